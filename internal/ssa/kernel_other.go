@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package ssa
+
+func vectorKernels() []Kernel { return nil }
+
+func (Kernel) implementation(int, bool) sliceFunc { return portable }

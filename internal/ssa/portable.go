@@ -1,0 +1,105 @@
+package ssa
+
+import (
+	"math"
+	"unsafe"
+
+	"waggle/internal/model"
+)
+
+// portable takes every lane through one slice of time with Gillespie's direct
+// method, and returns the number of events. It defines what the assembly must
+// do, bit for bit: the float32() around each product forbids fusing it.
+//
+// sigma holds σ by count. It is nil for the linear response.
+func portable(b *block, sigma []float32) (events uint32) {
+	options := b.options[:b.optionBytes/unsafe.Sizeof(option{})]
+	var local [model.MaxOptions]scalarOption
+	state := local[:len(options)]
+	for i := range state {
+		o := &options[i]
+		state[i] = scalarOption{discovery: o.discovery[0], abandonment: o.abandonment[0], recruitment: o.recruitment[0], inhibition: o.inhibition[0]}
+	}
+	for lane := 0; lane < Lanes && b.used[lane] > 0; lane++ {
+		parent, random := b.realization.get(lane).fork()
+		b.realization.set(lane, parent)
+		uncommitted := b.size[0]
+		for i := range state {
+			o := &state[i]
+			o.count, o.area = options[i].count[lane], 0
+			o.signal = float32(o.inhibition * response(sigma, o.count))
+			uncommitted -= o.count
+		}
+		events += portableLane(state, uncommitted, sigma, random)
+		for i := range state {
+			options[i].mean[lane] = options[i].count[lane] + state[i].area
+			options[i].count[lane] = state[i].count
+		}
+	}
+	return events
+}
+
+// scalarOption is one lane of an option.
+type scalarOption struct {
+	count, signal float32
+	// area is the integral of count minus its value at the slice's start. Being
+	// small, it loses less to rounding than the integral of count would.
+	area float32
+	// later sums the signals of the options after this one. Subtracting an option's
+	// own signal from the sum of all would lose the faint ones to cancellation.
+	later                                           float32
+	afterGain, afterLoss                            float32 // running totals of the rates
+	discovery, abandonment, recruitment, inhibition float32
+}
+
+func portableLane(options []scalarOption, uncommitted float32, sigma []float32, random xoshiro) (events uint32) {
+	for left := float32(1); ; events++ {
+		wait := exponential(random.plus())
+		random = random.next()
+		choice := uniform(random.plus())
+		random = random.next()
+
+		var later, earlier, total float32
+		for i := len(options) - 1; i >= 0; i-- {
+			options[i].later = later
+			later += options[i].signal
+		}
+		for i := range options {
+			o := &options[i]
+			o.afterGain = total + float32((float32(o.count*o.recruitment)+o.discovery)*uncommitted)
+			total = o.afterGain + float32((o.later+o.abandonment+earlier)*o.count)
+			o.afterLoss = total
+			earlier += o.signal
+		}
+
+		// A wait that passes the slice's end is dropped, which is exact because
+		// waits are memoryless. With no rate at all it is infinite or NaN.
+		if left -= wait / total; !(left > 0) {
+			return events
+		}
+		// Counting the channels passed avoids a branch that cannot be predicted.
+		target, passed := float32(total*choice), uint32(0)
+		for i := range options {
+			passed += reached(target, options[i].afterGain) + reached(target, options[i].afterLoss)
+		}
+		o, sign := &options[passed/2], passed<<31
+		change := math.Float32frombits(0x3f800000 | sign)
+		o.count += change
+		uncommitted -= change
+		o.area += float32(change * left)
+		o.signal = float32(o.inhibition * response(sigma, o.count))
+	}
+}
+
+// reached is 1 if x ≥ bound, else 0. Non-negative floats order like their bits.
+func reached(x, bound float32) uint32 {
+	return ^(math.Float32bits(x) - math.Float32bits(bound)) >> 31
+}
+
+// response is σ, or the count itself for the linear response, whose 1/N is in the rate.
+func response(sigma []float32, count float32) float32 {
+	if sigma == nil {
+		return count
+	}
+	return sigma[int32(count)]
+}

@@ -1,0 +1,76 @@
+package main
+
+import "math"
+
+// xoshiro is the state of a xoshiro128 generator in every lane.
+type xoshiro [4]value
+
+func (k *kernel) generator(name string) (g xoshiro) {
+	for i, word := range []string{"s0", "s1", "s2", "s3"} {
+		g[i] = k.field(name + "+generators_" + word)
+	}
+	return g
+}
+
+func (k *kernel) loadGenerator(from xoshiro) (g xoshiro) {
+	for i := range g {
+		g[i] = k.copy(from[i])
+	}
+	return g
+}
+
+func (k *kernel) storeGenerator(to, from xoshiro) {
+	for i := range to {
+		k.set(to[i], from[i])
+	}
+}
+
+// next advances the generator, and may overwrite the registers of g.
+func (k *kernel) next(g xoshiro) xoshiro {
+	shifted := k.shift(k.VPSLLD, g[1], 9)
+	s3 := k.xor(g[3], g[1])
+	if k.wide {
+		s2 := k.xorInto(shifted, g[2], g[0])
+		s1 := k.xorInto(g[1], g[2], g[0])
+		return xoshiro{k.xor(g[0], s3), s1, s2, k.rotate(s3, 11)}
+	}
+	s2 := k.xor(g[2], g[0])
+	return xoshiro{k.xor(g[0], s3), k.xor(g[1], s2), k.xor(s2, shifted), k.rotate(s3, 11)}
+}
+
+// reseed starts the slice's generator from four xoshiro128++ outputs of the realization's.
+func (k *kernel) reseed() {
+	g := k.loadGenerator(k.generator("realization"))
+	for _, word := range k.generator("slice") {
+		k.set(word, k.addInt(k.rotate(k.addInt(g[0], g[3]), 7), g[0]))
+		g = k.next(g)
+	}
+	k.storeGenerator(k.generator("realization"), g)
+}
+
+// draw prepares the next event's two random numbers. It depends on no count, so
+// the processor runs it while the current event waits for a division or a gather.
+func (k *kernel) draw() {
+	g := k.loadGenerator(k.generator("slice"))
+	waitBits := k.addInt(g[0], g[3])
+	g = k.next(g)
+	choiceBits := k.addInt(g[0], g[3])
+	k.storeGenerator(k.generator("slice"), k.next(g))
+
+	oneToTwo := k.or(k.shift(k.VPSRLD, choiceBits, 9), k.pool.float(1))
+	k.set(k.field("choice"), k.sub(oneToTwo, k.pool.float(1-0x1p-24)))
+	k.set(k.field("wait"), k.exponential(waitBits))
+}
+
+func (k *kernel) exponential(bits value) value {
+	sqrtHalf := math.Float32bits(math.Sqrt2 / 2)
+	x := k.toFloat(k.or(k.shift(k.VPSRLD, bits, 1), k.pool.bits(1)))
+	x = k.subInt(x, k.pool.bits(sqrtHalf+31<<23))
+	exponent := k.toFloat(k.shift(k.VPSRAD, x, 23))
+	m := k.addInt(k.and(x, k.pool.bits(1<<23-1)), k.pool.bits(sqrtHalf))
+	s := k.div(k.sub(m, k.pool.float(1)), k.add(m, k.pool.float(1)))
+	square := k.mul(s, s)
+	sum := k.add(k.mul(square, k.pool.float(-0.5957596)), k.pool.float(-0.96158895))
+	sum = k.add(k.mul(sum, square), k.pool.float(-2.8853904))
+	return k.sub(k.mul(sum, s), exponent)
+}
