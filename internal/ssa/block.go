@@ -3,7 +3,7 @@ package ssa
 import "waggle/internal/model"
 
 // Lanes is how many realizations advance together. tools/kernelgen has the same number.
-const Lanes = 32
+const Lanes = 64
 
 // Row holds one number for each lane.
 type Row [Lanes]float32
@@ -18,8 +18,11 @@ type block struct {
 	// far a lane runs on while it waits for its neighbours then changes nothing.
 	realization, slice generators
 
-	used Row // 1 where a lane holds a realization, else 0
-	size broadcast
+	used  Row // 1 where a lane holds a realization, else 0
+	size  broadcast
+	curve logistic
+
+	uncommittedMean Row // over the last slice
 
 	left, wait, choice, sigma Row // scratch of the assembly
 
@@ -40,6 +43,15 @@ type option struct {
 	discovery, abandonment, recruitment, inhibition broadcast
 }
 
+// meanOfUncommitted fills one lane of uncommittedMean from the options' means.
+func (b *block) meanOfUncommitted(lane, options int) {
+	mean := b.size[0]
+	for i := range options {
+		mean -= b.options[i].mean[lane]
+	}
+	b.uncommittedMean[lane] = mean
+}
+
 type generators struct{ s0, s1, s2, s3 [Lanes]uint32 }
 
 func (g *generators) get(lane int) xoshiro {
@@ -55,7 +67,7 @@ func (g *generators) set(lane int, x xoshiro) {
 const negligible = 0x1p-60
 
 func narrow(x float64) float32 {
-	if x < negligible {
+	if max(x, -x) < negligible {
 		return 0
 	}
 	return float32(x)

@@ -17,6 +17,12 @@ const (
 	Portable Kernel = "portable"
 )
 
+// EventNanoseconds is roughly what an event with two options costs. It sizes
+// batches and estimates, and never affects a result.
+func (k Kernel) EventNanoseconds() float64 {
+	return map[Kernel]float64{AVX512: 1, AVX2: 2, Portable: 20}[k]
+}
+
 // sliceFunc takes a block through one slice of time and returns the number of events.
 type sliceFunc func(b *block, sigma []float32) uint32
 

@@ -16,23 +16,22 @@ func vectorKernels() (kernels []Kernel) {
 	return kernels
 }
 
-func (k Kernel) implementation(options int, table bool) sliceFunc {
-	type variant struct {
-		kernel      Kernel
-		pair, table bool
-	}
-	assembly, ok := map[variant]func(*block, *float32) uint32{
-		{AVX512, true, false}:  pairLinearAVX512,
-		{AVX512, true, true}:   pairTableAVX512,
-		{AVX512, false, false}: manyLinearAVX512,
-		{AVX512, false, true}:  manyTableAVX512,
-		{AVX2, true, false}:    pairLinearAVX2,
-		{AVX2, true, true}:     pairTableAVX2,
-		{AVX2, false, false}:   manyLinearAVX2,
-		{AVX2, false, true}:    manyTableAVX2,
-	}[variant{k, options == 2, table}]
-	if !ok {
+func (k Kernel) implementation(options int, m method) sliceFunc {
+	type byMethod [3]func(*block, *float32) uint32
+	var pair, many byMethod
+	switch k {
+	case AVX512:
+		pair = byMethod{pairLinearAVX512, pairLogisticAVX512, pairTableAVX512}
+		many = byMethod{manyLinearAVX512, manyLogisticAVX512, manyTableAVX512}
+	case AVX2:
+		pair = byMethod{pairLinearAVX2, pairTableAVX2, pairTableAVX2}
+		many = byMethod{manyLinearAVX2, manyTableAVX2, manyTableAVX2}
+	default:
 		return portable
+	}
+	assembly := many[m]
+	if options == 2 {
+		assembly = pair[m]
 	}
 	return func(b *block, sigma []float32) uint32 { return assembly(b, unsafe.SliceData(sigma)) }
 }
@@ -41,10 +40,16 @@ func (k Kernel) implementation(options int, table bool) sliceFunc {
 func pairLinearAVX512(b *block, sigma *float32) uint32
 
 //go:noescape
+func pairLogisticAVX512(b *block, sigma *float32) uint32
+
+//go:noescape
 func pairTableAVX512(b *block, sigma *float32) uint32
 
 //go:noescape
 func manyLinearAVX512(b *block, sigma *float32) uint32
+
+//go:noescape
+func manyLogisticAVX512(b *block, sigma *float32) uint32
 
 //go:noescape
 func manyTableAVX512(b *block, sigma *float32) uint32

@@ -11,210 +11,427 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	// Start the slice.
 	VMOVUPS    block_realization+generators_s0+0(CX), Z0
 	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s1+0(CX), Z2
-	VMOVUPS    block_realization+generators_s1+64(CX), Z3
-	VMOVUPS    block_realization+generators_s2+0(CX), Z4
-	VMOVUPS    block_realization+generators_s2+64(CX), Z5
-	VMOVUPS    block_realization+generators_s3+0(CX), Z6
-	VMOVUPS    block_realization+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s0+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z8
-	VPTERNLOGD $0x96, Z1, Z5, Z9
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z8
-	VPADDD     Z5, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s2+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z6, Z8
-	VPTERNLOGD $0x96, Z1, Z7, Z9
-	VPTERNLOGD $0x96, Z0, Z6, Z2
-	VPTERNLOGD $0x96, Z1, Z7, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s3+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_realization+generators_s0+128(CX), Z2
+	VMOVUPS    block_realization+generators_s0+192(CX), Z3
+	VMOVUPS    block_realization+generators_s1+0(CX), Z4
+	VMOVUPS    block_realization+generators_s1+64(CX), Z5
+	VMOVUPS    block_realization+generators_s1+128(CX), Z6
+	VMOVUPS    block_realization+generators_s1+192(CX), Z7
+	VMOVUPS    block_realization+generators_s2+0(CX), Z8
+	VMOVUPS    block_realization+generators_s2+64(CX), Z9
+	VMOVUPS    block_realization+generators_s2+128(CX), Z10
+	VMOVUPS    block_realization+generators_s2+192(CX), Z11
+	VMOVUPS    block_realization+generators_s3+0(CX), Z12
+	VMOVUPS    block_realization+generators_s3+64(CX), Z13
+	VMOVUPS    block_realization+generators_s3+128(CX), Z14
+	VMOVUPS    block_realization+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z16
+	VPTERNLOGD $0x96, Z1, Z9, Z17
+	VPTERNLOGD $0x96, Z2, Z10, Z18
+	VPTERNLOGD $0x96, Z3, Z11, Z19
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z16
+	VPADDD     Z9, Z1, Z17
+	VPADDD     Z10, Z2, Z18
+	VPADDD     Z11, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z12, Z16
+	VPTERNLOGD $0x96, Z1, Z13, Z17
+	VPTERNLOGD $0x96, Z2, Z14, Z18
+	VPTERNLOGD $0x96, Z3, Z15, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
 	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z3, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z7, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z4, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z10
-	VPSLLD     $0x09, Z3, Z11
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z10
-	VPTERNLOGD $0x96, Z1, Z5, Z11
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z12
-	VPSLLD     $0x09, Z3, Z13
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z10, Z12
-	VPTERNLOGD $0x96, Z1, Z11, Z13
-	VPTERNLOGD $0x96, Z0, Z10, Z2
-	VPTERNLOGD $0x96, Z1, Z11, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
 	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	VMOVUPS    block_used+0(CX), Z0
 	VMOVUPS    block_used+64(CX), Z1
+	VMOVUPS    block_used+128(CX), Z2
+	VMOVUPS    block_used+192(CX), Z3
 	VMOVUPS    Z0, block_left+0(CX)
 	VMOVUPS    Z1, block_left+64(CX)
+	VMOVUPS    Z2, block_left+128(CX)
+	VMOVUPS    Z3, block_left+192(CX)
 	VMOVUPS    block_options+option_count+0(CX), Z0
 	VMOVUPS    block_options+option_count+64(CX), Z1
+	VMOVUPS    block_options+option_count+128(CX), Z2
+	VMOVUPS    block_options+option_count+192(CX), Z3
 	VMOVUPS    Z0, block_options+option_mean+0(CX)
 	VMOVUPS    Z1, block_options+option_mean+64(CX)
+	VMOVUPS    Z2, block_options+option_mean+128(CX)
+	VMOVUPS    Z3, block_options+option_mean+192(CX)
 	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    constants<>+576(SB), Z1
+	VMOVUPS    constants<>+576(SB), Z2
+	VMOVUPS    constants<>+576(SB), Z3
 	VMOVUPS    Z0, block_options+option_area+0(CX)
 	VMOVUPS    Z1, block_options+option_area+64(CX)
+	VMOVUPS    Z2, block_options+option_area+128(CX)
+	VMOVUPS    Z3, block_options+option_area+192(CX)
 	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
 	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
+	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
+	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
 	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
 	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
+	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
+	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
 	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    constants<>+576(SB), Z1
+	VMOVUPS    constants<>+576(SB), Z2
+	VMOVUPS    constants<>+576(SB), Z3
 	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
 	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
+	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
+	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
 	XORL       DX, DX
 
 event1:
@@ -223,215 +440,459 @@ event1:
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(CX), Z0
 	VMOVUPS block_options+option_count+64(CX), Z1
-	VMOVUPS block_options+option__size+option_count+0(CX), Z2
-	VMOVUPS block_options+option__size+option_count+64(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VSUBPS  Z0, Z4, Z4
-	VSUBPS  Z1, Z5, Z5
-	VSUBPS  Z2, Z4, Z4
-	VSUBPS  Z3, Z5, Z5
-	VMULPS  block_options+option_recruitment+0(CX), Z0, Z6
-	VMULPS  block_options+option_recruitment+0(CX), Z1, Z7
-	VADDPS  block_options+option_discovery+0(CX), Z6, Z6
-	VADDPS  block_options+option_discovery+0(CX), Z7, Z7
-	VMULPS  Z4, Z6, Z6
-	VMULPS  Z5, Z7, Z7
-	VMULPS  block_options+option__size+option_inhibition+0(CX), Z2, Z8
-	VMULPS  block_options+option__size+option_inhibition+0(CX), Z3, Z9
-	VADDPS  block_options+option_abandonment+0(CX), Z8, Z8
-	VADDPS  block_options+option_abandonment+0(CX), Z9, Z9
-	VMULPS  Z0, Z8, Z8
-	VMULPS  Z1, Z9, Z9
-	VADDPS  Z8, Z6, Z8
-	VADDPS  Z9, Z7, Z9
-	VMULPS  block_options+option__size+option_recruitment+0(CX), Z2, Z10
-	VMULPS  block_options+option__size+option_recruitment+0(CX), Z3, Z11
-	VADDPS  block_options+option__size+option_discovery+0(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_discovery+0(CX), Z11, Z11
-	VMULPS  Z4, Z10, Z4
-	VMULPS  Z5, Z11, Z5
-	VADDPS  Z4, Z8, Z4
-	VADDPS  Z5, Z9, Z5
-	VMULPS  block_options+option_inhibition+0(CX), Z0, Z0
-	VMULPS  block_options+option_inhibition+0(CX), Z1, Z1
-	VADDPS  block_options+option__size+option_abandonment+0(CX), Z0, Z0
-	VADDPS  block_options+option__size+option_abandonment+0(CX), Z1, Z1
-	VMULPS  Z2, Z0, Z0
-	VMULPS  Z3, Z1, Z1
-	VADDPS  Z0, Z4, Z0
-	VADDPS  Z1, Z5, Z1
+	VMOVUPS block_options+option_count+128(CX), Z2
+	VMOVUPS block_options+option_count+192(CX), Z3
+	VMOVUPS block_options+option__size+option_count+0(CX), Z4
+	VMOVUPS block_options+option__size+option_count+64(CX), Z5
+	VMOVUPS block_options+option__size+option_count+128(CX), Z6
+	VMOVUPS block_options+option__size+option_count+192(CX), Z7
+	VMOVUPS block_size+0(CX), Z8
+	VSUBPS  Z0, Z8, Z9
+	VSUBPS  Z1, Z8, Z10
+	VSUBPS  Z2, Z8, Z11
+	VSUBPS  Z3, Z8, Z8
+	VSUBPS  Z4, Z9, Z9
+	VSUBPS  Z5, Z10, Z10
+	VSUBPS  Z6, Z11, Z11
+	VSUBPS  Z7, Z8, Z8
+	VMOVUPS block_options+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z0, Z13
+	VMULPS  Z12, Z1, Z14
+	VMULPS  Z12, Z2, Z15
+	VMULPS  Z12, Z3, Z12
+	VMOVUPS block_options+option_discovery+0(CX), Z16
+	VADDPS  Z16, Z13, Z13
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z16, Z12, Z12
+	VMULPS  Z9, Z13, Z13
+	VMULPS  Z10, Z14, Z14
+	VMULPS  Z11, Z15, Z15
+	VMULPS  Z8, Z12, Z12
+	VMOVUPS block_options+option__size+option_inhibition+0(CX), Z16
+	VMULPS  Z16, Z4, Z17
+	VMULPS  Z16, Z5, Z18
+	VMULPS  Z16, Z6, Z19
+	VMULPS  Z16, Z7, Z16
+	VMOVUPS block_options+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z0, Z17, Z17
+	VMULPS  Z1, Z18, Z18
+	VMULPS  Z2, Z19, Z19
+	VMULPS  Z3, Z16, Z16
+	VADDPS  Z17, Z13, Z17
+	VADDPS  Z18, Z14, Z18
+	VADDPS  Z19, Z15, Z19
+	VADDPS  Z16, Z12, Z16
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z20
+	VMULPS  Z20, Z4, Z21
+	VMULPS  Z20, Z5, Z22
+	VMULPS  Z20, Z6, Z23
+	VMULPS  Z20, Z7, Z20
+	VMOVUPS block_options+option__size+option_discovery+0(CX), Z24
+	VADDPS  Z24, Z21, Z21
+	VADDPS  Z24, Z22, Z22
+	VADDPS  Z24, Z23, Z23
+	VADDPS  Z24, Z20, Z20
+	VMULPS  Z9, Z21, Z9
+	VMULPS  Z10, Z22, Z10
+	VMULPS  Z11, Z23, Z11
+	VMULPS  Z8, Z20, Z8
+	VADDPS  Z9, Z17, Z9
+	VADDPS  Z10, Z18, Z10
+	VADDPS  Z11, Z19, Z11
+	VADDPS  Z8, Z16, Z8
+	VMOVUPS block_options+option_inhibition+0(CX), Z20
+	VMULPS  Z20, Z0, Z0
+	VMULPS  Z20, Z1, Z1
+	VMULPS  Z20, Z2, Z2
+	VMULPS  Z20, Z3, Z3
+	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z0, Z0
+	VADDPS  Z20, Z1, Z1
+	VADDPS  Z20, Z2, Z2
+	VADDPS  Z20, Z3, Z3
+	VMULPS  Z4, Z0, Z0
+	VMULPS  Z5, Z1, Z1
+	VMULPS  Z6, Z2, Z2
+	VMULPS  Z7, Z3, Z3
+	VADDPS  Z0, Z9, Z0
+	VADDPS  Z1, Z10, Z1
+	VADDPS  Z2, Z11, Z2
+	VADDPS  Z3, Z8, Z3
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Z2
-	VMOVUPS     block_wait+64(CX), Z3
-	VDIVPS      Z0, Z2, Z2
-	VDIVPS      Z1, Z3, Z3
-	VMOVUPS     block_left+0(CX), Z10
-	VMOVUPS     block_left+64(CX), Z11
-	VSUBPS      Z2, Z10, Z2
-	VSUBPS      Z3, Z11, Z3
+	VMOVUPS     block_wait+0(CX), Z4
+	VMOVUPS     block_wait+64(CX), Z5
+	VMOVUPS     block_wait+128(CX), Z6
+	VMOVUPS     block_wait+192(CX), Z7
+	VDIVPS      Z0, Z4, Z4
+	VDIVPS      Z1, Z5, Z5
+	VDIVPS      Z2, Z6, Z6
+	VDIVPS      Z3, Z7, Z7
+	VMOVUPS     block_left+0(CX), Z20
+	VMOVUPS     block_left+64(CX), Z21
+	VMOVUPS     block_left+128(CX), Z22
+	VMOVUPS     block_left+192(CX), Z23
+	VSUBPS      Z4, Z20, Z4
+	VSUBPS      Z5, Z21, Z5
+	VSUBPS      Z6, Z22, Z6
+	VSUBPS      Z7, Z23, Z7
 	VMULPS      block_choice+0(CX), Z0, Z0
 	VMULPS      block_choice+64(CX), Z1, Z1
-	VCMPPS      $0x1e, constants<>+576(SB), Z2, K1
-	VCMPPS      $0x1e, constants<>+576(SB), Z3, K2
-	VMAXPS      constants<>+576(SB), Z2, Z2
-	VMAXPS      constants<>+576(SB), Z3, Z3
-	VMOVUPS     Z2, block_left+0(CX)
-	VMOVUPS     Z3, block_left+64(CX)
+	VMULPS      block_choice+128(CX), Z2, Z2
+	VMULPS      block_choice+192(CX), Z3, Z3
+	VMOVUPS     constants<>+576(SB), Z20
+	VCMPPS      $0x1e, Z20, Z4, K1
+	VCMPPS      $0x1e, Z20, Z5, K2
+	VCMPPS      $0x1e, Z20, Z6, K3
+	VCMPPS      $0x1e, Z20, Z7, K4
+	VMOVUPS     constants<>+576(SB), Z20
+	VMAXPS      Z20, Z4, Z4
+	VMAXPS      Z20, Z5, Z5
+	VMAXPS      Z20, Z6, Z6
+	VMAXPS      Z20, Z7, Z7
+	VMOVUPS     Z4, block_left+0(CX)
+	VMOVUPS     Z5, block_left+64(CX)
+	VMOVUPS     Z6, block_left+128(CX)
+	VMOVUPS     Z7, block_left+192(CX)
 	KMOVW       K1, BX
 	POPCNTL     BX, BX
 	ADDL        BX, AX
 	KMOVW       K2, BX
 	POPCNTL     BX, BX
 	ADDL        BX, AX
-	VCMPPS      $0x11, Z8, Z0, K3
-	VCMPPS      $0x11, Z9, Z1, K4
-	KANDW       K1, K3, K3
-	KANDW       K2, K4, K4
-	KANDNW      K1, K3, K1
-	KANDNW      K2, K4, K2
-	VSUBPS      Z6, Z0, Z6
-	VSUBPS      Z7, Z1, Z7
-	VANDPS      constants<>+640(SB), Z6, Z6
-	VANDPS      constants<>+640(SB), Z7, Z7
-	VXORPS.Z    constants<>+704(SB), Z6, K3, Z6
-	VXORPS.Z    constants<>+704(SB), Z7, K4, Z7
-	VADDPS      block_options+option_count+0(CX), Z6, Z8
-	VADDPS      block_options+option_count+64(CX), Z7, Z9
-	VMOVUPS     Z8, block_options+option_count+0(CX)
-	VMOVUPS     Z9, block_options+option_count+64(CX)
-	VMOVUPS     block_options+option_area+0(CX), Z8
-	VMOVUPS     block_options+option_area+64(CX), Z9
-	VFMADD231PS Z2, Z6, Z8
-	VFMADD231PS Z3, Z7, Z9
-	VMOVUPS     Z8, block_options+option_area+0(CX)
-	VMOVUPS     Z9, block_options+option_area+64(CX)
-	VSUBPS      Z4, Z0, Z0
-	VSUBPS      Z5, Z1, Z1
-	VANDPS      constants<>+640(SB), Z0, Z0
-	VANDPS      constants<>+640(SB), Z1, Z1
-	VXORPS.Z    constants<>+704(SB), Z0, K1, Z0
-	VXORPS.Z    constants<>+704(SB), Z1, K2, Z1
-	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
-	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
-	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Z4
-	VMOVUPS     block_options+option__size+option_area+64(CX), Z5
-	VFMADD231PS Z2, Z0, Z4
-	VFMADD231PS Z3, Z1, Z5
-	VMOVUPS     Z4, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_area+64(CX)
+	KMOVW       K3, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	KMOVW       K4, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      Z13, Z0, Z13
+	VSUBPS      Z14, Z1, Z14
+	VSUBPS      Z15, Z2, Z15
+	VSUBPS      Z12, Z3, Z12
+	VMOVUPS     constants<>+640(SB), Z20
+	VANDPS      Z20, Z13, Z13
+	VANDPS      Z20, Z14, Z14
+	VANDPS      Z20, Z15, Z15
+	VANDPS      Z20, Z12, Z12
+	VMOVUPS     constants<>+704(SB), Z20
+	VCMPPS      $0x11, Z17, Z0, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z20, Z13, K5, Z13
+	VCMPPS      $0x11, Z18, Z1, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z20, Z14, K5, Z14
+	VCMPPS      $0x11, Z19, Z2, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z20, Z15, K5, Z15
+	VCMPPS      $0x11, Z16, Z3, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z20, Z12, K5, Z12
+	VADDPS      block_options+option_count+0(CX), Z13, Z16
+	VADDPS      block_options+option_count+64(CX), Z14, Z17
+	VADDPS      block_options+option_count+128(CX), Z15, Z18
+	VADDPS      block_options+option_count+192(CX), Z12, Z19
+	VMOVUPS     Z16, block_options+option_count+0(CX)
+	VMOVUPS     Z17, block_options+option_count+64(CX)
+	VMOVUPS     Z18, block_options+option_count+128(CX)
+	VMOVUPS     Z19, block_options+option_count+192(CX)
+	VMOVUPS     block_options+option_area+0(CX), Z16
+	VMOVUPS     block_options+option_area+64(CX), Z17
+	VMOVUPS     block_options+option_area+128(CX), Z18
+	VMOVUPS     block_options+option_area+192(CX), Z19
+	VFMADD231PS Z4, Z13, Z16
+	VFMADD231PS Z5, Z14, Z17
+	VFMADD231PS Z6, Z15, Z18
+	VFMADD231PS Z7, Z12, Z19
+	VMOVUPS     Z16, block_options+option_area+0(CX)
+	VMOVUPS     Z17, block_options+option_area+64(CX)
+	VMOVUPS     Z18, block_options+option_area+128(CX)
+	VMOVUPS     Z19, block_options+option_area+192(CX)
+	VSUBPS      Z9, Z0, Z0
+	VSUBPS      Z10, Z1, Z1
+	VSUBPS      Z11, Z2, Z2
+	VSUBPS      Z8, Z3, Z3
+	VMOVUPS     constants<>+640(SB), Z8
+	VANDPS      Z8, Z0, Z0
+	VANDPS      Z8, Z1, Z1
+	VANDPS      Z8, Z2, Z2
+	VANDPS      Z8, Z3, Z3
+	VMOVUPS     constants<>+704(SB), Z8
+	VXORPS.Z    Z8, Z0, K1, Z0
+	VXORPS.Z    Z8, Z1, K2, Z1
+	VXORPS.Z    Z8, Z2, K3, Z2
+	VXORPS.Z    Z8, Z3, K4, Z3
+	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z8
+	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z9
+	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z10
+	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z11
+	VMOVUPS     Z8, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z9, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z10, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z11, block_options+option__size+option_count+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
+	VFMADD231PS Z4, Z0, Z8
+	VFMADD231PS Z5, Z1, Z9
+	VFMADD231PS Z6, Z2, Z10
+	VFMADD231PS Z7, Z3, Z11
+	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z10
-	VPSLLD     $0x09, Z3, Z11
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z10
-	VPTERNLOGD $0x96, Z1, Z5, Z11
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z12
-	VPSLLD     $0x09, Z3, Z13
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z10, Z12
-	VPTERNLOGD $0x96, Z1, Z11, Z13
-	VPTERNLOGD $0x96, Z0, Z10, Z2
-	VPTERNLOGD $0x96, Z1, Z11, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
 	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	ADDL       AX, DX
 	TESTL      AX, AX
 	JNE        event1
 
 	// End the slice.
-	VMOVUPS block_options+option_mean+0(CX), Z0
-	VMOVUPS block_options+option_mean+64(CX), Z1
-	VADDPS  block_options+option_area+0(CX), Z0, Z0
-	VADDPS  block_options+option_area+64(CX), Z1, Z1
-	VMOVUPS Z0, block_options+option_mean+0(CX)
-	VMOVUPS Z1, block_options+option_mean+64(CX)
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z0
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z1
-	VADDPS  block_options+option__size+option_area+0(CX), Z0, Z0
-	VADDPS  block_options+option__size+option_area+64(CX), Z1, Z1
-	VMOVUPS Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z1, block_options+option__size+option_mean+64(CX)
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS block_options+option_mean+0(CX), Z4
+	VMOVUPS block_options+option_mean+64(CX), Z5
+	VMOVUPS block_options+option_mean+128(CX), Z6
+	VMOVUPS block_options+option_mean+192(CX), Z7
+	VADDPS  block_options+option_area+0(CX), Z4, Z4
+	VADDPS  block_options+option_area+64(CX), Z5, Z5
+	VADDPS  block_options+option_area+128(CX), Z6, Z6
+	VADDPS  block_options+option_area+192(CX), Z7, Z7
+	VMOVUPS Z4, block_options+option_mean+0(CX)
+	VMOVUPS Z5, block_options+option_mean+64(CX)
+	VMOVUPS Z6, block_options+option_mean+128(CX)
+	VMOVUPS Z7, block_options+option_mean+192(CX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS block_options+option__size+option_mean+0(CX), Z4
+	VMOVUPS block_options+option__size+option_mean+64(CX), Z5
+	VMOVUPS block_options+option__size+option_mean+128(CX), Z6
+	VMOVUPS block_options+option__size+option_mean+192(CX), Z7
+	VADDPS  block_options+option__size+option_area+0(CX), Z4, Z4
+	VADDPS  block_options+option__size+option_area+64(CX), Z5, Z5
+	VADDPS  block_options+option__size+option_area+128(CX), Z6, Z6
+	VADDPS  block_options+option__size+option_area+192(CX), Z7, Z7
+	VMOVUPS Z4, block_options+option__size+option_mean+0(CX)
+	VMOVUPS Z5, block_options+option__size+option_mean+64(CX)
+	VMOVUPS Z6, block_options+option__size+option_mean+128(CX)
+	VMOVUPS Z7, block_options+option__size+option_mean+192(CX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS Z0, block_uncommittedMean+0(CX)
+	VMOVUPS Z1, block_uncommittedMean+64(CX)
+	VMOVUPS Z2, block_uncommittedMean+128(CX)
+	VMOVUPS Z3, block_uncommittedMean+192(CX)
 	MOVL    DX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -447,205 +908,414 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	// Start the slice.
 	VMOVUPS    block_realization+generators_s0+0(CX), Z0
 	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s1+0(CX), Z2
-	VMOVUPS    block_realization+generators_s1+64(CX), Z3
-	VMOVUPS    block_realization+generators_s2+0(CX), Z4
-	VMOVUPS    block_realization+generators_s2+64(CX), Z5
-	VMOVUPS    block_realization+generators_s3+0(CX), Z6
-	VMOVUPS    block_realization+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s0+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z8
-	VPTERNLOGD $0x96, Z1, Z5, Z9
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z8
-	VPADDD     Z5, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s2+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z6, Z8
-	VPTERNLOGD $0x96, Z1, Z7, Z9
-	VPTERNLOGD $0x96, Z0, Z6, Z2
-	VPTERNLOGD $0x96, Z1, Z7, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s3+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_realization+generators_s0+128(CX), Z2
+	VMOVUPS    block_realization+generators_s0+192(CX), Z3
+	VMOVUPS    block_realization+generators_s1+0(CX), Z4
+	VMOVUPS    block_realization+generators_s1+64(CX), Z5
+	VMOVUPS    block_realization+generators_s1+128(CX), Z6
+	VMOVUPS    block_realization+generators_s1+192(CX), Z7
+	VMOVUPS    block_realization+generators_s2+0(CX), Z8
+	VMOVUPS    block_realization+generators_s2+64(CX), Z9
+	VMOVUPS    block_realization+generators_s2+128(CX), Z10
+	VMOVUPS    block_realization+generators_s2+192(CX), Z11
+	VMOVUPS    block_realization+generators_s3+0(CX), Z12
+	VMOVUPS    block_realization+generators_s3+64(CX), Z13
+	VMOVUPS    block_realization+generators_s3+128(CX), Z14
+	VMOVUPS    block_realization+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z16
+	VPTERNLOGD $0x96, Z1, Z9, Z17
+	VPTERNLOGD $0x96, Z2, Z10, Z18
+	VPTERNLOGD $0x96, Z3, Z11, Z19
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z16
+	VPADDD     Z9, Z1, Z17
+	VPADDD     Z10, Z2, Z18
+	VPADDD     Z11, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z12, Z16
+	VPTERNLOGD $0x96, Z1, Z13, Z17
+	VPTERNLOGD $0x96, Z2, Z14, Z18
+	VPTERNLOGD $0x96, Z3, Z15, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
 	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z3, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z7, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z4, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z10
-	VPSLLD     $0x09, Z3, Z11
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z10
-	VPTERNLOGD $0x96, Z1, Z5, Z11
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z12
-	VPSLLD     $0x09, Z3, Z13
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z10, Z12
-	VPTERNLOGD $0x96, Z1, Z11, Z13
-	VPTERNLOGD $0x96, Z0, Z10, Z2
-	VPTERNLOGD $0x96, Z1, Z11, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
 	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	VMOVUPS    block_used+0(CX), Z0
 	VMOVUPS    block_used+64(CX), Z1
+	VMOVUPS    block_used+128(CX), Z2
+	VMOVUPS    block_used+192(CX), Z3
 	VMOVUPS    Z0, block_left+0(CX)
 	VMOVUPS    Z1, block_left+64(CX)
+	VMOVUPS    Z2, block_left+128(CX)
+	VMOVUPS    Z3, block_left+192(CX)
 	MOVQ       DX, AX
 
 option1:
 	VMOVUPS option_count+0(AX), Z0
 	VMOVUPS option_count+64(AX), Z1
+	VMOVUPS option_count+128(AX), Z2
+	VMOVUPS option_count+192(AX), Z3
 	VMOVUPS Z0, option_mean+0(AX)
 	VMOVUPS Z1, option_mean+64(AX)
+	VMOVUPS Z2, option_mean+128(AX)
+	VMOVUPS Z3, option_mean+192(AX)
 	VMOVUPS constants<>+576(SB), Z0
 	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
 	VMOVUPS Z0, option_area+0(AX)
 	VMOVUPS Z1, option_area+64(AX)
+	VMOVUPS Z2, option_area+128(AX)
+	VMOVUPS Z3, option_area+192(AX)
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, BX
 	JNE     option1
@@ -657,69 +1327,127 @@ event2:
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Z0
 	VMOVUPS constants<>+576(SB), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS block_size+0(CX), Z4
+	VMOVUPS block_size+0(CX), Z5
+	VMOVUPS block_size+0(CX), Z6
+	VMOVUPS block_size+0(CX), Z7
 	MOVQ    BX, DI
 
 option3:
 	LEAQ    -option__size+0(DI), DI
-	VMOVUPS option_count+0(DI), Z4
-	VMOVUPS option_count+64(DI), Z5
-	VMULPS  option_inhibition+0(DI), Z4, Z6
-	VMULPS  option_inhibition+0(DI), Z5, Z7
-	VMOVUPS Z6, option_signal+0(DI)
-	VMOVUPS Z7, option_signal+64(DI)
+	VMOVUPS option_count+0(DI), Z8
+	VMOVUPS option_count+64(DI), Z9
+	VMOVUPS option_count+128(DI), Z10
+	VMOVUPS option_count+192(DI), Z11
+	VMOVUPS option_inhibition+0(DI), Z12
+	VMULPS  Z12, Z8, Z13
+	VMULPS  Z12, Z9, Z14
+	VMULPS  Z12, Z10, Z15
+	VMULPS  Z12, Z11, Z12
+	VMOVUPS Z13, option_signal+0(DI)
+	VMOVUPS Z14, option_signal+64(DI)
+	VMOVUPS Z15, option_signal+128(DI)
+	VMOVUPS Z12, option_signal+192(DI)
 	VMOVUPS Z0, option_later+0(DI)
 	VMOVUPS Z1, option_later+64(DI)
-	VADDPS  Z6, Z0, Z0
-	VADDPS  Z7, Z1, Z1
+	VMOVUPS Z2, option_later+128(DI)
+	VMOVUPS Z3, option_later+192(DI)
+	VADDPS  Z13, Z0, Z0
+	VADDPS  Z14, Z1, Z1
+	VADDPS  Z15, Z2, Z2
+	VADDPS  Z12, Z3, Z3
 	VMOVUPS Z0, Z0
 	VMOVUPS Z1, Z1
-	VSUBPS  Z4, Z2, Z2
-	VSUBPS  Z5, Z3, Z3
 	VMOVUPS Z2, Z2
 	VMOVUPS Z3, Z3
+	VSUBPS  Z8, Z4, Z4
+	VSUBPS  Z9, Z5, Z5
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z6, Z6
+	VMOVUPS Z7, Z7
 	CMPQ    DI, DX
 	JNE     option3
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Z0
 	VMOVUPS constants<>+576(SB), Z1
-	VMOVUPS constants<>+576(SB), Z4
-	VMOVUPS constants<>+576(SB), Z5
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
 	MOVQ    DX, DI
 
 option4:
-	VMOVUPS option_count+0(DI), Z6
-	VMOVUPS option_count+64(DI), Z7
-	VMULPS  option_recruitment+0(DI), Z6, Z8
-	VMULPS  option_recruitment+0(DI), Z7, Z9
-	VADDPS  option_discovery+0(DI), Z8, Z8
-	VADDPS  option_discovery+0(DI), Z9, Z9
-	VMULPS  Z2, Z8, Z8
-	VMULPS  Z3, Z9, Z9
-	VADDPS  Z8, Z4, Z4
-	VADDPS  Z9, Z5, Z5
-	VMOVUPS Z4, option_afterGain+0(DI)
-	VMOVUPS Z5, option_afterGain+64(DI)
-	VMOVUPS option_later+0(DI), Z8
-	VMOVUPS option_later+64(DI), Z9
-	VADDPS  option_abandonment+0(DI), Z8, Z8
-	VADDPS  option_abandonment+0(DI), Z9, Z9
-	VADDPS  Z0, Z8, Z8
-	VADDPS  Z1, Z9, Z9
-	VMULPS  Z6, Z8, Z6
-	VMULPS  Z7, Z9, Z7
-	VADDPS  Z6, Z4, Z4
-	VADDPS  Z7, Z5, Z5
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z4, option_afterLoss+0(DI)
-	VMOVUPS Z5, option_afterLoss+64(DI)
+	VMOVUPS option_count+0(DI), Z12
+	VMOVUPS option_count+64(DI), Z13
+	VMOVUPS option_count+128(DI), Z14
+	VMOVUPS option_count+192(DI), Z15
+	VMOVUPS option_recruitment+0(DI), Z16
+	VMULPS  Z16, Z12, Z17
+	VMULPS  Z16, Z13, Z18
+	VMULPS  Z16, Z14, Z19
+	VMULPS  Z16, Z15, Z16
+	VMOVUPS option_discovery+0(DI), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z4, Z17, Z17
+	VMULPS  Z5, Z18, Z18
+	VMULPS  Z6, Z19, Z19
+	VMULPS  Z7, Z16, Z16
+	VADDPS  Z17, Z8, Z8
+	VADDPS  Z18, Z9, Z9
+	VADDPS  Z19, Z10, Z10
+	VADDPS  Z16, Z11, Z11
+	VMOVUPS Z8, option_afterGain+0(DI)
+	VMOVUPS Z9, option_afterGain+64(DI)
+	VMOVUPS Z10, option_afterGain+128(DI)
+	VMOVUPS Z11, option_afterGain+192(DI)
+	VMOVUPS option_later+0(DI), Z16
+	VMOVUPS option_later+64(DI), Z17
+	VMOVUPS option_later+128(DI), Z18
+	VMOVUPS option_later+192(DI), Z19
+	VMOVUPS option_abandonment+0(DI), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z0, Z16, Z16
+	VADDPS  Z1, Z17, Z17
+	VADDPS  Z2, Z18, Z18
+	VADDPS  Z3, Z19, Z19
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z14, Z18, Z14
+	VMULPS  Z15, Z19, Z15
+	VADDPS  Z12, Z8, Z8
+	VADDPS  Z13, Z9, Z9
+	VADDPS  Z14, Z10, Z10
+	VADDPS  Z15, Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	VMOVUPS Z8, option_afterLoss+0(DI)
+	VMOVUPS Z9, option_afterLoss+64(DI)
+	VMOVUPS Z10, option_afterLoss+128(DI)
+	VMOVUPS Z11, option_afterLoss+192(DI)
 	VADDPS  option_signal+0(DI), Z0, Z0
 	VADDPS  option_signal+64(DI), Z1, Z1
+	VADDPS  option_signal+128(DI), Z2, Z2
+	VADDPS  option_signal+192(DI), Z3, Z3
 	VMOVUPS Z0, Z0
 	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
 	JNE     option4
@@ -727,53 +1455,95 @@ option4:
 	// Wait, and choose the event.
 	VMOVUPS block_wait+0(CX), Z0
 	VMOVUPS block_wait+64(CX), Z1
-	VDIVPS  Z4, Z0, Z0
-	VDIVPS  Z5, Z1, Z1
-	VMOVUPS block_left+0(CX), Z2
-	VMOVUPS block_left+64(CX), Z3
-	VSUBPS  Z0, Z2, Z0
-	VSUBPS  Z1, Z3, Z1
-	VMULPS  block_choice+0(CX), Z4, Z2
-	VMULPS  block_choice+64(CX), Z5, Z3
-	VCMPPS  $0x1e, constants<>+576(SB), Z0, K1
-	VCMPPS  $0x1e, constants<>+576(SB), Z1, K2
-	VMAXPS  constants<>+576(SB), Z0, Z0
-	VMAXPS  constants<>+576(SB), Z1, Z1
+	VMOVUPS block_wait+128(CX), Z2
+	VMOVUPS block_wait+192(CX), Z3
+	VDIVPS  Z8, Z0, Z0
+	VDIVPS  Z9, Z1, Z1
+	VDIVPS  Z10, Z2, Z2
+	VDIVPS  Z11, Z3, Z3
+	VMOVUPS block_left+0(CX), Z4
+	VMOVUPS block_left+64(CX), Z5
+	VMOVUPS block_left+128(CX), Z6
+	VMOVUPS block_left+192(CX), Z7
+	VSUBPS  Z0, Z4, Z0
+	VSUBPS  Z1, Z5, Z1
+	VSUBPS  Z2, Z6, Z2
+	VSUBPS  Z3, Z7, Z3
+	VMULPS  block_choice+0(CX), Z8, Z4
+	VMULPS  block_choice+64(CX), Z9, Z5
+	VMULPS  block_choice+128(CX), Z10, Z6
+	VMULPS  block_choice+192(CX), Z11, Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPS  $0x1e, Z8, Z0, K1
+	VCMPPS  $0x1e, Z8, Z1, K2
+	VCMPPS  $0x1e, Z8, Z2, K3
+	VCMPPS  $0x1e, Z8, Z3, K4
+	VMOVUPS constants<>+576(SB), Z8
+	VMAXPS  Z8, Z0, Z0
+	VMAXPS  Z8, Z1, Z1
+	VMAXPS  Z8, Z2, Z2
+	VMAXPS  Z8, Z3, Z3
 	VMOVUPS Z0, block_left+0(CX)
 	VMOVUPS Z1, block_left+64(CX)
+	VMOVUPS Z2, block_left+128(CX)
+	VMOVUPS Z3, block_left+192(CX)
 	KMOVW   K1, DI
 	POPCNTL DI, DI
 	ADDL    DI, AX
 	KMOVW   K2, DI
 	POPCNTL DI, DI
 	ADDL    DI, AX
+	KMOVW   K3, DI
+	POPCNTL DI, DI
+	ADDL    DI, AX
+	KMOVW   K4, DI
+	POPCNTL DI, DI
+	ADDL    DI, AX
 	MOVQ    DX, DI
 
 option5:
-	VCMPPS      $0x11, option_afterLoss+0(DI), Z2, K3
-	VCMPPS      $0x11, option_afterLoss+64(DI), Z3, K4
-	KANDW       K1, K3, K3
-	KANDW       K2, K4, K4
-	KANDNW      K1, K3, K1
-	KANDNW      K2, K4, K2
-	KMOVW       K1, K1
-	KMOVW       K2, K2
-	VSUBPS      option_afterGain+0(DI), Z2, Z4
-	VSUBPS      option_afterGain+64(DI), Z3, Z5
-	VANDPS      constants<>+640(SB), Z4, Z4
-	VANDPS      constants<>+640(SB), Z5, Z5
-	VXORPS.Z    constants<>+704(SB), Z4, K3, Z4
-	VXORPS.Z    constants<>+704(SB), Z5, K4, Z5
-	VADDPS      option_count+0(DI), Z4, Z6
-	VADDPS      option_count+64(DI), Z5, Z7
-	VMOVUPS     Z6, option_count+0(DI)
-	VMOVUPS     Z7, option_count+64(DI)
-	VMOVUPS     option_area+0(DI), Z6
-	VMOVUPS     option_area+64(DI), Z7
-	VFMADD231PS Z0, Z4, Z6
-	VFMADD231PS Z1, Z5, Z7
-	VMOVUPS     Z6, option_area+0(DI)
-	VMOVUPS     Z7, option_area+64(DI)
+	VSUBPS      option_afterGain+0(DI), Z4, Z8
+	VSUBPS      option_afterGain+64(DI), Z5, Z9
+	VSUBPS      option_afterGain+128(DI), Z6, Z10
+	VSUBPS      option_afterGain+192(DI), Z7, Z11
+	VMOVUPS     constants<>+640(SB), Z12
+	VANDPS      Z12, Z8, Z8
+	VANDPS      Z12, Z9, Z9
+	VANDPS      Z12, Z10, Z10
+	VANDPS      Z12, Z11, Z11
+	VMOVUPS     constants<>+704(SB), Z12
+	VCMPPS      $0x11, option_afterLoss+0(DI), Z4, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z12, Z8, K5, Z8
+	VCMPPS      $0x11, option_afterLoss+64(DI), Z5, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z12, Z9, K5, Z9
+	VCMPPS      $0x11, option_afterLoss+128(DI), Z6, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z12, Z10, K5, Z10
+	VCMPPS      $0x11, option_afterLoss+192(DI), Z7, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z12, Z11, K5, Z11
+	VADDPS      option_count+0(DI), Z8, Z12
+	VADDPS      option_count+64(DI), Z9, Z13
+	VADDPS      option_count+128(DI), Z10, Z14
+	VADDPS      option_count+192(DI), Z11, Z15
+	VMOVUPS     Z12, option_count+0(DI)
+	VMOVUPS     Z13, option_count+64(DI)
+	VMOVUPS     Z14, option_count+128(DI)
+	VMOVUPS     Z15, option_count+192(DI)
+	VMOVUPS     option_area+0(DI), Z12
+	VMOVUPS     option_area+64(DI), Z13
+	VMOVUPS     option_area+128(DI), Z14
+	VMOVUPS     option_area+192(DI), Z15
+	VFMADD231PS Z0, Z8, Z12
+	VFMADD231PS Z1, Z9, Z13
+	VFMADD231PS Z2, Z10, Z14
+	VFMADD231PS Z3, Z11, Z15
+	VMOVUPS     Z12, option_area+0(DI)
+	VMOVUPS     Z13, option_area+64(DI)
+	VMOVUPS     Z14, option_area+128(DI)
+	VMOVUPS     Z15, option_area+192(DI)
 	LEAQ        option__size+0(DI), DI
 	CMPQ        DI, BX
 	JNE         option5
@@ -781,111 +1551,2364 @@ option5:
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z10
-	VPSLLD     $0x09, Z3, Z11
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z10
-	VPTERNLOGD $0x96, Z1, Z5, Z11
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z12
-	VPSLLD     $0x09, Z3, Z13
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z10, Z12
-	VPTERNLOGD $0x96, Z1, Z11, Z13
-	VPTERNLOGD $0x96, Z0, Z10, Z2
-	VPTERNLOGD $0x96, Z1, Z11, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
 	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	ADDL       AX, SI
 	TESTL      AX, AX
 	JNE        event2
 
 	// End the slice.
-	MOVQ DX, AX
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	MOVQ    DX, AX
 
 option6:
-	VMOVUPS option_mean+0(AX), Z0
-	VMOVUPS option_mean+64(AX), Z1
-	VADDPS  option_area+0(AX), Z0, Z0
-	VADDPS  option_area+64(AX), Z1, Z1
-	VMOVUPS Z0, option_mean+0(AX)
-	VMOVUPS Z1, option_mean+64(AX)
+	VMOVUPS option_mean+0(AX), Z4
+	VMOVUPS option_mean+64(AX), Z5
+	VMOVUPS option_mean+128(AX), Z6
+	VMOVUPS option_mean+192(AX), Z7
+	VADDPS  option_area+0(AX), Z4, Z4
+	VADDPS  option_area+64(AX), Z5, Z5
+	VADDPS  option_area+128(AX), Z6, Z6
+	VADDPS  option_area+192(AX), Z7, Z7
+	VMOVUPS Z4, option_mean+0(AX)
+	VMOVUPS Z5, option_mean+64(AX)
+	VMOVUPS Z6, option_mean+128(AX)
+	VMOVUPS Z7, option_mean+192(AX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, BX
 	JNE     option6
+	VMOVUPS Z0, block_uncommittedMean+0(CX)
+	VMOVUPS Z1, block_uncommittedMean+64(CX)
+	VMOVUPS Z2, block_uncommittedMean+128(CX)
+	VMOVUPS Z3, block_uncommittedMean+192(CX)
+	MOVL    SI, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func pairLogisticAVX512(b *struct{}, sigma *float32) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·pairLogisticAVX512(SB), NOSPLIT, $0-20
+	MOVQ b+0(FP), CX
+
+	// Start the slice.
+	VMOVUPS    block_realization+generators_s0+0(CX), Z0
+	VMOVUPS    block_realization+generators_s0+64(CX), Z1
+	VMOVUPS    block_realization+generators_s0+128(CX), Z2
+	VMOVUPS    block_realization+generators_s0+192(CX), Z3
+	VMOVUPS    block_realization+generators_s1+0(CX), Z4
+	VMOVUPS    block_realization+generators_s1+64(CX), Z5
+	VMOVUPS    block_realization+generators_s1+128(CX), Z6
+	VMOVUPS    block_realization+generators_s1+192(CX), Z7
+	VMOVUPS    block_realization+generators_s2+0(CX), Z8
+	VMOVUPS    block_realization+generators_s2+64(CX), Z9
+	VMOVUPS    block_realization+generators_s2+128(CX), Z10
+	VMOVUPS    block_realization+generators_s2+192(CX), Z11
+	VMOVUPS    block_realization+generators_s3+0(CX), Z12
+	VMOVUPS    block_realization+generators_s3+64(CX), Z13
+	VMOVUPS    block_realization+generators_s3+128(CX), Z14
+	VMOVUPS    block_realization+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z16
+	VPTERNLOGD $0x96, Z1, Z9, Z17
+	VPTERNLOGD $0x96, Z2, Z10, Z18
+	VPTERNLOGD $0x96, Z3, Z11, Z19
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z16
+	VPADDD     Z9, Z1, Z17
+	VPADDD     Z10, Z2, Z18
+	VPADDD     Z11, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z12, Z16
+	VPTERNLOGD $0x96, Z1, Z13, Z17
+	VPTERNLOGD $0x96, Z2, Z14, Z18
+	VPTERNLOGD $0x96, Z3, Z15, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
+	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
+	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, block_wait+0(CX)
+	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
+	VMOVUPS    block_used+0(CX), Z0
+	VMOVUPS    block_used+64(CX), Z1
+	VMOVUPS    block_used+128(CX), Z2
+	VMOVUPS    block_used+192(CX), Z3
+	VMOVUPS    Z0, block_left+0(CX)
+	VMOVUPS    Z1, block_left+64(CX)
+	VMOVUPS    Z2, block_left+128(CX)
+	VMOVUPS    Z3, block_left+192(CX)
+	VMOVUPS    block_options+option_count+0(CX), Z0
+	VMOVUPS    block_options+option_count+64(CX), Z1
+	VMOVUPS    block_options+option_count+128(CX), Z2
+	VMOVUPS    block_options+option_count+192(CX), Z3
+	VMOVUPS    Z0, block_options+option_mean+0(CX)
+	VMOVUPS    Z1, block_options+option_mean+64(CX)
+	VMOVUPS    Z2, block_options+option_mean+128(CX)
+	VMOVUPS    Z3, block_options+option_mean+192(CX)
+	VMOVUPS    constants<>+576(SB), Z0
+	VMOVUPS    constants<>+576(SB), Z1
+	VMOVUPS    constants<>+576(SB), Z2
+	VMOVUPS    constants<>+576(SB), Z3
+	VMOVUPS    Z0, block_options+option_area+0(CX)
+	VMOVUPS    Z1, block_options+option_area+64(CX)
+	VMOVUPS    Z2, block_options+option_area+128(CX)
+	VMOVUPS    Z3, block_options+option_area+192(CX)
+	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
+	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
+	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
+	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
+	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
+	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
+	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
+	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
+	VMOVUPS    constants<>+576(SB), Z0
+	VMOVUPS    constants<>+576(SB), Z1
+	VMOVUPS    constants<>+576(SB), Z2
+	VMOVUPS    constants<>+576(SB), Z3
+	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
+	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
+	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
+	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
+	XORL       DX, DX
+
+event1:
+	XORL AX, AX
+
+	// Sum the rates.
+	VMOVUPS block_options+option_count+0(CX), Z0
+	VMOVUPS block_options+option_count+64(CX), Z1
+	VMOVUPS block_options+option_count+128(CX), Z2
+	VMOVUPS block_options+option_count+192(CX), Z3
+	VMOVUPS block_options+option__size+option_count+0(CX), Z4
+	VMOVUPS block_options+option__size+option_count+64(CX), Z5
+	VMOVUPS block_options+option__size+option_count+128(CX), Z6
+	VMOVUPS block_options+option__size+option_count+192(CX), Z7
+	VMOVUPS block_size+0(CX), Z8
+	VSUBPS  Z0, Z8, Z9
+	VSUBPS  Z1, Z8, Z10
+	VSUBPS  Z2, Z8, Z11
+	VSUBPS  Z3, Z8, Z8
+	VSUBPS  Z4, Z9, Z9
+	VSUBPS  Z5, Z10, Z10
+	VSUBPS  Z6, Z11, Z11
+	VSUBPS  Z7, Z8, Z8
+	VMOVUPS block_options+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z0, Z13
+	VMULPS  Z12, Z1, Z14
+	VMULPS  Z12, Z2, Z15
+	VMULPS  Z12, Z3, Z12
+	VMOVUPS block_options+option_discovery+0(CX), Z16
+	VADDPS  Z16, Z13, Z13
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z16, Z12, Z12
+	VMULPS  Z9, Z13, Z13
+	VMULPS  Z10, Z14, Z14
+	VMULPS  Z11, Z15, Z15
+	VMULPS  Z8, Z12, Z12
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z16
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z17
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z18
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z19
+	VMOVUPS block_options+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VMULPS  Z0, Z16, Z0
+	VMULPS  Z1, Z17, Z1
+	VMULPS  Z2, Z18, Z2
+	VMULPS  Z3, Z19, Z3
+	VADDPS  Z0, Z13, Z0
+	VADDPS  Z1, Z14, Z1
+	VADDPS  Z2, Z15, Z2
+	VADDPS  Z3, Z12, Z3
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z16
+	VMULPS  Z16, Z4, Z17
+	VMULPS  Z16, Z5, Z18
+	VMULPS  Z16, Z6, Z19
+	VMULPS  Z16, Z7, Z16
+	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z9, Z17, Z9
+	VMULPS  Z10, Z18, Z10
+	VMULPS  Z11, Z19, Z11
+	VMULPS  Z8, Z16, Z8
+	VADDPS  Z9, Z0, Z9
+	VADDPS  Z10, Z1, Z10
+	VADDPS  Z11, Z2, Z11
+	VADDPS  Z8, Z3, Z8
+	VMOVUPS block_options+option_signal+0(CX), Z16
+	VMOVUPS block_options+option_signal+64(CX), Z17
+	VMOVUPS block_options+option_signal+128(CX), Z18
+	VMOVUPS block_options+option_signal+192(CX), Z19
+	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VMULPS  Z4, Z16, Z4
+	VMULPS  Z5, Z17, Z5
+	VMULPS  Z6, Z18, Z6
+	VMULPS  Z7, Z19, Z7
+	VADDPS  Z4, Z9, Z4
+	VADDPS  Z5, Z10, Z5
+	VADDPS  Z6, Z11, Z6
+	VADDPS  Z7, Z8, Z7
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(CX), Z16
+	VMOVUPS     block_wait+64(CX), Z17
+	VMOVUPS     block_wait+128(CX), Z18
+	VMOVUPS     block_wait+192(CX), Z19
+	VDIVPS      Z4, Z16, Z16
+	VDIVPS      Z5, Z17, Z17
+	VDIVPS      Z6, Z18, Z18
+	VDIVPS      Z7, Z19, Z19
+	VMOVUPS     block_left+0(CX), Z20
+	VMOVUPS     block_left+64(CX), Z21
+	VMOVUPS     block_left+128(CX), Z22
+	VMOVUPS     block_left+192(CX), Z23
+	VSUBPS      Z16, Z20, Z16
+	VSUBPS      Z17, Z21, Z17
+	VSUBPS      Z18, Z22, Z18
+	VSUBPS      Z19, Z23, Z19
+	VMULPS      block_choice+0(CX), Z4, Z4
+	VMULPS      block_choice+64(CX), Z5, Z5
+	VMULPS      block_choice+128(CX), Z6, Z6
+	VMULPS      block_choice+192(CX), Z7, Z7
+	VMOVUPS     constants<>+576(SB), Z20
+	VCMPPS      $0x1e, Z20, Z16, K1
+	VCMPPS      $0x1e, Z20, Z17, K2
+	VCMPPS      $0x1e, Z20, Z18, K3
+	VCMPPS      $0x1e, Z20, Z19, K4
+	VMOVUPS     constants<>+576(SB), Z20
+	VMAXPS      Z20, Z16, Z16
+	VMAXPS      Z20, Z17, Z17
+	VMAXPS      Z20, Z18, Z18
+	VMAXPS      Z20, Z19, Z19
+	VMOVUPS     Z16, block_left+0(CX)
+	VMOVUPS     Z17, block_left+64(CX)
+	VMOVUPS     Z18, block_left+128(CX)
+	VMOVUPS     Z19, block_left+192(CX)
+	KMOVW       K1, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	KMOVW       K2, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	KMOVW       K3, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	KMOVW       K4, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      Z13, Z4, Z13
+	VSUBPS      Z14, Z5, Z14
+	VSUBPS      Z15, Z6, Z15
+	VSUBPS      Z12, Z7, Z12
+	VMOVUPS     constants<>+640(SB), Z20
+	VANDPS      Z20, Z13, Z13
+	VANDPS      Z20, Z14, Z14
+	VANDPS      Z20, Z15, Z15
+	VANDPS      Z20, Z12, Z12
+	VMOVUPS     constants<>+704(SB), Z20
+	VCMPPS      $0x11, Z0, Z4, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z20, Z13, K5, Z0
+	VCMPPS      $0x11, Z1, Z5, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z20, Z14, K5, Z1
+	VCMPPS      $0x11, Z2, Z6, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z20, Z15, K5, Z2
+	VCMPPS      $0x11, Z3, Z7, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z20, Z12, K5, Z3
+	VADDPS      block_options+option_count+0(CX), Z0, Z12
+	VADDPS      block_options+option_count+64(CX), Z1, Z13
+	VADDPS      block_options+option_count+128(CX), Z2, Z14
+	VADDPS      block_options+option_count+192(CX), Z3, Z15
+	VMOVUPS     Z12, block_options+option_count+0(CX)
+	VMOVUPS     Z13, block_options+option_count+64(CX)
+	VMOVUPS     Z14, block_options+option_count+128(CX)
+	VMOVUPS     Z15, block_options+option_count+192(CX)
+	VMOVUPS     Z0, block_options+option_change+0(CX)
+	VMOVUPS     Z1, block_options+option_change+64(CX)
+	VMOVUPS     Z2, block_options+option_change+128(CX)
+	VMOVUPS     Z3, block_options+option_change+192(CX)
+	VMOVUPS     block_options+option_area+0(CX), Z20
+	VMOVUPS     block_options+option_area+64(CX), Z21
+	VMOVUPS     block_options+option_area+128(CX), Z22
+	VMOVUPS     block_options+option_area+192(CX), Z23
+	VFMADD231PS Z16, Z0, Z20
+	VFMADD231PS Z17, Z1, Z21
+	VFMADD231PS Z18, Z2, Z22
+	VFMADD231PS Z19, Z3, Z23
+	VMOVUPS     Z20, block_options+option_area+0(CX)
+	VMOVUPS     Z21, block_options+option_area+64(CX)
+	VMOVUPS     Z22, block_options+option_area+128(CX)
+	VMOVUPS     Z23, block_options+option_area+192(CX)
+	VSUBPS      Z9, Z4, Z0
+	VSUBPS      Z10, Z5, Z1
+	VSUBPS      Z11, Z6, Z2
+	VSUBPS      Z8, Z7, Z3
+	VMOVUPS     constants<>+640(SB), Z4
+	VANDPS      Z4, Z0, Z0
+	VANDPS      Z4, Z1, Z1
+	VANDPS      Z4, Z2, Z2
+	VANDPS      Z4, Z3, Z3
+	VMOVUPS     constants<>+704(SB), Z4
+	VXORPS.Z    Z4, Z0, K1, Z0
+	VXORPS.Z    Z4, Z1, K2, Z1
+	VXORPS.Z    Z4, Z2, K3, Z2
+	VXORPS.Z    Z4, Z3, K4, Z3
+	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
+	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
+	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z6
+	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z7
+	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z6, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z7, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Z0, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Z1, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Z2, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Z3, block_options+option__size+option_change+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
+	VFMADD231PS Z16, Z0, Z8
+	VFMADD231PS Z17, Z1, Z9
+	VFMADD231PS Z18, Z2, Z10
+	VFMADD231PS Z19, Z3, Z11
+	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS block_options+option_change+0(CX), Z0
+	VMOVUPS block_options+option_change+64(CX), Z1
+	VMOVUPS block_options+option_change+128(CX), Z2
+	VMOVUPS block_options+option_change+192(CX), Z3
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPS  $0x0c, Z8, Z0, K1
+	VCMPPS  $0x0c, Z8, Z1, K2
+	VCMPPS  $0x0c, Z8, Z2, K3
+	VCMPPS  $0x0c, Z8, Z3, K4
+	VMOVUPS Z4, Z0
+	VMOVUPS Z5, Z1
+	VMOVUPS Z6, Z2
+	VMOVUPS Z7, Z3
+	VMOVUPS Z12, K1, Z0
+	VMOVUPS Z13, K2, Z1
+	VMOVUPS Z14, K3, Z2
+	VMOVUPS Z15, K4, Z3
+	VMOVUPS block_curve+logistic_pivot+0(CX), Z4
+	VSUBPS  Z4, Z0, Z5
+	VSUBPS  Z4, Z1, Z6
+	VSUBPS  Z4, Z2, Z7
+	VSUBPS  Z4, Z3, Z4
+	VMOVUPS block_curve+logistic_slope+0(CX), Z8
+	VMULPS  Z8, Z5, Z5
+	VMULPS  Z8, Z6, Z6
+	VMULPS  Z8, Z7, Z7
+	VMULPS  Z8, Z4, Z4
+	VMOVUPS block_curve+logistic_offset+0(CX), Z8
+	VADDPS  Z8, Z5, Z5
+	VADDPS  Z8, Z6, Z6
+	VADDPS  Z8, Z7, Z7
+	VADDPS  Z8, Z4, Z4
+	VMOVUPS constants<>+768(SB), Z8
+	VMAXPS  Z8, Z5, Z5
+	VMAXPS  Z8, Z6, Z6
+	VMAXPS  Z8, Z7, Z7
+	VMAXPS  Z8, Z4, Z4
+	VMOVUPS constants<>+832(SB), Z8
+	VMINPS  Z8, Z5, Z5
+	VMINPS  Z8, Z6, Z6
+	VMINPS  Z8, Z7, Z7
+	VMINPS  Z8, Z4, Z4
+	VMOVUPS constants<>+896(SB), Z8
+	VADDPS  Z8, Z5, Z9
+	VADDPS  Z8, Z6, Z10
+	VADDPS  Z8, Z7, Z11
+	VADDPS  Z8, Z4, Z8
+	VMOVUPS constants<>+896(SB), Z12
+	VSUBPS  Z12, Z9, Z13
+	VSUBPS  Z12, Z10, Z14
+	VSUBPS  Z12, Z11, Z15
+	VSUBPS  Z12, Z8, Z12
+	VSUBPS  Z13, Z5, Z5
+	VSUBPS  Z14, Z6, Z6
+	VSUBPS  Z15, Z7, Z7
+	VSUBPS  Z12, Z4, Z4
+	VMULPS  Z5, Z5, Z12
+	VMULPS  Z6, Z6, Z13
+	VMULPS  Z7, Z7, Z14
+	VMULPS  Z4, Z4, Z15
+	VMOVUPS constants<>+960(SB), Z16
+	VMULPS  Z16, Z5, Z17
+	VMULPS  Z16, Z6, Z18
+	VMULPS  Z16, Z7, Z19
+	VMULPS  Z16, Z4, Z16
+	VMOVUPS constants<>+1024(SB), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z12, Z17, Z17
+	VMULPS  Z13, Z18, Z18
+	VMULPS  Z14, Z19, Z19
+	VMULPS  Z15, Z16, Z16
+	VMOVUPS constants<>+1088(SB), Z20
+	VMULPS  Z20, Z5, Z21
+	VMULPS  Z20, Z6, Z22
+	VMULPS  Z20, Z7, Z23
+	VMULPS  Z20, Z4, Z20
+	VMOVUPS constants<>+1152(SB), Z24
+	VADDPS  Z24, Z21, Z21
+	VADDPS  Z24, Z22, Z22
+	VADDPS  Z24, Z23, Z23
+	VADDPS  Z24, Z20, Z20
+	VADDPS  Z21, Z17, Z17
+	VADDPS  Z22, Z18, Z18
+	VADDPS  Z23, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z12, Z17, Z12
+	VMULPS  Z13, Z18, Z13
+	VMULPS  Z14, Z19, Z14
+	VMULPS  Z15, Z16, Z15
+	VMOVUPS constants<>+1216(SB), Z16
+	VMULPS  Z16, Z5, Z5
+	VMULPS  Z16, Z6, Z6
+	VMULPS  Z16, Z7, Z7
+	VMULPS  Z16, Z4, Z4
+	VMOVUPS constants<>+1280(SB), Z16
+	VADDPS  Z16, Z5, Z5
+	VADDPS  Z16, Z6, Z6
+	VADDPS  Z16, Z7, Z7
+	VADDPS  Z16, Z4, Z4
+	VADDPS  Z5, Z12, Z5
+	VADDPS  Z6, Z13, Z6
+	VADDPS  Z7, Z14, Z7
+	VADDPS  Z4, Z15, Z4
+	VPSLLD  $0x17, Z9, Z9
+	VPSLLD  $0x17, Z10, Z10
+	VPSLLD  $0x17, Z11, Z11
+	VPSLLD  $0x17, Z8, Z8
+	VPADDD  Z9, Z5, Z5
+	VPADDD  Z10, Z6, Z6
+	VPADDD  Z11, Z7, Z7
+	VPADDD  Z8, Z4, Z4
+	VMOVUPS block_curve+logistic_limit+0(CX), Z8
+	VMINPS  Z8, Z0, Z0
+	VMINPS  Z8, Z1, Z1
+	VMINPS  Z8, Z2, Z2
+	VMINPS  Z8, Z3, Z3
+	VMOVUPS constants<>+0(SB), Z8
+	VADDPS  Z8, Z5, Z5
+	VADDPS  Z8, Z6, Z6
+	VADDPS  Z8, Z7, Z7
+	VADDPS  Z8, Z4, Z4
+	VDIVPS  Z5, Z0, Z0
+	VDIVPS  Z6, Z1, Z1
+	VDIVPS  Z7, Z2, Z2
+	VDIVPS  Z4, Z3, Z3
+	VMOVUPS block_options+option_change+0(CX), Z4
+	VMOVUPS block_options+option_change+64(CX), Z5
+	VMOVUPS block_options+option_change+128(CX), Z6
+	VMOVUPS block_options+option_change+192(CX), Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPS  $0x0c, Z8, Z4, K1
+	VCMPPS  $0x0c, Z8, Z5, K2
+	VCMPPS  $0x0c, Z8, Z6, K3
+	VCMPPS  $0x0c, Z8, Z7, K4
+	VMOVUPS block_options+option_inhibition+0(CX), Z4
+	VMULPS  Z4, Z0, Z5
+	VMULPS  Z4, Z1, Z6
+	VMULPS  Z4, Z2, Z7
+	VMULPS  Z4, Z3, Z4
+	VMOVUPS block_options+option_signal+0(CX), Z8
+	VMOVUPS block_options+option_signal+64(CX), Z9
+	VMOVUPS block_options+option_signal+128(CX), Z10
+	VMOVUPS block_options+option_signal+192(CX), Z11
+	VMOVUPS Z5, K1, Z8
+	VMOVUPS Z6, K2, Z9
+	VMOVUPS Z7, K3, Z10
+	VMOVUPS Z4, K4, Z11
+	VMOVUPS Z8, block_options+option_signal+0(CX)
+	VMOVUPS Z9, block_options+option_signal+64(CX)
+	VMOVUPS Z10, block_options+option_signal+128(CX)
+	VMOVUPS Z11, block_options+option_signal+192(CX)
+	VMOVUPS block_options+option__size+option_change+0(CX), Z4
+	VMOVUPS block_options+option__size+option_change+64(CX), Z5
+	VMOVUPS block_options+option__size+option_change+128(CX), Z6
+	VMOVUPS block_options+option__size+option_change+192(CX), Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPS  $0x0c, Z8, Z4, K1
+	VCMPPS  $0x0c, Z8, Z5, K2
+	VCMPPS  $0x0c, Z8, Z6, K3
+	VCMPPS  $0x0c, Z8, Z7, K4
+	VMOVUPS block_options+option__size+option_inhibition+0(CX), Z4
+	VMULPS  Z4, Z0, Z0
+	VMULPS  Z4, Z1, Z1
+	VMULPS  Z4, Z2, Z2
+	VMULPS  Z4, Z3, Z3
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z4
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z5
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z6
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z7
+	VMOVUPS Z0, K1, Z4
+	VMOVUPS Z1, K2, Z5
+	VMOVUPS Z2, K3, Z6
+	VMOVUPS Z3, K4, Z7
+	VMOVUPS Z4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS Z5, block_options+option__size+option_signal+64(CX)
+	VMOVUPS Z6, block_options+option__size+option_signal+128(CX)
+	VMOVUPS Z7, block_options+option__size+option_signal+192(CX)
+
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, block_wait+0(CX)
+	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
+	ADDL       AX, DX
+	TESTL      AX, AX
+	JNE        event1
+
+	// End the slice.
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS block_options+option_mean+0(CX), Z4
+	VMOVUPS block_options+option_mean+64(CX), Z5
+	VMOVUPS block_options+option_mean+128(CX), Z6
+	VMOVUPS block_options+option_mean+192(CX), Z7
+	VADDPS  block_options+option_area+0(CX), Z4, Z4
+	VADDPS  block_options+option_area+64(CX), Z5, Z5
+	VADDPS  block_options+option_area+128(CX), Z6, Z6
+	VADDPS  block_options+option_area+192(CX), Z7, Z7
+	VMOVUPS Z4, block_options+option_mean+0(CX)
+	VMOVUPS Z5, block_options+option_mean+64(CX)
+	VMOVUPS Z6, block_options+option_mean+128(CX)
+	VMOVUPS Z7, block_options+option_mean+192(CX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS block_options+option__size+option_mean+0(CX), Z4
+	VMOVUPS block_options+option__size+option_mean+64(CX), Z5
+	VMOVUPS block_options+option__size+option_mean+128(CX), Z6
+	VMOVUPS block_options+option__size+option_mean+192(CX), Z7
+	VADDPS  block_options+option__size+option_area+0(CX), Z4, Z4
+	VADDPS  block_options+option__size+option_area+64(CX), Z5, Z5
+	VADDPS  block_options+option__size+option_area+128(CX), Z6, Z6
+	VADDPS  block_options+option__size+option_area+192(CX), Z7, Z7
+	VMOVUPS Z4, block_options+option__size+option_mean+0(CX)
+	VMOVUPS Z5, block_options+option__size+option_mean+64(CX)
+	VMOVUPS Z6, block_options+option__size+option_mean+128(CX)
+	VMOVUPS Z7, block_options+option__size+option_mean+192(CX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS Z0, block_uncommittedMean+0(CX)
+	VMOVUPS Z1, block_uncommittedMean+64(CX)
+	VMOVUPS Z2, block_uncommittedMean+128(CX)
+	VMOVUPS Z3, block_uncommittedMean+192(CX)
+	MOVL    DX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func manyLogisticAVX512(b *struct{}, sigma *float32) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·manyLogisticAVX512(SB), NOSPLIT, $0-20
+	MOVQ b+0(FP), CX
+	LEAQ block_options+0(CX), DX
+	MOVQ block_optionBytes+0(CX), BX
+	ADDQ DX, BX
+
+	// Start the slice.
+	VMOVUPS    block_realization+generators_s0+0(CX), Z0
+	VMOVUPS    block_realization+generators_s0+64(CX), Z1
+	VMOVUPS    block_realization+generators_s0+128(CX), Z2
+	VMOVUPS    block_realization+generators_s0+192(CX), Z3
+	VMOVUPS    block_realization+generators_s1+0(CX), Z4
+	VMOVUPS    block_realization+generators_s1+64(CX), Z5
+	VMOVUPS    block_realization+generators_s1+128(CX), Z6
+	VMOVUPS    block_realization+generators_s1+192(CX), Z7
+	VMOVUPS    block_realization+generators_s2+0(CX), Z8
+	VMOVUPS    block_realization+generators_s2+64(CX), Z9
+	VMOVUPS    block_realization+generators_s2+128(CX), Z10
+	VMOVUPS    block_realization+generators_s2+192(CX), Z11
+	VMOVUPS    block_realization+generators_s3+0(CX), Z12
+	VMOVUPS    block_realization+generators_s3+64(CX), Z13
+	VMOVUPS    block_realization+generators_s3+128(CX), Z14
+	VMOVUPS    block_realization+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z16
+	VPTERNLOGD $0x96, Z1, Z9, Z17
+	VPTERNLOGD $0x96, Z2, Z10, Z18
+	VPTERNLOGD $0x96, Z3, Z11, Z19
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z16
+	VPADDD     Z9, Z1, Z17
+	VPADDD     Z10, Z2, Z18
+	VPADDD     Z11, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z12, Z16
+	VPTERNLOGD $0x96, Z1, Z13, Z17
+	VPTERNLOGD $0x96, Z2, Z14, Z18
+	VPTERNLOGD $0x96, Z3, Z15, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
+	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
+	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, block_wait+0(CX)
+	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
+	VMOVUPS    block_used+0(CX), Z0
+	VMOVUPS    block_used+64(CX), Z1
+	VMOVUPS    block_used+128(CX), Z2
+	VMOVUPS    block_used+192(CX), Z3
+	VMOVUPS    Z0, block_left+0(CX)
+	VMOVUPS    Z1, block_left+64(CX)
+	VMOVUPS    Z2, block_left+128(CX)
+	VMOVUPS    Z3, block_left+192(CX)
+	MOVQ       DX, AX
+
+option1:
+	VMOVUPS option_count+0(AX), Z0
+	VMOVUPS option_count+64(AX), Z1
+	VMOVUPS option_count+128(AX), Z2
+	VMOVUPS option_count+192(AX), Z3
+	VMOVUPS Z0, option_mean+0(AX)
+	VMOVUPS Z1, option_mean+64(AX)
+	VMOVUPS Z2, option_mean+128(AX)
+	VMOVUPS Z3, option_mean+192(AX)
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS Z0, option_area+0(AX)
+	VMOVUPS Z1, option_area+64(AX)
+	VMOVUPS Z2, option_area+128(AX)
+	VMOVUPS Z3, option_area+192(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option1
+	XORL    SI, SI
+
+event2:
+	XORL AX, AX
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS block_size+0(CX), Z4
+	VMOVUPS block_size+0(CX), Z5
+	VMOVUPS block_size+0(CX), Z6
+	VMOVUPS block_size+0(CX), Z7
+	MOVQ    BX, DI
+
+option3:
+	LEAQ    -option__size+0(DI), DI
+	VMOVUPS option_count+0(DI), Z8
+	VMOVUPS option_count+64(DI), Z9
+	VMOVUPS option_count+128(DI), Z10
+	VMOVUPS option_count+192(DI), Z11
+	VMOVUPS option_change+0(DI), Z12
+	VMOVUPS option_change+64(DI), Z13
+	VMOVUPS option_change+128(DI), Z14
+	VMOVUPS option_change+192(DI), Z15
+	VMOVUPS constants<>+576(SB), Z16
+	VCMPPS  $0x0c, Z16, Z12, K1
+	VCMPPS  $0x0c, Z16, Z13, K2
+	VCMPPS  $0x0c, Z16, Z14, K3
+	VCMPPS  $0x0c, Z16, Z15, K4
+	VMOVUPS block_sigma+0(CX), Z12
+	VMOVUPS block_sigma+64(CX), Z13
+	VMOVUPS block_sigma+128(CX), Z14
+	VMOVUPS block_sigma+192(CX), Z15
+	VMOVUPS option_inhibition+0(DI), Z16
+	VMULPS  Z16, Z12, Z12
+	VMULPS  Z16, Z13, Z13
+	VMULPS  Z16, Z14, Z14
+	VMULPS  Z16, Z15, Z15
+	VMOVUPS option_signal+0(DI), Z16
+	VMOVUPS option_signal+64(DI), Z17
+	VMOVUPS option_signal+128(DI), Z18
+	VMOVUPS option_signal+192(DI), Z19
+	VMOVUPS Z12, K1, Z16
+	VMOVUPS Z13, K2, Z17
+	VMOVUPS Z14, K3, Z18
+	VMOVUPS Z15, K4, Z19
+	VMOVUPS Z16, option_signal+0(DI)
+	VMOVUPS Z17, option_signal+64(DI)
+	VMOVUPS Z18, option_signal+128(DI)
+	VMOVUPS Z19, option_signal+192(DI)
+	VMOVUPS Z0, option_later+0(DI)
+	VMOVUPS Z1, option_later+64(DI)
+	VMOVUPS Z2, option_later+128(DI)
+	VMOVUPS Z3, option_later+192(DI)
+	VADDPS  Z16, Z0, Z0
+	VADDPS  Z17, Z1, Z1
+	VADDPS  Z18, Z2, Z2
+	VADDPS  Z19, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VSUBPS  Z8, Z4, Z4
+	VSUBPS  Z9, Z5, Z5
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z6, Z6
+	VMOVUPS Z7, Z7
+	CMPQ    DI, DX
+	JNE     option3
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
+	MOVQ    DX, DI
+
+option4:
+	VMOVUPS option_count+0(DI), Z12
+	VMOVUPS option_count+64(DI), Z13
+	VMOVUPS option_count+128(DI), Z14
+	VMOVUPS option_count+192(DI), Z15
+	VMOVUPS option_recruitment+0(DI), Z16
+	VMULPS  Z16, Z12, Z17
+	VMULPS  Z16, Z13, Z18
+	VMULPS  Z16, Z14, Z19
+	VMULPS  Z16, Z15, Z16
+	VMOVUPS option_discovery+0(DI), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z4, Z17, Z17
+	VMULPS  Z5, Z18, Z18
+	VMULPS  Z6, Z19, Z19
+	VMULPS  Z7, Z16, Z16
+	VADDPS  Z17, Z8, Z8
+	VADDPS  Z18, Z9, Z9
+	VADDPS  Z19, Z10, Z10
+	VADDPS  Z16, Z11, Z11
+	VMOVUPS Z8, option_afterGain+0(DI)
+	VMOVUPS Z9, option_afterGain+64(DI)
+	VMOVUPS Z10, option_afterGain+128(DI)
+	VMOVUPS Z11, option_afterGain+192(DI)
+	VMOVUPS option_later+0(DI), Z16
+	VMOVUPS option_later+64(DI), Z17
+	VMOVUPS option_later+128(DI), Z18
+	VMOVUPS option_later+192(DI), Z19
+	VMOVUPS option_abandonment+0(DI), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z0, Z16, Z16
+	VADDPS  Z1, Z17, Z17
+	VADDPS  Z2, Z18, Z18
+	VADDPS  Z3, Z19, Z19
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z14, Z18, Z14
+	VMULPS  Z15, Z19, Z15
+	VADDPS  Z12, Z8, Z8
+	VADDPS  Z13, Z9, Z9
+	VADDPS  Z14, Z10, Z10
+	VADDPS  Z15, Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	VMOVUPS Z8, option_afterLoss+0(DI)
+	VMOVUPS Z9, option_afterLoss+64(DI)
+	VMOVUPS Z10, option_afterLoss+128(DI)
+	VMOVUPS Z11, option_afterLoss+192(DI)
+	VADDPS  option_signal+0(DI), Z0, Z0
+	VADDPS  option_signal+64(DI), Z1, Z1
+	VADDPS  option_signal+128(DI), Z2, Z2
+	VADDPS  option_signal+192(DI), Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	LEAQ    option__size+0(DI), DI
+	CMPQ    DI, BX
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMOVUPS block_wait+0(CX), Z0
+	VMOVUPS block_wait+64(CX), Z1
+	VMOVUPS block_wait+128(CX), Z2
+	VMOVUPS block_wait+192(CX), Z3
+	VDIVPS  Z8, Z0, Z0
+	VDIVPS  Z9, Z1, Z1
+	VDIVPS  Z10, Z2, Z2
+	VDIVPS  Z11, Z3, Z3
+	VMOVUPS block_left+0(CX), Z4
+	VMOVUPS block_left+64(CX), Z5
+	VMOVUPS block_left+128(CX), Z6
+	VMOVUPS block_left+192(CX), Z7
+	VSUBPS  Z0, Z4, Z0
+	VSUBPS  Z1, Z5, Z1
+	VSUBPS  Z2, Z6, Z2
+	VSUBPS  Z3, Z7, Z3
+	VMULPS  block_choice+0(CX), Z8, Z4
+	VMULPS  block_choice+64(CX), Z9, Z5
+	VMULPS  block_choice+128(CX), Z10, Z6
+	VMULPS  block_choice+192(CX), Z11, Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPS  $0x1e, Z8, Z0, K1
+	VCMPPS  $0x1e, Z8, Z1, K2
+	VCMPPS  $0x1e, Z8, Z2, K3
+	VCMPPS  $0x1e, Z8, Z3, K4
+	VMOVUPS constants<>+576(SB), Z8
+	VMAXPS  Z8, Z0, Z0
+	VMAXPS  Z8, Z1, Z1
+	VMAXPS  Z8, Z2, Z2
+	VMAXPS  Z8, Z3, Z3
+	VMOVUPS Z0, block_left+0(CX)
+	VMOVUPS Z1, block_left+64(CX)
+	VMOVUPS Z2, block_left+128(CX)
+	VMOVUPS Z3, block_left+192(CX)
+	KMOVW   K1, DI
+	POPCNTL DI, DI
+	ADDL    DI, AX
+	KMOVW   K2, DI
+	POPCNTL DI, DI
+	ADDL    DI, AX
+	KMOVW   K3, DI
+	POPCNTL DI, DI
+	ADDL    DI, AX
+	KMOVW   K4, DI
+	POPCNTL DI, DI
+	ADDL    DI, AX
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
+	MOVQ    DX, DI
+
+option5:
+	VSUBPS      option_afterGain+0(DI), Z4, Z12
+	VSUBPS      option_afterGain+64(DI), Z5, Z13
+	VSUBPS      option_afterGain+128(DI), Z6, Z14
+	VSUBPS      option_afterGain+192(DI), Z7, Z15
+	VMOVUPS     constants<>+640(SB), Z16
+	VANDPS      Z16, Z12, Z12
+	VANDPS      Z16, Z13, Z13
+	VANDPS      Z16, Z14, Z14
+	VANDPS      Z16, Z15, Z15
+	VMOVUPS     constants<>+704(SB), Z16
+	VCMPPS      $0x11, option_afterLoss+0(DI), Z4, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z16, Z12, K5, Z12
+	VCMPPS      $0x11, option_afterLoss+64(DI), Z5, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z16, Z13, K5, Z13
+	VCMPPS      $0x11, option_afterLoss+128(DI), Z6, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z16, Z14, K5, Z14
+	VCMPPS      $0x11, option_afterLoss+192(DI), Z7, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z16, Z15, K5, Z15
+	VADDPS      option_count+0(DI), Z12, Z16
+	VADDPS      option_count+64(DI), Z13, Z17
+	VADDPS      option_count+128(DI), Z14, Z18
+	VADDPS      option_count+192(DI), Z15, Z19
+	VMOVUPS     Z16, option_count+0(DI)
+	VMOVUPS     Z17, option_count+64(DI)
+	VMOVUPS     Z18, option_count+128(DI)
+	VMOVUPS     Z19, option_count+192(DI)
+	VMOVUPS     Z12, option_change+0(DI)
+	VMOVUPS     Z13, option_change+64(DI)
+	VMOVUPS     Z14, option_change+128(DI)
+	VMOVUPS     Z15, option_change+192(DI)
+	VMOVUPS     option_area+0(DI), Z20
+	VMOVUPS     option_area+64(DI), Z21
+	VMOVUPS     option_area+128(DI), Z22
+	VMOVUPS     option_area+192(DI), Z23
+	VFMADD231PS Z0, Z12, Z20
+	VFMADD231PS Z1, Z13, Z21
+	VFMADD231PS Z2, Z14, Z22
+	VFMADD231PS Z3, Z15, Z23
+	VMOVUPS     Z20, option_area+0(DI)
+	VMOVUPS     Z21, option_area+64(DI)
+	VMOVUPS     Z22, option_area+128(DI)
+	VMOVUPS     Z23, option_area+192(DI)
+	VMULPS      Z12, Z12, Z12
+	VMULPS      Z13, Z13, Z13
+	VMULPS      Z14, Z14, Z14
+	VMULPS      Z15, Z15, Z15
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	VFMADD231PS Z16, Z12, Z8
+	VFMADD231PS Z17, Z13, Z9
+	VFMADD231PS Z18, Z14, Z10
+	VFMADD231PS Z19, Z15, Z11
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, BX
+	JNE         option5
+
+	// Find the one σ that changed.
+	VMOVUPS block_curve+logistic_pivot+0(CX), Z0
+	VSUBPS  Z0, Z8, Z1
+	VSUBPS  Z0, Z9, Z2
+	VSUBPS  Z0, Z10, Z3
+	VSUBPS  Z0, Z11, Z0
+	VMOVUPS block_curve+logistic_slope+0(CX), Z4
+	VMULPS  Z4, Z1, Z1
+	VMULPS  Z4, Z2, Z2
+	VMULPS  Z4, Z3, Z3
+	VMULPS  Z4, Z0, Z0
+	VMOVUPS block_curve+logistic_offset+0(CX), Z4
+	VADDPS  Z4, Z1, Z1
+	VADDPS  Z4, Z2, Z2
+	VADDPS  Z4, Z3, Z3
+	VADDPS  Z4, Z0, Z0
+	VMOVUPS constants<>+768(SB), Z4
+	VMAXPS  Z4, Z1, Z1
+	VMAXPS  Z4, Z2, Z2
+	VMAXPS  Z4, Z3, Z3
+	VMAXPS  Z4, Z0, Z0
+	VMOVUPS constants<>+832(SB), Z4
+	VMINPS  Z4, Z1, Z1
+	VMINPS  Z4, Z2, Z2
+	VMINPS  Z4, Z3, Z3
+	VMINPS  Z4, Z0, Z0
+	VMOVUPS constants<>+896(SB), Z4
+	VADDPS  Z4, Z1, Z5
+	VADDPS  Z4, Z2, Z6
+	VADDPS  Z4, Z3, Z7
+	VADDPS  Z4, Z0, Z4
+	VMOVUPS constants<>+896(SB), Z12
+	VSUBPS  Z12, Z5, Z13
+	VSUBPS  Z12, Z6, Z14
+	VSUBPS  Z12, Z7, Z15
+	VSUBPS  Z12, Z4, Z12
+	VSUBPS  Z13, Z1, Z1
+	VSUBPS  Z14, Z2, Z2
+	VSUBPS  Z15, Z3, Z3
+	VSUBPS  Z12, Z0, Z0
+	VMULPS  Z1, Z1, Z12
+	VMULPS  Z2, Z2, Z13
+	VMULPS  Z3, Z3, Z14
+	VMULPS  Z0, Z0, Z15
+	VMOVUPS constants<>+960(SB), Z16
+	VMULPS  Z16, Z1, Z17
+	VMULPS  Z16, Z2, Z18
+	VMULPS  Z16, Z3, Z19
+	VMULPS  Z16, Z0, Z16
+	VMOVUPS constants<>+1024(SB), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z12, Z17, Z17
+	VMULPS  Z13, Z18, Z18
+	VMULPS  Z14, Z19, Z19
+	VMULPS  Z15, Z16, Z16
+	VMOVUPS constants<>+1088(SB), Z20
+	VMULPS  Z20, Z1, Z21
+	VMULPS  Z20, Z2, Z22
+	VMULPS  Z20, Z3, Z23
+	VMULPS  Z20, Z0, Z20
+	VMOVUPS constants<>+1152(SB), Z24
+	VADDPS  Z24, Z21, Z21
+	VADDPS  Z24, Z22, Z22
+	VADDPS  Z24, Z23, Z23
+	VADDPS  Z24, Z20, Z20
+	VADDPS  Z21, Z17, Z17
+	VADDPS  Z22, Z18, Z18
+	VADDPS  Z23, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z12, Z17, Z12
+	VMULPS  Z13, Z18, Z13
+	VMULPS  Z14, Z19, Z14
+	VMULPS  Z15, Z16, Z15
+	VMOVUPS constants<>+1216(SB), Z16
+	VMULPS  Z16, Z1, Z1
+	VMULPS  Z16, Z2, Z2
+	VMULPS  Z16, Z3, Z3
+	VMULPS  Z16, Z0, Z0
+	VMOVUPS constants<>+1280(SB), Z16
+	VADDPS  Z16, Z1, Z1
+	VADDPS  Z16, Z2, Z2
+	VADDPS  Z16, Z3, Z3
+	VADDPS  Z16, Z0, Z0
+	VADDPS  Z1, Z12, Z1
+	VADDPS  Z2, Z13, Z2
+	VADDPS  Z3, Z14, Z3
+	VADDPS  Z0, Z15, Z0
+	VPSLLD  $0x17, Z5, Z5
+	VPSLLD  $0x17, Z6, Z6
+	VPSLLD  $0x17, Z7, Z7
+	VPSLLD  $0x17, Z4, Z4
+	VPADDD  Z5, Z1, Z1
+	VPADDD  Z6, Z2, Z2
+	VPADDD  Z7, Z3, Z3
+	VPADDD  Z4, Z0, Z0
+	VMOVUPS block_curve+logistic_limit+0(CX), Z4
+	VMINPS  Z4, Z8, Z5
+	VMINPS  Z4, Z9, Z6
+	VMINPS  Z4, Z10, Z7
+	VMINPS  Z4, Z11, Z4
+	VMOVUPS constants<>+0(SB), Z8
+	VADDPS  Z8, Z1, Z1
+	VADDPS  Z8, Z2, Z2
+	VADDPS  Z8, Z3, Z3
+	VADDPS  Z8, Z0, Z0
+	VDIVPS  Z1, Z5, Z1
+	VDIVPS  Z2, Z6, Z2
+	VDIVPS  Z3, Z7, Z3
+	VDIVPS  Z0, Z4, Z0
+	VMOVUPS Z1, block_sigma+0(CX)
+	VMOVUPS Z2, block_sigma+64(CX)
+	VMOVUPS Z3, block_sigma+128(CX)
+	VMOVUPS Z0, block_sigma+192(CX)
+
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, block_wait+0(CX)
+	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
+	ADDL       AX, SI
+	TESTL      AX, AX
+	JNE        event2
+
+	// End the slice.
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	MOVQ    DX, AX
+
+option6:
+	VMOVUPS option_mean+0(AX), Z4
+	VMOVUPS option_mean+64(AX), Z5
+	VMOVUPS option_mean+128(AX), Z6
+	VMOVUPS option_mean+192(AX), Z7
+	VADDPS  option_area+0(AX), Z4, Z4
+	VADDPS  option_area+64(AX), Z5, Z5
+	VADDPS  option_area+128(AX), Z6, Z6
+	VADDPS  option_area+192(AX), Z7, Z7
+	VMOVUPS Z4, option_mean+0(AX)
+	VMOVUPS Z5, option_mean+64(AX)
+	VMOVUPS Z6, option_mean+128(AX)
+	VMOVUPS Z7, option_mean+192(AX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option6
+	VMOVUPS Z0, block_uncommittedMean+0(CX)
+	VMOVUPS Z1, block_uncommittedMean+64(CX)
+	VMOVUPS Z2, block_uncommittedMean+128(CX)
+	VMOVUPS Z3, block_uncommittedMean+192(CX)
 	MOVL    SI, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -899,210 +3922,427 @@ TEXT ·pairTableAVX512(SB), NOSPLIT, $0-20
 	// Start the slice.
 	VMOVUPS    block_realization+generators_s0+0(CX), Z0
 	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s1+0(CX), Z2
-	VMOVUPS    block_realization+generators_s1+64(CX), Z3
-	VMOVUPS    block_realization+generators_s2+0(CX), Z4
-	VMOVUPS    block_realization+generators_s2+64(CX), Z5
-	VMOVUPS    block_realization+generators_s3+0(CX), Z6
-	VMOVUPS    block_realization+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s0+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z8
-	VPTERNLOGD $0x96, Z1, Z5, Z9
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z8
-	VPADDD     Z5, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s2+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z6, Z8
-	VPTERNLOGD $0x96, Z1, Z7, Z9
-	VPTERNLOGD $0x96, Z0, Z6, Z2
-	VPTERNLOGD $0x96, Z1, Z7, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s3+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_realization+generators_s0+128(CX), Z2
+	VMOVUPS    block_realization+generators_s0+192(CX), Z3
+	VMOVUPS    block_realization+generators_s1+0(CX), Z4
+	VMOVUPS    block_realization+generators_s1+64(CX), Z5
+	VMOVUPS    block_realization+generators_s1+128(CX), Z6
+	VMOVUPS    block_realization+generators_s1+192(CX), Z7
+	VMOVUPS    block_realization+generators_s2+0(CX), Z8
+	VMOVUPS    block_realization+generators_s2+64(CX), Z9
+	VMOVUPS    block_realization+generators_s2+128(CX), Z10
+	VMOVUPS    block_realization+generators_s2+192(CX), Z11
+	VMOVUPS    block_realization+generators_s3+0(CX), Z12
+	VMOVUPS    block_realization+generators_s3+64(CX), Z13
+	VMOVUPS    block_realization+generators_s3+128(CX), Z14
+	VMOVUPS    block_realization+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z16
+	VPTERNLOGD $0x96, Z1, Z9, Z17
+	VPTERNLOGD $0x96, Z2, Z10, Z18
+	VPTERNLOGD $0x96, Z3, Z11, Z19
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z16
+	VPADDD     Z9, Z1, Z17
+	VPADDD     Z10, Z2, Z18
+	VPADDD     Z11, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z12, Z16
+	VPTERNLOGD $0x96, Z1, Z13, Z17
+	VPTERNLOGD $0x96, Z2, Z14, Z18
+	VPTERNLOGD $0x96, Z3, Z15, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
 	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z3, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z7, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z4, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z16
-	VPSLLD     $0x09, Z3, Z17
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z16
-	VPTERNLOGD $0x96, Z1, Z5, Z17
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z18
-	VPSLLD     $0x09, Z3, Z19
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z16, Z18
-	VPTERNLOGD $0x96, Z1, Z17, Z19
-	VPTERNLOGD $0x96, Z0, Z16, Z2
-	VPTERNLOGD $0x96, Z1, Z17, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	VMOVUPS    block_used+0(CX), Z0
 	VMOVUPS    block_used+64(CX), Z1
+	VMOVUPS    block_used+128(CX), Z2
+	VMOVUPS    block_used+192(CX), Z3
 	VMOVUPS    Z0, block_left+0(CX)
 	VMOVUPS    Z1, block_left+64(CX)
+	VMOVUPS    Z2, block_left+128(CX)
+	VMOVUPS    Z3, block_left+192(CX)
 	VMOVUPS    block_options+option_count+0(CX), Z0
 	VMOVUPS    block_options+option_count+64(CX), Z1
+	VMOVUPS    block_options+option_count+128(CX), Z2
+	VMOVUPS    block_options+option_count+192(CX), Z3
 	VMOVUPS    Z0, block_options+option_mean+0(CX)
 	VMOVUPS    Z1, block_options+option_mean+64(CX)
+	VMOVUPS    Z2, block_options+option_mean+128(CX)
+	VMOVUPS    Z3, block_options+option_mean+192(CX)
 	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    constants<>+576(SB), Z1
+	VMOVUPS    constants<>+576(SB), Z2
+	VMOVUPS    constants<>+576(SB), Z3
 	VMOVUPS    Z0, block_options+option_area+0(CX)
 	VMOVUPS    Z1, block_options+option_area+64(CX)
+	VMOVUPS    Z2, block_options+option_area+128(CX)
+	VMOVUPS    Z3, block_options+option_area+192(CX)
 	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
 	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
+	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
+	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
 	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
 	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
+	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
+	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
 	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    constants<>+576(SB), Z1
+	VMOVUPS    constants<>+576(SB), Z2
+	VMOVUPS    constants<>+576(SB), Z3
 	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
 	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
+	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
+	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
 	XORL       BX, BX
 
 event1:
@@ -1111,243 +4351,552 @@ event1:
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(CX), Z0
 	VMOVUPS block_options+option_count+64(CX), Z1
-	VMOVUPS block_options+option__size+option_count+0(CX), Z2
-	VMOVUPS block_options+option__size+option_count+64(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VSUBPS  Z0, Z4, Z4
-	VSUBPS  Z1, Z5, Z5
-	VSUBPS  Z2, Z4, Z4
-	VSUBPS  Z3, Z5, Z5
-	VMULPS  block_options+option_recruitment+0(CX), Z0, Z6
-	VMULPS  block_options+option_recruitment+0(CX), Z1, Z7
-	VADDPS  block_options+option_discovery+0(CX), Z6, Z6
-	VADDPS  block_options+option_discovery+0(CX), Z7, Z7
-	VMULPS  Z4, Z6, Z6
-	VMULPS  Z5, Z7, Z7
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z8
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z9
-	VADDPS  block_options+option_abandonment+0(CX), Z8, Z8
-	VADDPS  block_options+option_abandonment+0(CX), Z9, Z9
-	VMULPS  Z0, Z8, Z0
-	VMULPS  Z1, Z9, Z1
-	VADDPS  Z0, Z6, Z0
-	VADDPS  Z1, Z7, Z1
-	VMULPS  block_options+option__size+option_recruitment+0(CX), Z2, Z8
-	VMULPS  block_options+option__size+option_recruitment+0(CX), Z3, Z9
-	VADDPS  block_options+option__size+option_discovery+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_discovery+0(CX), Z9, Z9
-	VMULPS  Z4, Z8, Z4
-	VMULPS  Z5, Z9, Z5
-	VADDPS  Z4, Z0, Z4
-	VADDPS  Z5, Z1, Z5
-	VMOVUPS block_options+option_signal+0(CX), Z8
-	VMOVUPS block_options+option_signal+64(CX), Z9
-	VADDPS  block_options+option__size+option_abandonment+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_abandonment+0(CX), Z9, Z9
-	VMULPS  Z2, Z8, Z2
-	VMULPS  Z3, Z9, Z3
-	VADDPS  Z2, Z4, Z2
-	VADDPS  Z3, Z5, Z3
+	VMOVUPS block_options+option_count+128(CX), Z2
+	VMOVUPS block_options+option_count+192(CX), Z3
+	VMOVUPS block_options+option__size+option_count+0(CX), Z4
+	VMOVUPS block_options+option__size+option_count+64(CX), Z5
+	VMOVUPS block_options+option__size+option_count+128(CX), Z6
+	VMOVUPS block_options+option__size+option_count+192(CX), Z7
+	VMOVUPS block_size+0(CX), Z8
+	VSUBPS  Z0, Z8, Z9
+	VSUBPS  Z1, Z8, Z10
+	VSUBPS  Z2, Z8, Z11
+	VSUBPS  Z3, Z8, Z8
+	VSUBPS  Z4, Z9, Z9
+	VSUBPS  Z5, Z10, Z10
+	VSUBPS  Z6, Z11, Z11
+	VSUBPS  Z7, Z8, Z8
+	VMOVUPS block_options+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z0, Z13
+	VMULPS  Z12, Z1, Z14
+	VMULPS  Z12, Z2, Z15
+	VMULPS  Z12, Z3, Z12
+	VMOVUPS block_options+option_discovery+0(CX), Z16
+	VADDPS  Z16, Z13, Z13
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z16, Z12, Z12
+	VMULPS  Z9, Z13, Z13
+	VMULPS  Z10, Z14, Z14
+	VMULPS  Z11, Z15, Z15
+	VMULPS  Z8, Z12, Z12
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z16
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z17
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z18
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z19
+	VMOVUPS block_options+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VMULPS  Z0, Z16, Z0
+	VMULPS  Z1, Z17, Z1
+	VMULPS  Z2, Z18, Z2
+	VMULPS  Z3, Z19, Z3
+	VADDPS  Z0, Z13, Z0
+	VADDPS  Z1, Z14, Z1
+	VADDPS  Z2, Z15, Z2
+	VADDPS  Z3, Z12, Z3
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z16
+	VMULPS  Z16, Z4, Z17
+	VMULPS  Z16, Z5, Z18
+	VMULPS  Z16, Z6, Z19
+	VMULPS  Z16, Z7, Z16
+	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z9, Z17, Z9
+	VMULPS  Z10, Z18, Z10
+	VMULPS  Z11, Z19, Z11
+	VMULPS  Z8, Z16, Z8
+	VADDPS  Z9, Z0, Z9
+	VADDPS  Z10, Z1, Z10
+	VADDPS  Z11, Z2, Z11
+	VADDPS  Z8, Z3, Z8
+	VMOVUPS block_options+option_signal+0(CX), Z16
+	VMOVUPS block_options+option_signal+64(CX), Z17
+	VMOVUPS block_options+option_signal+128(CX), Z18
+	VMOVUPS block_options+option_signal+192(CX), Z19
+	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VMULPS  Z4, Z16, Z4
+	VMULPS  Z5, Z17, Z5
+	VMULPS  Z6, Z18, Z6
+	VMULPS  Z7, Z19, Z7
+	VADDPS  Z4, Z9, Z4
+	VADDPS  Z5, Z10, Z5
+	VADDPS  Z6, Z11, Z6
+	VADDPS  Z7, Z8, Z7
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Z8
-	VMOVUPS     block_wait+64(CX), Z9
-	VDIVPS      Z2, Z8, Z8
-	VDIVPS      Z3, Z9, Z9
-	VMOVUPS     block_left+0(CX), Z16
-	VMOVUPS     block_left+64(CX), Z17
-	VSUBPS      Z8, Z16, Z8
-	VSUBPS      Z9, Z17, Z9
-	VMULPS      block_choice+0(CX), Z2, Z2
-	VMULPS      block_choice+64(CX), Z3, Z3
-	VCMPPS      $0x1e, constants<>+576(SB), Z8, K1
-	VCMPPS      $0x1e, constants<>+576(SB), Z9, K2
-	VMAXPS      constants<>+576(SB), Z8, Z8
-	VMAXPS      constants<>+576(SB), Z9, Z9
-	VMOVUPS     Z8, block_left+0(CX)
-	VMOVUPS     Z9, block_left+64(CX)
+	VMOVUPS     block_wait+0(CX), Z16
+	VMOVUPS     block_wait+64(CX), Z17
+	VMOVUPS     block_wait+128(CX), Z18
+	VMOVUPS     block_wait+192(CX), Z19
+	VDIVPS      Z4, Z16, Z16
+	VDIVPS      Z5, Z17, Z17
+	VDIVPS      Z6, Z18, Z18
+	VDIVPS      Z7, Z19, Z19
+	VMOVUPS     block_left+0(CX), Z20
+	VMOVUPS     block_left+64(CX), Z21
+	VMOVUPS     block_left+128(CX), Z22
+	VMOVUPS     block_left+192(CX), Z23
+	VSUBPS      Z16, Z20, Z16
+	VSUBPS      Z17, Z21, Z17
+	VSUBPS      Z18, Z22, Z18
+	VSUBPS      Z19, Z23, Z19
+	VMULPS      block_choice+0(CX), Z4, Z4
+	VMULPS      block_choice+64(CX), Z5, Z5
+	VMULPS      block_choice+128(CX), Z6, Z6
+	VMULPS      block_choice+192(CX), Z7, Z7
+	VMOVUPS     constants<>+576(SB), Z20
+	VCMPPS      $0x1e, Z20, Z16, K1
+	VCMPPS      $0x1e, Z20, Z17, K2
+	VCMPPS      $0x1e, Z20, Z18, K3
+	VCMPPS      $0x1e, Z20, Z19, K4
+	VMOVUPS     constants<>+576(SB), Z20
+	VMAXPS      Z20, Z16, Z16
+	VMAXPS      Z20, Z17, Z17
+	VMAXPS      Z20, Z18, Z18
+	VMAXPS      Z20, Z19, Z19
+	VMOVUPS     Z16, block_left+0(CX)
+	VMOVUPS     Z17, block_left+64(CX)
+	VMOVUPS     Z18, block_left+128(CX)
+	VMOVUPS     Z19, block_left+192(CX)
 	KMOVW       K1, SI
 	POPCNTL     SI, SI
 	ADDL        SI, AX
 	KMOVW       K2, SI
 	POPCNTL     SI, SI
 	ADDL        SI, AX
-	VCMPPS      $0x11, Z0, Z2, K3
-	VCMPPS      $0x11, Z1, Z3, K4
-	KANDW       K1, K3, K3
-	KANDW       K2, K4, K4
-	KANDNW      K1, K3, K1
-	KANDNW      K2, K4, K2
-	VSUBPS      Z6, Z2, Z0
-	VSUBPS      Z7, Z3, Z1
-	VANDPS      constants<>+640(SB), Z0, Z0
-	VANDPS      constants<>+640(SB), Z1, Z1
-	VXORPS.Z    constants<>+704(SB), Z0, K3, Z0
-	VXORPS.Z    constants<>+704(SB), Z1, K4, Z1
-	VADDPS      block_options+option_count+0(CX), Z0, Z6
-	VADDPS      block_options+option_count+64(CX), Z1, Z7
-	VMOVUPS     Z6, block_options+option_count+0(CX)
-	VMOVUPS     Z7, block_options+option_count+64(CX)
-	VMOVUPS     block_options+option_area+0(CX), Z16
-	VMOVUPS     block_options+option_area+64(CX), Z17
-	VFMADD231PS Z8, Z0, Z16
-	VFMADD231PS Z9, Z1, Z17
-	VMOVUPS     Z16, block_options+option_area+0(CX)
-	VMOVUPS     Z17, block_options+option_area+64(CX)
-	VSUBPS      Z4, Z2, Z0
-	VSUBPS      Z5, Z3, Z1
-	VANDPS      constants<>+640(SB), Z0, Z0
-	VANDPS      constants<>+640(SB), Z1, Z1
-	VXORPS.Z    constants<>+704(SB), Z0, K1, Z0
-	VXORPS.Z    constants<>+704(SB), Z1, K2, Z1
-	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z2
-	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z3
-	VMOVUPS     Z2, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Z3, block_options+option__size+option_count+64(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Z4
-	VMOVUPS     block_options+option__size+option_area+64(CX), Z5
-	VFMADD231PS Z8, Z0, Z4
-	VFMADD231PS Z9, Z1, Z5
-	VMOVUPS     Z4, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_area+64(CX)
+	KMOVW       K3, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	KMOVW       K4, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VSUBPS      Z13, Z4, Z13
+	VSUBPS      Z14, Z5, Z14
+	VSUBPS      Z15, Z6, Z15
+	VSUBPS      Z12, Z7, Z12
+	VMOVUPS     constants<>+640(SB), Z20
+	VANDPS      Z20, Z13, Z13
+	VANDPS      Z20, Z14, Z14
+	VANDPS      Z20, Z15, Z15
+	VANDPS      Z20, Z12, Z12
+	VMOVUPS     constants<>+704(SB), Z20
+	VCMPPS      $0x11, Z0, Z4, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z20, Z13, K5, Z0
+	VCMPPS      $0x11, Z1, Z5, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z20, Z14, K5, Z1
+	VCMPPS      $0x11, Z2, Z6, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z20, Z15, K5, Z2
+	VCMPPS      $0x11, Z3, Z7, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z20, Z12, K5, Z3
+	VADDPS      block_options+option_count+0(CX), Z0, Z12
+	VADDPS      block_options+option_count+64(CX), Z1, Z13
+	VADDPS      block_options+option_count+128(CX), Z2, Z14
+	VADDPS      block_options+option_count+192(CX), Z3, Z15
+	VMOVUPS     Z12, block_options+option_count+0(CX)
+	VMOVUPS     Z13, block_options+option_count+64(CX)
+	VMOVUPS     Z14, block_options+option_count+128(CX)
+	VMOVUPS     Z15, block_options+option_count+192(CX)
+	VMOVUPS     Z0, block_options+option_change+0(CX)
+	VMOVUPS     Z1, block_options+option_change+64(CX)
+	VMOVUPS     Z2, block_options+option_change+128(CX)
+	VMOVUPS     Z3, block_options+option_change+192(CX)
+	VMOVUPS     block_options+option_area+0(CX), Z20
+	VMOVUPS     block_options+option_area+64(CX), Z21
+	VMOVUPS     block_options+option_area+128(CX), Z22
+	VMOVUPS     block_options+option_area+192(CX), Z23
+	VFMADD231PS Z16, Z0, Z20
+	VFMADD231PS Z17, Z1, Z21
+	VFMADD231PS Z18, Z2, Z22
+	VFMADD231PS Z19, Z3, Z23
+	VMOVUPS     Z20, block_options+option_area+0(CX)
+	VMOVUPS     Z21, block_options+option_area+64(CX)
+	VMOVUPS     Z22, block_options+option_area+128(CX)
+	VMOVUPS     Z23, block_options+option_area+192(CX)
+	VSUBPS      Z9, Z4, Z0
+	VSUBPS      Z10, Z5, Z1
+	VSUBPS      Z11, Z6, Z2
+	VSUBPS      Z8, Z7, Z3
+	VMOVUPS     constants<>+640(SB), Z4
+	VANDPS      Z4, Z0, Z0
+	VANDPS      Z4, Z1, Z1
+	VANDPS      Z4, Z2, Z2
+	VANDPS      Z4, Z3, Z3
+	VMOVUPS     constants<>+704(SB), Z4
+	VXORPS.Z    Z4, Z0, K1, Z0
+	VXORPS.Z    Z4, Z1, K2, Z1
+	VXORPS.Z    Z4, Z2, K3, Z2
+	VXORPS.Z    Z4, Z3, K4, Z3
+	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
+	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
+	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z6
+	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z7
+	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z6, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z7, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Z0, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Z1, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Z2, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Z3, block_options+option__size+option_change+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
+	VFMADD231PS Z16, Z0, Z8
+	VFMADD231PS Z17, Z1, Z9
+	VFMADD231PS Z18, Z2, Z10
+	VFMADD231PS Z19, Z3, Z11
+	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
 
-	// Look up the one σ that changed.
-	VBLENDMPS  Z6, Z2, K3, Z10
-	VBLENDMPS  Z7, Z3, K4, Z11
-	VCVTTPS2DQ Z10, Z1
+	// Find the one σ that changed.
+	VMOVUPS    block_options+option_change+0(CX), Z0
+	VMOVUPS    block_options+option_change+64(CX), Z1
+	VMOVUPS    block_options+option_change+128(CX), Z2
+	VMOVUPS    block_options+option_change+192(CX), Z3
+	VMOVUPS    constants<>+576(SB), Z8
+	VCMPPS     $0x0c, Z8, Z0, K1
+	VCMPPS     $0x0c, Z8, Z1, K2
+	VCMPPS     $0x0c, Z8, Z2, K3
+	VCMPPS     $0x0c, Z8, Z3, K4
+	VMOVUPS    Z4, Z0
+	VMOVUPS    Z5, Z1
+	VMOVUPS    Z6, Z2
+	VMOVUPS    Z7, Z3
+	VMOVUPS    Z12, K1, Z0
+	VMOVUPS    Z13, K2, Z1
+	VMOVUPS    Z14, K3, Z2
+	VMOVUPS    Z15, K4, Z3
+	VCVTTPS2DQ Z0, Z4
 	VXORPS     Z0, Z0, Z0
-	KXNORW     K0, K0, K5
-	VGATHERDPS (DX)(Z1*4), K5, Z0
-	VCVTTPS2DQ Z11, Z2
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z4*4), K1, Z0
+	VCVTTPS2DQ Z1, Z4
 	VXORPS     Z1, Z1, Z1
-	KXNORW     K0, K0, K5
-	VGATHERDPS (DX)(Z2*4), K5, Z1
-	VMULPS     block_options+option_inhibition+0(CX), Z0, Z2
-	VMULPS     block_options+option_inhibition+0(CX), Z1, Z3
-	VMOVUPS    block_options+option_signal+0(CX), Z4
-	VMOVUPS    block_options+option_signal+64(CX), Z5
-	VBLENDMPS  Z2, Z4, K3, Z12
-	VBLENDMPS  Z3, Z5, K4, Z13
-	VMOVUPS    Z12, block_options+option_signal+0(CX)
-	VMOVUPS    Z13, block_options+option_signal+64(CX)
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Z0, Z0
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Z1, Z1
-	VMOVUPS    block_options+option__size+option_signal+0(CX), Z2
-	VMOVUPS    block_options+option__size+option_signal+64(CX), Z3
-	VBLENDMPS  Z0, Z2, K1, Z14
-	VBLENDMPS  Z1, Z3, K2, Z15
-	VMOVUPS    Z14, block_options+option__size+option_signal+0(CX)
-	VMOVUPS    Z15, block_options+option__size+option_signal+64(CX)
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z4*4), K1, Z1
+	VCVTTPS2DQ Z2, Z4
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z4*4), K1, Z2
+	VCVTTPS2DQ Z3, Z4
+	VXORPS     Z3, Z3, Z3
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z4*4), K1, Z3
+	VMOVUPS    block_options+option_change+0(CX), Z4
+	VMOVUPS    block_options+option_change+64(CX), Z5
+	VMOVUPS    block_options+option_change+128(CX), Z6
+	VMOVUPS    block_options+option_change+192(CX), Z7
+	VMOVUPS    constants<>+576(SB), Z8
+	VCMPPS     $0x0c, Z8, Z4, K1
+	VCMPPS     $0x0c, Z8, Z5, K2
+	VCMPPS     $0x0c, Z8, Z6, K3
+	VCMPPS     $0x0c, Z8, Z7, K4
+	VMOVUPS    block_options+option_inhibition+0(CX), Z4
+	VMULPS     Z4, Z0, Z5
+	VMULPS     Z4, Z1, Z6
+	VMULPS     Z4, Z2, Z7
+	VMULPS     Z4, Z3, Z4
+	VMOVUPS    block_options+option_signal+0(CX), Z8
+	VMOVUPS    block_options+option_signal+64(CX), Z9
+	VMOVUPS    block_options+option_signal+128(CX), Z10
+	VMOVUPS    block_options+option_signal+192(CX), Z11
+	VMOVUPS    Z5, K1, Z8
+	VMOVUPS    Z6, K2, Z9
+	VMOVUPS    Z7, K3, Z10
+	VMOVUPS    Z4, K4, Z11
+	VMOVUPS    Z8, block_options+option_signal+0(CX)
+	VMOVUPS    Z9, block_options+option_signal+64(CX)
+	VMOVUPS    Z10, block_options+option_signal+128(CX)
+	VMOVUPS    Z11, block_options+option_signal+192(CX)
+	VMOVUPS    block_options+option__size+option_change+0(CX), Z4
+	VMOVUPS    block_options+option__size+option_change+64(CX), Z5
+	VMOVUPS    block_options+option__size+option_change+128(CX), Z6
+	VMOVUPS    block_options+option__size+option_change+192(CX), Z7
+	VMOVUPS    constants<>+576(SB), Z8
+	VCMPPS     $0x0c, Z8, Z4, K1
+	VCMPPS     $0x0c, Z8, Z5, K2
+	VCMPPS     $0x0c, Z8, Z6, K3
+	VCMPPS     $0x0c, Z8, Z7, K4
+	VMOVUPS    block_options+option__size+option_inhibition+0(CX), Z4
+	VMULPS     Z4, Z0, Z0
+	VMULPS     Z4, Z1, Z1
+	VMULPS     Z4, Z2, Z2
+	VMULPS     Z4, Z3, Z3
+	VMOVUPS    block_options+option__size+option_signal+0(CX), Z4
+	VMOVUPS    block_options+option__size+option_signal+64(CX), Z5
+	VMOVUPS    block_options+option__size+option_signal+128(CX), Z6
+	VMOVUPS    block_options+option__size+option_signal+192(CX), Z7
+	VMOVUPS    Z0, K1, Z4
+	VMOVUPS    Z1, K2, Z5
+	VMOVUPS    Z2, K3, Z6
+	VMOVUPS    Z3, K4, Z7
+	VMOVUPS    Z4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS    Z5, block_options+option__size+option_signal+64(CX)
+	VMOVUPS    Z6, block_options+option__size+option_signal+128(CX)
+	VMOVUPS    Z7, block_options+option__size+option_signal+192(CX)
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z16
-	VPSLLD     $0x09, Z3, Z17
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z16
-	VPTERNLOGD $0x96, Z1, Z5, Z17
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z18
-	VPSLLD     $0x09, Z3, Z19
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z16, Z18
-	VPTERNLOGD $0x96, Z1, Z17, Z19
-	VPTERNLOGD $0x96, Z0, Z16, Z2
-	VPTERNLOGD $0x96, Z1, Z17, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	ADDL       AX, BX
 	TESTL      AX, AX
 	JNE        event1
 
 	// End the slice.
-	VMOVUPS block_options+option_mean+0(CX), Z0
-	VMOVUPS block_options+option_mean+64(CX), Z1
-	VADDPS  block_options+option_area+0(CX), Z0, Z0
-	VADDPS  block_options+option_area+64(CX), Z1, Z1
-	VMOVUPS Z0, block_options+option_mean+0(CX)
-	VMOVUPS Z1, block_options+option_mean+64(CX)
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z0
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z1
-	VADDPS  block_options+option__size+option_area+0(CX), Z0, Z0
-	VADDPS  block_options+option__size+option_area+64(CX), Z1, Z1
-	VMOVUPS Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z1, block_options+option__size+option_mean+64(CX)
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS block_options+option_mean+0(CX), Z4
+	VMOVUPS block_options+option_mean+64(CX), Z5
+	VMOVUPS block_options+option_mean+128(CX), Z6
+	VMOVUPS block_options+option_mean+192(CX), Z7
+	VADDPS  block_options+option_area+0(CX), Z4, Z4
+	VADDPS  block_options+option_area+64(CX), Z5, Z5
+	VADDPS  block_options+option_area+128(CX), Z6, Z6
+	VADDPS  block_options+option_area+192(CX), Z7, Z7
+	VMOVUPS Z4, block_options+option_mean+0(CX)
+	VMOVUPS Z5, block_options+option_mean+64(CX)
+	VMOVUPS Z6, block_options+option_mean+128(CX)
+	VMOVUPS Z7, block_options+option_mean+192(CX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS block_options+option__size+option_mean+0(CX), Z4
+	VMOVUPS block_options+option__size+option_mean+64(CX), Z5
+	VMOVUPS block_options+option__size+option_mean+128(CX), Z6
+	VMOVUPS block_options+option__size+option_mean+192(CX), Z7
+	VADDPS  block_options+option__size+option_area+0(CX), Z4, Z4
+	VADDPS  block_options+option__size+option_area+64(CX), Z5, Z5
+	VADDPS  block_options+option__size+option_area+128(CX), Z6, Z6
+	VADDPS  block_options+option__size+option_area+192(CX), Z7, Z7
+	VMOVUPS Z4, block_options+option__size+option_mean+0(CX)
+	VMOVUPS Z5, block_options+option__size+option_mean+64(CX)
+	VMOVUPS Z6, block_options+option__size+option_mean+128(CX)
+	VMOVUPS Z7, block_options+option__size+option_mean+192(CX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS Z0, block_uncommittedMean+0(CX)
+	VMOVUPS Z1, block_uncommittedMean+64(CX)
+	VMOVUPS Z2, block_uncommittedMean+128(CX)
+	VMOVUPS Z3, block_uncommittedMean+192(CX)
 	MOVL    BX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -1364,205 +4913,414 @@ TEXT ·manyTableAVX512(SB), NOSPLIT, $0-20
 	// Start the slice.
 	VMOVUPS    block_realization+generators_s0+0(CX), Z0
 	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s1+0(CX), Z2
-	VMOVUPS    block_realization+generators_s1+64(CX), Z3
-	VMOVUPS    block_realization+generators_s2+0(CX), Z4
-	VMOVUPS    block_realization+generators_s2+64(CX), Z5
-	VMOVUPS    block_realization+generators_s3+0(CX), Z6
-	VMOVUPS    block_realization+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s0+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z8
-	VPTERNLOGD $0x96, Z1, Z5, Z9
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z8
-	VPADDD     Z5, Z1, Z9
-	VPROLD     $0x07, Z8, Z8
-	VPROLD     $0x07, Z9, Z9
-	VPADDD     Z0, Z8, Z8
-	VPADDD     Z1, Z9, Z9
-	VMOVUPS    Z8, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s2+64(CX)
-	VPSLLD     $0x09, Z2, Z8
-	VPSLLD     $0x09, Z3, Z9
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z6, Z8
-	VPTERNLOGD $0x96, Z1, Z7, Z9
-	VPTERNLOGD $0x96, Z0, Z6, Z2
-	VPTERNLOGD $0x96, Z1, Z7, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPROLD     $0x07, Z6, Z6
-	VPROLD     $0x07, Z7, Z7
-	VPADDD     Z0, Z6, Z6
-	VPADDD     Z1, Z7, Z7
-	VMOVUPS    Z6, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z7, block_slice+generators_s3+64(CX)
-	VPSLLD     $0x09, Z2, Z6
-	VPSLLD     $0x09, Z3, Z7
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z8, Z6
-	VPTERNLOGD $0x96, Z1, Z9, Z7
-	VPTERNLOGD $0x96, Z0, Z8, Z2
-	VPTERNLOGD $0x96, Z1, Z9, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z3, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z7, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z4, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s3+64(CX)
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z14
-	VPSLLD     $0x09, Z3, Z15
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z14
-	VPTERNLOGD $0x96, Z1, Z5, Z15
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z16
-	VPSLLD     $0x09, Z3, Z17
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z14, Z16
-	VPTERNLOGD $0x96, Z1, Z15, Z17
-	VPTERNLOGD $0x96, Z0, Z14, Z2
-	VPTERNLOGD $0x96, Z1, Z15, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
+	VMOVUPS    block_realization+generators_s0+128(CX), Z2
+	VMOVUPS    block_realization+generators_s0+192(CX), Z3
+	VMOVUPS    block_realization+generators_s1+0(CX), Z4
+	VMOVUPS    block_realization+generators_s1+64(CX), Z5
+	VMOVUPS    block_realization+generators_s1+128(CX), Z6
+	VMOVUPS    block_realization+generators_s1+192(CX), Z7
+	VMOVUPS    block_realization+generators_s2+0(CX), Z8
+	VMOVUPS    block_realization+generators_s2+64(CX), Z9
+	VMOVUPS    block_realization+generators_s2+128(CX), Z10
+	VMOVUPS    block_realization+generators_s2+192(CX), Z11
+	VMOVUPS    block_realization+generators_s3+0(CX), Z12
+	VMOVUPS    block_realization+generators_s3+64(CX), Z13
+	VMOVUPS    block_realization+generators_s3+128(CX), Z14
+	VMOVUPS    block_realization+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
+	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z16
+	VPTERNLOGD $0x96, Z1, Z9, Z17
+	VPTERNLOGD $0x96, Z2, Z10, Z18
+	VPTERNLOGD $0x96, Z3, Z11, Z19
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z16
+	VPADDD     Z9, Z1, Z17
+	VPADDD     Z10, Z2, Z18
+	VPADDD     Z11, Z3, Z19
+	VPROLD     $0x07, Z16, Z16
+	VPROLD     $0x07, Z17, Z17
+	VPROLD     $0x07, Z18, Z18
+	VPROLD     $0x07, Z19, Z19
+	VPADDD     Z0, Z16, Z16
+	VPADDD     Z1, Z17, Z17
+	VPADDD     Z2, Z18, Z18
+	VPADDD     Z3, Z19, Z19
 	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z12, Z16
+	VPTERNLOGD $0x96, Z1, Z13, Z17
+	VPTERNLOGD $0x96, Z2, Z14, Z18
+	VPTERNLOGD $0x96, Z3, Z15, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPROLD     $0x07, Z12, Z12
+	VPROLD     $0x07, Z13, Z13
+	VPROLD     $0x07, Z14, Z14
+	VPROLD     $0x07, Z15, Z15
+	VPADDD     Z0, Z12, Z12
+	VPADDD     Z1, Z13, Z13
+	VPADDD     Z2, Z14, Z14
+	VPADDD     Z3, Z15, Z15
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z16, Z12
+	VPTERNLOGD $0x96, Z1, Z17, Z13
+	VPTERNLOGD $0x96, Z2, Z18, Z14
+	VPTERNLOGD $0x96, Z3, Z19, Z15
+	VPTERNLOGD $0x96, Z0, Z16, Z4
+	VPTERNLOGD $0x96, Z1, Z17, Z5
+	VPTERNLOGD $0x96, Z2, Z18, Z6
+	VPTERNLOGD $0x96, Z3, Z19, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
+	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
+	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	VMOVUPS    block_used+0(CX), Z0
 	VMOVUPS    block_used+64(CX), Z1
+	VMOVUPS    block_used+128(CX), Z2
+	VMOVUPS    block_used+192(CX), Z3
 	VMOVUPS    Z0, block_left+0(CX)
 	VMOVUPS    Z1, block_left+64(CX)
+	VMOVUPS    Z2, block_left+128(CX)
+	VMOVUPS    Z3, block_left+192(CX)
 	MOVQ       BX, AX
 
 option1:
 	VMOVUPS option_count+0(AX), Z0
 	VMOVUPS option_count+64(AX), Z1
+	VMOVUPS option_count+128(AX), Z2
+	VMOVUPS option_count+192(AX), Z3
 	VMOVUPS Z0, option_mean+0(AX)
 	VMOVUPS Z1, option_mean+64(AX)
+	VMOVUPS Z2, option_mean+128(AX)
+	VMOVUPS Z3, option_mean+192(AX)
 	VMOVUPS constants<>+576(SB), Z0
 	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
 	VMOVUPS Z0, option_area+0(AX)
 	VMOVUPS Z1, option_area+64(AX)
+	VMOVUPS Z2, option_area+128(AX)
+	VMOVUPS Z3, option_area+192(AX)
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, SI
 	JNE     option1
@@ -1574,79 +5332,148 @@ event2:
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Z0
 	VMOVUPS constants<>+576(SB), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS block_size+0(CX), Z4
+	VMOVUPS block_size+0(CX), Z5
+	VMOVUPS block_size+0(CX), Z6
+	VMOVUPS block_size+0(CX), Z7
 	MOVQ    SI, R8
 
 option3:
-	LEAQ      -option__size+0(R8), R8
-	VMOVUPS   option_count+0(R8), Z4
-	VMOVUPS   option_count+64(R8), Z5
-	VMOVUPS   option_change+0(R8), Z6
-	VMOVUPS   option_change+64(R8), Z7
-	VCMPPS    $0x0c, constants<>+576(SB), Z6, K1
-	VCMPPS    $0x0c, constants<>+576(SB), Z7, K2
-	VMOVUPS   block_sigma+0(CX), Z6
-	VMOVUPS   block_sigma+64(CX), Z7
-	VMULPS    option_inhibition+0(R8), Z6, Z6
-	VMULPS    option_inhibition+0(R8), Z7, Z7
-	VMOVUPS   option_signal+0(R8), Z8
-	VMOVUPS   option_signal+64(R8), Z9
-	VBLENDMPS Z6, Z8, K1, Z10
-	VBLENDMPS Z7, Z9, K2, Z11
-	VMOVUPS   Z10, option_signal+0(R8)
-	VMOVUPS   Z11, option_signal+64(R8)
-	VMOVUPS   Z0, option_later+0(R8)
-	VMOVUPS   Z1, option_later+64(R8)
-	VADDPS    Z10, Z0, Z0
-	VADDPS    Z11, Z1, Z1
-	VMOVUPS   Z0, Z0
-	VMOVUPS   Z1, Z1
-	VSUBPS    Z4, Z2, Z2
-	VSUBPS    Z5, Z3, Z3
-	VMOVUPS   Z2, Z2
-	VMOVUPS   Z3, Z3
-	CMPQ      R8, BX
-	JNE       option3
+	LEAQ    -option__size+0(R8), R8
+	VMOVUPS option_count+0(R8), Z8
+	VMOVUPS option_count+64(R8), Z9
+	VMOVUPS option_count+128(R8), Z10
+	VMOVUPS option_count+192(R8), Z11
+	VMOVUPS option_change+0(R8), Z12
+	VMOVUPS option_change+64(R8), Z13
+	VMOVUPS option_change+128(R8), Z14
+	VMOVUPS option_change+192(R8), Z15
+	VMOVUPS constants<>+576(SB), Z16
+	VCMPPS  $0x0c, Z16, Z12, K1
+	VCMPPS  $0x0c, Z16, Z13, K2
+	VCMPPS  $0x0c, Z16, Z14, K3
+	VCMPPS  $0x0c, Z16, Z15, K4
+	VMOVUPS block_sigma+0(CX), Z12
+	VMOVUPS block_sigma+64(CX), Z13
+	VMOVUPS block_sigma+128(CX), Z14
+	VMOVUPS block_sigma+192(CX), Z15
+	VMOVUPS option_inhibition+0(R8), Z16
+	VMULPS  Z16, Z12, Z12
+	VMULPS  Z16, Z13, Z13
+	VMULPS  Z16, Z14, Z14
+	VMULPS  Z16, Z15, Z15
+	VMOVUPS option_signal+0(R8), Z16
+	VMOVUPS option_signal+64(R8), Z17
+	VMOVUPS option_signal+128(R8), Z18
+	VMOVUPS option_signal+192(R8), Z19
+	VMOVUPS Z12, K1, Z16
+	VMOVUPS Z13, K2, Z17
+	VMOVUPS Z14, K3, Z18
+	VMOVUPS Z15, K4, Z19
+	VMOVUPS Z16, option_signal+0(R8)
+	VMOVUPS Z17, option_signal+64(R8)
+	VMOVUPS Z18, option_signal+128(R8)
+	VMOVUPS Z19, option_signal+192(R8)
+	VMOVUPS Z0, option_later+0(R8)
+	VMOVUPS Z1, option_later+64(R8)
+	VMOVUPS Z2, option_later+128(R8)
+	VMOVUPS Z3, option_later+192(R8)
+	VADDPS  Z16, Z0, Z0
+	VADDPS  Z17, Z1, Z1
+	VADDPS  Z18, Z2, Z2
+	VADDPS  Z19, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VSUBPS  Z8, Z4, Z4
+	VSUBPS  Z9, Z5, Z5
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z6, Z6
+	VMOVUPS Z7, Z7
+	CMPQ    R8, BX
+	JNE     option3
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Z0
 	VMOVUPS constants<>+576(SB), Z1
-	VMOVUPS constants<>+576(SB), Z4
-	VMOVUPS constants<>+576(SB), Z5
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
 	MOVQ    BX, R8
 
 option4:
-	VMOVUPS option_count+0(R8), Z6
-	VMOVUPS option_count+64(R8), Z7
-	VMULPS  option_recruitment+0(R8), Z6, Z8
-	VMULPS  option_recruitment+0(R8), Z7, Z9
-	VADDPS  option_discovery+0(R8), Z8, Z8
-	VADDPS  option_discovery+0(R8), Z9, Z9
-	VMULPS  Z2, Z8, Z8
-	VMULPS  Z3, Z9, Z9
-	VADDPS  Z8, Z4, Z4
-	VADDPS  Z9, Z5, Z5
-	VMOVUPS Z4, option_afterGain+0(R8)
-	VMOVUPS Z5, option_afterGain+64(R8)
-	VMOVUPS option_later+0(R8), Z8
-	VMOVUPS option_later+64(R8), Z9
-	VADDPS  option_abandonment+0(R8), Z8, Z8
-	VADDPS  option_abandonment+0(R8), Z9, Z9
-	VADDPS  Z0, Z8, Z8
-	VADDPS  Z1, Z9, Z9
-	VMULPS  Z6, Z8, Z6
-	VMULPS  Z7, Z9, Z7
-	VADDPS  Z6, Z4, Z4
-	VADDPS  Z7, Z5, Z5
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z4, option_afterLoss+0(R8)
-	VMOVUPS Z5, option_afterLoss+64(R8)
+	VMOVUPS option_count+0(R8), Z12
+	VMOVUPS option_count+64(R8), Z13
+	VMOVUPS option_count+128(R8), Z14
+	VMOVUPS option_count+192(R8), Z15
+	VMOVUPS option_recruitment+0(R8), Z16
+	VMULPS  Z16, Z12, Z17
+	VMULPS  Z16, Z13, Z18
+	VMULPS  Z16, Z14, Z19
+	VMULPS  Z16, Z15, Z16
+	VMOVUPS option_discovery+0(R8), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z4, Z17, Z17
+	VMULPS  Z5, Z18, Z18
+	VMULPS  Z6, Z19, Z19
+	VMULPS  Z7, Z16, Z16
+	VADDPS  Z17, Z8, Z8
+	VADDPS  Z18, Z9, Z9
+	VADDPS  Z19, Z10, Z10
+	VADDPS  Z16, Z11, Z11
+	VMOVUPS Z8, option_afterGain+0(R8)
+	VMOVUPS Z9, option_afterGain+64(R8)
+	VMOVUPS Z10, option_afterGain+128(R8)
+	VMOVUPS Z11, option_afterGain+192(R8)
+	VMOVUPS option_later+0(R8), Z16
+	VMOVUPS option_later+64(R8), Z17
+	VMOVUPS option_later+128(R8), Z18
+	VMOVUPS option_later+192(R8), Z19
+	VMOVUPS option_abandonment+0(R8), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z0, Z16, Z16
+	VADDPS  Z1, Z17, Z17
+	VADDPS  Z2, Z18, Z18
+	VADDPS  Z3, Z19, Z19
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z14, Z18, Z14
+	VMULPS  Z15, Z19, Z15
+	VADDPS  Z12, Z8, Z8
+	VADDPS  Z13, Z9, Z9
+	VADDPS  Z14, Z10, Z10
+	VADDPS  Z15, Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	VMOVUPS Z8, option_afterLoss+0(R8)
+	VMOVUPS Z9, option_afterLoss+64(R8)
+	VMOVUPS Z10, option_afterLoss+128(R8)
+	VMOVUPS Z11, option_afterLoss+192(R8)
 	VADDPS  option_signal+0(R8), Z0, Z0
 	VADDPS  option_signal+64(R8), Z1, Z1
+	VADDPS  option_signal+128(R8), Z2, Z2
+	VADDPS  option_signal+192(R8), Z3, Z3
 	VMOVUPS Z0, Z0
 	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
 	JNE     option4
@@ -1654,185 +5481,376 @@ option4:
 	// Wait, and choose the event.
 	VMOVUPS block_wait+0(CX), Z0
 	VMOVUPS block_wait+64(CX), Z1
-	VDIVPS  Z4, Z0, Z0
-	VDIVPS  Z5, Z1, Z1
-	VMOVUPS block_left+0(CX), Z2
-	VMOVUPS block_left+64(CX), Z3
-	VSUBPS  Z0, Z2, Z0
-	VSUBPS  Z1, Z3, Z1
-	VMULPS  block_choice+0(CX), Z4, Z2
-	VMULPS  block_choice+64(CX), Z5, Z3
-	VCMPPS  $0x1e, constants<>+576(SB), Z0, K1
-	VCMPPS  $0x1e, constants<>+576(SB), Z1, K2
-	VMAXPS  constants<>+576(SB), Z0, Z0
-	VMAXPS  constants<>+576(SB), Z1, Z1
+	VMOVUPS block_wait+128(CX), Z2
+	VMOVUPS block_wait+192(CX), Z3
+	VDIVPS  Z8, Z0, Z0
+	VDIVPS  Z9, Z1, Z1
+	VDIVPS  Z10, Z2, Z2
+	VDIVPS  Z11, Z3, Z3
+	VMOVUPS block_left+0(CX), Z4
+	VMOVUPS block_left+64(CX), Z5
+	VMOVUPS block_left+128(CX), Z6
+	VMOVUPS block_left+192(CX), Z7
+	VSUBPS  Z0, Z4, Z0
+	VSUBPS  Z1, Z5, Z1
+	VSUBPS  Z2, Z6, Z2
+	VSUBPS  Z3, Z7, Z3
+	VMULPS  block_choice+0(CX), Z8, Z4
+	VMULPS  block_choice+64(CX), Z9, Z5
+	VMULPS  block_choice+128(CX), Z10, Z6
+	VMULPS  block_choice+192(CX), Z11, Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPS  $0x1e, Z8, Z0, K1
+	VCMPPS  $0x1e, Z8, Z1, K2
+	VCMPPS  $0x1e, Z8, Z2, K3
+	VCMPPS  $0x1e, Z8, Z3, K4
+	VMOVUPS constants<>+576(SB), Z8
+	VMAXPS  Z8, Z0, Z0
+	VMAXPS  Z8, Z1, Z1
+	VMAXPS  Z8, Z2, Z2
+	VMAXPS  Z8, Z3, Z3
 	VMOVUPS Z0, block_left+0(CX)
 	VMOVUPS Z1, block_left+64(CX)
+	VMOVUPS Z2, block_left+128(CX)
+	VMOVUPS Z3, block_left+192(CX)
 	KMOVW   K1, R8
 	POPCNTL R8, R8
 	ADDL    R8, AX
 	KMOVW   K2, R8
 	POPCNTL R8, R8
 	ADDL    R8, AX
-	VMOVUPS constants<>+576(SB), Z4
-	VMOVUPS constants<>+576(SB), Z5
+	KMOVW   K3, R8
+	POPCNTL R8, R8
+	ADDL    R8, AX
+	KMOVW   K4, R8
+	POPCNTL R8, R8
+	ADDL    R8, AX
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
 	MOVQ    BX, R8
 
 option5:
-	VCMPPS      $0x11, option_afterLoss+0(R8), Z2, K3
-	VCMPPS      $0x11, option_afterLoss+64(R8), Z3, K4
-	KANDW       K1, K3, K3
-	KANDW       K2, K4, K4
-	KANDNW      K1, K3, K1
-	KANDNW      K2, K4, K2
-	KMOVW       K1, K1
-	KMOVW       K2, K2
-	VSUBPS      option_afterGain+0(R8), Z2, Z6
-	VSUBPS      option_afterGain+64(R8), Z3, Z7
-	VANDPS      constants<>+640(SB), Z6, Z6
-	VANDPS      constants<>+640(SB), Z7, Z7
-	VXORPS.Z    constants<>+704(SB), Z6, K3, Z6
-	VXORPS.Z    constants<>+704(SB), Z7, K4, Z7
-	VADDPS      option_count+0(R8), Z6, Z8
-	VADDPS      option_count+64(R8), Z7, Z9
-	VMOVUPS     Z8, option_count+0(R8)
-	VMOVUPS     Z9, option_count+64(R8)
-	VMOVUPS     option_area+0(R8), Z14
-	VMOVUPS     option_area+64(R8), Z15
-	VFMADD231PS Z0, Z6, Z14
-	VFMADD231PS Z1, Z7, Z15
-	VMOVUPS     Z14, option_area+0(R8)
-	VMOVUPS     Z15, option_area+64(R8)
-	VMOVUPS     Z6, option_change+0(R8)
-	VMOVUPS     Z7, option_change+64(R8)
-	VBLENDMPS   Z8, Z4, K3, Z12
-	VBLENDMPS   Z9, Z5, K4, Z13
-	VMOVUPS     Z12, Z4
-	VMOVUPS     Z13, Z5
+	VSUBPS      option_afterGain+0(R8), Z4, Z12
+	VSUBPS      option_afterGain+64(R8), Z5, Z13
+	VSUBPS      option_afterGain+128(R8), Z6, Z14
+	VSUBPS      option_afterGain+192(R8), Z7, Z15
+	VMOVUPS     constants<>+640(SB), Z16
+	VANDPS      Z16, Z12, Z12
+	VANDPS      Z16, Z13, Z13
+	VANDPS      Z16, Z14, Z14
+	VANDPS      Z16, Z15, Z15
+	VMOVUPS     constants<>+704(SB), Z16
+	VCMPPS      $0x11, option_afterLoss+0(R8), Z4, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z16, Z12, K5, Z12
+	VCMPPS      $0x11, option_afterLoss+64(R8), Z5, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z16, Z13, K5, Z13
+	VCMPPS      $0x11, option_afterLoss+128(R8), Z6, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z16, Z14, K5, Z14
+	VCMPPS      $0x11, option_afterLoss+192(R8), Z7, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z16, Z15, K5, Z15
+	VADDPS      option_count+0(R8), Z12, Z16
+	VADDPS      option_count+64(R8), Z13, Z17
+	VADDPS      option_count+128(R8), Z14, Z18
+	VADDPS      option_count+192(R8), Z15, Z19
+	VMOVUPS     Z16, option_count+0(R8)
+	VMOVUPS     Z17, option_count+64(R8)
+	VMOVUPS     Z18, option_count+128(R8)
+	VMOVUPS     Z19, option_count+192(R8)
+	VMOVUPS     Z12, option_change+0(R8)
+	VMOVUPS     Z13, option_change+64(R8)
+	VMOVUPS     Z14, option_change+128(R8)
+	VMOVUPS     Z15, option_change+192(R8)
+	VMOVUPS     option_area+0(R8), Z20
+	VMOVUPS     option_area+64(R8), Z21
+	VMOVUPS     option_area+128(R8), Z22
+	VMOVUPS     option_area+192(R8), Z23
+	VFMADD231PS Z0, Z12, Z20
+	VFMADD231PS Z1, Z13, Z21
+	VFMADD231PS Z2, Z14, Z22
+	VFMADD231PS Z3, Z15, Z23
+	VMOVUPS     Z20, option_area+0(R8)
+	VMOVUPS     Z21, option_area+64(R8)
+	VMOVUPS     Z22, option_area+128(R8)
+	VMOVUPS     Z23, option_area+192(R8)
+	VMULPS      Z12, Z12, Z12
+	VMULPS      Z13, Z13, Z13
+	VMULPS      Z14, Z14, Z14
+	VMULPS      Z15, Z15, Z15
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	VFMADD231PS Z16, Z12, Z8
+	VFMADD231PS Z17, Z13, Z9
+	VFMADD231PS Z18, Z14, Z10
+	VFMADD231PS Z19, Z15, Z11
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
 	LEAQ        option__size+0(R8), R8
 	CMPQ        R8, SI
 	JNE         option5
 
-	// Look up the one σ that changed.
-	VCVTTPS2DQ Z4, Z1
+	// Find the one σ that changed.
+	VCVTTPS2DQ Z8, Z1
 	VXORPS     Z0, Z0, Z0
 	KXNORW     K0, K0, K1
 	VGATHERDPS (DX)(Z1*4), K1, Z0
-	VCVTTPS2DQ Z5, Z2
+	VCVTTPS2DQ Z9, Z2
 	VXORPS     Z1, Z1, Z1
 	KXNORW     K0, K0, K1
 	VGATHERDPS (DX)(Z2*4), K1, Z1
+	VCVTTPS2DQ Z10, Z3
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z3*4), K1, Z2
+	VCVTTPS2DQ Z11, Z4
+	VXORPS     Z3, Z3, Z3
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z4*4), K1, Z3
 	VMOVUPS    Z0, block_sigma+0(CX)
 	VMOVUPS    Z1, block_sigma+64(CX)
+	VMOVUPS    Z2, block_sigma+128(CX)
+	VMOVUPS    Z3, block_sigma+192(CX)
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s1+0(CX), Z2
-	VMOVUPS    block_slice+generators_s1+64(CX), Z3
-	VMOVUPS    block_slice+generators_s2+0(CX), Z4
-	VMOVUPS    block_slice+generators_s2+64(CX), Z5
-	VMOVUPS    block_slice+generators_s3+0(CX), Z6
-	VMOVUPS    block_slice+generators_s3+64(CX), Z7
-	VPADDD     Z6, Z0, Z8
-	VPADDD     Z7, Z1, Z9
-	VPSLLD     $0x09, Z2, Z14
-	VPSLLD     $0x09, Z3, Z15
-	VXORPS     Z2, Z6, Z6
-	VXORPS     Z3, Z7, Z7
-	VPTERNLOGD $0x96, Z0, Z4, Z14
-	VPTERNLOGD $0x96, Z1, Z5, Z15
-	VPTERNLOGD $0x96, Z0, Z4, Z2
-	VPTERNLOGD $0x96, Z1, Z5, Z3
-	VXORPS     Z6, Z0, Z0
-	VXORPS     Z7, Z1, Z1
-	VPROLD     $0x0b, Z6, Z4
-	VPROLD     $0x0b, Z7, Z5
-	VPADDD     Z4, Z0, Z6
-	VPADDD     Z5, Z1, Z7
-	VPSLLD     $0x09, Z2, Z16
-	VPSLLD     $0x09, Z3, Z17
-	VXORPS     Z2, Z4, Z4
-	VXORPS     Z3, Z5, Z5
-	VPTERNLOGD $0x96, Z0, Z14, Z16
-	VPTERNLOGD $0x96, Z1, Z15, Z17
-	VPTERNLOGD $0x96, Z0, Z14, Z2
-	VPTERNLOGD $0x96, Z1, Z15, Z3
-	VXORPS     Z4, Z0, Z0
-	VXORPS     Z5, Z1, Z1
-	VPROLD     $0x0b, Z4, Z4
-	VPROLD     $0x0b, Z5, Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z8
+	VMOVUPS    block_slice+generators_s2+64(CX), Z9
+	VMOVUPS    block_slice+generators_s2+128(CX), Z10
+	VMOVUPS    block_slice+generators_s2+192(CX), Z11
+	VMOVUPS    block_slice+generators_s3+0(CX), Z12
+	VMOVUPS    block_slice+generators_s3+64(CX), Z13
+	VMOVUPS    block_slice+generators_s3+128(CX), Z14
+	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, block_choice+0(CX)
+	VMOVUPS    Z13, block_choice+64(CX)
+	VMOVUPS    Z14, block_choice+128(CX)
+	VMOVUPS    Z15, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z3, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z4, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s3+64(CX)
-	VPSRLD     $0x09, Z6, Z0
-	VPSRLD     $0x09, Z7, Z1
-	VORPS      constants<>+0(SB), Z0, Z0
-	VORPS      constants<>+0(SB), Z1, Z1
-	VSUBPS     constants<>+64(SB), Z0, Z0
-	VSUBPS     constants<>+64(SB), Z1, Z1
-	VMOVUPS    Z0, block_choice+0(CX)
-	VMOVUPS    Z1, block_choice+64(CX)
-	VPSRLD     $0x01, Z8, Z0
-	VPSRLD     $0x01, Z9, Z1
-	VORPS      constants<>+128(SB), Z0, Z0
-	VORPS      constants<>+128(SB), Z1, Z1
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VPSUBD     constants<>+192(SB), Z0, Z0
-	VPSUBD     constants<>+192(SB), Z1, Z1
-	VPSRAD     $0x17, Z0, Z2
-	VPSRAD     $0x17, Z1, Z3
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VANDPS     constants<>+256(SB), Z0, Z0
-	VANDPS     constants<>+256(SB), Z1, Z1
-	VPADDD     constants<>+320(SB), Z0, Z0
-	VPADDD     constants<>+320(SB), Z1, Z1
-	VSUBPS     constants<>+0(SB), Z0, Z4
-	VSUBPS     constants<>+0(SB), Z1, Z5
-	VADDPS     constants<>+0(SB), Z0, Z0
-	VADDPS     constants<>+0(SB), Z1, Z1
-	VDIVPS     Z0, Z4, Z0
-	VDIVPS     Z1, Z5, Z1
-	VMULPS     Z0, Z0, Z4
-	VMULPS     Z1, Z1, Z5
-	VMULPS     constants<>+384(SB), Z4, Z6
-	VMULPS     constants<>+384(SB), Z5, Z7
-	VADDPS     constants<>+448(SB), Z6, Z6
-	VADDPS     constants<>+448(SB), Z7, Z7
-	VMULPS     Z4, Z6, Z4
-	VMULPS     Z5, Z7, Z5
-	VADDPS     constants<>+512(SB), Z4, Z4
-	VADDPS     constants<>+512(SB), Z5, Z5
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z1, Z5, Z1
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
 	VMOVUPS    Z0, block_wait+0(CX)
 	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
 	ADDL       AX, DI
 	TESTL      AX, AX
 	JNE        event2
 
 	// End the slice.
-	MOVQ BX, AX
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	MOVQ    BX, AX
 
 option6:
-	VMOVUPS option_mean+0(AX), Z0
-	VMOVUPS option_mean+64(AX), Z1
-	VADDPS  option_area+0(AX), Z0, Z0
-	VADDPS  option_area+64(AX), Z1, Z1
-	VMOVUPS Z0, option_mean+0(AX)
-	VMOVUPS Z1, option_mean+64(AX)
+	VMOVUPS option_mean+0(AX), Z4
+	VMOVUPS option_mean+64(AX), Z5
+	VMOVUPS option_mean+128(AX), Z6
+	VMOVUPS option_mean+192(AX), Z7
+	VADDPS  option_area+0(AX), Z4, Z4
+	VADDPS  option_area+64(AX), Z5, Z5
+	VADDPS  option_area+128(AX), Z6, Z6
+	VADDPS  option_area+192(AX), Z7, Z7
+	VMOVUPS Z4, option_mean+0(AX)
+	VMOVUPS Z5, option_mean+64(AX)
+	VMOVUPS Z6, option_mean+128(AX)
+	VMOVUPS Z7, option_mean+192(AX)
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, SI
 	JNE     option6
+	VMOVUPS Z0, block_uncommittedMean+0(CX)
+	VMOVUPS Z1, block_uncommittedMean+64(CX)
+	VMOVUPS Z2, block_uncommittedMean+128(CX)
+	VMOVUPS Z3, block_uncommittedMean+192(CX)
 	MOVL    DI, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -2009,8 +6027,16 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -2019,14 +6045,14 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -2035,14 +6061,6 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -2267,8 +6285,16 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -2277,14 +6303,14 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -2293,14 +6319,6 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -2359,6 +6377,522 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   constants<>+576(SB), Y1
 	VMOVUPS   Y0, block_options+option__size+option_area+64(CX)
 	VMOVUPS   Y1, block_options+option__size+option_area+96(CX)
+	VMOVUPS   block_realization+generators_s0+128(CX), Y0
+	VMOVUPS   block_realization+generators_s0+160(CX), Y1
+	VMOVUPS   block_realization+generators_s1+128(CX), Y2
+	VMOVUPS   block_realization+generators_s1+160(CX), Y3
+	VMOVUPS   block_realization+generators_s2+128(CX), Y4
+	VMOVUPS   block_realization+generators_s2+160(CX), Y5
+	VMOVUPS   block_realization+generators_s3+128(CX), Y6
+	VMOVUPS   block_realization+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+128(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+160(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+128(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+160(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+128(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   block_used+128(CX), Y0
+	VMOVUPS   block_used+160(CX), Y1
+	VMOVUPS   Y0, block_left+128(CX)
+	VMOVUPS   Y1, block_left+160(CX)
+	VMOVUPS   block_options+option_count+128(CX), Y0
+	VMOVUPS   block_options+option_count+160(CX), Y1
+	VMOVUPS   Y0, block_options+option_mean+128(CX)
+	VMOVUPS   Y1, block_options+option_mean+160(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option_area+128(CX)
+	VMOVUPS   Y1, block_options+option_area+160(CX)
+	VMOVUPS   block_options+option__size+option_count+128(CX), Y0
+	VMOVUPS   block_options+option__size+option_count+160(CX), Y1
+	VMOVUPS   Y0, block_options+option__size+option_mean+128(CX)
+	VMOVUPS   Y1, block_options+option__size+option_mean+160(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option__size+option_area+128(CX)
+	VMOVUPS   Y1, block_options+option__size+option_area+160(CX)
+	VMOVUPS   block_realization+generators_s0+192(CX), Y0
+	VMOVUPS   block_realization+generators_s0+224(CX), Y1
+	VMOVUPS   block_realization+generators_s1+192(CX), Y2
+	VMOVUPS   block_realization+generators_s1+224(CX), Y3
+	VMOVUPS   block_realization+generators_s2+192(CX), Y4
+	VMOVUPS   block_realization+generators_s2+224(CX), Y5
+	VMOVUPS   block_realization+generators_s3+192(CX), Y6
+	VMOVUPS   block_realization+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+192(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+224(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+192(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+224(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+192(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
+	VMOVUPS   block_used+192(CX), Y0
+	VMOVUPS   block_used+224(CX), Y1
+	VMOVUPS   Y0, block_left+192(CX)
+	VMOVUPS   Y1, block_left+224(CX)
+	VMOVUPS   block_options+option_count+192(CX), Y0
+	VMOVUPS   block_options+option_count+224(CX), Y1
+	VMOVUPS   Y0, block_options+option_mean+192(CX)
+	VMOVUPS   Y1, block_options+option_mean+224(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option_area+192(CX)
+	VMOVUPS   Y1, block_options+option_area+224(CX)
+	VMOVUPS   block_options+option__size+option_count+192(CX), Y0
+	VMOVUPS   block_options+option__size+option_count+224(CX), Y1
+	VMOVUPS   Y0, block_options+option__size+option_mean+192(CX)
+	VMOVUPS   Y1, block_options+option__size+option_mean+224(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option__size+option_area+192(CX)
+	VMOVUPS   Y1, block_options+option__size+option_area+224(CX)
 	XORL      DX, DX
 
 event1:
@@ -2429,38 +6963,38 @@ event1:
 	VMOVMSKPS   Y11, BX
 	POPCNTL     BX, BX
 	ADDL        BX, AX
-	VCMPPS      $0x11, Y8, Y0, Y8
-	VCMPPS      $0x11, Y9, Y1, Y9
-	VANDPS      Y8, Y10, Y12
-	VANDPS      Y9, Y11, Y13
-	VANDNPS     Y10, Y8, Y8
-	VANDNPS     Y11, Y9, Y9
 	VSUBPS      Y6, Y0, Y6
 	VSUBPS      Y7, Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VXORPS      Y8, Y10, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VXORPS      Y8, Y11, Y11
 	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y12, Y6, Y6
-	VANDPS      Y13, Y7, Y7
-	VADDPS      block_options+option_count+0(CX), Y6, Y10
-	VADDPS      block_options+option_count+32(CX), Y7, Y11
-	VMOVUPS     Y10, block_options+option_count+0(CX)
-	VMOVUPS     Y11, block_options+option_count+32(CX)
-	VMOVUPS     block_options+option_area+0(CX), Y10
-	VMOVUPS     block_options+option_area+32(CX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+0(CX)
-	VMOVUPS     Y11, block_options+option_area+32(CX)
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+0(CX), Y6, Y8
+	VADDPS      block_options+option_count+32(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+0(CX)
+	VMOVUPS     Y9, block_options+option_count+32(CX)
+	VMOVUPS     block_options+option_area+0(CX), Y8
+	VMOVUPS     block_options+option_area+32(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+0(CX)
+	VMOVUPS     Y9, block_options+option_area+32(CX)
 	VSUBPS      Y4, Y0, Y0
 	VSUBPS      Y5, Y1, Y1
 	VANDPS      constants<>+640(SB), Y0, Y0
 	VANDPS      constants<>+640(SB), Y1, Y1
 	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y10, Y0, Y0
 	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y9, Y1, Y1
+	VANDPS      Y11, Y1, Y1
 	VADDPS      block_options+option__size+option_count+0(CX), Y0, Y4
 	VADDPS      block_options+option__size+option_count+32(CX), Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
@@ -2503,8 +7037,16 @@ event1:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -2513,14 +7055,14 @@ event1:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -2529,14 +7071,6 @@ event1:
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -2641,38 +7175,38 @@ event1:
 	VMOVMSKPS   Y11, BX
 	POPCNTL     BX, BX
 	ADDL        BX, AX
-	VCMPPS      $0x11, Y8, Y0, Y8
-	VCMPPS      $0x11, Y9, Y1, Y9
-	VANDPS      Y8, Y10, Y12
-	VANDPS      Y9, Y11, Y13
-	VANDNPS     Y10, Y8, Y8
-	VANDNPS     Y11, Y9, Y9
 	VSUBPS      Y6, Y0, Y6
 	VSUBPS      Y7, Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VXORPS      Y8, Y10, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VXORPS      Y8, Y11, Y11
 	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y12, Y6, Y6
-	VANDPS      Y13, Y7, Y7
-	VADDPS      block_options+option_count+64(CX), Y6, Y10
-	VADDPS      block_options+option_count+96(CX), Y7, Y11
-	VMOVUPS     Y10, block_options+option_count+64(CX)
-	VMOVUPS     Y11, block_options+option_count+96(CX)
-	VMOVUPS     block_options+option_area+64(CX), Y10
-	VMOVUPS     block_options+option_area+96(CX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+64(CX)
-	VMOVUPS     Y11, block_options+option_area+96(CX)
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+64(CX), Y6, Y8
+	VADDPS      block_options+option_count+96(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+64(CX)
+	VMOVUPS     Y9, block_options+option_count+96(CX)
+	VMOVUPS     block_options+option_area+64(CX), Y8
+	VMOVUPS     block_options+option_area+96(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+64(CX)
+	VMOVUPS     Y9, block_options+option_area+96(CX)
 	VSUBPS      Y4, Y0, Y0
 	VSUBPS      Y5, Y1, Y1
 	VANDPS      constants<>+640(SB), Y0, Y0
 	VANDPS      constants<>+640(SB), Y1, Y1
 	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y10, Y0, Y0
 	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y9, Y1, Y1
+	VANDPS      Y11, Y1, Y1
 	VADDPS      block_options+option__size+option_count+64(CX), Y0, Y4
 	VADDPS      block_options+option__size+option_count+96(CX), Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
@@ -2715,8 +7249,16 @@ event1:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -2725,14 +7267,14 @@ event1:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -2741,14 +7283,6 @@ event1:
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -2787,35 +7321,531 @@ event1:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(CX)
 	VMOVUPS   Y1, block_wait+96(CX)
+
+	// Sum the rates.
+	VMOVUPS block_options+option_count+128(CX), Y0
+	VMOVUPS block_options+option_count+160(CX), Y1
+	VMOVUPS block_options+option__size+option_count+128(CX), Y2
+	VMOVUPS block_options+option__size+option_count+160(CX), Y3
+	VMOVUPS block_size+0(CX), Y4
+	VMOVUPS block_size+0(CX), Y5
+	VSUBPS  Y0, Y4, Y4
+	VSUBPS  Y1, Y5, Y5
+	VSUBPS  Y2, Y4, Y4
+	VSUBPS  Y3, Y5, Y5
+	VMULPS  block_options+option_recruitment+0(CX), Y0, Y6
+	VMULPS  block_options+option_recruitment+0(CX), Y1, Y7
+	VADDPS  block_options+option_discovery+0(CX), Y6, Y6
+	VADDPS  block_options+option_discovery+0(CX), Y7, Y7
+	VMULPS  Y4, Y6, Y6
+	VMULPS  Y5, Y7, Y7
+	VMULPS  block_options+option__size+option_inhibition+0(CX), Y2, Y8
+	VMULPS  block_options+option__size+option_inhibition+0(CX), Y3, Y9
+	VADDPS  block_options+option_abandonment+0(CX), Y8, Y8
+	VADDPS  block_options+option_abandonment+0(CX), Y9, Y9
+	VMULPS  Y0, Y8, Y8
+	VMULPS  Y1, Y9, Y9
+	VADDPS  Y8, Y6, Y8
+	VADDPS  Y9, Y7, Y9
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y2, Y10
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y3, Y11
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y10, Y10
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y11, Y11
+	VMULPS  Y4, Y10, Y4
+	VMULPS  Y5, Y11, Y5
+	VADDPS  Y4, Y8, Y4
+	VADDPS  Y5, Y9, Y5
+	VMULPS  block_options+option_inhibition+0(CX), Y0, Y0
+	VMULPS  block_options+option_inhibition+0(CX), Y1, Y1
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y0, Y0
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y1, Y1
+	VMULPS  Y2, Y0, Y0
+	VMULPS  Y3, Y1, Y1
+	VADDPS  Y0, Y4, Y0
+	VADDPS  Y1, Y5, Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+128(CX), Y2
+	VMOVUPS     block_wait+160(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+128(CX), Y10
+	VMOVUPS     block_left+160(CX), Y11
+	VSUBPS      Y2, Y10, Y2
+	VSUBPS      Y3, Y11, Y3
+	VMULPS      block_choice+128(CX), Y0, Y0
+	VMULPS      block_choice+160(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+128(CX)
+	VMOVUPS     Y3, block_left+160(CX)
+	VMOVMSKPS   Y10, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VMOVMSKPS   Y11, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      Y6, Y0, Y6
+	VSUBPS      Y7, Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VXORPS      Y8, Y10, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VXORPS      Y8, Y11, Y11
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+128(CX), Y6, Y8
+	VADDPS      block_options+option_count+160(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+128(CX)
+	VMOVUPS     Y9, block_options+option_count+160(CX)
+	VMOVUPS     block_options+option_area+128(CX), Y8
+	VMOVUPS     block_options+option_area+160(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+128(CX)
+	VMOVUPS     Y9, block_options+option_area+160(CX)
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y10, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y11, Y1, Y1
+	VADDPS      block_options+option__size+option_count+128(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+160(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+160(CX)
+	VMOVUPS     block_options+option__size+option_area+128(CX), Y4
+	VMOVUPS     block_options+option__size+option_area+160(CX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Y5, block_options+option__size+option_area+160(CX)
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+
+	// Sum the rates.
+	VMOVUPS block_options+option_count+192(CX), Y0
+	VMOVUPS block_options+option_count+224(CX), Y1
+	VMOVUPS block_options+option__size+option_count+192(CX), Y2
+	VMOVUPS block_options+option__size+option_count+224(CX), Y3
+	VMOVUPS block_size+0(CX), Y4
+	VMOVUPS block_size+0(CX), Y5
+	VSUBPS  Y0, Y4, Y4
+	VSUBPS  Y1, Y5, Y5
+	VSUBPS  Y2, Y4, Y4
+	VSUBPS  Y3, Y5, Y5
+	VMULPS  block_options+option_recruitment+0(CX), Y0, Y6
+	VMULPS  block_options+option_recruitment+0(CX), Y1, Y7
+	VADDPS  block_options+option_discovery+0(CX), Y6, Y6
+	VADDPS  block_options+option_discovery+0(CX), Y7, Y7
+	VMULPS  Y4, Y6, Y6
+	VMULPS  Y5, Y7, Y7
+	VMULPS  block_options+option__size+option_inhibition+0(CX), Y2, Y8
+	VMULPS  block_options+option__size+option_inhibition+0(CX), Y3, Y9
+	VADDPS  block_options+option_abandonment+0(CX), Y8, Y8
+	VADDPS  block_options+option_abandonment+0(CX), Y9, Y9
+	VMULPS  Y0, Y8, Y8
+	VMULPS  Y1, Y9, Y9
+	VADDPS  Y8, Y6, Y8
+	VADDPS  Y9, Y7, Y9
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y2, Y10
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y3, Y11
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y10, Y10
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y11, Y11
+	VMULPS  Y4, Y10, Y4
+	VMULPS  Y5, Y11, Y5
+	VADDPS  Y4, Y8, Y4
+	VADDPS  Y5, Y9, Y5
+	VMULPS  block_options+option_inhibition+0(CX), Y0, Y0
+	VMULPS  block_options+option_inhibition+0(CX), Y1, Y1
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y0, Y0
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y1, Y1
+	VMULPS  Y2, Y0, Y0
+	VMULPS  Y3, Y1, Y1
+	VADDPS  Y0, Y4, Y0
+	VADDPS  Y1, Y5, Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+192(CX), Y2
+	VMOVUPS     block_wait+224(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+192(CX), Y10
+	VMOVUPS     block_left+224(CX), Y11
+	VSUBPS      Y2, Y10, Y2
+	VSUBPS      Y3, Y11, Y3
+	VMULPS      block_choice+192(CX), Y0, Y0
+	VMULPS      block_choice+224(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+192(CX)
+	VMOVUPS     Y3, block_left+224(CX)
+	VMOVMSKPS   Y10, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VMOVMSKPS   Y11, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      Y6, Y0, Y6
+	VSUBPS      Y7, Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VXORPS      Y8, Y10, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VXORPS      Y8, Y11, Y11
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+192(CX), Y6, Y8
+	VADDPS      block_options+option_count+224(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+192(CX)
+	VMOVUPS     Y9, block_options+option_count+224(CX)
+	VMOVUPS     block_options+option_area+192(CX), Y8
+	VMOVUPS     block_options+option_area+224(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+192(CX)
+	VMOVUPS     Y9, block_options+option_area+224(CX)
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y10, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y11, Y1, Y1
+	VADDPS      block_options+option__size+option_count+192(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+224(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+224(CX)
+	VMOVUPS     block_options+option__size+option_area+192(CX), Y4
+	VMOVUPS     block_options+option__size+option_area+224(CX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+192(CX)
+	VMOVUPS     Y5, block_options+option__size+option_area+224(CX)
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
 	ADDL      AX, DX
 	TESTL     AX, AX
 	JNE       event1
 
 	// End the slice.
-	VMOVUPS block_options+option_mean+0(CX), Y0
-	VMOVUPS block_options+option_mean+32(CX), Y1
-	VADDPS  block_options+option_area+0(CX), Y0, Y0
-	VADDPS  block_options+option_area+32(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option_mean+32(CX)
-	VMOVUPS block_options+option__size+option_mean+0(CX), Y0
-	VMOVUPS block_options+option__size+option_mean+32(CX), Y1
-	VADDPS  block_options+option__size+option_area+0(CX), Y0, Y0
-	VADDPS  block_options+option__size+option_area+32(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+32(CX)
-	VMOVUPS block_options+option_mean+64(CX), Y0
-	VMOVUPS block_options+option_mean+96(CX), Y1
-	VADDPS  block_options+option_area+64(CX), Y0, Y0
-	VADDPS  block_options+option_area+96(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option_mean+96(CX)
-	VMOVUPS block_options+option__size+option_mean+64(CX), Y0
-	VMOVUPS block_options+option__size+option_mean+96(CX), Y1
-	VADDPS  block_options+option__size+option_area+64(CX), Y0, Y0
-	VADDPS  block_options+option__size+option_area+96(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+0(CX), Y2
+	VMOVUPS block_options+option_mean+32(CX), Y3
+	VADDPS  block_options+option_area+0(CX), Y2, Y2
+	VADDPS  block_options+option_area+32(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+0(CX)
+	VMOVUPS Y3, block_options+option_mean+32(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+0(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+32(CX), Y3
+	VADDPS  block_options+option__size+option_area+0(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+32(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+0(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+32(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+0(CX)
+	VMOVUPS Y1, block_uncommittedMean+32(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+64(CX), Y2
+	VMOVUPS block_options+option_mean+96(CX), Y3
+	VADDPS  block_options+option_area+64(CX), Y2, Y2
+	VADDPS  block_options+option_area+96(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+64(CX)
+	VMOVUPS Y3, block_options+option_mean+96(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+64(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+96(CX), Y3
+	VADDPS  block_options+option__size+option_area+64(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+96(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+64(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+96(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+64(CX)
+	VMOVUPS Y1, block_uncommittedMean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+128(CX), Y2
+	VMOVUPS block_options+option_mean+160(CX), Y3
+	VADDPS  block_options+option_area+128(CX), Y2, Y2
+	VADDPS  block_options+option_area+160(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+128(CX)
+	VMOVUPS Y3, block_options+option_mean+160(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+128(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+160(CX), Y3
+	VADDPS  block_options+option__size+option_area+128(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+160(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+128(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+160(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+128(CX)
+	VMOVUPS Y1, block_uncommittedMean+160(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+192(CX), Y2
+	VMOVUPS block_options+option_mean+224(CX), Y3
+	VADDPS  block_options+option_area+192(CX), Y2, Y2
+	VADDPS  block_options+option_area+224(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+192(CX)
+	VMOVUPS Y3, block_options+option_mean+224(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+192(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+224(CX), Y3
+	VADDPS  block_options+option__size+option_area+192(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+224(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+192(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+224(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+192(CX)
+	VMOVUPS Y1, block_uncommittedMean+224(CX)
 	MOVL    DX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -2995,8 +8025,16 @@ TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -3005,14 +8043,14 @@ TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -3021,14 +8059,6 @@ TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -3251,8 +8281,16 @@ option1:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -3261,14 +8299,14 @@ option1:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -3277,14 +8315,6 @@ option1:
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -3330,20 +8360,532 @@ option1:
 	MOVQ      DX, AX
 
 option2:
-	VMOVUPS option_count+64(AX), Y0
-	VMOVUPS option_count+96(AX), Y1
-	VMOVUPS Y0, option_mean+64(AX)
-	VMOVUPS Y1, option_mean+96(AX)
+	VMOVUPS   option_count+64(AX), Y0
+	VMOVUPS   option_count+96(AX), Y1
+	VMOVUPS   Y0, option_mean+64(AX)
+	VMOVUPS   Y1, option_mean+96(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, option_area+64(AX)
+	VMOVUPS   Y1, option_area+96(AX)
+	LEAQ      option__size+0(AX), AX
+	CMPQ      AX, BX
+	JNE       option2
+	VMOVUPS   block_realization+generators_s0+128(CX), Y0
+	VMOVUPS   block_realization+generators_s0+160(CX), Y1
+	VMOVUPS   block_realization+generators_s1+128(CX), Y2
+	VMOVUPS   block_realization+generators_s1+160(CX), Y3
+	VMOVUPS   block_realization+generators_s2+128(CX), Y4
+	VMOVUPS   block_realization+generators_s2+160(CX), Y5
+	VMOVUPS   block_realization+generators_s3+128(CX), Y6
+	VMOVUPS   block_realization+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+128(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+160(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+128(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+160(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+128(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   block_used+128(CX), Y0
+	VMOVUPS   block_used+160(CX), Y1
+	VMOVUPS   Y0, block_left+128(CX)
+	VMOVUPS   Y1, block_left+160(CX)
+	MOVQ      DX, AX
+
+option3:
+	VMOVUPS   option_count+128(AX), Y0
+	VMOVUPS   option_count+160(AX), Y1
+	VMOVUPS   Y0, option_mean+128(AX)
+	VMOVUPS   Y1, option_mean+160(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, option_area+128(AX)
+	VMOVUPS   Y1, option_area+160(AX)
+	LEAQ      option__size+0(AX), AX
+	CMPQ      AX, BX
+	JNE       option3
+	VMOVUPS   block_realization+generators_s0+192(CX), Y0
+	VMOVUPS   block_realization+generators_s0+224(CX), Y1
+	VMOVUPS   block_realization+generators_s1+192(CX), Y2
+	VMOVUPS   block_realization+generators_s1+224(CX), Y3
+	VMOVUPS   block_realization+generators_s2+192(CX), Y4
+	VMOVUPS   block_realization+generators_s2+224(CX), Y5
+	VMOVUPS   block_realization+generators_s3+192(CX), Y6
+	VMOVUPS   block_realization+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+192(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+224(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+192(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+224(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+192(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
+	VMOVUPS   block_used+192(CX), Y0
+	VMOVUPS   block_used+224(CX), Y1
+	VMOVUPS   Y0, block_left+192(CX)
+	VMOVUPS   Y1, block_left+224(CX)
+	MOVQ      DX, AX
+
+option4:
+	VMOVUPS option_count+192(AX), Y0
+	VMOVUPS option_count+224(AX), Y1
+	VMOVUPS Y0, option_mean+192(AX)
+	VMOVUPS Y1, option_mean+224(AX)
 	VMOVUPS constants<>+576(SB), Y0
 	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+64(AX)
-	VMOVUPS Y1, option_area+96(AX)
+	VMOVUPS Y0, option_area+192(AX)
+	VMOVUPS Y1, option_area+224(AX)
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, BX
-	JNE     option2
+	JNE     option4
 	XORL    SI, SI
 
-event3:
+event5:
 	XORL AX, AX
 
 	// Renew the signals, and sum those of the later options.
@@ -3353,7 +8895,7 @@ event3:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    BX, DI
 
-option4:
+option6:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+0(DI), Y4
 	VMOVUPS option_count+32(DI), Y5
@@ -3372,7 +8914,7 @@ option4:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, DX
-	JNE     option4
+	JNE     option6
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -3381,7 +8923,7 @@ option4:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, DI
 
-option5:
+option7:
 	VMOVUPS option_count+0(DI), Y6
 	VMOVUPS option_count+32(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -3414,7 +8956,7 @@ option5:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
-	JNE     option5
+	JNE     option7
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+0(CX), Y0
@@ -3441,23 +8983,21 @@ option5:
 	ADDL      DI, AX
 	MOVQ      DX, DI
 
-option6:
-	VCMPPS      $0x11, option_afterLoss+0(DI), Y2, Y6
-	VCMPPS      $0x11, option_afterLoss+32(DI), Y3, Y7
-	VANDPS      Y6, Y4, Y8
-	VANDPS      Y7, Y5, Y9
-	VANDNPS     Y4, Y6, Y4
-	VANDNPS     Y5, Y7, Y5
-	VMOVUPS     Y4, Y4
-	VMOVUPS     Y5, Y5
+option8:
 	VSUBPS      option_afterGain+0(DI), Y2, Y6
 	VSUBPS      option_afterGain+32(DI), Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+0(DI), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VXORPS      constants<>+704(SB), Y7, Y7
 	VANDPS      Y8, Y6, Y6
-	VANDPS      Y9, Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+32(DI), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
 	VADDPS      option_count+0(DI), Y6, Y8
 	VADDPS      option_count+32(DI), Y7, Y9
 	VMOVUPS     Y8, option_count+0(DI)
@@ -3470,7 +9010,7 @@ option6:
 	VMOVUPS     Y9, option_area+32(DI)
 	LEAQ        option__size+0(DI), DI
 	CMPQ        DI, BX
-	JNE         option6
+	JNE         option8
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -3503,8 +9043,16 @@ option6:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -3513,14 +9061,14 @@ option6:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -3529,14 +9077,6 @@ option6:
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -3583,7 +9123,7 @@ option6:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    BX, DI
 
-option7:
+option9:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+64(DI), Y4
 	VMOVUPS option_count+96(DI), Y5
@@ -3602,7 +9142,7 @@ option7:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, DX
-	JNE     option7
+	JNE     option9
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -3611,7 +9151,7 @@ option7:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, DI
 
-option8:
+option10:
 	VMOVUPS option_count+64(DI), Y6
 	VMOVUPS option_count+96(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -3644,7 +9184,7 @@ option8:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
-	JNE     option8
+	JNE     option10
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+64(CX), Y0
@@ -3671,23 +9211,21 @@ option8:
 	ADDL      DI, AX
 	MOVQ      DX, DI
 
-option9:
-	VCMPPS      $0x11, option_afterLoss+64(DI), Y2, Y6
-	VCMPPS      $0x11, option_afterLoss+96(DI), Y3, Y7
-	VANDPS      Y6, Y4, Y8
-	VANDPS      Y7, Y5, Y9
-	VANDNPS     Y4, Y6, Y4
-	VANDNPS     Y5, Y7, Y5
-	VMOVUPS     Y4, Y4
-	VMOVUPS     Y5, Y5
+option11:
 	VSUBPS      option_afterGain+64(DI), Y2, Y6
 	VSUBPS      option_afterGain+96(DI), Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+64(DI), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VXORPS      constants<>+704(SB), Y7, Y7
 	VANDPS      Y8, Y6, Y6
-	VANDPS      Y9, Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+96(DI), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
 	VADDPS      option_count+64(DI), Y6, Y8
 	VADDPS      option_count+96(DI), Y7, Y9
 	VMOVUPS     Y8, option_count+64(DI)
@@ -3700,7 +9238,7 @@ option9:
 	VMOVUPS     Y9, option_area+96(DI)
 	LEAQ        option__size+0(DI), DI
 	CMPQ        DI, BX
-	JNE         option9
+	JNE         option11
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(CX), Y0
@@ -3733,8 +9271,16 @@ option9:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -3743,14 +9289,14 @@ option9:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -3759,14 +9305,6 @@ option9:
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -3805,35 +9343,547 @@ option9:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(CX)
 	VMOVUPS   Y1, block_wait+96(CX)
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	MOVQ    BX, DI
+
+option12:
+	LEAQ    -option__size+0(DI), DI
+	VMOVUPS option_count+128(DI), Y4
+	VMOVUPS option_count+160(DI), Y5
+	VMULPS  option_inhibition+0(DI), Y4, Y6
+	VMULPS  option_inhibition+0(DI), Y5, Y7
+	VMOVUPS Y6, option_signal+128(DI)
+	VMOVUPS Y7, option_signal+160(DI)
+	VMOVUPS Y0, option_later+128(DI)
+	VMOVUPS Y1, option_later+160(DI)
+	VADDPS  Y6, Y0, Y0
+	VADDPS  Y7, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPS  Y4, Y2, Y2
+	VSUBPS  Y5, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	CMPQ    DI, DX
+	JNE     option12
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    DX, DI
+
+option13:
+	VMOVUPS option_count+128(DI), Y6
+	VMOVUPS option_count+160(DI), Y7
+	VMULPS  option_recruitment+0(DI), Y6, Y8
+	VMULPS  option_recruitment+0(DI), Y7, Y9
+	VADDPS  option_discovery+0(DI), Y8, Y8
+	VADDPS  option_discovery+0(DI), Y9, Y9
+	VMULPS  Y2, Y8, Y8
+	VMULPS  Y3, Y9, Y9
+	VADDPS  Y8, Y4, Y4
+	VADDPS  Y9, Y5, Y5
+	VMOVUPS Y4, option_afterGain+128(DI)
+	VMOVUPS Y5, option_afterGain+160(DI)
+	VMOVUPS option_later+128(DI), Y8
+	VMOVUPS option_later+160(DI), Y9
+	VADDPS  option_abandonment+0(DI), Y8, Y8
+	VADDPS  option_abandonment+0(DI), Y9, Y9
+	VADDPS  Y0, Y8, Y8
+	VADDPS  Y1, Y9, Y9
+	VMULPS  Y6, Y8, Y6
+	VMULPS  Y7, Y9, Y7
+	VADDPS  Y6, Y4, Y4
+	VADDPS  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, option_afterLoss+128(DI)
+	VMOVUPS Y5, option_afterLoss+160(DI)
+	VADDPS  option_signal+128(DI), Y0, Y0
+	VADDPS  option_signal+160(DI), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(DI), DI
+	CMPQ    DI, BX
+	JNE     option13
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+128(CX), Y2
+	VMOVUPS   block_left+160(CX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+128(CX), Y4, Y2
+	VMULPS    block_choice+160(CX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+128(CX)
+	VMOVUPS   Y1, block_left+160(CX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	MOVQ      DX, DI
+
+option14:
+	VSUBPS      option_afterGain+128(DI), Y2, Y6
+	VSUBPS      option_afterGain+160(DI), Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+128(DI), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, option_afterLoss+160(DI), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      option_count+128(DI), Y6, Y8
+	VADDPS      option_count+160(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+128(DI)
+	VMOVUPS     Y9, option_count+160(DI)
+	VMOVUPS     option_area+128(DI), Y8
+	VMOVUPS     option_area+160(DI), Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
+	VMOVUPS     Y8, option_area+128(DI)
+	VMOVUPS     Y9, option_area+160(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, BX
+	JNE         option14
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	MOVQ    BX, DI
+
+option15:
+	LEAQ    -option__size+0(DI), DI
+	VMOVUPS option_count+192(DI), Y4
+	VMOVUPS option_count+224(DI), Y5
+	VMULPS  option_inhibition+0(DI), Y4, Y6
+	VMULPS  option_inhibition+0(DI), Y5, Y7
+	VMOVUPS Y6, option_signal+192(DI)
+	VMOVUPS Y7, option_signal+224(DI)
+	VMOVUPS Y0, option_later+192(DI)
+	VMOVUPS Y1, option_later+224(DI)
+	VADDPS  Y6, Y0, Y0
+	VADDPS  Y7, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPS  Y4, Y2, Y2
+	VSUBPS  Y5, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	CMPQ    DI, DX
+	JNE     option15
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    DX, DI
+
+option16:
+	VMOVUPS option_count+192(DI), Y6
+	VMOVUPS option_count+224(DI), Y7
+	VMULPS  option_recruitment+0(DI), Y6, Y8
+	VMULPS  option_recruitment+0(DI), Y7, Y9
+	VADDPS  option_discovery+0(DI), Y8, Y8
+	VADDPS  option_discovery+0(DI), Y9, Y9
+	VMULPS  Y2, Y8, Y8
+	VMULPS  Y3, Y9, Y9
+	VADDPS  Y8, Y4, Y4
+	VADDPS  Y9, Y5, Y5
+	VMOVUPS Y4, option_afterGain+192(DI)
+	VMOVUPS Y5, option_afterGain+224(DI)
+	VMOVUPS option_later+192(DI), Y8
+	VMOVUPS option_later+224(DI), Y9
+	VADDPS  option_abandonment+0(DI), Y8, Y8
+	VADDPS  option_abandonment+0(DI), Y9, Y9
+	VADDPS  Y0, Y8, Y8
+	VADDPS  Y1, Y9, Y9
+	VMULPS  Y6, Y8, Y6
+	VMULPS  Y7, Y9, Y7
+	VADDPS  Y6, Y4, Y4
+	VADDPS  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, option_afterLoss+192(DI)
+	VMOVUPS Y5, option_afterLoss+224(DI)
+	VADDPS  option_signal+192(DI), Y0, Y0
+	VADDPS  option_signal+224(DI), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(DI), DI
+	CMPQ    DI, BX
+	JNE     option16
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+192(CX), Y0
+	VMOVUPS   block_wait+224(CX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+192(CX), Y2
+	VMOVUPS   block_left+224(CX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+192(CX), Y4, Y2
+	VMULPS    block_choice+224(CX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+192(CX)
+	VMOVUPS   Y1, block_left+224(CX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	MOVQ      DX, DI
+
+option17:
+	VSUBPS      option_afterGain+192(DI), Y2, Y6
+	VSUBPS      option_afterGain+224(DI), Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+192(DI), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, option_afterLoss+224(DI), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      option_count+192(DI), Y6, Y8
+	VADDPS      option_count+224(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+192(DI)
+	VMOVUPS     Y9, option_count+224(DI)
+	VMOVUPS     option_area+192(DI), Y8
+	VMOVUPS     option_area+224(DI), Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
+	VMOVUPS     Y8, option_area+192(DI)
+	VMOVUPS     Y9, option_area+224(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, BX
+	JNE         option17
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
 	ADDL      AX, SI
 	TESTL     AX, AX
-	JNE       event3
+	JNE       event5
 
 	// End the slice.
-	MOVQ DX, AX
-
-option10:
-	VMOVUPS option_mean+0(AX), Y0
-	VMOVUPS option_mean+32(AX), Y1
-	VADDPS  option_area+0(AX), Y0, Y0
-	VADDPS  option_area+32(AX), Y1, Y1
-	VMOVUPS Y0, option_mean+0(AX)
-	VMOVUPS Y1, option_mean+32(AX)
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option10
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
 	MOVQ    DX, AX
 
-option11:
-	VMOVUPS option_mean+64(AX), Y0
-	VMOVUPS option_mean+96(AX), Y1
-	VADDPS  option_area+64(AX), Y0, Y0
-	VADDPS  option_area+96(AX), Y1, Y1
-	VMOVUPS Y0, option_mean+64(AX)
-	VMOVUPS Y1, option_mean+96(AX)
+option18:
+	VMOVUPS option_mean+0(AX), Y2
+	VMOVUPS option_mean+32(AX), Y3
+	VADDPS  option_area+0(AX), Y2, Y2
+	VADDPS  option_area+32(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+0(AX)
+	VMOVUPS Y3, option_mean+32(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, BX
-	JNE     option11
+	JNE     option18
+	VMOVUPS Y0, block_uncommittedMean+0(CX)
+	VMOVUPS Y1, block_uncommittedMean+32(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	MOVQ    DX, AX
+
+option19:
+	VMOVUPS option_mean+64(AX), Y2
+	VMOVUPS option_mean+96(AX), Y3
+	VADDPS  option_area+64(AX), Y2, Y2
+	VADDPS  option_area+96(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+64(AX)
+	VMOVUPS Y3, option_mean+96(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option19
+	VMOVUPS Y0, block_uncommittedMean+64(CX)
+	VMOVUPS Y1, block_uncommittedMean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	MOVQ    DX, AX
+
+option20:
+	VMOVUPS option_mean+128(AX), Y2
+	VMOVUPS option_mean+160(AX), Y3
+	VADDPS  option_area+128(AX), Y2, Y2
+	VADDPS  option_area+160(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+128(AX)
+	VMOVUPS Y3, option_mean+160(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option20
+	VMOVUPS Y0, block_uncommittedMean+128(CX)
+	VMOVUPS Y1, block_uncommittedMean+160(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	MOVQ    DX, AX
+
+option21:
+	VMOVUPS option_mean+192(AX), Y2
+	VMOVUPS option_mean+224(AX), Y3
+	VADDPS  option_area+192(AX), Y2, Y2
+	VADDPS  option_area+224(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+192(AX)
+	VMOVUPS Y3, option_mean+224(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option21
+	VMOVUPS Y0, block_uncommittedMean+192(CX)
+	VMOVUPS Y1, block_uncommittedMean+224(CX)
 	MOVL    SI, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -4011,8 +10061,16 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -4021,14 +10079,14 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -4037,14 +10095,6 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -4269,8 +10319,16 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -4279,14 +10337,14 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -4295,14 +10353,6 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -4361,6 +10411,522 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   constants<>+576(SB), Y1
 	VMOVUPS   Y0, block_options+option__size+option_area+64(CX)
 	VMOVUPS   Y1, block_options+option__size+option_area+96(CX)
+	VMOVUPS   block_realization+generators_s0+128(CX), Y0
+	VMOVUPS   block_realization+generators_s0+160(CX), Y1
+	VMOVUPS   block_realization+generators_s1+128(CX), Y2
+	VMOVUPS   block_realization+generators_s1+160(CX), Y3
+	VMOVUPS   block_realization+generators_s2+128(CX), Y4
+	VMOVUPS   block_realization+generators_s2+160(CX), Y5
+	VMOVUPS   block_realization+generators_s3+128(CX), Y6
+	VMOVUPS   block_realization+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+128(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+160(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+128(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+160(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+128(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   block_used+128(CX), Y0
+	VMOVUPS   block_used+160(CX), Y1
+	VMOVUPS   Y0, block_left+128(CX)
+	VMOVUPS   Y1, block_left+160(CX)
+	VMOVUPS   block_options+option_count+128(CX), Y0
+	VMOVUPS   block_options+option_count+160(CX), Y1
+	VMOVUPS   Y0, block_options+option_mean+128(CX)
+	VMOVUPS   Y1, block_options+option_mean+160(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option_area+128(CX)
+	VMOVUPS   Y1, block_options+option_area+160(CX)
+	VMOVUPS   block_options+option__size+option_count+128(CX), Y0
+	VMOVUPS   block_options+option__size+option_count+160(CX), Y1
+	VMOVUPS   Y0, block_options+option__size+option_mean+128(CX)
+	VMOVUPS   Y1, block_options+option__size+option_mean+160(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option__size+option_area+128(CX)
+	VMOVUPS   Y1, block_options+option__size+option_area+160(CX)
+	VMOVUPS   block_realization+generators_s0+192(CX), Y0
+	VMOVUPS   block_realization+generators_s0+224(CX), Y1
+	VMOVUPS   block_realization+generators_s1+192(CX), Y2
+	VMOVUPS   block_realization+generators_s1+224(CX), Y3
+	VMOVUPS   block_realization+generators_s2+192(CX), Y4
+	VMOVUPS   block_realization+generators_s2+224(CX), Y5
+	VMOVUPS   block_realization+generators_s3+192(CX), Y6
+	VMOVUPS   block_realization+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+192(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+224(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+192(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+224(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+192(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
+	VMOVUPS   block_used+192(CX), Y0
+	VMOVUPS   block_used+224(CX), Y1
+	VMOVUPS   Y0, block_left+192(CX)
+	VMOVUPS   Y1, block_left+224(CX)
+	VMOVUPS   block_options+option_count+192(CX), Y0
+	VMOVUPS   block_options+option_count+224(CX), Y1
+	VMOVUPS   Y0, block_options+option_mean+192(CX)
+	VMOVUPS   Y1, block_options+option_mean+224(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option_area+192(CX)
+	VMOVUPS   Y1, block_options+option_area+224(CX)
+	VMOVUPS   block_options+option__size+option_count+192(CX), Y0
+	VMOVUPS   block_options+option__size+option_count+224(CX), Y1
+	VMOVUPS   Y0, block_options+option__size+option_mean+192(CX)
+	VMOVUPS   Y1, block_options+option__size+option_mean+224(CX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, block_options+option__size+option_area+192(CX)
+	VMOVUPS   Y1, block_options+option__size+option_area+224(CX)
 	XORL      BX, BX
 
 event1:
@@ -4431,76 +10997,94 @@ event1:
 	VMOVMSKPS   Y11, SI
 	POPCNTL     SI, SI
 	ADDL        SI, AX
-	VCMPPS      $0x11, Y0, Y2, Y0
-	VCMPPS      $0x11, Y1, Y3, Y1
-	VANDPS      Y0, Y10, Y12
-	VANDPS      Y1, Y11, Y13
-	VANDNPS     Y10, Y0, Y0
-	VANDNPS     Y11, Y1, Y1
 	VSUBPS      Y6, Y2, Y6
 	VSUBPS      Y7, Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VXORPS      Y0, Y10, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y12, Y6, Y6
-	VANDPS      Y13, Y7, Y7
-	VADDPS      block_options+option_count+0(CX), Y6, Y10
-	VADDPS      block_options+option_count+32(CX), Y7, Y11
-	VMOVUPS     Y10, block_options+option_count+0(CX)
-	VMOVUPS     Y11, block_options+option_count+32(CX)
-	VMOVUPS     block_options+option_area+0(CX), Y14
-	VMOVUPS     block_options+option_area+32(CX), Y15
-	VFMADD231PS Y8, Y6, Y14
-	VFMADD231PS Y9, Y7, Y15
-	VMOVUPS     Y14, block_options+option_area+0(CX)
-	VMOVUPS     Y15, block_options+option_area+32(CX)
-	VSUBPS      Y4, Y2, Y2
-	VSUBPS      Y5, Y3, Y3
+	VANDPS      Y0, Y6, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y11, Y0, Y0
+	VXORPS      Y0, Y11, Y11
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y0, Y1, Y1
+	VADDPS      block_options+option_count+0(CX), Y6, Y0
+	VADDPS      block_options+option_count+32(CX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+0(CX)
+	VMOVUPS     Y7, block_options+option_count+32(CX)
+	VMOVUPS     Y6, block_options+option_change+0(CX)
+	VMOVUPS     Y1, block_options+option_change+32(CX)
+	VMOVUPS     block_options+option_area+0(CX), Y12
+	VMOVUPS     block_options+option_area+32(CX), Y13
+	VFMADD231PS Y8, Y6, Y12
+	VFMADD231PS Y9, Y1, Y13
+	VMOVUPS     Y12, block_options+option_area+0(CX)
+	VMOVUPS     Y13, block_options+option_area+32(CX)
+	VSUBPS      Y4, Y2, Y1
+	VSUBPS      Y5, Y3, Y2
+	VANDPS      constants<>+640(SB), Y1, Y1
 	VANDPS      constants<>+640(SB), Y2, Y2
-	VANDPS      constants<>+640(SB), Y3, Y3
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y10, Y1, Y1
 	VXORPS      constants<>+704(SB), Y2, Y2
-	VXORPS      constants<>+704(SB), Y3, Y3
-	VANDPS      Y0, Y2, Y2
-	VANDPS      Y1, Y3, Y3
-	VADDPS      block_options+option__size+option_count+0(CX), Y2, Y4
-	VADDPS      block_options+option__size+option_count+32(CX), Y3, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Y5, block_options+option__size+option_count+32(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Y6
-	VMOVUPS     block_options+option__size+option_area+32(CX), Y7
-	VFMADD231PS Y8, Y2, Y6
-	VFMADD231PS Y9, Y3, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Y7, block_options+option__size+option_area+32(CX)
+	VANDPS      Y11, Y2, Y2
+	VADDPS      block_options+option__size+option_count+0(CX), Y1, Y3
+	VADDPS      block_options+option__size+option_count+32(CX), Y2, Y4
+	VMOVUPS     Y3, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Y4, block_options+option__size+option_count+32(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Y2, block_options+option__size+option_change+32(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Y5
+	VMOVUPS     block_options+option__size+option_area+32(CX), Y6
+	VFMADD231PS Y8, Y1, Y5
+	VFMADD231PS Y9, Y2, Y6
+	VMOVUPS     Y5, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Y6, block_options+option__size+option_area+32(CX)
 
-	// Look up the one σ that changed.
-	VBLENDVPS  Y12, Y10, Y4, Y2
-	VBLENDVPS  Y13, Y11, Y5, Y3
-	VCVTTPS2DQ Y2, Y4
-	VXORPS     Y2, Y2, Y2
-	VPCMPEQD   Y4, Y4, Y5
-	VGATHERDPS Y5, (DX)(Y4*4), Y2
-	VCVTTPS2DQ Y3, Y4
-	VXORPS     Y3, Y3, Y3
-	VPCMPEQD   Y4, Y4, Y5
-	VGATHERDPS Y5, (DX)(Y4*4), Y3
-	VMULPS     block_options+option_inhibition+0(CX), Y2, Y4
-	VMULPS     block_options+option_inhibition+0(CX), Y3, Y5
+	// Find the one σ that changed.
+	VMOVUPS    block_options+option_change+0(CX), Y1
+	VMOVUPS    block_options+option_change+32(CX), Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VMOVUPS    Y3, Y3
+	VMOVUPS    Y4, Y4
+	VBLENDVPS  Y1, Y0, Y3, Y3
+	VBLENDVPS  Y2, Y7, Y4, Y4
+	VCVTTPS2DQ Y3, Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ Y4, Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+0(CX), Y2
+	VMOVUPS    block_options+option_change+32(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
 	VMOVUPS    block_options+option_signal+0(CX), Y6
 	VMOVUPS    block_options+option_signal+32(CX), Y7
-	VBLENDVPS  Y12, Y4, Y6, Y4
-	VBLENDVPS  Y13, Y5, Y7, Y5
-	VMOVUPS    Y4, block_options+option_signal+0(CX)
-	VMOVUPS    Y5, block_options+option_signal+32(CX)
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y2, Y2
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y3, Y3
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+0(CX)
+	VMOVUPS    Y7, block_options+option_signal+32(CX)
+	VMOVUPS    block_options+option__size+option_change+0(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+32(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
 	VMOVUPS    block_options+option__size+option_signal+0(CX), Y4
 	VMOVUPS    block_options+option__size+option_signal+32(CX), Y5
-	VBLENDVPS  Y0, Y2, Y4, Y0
-	VBLENDVPS  Y1, Y3, Y5, Y1
-	VMOVUPS    Y0, block_options+option__size+option_signal+0(CX)
-	VMOVUPS    Y1, block_options+option__size+option_signal+32(CX)
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+32(CX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -4533,8 +11117,16 @@ event1:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -4543,14 +11135,14 @@ event1:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -4559,14 +11151,6 @@ event1:
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -4671,76 +11255,94 @@ event1:
 	VMOVMSKPS   Y11, SI
 	POPCNTL     SI, SI
 	ADDL        SI, AX
-	VCMPPS      $0x11, Y0, Y2, Y0
-	VCMPPS      $0x11, Y1, Y3, Y1
-	VANDPS      Y0, Y10, Y12
-	VANDPS      Y1, Y11, Y13
-	VANDNPS     Y10, Y0, Y0
-	VANDNPS     Y11, Y1, Y1
 	VSUBPS      Y6, Y2, Y6
 	VSUBPS      Y7, Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VXORPS      Y0, Y10, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y12, Y6, Y6
-	VANDPS      Y13, Y7, Y7
-	VADDPS      block_options+option_count+64(CX), Y6, Y10
-	VADDPS      block_options+option_count+96(CX), Y7, Y11
-	VMOVUPS     Y10, block_options+option_count+64(CX)
-	VMOVUPS     Y11, block_options+option_count+96(CX)
-	VMOVUPS     block_options+option_area+64(CX), Y14
-	VMOVUPS     block_options+option_area+96(CX), Y15
-	VFMADD231PS Y8, Y6, Y14
-	VFMADD231PS Y9, Y7, Y15
-	VMOVUPS     Y14, block_options+option_area+64(CX)
-	VMOVUPS     Y15, block_options+option_area+96(CX)
-	VSUBPS      Y4, Y2, Y2
-	VSUBPS      Y5, Y3, Y3
+	VANDPS      Y0, Y6, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y11, Y0, Y0
+	VXORPS      Y0, Y11, Y11
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y0, Y1, Y1
+	VADDPS      block_options+option_count+64(CX), Y6, Y0
+	VADDPS      block_options+option_count+96(CX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+64(CX)
+	VMOVUPS     Y7, block_options+option_count+96(CX)
+	VMOVUPS     Y6, block_options+option_change+64(CX)
+	VMOVUPS     Y1, block_options+option_change+96(CX)
+	VMOVUPS     block_options+option_area+64(CX), Y12
+	VMOVUPS     block_options+option_area+96(CX), Y13
+	VFMADD231PS Y8, Y6, Y12
+	VFMADD231PS Y9, Y1, Y13
+	VMOVUPS     Y12, block_options+option_area+64(CX)
+	VMOVUPS     Y13, block_options+option_area+96(CX)
+	VSUBPS      Y4, Y2, Y1
+	VSUBPS      Y5, Y3, Y2
+	VANDPS      constants<>+640(SB), Y1, Y1
 	VANDPS      constants<>+640(SB), Y2, Y2
-	VANDPS      constants<>+640(SB), Y3, Y3
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y10, Y1, Y1
 	VXORPS      constants<>+704(SB), Y2, Y2
-	VXORPS      constants<>+704(SB), Y3, Y3
-	VANDPS      Y0, Y2, Y2
-	VANDPS      Y1, Y3, Y3
-	VADDPS      block_options+option__size+option_count+64(CX), Y2, Y4
-	VADDPS      block_options+option__size+option_count+96(CX), Y3, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Y5, block_options+option__size+option_count+96(CX)
-	VMOVUPS     block_options+option__size+option_area+64(CX), Y6
-	VMOVUPS     block_options+option__size+option_area+96(CX), Y7
-	VFMADD231PS Y8, Y2, Y6
-	VFMADD231PS Y9, Y3, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Y7, block_options+option__size+option_area+96(CX)
+	VANDPS      Y11, Y2, Y2
+	VADDPS      block_options+option__size+option_count+64(CX), Y1, Y3
+	VADDPS      block_options+option__size+option_count+96(CX), Y2, Y4
+	VMOVUPS     Y3, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Y4, block_options+option__size+option_count+96(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Y2, block_options+option__size+option_change+96(CX)
+	VMOVUPS     block_options+option__size+option_area+64(CX), Y5
+	VMOVUPS     block_options+option__size+option_area+96(CX), Y6
+	VFMADD231PS Y8, Y1, Y5
+	VFMADD231PS Y9, Y2, Y6
+	VMOVUPS     Y5, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Y6, block_options+option__size+option_area+96(CX)
 
-	// Look up the one σ that changed.
-	VBLENDVPS  Y12, Y10, Y4, Y2
-	VBLENDVPS  Y13, Y11, Y5, Y3
-	VCVTTPS2DQ Y2, Y4
-	VXORPS     Y2, Y2, Y2
-	VPCMPEQD   Y4, Y4, Y5
-	VGATHERDPS Y5, (DX)(Y4*4), Y2
-	VCVTTPS2DQ Y3, Y4
-	VXORPS     Y3, Y3, Y3
-	VPCMPEQD   Y4, Y4, Y5
-	VGATHERDPS Y5, (DX)(Y4*4), Y3
-	VMULPS     block_options+option_inhibition+0(CX), Y2, Y4
-	VMULPS     block_options+option_inhibition+0(CX), Y3, Y5
+	// Find the one σ that changed.
+	VMOVUPS    block_options+option_change+64(CX), Y1
+	VMOVUPS    block_options+option_change+96(CX), Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VMOVUPS    Y3, Y3
+	VMOVUPS    Y4, Y4
+	VBLENDVPS  Y1, Y0, Y3, Y3
+	VBLENDVPS  Y2, Y7, Y4, Y4
+	VCVTTPS2DQ Y3, Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ Y4, Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+64(CX), Y2
+	VMOVUPS    block_options+option_change+96(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
 	VMOVUPS    block_options+option_signal+64(CX), Y6
 	VMOVUPS    block_options+option_signal+96(CX), Y7
-	VBLENDVPS  Y12, Y4, Y6, Y4
-	VBLENDVPS  Y13, Y5, Y7, Y5
-	VMOVUPS    Y4, block_options+option_signal+64(CX)
-	VMOVUPS    Y5, block_options+option_signal+96(CX)
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y2, Y2
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y3, Y3
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+64(CX)
+	VMOVUPS    Y7, block_options+option_signal+96(CX)
+	VMOVUPS    block_options+option__size+option_change+64(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+96(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
 	VMOVUPS    block_options+option__size+option_signal+64(CX), Y4
 	VMOVUPS    block_options+option__size+option_signal+96(CX), Y5
-	VBLENDVPS  Y0, Y2, Y4, Y0
-	VBLENDVPS  Y1, Y3, Y5, Y1
-	VMOVUPS    Y0, block_options+option__size+option_signal+64(CX)
-	VMOVUPS    Y1, block_options+option__size+option_signal+96(CX)
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+64(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+96(CX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(CX), Y0
@@ -4773,8 +11375,16 @@ event1:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -4783,14 +11393,14 @@ event1:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -4799,14 +11409,6 @@ event1:
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -4845,35 +11447,623 @@ event1:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(CX)
 	VMOVUPS   Y1, block_wait+96(CX)
+
+	// Sum the rates.
+	VMOVUPS block_options+option_count+128(CX), Y0
+	VMOVUPS block_options+option_count+160(CX), Y1
+	VMOVUPS block_options+option__size+option_count+128(CX), Y2
+	VMOVUPS block_options+option__size+option_count+160(CX), Y3
+	VMOVUPS block_size+0(CX), Y4
+	VMOVUPS block_size+0(CX), Y5
+	VSUBPS  Y0, Y4, Y4
+	VSUBPS  Y1, Y5, Y5
+	VSUBPS  Y2, Y4, Y4
+	VSUBPS  Y3, Y5, Y5
+	VMULPS  block_options+option_recruitment+0(CX), Y0, Y6
+	VMULPS  block_options+option_recruitment+0(CX), Y1, Y7
+	VADDPS  block_options+option_discovery+0(CX), Y6, Y6
+	VADDPS  block_options+option_discovery+0(CX), Y7, Y7
+	VMULPS  Y4, Y6, Y6
+	VMULPS  Y5, Y7, Y7
+	VMOVUPS block_options+option__size+option_signal+128(CX), Y8
+	VMOVUPS block_options+option__size+option_signal+160(CX), Y9
+	VADDPS  block_options+option_abandonment+0(CX), Y8, Y8
+	VADDPS  block_options+option_abandonment+0(CX), Y9, Y9
+	VMULPS  Y0, Y8, Y0
+	VMULPS  Y1, Y9, Y1
+	VADDPS  Y0, Y6, Y0
+	VADDPS  Y1, Y7, Y1
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y2, Y8
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y3, Y9
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y8, Y8
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y9, Y9
+	VMULPS  Y4, Y8, Y4
+	VMULPS  Y5, Y9, Y5
+	VADDPS  Y4, Y0, Y4
+	VADDPS  Y5, Y1, Y5
+	VMOVUPS block_options+option_signal+128(CX), Y8
+	VMOVUPS block_options+option_signal+160(CX), Y9
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y8, Y8
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y9, Y9
+	VMULPS  Y2, Y8, Y2
+	VMULPS  Y3, Y9, Y3
+	VADDPS  Y2, Y4, Y2
+	VADDPS  Y3, Y5, Y3
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+128(CX), Y8
+	VMOVUPS     block_wait+160(CX), Y9
+	VDIVPS      Y2, Y8, Y8
+	VDIVPS      Y3, Y9, Y9
+	VMOVUPS     block_left+128(CX), Y10
+	VMOVUPS     block_left+160(CX), Y11
+	VSUBPS      Y8, Y10, Y8
+	VSUBPS      Y9, Y11, Y9
+	VMULPS      block_choice+128(CX), Y2, Y2
+	VMULPS      block_choice+160(CX), Y3, Y3
+	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y11
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     Y8, block_left+128(CX)
+	VMOVUPS     Y9, block_left+160(CX)
+	VMOVMSKPS   Y10, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VMOVMSKPS   Y11, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VSUBPS      Y6, Y2, Y6
+	VSUBPS      Y7, Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VXORPS      Y0, Y10, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y0, Y6, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y11, Y0, Y0
+	VXORPS      Y0, Y11, Y11
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y0, Y1, Y1
+	VADDPS      block_options+option_count+128(CX), Y6, Y0
+	VADDPS      block_options+option_count+160(CX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+128(CX)
+	VMOVUPS     Y7, block_options+option_count+160(CX)
+	VMOVUPS     Y6, block_options+option_change+128(CX)
+	VMOVUPS     Y1, block_options+option_change+160(CX)
+	VMOVUPS     block_options+option_area+128(CX), Y12
+	VMOVUPS     block_options+option_area+160(CX), Y13
+	VFMADD231PS Y8, Y6, Y12
+	VFMADD231PS Y9, Y1, Y13
+	VMOVUPS     Y12, block_options+option_area+128(CX)
+	VMOVUPS     Y13, block_options+option_area+160(CX)
+	VSUBPS      Y4, Y2, Y1
+	VSUBPS      Y5, Y3, Y2
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VANDPS      constants<>+640(SB), Y2, Y2
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y10, Y1, Y1
+	VXORPS      constants<>+704(SB), Y2, Y2
+	VANDPS      Y11, Y2, Y2
+	VADDPS      block_options+option__size+option_count+128(CX), Y1, Y3
+	VADDPS      block_options+option__size+option_count+160(CX), Y2, Y4
+	VMOVUPS     Y3, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Y4, block_options+option__size+option_count+160(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Y2, block_options+option__size+option_change+160(CX)
+	VMOVUPS     block_options+option__size+option_area+128(CX), Y5
+	VMOVUPS     block_options+option__size+option_area+160(CX), Y6
+	VFMADD231PS Y8, Y1, Y5
+	VFMADD231PS Y9, Y2, Y6
+	VMOVUPS     Y5, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Y6, block_options+option__size+option_area+160(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS    block_options+option_change+128(CX), Y1
+	VMOVUPS    block_options+option_change+160(CX), Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VMOVUPS    Y3, Y3
+	VMOVUPS    Y4, Y4
+	VBLENDVPS  Y1, Y0, Y3, Y3
+	VBLENDVPS  Y2, Y7, Y4, Y4
+	VCVTTPS2DQ Y3, Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ Y4, Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+128(CX), Y2
+	VMOVUPS    block_options+option_change+160(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
+	VMOVUPS    block_options+option_signal+128(CX), Y6
+	VMOVUPS    block_options+option_signal+160(CX), Y7
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+128(CX)
+	VMOVUPS    Y7, block_options+option_signal+160(CX)
+	VMOVUPS    block_options+option__size+option_change+128(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+160(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
+	VMOVUPS    block_options+option__size+option_signal+128(CX), Y4
+	VMOVUPS    block_options+option__size+option_signal+160(CX), Y5
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+128(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+160(CX)
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+
+	// Sum the rates.
+	VMOVUPS block_options+option_count+192(CX), Y0
+	VMOVUPS block_options+option_count+224(CX), Y1
+	VMOVUPS block_options+option__size+option_count+192(CX), Y2
+	VMOVUPS block_options+option__size+option_count+224(CX), Y3
+	VMOVUPS block_size+0(CX), Y4
+	VMOVUPS block_size+0(CX), Y5
+	VSUBPS  Y0, Y4, Y4
+	VSUBPS  Y1, Y5, Y5
+	VSUBPS  Y2, Y4, Y4
+	VSUBPS  Y3, Y5, Y5
+	VMULPS  block_options+option_recruitment+0(CX), Y0, Y6
+	VMULPS  block_options+option_recruitment+0(CX), Y1, Y7
+	VADDPS  block_options+option_discovery+0(CX), Y6, Y6
+	VADDPS  block_options+option_discovery+0(CX), Y7, Y7
+	VMULPS  Y4, Y6, Y6
+	VMULPS  Y5, Y7, Y7
+	VMOVUPS block_options+option__size+option_signal+192(CX), Y8
+	VMOVUPS block_options+option__size+option_signal+224(CX), Y9
+	VADDPS  block_options+option_abandonment+0(CX), Y8, Y8
+	VADDPS  block_options+option_abandonment+0(CX), Y9, Y9
+	VMULPS  Y0, Y8, Y0
+	VMULPS  Y1, Y9, Y1
+	VADDPS  Y0, Y6, Y0
+	VADDPS  Y1, Y7, Y1
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y2, Y8
+	VMULPS  block_options+option__size+option_recruitment+0(CX), Y3, Y9
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y8, Y8
+	VADDPS  block_options+option__size+option_discovery+0(CX), Y9, Y9
+	VMULPS  Y4, Y8, Y4
+	VMULPS  Y5, Y9, Y5
+	VADDPS  Y4, Y0, Y4
+	VADDPS  Y5, Y1, Y5
+	VMOVUPS block_options+option_signal+192(CX), Y8
+	VMOVUPS block_options+option_signal+224(CX), Y9
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y8, Y8
+	VADDPS  block_options+option__size+option_abandonment+0(CX), Y9, Y9
+	VMULPS  Y2, Y8, Y2
+	VMULPS  Y3, Y9, Y3
+	VADDPS  Y2, Y4, Y2
+	VADDPS  Y3, Y5, Y3
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+192(CX), Y8
+	VMOVUPS     block_wait+224(CX), Y9
+	VDIVPS      Y2, Y8, Y8
+	VDIVPS      Y3, Y9, Y9
+	VMOVUPS     block_left+192(CX), Y10
+	VMOVUPS     block_left+224(CX), Y11
+	VSUBPS      Y8, Y10, Y8
+	VSUBPS      Y9, Y11, Y9
+	VMULPS      block_choice+192(CX), Y2, Y2
+	VMULPS      block_choice+224(CX), Y3, Y3
+	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y11
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     Y8, block_left+192(CX)
+	VMOVUPS     Y9, block_left+224(CX)
+	VMOVMSKPS   Y10, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VMOVMSKPS   Y11, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VSUBPS      Y6, Y2, Y6
+	VSUBPS      Y7, Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VXORPS      Y0, Y10, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y0, Y6, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y11, Y0, Y0
+	VXORPS      Y0, Y11, Y11
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y0, Y1, Y1
+	VADDPS      block_options+option_count+192(CX), Y6, Y0
+	VADDPS      block_options+option_count+224(CX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+192(CX)
+	VMOVUPS     Y7, block_options+option_count+224(CX)
+	VMOVUPS     Y6, block_options+option_change+192(CX)
+	VMOVUPS     Y1, block_options+option_change+224(CX)
+	VMOVUPS     block_options+option_area+192(CX), Y12
+	VMOVUPS     block_options+option_area+224(CX), Y13
+	VFMADD231PS Y8, Y6, Y12
+	VFMADD231PS Y9, Y1, Y13
+	VMOVUPS     Y12, block_options+option_area+192(CX)
+	VMOVUPS     Y13, block_options+option_area+224(CX)
+	VSUBPS      Y4, Y2, Y1
+	VSUBPS      Y5, Y3, Y2
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VANDPS      constants<>+640(SB), Y2, Y2
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y10, Y1, Y1
+	VXORPS      constants<>+704(SB), Y2, Y2
+	VANDPS      Y11, Y2, Y2
+	VADDPS      block_options+option__size+option_count+192(CX), Y1, Y3
+	VADDPS      block_options+option__size+option_count+224(CX), Y2, Y4
+	VMOVUPS     Y3, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Y4, block_options+option__size+option_count+224(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+192(CX)
+	VMOVUPS     Y2, block_options+option__size+option_change+224(CX)
+	VMOVUPS     block_options+option__size+option_area+192(CX), Y5
+	VMOVUPS     block_options+option__size+option_area+224(CX), Y6
+	VFMADD231PS Y8, Y1, Y5
+	VFMADD231PS Y9, Y2, Y6
+	VMOVUPS     Y5, block_options+option__size+option_area+192(CX)
+	VMOVUPS     Y6, block_options+option__size+option_area+224(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS    block_options+option_change+192(CX), Y1
+	VMOVUPS    block_options+option_change+224(CX), Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VMOVUPS    Y3, Y3
+	VMOVUPS    Y4, Y4
+	VBLENDVPS  Y1, Y0, Y3, Y3
+	VBLENDVPS  Y2, Y7, Y4, Y4
+	VCVTTPS2DQ Y3, Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ Y4, Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+192(CX), Y2
+	VMOVUPS    block_options+option_change+224(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
+	VMOVUPS    block_options+option_signal+192(CX), Y6
+	VMOVUPS    block_options+option_signal+224(CX), Y7
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+192(CX)
+	VMOVUPS    Y7, block_options+option_signal+224(CX)
+	VMOVUPS    block_options+option__size+option_change+192(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+224(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
+	VMOVUPS    block_options+option__size+option_signal+192(CX), Y4
+	VMOVUPS    block_options+option__size+option_signal+224(CX), Y5
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+192(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+224(CX)
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
 	ADDL      AX, BX
 	TESTL     AX, AX
 	JNE       event1
 
 	// End the slice.
-	VMOVUPS block_options+option_mean+0(CX), Y0
-	VMOVUPS block_options+option_mean+32(CX), Y1
-	VADDPS  block_options+option_area+0(CX), Y0, Y0
-	VADDPS  block_options+option_area+32(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option_mean+32(CX)
-	VMOVUPS block_options+option__size+option_mean+0(CX), Y0
-	VMOVUPS block_options+option__size+option_mean+32(CX), Y1
-	VADDPS  block_options+option__size+option_area+0(CX), Y0, Y0
-	VADDPS  block_options+option__size+option_area+32(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+32(CX)
-	VMOVUPS block_options+option_mean+64(CX), Y0
-	VMOVUPS block_options+option_mean+96(CX), Y1
-	VADDPS  block_options+option_area+64(CX), Y0, Y0
-	VADDPS  block_options+option_area+96(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option_mean+96(CX)
-	VMOVUPS block_options+option__size+option_mean+64(CX), Y0
-	VMOVUPS block_options+option__size+option_mean+96(CX), Y1
-	VADDPS  block_options+option__size+option_area+64(CX), Y0, Y0
-	VADDPS  block_options+option__size+option_area+96(CX), Y1, Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+0(CX), Y2
+	VMOVUPS block_options+option_mean+32(CX), Y3
+	VADDPS  block_options+option_area+0(CX), Y2, Y2
+	VADDPS  block_options+option_area+32(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+0(CX)
+	VMOVUPS Y3, block_options+option_mean+32(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+0(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+32(CX), Y3
+	VADDPS  block_options+option__size+option_area+0(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+32(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+0(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+32(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+0(CX)
+	VMOVUPS Y1, block_uncommittedMean+32(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+64(CX), Y2
+	VMOVUPS block_options+option_mean+96(CX), Y3
+	VADDPS  block_options+option_area+64(CX), Y2, Y2
+	VADDPS  block_options+option_area+96(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+64(CX)
+	VMOVUPS Y3, block_options+option_mean+96(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+64(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+96(CX), Y3
+	VADDPS  block_options+option__size+option_area+64(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+96(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+64(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+96(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+64(CX)
+	VMOVUPS Y1, block_uncommittedMean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+128(CX), Y2
+	VMOVUPS block_options+option_mean+160(CX), Y3
+	VADDPS  block_options+option_area+128(CX), Y2, Y2
+	VADDPS  block_options+option_area+160(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+128(CX)
+	VMOVUPS Y3, block_options+option_mean+160(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+128(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+160(CX), Y3
+	VADDPS  block_options+option__size+option_area+128(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+160(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+128(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+160(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+128(CX)
+	VMOVUPS Y1, block_uncommittedMean+160(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_options+option_mean+192(CX), Y2
+	VMOVUPS block_options+option_mean+224(CX), Y3
+	VADDPS  block_options+option_area+192(CX), Y2, Y2
+	VADDPS  block_options+option_area+224(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option_mean+192(CX)
+	VMOVUPS Y3, block_options+option_mean+224(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS block_options+option__size+option_mean+192(CX), Y2
+	VMOVUPS block_options+option__size+option_mean+224(CX), Y3
+	VADDPS  block_options+option__size+option_area+192(CX), Y2, Y2
+	VADDPS  block_options+option__size+option_area+224(CX), Y3, Y3
+	VMOVUPS Y2, block_options+option__size+option_mean+192(CX)
+	VMOVUPS Y3, block_options+option__size+option_mean+224(CX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y0, block_uncommittedMean+192(CX)
+	VMOVUPS Y1, block_uncommittedMean+224(CX)
 	MOVL    BX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -5054,8 +12244,16 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -5064,14 +12262,14 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -5080,14 +12278,6 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -5310,8 +12500,16 @@ option1:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -5320,14 +12518,14 @@ option1:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -5336,14 +12534,6 @@ option1:
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -5389,20 +12579,532 @@ option1:
 	MOVQ      BX, AX
 
 option2:
-	VMOVUPS option_count+64(AX), Y0
-	VMOVUPS option_count+96(AX), Y1
-	VMOVUPS Y0, option_mean+64(AX)
-	VMOVUPS Y1, option_mean+96(AX)
+	VMOVUPS   option_count+64(AX), Y0
+	VMOVUPS   option_count+96(AX), Y1
+	VMOVUPS   Y0, option_mean+64(AX)
+	VMOVUPS   Y1, option_mean+96(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, option_area+64(AX)
+	VMOVUPS   Y1, option_area+96(AX)
+	LEAQ      option__size+0(AX), AX
+	CMPQ      AX, SI
+	JNE       option2
+	VMOVUPS   block_realization+generators_s0+128(CX), Y0
+	VMOVUPS   block_realization+generators_s0+160(CX), Y1
+	VMOVUPS   block_realization+generators_s1+128(CX), Y2
+	VMOVUPS   block_realization+generators_s1+160(CX), Y3
+	VMOVUPS   block_realization+generators_s2+128(CX), Y4
+	VMOVUPS   block_realization+generators_s2+160(CX), Y5
+	VMOVUPS   block_realization+generators_s3+128(CX), Y6
+	VMOVUPS   block_realization+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+160(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+128(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+160(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+128(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+160(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+128(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   block_used+128(CX), Y0
+	VMOVUPS   block_used+160(CX), Y1
+	VMOVUPS   Y0, block_left+128(CX)
+	VMOVUPS   Y1, block_left+160(CX)
+	MOVQ      BX, AX
+
+option3:
+	VMOVUPS   option_count+128(AX), Y0
+	VMOVUPS   option_count+160(AX), Y1
+	VMOVUPS   Y0, option_mean+128(AX)
+	VMOVUPS   Y1, option_mean+160(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   Y0, option_area+128(AX)
+	VMOVUPS   Y1, option_area+160(AX)
+	LEAQ      option__size+0(AX), AX
+	CMPQ      AX, SI
+	JNE       option3
+	VMOVUPS   block_realization+generators_s0+192(CX), Y0
+	VMOVUPS   block_realization+generators_s0+224(CX), Y1
+	VMOVUPS   block_realization+generators_s1+192(CX), Y2
+	VMOVUPS   block_realization+generators_s1+224(CX), Y3
+	VMOVUPS   block_realization+generators_s2+192(CX), Y4
+	VMOVUPS   block_realization+generators_s2+224(CX), Y5
+	VMOVUPS   block_realization+generators_s3+192(CX), Y6
+	VMOVUPS   block_realization+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s0+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s1+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s2+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x07, Y8, Y10
+	VPSLLD    $0x07, Y9, Y11
+	VPSRLD    $0x19, Y8, Y8
+	VPSRLD    $0x19, Y9, Y9
+	VORPS     Y8, Y10, Y8
+	VORPS     Y9, Y11, Y9
+	VPADDD    Y0, Y8, Y8
+	VPADDD    Y1, Y9, Y9
+	VMOVUPS   Y8, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y9, block_slice+generators_s3+224(CX)
+	VPSLLD    $0x09, Y2, Y8
+	VPSLLD    $0x09, Y3, Y9
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y8, Y4, Y4
+	VXORPS    Y9, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y8
+	VPSLLD    $0x0b, Y7, Y9
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y8, Y6
+	VORPS     Y7, Y9, Y7
+	VMOVUPS   Y0, block_realization+generators_s0+192(CX)
+	VMOVUPS   Y1, block_realization+generators_s0+224(CX)
+	VMOVUPS   Y2, block_realization+generators_s1+192(CX)
+	VMOVUPS   Y3, block_realization+generators_s1+224(CX)
+	VMOVUPS   Y4, block_realization+generators_s2+192(CX)
+	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
+	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
+	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
+	VMOVUPS   block_used+192(CX), Y0
+	VMOVUPS   block_used+224(CX), Y1
+	VMOVUPS   Y0, block_left+192(CX)
+	VMOVUPS   Y1, block_left+224(CX)
+	MOVQ      BX, AX
+
+option4:
+	VMOVUPS option_count+192(AX), Y0
+	VMOVUPS option_count+224(AX), Y1
+	VMOVUPS Y0, option_mean+192(AX)
+	VMOVUPS Y1, option_mean+224(AX)
 	VMOVUPS constants<>+576(SB), Y0
 	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+64(AX)
-	VMOVUPS Y1, option_area+96(AX)
+	VMOVUPS Y0, option_area+192(AX)
+	VMOVUPS Y1, option_area+224(AX)
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, SI
-	JNE     option2
+	JNE     option4
 	XORL    DI, DI
 
-event3:
+event5:
 	XORL AX, AX
 
 	// Renew the signals, and sum those of the later options.
@@ -5412,7 +13114,7 @@ event3:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    SI, R8
 
-option4:
+option6:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+0(R8), Y4
 	VMOVUPS   option_count+32(R8), Y5
@@ -5426,14 +13128,14 @@ option4:
 	VMULPS    option_inhibition+0(R8), Y9, Y9
 	VMOVUPS   option_signal+0(R8), Y10
 	VMOVUPS   option_signal+32(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y6
-	VBLENDVPS Y7, Y9, Y11, Y7
-	VMOVUPS   Y6, option_signal+0(R8)
-	VMOVUPS   Y7, option_signal+32(R8)
+	VBLENDVPS Y6, Y8, Y10, Y10
+	VBLENDVPS Y7, Y9, Y11, Y11
+	VMOVUPS   Y10, option_signal+0(R8)
+	VMOVUPS   Y11, option_signal+32(R8)
 	VMOVUPS   Y0, option_later+0(R8)
 	VMOVUPS   Y1, option_later+32(R8)
-	VADDPS    Y6, Y0, Y0
-	VADDPS    Y7, Y1, Y1
+	VADDPS    Y10, Y0, Y0
+	VADDPS    Y11, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
 	VSUBPS    Y4, Y2, Y2
@@ -5441,7 +13143,7 @@ option4:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, BX
-	JNE       option4
+	JNE       option6
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -5450,7 +13152,7 @@ option4:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    BX, R8
 
-option5:
+option7:
 	VMOVUPS option_count+0(R8), Y6
 	VMOVUPS option_count+32(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -5483,7 +13185,7 @@ option5:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
-	JNE     option5
+	JNE     option7
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+0(CX), Y0
@@ -5512,44 +13214,46 @@ option5:
 	VMOVUPS   constants<>+576(SB), Y7
 	MOVQ      BX, R8
 
-option6:
-	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y8
-	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y9
-	VANDPS      Y8, Y4, Y10
-	VANDPS      Y9, Y5, Y11
-	VANDNPS     Y4, Y8, Y4
-	VANDNPS     Y5, Y9, Y5
-	VMOVUPS     Y4, Y4
-	VMOVUPS     Y5, Y5
+option8:
 	VSUBPS      option_afterGain+0(R8), Y2, Y8
 	VSUBPS      option_afterGain+32(R8), Y3, Y9
 	VANDPS      constants<>+640(SB), Y8, Y8
 	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
 	VXORPS      constants<>+704(SB), Y8, Y8
-	VXORPS      constants<>+704(SB), Y9, Y9
 	VANDPS      Y10, Y8, Y8
-	VANDPS      Y11, Y9, Y9
-	VADDPS      option_count+0(R8), Y8, Y12
-	VADDPS      option_count+32(R8), Y9, Y13
-	VMOVUPS     Y12, option_count+0(R8)
-	VMOVUPS     Y13, option_count+32(R8)
-	VMOVUPS     option_area+0(R8), Y14
-	VMOVUPS     option_area+32(R8), Y15
-	VFMADD231PS Y0, Y8, Y14
-	VFMADD231PS Y1, Y9, Y15
-	VMOVUPS     Y14, option_area+0(R8)
-	VMOVUPS     Y15, option_area+32(R8)
+	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+0(R8), Y8, Y10
+	VADDPS      option_count+32(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+0(R8)
+	VMOVUPS     Y11, option_count+32(R8)
 	VMOVUPS     Y8, option_change+0(R8)
 	VMOVUPS     Y9, option_change+32(R8)
-	VBLENDVPS   Y10, Y12, Y6, Y6
-	VBLENDVPS   Y11, Y13, Y7, Y7
+	VMOVUPS     option_area+0(R8), Y12
+	VMOVUPS     option_area+32(R8), Y13
+	VFMADD231PS Y0, Y8, Y12
+	VFMADD231PS Y1, Y9, Y13
+	VMOVUPS     Y12, option_area+0(R8)
+	VMOVUPS     Y13, option_area+32(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	LEAQ        option__size+0(R8), R8
 	CMPQ        R8, SI
-	JNE         option6
+	JNE         option8
 
-	// Look up the one σ that changed.
+	// Find the one σ that changed.
 	VCVTTPS2DQ Y6, Y1
 	VXORPS     Y0, Y0, Y0
 	VPCMPEQD   Y1, Y1, Y2
@@ -5592,8 +13296,16 @@ option6:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -5602,14 +13314,14 @@ option6:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
@@ -5618,14 +13330,6 @@ option6:
 	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+0(CX)
-	VMOVUPS   Y1, block_choice+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -5672,7 +13376,7 @@ option6:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    SI, R8
 
-option7:
+option9:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+64(R8), Y4
 	VMOVUPS   option_count+96(R8), Y5
@@ -5686,14 +13390,14 @@ option7:
 	VMULPS    option_inhibition+0(R8), Y9, Y9
 	VMOVUPS   option_signal+64(R8), Y10
 	VMOVUPS   option_signal+96(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y6
-	VBLENDVPS Y7, Y9, Y11, Y7
-	VMOVUPS   Y6, option_signal+64(R8)
-	VMOVUPS   Y7, option_signal+96(R8)
+	VBLENDVPS Y6, Y8, Y10, Y10
+	VBLENDVPS Y7, Y9, Y11, Y11
+	VMOVUPS   Y10, option_signal+64(R8)
+	VMOVUPS   Y11, option_signal+96(R8)
 	VMOVUPS   Y0, option_later+64(R8)
 	VMOVUPS   Y1, option_later+96(R8)
-	VADDPS    Y6, Y0, Y0
-	VADDPS    Y7, Y1, Y1
+	VADDPS    Y10, Y0, Y0
+	VADDPS    Y11, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
 	VSUBPS    Y4, Y2, Y2
@@ -5701,7 +13405,7 @@ option7:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, BX
-	JNE       option7
+	JNE       option9
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -5710,7 +13414,7 @@ option7:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    BX, R8
 
-option8:
+option10:
 	VMOVUPS option_count+64(R8), Y6
 	VMOVUPS option_count+96(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -5743,7 +13447,7 @@ option8:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
-	JNE     option8
+	JNE     option10
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+64(CX), Y0
@@ -5772,44 +13476,46 @@ option8:
 	VMOVUPS   constants<>+576(SB), Y7
 	MOVQ      BX, R8
 
-option9:
-	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y8
-	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y9
-	VANDPS      Y8, Y4, Y10
-	VANDPS      Y9, Y5, Y11
-	VANDNPS     Y4, Y8, Y4
-	VANDNPS     Y5, Y9, Y5
-	VMOVUPS     Y4, Y4
-	VMOVUPS     Y5, Y5
+option11:
 	VSUBPS      option_afterGain+64(R8), Y2, Y8
 	VSUBPS      option_afterGain+96(R8), Y3, Y9
 	VANDPS      constants<>+640(SB), Y8, Y8
 	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
 	VXORPS      constants<>+704(SB), Y8, Y8
-	VXORPS      constants<>+704(SB), Y9, Y9
 	VANDPS      Y10, Y8, Y8
-	VANDPS      Y11, Y9, Y9
-	VADDPS      option_count+64(R8), Y8, Y12
-	VADDPS      option_count+96(R8), Y9, Y13
-	VMOVUPS     Y12, option_count+64(R8)
-	VMOVUPS     Y13, option_count+96(R8)
-	VMOVUPS     option_area+64(R8), Y14
-	VMOVUPS     option_area+96(R8), Y15
-	VFMADD231PS Y0, Y8, Y14
-	VFMADD231PS Y1, Y9, Y15
-	VMOVUPS     Y14, option_area+64(R8)
-	VMOVUPS     Y15, option_area+96(R8)
+	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+64(R8), Y8, Y10
+	VADDPS      option_count+96(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+64(R8)
+	VMOVUPS     Y11, option_count+96(R8)
 	VMOVUPS     Y8, option_change+64(R8)
 	VMOVUPS     Y9, option_change+96(R8)
-	VBLENDVPS   Y10, Y12, Y6, Y6
-	VBLENDVPS   Y11, Y13, Y7, Y7
+	VMOVUPS     option_area+64(R8), Y12
+	VMOVUPS     option_area+96(R8), Y13
+	VFMADD231PS Y0, Y8, Y12
+	VFMADD231PS Y1, Y9, Y13
+	VMOVUPS     Y12, option_area+64(R8)
+	VMOVUPS     Y13, option_area+96(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	LEAQ        option__size+0(R8), R8
 	CMPQ        R8, SI
-	JNE         option9
+	JNE         option11
 
-	// Look up the one σ that changed.
+	// Find the one σ that changed.
 	VCVTTPS2DQ Y6, Y1
 	VXORPS     Y0, Y0, Y0
 	VPCMPEQD   Y1, Y1, Y2
@@ -5852,8 +13558,16 @@ option9:
 	VORPS     Y7, Y11, Y7
 	VPADDD    Y6, Y0, Y10
 	VPADDD    Y7, Y1, Y11
-	VPSLLD    $0x09, Y2, Y12
-	VPSLLD    $0x09, Y3, Y13
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -5862,14 +13576,14 @@ option9:
 	VXORPS    Y7, Y1, Y1
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
-	VXORPS    Y12, Y4, Y4
-	VXORPS    Y13, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y12
-	VPSLLD    $0x0b, Y7, Y13
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
 	VPSRLD    $0x15, Y6, Y6
 	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y12, Y6
-	VORPS     Y7, Y13, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
 	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
 	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
 	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
@@ -5878,14 +13592,6 @@ option9:
 	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x09, Y10, Y0
-	VPSRLD    $0x09, Y11, Y1
-	VORPS     constants<>+0(SB), Y0, Y0
-	VORPS     constants<>+0(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y0
-	VSUBPS    constants<>+64(SB), Y1, Y1
-	VMOVUPS   Y0, block_choice+64(CX)
-	VMOVUPS   Y1, block_choice+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
 	VORPS     constants<>+128(SB), Y0, Y0
@@ -5924,35 +13630,615 @@ option9:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(CX)
 	VMOVUPS   Y1, block_wait+96(CX)
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	MOVQ    SI, R8
+
+option12:
+	LEAQ      -option__size+0(R8), R8
+	VMOVUPS   option_count+128(R8), Y4
+	VMOVUPS   option_count+160(R8), Y5
+	VMOVUPS   option_change+128(R8), Y6
+	VMOVUPS   option_change+160(R8), Y7
+	VCMPPS    $0x0c, constants<>+576(SB), Y6, Y6
+	VCMPPS    $0x0c, constants<>+576(SB), Y7, Y7
+	VMOVUPS   block_sigma+128(CX), Y8
+	VMOVUPS   block_sigma+160(CX), Y9
+	VMULPS    option_inhibition+0(R8), Y8, Y8
+	VMULPS    option_inhibition+0(R8), Y9, Y9
+	VMOVUPS   option_signal+128(R8), Y10
+	VMOVUPS   option_signal+160(R8), Y11
+	VBLENDVPS Y6, Y8, Y10, Y10
+	VBLENDVPS Y7, Y9, Y11, Y11
+	VMOVUPS   Y10, option_signal+128(R8)
+	VMOVUPS   Y11, option_signal+160(R8)
+	VMOVUPS   Y0, option_later+128(R8)
+	VMOVUPS   Y1, option_later+160(R8)
+	VADDPS    Y10, Y0, Y0
+	VADDPS    Y11, Y1, Y1
+	VMOVUPS   Y0, Y0
+	VMOVUPS   Y1, Y1
+	VSUBPS    Y4, Y2, Y2
+	VSUBPS    Y5, Y3, Y3
+	VMOVUPS   Y2, Y2
+	VMOVUPS   Y3, Y3
+	CMPQ      R8, BX
+	JNE       option12
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    BX, R8
+
+option13:
+	VMOVUPS option_count+128(R8), Y6
+	VMOVUPS option_count+160(R8), Y7
+	VMULPS  option_recruitment+0(R8), Y6, Y8
+	VMULPS  option_recruitment+0(R8), Y7, Y9
+	VADDPS  option_discovery+0(R8), Y8, Y8
+	VADDPS  option_discovery+0(R8), Y9, Y9
+	VMULPS  Y2, Y8, Y8
+	VMULPS  Y3, Y9, Y9
+	VADDPS  Y8, Y4, Y4
+	VADDPS  Y9, Y5, Y5
+	VMOVUPS Y4, option_afterGain+128(R8)
+	VMOVUPS Y5, option_afterGain+160(R8)
+	VMOVUPS option_later+128(R8), Y8
+	VMOVUPS option_later+160(R8), Y9
+	VADDPS  option_abandonment+0(R8), Y8, Y8
+	VADDPS  option_abandonment+0(R8), Y9, Y9
+	VADDPS  Y0, Y8, Y8
+	VADDPS  Y1, Y9, Y9
+	VMULPS  Y6, Y8, Y6
+	VMULPS  Y7, Y9, Y7
+	VADDPS  Y6, Y4, Y4
+	VADDPS  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, option_afterLoss+128(R8)
+	VMOVUPS Y5, option_afterLoss+160(R8)
+	VADDPS  option_signal+128(R8), Y0, Y0
+	VADDPS  option_signal+160(R8), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(R8), R8
+	CMPQ    R8, SI
+	JNE     option13
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+128(CX), Y2
+	VMOVUPS   block_left+160(CX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+128(CX), Y4, Y2
+	VMULPS    block_choice+160(CX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+128(CX)
+	VMOVUPS   Y1, block_left+160(CX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      BX, R8
+
+option14:
+	VSUBPS      option_afterGain+128(R8), Y2, Y8
+	VSUBPS      option_afterGain+160(R8), Y3, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+128(R8), Y2, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y10, Y8, Y8
+	VCMPPS      $0x11, option_afterLoss+160(R8), Y3, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+128(R8), Y8, Y10
+	VADDPS      option_count+160(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+128(R8)
+	VMOVUPS     Y11, option_count+160(R8)
+	VMOVUPS     Y8, option_change+128(R8)
+	VMOVUPS     Y9, option_change+160(R8)
+	VMOVUPS     option_area+128(R8), Y12
+	VMOVUPS     option_area+160(R8), Y13
+	VFMADD231PS Y0, Y8, Y12
+	VFMADD231PS Y1, Y9, Y13
+	VMOVUPS     Y12, option_area+128(R8)
+	VMOVUPS     Y13, option_area+160(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, SI
+	JNE         option14
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ Y6, Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ Y7, Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    Y0, block_sigma+128(CX)
+	VMOVUPS    Y1, block_sigma+160(CX)
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+128(CX), Y0
+	VMOVUPS   block_slice+generators_s0+160(CX), Y1
+	VMOVUPS   block_slice+generators_s1+128(CX), Y2
+	VMOVUPS   block_slice+generators_s1+160(CX), Y3
+	VMOVUPS   block_slice+generators_s2+128(CX), Y4
+	VMOVUPS   block_slice+generators_s2+160(CX), Y5
+	VMOVUPS   block_slice+generators_s3+128(CX), Y6
+	VMOVUPS   block_slice+generators_s3+160(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+128(CX)
+	VMOVUPS   Y11, block_choice+160(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	MOVQ    SI, R8
+
+option15:
+	LEAQ      -option__size+0(R8), R8
+	VMOVUPS   option_count+192(R8), Y4
+	VMOVUPS   option_count+224(R8), Y5
+	VMOVUPS   option_change+192(R8), Y6
+	VMOVUPS   option_change+224(R8), Y7
+	VCMPPS    $0x0c, constants<>+576(SB), Y6, Y6
+	VCMPPS    $0x0c, constants<>+576(SB), Y7, Y7
+	VMOVUPS   block_sigma+192(CX), Y8
+	VMOVUPS   block_sigma+224(CX), Y9
+	VMULPS    option_inhibition+0(R8), Y8, Y8
+	VMULPS    option_inhibition+0(R8), Y9, Y9
+	VMOVUPS   option_signal+192(R8), Y10
+	VMOVUPS   option_signal+224(R8), Y11
+	VBLENDVPS Y6, Y8, Y10, Y10
+	VBLENDVPS Y7, Y9, Y11, Y11
+	VMOVUPS   Y10, option_signal+192(R8)
+	VMOVUPS   Y11, option_signal+224(R8)
+	VMOVUPS   Y0, option_later+192(R8)
+	VMOVUPS   Y1, option_later+224(R8)
+	VADDPS    Y10, Y0, Y0
+	VADDPS    Y11, Y1, Y1
+	VMOVUPS   Y0, Y0
+	VMOVUPS   Y1, Y1
+	VSUBPS    Y4, Y2, Y2
+	VSUBPS    Y5, Y3, Y3
+	VMOVUPS   Y2, Y2
+	VMOVUPS   Y3, Y3
+	CMPQ      R8, BX
+	JNE       option15
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    BX, R8
+
+option16:
+	VMOVUPS option_count+192(R8), Y6
+	VMOVUPS option_count+224(R8), Y7
+	VMULPS  option_recruitment+0(R8), Y6, Y8
+	VMULPS  option_recruitment+0(R8), Y7, Y9
+	VADDPS  option_discovery+0(R8), Y8, Y8
+	VADDPS  option_discovery+0(R8), Y9, Y9
+	VMULPS  Y2, Y8, Y8
+	VMULPS  Y3, Y9, Y9
+	VADDPS  Y8, Y4, Y4
+	VADDPS  Y9, Y5, Y5
+	VMOVUPS Y4, option_afterGain+192(R8)
+	VMOVUPS Y5, option_afterGain+224(R8)
+	VMOVUPS option_later+192(R8), Y8
+	VMOVUPS option_later+224(R8), Y9
+	VADDPS  option_abandonment+0(R8), Y8, Y8
+	VADDPS  option_abandonment+0(R8), Y9, Y9
+	VADDPS  Y0, Y8, Y8
+	VADDPS  Y1, Y9, Y9
+	VMULPS  Y6, Y8, Y6
+	VMULPS  Y7, Y9, Y7
+	VADDPS  Y6, Y4, Y4
+	VADDPS  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, option_afterLoss+192(R8)
+	VMOVUPS Y5, option_afterLoss+224(R8)
+	VADDPS  option_signal+192(R8), Y0, Y0
+	VADDPS  option_signal+224(R8), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(R8), R8
+	CMPQ    R8, SI
+	JNE     option16
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+192(CX), Y0
+	VMOVUPS   block_wait+224(CX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+192(CX), Y2
+	VMOVUPS   block_left+224(CX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+192(CX), Y4, Y2
+	VMULPS    block_choice+224(CX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+192(CX)
+	VMOVUPS   Y1, block_left+224(CX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      BX, R8
+
+option17:
+	VSUBPS      option_afterGain+192(R8), Y2, Y8
+	VSUBPS      option_afterGain+224(R8), Y3, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+192(R8), Y2, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y10, Y8, Y8
+	VCMPPS      $0x11, option_afterLoss+224(R8), Y3, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+192(R8), Y8, Y10
+	VADDPS      option_count+224(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+192(R8)
+	VMOVUPS     Y11, option_count+224(R8)
+	VMOVUPS     Y8, option_change+192(R8)
+	VMOVUPS     Y9, option_change+224(R8)
+	VMOVUPS     option_area+192(R8), Y12
+	VMOVUPS     option_area+224(R8), Y13
+	VFMADD231PS Y0, Y8, Y12
+	VFMADD231PS Y1, Y9, Y13
+	VMOVUPS     Y12, option_area+192(R8)
+	VMOVUPS     Y13, option_area+224(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, SI
+	JNE         option17
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ Y6, Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ Y7, Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    Y0, block_sigma+192(CX)
+	VMOVUPS    Y1, block_sigma+224(CX)
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+192(CX), Y0
+	VMOVUPS   block_slice+generators_s0+224(CX), Y1
+	VMOVUPS   block_slice+generators_s1+192(CX), Y2
+	VMOVUPS   block_slice+generators_s1+224(CX), Y3
+	VMOVUPS   block_slice+generators_s2+192(CX), Y4
+	VMOVUPS   block_slice+generators_s2+224(CX), Y5
+	VMOVUPS   block_slice+generators_s3+192(CX), Y6
+	VMOVUPS   block_slice+generators_s3+224(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+192(CX)
+	VMOVUPS   Y11, block_choice+224(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSLLD    $0x0b, Y7, Y11
+	VPSRLD    $0x15, Y6, Y6
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y6, Y10, Y6
+	VORPS     Y7, Y11, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+192(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+224(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+192(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+224(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+192(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+192(CX)
+	VMOVUPS   Y1, block_wait+224(CX)
 	ADDL      AX, DI
 	TESTL     AX, AX
-	JNE       event3
+	JNE       event5
 
 	// End the slice.
-	MOVQ BX, AX
-
-option10:
-	VMOVUPS option_mean+0(AX), Y0
-	VMOVUPS option_mean+32(AX), Y1
-	VADDPS  option_area+0(AX), Y0, Y0
-	VADDPS  option_area+32(AX), Y1, Y1
-	VMOVUPS Y0, option_mean+0(AX)
-	VMOVUPS Y1, option_mean+32(AX)
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option10
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
 	MOVQ    BX, AX
 
-option11:
-	VMOVUPS option_mean+64(AX), Y0
-	VMOVUPS option_mean+96(AX), Y1
-	VADDPS  option_area+64(AX), Y0, Y0
-	VADDPS  option_area+96(AX), Y1, Y1
-	VMOVUPS Y0, option_mean+64(AX)
-	VMOVUPS Y1, option_mean+96(AX)
+option18:
+	VMOVUPS option_mean+0(AX), Y2
+	VMOVUPS option_mean+32(AX), Y3
+	VADDPS  option_area+0(AX), Y2, Y2
+	VADDPS  option_area+32(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+0(AX)
+	VMOVUPS Y3, option_mean+32(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(AX), AX
 	CMPQ    AX, SI
-	JNE     option11
+	JNE     option18
+	VMOVUPS Y0, block_uncommittedMean+0(CX)
+	VMOVUPS Y1, block_uncommittedMean+32(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	MOVQ    BX, AX
+
+option19:
+	VMOVUPS option_mean+64(AX), Y2
+	VMOVUPS option_mean+96(AX), Y3
+	VADDPS  option_area+64(AX), Y2, Y2
+	VADDPS  option_area+96(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+64(AX)
+	VMOVUPS Y3, option_mean+96(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, SI
+	JNE     option19
+	VMOVUPS Y0, block_uncommittedMean+64(CX)
+	VMOVUPS Y1, block_uncommittedMean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	MOVQ    BX, AX
+
+option20:
+	VMOVUPS option_mean+128(AX), Y2
+	VMOVUPS option_mean+160(AX), Y3
+	VADDPS  option_area+128(AX), Y2, Y2
+	VADDPS  option_area+160(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+128(AX)
+	VMOVUPS Y3, option_mean+160(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, SI
+	JNE     option20
+	VMOVUPS Y0, block_uncommittedMean+128(CX)
+	VMOVUPS Y1, block_uncommittedMean+160(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	MOVQ    BX, AX
+
+option21:
+	VMOVUPS option_mean+192(AX), Y2
+	VMOVUPS option_mean+224(AX), Y3
+	VADDPS  option_area+192(AX), Y2, Y2
+	VADDPS  option_area+224(AX), Y3, Y3
+	VMOVUPS Y2, option_mean+192(AX)
+	VMOVUPS Y3, option_mean+224(AX)
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, SI
+	JNE     option21
+	VMOVUPS Y0, block_uncommittedMean+192(CX)
+	VMOVUPS Y1, block_uncommittedMean+224(CX)
 	MOVL    DI, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -6053,4 +14339,76 @@ DATA constants<>+736(SB)/8, $0xbf800000bf800000
 DATA constants<>+744(SB)/8, $0xbf800000bf800000
 DATA constants<>+752(SB)/8, $0xbf800000bf800000
 DATA constants<>+760(SB)/8, $0xbf800000bf800000
-GLOBL constants<>(SB), RODATA|NOPTR, $768
+DATA constants<>+768(SB)/8, $0xc2700000c2700000
+DATA constants<>+776(SB)/8, $0xc2700000c2700000
+DATA constants<>+784(SB)/8, $0xc2700000c2700000
+DATA constants<>+792(SB)/8, $0xc2700000c2700000
+DATA constants<>+800(SB)/8, $0xc2700000c2700000
+DATA constants<>+808(SB)/8, $0xc2700000c2700000
+DATA constants<>+816(SB)/8, $0xc2700000c2700000
+DATA constants<>+824(SB)/8, $0xc2700000c2700000
+DATA constants<>+832(SB)/8, $0x4270000042700000
+DATA constants<>+840(SB)/8, $0x4270000042700000
+DATA constants<>+848(SB)/8, $0x4270000042700000
+DATA constants<>+856(SB)/8, $0x4270000042700000
+DATA constants<>+864(SB)/8, $0x4270000042700000
+DATA constants<>+872(SB)/8, $0x4270000042700000
+DATA constants<>+880(SB)/8, $0x4270000042700000
+DATA constants<>+888(SB)/8, $0x4270000042700000
+DATA constants<>+896(SB)/8, $0x4b4000004b400000
+DATA constants<>+904(SB)/8, $0x4b4000004b400000
+DATA constants<>+912(SB)/8, $0x4b4000004b400000
+DATA constants<>+920(SB)/8, $0x4b4000004b400000
+DATA constants<>+928(SB)/8, $0x4b4000004b400000
+DATA constants<>+936(SB)/8, $0x4b4000004b400000
+DATA constants<>+944(SB)/8, $0x4b4000004b400000
+DATA constants<>+952(SB)/8, $0x4b4000004b400000
+DATA constants<>+960(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+968(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+976(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+984(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+992(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+1000(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+1008(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+1016(SB)/8, $0x3aaf84483aaf8448
+DATA constants<>+1024(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1032(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1040(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1048(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1056(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1064(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1072(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1080(SB)/8, $0x3c1e88383c1e8838
+DATA constants<>+1088(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1096(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1104(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1112(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1120(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1128(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1136(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1144(SB)/8, $0x3d6357b63d6357b6
+DATA constants<>+1152(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1160(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1168(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1176(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1184(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1192(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1200(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1208(SB)/8, $0x3e75fc833e75fc83
+DATA constants<>+1216(SB)/8, $0x3f3172183f317218
+DATA constants<>+1224(SB)/8, $0x3f3172183f317218
+DATA constants<>+1232(SB)/8, $0x3f3172183f317218
+DATA constants<>+1240(SB)/8, $0x3f3172183f317218
+DATA constants<>+1248(SB)/8, $0x3f3172183f317218
+DATA constants<>+1256(SB)/8, $0x3f3172183f317218
+DATA constants<>+1264(SB)/8, $0x3f3172183f317218
+DATA constants<>+1272(SB)/8, $0x3f3172183f317218
+DATA constants<>+1280(SB)/8, $0x3f8000013f800001
+DATA constants<>+1288(SB)/8, $0x3f8000013f800001
+DATA constants<>+1296(SB)/8, $0x3f8000013f800001
+DATA constants<>+1304(SB)/8, $0x3f8000013f800001
+DATA constants<>+1312(SB)/8, $0x3f8000013f800001
+DATA constants<>+1320(SB)/8, $0x3f8000013f800001
+DATA constants<>+1328(SB)/8, $0x3f8000013f800001
+DATA constants<>+1336(SB)/8, $0x3f8000013f800001
+GLOBL constants<>(SB), RODATA|NOPTR, $1344

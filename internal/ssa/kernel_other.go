@@ -4,4 +4,4 @@ package ssa
 
 func vectorKernels() []Kernel { return nil }
 
-func (Kernel) implementation(int, bool) sliceFunc { return portable }
+func (Kernel) implementation(int, method) sliceFunc { return portable }

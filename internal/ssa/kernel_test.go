@@ -62,7 +62,7 @@ func histories(t *testing.T, p Process, seed uint64, kernel Kernel, first, count
 					if committed += n; n < 0 || n != float32(int(n)) || committed > float32(p.Size) || !(mean > -1e-3) {
 						t.Fatalf("%s: count %v with mean %v in %+v", kernel, n, mean, p)
 					}
-					out[done+lane] = append(out[done+lane], n, mean)
+					out[done+lane] = append(out[done+lane], n, mean, s.UncommittedMeans()[lane])
 				}
 			}
 		}
@@ -79,10 +79,10 @@ func TestKernelsAgreeBitForBit(t *testing.T) {
 		processes = append(processes, randomProcess(random))
 	}
 	for _, p := range processes {
-		want, wantEvents := histories(t, p, 7, Portable, 0, 37, 12)
+		want, wantEvents := histories(t, p, 7, Portable, 0, 69, 10)
 		for _, kernel := range Kernels() {
 			// The portable kernel's own turn shows that it is repeatable.
-			if got, events := histories(t, p, 7, kernel, 0, 37, 12); !reflect.DeepEqual(got, want) || events != wantEvents {
+			if got, events := histories(t, p, 7, kernel, 0, 69, 10); !reflect.DeepEqual(got, want) || events != wantEvents {
 				t.Fatalf("%s differs from portable for %+v", kernel, p)
 			}
 		}
@@ -150,6 +150,22 @@ func TestUniformAlwaysChoosesAChannel(t *testing.T) {
 	for total := float32(1); total < 2; total = math.Nextafter32(total, 2) {
 		if float32(total*uniform(math.MaxUint32)) >= total {
 			t.Fatalf("the largest draw reaches the total %v", total)
+		}
+	}
+}
+
+func TestLogisticMatchesTheResponse(t *testing.T) {
+	t.Parallel()
+	steep := model.Response{Type: model.Sigmoid, Threshold: 0.3000004, Steepness: 1e6}
+	for _, r := range append([]model.Response{steep, {Type: model.Sigmoid}}, model.PaperResponses...) {
+		for _, size := range []int{2, 5, 1000, 1_000_003} {
+			_, sigma, scale := tabulate(r, size, new(logistic))
+			for n, value := range sigma {
+				got, want := float64(value)*scale, r.At(float64(n)/float64(size))
+				if math.Abs(got-want) > min(4e-7, 1e-5*want+1e-18) || n == 0 && got != 0 {
+					t.Fatalf("%v at %d/%d: got %v, want %v", r, n, size, got, want)
+				}
+			}
 		}
 	}
 }

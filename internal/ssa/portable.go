@@ -30,11 +30,16 @@ func portable(b *block, sigma []float32) (events uint32) {
 			o.signal = float32(o.inhibition * response(sigma, o.count))
 			uncommitted -= o.count
 		}
-		events += portableLane(state, uncommitted, sigma, random)
+		if len(state) == 2 {
+			events += portablePair((*[2]scalarOption)(state), uncommitted, sigma, random)
+		} else {
+			events += portableLane(state, uncommitted, sigma, random)
+		}
 		for i := range state {
 			options[i].mean[lane] = options[i].count[lane] + state[i].area
 			options[i].count[lane] = state[i].count
 		}
+		b.meanOfUncommitted(lane, len(state))
 	}
 	return events
 }
@@ -91,15 +96,36 @@ func portableLane(options []scalarOption, uncommitted float32, sigma []float32, 
 	}
 }
 
+// portablePair is portableLane for two options, with the counts kept in registers.
+func portablePair(options *[2]scalarOption, uncommitted float32, sigma []float32, random xoshiro) (events uint32) {
+	a, b := &options[0], &options[1]
+	n0, n1, n2 := uncommitted, a.count, b.count
+	for left := float32(1); ; events++ {
+		wait := exponential(random.plus())
+		random = random.next()
+		choice := uniform(random.plus())
+		random = random.next()
+
+		afterGain1 := float32((float32(n1*a.recruitment) + a.discovery) * n0)
+		afterLoss1 := afterGain1 + float32((float32(b.inhibition*response(sigma, n2))+a.abandonment)*n1)
+		afterGain2 := afterLoss1 + float32((float32(n2*b.recruitment)+b.discovery)*n0)
+		total := afterGain2 + float32((float32(a.inhibition*response(sigma, n1))+b.abandonment)*n2)
+		if left -= wait / total; !(left > 0) {
+			a.count, b.count = n1, n2
+			return events
+		}
+		target := float32(total * choice)
+		change := &pairChanges[(reached(target, afterGain1)+reached(target, afterLoss1)+reached(target, afterGain2))%4]
+		n0, n1, n2 = n0+change[0], n1+change[1], n2+change[2]
+		a.area += float32(change[1] * left)
+		b.area += float32(change[2] * left)
+	}
+}
+
+// pairChanges is what each channel adds to n₀, n₁ and n₂.
+var pairChanges = [4][4]float32{{-1, 1, 0}, {1, -1, 0}, {-1, 0, 1}, {1, 0, -1}}
+
 // reached is 1 if x ≥ bound, else 0. Non-negative floats order like their bits.
 func reached(x, bound float32) uint32 {
 	return ^(math.Float32bits(x) - math.Float32bits(bound)) >> 31
-}
-
-// response is σ, or the count itself for the linear response, whose 1/N is in the rate.
-func response(sigma []float32, count float32) float32 {
-	if sigma == nil {
-		return count
-	}
-	return sigma[int32(count)]
 }

@@ -68,6 +68,7 @@ func (p *precise) advanceLane(ctx context.Context, b *block, lane int) (events u
 		o := &b.options[i]
 		o.mean[lane], o.count[lane] = float32(float64(o.count[lane])+area[i]), float32(count[i])
 	}
+	b.meanOfUncommitted(lane, len(options))
 	return events, nil
 }
 

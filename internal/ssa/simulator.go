@@ -9,8 +9,6 @@ import (
 	"context"
 	"math"
 	"unsafe"
-
-	"waggle/internal/model"
 )
 
 // Simulator advances up to Lanes realizations of one process, a bin at a time.
@@ -30,28 +28,19 @@ type Simulator struct {
 // New prepares a simulator. Call Start before Advance.
 func New(p Process, seed uint64, kernel Kernel) *Simulator {
 	s := &Simulator{process: p, stream: p.Key(seed), block: new(block)}
+	s.block.size = spread(float64(p.Size))
 	if p.NeedsFloat64() {
 		s.precise = &precise{process: p}
 		return s
 	}
-	size, table := float64(p.Size), p.System.Response.Type != model.Linear
-	s.slices = p.slices()
-	s.slice = kernel.implementation(len(p.Start), table)
-	unit := p.BinWidth / float64(s.slices) / math.Ln2
-	signalUnit := unit / size
-	if table {
-		signalUnit = unit
-		s.sigma = make([]float32, p.Size+1)
-		for n := range s.sigma {
-			s.sigma[n] = narrow(p.System.Response.At(float64(n) / size))
-		}
-	}
-	s.block.size = spread(size)
+	method, sigma, scale := tabulate(p.System.Response, p.Size, &s.block.curve)
+	s.sigma, s.slice, s.slices = sigma, kernel.implementation(len(p.Start), method), p.slices()
+	size, unit := float64(p.Size), p.BinWidth/float64(s.slices)/math.Ln2
 	s.block.optionBytes = uintptr(len(p.Start)) * unsafe.Sizeof(option{})
 	for i, rates := range p.System.Options {
 		o := &s.block.options[i]
 		o.discovery, o.abandonment = spread(rates.Discovery*unit), spread(rates.Abandonment*unit)
-		o.recruitment, o.inhibition = spread(rates.Recruitment*unit/size), spread(rates.Inhibition*signalUnit)
+		o.recruitment, o.inhibition = spread(rates.Recruitment*unit/size), spread(rates.Inhibition*unit*scale)
 	}
 	return s
 }
@@ -102,10 +91,11 @@ func (s *Simulator) Advance(ctx context.Context) error {
 			}
 		}
 	}
-	for i := range sums {
-		for lane, sum := range sums[i] {
-			s.Means(i)[lane] = float32(sum / float64(s.slices))
+	for lane := range Lanes {
+		for i := range sums {
+			s.Means(i)[lane] = float32(sums[i][lane] / float64(s.slices))
 		}
+		s.block.meanOfUncommitted(lane, len(sums))
 	}
 	return nil
 }
@@ -115,6 +105,9 @@ func (s *Simulator) Counts(option int) *Row { return &s.block.options[option].co
 
 // Means is the time-weighted mean of Counts over the last bin. Advance overwrites it.
 func (s *Simulator) Means(option int) *Row { return &s.block.options[option].mean }
+
+// UncommittedMeans is Means for the uncommitted agents.
+func (s *Simulator) UncommittedMeans() *Row { return &s.block.uncommittedMean }
 
 // Events is the number of events simulated since New.
 func (s *Simulator) Events() uint64 { return s.events }

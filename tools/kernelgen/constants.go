@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
@@ -17,16 +16,14 @@ type constants struct {
 
 func newConstants(asm *build.Context) *constants { return &constants{asm: asm} }
 
-func (c *constants) bits(value uint32) value {
+func (c *constants) bits(value uint32) operand.Op {
 	i := slices.Index(c.values, value)
 	if i < 0 {
 		i = len(c.values)
 		c.values = append(c.values, value)
 	}
-	return repeated(operand.NewDataAddr(operand.NewStaticSymbol("constants"), 64*i))
+	return operand.NewDataAddr(operand.NewStaticSymbol("constants"), 64*i)
 }
-
-func (c *constants) float(value float32) value { return c.bits(math.Float32bits(value)) }
 
 func (c *constants) emit() {
 	c.asm.StaticGlobal("constants")

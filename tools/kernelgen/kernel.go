@@ -12,27 +12,24 @@ import (
 // kernel emits one function, which takes every lane of a block through one slice of time.
 type kernel struct {
 	vectors
-	table        bool // σ comes from a table; otherwise it is linear
+	response     response
 	block, sigma reg.Register
 	events       reg.Register // in this step
 	group        int          // which lanes the code being emitted works on
 	labels       int
 }
 
-func newKernel(asm *build.Context, pool *constants, shape string, wide, table bool) *kernel {
-	response, isa := "Linear", "AVX2"
-	if table {
-		response = "Table"
-	}
+func newKernel(asm *build.Context, pool *constants, shape string, wide bool, r response) *kernel {
+	isa := "AVX2"
 	if wide {
 		isa = "AVX512"
 	}
-	asm.Function(shape + response + isa)
+	asm.Function(shape + string(r) + isa)
 	asm.Attributes(attr.NOSPLIT)
 	asm.SignatureExpr("func(b *struct{}, sigma *float32) uint32")
-	k := &kernel{vectors: vectors{asm, pool, wide}, table: table, events: asm.GP32()}
+	k := &kernel{vectors: vectors{asm, pool, wide}, response: r, events: asm.GP32()}
 	k.block = asm.Load(asm.Param("b"), asm.GP64())
-	if table {
+	if r == table {
 		k.sigma = asm.Load(asm.Param("sigma"), asm.GP64())
 	}
 	return k
@@ -44,14 +41,17 @@ func address(base reg.Register, offset string) operand.Mem {
 }
 
 // row is the current group's part of an array with one entry per lane.
-func (k *kernel) row(base reg.Register, offset string) (v value) {
+func (k *kernel) row(base reg.Register, offset string) value {
+	v := make(value, k.interleave())
 	for i := range v {
-		v[i] = address(base, offset).Offset((k.group*interleave + i) * k.bytes())
+		v[i] = address(base, offset).Offset((k.group*len(v) + i) * k.bytes())
 	}
 	return v
 }
 
 func (k *kernel) field(name string) value { return k.row(k.block, "block_"+name) }
+
+func (k *kernel) constant(name string) value { return k.repeated(address(k.block, "block_"+name)) }
 
 // option holds the operands of one option's fields.
 type option struct {
@@ -61,7 +61,7 @@ type option struct {
 
 func (k *kernel) option(base reg.Register, prefix string) option {
 	row := func(name string) value { return k.row(base, prefix+"option_"+name) }
-	rate := func(name string) value { return repeated(address(base, prefix+"option_"+name)) }
+	rate := func(name string) value { return k.repeated(address(base, prefix+"option_"+name)) }
 	return option{
 		row("count"), row("mean"), row("area"), row("signal"), row("later"), row("afterGain"), row("afterLoss"), row("change"),
 		rate("discovery"), rate("abandonment"), rate("recruitment"), rate("inhibition"),
@@ -70,7 +70,7 @@ func (k *kernel) option(base reg.Register, prefix string) option {
 
 // eachGroup emits the same code for as many groups of vectors as fill the lanes.
 func (k *kernel) eachGroup(emit func()) {
-	for k.group = range 4 * lanes / (interleave * k.bytes()) {
+	for k.group = range 4 * lanes / (k.interleave() * k.bytes()) {
 		emit()
 	}
 }
@@ -91,7 +91,7 @@ func (k *kernel) slice(eachOption func(func(option)), step func()) {
 		k.set(k.field("left"), k.field("used"))
 		eachOption(func(o option) {
 			k.set(o.mean, o.count)
-			k.set(o.area, k.pool.float(0))
+			k.set(o.area, k.float(0))
 		})
 	})
 	total := k.GP32()
@@ -106,7 +106,13 @@ func (k *kernel) slice(eachOption func(func(option)), step func()) {
 
 	k.Comment("End the slice.")
 	k.eachGroup(func() {
-		eachOption(func(o option) { k.set(o.mean, k.add(o.mean, o.area)) })
+		uncommitted := k.copy(k.constant("size"))
+		eachOption(func(o option) {
+			mean := k.add(o.mean, o.area)
+			k.set(o.mean, mean)
+			k.set(uncommitted, k.sub(uncommitted, mean))
+		})
+		k.set(k.field("uncommittedMean"), uncommitted)
 	})
 	k.Store(total, k.ReturnIndex(0))
 	k.VZEROUPPER()
@@ -122,8 +128,8 @@ func (k *kernel) gain(o option, count, uncommitted value) value {
 func (k *kernel) wait(total value) (left value, inTime mask, target value) {
 	left = k.sub(k.field("left"), k.div(k.field("wait"), total))
 	target = k.mul(total, k.field("choice"))
-	inTime = k.compare(left, greater, k.pool.float(0))
-	left = k.positive(left)
+	inTime = k.compare(left, greater, k.float(0))
+	left = k.atLeast(left, k.float(0))
 	k.set(k.field("left"), left)
 	k.count(inTime, k.events)
 	return left, inTime, target
@@ -133,13 +139,9 @@ func (k *kernel) wait(total value) (left value, inTime mask, target value) {
 func (k *kernel) apply(o option, change, left value) (count value) {
 	count = k.add(change, o.count)
 	k.set(o.count, count)
+	if k.response != linear {
+		k.set(o.change, change)
+	}
 	k.set(o.area, k.addExactProduct(o.area, change, left))
 	return count
-}
-
-// refresh gives the option a new σ in the lanes where its count changed.
-func (k *kernel) refresh(o option, changed mask, sigma value) (signal value) {
-	signal = k.choose(changed, k.mul(sigma, o.inhibition), o.signal)
-	k.set(o.signal, signal)
-	return signal
 }

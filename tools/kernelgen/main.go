@@ -16,15 +16,18 @@ import (
 	"github.com/mmcloughlin/avo/printer"
 )
 
-const lanes = 32
+const lanes = 64
 
 func main() {
 	asm := build.NewContext()
 	pool := newConstants(asm)
 	for _, wide := range []bool{true, false} {
-		for _, table := range []bool{false, true} {
-			newKernel(asm, pool, "pair", wide, table).emitPair()
-			newKernel(asm, pool, "many", wide, table).emitMany()
+		for _, r := range []response{linear, logistic, table} {
+			if r == logistic && !wide {
+				continue // eight lanes are gathered faster than computed
+			}
+			newKernel(asm, pool, "pair", wide, r).emitPair()
+			newKernel(asm, pool, "many", wide, r).emitMany()
 		}
 	}
 	pool.emit()

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -41,15 +40,15 @@ func (l optionLoops) loop(from, to reg.Register, sign string, body func(option))
 }
 
 func (k *kernel) manyEvent(options optionLoops) {
-	zero := k.pool.float(0)
+	zero := k.float(0)
 
 	k.Comment("Renew the signals, and sum those of the later options.")
-	later, uncommitted := k.copy(zero), k.copy(repeated(address(k.block, "block_size")))
+	later, uncommitted := k.copy(zero), k.copy(k.constant("size"))
 	options.downward(func(o option) {
 		count := k.load(o.count)
 		var signal value
-		if k.table {
-			signal = k.refresh(o, k.compare(o.change, notEqual, zero), k.field("sigma"))
+		if k.response != linear {
+			signal = k.refresh(o, k.field("sigma"))
 		} else {
 			signal = k.mul(count, o.inhibition)
 			k.set(o.signal, signal)
@@ -73,33 +72,20 @@ func (k *kernel) manyEvent(options optionLoops) {
 	k.Comment("Wait, and choose the event.")
 	left, open, target := k.wait(total)
 	var changedCount value
-	if k.table {
+	if k.response != linear {
 		changedCount = k.copy(zero)
 	}
 	options.upward(func(o option) {
-		chosen, rest := k.split(open, k.compare(target, less, o.afterLoss))
-		k.setMask(open, rest)
-		change := k.step(chosen, target, o.afterGain)
+		change := k.take(open, target, o.afterGain, o.afterLoss)
 		count := k.apply(o, change, left)
-		if k.table {
-			k.set(o.change, change)
-			k.set(changedCount, k.choose(chosen, count, changedCount))
+		if k.response != linear {
+			k.set(changedCount, k.addExactProduct(changedCount, k.mul(change, change), count))
 		}
 	})
-	if k.table {
-		k.Comment("Look up the one σ that changed.")
-		k.set(k.field("sigma"), k.gather(k.sigma, changedCount))
+	if k.response != linear {
+		k.Comment("Find the one σ that changed.")
+		k.set(k.field("sigma"), k.respond(changedCount))
 	}
 	k.Comment("Draw for the next event.")
 	k.draw()
-}
-
-func (k *kernel) setMask(to, from mask) {
-	if !operand.IsK(to[0]) {
-		k.set(value(to), value(from))
-		return
-	}
-	for i := range to {
-		k.KMOVW(from[i], to[i])
-	}
 }

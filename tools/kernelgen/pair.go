@@ -16,10 +16,10 @@ func (k *kernel) emitPair() {
 func (k *kernel) pairEvent(first, second option) {
 	k.Comment("Sum the rates.")
 	n1, n2 := k.load(first.count), k.load(second.count)
-	n0 := k.sub(k.sub(repeated(address(k.block, "block_size")), n1), n2)
+	n0 := k.sub(k.sub(k.constant("size"), n1), n2)
 	loss := func(o option, count value, rival option, rivals value) value {
 		signal := rival.signal
-		if !k.table {
+		if k.response == linear {
 			signal = k.mul(rivals, rival.inhibition)
 		}
 		return k.mul(k.add(signal, o.abandonment), count)
@@ -30,15 +30,14 @@ func (k *kernel) pairEvent(first, second option) {
 	total := k.add(afterGain2, loss(second, n2, first, n1))
 
 	k.Comment("Wait, and choose the event.")
-	left, inTime, target := k.wait(total)
-	isFirst, isSecond := k.split(inTime, k.compare(target, less, afterLoss1))
-	n1 = k.apply(first, k.step(isFirst, target, afterGain1), left)
-	n2 = k.apply(second, k.step(isSecond, target, afterGain2), left)
-	if k.table {
-		k.Comment("Look up the one σ that changed.")
-		sigma := k.gather(k.sigma, k.choose(isFirst, n1, n2))
-		k.refresh(first, isFirst, sigma)
-		k.refresh(second, isSecond, sigma)
+	left, open, target := k.wait(total)
+	n1 = k.apply(first, k.take(open, target, afterGain1, afterLoss1), left)
+	n2 = k.apply(second, k.take(open, target, afterGain2, nil), left)
+	if k.response != linear {
+		k.Comment("Find the one σ that changed.")
+		sigma := k.respond(k.choose(k.nonzero(first.change), n1, n2))
+		k.refresh(first, sigma)
+		k.refresh(second, sigma)
 	}
 	k.Comment("Draw for the next event.")
 	k.draw()

@@ -54,23 +54,21 @@ func (k *kernel) draw() {
 	g := k.loadGenerator(k.generator("slice"))
 	waitBits := k.addInt(g[0], g[3])
 	g = k.next(g)
-	choiceBits := k.addInt(g[0], g[3])
+	oneToTwo := k.or(k.shift(k.VPSRLD, k.addInt(g[0], g[3]), 9), k.float(1))
+	k.set(k.field("choice"), k.sub(oneToTwo, k.float(1-0x1p-24)))
 	k.storeGenerator(k.generator("slice"), k.next(g))
-
-	oneToTwo := k.or(k.shift(k.VPSRLD, choiceBits, 9), k.pool.float(1))
-	k.set(k.field("choice"), k.sub(oneToTwo, k.pool.float(1-0x1p-24)))
 	k.set(k.field("wait"), k.exponential(waitBits))
 }
 
 func (k *kernel) exponential(bits value) value {
 	sqrtHalf := math.Float32bits(math.Sqrt2 / 2)
-	x := k.toFloat(k.or(k.shift(k.VPSRLD, bits, 1), k.pool.bits(1)))
-	x = k.subInt(x, k.pool.bits(sqrtHalf+31<<23))
+	x := k.toFloat(k.or(k.shift(k.VPSRLD, bits, 1), k.bits(1)))
+	x = k.subInt(x, k.bits(sqrtHalf+31<<23))
 	exponent := k.toFloat(k.shift(k.VPSRAD, x, 23))
-	m := k.addInt(k.and(x, k.pool.bits(1<<23-1)), k.pool.bits(sqrtHalf))
-	s := k.div(k.sub(m, k.pool.float(1)), k.add(m, k.pool.float(1)))
+	m := k.addInt(k.and(x, k.bits(1<<23-1)), k.bits(sqrtHalf))
+	s := k.div(k.sub(m, k.float(1)), k.add(m, k.float(1)))
 	square := k.mul(s, s)
-	sum := k.add(k.mul(square, k.pool.float(-0.5957596)), k.pool.float(-0.96158895))
-	sum = k.add(k.mul(sum, square), k.pool.float(-2.8853904))
+	sum := k.add(k.mul(square, k.float(-0.5957596)), k.float(-0.96158895))
+	sum = k.add(k.mul(sum, square), k.float(-2.8853904))
 	return k.sub(k.mul(sum, s), exponent)
 }

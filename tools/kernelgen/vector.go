@@ -1,27 +1,21 @@
 package main
 
 import (
+	"math"
+	"slices"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// interleave is how many vectors each operation is issued for, back to back, so
-// that one's latency hides behind the other's work.
-const interleave = 2
-
-// value is a register or a memory operand for each interleaved vector.
-type value [interleave]operand.Op
+// value is a register or a memory operand for each of several vectors. Every
+// operation is issued for all of them, back to back, so that one's latency hides
+// behind the others' work.
+type value []operand.Op
 
 // mask holds one truth value per lane: a K register, or all-ones lanes in AVX2.
 type mask value
-
-func repeated(op operand.Op) (v value) {
-	for i := range v {
-		v[i] = op
-	}
-	return v
-}
 
 // vectors emits arithmetic for AVX-512 (wide) or AVX2. Results are new registers.
 type vectors struct {
@@ -37,6 +31,24 @@ func (v vectors) bytes() int {
 	return 32
 }
 
+// interleave is the length of a value. It leaves registers for eight values.
+func (v vectors) interleave() int { return v.bytes() / 16 }
+
+func (v vectors) repeated(op operand.Op) value { return slices.Repeat(value{op}, v.interleave()) }
+func (v vectors) bits(x uint32) value          { return v.repeated(v.pool.bits(x)) }
+func (v vectors) float(x float32) value        { return v.bits(math.Float32bits(x)) }
+
+// shared loads an operand that all vectors have in common just once, where
+// registers allow: the loads are otherwise what limits the loop.
+func (v vectors) shared(a value) value {
+	if !v.wide || !operand.IsMem(a[0]) || a[0] != a[1] {
+		return a
+	}
+	out := v.register()
+	v.VMOVUPS(a[0], out)
+	return v.repeated(out)
+}
+
 func (v vectors) register() operand.Op {
 	if v.wide {
 		return v.ZMM()
@@ -45,7 +57,8 @@ func (v vectors) register() operand.Op {
 }
 
 // each calls emit for every interleaved vector, with a new register to fill.
-func (v vectors) each(emit func(i int, out operand.Op)) (out value) {
+func (v vectors) each(emit func(i int, out operand.Op)) value {
+	out := make(value, v.interleave())
 	for i := range out {
 		out[i] = v.register()
 		emit(i, out[i])
@@ -53,10 +66,11 @@ func (v vectors) each(emit func(i int, out operand.Op)) (out value) {
 	return out
 }
 
-func (v vectors) eachMask(emit func(i int, out operand.Op)) (out mask) {
+func (v vectors) eachMask(emit func(i int, out operand.Op)) mask {
 	if !v.wide {
 		return mask(v.each(emit))
 	}
+	out := make(mask, v.interleave())
 	for i := range out {
 		out[i] = v.K()
 		emit(i, out[i])
@@ -84,7 +98,7 @@ func (v vectors) set(to, from value) {
 }
 
 func (v vectors) binary(instruction func(...operand.Op), a, b value) value {
-	a = v.load(a)
+	a, b = v.load(v.shared(a)), v.shared(b)
 	return v.each(func(i int, out operand.Op) { instruction(b[i], a[i], out) })
 }
 
@@ -98,11 +112,12 @@ func (v vectors) xor(a, b value) value    { return v.binary(v.VXORPS, a, b) }
 func (v vectors) addInt(a, b value) value { return v.binary(v.VPADDD, a, b) }
 func (v vectors) subInt(a, b value) value { return v.binary(v.VPSUBD, a, b) }
 
-// positive is max(a, 0), and 0 for NaN.
-func (v vectors) positive(a value) value { return v.binary(v.VMAXPS, a, v.pool.float(0)) }
+// atLeast and atMost give the bound where a is NaN.
+func (v vectors) atLeast(a, bound value) value { return v.binary(v.VMAXPS, a, bound) }
+func (v vectors) atMost(a, bound value) value  { return v.binary(v.VMINPS, a, bound) }
 
 func (v vectors) shift(instruction func(...operand.Op), a value, bits uint8) value {
-	return v.binary(instruction, a, repeated(operand.U8(bits)))
+	return v.binary(instruction, a, v.repeated(operand.U8(bits)))
 }
 
 func (v vectors) rotate(a value, bits uint8) value {
@@ -141,40 +156,53 @@ const (
 )
 
 func (v vectors) compare(a value, predicate operand.U8, b value) mask {
-	a = v.load(a)
+	a, b = v.load(a), v.shared(b)
 	return v.eachMask(func(i int, out operand.Op) { v.VCMPPS(predicate, b[i], a[i], out) })
-}
-
-// split divides the lanes of m into those where chosen holds, and the rest.
-func (v vectors) split(m, chosen mask) (in, rest mask) {
-	if !v.wide {
-		return mask(v.and(value(m), value(chosen))), mask(v.binary(v.VANDNPS, value(chosen), value(m)))
-	}
-	in = v.eachMask(func(i int, out operand.Op) { v.KANDW(m[i], chosen[i], out) })
-	rest = v.eachMask(func(i int, out operand.Op) { v.KANDNW(m[i], in[i], out) })
-	return in, rest
 }
 
 // choose is a where m holds, and b elsewhere.
 func (v vectors) choose(m mask, a, b value) value {
-	b = v.load(b)
-	return v.each(func(i int, out operand.Op) {
+	out := v.copy(b)
+	for i := range out {
 		if v.wide {
-			v.VBLENDMPS(a[i], b[i], m[i], out)
+			v.VMOVUPS(a[i], m[i], out[i])
 		} else {
-			v.VBLENDVPS(m[i], a[i], b[i], out)
+			v.VBLENDVPS(m[i], a[i], out[i], out[i])
+		}
+	}
+	return out
+}
+
+// take finds the open lanes whose target lies below afterLoss, and closes them. It
+// returns +1 there if the target also lies below afterGain, else −1; and 0 in the
+// other lanes. With no afterLoss it takes every open lane.
+func (v vectors) take(open mask, target, afterGain, afterLoss value) value {
+	sign := v.and(v.sub(target, afterGain), v.bits(1<<31))
+	minusOne := v.shared(v.float(-1))
+	return v.each(func(i int, out operand.Op) {
+		taken := open[i]
+		switch {
+		case afterLoss == nil:
+		case v.wide:
+			taken = v.K()
+			v.VCMPPS(less, afterLoss[i], target[i], open[i], taken)
+			v.KXORW(taken, open[i], open[i])
+		default:
+			taken = v.register()
+			v.VCMPPS(less, afterLoss[i], target[i], taken)
+			v.VANDPS(open[i], taken, taken)
+			v.VXORPS(taken, open[i], open[i])
+		}
+		if v.wide {
+			v.VXORPS_Z(minusOne[i], sign[i], taken, out)
+		} else {
+			v.VXORPS(minusOne[i], sign[i], out)
+			v.VANDPS(taken, out, out)
 		}
 	})
 }
 
-// step is +1 where a < b and −1 elsewhere, but 0 outside m.
-func (v vectors) step(m mask, a, b value) value {
-	sign := v.and(v.sub(a, b), v.pool.bits(1<<31))
-	if !v.wide {
-		return v.and(v.xor(sign, v.pool.float(-1)), value(m))
-	}
-	return v.each(func(i int, out operand.Op) { v.VXORPS_Z(v.pool.float(-1)[i], sign[i], m[i], out) })
-}
+func (v vectors) nonzero(a value) mask { return v.compare(a, notEqual, v.float(0)) }
 
 // gather is table[index], for indexes held as floats.
 func (v vectors) gather(table reg.Register, index value) value {
