@@ -1,0 +1,4 @@
+package measure
+
+//go:noescape
+func between(values, low, high []float32) uint64
