@@ -1,0 +1,105 @@
+package sweep
+
+import (
+	"context"
+	"math"
+
+	"waggle/internal/meanfield"
+	"waggle/internal/measure"
+	"waggle/internal/ssa"
+)
+
+// A cost counts events of a two-option cell on a vector kernel. It rests on an
+// upper bound, which is 2.5 to 5 times the real number for the paper's cells.
+const (
+	// maxRealizationCost keeps the smallest batch, a full set of lanes, inside a
+	// job's timeout on the portable kernel.
+	maxRealizationCost = 1e9
+	maxSweepCost       = 1e15
+
+	binCost     = 4  // the measures and the idle lanes of one bin
+	agentCost   = 5  // tabulating σ for one count
+	float64Cost = 24 // an event on the scalar float64 path
+)
+
+// cost is what the realizations of a cell take.
+type cost struct {
+	bound  float64 // on the events of one realization
+	weight float64 // of an event
+	each   float64 // realization
+	setUp  float64
+	lanes  int // realizations that run side by side
+}
+
+func (c Cell) cost() cost {
+	p, bins := c.Process(), c.spec.settings().Bins
+	k := cost{bound: p.EventBound(c.spec.TMax), weight: c.spec.optionsWeight(), lanes: measure.Together(bins, c.spec.Options)}
+	if p.NeedsFloat64() {
+		k.weight, k.lanes = k.weight*float64Cost, 1
+	} else {
+		k.weight *= float64(ssa.Lanes) / float64(k.lanes)
+	}
+	k.each = k.realization(k.bound, bins)
+	k.setUp = float64(agentCost*p.Size) + searchCost(min(c.spec.Options, coveredOptions))
+	return k
+}
+
+func (k cost) realization(events float64, bins int) float64 {
+	return (events + float64(binCost*bins)) * k.weight
+}
+
+func (s *Spec) optionsWeight() float64 { return float64(s.Options+2) / 4 }
+
+// searchCost is about what a thorough search for fixed points takes, in nanoseconds.
+func searchCost(options int) float64 {
+	return [...]float64{6e4, 5e5, 4e6, 2.5e7, 2.5e8}[min(options, coveredOptions+1)-2]
+}
+
+// Cost is the cost of the whole sweep. Its error is Faults if the sweep is past a limit.
+func (s *Spec) Cost() (float64, error) {
+	total, cells := 0.0, s.Cells()
+	// Axes usually rise, so going backwards meets a cell that is too dear sooner.
+	for index := cells - 1; index >= 0; index-- {
+		k := s.Cell(index).cost()
+		if events := k.bound * s.optionsWeight(); events > maxRealizationCost {
+			return 0, refuse("/t_max", "one realization of cell %d may cost %.2g events, and the limit is %.0g; lower t_max, swarm_size or the rates", index, events, maxRealizationCost)
+		}
+		if total += k.each*float64(s.Realizations) + k.setUp; total > maxSweepCost {
+			return 0, refuse("/realizations", "the sweep may cost about %.2g events, and the limit is %.0g; ask for fewer realizations or cells",
+				total*float64(cells)/float64(cells-index), maxSweepCost)
+		}
+	}
+	return total, nil
+}
+
+// Estimate predicts the number of events, and the time that they take on one
+// core, from the mean-field paths of a sample of the cells.
+func (s *Spec) Estimate(ctx context.Context, kernel ssa.Kernel) (events, coreSeconds float64) {
+	cells := s.Cells()
+	samples := min(cells, 32)
+	for i := range samples {
+		index := i
+		if samples < cells {
+			// The golden ratio spreads a sample evenly, and falls in step with no axis.
+			_, share := math.Modf(float64(i+1) * math.Phi)
+			index = int(share * float64(cells))
+		}
+		cell := s.Cell(index)
+		k, process := cell.cost(), cell.Process()
+		each := k.bound
+		if path := meanfield.NewPath(process.System, startFractions(process), 1e-2); path.Advance(ctx, s.TMax) == nil {
+			each = path.Events * float64(process.Size)
+		}
+		events += each * float64(s.Realizations)
+		coreSeconds += (k.realization(each, s.settings().Bins)*float64(s.Realizations)*kernel.EventNanoseconds() + k.setUp) / 1e9
+	}
+	scale := float64(cells) / float64(samples)
+	return math.Round(events * scale), coreSeconds * scale
+}
+
+func startFractions(p ssa.Process) (fractions []float64) {
+	for _, n := range p.Start {
+		fractions = append(fractions, float64(n)/float64(p.Size))
+	}
+	return fractions
+}

@@ -1,0 +1,85 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Fault is one thing wrong with a spec or a request.
+type Fault struct {
+	Pointer string // an RFC 6901 JSON pointer into the spec; empty for the whole
+	Detail  string
+}
+
+// Faults is the error for a spec that is wrong or past a limit.
+type Faults []Fault
+
+func (f Faults) Error() string {
+	lines := make([]string, len(f))
+	for i, fault := range f {
+		lines[i] = strings.TrimPrefix(fault.Pointer+": "+fault.Detail, ": ")
+	}
+	return strings.Join(lines, "\n")
+}
+
+func refuse(pointer, detail string, args ...any) error {
+	return Faults{{pointer, fmt.Sprintf(detail, args...)}}
+}
+
+// aliases are what readers of the papers will try, in lower case.
+var aliases = map[string]string{
+	"lambda": "interdependence", "λ": "interdependence",
+	"lambda'": "inhibition", "lambda_prime": "inhibition", "λ′": "inhibition", "λ'": "inhibition", "s": "inhibition",
+	"pi": "discovery", "π": "discovery", "d": "discovery",
+	"q": "quality", "v": "quality", "qualities": "quality",
+	"n": "swarm_size", "size": "swarm_size", "agents": "swarm_size",
+	"x0": "threshold", "x_0": "threshold", "x₀": "threshold", "a": "steepness",
+	"w": "noise", "kappa": "independent", "h": "social", "r": "abandonment", "c": "recruitment",
+	"runs": "realizations", "t": "t_max", "dt": "bin_width", "params": "parameters",
+	"start": "from", "min": "from", "stop": "to", "end": "to", "max": "to", "by": "step", "num": "count",
+	"name": "label", "kind": "type", "logarithmic": "log",
+}
+
+// suggest ends a message about an unknown word with the likeliest known one, or with all of them.
+func suggest(word string, known []string) string {
+	word = strings.ToLower(strings.TrimSpace(word))
+	stem := strings.TrimRight(word, "0123456789")
+	option := "_" + word[len(stem):]
+	stem = strings.TrimSuffix(stem, "_")
+	for _, guess := range []string{aliases[word], aliases[stem] + option} {
+		if slices.Contains(known, guess) {
+			return fmt.Sprintf("did you mean %q?", guess)
+		}
+	}
+	best, least := "", min(3, len(word)/3+1)
+	for _, k := range known {
+		if d := editDistance(word[:min(len(word), 64)], k); d < least {
+			best, least = k, d
+		}
+	}
+	if best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	general := slices.DeleteFunc(slices.Clone(known), func(k string) bool { return k != strings.TrimRight(k, "0123456789") })
+	return "choose from " + strings.Join(general, ", ")
+}
+
+// editDistance is Levenshtein's, in bytes.
+func editDistance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0]++
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,130 @@
+package sweep
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"waggle/internal/jsondoc"
+	"waggle/internal/measure"
+	"waggle/internal/model"
+)
+
+// The limits of a spec. Those on its cost are in cost.go.
+const (
+	MaxBytes       = 1 << 20
+	maxCells       = 1_000_000
+	maxBins        = 250_000
+	maxResponses   = 64
+	maxPoints      = 1000 // of a piecewise response
+	maxNameLength  = 200
+	maxLabelLength = 80
+	smallestNumber = 1e-100 // products of a few such numbers do not underflow
+)
+
+var (
+	realizations = model.Parameter{Default: 1000, Min: 1, Max: 1e9, Integer: true}
+	tMax         = model.Parameter{Default: 500, Min: 1e-9, Max: 1e15}
+	binWidth     = model.Parameter{Default: 1, Min: 1e-9, Max: 1e15}
+	plateau      = model.Parameter{Default: 0.2, Min: 1e-9, Max: 1}
+	band         = model.Parameter{Default: 0.1, Min: 1e-9, Max: 1}
+	precision    = model.Parameter{Min: 1e-9, Max: 1}
+)
+
+var topKeys = []string{
+	"name", "model", "parameters", "vary", "responses",
+	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision",
+}
+
+// Read checks a spec, and draws a seed if it has none. Its error is Faults or a
+// *jsondoc.SyntaxError. It must accept whatever an earlier release stored.
+func Read(data []byte) (*Spec, error) {
+	document, err := jsondoc.Parse(data)
+	if errors.Is(err, jsondoc.ErrTooManyValues) {
+		return nil, refuse("", "the spec %v", err)
+	} else if err != nil {
+		return nil, err
+	}
+	if document.Kind != jsondoc.Object {
+		return nil, refuse("", "a spec must be an object, not %s", document.Kind)
+	}
+	root, s := node{Value: document, faults: new(Faults)}, new(Spec)
+	root.keys(topKeys, func(key string) string {
+		if name := parameterMeant(key); name != "" {
+			return "is a parameter; put " + strconv.Quote(name) + ` under "parameters" or "vary"`
+		}
+		return ""
+	})
+	s.Name = root.key("name").text(maxNameLength)
+	if s.readModel(root.key("model")) {
+		s.readParameters(root.key("parameters"), root.key("vary"))
+	}
+	s.readResponses(root.key("responses"), root.key("vary"))
+	s.readRun(root)
+	if len(*root.faults) == 0 {
+		s.expandAxes(root.key("vary"))
+		s.checkInitial(root)
+	}
+	if len(*root.faults) > 0 {
+		return nil, *root.faults
+	}
+	return s, nil
+}
+
+func (s *Spec) readModel(n node) bool {
+	i := 0
+	if n.given() {
+		var names []string
+		for _, m := range model.Models {
+			names = append(names, m.Name)
+		}
+		if i = n.choice(names); i < 0 {
+			return false
+		}
+	}
+	s.Model = model.Models[i]
+	return true
+}
+
+func (s *Spec) readRun(root node) {
+	if n := root.key("realizations").numberOr(realizations); !math.IsNaN(n) {
+		s.Realizations = int(n)
+	}
+	s.TMax, s.BinWidth = root.key("t_max").numberOr(tMax), root.key("bin_width").numberOr(binWidth)
+	s.Plateau, s.Band = root.key("plateau").numberOr(plateau), root.key("band").numberOr(band)
+	if bins := measure.Ceil(s.TMax / s.BinWidth); bins > maxBins {
+		culprit := root.key("bin_width")
+		if !culprit.given() {
+			culprit = root.key("t_max")
+		}
+		culprit.fault("t_max / bin_width gives %s bins, and the limit is %d; raise bin_width", format(bins), maxBins)
+	}
+	if n := root.key("precision"); n.given() && slices.Contains(n.keys([]string{"chi"}, nil), "chi") {
+		s.Precision = n.key("chi").number(precision)
+	} else if n.is(jsondoc.Object) {
+		n.key("chi").fault("is required")
+	}
+	s.readSeed(root.key("seed"))
+}
+
+func (s *Spec) readSeed(n node) {
+	if !n.given() {
+		s.Seed, s.seedDrawn = rand.Uint64N(1<<53), true
+		return
+	}
+	if !n.expect(jsondoc.Number) {
+		return
+	}
+	var err error
+	if s.Seed, err = strconv.ParseUint(n.Text, 10, 64); err == nil {
+		return
+	}
+	// Written as 1e3 or 7.0, a seed has been a float, which is exact only below 2⁵³.
+	if x, _ := strconv.ParseFloat(n.Text, 64); x >= 0 && x < 1<<53 && x == math.Trunc(x) {
+		s.Seed = uint64(x)
+		return
+	}
+	n.fault("must be a whole number from 0 to %d, in plain digits", uint64(math.MaxUint64))
+}

@@ -1,0 +1,141 @@
+// Package sweep reads a spec, cuts it into cells and batches, and turns their
+// tallies into tables. It knows nothing of HTTP, SQL or River.
+package sweep
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"waggle/internal/measure"
+	"waggle/internal/model"
+)
+
+// EngineVersion must rise whenever the numbers that a seed gives change.
+const EngineVersion = 1
+
+// Spec is a checked sweep, with every default filled in.
+type Spec struct {
+	Name         string
+	Model        model.Model
+	Options      int
+	Columns      []Column
+	Axes         []Axis     // the first changes slowest
+	Responses    []Response // the linear one first
+	Realizations int
+	TMax         float64
+	BinWidth     float64
+	Plateau      float64
+	Band         float64
+	Seed         uint64
+	Precision    float64 // the relative error of χ to stop at, or 0
+
+	seedDrawn bool
+}
+
+// Column is one number of a model: a parameter, or one option's value of it.
+type Column struct {
+	Name      string
+	Parameter model.Parameter
+	Option    int     // from 1, or 0 if the parameter is not per option
+	Value     float64 // NaN if only an axis gives it
+}
+
+// Axis is a varied parameter.
+type Axis struct {
+	Name   string
+	Symbol string
+	Values []float64
+	Log    bool
+
+	columns []int // those that it sets; none for a response's parameter
+	span    *span // how it was written, if not as a list
+}
+
+// Response is a response with the user's name for it. A parameter that an axis sets is NaN.
+type Response struct {
+	model.Response
+	Label string
+}
+
+// Name is the label, or else the type and its parameters.
+func (r Response) Name() string {
+	if r.Label != "" {
+		return r.Label
+	}
+	if !r.Type.IsSigmoid() {
+		return string(r.Type)
+	}
+	show := func(x float64, p model.Parameter) string {
+		if math.IsNaN(x) {
+			return p.Symbol
+		}
+		return format(x)
+	}
+	return fmt.Sprintf("%s(%s,%s)", r.Type, show(r.Threshold, model.Threshold), show(r.Steepness, model.Steepness))
+}
+
+// Points is the number of combinations of the axes' values.
+func (s *Spec) Points() int {
+	points := 1
+	for _, a := range s.Axes {
+		points *= len(a.Values)
+	}
+	return points
+}
+
+// Cells is the number of points times the number of responses.
+func (s *Spec) Cells() int { return s.Points() * len(s.Responses) }
+
+// AxisColumn names the column of a table that shows an axis.
+func (s *Spec) AxisColumn(axis int) string {
+	if a := s.Axes[axis]; len(a.columns) > 0 {
+		return s.Columns[a.columns[0]].Name
+	}
+	return s.Axes[axis].Name
+}
+
+func (s *Spec) settings() measure.Settings {
+	return measure.NewSettings(s.TMax, s.BinWidth, s.Plateau, s.Band)
+}
+
+func (s *Spec) varies(name string) bool {
+	return slices.ContainsFunc(s.Axes, func(a Axis) bool { return a.Name == name })
+}
+
+// columnsNamed finds one column by its own name, or all of a parameter's.
+func (s *Spec) columnsNamed(name string) (columns []int) {
+	for i, c := range s.Columns {
+		if c.Name == name || c.Parameter.Name == name {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// format writes a number in full, with an exponent only if it is very small or large.
+func format(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-4 || size >= 1e9) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// Subscript writes a whole number in subscript digits.
+func Subscript(n int) string {
+	digits := []rune(strconv.Itoa(n))
+	for i := range digits {
+		digits[i] += '₀' - '0'
+	}
+	return string(digits)
+}
+
+// Symbol is the column as the literature writes it, such as q₁.
+func (c Column) Symbol() string {
+	if c.Option == 0 {
+		return c.Parameter.Symbol
+	}
+	symbol := []rune(c.Parameter.Symbol)
+	return string(symbol[0]) + Subscript(c.Option) + string(symbol[1:])
+}

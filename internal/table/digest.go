@@ -1,0 +1,76 @@
+package table
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Digest is a table for people.
+type Digest struct {
+	Header []string
+	Rows   [][]string
+	Notes  []Note
+}
+
+// Note explains a term beneath a digest.
+type Note struct{ Term, Text string }
+
+const absent = "–"
+
+// DropLastColumn removes a column that turned out to be empty.
+func (d *Digest) DropLastColumn() {
+	d.Header = d.Header[:len(d.Header)-1]
+	for i, row := range d.Rows {
+		d.Rows[i] = row[:len(d.Header)]
+	}
+}
+
+// Fixed writes a number with so many decimals, or a dash for NaN.
+func Fixed(x float64, decimals int) string {
+	if math.IsNaN(x) {
+		return absent
+	}
+	return strconv.FormatFloat(x, 'f', decimals, 64)
+}
+
+// WithError writes "value ± error", both rounded at the error's second digit.
+func WithError(value, standardError float64) string {
+	if math.IsNaN(value) {
+		return absent
+	}
+	if !(standardError > 0) {
+		return strconv.FormatFloat(value, 'g', 4, 64)
+	}
+	decimals := max(0, 1-int(math.Floor(math.Log10(standardError/0.995))))
+	return Fixed(value, decimals) + " ± " + Fixed(standardError, decimals)
+}
+
+// WriteText writes aligned columns and the notes, with no control codes.
+func (d Digest) WriteText(w io.Writer) error {
+	rows, widths := append([][]string{d.Header}, d.Rows...), make([]int, len(d.Header))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+		}
+	}
+	out := bufio.NewWriter(w) // which keeps its first error for Flush
+	for _, row := range rows {
+		var line []byte
+		for i, cell := range row {
+			line = fmt.Appendf(line, "%-*s  ", widths[i], cell)
+		}
+		_, _ = out.WriteString(strings.TrimRight(string(line), " ") + "\n")
+	}
+	if len(d.Notes) > 0 {
+		_ = out.WriteByte('\n')
+	}
+	for _, note := range d.Notes {
+		_, _ = out.WriteString(note.Term + ": " + note.Text + "\n")
+	}
+	return out.Flush()
+}
