@@ -1,0 +1,66 @@
+package validation
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"waggle/internal/measure"
+	"waggle/internal/ssa"
+	"waggle/internal/sweep"
+)
+
+// each calls work for 0 to n−1 on all cores.
+func each(n int, work func(i int) error) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range n {
+		group.Go(func() error { return work(i) })
+	}
+	return group.Wait()
+}
+
+// Run computes a sweep in memory, with the rounds and ranges that the service uses.
+func Run(ctx context.Context, s *sweep.Spec) ([]sweep.Result, error) {
+	curves := len(s.Responses)
+	totals, results := make([]sweep.Total, s.Cells()), make([]sweep.Result, 0, s.Cells())
+	for point := range s.Points() {
+		own, round := totals[point*curves:][:curves], s.FirstRound()
+		for round.Cell, round.EndCell = point*curves, (point+1)*curves; !round.Empty(); round = s.NextRound(point, own) {
+			if err := runRound(ctx, s, round, totals); err != nil {
+				return nil, err
+			}
+		}
+		results = append(results, s.Summarize(point, own, measure.Fluctuation)...)
+	}
+	return results, nil
+}
+
+func runRound(ctx context.Context, s *sweep.Spec, round sweep.Round, totals []sweep.Total) error {
+	var ranges []sweep.Range
+	for !round.Empty() {
+		var batch sweep.Batch
+		s.Fill(&batch, &round, 0)
+		ranges = append(ranges, batch.Ranges...)
+	}
+	var adding sync.Mutex
+	return each(len(ranges), func(i int) error {
+		piece, err := compute(ctx, s, ranges[i])
+		if err != nil {
+			return err
+		}
+		adding.Lock()
+		defer adding.Unlock()
+		return totals[piece.Cell].Add(piece)
+	})
+}
+
+func compute(ctx context.Context, s *sweep.Spec, r sweep.Range) (sweep.Piece, error) {
+	pieces, _, err := s.Compute(ctx, []sweep.Range{r}, nil, ssa.Kernels()[0])
+	if err != nil {
+		return sweep.Piece{}, err
+	}
+	return pieces[0], nil
+}
