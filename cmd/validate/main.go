@@ -36,7 +36,7 @@ func validate(ctx context.Context) error {
 		compare func() ([]validation.Comparison, error)
 		tables  func([]validation.Comparison) string
 	}{
-		{"master equation", func() ([]validation.Comparison, error) { return validation.MasterEquation(ctx, 200_000, 30_000) }, masterTables},
+		{"master equation", func() ([]validation.Comparison, error) { return validation.MasterEquation(ctx, 200_000, 5000) }, masterTables},
 		{"ensembles", func() ([]validation.Comparison, error) { return validation.Ensembles(ctx, 20_480) }, deviations},
 		{"published", func() ([]validation.Comparison, error) { return validation.Published(ctx, 10_000) }, publishedTables},
 	} {

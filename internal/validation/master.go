@@ -24,10 +24,9 @@ type moments struct {
 	PLead []float64       `json:"p_lead"`
 }
 
-// MasterEquation compares the simulated state with the exact distribution. The
-// stationary state is compared, with a tenth of the realizations, where a swarm
-// reaches it before the horizon.
-func MasterEquation(ctx context.Context, realizations int, horizon float64) (all []Comparison, err error) {
+// MasterEquation compares the simulated state with the exact distribution. For the
+// stationary state, a tenth of the realizations start in it and run for hold.
+func MasterEquation(ctx context.Context, realizations int, hold float64) (all []Comparison, err error) {
 	cases, err := load[masterCase]("master_equation.json")
 	for _, c := range cases {
 		s, err := c.spec("")
@@ -35,13 +34,12 @@ func MasterEquation(ctx context.Context, realizations int, horizon float64) (all
 			return nil, err
 		}
 		for _, exact := range c.At {
-			t, n := 0.0, realizations
+			process, t := lastCell(s).Process(), 0.0
+			cohorts := []cohort{{process.Start, realizations}}
 			if json.Unmarshal(exact.Time, &t) != nil {
-				if t, n = c.mixingTime(), n/10; !(t <= horizon) {
-					continue
-				}
+				t, cohorts = hold, stationaryStarts(process, realizations/10)
 			}
-			comparisons, err := exact.compare(ctx, describe(s), lastCell(s).Process(), t, n)
+			comparisons, err := exact.compare(ctx, describe(s), process, t, cohorts...)
 			if err != nil {
 				return nil, err
 			}
@@ -51,16 +49,8 @@ func MasterEquation(ctx context.Context, realizations int, horizon float64) (all
 	return all, err
 }
 
-// mixingTime extrapolates how the exact lead of the last option over the first
-// nears its stationary value between t = 20 and 100, until it is within 1e-3.
-func (c masterCase) mixingTime() float64 {
-	lead := func(m moments) float64 { return m.Mean[len(m.Mean)-1] - m.Mean[0] }
-	at20, at100 := lead(c.At[3])-lead(c.At[1]), lead(c.At[3])-lead(c.At[2])
-	return 100 + math.Ceil(math.Abs(80*math.Log(at100/1e-3)/math.Log(at20/at100)))
-}
-
-func (exact moments) compare(ctx context.Context, name string, p ssa.Process, t float64, realizations int) (all []Comparison, err error) {
-	fractions, err := stateAt(ctx, p, t, realizations)
+func (exact moments) compare(ctx context.Context, name string, p ssa.Process, t float64, cohorts ...cohort) (all []Comparison, err error) {
+	fractions, err := stateAt(ctx, p, t, cohorts...)
 	if err != nil {
 		return nil, err
 	}
@@ -84,26 +74,35 @@ func (exact moments) compare(ctx context.Context, name string, p ssa.Process, t 
 	return all, nil
 }
 
-// stateAt returns the fractions at time t, by option and realization. It gets there in two bins.
-func stateAt(ctx context.Context, p ssa.Process, t float64, realizations int) ([][]float64, error) {
-	const bins = 2
+// stateAt returns the fractions at time t, by option and realization.
+func stateAt(ctx context.Context, p ssa.Process, t float64, cohorts ...cohort) ([][]float64, error) {
+	const bins = 2 // so that an edge is crossed
 	p.BinWidth = t / bins
-	blocks := (realizations + ssa.Lanes - 1) / ssa.Lanes
+	var blocks []cohort
+	firsts := []int{0}
+	for _, c := range cohorts {
+		for left := c.count; left > 0; left -= ssa.Lanes {
+			blocks = append(blocks, cohort{c.start, min(left, ssa.Lanes)})
+			firsts = append(firsts, firsts[len(firsts)-1]+min(left, ssa.Lanes))
+		}
+	}
 	fractions := make([][]float64, len(p.Start))
 	for option := range fractions {
-		fractions[option] = make([]float64, blocks*ssa.Lanes)
+		fractions[option] = make([]float64, firsts[len(blocks)])
 	}
-	return fractions, each(blocks, func(block int) error {
+	return fractions, each(len(blocks), func(i int) error {
+		p := p
+		p.Start = blocks[i].start
 		simulator := ssa.New(p, 1, ssa.Kernels()[0])
-		simulator.Start(block*ssa.Lanes, ssa.Lanes)
+		simulator.Start(firsts[i], blocks[i].count)
 		for range bins {
 			if err := simulator.Advance(ctx); err != nil {
 				return err
 			}
 		}
 		for option, f := range fractions {
-			for lane, count := range simulator.Counts(option) {
-				f[block*ssa.Lanes+lane] = float64(count) / float64(p.Size)
+			for lane, count := range simulator.Counts(option)[:blocks[i].count] {
+				f[firsts[i]+lane] = float64(count) / float64(p.Size)
 			}
 		}
 		return nil

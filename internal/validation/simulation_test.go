@@ -34,7 +34,7 @@ func TestEnsemblesMatchAnIndependentSimulator(t *testing.T) {
 }
 
 func TestStateMatchesTheMasterEquation(t *testing.T) {
-	assertAgree(t, must(MasterEquation(t.Context(), 20_000, 3000)), 200)
+	assertAgree(t, must(MasterEquation(t.Context(), 20_000, 500)), 288)
 }
 
 func TestComparisonsNoticeARateThatIsThreePercentOff(t *testing.T) {
@@ -42,7 +42,7 @@ func TestComparisonsNoticeARateThatIsThreePercentOff(t *testing.T) {
 	c := must(load[masterCase]("master_equation.json"))[4]
 	process := lastCell(must(c.spec(""))).Process()
 	process.System.Options[1].Recruitment *= 1.03
-	if !slices.ContainsFunc(must(c.At[2].compare(t.Context(), "", process, 100, 20_000)), disagrees) {
+	if !slices.ContainsFunc(must(c.At[2].compare(t.Context(), "", process, 100, cohort{process.Start, 20_000})), disagrees) {
 		t.Error("the master equation did not notice")
 	}
 	e := must(load[ensembleCase]("ensembles.json"))[0]
@@ -64,7 +64,7 @@ func TestFloat64PathMatchesTheMasterEquation(t *testing.T) {
 		}
 		exact := c.At[1]
 		exact.Mean, exact.SD, exact.PLead = append(exact.Mean, 0), append(exact.SD, 0), append(exact.PLead, 0)
-		assertAgree(t, must(exact.compare(t.Context(), "float64", process, 20, 10_000))[:6], 6)
+		assertAgree(t, must(exact.compare(t.Context(), "float64", process, 20, cohort{process.Start, 10_000}))[:6], 6)
 	}
 }
 
@@ -76,7 +76,7 @@ func TestRareDiscoveryHappensAtItsRate(t *testing.T) {
 			"discovery":[1e-9,%g],"abandonment":0,"recruitment":0,"inhibition":0}}`, c.other)))
 		total := 1e-9 + c.other
 		want := runs * 1000 * 1e-9 / total * -math.Expm1(-total*c.t)
-		fractions := must(stateAt(t.Context(), s.Cell(0).Process(), c.t, runs))[0][:runs]
+		fractions := must(stateAt(t.Context(), s.Cell(0).Process(), c.t, cohort{[]int{0, 0}, runs}))[0]
 		got := 0.0
 		for _, f := range fractions {
 			got += f * 1000
