@@ -1,0 +1,116 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"waggle/internal/sweep"
+)
+
+// Silence is how long a worker may go unheard before it counts as dead. The
+// live_workers view has the same figure.
+const Silence = 10 * time.Second
+
+const (
+	// maxLosses tells a batch that kills its workers from one that is only unlucky.
+	maxLosses = 25
+	// abandonedAfter leaves time for a rolling upgrade to finish the older version's sweeps.
+	abandonedAfter = 10 * time.Minute
+)
+
+// Widen fills the windows that are too small for the live workers, as when one has just joined.
+func (s *Store) Widen(ctx context.Context) error {
+	rows, _ := s.pool.Query(ctx, `
+		SELECT id FROM sweeps s
+		WHERE finished_at IS NULL AND engine_version = $1 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
+			AND (SELECT count(*) FROM batches WHERE sweep_id = s.id) <
+				$2 + (SELECT coalesce(sum(slots), 0) FROM live_workers WHERE engine_version = $1)`,
+		sweep.EngineVersion, spareBatches)
+	narrow, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
+	for _, id := range narrow {
+		err = errors.Join(err, s.widen(ctx, id))
+	}
+	return err
+}
+
+func (s *Store) widen(ctx context.Context, id uuid.UUID) error {
+	spec, err := s.Spec(ctx, id)
+	if err != nil {
+		return err
+	}
+	return s.transact(ctx, func(tx pgx.Tx) error {
+		if active, err := lock(ctx, tx, id); !active {
+			return err
+		}
+		return s.refill(ctx, tx, id, spec)
+	})
+}
+
+type lostBatch struct {
+	BatchJob
+	Job    int64
+	Losses int
+}
+
+// Recover gives a new job to each batch that nobody will finish: its worker is
+// dead, or River has discarded or lost its job. It returns how many there were.
+// Any number of processes may call it at once, but only after the database has
+// been up for Silence, before which every worker looks dead.
+func (s *Store) Recover(ctx context.Context) (recovered int, err error) {
+	rows, _ := s.pool.Query(ctx, `
+		SELECT b.sweep_id, b.id, b.job_id, b.losses
+		FROM batches b JOIN sweeps s ON s.id = b.sweep_id LEFT JOIN river_job j ON j.id = b.job_id
+		WHERE s.engine_version = $1 AND (j.id IS NULL OR j.finalized_at IS NOT NULL OR (
+			j.state = 'running' AND j.attempted_at < now() - $2::interval
+			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, sweep.EngineVersion, Silence)
+	lost, err := pgx.CollectRows(rows, pgx.RowToStructByPos[lostBatch])
+	for _, b := range lost {
+		err = errors.Join(err, s.transact(ctx, func(tx pgx.Tx) error { return s.requeue(ctx, tx, b) }))
+	}
+	if err != nil {
+		return 0, err
+	}
+	return len(lost), s.failAbandoned(ctx)
+}
+
+func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
+	if active, err := lock(ctx, tx, b.Sweep); !active {
+		return err
+	}
+	if still, err := tx.Exec(ctx, `SELECT FROM batches WHERE id = $1 AND job_id = $2`, b.Batch, b.Job); still.RowsAffected() == 0 {
+		return err
+	}
+	if b.Losses+1 >= maxLosses {
+		return s.fail(ctx, tx, b.BatchJob, fmt.Sprintf("was lost %d times; its workers may be running out of memory", maxLosses))
+	}
+	job := newJob(b.BatchJob, true)
+	inserted, err := s.queue.InsertTx(ctx, tx, job.Args, job.InsertOpts)
+	if err != nil {
+		return err
+	}
+	_, err = tx.Exec(ctx, `
+		WITH old AS (DELETE FROM river_job WHERE id = $3)
+		UPDATE batches SET job_id = $2, losses = losses + 1 WHERE id = $1`, b.Batch, inserted.Job.ID, b.Job)
+	return err
+}
+
+// failAbandoned ends the sweeps of older engines whose workers are gone, and forgets dead workers.
+func (s *Store) failAbandoned(ctx context.Context) error {
+	rows, _ := s.pool.Query(ctx, `
+		WITH forgotten AS (DELETE FROM workers WHERE seen_at < now() - $2::interval)
+		SELECT id FROM sweeps s
+		WHERE finished_at IS NULL AND engine_version < $1 AND coalesce(progressed_at, created_at) < now() - $2::interval
+			AND NOT EXISTS (SELECT FROM workers WHERE engine_version = s.engine_version)`, sweep.EngineVersion, abandonedAfter)
+	abandoned, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
+	for _, id := range abandoned {
+		err = errors.Join(err, s.transact(ctx, func(tx pgx.Tx) error {
+			return s.end(ctx, tx, id, Failed, "no worker of this sweep's engine_version is left; submit its spec again")
+		}))
+	}
+	return err
+}

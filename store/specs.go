@@ -1,0 +1,54 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"waggle/internal/sweep"
+)
+
+// specCache spares each batch the reading of its spec, which never changes.
+type specCache struct {
+	sync.Mutex
+	specs map[uuid.UUID]*sweep.Spec
+	cells int // stands in for the memory held
+}
+
+const (
+	maxCachedSpecs = 64
+	maxCachedCells = 4_000_000
+)
+
+// Spec returns a stored spec. It may outlive a deleted sweep, so check Sweep first.
+func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*sweep.Spec, error) {
+	c := &s.specs
+	c.Lock()
+	spec := c.specs[id]
+	c.Unlock()
+	if spec != nil {
+		return spec, nil
+	}
+	var stored []byte
+	err := s.pool.QueryRow(ctx, `SELECT spec FROM sweeps WHERE id = $1`, id).Scan(&stored)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, ErrNotFound
+	} else if err != nil {
+		return nil, err
+	}
+	if spec, err = sweep.Read(stored); err != nil {
+		// Not wrapped: these faults are not the caller's.
+		return nil, fmt.Errorf("the stored spec cannot be read: %s", err.Error())
+	}
+	c.Lock()
+	defer c.Unlock()
+	if c.specs == nil || len(c.specs) >= maxCachedSpecs || c.cells > maxCachedCells {
+		c.specs, c.cells = map[uuid.UUID]*sweep.Spec{}, 0
+	}
+	c.specs[id], c.cells = spec, c.cells+spec.Cells()
+	return spec, nil
+}

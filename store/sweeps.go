@@ -1,0 +1,176 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+
+	"waggle/internal/sweep"
+)
+
+// State is where a sweep is in its life. The last three are final.
+type State string
+
+// The states.
+const (
+	Queued    State = "queued"
+	Running   State = "running"
+	Succeeded State = "succeeded"
+	Failed    State = "failed"
+	Cancelled State = "cancelled"
+)
+
+// Sweep is a sweep's status.
+type Sweep struct {
+	ID                    uuid.UUID
+	Position              int64
+	Name                  string
+	Spec                  json.RawMessage
+	EngineVersion         int
+	State                 State
+	Error                 *string
+	Cells                 int
+	Total, Done, Reused   int64 // realizations
+	ETASeconds            *float64
+	CreatedAt             time.Time
+	StartedAt, FinishedAt *time.Time
+}
+
+// Active reports whether the sweep has not ended.
+func (s Sweep) Active() bool { return s.FinishedAt == nil }
+
+// Fraction is the share of the realizations that are done.
+func (s Sweep) Fraction() float64 { return float64(s.Done) / float64(s.Total) }
+
+// selectSweeps follows the order of Sweep's fields.
+const selectSweeps = `
+	SELECT id, position, name, spec, engine_version, state, error, cells,
+		realizations_total, realizations_done, realizations_reused,
+		CASE WHEN state = 'succeeded' THEN 0
+			WHEN state = 'running' AND pace_cost >= 1
+			THEN round((greatest(cost_total - cost_done, 0) * pace_seconds / pace_cost)::numeric, 1)::float8 END,
+		created_at, started_at, finished_at
+	FROM sweeps `
+
+// Sweep returns a sweep's status, or ErrNotFound.
+func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
+	rows, _ := s.pool.Query(ctx, selectSweeps+`WHERE id = $1`, id)
+	found, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Sweep])
+	if errors.Is(err, pgx.ErrNoRows) {
+		return found, ErrNotFound
+	}
+	return found, err
+}
+
+// Page selects part of the list of sweeps.
+type Page struct {
+	Cursor     string // from an earlier page, or empty
+	Limit      int
+	ActiveOnly bool
+}
+
+// List returns sweeps, newest first, and the cursor of the next page if there is one.
+func (s *Store) List(ctx context.Context, page Page) (sweeps []Sweep, next string, err error) {
+	before := int64(math.MaxInt64)
+	if page.Cursor != "" {
+		if before, err = strconv.ParseInt(page.Cursor, 10, 64); err != nil {
+			return nil, "", ErrBadCursor
+		}
+	}
+	rows, _ := s.pool.Query(ctx, selectSweeps+`WHERE position < $1 AND (finished_at IS NULL OR NOT $2) ORDER BY position DESC LIMIT $3`,
+		before, page.ActiveOnly, page.Limit+1)
+	if sweeps, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Sweep]); len(sweeps) > page.Limit {
+		sweeps = sweeps[:page.Limit]
+		next = strconv.FormatInt(sweeps[page.Limit-1].Position, 10)
+	}
+	return sweeps, next, err
+}
+
+// Submit stores a sweep together with its first jobs. With a key that was used
+// before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
+// sweep.Faults if the sweep costs too much.
+func (s *Store) Submit(ctx context.Context, spec *sweep.Spec, key string) (Sweep, error) {
+	cost, err := spec.Cost()
+	if err != nil {
+		return Sweep{}, err
+	}
+	var id uuid.UUID
+	err = s.transact(ctx, func(tx pgx.Tx) error {
+		fresh, fingerprint := uuid.New(), []byte(nil)
+		// The update changes nothing, but makes a conflict return the earlier row.
+		if err := tx.QueryRow(ctx, `
+			INSERT INTO sweeps (id, name, spec, engine_version, idempotency_key, fingerprint, cells, realizations_total, cost_total)
+			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9)
+			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
+			RETURNING id, fingerprint`,
+			fresh, spec.Name, spec.JSON(), sweep.EngineVersion, key, spec.Fingerprint(),
+			spec.Cells(), int64(spec.Cells())*int64(spec.Realizations), cost,
+		).Scan(&id, &fingerprint); err != nil {
+			return err
+		}
+		if !bytes.Equal(fingerprint, spec.Fingerprint()) {
+			return ErrKeyReused
+		}
+		if id != fresh {
+			return nil
+		}
+		if err := addRound(ctx, tx, id, spec.FirstRound()); err != nil {
+			return err
+		}
+		return s.refill(ctx, tx, id, spec)
+	})
+	if err != nil {
+		return Sweep{}, err
+	}
+	return s.Sweep(ctx, id)
+}
+
+// Cancel ends a sweep, unless it has ended already, and returns its status.
+func (s *Store) Cancel(ctx context.Context, id uuid.UUID) (Sweep, error) {
+	if err := s.transact(ctx, func(tx pgx.Tx) error { return s.end(ctx, tx, id, Cancelled, "") }); err != nil {
+		return Sweep{}, err
+	}
+	return s.Sweep(ctx, id)
+}
+
+// Delete removes a sweep with its results and its jobs.
+func (s *Store) Delete(ctx context.Context, id uuid.UUID) error {
+	return s.transact(ctx, func(tx pgx.Tx) error {
+		if err := s.end(ctx, tx, id, Cancelled, ""); err != nil {
+			return err
+		}
+		if _, err := tx.Exec(ctx, `DELETE FROM river_job WHERE args @> jsonb_build_object('sweep', $1::uuid)`, id); err != nil {
+			return err
+		}
+		deleted, err := tx.Exec(ctx, `DELETE FROM sweeps WHERE id = $1`, id)
+		if err == nil && deleted.RowsAffected() == 0 {
+			return ErrNotFound
+		}
+		return err
+	})
+}
+
+// end is the only way into a final state, and does nothing to a sweep that is in one.
+func (s *Store) end(ctx context.Context, tx pgx.Tx, id uuid.UUID, state State, reason string) error {
+	ended, err := tx.Exec(ctx, `
+		UPDATE sweeps SET state = $2, error = nullif($3, ''), finished_at = clock_timestamp()
+		WHERE id = $1 AND finished_at IS NULL`, id, state, reason)
+	if err != nil || ended.RowsAffected() == 0 {
+		return err
+	}
+	rows, _ := tx.Query(ctx, `
+		WITH dropped AS (DELETE FROM rounds WHERE sweep_id = $1)
+		DELETE FROM batches WHERE sweep_id = $1 RETURNING job_id`, id)
+	jobs, err := pgx.CollectRows(rows, pgx.RowTo[int64])
+	if err != nil {
+		return err
+	}
+	return s.cancelJobs(ctx, tx, jobs)
+}

@@ -1,0 +1,92 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"waggle/store"
+)
+
+type batchWorker struct {
+	river.WorkerDefaults[store.BatchJob]
+	*Pool
+}
+
+// NextRetry is soon: outages are waited out within a job, so a retry is for the unexpected.
+func (*batchWorker) NextRetry(*river.Job[store.BatchJob]) time.Time {
+	return time.Now().Add(time.Second)
+}
+
+// Work computes and stores a batch. If its last attempt fails, so does its sweep.
+func (w *batchWorker) Work(ctx context.Context, job *river.Job[store.BatchJob]) error {
+	ctx, release := w.hold(ctx, job)
+	defer release()
+	started := time.Now()
+	err := w.attempt(ctx, job)
+	switch {
+	case err == nil:
+		w.metrics.batchSeconds.Observe(time.Since(started).Seconds())
+		return nil
+	case errors.Is(err, store.ErrBatchGone) || errors.Is(context.Cause(ctx), store.ErrBatchGone):
+		return nil
+	case errors.Is(ctx.Err(), context.Canceled):
+		// River charges no attempt for a shutdown only if the error wraps the context's.
+		return fmt.Errorf("interrupted: %w", ctx.Err())
+	}
+	w.metrics.failures.Inc()
+	w.config.Logger.Error("batch failed", "sweep", job.Args.Sweep, "attempt", job.Attempt, "error", err)
+	if job.Attempt < job.MaxAttempts {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), callTimeout)
+	defer cancel()
+	return errors.Join(err, w.store.Fail(ctx, job.Args, fmt.Sprintf("failed %d times: %s", job.Attempt, store.Describe(err))))
+}
+
+func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob]) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.config.Logger.Error("batch panicked", "stack", string(debug.Stack()))
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	var work store.Assignment
+	if err := outlast(ctx, func(ctx context.Context) (err error) {
+		work, err = w.store.Begin(ctx, job.Args)
+		return err
+	}); err != nil {
+		return err
+	}
+	pieces, events, err := work.Spec.Compute(ctx, work.Ranges, work.Known, w.config.Kernel)
+	w.events.Add(events)
+	w.metrics.events.Add(float64(events))
+	if err != nil {
+		return err
+	}
+	return outlast(ctx, func(ctx context.Context) error { return w.store.Finish(ctx, job, work.Spec, pieces) })
+}
+
+// callTimeout ends a call to a database that has vanished without closing the connection.
+const callTimeout = 30 * time.Second
+
+// outlast repeats a call through an outage, which then costs neither an attempt nor the work done.
+func outlast(ctx context.Context, call func(context.Context) error) error {
+	for {
+		limited, cancel := context.WithTimeout(ctx, callTimeout)
+		err := call(limited)
+		cancel()
+		if !store.Unavailable(err) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(250 * time.Millisecond):
+		}
+	}
+}

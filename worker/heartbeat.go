@@ -1,0 +1,89 @@
+package worker
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"waggle/store"
+)
+
+const beatInterval = time.Second
+
+// hold lists a batch in the heartbeats until it is released.
+func (p *Pool) hold(ctx context.Context, job *river.Job[store.BatchJob]) (held context.Context, release func()) {
+	held, drop := context.WithCancelCause(ctx)
+	p.holding.Lock()
+	defer p.holding.Unlock()
+	p.held[job.ID] = heldBatch{job.Args.Batch, drop}
+	return held, func() {
+		p.holding.Lock()
+		defer p.holding.Unlock()
+		delete(p.held, job.ID)
+		drop(nil)
+	}
+}
+
+// beat reports the batches in hand, and drops those that are gone, in case River's
+// notice of a cancellation was missed.
+func (p *Pool) beat(ctx context.Context, eventsPerSecond float64) error {
+	report := store.Worker{ID: p.id, Slots: p.config.Slots, EventNanoseconds: p.config.Kernel.EventNanoseconds(), EventsPerSecond: eventsPerSecond}
+	p.holding.Lock()
+	for _, b := range p.held {
+		report.Batches = append(report.Batches, b.id)
+	}
+	p.holding.Unlock()
+	gone, err := p.store.Heartbeat(ctx, report)
+	p.holding.Lock()
+	defer p.holding.Unlock()
+	for _, b := range p.held {
+		if slices.Contains(gone, b.id) {
+			b.drop(store.ErrBatchGone)
+		}
+	}
+	return err
+}
+
+func (p *Pool) keepBeating(ctx context.Context) {
+	var rate float64 // smoothed over about five beats
+	upSince, down := time.Now(), false
+	for ticks := time.Tick(beatInterval); ctx.Err() == nil; {
+		rate += (float64(p.events.Swap(0))/beatInterval.Seconds() - rate) / 5
+		limited, cancel := context.WithTimeout(ctx, store.Silence/2)
+		err := p.beat(limited, rate)
+		switch {
+		case err == nil:
+			p.reconcile(limited, time.Since(upSince) > store.Silence)
+		case !down && ctx.Err() == nil:
+			p.config.Logger.Warn("waiting for the database", "error", err)
+		}
+		cancel()
+		if down = err != nil; down {
+			upSince = time.Now()
+		}
+		select {
+		case <-ctx.Done():
+		case <-ticks:
+		}
+	}
+}
+
+// reconcile keeps the queue in step with the sweeps. Other workers' silence means
+// something only if this one has been heard for as long.
+func (p *Pool) reconcile(ctx context.Context, settled bool) {
+	if err := p.store.Widen(ctx); err != nil && ctx.Err() == nil {
+		p.config.Logger.Warn("queueing more batches failed", "error", err)
+	}
+	if !settled {
+		return
+	}
+	recovered, err := p.store.Recover(ctx)
+	if err != nil && ctx.Err() == nil {
+		p.config.Logger.Warn("recovering batches failed", "error", err)
+	} else if recovered > 0 {
+		p.metrics.recoveries.Add(float64(recovered))
+		p.config.Logger.Info("queued lost batches again", "batches", recovered)
+	}
+}
