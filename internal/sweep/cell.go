@@ -49,6 +49,22 @@ func (s *Spec) cellAt(index int, coordinates []float64) Cell {
 	return c
 }
 
+// Along is the spec of the line through the cell along one axis, or for −1 of its point alone.
+func (c Cell) Along(axis int) *Spec {
+	line := *c.spec
+	line.Axes, line.Columns, line.Responses = nil, slices.Clone(line.Columns), slices.Clone(line.Responses)
+	if axis >= 0 {
+		line.Axes = c.spec.Axes[axis : axis+1]
+	}
+	for i := range line.Columns {
+		line.Columns[i].Value = c.values[i]
+	}
+	for curve := range line.Responses {
+		line.Responses[curve] = c.spec.cellAt(curve, c.Coordinates).Response
+	}
+	return &line
+}
+
 // Curve is the index of the cell's response in its spec.
 func (c Cell) Curve() int { return c.Index % len(c.spec.Responses) }
 
@@ -100,8 +116,8 @@ func (c Cell) Process() ssa.Process {
 	return p
 }
 
-// best marks the options of the highest quality.
-func (c Cell) best() []bool {
+// Best marks the options of the highest quality.
+func (c Cell) Best() []bool {
 	top, best := 0.0, make([]bool, c.spec.Options)
 	for i := range best {
 		top = max(top, c.value(model.Quality, i))
@@ -116,7 +132,7 @@ func (c Cell) best() []bool {
 func (c Cell) Key() []byte {
 	process, settings := c.Process().Key(c.spec.Seed), c.spec.settings()
 	key := model.AppendNumbers(process[:], EngineVersion, settings.Duration, float64(settings.Bins), float64(settings.PlateauBins), settings.Band)
-	for option, isBest := range c.best() {
+	for option, isBest := range c.Best() {
 		if isBest {
 			key = append(key, byte(option))
 		}
@@ -134,5 +150,5 @@ func (c Cell) attractors() *measure.Attractors {
 		effort = meanfield.Quick
 	}
 	set := meanfield.FixedPoints(c.System(), effort)
-	return &measure.Attractors{Fractions: set.LeadingFractions(c.best()), Incomplete: set.Gap != ""}
+	return &measure.Attractors{Fractions: set.LeadingFractions(c.Best()), Incomplete: set.Gap != ""}
 }

@@ -36,7 +36,7 @@ func (s *Spec) Compute(ctx context.Context, ranges []Range, known []Piece, kerne
 		pieces = append(pieces, reused...)
 		for _, gap := range gaps {
 			if ensemble == nil {
-				ensemble = measure.NewEnsemble(cell.Process(), s.settings(), cell.best(), s.Seed, kernel)
+				ensemble = measure.NewEnsemble(cell.Process(), s.settings(), cell.Best(), s.Seed, kernel)
 			}
 			before := ensemble.Events()
 			tally, histogram, err := ensemble.Run(ctx, gap.First, gap.Count)

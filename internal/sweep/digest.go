@@ -45,6 +45,10 @@ func (s *Spec) Digest(results Results) (table.Digest, error) {
 		if err != nil {
 			return d, err
 		}
+		if len(d.Rows) == table.MaxDigestRows {
+			d.Notes = append(d.Notes, table.Truncated)
+			break
+		}
 		row := append(r.Cell.digestRow(), strconv.Itoa(r.Realizations), table.Fixed(r.FBest, 4))
 		for _, e := range [...]measure.Estimate{r.PBest, r.TSS, r.Psi, r.Chi} {
 			row = append(row, table.WithError(e.Value, e.Error))

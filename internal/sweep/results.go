@@ -73,6 +73,14 @@ func numbered(prefix string, first, last int) (names []string) {
 	return names
 }
 
+// MainMeasure is χ, unless the linear response is alone and χ is 1 throughout.
+func (s *Spec) MainMeasure() string {
+	if len(s.Responses) == 1 {
+		return "psi"
+	}
+	return "chi"
+}
+
 // ResultColumns names the values of Result.Row.
 func (s *Spec) ResultColumns() []string {
 	return slices.Concat(s.cellColumns(),

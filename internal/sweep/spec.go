@@ -96,6 +96,11 @@ func (s *Spec) AxisColumn(axis int) string {
 	return s.Axes[axis].Name
 }
 
+// Sets reports whether an axis gives the values of a column.
+func (s *Spec) Sets(a Axis, column string) bool {
+	return slices.ContainsFunc(a.columns, func(c int) bool { return s.Columns[c].Name == column })
+}
+
 func (s *Spec) settings() measure.Settings {
 	return measure.NewSettings(s.TMax, s.BinWidth, s.Plateau, s.Band)
 }

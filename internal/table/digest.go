@@ -22,6 +22,34 @@ type Note struct{ Term, Text string }
 
 const absent = "–"
 
+// MaxDigestRows bounds a digest, which is held in memory to align it.
+const MaxDigestRows = 100_000
+
+// Truncated is the note of a digest that reached MaxDigestRows.
+var Truncated = Note{"cut short", "There are more rows. CSV and JSON have them all."}
+
+// Digest rounds a table's numbers to six digits.
+func (t Table) Digest() (Digest, error) {
+	d := Digest{Header: t.Columns}
+	for row, err := range t.Rows {
+		if err != nil {
+			return d, err
+		}
+		if len(d.Rows) == MaxDigestRows {
+			d.Notes = append(d.Notes, Truncated)
+			break
+		}
+		texts := make([]string, len(row))
+		for i, value := range row {
+			if texts[i] = value.text; value.kind == number {
+				texts[i] = strings.Replace(strconv.FormatFloat(value.number, 'g', 6, 64), "NaN", absent, 1)
+			}
+		}
+		d.Rows = append(d.Rows, texts)
+	}
+	return d, nil
+}
+
 // DropLastColumn removes a column that turned out to be empty.
 func (d *Digest) DropLastColumn() {
 	d.Header = d.Header[:len(d.Header)-1]

@@ -1,0 +1,135 @@
+package plot
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"waggle/internal/meanfield"
+	"waggle/internal/sweep"
+)
+
+// FixedPoints draws a bifurcation diagram: the fraction y along the axis x, with
+// stable branches solid and unstable ones dashed. The defaults are the longest axis
+// and the best option. With no axis it draws the points in the plane of two options.
+func FixedPoints(ctx context.Context, s *sweep.Spec, x, y string) (*Figure, error) {
+	if x != "" && axisNamed(s, x) < 0 {
+		return nil, refuse("x is %.40q, which the spec does not vary", x)
+	}
+	population, err := choosePopulation(s, y)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.CheckFixedPoints(); err != nil {
+		return nil, err
+	}
+	g := newGrid(s, x)
+	f := &Figure{y: fractionAxis(population), note: g.note()}
+	for curve, look := range responseStyles(s.Responses) {
+		f.legend = append(f.legend, series{label: s.Responses[curve].Name(), style: look})
+	}
+	incomplete := false
+	for _, i := range g.shown {
+		found, err := g.corner(i).Along(g.along).FixedPoints(ctx)
+		if err != nil {
+			return nil, err
+		}
+		incomplete = incomplete || len(found.Gaps) > 0
+		if g.length == 1 || found.Diagrams == nil {
+			f.addPoints(found, g.title(i), population)
+		} else {
+			f.addBranches(found, g.title(i), population)
+		}
+	}
+	if incomplete {
+		f.note += "Some fixed points may be missing."
+	}
+	if f.panels[0].series[0].style.width == 0 {
+		f.explainPoints()
+	} else {
+		f.explainBranches()
+	}
+	return f, nil
+}
+
+func choosePopulation(s *sweep.Spec, y string) (int, error) {
+	if y == "" {
+		return 1 + slices.Index(s.Cell(0).Best(), true), nil
+	}
+	population, err := strconv.Atoi(strings.TrimPrefix(y, "f_"))
+	if err != nil || population < 0 || population > s.Options {
+		return 0, refuse("y is %.40q, and can be f_0 to f_%d", y, s.Options)
+	}
+	return population, nil
+}
+
+func fractionAxis(population int) axis {
+	return axis{label: "fixed point f" + sweep.Subscript(population) + "*", covers: [2]float64{0, 1}}
+}
+
+func fraction(p meanfield.Point, population int) float64 {
+	if population == 0 {
+		return p.Uncommitted()
+	}
+	return p.F[population-1]
+}
+
+func (f *Figure) addBranches(found *sweep.FixedPoints, title string, population int) {
+	f.x = alongAxis(found.Spec.Axes[0])
+	p := panel{title: title}
+	for curve, diagram := range found.Diagrams {
+		for _, branch := range diagram.Branches() {
+			line := series{style: style{colour: f.legend[curve].style.colour, width: 1.4}}
+			if !branch.Points[0].Stable() {
+				line.style.width, line.style.dashes = 1, dashed
+			}
+			for i, at := range branch.Points {
+				line.points = append(line.points, point{x: branch.Values[i], y: fraction(at, population)})
+			}
+			p.series = append(p.series, line)
+		}
+	}
+	f.panels = append(f.panels, p)
+}
+
+func (f *Figure) explainBranches() {
+	for i := range f.legend {
+		f.legend[i].style.width, f.legend[i].style.marker = 1.4, nil
+	}
+	f.legend = append(f.legend,
+		series{label: "stable", style: style{colour: grey, width: 1.4}},
+		series{label: "unstable", style: style{colour: grey, width: 1, dashes: dashed}})
+}
+
+// addPoints draws points that have no branches: along the axis if there is one, else against another option.
+func (f *Figure) addPoints(found *sweep.FixedPoints, title string, population int) {
+	s, other := found.Spec, 1
+	if population == 1 {
+		other = 2
+	}
+	if f.x = fractionAxis(other); len(s.Axes) > 0 {
+		f.x = alongAxis(s.Axes[0])
+	}
+	p := panel{title, slices.Clone(f.legend)}
+	for index, set := range found.Sets {
+		cell := s.Cell(index)
+		curve := &p.series[cell.Curve()]
+		curve.style.width = 0
+		for _, at := range set.Points {
+			x := fraction(at, other)
+			if len(s.Axes) > 0 {
+				x = cell.Coordinates[0]
+			}
+			curve.points = append(curve.points, point{x: x, y: fraction(at, population), flagged: !at.Stable()})
+		}
+	}
+	f.panels = append(f.panels, p)
+}
+
+func (f *Figure) explainPoints() {
+	for i := range f.legend {
+		f.legend[i].style.width = 0
+	}
+	f.legend = append(f.legend, series{label: "unstable", style: style{colour: grey, marker: circle, hollow: true}})
+}

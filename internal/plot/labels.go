@@ -1,0 +1,46 @@
+package plot
+
+import (
+	"strings"
+
+	"waggle/internal/sweep"
+)
+
+var measureLabels = map[string]string{
+	"chi":             "performance ratio χ",
+	"psi":             "performance ψ",
+	"t_ss":            "settling time t" + sub("ss"),
+	"p_best":          "probability of the best option P" + sub("best"),
+	"f_best":          "consensus f" + sub("best"),
+	"f_best_sim":      "simulated consensus f" + sub("best"),
+	"switching_share": "share of runs that switch",
+	"late_share":      "share of runs that settle late",
+}
+
+func parameterLabel(name, symbol string) string {
+	return strings.ReplaceAll(strings.TrimRight(name, "_0123456789"), "_", " ") + " " + symbol
+}
+
+func alongAxis(a sweep.Axis) axis { return axis{label: parameterLabel(a.Name, a.Symbol), log: a.Log} }
+
+func columnLabel(s *sweep.Spec, name string) string {
+	if label, ok := measureLabels[name]; ok {
+		return label
+	}
+	if option, ok := strings.CutPrefix(name, "p_lead_"); ok {
+		return "probability of leading P" + sub(option)
+	}
+	for _, c := range s.Columns {
+		if c.Name == name {
+			return parameterLabel(name, c.Symbol())
+		}
+	}
+	return name
+}
+
+func populationLabel(population int) string {
+	if population == 0 {
+		return "uncommitted f₀"
+	}
+	return "f" + sweep.Subscript(population)
+}

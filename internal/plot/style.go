@@ -1,0 +1,104 @@
+package plot
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"waggle/internal/model"
+	"waggle/internal/sweep"
+)
+
+type style struct {
+	colour color.NRGBA
+	width  vg.Length // of the line; 0 for none
+	dashes []vg.Length
+	marker []vg.Point // a polygon around the origin; nil for none
+	hollow bool
+}
+
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
+
+// polygon is regular, with its first corner at an angle in turns.
+func polygon(corners int, radius, turns float64) (points []vg.Point) {
+	for i := range corners {
+		sin, cos := math.Sincos(2 * math.Pi * (turns + float64(i)/float64(corners)))
+		points = append(points, vg.Point{X: vg.Length(radius * cos), Y: vg.Length(radius * sin)})
+	}
+	return points
+}
+
+var (
+	circle  = polygon(20, 2.4, 0)
+	dot     = polygon(8, 1.4, 0)
+	cross   = []vg.Point{{}, {X: 2.4, Y: 2.4}, {X: -2.4, Y: -2.4}, {}, {X: -2.4, Y: 2.4}, {X: 2.4, Y: -2.4}}
+	markers = [][]vg.Point{
+		circle, polygon(4, 3, 0), polygon(4, 2.9, 0.125), polygon(3, 3.1, 0.25), polygon(3, 3.1, 0.75),
+		polygon(5, 2.8, 0.25), polygon(3, 3.1, 0), polygon(3, 3.1, 0.5), polygon(6, 2.7, 0),
+	}
+	// responseColours are Okabe and Ito's, without the yellow, then three of Paul Tol's.
+	// All stay distinct with colour blindness. As in the paper, sigmoids are blue and bounded ones warm.
+	responseColours = []uint32{0x000000, 0x56b4e9, 0x0072b2, 0xe69f00, 0xd55e00, 0x009e73, 0xcc79a7, 0x999933, 0x332288, 0x882255}
+	// optionColours are Paul Tol's muted scheme.
+	optionColours = []uint32{0xcc6677, 0x332288, 0x117733, 0xddaa33, 0x88ccee, 0x882255, 0x44aa99, 0x999933, 0xaa4499}
+
+	grey           = rgb(0x666666)
+	dashed         = []vg.Length{4, 2.5}
+	referenceStyle = style{colour: rgb(0), width: 0.8, dashes: []vg.Length{1, 2}}
+)
+
+// responseStyles gives the linear response and the paper's four the same look in
+// every sweep. Other responses take the next looks in their order.
+func responseStyles(responses []sweep.Response) (styles []style) {
+	next := len(model.PaperResponses) + 1
+	for _, r := range responses {
+		i := 1 + slices.IndexFunc(model.PaperResponses, func(p model.Response) bool {
+			return p.Type == r.Type && p.Threshold == r.Threshold && p.Steepness == r.Steepness
+		})
+		if i == 0 && r.Type != model.Linear {
+			i, next = next, next+1
+		}
+		styles = append(styles, style{colour: rgb(responseColours[i%len(responseColours)]), width: 1.1, marker: markers[i%len(markers)]})
+	}
+	return styles
+}
+
+// populationStyle is grey for the uncommitted.
+func populationStyle(population int) style {
+	if population == 0 {
+		return style{colour: rgb(0x999999), width: 1.3}
+	}
+	return style{colour: rgb(optionColours[(population-1)%len(optionColours)]), width: 1.3}
+}
+
+func (s style) faded() style {
+	s.colour.A = 90
+	return s
+}
+
+func (s style) line() draw.LineStyle {
+	return draw.LineStyle{Color: s.colour, Width: s.width, Dashes: s.dashes}
+}
+
+func (s style) mark(c draw.Canvas, at vg.Point) {
+	if s.marker == nil {
+		return
+	}
+	var path vg.Path
+	path.Move(at.Add(s.marker[0]))
+	for _, corner := range s.marker[1:] {
+		path.Line(at.Add(corner))
+	}
+	path.Close()
+	if c.SetColor(s.colour); s.hollow {
+		c.SetColor(color.White)
+	}
+	c.Fill(path)
+	c.SetLineStyle(draw.LineStyle{Color: s.colour, Width: 0.8})
+	c.Stroke(path)
+}
