@@ -1,0 +1,141 @@
+// Package api serves Waggle over HTTP: the routes of openapi.yaml, and the pages.
+package api
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"waggle"
+	"waggle/internal/contract"
+	"waggle/internal/ssa"
+	"waggle/store"
+)
+
+// Config sets up the handler.
+type Config struct {
+	Store   *store.Store
+	Kernel  ssa.Kernel // recomputes trajectories
+	Access  Access
+	Logger  *slog.Logger
+	Metrics *prometheus.Registry
+	// Closing ends the requests that wait for a sweep, when it is closed.
+	Closing <-chan struct{}
+}
+
+type server struct {
+	Config
+	heavySlots chan struct{}
+	metrics    http.Handler
+}
+
+const (
+	// quickTimeout is for requests that only ask the database, in case it hangs.
+	quickTimeout = 15 * time.Second
+	// Heavy requests compute in this process. Few run at once, and each for a limited time.
+	heavyAtOnce  = 2
+	heavyTimeout = time.Minute
+)
+
+func newServer(config Config) (*server, *chi.Mux) {
+	s := &server{config, make(chan struct{}, heavyAtOnce), promhttp.HandlerFor(config.Metrics, promhttp.HandlerOpts{})}
+	router := chi.NewRouter()
+	router.Use(s.observe(), secureHeaders, middleware.StripSlashes, s.guard, middleware.GetHead)
+	return s, router
+}
+
+// NewMonitor returns only the health and metrics routes, for a process that has no API.
+func NewMonitor(config Config) http.Handler {
+	s, router := newServer(config)
+	router.Get("/healthz", s.GetHealth)
+	router.Get("/readyz", s.GetReadiness)
+	router.Get("/metrics", s.GetMetrics)
+	return router
+}
+
+// New returns the handler of every route.
+func New(config Config) http.Handler {
+	s, router := newServer(config)
+	config.Metrics.MustRegister(loadCollector{config.Store})
+	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
+		s.fail(w, r, problem(http.StatusNotFound, "no such route; /docs lists them"))
+	})
+	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
+		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodDelete} {
+			if router.Match(chi.NewRouteContext(), method, r.URL.Path) {
+				w.Header().Add("Allow", method)
+			}
+		}
+		s.fail(w, r, problem(http.StatusMethodNotAllowed, "this route does not take that method"))
+	})
+	s.routePages(router)
+	return contract.HandlerWithOptions(s, contract.ChiServerOptions{BaseRouter: router, ErrorHandlerFunc: s.failBinding})
+}
+
+// respond runs a handler within a time limit, and reports its error.
+func (s *server) respond(w http.ResponseWriter, r *http.Request, limit time.Duration, handle func(context.Context) error) {
+	ctx, cancel := context.WithTimeout(r.Context(), limit)
+	defer cancel()
+	if err := handle(ctx); err != nil {
+		s.fail(w, r, err)
+	}
+}
+
+// heavy runs work in one of the few slots for it.
+func (s *server) heavy(ctx context.Context, work func(context.Context) error) error {
+	select {
+	case s.heavySlots <- struct{}{}:
+		defer func() { <-s.heavySlots }()
+	case <-time.After(heavyTimeout):
+		return problem(http.StatusServiceUnavailable, "too many figures, trajectories and fixed points are being computed; try again")
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	ctx, cancel := context.WithTimeout(ctx, heavyTimeout)
+	defer cancel()
+	if err := work(ctx); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return tooSlow
+}
+
+func (s *server) GetHealth(w http.ResponseWriter, _ *http.Request) {
+	writeBody(w, plainText, []byte("ok\n"))
+}
+
+func (s *server) GetReadiness(w http.ResponseWriter, r *http.Request) {
+	s.respond(w, r, 2*time.Second, func(ctx context.Context) error {
+		if s.Store.Ping(ctx) != nil {
+			return databaseDown
+		}
+		s.GetHealth(w, r)
+		return nil
+	})
+}
+
+func (s *server) GetMetrics(w http.ResponseWriter, r *http.Request) { s.metrics.ServeHTTP(w, r) }
+
+func (s *server) GetContract(w http.ResponseWriter, _ *http.Request) {
+	writeBody(w, "application/yaml", waggle.OpenAPI)
+}
+
+const plainText = "text/plain; charset=utf-8"
+
+func writeBody(w http.ResponseWriter, contentType string, body []byte) {
+	w.Header().Set("Content-Type", contentType)
+	_, _ = w.Write(body) // a client that has left cannot be told
+}
+
+func valueOr[T any](given *T, fallback T) T {
+	if given == nil {
+		return fallback
+	}
+	return *given
+}

@@ -1,0 +1,109 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"strconv"
+
+	"github.com/go-chi/chi/v5"
+
+	"waggle/internal/contract"
+	"waggle/internal/measure"
+	"waggle/internal/sweep"
+	"waggle/internal/table"
+	"waggle/store"
+)
+
+const (
+	pageRows = 250
+	// liveFigureCells is the largest sweep whose figure is redrawn while it runs.
+	liveFigureCells = 5000
+)
+
+type choice struct{ Value, Label string }
+
+var (
+	measureChoices = []choice{{"chi", "performance ratio χ"}, {"psi", "performance ψ"}, {"f_best", "consensus"}, {"p_best", "accuracy"}, {"t_ss", "settling time"}}
+	ruleChoices    = []choice{{string(contract.SettlingFluctuation), "fluctuation"}, {string(contract.SettlingBand), "band"}}
+)
+
+type sweepView struct {
+	store.Sweep
+	Table                table.Digest
+	Y, Settling          string
+	Measures, Rules      []choice
+	ShowFigure           bool
+	Page, Previous, Next int // Previous and Next are 0 at the ends
+	Origin               string
+	NeedsToken           bool
+}
+
+func (s *server) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	settling := cmp.Or(contract.Settling(r.FormValue("settling")), contract.SettlingFluctuation)
+	rule, ruleErr := chooseRule(settling)
+	status, spec, err := s.load(ctx, chi.URLParam(r, "id"))
+	if err := cmp.Or(ruleErr, err); err != nil {
+		return err
+	}
+	view := sweepView{
+		Sweep: status, Y: cmp.Or(r.FormValue("y"), spec.MainMeasure()), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
+		ShowFigure: status.Done > 0 && (!status.Active() || status.Cells <= liveFigureCells),
+		Origin:     schemeOf(r) + "://" + r.Host, NeedsToken: s.Access.Token != "",
+	}
+	points := pageRows / len(spec.Responses)
+	pages := (spec.Points() + points - 1) / points
+	asked, _ := strconv.Atoi(r.FormValue("page")) // anything else gives the first
+	view.Page = min(max(asked, 1), pages)
+	view.Previous, view.Next = view.Page-1, (view.Page+1)%(pages+1)
+	if view.Table, err = spec.Digest(s.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points()))); err != nil {
+		return err
+	}
+	return render(w, http.StatusOK, "sweep", view)
+}
+
+func (s *server) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	status, err := s.Store.Cancel(ctx, parseID(chi.URLParam(r, "id")))
+	if err != nil {
+		return err
+	}
+	return redirect(w, r, "/sweeps/"+status.ID.String())
+}
+
+func (s *server) deletePage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	if err := s.Store.Delete(ctx, parseID(chi.URLParam(r, "id"))); err != nil {
+		return err
+	}
+	return redirect(w, r, "/")
+}
+
+// shownTrajectories is how many realizations a cell's page draws.
+const shownTrajectories = 3
+
+func (s *server) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	index, err := strconv.Atoi(chi.URLParam(r, "cell"))
+	if err != nil {
+		index = -1
+	}
+	status, spec, err := s.load(ctx, chi.URLParam(r, "id"))
+	if err != nil {
+		return err
+	}
+	cell, err := findCell(spec, index)
+	if err != nil {
+		return err
+	}
+	point := index / len(spec.Responses)
+	digest, err := spec.Digest(s.Store.Results(ctx, status.ID, spec, measure.Fluctuation, point, point+1))
+	if err != nil {
+		return err
+	}
+	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
+	first = max(first, 0) % spec.Realizations
+	return render(w, http.StatusOK, "cell", struct {
+		store.Sweep
+		Cell               sweep.Cell
+		Table              table.Digest
+		First, Count, More int
+	}{status, cell, digest, first, shownTrajectories, first + shownTrajectories})
+}

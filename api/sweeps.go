@@ -1,0 +1,204 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"waggle/internal/contract"
+	"waggle/internal/sweep"
+	"waggle/store"
+)
+
+const (
+	maxKeyLength = 255
+	maxWait      = 10 * time.Minute
+	pageSweeps   = 50
+	mostSweeps   = 200
+)
+
+var tooLarge = problem(http.StatusRequestEntityTooLarge, "a spec may have at most %d bytes; write long axes as ranges", sweep.MaxBytes)
+
+// readSpec ignores the Content-Type, because plain curl -d sends a form's.
+func readSpec(w http.ResponseWriter, r *http.Request) (*sweep.Spec, error) {
+	if r.ContentLength > sweep.MaxBytes {
+		return nil, tooLarge
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, sweep.MaxBytes))
+	if err != nil {
+		return nil, bodyProblem(err)
+	}
+	return sweep.Read(body)
+}
+
+func bodyProblem(err error) error {
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return tooLarge
+	}
+	return problem(http.StatusBadRequest, "the body did not arrive whole")
+}
+
+func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params contract.SubmitSweepParams) {
+	s.respond(w, r, 2*heavyTimeout, func(ctx context.Context) error {
+		key := valueOr(params.IdempotencyKey, "")
+		if len(key) > maxKeyLength || strings.ContainsFunc(key, func(c rune) bool { return c < ' ' || c > '~' }) {
+			return problem(http.StatusBadRequest, "Idempotency-Key must be at most %d printable ASCII characters", maxKeyLength)
+		}
+		spec, err := readSpec(w, r)
+		if err != nil {
+			return err
+		}
+		if valueOr(params.DryRun, false) {
+			estimate, err := s.estimate(ctx, spec)
+			if err != nil {
+				return err
+			}
+			return writeJSON(w, http.StatusOK, estimate)
+		}
+		submitted, err := s.submit(ctx, spec, key)
+		if err != nil {
+			return err
+		}
+		w.Header().Set("Location", "/v1/sweeps/"+submitted.ID.String())
+		return writeJSON(w, http.StatusAccepted, present(submitted))
+	})
+}
+
+func (s *server) submit(ctx context.Context, spec *sweep.Spec, key string) (store.Sweep, error) {
+	ctx, cancel := context.WithTimeout(ctx, 2*quickTimeout)
+	defer cancel()
+	submitted, err := s.Store.Submit(ctx, spec, key)
+	if err == nil {
+		s.Logger.Info("sweep accepted", "sweep", submitted.ID, "name", submitted.Name, "cells", submitted.Cells)
+	}
+	return submitted, err
+}
+
+func (s *server) estimate(ctx context.Context, spec *sweep.Spec) (contract.Estimate, error) {
+	e := contract.Estimate{Cells: spec.Cells(), RealizationsTotal: int64(spec.Cells()) * int64(spec.Realizations), Spec: spec.JSON()}
+	if _, err := spec.Cost(); err != nil {
+		return e, err
+	}
+	err := s.heavy(ctx, func(ctx context.Context) error {
+		// Cells that are not reached in time count at their upper bound.
+		ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
+		defer cancel()
+		e.Events, e.CoreSeconds = spec.Estimate(ctx, s.Kernel)
+		e.CoreSeconds = math.Ceil(e.CoreSeconds*100) / 100
+		return nil
+	})
+	return e, err
+}
+
+func (s *server) ListSweeps(w http.ResponseWriter, r *http.Request, params contract.ListSweepsParams) {
+	s.respond(w, r, quickTimeout, func(ctx context.Context) error {
+		page := store.Page{Cursor: valueOr(params.Cursor, ""), Limit: min(valueOr(params.Limit, pageSweeps), mostSweeps), ActiveOnly: valueOr(params.Active, false)}
+		if page.Limit < 1 {
+			return problem(http.StatusBadRequest, "limit must be at least 1")
+		}
+		sweeps, next, err := s.Store.List(ctx, page)
+		if err != nil {
+			return err
+		}
+		list := contract.SweepList{Sweeps: make([]contract.Sweep, len(sweeps))}
+		for i, status := range sweeps {
+			list.Sweeps[i] = present(status)
+		}
+		if next != "" {
+			list.Next = &next
+		}
+		return writeJSON(w, http.StatusOK, list)
+	})
+}
+
+// status reads a sweep by an id that may be anything.
+func (s *server) status(ctx context.Context, id string) (store.Sweep, error) {
+	ctx, cancel := context.WithTimeout(ctx, quickTimeout)
+	defer cancel()
+	return s.Store.Sweep(ctx, parseID(id))
+}
+
+// parseID gives the nil UUID, which no sweep has, for what is not a UUID.
+func parseID(id string) uuid.UUID {
+	if parsed, err := uuid.Parse(id); err == nil {
+		return parsed
+	}
+	return uuid.Nil
+}
+
+func (s *server) GetSweep(w http.ResponseWriter, r *http.Request, id string, params contract.GetSweepParams) {
+	s.respond(w, r, maxWait+2*quickTimeout, func(ctx context.Context) error {
+		seconds := valueOr(params.Wait, 0)
+		if !(seconds >= 0) {
+			return problem(http.StatusBadRequest, "wait must be a number of seconds, 0 or more")
+		}
+		status, err := s.status(ctx, id)
+		if err == nil && status.Active() && seconds > 0 {
+			s.wait(ctx, status.ID, time.Duration(min(seconds, maxWait.Seconds())*float64(time.Second)))
+			status, err = s.status(ctx, id)
+		}
+		if err != nil {
+			return err
+		}
+		return writeJSON(w, http.StatusOK, present(status))
+	})
+}
+
+func (s *server) wait(ctx context.Context, id uuid.UUID, limit time.Duration) {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	go func() {
+		select {
+		case <-s.Closing:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	s.Store.Wait(ctx, id)
+}
+
+func (s *server) CancelSweep(w http.ResponseWriter, r *http.Request, id string) {
+	s.respond(w, r, quickTimeout, func(ctx context.Context) error {
+		status, err := s.Store.Cancel(ctx, parseID(id))
+		if err != nil {
+			return err
+		}
+		return writeJSON(w, http.StatusOK, present(status))
+	})
+}
+
+func (s *server) DeleteSweep(w http.ResponseWriter, r *http.Request, id string) {
+	// A large sweep has millions of pieces.
+	s.respond(w, r, maxWait, func(ctx context.Context) error {
+		err := s.Store.Delete(ctx, parseID(id))
+		if err == nil {
+			w.WriteHeader(http.StatusNoContent)
+		}
+		return err
+	})
+}
+
+func present(s store.Sweep) contract.Sweep {
+	return contract.Sweep{
+		ID: s.ID.String(), Name: s.Name, State: contract.State(s.State), Spec: s.Spec, Cells: s.Cells,
+		Error: s.Error, EngineVersion: s.EngineVersion,
+		CreatedAt: s.CreatedAt.UTC(), StartedAt: inUTC(s.StartedAt), FinishedAt: inUTC(s.FinishedAt),
+		Progress: contract.Progress{
+			RealizationsDone: s.Done, RealizationsTotal: s.Total, RealizationsReused: s.Reused,
+			Fraction: s.Fraction(), EtaSeconds: s.ETASeconds,
+		},
+	}
+}
+
+func inUTC(t *time.Time) *time.Time {
+	if t == nil {
+		return nil
+	}
+	return new(t.UTC())
+}

@@ -1,0 +1,172 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"regexp"
+	"strings"
+	"time"
+
+	"waggle/internal/contract"
+	"waggle/internal/measure"
+	"waggle/internal/report"
+	"waggle/internal/sweep"
+	"waggle/internal/table"
+	"waggle/store"
+)
+
+const (
+	// streamTimeout lets a slow link fetch the largest table.
+	streamTimeout = time.Hour
+	stallTimeout  = 30 * time.Second
+)
+
+var contentTypes = map[contract.Format]string{
+	contract.FormatJSON: "application/json", contract.FormatCsv: "text/csv; charset=utf-8", contract.FormatTable: plainText,
+	contract.FormatSvg: "image/svg+xml", contract.FormatPng: "image/png", contract.FormatPdf: "application/pdf",
+}
+
+func chooseFormat(given *contract.Format) (contract.Format, error) {
+	format := valueOr(given, contract.FormatJSON)
+	if !format.Valid() {
+		return "", problem(http.StatusBadRequest, "format must be json, csv, table, svg, png or pdf")
+	}
+	return format, nil
+}
+
+func chooseRule(settling contract.Settling) (measure.Rule, error) {
+	if !settling.Valid() {
+		return 0, problem(http.StatusBadRequest, "settling must be fluctuation or band")
+	}
+	if settling == contract.SettlingBand {
+		return measure.Band, nil
+	}
+	return measure.Fluctuation, nil
+}
+
+var unsafeInFileName = regexp.MustCompile(`[^a-z0-9]+`)
+
+// send names the file after the sweep, in letters and digits only.
+func send(w http.ResponseWriter, r report.Report, format contract.Format, name, content string) error {
+	stem := strings.Trim(unsafeInFileName.ReplaceAllString(strings.ToLower(name), "-"), "-")
+	extension := strings.Replace(string(format), "table", "txt", 1)
+	w.Header().Set("Content-Type", contentTypes[format])
+	w.Header().Set("Content-Disposition", fmt.Sprintf(`inline; filename="%.60s-%s.%s"`, cmp.Or(stem, "sweep"), content, extension))
+	return r.Write(patientWriter{w}, format)
+}
+
+// patientWriter waits for a slow reader, but not for one that has stopped.
+type patientWriter struct{ http.ResponseWriter }
+
+func (w patientWriter) Write(data []byte) (int, error) {
+	if err := http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(stallTimeout)); err != nil {
+		return 0, err
+	}
+	return w.ResponseWriter.Write(data)
+}
+
+// load reads the state before any rows are, so rows beside a final state are final.
+func (s *server) load(ctx context.Context, id string) (store.Sweep, *sweep.Spec, error) {
+	status, err := s.status(ctx, id)
+	if err != nil {
+		return status, nil, err
+	}
+	spec, err := s.Store.Spec(ctx, status.ID)
+	return status, spec, err
+}
+
+func (s *server) loadCell(ctx context.Context, id string, index int) (store.Sweep, sweep.Cell, error) {
+	status, spec, err := s.load(ctx, id)
+	if err != nil {
+		return status, sweep.Cell{}, err
+	}
+	cell, err := findCell(spec, index)
+	return status, cell, err
+}
+
+func findCell(spec *sweep.Spec, index int) (sweep.Cell, error) {
+	if index < 0 || index >= spec.Cells() {
+		return sweep.Cell{}, problem(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", spec.Cells()-1)
+	}
+	return spec.Cell(index), nil
+}
+
+func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, params contract.GetResultsParams) {
+	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+		settling := valueOr(params.Settling, contract.SettlingFluctuation)
+		format, formatErr := chooseFormat(params.Format)
+		rule, ruleErr := chooseRule(settling)
+		status, spec, err := s.load(ctx, id)
+		if err := cmp.Or(formatErr, ruleErr, err); err != nil {
+			return err
+		}
+		write := func(ctx context.Context) error {
+			results := s.Store.Results(ctx, status.ID, spec, rule, 0, spec.Points())
+			axes := report.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}
+			return send(w, report.Results(spec, results, axes, table.NewField("state", status.State), table.NewField("settling", settling)), format, status.Name, "results")
+		}
+		if format == contract.FormatJSON || format == contract.FormatCsv {
+			return write(ctx) // streamed, a page at a time
+		}
+		return s.heavy(ctx, write)
+	})
+}
+
+func (s *server) GetTrajectories(w http.ResponseWriter, r *http.Request, id string, index int, params contract.GetTrajectoriesParams) {
+	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+		format, formatErr := chooseFormat(params.Format)
+		status, cell, err := s.loadCell(ctx, id, index)
+		if err := cmp.Or(formatErr, err); err != nil {
+			return err
+		}
+		first, count := valueOr(params.First, 0), valueOr(params.Count, 5)
+		if first < 0 || count < 1 {
+			return problem(http.StatusBadRequest, "first must be at least 0, and count at least 1")
+		}
+		if status.EngineVersion != sweep.EngineVersion {
+			return problem(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give the same realizations", status.EngineVersion, sweep.EngineVersion)
+		}
+		return s.heavy(ctx, func(ctx context.Context) error {
+			trajectories, err := cell.Trajectories(ctx, first, count, s.Kernel)
+			if err != nil {
+				return err
+			}
+			return send(w, report.Trajectories(trajectories), format, status.Name, fmt.Sprintf("cell-%d-trajectories", index))
+		})
+	})
+}
+
+func (s *server) GetDistribution(w http.ResponseWriter, r *http.Request, id string, index int, params contract.GetDistributionParams) {
+	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+		format, formatErr := chooseFormat(params.Format)
+		status, cell, err := s.loadCell(ctx, id, index)
+		if err := cmp.Or(formatErr, err); err != nil {
+			return err
+		}
+		return s.heavy(ctx, func(ctx context.Context) error {
+			distribution, err := s.Store.Distribution(ctx, status.ID, cell)
+			if err != nil {
+				return err
+			}
+			return send(w, report.Distribution(distribution, table.NewField("state", status.State)), format, status.Name, fmt.Sprintf("cell-%d-distribution", index))
+		})
+	})
+}
+
+func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, params contract.FindFixedPointsParams) {
+	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+		format, formatErr := chooseFormat(params.Format)
+		spec, err := readSpec(w, r)
+		if err := cmp.Or(formatErr, err); err != nil {
+			return err
+		}
+		if err := spec.CheckFixedPoints(); err != nil {
+			return err
+		}
+		return s.heavy(ctx, func(ctx context.Context) error {
+			return send(w, report.FixedPoints(ctx, spec, report.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}), format, spec.Name, "fixed-points")
+		})
+	})
+}

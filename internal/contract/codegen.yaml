@@ -1,0 +1,11 @@
+package: contract
+output: contract.gen.go
+generate:
+  models: true
+  chi-server: true
+output-options:
+  name-normalizer: ToCamelCaseWithInitialisms
+  # Specs have a reader of their own, and tables are streamed.
+  exclude-schemas: [Range, Response, Results, ResultRow, Trajectories, TrajectoryRow, Distribution, DistributionRow, FixedPoints, FixedPointRow, Bifurcation]
+compatibility:
+  always-prefix-enum-values: true
