@@ -1,0 +1,33 @@
+package main
+
+import (
+	"context"
+	"flag"
+
+	"waggle/internal/report"
+	"waggle/internal/sweep"
+)
+
+var fixedPointsCommand = command{
+	name: "fixed-points", operand: "SPEC",
+	summary: "Find the mean-field fixed points and bifurcations.\nIt needs no database. " + specOperand,
+	examples: `waggle fixed-points bifurcations --figure diagram.pdf
+waggle fixed-points mine.json --format csv > points.csv`,
+	define: func(flags *flag.FlagSet) action {
+		out := defineOutput(flags, "the best option's fraction, such as f_2")
+		return func(ctx context.Context, operand string) error {
+			if err := out.check(); err != nil {
+				return err
+			}
+			data, err := readSpec(ctx, operand)
+			if err != nil {
+				return err
+			}
+			spec, err := sweep.Read(data)
+			if err != nil {
+				return err
+			}
+			return out.write(report.FixedPoints(ctx, spec, out.axes).Write)
+		}
+	},
+}

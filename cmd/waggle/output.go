@@ -1,0 +1,61 @@
+package main
+
+import (
+	"bytes"
+	"flag"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"waggle/internal/contract"
+	"waggle/internal/report"
+)
+
+// output is where a table and its figure go.
+type output struct {
+	format *oneOf
+	figure string
+	axes   report.Axes
+}
+
+func defineOutput(flags *flag.FlagSet, defaultY string) *output {
+	o := &output{format: choiceFlag(flags, "format", "the table's `format`", "table", "csv", "json")}
+	flags.StringVar(&o.figure, "figure", "", "also draw the table into this .svg, .png or .pdf `file`")
+	flags.StringVar(&o.axes.X, "x", "", "the `column` along the figure (default: the axis with the most values)")
+	flags.StringVar(&o.axes.Y, "y", "", "the `column` up the figure (default: "+defaultY+")")
+	return o
+}
+
+func (o *output) figureFormat() contract.Format {
+	return contract.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(o.figure), ".")))
+}
+
+// check finds what it can before any work is done.
+func (o *output) check() error {
+	if o.figure == "" {
+		return nil
+	}
+	if !slices.Contains([]contract.Format{contract.FormatSvg, contract.FormatPng, contract.FormatPdf}, o.figureFormat()) {
+		return usagef("--figure %s must end in .svg, .png or .pdf", o.figure)
+	}
+	_, err := os.Stat(filepath.Dir(o.figure))
+	return err
+}
+
+// write prints the table even if there is no figure to be had, and the other way round.
+func (o *output) write(source func(io.Writer, contract.Format) error) error {
+	tableErr := source(os.Stdout, contract.Format(o.format.value))
+	if o.figure == "" {
+		return tableErr
+	}
+	var figure bytes.Buffer
+	if err := source(&figure, o.figureFormat()); err != nil {
+		return err
+	}
+	if err := os.WriteFile(o.figure, figure.Bytes(), 0o666); err != nil {
+		return err
+	}
+	return tableErr
+}

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"waggle/examples"
+	"waggle/internal/sweep"
+	"waggle/internal/table"
+)
+
+const specOperand = "SPEC is a file, - for standard input, or the name of an example."
+
+var examplesCommand = command{
+	name: "examples", operand: "[NAME]",
+	summary:  "List the example specs, or print one.",
+	examples: "waggle examples\nwaggle examples five-options > mine.json",
+	define: func(*flag.FlagSet) action {
+		return func(_ context.Context, name string) error {
+			if name == "" {
+				return listExamples()
+			}
+			example, ok := examples.Find(name)
+			if !ok {
+				return fmt.Errorf("there is no example %q; waggle examples lists them", name)
+			}
+			_, err := os.Stdout.Write(example.Spec)
+			return err
+		}
+	},
+}
+
+func listExamples() error {
+	list := table.Digest{Header: []string{"name", "command", "shows"}}
+	for _, example := range examples.All() {
+		command := "run"
+		if example.MeanField() {
+			command = "fixed-points"
+		}
+		list.Rows = append(list.Rows, []string{example.Name, command, example.Title})
+	}
+	return list.WriteText(os.Stdout)
+}
+
+// readSpec reads a specOperand. A file comes before an example of the same name.
+func readSpec(ctx context.Context, operand string) ([]byte, error) {
+	type result struct {
+		data []byte
+		err  error
+	}
+	read := make(chan result, 1)
+	go func() { // so that Ctrl-C works while standard input is silent
+		data, err := readOperand(operand)
+		read <- result{data, err}
+	}()
+	select {
+	case r := <-read:
+		return r.data, r.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func readOperand(operand string) (data []byte, err error) {
+	file := os.Stdin
+	if operand != "-" {
+		if file, err = os.Open(operand); errors.Is(err, fs.ErrNotExist) {
+			if example, ok := examples.Find(operand); ok && example.Name == operand {
+				return example.Spec, nil
+			}
+			return nil, fmt.Errorf("%s is neither a file nor an example; waggle examples lists those", operand)
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	if data, err = io.ReadAll(io.LimitReader(file, sweep.MaxBytes+1)); len(data) > sweep.MaxBytes {
+		err = fmt.Errorf("a spec may have at most %d bytes; write long axes as ranges", sweep.MaxBytes)
+	}
+	return data, errors.Join(err, file.Close())
+}

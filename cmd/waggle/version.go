@@ -1,0 +1,30 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"waggle/internal/ssa"
+	"waggle/internal/sweep"
+)
+
+const version = "0.1.0"
+
+var versionCommand = command{
+	name:     "version",
+	summary:  "Print the version, and the kernel that this CPU gets.",
+	examples: "waggle version",
+	define: func(flags *flag.FlagSet) action {
+		name := kernelFlag(flags)
+		return func(context.Context, string) error {
+			kernel, err := ssa.ChooseKernel(strings.ToLower(*name))
+			if err == nil {
+				_, err = fmt.Printf("waggle %s, engine version %d, kernel %s, %s %s/%s\n", version, sweep.EngineVersion, kernel, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			}
+			return err
+		}
+	},
+}
