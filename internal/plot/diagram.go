@@ -25,7 +25,7 @@ func FixedPoints(ctx context.Context, s *sweep.Spec, x, y string) (*Figure, erro
 		return nil, err
 	}
 	g := newGrid(s, x)
-	f := &Figure{y: fractionAxis(population), note: g.note()}
+	f := &Figure{y: fractionAxis(population), columns: g.columns(), note: g.note()}
 	for curve, look := range responseStyles(s.Responses) {
 		f.legend = append(f.legend, series{label: s.Responses[curve].Name(), style: look})
 	}

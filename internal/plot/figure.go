@@ -21,6 +21,7 @@ import (
 type Figure struct {
 	x, y      axis
 	panels    []panel
+	columns   int // of panels, if not 0
 	legend    []series
 	reference float64 // the height of a dotted line, if not 0
 	note      string  // beneath the figure
@@ -30,6 +31,7 @@ type axis struct {
 	label      string
 	log        bool
 	categories []string   // name the positions 0, 1, …
+	footnotes  bool       // leaves a strip below the data for the marks of missing values
 	covers     [2]float64 // at least, unless both are 0
 }
 
@@ -73,7 +75,9 @@ type layout struct {
 func (f *Figure) layout() (l layout) {
 	n := len(f.panels)
 	l.columns = min(n, 3)
-	if n == 4 {
+	if f.columns > 0 {
+		l.columns = f.columns
+	} else if n == 4 {
 		l.columns = 2
 	}
 	l.rows = (n + l.columns - 1) / l.columns

@@ -69,6 +69,18 @@ func (g grid) title(panel int) string {
 	return strings.Join(parts, ", ")
 }
 
+// columns gives each value of the last of several panel axes a column, if they fit. It is 0 if not.
+func (g grid) columns() int {
+	last := len(g.spec.Axes) - 1
+	if last == g.along {
+		last--
+	}
+	if len(g.spec.Axes) < 3 || len(g.shown) < g.panels() || !slices.Contains([]int{2, 3, 4}, len(g.spec.Axes[last].Values)) {
+		return 0
+	}
+	return len(g.spec.Axes[last].Values)
+}
+
 func (g grid) note() string {
 	if len(g.shown) == g.panels() {
 		return ""

@@ -20,7 +20,16 @@ func legendWidth(row []series) vg.Length {
 	return width
 }
 
-func wrapLegend(entries []series, width vg.Length) (rows [][]series) {
+// wrapLegend takes the fewest rows, and makes them about equally long.
+func wrapLegend(entries []series, width vg.Length) [][]series {
+	rows := fillRows(entries, width)
+	for width -= 5; width > 0 && len(fillRows(entries, width)) == len(rows); width -= 5 {
+		rows = fillRows(entries, width)
+	}
+	return rows
+}
+
+func fillRows(entries []series, width vg.Length) (rows [][]series) {
 	for len(entries) > 0 {
 		n := 1
 		for n < len(entries) && legendWidth(entries[:n+1]) <= width {

@@ -82,6 +82,9 @@ func (a axis) apply(to *plot.Axis, e extent, free float64) {
 		room = max(0.1*math.Abs(e.most), 1e-3)
 	}
 	to.Min, to.Max = e.least-room, e.most+room
+	if a.footnotes {
+		to.Min -= room
+	}
 	if a.categories != nil {
 		var ticks plot.ConstantTicks
 		for i, name := range a.categories {

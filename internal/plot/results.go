@@ -67,7 +67,7 @@ func (p *resultsPlot) chooseColumns(x, y string) error {
 	case p.along >= 0 && (x == "" || axisNamed(s, x) >= 0):
 		x, p.x = s.AxisColumn(p.along), alongAxis(s.Axes[p.along])
 	case x == "":
-		x, p.x = "cell", axis{label: "response", categories: make([]string, len(s.Responses))}
+		x, p.x = "cell", axis{label: "response", categories: categories(s.Responses)}
 	default:
 		p.x.label = columnLabel(s, x)
 	}
@@ -81,7 +81,20 @@ func (p *resultsPlot) chooseColumns(x, y string) error {
 	return nil
 }
 
+// categories names the responses along an axis. Names that do not fit are left to the legend.
+func categories(responses []sweep.Response) []string {
+	const axisLength = 360
+	names := make([]string, len(responses))
+	for i, r := range responses {
+		if names[i] = r.Name(); textWidth(names[i], smallSize).Points() > axisLength/float64(len(names)) {
+			return make([]string, len(responses))
+		}
+	}
+	return names
+}
+
 func (p *resultsPlot) prepare() {
+	p.Figure.columns = p.grid.columns()
 	for curve, look := range responseStyles(p.spec.Responses) {
 		if p.length > maxMarkedPoints {
 			look.marker = nil
@@ -139,7 +152,7 @@ func (p *resultsPlot) finish(y string) error {
 	if flagged {
 		p.legend = append(p.legend, series{label: "has a warning", style: style{colour: grey, marker: circle, hollow: true}})
 	}
-	if lost {
+	if p.y.footnotes = lost; lost {
 		p.legend = append(p.legend, series{label: "has a warning and no value", style: style{colour: grey, marker: cross}})
 	}
 	return nil

@@ -44,8 +44,8 @@ var (
 	// responseColours are Okabe and Ito's, without the yellow, then three of Paul Tol's.
 	// All stay distinct with colour blindness. As in the paper, sigmoids are blue and bounded ones warm.
 	responseColours = []uint32{0x000000, 0x56b4e9, 0x0072b2, 0xe69f00, 0xd55e00, 0x009e73, 0xcc79a7, 0x999933, 0x332288, 0x882255}
-	// optionColours are Paul Tol's muted scheme.
-	optionColours = []uint32{0xcc6677, 0x332288, 0x117733, 0xddaa33, 0x88ccee, 0x882255, 0x44aa99, 0x999933, 0xaa4499}
+	// optionColours follow Paul Tol's muted scheme.
+	optionColours = []uint32{0xcc6677, 0x332288, 0x117733, 0xddaa33, 0xaa4499, 0x44aa99, 0x882255, 0x999933, 0x88ccee}
 
 	grey           = rgb(0x666666)
 	dashed         = []vg.Length{4, 2.5}

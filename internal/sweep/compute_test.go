@@ -1,0 +1,247 @@
+package sweep
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"waggle/internal/measure"
+	"waggle/internal/ssa"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func computeAll(t *testing.T, s *Spec, kernel ssa.Kernel, target float64, known []Piece) (pieces []Piece) {
+	for round := s.FirstRound(); !round.Empty(); {
+		var batch Batch
+		s.Fill(&batch, &round, target)
+		computed, _, err := s.Compute(t.Context(), batch.Ranges, known, kernel)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pieces = append(pieces, computed...)
+	}
+	return pieces
+}
+
+func summarize(t *testing.T, s *Spec, pieces []Piece) (results []Result) {
+	totals, curves := make([]Total, s.Cells()), len(s.Responses)
+	for _, p := range pieces {
+		if err := totals[p.Cell].Add(p); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for point := range s.Points() {
+		results = append(results, s.Summarize(point, totals[point*curves:][:curves], measure.Fluctuation)...)
+	}
+	return results
+}
+
+func results(t *testing.T, s *Spec) []Result {
+	return summarize(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil))
+}
+
+func csvOf(t *testing.T, s *Spec, pieces []Piece) string {
+	var out strings.Builder
+	if err := s.ResultTable(func(yield func(Result, error) bool) {
+		for _, r := range summarize(t, s, pieces) {
+			yield(r, nil)
+		}
+	}).WriteCSV(&out); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+// If this fails, either a CPU computes other bits, or EngineVersion must rise with the digest.
+func TestSeedsGiveTheNumbersOfThisEngineVersion(t *testing.T) {
+	t.Parallel()
+	want := map[int]string{1: "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"}[EngineVersion]
+	for _, kernel := range ssa.Kernels() {
+		digest := sha256.New()
+		for _, keys := range []string{
+			`"parameters":{"quality":[9,10],"swarm_size":150},"vary":{"interdependence":{"from":0.11,"to":0.93,"count":3,"scale":"log"}},"t_max":60.5`,
+			`"model":"best_of_n","parameters":{"quality":[1.1,1.3,1.7,1.7,0.9],"social":2.3,"independent":0.07,"swarm_size":77,"initial":0.1},"t_max":9,"bin_width":0.3`,
+			`"model":"quality_weighted","parameters":{"quality":[1,1.05],"noise":0.15,"swarm_size":30011},"t_max":2,"responses":[{"type":"piecewise","points":[[0,0.1],[0.3,0.7],[1,0.9]]}]`,
+			`"model":"value_sensitive","parameters":{"quality":[3,3.1,2.9],"inhibition":3.3,"swarm_size":40},"t_max":7,"bin_width":0.1`,
+			`"parameters":{"quality":[9,10],"discovery":[0.1,1e-9],"interdependence":0.3,"swarm_size":50,"initial_2":0.1},"t_max":40`,
+		} {
+			s := read(t, keys+`,"seed":1,"realizations":37`)
+			pieces := computeAll(t, s, kernel, 1e9, nil)
+			digest.Write([]byte(csvOf(t, s, pieces)))
+			for _, p := range pieces {
+				digest.Write(slices.Concat(p.Key, p.Tally, p.Histogram))
+			}
+		}
+		if got := fmt.Sprintf("%x", digest.Sum(nil)); got != want {
+			t.Errorf("%s gives %s", kernel, got)
+		}
+	}
+}
+
+const small = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":30},"t_max":20,"seed":5`
+
+func TestReuseGivesWhatAFreshRunWould(t *testing.T) {
+	t.Parallel()
+	kernel := ssa.Kernels()[0]
+	known := computeAll(t, read(t, small+`,"realizations":700,"responses":[],"vary":{"inhibition":[2,1]}`), kernel, 1e9, nil)
+	for keys, want := range map[string]int{
+		`"realizations":1500,"vary":{"inhibition":[1,2,3]}`: 1400,
+		`"realizations":600`:                   512,
+		`"realizations":700,"band":0.2`:        0,
+		`"realizations":700,"plateau":0.5`:     0,
+		`"realizations":700,"bin_width":2`:     0,
+		`"realizations":700,"name":"new name"`: 700,
+	} {
+		s, reused := read(t, small+","+keys), 0
+		pieces := computeAll(t, s, kernel, 0, known)
+		for _, p := range pieces {
+			if p.Reused {
+				reused += p.Count
+			}
+		}
+		fresh := computeAll(t, s, kernel, 1e9, nil)
+		slices.Reverse(fresh)
+		if reused != want || csvOf(t, s, pieces) != csvOf(t, s, fresh) {
+			t.Errorf("%s: %d reused, want %d, or the tables differ", keys, reused, want)
+		}
+	}
+}
+
+// The same rates with another best option make another cell.
+func TestKeyKnowsTheBestOption(t *testing.T) {
+	s := read(t, `"model":"generic","responses":[],"vary":{"quality_1":[1,3]},"parameters":{"quality":[1,2],"discovery":1,"abandonment":1,"recruitment":1,"inhibition":1}`)
+	if slices.Equal(s.Cell(0).Key(), s.Cell(1).Key()) {
+		t.Error("the keys are equal")
+	}
+}
+
+func TestBatchesCoverASweepOnceAndAddUpToItsCost(t *testing.T) {
+	s := read(t, pair+`,"realizations":12345,"vary":{"swarm_size":[2,1000,300000]}`)
+	next, cost := make([]int, s.Cells()), 0.0
+	for round := s.FirstRound(); !round.Empty(); {
+		var batch Batch
+		s.Fill(&batch, &round, 1e9)
+		if cost += batch.Cost; len(batch.Ranges) > 1 && batch.Cost > 1e9 {
+			t.Fatalf("a batch costs %g", batch.Cost)
+		}
+		for _, r := range batch.Ranges {
+			if r.First != next[r.Cell] || r.Count < 1 {
+				t.Fatalf("%+v follows %d", r, next[r.Cell])
+			}
+			next[r.Cell] = r.End()
+		}
+	}
+	if slices.Min(next) != 12345 || slices.Max(next) != 12345 || math.Abs(cost/must(s.Cost())-1) > 1e-9 {
+		t.Errorf("ends %v and cost %g", next, cost)
+	}
+}
+
+func TestEstimateIsNearTheRealEvents(t *testing.T) {
+	s := read(t, pair+`,"realizations":64,"seed":1`)
+	_, events, _ := s.Compute(t.Context(), []Range{{0, 0, 64}, {1, 0, 64}, {2, 0, 64}, {3, 0, 64}, {4, 0, 64}}, nil, ssa.Kernels()[0])
+	if estimate, _ := s.Estimate(t.Context(), ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
+		t.Errorf("estimated %g events of %d", estimate, events)
+	}
+}
+
+func TestExtremeSpecsGetAnAnswer(t *testing.T) {
+	t.Parallel()
+	for keys, want := range map[string]string{
+		`"vary":{"discovery":[0]}`:                         "[best_never_leads no_baseline]",
+		`"vary":{"discovery":[0],"interdependence":[0.9]}`: "[best_never_leads no_baseline]",
+		`"vary":{"interdependence":[1]}`:                   "[best_never_leads no_baseline]",
+		`"vary":{"interdependence":[0]}`:                   "[]",
+		`"vary":{"discovery_2":[0],"quality_1":[9.9]}`:     "[no_best_fixed_point best_never_leads no_baseline]",
+		`"vary":{"swarm_size":[2]}`:                        "[switching no_baseline]",
+		`"vary":{"steepness":[1e5]}`:                       "[]",
+		`"vary":{"discovery":[1e-9]}`:                      "[best_never_leads no_baseline]",
+		`"realizations":1,"vary":{"quality_1":[1]}`:        "[single_realization]",
+		`"t_max":333.3,"bin_width":0.7`:                    "[]",
+		`"t_max":2,"vary":{"quality_1":[1]}`:               "[t_max_too_short baseline_t_max_too_short]",
+	} {
+		if !strings.Contains(keys, "realizations") {
+			keys += `,"realizations":64`
+		}
+		r := results(t, read(t, `"parameters":{"quality":[9,10],"interdependence":0.05},"seed":1,"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}],`+keys))[1]
+		if fmt.Sprint(r.Warnings) != want || want == "[]" && !(r.Chi.Error > 0) {
+			t.Errorf("%s: %+v", keys, r.Summary)
+		}
+	}
+}
+
+func randomSpec(random *rand.Rand) string {
+	rate := func() float64 { return max(0, 2.2*random.Float64()-0.2) }
+	options := []int{2, 2, 3, 4, 16}[random.IntN(5)]
+	qualities := make([]string, options)
+	for i := range qualities {
+		qualities[i] = fmt.Sprint(1 + random.IntN(4))
+	}
+	own := [][2]string{
+		{"les", fmt.Sprintf(`"interdependence":%g,"discovery":%g`, min(1, rate()), rate())},
+		{"quality_weighted", fmt.Sprintf(`"noise":%g`, rate())},
+		{"value_sensitive", fmt.Sprintf(`"inhibition":%g`, rate())},
+		{"best_of_n", fmt.Sprintf(`"social":%g`, rate())},
+		{"generic", fmt.Sprintf(`"discovery":%g,"abandonment":%g,"recruitment":%g,"inhibition":%g`, rate(), rate(), rate(), rate())},
+	}[random.IntN(5)]
+	response := []string{
+		fmt.Sprintf(`"sigmoid","threshold":%g,"steepness":%g`, random.Float64(), 300*rate()),
+		fmt.Sprintf(`"bounded_sigmoid","threshold":%g,"steepness":%g`, random.Float64(), 30*rate()),
+		fmt.Sprintf(`"piecewise","points":[[0,%g],[0.5,%g],[1,%g]]`, rate(), rate(), rate()),
+	}[random.IntN(3)]
+	return fmt.Sprintf(`"model":%q,"parameters":{"quality":[%s],%s,"swarm_size":%d,"initial":%g},"responses":[{"type":%s}],"t_max":%g,"realizations":%d,"seed":%d`,
+		own[0], strings.Join(qualities, ","), own[1], 2+random.IntN(199), float64(random.IntN(3))/2/float64(options), response, 0.5+5*rate(), 1+random.IntN(70), random.IntN(99))
+}
+
+// The trajectories are the table's own realizations if their plateau gives the stored distribution.
+func TestRandomSpecs(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 60 {
+		keys := randomSpec(random)
+		s := read(t, keys)
+		pieces := computeAll(t, s, ssa.Kernels()[0], 1e9, nil)
+		r := summarize(t, s, pieces)[1]
+		if total := floats.Sum(r.PLead); !(total <= 1+1e-12 && r.PBest.Value <= total+1e-12 && r.TSS.Value <= s.TMax*(1+1e-12)) || math.IsNaN(r.Chi.Error) && len(r.Warnings) == 0 {
+			t.Fatalf("%s: %+v", keys, r.Summary)
+		}
+		paths, stored := must(r.Cell.Trajectories(t.Context(), 0, 100, ssa.Portable)), r.Cell.NewDistribution()
+		if err := stored.AddEncoded(pieces[1].Histogram); err != nil {
+			t.Fatal(err)
+		}
+		for _, path := range append(paths.Simulated, paths.MeanField) {
+			total := make([]float64, len(paths.Times))
+			for _, fractions := range path {
+				if floats.Add(total, fractions); !(slices.Min(fractions) >= 0) {
+					t.Fatalf("%s: a fraction is %v", keys, slices.Min(fractions))
+				}
+			}
+			if slices.Min(total) < 1-1e-12 || slices.Max(total) > 1+1e-12 {
+				t.Fatalf("%s: the fractions add up to %v", keys, total)
+			}
+		}
+		size, plateau := r.Cell.Process().Size, s.settings().PlateauBins
+		for population := range r.Cell.Populations() {
+			seen := make([]float64, size+1)
+			for _, path := range paths.Simulated {
+				for _, f := range path[population][len(paths.Times)-plateau:] {
+					seen[int(math.Round(f*float64(size)))] += 1 / float64(plateau*s.Realizations)
+				}
+			}
+			if _, want := stored.Distribution(population); !floats.EqualApprox(seen, want, 1e-12) {
+				t.Fatalf("%s: the trajectories of population %d are not the table's", keys, population)
+			}
+		}
+	}
+}

@@ -1,0 +1,168 @@
+package sweep
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"waggle/examples"
+	"waggle/internal/jsondoc"
+	"waggle/internal/model"
+)
+
+const pair = `"parameters":{"quality":[9,10],"interdependence":0.3}`
+
+func read(t testing.TB, keys string) *Spec {
+	t.Helper()
+	s, err := Read([]byte("{" + keys + "}"))
+	if err != nil {
+		t.Fatalf("%s: %v", keys, err)
+	}
+	return s
+}
+
+func TestDefaultsAreFilledIn(t *testing.T) {
+	want := `{"name":"","model":"les","parameters":{"quality":[9,10],"discovery":[0.1,0.1],"interdependence":0.3,"inhibition":1,"swarm_size":1000,"initial":[0,0]},` +
+		`"vary":{},"responses":[{"type":"linear"},{"type":"sigmoid","threshold":0.333,"steepness":20},{"type":"sigmoid","threshold":0.3,"steepness":500},` +
+		`{"type":"bounded_sigmoid","threshold":0.3,"steepness":10},{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}],` +
+		`"realizations":1000,"t_max":500,"bin_width":1,"plateau":0.2,"band":0.1,"seed":18446744073709551615}`
+	for _, keys := range []string{pair, pair + `,"model":"LES","realizations":1e3,"vary":null,"t_max":500.0`} {
+		if got := read(t, keys+`,"seed":18446744073709551615`).JSON(); string(got) != want {
+			t.Errorf("got %s", got)
+		}
+	}
+	a, b := read(t, pair), read(t, pair)
+	if a.Seed == b.Seed || a.Seed >= 1<<53 || !bytes.Equal(a.Fingerprint(), b.Fingerprint()) || bytes.Equal(a.Fingerprint(), read(t, pair+`,"seed":0`).Fingerprint()) {
+		t.Errorf("drawn seeds %d and %d", a.Seed, b.Seed)
+	}
+}
+
+func TestAxes(t *testing.T) {
+	for axis, want := range map[string][]float64{
+		`"inhibition":{"from":0.1,"to":0.3,"step":0.1}`:              {0.1, 0.2, 0.3},
+		`"inhibition":{"from":0.3,"to":0,"step":-0.1}`:               {0.3, 0.2, 0.1, 0},
+		`"inhibition":{"from":0,"to":1,"step":0.3}`:                  {0, 0.3, 0.6, 0.9},
+		`"inhibition":{"from":0,"to":1,"step":0.33333333333333337}`:  {0, 0.33333333333333337, 0.6666666666666667, 1},
+		`"inhibition":{"from":0.1,"to":0.7,"count":4}`:               {0.1, 0.3, 0.5, 0.7},
+		`"inhibition":{"from":2,"to":2,"step":1}`:                    {2},
+		`"inhibition":{"from":1e-3,"to":10,"count":5,"scale":"LOG"}`: {0.001, 0.01, 0.1, 1, 10},
+		`"swarm_size":{"from":50,"to":1000,"count":4,"scale":"log"}`: {50, 136, 368, 1000},
+		`"swarm_size":{"from":2,"to":4,"count":9}`:                   {2, 3, 4},
+		`"steepness":[500,10]`:                                       {500, 10},
+	} {
+		if got := read(t, pair+`,"vary":{`+axis+`}`).Axes[0].Values; !slices.Equal(got, want) {
+			t.Errorf("%s: got %v", axis, got)
+		}
+	}
+}
+
+func TestCellsFollowTheAxes(t *testing.T) {
+	s := read(t, `"parameters":{"discovery_2":0.4,"quality":[9,10,3],"discovery":0.2,"swarm_size":5,"initial":[0.3,0.3,0.3]},
+		"vary":{"quality_1":[8,10],"interdependence":[0,0.5],"threshold":[0.1,0.2]},
+		"responses":[{"type":"Sigmoid","steepness":7},{"type":"linear","label":"plain"}]`)
+	cell := s.Cell(13)
+	process := cell.Process()
+	if s.Cells() != 16 || cell.Describe() != "sigmoid(0.1,7), q₁ = 10, λ = 0.5, x₀ = 0.1" || !slices.Equal(cell.Best(), []bool{true, true, false}) {
+		t.Errorf("%d cells, with %s", s.Cells(), cell.Describe())
+	}
+	if want := (model.Rates{Discovery: 0.2, Abandonment: 0.1, Recruitment: 0.5, Inhibition: 1}); process.System.Options[1] != want || !slices.Equal(process.Start, []int{1, 1, 1}) {
+		t.Errorf("got %+v", process)
+	}
+	if baseline := s.Cell(12); baseline.Response.Name() != "plain" || !bytes.Equal(baseline.Key(), s.Cell(14).Key()) {
+		t.Error("a threshold changes the linear cell")
+	}
+}
+
+var wrongSpecs = map[string][]string{
+	``: {"/parameters/quality: must be a list", "/parameters/interdependence: is required"},
+	`"parameters":{"quality":[9,0],"lambda":0.3,"pi":1,"N":5,"q1":3,"x0":1,"noise":1,"discovery_3":1,"t_max":1}`: {
+		`/parameters/lambda: is an unknown key; did you mean "interdependence"?`, `/parameters/pi: is an unknown key; did you mean "discovery"?`,
+		`/parameters/N: is an unknown key; did you mean "swarm_size"?`, `/parameters/q1: is an unknown key; did you mean "quality_1"?`,
+		`/parameters/x0: is an unknown key; did you mean "threshold"`, "/parameters/noise: is not a parameter of the model les",
+		"/parameters/discovery_3: names no option", "/parameters/t_max: belongs at the top level",
+		"/parameters/quality/1: must be from 1e-09", "/parameters/interdependence: is required",
+	},
+	pair + `,"seed":1,"seed":2,"realisations":5,"lambda":1,"a/b":1`: {
+		"/seed: is a repeated key", `/realisations: is an unknown key; did you mean "realizations"?`, `/lambda: is a parameter; put "interdependence"`, "/a~1b: is an unknown key",
+	},
+	pair + `,"name":"a\nb","realizations":1.5,"t_max":"5","plateau":"0,2","band":1e999,"precision":{},"seed":-1`: {
+		"/name: must be one line", "/realizations: must be a whole number", "/t_max: must be a number, without quotes",
+		"/plateau: must be a number, with a decimal point", "/band: must be from", "/precision/chi: is required", "/seed: must be a whole number",
+	},
+	pair + `,"vary":{"inhibition":{"from":1,"to":0,"step":0.1},"discovery":[0,1,0,2],"quality_1":[],"swarm_size":{"from":2,"to":9,"step":0.5},"initial":{"from":0,"to":1,"count":3,"scale":"log"},"threshold":7}`: {
+		"/vary/inhibition/step: runs the wrong way", "/vary/discovery/2: repeats the value 0", "/vary/quality_1: must hold at least one",
+		"/vary/swarm_size/step: must be a whole number", "/vary/initial/from: must be above 0", "/vary/threshold: must be a list",
+	},
+	pair + `,"responses":[{"type":"sigmoid","x0":0.3,"a":5},{"type":"linaer"},{"type":"linear","steepness":1},{"type":"piecewise","points":[[0.1,0],[0.1,-1],[0.9,1]]},3]`: {
+		`/responses/0/x0: is an unknown key; did you mean "threshold"?`, `/responses/0/a: is an unknown key; did you mean "steepness"?`,
+		"/responses/0/threshold: is required", "/responses/0/steepness: is required", `/responses/1/type: "linaer" is unknown; did you mean "linear"?`,
+		"/responses/2/steepness: does not apply", "/responses/3/points/0/0: the first point", "/responses/3/points/1/1: must be from 0",
+		"/responses/3/points/1/0: f must rise", "/responses/3/points/2/0: the last point", "/responses/4: must be an object",
+	},
+	pair + `,"responses":[{"type":"sigmoid","threshold":0,"steepness":1},{"type":"sigmoid","threshold":0,"steepness":1},{"type":"sigmoid","threshold":1,"steepness":1,"label":"linear"}]`: {
+		"/responses/1: repeats the response", `/responses/2/label: "linear" already names`,
+	},
+	pair + `,"responses":[],"vary":{"steepness":[1]}`:                        {"/vary/steepness: has no effect"},
+	pair + `,"model":"lse","t_max":0`:                                        {"/model: ", "/t_max: must be from"},
+	pair + `,"vary":{"initial":[0.1,0.6]}`:                                   {"/vary/initial: the initial fractions add up to 1.2"},
+	`"parameters":{"quality":[1,2],"interdependence":[0,1],"discovery":[1]}`: {"/parameters/discovery: must be one number, or a list of 2", "/parameters/interdependence: must be one number"},
+	pair + `,"vary":{"inhibition":{"from":0,"to":1e9,"step":1e-90}}`:         {"/vary: gives 5e+99 cells"},
+	pair + `,"bin_width":1e-6`:                                               {"/bin_width: t_max / bin_width gives 500000000 bins"},
+	pair + `,"vary":{"swarm_size":[10,1e7]}`:                                 {"/t_max: one realization of cell 9"},
+	pair + `,"realizations":1e9`:                                             {"/realizations: the sweep may cost"},
+}
+
+func TestEveryFaultIsListed(t *testing.T) {
+	for keys, want := range wrongSpecs {
+		s, err := Read([]byte("{" + keys + "}"))
+		if err == nil {
+			_, err = s.Cost()
+		}
+		if _, ok := errors.AsType[Faults](err); !ok || !slices.EqualFunc(strings.Split(err.Error(), "\n"), want, strings.HasPrefix) {
+			t.Errorf("%s gives\n%v", keys, err)
+		}
+	}
+}
+
+func TestLimitsAreAboveWhatResearchersBring(t *testing.T) {
+	for _, keys := range []string{
+		`"vary":{"swarm_size":[1e6],"interdependence":[0,0.5,1]}`, `"realizations":1e7`, `"t_max":1e5`, `"bin_width":0.005`,
+		`"realizations":1e4,"vary":{"inhibition":{"from":0,"to":2,"count":20000}}`,
+	} {
+		if _, err := read(t, pair+","+keys).Cost(); err != nil {
+			t.Errorf("%s: %v", keys, err)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, example := range examples.All() {
+		f.Add(example.Spec)
+	}
+	for keys := range wrongSpecs {
+		f.Add([]byte("{" + keys + "}"))
+	}
+	f.Add([]byte("\xff\xfe{\x00}\x00"))
+	f.Add([]byte(`{"model":"generic","parameters":{"quality":[1,1],"discovery_1":0,"abandonment":[0,1],"recruitment":1},"vary":{"discovery_2":[1],"inhibition":[2],"quality":[3]}}`))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		s, err := Read(data)
+		_, faulty := errors.AsType[Faults](err)
+		_, malformed := errors.AsType[*jsondoc.SyntaxError](err)
+		if faulty || malformed {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		stored, err := Read(s.JSON())
+		if err != nil || !bytes.Equal(stored.JSON(), s.JSON()) || stored.Cells() != s.Cells() {
+			t.Fatalf("%s does not read back: %v", s.JSON(), err)
+		}
+		for _, index := range []int{0, s.Cells() - 1} {
+			if k := s.Cell(index).cost(); !(k.each > 0) || !bytes.Equal(stored.Cell(index).Key(), s.Cell(index).Key()) {
+				t.Fatalf("cell %d of %s costs %v, or differs once stored", index, s.JSON(), k.each)
+			}
+		}
+	})
+}
