@@ -1,0 +1,160 @@
+package api_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3"
+
+	"waggle"
+	"waggle/api"
+	"waggle/examples"
+	"waggle/internal/contract"
+	"waggle/internal/measure"
+	"waggle/internal/model"
+	"waggle/internal/pgtest"
+)
+
+func TestASweepFromSubmissionToDeletion(t *testing.T) {
+	s := newSite(t, 2, api.Access{})
+	path := s.run(with(small, `"name":"one"`))
+	status := as[contract.Sweep](s.get(path))
+	if p := status.Progress; status.Name != "one" || status.Cells != 10 || p.RealizationsDone != 2000 || p.Fraction != 1 || *p.EtaSeconds != 0 || status.FinishedAt.Before(*status.StartedAt) {
+		t.Errorf("%+v", status)
+	}
+	if again := s.run(string(status.Spec)); s.get(again+"/results").body != s.get(path+"/results").body {
+		t.Error("the spec that was sent back gives other results")
+	}
+	if state := as[contract.Sweep](s.call(200, "POST", path+"/cancel", "")).State; state != contract.StateSucceeded {
+		t.Errorf("cancelling made it %s", state)
+	}
+	s.call(204, "DELETE", path, "")
+	for _, gone := range []string{path, path + "?wait=5", path + "/results", path + "/cells/0/distribution", "/v1/sweeps/1'--", "/v1/nothing"} {
+		s.call(404, "GET", gone, "")
+	}
+	s.call(404, "DELETE", path, "")
+	s.call(404, "POST", path+"/cancel", "")
+	if allowed := s.call(405, "PUT", "/v1/sweeps", "").Values("Allow"); !slices.Equal(allowed, []string{"GET", "POST"}) {
+		t.Errorf("Allow is %v", allowed)
+	}
+}
+
+func TestResultsArePartialWhileRunningAndAfterCancelling(t *testing.T) {
+	s := newSite(t, 1, api.Access{})
+	path := s.call(202, "POST", "/v1/sweeps", endless).Get("Location")
+	pgtest.Eventually(t, "there is progress", func() bool { return as[contract.Sweep](s.get(path+"?wait=0.1")).Progress.RealizationsDone > 0 })
+	if partial := as[rows](s.get(path + "/results")); partial.State != "running" || partial.Rows[0]["psi"] == nil || fmt.Sprint(partial.Rows[4]["warnings"]) != "[not_run]" {
+		t.Errorf("%+v", partial)
+	}
+	cancelled := as[contract.Sweep](s.call(200, "POST", path+"/cancel", ""))
+	s.run(small)
+	if kept := as[rows](s.get(path + "/results")); kept.State != "cancelled" || kept.Rows[0]["realizations"] != float64(cancelled.Progress.RealizationsDone) {
+		t.Errorf("%+v after %+v", kept.Rows[0], cancelled.Progress)
+	}
+}
+
+func TestWhatIsRefusedOrOnlyTriedStoresNothing(t *testing.T) {
+	s := newSite(t, 0, api.Access{})
+	if p := as[contract.Problem](s.call(400, "POST", "/v1/sweeps", "{\n  \"seed\": 1,\n}")); p.Line != 3 || p.Column != 1 {
+		t.Errorf("%+v", p)
+	}
+	if p := as[contract.Problem](s.call(422, "POST", "/v1/sweeps", with(small, `"band":2,"modle":1`))); len(p.Errors) != 2 || p.Errors[1].Pointer != "/band" {
+		t.Errorf("%+v", p)
+	}
+	s.call(413, "POST", "/v1/sweeps", small+strings.Repeat(" ", 1<<20))
+	s.call(422, "POST", "/v1/sweeps", "["+strings.Repeat("0,", 200_000)+"0]")
+	for _, query := range []string{"", "?dry_run=true"} {
+		s.call(422, "POST", "/v1/sweeps"+query, strings.Replace(endless, "1e7", "1e9", 1))
+	}
+	s.call(400, "POST", "/v1/sweeps?dry_run=maybe", small)
+	s.call(400, "POST", "/v1/sweeps", small, "Idempotency-Key", strings.Repeat("k", 256))
+	e := as[contract.Estimate](s.call(200, "POST", "/v1/sweeps?dry_run=true", small, "Content-Type", "application/x-www-form-urlencoded"))
+	if e.Cells != 10 || e.RealizationsTotal != 2000 || e.Events < 1e6 || e.Events > 1e7 || !(e.CoreSeconds > 0) {
+		t.Errorf("%+v", e)
+	}
+	if stored := s.db.Int(t, `SELECT (SELECT count(*) FROM sweeps) + (SELECT count(*) FROM river_job)`); stored > 0 {
+		t.Errorf("%d rows", stored)
+	}
+}
+
+func TestIdempotencyKey(t *testing.T) {
+	s := newSite(t, 0, api.Access{})
+	first := s.call(202, "POST", "/v1/sweeps", endless, "Idempotency-Key", "a")
+	if again := s.call(202, "POST", "/v1/sweeps", " "+endless, "Idempotency-Key", "a"); again.body != first.body {
+		t.Errorf("%s, then %s", first.body, again.body)
+	}
+	s.call(409, "POST", "/v1/sweeps", small, "Idempotency-Key", "a")
+	if other := s.call(202, "POST", "/v1/sweeps", endless, "Idempotency-Key", "b"); other.Get("Location") == first.Get("Location") {
+		t.Error("two keys share a sweep")
+	}
+}
+
+func TestListPagesNewestFirst(t *testing.T) {
+	s := newSite(t, 0, api.Access{})
+	var last string
+	for i := range 5 {
+		last = s.call(202, "POST", "/v1/sweeps", with(small, fmt.Sprintf(`"name":"%d"`, i))).Get("Location")
+	}
+	s.call(200, "POST", last+"/cancel", "")
+	for query, want := range map[string]string{"": "43|21|0|", "&active=true": "32|10|"} {
+		got := ""
+		for cursor := new(""); cursor != nil; got += "|" {
+			page := as[contract.SweepList](s.get("/v1/sweeps?limit=2&cursor=" + *cursor + query))
+			for _, status := range page.Sweeps {
+				got += status.Name
+			}
+			cursor = page.Next
+		}
+		if got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	for _, wrong := range []string{"/v1/sweeps?limit=0", "/v1/sweeps?cursor=x", last + "?wait=-1", last + "?wait=NaN", last + "?wait=soon"} {
+		s.call(400, "GET", wrong, "")
+	}
+}
+
+func TestEveryExampleRuns(t *testing.T) {
+	s := newSite(t, 2, api.Access{})
+	specSchema := must(openapi3.NewLoader().LoadFromData(waggle.OpenAPI)).Components.Schemas["Spec"].Value
+	for _, example := range examples.All() {
+		spec := as[map[string]any](answer{body: string(example.Spec)})
+		if err := specSchema.VisitJSON(spec); err != nil {
+			t.Errorf("%s: %v", example.Name, err)
+		}
+		s.call(200, "POST", "/v1/sweeps?dry_run=true", string(example.Spec))
+		spec["realizations"], spec["t_max"] = 4, 20
+		path := s.run(string(must(json.Marshal(spec))))
+		if results := s.get(path + "/results?format=csv").body; strings.Contains(results, "not_run") {
+			t.Errorf("%s: %s", example.Name, results)
+		}
+		s.get(path + "/results?format=svg&y=p_best")
+		s.call(200, "POST", "/v1/fixed-points?format=svg", string(example.Spec))
+	}
+	if n := len(examples.All()); n != len(must(filepath.Glob("../examples/*.json"))) {
+		t.Errorf("only %d examples can be read", n)
+	}
+}
+
+func TestTheContractListsWhatTheCodeHas(t *testing.T) {
+	schemas := must(openapi3.NewLoader().LoadFromData(waggle.OpenAPI)).Components.Schemas
+	var models []string
+	for _, m := range model.Models {
+		models = append(models, m.Name)
+	}
+	words := func(list any) []string { return slices.Sorted(strings.FieldsSeq(strings.Trim(fmt.Sprint(list), "[]"))) }
+	for _, pair := range [][2]any{
+		{schemas["Spec"].Value.Properties["model"].Value.Enum, models},
+		{schemas["Response"].Value.Properties["type"].Value.Enum, model.ResponseTypes},
+		{schemas["ResultRow"].Value.Properties["warnings"].Value.Items.Value.Enum, slices.Collect(maps.Keys(measure.Explanations))},
+	} {
+		if !slices.Equal(words(pair[0]), words(pair[1])) {
+			t.Errorf("the contract has %v, and the code %v", pair[0], pair[1])
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package store
+
+import (
+	"errors"
+	"log/slog"
+	"strings"
+	"testing"
+
+	"golang.org/x/sync/errgroup"
+
+	"waggle/internal/measure"
+	"waggle/internal/pgtest"
+	"waggle/internal/sweep"
+)
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func open(t *testing.T, db pgtest.Database) (*Store, error) {
+	s, err := Open(t.Context(), string(db), 4, slog.New(slog.DiscardHandler))
+	if err == nil {
+		t.Cleanup(s.Close)
+	}
+	return s, err
+}
+
+func spec() *sweep.Spec {
+	return must(sweep.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3}}`)))
+}
+
+func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {
+	t.Parallel()
+	db := pgtest.New(t)
+	var group errgroup.Group
+	for range 6 {
+		group.Go(func() error {
+			s, err := open(t, db)
+			if err == nil {
+				_, err = s.Submit(t.Context(), spec(), "one key")
+			}
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil || db.Int(t, `SELECT count(*) FROM sweeps`) != 1 || db.Int(t, `SELECT count(*) FROM river_job`) != spareBatches {
+		t.Errorf("%v, or more than one sweep", err)
+	}
+}
+
+func TestANewerSchemaIsRefused(t *testing.T) {
+	t.Parallel()
+	db := pgtest.New(t)
+	must(open(t, db))
+	db.Exec(t, `INSERT INTO waggle_migration (version_id, is_applied) VALUES (999, true)`)
+	if _, err := open(t, db); err == nil || !strings.Contains(err.Error(), "schema version 999, which is newer") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
+	t.Parallel()
+	db := pgtest.New(t)
+	s := must(open(t, db))
+	db.Exec(t, `ALTER TABLE river_job ADD CHECK (false)`)
+	if _, err := s.Submit(t.Context(), spec(), ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
+		t.Errorf("got %v, or a sweep was stored", err)
+	}
+}
+
+func TestResultsOfADeletedSweepAreAnError(t *testing.T) {
+	t.Parallel()
+	s := must(open(t, pgtest.New(t)))
+	id := must(s.Submit(t.Context(), spec(), "")).ID
+	got := s.Delete(t.Context(), id)
+	for _, err := range s.Results(t.Context(), id, spec(), measure.Fluctuation, 0, 1) {
+		got = errors.Join(got, err)
+	}
+	if !errors.Is(got, ErrNotFound) {
+		t.Errorf("got %v", got)
+	}
+}
