@@ -1,0 +1,178 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"waggle/internal/ssa"
+	"waggle/internal/sweep"
+)
+
+// No spec here has a seed, so nothing is reused.
+func paperCell(responses string, realizations int) string {
+	return fmt.Sprintf(`{"parameters":{"quality":[9,10],"interdependence":0.3},"responses":[%s],"realizations":%d}`, responses, realizations)
+}
+
+func (s server) secondsFor(spec string) float64 {
+	began := time.Now()
+	s.results(s.submit(spec))
+	return time.Since(began).Seconds()
+}
+
+// BenchmarkCell times a realization from submission to results. A sigmoid cell
+// never comes without its linear one, so it is timed once that can be reused.
+func BenchmarkCell(b *testing.B) {
+	for _, kernel := range ssa.Kernels() {
+		b.Run(string(kernel), func(b *testing.B) {
+			s, n := newMachine(b).serve("--workers", "1", "--kernel", string(kernel)), int(40_000/kernel.EventNanoseconds())
+			var linear, sigmoid float64
+			for b.Loop() {
+				seed := fmt.Sprintf(`{"seed":%d,`, time.Now().UnixMicro())
+				linear += s.secondsFor(seed + paperCell("", n)[1:])
+				sigmoid += s.secondsFor(seed + paperCell(`{"type":"sigmoid","threshold":0.3,"steepness":500}`, n)[1:])
+			}
+			b.ReportMetric(1e3*linear/float64(b.N*n), "ms/linear")
+			b.ReportMetric(1e3*sigmoid/float64(b.N*n), "ms/sigmoid")
+		})
+	}
+}
+
+// BenchmarkService compares one worker with two, and with the same work done without the service.
+func BenchmarkService(b *testing.B) {
+	const n = 40_000
+	one, two := newMachine(b).serve("--workers", "1"), newMachine(b).serve("--workers", "2")
+	var bare, alone, paired float64
+	for b.Loop() {
+		began := time.Now()
+		if _, _, err := must(sweep.Read([]byte(paperCell("", n)))).Compute(b.Context(), []sweep.Range{{Count: n}}, nil, ssa.Kernels()[0]); err != nil {
+			b.Fatal(err)
+		}
+		bare += time.Since(began).Seconds()
+		alone += one.secondsFor(paperCell("", n))
+		paired += two.secondsFor(paperCell("", 2*n)) / 2
+	}
+	b.ReportMetric(100*(alone/bare-1), "%-overhead")
+	b.ReportMetric(alone/paired, "speed-up")
+}
+
+// BenchmarkSharing times a small sweep behind a huge one, and again once that is cancelled.
+func BenchmarkSharing(b *testing.B) {
+	s, tiny := newMachine(b).serve(), paperCell("", 1000)
+	var behind, after float64
+	for b.Loop() {
+		huge := s.submit(endless)
+		time.Sleep(10 * time.Second)
+		behind = max(behind, s.secondsFor(tiny))
+		began := time.Now()
+		must(s.Cancel(b.Context(), huge))
+		s.secondsFor(paperCell("", 1))
+		after = max(after, time.Since(began).Seconds())
+	}
+	b.ReportMetric(behind, "s-behind")
+	b.ReportMetric(after, "s-to-free-cores")
+}
+
+// BenchmarkPolling has 100 clients ask for a status ten times a second each, while every core computes.
+func BenchmarkPolling(b *testing.B) {
+	s := newMachine(b).serve()
+	status := s.URL + "/v1/sweeps/" + s.submit(endless)
+	pooled := &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 100}}
+	var times []time.Duration
+	var recording sync.Mutex
+	for b.Loop() {
+		var clients errgroup.Group
+		for range 100 {
+			clients.Go(func() error {
+				for range 200 {
+					began := time.Now()
+					response, err := pooled.Get(status)
+					if err != nil {
+						return err
+					}
+					if _, err := io.Copy(io.Discard, response.Body); err != nil || response.Body.Close() != nil || response.StatusCode != http.StatusOK {
+						return fmt.Errorf("%s: %w", response.Status, err)
+					}
+					recording.Lock()
+					times = append(times, time.Since(began))
+					recording.Unlock()
+					time.Sleep(100 * time.Millisecond)
+				}
+				return nil
+			})
+		}
+		s.m.check(clients.Wait())
+	}
+	slices.Sort(times)
+	b.ReportMetric(1e3*times[len(times)/2].Seconds(), "ms-p50")
+	b.ReportMetric(1e3*times[len(times)*99/100].Seconds(), "ms-p99")
+}
+
+func tinyCells(cells int) string {
+	return fmt.Sprintf(`{"parameters":{"quality":[9,10],"swarm_size":20},"vary":{"interdependence":{"from":0,"to":0.9,"count":%d}},"realizations":8,"t_max":20}`, cells/5)
+}
+
+func peakMegabytes(pid string) float64 {
+	peak := regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(must(os.ReadFile("/proc/" + pid + "/status")))
+	return must(strconv.ParseFloat(string(peak[1]), 64)) / 1e3
+}
+
+// BenchmarkManyCells uses cells so cheap that only the handling of them shows.
+func BenchmarkManyCells(b *testing.B) {
+	for _, cells := range []int{10_000, 100_000} {
+		b.Run(fmt.Sprint(cells), func(b *testing.B) {
+			m := newMachine(b)
+			s, worker := m.serve("--workers", "0"), m.start("", "worker")
+			worker.await(`"ready"`)
+			for b.Loop() {
+				began := time.Now()
+				lap := func(unit string) {
+					b.ReportMetric(time.Since(began).Seconds(), unit)
+					began = time.Now()
+				}
+				id := s.submit(tinyCells(cells))
+				lap("s-accept")
+				must(s.Client.Wait(b.Context(), id, 10*time.Minute))
+				lap("s-run")
+				m.check(s.Fetch(b.Context(), io.Discard, id, "results", url.Values{}))
+				lap("s-fetch")
+			}
+			b.ReportMetric(peakMegabytes(fmt.Sprint(s.Process.Pid)), "MB-api")
+			b.ReportMetric(peakMegabytes(fmt.Sprint(worker.Process.Pid)), "MB-worker")
+		})
+	}
+}
+
+// BenchmarkBatchRate has batches so cheap that only the handling of them shows.
+func BenchmarkBatchRate(b *testing.B) {
+	const batches = 4000
+	for _, sweeps := range []int{1, 8} {
+		b.Run(fmt.Sprint("sweeps=", sweeps), func(b *testing.B) {
+			m := newMachine(b)
+			s := m.serve("--workers", "16")
+			m.splitFinely()
+			for b.Loop() {
+				var ids []string
+				for range sweeps {
+					ids = append(ids, s.submit(tinyCells(batches/sweeps)))
+				}
+				for _, id := range ids {
+					s.results(id)
+				}
+			}
+			b.ReportMetric(float64(b.N*batches)/b.Elapsed().Seconds(), "batches/s")
+		})
+	}
+}
