@@ -59,14 +59,14 @@ type lostBatch struct {
 
 // Recover gives a new job to each batch that nobody will finish: its worker is
 // dead, or River has discarded or lost its job. It returns how many there were.
-// Any number of processes may call it at once, but only after the database has
-// been up for Silence, before which every worker looks dead.
+// Any number of processes may call it at once. Just after a restart of Postgres
+// every worker looks dead, so none is judged then.
 func (s *Store) Recover(ctx context.Context) (recovered int, err error) {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT b.sweep_id, b.id, b.job_id, b.losses
 		FROM batches b JOIN sweeps s ON s.id = b.sweep_id LEFT JOIN river_job j ON j.id = b.job_id
 		WHERE s.engine_version = $1 AND (j.id IS NULL OR j.finalized_at IS NOT NULL OR (
-			j.state = 'running' AND j.attempted_at < now() - $2::interval
+			j.state = 'running' AND greatest(j.attempted_at, pg_postmaster_start_time()) < now() - $2::interval
 			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, sweep.EngineVersion, Silence)
 	lost, err := pgx.CollectRows(rows, pgx.RowToStructByPos[lostBatch])
 	for _, b := range lost {
@@ -102,7 +102,7 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
 // failAbandoned ends the sweeps of older engines whose workers are gone, and forgets dead workers.
 func (s *Store) failAbandoned(ctx context.Context) error {
 	rows, _ := s.pool.Query(ctx, `
-		WITH forgotten AS (DELETE FROM workers WHERE seen_at < now() - $2::interval)
+		WITH forgotten AS (DELETE FROM workers WHERE greatest(seen_at, pg_postmaster_start_time()) < now() - $2::interval)
 		SELECT id FROM sweeps s
 		WHERE finished_at IS NULL AND engine_version < $1 AND coalesce(progressed_at, created_at) < now() - $2::interval
 			AND NOT EXISTS (SELECT FROM workers WHERE engine_version = s.engine_version)`, sweep.EngineVersion, abandonedAfter)

@@ -31,6 +31,9 @@ const (
 	// batchNanoseconds is a batch's time at the bound on its events. Real ones take
 	// under a second: short enough for fair turns, long enough to hide the database.
 	batchNanoseconds = 2e9
+	// slotsAtFullRate is where batches start to grow with the number of workers. A
+	// sweep's batches finish one at a time, and this keeps them well below that rate.
+	slotsAtFullRate = 32
 	// spareBatches are queued beyond one for each worker, so that none waits for a refill.
 	spareBatches = 2
 	// newcomerBatches is how much of a sweep goes ahead of the long-running ones.
@@ -53,7 +56,9 @@ type window struct {
 }
 
 // fullCost is that of a batch on the slowest live kernel.
-func (w window) fullCost() float64 { return batchNanoseconds / w.eventNanoseconds }
+func (w window) fullCost() float64 {
+	return batchNanoseconds / w.eventNanoseconds * max(1, float64(w.slots)/slotsAtFullRate)
+}
 
 // target shrinks towards a sweep's end, so that all workers finish together.
 func (w window) target() float64 {

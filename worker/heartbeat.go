@@ -48,21 +48,19 @@ func (p *Pool) beat(ctx context.Context, eventsPerSecond float64) error {
 
 func (p *Pool) keepBeating(ctx context.Context) {
 	var rate float64 // smoothed over about five beats
-	upSince, down := time.Now(), false
+	down := false
 	for ticks := time.Tick(beatInterval); ctx.Err() == nil; {
 		rate += (float64(p.events.Swap(0))/beatInterval.Seconds() - rate) / 5
 		limited, cancel := context.WithTimeout(ctx, store.Silence/2)
 		err := p.beat(limited, rate)
 		switch {
 		case err == nil:
-			p.reconcile(limited, time.Since(upSince) > store.Silence)
+			p.reconcile(limited)
 		case !down && ctx.Err() == nil:
 			p.config.Logger.Warn("waiting for the database", "error", err)
 		}
 		cancel()
-		if down = err != nil; down {
-			upSince = time.Now()
-		}
+		down = err != nil
 		select {
 		case <-ctx.Done():
 		case <-ticks:
@@ -70,14 +68,10 @@ func (p *Pool) keepBeating(ctx context.Context) {
 	}
 }
 
-// reconcile keeps the queue in step with the sweeps. Other workers' silence means
-// something only if this one has been heard for as long.
-func (p *Pool) reconcile(ctx context.Context, settled bool) {
+// reconcile keeps the queue in step with the sweeps.
+func (p *Pool) reconcile(ctx context.Context) {
 	if err := p.store.Widen(ctx); err != nil && ctx.Err() == nil {
 		p.config.Logger.Warn("queueing more batches failed", "error", err)
-	}
-	if !settled {
-		return
 	}
 	recovered, err := p.store.Recover(ctx)
 	if err != nil && ctx.Err() == nil {

@@ -40,7 +40,7 @@ func (m *machine) killPostgres() {
 	m.check(syscall.Kill(must(strconv.Atoi(m.postmaster())), syscall.SIGKILL))
 }
 
-// A worker must live for ten seconds before it recovers lost batches, so the sweep outlasts the kills.
+// A lost batch waits ten seconds to be recovered, so the sweep outlasts the kills on any machine.
 func TestChaos(t *testing.T) {
 	t.Parallel()
 	const kills = 24
