@@ -16,7 +16,7 @@ type broadcast [16]float32
 type block struct {
 	// Each slice of time reseeds its own generator from the realization's. How
 	// far a lane runs on while it waits for its neighbours then changes nothing.
-	realization, slice generators
+	realization, slice generators //nolint:unused // only the assembly keeps the slice's here
 
 	used  Row // 1 where a lane holds a realization, else 0
 	size  broadcast
@@ -24,7 +24,7 @@ type block struct {
 
 	uncommittedMean Row // over the last slice
 
-	left, wait, choice, sigma Row // scratch of the assembly
+	left, wait, exponent, choice, sigma Row //nolint:unused // scratch of the assembly
 
 	options     [model.MaxOptions]option
 	optionBytes uintptr // the size of the options in use
@@ -38,7 +38,7 @@ type option struct {
 	mean   Row // of the count over the last slice
 	signal Row // inhibition·σ
 
-	area, later, afterGain, afterLoss, change Row // scratch of the assembly
+	area, later, afterGain, afterLoss, change Row //nolint:unused // scratch of the assembly
 
 	discovery, abandonment, recruitment, inhibition broadcast
 }

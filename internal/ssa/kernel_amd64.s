@@ -201,6 +201,8 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+
+	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
 	VMOVUPS    block_slice+generators_s0+128(CX), Z2
@@ -1098,6 +1100,8 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+
+	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
 	VMOVUPS    block_slice+generators_s0+128(CX), Z2
@@ -1981,6 +1985,8 @@ TEXT ·pairLogisticAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+
+	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
 	VMOVUPS    block_slice+generators_s0+128(CX), Z2
@@ -2433,25 +2439,25 @@ event1:
 	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
 	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
 	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
+	VMOVUPS     block_options+option_change+0(CX), Z0
+	VMOVUPS     block_options+option_change+64(CX), Z1
+	VMOVUPS     block_options+option_change+128(CX), Z2
+	VMOVUPS     block_options+option_change+192(CX), Z3
+	VMOVUPS     constants<>+576(SB), Z8
+	VCMPPS      $0x0c, Z8, Z0, K1
+	VCMPPS      $0x0c, Z8, Z1, K2
+	VCMPPS      $0x0c, Z8, Z2, K3
+	VCMPPS      $0x0c, Z8, Z3, K4
+	VMOVUPS     Z4, Z0
+	VMOVUPS     Z5, Z1
+	VMOVUPS     Z6, Z2
+	VMOVUPS     Z7, Z3
+	VMOVUPS     Z12, K1, Z0
+	VMOVUPS     Z13, K2, Z1
+	VMOVUPS     Z14, K3, Z2
+	VMOVUPS     Z15, K4, Z3
 
 	// Find the one σ that changed.
-	VMOVUPS block_options+option_change+0(CX), Z0
-	VMOVUPS block_options+option_change+64(CX), Z1
-	VMOVUPS block_options+option_change+128(CX), Z2
-	VMOVUPS block_options+option_change+192(CX), Z3
-	VMOVUPS constants<>+576(SB), Z8
-	VCMPPS  $0x0c, Z8, Z0, K1
-	VCMPPS  $0x0c, Z8, Z1, K2
-	VCMPPS  $0x0c, Z8, Z2, K3
-	VCMPPS  $0x0c, Z8, Z3, K4
-	VMOVUPS Z4, Z0
-	VMOVUPS Z5, Z1
-	VMOVUPS Z6, Z2
-	VMOVUPS Z7, Z3
-	VMOVUPS Z12, K1, Z0
-	VMOVUPS Z13, K2, Z1
-	VMOVUPS Z14, K3, Z2
-	VMOVUPS Z15, K4, Z3
 	VMOVUPS block_curve+logistic_pivot+0(CX), Z4
 	VSUBPS  Z4, Z0, Z5
 	VSUBPS  Z4, Z1, Z6
@@ -3066,6 +3072,8 @@ TEXT ·manyLogisticAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+
+	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
 	VMOVUPS    block_slice+generators_s0+128(CX), Z2
@@ -4112,6 +4120,8 @@ TEXT ·pairTableAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+
+	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
 	VMOVUPS    block_slice+generators_s0+128(CX), Z2
@@ -4564,25 +4574,25 @@ event1:
 	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
 	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
 	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
+	VMOVUPS     block_options+option_change+0(CX), Z0
+	VMOVUPS     block_options+option_change+64(CX), Z1
+	VMOVUPS     block_options+option_change+128(CX), Z2
+	VMOVUPS     block_options+option_change+192(CX), Z3
+	VMOVUPS     constants<>+576(SB), Z8
+	VCMPPS      $0x0c, Z8, Z0, K1
+	VCMPPS      $0x0c, Z8, Z1, K2
+	VCMPPS      $0x0c, Z8, Z2, K3
+	VCMPPS      $0x0c, Z8, Z3, K4
+	VMOVUPS     Z4, Z0
+	VMOVUPS     Z5, Z1
+	VMOVUPS     Z6, Z2
+	VMOVUPS     Z7, Z3
+	VMOVUPS     Z12, K1, Z0
+	VMOVUPS     Z13, K2, Z1
+	VMOVUPS     Z14, K3, Z2
+	VMOVUPS     Z15, K4, Z3
 
 	// Find the one σ that changed.
-	VMOVUPS    block_options+option_change+0(CX), Z0
-	VMOVUPS    block_options+option_change+64(CX), Z1
-	VMOVUPS    block_options+option_change+128(CX), Z2
-	VMOVUPS    block_options+option_change+192(CX), Z3
-	VMOVUPS    constants<>+576(SB), Z8
-	VCMPPS     $0x0c, Z8, Z0, K1
-	VCMPPS     $0x0c, Z8, Z1, K2
-	VCMPPS     $0x0c, Z8, Z2, K3
-	VCMPPS     $0x0c, Z8, Z3, K4
-	VMOVUPS    Z4, Z0
-	VMOVUPS    Z5, Z1
-	VMOVUPS    Z6, Z2
-	VMOVUPS    Z7, Z3
-	VMOVUPS    Z12, K1, Z0
-	VMOVUPS    Z13, K2, Z1
-	VMOVUPS    Z14, K3, Z2
-	VMOVUPS    Z15, K4, Z3
 	VCVTTPS2DQ Z0, Z4
 	VXORPS     Z0, Z0, Z0
 	KXNORW     K0, K0, K1
@@ -5103,6 +5113,8 @@ TEXT ·manyTableAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+
+	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
 	VMOVUPS    block_slice+generators_s0+128(CX), Z2
@@ -5861,142 +5873,144 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), CX
 
 	// Start the slice.
-	VMOVUPS   block_realization+generators_s0+0(CX), Y0
-	VMOVUPS   block_realization+generators_s0+32(CX), Y1
-	VMOVUPS   block_realization+generators_s1+0(CX), Y2
-	VMOVUPS   block_realization+generators_s1+32(CX), Y3
-	VMOVUPS   block_realization+generators_s2+0(CX), Y4
-	VMOVUPS   block_realization+generators_s2+32(CX), Y5
-	VMOVUPS   block_realization+generators_s3+0(CX), Y6
-	VMOVUPS   block_realization+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+32(CX)
+	VMOVUPS block_realization+generators_s0+0(CX), Y0
+	VMOVUPS block_realization+generators_s0+32(CX), Y1
+	VMOVUPS block_realization+generators_s1+0(CX), Y2
+	VMOVUPS block_realization+generators_s1+32(CX), Y3
+	VMOVUPS block_realization+generators_s2+0(CX), Y4
+	VMOVUPS block_realization+generators_s2+32(CX), Y5
+	VMOVUPS block_realization+generators_s3+0(CX), Y6
+	VMOVUPS block_realization+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+0(CX)
+	VMOVUPS Y9, block_slice+generators_s0+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+0(CX)
+	VMOVUPS Y9, block_slice+generators_s1+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+0(CX)
+	VMOVUPS Y9, block_slice+generators_s2+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+0(CX)
+	VMOVUPS Y9, block_slice+generators_s3+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+0(CX)
+	VMOVUPS Y1, block_realization+generators_s0+32(CX)
+	VMOVUPS Y2, block_realization+generators_s1+0(CX)
+	VMOVUPS Y3, block_realization+generators_s1+32(CX)
+	VMOVUPS Y4, block_realization+generators_s2+0(CX)
+	VMOVUPS Y5, block_realization+generators_s2+32(CX)
+	VMOVUPS Y6, block_realization+generators_s3+0(CX)
+	VMOVUPS Y7, block_realization+generators_s3+32(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
 	VMOVUPS   block_slice+generators_s0+32(CX), Y1
 	VMOVUPS   block_slice+generators_s1+0(CX), Y2
@@ -6255,6 +6269,8 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_realization+generators_s2+96(CX)
 	VMOVUPS   Y6, block_realization+generators_s3+64(CX)
 	VMOVUPS   Y7, block_realization+generators_s3+96(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(CX), Y0
 	VMOVUPS   block_slice+generators_s0+96(CX), Y1
 	VMOVUPS   block_slice+generators_s1+64(CX), Y2
@@ -6513,6 +6529,8 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
 	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
 	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+128(CX), Y0
 	VMOVUPS   block_slice+generators_s0+160(CX), Y1
 	VMOVUPS   block_slice+generators_s1+128(CX), Y2
@@ -6771,6 +6789,8 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
 	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
 	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
 	VMOVUPS   block_slice+generators_s0+224(CX), Y1
 	VMOVUPS   block_slice+generators_s1+192(CX), Y2
@@ -6939,176 +6959,14 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Y2
-	VMOVUPS     block_wait+32(CX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+0(CX), Y10
-	VMOVUPS     block_left+32(CX), Y11
-	VSUBPS      Y2, Y10, Y2
-	VSUBPS      Y3, Y11, Y3
-	VMULPS      block_choice+0(CX), Y0, Y0
-	VMULPS      block_choice+32(CX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+0(CX)
-	VMOVUPS     Y3, block_left+32(CX)
-	VMOVMSKPS   Y10, BX
-	POPCNTL     BX, BX
-	ADDL        BX, AX
-	VMOVMSKPS   Y11, BX
-	POPCNTL     BX, BX
-	ADDL        BX, AX
-	VSUBPS      Y6, Y0, Y6
-	VSUBPS      Y7, Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y8, Y0, Y8
-	VANDPS      Y10, Y8, Y8
-	VXORPS      Y8, Y10, Y10
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, Y9, Y1, Y8
-	VANDPS      Y11, Y8, Y8
-	VXORPS      Y8, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y7
-	VADDPS      block_options+option_count+0(CX), Y6, Y8
-	VADDPS      block_options+option_count+32(CX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+0(CX)
-	VMOVUPS     Y9, block_options+option_count+32(CX)
-	VMOVUPS     block_options+option_area+0(CX), Y8
-	VMOVUPS     block_options+option_area+32(CX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+0(CX)
-	VMOVUPS     Y9, block_options+option_area+32(CX)
-	VSUBPS      Y4, Y0, Y0
-	VSUBPS      Y5, Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y11, Y1, Y1
-	VADDPS      block_options+option__size+option_count+0(CX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+32(CX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Y5, block_options+option__size+option_count+32(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Y4
-	VMOVUPS     block_options+option__size+option_area+32(CX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Y5, block_options+option__size+option_area+32(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(CX), Y0
-	VMOVUPS   block_slice+generators_s0+32(CX), Y1
-	VMOVUPS   block_slice+generators_s1+0(CX), Y2
-	VMOVUPS   block_slice+generators_s1+32(CX), Y3
-	VMOVUPS   block_slice+generators_s2+0(CX), Y4
-	VMOVUPS   block_slice+generators_s2+32(CX), Y5
-	VMOVUPS   block_slice+generators_s3+0(CX), Y6
-	VMOVUPS   block_slice+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y11, block_choice+32(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(CX)
-	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS Y6, block_options+option_afterGain+0(CX)
+	VMOVUPS Y7, block_options+option_afterGain+32(CX)
+	VMOVUPS Y8, block_options+option_afterLoss+0(CX)
+	VMOVUPS Y9, block_options+option_afterLoss+32(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+0(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+32(CX)
+	VMOVUPS Y0, block_options+option__size+option_afterLoss+0(CX)
+	VMOVUPS Y1, block_options+option__size+option_afterLoss+32(CX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+64(CX), Y0
@@ -7151,176 +7009,14 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+64(CX), Y2
-	VMOVUPS     block_wait+96(CX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+64(CX), Y10
-	VMOVUPS     block_left+96(CX), Y11
-	VSUBPS      Y2, Y10, Y2
-	VSUBPS      Y3, Y11, Y3
-	VMULPS      block_choice+64(CX), Y0, Y0
-	VMULPS      block_choice+96(CX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+64(CX)
-	VMOVUPS     Y3, block_left+96(CX)
-	VMOVMSKPS   Y10, BX
-	POPCNTL     BX, BX
-	ADDL        BX, AX
-	VMOVMSKPS   Y11, BX
-	POPCNTL     BX, BX
-	ADDL        BX, AX
-	VSUBPS      Y6, Y0, Y6
-	VSUBPS      Y7, Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y8, Y0, Y8
-	VANDPS      Y10, Y8, Y8
-	VXORPS      Y8, Y10, Y10
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, Y9, Y1, Y8
-	VANDPS      Y11, Y8, Y8
-	VXORPS      Y8, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y7
-	VADDPS      block_options+option_count+64(CX), Y6, Y8
-	VADDPS      block_options+option_count+96(CX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+64(CX)
-	VMOVUPS     Y9, block_options+option_count+96(CX)
-	VMOVUPS     block_options+option_area+64(CX), Y8
-	VMOVUPS     block_options+option_area+96(CX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+64(CX)
-	VMOVUPS     Y9, block_options+option_area+96(CX)
-	VSUBPS      Y4, Y0, Y0
-	VSUBPS      Y5, Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y11, Y1, Y1
-	VADDPS      block_options+option__size+option_count+64(CX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+96(CX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Y5, block_options+option__size+option_count+96(CX)
-	VMOVUPS     block_options+option__size+option_area+64(CX), Y4
-	VMOVUPS     block_options+option__size+option_area+96(CX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Y5, block_options+option__size+option_area+96(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+64(CX), Y0
-	VMOVUPS   block_slice+generators_s0+96(CX), Y1
-	VMOVUPS   block_slice+generators_s1+64(CX), Y2
-	VMOVUPS   block_slice+generators_s1+96(CX), Y3
-	VMOVUPS   block_slice+generators_s2+64(CX), Y4
-	VMOVUPS   block_slice+generators_s2+96(CX), Y5
-	VMOVUPS   block_slice+generators_s3+64(CX), Y6
-	VMOVUPS   block_slice+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y11, block_choice+96(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+96(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+64(CX)
-	VMOVUPS   Y1, block_wait+96(CX)
+	VMOVUPS Y6, block_options+option_afterGain+64(CX)
+	VMOVUPS Y7, block_options+option_afterGain+96(CX)
+	VMOVUPS Y8, block_options+option_afterLoss+64(CX)
+	VMOVUPS Y9, block_options+option_afterLoss+96(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+64(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+96(CX)
+	VMOVUPS Y0, block_options+option__size+option_afterLoss+64(CX)
+	VMOVUPS Y1, block_options+option__size+option_afterLoss+96(CX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+128(CX), Y0
@@ -7363,176 +7059,14 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+128(CX), Y2
-	VMOVUPS     block_wait+160(CX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+128(CX), Y10
-	VMOVUPS     block_left+160(CX), Y11
-	VSUBPS      Y2, Y10, Y2
-	VSUBPS      Y3, Y11, Y3
-	VMULPS      block_choice+128(CX), Y0, Y0
-	VMULPS      block_choice+160(CX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+128(CX)
-	VMOVUPS     Y3, block_left+160(CX)
-	VMOVMSKPS   Y10, BX
-	POPCNTL     BX, BX
-	ADDL        BX, AX
-	VMOVMSKPS   Y11, BX
-	POPCNTL     BX, BX
-	ADDL        BX, AX
-	VSUBPS      Y6, Y0, Y6
-	VSUBPS      Y7, Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y8, Y0, Y8
-	VANDPS      Y10, Y8, Y8
-	VXORPS      Y8, Y10, Y10
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, Y9, Y1, Y8
-	VANDPS      Y11, Y8, Y8
-	VXORPS      Y8, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y7
-	VADDPS      block_options+option_count+128(CX), Y6, Y8
-	VADDPS      block_options+option_count+160(CX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+128(CX)
-	VMOVUPS     Y9, block_options+option_count+160(CX)
-	VMOVUPS     block_options+option_area+128(CX), Y8
-	VMOVUPS     block_options+option_area+160(CX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+128(CX)
-	VMOVUPS     Y9, block_options+option_area+160(CX)
-	VSUBPS      Y4, Y0, Y0
-	VSUBPS      Y5, Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y11, Y1, Y1
-	VADDPS      block_options+option__size+option_count+128(CX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+160(CX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+128(CX)
-	VMOVUPS     Y5, block_options+option__size+option_count+160(CX)
-	VMOVUPS     block_options+option__size+option_area+128(CX), Y4
-	VMOVUPS     block_options+option__size+option_area+160(CX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+128(CX)
-	VMOVUPS     Y5, block_options+option__size+option_area+160(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(CX), Y0
-	VMOVUPS   block_slice+generators_s0+160(CX), Y1
-	VMOVUPS   block_slice+generators_s1+128(CX), Y2
-	VMOVUPS   block_slice+generators_s1+160(CX), Y3
-	VMOVUPS   block_slice+generators_s2+128(CX), Y4
-	VMOVUPS   block_slice+generators_s2+160(CX), Y5
-	VMOVUPS   block_slice+generators_s3+128(CX), Y6
-	VMOVUPS   block_slice+generators_s3+160(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(CX)
-	VMOVUPS   Y11, block_choice+160(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(CX)
-	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS Y6, block_options+option_afterGain+128(CX)
+	VMOVUPS Y7, block_options+option_afterGain+160(CX)
+	VMOVUPS Y8, block_options+option_afterLoss+128(CX)
+	VMOVUPS Y9, block_options+option_afterLoss+160(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+128(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+160(CX)
+	VMOVUPS Y0, block_options+option__size+option_afterLoss+128(CX)
+	VMOVUPS Y1, block_options+option__size+option_afterLoss+160(CX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+192(CX), Y0
@@ -7575,42 +7109,256 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
+	VMOVUPS Y6, block_options+option_afterGain+192(CX)
+	VMOVUPS Y7, block_options+option_afterGain+224(CX)
+	VMOVUPS Y8, block_options+option_afterLoss+192(CX)
+	VMOVUPS Y9, block_options+option_afterLoss+224(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+192(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+224(CX)
+	VMOVUPS Y0, block_options+option__size+option_afterLoss+192(CX)
+	VMOVUPS Y1, block_options+option__size+option_afterLoss+224(CX)
+	VMOVUPS block_options+option__size+option_afterLoss+0(CX), Y0
+	VMOVUPS block_options+option__size+option_afterLoss+32(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(CX), Y2
+	VMOVUPS     block_wait+32(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+0(CX), Y4
+	VMOVUPS     block_left+32(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+0(CX), Y0, Y0
+	VMULPS      block_choice+32(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+0(CX)
+	VMOVUPS     Y3, block_left+32(CX)
+	VMOVMSKPS   Y4, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VMOVMSKPS   Y5, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      block_options+option_afterGain+0(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+32(CX), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, block_options+option_afterLoss+0(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+32(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+0(CX), Y6, Y8
+	VADDPS      block_options+option_count+32(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+0(CX)
+	VMOVUPS     Y9, block_options+option_count+32(CX)
+	VMOVUPS     block_options+option_area+0(CX), Y8
+	VMOVUPS     block_options+option_area+32(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+0(CX)
+	VMOVUPS     Y9, block_options+option_area+32(CX)
+	VSUBPS      block_options+option__size+option_afterGain+0(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+32(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+0(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+32(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+32(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Y4
+	VMOVUPS     block_options+option__size+option_area+32(CX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Y5, block_options+option__size+option_area+32(CX)
+	VMOVUPS     block_options+option__size+option_afterLoss+64(CX), Y0
+	VMOVUPS     block_options+option__size+option_afterLoss+96(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+64(CX), Y2
+	VMOVUPS     block_wait+96(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+64(CX), Y4
+	VMOVUPS     block_left+96(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+64(CX), Y0, Y0
+	VMULPS      block_choice+96(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+64(CX)
+	VMOVUPS     Y3, block_left+96(CX)
+	VMOVMSKPS   Y4, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VMOVMSKPS   Y5, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      block_options+option_afterGain+64(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+96(CX), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, block_options+option_afterLoss+64(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+96(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+64(CX), Y6, Y8
+	VADDPS      block_options+option_count+96(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+64(CX)
+	VMOVUPS     Y9, block_options+option_count+96(CX)
+	VMOVUPS     block_options+option_area+64(CX), Y8
+	VMOVUPS     block_options+option_area+96(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+64(CX)
+	VMOVUPS     Y9, block_options+option_area+96(CX)
+	VSUBPS      block_options+option__size+option_afterGain+64(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+96(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+64(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+96(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+96(CX)
+	VMOVUPS     block_options+option__size+option_area+64(CX), Y4
+	VMOVUPS     block_options+option__size+option_area+96(CX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Y5, block_options+option__size+option_area+96(CX)
+	VMOVUPS     block_options+option__size+option_afterLoss+128(CX), Y0
+	VMOVUPS     block_options+option__size+option_afterLoss+160(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+128(CX), Y2
+	VMOVUPS     block_wait+160(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+128(CX), Y4
+	VMOVUPS     block_left+160(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+128(CX), Y0, Y0
+	VMULPS      block_choice+160(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+128(CX)
+	VMOVUPS     Y3, block_left+160(CX)
+	VMOVMSKPS   Y4, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VMOVMSKPS   Y5, BX
+	POPCNTL     BX, BX
+	ADDL        BX, AX
+	VSUBPS      block_options+option_afterGain+128(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+160(CX), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, block_options+option_afterLoss+128(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+160(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+128(CX), Y6, Y8
+	VADDPS      block_options+option_count+160(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+128(CX)
+	VMOVUPS     Y9, block_options+option_count+160(CX)
+	VMOVUPS     block_options+option_area+128(CX), Y8
+	VMOVUPS     block_options+option_area+160(CX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+128(CX)
+	VMOVUPS     Y9, block_options+option_area+160(CX)
+	VSUBPS      block_options+option__size+option_afterGain+128(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+160(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+128(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+160(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+160(CX)
+	VMOVUPS     block_options+option__size+option_area+128(CX), Y4
+	VMOVUPS     block_options+option__size+option_area+160(CX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Y5, block_options+option__size+option_area+160(CX)
+	VMOVUPS     block_options+option__size+option_afterLoss+192(CX), Y0
+	VMOVUPS     block_options+option__size+option_afterLoss+224(CX), Y1
 
 	// Wait, and choose the event.
 	VMOVUPS     block_wait+192(CX), Y2
 	VMOVUPS     block_wait+224(CX), Y3
 	VDIVPS      Y0, Y2, Y2
 	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+192(CX), Y10
-	VMOVUPS     block_left+224(CX), Y11
-	VSUBPS      Y2, Y10, Y2
-	VSUBPS      Y3, Y11, Y3
+	VMOVUPS     block_left+192(CX), Y4
+	VMOVUPS     block_left+224(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
 	VMULPS      block_choice+192(CX), Y0, Y0
 	VMULPS      block_choice+224(CX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
 	VMAXPS      constants<>+576(SB), Y2, Y2
 	VMAXPS      constants<>+576(SB), Y3, Y3
 	VMOVUPS     Y2, block_left+192(CX)
 	VMOVUPS     Y3, block_left+224(CX)
-	VMOVMSKPS   Y10, BX
+	VMOVMSKPS   Y4, BX
 	POPCNTL     BX, BX
 	ADDL        BX, AX
-	VMOVMSKPS   Y11, BX
+	VMOVMSKPS   Y5, BX
 	POPCNTL     BX, BX
 	ADDL        BX, AX
-	VSUBPS      Y6, Y0, Y6
-	VSUBPS      Y7, Y1, Y7
+	VSUBPS      block_options+option_afterGain+192(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+224(CX), Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y8, Y0, Y8
-	VANDPS      Y10, Y8, Y8
-	VXORPS      Y8, Y10, Y10
+	VCMPPS      $0x11, block_options+option_afterLoss+192(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
 	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, Y9, Y1, Y8
-	VANDPS      Y11, Y8, Y8
-	VXORPS      Y8, Y11, Y11
+	VCMPPS      $0x11, block_options+option_afterLoss+224(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
 	VXORPS      constants<>+704(SB), Y7, Y7
 	VANDPS      Y8, Y7, Y7
 	VADDPS      block_options+option_count+192(CX), Y6, Y8
@@ -7623,14 +7371,14 @@ event1:
 	VFMADD231PS Y3, Y7, Y9
 	VMOVUPS     Y8, block_options+option_area+192(CX)
 	VMOVUPS     Y9, block_options+option_area+224(CX)
-	VSUBPS      Y4, Y0, Y0
-	VSUBPS      Y5, Y1, Y1
+	VSUBPS      block_options+option__size+option_afterGain+192(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+224(CX), Y1, Y1
 	VANDPS      constants<>+640(SB), Y0, Y0
 	VANDPS      constants<>+640(SB), Y1, Y1
 	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y10, Y0, Y0
+	VANDPS      Y4, Y0, Y0
 	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y11, Y1, Y1
+	VANDPS      Y5, Y1, Y1
 	VADDPS      block_options+option__size+option_count+192(CX), Y0, Y4
 	VADDPS      block_options+option__size+option_count+224(CX), Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+192(CX)
@@ -7641,6 +7389,210 @@ event1:
 	VFMADD231PS Y3, Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_area+192(CX)
 	VMOVUPS     Y5, block_options+option__size+option_area+224(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+0(CX), Y0
+	VMOVUPS block_slice+generators_s0+32(CX), Y1
+	VMOVUPS block_slice+generators_s1+0(CX), Y2
+	VMOVUPS block_slice+generators_s1+32(CX), Y3
+	VMOVUPS block_slice+generators_s2+0(CX), Y4
+	VMOVUPS block_slice+generators_s2+32(CX), Y5
+	VMOVUPS block_slice+generators_s3+0(CX), Y6
+	VMOVUPS block_slice+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+0(CX)
+	VMOVUPS Y11, block_choice+32(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+0(CX)
+	VMOVUPS Y1, block_slice+generators_s0+32(CX)
+	VMOVUPS Y2, block_slice+generators_s1+0(CX)
+	VMOVUPS Y3, block_slice+generators_s1+32(CX)
+	VMOVUPS Y4, block_slice+generators_s2+0(CX)
+	VMOVUPS Y5, block_slice+generators_s2+32(CX)
+	VMOVUPS Y6, block_slice+generators_s3+0(CX)
+	VMOVUPS Y7, block_slice+generators_s3+32(CX)
+	VMOVUPS Y8, block_wait+0(CX)
+	VMOVUPS Y9, block_wait+32(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+64(CX), Y0
+	VMOVUPS block_slice+generators_s0+96(CX), Y1
+	VMOVUPS block_slice+generators_s1+64(CX), Y2
+	VMOVUPS block_slice+generators_s1+96(CX), Y3
+	VMOVUPS block_slice+generators_s2+64(CX), Y4
+	VMOVUPS block_slice+generators_s2+96(CX), Y5
+	VMOVUPS block_slice+generators_s3+64(CX), Y6
+	VMOVUPS block_slice+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+64(CX)
+	VMOVUPS Y11, block_choice+96(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+64(CX)
+	VMOVUPS Y1, block_slice+generators_s0+96(CX)
+	VMOVUPS Y2, block_slice+generators_s1+64(CX)
+	VMOVUPS Y3, block_slice+generators_s1+96(CX)
+	VMOVUPS Y4, block_slice+generators_s2+64(CX)
+	VMOVUPS Y5, block_slice+generators_s2+96(CX)
+	VMOVUPS Y6, block_slice+generators_s3+64(CX)
+	VMOVUPS Y7, block_slice+generators_s3+96(CX)
+	VMOVUPS Y8, block_wait+64(CX)
+	VMOVUPS Y9, block_wait+96(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+128(CX), Y0
+	VMOVUPS block_slice+generators_s0+160(CX), Y1
+	VMOVUPS block_slice+generators_s1+128(CX), Y2
+	VMOVUPS block_slice+generators_s1+160(CX), Y3
+	VMOVUPS block_slice+generators_s2+128(CX), Y4
+	VMOVUPS block_slice+generators_s2+160(CX), Y5
+	VMOVUPS block_slice+generators_s3+128(CX), Y6
+	VMOVUPS block_slice+generators_s3+160(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+128(CX)
+	VMOVUPS Y11, block_choice+160(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS Y7, block_slice+generators_s3+160(CX)
+	VMOVUPS Y8, block_wait+128(CX)
+	VMOVUPS Y9, block_wait+160(CX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
@@ -7707,44 +7659,210 @@ event1:
 	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
+	VMOVUPS   Y8, block_wait+192(CX)
+	VMOVUPS   Y9, block_wait+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   Y4, block_exponent+0(CX)
+	VMOVUPS   Y5, block_exponent+32(CX)
+	VMOVUPS   Y6, block_exponent+64(CX)
+	VMOVUPS   Y7, block_exponent+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
+	VMOVUPS   Y4, block_exponent+128(CX)
+	VMOVUPS   Y5, block_exponent+160(CX)
+	VMOVUPS   Y6, block_exponent+192(CX)
+	VMOVUPS   Y7, block_exponent+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(CX)
-	VMOVUPS   Y1, block_wait+224(CX)
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+0(CX), Y0, Y0
+	VSUBPS    block_exponent+32(CX), Y1, Y1
+	VSUBPS    block_exponent+64(CX), Y2, Y2
+	VSUBPS    block_exponent+96(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+128(CX), Y0, Y0
+	VSUBPS    block_exponent+160(CX), Y1, Y1
+	VSUBPS    block_exponent+192(CX), Y2, Y2
+	VSUBPS    block_exponent+224(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
 	ADDL      AX, DX
 	TESTL     AX, AX
 	JNE       event1
@@ -7859,142 +7977,144 @@ TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	ADDQ DX, BX
 
 	// Start the slice.
-	VMOVUPS   block_realization+generators_s0+0(CX), Y0
-	VMOVUPS   block_realization+generators_s0+32(CX), Y1
-	VMOVUPS   block_realization+generators_s1+0(CX), Y2
-	VMOVUPS   block_realization+generators_s1+32(CX), Y3
-	VMOVUPS   block_realization+generators_s2+0(CX), Y4
-	VMOVUPS   block_realization+generators_s2+32(CX), Y5
-	VMOVUPS   block_realization+generators_s3+0(CX), Y6
-	VMOVUPS   block_realization+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+32(CX)
+	VMOVUPS block_realization+generators_s0+0(CX), Y0
+	VMOVUPS block_realization+generators_s0+32(CX), Y1
+	VMOVUPS block_realization+generators_s1+0(CX), Y2
+	VMOVUPS block_realization+generators_s1+32(CX), Y3
+	VMOVUPS block_realization+generators_s2+0(CX), Y4
+	VMOVUPS block_realization+generators_s2+32(CX), Y5
+	VMOVUPS block_realization+generators_s3+0(CX), Y6
+	VMOVUPS block_realization+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+0(CX)
+	VMOVUPS Y9, block_slice+generators_s0+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+0(CX)
+	VMOVUPS Y9, block_slice+generators_s1+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+0(CX)
+	VMOVUPS Y9, block_slice+generators_s2+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+0(CX)
+	VMOVUPS Y9, block_slice+generators_s3+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+0(CX)
+	VMOVUPS Y1, block_realization+generators_s0+32(CX)
+	VMOVUPS Y2, block_realization+generators_s1+0(CX)
+	VMOVUPS Y3, block_realization+generators_s1+32(CX)
+	VMOVUPS Y4, block_realization+generators_s2+0(CX)
+	VMOVUPS Y5, block_realization+generators_s2+32(CX)
+	VMOVUPS Y6, block_realization+generators_s3+0(CX)
+	VMOVUPS Y7, block_realization+generators_s3+32(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
 	VMOVUPS   block_slice+generators_s0+32(CX), Y1
 	VMOVUPS   block_slice+generators_s1+0(CX), Y2
@@ -8104,153 +8224,155 @@ TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	MOVQ      DX, AX
 
 option1:
-	VMOVUPS   option_count+0(AX), Y0
-	VMOVUPS   option_count+32(AX), Y1
-	VMOVUPS   Y0, option_mean+0(AX)
-	VMOVUPS   Y1, option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, option_area+0(AX)
-	VMOVUPS   Y1, option_area+32(AX)
-	LEAQ      option__size+0(AX), AX
-	CMPQ      AX, BX
-	JNE       option1
-	VMOVUPS   block_realization+generators_s0+64(CX), Y0
-	VMOVUPS   block_realization+generators_s0+96(CX), Y1
-	VMOVUPS   block_realization+generators_s1+64(CX), Y2
-	VMOVUPS   block_realization+generators_s1+96(CX), Y3
-	VMOVUPS   block_realization+generators_s2+64(CX), Y4
-	VMOVUPS   block_realization+generators_s2+96(CX), Y5
-	VMOVUPS   block_realization+generators_s3+64(CX), Y6
-	VMOVUPS   block_realization+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+96(CX)
+	VMOVUPS option_count+0(AX), Y0
+	VMOVUPS option_count+32(AX), Y1
+	VMOVUPS Y0, option_mean+0(AX)
+	VMOVUPS Y1, option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+0(AX)
+	VMOVUPS Y1, option_area+32(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option1
+	VMOVUPS block_realization+generators_s0+64(CX), Y0
+	VMOVUPS block_realization+generators_s0+96(CX), Y1
+	VMOVUPS block_realization+generators_s1+64(CX), Y2
+	VMOVUPS block_realization+generators_s1+96(CX), Y3
+	VMOVUPS block_realization+generators_s2+64(CX), Y4
+	VMOVUPS block_realization+generators_s2+96(CX), Y5
+	VMOVUPS block_realization+generators_s3+64(CX), Y6
+	VMOVUPS block_realization+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+64(CX)
+	VMOVUPS Y9, block_slice+generators_s0+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+64(CX)
+	VMOVUPS Y9, block_slice+generators_s1+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+64(CX)
+	VMOVUPS Y9, block_slice+generators_s2+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+64(CX)
+	VMOVUPS Y9, block_slice+generators_s3+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+64(CX)
+	VMOVUPS Y1, block_realization+generators_s0+96(CX)
+	VMOVUPS Y2, block_realization+generators_s1+64(CX)
+	VMOVUPS Y3, block_realization+generators_s1+96(CX)
+	VMOVUPS Y4, block_realization+generators_s2+64(CX)
+	VMOVUPS Y5, block_realization+generators_s2+96(CX)
+	VMOVUPS Y6, block_realization+generators_s3+64(CX)
+	VMOVUPS Y7, block_realization+generators_s3+96(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(CX), Y0
 	VMOVUPS   block_slice+generators_s0+96(CX), Y1
 	VMOVUPS   block_slice+generators_s1+64(CX), Y2
@@ -8360,153 +8482,155 @@ option1:
 	MOVQ      DX, AX
 
 option2:
-	VMOVUPS   option_count+64(AX), Y0
-	VMOVUPS   option_count+96(AX), Y1
-	VMOVUPS   Y0, option_mean+64(AX)
-	VMOVUPS   Y1, option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, option_area+64(AX)
-	VMOVUPS   Y1, option_area+96(AX)
-	LEAQ      option__size+0(AX), AX
-	CMPQ      AX, BX
-	JNE       option2
-	VMOVUPS   block_realization+generators_s0+128(CX), Y0
-	VMOVUPS   block_realization+generators_s0+160(CX), Y1
-	VMOVUPS   block_realization+generators_s1+128(CX), Y2
-	VMOVUPS   block_realization+generators_s1+160(CX), Y3
-	VMOVUPS   block_realization+generators_s2+128(CX), Y4
-	VMOVUPS   block_realization+generators_s2+160(CX), Y5
-	VMOVUPS   block_realization+generators_s3+128(CX), Y6
-	VMOVUPS   block_realization+generators_s3+160(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+128(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+160(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+128(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+160(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+128(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+	VMOVUPS option_count+64(AX), Y0
+	VMOVUPS option_count+96(AX), Y1
+	VMOVUPS Y0, option_mean+64(AX)
+	VMOVUPS Y1, option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+64(AX)
+	VMOVUPS Y1, option_area+96(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option2
+	VMOVUPS block_realization+generators_s0+128(CX), Y0
+	VMOVUPS block_realization+generators_s0+160(CX), Y1
+	VMOVUPS block_realization+generators_s1+128(CX), Y2
+	VMOVUPS block_realization+generators_s1+160(CX), Y3
+	VMOVUPS block_realization+generators_s2+128(CX), Y4
+	VMOVUPS block_realization+generators_s2+160(CX), Y5
+	VMOVUPS block_realization+generators_s3+128(CX), Y6
+	VMOVUPS block_realization+generators_s3+160(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+128(CX)
+	VMOVUPS Y9, block_slice+generators_s0+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+128(CX)
+	VMOVUPS Y9, block_slice+generators_s1+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+128(CX)
+	VMOVUPS Y9, block_slice+generators_s2+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+128(CX)
+	VMOVUPS Y9, block_slice+generators_s3+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+128(CX)
+	VMOVUPS Y1, block_realization+generators_s0+160(CX)
+	VMOVUPS Y2, block_realization+generators_s1+128(CX)
+	VMOVUPS Y3, block_realization+generators_s1+160(CX)
+	VMOVUPS Y4, block_realization+generators_s2+128(CX)
+	VMOVUPS Y5, block_realization+generators_s2+160(CX)
+	VMOVUPS Y6, block_realization+generators_s3+128(CX)
+	VMOVUPS Y7, block_realization+generators_s3+160(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+128(CX), Y0
 	VMOVUPS   block_slice+generators_s0+160(CX), Y1
 	VMOVUPS   block_slice+generators_s1+128(CX), Y2
@@ -8616,153 +8740,155 @@ option2:
 	MOVQ      DX, AX
 
 option3:
-	VMOVUPS   option_count+128(AX), Y0
-	VMOVUPS   option_count+160(AX), Y1
-	VMOVUPS   Y0, option_mean+128(AX)
-	VMOVUPS   Y1, option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, option_area+128(AX)
-	VMOVUPS   Y1, option_area+160(AX)
-	LEAQ      option__size+0(AX), AX
-	CMPQ      AX, BX
-	JNE       option3
-	VMOVUPS   block_realization+generators_s0+192(CX), Y0
-	VMOVUPS   block_realization+generators_s0+224(CX), Y1
-	VMOVUPS   block_realization+generators_s1+192(CX), Y2
-	VMOVUPS   block_realization+generators_s1+224(CX), Y3
-	VMOVUPS   block_realization+generators_s2+192(CX), Y4
-	VMOVUPS   block_realization+generators_s2+224(CX), Y5
-	VMOVUPS   block_realization+generators_s3+192(CX), Y6
-	VMOVUPS   block_realization+generators_s3+224(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+192(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+224(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+192(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+224(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+192(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+	VMOVUPS option_count+128(AX), Y0
+	VMOVUPS option_count+160(AX), Y1
+	VMOVUPS Y0, option_mean+128(AX)
+	VMOVUPS Y1, option_mean+160(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+128(AX)
+	VMOVUPS Y1, option_area+160(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, BX
+	JNE     option3
+	VMOVUPS block_realization+generators_s0+192(CX), Y0
+	VMOVUPS block_realization+generators_s0+224(CX), Y1
+	VMOVUPS block_realization+generators_s1+192(CX), Y2
+	VMOVUPS block_realization+generators_s1+224(CX), Y3
+	VMOVUPS block_realization+generators_s2+192(CX), Y4
+	VMOVUPS block_realization+generators_s2+224(CX), Y5
+	VMOVUPS block_realization+generators_s3+192(CX), Y6
+	VMOVUPS block_realization+generators_s3+224(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+192(CX)
+	VMOVUPS Y9, block_slice+generators_s0+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+192(CX)
+	VMOVUPS Y9, block_slice+generators_s1+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+192(CX)
+	VMOVUPS Y9, block_slice+generators_s2+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+192(CX)
+	VMOVUPS Y9, block_slice+generators_s3+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+192(CX)
+	VMOVUPS Y1, block_realization+generators_s0+224(CX)
+	VMOVUPS Y2, block_realization+generators_s1+192(CX)
+	VMOVUPS Y3, block_realization+generators_s1+224(CX)
+	VMOVUPS Y4, block_realization+generators_s2+192(CX)
+	VMOVUPS Y5, block_realization+generators_s2+224(CX)
+	VMOVUPS Y6, block_realization+generators_s3+192(CX)
+	VMOVUPS Y7, block_realization+generators_s3+224(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
 	VMOVUPS   block_slice+generators_s0+224(CX), Y1
 	VMOVUPS   block_slice+generators_s1+192(CX), Y2
@@ -8957,164 +9083,8 @@ option7:
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
 	JNE     option7
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(CX), Y0
-	VMOVUPS   block_wait+32(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+0(CX), Y2
-	VMOVUPS   block_left+32(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+0(CX), Y4, Y2
-	VMULPS    block_choice+32(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+0(CX)
-	VMOVUPS   Y1, block_left+32(CX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, AX
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, AX
-	MOVQ      DX, DI
-
-option8:
-	VSUBPS      option_afterGain+0(DI), Y2, Y6
-	VSUBPS      option_afterGain+32(DI), Y3, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+0(DI), Y2, Y8
-	VANDPS      Y4, Y8, Y8
-	VXORPS      Y8, Y4, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, option_afterLoss+32(DI), Y3, Y8
-	VANDPS      Y5, Y8, Y8
-	VXORPS      Y8, Y5, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y7
-	VADDPS      option_count+0(DI), Y6, Y8
-	VADDPS      option_count+32(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+0(DI)
-	VMOVUPS     Y9, option_count+32(DI)
-	VMOVUPS     option_area+0(DI), Y8
-	VMOVUPS     option_area+32(DI), Y9
-	VFMADD231PS Y0, Y6, Y8
-	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+0(DI)
-	VMOVUPS     Y9, option_area+32(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, BX
-	JNE         option8
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(CX), Y0
-	VMOVUPS   block_slice+generators_s0+32(CX), Y1
-	VMOVUPS   block_slice+generators_s1+0(CX), Y2
-	VMOVUPS   block_slice+generators_s1+32(CX), Y3
-	VMOVUPS   block_slice+generators_s2+0(CX), Y4
-	VMOVUPS   block_slice+generators_s2+32(CX), Y5
-	VMOVUPS   block_slice+generators_s3+0(CX), Y6
-	VMOVUPS   block_slice+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y11, block_choice+32(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(CX)
-	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS Y4, block_sigma+0(CX)
+	VMOVUPS Y5, block_sigma+32(CX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -9123,7 +9093,7 @@ option8:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    BX, DI
 
-option9:
+option8:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+64(DI), Y4
 	VMOVUPS option_count+96(DI), Y5
@@ -9142,7 +9112,7 @@ option9:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, DX
-	JNE     option9
+	JNE     option8
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -9151,7 +9121,7 @@ option9:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, DI
 
-option10:
+option9:
 	VMOVUPS option_count+64(DI), Y6
 	VMOVUPS option_count+96(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -9184,165 +9154,9 @@ option10:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
-	JNE     option10
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(CX), Y0
-	VMOVUPS   block_wait+96(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+64(CX), Y2
-	VMOVUPS   block_left+96(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+64(CX), Y4, Y2
-	VMULPS    block_choice+96(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+64(CX)
-	VMOVUPS   Y1, block_left+96(CX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, AX
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, AX
-	MOVQ      DX, DI
-
-option11:
-	VSUBPS      option_afterGain+64(DI), Y2, Y6
-	VSUBPS      option_afterGain+96(DI), Y3, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+64(DI), Y2, Y8
-	VANDPS      Y4, Y8, Y8
-	VXORPS      Y8, Y4, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, option_afterLoss+96(DI), Y3, Y8
-	VANDPS      Y5, Y8, Y8
-	VXORPS      Y8, Y5, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y7
-	VADDPS      option_count+64(DI), Y6, Y8
-	VADDPS      option_count+96(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+64(DI)
-	VMOVUPS     Y9, option_count+96(DI)
-	VMOVUPS     option_area+64(DI), Y8
-	VMOVUPS     option_area+96(DI), Y9
-	VFMADD231PS Y0, Y6, Y8
-	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+64(DI)
-	VMOVUPS     Y9, option_area+96(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, BX
-	JNE         option11
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+64(CX), Y0
-	VMOVUPS   block_slice+generators_s0+96(CX), Y1
-	VMOVUPS   block_slice+generators_s1+64(CX), Y2
-	VMOVUPS   block_slice+generators_s1+96(CX), Y3
-	VMOVUPS   block_slice+generators_s2+64(CX), Y4
-	VMOVUPS   block_slice+generators_s2+96(CX), Y5
-	VMOVUPS   block_slice+generators_s3+64(CX), Y6
-	VMOVUPS   block_slice+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y11, block_choice+96(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+96(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+64(CX)
-	VMOVUPS   Y1, block_wait+96(CX)
+	JNE     option9
+	VMOVUPS Y4, block_sigma+64(CX)
+	VMOVUPS Y5, block_sigma+96(CX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -9351,7 +9165,7 @@ option11:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    BX, DI
 
-option12:
+option10:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+128(DI), Y4
 	VMOVUPS option_count+160(DI), Y5
@@ -9370,7 +9184,7 @@ option12:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, DX
-	JNE     option12
+	JNE     option10
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -9379,7 +9193,7 @@ option12:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, DI
 
-option13:
+option11:
 	VMOVUPS option_count+128(DI), Y6
 	VMOVUPS option_count+160(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -9412,165 +9226,9 @@ option13:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
-	JNE     option13
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+128(CX), Y0
-	VMOVUPS   block_wait+160(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+128(CX), Y2
-	VMOVUPS   block_left+160(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+128(CX), Y4, Y2
-	VMULPS    block_choice+160(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+128(CX)
-	VMOVUPS   Y1, block_left+160(CX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, AX
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, AX
-	MOVQ      DX, DI
-
-option14:
-	VSUBPS      option_afterGain+128(DI), Y2, Y6
-	VSUBPS      option_afterGain+160(DI), Y3, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+128(DI), Y2, Y8
-	VANDPS      Y4, Y8, Y8
-	VXORPS      Y8, Y4, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, option_afterLoss+160(DI), Y3, Y8
-	VANDPS      Y5, Y8, Y8
-	VXORPS      Y8, Y5, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y7
-	VADDPS      option_count+128(DI), Y6, Y8
-	VADDPS      option_count+160(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+128(DI)
-	VMOVUPS     Y9, option_count+160(DI)
-	VMOVUPS     option_area+128(DI), Y8
-	VMOVUPS     option_area+160(DI), Y9
-	VFMADD231PS Y0, Y6, Y8
-	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+128(DI)
-	VMOVUPS     Y9, option_area+160(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, BX
-	JNE         option14
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(CX), Y0
-	VMOVUPS   block_slice+generators_s0+160(CX), Y1
-	VMOVUPS   block_slice+generators_s1+128(CX), Y2
-	VMOVUPS   block_slice+generators_s1+160(CX), Y3
-	VMOVUPS   block_slice+generators_s2+128(CX), Y4
-	VMOVUPS   block_slice+generators_s2+160(CX), Y5
-	VMOVUPS   block_slice+generators_s3+128(CX), Y6
-	VMOVUPS   block_slice+generators_s3+160(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(CX)
-	VMOVUPS   Y11, block_choice+160(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(CX)
-	VMOVUPS   Y1, block_wait+160(CX)
+	JNE     option11
+	VMOVUPS Y4, block_sigma+128(CX)
+	VMOVUPS Y5, block_sigma+160(CX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -9579,7 +9237,7 @@ option14:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    BX, DI
 
-option15:
+option12:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+192(DI), Y4
 	VMOVUPS option_count+224(DI), Y5
@@ -9598,7 +9256,7 @@ option15:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, DX
-	JNE     option15
+	JNE     option12
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -9607,7 +9265,7 @@ option15:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, DI
 
-option16:
+option13:
 	VMOVUPS option_count+192(DI), Y6
 	VMOVUPS option_count+224(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -9640,25 +9298,197 @@ option16:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, BX
-	JNE     option16
+	JNE     option13
+	VMOVUPS Y4, block_sigma+192(CX)
+	VMOVUPS Y5, block_sigma+224(CX)
+	VMOVUPS block_sigma+0(CX), Y0
+	VMOVUPS block_sigma+32(CX), Y1
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+192(CX), Y0
-	VMOVUPS   block_wait+224(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+192(CX), Y2
-	VMOVUPS   block_left+224(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+192(CX), Y4, Y2
-	VMULPS    block_choice+224(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+192(CX)
-	VMOVUPS   Y1, block_left+224(CX)
+	VMOVUPS   block_wait+0(CX), Y2
+	VMOVUPS   block_wait+32(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+0(CX), Y4
+	VMOVUPS   block_left+32(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+0(CX), Y0, Y0
+	VMULPS    block_choice+32(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+0(CX)
+	VMOVUPS   Y3, block_left+32(CX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	MOVQ      DX, DI
+
+option14:
+	VSUBPS      option_afterGain+0(DI), Y0, Y6
+	VSUBPS      option_afterGain+32(DI), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+0(DI), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, option_afterLoss+32(DI), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      option_count+0(DI), Y6, Y8
+	VADDPS      option_count+32(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+0(DI)
+	VMOVUPS     Y9, option_count+32(DI)
+	VMOVUPS     option_area+0(DI), Y8
+	VMOVUPS     option_area+32(DI), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, option_area+0(DI)
+	VMOVUPS     Y9, option_area+32(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, BX
+	JNE         option14
+	VMOVUPS     block_sigma+64(CX), Y0
+	VMOVUPS     block_sigma+96(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+64(CX), Y4
+	VMOVUPS   block_left+96(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+64(CX), Y0, Y0
+	VMULPS    block_choice+96(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+64(CX)
+	VMOVUPS   Y3, block_left+96(CX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	MOVQ      DX, DI
+
+option15:
+	VSUBPS      option_afterGain+64(DI), Y0, Y6
+	VSUBPS      option_afterGain+96(DI), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+64(DI), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, option_afterLoss+96(DI), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      option_count+64(DI), Y6, Y8
+	VADDPS      option_count+96(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+64(DI)
+	VMOVUPS     Y9, option_count+96(DI)
+	VMOVUPS     option_area+64(DI), Y8
+	VMOVUPS     option_area+96(DI), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, option_area+64(DI)
+	VMOVUPS     Y9, option_area+96(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, BX
+	JNE         option15
+	VMOVUPS     block_sigma+128(CX), Y0
+	VMOVUPS     block_sigma+160(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+128(CX), Y2
+	VMOVUPS   block_wait+160(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+128(CX), Y4
+	VMOVUPS   block_left+160(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+128(CX), Y0, Y0
+	VMULPS    block_choice+160(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+128(CX)
+	VMOVUPS   Y3, block_left+160(CX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, AX
+	MOVQ      DX, DI
+
+option16:
+	VSUBPS      option_afterGain+128(DI), Y0, Y6
+	VSUBPS      option_afterGain+160(DI), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+128(DI), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, option_afterLoss+160(DI), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      option_count+128(DI), Y6, Y8
+	VADDPS      option_count+160(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+128(DI)
+	VMOVUPS     Y9, option_count+160(DI)
+	VMOVUPS     option_area+128(DI), Y8
+	VMOVUPS     option_area+160(DI), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, option_area+128(DI)
+	VMOVUPS     Y9, option_area+160(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, BX
+	JNE         option16
+	VMOVUPS     block_sigma+192(CX), Y0
+	VMOVUPS     block_sigma+224(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+192(CX), Y4
+	VMOVUPS   block_left+224(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+192(CX), Y0, Y0
+	VMULPS    block_choice+224(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+192(CX)
+	VMOVUPS   Y3, block_left+224(CX)
 	VMOVMSKPS Y4, DI
 	POPCNTL   DI, DI
 	ADDL      DI, AX
@@ -9668,16 +9498,16 @@ option16:
 	MOVQ      DX, DI
 
 option17:
-	VSUBPS      option_afterGain+192(DI), Y2, Y6
-	VSUBPS      option_afterGain+224(DI), Y3, Y7
+	VSUBPS      option_afterGain+192(DI), Y0, Y6
+	VSUBPS      option_afterGain+224(DI), Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+192(DI), Y2, Y8
+	VCMPPS      $0x11, option_afterLoss+192(DI), Y0, Y8
 	VANDPS      Y4, Y8, Y8
 	VXORPS      Y8, Y4, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
 	VANDPS      Y8, Y6, Y6
-	VCMPPS      $0x11, option_afterLoss+224(DI), Y3, Y8
+	VCMPPS      $0x11, option_afterLoss+224(DI), Y1, Y8
 	VANDPS      Y5, Y8, Y8
 	VXORPS      Y8, Y5, Y5
 	VXORPS      constants<>+704(SB), Y7, Y7
@@ -9688,13 +9518,217 @@ option17:
 	VMOVUPS     Y9, option_count+224(DI)
 	VMOVUPS     option_area+192(DI), Y8
 	VMOVUPS     option_area+224(DI), Y9
-	VFMADD231PS Y0, Y6, Y8
-	VFMADD231PS Y1, Y7, Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
 	VMOVUPS     Y8, option_area+192(DI)
 	VMOVUPS     Y9, option_area+224(DI)
 	LEAQ        option__size+0(DI), DI
 	CMPQ        DI, BX
 	JNE         option17
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+0(CX), Y0
+	VMOVUPS block_slice+generators_s0+32(CX), Y1
+	VMOVUPS block_slice+generators_s1+0(CX), Y2
+	VMOVUPS block_slice+generators_s1+32(CX), Y3
+	VMOVUPS block_slice+generators_s2+0(CX), Y4
+	VMOVUPS block_slice+generators_s2+32(CX), Y5
+	VMOVUPS block_slice+generators_s3+0(CX), Y6
+	VMOVUPS block_slice+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+0(CX)
+	VMOVUPS Y11, block_choice+32(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+0(CX)
+	VMOVUPS Y1, block_slice+generators_s0+32(CX)
+	VMOVUPS Y2, block_slice+generators_s1+0(CX)
+	VMOVUPS Y3, block_slice+generators_s1+32(CX)
+	VMOVUPS Y4, block_slice+generators_s2+0(CX)
+	VMOVUPS Y5, block_slice+generators_s2+32(CX)
+	VMOVUPS Y6, block_slice+generators_s3+0(CX)
+	VMOVUPS Y7, block_slice+generators_s3+32(CX)
+	VMOVUPS Y8, block_wait+0(CX)
+	VMOVUPS Y9, block_wait+32(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+64(CX), Y0
+	VMOVUPS block_slice+generators_s0+96(CX), Y1
+	VMOVUPS block_slice+generators_s1+64(CX), Y2
+	VMOVUPS block_slice+generators_s1+96(CX), Y3
+	VMOVUPS block_slice+generators_s2+64(CX), Y4
+	VMOVUPS block_slice+generators_s2+96(CX), Y5
+	VMOVUPS block_slice+generators_s3+64(CX), Y6
+	VMOVUPS block_slice+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+64(CX)
+	VMOVUPS Y11, block_choice+96(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+64(CX)
+	VMOVUPS Y1, block_slice+generators_s0+96(CX)
+	VMOVUPS Y2, block_slice+generators_s1+64(CX)
+	VMOVUPS Y3, block_slice+generators_s1+96(CX)
+	VMOVUPS Y4, block_slice+generators_s2+64(CX)
+	VMOVUPS Y5, block_slice+generators_s2+96(CX)
+	VMOVUPS Y6, block_slice+generators_s3+64(CX)
+	VMOVUPS Y7, block_slice+generators_s3+96(CX)
+	VMOVUPS Y8, block_wait+64(CX)
+	VMOVUPS Y9, block_wait+96(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+128(CX), Y0
+	VMOVUPS block_slice+generators_s0+160(CX), Y1
+	VMOVUPS block_slice+generators_s1+128(CX), Y2
+	VMOVUPS block_slice+generators_s1+160(CX), Y3
+	VMOVUPS block_slice+generators_s2+128(CX), Y4
+	VMOVUPS block_slice+generators_s2+160(CX), Y5
+	VMOVUPS block_slice+generators_s3+128(CX), Y6
+	VMOVUPS block_slice+generators_s3+160(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+128(CX)
+	VMOVUPS Y11, block_choice+160(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS Y7, block_slice+generators_s3+160(CX)
+	VMOVUPS Y8, block_wait+128(CX)
+	VMOVUPS Y9, block_wait+160(CX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
@@ -9761,44 +9795,210 @@ option17:
 	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
+	VMOVUPS   Y8, block_wait+192(CX)
+	VMOVUPS   Y9, block_wait+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   Y4, block_exponent+0(CX)
+	VMOVUPS   Y5, block_exponent+32(CX)
+	VMOVUPS   Y6, block_exponent+64(CX)
+	VMOVUPS   Y7, block_exponent+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
+	VMOVUPS   Y4, block_exponent+128(CX)
+	VMOVUPS   Y5, block_exponent+160(CX)
+	VMOVUPS   Y6, block_exponent+192(CX)
+	VMOVUPS   Y7, block_exponent+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(CX)
-	VMOVUPS   Y1, block_wait+224(CX)
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+0(CX), Y0, Y0
+	VSUBPS    block_exponent+32(CX), Y1, Y1
+	VSUBPS    block_exponent+64(CX), Y2, Y2
+	VSUBPS    block_exponent+96(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+128(CX), Y0, Y0
+	VSUBPS    block_exponent+160(CX), Y1, Y1
+	VSUBPS    block_exponent+192(CX), Y2, Y2
+	VSUBPS    block_exponent+224(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
 	ADDL      AX, SI
 	TESTL     AX, AX
 	JNE       event5
@@ -9895,142 +10095,144 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	MOVQ sigma+8(FP), DX
 
 	// Start the slice.
-	VMOVUPS   block_realization+generators_s0+0(CX), Y0
-	VMOVUPS   block_realization+generators_s0+32(CX), Y1
-	VMOVUPS   block_realization+generators_s1+0(CX), Y2
-	VMOVUPS   block_realization+generators_s1+32(CX), Y3
-	VMOVUPS   block_realization+generators_s2+0(CX), Y4
-	VMOVUPS   block_realization+generators_s2+32(CX), Y5
-	VMOVUPS   block_realization+generators_s3+0(CX), Y6
-	VMOVUPS   block_realization+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+32(CX)
+	VMOVUPS block_realization+generators_s0+0(CX), Y0
+	VMOVUPS block_realization+generators_s0+32(CX), Y1
+	VMOVUPS block_realization+generators_s1+0(CX), Y2
+	VMOVUPS block_realization+generators_s1+32(CX), Y3
+	VMOVUPS block_realization+generators_s2+0(CX), Y4
+	VMOVUPS block_realization+generators_s2+32(CX), Y5
+	VMOVUPS block_realization+generators_s3+0(CX), Y6
+	VMOVUPS block_realization+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+0(CX)
+	VMOVUPS Y9, block_slice+generators_s0+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+0(CX)
+	VMOVUPS Y9, block_slice+generators_s1+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+0(CX)
+	VMOVUPS Y9, block_slice+generators_s2+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+0(CX)
+	VMOVUPS Y9, block_slice+generators_s3+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+0(CX)
+	VMOVUPS Y1, block_realization+generators_s0+32(CX)
+	VMOVUPS Y2, block_realization+generators_s1+0(CX)
+	VMOVUPS Y3, block_realization+generators_s1+32(CX)
+	VMOVUPS Y4, block_realization+generators_s2+0(CX)
+	VMOVUPS Y5, block_realization+generators_s2+32(CX)
+	VMOVUPS Y6, block_realization+generators_s3+0(CX)
+	VMOVUPS Y7, block_realization+generators_s3+32(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
 	VMOVUPS   block_slice+generators_s0+32(CX), Y1
 	VMOVUPS   block_slice+generators_s1+0(CX), Y2
@@ -10289,6 +10491,8 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_realization+generators_s2+96(CX)
 	VMOVUPS   Y6, block_realization+generators_s3+64(CX)
 	VMOVUPS   Y7, block_realization+generators_s3+96(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(CX), Y0
 	VMOVUPS   block_slice+generators_s0+96(CX), Y1
 	VMOVUPS   block_slice+generators_s1+64(CX), Y2
@@ -10547,6 +10751,8 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
 	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
 	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+128(CX), Y0
 	VMOVUPS   block_slice+generators_s0+160(CX), Y1
 	VMOVUPS   block_slice+generators_s1+128(CX), Y2
@@ -10805,6 +11011,8 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
 	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
 	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
 	VMOVUPS   block_slice+generators_s0+224(CX), Y1
 	VMOVUPS   block_slice+generators_s1+192(CX), Y2
@@ -10973,222 +11181,14 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Y8
-	VMOVUPS     block_wait+32(CX), Y9
-	VDIVPS      Y2, Y8, Y8
-	VDIVPS      Y3, Y9, Y9
-	VMOVUPS     block_left+0(CX), Y10
-	VMOVUPS     block_left+32(CX), Y11
-	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y11, Y9
-	VMULPS      block_choice+0(CX), Y2, Y2
-	VMULPS      block_choice+32(CX), Y3, Y3
-	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y11
-	VMAXPS      constants<>+576(SB), Y8, Y8
-	VMAXPS      constants<>+576(SB), Y9, Y9
-	VMOVUPS     Y8, block_left+0(CX)
-	VMOVUPS     Y9, block_left+32(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, AX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, AX
-	VSUBPS      Y6, Y2, Y6
-	VSUBPS      Y7, Y3, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y0, Y2, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      Y0, Y10, Y10
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y0, Y6, Y6
-	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y11, Y0, Y0
-	VXORPS      Y0, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y1
-	VANDPS      Y0, Y1, Y1
-	VADDPS      block_options+option_count+0(CX), Y6, Y0
-	VADDPS      block_options+option_count+32(CX), Y1, Y7
-	VMOVUPS     Y0, block_options+option_count+0(CX)
-	VMOVUPS     Y7, block_options+option_count+32(CX)
-	VMOVUPS     Y6, block_options+option_change+0(CX)
-	VMOVUPS     Y1, block_options+option_change+32(CX)
-	VMOVUPS     block_options+option_area+0(CX), Y12
-	VMOVUPS     block_options+option_area+32(CX), Y13
-	VFMADD231PS Y8, Y6, Y12
-	VFMADD231PS Y9, Y1, Y13
-	VMOVUPS     Y12, block_options+option_area+0(CX)
-	VMOVUPS     Y13, block_options+option_area+32(CX)
-	VSUBPS      Y4, Y2, Y1
-	VSUBPS      Y5, Y3, Y2
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VANDPS      constants<>+640(SB), Y2, Y2
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y10, Y1, Y1
-	VXORPS      constants<>+704(SB), Y2, Y2
-	VANDPS      Y11, Y2, Y2
-	VADDPS      block_options+option__size+option_count+0(CX), Y1, Y3
-	VADDPS      block_options+option__size+option_count+32(CX), Y2, Y4
-	VMOVUPS     Y3, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Y4, block_options+option__size+option_count+32(CX)
-	VMOVUPS     Y1, block_options+option__size+option_change+0(CX)
-	VMOVUPS     Y2, block_options+option__size+option_change+32(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Y5
-	VMOVUPS     block_options+option__size+option_area+32(CX), Y6
-	VFMADD231PS Y8, Y1, Y5
-	VFMADD231PS Y9, Y2, Y6
-	VMOVUPS     Y5, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Y6, block_options+option__size+option_area+32(CX)
-
-	// Find the one σ that changed.
-	VMOVUPS    block_options+option_change+0(CX), Y1
-	VMOVUPS    block_options+option_change+32(CX), Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VMOVUPS    Y3, Y3
-	VMOVUPS    Y4, Y4
-	VBLENDVPS  Y1, Y0, Y3, Y3
-	VBLENDVPS  Y2, Y7, Y4, Y4
-	VCVTTPS2DQ Y3, Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y4, Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (DX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+0(CX), Y2
-	VMOVUPS    block_options+option_change+32(CX), Y3
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
-	VMOVUPS    block_options+option_signal+0(CX), Y6
-	VMOVUPS    block_options+option_signal+32(CX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+0(CX)
-	VMOVUPS    Y7, block_options+option_signal+32(CX)
-	VMOVUPS    block_options+option__size+option_change+0(CX), Y2
-	VMOVUPS    block_options+option__size+option_change+32(CX), Y3
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+0(CX), Y4
-	VMOVUPS    block_options+option__size+option_signal+32(CX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+0(CX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+32(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(CX), Y0
-	VMOVUPS   block_slice+generators_s0+32(CX), Y1
-	VMOVUPS   block_slice+generators_s1+0(CX), Y2
-	VMOVUPS   block_slice+generators_s1+32(CX), Y3
-	VMOVUPS   block_slice+generators_s2+0(CX), Y4
-	VMOVUPS   block_slice+generators_s2+32(CX), Y5
-	VMOVUPS   block_slice+generators_s3+0(CX), Y6
-	VMOVUPS   block_slice+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y11, block_choice+32(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(CX)
-	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS Y6, block_options+option_afterGain+0(CX)
+	VMOVUPS Y7, block_options+option_afterGain+32(CX)
+	VMOVUPS Y0, block_options+option_afterLoss+0(CX)
+	VMOVUPS Y1, block_options+option_afterLoss+32(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+0(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+32(CX)
+	VMOVUPS Y2, block_options+option__size+option_afterLoss+0(CX)
+	VMOVUPS Y3, block_options+option__size+option_afterLoss+32(CX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+64(CX), Y0
@@ -11231,222 +11231,14 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+64(CX), Y8
-	VMOVUPS     block_wait+96(CX), Y9
-	VDIVPS      Y2, Y8, Y8
-	VDIVPS      Y3, Y9, Y9
-	VMOVUPS     block_left+64(CX), Y10
-	VMOVUPS     block_left+96(CX), Y11
-	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y11, Y9
-	VMULPS      block_choice+64(CX), Y2, Y2
-	VMULPS      block_choice+96(CX), Y3, Y3
-	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y11
-	VMAXPS      constants<>+576(SB), Y8, Y8
-	VMAXPS      constants<>+576(SB), Y9, Y9
-	VMOVUPS     Y8, block_left+64(CX)
-	VMOVUPS     Y9, block_left+96(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, AX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, AX
-	VSUBPS      Y6, Y2, Y6
-	VSUBPS      Y7, Y3, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y0, Y2, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      Y0, Y10, Y10
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y0, Y6, Y6
-	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y11, Y0, Y0
-	VXORPS      Y0, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y1
-	VANDPS      Y0, Y1, Y1
-	VADDPS      block_options+option_count+64(CX), Y6, Y0
-	VADDPS      block_options+option_count+96(CX), Y1, Y7
-	VMOVUPS     Y0, block_options+option_count+64(CX)
-	VMOVUPS     Y7, block_options+option_count+96(CX)
-	VMOVUPS     Y6, block_options+option_change+64(CX)
-	VMOVUPS     Y1, block_options+option_change+96(CX)
-	VMOVUPS     block_options+option_area+64(CX), Y12
-	VMOVUPS     block_options+option_area+96(CX), Y13
-	VFMADD231PS Y8, Y6, Y12
-	VFMADD231PS Y9, Y1, Y13
-	VMOVUPS     Y12, block_options+option_area+64(CX)
-	VMOVUPS     Y13, block_options+option_area+96(CX)
-	VSUBPS      Y4, Y2, Y1
-	VSUBPS      Y5, Y3, Y2
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VANDPS      constants<>+640(SB), Y2, Y2
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y10, Y1, Y1
-	VXORPS      constants<>+704(SB), Y2, Y2
-	VANDPS      Y11, Y2, Y2
-	VADDPS      block_options+option__size+option_count+64(CX), Y1, Y3
-	VADDPS      block_options+option__size+option_count+96(CX), Y2, Y4
-	VMOVUPS     Y3, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Y4, block_options+option__size+option_count+96(CX)
-	VMOVUPS     Y1, block_options+option__size+option_change+64(CX)
-	VMOVUPS     Y2, block_options+option__size+option_change+96(CX)
-	VMOVUPS     block_options+option__size+option_area+64(CX), Y5
-	VMOVUPS     block_options+option__size+option_area+96(CX), Y6
-	VFMADD231PS Y8, Y1, Y5
-	VFMADD231PS Y9, Y2, Y6
-	VMOVUPS     Y5, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Y6, block_options+option__size+option_area+96(CX)
-
-	// Find the one σ that changed.
-	VMOVUPS    block_options+option_change+64(CX), Y1
-	VMOVUPS    block_options+option_change+96(CX), Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VMOVUPS    Y3, Y3
-	VMOVUPS    Y4, Y4
-	VBLENDVPS  Y1, Y0, Y3, Y3
-	VBLENDVPS  Y2, Y7, Y4, Y4
-	VCVTTPS2DQ Y3, Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y4, Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (DX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+64(CX), Y2
-	VMOVUPS    block_options+option_change+96(CX), Y3
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
-	VMOVUPS    block_options+option_signal+64(CX), Y6
-	VMOVUPS    block_options+option_signal+96(CX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+64(CX)
-	VMOVUPS    Y7, block_options+option_signal+96(CX)
-	VMOVUPS    block_options+option__size+option_change+64(CX), Y2
-	VMOVUPS    block_options+option__size+option_change+96(CX), Y3
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+64(CX), Y4
-	VMOVUPS    block_options+option__size+option_signal+96(CX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+64(CX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+96(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+64(CX), Y0
-	VMOVUPS   block_slice+generators_s0+96(CX), Y1
-	VMOVUPS   block_slice+generators_s1+64(CX), Y2
-	VMOVUPS   block_slice+generators_s1+96(CX), Y3
-	VMOVUPS   block_slice+generators_s2+64(CX), Y4
-	VMOVUPS   block_slice+generators_s2+96(CX), Y5
-	VMOVUPS   block_slice+generators_s3+64(CX), Y6
-	VMOVUPS   block_slice+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y11, block_choice+96(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+96(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+64(CX)
-	VMOVUPS   Y1, block_wait+96(CX)
+	VMOVUPS Y6, block_options+option_afterGain+64(CX)
+	VMOVUPS Y7, block_options+option_afterGain+96(CX)
+	VMOVUPS Y0, block_options+option_afterLoss+64(CX)
+	VMOVUPS Y1, block_options+option_afterLoss+96(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+64(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+96(CX)
+	VMOVUPS Y2, block_options+option__size+option_afterLoss+64(CX)
+	VMOVUPS Y3, block_options+option__size+option_afterLoss+96(CX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+128(CX), Y0
@@ -11489,222 +11281,14 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+128(CX), Y8
-	VMOVUPS     block_wait+160(CX), Y9
-	VDIVPS      Y2, Y8, Y8
-	VDIVPS      Y3, Y9, Y9
-	VMOVUPS     block_left+128(CX), Y10
-	VMOVUPS     block_left+160(CX), Y11
-	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y11, Y9
-	VMULPS      block_choice+128(CX), Y2, Y2
-	VMULPS      block_choice+160(CX), Y3, Y3
-	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y11
-	VMAXPS      constants<>+576(SB), Y8, Y8
-	VMAXPS      constants<>+576(SB), Y9, Y9
-	VMOVUPS     Y8, block_left+128(CX)
-	VMOVUPS     Y9, block_left+160(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, AX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, AX
-	VSUBPS      Y6, Y2, Y6
-	VSUBPS      Y7, Y3, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y0, Y2, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      Y0, Y10, Y10
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y0, Y6, Y6
-	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y11, Y0, Y0
-	VXORPS      Y0, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y1
-	VANDPS      Y0, Y1, Y1
-	VADDPS      block_options+option_count+128(CX), Y6, Y0
-	VADDPS      block_options+option_count+160(CX), Y1, Y7
-	VMOVUPS     Y0, block_options+option_count+128(CX)
-	VMOVUPS     Y7, block_options+option_count+160(CX)
-	VMOVUPS     Y6, block_options+option_change+128(CX)
-	VMOVUPS     Y1, block_options+option_change+160(CX)
-	VMOVUPS     block_options+option_area+128(CX), Y12
-	VMOVUPS     block_options+option_area+160(CX), Y13
-	VFMADD231PS Y8, Y6, Y12
-	VFMADD231PS Y9, Y1, Y13
-	VMOVUPS     Y12, block_options+option_area+128(CX)
-	VMOVUPS     Y13, block_options+option_area+160(CX)
-	VSUBPS      Y4, Y2, Y1
-	VSUBPS      Y5, Y3, Y2
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VANDPS      constants<>+640(SB), Y2, Y2
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y10, Y1, Y1
-	VXORPS      constants<>+704(SB), Y2, Y2
-	VANDPS      Y11, Y2, Y2
-	VADDPS      block_options+option__size+option_count+128(CX), Y1, Y3
-	VADDPS      block_options+option__size+option_count+160(CX), Y2, Y4
-	VMOVUPS     Y3, block_options+option__size+option_count+128(CX)
-	VMOVUPS     Y4, block_options+option__size+option_count+160(CX)
-	VMOVUPS     Y1, block_options+option__size+option_change+128(CX)
-	VMOVUPS     Y2, block_options+option__size+option_change+160(CX)
-	VMOVUPS     block_options+option__size+option_area+128(CX), Y5
-	VMOVUPS     block_options+option__size+option_area+160(CX), Y6
-	VFMADD231PS Y8, Y1, Y5
-	VFMADD231PS Y9, Y2, Y6
-	VMOVUPS     Y5, block_options+option__size+option_area+128(CX)
-	VMOVUPS     Y6, block_options+option__size+option_area+160(CX)
-
-	// Find the one σ that changed.
-	VMOVUPS    block_options+option_change+128(CX), Y1
-	VMOVUPS    block_options+option_change+160(CX), Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VMOVUPS    Y3, Y3
-	VMOVUPS    Y4, Y4
-	VBLENDVPS  Y1, Y0, Y3, Y3
-	VBLENDVPS  Y2, Y7, Y4, Y4
-	VCVTTPS2DQ Y3, Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y4, Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (DX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+128(CX), Y2
-	VMOVUPS    block_options+option_change+160(CX), Y3
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
-	VMOVUPS    block_options+option_signal+128(CX), Y6
-	VMOVUPS    block_options+option_signal+160(CX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+128(CX)
-	VMOVUPS    Y7, block_options+option_signal+160(CX)
-	VMOVUPS    block_options+option__size+option_change+128(CX), Y2
-	VMOVUPS    block_options+option__size+option_change+160(CX), Y3
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+128(CX), Y4
-	VMOVUPS    block_options+option__size+option_signal+160(CX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+128(CX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+160(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(CX), Y0
-	VMOVUPS   block_slice+generators_s0+160(CX), Y1
-	VMOVUPS   block_slice+generators_s1+128(CX), Y2
-	VMOVUPS   block_slice+generators_s1+160(CX), Y3
-	VMOVUPS   block_slice+generators_s2+128(CX), Y4
-	VMOVUPS   block_slice+generators_s2+160(CX), Y5
-	VMOVUPS   block_slice+generators_s3+128(CX), Y6
-	VMOVUPS   block_slice+generators_s3+160(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(CX)
-	VMOVUPS   Y11, block_choice+160(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(CX)
-	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS Y6, block_options+option_afterGain+128(CX)
+	VMOVUPS Y7, block_options+option_afterGain+160(CX)
+	VMOVUPS Y0, block_options+option_afterLoss+128(CX)
+	VMOVUPS Y1, block_options+option_afterLoss+160(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+128(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+160(CX)
+	VMOVUPS Y2, block_options+option__size+option_afterLoss+128(CX)
+	VMOVUPS Y3, block_options+option__size+option_afterLoss+160(CX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+192(CX), Y0
@@ -11747,91 +11331,451 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
+	VMOVUPS Y6, block_options+option_afterGain+192(CX)
+	VMOVUPS Y7, block_options+option_afterGain+224(CX)
+	VMOVUPS Y0, block_options+option_afterLoss+192(CX)
+	VMOVUPS Y1, block_options+option_afterLoss+224(CX)
+	VMOVUPS Y4, block_options+option__size+option_afterGain+192(CX)
+	VMOVUPS Y5, block_options+option__size+option_afterGain+224(CX)
+	VMOVUPS Y2, block_options+option__size+option_afterLoss+192(CX)
+	VMOVUPS Y3, block_options+option__size+option_afterLoss+224(CX)
+	VMOVUPS block_options+option__size+option_afterLoss+0(CX), Y0
+	VMOVUPS block_options+option__size+option_afterLoss+32(CX), Y1
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+192(CX), Y8
-	VMOVUPS     block_wait+224(CX), Y9
-	VDIVPS      Y2, Y8, Y8
-	VDIVPS      Y3, Y9, Y9
-	VMOVUPS     block_left+192(CX), Y10
-	VMOVUPS     block_left+224(CX), Y11
-	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y11, Y9
-	VMULPS      block_choice+192(CX), Y2, Y2
-	VMULPS      block_choice+224(CX), Y3, Y3
-	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
-	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y11
-	VMAXPS      constants<>+576(SB), Y8, Y8
-	VMAXPS      constants<>+576(SB), Y9, Y9
-	VMOVUPS     Y8, block_left+192(CX)
-	VMOVUPS     Y9, block_left+224(CX)
-	VMOVMSKPS   Y10, SI
+	VMOVUPS     block_wait+0(CX), Y2
+	VMOVUPS     block_wait+32(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+0(CX), Y4
+	VMOVUPS     block_left+32(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+0(CX), Y0, Y0
+	VMULPS      block_choice+32(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+0(CX)
+	VMOVUPS     Y3, block_left+32(CX)
+	VMOVMSKPS   Y4, SI
 	POPCNTL     SI, SI
 	ADDL        SI, AX
-	VMOVMSKPS   Y11, SI
+	VMOVMSKPS   Y5, SI
 	POPCNTL     SI, SI
 	ADDL        SI, AX
-	VSUBPS      Y6, Y2, Y6
-	VSUBPS      Y7, Y3, Y7
+	VSUBPS      block_options+option_afterGain+0(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+32(CX), Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, Y0, Y2, Y0
-	VANDPS      Y10, Y0, Y0
-	VXORPS      Y0, Y10, Y10
+	VCMPPS      $0x11, block_options+option_afterLoss+0(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y0, Y6, Y6
-	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y11, Y0, Y0
-	VXORPS      Y0, Y11, Y11
-	VXORPS      constants<>+704(SB), Y7, Y1
-	VANDPS      Y0, Y1, Y1
-	VADDPS      block_options+option_count+192(CX), Y6, Y0
-	VADDPS      block_options+option_count+224(CX), Y1, Y7
-	VMOVUPS     Y0, block_options+option_count+192(CX)
-	VMOVUPS     Y7, block_options+option_count+224(CX)
-	VMOVUPS     Y6, block_options+option_change+192(CX)
-	VMOVUPS     Y1, block_options+option_change+224(CX)
-	VMOVUPS     block_options+option_area+192(CX), Y12
-	VMOVUPS     block_options+option_area+224(CX), Y13
-	VFMADD231PS Y8, Y6, Y12
-	VFMADD231PS Y9, Y1, Y13
-	VMOVUPS     Y12, block_options+option_area+192(CX)
-	VMOVUPS     Y13, block_options+option_area+224(CX)
-	VSUBPS      Y4, Y2, Y1
-	VSUBPS      Y5, Y3, Y2
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+32(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+0(CX), Y6, Y8
+	VADDPS      block_options+option_count+32(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+0(CX)
+	VMOVUPS     Y9, block_options+option_count+32(CX)
+	VMOVUPS     Y6, block_options+option_change+0(CX)
+	VMOVUPS     Y7, block_options+option_change+32(CX)
+	VMOVUPS     block_options+option_area+0(CX), Y10
+	VMOVUPS     block_options+option_area+32(CX), Y11
+	VFMADD231PS Y2, Y6, Y10
+	VFMADD231PS Y3, Y7, Y11
+	VMOVUPS     Y10, block_options+option_area+0(CX)
+	VMOVUPS     Y11, block_options+option_area+32(CX)
+	VSUBPS      block_options+option__size+option_afterGain+0(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+32(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
 	VANDPS      constants<>+640(SB), Y1, Y1
-	VANDPS      constants<>+640(SB), Y2, Y2
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
 	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y10, Y1, Y1
-	VXORPS      constants<>+704(SB), Y2, Y2
-	VANDPS      Y11, Y2, Y2
-	VADDPS      block_options+option__size+option_count+192(CX), Y1, Y3
-	VADDPS      block_options+option__size+option_count+224(CX), Y2, Y4
-	VMOVUPS     Y3, block_options+option__size+option_count+192(CX)
-	VMOVUPS     Y4, block_options+option__size+option_count+224(CX)
-	VMOVUPS     Y1, block_options+option__size+option_change+192(CX)
-	VMOVUPS     Y2, block_options+option__size+option_change+224(CX)
-	VMOVUPS     block_options+option__size+option_area+192(CX), Y5
-	VMOVUPS     block_options+option__size+option_area+224(CX), Y6
-	VFMADD231PS Y8, Y1, Y5
-	VFMADD231PS Y9, Y2, Y6
-	VMOVUPS     Y5, block_options+option__size+option_area+192(CX)
-	VMOVUPS     Y6, block_options+option__size+option_area+224(CX)
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+0(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+32(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+32(CX)
+	VMOVUPS     Y0, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+32(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Y6
+	VMOVUPS     block_options+option__size+option_area+32(CX), Y7
+	VFMADD231PS Y2, Y0, Y6
+	VFMADD231PS Y3, Y1, Y7
+	VMOVUPS     Y6, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Y7, block_options+option__size+option_area+32(CX)
+	VMOVUPS     block_options+option_change+0(CX), Y0
+	VMOVUPS     block_options+option_change+32(CX), Y1
+	VCMPPS      $0x0c, constants<>+576(SB), Y0, Y0
+	VCMPPS      $0x0c, constants<>+576(SB), Y1, Y1
+	VMOVUPS     Y4, Y2
+	VMOVUPS     Y5, Y3
+	VBLENDVPS   Y0, Y8, Y2, Y2
+	VBLENDVPS   Y1, Y9, Y3, Y3
+	VMOVUPS     Y2, block_sigma+0(CX)
+	VMOVUPS     Y3, block_sigma+32(CX)
+	VMOVUPS     block_options+option__size+option_afterLoss+64(CX), Y0
+	VMOVUPS     block_options+option__size+option_afterLoss+96(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+64(CX), Y2
+	VMOVUPS     block_wait+96(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+64(CX), Y4
+	VMOVUPS     block_left+96(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+64(CX), Y0, Y0
+	VMULPS      block_choice+96(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+64(CX)
+	VMOVUPS     Y3, block_left+96(CX)
+	VMOVMSKPS   Y4, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VMOVMSKPS   Y5, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VSUBPS      block_options+option_afterGain+64(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+96(CX), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, block_options+option_afterLoss+64(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+96(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+64(CX), Y6, Y8
+	VADDPS      block_options+option_count+96(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+64(CX)
+	VMOVUPS     Y9, block_options+option_count+96(CX)
+	VMOVUPS     Y6, block_options+option_change+64(CX)
+	VMOVUPS     Y7, block_options+option_change+96(CX)
+	VMOVUPS     block_options+option_area+64(CX), Y10
+	VMOVUPS     block_options+option_area+96(CX), Y11
+	VFMADD231PS Y2, Y6, Y10
+	VFMADD231PS Y3, Y7, Y11
+	VMOVUPS     Y10, block_options+option_area+64(CX)
+	VMOVUPS     Y11, block_options+option_area+96(CX)
+	VSUBPS      block_options+option__size+option_afterGain+64(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+96(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+64(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+96(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+96(CX)
+	VMOVUPS     Y0, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+96(CX)
+	VMOVUPS     block_options+option__size+option_area+64(CX), Y6
+	VMOVUPS     block_options+option__size+option_area+96(CX), Y7
+	VFMADD231PS Y2, Y0, Y6
+	VFMADD231PS Y3, Y1, Y7
+	VMOVUPS     Y6, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Y7, block_options+option__size+option_area+96(CX)
+	VMOVUPS     block_options+option_change+64(CX), Y0
+	VMOVUPS     block_options+option_change+96(CX), Y1
+	VCMPPS      $0x0c, constants<>+576(SB), Y0, Y0
+	VCMPPS      $0x0c, constants<>+576(SB), Y1, Y1
+	VMOVUPS     Y4, Y2
+	VMOVUPS     Y5, Y3
+	VBLENDVPS   Y0, Y8, Y2, Y2
+	VBLENDVPS   Y1, Y9, Y3, Y3
+	VMOVUPS     Y2, block_sigma+64(CX)
+	VMOVUPS     Y3, block_sigma+96(CX)
+	VMOVUPS     block_options+option__size+option_afterLoss+128(CX), Y0
+	VMOVUPS     block_options+option__size+option_afterLoss+160(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+128(CX), Y2
+	VMOVUPS     block_wait+160(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+128(CX), Y4
+	VMOVUPS     block_left+160(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+128(CX), Y0, Y0
+	VMULPS      block_choice+160(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+128(CX)
+	VMOVUPS     Y3, block_left+160(CX)
+	VMOVMSKPS   Y4, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VMOVMSKPS   Y5, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VSUBPS      block_options+option_afterGain+128(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+160(CX), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, block_options+option_afterLoss+128(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+160(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+128(CX), Y6, Y8
+	VADDPS      block_options+option_count+160(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+128(CX)
+	VMOVUPS     Y9, block_options+option_count+160(CX)
+	VMOVUPS     Y6, block_options+option_change+128(CX)
+	VMOVUPS     Y7, block_options+option_change+160(CX)
+	VMOVUPS     block_options+option_area+128(CX), Y10
+	VMOVUPS     block_options+option_area+160(CX), Y11
+	VFMADD231PS Y2, Y6, Y10
+	VFMADD231PS Y3, Y7, Y11
+	VMOVUPS     Y10, block_options+option_area+128(CX)
+	VMOVUPS     Y11, block_options+option_area+160(CX)
+	VSUBPS      block_options+option__size+option_afterGain+128(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+160(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+128(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+160(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+160(CX)
+	VMOVUPS     Y0, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+160(CX)
+	VMOVUPS     block_options+option__size+option_area+128(CX), Y6
+	VMOVUPS     block_options+option__size+option_area+160(CX), Y7
+	VFMADD231PS Y2, Y0, Y6
+	VFMADD231PS Y3, Y1, Y7
+	VMOVUPS     Y6, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Y7, block_options+option__size+option_area+160(CX)
+	VMOVUPS     block_options+option_change+128(CX), Y0
+	VMOVUPS     block_options+option_change+160(CX), Y1
+	VCMPPS      $0x0c, constants<>+576(SB), Y0, Y0
+	VCMPPS      $0x0c, constants<>+576(SB), Y1, Y1
+	VMOVUPS     Y4, Y2
+	VMOVUPS     Y5, Y3
+	VBLENDVPS   Y0, Y8, Y2, Y2
+	VBLENDVPS   Y1, Y9, Y3, Y3
+	VMOVUPS     Y2, block_sigma+128(CX)
+	VMOVUPS     Y3, block_sigma+160(CX)
+	VMOVUPS     block_options+option__size+option_afterLoss+192(CX), Y0
+	VMOVUPS     block_options+option__size+option_afterLoss+224(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+192(CX), Y2
+	VMOVUPS     block_wait+224(CX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+192(CX), Y4
+	VMOVUPS     block_left+224(CX), Y5
+	VSUBPS      Y2, Y4, Y2
+	VSUBPS      Y3, Y5, Y3
+	VMULPS      block_choice+192(CX), Y0, Y0
+	VMULPS      block_choice+224(CX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+192(CX)
+	VMOVUPS     Y3, block_left+224(CX)
+	VMOVMSKPS   Y4, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VMOVMSKPS   Y5, SI
+	POPCNTL     SI, SI
+	ADDL        SI, AX
+	VSUBPS      block_options+option_afterGain+192(CX), Y0, Y6
+	VSUBPS      block_options+option_afterGain+224(CX), Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, block_options+option_afterLoss+192(CX), Y0, Y8
+	VANDPS      Y4, Y8, Y8
+	VXORPS      Y8, Y4, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y8, Y6, Y6
+	VCMPPS      $0x11, block_options+option_afterLoss+224(CX), Y1, Y8
+	VANDPS      Y5, Y8, Y8
+	VXORPS      Y8, Y5, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y8, Y7, Y7
+	VADDPS      block_options+option_count+192(CX), Y6, Y8
+	VADDPS      block_options+option_count+224(CX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+192(CX)
+	VMOVUPS     Y9, block_options+option_count+224(CX)
+	VMOVUPS     Y6, block_options+option_change+192(CX)
+	VMOVUPS     Y7, block_options+option_change+224(CX)
+	VMOVUPS     block_options+option_area+192(CX), Y10
+	VMOVUPS     block_options+option_area+224(CX), Y11
+	VFMADD231PS Y2, Y6, Y10
+	VFMADD231PS Y3, Y7, Y11
+	VMOVUPS     Y10, block_options+option_area+192(CX)
+	VMOVUPS     Y11, block_options+option_area+224(CX)
+	VSUBPS      block_options+option__size+option_afterGain+192(CX), Y0, Y0
+	VSUBPS      block_options+option__size+option_afterGain+224(CX), Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y4, Y0, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y5, Y1, Y1
+	VADDPS      block_options+option__size+option_count+192(CX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+224(CX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Y5, block_options+option__size+option_count+224(CX)
+	VMOVUPS     Y0, block_options+option__size+option_change+192(CX)
+	VMOVUPS     Y1, block_options+option__size+option_change+224(CX)
+	VMOVUPS     block_options+option__size+option_area+192(CX), Y6
+	VMOVUPS     block_options+option__size+option_area+224(CX), Y7
+	VFMADD231PS Y2, Y0, Y6
+	VFMADD231PS Y3, Y1, Y7
+	VMOVUPS     Y6, block_options+option__size+option_area+192(CX)
+	VMOVUPS     Y7, block_options+option__size+option_area+224(CX)
+	VMOVUPS     block_options+option_change+192(CX), Y0
+	VMOVUPS     block_options+option_change+224(CX), Y1
+	VCMPPS      $0x0c, constants<>+576(SB), Y0, Y0
+	VCMPPS      $0x0c, constants<>+576(SB), Y1, Y1
+	VMOVUPS     Y4, Y2
+	VMOVUPS     Y5, Y3
+	VBLENDVPS   Y0, Y8, Y2, Y2
+	VBLENDVPS   Y1, Y9, Y3, Y3
+	VMOVUPS     Y2, block_sigma+192(CX)
+	VMOVUPS     Y3, block_sigma+224(CX)
 
 	// Find the one σ that changed.
-	VMOVUPS    block_options+option_change+192(CX), Y1
-	VMOVUPS    block_options+option_change+224(CX), Y2
-	VCMPPS     $0x0c, constants<>+576(SB), Y1, Y1
-	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
-	VMOVUPS    Y3, Y3
-	VMOVUPS    Y4, Y4
-	VBLENDVPS  Y1, Y0, Y3, Y3
-	VBLENDVPS  Y2, Y7, Y4, Y4
-	VCVTTPS2DQ Y3, Y1
+	VCVTTPS2DQ block_sigma+0(CX), Y1
 	VXORPS     Y0, Y0, Y0
 	VPCMPEQD   Y1, Y1, Y2
 	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y4, Y2
+	VCVTTPS2DQ block_sigma+32(CX), Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+0(CX), Y2
+	VMOVUPS    block_options+option_change+32(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
+	VMOVUPS    block_options+option_signal+0(CX), Y6
+	VMOVUPS    block_options+option_signal+32(CX), Y7
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+0(CX)
+	VMOVUPS    Y7, block_options+option_signal+32(CX)
+	VMOVUPS    block_options+option__size+option_change+0(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+32(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
+	VMOVUPS    block_options+option__size+option_signal+0(CX), Y4
+	VMOVUPS    block_options+option__size+option_signal+32(CX), Y5
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+32(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ block_sigma+64(CX), Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ block_sigma+96(CX), Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+64(CX), Y2
+	VMOVUPS    block_options+option_change+96(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
+	VMOVUPS    block_options+option_signal+64(CX), Y6
+	VMOVUPS    block_options+option_signal+96(CX), Y7
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+64(CX)
+	VMOVUPS    Y7, block_options+option_signal+96(CX)
+	VMOVUPS    block_options+option__size+option_change+64(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+96(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
+	VMOVUPS    block_options+option__size+option_signal+64(CX), Y4
+	VMOVUPS    block_options+option__size+option_signal+96(CX), Y5
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+64(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+96(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ block_sigma+128(CX), Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ block_sigma+160(CX), Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    block_options+option_change+128(CX), Y2
+	VMOVUPS    block_options+option_change+160(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option_inhibition+0(CX), Y0, Y4
+	VMULPS     block_options+option_inhibition+0(CX), Y1, Y5
+	VMOVUPS    block_options+option_signal+128(CX), Y6
+	VMOVUPS    block_options+option_signal+160(CX), Y7
+	VBLENDVPS  Y2, Y4, Y6, Y6
+	VBLENDVPS  Y3, Y5, Y7, Y7
+	VMOVUPS    Y6, block_options+option_signal+128(CX)
+	VMOVUPS    Y7, block_options+option_signal+160(CX)
+	VMOVUPS    block_options+option__size+option_change+128(CX), Y2
+	VMOVUPS    block_options+option__size+option_change+160(CX), Y3
+	VCMPPS     $0x0c, constants<>+576(SB), Y2, Y2
+	VCMPPS     $0x0c, constants<>+576(SB), Y3, Y3
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y0, Y0
+	VMULPS     block_options+option__size+option_inhibition+0(CX), Y1, Y1
+	VMOVUPS    block_options+option__size+option_signal+128(CX), Y4
+	VMOVUPS    block_options+option__size+option_signal+160(CX), Y5
+	VBLENDVPS  Y2, Y0, Y4, Y4
+	VBLENDVPS  Y3, Y1, Y5, Y5
+	VMOVUPS    Y4, block_options+option__size+option_signal+128(CX)
+	VMOVUPS    Y5, block_options+option__size+option_signal+160(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ block_sigma+192(CX), Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ block_sigma+224(CX), Y2
 	VXORPS     Y1, Y1, Y1
 	VPCMPEQD   Y2, Y2, Y3
 	VGATHERDPS Y3, (DX)(Y2*4), Y1
@@ -11859,6 +11803,210 @@ event1:
 	VBLENDVPS  Y3, Y1, Y5, Y5
 	VMOVUPS    Y4, block_options+option__size+option_signal+192(CX)
 	VMOVUPS    Y5, block_options+option__size+option_signal+224(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+0(CX), Y0
+	VMOVUPS block_slice+generators_s0+32(CX), Y1
+	VMOVUPS block_slice+generators_s1+0(CX), Y2
+	VMOVUPS block_slice+generators_s1+32(CX), Y3
+	VMOVUPS block_slice+generators_s2+0(CX), Y4
+	VMOVUPS block_slice+generators_s2+32(CX), Y5
+	VMOVUPS block_slice+generators_s3+0(CX), Y6
+	VMOVUPS block_slice+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+0(CX)
+	VMOVUPS Y11, block_choice+32(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+0(CX)
+	VMOVUPS Y1, block_slice+generators_s0+32(CX)
+	VMOVUPS Y2, block_slice+generators_s1+0(CX)
+	VMOVUPS Y3, block_slice+generators_s1+32(CX)
+	VMOVUPS Y4, block_slice+generators_s2+0(CX)
+	VMOVUPS Y5, block_slice+generators_s2+32(CX)
+	VMOVUPS Y6, block_slice+generators_s3+0(CX)
+	VMOVUPS Y7, block_slice+generators_s3+32(CX)
+	VMOVUPS Y8, block_wait+0(CX)
+	VMOVUPS Y9, block_wait+32(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+64(CX), Y0
+	VMOVUPS block_slice+generators_s0+96(CX), Y1
+	VMOVUPS block_slice+generators_s1+64(CX), Y2
+	VMOVUPS block_slice+generators_s1+96(CX), Y3
+	VMOVUPS block_slice+generators_s2+64(CX), Y4
+	VMOVUPS block_slice+generators_s2+96(CX), Y5
+	VMOVUPS block_slice+generators_s3+64(CX), Y6
+	VMOVUPS block_slice+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+64(CX)
+	VMOVUPS Y11, block_choice+96(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+64(CX)
+	VMOVUPS Y1, block_slice+generators_s0+96(CX)
+	VMOVUPS Y2, block_slice+generators_s1+64(CX)
+	VMOVUPS Y3, block_slice+generators_s1+96(CX)
+	VMOVUPS Y4, block_slice+generators_s2+64(CX)
+	VMOVUPS Y5, block_slice+generators_s2+96(CX)
+	VMOVUPS Y6, block_slice+generators_s3+64(CX)
+	VMOVUPS Y7, block_slice+generators_s3+96(CX)
+	VMOVUPS Y8, block_wait+64(CX)
+	VMOVUPS Y9, block_wait+96(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+128(CX), Y0
+	VMOVUPS block_slice+generators_s0+160(CX), Y1
+	VMOVUPS block_slice+generators_s1+128(CX), Y2
+	VMOVUPS block_slice+generators_s1+160(CX), Y3
+	VMOVUPS block_slice+generators_s2+128(CX), Y4
+	VMOVUPS block_slice+generators_s2+160(CX), Y5
+	VMOVUPS block_slice+generators_s3+128(CX), Y6
+	VMOVUPS block_slice+generators_s3+160(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+128(CX)
+	VMOVUPS Y11, block_choice+160(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS Y7, block_slice+generators_s3+160(CX)
+	VMOVUPS Y8, block_wait+128(CX)
+	VMOVUPS Y9, block_wait+160(CX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
@@ -11925,44 +12073,210 @@ event1:
 	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
+	VMOVUPS   Y8, block_wait+192(CX)
+	VMOVUPS   Y9, block_wait+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   Y4, block_exponent+0(CX)
+	VMOVUPS   Y5, block_exponent+32(CX)
+	VMOVUPS   Y6, block_exponent+64(CX)
+	VMOVUPS   Y7, block_exponent+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
+	VMOVUPS   Y4, block_exponent+128(CX)
+	VMOVUPS   Y5, block_exponent+160(CX)
+	VMOVUPS   Y6, block_exponent+192(CX)
+	VMOVUPS   Y7, block_exponent+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(CX)
-	VMOVUPS   Y1, block_wait+224(CX)
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+0(CX), Y0, Y0
+	VSUBPS    block_exponent+32(CX), Y1, Y1
+	VSUBPS    block_exponent+64(CX), Y2, Y2
+	VSUBPS    block_exponent+96(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+128(CX), Y0, Y0
+	VSUBPS    block_exponent+160(CX), Y1, Y1
+	VSUBPS    block_exponent+192(CX), Y2, Y2
+	VSUBPS    block_exponent+224(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
 	ADDL      AX, BX
 	TESTL     AX, AX
 	JNE       event1
@@ -12078,142 +12392,144 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	ADDQ BX, SI
 
 	// Start the slice.
-	VMOVUPS   block_realization+generators_s0+0(CX), Y0
-	VMOVUPS   block_realization+generators_s0+32(CX), Y1
-	VMOVUPS   block_realization+generators_s1+0(CX), Y2
-	VMOVUPS   block_realization+generators_s1+32(CX), Y3
-	VMOVUPS   block_realization+generators_s2+0(CX), Y4
-	VMOVUPS   block_realization+generators_s2+32(CX), Y5
-	VMOVUPS   block_realization+generators_s3+0(CX), Y6
-	VMOVUPS   block_realization+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+32(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+32(CX)
+	VMOVUPS block_realization+generators_s0+0(CX), Y0
+	VMOVUPS block_realization+generators_s0+32(CX), Y1
+	VMOVUPS block_realization+generators_s1+0(CX), Y2
+	VMOVUPS block_realization+generators_s1+32(CX), Y3
+	VMOVUPS block_realization+generators_s2+0(CX), Y4
+	VMOVUPS block_realization+generators_s2+32(CX), Y5
+	VMOVUPS block_realization+generators_s3+0(CX), Y6
+	VMOVUPS block_realization+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+0(CX)
+	VMOVUPS Y9, block_slice+generators_s0+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+0(CX)
+	VMOVUPS Y9, block_slice+generators_s1+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+0(CX)
+	VMOVUPS Y9, block_slice+generators_s2+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+0(CX)
+	VMOVUPS Y9, block_slice+generators_s3+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+0(CX)
+	VMOVUPS Y1, block_realization+generators_s0+32(CX)
+	VMOVUPS Y2, block_realization+generators_s1+0(CX)
+	VMOVUPS Y3, block_realization+generators_s1+32(CX)
+	VMOVUPS Y4, block_realization+generators_s2+0(CX)
+	VMOVUPS Y5, block_realization+generators_s2+32(CX)
+	VMOVUPS Y6, block_realization+generators_s3+0(CX)
+	VMOVUPS Y7, block_realization+generators_s3+32(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
 	VMOVUPS   block_slice+generators_s0+32(CX), Y1
 	VMOVUPS   block_slice+generators_s1+0(CX), Y2
@@ -12323,153 +12639,155 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	MOVQ      BX, AX
 
 option1:
-	VMOVUPS   option_count+0(AX), Y0
-	VMOVUPS   option_count+32(AX), Y1
-	VMOVUPS   Y0, option_mean+0(AX)
-	VMOVUPS   Y1, option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, option_area+0(AX)
-	VMOVUPS   Y1, option_area+32(AX)
-	LEAQ      option__size+0(AX), AX
-	CMPQ      AX, SI
-	JNE       option1
-	VMOVUPS   block_realization+generators_s0+64(CX), Y0
-	VMOVUPS   block_realization+generators_s0+96(CX), Y1
-	VMOVUPS   block_realization+generators_s1+64(CX), Y2
-	VMOVUPS   block_realization+generators_s1+96(CX), Y3
-	VMOVUPS   block_realization+generators_s2+64(CX), Y4
-	VMOVUPS   block_realization+generators_s2+96(CX), Y5
-	VMOVUPS   block_realization+generators_s3+64(CX), Y6
-	VMOVUPS   block_realization+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+96(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+96(CX)
+	VMOVUPS option_count+0(AX), Y0
+	VMOVUPS option_count+32(AX), Y1
+	VMOVUPS Y0, option_mean+0(AX)
+	VMOVUPS Y1, option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+0(AX)
+	VMOVUPS Y1, option_area+32(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, SI
+	JNE     option1
+	VMOVUPS block_realization+generators_s0+64(CX), Y0
+	VMOVUPS block_realization+generators_s0+96(CX), Y1
+	VMOVUPS block_realization+generators_s1+64(CX), Y2
+	VMOVUPS block_realization+generators_s1+96(CX), Y3
+	VMOVUPS block_realization+generators_s2+64(CX), Y4
+	VMOVUPS block_realization+generators_s2+96(CX), Y5
+	VMOVUPS block_realization+generators_s3+64(CX), Y6
+	VMOVUPS block_realization+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+64(CX)
+	VMOVUPS Y9, block_slice+generators_s0+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+64(CX)
+	VMOVUPS Y9, block_slice+generators_s1+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+64(CX)
+	VMOVUPS Y9, block_slice+generators_s2+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+64(CX)
+	VMOVUPS Y9, block_slice+generators_s3+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+64(CX)
+	VMOVUPS Y1, block_realization+generators_s0+96(CX)
+	VMOVUPS Y2, block_realization+generators_s1+64(CX)
+	VMOVUPS Y3, block_realization+generators_s1+96(CX)
+	VMOVUPS Y4, block_realization+generators_s2+64(CX)
+	VMOVUPS Y5, block_realization+generators_s2+96(CX)
+	VMOVUPS Y6, block_realization+generators_s3+64(CX)
+	VMOVUPS Y7, block_realization+generators_s3+96(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(CX), Y0
 	VMOVUPS   block_slice+generators_s0+96(CX), Y1
 	VMOVUPS   block_slice+generators_s1+64(CX), Y2
@@ -12579,153 +12897,155 @@ option1:
 	MOVQ      BX, AX
 
 option2:
-	VMOVUPS   option_count+64(AX), Y0
-	VMOVUPS   option_count+96(AX), Y1
-	VMOVUPS   Y0, option_mean+64(AX)
-	VMOVUPS   Y1, option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, option_area+64(AX)
-	VMOVUPS   Y1, option_area+96(AX)
-	LEAQ      option__size+0(AX), AX
-	CMPQ      AX, SI
-	JNE       option2
-	VMOVUPS   block_realization+generators_s0+128(CX), Y0
-	VMOVUPS   block_realization+generators_s0+160(CX), Y1
-	VMOVUPS   block_realization+generators_s1+128(CX), Y2
-	VMOVUPS   block_realization+generators_s1+160(CX), Y3
-	VMOVUPS   block_realization+generators_s2+128(CX), Y4
-	VMOVUPS   block_realization+generators_s2+160(CX), Y5
-	VMOVUPS   block_realization+generators_s3+128(CX), Y6
-	VMOVUPS   block_realization+generators_s3+160(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+128(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+160(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+128(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+160(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+128(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+160(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+128(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+160(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+128(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+160(CX)
+	VMOVUPS option_count+64(AX), Y0
+	VMOVUPS option_count+96(AX), Y1
+	VMOVUPS Y0, option_mean+64(AX)
+	VMOVUPS Y1, option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+64(AX)
+	VMOVUPS Y1, option_area+96(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, SI
+	JNE     option2
+	VMOVUPS block_realization+generators_s0+128(CX), Y0
+	VMOVUPS block_realization+generators_s0+160(CX), Y1
+	VMOVUPS block_realization+generators_s1+128(CX), Y2
+	VMOVUPS block_realization+generators_s1+160(CX), Y3
+	VMOVUPS block_realization+generators_s2+128(CX), Y4
+	VMOVUPS block_realization+generators_s2+160(CX), Y5
+	VMOVUPS block_realization+generators_s3+128(CX), Y6
+	VMOVUPS block_realization+generators_s3+160(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+128(CX)
+	VMOVUPS Y9, block_slice+generators_s0+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+128(CX)
+	VMOVUPS Y9, block_slice+generators_s1+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+128(CX)
+	VMOVUPS Y9, block_slice+generators_s2+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+128(CX)
+	VMOVUPS Y9, block_slice+generators_s3+160(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+128(CX)
+	VMOVUPS Y1, block_realization+generators_s0+160(CX)
+	VMOVUPS Y2, block_realization+generators_s1+128(CX)
+	VMOVUPS Y3, block_realization+generators_s1+160(CX)
+	VMOVUPS Y4, block_realization+generators_s2+128(CX)
+	VMOVUPS Y5, block_realization+generators_s2+160(CX)
+	VMOVUPS Y6, block_realization+generators_s3+128(CX)
+	VMOVUPS Y7, block_realization+generators_s3+160(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+128(CX), Y0
 	VMOVUPS   block_slice+generators_s0+160(CX), Y1
 	VMOVUPS   block_slice+generators_s1+128(CX), Y2
@@ -12835,153 +13155,155 @@ option2:
 	MOVQ      BX, AX
 
 option3:
-	VMOVUPS   option_count+128(AX), Y0
-	VMOVUPS   option_count+160(AX), Y1
-	VMOVUPS   Y0, option_mean+128(AX)
-	VMOVUPS   Y1, option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, option_area+128(AX)
-	VMOVUPS   Y1, option_area+160(AX)
-	LEAQ      option__size+0(AX), AX
-	CMPQ      AX, SI
-	JNE       option3
-	VMOVUPS   block_realization+generators_s0+192(CX), Y0
-	VMOVUPS   block_realization+generators_s0+224(CX), Y1
-	VMOVUPS   block_realization+generators_s1+192(CX), Y2
-	VMOVUPS   block_realization+generators_s1+224(CX), Y3
-	VMOVUPS   block_realization+generators_s2+192(CX), Y4
-	VMOVUPS   block_realization+generators_s2+224(CX), Y5
-	VMOVUPS   block_realization+generators_s3+192(CX), Y6
-	VMOVUPS   block_realization+generators_s3+224(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s0+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s1+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s2+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSLLD    $0x07, Y9, Y11
-	VPSRLD    $0x19, Y8, Y8
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y8, Y10, Y8
-	VORPS     Y9, Y11, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+192(CX)
-	VMOVUPS   Y9, block_slice+generators_s3+224(CX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSLLD    $0x0b, Y7, Y9
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y8, Y6
-	VORPS     Y7, Y9, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+192(CX)
-	VMOVUPS   Y1, block_realization+generators_s0+224(CX)
-	VMOVUPS   Y2, block_realization+generators_s1+192(CX)
-	VMOVUPS   Y3, block_realization+generators_s1+224(CX)
-	VMOVUPS   Y4, block_realization+generators_s2+192(CX)
-	VMOVUPS   Y5, block_realization+generators_s2+224(CX)
-	VMOVUPS   Y6, block_realization+generators_s3+192(CX)
-	VMOVUPS   Y7, block_realization+generators_s3+224(CX)
+	VMOVUPS option_count+128(AX), Y0
+	VMOVUPS option_count+160(AX), Y1
+	VMOVUPS Y0, option_mean+128(AX)
+	VMOVUPS Y1, option_mean+160(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+128(AX)
+	VMOVUPS Y1, option_area+160(AX)
+	LEAQ    option__size+0(AX), AX
+	CMPQ    AX, SI
+	JNE     option3
+	VMOVUPS block_realization+generators_s0+192(CX), Y0
+	VMOVUPS block_realization+generators_s0+224(CX), Y1
+	VMOVUPS block_realization+generators_s1+192(CX), Y2
+	VMOVUPS block_realization+generators_s1+224(CX), Y3
+	VMOVUPS block_realization+generators_s2+192(CX), Y4
+	VMOVUPS block_realization+generators_s2+224(CX), Y5
+	VMOVUPS block_realization+generators_s3+192(CX), Y6
+	VMOVUPS block_realization+generators_s3+224(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+192(CX)
+	VMOVUPS Y9, block_slice+generators_s0+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+192(CX)
+	VMOVUPS Y9, block_slice+generators_s1+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+192(CX)
+	VMOVUPS Y9, block_slice+generators_s2+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSLLD  $0x07, Y9, Y11
+	VPSRLD  $0x19, Y8, Y8
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y8, Y10, Y8
+	VORPS   Y9, Y11, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+192(CX)
+	VMOVUPS Y9, block_slice+generators_s3+224(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSLLD  $0x0b, Y7, Y9
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y8, Y6
+	VORPS   Y7, Y9, Y7
+	VMOVUPS Y0, block_realization+generators_s0+192(CX)
+	VMOVUPS Y1, block_realization+generators_s0+224(CX)
+	VMOVUPS Y2, block_realization+generators_s1+192(CX)
+	VMOVUPS Y3, block_realization+generators_s1+224(CX)
+	VMOVUPS Y4, block_realization+generators_s2+192(CX)
+	VMOVUPS Y5, block_realization+generators_s2+224(CX)
+	VMOVUPS Y6, block_realization+generators_s3+192(CX)
+	VMOVUPS Y7, block_realization+generators_s3+224(CX)
+
+	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
 	VMOVUPS   block_slice+generators_s0+224(CX), Y1
 	VMOVUPS   block_slice+generators_s1+192(CX), Y2
@@ -13186,188 +13508,8 @@ option7:
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
 	JNE     option7
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(CX), Y0
-	VMOVUPS   block_wait+32(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+0(CX), Y2
-	VMOVUPS   block_left+32(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+0(CX), Y4, Y2
-	VMULPS    block_choice+32(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+0(CX)
-	VMOVUPS   Y1, block_left+32(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, AX
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, AX
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      BX, R8
-
-option8:
-	VSUBPS      option_afterGain+0(R8), Y2, Y8
-	VSUBPS      option_afterGain+32(R8), Y3, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y10
-	VANDPS      Y4, Y10, Y10
-	VXORPS      Y10, Y4, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y10, Y8, Y8
-	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y10
-	VANDPS      Y5, Y10, Y10
-	VXORPS      Y10, Y5, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y10, Y9, Y9
-	VADDPS      option_count+0(R8), Y8, Y10
-	VADDPS      option_count+32(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+0(R8)
-	VMOVUPS     Y11, option_count+32(R8)
-	VMOVUPS     Y8, option_change+0(R8)
-	VMOVUPS     Y9, option_change+32(R8)
-	VMOVUPS     option_area+0(R8), Y12
-	VMOVUPS     option_area+32(R8), Y13
-	VFMADD231PS Y0, Y8, Y12
-	VFMADD231PS Y1, Y9, Y13
-	VMOVUPS     Y12, option_area+0(R8)
-	VMOVUPS     Y13, option_area+32(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, SI
-	JNE         option8
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ Y6, Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y7, Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (DX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+0(CX)
-	VMOVUPS    Y1, block_sigma+32(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(CX), Y0
-	VMOVUPS   block_slice+generators_s0+32(CX), Y1
-	VMOVUPS   block_slice+generators_s1+0(CX), Y2
-	VMOVUPS   block_slice+generators_s1+32(CX), Y3
-	VMOVUPS   block_slice+generators_s2+0(CX), Y4
-	VMOVUPS   block_slice+generators_s2+32(CX), Y5
-	VMOVUPS   block_slice+generators_s3+0(CX), Y6
-	VMOVUPS   block_slice+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y11, block_choice+32(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(CX)
-	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS Y4, block_sigma+0(CX)
+	VMOVUPS Y5, block_sigma+32(CX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -13376,7 +13518,7 @@ option8:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    SI, R8
 
-option9:
+option8:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+64(R8), Y4
 	VMOVUPS   option_count+96(R8), Y5
@@ -13405,7 +13547,7 @@ option9:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, BX
-	JNE       option9
+	JNE       option8
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -13414,7 +13556,7 @@ option9:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    BX, R8
 
-option10:
+option9:
 	VMOVUPS option_count+64(R8), Y6
 	VMOVUPS option_count+96(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -13447,189 +13589,9 @@ option10:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
-	JNE     option10
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(CX), Y0
-	VMOVUPS   block_wait+96(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+64(CX), Y2
-	VMOVUPS   block_left+96(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+64(CX), Y4, Y2
-	VMULPS    block_choice+96(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+64(CX)
-	VMOVUPS   Y1, block_left+96(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, AX
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, AX
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      BX, R8
-
-option11:
-	VSUBPS      option_afterGain+64(R8), Y2, Y8
-	VSUBPS      option_afterGain+96(R8), Y3, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y10
-	VANDPS      Y4, Y10, Y10
-	VXORPS      Y10, Y4, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y10, Y8, Y8
-	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y10
-	VANDPS      Y5, Y10, Y10
-	VXORPS      Y10, Y5, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y10, Y9, Y9
-	VADDPS      option_count+64(R8), Y8, Y10
-	VADDPS      option_count+96(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+64(R8)
-	VMOVUPS     Y11, option_count+96(R8)
-	VMOVUPS     Y8, option_change+64(R8)
-	VMOVUPS     Y9, option_change+96(R8)
-	VMOVUPS     option_area+64(R8), Y12
-	VMOVUPS     option_area+96(R8), Y13
-	VFMADD231PS Y0, Y8, Y12
-	VFMADD231PS Y1, Y9, Y13
-	VMOVUPS     Y12, option_area+64(R8)
-	VMOVUPS     Y13, option_area+96(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, SI
-	JNE         option11
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ Y6, Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y7, Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (DX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+64(CX)
-	VMOVUPS    Y1, block_sigma+96(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+64(CX), Y0
-	VMOVUPS   block_slice+generators_s0+96(CX), Y1
-	VMOVUPS   block_slice+generators_s1+64(CX), Y2
-	VMOVUPS   block_slice+generators_s1+96(CX), Y3
-	VMOVUPS   block_slice+generators_s2+64(CX), Y4
-	VMOVUPS   block_slice+generators_s2+96(CX), Y5
-	VMOVUPS   block_slice+generators_s3+64(CX), Y6
-	VMOVUPS   block_slice+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y11, block_choice+96(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+96(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+64(CX)
-	VMOVUPS   Y1, block_wait+96(CX)
+	JNE     option9
+	VMOVUPS Y4, block_sigma+64(CX)
+	VMOVUPS Y5, block_sigma+96(CX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -13638,7 +13600,7 @@ option11:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    SI, R8
 
-option12:
+option10:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+128(R8), Y4
 	VMOVUPS   option_count+160(R8), Y5
@@ -13667,7 +13629,7 @@ option12:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, BX
-	JNE       option12
+	JNE       option10
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -13676,7 +13638,7 @@ option12:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    BX, R8
 
-option13:
+option11:
 	VMOVUPS option_count+128(R8), Y6
 	VMOVUPS option_count+160(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -13709,189 +13671,9 @@ option13:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
-	JNE     option13
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+128(CX), Y0
-	VMOVUPS   block_wait+160(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+128(CX), Y2
-	VMOVUPS   block_left+160(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+128(CX), Y4, Y2
-	VMULPS    block_choice+160(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+128(CX)
-	VMOVUPS   Y1, block_left+160(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, AX
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, AX
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      BX, R8
-
-option14:
-	VSUBPS      option_afterGain+128(R8), Y2, Y8
-	VSUBPS      option_afterGain+160(R8), Y3, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+128(R8), Y2, Y10
-	VANDPS      Y4, Y10, Y10
-	VXORPS      Y10, Y4, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y10, Y8, Y8
-	VCMPPS      $0x11, option_afterLoss+160(R8), Y3, Y10
-	VANDPS      Y5, Y10, Y10
-	VXORPS      Y10, Y5, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y10, Y9, Y9
-	VADDPS      option_count+128(R8), Y8, Y10
-	VADDPS      option_count+160(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+128(R8)
-	VMOVUPS     Y11, option_count+160(R8)
-	VMOVUPS     Y8, option_change+128(R8)
-	VMOVUPS     Y9, option_change+160(R8)
-	VMOVUPS     option_area+128(R8), Y12
-	VMOVUPS     option_area+160(R8), Y13
-	VFMADD231PS Y0, Y8, Y12
-	VFMADD231PS Y1, Y9, Y13
-	VMOVUPS     Y12, option_area+128(R8)
-	VMOVUPS     Y13, option_area+160(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, SI
-	JNE         option14
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ Y6, Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y7, Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (DX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+128(CX)
-	VMOVUPS    Y1, block_sigma+160(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(CX), Y0
-	VMOVUPS   block_slice+generators_s0+160(CX), Y1
-	VMOVUPS   block_slice+generators_s1+128(CX), Y2
-	VMOVUPS   block_slice+generators_s1+160(CX), Y3
-	VMOVUPS   block_slice+generators_s2+128(CX), Y4
-	VMOVUPS   block_slice+generators_s2+160(CX), Y5
-	VMOVUPS   block_slice+generators_s3+128(CX), Y6
-	VMOVUPS   block_slice+generators_s3+160(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(CX)
-	VMOVUPS   Y11, block_choice+160(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSLLD    $0x0b, Y7, Y11
-	VPSRLD    $0x15, Y6, Y6
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y6, Y10, Y6
-	VORPS     Y7, Y11, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(CX)
-	VMOVUPS   Y1, block_wait+160(CX)
+	JNE     option11
+	VMOVUPS Y4, block_sigma+128(CX)
+	VMOVUPS Y5, block_sigma+160(CX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -13900,7 +13682,7 @@ option14:
 	VMOVUPS block_size+0(CX), Y3
 	MOVQ    SI, R8
 
-option15:
+option12:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+192(R8), Y4
 	VMOVUPS   option_count+224(R8), Y5
@@ -13929,7 +13711,7 @@ option15:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, BX
-	JNE       option15
+	JNE       option12
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -13938,7 +13720,7 @@ option15:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    BX, R8
 
-option16:
+option13:
 	VMOVUPS option_count+192(R8), Y6
 	VMOVUPS option_count+224(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -13971,25 +13753,239 @@ option16:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, SI
-	JNE     option16
+	JNE     option13
+	VMOVUPS Y4, block_sigma+192(CX)
+	VMOVUPS Y5, block_sigma+224(CX)
+	VMOVUPS block_sigma+0(CX), Y0
+	VMOVUPS block_sigma+32(CX), Y1
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+192(CX), Y0
-	VMOVUPS   block_wait+224(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+192(CX), Y2
-	VMOVUPS   block_left+224(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+192(CX), Y4, Y2
-	VMULPS    block_choice+224(CX), Y5, Y3
-	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
-	VMAXPS    constants<>+576(SB), Y0, Y0
-	VMAXPS    constants<>+576(SB), Y1, Y1
-	VMOVUPS   Y0, block_left+192(CX)
-	VMOVUPS   Y1, block_left+224(CX)
+	VMOVUPS   block_wait+0(CX), Y2
+	VMOVUPS   block_wait+32(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+0(CX), Y4
+	VMOVUPS   block_left+32(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+0(CX), Y0, Y0
+	VMULPS    block_choice+32(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+0(CX)
+	VMOVUPS   Y3, block_left+32(CX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      BX, R8
+
+option14:
+	VSUBPS      option_afterGain+0(R8), Y0, Y8
+	VSUBPS      option_afterGain+32(R8), Y1, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+0(R8), Y0, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y10, Y8, Y8
+	VCMPPS      $0x11, option_afterLoss+32(R8), Y1, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+0(R8), Y8, Y10
+	VADDPS      option_count+32(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+0(R8)
+	VMOVUPS     Y11, option_count+32(R8)
+	VMOVUPS     Y8, option_change+0(R8)
+	VMOVUPS     Y9, option_change+32(R8)
+	VMOVUPS     option_area+0(R8), Y12
+	VMOVUPS     option_area+32(R8), Y13
+	VFMADD231PS Y2, Y8, Y12
+	VFMADD231PS Y3, Y9, Y13
+	VMOVUPS     Y12, option_area+0(R8)
+	VMOVUPS     Y13, option_area+32(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, SI
+	JNE         option14
+	VMOVUPS     Y6, block_sigma+0(CX)
+	VMOVUPS     Y7, block_sigma+32(CX)
+	VMOVUPS     block_sigma+64(CX), Y0
+	VMOVUPS     block_sigma+96(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+64(CX), Y4
+	VMOVUPS   block_left+96(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+64(CX), Y0, Y0
+	VMULPS    block_choice+96(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+64(CX)
+	VMOVUPS   Y3, block_left+96(CX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      BX, R8
+
+option15:
+	VSUBPS      option_afterGain+64(R8), Y0, Y8
+	VSUBPS      option_afterGain+96(R8), Y1, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+64(R8), Y0, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y10, Y8, Y8
+	VCMPPS      $0x11, option_afterLoss+96(R8), Y1, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+64(R8), Y8, Y10
+	VADDPS      option_count+96(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+64(R8)
+	VMOVUPS     Y11, option_count+96(R8)
+	VMOVUPS     Y8, option_change+64(R8)
+	VMOVUPS     Y9, option_change+96(R8)
+	VMOVUPS     option_area+64(R8), Y12
+	VMOVUPS     option_area+96(R8), Y13
+	VFMADD231PS Y2, Y8, Y12
+	VFMADD231PS Y3, Y9, Y13
+	VMOVUPS     Y12, option_area+64(R8)
+	VMOVUPS     Y13, option_area+96(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, SI
+	JNE         option15
+	VMOVUPS     Y6, block_sigma+64(CX)
+	VMOVUPS     Y7, block_sigma+96(CX)
+	VMOVUPS     block_sigma+128(CX), Y0
+	VMOVUPS     block_sigma+160(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+128(CX), Y2
+	VMOVUPS   block_wait+160(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+128(CX), Y4
+	VMOVUPS   block_left+160(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+128(CX), Y0, Y0
+	VMULPS    block_choice+160(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+128(CX)
+	VMOVUPS   Y3, block_left+160(CX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, AX
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      BX, R8
+
+option16:
+	VSUBPS      option_afterGain+128(R8), Y0, Y8
+	VSUBPS      option_afterGain+160(R8), Y1, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+128(R8), Y0, Y10
+	VANDPS      Y4, Y10, Y10
+	VXORPS      Y10, Y4, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y10, Y8, Y8
+	VCMPPS      $0x11, option_afterLoss+160(R8), Y1, Y10
+	VANDPS      Y5, Y10, Y10
+	VXORPS      Y10, Y5, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y10, Y9, Y9
+	VADDPS      option_count+128(R8), Y8, Y10
+	VADDPS      option_count+160(R8), Y9, Y11
+	VMOVUPS     Y10, option_count+128(R8)
+	VMOVUPS     Y11, option_count+160(R8)
+	VMOVUPS     Y8, option_change+128(R8)
+	VMOVUPS     Y9, option_change+160(R8)
+	VMOVUPS     option_area+128(R8), Y12
+	VMOVUPS     option_area+160(R8), Y13
+	VFMADD231PS Y2, Y8, Y12
+	VFMADD231PS Y3, Y9, Y13
+	VMOVUPS     Y12, option_area+128(R8)
+	VMOVUPS     Y13, option_area+160(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y11, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, SI
+	JNE         option16
+	VMOVUPS     Y6, block_sigma+128(CX)
+	VMOVUPS     Y7, block_sigma+160(CX)
+	VMOVUPS     block_sigma+192(CX), Y0
+	VMOVUPS     block_sigma+224(CX), Y1
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VDIVPS    Y0, Y2, Y2
+	VDIVPS    Y1, Y3, Y3
+	VMOVUPS   block_left+192(CX), Y4
+	VMOVUPS   block_left+224(CX), Y5
+	VSUBPS    Y2, Y4, Y2
+	VSUBPS    Y3, Y5, Y3
+	VMULPS    block_choice+192(CX), Y0, Y0
+	VMULPS    block_choice+224(CX), Y1, Y1
+	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
+	VMAXPS    constants<>+576(SB), Y2, Y2
+	VMAXPS    constants<>+576(SB), Y3, Y3
+	VMOVUPS   Y2, block_left+192(CX)
+	VMOVUPS   Y3, block_left+224(CX)
 	VMOVMSKPS Y4, R8
 	POPCNTL   R8, R8
 	ADDL      R8, AX
@@ -14001,16 +13997,16 @@ option16:
 	MOVQ      BX, R8
 
 option17:
-	VSUBPS      option_afterGain+192(R8), Y2, Y8
-	VSUBPS      option_afterGain+224(R8), Y3, Y9
+	VSUBPS      option_afterGain+192(R8), Y0, Y8
+	VSUBPS      option_afterGain+224(R8), Y1, Y9
 	VANDPS      constants<>+640(SB), Y8, Y8
 	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+192(R8), Y2, Y10
+	VCMPPS      $0x11, option_afterLoss+192(R8), Y0, Y10
 	VANDPS      Y4, Y10, Y10
 	VXORPS      Y10, Y4, Y4
 	VXORPS      constants<>+704(SB), Y8, Y8
 	VANDPS      Y10, Y8, Y8
-	VCMPPS      $0x11, option_afterLoss+224(R8), Y3, Y10
+	VCMPPS      $0x11, option_afterLoss+224(R8), Y1, Y10
 	VANDPS      Y5, Y10, Y10
 	VXORPS      Y10, Y5, Y5
 	VXORPS      constants<>+704(SB), Y9, Y9
@@ -14023,8 +14019,8 @@ option17:
 	VMOVUPS     Y9, option_change+224(R8)
 	VMOVUPS     option_area+192(R8), Y12
 	VMOVUPS     option_area+224(R8), Y13
-	VFMADD231PS Y0, Y8, Y12
-	VFMADD231PS Y1, Y9, Y13
+	VFMADD231PS Y2, Y8, Y12
+	VFMADD231PS Y3, Y9, Y13
 	VMOVUPS     Y12, option_area+192(R8)
 	VMOVUPS     Y13, option_area+224(R8)
 	VMULPS      Y8, Y8, Y8
@@ -14038,18 +14034,260 @@ option17:
 	LEAQ        option__size+0(R8), R8
 	CMPQ        R8, SI
 	JNE         option17
+	VMOVUPS     Y6, block_sigma+192(CX)
+	VMOVUPS     Y7, block_sigma+224(CX)
 
 	// Find the one σ that changed.
-	VCVTTPS2DQ Y6, Y1
+	VCVTTPS2DQ block_sigma+0(CX), Y1
 	VXORPS     Y0, Y0, Y0
 	VPCMPEQD   Y1, Y1, Y2
 	VGATHERDPS Y2, (DX)(Y1*4), Y0
-	VCVTTPS2DQ Y7, Y2
+	VCVTTPS2DQ block_sigma+32(CX), Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    Y0, block_sigma+0(CX)
+	VMOVUPS    Y1, block_sigma+32(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ block_sigma+64(CX), Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ block_sigma+96(CX), Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    Y0, block_sigma+64(CX)
+	VMOVUPS    Y1, block_sigma+96(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ block_sigma+128(CX), Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ block_sigma+160(CX), Y2
+	VXORPS     Y1, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y3
+	VGATHERDPS Y3, (DX)(Y2*4), Y1
+	VMOVUPS    Y0, block_sigma+128(CX)
+	VMOVUPS    Y1, block_sigma+160(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ block_sigma+192(CX), Y1
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y2
+	VGATHERDPS Y2, (DX)(Y1*4), Y0
+	VCVTTPS2DQ block_sigma+224(CX), Y2
 	VXORPS     Y1, Y1, Y1
 	VPCMPEQD   Y2, Y2, Y3
 	VGATHERDPS Y3, (DX)(Y2*4), Y1
 	VMOVUPS    Y0, block_sigma+192(CX)
 	VMOVUPS    Y1, block_sigma+224(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+0(CX), Y0
+	VMOVUPS block_slice+generators_s0+32(CX), Y1
+	VMOVUPS block_slice+generators_s1+0(CX), Y2
+	VMOVUPS block_slice+generators_s1+32(CX), Y3
+	VMOVUPS block_slice+generators_s2+0(CX), Y4
+	VMOVUPS block_slice+generators_s2+32(CX), Y5
+	VMOVUPS block_slice+generators_s3+0(CX), Y6
+	VMOVUPS block_slice+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+0(CX)
+	VMOVUPS Y11, block_choice+32(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+0(CX)
+	VMOVUPS Y1, block_slice+generators_s0+32(CX)
+	VMOVUPS Y2, block_slice+generators_s1+0(CX)
+	VMOVUPS Y3, block_slice+generators_s1+32(CX)
+	VMOVUPS Y4, block_slice+generators_s2+0(CX)
+	VMOVUPS Y5, block_slice+generators_s2+32(CX)
+	VMOVUPS Y6, block_slice+generators_s3+0(CX)
+	VMOVUPS Y7, block_slice+generators_s3+32(CX)
+	VMOVUPS Y8, block_wait+0(CX)
+	VMOVUPS Y9, block_wait+32(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+64(CX), Y0
+	VMOVUPS block_slice+generators_s0+96(CX), Y1
+	VMOVUPS block_slice+generators_s1+64(CX), Y2
+	VMOVUPS block_slice+generators_s1+96(CX), Y3
+	VMOVUPS block_slice+generators_s2+64(CX), Y4
+	VMOVUPS block_slice+generators_s2+96(CX), Y5
+	VMOVUPS block_slice+generators_s3+64(CX), Y6
+	VMOVUPS block_slice+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+64(CX)
+	VMOVUPS Y11, block_choice+96(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+64(CX)
+	VMOVUPS Y1, block_slice+generators_s0+96(CX)
+	VMOVUPS Y2, block_slice+generators_s1+64(CX)
+	VMOVUPS Y3, block_slice+generators_s1+96(CX)
+	VMOVUPS Y4, block_slice+generators_s2+64(CX)
+	VMOVUPS Y5, block_slice+generators_s2+96(CX)
+	VMOVUPS Y6, block_slice+generators_s3+64(CX)
+	VMOVUPS Y7, block_slice+generators_s3+96(CX)
+	VMOVUPS Y8, block_wait+64(CX)
+	VMOVUPS Y9, block_wait+96(CX)
+
+	// Draw for the next event.
+	VMOVUPS block_slice+generators_s0+128(CX), Y0
+	VMOVUPS block_slice+generators_s0+160(CX), Y1
+	VMOVUPS block_slice+generators_s1+128(CX), Y2
+	VMOVUPS block_slice+generators_s1+160(CX), Y3
+	VMOVUPS block_slice+generators_s2+128(CX), Y4
+	VMOVUPS block_slice+generators_s2+160(CX), Y5
+	VMOVUPS block_slice+generators_s3+128(CX), Y6
+	VMOVUPS block_slice+generators_s3+160(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y11
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y11, Y11
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y11, Y11
+	VMOVUPS Y10, block_choice+128(CX)
+	VMOVUPS Y11, block_choice+160(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y11
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y11, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSLLD  $0x0b, Y7, Y11
+	VPSRLD  $0x15, Y6, Y6
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y6, Y10, Y6
+	VORPS   Y7, Y11, Y7
+	VMOVUPS Y0, block_slice+generators_s0+128(CX)
+	VMOVUPS Y1, block_slice+generators_s0+160(CX)
+	VMOVUPS Y2, block_slice+generators_s1+128(CX)
+	VMOVUPS Y3, block_slice+generators_s1+160(CX)
+	VMOVUPS Y4, block_slice+generators_s2+128(CX)
+	VMOVUPS Y5, block_slice+generators_s2+160(CX)
+	VMOVUPS Y6, block_slice+generators_s3+128(CX)
+	VMOVUPS Y7, block_slice+generators_s3+160(CX)
+	VMOVUPS Y8, block_wait+128(CX)
+	VMOVUPS Y9, block_wait+160(CX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+192(CX), Y0
@@ -14116,44 +14354,210 @@ option17:
 	VMOVUPS   Y5, block_slice+generators_s2+224(CX)
 	VMOVUPS   Y6, block_slice+generators_s3+192(CX)
 	VMOVUPS   Y7, block_slice+generators_s3+224(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
+	VMOVUPS   Y8, block_wait+192(CX)
+	VMOVUPS   Y9, block_wait+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   Y4, block_exponent+0(CX)
+	VMOVUPS   Y5, block_exponent+32(CX)
+	VMOVUPS   Y6, block_exponent+64(CX)
+	VMOVUPS   Y7, block_exponent+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VPSRLD    $0x01, Y2, Y2
+	VPSRLD    $0x01, Y3, Y3
+	VMOVUPS   constants<>+128(SB), Y4
+	VORPS     Y4, Y0, Y0
+	VORPS     Y4, Y1, Y1
+	VORPS     Y4, Y2, Y2
+	VORPS     Y4, Y3, Y3
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VMOVUPS   constants<>+192(SB), Y4
+	VPSUBD    Y4, Y0, Y0
+	VPSUBD    Y4, Y1, Y1
+	VPSUBD    Y4, Y2, Y2
+	VPSUBD    Y4, Y3, Y3
+	VPSRAD    $0x17, Y0, Y4
+	VPSRAD    $0x17, Y1, Y5
+	VPSRAD    $0x17, Y2, Y6
+	VPSRAD    $0x17, Y3, Y7
+	VCVTDQ2PS Y4, Y4
+	VCVTDQ2PS Y5, Y5
+	VCVTDQ2PS Y6, Y6
+	VCVTDQ2PS Y7, Y7
+	VMOVUPS   constants<>+256(SB), Y8
+	VANDPS    Y8, Y0, Y0
+	VANDPS    Y8, Y1, Y1
+	VANDPS    Y8, Y2, Y2
+	VANDPS    Y8, Y3, Y3
+	VMOVUPS   constants<>+320(SB), Y8
+	VPADDD    Y8, Y0, Y0
+	VPADDD    Y8, Y1, Y1
+	VPADDD    Y8, Y2, Y2
+	VPADDD    Y8, Y3, Y3
+	VMOVUPS   constants<>+0(SB), Y8
+	VSUBPS    Y8, Y0, Y9
+	VSUBPS    Y8, Y1, Y10
+	VSUBPS    Y8, Y2, Y11
+	VSUBPS    Y8, Y3, Y8
+	VMOVUPS   constants<>+0(SB), Y12
+	VADDPS    Y12, Y0, Y0
+	VADDPS    Y12, Y1, Y1
+	VADDPS    Y12, Y2, Y2
+	VADDPS    Y12, Y3, Y3
+	VDIVPS    Y0, Y9, Y0
+	VDIVPS    Y1, Y10, Y1
+	VDIVPS    Y2, Y11, Y2
+	VDIVPS    Y3, Y8, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
+	VMOVUPS   Y4, block_exponent+128(CX)
+	VMOVUPS   Y5, block_exponent+160(CX)
+	VMOVUPS   Y6, block_exponent+192(CX)
+	VMOVUPS   Y7, block_exponent+224(CX)
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VMOVUPS   block_wait+64(CX), Y2
+	VMOVUPS   block_wait+96(CX), Y3
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(CX)
-	VMOVUPS   Y1, block_wait+224(CX)
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+0(CX), Y0, Y0
+	VSUBPS    block_exponent+32(CX), Y1, Y1
+	VSUBPS    block_exponent+64(CX), Y2, Y2
+	VSUBPS    block_exponent+96(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
+	VMOVUPS   Y2, block_wait+64(CX)
+	VMOVUPS   Y3, block_wait+96(CX)
+	VMOVUPS   block_wait+128(CX), Y0
+	VMOVUPS   block_wait+160(CX), Y1
+	VMOVUPS   block_wait+192(CX), Y2
+	VMOVUPS   block_wait+224(CX), Y3
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    Y2, Y2, Y6
+	VMULPS    Y3, Y3, Y7
+	VMOVUPS   constants<>+384(SB), Y8
+	VMULPS    Y8, Y4, Y9
+	VMULPS    Y8, Y5, Y10
+	VMULPS    Y8, Y6, Y11
+	VMULPS    Y8, Y7, Y8
+	VMOVUPS   constants<>+448(SB), Y12
+	VADDPS    Y12, Y9, Y9
+	VADDPS    Y12, Y10, Y10
+	VADDPS    Y12, Y11, Y11
+	VADDPS    Y12, Y8, Y8
+	VMULPS    Y4, Y9, Y4
+	VMULPS    Y5, Y10, Y5
+	VMULPS    Y6, Y11, Y6
+	VMULPS    Y7, Y8, Y7
+	VMOVUPS   constants<>+512(SB), Y8
+	VADDPS    Y8, Y4, Y4
+	VADDPS    Y8, Y5, Y5
+	VADDPS    Y8, Y6, Y6
+	VADDPS    Y8, Y7, Y7
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VMULPS    Y2, Y6, Y2
+	VMULPS    Y3, Y7, Y3
+	VSUBPS    block_exponent+128(CX), Y0, Y0
+	VSUBPS    block_exponent+160(CX), Y1, Y1
+	VSUBPS    block_exponent+192(CX), Y2, Y2
+	VSUBPS    block_exponent+224(CX), Y3, Y3
+	VMOVUPS   Y0, block_wait+128(CX)
+	VMOVUPS   Y1, block_wait+160(CX)
+	VMOVUPS   Y2, block_wait+192(CX)
+	VMOVUPS   Y3, block_wait+224(CX)
 	ADDL      AX, DI
 	TESTL     AX, AX
 	JNE       event5

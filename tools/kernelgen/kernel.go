@@ -27,7 +27,8 @@ func newKernel(asm *build.Context, pool *constants, shape string, wide bool, r r
 	asm.Function(shape + string(r) + isa)
 	asm.Attributes(attr.NOSPLIT)
 	asm.SignatureExpr("func(b *struct{}, sigma *float32) uint32")
-	k := &kernel{vectors: vectors{asm, pool, wide}, response: r, events: asm.GP32()}
+	k := &kernel{vectors: vectors{Context: asm, pool: pool, wide: wide}, response: r, events: asm.GP32()}
+	k.interleave = k.bytes() / 16 // leaves registers for eight values
 	k.block = asm.Load(asm.Param("b"), asm.GP64())
 	if r == table {
 		k.sigma = asm.Load(asm.Param("sigma"), asm.GP64())
@@ -42,7 +43,7 @@ func address(base reg.Register, offset string) operand.Mem {
 
 // row is the current group's part of an array with one entry per lane.
 func (k *kernel) row(base reg.Register, offset string) value {
-	v := make(value, k.interleave())
+	v := make(value, k.interleave)
 	for i := range v {
 		v[i] = address(base, offset).Offset((k.group*len(v) + i) * k.bytes())
 	}
@@ -70,9 +71,19 @@ func (k *kernel) option(base reg.Register, prefix string) option {
 
 // eachGroup emits the same code for as many groups of vectors as fill the lanes.
 func (k *kernel) eachGroup(emit func()) {
-	for k.group = range 4 * lanes / (k.interleave() * k.bytes()) {
+	for k.group = range 4 * lanes / (k.interleave * k.bytes()) {
 		emit()
 	}
+}
+
+// passes emits an event as one pass over all lanes for each stage. AVX2 has too few
+// registers to hide a whole event's latency, and short stages let the processor
+// overlap the groups by itself. The stages hand their values on through memory.
+func (k *kernel) passes(stages ...func()) {
+	for _, stage := range stages {
+		k.eachGroup(stage)
+	}
+	k.drawInPasses()
 }
 
 func (k *kernel) label(name string) operand.LabelRef {

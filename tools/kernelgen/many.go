@@ -11,7 +11,13 @@ func (k *kernel) emitMany() {
 	k.MOVQ(address(k.block, "block_optionBytes"), end)
 	k.ADDQ(first, end)
 	loops := optionLoops{k, first, end}
-	k.slice(loops.upward, func() { k.eachGroup(func() { k.manyEvent(loops) }) })
+	k.slice(loops.upward, func() {
+		if k.wide {
+			k.eachGroup(func() { k.manyEvent(loops) })
+		} else {
+			k.manyPasses(loops)
+		}
+	})
 }
 
 // optionLoops emits loops over the options in use, which lie from first to end.
@@ -40,6 +46,28 @@ func (l optionLoops) loop(from, to reg.Register, sign string, body func(option))
 }
 
 func (k *kernel) manyEvent(options optionLoops) {
+	if changed := k.manyChoose(options, k.manyRates(options)); changed != nil {
+		k.set(k.field("sigma"), k.respond(changed))
+	}
+	k.draw()
+}
+
+func (k *kernel) manyPasses(options optionLoops) {
+	k.passes(func() {
+		k.set(k.field("sigma"), k.manyRates(options))
+	}, func() {
+		if changed := k.manyChoose(options, k.load(k.field("sigma"))); changed != nil {
+			k.set(k.field("sigma"), changed)
+		}
+	}, func() {
+		if k.response != linear {
+			k.set(k.field("sigma"), k.respond(k.field("sigma")))
+		}
+	})
+}
+
+// manyRates stores the running totals of the channels, and returns the last.
+func (k *kernel) manyRates(options optionLoops) value {
 	zero := k.float(0)
 
 	k.Comment("Renew the signals, and sum those of the later options.")
@@ -68,12 +96,15 @@ func (k *kernel) manyEvent(options optionLoops) {
 		k.set(o.afterLoss, total)
 		k.set(earlier, k.add(earlier, o.signal))
 	})
+	return total
+}
 
+// manyChoose returns the count that changed, or nil if no σ needs it.
+func (k *kernel) manyChoose(options optionLoops, total value) (changedCount value) {
 	k.Comment("Wait, and choose the event.")
 	left, open, target := k.wait(total)
-	var changedCount value
 	if k.response != linear {
-		changedCount = k.copy(zero)
+		changedCount = k.copy(k.float(0))
 	}
 	options.upward(func(o option) {
 		change := k.take(open, target, o.afterGain, o.afterLoss)
@@ -82,10 +113,5 @@ func (k *kernel) manyEvent(options optionLoops) {
 			k.set(changedCount, k.addExactProduct(changedCount, k.mul(change, change), count))
 		}
 	})
-	if k.response != linear {
-		k.Comment("Find the one σ that changed.")
-		k.set(k.field("sigma"), k.respond(changedCount))
-	}
-	k.Comment("Draw for the next event.")
-	k.draw()
+	return changedCount
 }

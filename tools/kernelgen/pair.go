@@ -10,10 +10,47 @@ func (k *kernel) emitPair() {
 		emit(first)
 		emit(second)
 	}
-	k.slice(eachOption, func() { k.eachGroup(func() { k.pairEvent(options()) }) })
+	k.slice(eachOption, func() {
+		if k.wide {
+			k.eachGroup(func() { k.pairEvent(options()) })
+		} else {
+			k.pairPasses(options)
+		}
+	})
 }
 
 func (k *kernel) pairEvent(first, second option) {
+	if changed := k.pairChoose(first, second, k.pairRates(first, second)); changed != nil {
+		k.pairRespond(first, second, changed)
+	}
+	k.draw()
+}
+
+func (k *kernel) pairPasses(options func() (first, second option)) {
+	parked := func() [4]value {
+		first, second := options()
+		return [4]value{first.afterGain, first.afterLoss, second.afterGain, second.afterLoss}
+	}
+	k.passes(func() {
+		for i, total := range k.pairRates(options()) {
+			k.set(parked()[i], total)
+		}
+	}, func() {
+		first, second := options()
+		totals := parked()
+		totals[3] = k.load(totals[3])
+		if changed := k.pairChoose(first, second, totals); changed != nil {
+			k.set(k.field("sigma"), changed)
+		}
+	}, func() {
+		if first, second := options(); k.response != linear {
+			k.pairRespond(first, second, k.field("sigma"))
+		}
+	})
+}
+
+// pairRates returns the running totals of the four channels.
+func (k *kernel) pairRates(first, second option) [4]value {
 	k.Comment("Sum the rates.")
 	n1, n2 := k.load(first.count), k.load(second.count)
 	n0 := k.sub(k.sub(k.constant("size"), n1), n2)
@@ -27,18 +64,23 @@ func (k *kernel) pairEvent(first, second option) {
 	afterGain1 := k.gain(first, n1, n0)
 	afterLoss1 := k.add(afterGain1, loss(first, n1, second, n2))
 	afterGain2 := k.add(afterLoss1, k.gain(second, n2, n0))
-	total := k.add(afterGain2, loss(second, n2, first, n1))
+	return [4]value{afterGain1, afterLoss1, afterGain2, k.add(afterGain2, loss(second, n2, first, n1))}
+}
 
+// pairChoose returns the count that changed, or nil if no σ needs it.
+func (k *kernel) pairChoose(first, second option, totals [4]value) (changed value) {
 	k.Comment("Wait, and choose the event.")
-	left, open, target := k.wait(total)
-	n1 = k.apply(first, k.take(open, target, afterGain1, afterLoss1), left)
-	n2 = k.apply(second, k.take(open, target, afterGain2, nil), left)
-	if k.response != linear {
-		k.Comment("Find the one σ that changed.")
-		sigma := k.respond(k.choose(k.nonzero(first.change), n1, n2))
-		k.refresh(first, sigma)
-		k.refresh(second, sigma)
+	left, open, target := k.wait(totals[3])
+	n1 := k.apply(first, k.take(open, target, totals[0], totals[1]), left)
+	n2 := k.apply(second, k.take(open, target, totals[2], nil), left)
+	if k.response == linear {
+		return nil
 	}
-	k.Comment("Draw for the next event.")
-	k.draw()
+	return k.choose(k.nonzero(first.change), n1, n2)
+}
+
+func (k *kernel) pairRespond(first, second option, changed value) {
+	sigma := k.respond(changed)
+	k.refresh(first, sigma)
+	k.refresh(second, sigma)
 }

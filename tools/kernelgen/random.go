@@ -51,22 +51,45 @@ func (k *kernel) reseed() {
 // draw prepares the next event's two random numbers. It depends on no count, so
 // the processor runs it while the current event waits for a division or a gather.
 func (k *kernel) draw() {
+	k.set(k.field("wait"), k.series(k.reduce(k.drawBits())))
+}
+
+// drawInPasses is draw for all lanes. The logarithm needs few registers, so it takes twice the vectors.
+func (k *kernel) drawInPasses() {
+	k.eachGroup(func() { k.set(k.field("wait"), k.drawBits()) })
+	k.interleave *= 2
+	k.eachGroup(func() {
+		s, exponent := k.reduce(k.field("wait"))
+		k.set(k.field("wait"), s)
+		k.set(k.field("exponent"), exponent)
+	})
+	k.eachGroup(func() { k.set(k.field("wait"), k.series(k.load(k.field("wait")), k.field("exponent"))) })
+	k.interleave /= 2
+}
+
+// drawBits stores the choice, and returns the random bits of the wait.
+func (k *kernel) drawBits() value {
+	k.Comment("Draw for the next event.")
 	g := k.loadGenerator(k.generator("slice"))
 	waitBits := k.addInt(g[0], g[3])
 	g = k.next(g)
 	oneToTwo := k.or(k.shift(k.VPSRLD, k.addInt(g[0], g[3]), 9), k.float(1))
 	k.set(k.field("choice"), k.sub(oneToTwo, k.float(1-0x1p-24)))
 	k.storeGenerator(k.generator("slice"), k.next(g))
-	k.set(k.field("wait"), k.exponential(waitBits))
+	return waitBits
 }
 
-func (k *kernel) exponential(bits value) value {
+// reduce and series are the two halves of the portable kernel's exponential.
+func (k *kernel) reduce(bits value) (s, exponent value) {
 	sqrtHalf := math.Float32bits(math.Sqrt2 / 2)
 	x := k.toFloat(k.or(k.shift(k.VPSRLD, bits, 1), k.bits(1)))
 	x = k.subInt(x, k.bits(sqrtHalf+31<<23))
-	exponent := k.toFloat(k.shift(k.VPSRAD, x, 23))
+	exponent = k.toFloat(k.shift(k.VPSRAD, x, 23))
 	m := k.addInt(k.and(x, k.bits(1<<23-1)), k.bits(sqrtHalf))
-	s := k.div(k.sub(m, k.float(1)), k.add(m, k.float(1)))
+	return k.div(k.sub(m, k.float(1)), k.add(m, k.float(1))), exponent
+}
+
+func (k *kernel) series(s, exponent value) value {
 	square := k.mul(s, s)
 	sum := k.add(k.mul(square, k.float(-0.5957596)), k.float(-0.96158895))
 	sum = k.add(k.mul(sum, square), k.float(-2.8853904))

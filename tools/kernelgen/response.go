@@ -11,6 +11,7 @@ const (
 
 // respond returns σ of a count.
 func (k *kernel) respond(count value) value {
+	k.Comment("Find the one σ that changed.")
 	if k.response == table {
 		return k.gather(k.sigma, count)
 	}

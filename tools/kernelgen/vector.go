@@ -22,6 +22,8 @@ type vectors struct {
 	*build.Context
 	pool *constants
 	wide bool
+	// interleave is the length of a value.
+	interleave int
 }
 
 func (v vectors) bytes() int {
@@ -31,17 +33,14 @@ func (v vectors) bytes() int {
 	return 32
 }
 
-// interleave is the length of a value. It leaves registers for eight values.
-func (v vectors) interleave() int { return v.bytes() / 16 }
-
-func (v vectors) repeated(op operand.Op) value { return slices.Repeat(value{op}, v.interleave()) }
+func (v vectors) repeated(op operand.Op) value { return slices.Repeat(value{op}, v.interleave) }
 func (v vectors) bits(x uint32) value          { return v.repeated(v.pool.bits(x)) }
 func (v vectors) float(x float32) value        { return v.bits(math.Float32bits(x)) }
 
 // shared loads an operand that all vectors have in common just once, where
 // registers allow: the loads are otherwise what limits the loop.
 func (v vectors) shared(a value) value {
-	if !v.wide || !operand.IsMem(a[0]) || a[0] != a[1] {
+	if v.interleave < 4 || !operand.IsMem(a[0]) || a[0] != a[1] {
 		return a
 	}
 	out := v.register()
@@ -58,7 +57,7 @@ func (v vectors) register() operand.Op {
 
 // each calls emit for every interleaved vector, with a new register to fill.
 func (v vectors) each(emit func(i int, out operand.Op)) value {
-	out := make(value, v.interleave())
+	out := make(value, v.interleave)
 	for i := range out {
 		out[i] = v.register()
 		emit(i, out[i])
@@ -70,7 +69,7 @@ func (v vectors) eachMask(emit func(i int, out operand.Op)) mask {
 	if !v.wide {
 		return mask(v.each(emit))
 	}
-	out := make(mask, v.interleave())
+	out := make(mask, v.interleave)
 	for i := range out {
 		out[i] = v.K()
 		emit(i, out[i])
