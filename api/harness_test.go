@@ -38,8 +38,7 @@ const (
 	endless = `{"parameters":{"quality":[9,10],"interdependence":0.6},"realizations":1e7}`
 )
 
-// with adds keys to a spec.
-func with(spec, keys string) string { return "{" + keys + "," + spec[1:] }
+func smallWith(keys string) string { return "{" + keys + "," + small[1:] }
 
 var contractRoutes = sync.OnceValue(func() routers.Router {
 	return must(legacy.NewRouter(must(openapi3.NewLoader().LoadFromData(waggle.OpenAPI))))
@@ -104,7 +103,10 @@ func (s site) call(status int, method, path, body string, headers ...string) ans
 			request.Host = headers[i+1]
 		}
 	}
-	response := must(http.DefaultTransport.RoundTrip(request))
+	response, err := http.DefaultTransport.RoundTrip(request)
+	if err != nil {
+		s.Fatal(err)
+	}
 	data := must(io.ReadAll(response.Body))
 	if response.Body.Close() != nil || response.StatusCode != status {
 		s.Fatalf("%s %s: status %d, want %d: %.500s", method, path, response.StatusCode, status, data)

@@ -28,7 +28,7 @@ func TestPagesWorkWithoutAScript(t *testing.T) {
 		"Cell 7: sigmoid(0.3,500), λ":  s.get(page + "/cells/7?first=99"),
 		"five-options\" selected":      s.get("/new?example=five-options"),
 		"<code>dry_run</code>":         s.get("/docs"),
-		"<code>/band</code> must be":   post(422, "run", with(small, `"band":7`)),
+		"<code>/band</code> must be":   post(422, "run", smallWith(`"band":7`)),
 		"line 1, column 2":             post(400, "run", "{,}"),
 		"10 cells, 2,000 realizations": post(200, "estimate", small),
 		"data:image/svg":               post(200, "fixed-points", small),

@@ -22,7 +22,7 @@ import (
 
 func TestASweepFromSubmissionToDeletion(t *testing.T) {
 	s := newSite(t, 2, api.Access{})
-	path := s.run(with(small, `"name":"one"`))
+	path := s.run(smallWith(`"name":"one"`))
 	status := as[contract.Sweep](s.get(path))
 	if p := status.Progress; status.Name != "one" || status.Cells != 10 || p.RealizationsDone != 2000 || p.Fraction != 1 || *p.EtaSeconds != 0 || status.FinishedAt.Before(*status.StartedAt) {
 		t.Errorf("%+v", status)
@@ -63,7 +63,7 @@ func TestWhatIsRefusedOrOnlyTriedStoresNothing(t *testing.T) {
 	if p := as[contract.Problem](s.call(400, "POST", "/v1/sweeps", "{\n  \"seed\": 1,\n}")); p.Line != 3 || p.Column != 1 {
 		t.Errorf("%+v", p)
 	}
-	if p := as[contract.Problem](s.call(422, "POST", "/v1/sweeps", with(small, `"band":2,"modle":1`))); len(p.Errors) != 2 || p.Errors[1].Pointer != "/band" {
+	if p := as[contract.Problem](s.call(422, "POST", "/v1/sweeps", smallWith(`"band":2,"colour":1`))); len(p.Errors) != 2 || p.Errors[1].Pointer != "/band" {
 		t.Errorf("%+v", p)
 	}
 	s.call(413, "POST", "/v1/sweeps", small+strings.Repeat(" ", 1<<20))
@@ -98,7 +98,7 @@ func TestListPagesNewestFirst(t *testing.T) {
 	s := newSite(t, 0, api.Access{})
 	var last string
 	for i := range 5 {
-		last = s.call(202, "POST", "/v1/sweeps", with(small, fmt.Sprintf(`"name":"%d"`, i))).Get("Location")
+		last = s.call(202, "POST", "/v1/sweeps", smallWith(fmt.Sprintf(`"name":"%d"`, i))).Get("Location")
 	}
 	s.call(200, "POST", last+"/cancel", "")
 	for query, want := range map[string]string{"": "43|21|0|", "&active=true": "32|10|"} {

@@ -15,7 +15,7 @@ import (
 
 func TestEveryTableInEveryFormat(t *testing.T) {
 	s := newSite(t, 2, api.Access{})
-	path := s.run(with(small, `"name":"../\"é\"; x=1"`))
+	path := s.run(smallWith(`"name":"../\"é\"; x=1"`))
 	for route, rowCount := range map[string]int{
 		path + "/results": 10, path + "/cells/3/trajectories": 6 * 101, path + "/cells/3/distribution": 3 * 101, "/v1/fixed-points": 30,
 	} {
@@ -50,7 +50,7 @@ func TestEveryTableInEveryFormat(t *testing.T) {
 
 func TestResultColumnsAndRules(t *testing.T) {
 	s := newSite(t, 2, api.Access{})
-	path := s.run(with(small, `"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500,"label":"=1+1"}]`))
+	path := s.run(smallWith(`"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500,"label":"=1+1"}]`))
 	lines := strings.Split(s.get(path+"/results?format=csv").body, "\n")
 	if lines[0] != "cell,quality_1,quality_2,discovery_1,discovery_2,interdependence,inhibition,swarm_size,initial_1,initial_2,response,response_type,threshold,steepness,"+
 		"realizations,f_best,f_best_sim,p_best,p_best_sem,t_ss,t_ss_sem,psi,psi_sem,chi,chi_sem,p_lead_1,p_lead_2,switching_share,late_share,warnings" ||

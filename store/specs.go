@@ -40,7 +40,7 @@ func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*sweep.Spec, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if spec, err = sweep.Read(stored); err != nil {
+	if spec, err = sweep.Load(stored); err != nil {
 		// Not wrapped: these faults are not the caller's.
 		return nil, fmt.Errorf("the stored spec cannot be read: %s", err.Error())
 	}

@@ -144,7 +144,7 @@ func BenchmarkManyCells(b *testing.B) {
 				}
 				id := s.submit(tinyCells(cells))
 				lap("s-accept")
-				must(s.Client.Wait(b.Context(), id, 10*time.Minute))
+				must(s.Wait(b.Context(), id, 10*time.Minute))
 				lap("s-run")
 				m.check(s.Fetch(b.Context(), io.Discard, id, "results", url.Values{}))
 				lap("s-fetch")

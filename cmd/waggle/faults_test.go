@@ -83,7 +83,10 @@ func TestChaos(t *testing.T) {
 }
 
 func statusOf(url string) int {
-	response := must(http.Get(url))
+	response, err := http.Get(url)
+	if err != nil {
+		panic(err)
+	}
 	return must(response.StatusCode, response.Body.Close())
 }
 

@@ -179,12 +179,12 @@ func (m *machine) serve(args ...string) server {
 
 func (s server) submit(spec string) string { return must(s.Submit(s.m.Context(), []byte(spec))).ID }
 
-func (s server) status(id string) contract.Sweep { return must(s.Client.Wait(s.m.Context(), id, 0)) }
+func (s server) status(id string) contract.Sweep { return must(s.Wait(s.m.Context(), id, 0)) }
 
 // results waits for a sweep to succeed, and returns its CSV.
 func (s server) results(id string) string {
 	s.m.Helper()
-	if status := must(s.Client.Wait(s.m.Context(), id, 10*time.Minute)); status.State != contract.StateSucceeded {
+	if status := must(s.Wait(s.m.Context(), id, 10*time.Minute)); status.State != contract.StateSucceeded {
 		s.m.Fatalf("%+v\n%s", status, s.stderr())
 	}
 	var csv strings.Builder

@@ -17,7 +17,8 @@ func TestTheNotebook(t *testing.T) {
 	jupyter := exec.Command(cmp.Or(os.Getenv("PYTHON"), "python3"), "-m", "nbconvert", "--to", "notebook", "--execute", "--stdout",
 		"--ExecutePreprocessor.timeout=1200", "../../examples/paper.ipynb")
 	var log strings.Builder
-	jupyter.Env, jupyter.Stderr = append(m.env, "WAGGLE_SERVER="+m.serve().URL), &log
+	m.env = append(m.env, "WAGGLE_SERVER="+m.serve().URL)
+	jupyter.Env, jupyter.Stderr = m.env, &log
 	executed, err := jupyter.Output()
 	if err != nil {
 		t.Fatalf("%v: %s", err, &log)

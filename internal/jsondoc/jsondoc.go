@@ -31,17 +31,13 @@ type Value struct {
 	Keys  []string // of an object, one for each item
 }
 
-// The limits of a document.
-const (
-	maxDepth  = 16
-	maxValues = 120_000
-)
+const maxDepth = 16
 
 // ErrTooManyValues means that a document is JSON, but too large to read.
-var ErrTooManyValues = fmt.Errorf("holds more than %d values; write long axes as ranges", maxValues)
+var ErrTooManyValues = errors.New("too many values")
 
 // Parse reads one document in UTF-8 or UTF-16. Its error is a *SyntaxError or ErrTooManyValues.
-func Parse(data []byte) (*Value, error) {
+func Parse(data []byte, maxValues int) (*Value, error) {
 	text, err := toUTF8(data)
 	if err != nil {
 		return nil, err
@@ -49,7 +45,7 @@ func Parse(data []byte) (*Value, error) {
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
 		return nil, explain(text, syntax)
 	}
-	p := parser{text: text, decoder: json.NewDecoder(bytes.NewReader(text))}
+	p := parser{text: text, decoder: json.NewDecoder(bytes.NewReader(text)), room: maxValues}
 	p.decoder.UseNumber()
 	return p.value(1)
 }
@@ -57,11 +53,11 @@ func Parse(data []byte) (*Value, error) {
 type parser struct {
 	text    []byte
 	decoder *json.Decoder
-	values  int
+	room    int // for more values
 }
 
 func (p *parser) value(depth int) (*Value, error) {
-	if p.values++; p.values > maxValues {
+	if p.room--; p.room < 0 {
 		return nil, ErrTooManyValues
 	}
 	token, err := p.token()

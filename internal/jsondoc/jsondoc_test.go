@@ -22,7 +22,7 @@ func TestEncodingsGiveTheSameDocument(t *testing.T) {
 		}
 	}
 	for _, variant := range variants {
-		if got, err := Parse([]byte(variant)); err != nil || !reflect.DeepEqual(got, want) {
+		if got, err := Parse([]byte(variant), 99); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: %+v, %v", variant, got, err)
 		}
 	}
@@ -49,7 +49,7 @@ func TestMistakesAreNamedAndPlaced(t *testing.T) {
 		strings.Repeat("[", 20_000):          "nested more than 16 deep",
 		"[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]": "line 1, column 17: lists and objects are nested",
 	} {
-		_, err := Parse([]byte(text))
+		_, err := Parse([]byte(text), 99)
 		if _, ok := errors.AsType[*SyntaxError](err); !ok || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
 		}

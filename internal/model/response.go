@@ -76,8 +76,8 @@ func (r Response) Range(lo, hi float64) (least, most float64) {
 	a, _ := r.Continuous(lo)
 	b, _ := r.Continuous(hi)
 	least, most = min(a, b), max(a, b)
-	for _, p := range r.Points {
-		if lo < p[0] && p[0] < hi {
+	if r.Type == Piecewise {
+		for _, p := range r.Points[r.segment(lo)+1 : r.segment(max(lo, hi))+1] {
 			least, most = min(least, p[1]), max(most, p[1])
 		}
 	}

@@ -13,6 +13,16 @@ import (
 type precise struct {
 	process Process
 	random  [Lanes]rand.PCG
+	// recent holds σ of the counts last seen, since counts move by one at a time.
+	recent [1024]struct{ countPlusOne, sigma float64 }
+}
+
+func (p *precise) sigma(count float64) float64 {
+	r := &p.recent[int(count)%len(p.recent)]
+	if r.countPlusOne != count+1 {
+		r.countPlusOne, r.sigma = count+1, p.process.System.Response.At(count/float64(p.process.Size))
+	}
+	return r.sigma
 }
 
 func (p *precise) advance(ctx context.Context, b *block) (events uint64, err error) {
@@ -29,7 +39,7 @@ func (p *precise) advanceLane(ctx context.Context, b *block, lane int) (events u
 	var count, area, signal, later [model.MaxOptions]float64
 	var running [2 * model.MaxOptions]float64
 	refresh := func(i int) {
-		signal[i] = float64(options[i].Inhibition * p.process.System.Response.At(count[i]/size))
+		signal[i] = float64(options[i].Inhibition * p.sigma(count[i]))
 	}
 	uncommitted := size
 	for i := range options {

@@ -26,7 +26,7 @@ func BenchmarkGrowth(b *testing.B) {
 		{"t_max=5000", "9,10", 1000, 5000, 0.1},
 		{"float64", "9,10", 1000, 500, 1e-5},
 	} {
-		s := read(b, fmt.Sprintf(`"parameters":{"quality":[%s],"interdependence":0.3,"swarm_size":%d,"discovery":0.1,"discovery_1":%g},"t_max":%d,"seed":1,`+sharp,
+		s := specOf(b, fmt.Sprintf(`"parameters":{"quality":[%s],"interdependence":0.3,"swarm_size":%d,"discovery":0.1,"discovery_1":%g},"t_max":%d,"seed":1,`+sharp,
 			c.qualities, c.size, c.discovery, c.tMax))
 		for cell, response := range s.Responses {
 			b.Run(fmt.Sprint(c.name, "/", response.Type), func(b *testing.B) {
@@ -47,7 +47,7 @@ func BenchmarkGrowth(b *testing.B) {
 // scalar, in float64, with σ from a table and no measures. An op is a realization.
 func BenchmarkPlainDirectMethod(b *testing.B) {
 	const size, tMax = 1000, 500
-	s := read(b, pair+","+sharp)
+	s := specOf(b, pair+","+sharp)
 	for cell, response := range s.Responses {
 		var sigma [size + 1]float64
 		for n := range sigma {

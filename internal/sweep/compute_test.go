@@ -77,7 +77,7 @@ func TestSeedsGiveTheNumbersOfThisEngineVersion(t *testing.T) {
 			`"model":"value_sensitive","parameters":{"quality":[3,3.1,2.9],"inhibition":3.3,"swarm_size":40},"t_max":7,"bin_width":0.1`,
 			`"parameters":{"quality":[9,10],"discovery":[0.1,1e-9],"interdependence":0.3,"swarm_size":50,"initial_2":0.1},"t_max":40`,
 		} {
-			s := read(t, keys+`,"seed":1,"realizations":37`)
+			s := specOf(t, keys+`,"seed":1,"realizations":37`)
 			pieces := computeAll(t, s, kernel, 1e9, nil)
 			digest.Write([]byte(csvOf(t, s, pieces)))
 			for _, p := range pieces {
@@ -95,7 +95,7 @@ const small = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size"
 func TestReuseGivesWhatAFreshRunWould(t *testing.T) {
 	t.Parallel()
 	kernel := ssa.Kernels()[0]
-	known := computeAll(t, read(t, small+`,"realizations":700,"responses":[],"vary":{"inhibition":[2,1]}`), kernel, 1e9, nil)
+	known := computeAll(t, specOf(t, small+`,"realizations":700,"responses":[],"vary":{"inhibition":[2,1]}`), kernel, 1e9, nil)
 	for keys, want := range map[string]int{
 		`"realizations":1500,"vary":{"inhibition":[1,2,3]}`: 1400,
 		`"realizations":600`:                   512,
@@ -104,7 +104,7 @@ func TestReuseGivesWhatAFreshRunWould(t *testing.T) {
 		`"realizations":700,"bin_width":2`:     0,
 		`"realizations":700,"name":"new name"`: 700,
 	} {
-		s, reused := read(t, small+","+keys), 0
+		s, reused := specOf(t, small+","+keys), 0
 		pieces := computeAll(t, s, kernel, 0, known)
 		for _, p := range pieces {
 			if p.Reused {
@@ -121,14 +121,14 @@ func TestReuseGivesWhatAFreshRunWould(t *testing.T) {
 
 // The same rates with another best option make another cell.
 func TestKeyKnowsTheBestOption(t *testing.T) {
-	s := read(t, `"model":"generic","responses":[],"vary":{"quality_1":[1,3]},"parameters":{"quality":[1,2],"discovery":1,"abandonment":1,"recruitment":1,"inhibition":1}`)
+	s := specOf(t, `"model":"generic","responses":[],"vary":{"quality_1":[1,3]},"parameters":{"quality":[1,2],"discovery":1,"abandonment":1,"recruitment":1,"inhibition":1}`)
 	if slices.Equal(s.Cell(0).Key(), s.Cell(1).Key()) {
 		t.Error("the keys are equal")
 	}
 }
 
 func TestBatchesCoverASweepOnceAndAddUpToItsCost(t *testing.T) {
-	s := read(t, pair+`,"realizations":12345,"vary":{"swarm_size":[2,1000,300000]}`)
+	s := specOf(t, pair+`,"realizations":12345,"vary":{"swarm_size":[2,1000,300000]}`)
 	next, cost := make([]int, s.Cells()), 0.0
 	for round := s.FirstRound(); !round.Empty(); {
 		var batch Batch
@@ -149,7 +149,7 @@ func TestBatchesCoverASweepOnceAndAddUpToItsCost(t *testing.T) {
 }
 
 func TestEstimateIsNearTheRealEvents(t *testing.T) {
-	s := read(t, pair+`,"realizations":64,"seed":1`)
+	s := specOf(t, pair+`,"realizations":64,"seed":1`)
 	_, events, _ := s.Compute(t.Context(), []Range{{0, 0, 64}, {1, 0, 64}, {2, 0, 64}, {3, 0, 64}, {4, 0, 64}}, nil, ssa.Kernels()[0])
 	if estimate, _ := s.Estimate(t.Context(), ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
 		t.Errorf("estimated %g events of %d", estimate, events)
@@ -174,7 +174,7 @@ func TestExtremeSpecsGetAnAnswer(t *testing.T) {
 		if !strings.Contains(keys, "realizations") {
 			keys += `,"realizations":64`
 		}
-		r := results(t, read(t, `"parameters":{"quality":[9,10],"interdependence":0.05},"seed":1,"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}],`+keys))[1]
+		r := results(t, specOf(t, `"parameters":{"quality":[9,10],"interdependence":0.05},"seed":1,"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}],`+keys))[1]
 		if fmt.Sprint(r.Warnings) != want || want == "[]" && !(r.Chi.Error > 0) {
 			t.Errorf("%s: %+v", keys, r.Summary)
 		}
@@ -210,7 +210,7 @@ func TestRandomSpecs(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 60 {
 		keys := randomSpec(random)
-		s := read(t, keys)
+		s := specOf(t, keys)
 		pieces := computeAll(t, s, ssa.Kernels()[0], 1e9, nil)
 		r := summarize(t, s, pieces)[1]
 		if total := floats.Sum(r.PLead); !(total <= 1+1e-12 && r.PBest.Value <= total+1e-12 && r.TSS.Value <= s.TMax*(1+1e-12)) || math.IsNaN(r.Chi.Error) && len(r.Warnings) == 0 {
@@ -220,17 +220,7 @@ func TestRandomSpecs(t *testing.T) {
 		if err := stored.AddEncoded(pieces[1].Histogram); err != nil {
 			t.Fatal(err)
 		}
-		for _, path := range append(paths.Simulated, paths.MeanField) {
-			total := make([]float64, len(paths.Times))
-			for _, fractions := range path {
-				if floats.Add(total, fractions); !(slices.Min(fractions) >= 0) {
-					t.Fatalf("%s: a fraction is %v", keys, slices.Min(fractions))
-				}
-			}
-			if slices.Min(total) < 1-1e-12 || slices.Max(total) > 1+1e-12 {
-				t.Fatalf("%s: the fractions add up to %v", keys, total)
-			}
-		}
+		checkInSimplex(t, keys, paths)
 		size, plateau := r.Cell.Process().Size, s.settings().PlateauBins
 		for population := range r.Cell.Populations() {
 			seen := make([]float64, size+1)
@@ -242,6 +232,20 @@ func TestRandomSpecs(t *testing.T) {
 			if _, want := stored.Distribution(population); !floats.EqualApprox(seen, want, 1e-12) {
 				t.Fatalf("%s: the trajectories of population %d are not the table's", keys, population)
 			}
+		}
+	}
+}
+
+func checkInSimplex(t *testing.T, keys string, paths *Trajectories) {
+	for _, path := range append(paths.Simulated, paths.MeanField) {
+		total := make([]float64, len(paths.Times))
+		for _, fractions := range path {
+			if floats.Add(total, fractions); !(slices.Min(fractions) >= 0) {
+				t.Fatalf("%s: a fraction is %v", keys, slices.Min(fractions))
+			}
+		}
+		if slices.Min(total) < 1-1e-12 || slices.Max(total) > 1+1e-12 {
+			t.Fatalf("%s: the fractions add up to %v", keys, total)
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 // The limits of a spec. Those on its cost are in cost.go.
 const (
 	MaxBytes       = 1 << 20
+	maxValues      = 120_000
 	maxCells       = 1_000_000
 	maxBins        = 250_000
 	maxResponses   = 64
@@ -39,11 +40,17 @@ var topKeys = []string{
 }
 
 // Read checks a spec, and draws a seed if it has none. Its error is Faults or a
-// *jsondoc.SyntaxError. It must accept whatever an earlier release stored.
-func Read(data []byte) (*Spec, error) {
-	document, err := jsondoc.Parse(data)
+// *jsondoc.SyntaxError.
+func Read(data []byte) (*Spec, error) { return read(data, maxValues) }
+
+// Load reads what JSON wrote, which its defaults may have made larger than Read
+// allows. It must accept whatever an earlier release stored.
+func Load(stored []byte) (*Spec, error) { return read(stored, math.MaxInt) }
+
+func read(data []byte, maxValues int) (*Spec, error) {
+	document, err := jsondoc.Parse(data, maxValues)
 	if errors.Is(err, jsondoc.ErrTooManyValues) {
-		return nil, refuse("", "the spec %v", err)
+		return nil, refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
 	} else if err != nil {
 		return nil, err
 	}

@@ -14,7 +14,7 @@ import (
 
 const pair = `"parameters":{"quality":[9,10],"interdependence":0.3}`
 
-func read(t testing.TB, keys string) *Spec {
+func specOf(t testing.TB, keys string) *Spec {
 	t.Helper()
 	s, err := Read([]byte("{" + keys + "}"))
 	if err != nil {
@@ -29,12 +29,12 @@ func TestDefaultsAreFilledIn(t *testing.T) {
 		`{"type":"bounded_sigmoid","threshold":0.3,"steepness":10},{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}],` +
 		`"realizations":1000,"t_max":500,"bin_width":1,"plateau":0.2,"band":0.1,"seed":18446744073709551615}`
 	for _, keys := range []string{pair, pair + `,"model":"LES","realizations":1e3,"vary":null,"t_max":500.0`} {
-		if got := read(t, keys+`,"seed":18446744073709551615`).JSON(); string(got) != want {
+		if got := specOf(t, keys+`,"seed":18446744073709551615`).JSON(); string(got) != want {
 			t.Errorf("got %s", got)
 		}
 	}
-	a, b := read(t, pair), read(t, pair)
-	if a.Seed == b.Seed || a.Seed >= 1<<53 || !bytes.Equal(a.Fingerprint(), b.Fingerprint()) || bytes.Equal(a.Fingerprint(), read(t, pair+`,"seed":0`).Fingerprint()) {
+	a, b := specOf(t, pair), specOf(t, pair)
+	if a.Seed == b.Seed || a.Seed >= 1<<53 || !bytes.Equal(a.Fingerprint(), b.Fingerprint()) || bytes.Equal(a.Fingerprint(), specOf(t, pair+`,"seed":0`).Fingerprint()) {
 		t.Errorf("drawn seeds %d and %d", a.Seed, b.Seed)
 	}
 }
@@ -52,14 +52,14 @@ func TestAxes(t *testing.T) {
 		`"swarm_size":{"from":2,"to":4,"count":9}`:                   {2, 3, 4},
 		`"steepness":[500,10]`:                                       {500, 10},
 	} {
-		if got := read(t, pair+`,"vary":{`+axis+`}`).Axes[0].Values; !slices.Equal(got, want) {
+		if got := specOf(t, pair+`,"vary":{`+axis+`}`).Axes[0].Values; !slices.Equal(got, want) {
 			t.Errorf("%s: got %v", axis, got)
 		}
 	}
 }
 
 func TestCellsFollowTheAxes(t *testing.T) {
-	s := read(t, `"parameters":{"discovery_2":0.4,"quality":[9,10,3],"discovery":0.2,"swarm_size":5,"initial":[0.3,0.3,0.3]},
+	s := specOf(t, `"parameters":{"discovery_2":0.4,"quality":[9,10,3],"discovery":0.2,"swarm_size":5,"initial":[0.3,0.3,0.3]},
 		"vary":{"quality_1":[8,10],"interdependence":[0,0.5],"threshold":[0.1,0.2]},
 		"responses":[{"type":"Sigmoid","steepness":7},{"type":"linear","label":"plain"}]`)
 	cell := s.Cell(13)
@@ -131,9 +131,19 @@ func TestLimitsAreAboveWhatResearchersBring(t *testing.T) {
 		`"vary":{"swarm_size":[1e6],"interdependence":[0,0.5,1]}`, `"realizations":1e7`, `"t_max":1e5`, `"bin_width":0.005`,
 		`"realizations":1e4,"vary":{"inhibition":{"from":0,"to":2,"count":20000}}`,
 	} {
-		if _, err := read(t, pair+","+keys).Cost(); err != nil {
+		if _, err := specOf(t, pair+","+keys).Cost(); err != nil {
 			t.Errorf("%s: %v", keys, err)
 		}
+	}
+}
+
+func TestTheLargestSpecCanBeLoaded(t *testing.T) {
+	values := make([]float64, maxValues-8)
+	for i := range values {
+		values[i] = float64(i)
+	}
+	if _, err := Load(specOf(t, pair+`,"vary":{"inhibition":`+encode(values)+`}`).JSON()); err != nil {
+		t.Error(err)
 	}
 }
 
@@ -155,7 +165,7 @@ func FuzzRead(f *testing.F) {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		stored, err := Read(s.JSON())
+		stored, err := Load(s.JSON())
 		if err != nil || !bytes.Equal(stored.JSON(), s.JSON()) || stored.Cells() != s.Cells() {
 			t.Fatalf("%s does not read back: %v", s.JSON(), err)
 		}

@@ -11,7 +11,7 @@ import (
 	"waggle/internal/model"
 )
 
-// JSON is the spec with every default filled in. Read gives the same spec back.
+// JSON is the spec with every default filled in. Load gives the same spec back.
 // The order of the axes numbers the cells, so it is written by hand, not from a map.
 func (s *Spec) JSON() json.RawMessage {
 	var spec, vary object
