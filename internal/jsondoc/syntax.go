@@ -38,6 +38,7 @@ var mistakes = []struct {
 	{regexp.MustCompile(`n$`), regexp.MustCompile(`^an\b`), "NaN is not JSON; give a finite number"},
 	{nil, regexp.MustCompile(`^(None|True|False)`), "this is Python, not JSON; write it with json.dumps"},
 	{nil, regexp.MustCompile(`^['‘’“”„]`), `JSON needs straight double quotes (")`},
+	{nil, regexp.MustCompile("^```"), "this is a Markdown fence; remove it"},
 	{nil, regexp.MustCompile(`^(//|/\*|#)`), "JSON has no comments"},
 	{regexp.MustCompile(`\D$`), regexp.MustCompile(`^\.\d`), "a number needs a digit before its point: 0.5, not .5"},
 	{nil, regexp.MustCompile(`^\x{a0}`), "this is a no-break space; use an ordinary one"},

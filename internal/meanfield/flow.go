@@ -7,10 +7,13 @@ import (
 )
 
 // velocity sets out to df/dt at f, and returns the events per agent and unit of time.
-func velocity(s model.System, f, out []float64) (activity float64) {
+// The options with a bit in occupied count as above a sigmoid's jump at f = 0.
+func velocity(s model.System, f []float64, occupied uint, out []float64) (activity float64) {
 	var sigma vector
 	for i := range f {
-		sigma[i] = s.Response.At(f[i])
+		if sigma[i] = s.Response.At(0); occupied>>i&1 == 1 {
+			sigma[i], _ = s.Response.Continuous(max(f[i], 0))
+		}
 	}
 	f0 := uncommitted(f)
 	for i, o := range s.Options {

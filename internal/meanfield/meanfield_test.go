@@ -52,7 +52,7 @@ func TestRandomSystems(t *testing.T) {
 		}
 		for _, p := range set.Points {
 			speed := make([]float64, len(p.F))
-			velocity(s, p.F, speed)
+			velocity(s, p.F, p.support(), speed)
 			if floats.Norm(speed, math.Inf(1)) > 1e-9 || slices.Min(p.F) < 0 || floats.Sum(p.F) > 1+1e-12 {
 				t.Fatalf("%v is no fixed point of %+v", p.F, s)
 			}
@@ -132,6 +132,16 @@ func TestPathsStayInTheSimplexAndEndAtFixedPoints(t *testing.T) {
 		if !slices.ContainsFunc(FixedPoints(s, Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.F}) < 1e-6 }) {
 			t.Errorf("the path of %+v ends at %v", s, path.F)
 		}
+	}
+}
+
+// An option that dies out without discovery stays above 0, where this sigmoid is 1/2.
+func TestPathPassesTheSigmoidsJump(t *testing.T) {
+	t.Parallel()
+	s := les(1, 0.4, model.Response{Type: model.Sigmoid}, 0.01, 10)
+	path := NewPath(s, []float64{0.1, 0.1}, 1e-9)
+	if err := path.Advance(t.Context(), 500); err != nil || math.Abs(path.F[1]-(1-0.1-0.4/2)) > 1e-7 {
+		t.Errorf("%v, %v", path.F, err)
 	}
 }
 

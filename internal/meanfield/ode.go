@@ -27,8 +27,11 @@ type Path struct {
 	// twin is the first option with the same rates and start. Twins stay equal;
 	// rounding would otherwise break a tie that the equations keep for ever.
 	twin []int
-	w    *mat.Dense
-	lu   mat.LU
+	// occupied has a bit for each option that has had agents. It never quite empties
+	// again, and rounding must not take it back and forth over a sigmoid's jump at 0.
+	occupied uint
+	w        *mat.Dense
+	lu       mat.LU
 }
 
 // NewPath starts a path. tolerance bounds the relative error of each step.
@@ -94,13 +97,18 @@ func (p *Path) try(h float64) (next []float64, activity, excess float64) {
 	fresh := func() []float64 { return make([]float64, k) }
 
 	v0, v1, v2 := fresh(), fresh(), fresh()
-	velocity(p.system, p.F, v0)
+	for i, o := range p.system.Options {
+		if p.F[i] > 0 || o.Discovery*uncommitted(p.F) > 0 {
+			p.occupied |= 1 << i
+		}
+	}
+	velocity(p.system, p.F, p.occupied, v0)
 	k1 := solve(v0)
-	activity = velocity(p.system, floats.AddScaledTo(fresh(), p.F, h/2, k1), v1)
+	activity = velocity(p.system, floats.AddScaledTo(fresh(), p.F, h/2, k1), p.occupied, v1)
 	k2 := solve(floats.SubTo(fresh(), v1, k1))
 	floats.Add(k2, k1)
 	next = floats.AddScaledTo(fresh(), p.F, h, k2)
-	velocity(p.system, next, v2)
+	velocity(p.system, next, p.occupied, v2)
 	for i := range k {
 		v2[i] -= e32*(k2[i]-v1[i]) + 2*(k1[i]-v0[i])
 	}

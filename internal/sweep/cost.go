@@ -48,6 +48,22 @@ func (k cost) realization(events float64, bins int) float64 {
 	return (events + float64(binCost*bins)) * k.weight
 }
 
+// paid rounds a count up, because empty lanes take as long as full ones.
+func (k cost) paid(count int) float64 {
+	lanes := floorPowerOfTwo(k.lanes)
+	return float64((count + lanes - 1) / lanes * lanes)
+}
+
+func (k cost) of(r Range) float64 {
+	if r.First == 0 {
+		return k.each*k.paid(r.Count) + k.setUp
+	}
+	return k.each * k.paid(r.Count)
+}
+
+// RangeCost is a range's share of the sweep's Cost.
+func (s *Spec) RangeCost(r Range) float64 { return s.Cell(r.Cell).cost().of(r) }
+
 func (s *Spec) optionsWeight() float64 { return float64(s.Options+2) / 4 }
 
 // searchCost is about what a thorough search for fixed points takes, in nanoseconds.
@@ -64,7 +80,7 @@ func (s *Spec) Cost() (float64, error) {
 		if events := k.bound * s.optionsWeight(); events > maxRealizationCost {
 			return 0, refuse("/t_max", "one realization of cell %d may cost %.2g events, and the limit is %.0g; lower t_max, swarm_size or the rates", index, events, maxRealizationCost)
 		}
-		if total += k.each*float64(s.Realizations) + k.setUp; total > maxSweepCost {
+		if total += k.of(Range{Count: s.Realizations}); total > maxSweepCost {
 			return 0, refuse("/realizations", "the sweep may cost about %.2g events, and the limit is %.0g; ask for fewer realizations or cells",
 				total*float64(cells)/float64(cells-index), maxSweepCost)
 		}
@@ -91,7 +107,7 @@ func (s *Spec) Estimate(ctx context.Context, kernel ssa.Kernel) (events, coreSec
 			each = path.Events * float64(process.Size)
 		}
 		events += each * float64(s.Realizations)
-		coreSeconds += (k.realization(each, s.settings().Bins)*float64(s.Realizations)*kernel.EventNanoseconds() + k.setUp) / 1e9
+		coreSeconds += (k.realization(each, s.settings().Bins)*k.paid(s.Realizations)*kernel.EventNanoseconds() + k.setUp) / 1e9
 	}
 	scale := float64(cells) / float64(samples)
 	return math.Round(events * scale), coreSeconds * scale

@@ -79,16 +79,6 @@ func (s *Spec) Fill(b *Batch, r *Round, target float64) (full bool) {
 	return false
 }
 
-// RangeCost is a range's share of the sweep's Cost.
-func (s *Spec) RangeCost(r Range) float64 { return s.Cell(r.Cell).cost().of(r) }
-
-func (k cost) of(r Range) float64 {
-	if r.First == 0 {
-		return k.each*float64(r.Count) + k.setUp
-	}
-	return k.each * float64(r.Count)
-}
-
 // maxGrowth limits a round, because an error from few realizations is itself rough.
 const maxGrowth = 16
 
