@@ -1,5 +1,5 @@
 // Package store keeps sweeps in Postgres and schedules their batches on River.
-// All SQL is here, and each exported method is one transaction or one read.
+// All SQL is here, and no transaction outlives a call.
 package store
 
 import (

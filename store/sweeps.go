@@ -140,12 +140,13 @@ func (s *Store) Cancel(ctx context.Context, id uuid.UUID) (Sweep, error) {
 	return s.Sweep(ctx, id)
 }
 
-// Delete removes a sweep with its results and its jobs.
+// Delete removes a sweep with its results and its jobs. The cancellation commits first,
+// so that workers do not wait for a large sweep's rows to go.
 func (s *Store) Delete(ctx context.Context, id uuid.UUID) error {
+	if _, err := s.Cancel(ctx, id); err != nil {
+		return err
+	}
 	return s.transact(ctx, func(tx pgx.Tx) error {
-		if err := s.end(ctx, tx, id, Cancelled, ""); err != nil {
-			return err
-		}
 		if _, err := tx.Exec(ctx, `DELETE FROM river_job WHERE args @> jsonb_build_object('sweep', $1::uuid)`, id); err != nil {
 			return err
 		}
