@@ -40,7 +40,6 @@ func (m *machine) killPostgres() {
 	m.check(syscall.Kill(must(strconv.Atoi(m.postmaster())), syscall.SIGKILL))
 }
 
-// A lost batch waits ten seconds to be recovered, so the sweep outlasts the kills on any machine.
 func TestChaos(t *testing.T) {
 	t.Parallel()
 	const kills = 24
@@ -49,7 +48,18 @@ func TestChaos(t *testing.T) {
 	m.splitFinely()
 	workers := []*process{m.worker(), m.worker(), m.worker()}
 	id := s.submit(sturdy)
+	var tables []string
+	// A fast machine can finish the sweep between two kills. It then starts over, with nothing to reuse.
+	keepRunning := func() {
+		if s.status(id).FinishedAt != nil {
+			tables = append(tables, s.results(id))
+			m.check(must(http.DefaultClient.Do(must(http.NewRequest(http.MethodDelete, s.URL+"/v1/sweeps/"+id, nil)))).Body.Close())
+			id = s.submit(sturdy)
+		}
+	}
+	var logs string
 	for kill := range kills {
+		keepRunning()
 		// Kills should land among commits, so each waits a while for a batch to finish.
 		done := s.status(id).Progress.RealizationsDone
 		for began := time.Now(); time.Since(began) < time.Second && s.status(id).Progress.RealizationsDone == done; {
@@ -58,27 +68,36 @@ func TestChaos(t *testing.T) {
 		time.Sleep(time.Duration(random.IntN(40)) * time.Millisecond)
 		victim := (kill/2 + kill%2*random.IntN(3)) % len(workers) // each is killed at least every sixth time
 		workers[victim].end(syscall.SIGKILL)
+		logs += workers[victim].stderr()
 		workers[victim] = m.worker()
 		if kill%8 == 3 {
 			s.end(syscall.SIGKILL)
 			s = m.serve("--workers", "0")
 		}
 	}
-	for _, p := range append(workers, s.process) {
+	for _, p := range workers {
 		p.end(syscall.SIGKILL)
+		logs += p.stderr()
 	}
+	keepRunning()
+	progress := s.status(id).Progress
+	s.end(syscall.SIGKILL)
 	m.killPostgres()
 	lastKill := time.Now()
 	s = m.serve()
-	before := s.status(id)
-	got := s.results(id)
-	t.Logf("%d workers, 3 APIs and then everything killed, with %d realizations done; finished %v after the last kill",
-		kills, before.Progress.RealizationsDone, time.Since(lastKill).Round(time.Second))
-	if before.Progress.RealizationsDone == 0 || !strings.Contains(s.stderr(), "queued lost batches again") {
-		t.Error("no batch finished between the kills, or none was lost")
+	tables = append(tables, s.results(id))
+	t.Logf("%d workers, 3 APIs and then everything killed, %d realizations into run %d; finished %v after the last kill",
+		kills, progress.RealizationsDone, len(tables), time.Since(lastKill).Round(time.Second))
+	if len(tables) == 1 && progress.RealizationsDone == 0 {
+		t.Error("no batch finished between the kills")
 	}
-	if want := undisturbed(t); got != want {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
+	if !strings.Contains(logs+s.stderr(), "queued lost batches again") {
+		t.Error("no batch was lost")
+	}
+	for _, got := range tables {
+		if want := undisturbed(t); got != want {
+			t.Errorf("got\n%s\nwant\n%s", got, want)
+		}
 	}
 }
 
@@ -130,6 +149,23 @@ func TestSIGTERMCostsNoAttempt(t *testing.T) {
 	}
 	m.worker()
 	if got, want := s.results(id), undisturbed(t); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestProcessesMigrateAtOnce(t *testing.T) {
+	t.Parallel()
+	m := newMachine(t)
+	m.env = append(m.env, "DATABASE_URL="+string(m.sql()))
+	var workers []*process
+	for range 4 {
+		workers = append(workers, m.start("", "worker", "--workers", "1"))
+	}
+	for _, p := range workers {
+		p.await(`"ready"`)
+	}
+	s := m.serve("--workers", "0")
+	if got, want := s.results(s.submit(sturdy)), undisturbed(t); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
