@@ -29,8 +29,8 @@ var Queue = fmt.Sprint("engine_", sweep.EngineVersion)
 const (
 	maxAttempts = 3
 	// batchNanoseconds is a batch's time at the bound on its events. Real ones take
-	// under a second: short enough for fair turns, long enough to hide the database.
-	batchNanoseconds = 2e9
+	// about a second: short enough for fair turns, long enough to hide the database.
+	batchNanoseconds = 4e9
 	// slotsAtFullRate is where batches start to grow with the number of workers. A
 	// sweep's batches finish one at a time, and this keeps them well below that rate.
 	slotsAtFullRate = 32
@@ -63,7 +63,7 @@ func (w window) fullCost() float64 {
 // target shrinks towards a sweep's end, so that all workers finish together.
 func (w window) target() float64 {
 	share := (w.costTotal - w.costIssued) / float64(2*max(w.slots, 1))
-	return min(w.fullCost(), max(share, w.fullCost()/32))
+	return min(w.fullCost(), max(share, w.fullCost()/16))
 }
 
 type plannedBatch struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -62,6 +63,10 @@ func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob
 	}); err != nil {
 		return err
 	}
+	// Go would move the batch to another thread at each preemption, and that thread
+	// often wakes on a busy core while its old one idles.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	pieces, events, err := work.Spec.Compute(ctx, work.Ranges, work.Known, w.config.Kernel)
 	w.events.Add(events)
 	w.metrics.events.Add(float64(events))

@@ -52,7 +52,7 @@ func BenchmarkCell(b *testing.B) {
 
 // BenchmarkService compares one worker with two, and with the same work done without the service.
 func BenchmarkService(b *testing.B) {
-	const n = 40_000
+	const n = 200_000
 	one, two := newMachine(b).serve("--workers", "1"), newMachine(b).serve("--workers", "2")
 	var bare, alone, paired float64
 	for b.Loop() {
