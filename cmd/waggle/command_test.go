@@ -38,8 +38,9 @@ func TestRunAsAnOrdinaryUser(t *testing.T) {
 		t.Errorf("control codes, a constant column or a running Postgres:\n%s%s", progress, table)
 	}
 	m.env = append(m.env, "WAGGLE_FORMAT=csv")
-	paths, progress := m.run(0, small, "run", "--trajectories", "1", "-")
-	wantAll(t, paths+progress, "source,realization,t,f_0", "(2,000 reused)")
+	paths, progress := m.run(0, small, "run", "--trajectories", "1", "--paths", "6", "-")
+	wantAll(t, paths+progress, "source,realization,t,f_0", "simulation,5,", "(2,000 reused)")
+	m.run(2, small, "run", "--paths", "6", "-")
 	_, refusal := m.run(1, small, "run", "-", "--figure", "no.svg", "--y", "nothing")
 	wantAll(t, refusal, `"nothing" is no column`)
 }

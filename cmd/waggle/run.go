@@ -30,6 +30,7 @@ waggle run mine.json --format csv --server http://lab:8080 > results.csv`,
 		r.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band")
 		flags.BoolVar(&r.dryRun, "dry-run", false, "only check the spec and estimate its cost")
 		flags.IntVar(&r.trajectories, "trajectories", -1, "give the trajectories of this `cell` instead of the results")
+		flags.IntVar(&r.paths, "paths", 0, "the `number` of realizations that --trajectories gives (default 5)")
 		flags.IntVar(&r.distribution, "distribution", -1, "give the stationary distribution of this `cell` instead of the results")
 		return r.run
 	},
@@ -42,11 +43,15 @@ type runner struct {
 	settling                   *oneOf
 	dryRun                     bool
 	trajectories, distribution int
+	paths                      int
 }
 
 func (r *runner) run(ctx context.Context, operand string) error {
 	if r.trajectories >= 0 && r.distribution >= 0 {
 		return usagef("give --trajectories or --distribution, not both")
+	}
+	if r.paths < 0 || r.paths > 0 && r.trajectories < 0 {
+		return usagef("--paths takes a positive number, and goes with --trajectories")
 	}
 	if err := r.output.check(); err != nil {
 		return err
@@ -130,6 +135,9 @@ func (r *runner) fetch(ctx context.Context, c client.Client, w io.Writer, id str
 	query := url.Values{"format": {string(format)}}
 	switch {
 	case r.trajectories >= 0:
+		if r.paths > 0 {
+			query.Set("count", fmt.Sprint(r.paths))
+		}
 		return c.Fetch(ctx, w, id, fmt.Sprintf("cells/%d/trajectories", r.trajectories), query)
 	case r.distribution >= 0:
 		return c.Fetch(ctx, w, id, fmt.Sprintf("cells/%d/distribution", r.distribution), query)
