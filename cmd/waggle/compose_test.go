@@ -38,7 +38,7 @@ func TestComposeCommandsWorkTogether(t *testing.T) {
 		line := strings.NewReplacer(":8080", "127.0.0.1:0", "${WAGGLE_WORKERS:-2}", "2").Replace(strings.Join(service.Command, " "))
 		urls[name] = m.start("", strings.Fields(line)...).await(`"url":"([^"]+)"`)
 		probe := strings.Replace(service.Healthcheck.Test[len(service.Healthcheck.Test)-1], "http://127.0.0.1:8080", urls[name], 1)
-		if got := []int{statusOf(probe), statusOf(urls[name] + "/metrics")}; !slices.Equal(got, []int{http.StatusOK, http.StatusUnauthorized}) {
+		if got := []int{statusOf(http.MethodGet, probe), statusOf(http.MethodGet, urls[name]+"/metrics")}; !slices.Equal(got, []int{http.StatusOK, http.StatusUnauthorized}) {
 			t.Errorf("%s: the health check and the metrics give %v", name, got)
 		}
 	}

@@ -53,7 +53,9 @@ func TestChaos(t *testing.T) {
 	keepRunning := func() {
 		if s.status(id).FinishedAt != nil {
 			tables = append(tables, s.results(id))
-			m.check(must(http.DefaultClient.Do(must(http.NewRequest(http.MethodDelete, s.URL+"/v1/sweeps/"+id, nil)))).Body.Close())
+			if got := statusOf(http.MethodDelete, s.URL+"/v1/sweeps/"+id); got != http.StatusNoContent {
+				t.Fatalf("deleting gives %d", got)
+			}
 			id = s.submit(sturdy)
 		}
 	}
@@ -101,8 +103,8 @@ func TestChaos(t *testing.T) {
 	}
 }
 
-func statusOf(url string) int {
-	response, err := http.Get(url)
+func statusOf(method, url string) int {
+	response, err := http.DefaultClient.Do(must(http.NewRequest(method, url, nil)))
 	if err != nil {
 		panic(err)
 	}
@@ -119,7 +121,7 @@ func TestPostgresRestartsUnderLoad(t *testing.T) {
 	pgtest.Eventually(t, "the sweep runs", func() bool { return s.status(id).Progress.RealizationsDone > 0 })
 	m.check(database.Close(t.Context()))
 	for path, want := range map[string]int{"/v1/sweeps/" + id: 503, "/v1/sweeps/" + id + "/results": 503, "/v1/sweeps": 503, "/readyz": 503, "/healthz": 200, "/metrics": 200} {
-		if got := statusOf(s.URL + path); got != want {
+		if got := statusOf(http.MethodGet, s.URL+path); got != want {
 			t.Errorf("%s gives %d during the outage", path, got)
 		}
 	}
@@ -137,7 +139,7 @@ func TestSIGTERMCostsNoAttempt(t *testing.T) {
 	id := s.submit(sturdy)
 	for range 4 { // more than a job has attempts
 		p := m.start("", "worker", "--metrics-listen", "127.0.0.1:0")
-		if got := statusOf(p.await(`"url":"([^"]+)"`) + "/metrics"); got != http.StatusOK {
+		if got := statusOf(http.MethodGet, p.await(`"url":"([^"]+)"`)+"/metrics"); got != http.StatusOK {
 			t.Errorf("a worker's metrics give %d", got)
 		}
 		pgtest.Eventually(t, "a job runs", func() bool {

@@ -30,7 +30,7 @@ waggle run mine.json --format csv --server http://lab:8080 > results.csv`,
 		r.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band")
 		flags.BoolVar(&r.dryRun, "dry-run", false, "only check the spec and estimate its cost")
 		flags.IntVar(&r.trajectories, "trajectories", -1, "give the trajectories of this `cell` instead of the results")
-		flags.IntVar(&r.paths, "paths", 0, "the `number` of realizations that --trajectories gives (default 5)")
+		flags.IntVar(&r.paths, "paths", -1, "the `number` of realizations that --trajectories gives (default: 5)")
 		flags.IntVar(&r.distribution, "distribution", -1, "give the stationary distribution of this `cell` instead of the results")
 		return r.run
 	},
@@ -50,7 +50,7 @@ func (r *runner) run(ctx context.Context, operand string) error {
 	if r.trajectories >= 0 && r.distribution >= 0 {
 		return usagef("give --trajectories or --distribution, not both")
 	}
-	if r.paths < 0 || r.paths > 0 && r.trajectories < 0 {
+	if r.paths != -1 && (r.paths < 1 || r.trajectories < 0) {
 		return usagef("--paths takes a positive number, and goes with --trajectories")
 	}
 	if err := r.output.check(); err != nil {
