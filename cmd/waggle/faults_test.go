@@ -24,10 +24,13 @@ var (
 	calmTable string
 )
 
-// undisturbed is sturdy's table from a run that nothing happens to.
-func undisturbed(t *testing.T) string {
+// wantUndisturbed compares a table of sturdy with that of a run that nothing happens to.
+func wantUndisturbed(t *testing.T, got string) {
+	t.Helper()
 	calm.Do(func() { calmTable, _ = newMachine(t).run(0, sturdy, "run", "-", "--format", "csv") })
-	return calmTable
+	if got != calmTable {
+		t.Errorf("got\n%s\nwant\n%s", got, calmTable)
+	}
 }
 
 func (m *machine) worker() *process {
@@ -97,9 +100,7 @@ func TestChaos(t *testing.T) {
 		t.Error("no batch was lost")
 	}
 	for _, got := range tables {
-		if want := undisturbed(t); got != want {
-			t.Errorf("got\n%s\nwant\n%s", got, want)
-		}
+		wantUndisturbed(t, got)
 	}
 }
 
@@ -127,8 +128,9 @@ func TestPostgresRestartsUnderLoad(t *testing.T) {
 	}
 	s.await("waiting for the database")
 	db := m.sql()
-	if got, want := s.results(id), undisturbed(t); got != want || db.Int(t, `SELECT count(*) FROM river_job WHERE errors IS NOT NULL`) > 0 {
-		t.Errorf("an attempt failed, or got\n%s\nwant\n%s", got, want)
+	wantUndisturbed(t, s.results(id))
+	if db.Int(t, `SELECT count(*) FROM river_job WHERE errors IS NOT NULL`) > 0 {
+		t.Error("an attempt failed")
 	}
 }
 
@@ -150,9 +152,7 @@ func TestSIGTERMCostsNoAttempt(t *testing.T) {
 		}
 	}
 	m.worker()
-	if got, want := s.results(id), undisturbed(t); got != want {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
-	}
+	wantUndisturbed(t, s.results(id))
 }
 
 func TestProcessesMigrateAtOnce(t *testing.T) {
@@ -167,7 +167,5 @@ func TestProcessesMigrateAtOnce(t *testing.T) {
 		p.await(`"ready"`)
 	}
 	s := m.serve("--workers", "0")
-	if got, want := s.results(s.submit(sturdy)), undisturbed(t); got != want {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
-	}
+	wantUndisturbed(t, s.results(s.submit(sturdy)))
 }
