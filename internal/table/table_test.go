@@ -60,6 +60,9 @@ func TestWordsForNumbers(t *testing.T) {
 		{WithError(math.NaN(), math.NaN()), "–"},
 		{Grouped(999), "999"},
 		{Grouped(1234567), "1,234,567"},
+		{Counted(0, "cell"), "0 cells"},
+		{Counted(1, "cell"), "1 cell"},
+		{Counted(int64(1200), "cell"), "1,200 cells"},
 		{Duration(0.2), "1 s"},
 		{Duration(7200), "2.0 h"},
 	} {

@@ -15,6 +15,14 @@ func Grouped[T int | int64](n T) string {
 	return digits
 }
 
+// Counted writes a count with its noun, such as "1 cell" or "1,200 cells". The noun's plural must end in an added s.
+func Counted[T int | int64](n T, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Grouped(n) + " " + noun + "s"
+}
+
 // Duration writes seconds in the largest unit that gives at least one and a half.
 func Duration(seconds float64) string {
 	switch {
