@@ -12,8 +12,8 @@ import (
 
 	"waggle/examples"
 	"waggle/internal/contract"
-	"waggle/internal/report"
-	"waggle/internal/sweep"
+	"waggle/internal/render"
+	"waggle/internal/spec"
 )
 
 // specForm is the page on which a spec is written, with the answer to the last try.
@@ -33,20 +33,20 @@ func newPage(_ context.Context, w http.ResponseWriter, r *http.Request) error {
 	if !ok {
 		return problem(http.StatusNotFound, "no such example")
 	}
-	return render(w, http.StatusOK, "new", specForm{Examples: examples.All(), Example: example, Spec: string(example.Spec), Nonce: rand.Text()})
+	return renderPage(w, http.StatusOK, "new", specForm{Examples: examples.All(), Example: example, Spec: string(example.Spec), Nonce: rand.Text()})
 }
 
 func (s *server) submitPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	const formEscaping = 3 // bytes for one
-	r.Body = http.MaxBytesReader(w, r.Body, formEscaping*sweep.MaxBytes)
+	r.Body = http.MaxBytesReader(w, r.Body, formEscaping*spec.MaxBytes)
 	if err := r.ParseForm(); err != nil {
 		return bodyProblem(err)
 	}
 	form := specForm{Examples: examples.All(), Spec: r.PostFormValue("spec"), Nonce: rand.Text()}
-	if len(form.Spec) > sweep.MaxBytes {
+	if len(form.Spec) > spec.MaxBytes {
 		return tooLarge
 	}
-	spec, err := sweep.Read([]byte(form.Spec))
+	spec, err := spec.Read([]byte(form.Spec))
 	switch action := r.PostFormValue("action"); {
 	case err != nil:
 	case action == "estimate":
@@ -61,18 +61,18 @@ func (s *server) submitPage(ctx context.Context, w http.ResponseWriter, r *http.
 		}
 	}
 	if err == nil {
-		return render(w, http.StatusOK, "new", form)
+		return renderPage(w, http.StatusOK, "new", form)
 	}
 	// Whatever went wrong, the page keeps what was typed.
 	s.logFailure(r, err)
 	form.Problem, form.Estimate = new(explain(err).Problem), nil
-	return render(w, form.Problem.Status, "new", form)
+	return renderPage(w, form.Problem.Status, "new", form)
 }
 
-func (s *server) diagram(ctx context.Context, spec *sweep.Spec) (template.URL, error) {
+func (s *server) diagram(ctx context.Context, spec *spec.Spec) (template.URL, error) {
 	var svg bytes.Buffer
 	err := s.heavy(ctx, func(ctx context.Context) error {
-		return report.FixedPoints(ctx, spec, report.Axes{}).Write(&svg, contract.FormatSvg)
+		return render.FixedPoints(ctx, spec, render.Axes{}).Write(&svg, contract.FormatSvg)
 	})
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err
 }

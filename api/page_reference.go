@@ -117,7 +117,7 @@ func referencePage(_ context.Context, w http.ResponseWriter, _ *http.Request) er
 	if err != nil {
 		return err
 	}
-	return render(w, http.StatusOK, "reference", r)
+	return renderPage(w, http.StatusOK, "reference", r)
 }
 
 var backticks = regexp.MustCompile("`([^`]*)`")

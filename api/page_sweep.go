@@ -10,7 +10,8 @@ import (
 
 	"waggle/internal/contract"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
+	"waggle/internal/report"
+	"waggle/internal/spec"
 	"waggle/internal/table"
 	"waggle/store"
 )
@@ -47,7 +48,7 @@ func (s *server) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.R
 		return err
 	}
 	view := sweepView{
-		Sweep: status, Y: cmp.Or(r.FormValue("y"), spec.MainMeasure()), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
+		Sweep: status, Y: cmp.Or(r.FormValue("y"), report.MainMeasure(spec)), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
 		ShowFigure: status.Done > 0 && (!status.Active() || status.Cells <= liveFigureCells),
 		Origin:     schemeOf(r) + "://" + r.Host, NeedsToken: s.Access.Token != "",
 	}
@@ -56,10 +57,10 @@ func (s *server) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.R
 	asked, _ := strconv.Atoi(r.FormValue("page")) // anything else gives the first
 	view.Page = min(max(asked, 1), pages)
 	view.Previous, view.Next = view.Page-1, (view.Page+1)%(pages+1)
-	if view.Table, err = spec.Digest(s.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points()))); err != nil {
+	if view.Table, err = report.ResultDigest(spec, s.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points()))); err != nil {
 		return err
 	}
-	return render(w, http.StatusOK, "sweep", view)
+	return renderPage(w, http.StatusOK, "sweep", view)
 }
 
 func (s *server) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
@@ -85,24 +86,24 @@ func (s *server) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Re
 	if err != nil {
 		index = -1
 	}
-	status, spec, err := s.load(ctx, chi.URLParam(r, "id"))
+	status, stored, err := s.load(ctx, chi.URLParam(r, "id"))
 	if err != nil {
 		return err
 	}
-	cell, err := findCell(spec, index)
+	cell, err := findCell(stored, index)
 	if err != nil {
 		return err
 	}
-	point := index / len(spec.Responses)
-	digest, err := spec.Digest(s.Store.Results(ctx, status.ID, spec, measure.Fluctuation, point, point+1))
+	point := index / len(stored.Responses)
+	digest, err := report.ResultDigest(stored, s.Store.Results(ctx, status.ID, stored, measure.Fluctuation, point, point+1))
 	if err != nil {
 		return err
 	}
 	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
-	first = max(first, 0) % spec.Realizations
-	return render(w, http.StatusOK, "cell", struct {
+	first = max(first, 0) % stored.Realizations
+	return renderPage(w, http.StatusOK, "cell", struct {
 		store.Sweep
-		Cell               sweep.Cell
+		Cell               spec.Cell
 		Table              table.Digest
 		First, Count, More int
 	}{status, cell, digest, first, shownTrajectories, first + shownTrajectories})

@@ -50,8 +50,8 @@ func wantsPage(r *http.Request) bool {
 	return strings.Contains(r.Header.Get("Accept"), "text/html") && !strings.HasPrefix(r.URL.Path, "/v1/")
 }
 
-// render writes nothing unless the whole page is ready.
-func render[T any](w http.ResponseWriter, status int, name string, data T) error {
+// renderPage writes nothing unless the whole page is ready.
+func renderPage[T any](w http.ResponseWriter, status int, name string, data T) error {
 	var page bytes.Buffer
 	if err := templates.ExecuteTemplate(&page, name+".html", data); err != nil {
 		return err
@@ -76,11 +76,11 @@ func (s *server) renderProblem(w http.ResponseWriter, r *http.Request, p problem
 	var err error
 	switch {
 	case p.Status != http.StatusUnauthorized:
-		err = render(w, p.Status, "problem", p.Problem)
+		err = renderPage(w, p.Status, "problem", p.Problem)
 	case r.Method == http.MethodGet:
-		err = render(w, p.Status, "login", loginForm{Next: r.URL.RequestURI()})
+		err = renderPage(w, p.Status, "login", loginForm{Next: r.URL.RequestURI()})
 	default:
-		err = render(w, p.Status, "login", loginForm{Next: "/"})
+		err = renderPage(w, p.Status, "login", loginForm{Next: "/"})
 	}
 	if err != nil {
 		s.Logger.Warn("an error page was not delivered", "error", err)
@@ -97,7 +97,7 @@ func (s *server) login(_ context.Context, w http.ResponseWriter, r *http.Request
 		next = "/"
 	}
 	if !s.Access.matches(session) {
-		return render(w, http.StatusUnauthorized, "login", loginForm{next, true})
+		return renderPage(w, http.StatusUnauthorized, "login", loginForm{next, true})
 	}
 	http.SetCookie(w, &http.Cookie{
 		Name: sessionCookie, Value: session, Path: "/", MaxAge: sessionDays * 24 * 3600,
@@ -127,7 +127,7 @@ func (s *server) listPage(ctx context.Context, w http.ResponseWriter, r *http.Re
 	for _, status := range sweeps {
 		page.Live = page.Live || status.Active()
 	}
-	return render(w, http.StatusOK, "list", page)
+	return renderPage(w, http.StatusOK, "list", page)
 }
 
 // indent puts each key of a spec on a line, and keeps its lists on theirs.

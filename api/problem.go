@@ -11,7 +11,7 @@ import (
 
 	"waggle/internal/contract"
 	"waggle/internal/jsondoc"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -26,7 +26,7 @@ func problem(status int, detail string, args ...any) problemError {
 
 var (
 	databaseDown = problem(http.StatusServiceUnavailable, "the database is not answering; try again shortly")
-	tooSlow      = sweep.Faults{{Detail: fmt.Sprintf("this takes more than the %v that one request may; ask for less", heavyTimeout)}}
+	tooSlow      = spec.Faults{{Detail: fmt.Sprintf("this takes more than the %v that one request may; ask for less", heavyTimeout)}}
 )
 
 // explain maps every error to what a client may see of it.
@@ -34,7 +34,7 @@ func explain(err error) problemError {
 	if known, ok := errors.AsType[problemError](err); ok {
 		return known
 	}
-	if faults, ok := errors.AsType[sweep.Faults](err); ok {
+	if faults, ok := errors.AsType[spec.Faults](err); ok {
 		p := problem(http.StatusUnprocessableEntity, "%v", faults[:1])
 		if len(faults) > 1 {
 			p.Detail = fmt.Sprintf("the spec has %d faults", len(faults))

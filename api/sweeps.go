@@ -12,6 +12,7 @@ import (
 	"github.com/google/uuid"
 
 	"waggle/internal/contract"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/store"
 )
@@ -23,18 +24,18 @@ const (
 	mostSweeps   = 200
 )
 
-var tooLarge = problem(http.StatusRequestEntityTooLarge, "a spec may have at most %d bytes; write long axes as ranges", sweep.MaxBytes)
+var tooLarge = problem(http.StatusRequestEntityTooLarge, "a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
 
 // readSpec ignores the Content-Type, because plain curl -d sends a form's.
-func readSpec(w http.ResponseWriter, r *http.Request) (*sweep.Spec, error) {
-	if r.ContentLength > sweep.MaxBytes {
+func readSpec(w http.ResponseWriter, r *http.Request) (*spec.Spec, error) {
+	if r.ContentLength > spec.MaxBytes {
 		return nil, tooLarge
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, sweep.MaxBytes))
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, spec.MaxBytes))
 	if err != nil {
 		return nil, bodyProblem(err)
 	}
-	return sweep.Read(body)
+	return spec.Read(body)
 }
 
 func bodyProblem(err error) error {
@@ -70,7 +71,7 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 	})
 }
 
-func (s *server) submit(ctx context.Context, spec *sweep.Spec, key string) (store.Sweep, error) {
+func (s *server) submit(ctx context.Context, spec *spec.Spec, key string) (store.Sweep, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*quickTimeout)
 	defer cancel()
 	submitted, err := s.Store.Submit(ctx, spec, key)
@@ -80,16 +81,16 @@ func (s *server) submit(ctx context.Context, spec *sweep.Spec, key string) (stor
 	return submitted, err
 }
 
-func (s *server) estimate(ctx context.Context, spec *sweep.Spec) (contract.Estimate, error) {
+func (s *server) estimate(ctx context.Context, spec *spec.Spec) (contract.Estimate, error) {
 	e := contract.Estimate{Cells: spec.Cells(), RealizationsTotal: int64(spec.Cells()) * int64(spec.Realizations), Spec: spec.JSON()}
-	if _, err := spec.Cost(); err != nil {
+	if _, err := sweep.Cost(spec); err != nil {
 		return e, err
 	}
 	err := s.heavy(ctx, func(ctx context.Context) error {
 		// Cells that are not reached in time count at their upper bound.
 		ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
 		defer cancel()
-		e.Events, e.CoreSeconds = spec.Estimate(ctx, s.Kernel)
+		e.Events, e.CoreSeconds = sweep.Estimate(ctx, spec, s.Kernel)
 		e.CoreSeconds = math.Ceil(e.CoreSeconds*100) / 100
 		return nil
 	})

@@ -11,7 +11,8 @@ import (
 
 	"waggle/internal/contract"
 	"waggle/internal/measure"
-	"waggle/internal/report"
+	"waggle/internal/render"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 	"waggle/store"
@@ -49,7 +50,7 @@ func chooseRule(settling contract.Settling) (measure.Rule, error) {
 var unsafeInFileName = regexp.MustCompile(`[^a-z0-9]+`)
 
 // send names the file after the sweep, in letters and digits only.
-func send(w http.ResponseWriter, r report.Report, format contract.Format, name, content string) error {
+func send(w http.ResponseWriter, r render.Report, format contract.Format, name, content string) error {
 	stem := strings.Trim(unsafeInFileName.ReplaceAllString(strings.ToLower(name), "-"), "-")
 	extension := strings.Replace(string(format), "table", "txt", 1)
 	w.Header().Set("Content-Type", contentTypes[format])
@@ -68,7 +69,7 @@ func (w patientWriter) Write(data []byte) (int, error) {
 }
 
 // load reads the state before any rows are, so rows beside a final state are final.
-func (s *server) load(ctx context.Context, id string) (store.Sweep, *sweep.Spec, error) {
+func (s *server) load(ctx context.Context, id string) (store.Sweep, *spec.Spec, error) {
 	status, err := s.status(ctx, id)
 	if err != nil {
 		return status, nil, err
@@ -77,20 +78,20 @@ func (s *server) load(ctx context.Context, id string) (store.Sweep, *sweep.Spec,
 	return status, spec, err
 }
 
-func (s *server) loadCell(ctx context.Context, id string, index int) (store.Sweep, sweep.Cell, error) {
-	status, spec, err := s.load(ctx, id)
+func (s *server) loadCell(ctx context.Context, id string, index int) (store.Sweep, spec.Cell, error) {
+	status, stored, err := s.load(ctx, id)
 	if err != nil {
-		return status, sweep.Cell{}, err
+		return status, spec.Cell{}, err
 	}
-	cell, err := findCell(spec, index)
+	cell, err := findCell(stored, index)
 	return status, cell, err
 }
 
-func findCell(spec *sweep.Spec, index int) (sweep.Cell, error) {
-	if index < 0 || index >= spec.Cells() {
-		return sweep.Cell{}, problem(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", spec.Cells()-1)
+func findCell(s *spec.Spec, index int) (spec.Cell, error) {
+	if index < 0 || index >= s.Cells() {
+		return spec.Cell{}, problem(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", s.Cells()-1)
 	}
-	return spec.Cell(index), nil
+	return s.Cell(index), nil
 }
 
 func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, params contract.GetResultsParams) {
@@ -104,8 +105,8 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 		}
 		write := func(ctx context.Context) error {
 			results := s.Store.Results(ctx, status.ID, spec, rule, 0, spec.Points())
-			axes := report.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}
-			return send(w, report.Results(spec, results, axes, table.NewField("state", status.State), table.NewField("settling", settling)), format, status.Name, "results")
+			axes := render.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}
+			return send(w, render.Results(spec, results, axes, table.NewField("state", status.State), table.NewField("settling", settling)), format, status.Name, "results")
 		}
 		if format == contract.FormatJSON || format == contract.FormatCsv {
 			return write(ctx) // streamed, a page at a time
@@ -125,15 +126,15 @@ func (s *server) GetTrajectories(w http.ResponseWriter, r *http.Request, id stri
 		if first < 0 || count < 1 {
 			return problem(http.StatusBadRequest, "first must be at least 0, and count at least 1")
 		}
-		if status.EngineVersion != sweep.EngineVersion {
-			return problem(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give the same realizations", status.EngineVersion, sweep.EngineVersion)
+		if status.EngineVersion != spec.EngineVersion {
+			return problem(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give the same realizations", status.EngineVersion, spec.EngineVersion)
 		}
 		return s.heavy(ctx, func(ctx context.Context) error {
-			trajectories, err := cell.Trajectories(ctx, first, count, s.Kernel)
+			trajectories, err := sweep.RecomputeTrajectories(ctx, cell, first, count, s.Kernel)
 			if err != nil {
 				return err
 			}
-			return send(w, report.Trajectories(trajectories), format, status.Name, fmt.Sprintf("cell-%d-trajectories", index))
+			return send(w, render.Trajectories(trajectories), format, status.Name, fmt.Sprintf("cell-%d-trajectories", index))
 		})
 	})
 }
@@ -150,7 +151,7 @@ func (s *server) GetDistribution(w http.ResponseWriter, r *http.Request, id stri
 			if err != nil {
 				return err
 			}
-			return send(w, report.Distribution(distribution, table.NewField("state", status.State)), format, status.Name, fmt.Sprintf("cell-%d-distribution", index))
+			return send(w, render.Distribution(distribution, table.NewField("state", status.State)), format, status.Name, fmt.Sprintf("cell-%d-distribution", index))
 		})
 	})
 }
@@ -162,11 +163,11 @@ func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, params 
 		if err := cmp.Or(formatErr, err); err != nil {
 			return err
 		}
-		if err := spec.CheckFixedPoints(); err != nil {
+		if err := sweep.CheckFixedPoints(spec); err != nil {
 			return err
 		}
 		return s.heavy(ctx, func(ctx context.Context) error {
-			return send(w, report.FixedPoints(ctx, spec, report.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}), format, spec.Name, "fixed-points")
+			return send(w, render.FixedPoints(ctx, spec, render.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}), format, spec.Name, "fixed-points")
 		})
 	})
 }

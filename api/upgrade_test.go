@@ -9,7 +9,7 @@ import (
 	"waggle/api"
 	"waggle/internal/contract"
 	"waggle/internal/pgtest"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 // holds reports whether now has everything that before had. Later versions may add keys.
@@ -52,7 +52,7 @@ func TestDatabasesOfEveryReleaseStillOpen(t *testing.T) {
 		}
 		// The dump was taken after a kill, with a batch in hand.
 		status := as[contract.Sweep](s.get(recorded.Unfinished + "?wait=120"))
-		if status.EngineVersion == sweep.EngineVersion && !holds(as[any](s.get(recorded.Unfinished+"/results")), recorded.Finishes) || status.FinishedAt == nil || len(recorded.Answers) == 0 {
+		if status.EngineVersion == spec.EngineVersion && !holds(as[any](s.get(recorded.Unfinished+"/results")), recorded.Finishes) || status.FinishedAt == nil || len(recorded.Answers) == 0 {
 			t.Errorf("%s: the unfinished sweep is now %+v", release.Name(), status)
 		}
 	}

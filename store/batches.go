@@ -11,12 +11,13 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
 // Assignment is what a worker needs to compute a batch.
 type Assignment struct {
-	Spec   *sweep.Spec
+	Spec   *spec.Spec
 	Ranges []sweep.Range
 	Known  []sweep.Piece // stored pieces that lie within the ranges
 }
@@ -29,7 +30,7 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 			UPDATE sweeps SET state = 'running', started_at = clock_timestamp(), progressed_at = clock_timestamp()
 			WHERE id = $1 AND state = 'queued' AND engine_version = $3)
 		SELECT ranges FROM batches b JOIN sweeps s ON s.id = b.sweep_id
-		WHERE s.id = $1 AND b.id = $2 AND engine_version = $3`, job.Sweep, job.Batch, sweep.EngineVersion).Scan(&a.Ranges)
+		WHERE s.id = $1 AND b.id = $2 AND engine_version = $3`, job.Sweep, job.Batch, spec.EngineVersion).Scan(&a.Ranges)
 	if err == nil {
 		a.Spec, err = s.Spec(ctx, job.Sweep)
 	}
@@ -44,7 +45,7 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 
 // Finish stores a batch's pieces, completes its job and queues what follows, all or
 // none. A batch counts once: later deliveries get ErrBatchGone. ctx is the job's.
-func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], spec *sweep.Spec, pieces []sweep.Piece) error {
+func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], spec *spec.Spec, pieces []sweep.Piece) error {
 	id := job.Args.Sweep
 	return s.transact(ctx, func(tx pgx.Tx) error {
 		if _, err := lock(ctx, tx, id); err != nil {
@@ -76,7 +77,7 @@ func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], spec *swee
 // paceMemory is the weight that the pace so far keeps at each batch.
 const paceMemory = 0.97
 
-func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec, cost float64, pieces []sweep.Piece) error {
+func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec, cost float64, pieces []sweep.Piece) error {
 	var done, reused int64
 	var computedCost float64
 	writes := new(pgx.Batch)
@@ -85,7 +86,7 @@ func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec, cost
 		if done += int64(p.Count); p.Reused {
 			reused += int64(p.Count)
 		} else {
-			computedCost += spec.RangeCost(p.Range)
+			computedCost += sweep.RangeCost(spec, p.Range)
 		}
 	}
 	// greatest() keeps a long run of reused batches from fading the cost into an underflow.
@@ -102,7 +103,7 @@ func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec, cost
 // judgePoints gives each point whose round the batch completed its next round, or
 // takes what it will not need off the sweep's totals. A point has one round at a
 // time, so what is decided depends only on its first goal realizations.
-func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec, batch plannedBatch) error {
+func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec, batch plannedBatch) error {
 	curves := len(spec.Responses)
 	var spared int64
 	var sparedCost float64
@@ -123,7 +124,7 @@ func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec,
 		if err != nil {
 			return err
 		}
-		if next := spec.NextRound(point, totals); !next.Empty() {
+		if next := sweep.NextRound(spec, point, totals); !next.Empty() {
 			if err := addRound(ctx, tx, id, next); err != nil {
 				return err
 			}
@@ -131,7 +132,7 @@ func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec,
 		}
 		for curve := range curves {
 			rest := sweep.Range{Cell: point*curves + curve, First: goal, Count: spec.Realizations - goal}
-			spared, sparedCost = spared+int64(rest.Count), sparedCost+spec.RangeCost(rest)
+			spared, sparedCost = spared+int64(rest.Count), sparedCost+sweep.RangeCost(spec, rest)
 		}
 	}
 	_, err := tx.Exec(ctx, `UPDATE sweeps SET realizations_total = realizations_total - $2, cost_total = cost_total - $3 WHERE id = $1`, id, spared, sparedCost)

@@ -7,6 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -31,10 +32,10 @@ func scanPiece(row pgx.CollectableRow) (p sweep.Piece, err error) {
 }
 
 // reusable finds the pieces of any sweep that lie within the ranges.
-func (s *Store) reusable(ctx context.Context, spec *sweep.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
+func (s *Store) reusable(ctx context.Context, spec *spec.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
 	keys, firsts, ends := make([][]byte, len(ranges)), make([]int, len(ranges)), make([]int, len(ranges))
 	for i, r := range ranges {
-		keys[i], firsts[i], ends[i] = spec.Cell(r.Cell).Key(), r.First, r.End()
+		keys[i], firsts[i], ends[i] = sweep.Key(spec.Cell(r.Cell)), r.First, r.End()
 	}
 	rows, _ := s.pool.Query(ctx, `
 		SELECT p.* FROM unnest($1::bytea[], $2::integer[], $3::integer[]) r(key, first, stop), LATERAL (
@@ -80,7 +81,7 @@ func readTotals(ctx context.Context, db querier, id uuid.UUID, first, count int)
 const pageCells = 1000
 
 // Results yields the results of the points from first to end−1, as far as they are finished.
-func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *sweep.Spec, rule measure.Rule, first, end int) sweep.Results {
+func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *spec.Spec, rule measure.Rule, first, end int) sweep.Results {
 	curves := len(spec.Responses)
 	return func(yield func(sweep.Result, error) bool) {
 		for page := first; page < end; page += pageCells / curves {
@@ -91,7 +92,7 @@ func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *sweep.Spec, rul
 				return
 			}
 			for i := range points {
-				for _, result := range spec.Summarize(page+i, totals[i*curves:][:curves], rule) {
+				for _, result := range sweep.Summarize(spec, page+i, totals[i*curves:][:curves], rule) {
 					if !yield(result, nil) {
 						return
 					}
@@ -102,8 +103,8 @@ func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *sweep.Spec, rul
 }
 
 // Distribution sums the histograms of a cell's finished pieces.
-func (s *Store) Distribution(ctx context.Context, id uuid.UUID, cell sweep.Cell) (sweep.Distribution, error) {
-	d, encoded := cell.NewDistribution(), []byte(nil)
+func (s *Store) Distribution(ctx context.Context, id uuid.UUID, cell spec.Cell) (sweep.Distribution, error) {
+	d, encoded := sweep.NewDistribution(cell), []byte(nil)
 	rows, _ := s.pool.Query(ctx, `SELECT histogram FROM pieces WHERE sweep_id = $1 AND cell = $2`, id, cell.Index)
 	_, err := pgx.ForEachRow(rows, []any{&encoded}, func() error { return d.AddEncoded(encoded) })
 	return d, err

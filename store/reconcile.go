@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"time"
 
+	"waggle/internal/spec"
+
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
-
-	"waggle/internal/sweep"
 )
 
 // Silence is how long a worker may go unheard before it counts as dead. The
@@ -30,7 +30,7 @@ func (s *Store) Widen(ctx context.Context) error {
 		WHERE finished_at IS NULL AND engine_version = $1 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
 			AND (SELECT count(*) FROM batches WHERE sweep_id = s.id) <
 				$2 + (SELECT coalesce(sum(slots), 0) FROM live_workers WHERE engine_version = $1)`,
-		sweep.EngineVersion, spareBatches)
+		spec.EngineVersion, spareBatches)
 	narrow, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 	for _, id := range narrow {
 		err = errors.Join(err, s.widen(ctx, id))
@@ -67,7 +67,7 @@ func (s *Store) Recover(ctx context.Context) (recovered int, err error) {
 		FROM batches b JOIN sweeps s ON s.id = b.sweep_id LEFT JOIN river_job j ON j.id = b.job_id
 		WHERE s.engine_version = $1 AND (j.id IS NULL OR j.finalized_at IS NOT NULL OR (
 			j.state = 'running' AND greatest(j.attempted_at, pg_postmaster_start_time()) < now() - $2::interval
-			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, sweep.EngineVersion, Silence)
+			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, spec.EngineVersion, Silence)
 	lost, err := pgx.CollectRows(rows, pgx.RowToStructByPos[lostBatch])
 	for _, b := range lost {
 		err = errors.Join(err, s.transact(ctx, func(tx pgx.Tx) error { return s.requeue(ctx, tx, b) }))
@@ -105,7 +105,7 @@ func (s *Store) failAbandoned(ctx context.Context) error {
 		WITH forgotten AS (DELETE FROM workers WHERE greatest(seen_at, pg_postmaster_start_time()) < now() - $2::interval)
 		SELECT id FROM sweeps s
 		WHERE finished_at IS NULL AND engine_version < $1 AND coalesce(progressed_at, created_at) < now() - $2::interval
-			AND NOT EXISTS (SELECT FROM workers WHERE engine_version = s.engine_version)`, sweep.EngineVersion, abandonedAfter)
+			AND NOT EXISTS (SELECT FROM workers WHERE engine_version = s.engine_version)`, spec.EngineVersion, abandonedAfter)
 	abandoned, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 	for _, id := range abandoned {
 		err = errors.Join(err, s.transact(ctx, func(tx pgx.Tx) error {

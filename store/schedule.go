@@ -11,6 +11,7 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -24,7 +25,7 @@ type BatchJob struct {
 func (BatchJob) Kind() string { return "batch" }
 
 // Queue holds the jobs of this engine version, so that no other version's worker sees them.
-var Queue = fmt.Sprint("engine_", sweep.EngineVersion)
+var Queue = fmt.Sprint("engine_", spec.EngineVersion)
 
 const (
 	maxAttempts = 3
@@ -74,7 +75,7 @@ type plannedBatch struct {
 // refill tops up a sweep's window of jobs, or ends the sweep if no work is left.
 // New jobs join the back of the queue, which is how sweeps take turns. The caller
 // holds the sweep's lock.
-func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep.Spec) error {
+func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec) error {
 	var w window
 	if err := tx.QueryRow(ctx, `
 		SELECT b.count, w.slots, w.nanoseconds, cost_done + b.cost, cost_total, EXISTS (SELECT FROM rounds WHERE sweep_id = $1)
@@ -114,7 +115,7 @@ func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *sweep
 }
 
 // plan cuts batches from the oldest rounds, and queues the writes that record it.
-func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, spec *sweep.Spec, w window) (planned []plannedBatch, err error) {
+func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, spec *spec.Spec, w window) (planned []plannedBatch, err error) {
 	type storedRound struct {
 		Position int64
 		sweep.Round
@@ -128,7 +129,7 @@ func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, spec 
 		var b plannedBatch
 		for full := false; !full && len(rounds) > 0; {
 			r := &rounds[0]
-			full = spec.Fill(&b.Batch, &r.Round, w.target())
+			full = sweep.Fill(spec, &b.Batch, &r.Round, w.target())
 			b.goals = append(b.goals, slices.Repeat([]int{r.Goal}, len(b.Ranges)-len(b.goals))...)
 			if r.Empty() {
 				writes.Queue(`DELETE FROM rounds WHERE sweep_id = $1 AND position = $2`, id, r.Position)

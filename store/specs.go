@@ -6,16 +6,16 @@ import (
 	"fmt"
 	"sync"
 
+	"waggle/internal/spec"
+
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
-
-	"waggle/internal/sweep"
 )
 
 // specCache spares each batch the reading of its spec, which never changes.
 type specCache struct {
 	sync.Mutex
-	specs map[uuid.UUID]*sweep.Spec
+	specs map[uuid.UUID]*spec.Spec
 	cells int // stands in for the memory held
 }
 
@@ -25,13 +25,13 @@ const (
 )
 
 // Spec returns a stored spec. It may outlive a deleted sweep, so check Sweep first.
-func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*sweep.Spec, error) {
+func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*spec.Spec, error) {
 	c := &s.specs
 	c.Lock()
-	spec := c.specs[id]
+	loaded := c.specs[id]
 	c.Unlock()
-	if spec != nil {
-		return spec, nil
+	if loaded != nil {
+		return loaded, nil
 	}
 	var stored []byte
 	err := s.pool.QueryRow(ctx, `SELECT spec FROM sweeps WHERE id = $1`, id).Scan(&stored)
@@ -40,15 +40,15 @@ func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*sweep.Spec, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if spec, err = sweep.Load(stored); err != nil {
+	if loaded, err = spec.Load(stored); err != nil {
 		// Not wrapped: these faults are not the caller's.
 		return nil, fmt.Errorf("the stored spec cannot be read: %s", err.Error())
 	}
 	c.Lock()
 	defer c.Unlock()
 	if c.specs == nil || len(c.specs) >= maxCachedSpecs || c.cells > maxCachedCells {
-		c.specs, c.cells = map[uuid.UUID]*sweep.Spec{}, 0
+		c.specs, c.cells = map[uuid.UUID]*spec.Spec{}, 0
 	}
-	c.specs[id], c.cells = spec, c.cells+spec.Cells()
-	return spec, nil
+	c.specs[id], c.cells = loaded, c.cells+loaded.Cells()
+	return loaded, nil
 }

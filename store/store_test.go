@@ -10,7 +10,7 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -30,8 +30,8 @@ func open(t *testing.T, db pgtest.Database) (*Store, error) {
 	return s, err
 }
 
-func spec() *sweep.Spec {
-	return must(sweep.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3}}`)))
+func specOf() *spec.Spec {
+	return must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3}}`)))
 }
 
 func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {
@@ -42,7 +42,7 @@ func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {
 		group.Go(func() error {
 			s, err := open(t, db)
 			if err == nil {
-				_, err = s.Submit(t.Context(), spec(), "one key")
+				_, err = s.Submit(t.Context(), specOf(), "one key")
 			}
 			return err
 		})
@@ -67,7 +67,7 @@ func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
 	db := pgtest.New(t)
 	s := must(open(t, db))
 	db.Exec(t, `ALTER TABLE river_job ADD CHECK (false)`)
-	if _, err := s.Submit(t.Context(), spec(), ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
+	if _, err := s.Submit(t.Context(), specOf(), ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
 		t.Errorf("got %v, or a sweep was stored", err)
 	}
 }
@@ -75,9 +75,9 @@ func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
 func TestResultsOfADeletedSweepAreAnError(t *testing.T) {
 	t.Parallel()
 	s := must(open(t, pgtest.New(t)))
-	id := must(s.Submit(t.Context(), spec(), "")).ID
+	id := must(s.Submit(t.Context(), specOf(), "")).ID
 	got := s.Delete(t.Context(), id)
-	for _, err := range s.Results(t.Context(), id, spec(), measure.Fluctuation, 0, 1) {
+	for _, err := range s.Results(t.Context(), id, specOf(), measure.Fluctuation, 0, 1) {
 		got = errors.Join(got, err)
 	}
 	if !errors.Is(got, ErrNotFound) {

@@ -12,6 +12,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -95,9 +96,9 @@ func (s *Store) List(ctx context.Context, page Page) (sweeps []Sweep, next strin
 
 // Submit stores a sweep together with its first jobs. With a key that was used
 // before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
-// sweep.Faults if the sweep costs too much.
-func (s *Store) Submit(ctx context.Context, spec *sweep.Spec, key string) (Sweep, error) {
-	cost, err := spec.Cost()
+// spec.Faults if the sweep costs too much.
+func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key string) (Sweep, error) {
+	cost, err := sweep.Cost(asked)
 	if err != nil {
 		return Sweep{}, err
 	}
@@ -110,21 +111,21 @@ func (s *Store) Submit(ctx context.Context, spec *sweep.Spec, key string) (Sweep
 			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9)
 			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
 			RETURNING id, fingerprint`,
-			fresh, spec.Name, spec.JSON(), sweep.EngineVersion, key, spec.Fingerprint(),
-			spec.Cells(), int64(spec.Cells())*int64(spec.Realizations), cost,
+			fresh, asked.Name, asked.JSON(), spec.EngineVersion, key, asked.Fingerprint(),
+			asked.Cells(), int64(asked.Cells())*int64(asked.Realizations), cost,
 		).Scan(&id, &fingerprint); err != nil {
 			return err
 		}
-		if !bytes.Equal(fingerprint, spec.Fingerprint()) {
+		if !bytes.Equal(fingerprint, asked.Fingerprint()) {
 			return ErrKeyReused
 		}
 		if id != fresh {
 			return nil
 		}
-		if err := addRound(ctx, tx, id, spec.FirstRound()); err != nil {
+		if err := addRound(ctx, tx, id, sweep.FirstRound(asked)); err != nil {
 			return err
 		}
-		return s.refill(ctx, tx, id, spec)
+		return s.refill(ctx, tx, id, asked)
 	})
 	if err != nil {
 		return Sweep{}, err

@@ -3,10 +3,10 @@ package store
 import (
 	"context"
 
+	"waggle/internal/spec"
+
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
-
-	"waggle/internal/sweep"
 )
 
 // Worker is what a worker process reports of itself.
@@ -25,7 +25,7 @@ func (s *Store) Heartbeat(ctx context.Context, w Worker) (gone []uuid.UUID, err 
 			INSERT INTO workers VALUES ($1, $2, $3, $4, $5, coalesce($6::uuid[], '{}'), now())
 			ON CONFLICT (id) DO UPDATE SET events_per_second = excluded.events_per_second, batches = excluded.batches, seen_at = now())
 		SELECT held FROM unnest($6::uuid[]) held WHERE NOT EXISTS (SELECT FROM batches WHERE id = held)`,
-		w.ID, sweep.EngineVersion, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches)
+		w.ID, spec.EngineVersion, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches)
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -67,7 +68,7 @@ func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob
 	// often wakes on a busy core while its old one idles.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	pieces, events, err := work.Spec.Compute(ctx, work.Ranges, work.Known, w.config.Kernel)
+	pieces, events, err := sweep.Compute(ctx, work.Spec, work.Ranges, work.Known, w.config.Kernel)
 	w.events.Add(events)
 	w.metrics.events.Add(float64(events))
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/internal/validation"
@@ -63,7 +64,7 @@ const (
 )
 
 func (l lab) submit(keys string) uuid.UUID {
-	return must(l.Submit(l.Context(), must(sweep.Read([]byte("{"+keys+"}"))), "")).ID
+	return must(l.Submit(l.Context(), must(spec.Read([]byte("{"+keys+"}"))), "")).ID
 }
 
 func (l lab) ended(id uuid.UUID) store.Sweep {

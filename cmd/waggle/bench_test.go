@@ -17,6 +17,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
@@ -57,7 +58,7 @@ func BenchmarkService(b *testing.B) {
 	var bare, alone, paired float64
 	for b.Loop() {
 		began := time.Now()
-		if _, _, err := must(sweep.Read([]byte(paperCell("", n)))).Compute(b.Context(), []sweep.Range{{Count: n}}, nil, ssa.Kernels()[0]); err != nil {
+		if _, _, err := sweep.Compute(b.Context(), must(spec.Read([]byte(paperCell("", n)))), []sweep.Range{{Count: n}}, nil, ssa.Kernels()[0]); err != nil {
 			b.Fatal(err)
 		}
 		bare += time.Since(began).Seconds()

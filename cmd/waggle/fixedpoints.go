@@ -4,8 +4,8 @@ import (
 	"context"
 	"flag"
 
-	"waggle/internal/report"
-	"waggle/internal/sweep"
+	"waggle/internal/render"
+	"waggle/internal/spec"
 )
 
 var fixedPointsCommand = command{
@@ -23,11 +23,11 @@ waggle fixed-points mine.json --format csv > points.csv`,
 			if err != nil {
 				return err
 			}
-			spec, err := sweep.Read(data)
+			spec, err := spec.Read(data)
 			if err != nil {
 				return err
 			}
-			return out.write(report.FixedPoints(ctx, spec, out.axes).Write)
+			return out.write(render.FixedPoints(ctx, spec, out.axes).Write)
 		}
 	},
 }

@@ -23,7 +23,7 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/localpg"
 	"waggle/internal/pgtest"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 // binary is the real program, where every user can run it.
@@ -106,7 +106,7 @@ func (m *machine) sql() pgtest.Database {
 // splitFinely makes each range a batch of its own, by registering a worker that claims to be very slow.
 func (m *machine) splitFinely() {
 	server := m.database()
-	pgtest.Database(server.URL).Exec(m, fmt.Sprintf(`INSERT INTO workers VALUES (gen_random_uuid(), %d, 0, 1e9, 0, '{}', 'infinity')`, sweep.EngineVersion))
+	pgtest.Database(server.URL).Exec(m, fmt.Sprintf(`INSERT INTO workers VALUES (gen_random_uuid(), %d, 0, 1e9, 0, '{}', 'infinity')`, spec.EngineVersion))
 	m.check(server.Close(m.Context()))
 }
 

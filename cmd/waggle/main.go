@@ -11,7 +11,7 @@ import (
 	"slices"
 	"syscall"
 
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 // command is a subcommand. define adds its flags, and returns what runs once they are parsed.
@@ -70,7 +70,7 @@ func dispatch(ctx context.Context, args []string) error {
 }
 
 func exitCode(ctx context.Context, err error) int {
-	faults, faulty := errors.AsType[sweep.Faults](err)
+	faults, faulty := errors.AsType[spec.Faults](err)
 	_, misused := errors.AsType[usageError](err)
 	switch {
 	case err == nil || errors.Is(err, syscall.EPIPE):

@@ -10,14 +10,14 @@ import (
 	"strings"
 
 	"waggle/internal/contract"
-	"waggle/internal/report"
+	"waggle/internal/render"
 )
 
 // output is where a table and its figure go.
 type output struct {
 	format *oneOf
 	figure string
-	axes   report.Axes
+	axes   render.Axes
 }
 
 func defineOutput(flags *flag.FlagSet, defaultY string) *output {

@@ -13,7 +13,7 @@ import (
 
 	"waggle/internal/client"
 	"waggle/internal/contract"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
@@ -56,20 +56,20 @@ func (r *runner) run(ctx context.Context, operand string) error {
 	if err := r.output.check(); err != nil {
 		return err
 	}
-	spec, err := readSpec(ctx, operand)
+	text, err := readSpec(ctx, operand)
 	if err != nil {
 		return err
 	}
 	if *r.server == "" { // a wrong spec is not worth starting Postgres for
-		if _, err := sweep.Read(spec); err != nil {
+		if _, err := spec.Read(text); err != nil {
 			return err
 		}
 	}
 	return r.process.withServer(ctx, *r.server, func(c client.Client) error {
 		if r.dryRun {
-			return r.estimate(ctx, c, spec)
+			return r.estimate(ctx, c, text)
 		}
-		return r.sweep(ctx, c, spec)
+		return r.sweep(ctx, c, text)
 	})
 }
 

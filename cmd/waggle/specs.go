@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"waggle/examples"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
@@ -78,8 +78,8 @@ func readOperand(operand string) (data []byte, err error) {
 			return nil, err
 		}
 	}
-	if data, err = io.ReadAll(io.LimitReader(file, sweep.MaxBytes+1)); len(data) > sweep.MaxBytes {
-		err = fmt.Errorf("a spec may have at most %d bytes; write long axes as ranges", sweep.MaxBytes)
+	if data, err = io.ReadAll(io.LimitReader(file, spec.MaxBytes+1)); len(data) > spec.MaxBytes {
+		err = fmt.Errorf("a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
 	}
 	return data, errors.Join(err, file.Close())
 }

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"waggle/internal/contract"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 // Client is a server's address and token.
@@ -35,9 +35,9 @@ func (r Refusal) Unwrap() error {
 	if len(r.Errors) == 0 {
 		return nil
 	}
-	faults := make(sweep.Faults, len(r.Errors))
+	faults := make(spec.Faults, len(r.Errors))
 	for i, f := range r.Errors {
-		faults[i] = sweep.Fault{Pointer: f.Pointer, Detail: f.Detail}
+		faults[i] = spec.Fault{Pointer: f.Pointer, Detail: f.Detail}
 	}
 	return faults
 }

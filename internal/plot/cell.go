@@ -3,6 +3,7 @@ package plot
 import (
 	"fmt"
 
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -46,7 +47,7 @@ func Trajectories(t *sweep.Trajectories) *Figure {
 	return f
 }
 
-func populations(c sweep.Cell) (all []series) {
+func populations(c spec.Cell) (all []series) {
 	for population := range c.Populations() {
 		all = append(all, series{label: populationLabel(population), style: populationStyle(population)})
 	}

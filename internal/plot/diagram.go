@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"waggle/internal/meanfield"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
 // FixedPoints draws a bifurcation diagram: the fraction y along the axis x, with
 // stable branches solid and unstable ones dashed. The defaults are the longest axis
 // and the best option. With no axis it draws the points in the plane of two options.
-func FixedPoints(ctx context.Context, s *sweep.Spec, x, y string) (*Figure, error) {
+func FixedPoints(ctx context.Context, s *spec.Spec, x, y string) (*Figure, error) {
 	if x != "" && axisNamed(s, x) < 0 {
 		return nil, refuse("x is %.40q, which the spec does not vary", x)
 	}
@@ -21,7 +22,7 @@ func FixedPoints(ctx context.Context, s *sweep.Spec, x, y string) (*Figure, erro
 	if err != nil {
 		return nil, err
 	}
-	if err := s.CheckFixedPoints(); err != nil {
+	if err := sweep.CheckFixedPoints(s); err != nil {
 		return nil, err
 	}
 	g := newGrid(s, x)
@@ -31,7 +32,7 @@ func FixedPoints(ctx context.Context, s *sweep.Spec, x, y string) (*Figure, erro
 	}
 	incomplete := false
 	for _, i := range g.shown {
-		found, err := g.corner(i).Along(g.along).FixedPoints(ctx)
+		found, err := sweep.FindFixedPoints(ctx, g.corner(i).Along(g.along))
 		if err != nil {
 			return nil, err
 		}
@@ -53,7 +54,7 @@ func FixedPoints(ctx context.Context, s *sweep.Spec, x, y string) (*Figure, erro
 	return f, nil
 }
 
-func choosePopulation(s *sweep.Spec, y string) (int, error) {
+func choosePopulation(s *spec.Spec, y string) (int, error) {
 	if y == "" {
 		return 1 + slices.Index(s.Cell(0).Best(), true), nil
 	}
@@ -65,7 +66,7 @@ func choosePopulation(s *sweep.Spec, y string) (int, error) {
 }
 
 func fractionAxis(population int) axis {
-	return axis{label: "fixed point f" + sweep.Subscript(population) + "*", covers: [2]float64{0, 1}}
+	return axis{label: "fixed point f" + spec.Subscript(population) + "*", covers: [2]float64{0, 1}}
 }
 
 func fraction(p meanfield.Point, population int) float64 {

@@ -8,13 +8,13 @@ import (
 	"io"
 	"math"
 
+	"waggle/internal/spec"
+
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
-
-	"waggle/internal/sweep"
 )
 
 // Figure is panels that share their axes, beneath one legend.
@@ -53,7 +53,7 @@ type point struct {
 }
 
 func refuse(detail string, args ...any) error {
-	return sweep.Faults{{Detail: fmt.Sprintf(detail, args...)}}
+	return spec.Faults{{Detail: fmt.Sprintf(detail, args...)}}
 }
 
 // Sizes in points. One panel fits a journal's column, and three its page.

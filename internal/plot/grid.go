@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 const maxPanels = 12
 
 // grid lays a sweep's points out: one axis runs along the curves, and the others make the panels.
 type grid struct {
-	spec   *sweep.Spec
+	spec   *spec.Spec
 	along  int // −1 if nothing is varied
 	length int // of that axis
 	stride int // points between its neighbouring values
@@ -20,12 +20,12 @@ type grid struct {
 }
 
 // axisNamed finds an axis by its name or by a column that it sets, or returns −1.
-func axisNamed(s *sweep.Spec, name string) int {
-	return slices.IndexFunc(s.Axes, func(a sweep.Axis) bool { return a.Name == name || s.Sets(a, name) })
+func axisNamed(s *spec.Spec, name string) int {
+	return slices.IndexFunc(s.Axes, func(a spec.Axis) bool { return a.Name == name || s.Sets(a, name) })
 }
 
 // newGrid runs along the named axis or, failing that, the one with the most values.
-func newGrid(s *sweep.Spec, name string) grid {
+func newGrid(s *spec.Spec, name string) grid {
 	g := grid{spec: s, along: axisNamed(s, name), length: 1, stride: 1}
 	for i, a := range s.Axes {
 		if named := axisNamed(s, name); i == named || named < 0 && len(a.Values) >= g.length {
@@ -55,7 +55,7 @@ func (g grid) locate(point int) (panel, place int) {
 }
 
 // corner is the first cell of a panel.
-func (g grid) corner(panel int) sweep.Cell {
+func (g grid) corner(panel int) spec.Cell {
 	return g.spec.Cell((panel/g.stride*g.stride*g.length + panel%g.stride) * len(g.spec.Responses))
 }
 

@@ -3,7 +3,7 @@ package plot
 import (
 	"strings"
 
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 var measureLabels = map[string]string{
@@ -21,9 +21,9 @@ func parameterLabel(name, symbol string) string {
 	return strings.ReplaceAll(strings.TrimRight(name, "_0123456789"), "_", " ") + " " + symbol
 }
 
-func alongAxis(a sweep.Axis) axis { return axis{label: parameterLabel(a.Name, a.Symbol), log: a.Log} }
+func alongAxis(a spec.Axis) axis { return axis{label: parameterLabel(a.Name, a.Symbol), log: a.Log} }
 
-func columnLabel(s *sweep.Spec, name string) string {
+func columnLabel(s *spec.Spec, name string) string {
 	if label, ok := measureLabels[name]; ok {
 		return label
 	}
@@ -42,5 +42,5 @@ func populationLabel(population int) string {
 	if population == 0 {
 		return "uncommitted f₀"
 	}
-	return "f" + sweep.Subscript(population)
+	return "f" + spec.Subscript(population)
 }

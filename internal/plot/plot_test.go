@@ -11,11 +11,12 @@ import (
 	"testing"
 
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
-func spec(t *testing.T, keys string) *sweep.Spec {
-	s, err := sweep.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`))
+func specOf(t *testing.T, keys string) *spec.Spec {
+	s, err := spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,7 +24,7 @@ func spec(t *testing.T, keys string) *sweep.Spec {
 }
 
 // numbered gives each cell its index as χ, unless change says otherwise.
-func numbered(s *sweep.Spec, change func(*sweep.Result)) sweep.Results {
+func numbered(s *spec.Spec, change func(*sweep.Result)) sweep.Results {
 	return func(yield func(sweep.Result, error) bool) {
 		for i := range s.Cells() {
 			r := sweep.Result{Cell: s.Cell(i), Summary: measure.Summary{Realizations: 9, PLead: make([]float64, 2), Chi: measure.Estimate{Value: float64(i), Error: 0.1}}}
@@ -36,7 +37,7 @@ func numbered(s *sweep.Spec, change func(*sweep.Result)) sweep.Results {
 }
 
 func TestResultsGoToTheirPanelAndCurve(t *testing.T) {
-	s := spec(t, `"vary":{"quality_1":[8,9],"discovery":[0.3,0.1,0.2],"swarm_size":[10,20]}`)
+	s := specOf(t, `"vary":{"quality_1":[8,9],"discovery":[0.3,0.1,0.2],"swarm_size":[10,20]}`)
 	for x, want := range map[string][]point{
 		"":            {{0.1, 47, 0.1, false}, {0.2, 57, 0.1, false}, {0.3, 37, 0.1, false}},
 		"discovery_2": {{0.1, 47, 0.1, false}, {0.2, 57, 0.1, false}, {0.3, 37, 0.1, false}},
@@ -62,7 +63,7 @@ func TestEveryFormatDrawsAwkwardTables(t *testing.T) {
 		`"vary":{"inhibition":[0.1,0.2],"discovery":[0.1,0.2,0.3],"swarm_size":[2,3,4],"initial":[0,0.1,0.2]}`: "12 of 18 panels",
 		`"vary":{"inhibition":[0]}`: "inhibition",
 	} {
-		s := spec(t, keys)
+		s := specOf(t, keys)
 		f, err := Results(s, numbered(s, flag), "", "")
 		if err != nil {
 			t.Fatal(err)
@@ -78,7 +79,7 @@ func TestEveryFormatDrawsAwkwardTables(t *testing.T) {
 }
 
 func TestWhatCannotBeDrawnIsExplained(t *testing.T) {
-	s := spec(t, `"seed":1`)
+	s := specOf(t, `"seed":1`)
 	lost := numbered(s, func(r *sweep.Result) { r.Chi.Value, r.Warnings = math.NaN(), []measure.Warning{measure.NoBaseline} })
 	for y, want := range map[string]string{"chi": "no chi to draw: the rows have the warnings [no_baseline]", "response": "no column of numbers"} {
 		if _, err := Results(s, lost, "", y); err == nil || !strings.Contains(err.Error(), want) {
@@ -88,7 +89,7 @@ func TestWhatCannotBeDrawnIsExplained(t *testing.T) {
 }
 
 func TestDiagramDashesTheUnstableBranch(t *testing.T) {
-	f, err := FixedPoints(t.Context(), spec(t, `"responses":[],"vary":{"inhibition":[0,1],"interdependence":[0,0.5,0.9]}`), "", "")
+	f, err := FixedPoints(t.Context(), specOf(t, `"responses":[],"vary":{"inhibition":[0,1],"interdependence":[0,0.5,0.9]}`), "", "")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -104,8 +105,8 @@ func TestDiagramDashesTheUnstableBranch(t *testing.T) {
 }
 
 func TestThePapersResponsesKeepTheirLook(t *testing.T) {
-	alone := responseStyles(spec(t, `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1},{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}]`).Responses)
-	together := responseStyles(spec(t, `"seed":1`).Responses)
+	alone := responseStyles(specOf(t, `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1},{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}]`).Responses)
+	together := responseStyles(specOf(t, `"seed":1`).Responses)
 	if alone[2].colour != together[4].colour || slices.ContainsFunc(together, func(s style) bool { return s.colour == alone[1].colour }) {
 		t.Errorf("%v and %v", alone, together)
 	}

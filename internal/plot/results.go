@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"waggle/internal/measure"
+	"waggle/internal/report"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
@@ -28,9 +30,9 @@ type resultsPlot struct {
 
 // Results draws column y against column x, with a curve for each response and a
 // panel for each value of the other axes. The defaults are χ and the longest axis.
-func Results(s *sweep.Spec, results sweep.Results, x, y string) (*Figure, error) {
+func Results(s *spec.Spec, results sweep.Results, x, y string) (*Figure, error) {
 	p := resultsPlot{grid: newGrid(s, x), warnings: map[string]bool{}}
-	y = cmp.Or(y, s.MainMeasure())
+	y = cmp.Or(y, report.MainMeasure(s))
 	if err := p.chooseColumns(x, y); err != nil {
 		return nil, err
 	}
@@ -55,8 +57,8 @@ func Results(s *sweep.Spec, results sweep.Results, x, y string) (*Figure, error)
 }
 
 func (p *resultsPlot) chooseColumns(x, y string) error {
-	s, columns := p.spec, p.spec.ResultColumns()
-	example := s.Summarize(0, make([]sweep.Total, len(s.Responses)), measure.Fluctuation)[0].Row()
+	s, columns := p.spec, report.ResultColumns(p.spec)
+	example := report.ResultRow(sweep.Summarize(s, 0, make([]sweep.Total, len(s.Responses)), measure.Fluctuation)[0])
 	var numeric []string
 	for i, value := range example {
 		if _, ok := value.Float(); ok {
@@ -82,7 +84,7 @@ func (p *resultsPlot) chooseColumns(x, y string) error {
 }
 
 // categories names the responses along an axis. Names that do not fit are left to the legend.
-func categories(responses []sweep.Response) []string {
+func categories(responses []spec.Response) []string {
 	const axisLength = 360
 	names := make([]string, len(responses))
 	for i, r := range responses {
@@ -116,7 +118,7 @@ func (p *resultsPlot) add(panel int, result sweep.Result) {
 	if result.Cell.Curve() == 0 && p.reference != 0 {
 		return // the line χ = 1 stands for it
 	}
-	row := result.Row()
+	row := report.ResultRow(result)
 	added := point{x: number(row, p.xColumn), y: number(row, p.yColumn), error: number(row, p.errorColumn)}
 	added.flagged = len(result.Warnings) > 0 && result.Realizations > 0
 	if curve := &p.Figure.panels[panel].series[result.Cell.Curve()]; !math.IsNaN(added.x) {
@@ -137,7 +139,7 @@ func (p *resultsPlot) finish(y string) error {
 	var drawn, flagged, lost bool
 	for _, panel := range p.Figure.panels {
 		for _, curve := range panel.series {
-			if p.along >= 0 && p.spec.ResultColumns()[p.xColumn] == p.spec.AxisColumn(p.along) {
+			if p.along >= 0 && report.ResultColumns(p.spec)[p.xColumn] == p.spec.AxisColumn(p.along) {
 				slices.SortFunc(curve.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 			}
 			for _, at := range curve.points {

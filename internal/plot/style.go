@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"waggle/internal/model"
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 type style struct {
@@ -54,7 +54,7 @@ var (
 
 // responseStyles gives the linear response and the paper's four the same look in
 // every sweep. Other responses take the next looks in their order.
-func responseStyles(responses []sweep.Response) (styles []style) {
+func responseStyles(responses []spec.Response) (styles []style) {
 	next := len(model.PaperResponses) + 1
 	for _, r := range responses {
 		i := 1 + slices.IndexFunc(model.PaperResponses, func(p model.Response) bool {

@@ -1,4 +1,4 @@
-package sweep
+package sweep_test
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"waggle/internal/ssa"
+	"waggle/internal/sweep"
 )
 
 const sharp = `"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}]`
@@ -33,7 +34,7 @@ func BenchmarkGrowth(b *testing.B) {
 				var events uint64
 				count := ssa.Lanes * max(1, 4_000_000/(c.size*c.tMax))
 				for first := 1; b.Loop(); first += count {
-					_, n, err := s.Compute(b.Context(), []Range{{cell, first, count}}, nil, ssa.Kernels()[0])
+					_, n, err := sweep.Compute(b.Context(), s, []sweep.Range{{Cell: cell, First: first, Count: count}}, nil, ssa.Kernels()[0])
 					events += must(n, err)
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(events), "ns/event")

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
 )
 
@@ -20,7 +21,7 @@ type Piece struct {
 
 // Compute returns pieces that cover the ranges, and the number of events that it
 // simulated. It simulates only what the known pieces, of any sweep, leave out.
-func (s *Spec) Compute(ctx context.Context, ranges []Range, known []Piece, kernel ssa.Kernel) (pieces []Piece, events uint64, err error) {
+func Compute(ctx context.Context, s *spec.Spec, ranges []Range, known []Piece, kernel ssa.Kernel) (pieces []Piece, events uint64, err error) {
 	byKey := map[string][]Piece{}
 	for _, p := range known {
 		byKey[string(p.Key)] = append(byKey[string(p.Key)], p)
@@ -28,7 +29,7 @@ func (s *Spec) Compute(ctx context.Context, ranges []Range, known []Piece, kerne
 	var ensemble *measure.Ensemble
 	for i, r := range ranges {
 		cell := s.Cell(r.Cell)
-		key := cell.Key()
+		key := Key(cell)
 		if i > 0 && ranges[i-1].Cell != r.Cell {
 			ensemble = nil
 		}
@@ -36,7 +37,7 @@ func (s *Spec) Compute(ctx context.Context, ranges []Range, known []Piece, kerne
 		pieces = append(pieces, reused...)
 		for _, gap := range gaps {
 			if ensemble == nil {
-				ensemble = measure.NewEnsemble(cell.Process(), s.settings(), cell.Best(), s.Seed, kernel)
+				ensemble = measure.NewEnsemble(Process(cell), Settings(s), cell.Best(), s.Seed, kernel)
 			}
 			before := ensemble.Events()
 			tally, histogram, err := ensemble.Run(ctx, gap.First, gap.Count)
@@ -45,7 +46,7 @@ func (s *Spec) Compute(ctx context.Context, ranges []Range, known []Piece, kerne
 			}
 			piece := Piece{Range: gap, Key: key, Tally: tally.Encode(), Histogram: histogram.Encode()}
 			if gap.First == 0 {
-				piece.Attractors = cell.attractors()
+				piece.Attractors = attractorsOf(cell)
 			}
 			pieces, byKey[string(key)] = append(pieces, piece), append(byKey[string(key)], piece)
 		}

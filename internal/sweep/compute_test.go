@@ -1,4 +1,4 @@
-package sweep
+package sweep_test
 
 import (
 	"crypto/sha256"
@@ -12,7 +12,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"waggle/internal/measure"
+	"waggle/internal/report"
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
+	"waggle/internal/sweep"
 )
 
 func must[T any](value T, err error) T {
@@ -22,11 +25,11 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func computeAll(t *testing.T, s *Spec, kernel ssa.Kernel, target float64, known []Piece) (pieces []Piece) {
-	for round := s.FirstRound(); !round.Empty(); {
-		var batch Batch
-		s.Fill(&batch, &round, target)
-		computed, _, err := s.Compute(t.Context(), batch.Ranges, known, kernel)
+func computeAll(t *testing.T, s *spec.Spec, kernel ssa.Kernel, target float64, known []sweep.Piece) (pieces []sweep.Piece) {
+	for round := sweep.FirstRound(s); !round.Empty(); {
+		var batch sweep.Batch
+		sweep.Fill(s, &batch, &round, target)
+		computed, _, err := sweep.Compute(t.Context(), s, batch.Ranges, known, kernel)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -35,26 +38,26 @@ func computeAll(t *testing.T, s *Spec, kernel ssa.Kernel, target float64, known 
 	return pieces
 }
 
-func summarize(t *testing.T, s *Spec, pieces []Piece) (results []Result) {
-	totals, curves := make([]Total, s.Cells()), len(s.Responses)
+func summarize(t *testing.T, s *spec.Spec, pieces []sweep.Piece) (results []sweep.Result) {
+	totals, curves := make([]sweep.Total, s.Cells()), len(s.Responses)
 	for _, p := range pieces {
 		if err := totals[p.Cell].Add(p); err != nil {
 			t.Fatal(err)
 		}
 	}
 	for point := range s.Points() {
-		results = append(results, s.Summarize(point, totals[point*curves:][:curves], measure.Fluctuation)...)
+		results = append(results, sweep.Summarize(s, point, totals[point*curves:][:curves], measure.Fluctuation)...)
 	}
 	return results
 }
 
-func results(t *testing.T, s *Spec) []Result {
+func results(t *testing.T, s *spec.Spec) []sweep.Result {
 	return summarize(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil))
 }
 
-func csvOf(t *testing.T, s *Spec, pieces []Piece) string {
+func csvOf(t *testing.T, s *spec.Spec, pieces []sweep.Piece) string {
 	var out strings.Builder
-	if err := s.ResultTable(func(yield func(Result, error) bool) {
+	if err := report.ResultTable(s, func(yield func(sweep.Result, error) bool) {
 		for _, r := range summarize(t, s, pieces) {
 			yield(r, nil)
 		}
@@ -67,7 +70,7 @@ func csvOf(t *testing.T, s *Spec, pieces []Piece) string {
 // If this fails, either a CPU computes other bits, or EngineVersion must rise with the digest.
 func TestSeedsGiveTheNumbersOfThisEngineVersion(t *testing.T) {
 	t.Parallel()
-	want := map[int]string{1: "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"}[EngineVersion]
+	want := map[int]string{1: "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"}[spec.EngineVersion]
 	for _, kernel := range ssa.Kernels() {
 		digest := sha256.New()
 		for _, keys := range []string{
@@ -122,7 +125,7 @@ func TestReuseGivesWhatAFreshRunWould(t *testing.T) {
 // The same rates with another best option make another cell.
 func TestKeyKnowsTheBestOption(t *testing.T) {
 	s := specOf(t, `"model":"generic","responses":[],"vary":{"quality_1":[1,3]},"parameters":{"quality":[1,2],"discovery":1,"abandonment":1,"recruitment":1,"inhibition":1}`)
-	if slices.Equal(s.Cell(0).Key(), s.Cell(1).Key()) {
+	if slices.Equal(sweep.Key(s.Cell(0)), sweep.Key(s.Cell(1))) {
 		t.Error("the keys are equal")
 	}
 }
@@ -130,9 +133,9 @@ func TestKeyKnowsTheBestOption(t *testing.T) {
 func TestBatchesCoverASweepOnceAndAddUpToItsCost(t *testing.T) {
 	s := specOf(t, pair+`,"realizations":12345,"vary":{"swarm_size":[2,1000,300000]}`)
 	next, cost := make([]int, s.Cells()), 0.0
-	for round := s.FirstRound(); !round.Empty(); {
-		var batch Batch
-		s.Fill(&batch, &round, 1e9)
+	for round := sweep.FirstRound(s); !round.Empty(); {
+		var batch sweep.Batch
+		sweep.Fill(s, &batch, &round, 1e9)
 		if cost += batch.Cost; len(batch.Ranges) > 1 && batch.Cost > 1e9 {
 			t.Fatalf("a batch costs %g", batch.Cost)
 		}
@@ -143,16 +146,8 @@ func TestBatchesCoverASweepOnceAndAddUpToItsCost(t *testing.T) {
 			next[r.Cell] = r.End()
 		}
 	}
-	if slices.Min(next) != 12345 || slices.Max(next) != 12345 || math.Abs(cost/must(s.Cost())-1) > 1e-9 {
+	if slices.Min(next) != 12345 || slices.Max(next) != 12345 || math.Abs(cost/must(sweep.Cost(s))-1) > 1e-9 {
 		t.Errorf("ends %v and cost %g", next, cost)
-	}
-}
-
-func TestEstimateIsNearTheRealEvents(t *testing.T) {
-	s := specOf(t, pair+`,"realizations":64,"seed":1`)
-	_, events, _ := s.Compute(t.Context(), []Range{{0, 0, 64}, {1, 0, 64}, {2, 0, 64}, {3, 0, 64}, {4, 0, 64}}, nil, ssa.Kernels()[0])
-	if estimate, _ := s.Estimate(t.Context(), ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
-		t.Errorf("estimated %g events of %d", estimate, events)
 	}
 }
 
@@ -216,12 +211,12 @@ func TestRandomSpecs(t *testing.T) {
 		if total := floats.Sum(r.PLead); !(total <= 1+1e-12 && r.PBest.Value <= total+1e-12 && r.TSS.Value <= s.TMax*(1+1e-12)) || math.IsNaN(r.Chi.Error) && len(r.Warnings) == 0 {
 			t.Fatalf("%s: %+v", keys, r.Summary)
 		}
-		paths, stored := must(r.Cell.Trajectories(t.Context(), 0, 100, ssa.Portable)), r.Cell.NewDistribution()
+		paths, stored := must(sweep.RecomputeTrajectories(t.Context(), r.Cell, 0, 100, ssa.Portable)), sweep.NewDistribution(r.Cell)
 		if err := stored.AddEncoded(pieces[1].Histogram); err != nil {
 			t.Fatal(err)
 		}
 		checkInSimplex(t, keys, paths)
-		size, plateau := r.Cell.Process().Size, s.settings().PlateauBins
+		size, plateau := sweep.Process(r.Cell).Size, sweep.Settings(s).PlateauBins
 		for population := range r.Cell.Populations() {
 			seen := make([]float64, size+1)
 			for _, path := range paths.Simulated {
@@ -236,7 +231,7 @@ func TestRandomSpecs(t *testing.T) {
 	}
 }
 
-func checkInSimplex(t *testing.T, keys string, paths *Trajectories) {
+func checkInSimplex(t *testing.T, keys string, paths *sweep.Trajectories) {
 	for _, path := range append(paths.Simulated, paths.MeanField) {
 		total := make([]float64, len(paths.Times))
 		for _, fractions := range path {

@@ -6,6 +6,7 @@ import (
 
 	"waggle/internal/meanfield"
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
 )
 
@@ -31,16 +32,16 @@ type cost struct {
 	lanes  int // realizations that run side by side
 }
 
-func (c Cell) cost() cost {
-	p, bins := c.Process(), c.spec.settings().Bins
-	k := cost{bound: p.EventBound(c.spec.TMax), weight: c.spec.optionsWeight(), lanes: measure.Together(bins, c.spec.Options)}
+func costOf(c spec.Cell) cost {
+	p, bins := Process(c), Settings(c.Spec).Bins
+	k := cost{bound: p.EventBound(c.Spec.TMax), weight: optionsWeight(c.Spec), lanes: measure.Together(bins, c.Spec.Options)}
 	if p.NeedsFloat64() {
 		k.weight, k.lanes = k.weight*float64Cost, 1
 	} else {
 		k.weight *= float64(ssa.Lanes) / float64(k.lanes)
 	}
 	k.each = k.realization(k.bound, bins)
-	k.setUp = float64(agentCost*p.Size) + searchCost(min(c.spec.Options, coveredOptions))
+	k.setUp = float64(agentCost*p.Size) + searchCost(min(c.Spec.Options, coveredOptions))
 	return k
 }
 
@@ -62,9 +63,9 @@ func (k cost) of(r Range) float64 {
 }
 
 // RangeCost is a range's share of the sweep's Cost.
-func (s *Spec) RangeCost(r Range) float64 { return s.Cell(r.Cell).cost().of(r) }
+func RangeCost(s *spec.Spec, r Range) float64 { return costOf(s.Cell(r.Cell)).of(r) }
 
-func (s *Spec) optionsWeight() float64 { return float64(s.Options+2) / 4 }
+func optionsWeight(s *spec.Spec) float64 { return float64(s.Options+2) / 4 }
 
 // searchCost is about what a thorough search for fixed points takes, in nanoseconds.
 func searchCost(options int) float64 {
@@ -72,16 +73,16 @@ func searchCost(options int) float64 {
 }
 
 // Cost is the cost of the whole sweep. Its error is Faults if the sweep is past a limit.
-func (s *Spec) Cost() (float64, error) {
+func Cost(s *spec.Spec) (float64, error) {
 	total, cells := 0.0, s.Cells()
 	// Axes usually rise, so going backwards meets a cell that is too dear sooner.
 	for index := cells - 1; index >= 0; index-- {
-		k := s.Cell(index).cost()
-		if events := k.bound * s.optionsWeight(); events > maxRealizationCost {
-			return 0, refuse("/t_max", "one realization of cell %d may cost %.2g events, and the limit is %.0g; lower t_max, swarm_size or the rates", index, events, maxRealizationCost)
+		k := costOf(s.Cell(index))
+		if events := k.bound * optionsWeight(s); events > maxRealizationCost {
+			return 0, spec.Refuse("/t_max", "one realization of cell %d may cost %.2g events, and the limit is %.0g; lower t_max, swarm_size or the rates", index, events, maxRealizationCost)
 		}
 		if total += k.of(Range{Count: s.Realizations}); total > maxSweepCost {
-			return 0, refuse("/realizations", "the sweep may cost about %.2g events, and the limit is %.0g; ask for fewer realizations or cells",
+			return 0, spec.Refuse("/realizations", "the sweep may cost about %.2g events, and the limit is %.0g; ask for fewer realizations or cells",
 				total*float64(cells)/float64(cells-index), maxSweepCost)
 		}
 	}
@@ -90,7 +91,7 @@ func (s *Spec) Cost() (float64, error) {
 
 // Estimate predicts the number of events, and the time that they take on one
 // core, from the mean-field paths of a sample of the cells.
-func (s *Spec) Estimate(ctx context.Context, kernel ssa.Kernel) (events, coreSeconds float64) {
+func Estimate(ctx context.Context, s *spec.Spec, kernel ssa.Kernel) (events, coreSeconds float64) {
 	cells := s.Cells()
 	samples := min(cells, 32)
 	for i := range samples {
@@ -101,13 +102,13 @@ func (s *Spec) Estimate(ctx context.Context, kernel ssa.Kernel) (events, coreSec
 			index = int(share * float64(cells))
 		}
 		cell := s.Cell(index)
-		k, process := cell.cost(), cell.Process()
+		k, process := costOf(cell), Process(cell)
 		each := k.bound
 		if path := meanfield.NewPath(process.System, startFractions(process), 1e-2); path.Advance(ctx, s.TMax) == nil {
 			each = path.Events * float64(process.Size)
 		}
 		events += each * float64(s.Realizations)
-		coreSeconds += (k.realization(each, s.settings().Bins)*k.paid(s.Realizations)*kernel.EventNanoseconds() + k.setUp) / 1e9
+		coreSeconds += (k.realization(each, Settings(s).Bins)*k.paid(s.Realizations)*kernel.EventNanoseconds() + k.setUp) / 1e9
 	}
 	scale := float64(cells) / float64(samples)
 	return math.Round(events * scale), coreSeconds * scale

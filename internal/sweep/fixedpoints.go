@@ -6,12 +6,12 @@ import (
 
 	"waggle/internal/meanfield"
 	"waggle/internal/model"
-	"waggle/internal/table"
+	"waggle/internal/spec"
 )
 
 // FixedPoints is the mean-field picture of a spec.
 type FixedPoints struct {
-	Spec     *Spec
+	Spec     *spec.Spec
 	Sets     []meanfield.Set      // by cell
 	Diagrams []*meanfield.Diagram // by response, if there is exactly one axis
 	Gaps     []meanfield.Gap      // why anything may be missing
@@ -34,16 +34,16 @@ const (
 )
 
 // CheckFixedPoints returns Faults if the fixed points cannot be found at once.
-func (s *Spec) CheckFixedPoints() error {
+func CheckFixedPoints(s *spec.Spec) error {
 	if limit := min(maxFixedPointCells, int(maxSearchCost/searchCost(s.Options))); s.Cells() > limit {
-		return refuse("/vary", "gives %d cells, and with %d options at most %d can be solved at once", s.Cells(), s.Options, limit)
+		return spec.Refuse("/vary", "gives %d cells, and with %d options at most %d can be solved at once", s.Cells(), s.Options, limit)
 	}
 	return nil
 }
 
-// FixedPoints solves every cell and, along a single axis, locates the bifurcations.
-func (s *Spec) FixedPoints(ctx context.Context) (*FixedPoints, error) {
-	if err := s.CheckFixedPoints(); err != nil {
+// FindFixedPoints solves every cell and, along a single axis, locates the bifurcations.
+func FindFixedPoints(ctx context.Context, s *spec.Spec) (*FixedPoints, error) {
+	if err := CheckFixedPoints(s); err != nil {
 		return nil, err
 	}
 	f := &FixedPoints{Spec: s, Gaps: []meanfield.Gap{}}
@@ -74,7 +74,7 @@ func (f *FixedPoints) trace(ctx context.Context) error {
 		return nil
 	}
 	for curve := range s.Responses {
-		system := func(x float64) model.System { return s.cellAt(curve, []float64{x}).System() }
+		system := func(x float64) model.System { return s.CellAt(curve, []float64{x}).System() }
 		diagram, err := meanfield.Trace(ctx, system, s.Axes[0].Values)
 		if err != nil {
 			return err
@@ -108,25 +108,4 @@ func (f *FixedPoints) Bifurcations() []Bifurcation {
 		}
 	}
 	return all
-}
-
-// Table has a row for each fixed point.
-func (f *FixedPoints) Table() table.Table {
-	columns := slices.Concat(f.Spec.cellColumns(), numbered("f_", 0, f.Spec.Options),
-		[]string{"stable", "unstable_directions", "max_real_eigenvalue", "complete"})
-	fields := []table.Field{table.NewField("complete", len(f.Gaps) == 0), table.NewField("warnings", f.Gaps)}
-	if len(f.Spec.Axes) == 1 {
-		fields = append(fields, table.NewField("bifurcations", f.Bifurcations()))
-	}
-	return table.Table{Columns: columns, Fields: fields, Rows: func(yield func(table.Row, error) bool) {
-		for index, set := range f.Sets {
-			for _, p := range set.Points {
-				row := f.Spec.Cell(index).row(len(columns)).Numbers(p.Uncommitted()).Numbers(p.F...)
-				row = append(row, table.Bool(p.Stable()), table.Int(p.UnstableDirections), table.Number(p.MaxRealEigenvalue), table.Bool(set.Gap == ""))
-				if !yield(row, nil) {
-					return
-				}
-			}
-		}
-	}}
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 )
 
 // Range is Count realizations of one cell, from index First.
@@ -52,7 +53,7 @@ func nextRung(n int) int {
 func floorPowerOfTwo(n int) int { return 1 << bits.Len(uint(n)) >> 1 }
 
 // FirstRound covers every cell.
-func (s *Spec) FirstRound() Round {
+func FirstRound(s *spec.Spec) Round {
 	goal := s.Realizations
 	if s.Precision > 0 {
 		goal = min(goal, smallestRung)
@@ -62,9 +63,9 @@ func (s *Spec) FirstRound() Round {
 
 // Fill moves ranges from a round to a batch, and reports whether the batch is
 // full: near the target cost, or past it with its first range.
-func (s *Spec) Fill(b *Batch, r *Round, target float64) (full bool) {
+func Fill(s *spec.Spec, b *Batch, r *Round, target float64) (full bool) {
 	for !r.Empty() {
-		k := s.Cell(r.Cell).cost()
+		k := costOf(s.Cell(r.Cell))
 		chunk := floorPowerOfTwo(max(k.lanes, int(rangeCost/k.each)))
 		end := min(r.Goal, nextRung(r.Next), (r.Next/chunk+1)*chunk)
 		next := Range{r.Cell, r.Next, end - r.Next}
@@ -84,9 +85,9 @@ const maxGrowth = 16
 
 // NextRound decides, from the totals of a point's finished round, how it goes on
 // under a precision. The round is empty if the point stops.
-func (s *Spec) NextRound(point int, totals []Total) Round {
+func NextRound(s *spec.Spec, point int, totals []Total) Round {
 	done, worst := totals[0].Tally.Count(), 0.0
-	for _, result := range s.Summarize(point, totals, measure.Fluctuation) {
+	for _, result := range Summarize(s, point, totals, measure.Fluctuation) {
 		// A χ that does not exist gives NaN, and so asks for nothing more.
 		if relative := result.Chi.Error / result.Chi.Value; relative > worst {
 			worst = relative

@@ -4,19 +4,18 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"waggle/internal/meanfield"
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
-	"waggle/internal/table"
 )
 
 // Trajectories holds the state of some realizations of a cell at each bin edge,
 // beside the mean-field solution from the same start.
 type Trajectories struct {
-	Cell      Cell
+	Cell      spec.Cell
 	First     int // the index of the first realization
 	Times     []float64
 	Simulated []Path
@@ -31,21 +30,21 @@ const (
 	maxTrajectoryCost   = 5e10 // nanoseconds, at the bound on events
 )
 
-// Trajectories recomputes the realizations from first that the cell's table counts:
+// RecomputeTrajectories gives the realizations from first that the cell's table counts:
 // count of them, or as many as there are.
-func (c Cell) Trajectories(ctx context.Context, first, count int, kernel ssa.Kernel) (*Trajectories, error) {
-	count = min(count, c.spec.Realizations-first)
-	if err := c.checkTrajectories(first, count, kernel); err != nil {
+func RecomputeTrajectories(ctx context.Context, c spec.Cell, first, count int, kernel ssa.Kernel) (*Trajectories, error) {
+	count = min(count, c.Spec.Realizations-first)
+	if err := checkTrajectories(c, first, count, kernel); err != nil {
 		return nil, err
 	}
-	bins := c.spec.settings().Bins
+	bins := Settings(c.Spec).Bins
 	t := &Trajectories{Cell: c, First: first, Times: make([]float64, bins+1)}
 	for edge := range t.Times {
-		t.Times[edge] = c.spec.TMax * float64(edge) / float64(bins)
+		t.Times[edge] = c.Spec.TMax * float64(edge) / float64(bins)
 	}
-	t.Times[bins] = c.spec.TMax
-	process := c.Process()
-	simulator := ssa.New(process, c.spec.Seed, kernel)
+	t.Times[bins] = c.Spec.TMax
+	process := Process(c)
+	simulator := ssa.New(process, c.Spec.Seed, kernel)
 	for done := 0; done < count; done += ssa.Lanes {
 		if err := t.simulate(ctx, simulator, float64(process.Size), min(ssa.Lanes, count-done)); err != nil {
 			return nil, err
@@ -54,28 +53,28 @@ func (c Cell) Trajectories(ctx context.Context, first, count int, kernel ssa.Ker
 	return t, t.solve(ctx, process)
 }
 
-func (c Cell) checkTrajectories(first, count int, kernel ssa.Kernel) error {
+func checkTrajectories(c spec.Cell, first, count int, kernel ssa.Kernel) error {
 	if count < 1 {
-		return refuse("", "first is %d, but the cell's realizations count from 0 to %d", first, c.spec.Realizations-1)
+		return spec.Refuse("", "first is %d, but the cell's realizations count from 0 to %d", first, c.Spec.Realizations-1)
 	}
-	if most := maxTrajectoryValues/((c.spec.settings().Bins+1)*(c.spec.Options+1)) - 1; count > most {
-		return refuse("", "count is %d, but with these bins and options at most %d trajectories fit in one answer", count, most)
+	if most := maxTrajectoryValues/((Settings(c.Spec).Bins+1)*(c.Spec.Options+1)) - 1; count > most {
+		return spec.Refuse("", "count is %d, but with these bins and options at most %d trajectories fit in one answer", count, most)
 	}
-	k, paid := c.cost(), float64(count)
-	each := k.bound * c.spec.optionsWeight() * kernel.EventNanoseconds()
+	k, paid := costOf(c), float64(count)
+	each := k.bound * optionsWeight(c.Spec) * kernel.EventNanoseconds()
 	if k.lanes == 1 {
 		each = k.bound * k.weight
 	} else if kernel != ssa.Portable {
 		paid = math.Ceil(paid/ssa.Lanes) * ssa.Lanes // empty lanes take as long as full ones
 	}
 	if paid*each > maxTrajectoryCost {
-		return refuse("", "%d trajectories of this cell take too long to recompute in one request; lower count, or run the cell with a shorter t_max", count)
+		return spec.Refuse("", "%d trajectories of this cell take too long to recompute in one request; lower count, or run the cell with a shorter t_max", count)
 	}
 	return nil
 }
 
 func (t *Trajectories) newPath() Path {
-	path := make(Path, t.Cell.spec.Options+1)
+	path := make(Path, t.Cell.Spec.Options+1)
 	for population := range path {
 		path[population] = make([]float64, len(t.Times))
 	}
@@ -112,7 +111,7 @@ func (t *Trajectories) solve(ctx context.Context, process ssa.Process) error {
 	for edge := range t.Times {
 		if edge > 0 {
 			if err := path.Advance(ctx, process.BinWidth); errors.Is(err, meanfield.ErrTooManySteps) {
-				return refuse("", "%v in one bin; lower bin_width", err)
+				return spec.Refuse("", "%v in one bin; lower bin_width", err)
 			} else if err != nil {
 				return err
 			}
@@ -123,26 +122,4 @@ func (t *Trajectories) solve(ctx context.Context, process ssa.Process) error {
 		}
 	}
 	return nil
-}
-
-// Table has a row for each path and time.
-func (t *Trajectories) Table() table.Table {
-	columns := slices.Concat([]string{"source", "realization", "t"}, numbered("f_", 0, t.Cell.spec.Options))
-	return table.Table{Columns: columns, Rows: func(yield func(table.Row, error) bool) {
-		for i, path := range append(slices.Clip(t.Simulated), t.MeanField) {
-			source, realization := "simulation", float64(t.First+i)
-			if i == len(t.Simulated) {
-				source, realization = "mean_field", math.NaN()
-			}
-			for edge, time := range t.Times {
-				row := append(make(table.Row, 0, len(columns)), table.Text(source)).Numbers(realization, time)
-				for _, population := range path {
-					row = row.Numbers(population[edge])
-				}
-				if !yield(row, nil) {
-					return
-				}
-			}
-		}
-	}}
 }

@@ -62,9 +62,9 @@ func (c ensembleCase) compare(ctx context.Context, realizations int) ([]Comparis
 		if err := errors.Join(whole[cell].Add(piece), part[cell].Add(piece)); err != nil {
 			return nil, err
 		}
-		fractions = append(fractions, s.Summarize(0, part, measure.Fluctuation)[cell].FBestSim)
+		fractions = append(fractions, sweep.Summarize(s, 0, part, measure.Fluctuation)[cell].FBestSim)
 	}
-	ours, band := s.Summarize(0, whole, measure.Fluctuation)[cell], s.Summarize(0, whole, measure.Band)[cell]
+	ours, band := sweep.Summarize(s, 0, whole, measure.Fluctuation)[cell], sweep.Summarize(s, 0, whole, measure.Band)[cell]
 
 	name, n := describe(s), float64(ours.Realizations)
 	// The file gives no error for these, so both follow from one spread per realization.

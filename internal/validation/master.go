@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"waggle/internal/ssa"
+	"waggle/internal/sweep"
 )
 
 type masterCase struct {
@@ -34,7 +35,7 @@ func MasterEquation(ctx context.Context, realizations int, hold float64) (all []
 			return nil, err
 		}
 		for _, exact := range c.At {
-			process, t := lastCell(s).Process(), 0.0
+			process, t := sweep.Process(lastCell(s)), 0.0
 			cohorts := []cohort{{process.Start, realizations}}
 			if json.Unmarshal(exact.Time, &t) != nil {
 				t, cohorts = hold, stationaryStarts(process, realizations/10)

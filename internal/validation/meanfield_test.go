@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"waggle/internal/meanfield"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -41,8 +42,8 @@ func TestFixedPointsMatchTheReference(t *testing.T) {
 	}
 }
 
-func bifurcations(t *testing.T, s *sweep.Spec) (found []sweep.Bifurcation) {
-	for _, b := range must(s.FixedPoints(t.Context())).Bifurcations() {
+func bifurcations(t *testing.T, s *spec.Spec) (found []sweep.Bifurcation) {
+	for _, b := range must(sweep.FindFixedPoints(t.Context(), s)).Bifurcations() {
 		if b.Response == s.Responses[len(s.Responses)-1].Name() {
 			found = append(found, b)
 		}
@@ -70,16 +71,16 @@ func TestFoldsMatchTheReferenceInBothDirections(t *testing.T) {
 }
 
 func TestBifurcationsMatchClosedForms(t *testing.T) {
-	for spec, want := range map[string][]sweep.Bifurcation{
+	for text, want := range map[string][]sweep.Bifurcation{
 		// Pais et al.: 4v³/(v²−1)². The second axis has a value right on it.
 		`"model":"value_sensitive","parameters":{"quality":[3,3]},"vary":{"inhibition":{"from":0,"to":4,"count":10}}`: {{Value: 1.6875, Kind: "pitchfork"}},
 		`"model":"value_sensitive","parameters":{"quality":[3,3]},"vary":{"inhibition":[1,1.6875,2]}`:                 {{Value: 1.6875, Kind: "pitchfork"}},
 		// With no discovery or inhibition, an option invades the empty swarm at λ = 1/q.
 		`"parameters":{"quality":[5,10],"discovery":0,"inhibition":0},"vary":{"interdependence":[0.01,0.5]}`: {{Value: 0.1, Kind: "transcritical"}, {Value: 0.2, Kind: "transcritical"}},
 	} {
-		got := bifurcations(t, must(sweep.Read([]byte(`{"responses":[],`+spec+`}`))))
+		got := bifurcations(t, must(spec.Read([]byte(`{"responses":[],`+text+`}`))))
 		if !slices.EqualFunc(got, want, func(a, b sweep.Bifurcation) bool { return a.Kind == b.Kind && math.Abs(a.Value-b.Value) < 1e-6 }) {
-			t.Errorf("%s: got %v, want %v", spec, got, want)
+			t.Errorf("%s: got %v, want %v", text, got, want)
 		}
 	}
 }
@@ -88,9 +89,9 @@ func TestBifurcationsMatchClosedForms(t *testing.T) {
 func TestLinearFixedPointsMatchThePapersClosedForm(t *testing.T) {
 	const inhibition, discovery = 0.7, 0.1
 	qualities := []float64{8, 9, 10}
-	s := must(sweep.Read([]byte(`{"responses":[],"parameters":{"quality":[8,9,10],"inhibition":0.7},"vary":{"interdependence":[0.1,0.5,0.9]}}`)))
+	s := must(spec.Read([]byte(`{"responses":[],"parameters":{"quality":[8,9,10],"inhibition":0.7},"vary":{"interdependence":[0.1,0.5,0.9]}}`)))
 	checked := 0
-	for cell, set := range must(s.FixedPoints(t.Context())).Sets {
+	for cell, set := range must(sweep.FindFixedPoints(t.Context(), s)).Sets {
 		lambda := s.Cell(cell).Coordinates[0]
 		for _, p := range set.Points {
 			for option, f := range p.F {

@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -52,8 +53,8 @@ func Published(ctx context.Context, realizations int) (all []Comparison, err err
 	return all, nil
 }
 
-func runJSON(ctx context.Context, spec string) ([]sweep.Result, error) {
-	s, err := sweep.Read([]byte(spec))
+func runJSON(ctx context.Context, text string) ([]sweep.Result, error) {
+	s, err := spec.Read([]byte(text))
 	if err != nil {
 		return nil, err
 	}

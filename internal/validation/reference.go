@@ -9,7 +9,7 @@ import (
 	"math"
 	"strings"
 
-	"waggle/internal/sweep"
+	"waggle/internal/spec"
 )
 
 //go:embed reference/*.json reference/*.csv
@@ -31,15 +31,15 @@ type cellCase struct {
 }
 
 // spec has the case as its last cell. more holds further keys, each after a comma.
-func (c cellCase) spec(more string, args ...any) (*sweep.Spec, error) {
-	return sweep.Read(fmt.Appendf(nil, `{"model":%q,"parameters":%s,"responses":[%s],"seed":1%s}`,
+func (c cellCase) spec(more string, args ...any) (*spec.Spec, error) {
+	return spec.Read(fmt.Appendf(nil, `{"model":%q,"parameters":%s,"responses":[%s],"seed":1%s}`,
 		c.Model, c.Parameters, c.Response, fmt.Sprintf(more, args...)))
 }
 
-func lastCell(s *sweep.Spec) sweep.Cell { return s.Cell(s.Cells() - 1) }
+func lastCell(s *spec.Spec) spec.Cell { return s.Cell(s.Cells() - 1) }
 
 // describe names the last cell of a spec by the parameters that are not at their defaults.
-func describe(s *sweep.Spec) string {
+func describe(s *spec.Spec) string {
 	var qualities, parts []string
 	for _, c := range s.Columns {
 		if c.Parameter.Symbol == "q" {

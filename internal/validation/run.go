@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
@@ -23,26 +24,26 @@ func each(n int, work func(i int) error) error {
 }
 
 // Run computes a sweep in memory, with the rounds and ranges that the service uses.
-func Run(ctx context.Context, s *sweep.Spec) ([]sweep.Result, error) {
+func Run(ctx context.Context, s *spec.Spec) ([]sweep.Result, error) {
 	curves := len(s.Responses)
 	totals, results := make([]sweep.Total, s.Cells()), make([]sweep.Result, 0, s.Cells())
 	for point := range s.Points() {
-		own, round := totals[point*curves:][:curves], s.FirstRound()
-		for round.Cell, round.EndCell = point*curves, (point+1)*curves; !round.Empty(); round = s.NextRound(point, own) {
+		own, round := totals[point*curves:][:curves], sweep.FirstRound(s)
+		for round.Cell, round.EndCell = point*curves, (point+1)*curves; !round.Empty(); round = sweep.NextRound(s, point, own) {
 			if err := runRound(ctx, s, round, totals); err != nil {
 				return nil, err
 			}
 		}
-		results = append(results, s.Summarize(point, own, measure.Fluctuation)...)
+		results = append(results, sweep.Summarize(s, point, own, measure.Fluctuation)...)
 	}
 	return results, nil
 }
 
-func runRound(ctx context.Context, s *sweep.Spec, round sweep.Round, totals []sweep.Total) error {
+func runRound(ctx context.Context, s *spec.Spec, round sweep.Round, totals []sweep.Total) error {
 	var ranges []sweep.Range
 	for !round.Empty() {
 		var batch sweep.Batch
-		s.Fill(&batch, &round, 0)
+		sweep.Fill(s, &batch, &round, 0)
 		ranges = append(ranges, batch.Ranges...)
 	}
 	var adding sync.Mutex
@@ -57,8 +58,8 @@ func runRound(ctx context.Context, s *sweep.Spec, round sweep.Round, totals []sw
 	})
 }
 
-func compute(ctx context.Context, s *sweep.Spec, r sweep.Range) (sweep.Piece, error) {
-	pieces, _, err := s.Compute(ctx, []sweep.Range{r}, nil, ssa.Kernels()[0])
+func compute(ctx context.Context, s *spec.Spec, r sweep.Range) (sweep.Piece, error) {
+	pieces, _, err := sweep.Compute(ctx, s, []sweep.Range{r}, nil, ssa.Kernels()[0])
 	if err != nil {
 		return sweep.Piece{}, err
 	}

@@ -1,8 +1,9 @@
-package sweep
+package spec
 
 import (
 	"bytes"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -63,14 +64,13 @@ func TestCellsFollowTheAxes(t *testing.T) {
 		"vary":{"quality_1":[8,10],"interdependence":[0,0.5],"threshold":[0.1,0.2]},
 		"responses":[{"type":"Sigmoid","steepness":7},{"type":"linear","label":"plain"}]`)
 	cell := s.Cell(13)
-	process := cell.Process()
 	if s.Cells() != 16 || cell.Describe() != "sigmoid(0.1,7), q₁ = 10, λ = 0.5, x₀ = 0.1" || !slices.Equal(cell.Best(), []bool{true, true, false}) {
 		t.Errorf("%d cells, with %s", s.Cells(), cell.Describe())
 	}
-	if want := (model.Rates{Discovery: 0.2, Abandonment: 0.1, Recruitment: 0.5, Inhibition: 1}); process.System.Options[1] != want || !slices.Equal(process.Start, []int{1, 1, 1}) {
-		t.Errorf("got %+v", process)
+	if want := (model.Rates{Discovery: 0.2, Abandonment: 0.1, Recruitment: 0.5, Inhibition: 1}); cell.System().Options[1] != want || !slices.Equal(cell.Start(), []int{1, 1, 1}) {
+		t.Errorf("got %+v from %v", cell.System(), cell.Start())
 	}
-	if baseline := s.Cell(12); baseline.Response.Name() != "plain" || !bytes.Equal(baseline.Key(), s.Cell(14).Key()) {
+	if baseline := s.Cell(12); baseline.Response.Name() != "plain" || !reflect.DeepEqual(baseline.System(), s.Cell(14).System()) {
 		t.Error("a threshold changes the linear cell")
 	}
 }
@@ -110,29 +110,13 @@ var wrongSpecs = map[string][]string{
 	`"parameters":{"quality":[1,2],"interdependence":[0,1],"discovery":[1]}`: {"/parameters/discovery: must be one number, or a list of 2", "/parameters/interdependence: must be one number"},
 	pair + `,"vary":{"inhibition":{"from":0,"to":1e9,"step":1e-90}}`:         {"/vary: gives 5e+99 cells"},
 	pair + `,"bin_width":1e-6`:                                               {"/bin_width: t_max / bin_width gives 500000000 bins"},
-	pair + `,"vary":{"swarm_size":[10,1e7]}`:                                 {"/t_max: one realization of cell 9"},
-	pair + `,"realizations":1e9`:                                             {"/realizations: the sweep may cost"},
 }
 
 func TestEveryFaultIsListed(t *testing.T) {
 	for keys, want := range wrongSpecs {
-		s, err := Read([]byte("{" + keys + "}"))
-		if err == nil {
-			_, err = s.Cost()
-		}
+		_, err := Read([]byte("{" + keys + "}"))
 		if _, ok := errors.AsType[Faults](err); !ok || !slices.EqualFunc(strings.Split(err.Error(), "\n"), want, strings.HasPrefix) {
 			t.Errorf("%s gives\n%v", keys, err)
-		}
-	}
-}
-
-func TestLimitsAreAboveWhatResearchersBring(t *testing.T) {
-	for _, keys := range []string{
-		`"vary":{"swarm_size":[1e6],"interdependence":[0,0.5,1]}`, `"realizations":1e7`, `"t_max":1e5`, `"bin_width":0.005`,
-		`"realizations":1e4,"vary":{"inhibition":{"from":0,"to":2,"count":20000}}`,
-	} {
-		if _, err := specOf(t, pair+","+keys).Cost(); err != nil {
-			t.Errorf("%s: %v", keys, err)
 		}
 	}
 }
@@ -170,8 +154,8 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%s does not read back: %v", s.JSON(), err)
 		}
 		for _, index := range []int{0, s.Cells() - 1} {
-			if k := s.Cell(index).cost(); !(k.each > 0) || !bytes.Equal(stored.Cell(index).Key(), s.Cell(index).Key()) {
-				t.Fatalf("cell %d of %s costs %v, or differs once stored", index, s.JSON(), k.each)
+			if !slices.Equal(stored.Cell(index).Values(), s.Cell(index).Values()) {
+				t.Fatalf("cell %d of %s differs once stored", index, s.JSON())
 			}
 		}
 	})

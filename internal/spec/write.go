@@ -1,4 +1,4 @@
-package sweep
+package spec
 
 import (
 	"crypto/sha256"

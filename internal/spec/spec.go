@@ -1,14 +1,15 @@
-// Package sweep reads a spec, cuts it into cells and batches, and turns their
-// tallies into tables. It knows nothing of HTTP, SQL or River.
-package sweep
+// Package spec reads the user's JSON into a checked Spec, and writes it back.
+//
+// An axis is a varied parameter. A point is one combination of the axes' values,
+// and a cell is one point with one response. A column is one number of a model: a
+// parameter, or one option's value of it.
+package spec
 
 import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
-	"waggle/internal/measure"
 	"waggle/internal/model"
 )
 
@@ -101,10 +102,6 @@ func (s *Spec) Sets(a Axis, column string) bool {
 	return slices.ContainsFunc(a.columns, func(c int) bool { return s.Columns[c].Name == column })
 }
 
-func (s *Spec) settings() measure.Settings {
-	return measure.NewSettings(s.TMax, s.BinWidth, s.Plateau, s.Band)
-}
-
 func (s *Spec) varies(name string) bool {
 	return slices.ContainsFunc(s.Axes, func(a Axis) bool { return a.Name == name })
 }
@@ -117,30 +114,4 @@ func (s *Spec) columnsNamed(name string) (columns []int) {
 		}
 	}
 	return columns
-}
-
-// format writes a number in full, with an exponent only if it is very small or large.
-func format(x float64) string {
-	if size := math.Abs(x); size != 0 && (size < 1e-4 || size >= 1e9) {
-		return strconv.FormatFloat(x, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
-}
-
-// Subscript writes a whole number in subscript digits.
-func Subscript(n int) string {
-	digits := []rune(strconv.Itoa(n))
-	for i := range digits {
-		digits[i] += '₀' - '0'
-	}
-	return string(digits)
-}
-
-// Symbol is the column as the literature writes it, such as q₁.
-func (c Column) Symbol() string {
-	if c.Option == 0 {
-		return c.Parameter.Symbol
-	}
-	symbol := []rune(c.Parameter.Symbol)
-	return string(symbol[0]) + Subscript(c.Option) + string(symbol[1:])
 }

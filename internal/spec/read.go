@@ -1,4 +1,4 @@
-package sweep
+package spec
 
 import (
 	"errors"
@@ -50,12 +50,12 @@ func Load(stored []byte) (*Spec, error) { return read(stored, math.MaxInt) }
 func read(data []byte, maxValues int) (*Spec, error) {
 	document, err := jsondoc.Parse(data, maxValues)
 	if errors.Is(err, jsondoc.ErrTooManyValues) {
-		return nil, refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
+		return nil, Refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
 	} else if err != nil {
 		return nil, err
 	}
 	if document.Kind != jsondoc.Object {
-		return nil, refuse("", "a spec must be an object, not %s", document.Kind)
+		return nil, Refuse("", "a spec must be an object, not %s", document.Kind)
 	}
 	root, s := node{Value: document, faults: new(Faults)}, new(Spec)
 	root.keys(topKeys, func(key string) string {

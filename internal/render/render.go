@@ -1,5 +1,5 @@
-// Package report gives each of Waggle's tables in every format, for the API and the command line alike.
-package report
+// Package render gives each of Waggle's tables in every format, for the API and the command line alike.
+package render
 
 import (
 	"context"
@@ -7,6 +7,8 @@ import (
 
 	"waggle/internal/contract"
 	"waggle/internal/plot"
+	"waggle/internal/report"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
@@ -22,31 +24,31 @@ type Report struct {
 type Axes struct{ X, Y string }
 
 // Results reports a sweep's results. JSON carries the fields beside them.
-func Results(s *sweep.Spec, results sweep.Results, axes Axes, fields ...table.Field) Report {
+func Results(s *spec.Spec, results sweep.Results, axes Axes, fields ...table.Field) Report {
 	return Report{
-		table:  ready(s.ResultTable(results), fields),
-		digest: func() (table.Digest, error) { return s.Digest(results) },
+		table:  ready(report.ResultTable(s, results), fields),
+		digest: func() (table.Digest, error) { return report.ResultDigest(s, results) },
 		figure: func() (*plot.Figure, error) { return plot.Results(s, results, axes.X, axes.Y) },
 	}
 }
 
 // FixedPoints reports a spec's fixed points.
-func FixedPoints(ctx context.Context, s *sweep.Spec, axes Axes) Report {
+func FixedPoints(ctx context.Context, s *spec.Spec, axes Axes) Report {
 	return Report{
-		table:  solved(ctx, s, (*sweep.FixedPoints).Table),
-		digest: solved(ctx, s, (*sweep.FixedPoints).Digest),
+		table:  solved(ctx, s, report.FixedPointTable),
+		digest: solved(ctx, s, report.FixedPointDigest),
 		figure: func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, axes.X, axes.Y) },
 	}
 }
 
 // Trajectories reports a cell's trajectories.
 func Trajectories(t *sweep.Trajectories) Report {
-	return Report{ready(t.Table(), nil), t.Table().Digest, func() (*plot.Figure, error) { return plot.Trajectories(t), nil }}
+	return Report{ready(report.TrajectoryTable(t), nil), report.TrajectoryTable(t).Digest, func() (*plot.Figure, error) { return plot.Trajectories(t), nil }}
 }
 
 // Distribution reports a cell's stationary distribution.
 func Distribution(d sweep.Distribution, fields ...table.Field) Report {
-	return Report{ready(d.Table(), fields), d.Table().Digest, func() (*plot.Figure, error) { return plot.Distribution(d) }}
+	return Report{ready(report.DistributionTable(d), fields), report.DistributionTable(d).Digest, func() (*plot.Figure, error) { return plot.Distribution(d) }}
 }
 
 func ready(t table.Table, fields []table.Field) func() (table.Table, error) {
@@ -54,9 +56,9 @@ func ready(t table.Table, fields []table.Field) func() (table.Table, error) {
 	return func() (table.Table, error) { return t, nil }
 }
 
-func solved[T table.Table | table.Digest](ctx context.Context, s *sweep.Spec, form func(*sweep.FixedPoints) T) func() (T, error) {
+func solved[T table.Table | table.Digest](ctx context.Context, s *spec.Spec, form func(*sweep.FixedPoints) T) func() (T, error) {
 	return func() (none T, err error) {
-		found, err := s.FixedPoints(ctx)
+		found, err := sweep.FindFixedPoints(ctx, s)
 		if err != nil {
 			return none, err
 		}

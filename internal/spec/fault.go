@@ -1,4 +1,4 @@
-package sweep
+package spec
 
 import (
 	"fmt"
@@ -23,8 +23,9 @@ func (f Faults) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-func refuse(pointer, detail string, args ...any) error {
-	return Faults{{pointer, fmt.Sprintf(detail, args...)}}
+// Refuse returns Faults that hold one fault.
+func Refuse(pointer, detail string, args ...any) error {
+	return Faults{{Pointer: pointer, Detail: fmt.Sprintf(detail, args...)}}
 }
 
 // aliases are what readers of the papers will try, in lower case.

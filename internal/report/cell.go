@@ -1,0 +1,63 @@
+// Package report builds every table, for programs and for people, from cells and their results.
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"waggle/internal/model"
+	"waggle/internal/spec"
+	"waggle/internal/table"
+)
+
+// cellColumns are the columns that say which cell a row is about.
+func cellColumns(s *spec.Spec) []string {
+	columns := []string{"cell"}
+	for _, c := range s.Columns {
+		columns = append(columns, c.Name)
+	}
+	return append(columns, "response", "response_type", model.Threshold.Name, model.Steepness.Name)
+}
+
+// cellRow starts a row with the cellColumns. A varied threshold or steepness shows in
+// the rows of every response, so that a baseline can be matched to its point.
+func cellRow(c spec.Cell, capacity int) table.Row {
+	row := append(make(table.Row, 0, capacity), table.Int(c.Index)).Numbers(c.Values()...)
+	shape := [2]float64{math.NaN(), math.NaN()}
+	if c.Response.Type.IsSigmoid() {
+		shape = [2]float64{c.Response.Threshold, c.Response.Steepness}
+	}
+	for i, a := range c.Spec.Axes {
+		if j := slices.IndexFunc([]model.Parameter{model.Threshold, model.Steepness}, func(p model.Parameter) bool { return p.Name == a.Name }); j >= 0 {
+			shape[j] = c.Coordinates[i]
+		}
+	}
+	return append(row, table.Text(c.Response.Name()), table.Text(string(c.Response.Type))).Numbers(shape[:]...)
+}
+
+// numbered lists prefix+first to prefix+last.
+func numbered(prefix string, first, last int) (names []string) {
+	for i := first; i <= last; i++ {
+		names = append(names, fmt.Sprint(prefix, i))
+	}
+	return names
+}
+
+// digestHeader starts a table for people with the columns that tell its cells apart.
+func digestHeader(s *spec.Spec) []string {
+	header := []string{"cell"}
+	for _, a := range s.Axes {
+		header = append(header, a.Name)
+	}
+	return append(header, "response")
+}
+
+func digestRow(c spec.Cell) []string {
+	row := []string{strconv.Itoa(c.Index)}
+	for _, x := range c.Coordinates {
+		row = append(row, spec.Brief(x))
+	}
+	return append(row, c.Response.Name())
+}

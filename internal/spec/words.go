@@ -1,0 +1,53 @@
+package spec
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Describe says which cell this is, such as "sigmoid(0.3,500), λ = 0.2".
+func (c Cell) Describe() string {
+	parts := []string{c.Response.Name()}
+	for i, a := range c.Spec.Axes {
+		parts = append(parts, a.Describe(c.Coordinates[i]))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Describe writes a value of the axis, such as "λ = 0.2".
+func (a Axis) Describe(x float64) string { return a.Symbol + " = " + Brief(x) }
+
+// Brief writes a parameter's value for people, to six digits.
+func Brief(x float64) string {
+	if x < 1e5 {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64)
+	}
+	return format(x)
+}
+
+// format writes a number in full, with an exponent only if it is very small or large.
+func format(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-4 || size >= 1e9) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// Subscript writes a whole number in subscript digits.
+func Subscript(n int) string {
+	digits := []rune(strconv.Itoa(n))
+	for i := range digits {
+		digits[i] += '₀' - '0'
+	}
+	return string(digits)
+}
+
+// Symbol is the column as the literature writes it, such as q₁.
+func (c Column) Symbol() string {
+	if c.Option == 0 {
+		return c.Parameter.Symbol
+	}
+	symbol := []rune(c.Parameter.Symbol)
+	return string(symbol[0]) + Subscript(c.Option) + string(symbol[1:])
+}
