@@ -9,6 +9,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"waggle/api/internal/problem"
 )
 
 // Access says who may use the server.
@@ -44,15 +46,15 @@ func (a Access) check(r *http.Request) error {
 		return nil
 	}
 	if a.Token == "" && !a.knowsHost(r.Host) {
-		return problem(http.StatusForbidden, "without a token this server answers only to its own host names; add others with --allow-host")
+		return problem.New(http.StatusForbidden, "without a token this server answers only to its own host names; add others with --allow-host")
 	}
 	if a.Token != "" && (r.URL.Path != loginPath || r.Method != http.MethodPost) {
 		if cookie, err := r.Cookie(sessionCookie); err != nil || !a.matches(cookie.Value) {
-			return problem(http.StatusUnauthorized, "this server needs its token, as Authorization: Bearer TOKEN")
+			return problem.New(http.StatusUnauthorized, "this server needs its token, as Authorization: Bearer TOKEN")
 		}
 	}
 	if fromAnotherSite(r) {
-		return problem(http.StatusForbidden, "pages of other sites may not use this server")
+		return problem.New(http.StatusForbidden, "pages of other sites may not use this server")
 	}
 	return nil
 }
@@ -85,7 +87,7 @@ func (s *server) guard(next http.Handler) http.Handler {
 			next.ServeHTTP(w, r)
 			return
 		}
-		if explain(err).Status == http.StatusUnauthorized {
+		if problem.Explain(err).Status == http.StatusUnauthorized {
 			w.Header().Set("WWW-Authenticate", "Bearer")
 		}
 		s.fail(w, r, err)

@@ -1,9 +1,8 @@
-// Package api serves Waggle over HTTP: the routes of openapi.yaml, and the pages.
+// Package api serves Waggle over HTTP: the routes of openapi.yaml, and the pages of package web.
 package api
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"net/http"
 	"time"
@@ -14,6 +13,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"waggle"
+	"waggle/api/internal/backend"
+	"waggle/api/internal/problem"
+	"waggle/api/web"
 	"waggle/internal/contract"
 	"waggle/internal/ssa"
 	"waggle/store"
@@ -32,20 +34,16 @@ type Config struct {
 
 type server struct {
 	Config
-	heavySlots chan struct{}
-	metrics    http.Handler
+	backend *backend.Backend
+	metrics http.Handler
 }
 
-const (
-	// quickTimeout is for requests that only ask the database, in case it hangs.
-	quickTimeout = 15 * time.Second
-	// Heavy requests compute in this process. Few run at once, and each for a limited time.
-	heavyAtOnce  = 2
-	heavyTimeout = time.Minute
-)
-
 func newServer(config Config) (*server, *chi.Mux) {
-	s := &server{config, make(chan struct{}, heavyAtOnce), promhttp.HandlerFor(config.Metrics, promhttp.HandlerOpts{})}
+	s := &server{
+		Config:  config,
+		backend: backend.New(config.Store, config.Kernel, config.Logger),
+		metrics: promhttp.HandlerFor(config.Metrics, promhttp.HandlerOpts{}),
+	}
 	router := chi.NewRouter()
 	router.Use(s.observe(), secureHeaders, middleware.StripSlashes, s.guard, middleware.GetHead)
 	return s, router
@@ -65,7 +63,7 @@ func New(config Config) http.Handler {
 	s, router := newServer(config)
 	config.Metrics.MustRegister(loadCollector{config.Store})
 	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
-		s.fail(w, r, problem(http.StatusNotFound, "no such route; /docs lists them"))
+		s.fail(w, r, problem.New(http.StatusNotFound, "no such route; /docs lists them"))
 	})
 	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
 		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodDelete} {
@@ -73,9 +71,11 @@ func New(config Config) http.Handler {
 				w.Header().Add("Allow", method)
 			}
 		}
-		s.fail(w, r, problem(http.StatusMethodNotAllowed, "this route does not take that method"))
+		s.fail(w, r, problem.New(http.StatusMethodNotAllowed, "this route does not take that method"))
 	})
-	s.routePages(router)
+	pages := web.Site{Backend: s.backend, NeedsToken: config.Access.Token != "", LogFailure: s.logFailure}
+	pages.Route(router, s.page)
+	router.Post(loginPath, s.page(s.login))
 	return contract.HandlerWithOptions(s, contract.ChiServerOptions{BaseRouter: router, ErrorHandlerFunc: s.failBinding})
 }
 
@@ -88,22 +88,11 @@ func (s *server) respond(w http.ResponseWriter, r *http.Request, limit time.Dura
 	}
 }
 
-// heavy runs work in one of the few slots for it.
-func (s *server) heavy(ctx context.Context, work func(context.Context) error) error {
-	select {
-	case s.heavySlots <- struct{}{}:
-		defer func() { <-s.heavySlots }()
-	case <-time.After(heavyTimeout):
-		return problem(http.StatusServiceUnavailable, "too many figures, trajectories and fixed points are being computed; try again")
-	case <-ctx.Done():
-		return ctx.Err()
+// page gives a page the time limit and the error handling of a route.
+func (s *server) page(handle web.Page) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		s.respond(w, r, 2*backend.HeavyTimeout, func(ctx context.Context) error { return handle(ctx, w, r) })
 	}
-	ctx, cancel := context.WithTimeout(ctx, heavyTimeout)
-	defer cancel()
-	if err := work(ctx); !errors.Is(err, context.DeadlineExceeded) {
-		return err
-	}
-	return tooSlow
 }
 
 func (s *server) GetHealth(w http.ResponseWriter, _ *http.Request) {
@@ -113,7 +102,7 @@ func (s *server) GetHealth(w http.ResponseWriter, _ *http.Request) {
 func (s *server) GetReadiness(w http.ResponseWriter, r *http.Request) {
 	s.respond(w, r, 2*time.Second, func(ctx context.Context) error {
 		if s.Store.Ping(ctx) != nil {
-			return databaseDown
+			return problem.DatabaseDown
 		}
 		s.GetHealth(w, r)
 		return nil

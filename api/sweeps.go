@@ -2,67 +2,56 @@ package api
 
 import (
 	"context"
-	"errors"
 	"io"
-	"math"
 	"net/http"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
+	"waggle/api/internal/backend"
+	"waggle/api/internal/problem"
 	"waggle/internal/contract"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 	"waggle/store"
 )
 
 const (
 	maxKeyLength = 255
 	maxWait      = 10 * time.Minute
-	pageSweeps   = 50
 	mostSweeps   = 200
 )
-
-var tooLarge = problem(http.StatusRequestEntityTooLarge, "a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
 
 // readSpec ignores the Content-Type, because plain curl -d sends a form's.
 func readSpec(w http.ResponseWriter, r *http.Request) (*spec.Spec, error) {
 	if r.ContentLength > spec.MaxBytes {
-		return nil, tooLarge
+		return nil, problem.TooLarge
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, spec.MaxBytes))
 	if err != nil {
-		return nil, bodyProblem(err)
+		return nil, problem.OfBody(err)
 	}
 	return spec.Read(body)
 }
 
-func bodyProblem(err error) error {
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return tooLarge
-	}
-	return problem(http.StatusBadRequest, "the body did not arrive whole")
-}
-
 func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params contract.SubmitSweepParams) {
-	s.respond(w, r, 2*heavyTimeout, func(ctx context.Context) error {
+	s.respond(w, r, 2*backend.HeavyTimeout, func(ctx context.Context) error {
 		key := valueOr(params.IdempotencyKey, "")
 		if len(key) > maxKeyLength || strings.ContainsFunc(key, func(c rune) bool { return c < ' ' || c > '~' }) {
-			return problem(http.StatusBadRequest, "Idempotency-Key must be at most %d printable ASCII characters", maxKeyLength)
+			return problem.New(http.StatusBadRequest, "Idempotency-Key must be at most %d printable ASCII characters", maxKeyLength)
 		}
 		spec, err := readSpec(w, r)
 		if err != nil {
 			return err
 		}
 		if valueOr(params.DryRun, false) {
-			estimate, err := s.estimate(ctx, spec)
+			estimate, err := s.backend.Estimate(ctx, spec)
 			if err != nil {
 				return err
 			}
 			return writeJSON(w, http.StatusOK, estimate)
 		}
-		submitted, err := s.submit(ctx, spec, key)
+		submitted, err := s.backend.Submit(ctx, spec, key)
 		if err != nil {
 			return err
 		}
@@ -71,37 +60,11 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 	})
 }
 
-func (s *server) submit(ctx context.Context, spec *spec.Spec, key string) (store.Sweep, error) {
-	ctx, cancel := context.WithTimeout(ctx, 2*quickTimeout)
-	defer cancel()
-	submitted, err := s.Store.Submit(ctx, spec, key)
-	if err == nil {
-		s.Logger.Info("sweep accepted", "sweep", submitted.ID, "name", submitted.Name, "cells", submitted.Cells)
-	}
-	return submitted, err
-}
-
-func (s *server) estimate(ctx context.Context, spec *spec.Spec) (contract.Estimate, error) {
-	e := contract.Estimate{Cells: spec.Cells(), RealizationsTotal: int64(spec.Cells()) * int64(spec.Realizations), Spec: spec.JSON()}
-	if _, err := sweep.Cost(spec); err != nil {
-		return e, err
-	}
-	err := s.heavy(ctx, func(ctx context.Context) error {
-		// Cells that are not reached in time count at their upper bound.
-		ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
-		defer cancel()
-		e.Events, e.CoreSeconds = sweep.Estimate(ctx, spec, s.Kernel)
-		e.CoreSeconds = math.Ceil(e.CoreSeconds*100) / 100
-		return nil
-	})
-	return e, err
-}
-
 func (s *server) ListSweeps(w http.ResponseWriter, r *http.Request, params contract.ListSweepsParams) {
-	s.respond(w, r, quickTimeout, func(ctx context.Context) error {
-		page := store.Page{Cursor: valueOr(params.Cursor, ""), Limit: min(valueOr(params.Limit, pageSweeps), mostSweeps), ActiveOnly: valueOr(params.Active, false)}
+	s.respond(w, r, backend.QuickTimeout, func(ctx context.Context) error {
+		page := store.Page{Cursor: valueOr(params.Cursor, ""), Limit: min(valueOr(params.Limit, backend.PageOfSweeps), mostSweeps), ActiveOnly: valueOr(params.Active, false)}
 		if page.Limit < 1 {
-			return problem(http.StatusBadRequest, "limit must be at least 1")
+			return problem.New(http.StatusBadRequest, "limit must be at least 1")
 		}
 		sweeps, next, err := s.Store.List(ctx, page)
 		if err != nil {
@@ -118,31 +81,16 @@ func (s *server) ListSweeps(w http.ResponseWriter, r *http.Request, params contr
 	})
 }
 
-// status reads a sweep by an id that may be anything.
-func (s *server) status(ctx context.Context, id string) (store.Sweep, error) {
-	ctx, cancel := context.WithTimeout(ctx, quickTimeout)
-	defer cancel()
-	return s.Store.Sweep(ctx, parseID(id))
-}
-
-// parseID gives the nil UUID, which no sweep has, for what is not a UUID.
-func parseID(id string) uuid.UUID {
-	if parsed, err := uuid.Parse(id); err == nil {
-		return parsed
-	}
-	return uuid.Nil
-}
-
 func (s *server) GetSweep(w http.ResponseWriter, r *http.Request, id string, params contract.GetSweepParams) {
-	s.respond(w, r, maxWait+2*quickTimeout, func(ctx context.Context) error {
+	s.respond(w, r, maxWait+2*backend.QuickTimeout, func(ctx context.Context) error {
 		seconds := valueOr(params.Wait, 0)
 		if !(seconds >= 0) {
-			return problem(http.StatusBadRequest, "wait must be a number of seconds, 0 or more")
+			return problem.New(http.StatusBadRequest, "wait must be a number of seconds, 0 or more")
 		}
-		status, err := s.status(ctx, id)
+		status, err := s.backend.Status(ctx, id)
 		if err == nil && status.Active() && seconds > 0 {
 			s.wait(ctx, status.ID, time.Duration(min(seconds, maxWait.Seconds())*float64(time.Second)))
-			status, err = s.status(ctx, id)
+			status, err = s.backend.Status(ctx, id)
 		}
 		if err != nil {
 			return err
@@ -165,8 +113,8 @@ func (s *server) wait(ctx context.Context, id uuid.UUID, limit time.Duration) {
 }
 
 func (s *server) CancelSweep(w http.ResponseWriter, r *http.Request, id string) {
-	s.respond(w, r, quickTimeout, func(ctx context.Context) error {
-		status, err := s.Store.Cancel(ctx, parseID(id))
+	s.respond(w, r, backend.QuickTimeout, func(ctx context.Context) error {
+		status, err := s.Store.Cancel(ctx, backend.ParseID(id))
 		if err != nil {
 			return err
 		}
@@ -177,7 +125,7 @@ func (s *server) CancelSweep(w http.ResponseWriter, r *http.Request, id string) 
 func (s *server) DeleteSweep(w http.ResponseWriter, r *http.Request, id string) {
 	// A large sweep has millions of pieces.
 	s.respond(w, r, maxWait, func(ctx context.Context) error {
-		err := s.Store.Delete(ctx, parseID(id))
+		err := s.Store.Delete(ctx, backend.ParseID(id))
 		if err == nil {
 			w.WriteHeader(http.StatusNoContent)
 		}

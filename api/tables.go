@@ -9,13 +9,13 @@ import (
 	"strings"
 	"time"
 
+	"waggle/api/internal/backend"
+	"waggle/api/internal/problem"
 	"waggle/internal/contract"
-	"waggle/internal/measure"
 	"waggle/internal/render"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
-	"waggle/store"
 )
 
 const (
@@ -32,19 +32,9 @@ var contentTypes = map[contract.Format]string{
 func chooseFormat(given *contract.Format) (contract.Format, error) {
 	format := valueOr(given, contract.FormatJSON)
 	if !format.Valid() {
-		return "", problem(http.StatusBadRequest, "format must be json, csv, table, svg, png or pdf")
+		return "", problem.New(http.StatusBadRequest, "format must be json, csv, table, svg, png or pdf")
 	}
 	return format, nil
-}
-
-func chooseRule(settling contract.Settling) (measure.Rule, error) {
-	if !settling.Valid() {
-		return 0, problem(http.StatusBadRequest, "settling must be fluctuation or band")
-	}
-	if settling == contract.SettlingBand {
-		return measure.Band, nil
-	}
-	return measure.Fluctuation, nil
 }
 
 var unsafeInFileName = regexp.MustCompile(`[^a-z0-9]+`)
@@ -68,38 +58,12 @@ func (w patientWriter) Write(data []byte) (int, error) {
 	return w.ResponseWriter.Write(data)
 }
 
-// load reads the state before any rows are, so rows beside a final state are final.
-func (s *server) load(ctx context.Context, id string) (store.Sweep, *spec.Spec, error) {
-	status, err := s.status(ctx, id)
-	if err != nil {
-		return status, nil, err
-	}
-	spec, err := s.Store.Spec(ctx, status.ID)
-	return status, spec, err
-}
-
-func (s *server) loadCell(ctx context.Context, id string, index int) (store.Sweep, spec.Cell, error) {
-	status, stored, err := s.load(ctx, id)
-	if err != nil {
-		return status, spec.Cell{}, err
-	}
-	cell, err := findCell(stored, index)
-	return status, cell, err
-}
-
-func findCell(s *spec.Spec, index int) (spec.Cell, error) {
-	if index < 0 || index >= s.Cells() {
-		return spec.Cell{}, problem(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", s.Cells()-1)
-	}
-	return s.Cell(index), nil
-}
-
 func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, params contract.GetResultsParams) {
 	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
 		settling := valueOr(params.Settling, contract.SettlingFluctuation)
 		format, formatErr := chooseFormat(params.Format)
-		rule, ruleErr := chooseRule(settling)
-		status, spec, err := s.load(ctx, id)
+		rule, ruleErr := backend.Rule(settling)
+		status, spec, err := s.backend.Load(ctx, id)
 		if err := cmp.Or(formatErr, ruleErr, err); err != nil {
 			return err
 		}
@@ -111,25 +75,25 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 		if format == contract.FormatJSON || format == contract.FormatCsv {
 			return write(ctx) // streamed, a page at a time
 		}
-		return s.heavy(ctx, write)
+		return s.backend.Heavy(ctx, write)
 	})
 }
 
 func (s *server) GetTrajectories(w http.ResponseWriter, r *http.Request, id string, index int, params contract.GetTrajectoriesParams) {
 	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
 		format, formatErr := chooseFormat(params.Format)
-		status, cell, err := s.loadCell(ctx, id, index)
+		status, cell, err := s.backend.LoadCell(ctx, id, index)
 		if err := cmp.Or(formatErr, err); err != nil {
 			return err
 		}
 		first, count := valueOr(params.First, 0), valueOr(params.Count, 5)
 		if first < 0 || count < 1 {
-			return problem(http.StatusBadRequest, "first must be at least 0, and count at least 1")
+			return problem.New(http.StatusBadRequest, "first must be at least 0, and count at least 1")
 		}
 		if status.EngineVersion != spec.EngineVersion {
-			return problem(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give the same realizations", status.EngineVersion, spec.EngineVersion)
+			return problem.New(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give the same realizations", status.EngineVersion, spec.EngineVersion)
 		}
-		return s.heavy(ctx, func(ctx context.Context) error {
+		return s.backend.Heavy(ctx, func(ctx context.Context) error {
 			trajectories, err := sweep.RecomputeTrajectories(ctx, cell, first, count, s.Kernel)
 			if err != nil {
 				return err
@@ -142,11 +106,11 @@ func (s *server) GetTrajectories(w http.ResponseWriter, r *http.Request, id stri
 func (s *server) GetDistribution(w http.ResponseWriter, r *http.Request, id string, index int, params contract.GetDistributionParams) {
 	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
 		format, formatErr := chooseFormat(params.Format)
-		status, cell, err := s.loadCell(ctx, id, index)
+		status, cell, err := s.backend.LoadCell(ctx, id, index)
 		if err := cmp.Or(formatErr, err); err != nil {
 			return err
 		}
-		return s.heavy(ctx, func(ctx context.Context) error {
+		return s.backend.Heavy(ctx, func(ctx context.Context) error {
 			distribution, err := s.Store.Distribution(ctx, status.ID, cell)
 			if err != nil {
 				return err
@@ -166,7 +130,7 @@ func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, params 
 		if err := sweep.CheckFixedPoints(spec); err != nil {
 			return err
 		}
-		return s.heavy(ctx, func(ctx context.Context) error {
+		return s.backend.Heavy(ctx, func(ctx context.Context) error {
 			return send(w, render.FixedPoints(ctx, spec, render.Axes{X: valueOr(params.X, ""), Y: valueOr(params.Y, "")}), format, spec.Name, "fixed-points")
 		})
 	})

@@ -1,4 +1,4 @@
-package api
+package web
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"waggle/api/internal/backend"
 	"waggle/internal/contract"
 	"waggle/internal/measure"
 	"waggle/internal/report"
@@ -40,39 +41,39 @@ type sweepView struct {
 	NeedsToken           bool
 }
 
-func (s *server) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	settling := cmp.Or(contract.Settling(r.FormValue("settling")), contract.SettlingFluctuation)
-	rule, ruleErr := chooseRule(settling)
-	status, spec, err := s.load(ctx, chi.URLParam(r, "id"))
+	rule, ruleErr := backend.Rule(settling)
+	status, spec, err := s.Backend.Load(ctx, chi.URLParam(r, "id"))
 	if err := cmp.Or(ruleErr, err); err != nil {
 		return err
 	}
 	view := sweepView{
 		Sweep: status, Y: cmp.Or(r.FormValue("y"), report.MainMeasure(spec)), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
 		ShowFigure: status.Done > 0 && (!status.Active() || status.Cells <= liveFigureCells),
-		Origin:     schemeOf(r) + "://" + r.Host, NeedsToken: s.Access.Token != "",
+		Origin:     Scheme(r) + "://" + r.Host, NeedsToken: s.NeedsToken,
 	}
 	points := pageRows / len(spec.Responses)
 	pages := (spec.Points() + points - 1) / points
 	asked, _ := strconv.Atoi(r.FormValue("page")) // anything else gives the first
 	view.Page = min(max(asked, 1), pages)
 	view.Previous, view.Next = view.Page-1, (view.Page+1)%(pages+1)
-	if view.Table, err = report.ResultDigest(spec, s.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points()))); err != nil {
+	if view.Table, err = report.ResultDigest(spec, s.Backend.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points()))); err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "sweep", view)
 }
 
-func (s *server) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	status, err := s.Store.Cancel(ctx, parseID(chi.URLParam(r, "id")))
+func (s Site) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	status, err := s.Backend.Store.Cancel(ctx, backend.ParseID(chi.URLParam(r, "id")))
 	if err != nil {
 		return err
 	}
 	return redirect(w, r, "/sweeps/"+status.ID.String())
 }
 
-func (s *server) deletePage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	if err := s.Store.Delete(ctx, parseID(chi.URLParam(r, "id"))); err != nil {
+func (s Site) deletePage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	if err := s.Backend.Store.Delete(ctx, backend.ParseID(chi.URLParam(r, "id"))); err != nil {
 		return err
 	}
 	return redirect(w, r, "/")
@@ -81,21 +82,18 @@ func (s *server) deletePage(ctx context.Context, w http.ResponseWriter, r *http.
 // shownTrajectories is how many realizations a cell's page draws.
 const shownTrajectories = 3
 
-func (s *server) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	index, err := strconv.Atoi(chi.URLParam(r, "cell"))
 	if err != nil {
 		index = -1
 	}
-	status, stored, err := s.load(ctx, chi.URLParam(r, "id"))
+	status, cell, err := s.Backend.LoadCell(ctx, chi.URLParam(r, "id"), index)
 	if err != nil {
 		return err
 	}
-	cell, err := findCell(stored, index)
-	if err != nil {
-		return err
-	}
+	stored := cell.Spec
 	point := index / len(stored.Responses)
-	digest, err := report.ResultDigest(stored, s.Store.Results(ctx, status.ID, stored, measure.Fluctuation, point, point+1))
+	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, measure.Fluctuation, point, point+1))
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package api
+package web
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 	"html/template"
 	"net/http"
 
+	"waggle/api/internal/problem"
 	"waggle/examples"
 	"waggle/internal/contract"
 	"waggle/internal/render"
@@ -31,31 +32,31 @@ type specForm struct {
 func newPage(_ context.Context, w http.ResponseWriter, r *http.Request) error {
 	example, ok := examples.Find(cmp.Or(r.FormValue("example"), examples.First))
 	if !ok {
-		return problem(http.StatusNotFound, "no such example")
+		return problem.New(http.StatusNotFound, "no such example")
 	}
 	return renderPage(w, http.StatusOK, "new", specForm{Examples: examples.All(), Example: example, Spec: string(example.Spec), Nonce: rand.Text()})
 }
 
-func (s *server) submitPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+func (s Site) submitPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	const formEscaping = 3 // bytes for one
 	r.Body = http.MaxBytesReader(w, r.Body, formEscaping*spec.MaxBytes)
 	if err := r.ParseForm(); err != nil {
-		return bodyProblem(err)
+		return problem.OfBody(err)
 	}
 	form := specForm{Examples: examples.All(), Spec: r.PostFormValue("spec"), Nonce: rand.Text()}
 	if len(form.Spec) > spec.MaxBytes {
-		return tooLarge
+		return problem.TooLarge
 	}
 	spec, err := spec.Read([]byte(form.Spec))
 	switch action := r.PostFormValue("action"); {
 	case err != nil:
 	case action == "estimate":
 		form.Estimate = new(contract.Estimate)
-		*form.Estimate, err = s.estimate(ctx, spec)
+		*form.Estimate, err = s.Backend.Estimate(ctx, spec)
 	case action == "fixed-points":
 		form.Diagram, err = s.diagram(ctx, spec)
 	default:
-		submitted, submitErr := s.submit(ctx, spec, fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), spec.Fingerprint()))
+		submitted, submitErr := s.Backend.Submit(ctx, spec, fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), spec.Fingerprint()))
 		if err = submitErr; err == nil {
 			return redirect(w, r, "/sweeps/"+submitted.ID.String())
 		}
@@ -64,14 +65,14 @@ func (s *server) submitPage(ctx context.Context, w http.ResponseWriter, r *http.
 		return renderPage(w, http.StatusOK, "new", form)
 	}
 	// Whatever went wrong, the page keeps what was typed.
-	s.logFailure(r, err)
-	form.Problem, form.Estimate = new(explain(err).Problem), nil
+	s.LogFailure(r, err)
+	form.Problem, form.Estimate = new(problem.Explain(err).Problem), nil
 	return renderPage(w, form.Problem.Status, "new", form)
 }
 
-func (s *server) diagram(ctx context.Context, spec *spec.Spec) (template.URL, error) {
+func (s Site) diagram(ctx context.Context, spec *spec.Spec) (template.URL, error) {
 	var svg bytes.Buffer
-	err := s.heavy(ctx, func(ctx context.Context) error {
+	err := s.Backend.Heavy(ctx, func(ctx context.Context) error {
 		return render.FixedPoints(ctx, spec, render.Axes{}).Write(&svg, contract.FormatSvg)
 	})
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err

@@ -1,0 +1,86 @@
+// Package problem maps errors to what a client may see of them: RFC 9457 problem documents.
+package problem
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"waggle/internal/contract"
+	"waggle/internal/jsondoc"
+	"waggle/internal/spec"
+	"waggle/store"
+)
+
+// Error is an error that is fit to show, with its status.
+type Error struct{ contract.Problem }
+
+func (e Error) Error() string { return e.Detail }
+
+// New words a problem with an HTTP status.
+func New(status int, detail string, args ...any) Error {
+	return Error{contract.Problem{
+		Type:   "about:blank",
+		Title:  http.StatusText(status),
+		Status: status,
+		Detail: fmt.Sprintf(detail, args...),
+	}}
+}
+
+// Problems that several routes share.
+var (
+	DatabaseDown = New(http.StatusServiceUnavailable, "the database is not answering; try again shortly")
+	TooLarge     = New(http.StatusRequestEntityTooLarge,
+		"a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
+)
+
+// OfBody explains why a request's body could not be read.
+func OfBody(err error) error {
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return TooLarge
+	}
+	return New(http.StatusBadRequest, "the body did not arrive whole")
+}
+
+// storeStatuses has the errors of the store that are the client's doing.
+var storeStatuses = map[error]int{
+	store.ErrNotFound:  http.StatusNotFound,
+	store.ErrKeyReused: http.StatusConflict,
+	store.ErrBadCursor: http.StatusBadRequest,
+}
+
+// Explain gives the problem that any error amounts to. It hides the cause of one that it does not know.
+func Explain(err error) Error {
+	if known, ok := errors.AsType[Error](err); ok {
+		return known
+	}
+	if faults, ok := errors.AsType[spec.Faults](err); ok {
+		return ofFaults(faults)
+	}
+	if syntax, ok := errors.AsType[*jsondoc.SyntaxError](err); ok {
+		p := New(http.StatusBadRequest, "the spec is not JSON: %v", syntax)
+		p.Line, p.Column = syntax.Line, syntax.Column
+		return p
+	}
+	for known, status := range storeStatuses {
+		if errors.Is(err, known) {
+			return New(status, "%v", known)
+		}
+	}
+	if store.Unavailable(err) || errors.Is(err, context.Canceled) {
+		return DatabaseDown
+	}
+	return New(http.StatusInternalServerError, "an internal error; the server's log has the cause")
+}
+
+func ofFaults(faults spec.Faults) Error {
+	p := New(http.StatusUnprocessableEntity, "%v", faults[:1])
+	if len(faults) > 1 {
+		p.Detail = fmt.Sprintf("the spec has %d faults", len(faults))
+	}
+	for _, f := range faults {
+		p.Errors = append(p.Errors, contract.Fault{Pointer: f.Pointer, Detail: f.Detail})
+	}
+	return p
+}
