@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"waggle/internal/contract"
@@ -37,7 +36,7 @@ func (o *output) check() error {
 	if o.figure == "" {
 		return nil
 	}
-	if !slices.Contains([]contract.Format{contract.FormatSvg, contract.FormatPng, contract.FormatPdf}, o.figureFormat()) {
+	if !o.figureFormat().IsFigure() {
 		return usagef("--figure %s must end in .svg, .png or .pdf", o.figure)
 	}
 	_, err := os.Stat(filepath.Dir(o.figure))

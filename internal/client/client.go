@@ -1,21 +1,17 @@
-// Package client calls a Waggle server.
+// Package client calls a Waggle server, and checks that each answer is one that such a server would give.
 package client
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"crypto/rand"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/url"
-	"strings"
 	"time"
 
 	"waggle/internal/contract"
-	"waggle/internal/spec"
 )
 
 // Client is a server's address and token.
@@ -25,52 +21,40 @@ type Client struct {
 	Patience time.Duration
 }
 
-// Refusal is an error that the server answered with.
-type Refusal struct{ contract.Problem }
-
-func (r Refusal) Error() string { return r.Detail }
-
-// Unwrap gives the faults of a spec, if that is what was wrong.
-func (r Refusal) Unwrap() error {
-	if len(r.Errors) == 0 {
-		return nil
-	}
-	faults := make(spec.Faults, len(r.Errors))
-	for i, f := range r.Errors {
-		faults[i] = spec.Fault{Pointer: f.Pointer, Detail: f.Detail}
-	}
-	return faults
-}
-
 // Submit stores a sweep. An idempotency key makes its retries safe.
 func (c Client) Submit(ctx context.Context, spec []byte) (contract.Sweep, error) {
-	return decode[contract.Sweep](c.call(ctx, http.MethodPost, "/v1/sweeps", spec))
+	r := request{method: http.MethodPost, path: "/v1/sweeps", body: spec, status: http.StatusAccepted}
+	return ask(ctx, c, r, isSweep)
 }
 
 // Estimate makes a dry run.
 func (c Client) Estimate(ctx context.Context, spec []byte) (contract.Estimate, error) {
-	return decode[contract.Estimate](c.call(ctx, http.MethodPost, "/v1/sweeps?dry_run=true", spec))
+	r := request{method: http.MethodPost, path: "/v1/sweeps?dry_run=true", body: spec, status: http.StatusOK}
+	return ask(ctx, c, r, func(e contract.Estimate) bool { return e.Cells > 0 })
 }
 
 // Wait returns a sweep's status when it ends, or after so long.
 func (c Client) Wait(ctx context.Context, id string, limit time.Duration) (contract.Sweep, error) {
-	return decode[contract.Sweep](c.call(ctx, http.MethodGet, fmt.Sprintf("%s?wait=%g", sweepPath(id), limit.Seconds()), nil))
+	return ask(ctx, c, get(fmt.Sprintf("%s?wait=%g", sweepPath(id), limit.Seconds())), isSweep)
 }
 
 // Active lists the newest sweeps that have not ended.
 func (c Client) Active(ctx context.Context) ([]contract.Sweep, error) {
-	list, err := decode[contract.SweepList](c.call(ctx, http.MethodGet, "/v1/sweeps?active=true", nil))
+	list, err := ask(ctx, c, get("/v1/sweeps?active=true"), func(l contract.SweepList) bool { return l.Sweeps != nil })
 	return list.Sweeps, err
 }
 
 // Cancel ends a sweep.
 func (c Client) Cancel(ctx context.Context, id string) (contract.Sweep, error) {
-	return decode[contract.Sweep](c.call(ctx, http.MethodPost, sweepPath(id)+"/cancel", nil))
+	r := request{method: http.MethodPost, path: sweepPath(id) + "/cancel", status: http.StatusOK}
+	return ask(ctx, c, r, func(s contract.Sweep) bool { return isSweep(s) && s.FinishedAt != nil })
 }
 
-// Fetch copies one of a sweep's tables, such as "results".
+// Fetch copies one of a sweep's tables, such as "results", in the format that the query names.
 func (c Client) Fetch(ctx context.Context, w io.Writer, id, table string, query url.Values) error {
-	body, err := c.call(ctx, http.MethodGet, sweepPath(id)+"/"+table+"?"+query.Encode(), nil)
+	r := get(sweepPath(id) + "/" + table + "?" + query.Encode())
+	r.format = cmp.Or(contract.Format(query.Get("format")), contract.FormatJSON)
+	body, err := c.call(ctx, r)
 	if err != nil {
 		return err
 	}
@@ -78,59 +62,10 @@ func (c Client) Fetch(ctx context.Context, w io.Writer, id, table string, query 
 	return errors.Join(err, body.Close())
 }
 
+func get(path string) request {
+	return request{method: http.MethodGet, path: path, status: http.StatusOK}
+}
+
 func sweepPath(id string) string { return "/v1/sweeps/" + url.PathEscape(id) }
 
-func decode[T any](body io.ReadCloser, err error) (answer T, _ error) {
-	if err != nil {
-		return answer, err
-	}
-	data, err := io.ReadAll(body)
-	if err = errors.Join(err, body.Close()); err == nil && json.Unmarshal(data, &answer) != nil {
-		err = errors.New("the answer is not a Waggle server's")
-	}
-	return answer, err
-}
-
-func (c Client) call(ctx context.Context, method, path string, body []byte) (io.ReadCloser, error) {
-	key := rand.Text()
-	for began := time.Now(); ; {
-		answer, err := c.callOnce(ctx, method, path, key, body)
-		refusal, refused := errors.AsType[Refusal](err)
-		// 502 to 504 come from a proxy, or from a server without its database.
-		if err == nil || refused && refusal.Status < http.StatusBadGateway || time.Since(began) >= c.Patience {
-			return answer, err
-		}
-		select {
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		case <-time.After(250 * time.Millisecond):
-		}
-	}
-}
-
-func (c Client) callOnce(ctx context.Context, method, path, key string, body []byte) (io.ReadCloser, error) {
-	request, err := http.NewRequestWithContext(ctx, method, strings.TrimRight(c.URL, "/")+path, bytes.NewReader(body))
-	if err != nil {
-		return nil, err
-	}
-	request.Header.Set("Idempotency-Key", key)
-	if c.Token != "" {
-		request.Header.Set("Authorization", "Bearer "+c.Token)
-	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = response.Body.Close() }()
-	if response.StatusCode >= http.StatusBadRequest {
-		refusal := Refusal{contract.Problem{Detail: "the server answered " + response.Status}}
-		_ = json.NewDecoder(response.Body).Decode(&refusal) // a proxy's page is no problem document
-		if refusal.Status = response.StatusCode; refusal.Status == http.StatusUnauthorized {
-			refusal.Detail = "the server needs its token in WAGGLE_TOKEN"
-		}
-		return nil, refusal
-	}
-	answer := response.Body
-	response.Body = http.NoBody // the caller closes the real one
-	return answer, nil
-}
+func isSweep(s contract.Sweep) bool { return s.ID != "" && s.State != "" && s.Cells > 0 }
