@@ -76,7 +76,11 @@ func New(config Config) http.Handler {
 	pages := web.Site{Backend: s.backend, NeedsToken: config.Access.Token != "", LogFailure: s.logFailure}
 	pages.Route(router, s.page)
 	router.Post(loginPath, s.page(s.login))
-	return contract.HandlerWithOptions(s, contract.ChiServerOptions{BaseRouter: router, ErrorHandlerFunc: s.failBinding})
+	return contract.HandlerWithOptions(s, contract.ChiServerOptions{
+		BaseRouter:       router,
+		Middlewares:      []contract.MiddlewareFunc{s.refuseNearMisses},
+		ErrorHandlerFunc: s.failBinding,
+	})
 }
 
 // respond runs a handler within a time limit, and reports its error.
