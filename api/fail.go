@@ -1,6 +1,7 @@
 package api
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"net/http"
@@ -15,6 +16,9 @@ import (
 // fail answers with an error: as a page to a browser that asked for one, else as a problem document.
 func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	p := problem.Explain(err)
+	if errors.Is(r.Context().Err(), context.Canceled) {
+		p = problem.ClientLeft // whatever failed, failed for that reason
+	}
 	s.logFailure(r, err)
 	if begun, ok := w.(middleware.WrapResponseWriter); ok && begun.Status() != 0 {
 		// Only a broken connection keeps half a table from being taken for the whole.

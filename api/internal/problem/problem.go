@@ -28,8 +28,12 @@ func New(status int, detail string, args ...any) Error {
 	}}
 }
 
+// statusClientLeft is nginx's status for a request that its client gave up on. Only logs and metrics see it.
+const statusClientLeft = 499
+
 // Problems that several routes share.
 var (
+	ClientLeft = New(statusClientLeft, "the client closed the request")
 	DatabaseDown = New(http.StatusServiceUnavailable, "the database is not answering; try again shortly")
 	TooLarge     = New(http.StatusRequestEntityTooLarge,
 		"a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
@@ -68,7 +72,10 @@ func Explain(err error) Error {
 			return New(status, "%v", known)
 		}
 	}
-	if store.Unavailable(err) || errors.Is(err, context.Canceled) {
+	if errors.Is(err, context.Canceled) {
+		return ClientLeft
+	}
+	if store.Unavailable(err) {
 		return DatabaseDown
 	}
 	return New(http.StatusInternalServerError, "an internal error; the server's log has the cause")
