@@ -24,11 +24,6 @@ const (
 	stallTimeout  = 30 * time.Second
 )
 
-var contentTypes = map[contract.Format]string{
-	contract.FormatJSON: "application/json", contract.FormatCsv: "text/csv; charset=utf-8", contract.FormatTable: plainText,
-	contract.FormatSvg: "image/svg+xml", contract.FormatPng: "image/png", contract.FormatPdf: "application/pdf",
-}
-
 func chooseFormat(given *contract.Format) (contract.Format, error) {
 	format := valueOr(given, contract.FormatJSON)
 	if !format.Valid() {
@@ -43,7 +38,7 @@ var unsafeInFileName = regexp.MustCompile(`[^a-z0-9]+`)
 func send(w http.ResponseWriter, r render.Report, format contract.Format, name, content string) error {
 	stem := strings.Trim(unsafeInFileName.ReplaceAllString(strings.ToLower(name), "-"), "-")
 	extension := strings.Replace(string(format), "table", "txt", 1)
-	w.Header().Set("Content-Type", contentTypes[format])
+	w.Header().Set("Content-Type", format.ContentType())
 	w.Header().Set("Content-Disposition", fmt.Sprintf(`inline; filename="%.60s-%s.%s"`, cmp.Or(stem, "sweep"), content, extension))
 	return r.Write(patientWriter{w}, format)
 }
@@ -90,7 +85,7 @@ func (s *server) GetTrajectories(w http.ResponseWriter, r *http.Request, id stri
 		if first < 0 || count < 1 {
 			return problem.New(http.StatusBadRequest, "first must be at least 0, and count at least 1")
 		}
-		if status.EngineVersion != spec.EngineVersion {
+		if status.EngineVersion > spec.EngineVersion {
 			return problem.New(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give the same realizations", status.EngineVersion, spec.EngineVersion)
 		}
 		return s.backend.Heavy(ctx, func(ctx context.Context) error {

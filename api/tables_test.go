@@ -88,7 +88,7 @@ func TestTrajectoriesAreAddressedByIndex(t *testing.T) {
 		s.call(status, "GET", cells+route, "")
 	}
 	s.call(422, "GET", s.call(202, "POST", "/v1/sweeps", endless).Get("Location")+"/cells/0/trajectories?count=1000000", "")
-	s.db.Exec(t, `UPDATE sweeps SET engine_version = 0`)
+	s.db.Exec(t, `UPDATE sweeps SET engine_version = 99`)
 	s.call(409, "GET", cells+"0/trajectories", "")
 }
 
