@@ -107,7 +107,7 @@ paths:
     get:
       operationId: getTrajectories
       summary: Get realizations of a cell, and its mean-field solution
-      description: They are recomputed from the seed, so they are the ones that the table counts. A sweep of another `engine_version` gives 409.
+      description: They are recomputed from the seed, so they are the ones that the table counts. A sweep of a later `engine_version` than this server's gives 409.
       parameters:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/cell"
@@ -128,7 +128,7 @@ paths:
   /v1/sweeps/{id}/cells/{cell}/distribution:
     get:
       operationId: getDistribution
-      summary: Get the stationary distribution of each population of a cell
+      summary: Get the distribution of each population of a cell on the plateau
       parameters:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/cell"
@@ -251,7 +251,7 @@ components:
         realizations: {type: integer, minimum: 1, maximum: 1000000000, default: 1000, description: "Of each cell, or the most under `precision`."}
         t_max: {type: number, default: 500, description: The duration of a realization.}
         bin_width: {type: number, default: 1, description: The widest that a bin may be.}
-        plateau: {type: number, maximum: 1, default: 0.2, description: "The share of the bins, at the end, that stands for the stationary state."}
+        plateau: {type: number, maximum: 1, default: 0.2, description: "The share of the bins, at the end, over which the final state is measured."}
         band: {type: number, maximum: 1, default: 0.1, description: The tolerance of the `band` settling rule.}
         seed: {type: integer, minimum: 0, description: "Below 2⁶⁴. If it is left out, one is drawn and reported."}
         precision:

@@ -23,6 +23,7 @@ var files embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"count":    table.Grouped[int64],
+	"counted":  table.Counted[int64],
 	"int64":    func(n int) int64 { return int64(n) },
 	"duration": table.Duration,
 	"indent":   indent,

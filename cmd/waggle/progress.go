@@ -19,7 +19,7 @@ import (
 func announce(status contract.Sweep, others []contract.Sweep, local bool) {
 	var spec struct{ Seed json.Number }
 	_ = json.Unmarshal(status.Spec, &spec) // the server wrote it
-	fmt.Fprintf(os.Stderr, "Sweep %s: %s cells, seed %s\n", status.ID, table.Grouped(status.Cells), spec.Seed)
+	fmt.Fprintf(os.Stderr, "Sweep %s: %s, seed %s\n", status.ID, table.Counted(status.Cells, "cell"), spec.Seed)
 	if !local && len(others) > 0 {
 		fmt.Fprintf(os.Stderr, "It takes turns with %d more on the server.\n", len(others))
 		return
@@ -63,7 +63,7 @@ func progressLine(status contract.Sweep, elapsed time.Duration) string {
 	const width = 20
 	p := status.Progress
 	filled := int(width * p.Fraction)
-	line := fmt.Sprintf("[%-*s] %3d%%  %s runs", width, strings.Repeat("=", filled), int(100*p.Fraction), table.Grouped(p.RealizationsDone))
+	line := fmt.Sprintf("[%-*s] %3d%%  %s", width, strings.Repeat("=", filled), int(100*p.Fraction), table.Counted(p.RealizationsDone, "run"))
 	if p.RealizationsReused > 0 {
 		line += " (" + table.Grouped(p.RealizationsReused) + " reused)"
 	}

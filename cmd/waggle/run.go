@@ -31,7 +31,7 @@ waggle run mine.json --format csv --server http://lab:8080 > results.csv`,
 		flags.BoolVar(&r.dryRun, "dry-run", false, "only check the spec and estimate its cost")
 		flags.IntVar(&r.trajectories, "trajectories", -1, "give the trajectories of this `cell` instead of the results")
 		flags.IntVar(&r.paths, "paths", -1, "the `number` of realizations that --trajectories gives (default: 5)")
-		flags.IntVar(&r.distribution, "distribution", -1, "give the stationary distribution of this `cell` instead of the results")
+		flags.IntVar(&r.distribution, "distribution", -1, "give the distribution on the plateau of this `cell` instead of the results")
 		return r.run
 	},
 }
@@ -81,8 +81,8 @@ func (r *runner) estimate(ctx context.Context, c client.Client, spec []byte) err
 	if r.output.format.value == string(contract.FormatJSON) {
 		return json.NewEncoder(os.Stdout).Encode(e)
 	}
-	_, err = fmt.Printf("%s cells, %s realizations, %.2g events: roughly %s of one core\n",
-		table.Grouped(e.Cells), table.Grouped(e.RealizationsTotal), e.Events, table.Duration(e.CoreSeconds))
+	_, err = fmt.Printf("%s, %s, %.2g events: roughly %s of one core\n",
+		table.Counted(e.Cells, "cell"), table.Counted(e.RealizationsTotal, "realization"), e.Events, table.Duration(e.CoreSeconds))
 	return err
 }
 
