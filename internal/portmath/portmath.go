@@ -1,4 +1,4 @@
-// Package portmath computes exp and log with the same bits on every CPU.
+// Package portmath computes elementary functions with the same bits on every CPU.
 //
 // The standard library's versions use assembly or fused multiply-adds on some
 // architectures, so their last bit varies, and one bit of a rate is enough to
@@ -21,6 +21,8 @@ func Exp(x float64) float64 {
 		return math.Inf(1)
 	case x < -746:
 		return 0
+	case math.IsNaN(x):
+		return x
 	}
 	// eˣ = 2ᵏ·eʳ with |r| ≤ ln(2)/2, where 13 Taylor terms are enough.
 	k := math.Round(x / math.Ln2)
