@@ -1,0 +1,20 @@
+// Package expr reads, evaluates, differentiates and bounds arithmetic expressions. It knows nothing of swarms.
+//
+// Parse turns a text into a Syntax tree, which still has names, indexes and sums. An Expander writes those out
+// into a Graph, whose leaves are only constants and numbered variables. Everything else works on the graph.
+//
+// The grammar, from the loosest binding to the tightest:
+//
+//	or         = and {"or" and}
+//	and        = not {"and" not}
+//	not        = "not" not | comparison
+//	comparison = terms [("<" | "<=" | ">" | ">=" | "==" | "!=") terms]
+//	terms      = factors {("+" | "-") factors}
+//	factors    = signed {("*" | "/") signed}
+//	signed     = ("-" | "+") signed | power
+//	power      = atom [("^" | "**") signed]
+//	atom       = number | name ["[" or "]"] | function "(" or {"," or} ")" | sum | "(" or ")"
+//	sum        = "sum" "(" name ["!=" terms] "," or ")"
+//
+// Arithmetic is float64, in the order written, with the same bits on every CPU.
+package expr
