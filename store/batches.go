@@ -23,14 +23,14 @@ type Assignment struct {
 }
 
 // Begin loads a batch and marks its sweep as running. It returns ErrBatchGone if
-// there is nothing to do, or the sweep belongs to another engine version.
+// there is nothing to do, or the sweep belongs to a later engine version.
 func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err error) {
 	err = s.pool.QueryRow(ctx, `
 		WITH started AS (
 			UPDATE sweeps SET state = 'running', started_at = clock_timestamp(), progressed_at = clock_timestamp()
-			WHERE id = $1 AND state = 'queued' AND engine_version = $3)
+			WHERE id = $1 AND state = 'queued' AND engine_version <= $3)
 		SELECT ranges FROM batches b JOIN sweeps s ON s.id = b.sweep_id
-		WHERE s.id = $1 AND b.id = $2 AND engine_version = $3`, job.Sweep, job.Batch, spec.EngineVersion).Scan(&a.Ranges)
+		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`, job.Sweep, job.Batch, spec.EngineVersion).Scan(&a.Ranges)
 	if err == nil {
 		a.Spec, err = s.Spec(ctx, job.Sweep)
 	}

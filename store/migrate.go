@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -18,13 +17,16 @@ import (
 const migrationLock int64 = 0x776167676c65
 
 // migrate holds a lock throughout, because River's migrator takes none.
-func (s *Store) migrate(ctx context.Context, logger *slog.Logger) (err error) {
+func (s *Store) migrate(ctx context.Context) (err error) {
 	holder, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, holder.Close(context.WithoutCancel(ctx))) }()
-	if _, err := holder.Exec(ctx, `SELECT pg_advisory_lock($1)`, migrationLock); err != nil {
+	// The holder waits for its turn and then sits idle, and the database's defaults must cut neither short.
+	if _, err := holder.Exec(ctx, fmt.Sprintf(`
+		SET lock_timeout = 0; SET statement_timeout = 0; SET idle_session_timeout = 0;
+		SELECT pg_advisory_lock(%d)`, migrationLock)); err != nil {
 		return err
 	}
 
@@ -41,7 +43,7 @@ func (s *Store) migrate(ctx context.Context, logger *slog.Logger) (err error) {
 	if found > known {
 		return fmt.Errorf("the database has schema version %d, which is newer than this Waggle's %d; upgrade Waggle", found, known)
 	}
-	queue, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: logger})
+	queue, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: s.RiverLogger()})
 	if err != nil {
 		return err
 	}

@@ -16,18 +16,28 @@ import (
 // live_workers view has the same figure.
 const Silence = 10 * time.Second
 
-const (
-	// maxLosses tells a batch that kills its workers from one that is only unlucky.
-	maxLosses = 25
-	// abandonedAfter leaves time for a rolling upgrade to finish the older version's sweeps.
-	abandonedAfter = 10 * time.Minute
-)
+// maxLosses tells a batch that kills its workers from one that is only unlucky.
+const maxLosses = 25
+
+// Adopt moves the waiting jobs of earlier engines to Queue. They keep their place in time, so old and new
+// sweeps take turns on the same slots.
+func (s *Store) Adopt(ctx context.Context) error {
+	var earlier []string
+	for engine := 1; engine < spec.EngineVersion; engine++ {
+		earlier = append(earlier, queueOf(engine))
+	}
+	_, err := s.pool.Exec(ctx, `
+		UPDATE river_job SET queue = $1 WHERE id IN (
+			SELECT id FROM river_job WHERE state IN ('available', 'retryable') AND queue = ANY ($2)
+			FOR UPDATE SKIP LOCKED)`, Queue, earlier)
+	return err
+}
 
 // Widen fills the windows that are too small for the live workers, as when one has just joined.
 func (s *Store) Widen(ctx context.Context) error {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT id FROM sweeps s
-		WHERE finished_at IS NULL AND engine_version = $1 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
+		WHERE finished_at IS NULL AND engine_version <= $1 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
 			AND (SELECT count(*) FROM batches WHERE sweep_id = s.id) <
 				$2 + (SELECT coalesce(sum(slots), 0) FROM live_workers WHERE engine_version = $1)`,
 		spec.EngineVersion, spareBatches)
@@ -65,7 +75,7 @@ func (s *Store) Recover(ctx context.Context) (recovered int, err error) {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT b.sweep_id, b.id, b.job_id, b.losses
 		FROM batches b JOIN sweeps s ON s.id = b.sweep_id LEFT JOIN river_job j ON j.id = b.job_id
-		WHERE s.engine_version = $1 AND (j.id IS NULL OR j.finalized_at IS NOT NULL OR (
+		WHERE s.engine_version <= $1 AND (j.id IS NULL OR j.finalized_at IS NOT NULL OR (
 			j.state = 'running' AND greatest(j.attempted_at, pg_postmaster_start_time()) < now() - $2::interval
 			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, spec.EngineVersion, Silence)
 	lost, err := pgx.CollectRows(rows, pgx.RowToStructByPos[lostBatch])
@@ -75,7 +85,7 @@ func (s *Store) Recover(ctx context.Context) (recovered int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	return len(lost), s.failAbandoned(ctx)
+	return len(lost), s.forgetDeadWorkers(ctx)
 }
 
 func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
@@ -96,21 +106,5 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
 	_, err = tx.Exec(ctx, `
 		WITH old AS (DELETE FROM river_job WHERE id = $3)
 		UPDATE batches SET job_id = $2, losses = losses + 1 WHERE id = $1`, b.Batch, inserted.Job.ID, b.Job)
-	return err
-}
-
-// failAbandoned ends the sweeps of older engines whose workers are gone, and forgets dead workers.
-func (s *Store) failAbandoned(ctx context.Context) error {
-	rows, _ := s.pool.Query(ctx, `
-		WITH forgotten AS (DELETE FROM workers WHERE greatest(seen_at, pg_postmaster_start_time()) < now() - $2::interval)
-		SELECT id FROM sweeps s
-		WHERE finished_at IS NULL AND engine_version < $1 AND coalesce(progressed_at, created_at) < now() - $2::interval
-			AND NOT EXISTS (SELECT FROM workers WHERE engine_version = s.engine_version)`, spec.EngineVersion, abandonedAfter)
-	abandoned, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
-	for _, id := range abandoned {
-		err = errors.Join(err, s.transact(ctx, func(tx pgx.Tx) error {
-			return s.end(ctx, tx, id, Failed, "no worker of this sweep's engine_version is left; submit its spec again")
-		}))
-	}
 	return err
 }

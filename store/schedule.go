@@ -24,8 +24,11 @@ type BatchJob struct {
 // Kind names the job to River.
 func (BatchJob) Kind() string { return "batch" }
 
-// Queue holds the jobs of this engine version, so that no other version's worker sees them.
-var Queue = fmt.Sprint("engine_", spec.EngineVersion)
+// Queue holds all the jobs of this Waggle, which can compute for its own engine and every earlier one.
+// The workers of an earlier Waggle do not see it.
+var Queue = queueOf(spec.EngineVersion)
+
+func queueOf(engine int) string { return fmt.Sprint("engine_", engine) }
 
 const (
 	maxAttempts = 3
@@ -75,15 +78,15 @@ type plannedBatch struct {
 // refill tops up a sweep's window of jobs, or ends the sweep if no work is left.
 // New jobs join the back of the queue, which is how sweeps take turns. The caller
 // holds the sweep's lock.
-func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec) error {
+func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec) error {
 	var w window
 	if err := tx.QueryRow(ctx, `
 		SELECT b.count, w.slots, w.nanoseconds, cost_done + b.cost, cost_total, EXISTS (SELECT FROM rounds WHERE sweep_id = $1)
 		FROM sweeps s,
 			LATERAL (SELECT count(*), coalesce(sum(cost), 0) AS cost FROM batches WHERE sweep_id = $1) b,
 			LATERAL (SELECT coalesce(sum(slots), 0) AS slots, coalesce(max(event_nanoseconds), 2) AS nanoseconds
-				FROM live_workers WHERE engine_version = s.engine_version) w
-		WHERE id = $1`, id,
+				FROM live_workers WHERE engine_version = $2) w
+		WHERE id = $1`, id, spec.EngineVersion,
 	).Scan(&w.batches, &w.slots, &w.eventNanoseconds, &w.costIssued, &w.costTotal, &w.hasRounds); err != nil {
 		return err
 	}
@@ -94,7 +97,7 @@ func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.
 		return nil
 	}
 	writes := new(pgx.Batch)
-	planned, err := plan(ctx, tx, writes, id, spec, w)
+	planned, err := plan(ctx, tx, writes, id, asked, w)
 	if err != nil {
 		return err
 	}
@@ -115,7 +118,7 @@ func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.
 }
 
 // plan cuts batches from the oldest rounds, and queues the writes that record it.
-func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, spec *spec.Spec, w window) (planned []plannedBatch, err error) {
+func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, asked *spec.Spec, w window) (planned []plannedBatch, err error) {
 	type storedRound struct {
 		Position int64
 		sweep.Round
@@ -129,7 +132,7 @@ func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, spec 
 		var b plannedBatch
 		for full := false; !full && len(rounds) > 0; {
 			r := &rounds[0]
-			full = sweep.Fill(spec, &b.Batch, &r.Round, w.target())
+			full = sweep.Fill(asked, &b.Batch, &r.Round, w.target())
 			b.goals = append(b.goals, slices.Repeat([]int{r.Goal}, len(b.Ranges)-len(b.goals))...)
 			if r.Empty() {
 				writes.Queue(`DELETE FROM rounds WHERE sweep_id = $1 AND position = $2`, id, r.Position)

@@ -5,8 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"math"
-	"strconv"
 	"time"
 
 	"github.com/google/uuid"
@@ -33,10 +31,12 @@ type Sweep struct {
 	ID                    uuid.UUID
 	Position              int64
 	Name                  string
+	Source                string // the name of the file that the spec came from, or empty
 	Spec                  json.RawMessage
 	EngineVersion         int
 	State                 State
 	Error                 *string
+	Waiting               *Waiting // nil unless a setback holds the sweep up
 	Cells                 int
 	Total, Done, Reused   int64 // realizations
 	ETASeconds            *float64
@@ -50,54 +50,49 @@ func (s Sweep) Active() bool { return s.FinishedAt == nil }
 // Fraction is the share of the realizations that are done.
 func (s Sweep) Fraction() float64 { return float64(s.Done) / float64(s.Total) }
 
-// selectSweeps follows the order of Sweep's fields.
+// selectSweeps gives the rows that scanSweep reads.
 const selectSweeps = `
-	SELECT id, position, name, spec, engine_version, state, error, cells,
+	SELECT id, position, name, source, spec, engine_version, state, error, cells,
 		realizations_total, realizations_done, realizations_reused,
 		CASE WHEN state = 'succeeded' THEN 0
 			WHEN state = 'running' AND pace_cost >= 1
 			THEN round((greatest(cost_total - cost_done, 0) * pace_seconds / pace_cost)::numeric, 1)::float8 END,
-		created_at, started_at, finished_at
+		created_at, started_at, finished_at,
+		CASE WHEN finished_at IS NULL THEN ` + oldestNotice + ` END
 	FROM sweeps `
+
+func (s *Store) scanSweep(row pgx.CollectableRow) (w Sweep, err error) {
+	var notice *string
+	err = row.Scan(&w.ID, &w.Position, &w.Name, &w.Source, &w.Spec, &w.EngineVersion, &w.State, &w.Error, &w.Cells,
+		&w.Total, &w.Done, &w.Reused, &w.ETASeconds, &w.CreatedAt, &w.StartedAt, &w.FinishedAt, &notice)
+	if w.Active() {
+		w.Waiting = s.setbacks.waiting(notice)
+	}
+	if w.Waiting != nil {
+		w.ETASeconds = nil
+	}
+	return w, err
+}
 
 // Sweep returns a sweep's status, or ErrNotFound.
 func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
 	rows, _ := s.pool.Query(ctx, selectSweeps+`WHERE id = $1`, id)
-	found, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Sweep])
+	found, err := pgx.CollectOneRow(rows, s.scanSweep)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return found, ErrNotFound
 	}
 	return found, err
 }
 
-// Page selects part of the list of sweeps.
-type Page struct {
-	Cursor     string // from an earlier page, or empty
-	Limit      int
-	ActiveOnly bool
-}
-
-// List returns sweeps, newest first, and the cursor of the next page if there is one.
-func (s *Store) List(ctx context.Context, page Page) (sweeps []Sweep, next string, err error) {
-	before := int64(math.MaxInt64)
-	if page.Cursor != "" {
-		if before, err = strconv.ParseInt(page.Cursor, 10, 64); err != nil {
-			return nil, "", ErrBadCursor
-		}
-	}
-	rows, _ := s.pool.Query(ctx, selectSweeps+`WHERE position < $1 AND (finished_at IS NULL OR NOT $2) ORDER BY position DESC LIMIT $3`,
-		before, page.ActiveOnly, page.Limit+1)
-	if sweeps, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Sweep]); len(sweeps) > page.Limit {
-		sweeps = sweeps[:page.Limit]
-		next = strconv.FormatInt(sweeps[page.Limit-1].Position, 10)
-	}
-	return sweeps, next, err
-}
-
 // Submit stores a sweep together with its first jobs. With a key that was used
 // before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
 // spec.Faults if the sweep costs too much.
 func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key string) (Sweep, error) {
+	return s.SubmitFrom(ctx, asked, key, "")
+}
+
+// SubmitFrom is Submit for a spec that came from the named file.
+func (s *Store) SubmitFrom(ctx context.Context, asked *spec.Spec, key, source string) (Sweep, error) {
 	cost, err := sweep.Cost(asked)
 	if err != nil {
 		return Sweep{}, err
@@ -107,12 +102,13 @@ func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key string) (Sweep
 		fresh, fingerprint := uuid.New(), []byte(nil)
 		// The update changes nothing, but makes a conflict return the earlier row.
 		if err := tx.QueryRow(ctx, `
-			INSERT INTO sweeps (id, name, spec, engine_version, idempotency_key, fingerprint, cells, realizations_total, cost_total)
-			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9)
+			INSERT INTO sweeps (id, name, spec, engine_version, idempotency_key, fingerprint,
+				cells, realizations_total, cost_total, source)
+			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9, $10)
 			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
 			RETURNING id, fingerprint`,
 			fresh, asked.Name, asked.JSON(), spec.EngineVersion, key, asked.Fingerprint(),
-			asked.Cells(), int64(asked.Cells())*int64(asked.Realizations), cost,
+			asked.Cells(), int64(asked.Cells())*int64(asked.Realizations), cost, storable(source),
 		).Scan(&id, &fingerprint); err != nil {
 			return err
 		}

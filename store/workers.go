@@ -53,3 +53,8 @@ func (s *Store) Load(ctx context.Context) (Load, error) {
 			(SELECT json_object_agg(state, count) FROM (SELECT state, count(*) FROM sweeps GROUP BY state) counts) states`)
 	return pgx.CollectOneRow(rows, pgx.RowToStructByPos[Load])
 }
+
+func (s *Store) forgetDeadWorkers(ctx context.Context) error {
+	_, err := s.pool.Exec(ctx, `DELETE FROM workers WHERE seen_at < now() - interval '10 minutes'`)
+	return err
+}

@@ -58,7 +58,7 @@ func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob
 		}
 	}()
 	var work store.Assignment
-	if err := outlast(ctx, func(ctx context.Context) (err error) {
+	if err := w.outlast(ctx, func(ctx context.Context) (err error) {
 		work, err = w.store.Begin(ctx, job.Args)
 		return err
 	}); err != nil {
@@ -74,18 +74,16 @@ func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob
 	if err != nil {
 		return err
 	}
-	return outlast(ctx, func(ctx context.Context) error { return w.store.Finish(ctx, job, work.Spec, pieces) })
+	return w.outlast(ctx, func(ctx context.Context) error { return w.store.Finish(ctx, job, work.Spec, pieces) })
 }
 
 // callTimeout ends a call to a database that has vanished without closing the connection.
 const callTimeout = 30 * time.Second
 
-// outlast repeats a call through an outage, which then costs neither an attempt nor the work done.
-func outlast(ctx context.Context, call func(context.Context) error) error {
+// outlast repeats a call through a setback, which then costs neither an attempt nor the work done.
+func (p *Pool) outlast(ctx context.Context, call func(context.Context) error) error {
 	for {
-		limited, cancel := context.WithTimeout(ctx, callTimeout)
-		err := call(limited)
-		cancel()
+		err := p.store.Within(ctx, callTimeout, call)
 		if !store.Unavailable(err) {
 			return err
 		}

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -47,20 +48,18 @@ func (p *Pool) beat(ctx context.Context, eventsPerSecond float64) error {
 }
 
 func (p *Pool) keepBeating(ctx context.Context) {
-	var rate float64 // smoothed over about five beats
-	down := false
+	var rate float64 // of events, smoothed over about five beats
 	for ticks := time.Tick(beatInterval); ctx.Err() == nil; {
 		rate += (float64(p.events.Swap(0))/beatInterval.Seconds() - rate) / 5
-		limited, cancel := context.WithTimeout(ctx, store.Silence/2)
-		err := p.beat(limited, rate)
-		switch {
-		case err == nil:
-			p.reconcile(limited)
-		case !down && ctx.Err() == nil:
-			p.config.Logger.Warn("waiting for the database", "error", err)
+		err := p.store.Within(ctx, store.Silence/2, func(ctx context.Context) error {
+			if err := p.beat(ctx, rate); err != nil {
+				return err
+			}
+			return p.reconcile(ctx)
+		})
+		if err != nil && ctx.Err() == nil && !store.Unavailable(err) { // the store reports setbacks
+			p.config.Logger.Warn("keeping the queue in order failed", "error", err)
 		}
-		cancel()
-		down = err != nil
 		select {
 		case <-ctx.Done():
 		case <-ticks:
@@ -69,15 +68,12 @@ func (p *Pool) keepBeating(ctx context.Context) {
 }
 
 // reconcile keeps the queue in step with the sweeps.
-func (p *Pool) reconcile(ctx context.Context) {
-	if err := p.store.Widen(ctx); err != nil && ctx.Err() == nil {
-		p.config.Logger.Warn("queueing more batches failed", "error", err)
-	}
+func (p *Pool) reconcile(ctx context.Context) error {
+	queueErr := errors.Join(p.store.Adopt(ctx), p.store.Widen(ctx))
 	recovered, err := p.store.Recover(ctx)
-	if err != nil && ctx.Err() == nil {
-		p.config.Logger.Warn("recovering batches failed", "error", err)
-	} else if recovered > 0 {
+	if recovered > 0 {
 		p.metrics.recoveries.Add(float64(recovered))
 		p.config.Logger.Info("queued lost batches again", "batches", recovered)
 	}
+	return errors.Join(queueErr, err)
 }

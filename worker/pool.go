@@ -61,7 +61,7 @@ func Start(ctx context.Context, db *store.Store, config Config) (*Pool, error) {
 		ID:                          p.id.String(),
 		Queues:                      map[string]river.QueueConfig{store.Queue: {MaxWorkers: config.Slots}},
 		Workers:                     workers,
-		Logger:                      config.Logger,
+		Logger:                      db.RiverLogger(),
 		FetchCooldown:               store.FetchCooldown,
 		FetchPollInterval:           250 * time.Millisecond,
 		JobTimeout:                  jobTimeout,

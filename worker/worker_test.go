@@ -38,14 +38,20 @@ type lab struct {
 
 func newLab(t *testing.T) lab {
 	t.Parallel()
-	db := pgtest.New(t)
-	s := must(store.Open(t.Context(), string(db), 8, slog.New(slog.DiscardHandler)))
-	t.Cleanup(s.Close)
-	return lab{t, s, db}
+	return lab{T: t, db: pgtest.New(t)}.join(slog.New(slog.DiscardHandler))
+}
+
+// join opens the database again, as another process would.
+func (l lab) join(logger *slog.Logger) lab {
+	l.Store = must(store.Open(l.Context(), string(l.db), 8, logger))
+	l.Cleanup(l.Close)
+	return l
 }
 
 func (l lab) work(slots int, kernel ssa.Kernel) (stop func()) {
-	pool := must(Start(l.Context(), l.Store, Config{slots, kernel, slog.New(slog.DiscardHandler), prometheus.NewRegistry()}))
+	pool := must(Start(l.Context(), l.Store, Config{
+		Slots: slots, Kernel: kernel, Logger: slog.New(slog.DiscardHandler), Metrics: prometheus.NewRegistry(),
+	}))
 	stop = func() {
 		if err := pool.Stop(context.Background()); err != nil {
 			l.Error(err)
@@ -253,15 +259,13 @@ func TestASmallSweepOvertakesAHugeOne(t *testing.T) {
 	}
 }
 
-func TestSweepsOfAnotherEngineAreLeftAlone(t *testing.T) {
+func TestSweepsOfALaterEngineAreLeftAlone(t *testing.T) {
 	l := newLab(t)
-	older, newer := l.submit(small), l.submit(small)
-	l.db.Exec(t, fmt.Sprintf(`UPDATE sweeps SET created_at = now() - interval '1 day', engine_version = engine_version + CASE id WHEN '%s' THEN -1 ELSE 1 END`, older))
+	later := l.submit(small)
+	l.db.Exec(t, `UPDATE sweeps SET engine_version = engine_version + 1`)
 	l.work(2, fastest)
-	if status := l.ended(older); status.State != store.Failed || status.Done > 0 || !strings.Contains(*status.Error, "engine_version") {
-		t.Errorf("%+v", status)
-	}
-	if status := must(l.Sweep(t.Context(), newer)); status.State != store.Queued || status.Done > 0 {
+	l.succeeds(l.submit(small))
+	if status := must(l.Sweep(t.Context(), later)); status.State != store.Queued || status.Done > 0 {
 		t.Errorf("%+v", status)
 	}
 }

@@ -70,6 +70,7 @@ func (s *Service) start(ctx context.Context, config Config) error {
 	s.stops = append(s.stops, func(ctx context.Context) error { return within(ctx, db.Close) })
 	metrics := prometheus.NewRegistry()
 	metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	metrics.MustRegister(db.Metrics())
 	if config.Workers > 0 {
 		pool, err := worker.Start(ctx, db, worker.Config{Slots: config.Workers, Kernel: config.Kernel, Logger: config.Logger, Metrics: metrics})
 		if err != nil {
@@ -84,10 +85,10 @@ func (s *Service) start(ctx context.Context, config Config) error {
 }
 
 func open(ctx context.Context, config Config) (*store.Store, error) {
-	// Workers hold a connection for a hundredth of their time. River's listener keeps one.
+	// Workers hold a connection for a hundredth of their time. River's listener has one more, outside the pool.
 	connections := 10 + min(config.Workers, 64)/4
 	for began, warned := time.Now(), false; ; warned = true {
-		db, err := store.Open(ctx, config.DatabaseURL, connections, slog.New(warningsOnly{config.Logger.Handler()}))
+		db, err := store.Open(ctx, config.DatabaseURL, connections, config.Logger)
 		if err == nil {
 			return db, nil
 		}
@@ -99,13 +100,6 @@ func open(ctx context.Context, config Config) (*store.Store, error) {
 		}
 		time.Sleep(250 * time.Millisecond)
 	}
-}
-
-// warningsOnly leaves out the routine messages of migrations.
-type warningsOnly struct{ slog.Handler }
-
-func (h warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {
-	return level >= slog.LevelWarn && h.Handler.Enabled(ctx, level)
 }
 
 func (s *Service) serve(config Config, routes api.Config) {
