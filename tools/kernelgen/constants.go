@@ -8,29 +8,28 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-// constants is a read-only pool of 32-bit values, each repeated to fill 64 bytes.
+const poolName = "constants"
+
+// constants is a read-only pool of 32-bit values, each repeated to fill the widest vector.
 type constants struct {
-	asm    *build.Context
+	bytes  int
 	values []uint32
 }
 
-func newConstants(asm *build.Context) *constants { return &constants{asm: asm} }
-
-func (c *constants) bits(value uint32) operand.Op {
-	i := slices.Index(c.values, value)
-	if i < 0 {
-		i = len(c.values)
+// offset returns where a value lies in the pool, and adds it if it is new.
+func (c *constants) offset(value uint32) int {
+	if !slices.Contains(c.values, value) {
 		c.values = append(c.values, value)
 	}
-	return operand.NewDataAddr(operand.NewStaticSymbol("constants"), 64*i)
+	return c.bytes * slices.Index(c.values, value)
 }
 
-func (c *constants) emit() {
-	c.asm.StaticGlobal("constants")
-	c.asm.DataAttributes(attr.RODATA | attr.NOPTR)
+func (c *constants) emit(asm *build.Context) {
+	asm.StaticGlobal(poolName)
+	asm.DataAttributes(attr.RODATA | attr.NOPTR)
 	for _, value := range c.values {
-		for range 8 {
-			c.asm.AppendDatum(operand.U64(uint64(value)<<32 | uint64(value)))
+		for range c.bytes / 8 {
+			asm.AppendDatum(operand.U64(uint64(value)<<32 | uint64(value)))
 		}
 	}
 }

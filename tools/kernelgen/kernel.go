@@ -1,58 +1,39 @@
 package main
 
 import (
-	"fmt"
-
-	"github.com/mmcloughlin/avo/attr"
-	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// kernel emits one function, which takes every lane of a block through one slice of time.
-type kernel struct {
-	vectors
-	response     response
-	block, sigma reg.Register
-	events       reg.Register // in this step
-	group        int          // which lanes the code being emitted works on
-	labels       int
+// emitBuiltIn emits the kernels for the models of four rates.
+func emitBuiltIn(f *file) {
+	for _, set := range f.sets {
+		for _, r := range []response{linear, logistic, table} {
+			if r == logistic && set != avx512 {
+				continue // few lanes are looked up faster than computed
+			}
+			newKernel(f, "pair", set, r).emitPair()
+			newKernel(f, "many", set, r).emitMany()
+		}
+	}
 }
 
-func newKernel(asm *build.Context, pool *constants, shape string, wide bool, r response) *kernel {
-	isa := "AVX2"
-	if wide {
-		isa = "AVX512"
-	}
-	asm.Function(shape + string(r) + isa)
-	asm.Attributes(attr.NOSPLIT)
-	asm.SignatureExpr("func(b *struct{}, sigma *float32) uint32")
-	k := &kernel{vectors: vectors{Context: asm, pool: pool, wide: wide}, response: r, events: asm.GP32()}
-	k.interleave = k.bytes() / 16 // leaves registers for eight values
-	k.block = asm.Load(asm.Param("b"), asm.GP64())
+// kernel emits one function, which takes every lane of a block through one slice of time.
+type kernel struct {
+	draws
+	response response
+	sigma    reg.Register
+	events   reg.Register // in this step
+}
+
+func newKernel(f *file, shape string, set instructionSet, r response) *kernel {
+	v := f.function(shape+string(r)+set.name, set, "b", "sigma")
+	v.interleave = set.registers / 8 // leaves registers for eight values
+	k := &kernel{draws: draws{vectors: v, block: v.param("b"), prefix: "block_"}, response: r}
 	if r == table {
-		k.sigma = asm.Load(asm.Param("sigma"), asm.GP64())
+		k.sigma = v.param("sigma")
 	}
 	return k
 }
-
-// address names an offset that go_asm.h defines.
-func address(base reg.Register, offset string) operand.Mem {
-	return operand.Mem{Symbol: operand.Symbol{Name: offset}, Base: base}
-}
-
-// row is the current group's part of an array with one entry per lane.
-func (k *kernel) row(base reg.Register, offset string) value {
-	v := make(value, k.interleave)
-	for i := range v {
-		v[i] = address(base, offset).Offset((k.group*len(v) + i) * k.bytes())
-	}
-	return v
-}
-
-func (k *kernel) field(name string) value { return k.row(k.block, "block_"+name) }
-
-func (k *kernel) constant(name string) value { return k.repeated(address(k.block, "block_"+name)) }
 
 // option holds the operands of one option's fields.
 type option struct {
@@ -69,13 +50,6 @@ func (k *kernel) option(base reg.Register, prefix string) option {
 	}
 }
 
-// eachGroup emits the same code for as many groups of vectors as fill the lanes.
-func (k *kernel) eachGroup(emit func()) {
-	for k.group = range 4 * lanes / (k.interleave * k.bytes()) {
-		emit()
-	}
-}
-
 // passes emits an event as one pass over all lanes for each stage. AVX2 has too few
 // registers to hide a whole event's latency, and short stages let the processor
 // overlap the groups by itself. The stages hand their values on through memory.
@@ -86,16 +60,9 @@ func (k *kernel) passes(stages ...func()) {
 	k.drawInPasses()
 }
 
-func (k *kernel) label(name string) operand.LabelRef {
-	k.labels++
-	name = fmt.Sprintf("%s%d", name, k.labels)
-	k.Label(name)
-	return operand.LabelRef(name)
-}
-
 // slice wraps step, one event in every lane, in a loop that ends when no lane has time left.
 func (k *kernel) slice(eachOption func(func(option)), step func()) {
-	k.Comment("Start the slice.")
+	k.comment("Start the slice.")
 	k.eachGroup(func() {
 		k.reseed()
 		k.draw()
@@ -105,17 +72,16 @@ func (k *kernel) slice(eachOption func(func(option)), step func()) {
 			k.set(o.area, k.float(0))
 		})
 	})
-	total := k.GP32()
-	k.XORL(total, total)
+	total := k.scalar(0)
 
-	loop := k.label("event")
-	k.XORL(k.events, k.events)
+	loop := k.newLabel("event")
+	k.place(loop)
+	k.events = k.scalar(0)
 	step()
-	k.ADDL(k.events, total)
-	k.TESTL(k.events, k.events)
-	k.JNE(loop)
+	k.addScalar(total, k.events)
+	k.jumpIfConstant(k.events, notEqual, 0, loop)
 
-	k.Comment("End the slice.")
+	k.comment("End the slice.")
 	k.eachGroup(func() {
 		uncommitted := k.copy(k.constant("size"))
 		eachOption(func(o option) {
@@ -125,9 +91,7 @@ func (k *kernel) slice(eachOption func(func(option)), step func()) {
 		})
 		k.set(k.field("uncommittedMean"), uncommitted)
 	})
-	k.Store(total, k.ReturnIndex(0))
-	k.VZEROUPPER()
-	k.RET()
+	k.ret(total)
 }
 
 func (k *kernel) gain(o option, count, uncommitted value) value {
@@ -140,7 +104,7 @@ func (k *kernel) wait(total value) (left value, inTime mask, target value) {
 	left = k.sub(k.field("left"), k.div(k.field("wait"), total))
 	target = k.mul(total, k.field("choice"))
 	inTime = k.compare(left, greater, k.float(0))
-	left = k.atLeast(left, k.float(0))
+	left = k.larger(left, k.float(0))
 	k.set(k.field("left"), left)
 	k.count(inTime, k.events)
 	return left, inTime, target

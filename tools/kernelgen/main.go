@@ -1,60 +1,53 @@
-// Kernelgen writes the assembly kernels of internal/ssa to standard output.
+// Kernelgen writes the assembly kernels of internal/ssa.
 //
-// The kernels do, in vector lanes and operation for operation, what
-// internal/ssa/portable.go does. Field offsets come from go_asm.h, so the only
-// thing that both sides must agree on by hand is the number of lanes.
+// A kernel does, in vector lanes and operation for operation, what its Go twin does. It is written once, against the
+// operations of vector.go, mask.go and scalar.go, which x86.go turns into AVX-512 or AVX2 and neon.go into NEON.
+// Field offsets come from go_asm.h, so the only thing that both sides must agree on by hand is the number of lanes.
+//
+// The words used here:
+//
+//   - A row is one number for each of the 64 lanes.
+//   - A vector is as much of a row as one register holds.
+//   - A value is a few neighbouring vectors, on which every operation is issued back to back.
+//   - A group is the lanes of one value.
+//   - A suite is the functions of one assembly file.
 package main
 
 import (
+	"flag"
 	"fmt"
 	"log"
 	"os"
-	"regexp"
-
-	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/pass"
-	"github.com/mmcloughlin/avo/printer"
 )
 
 const lanes = 64
 
+// suites holds, by name, what emits each suite.
+var suites = map[string]func(*file){"builtin": emitBuiltIn}
+
 func main() {
-	asm := build.NewContext()
-	pool := newConstants(asm)
-	for _, wide := range []bool{true, false} {
-		for _, r := range []response{linear, logistic, table} {
-			if r == logistic && !wide {
-				continue // eight lanes are gathered faster than computed
-			}
-			newKernel(asm, pool, "pair", wide, r).emitPair()
-			newKernel(asm, pool, "many", wide, r).emitMany()
-		}
-	}
-	pool.emit()
-	text, err := assemble(asm)
-	if err == nil {
-		_, err = os.Stdout.Write(text)
-	}
-	if err != nil {
+	architecture := flag.String("arch", "amd64", "the architecture: amd64 or arm64")
+	suite := flag.String("suite", "builtin", "the kernels to write")
+	output := flag.String("o", "", "the file to write")
+	flag.Parse()
+	if err := generate(*architecture, *suite, *output); err != nil {
 		log.Fatal(err)
 	}
 }
 
-// avo would hand these out to AVX2 code too, where they do not exist.
-var upperYMM = regexp.MustCompile(`\bY(1[6-9]|[23][0-9])\b`)
-
-func assemble(asm *build.Context) ([]byte, error) {
-	file, err := asm.Result()
+func generate(architecture, suite, output string) error {
+	emit, ok := suites[suite]
+	if !ok {
+		return fmt.Errorf("there is no suite %q", suite)
+	}
+	f, err := newFile(architecture)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	file.Includes = append(file.Includes, "go_asm.h")
-	if err := pass.Compile.Execute(file); err != nil {
-		return nil, err
+	emit(f)
+	text, err := f.assemble()
+	if err != nil {
+		return err
 	}
-	text, err := printer.NewGoAsm(printer.Config{Name: "kernelgen"}).Print(file)
-	if name := upperYMM.Find(text); name != nil {
-		return nil, fmt.Errorf("an AVX2 kernel needs more than 16 registers: it uses %s", name)
-	}
-	return text, err
+	return os.WriteFile(output, text, 0o644)
 }

@@ -6,13 +6,12 @@ import (
 
 // emitMany emits the kernel for any number of options.
 func (k *kernel) emitMany() {
-	first, end := k.GP64(), k.GP64()
-	k.LEAQ(address(k.block, "block_options"), first)
-	k.MOVQ(address(k.block, "block_optionBytes"), end)
-	k.ADDQ(first, end)
+	first := k.pointer(address(k.block, "block_options"))
+	end := k.loadScalar(address(k.block, "block_optionBytes"))
+	k.addScalar(end, first)
 	loops := optionLoops{k, first, end}
 	k.slice(loops.upward, func() {
-		if k.wide {
+		if k.isa != avx2 {
 			k.eachGroup(func() { k.manyEvent(loops) })
 		} else {
 			k.manyPasses(loops)
@@ -30,10 +29,9 @@ func (l optionLoops) upward(body func(option))   { l.loop(l.first, l.end, "", bo
 func (l optionLoops) downward(body func(option)) { l.loop(l.end, l.first, "-", body) }
 
 func (l optionLoops) loop(from, to reg.Register, sign string, body func(option)) {
-	at := l.GP64()
-	l.MOVQ(from, at)
-	top := l.label("option")
-	move := func() { l.LEAQ(address(at, sign+"option__size"), at) }
+	at, top := l.copyScalar(from), l.newLabel("option")
+	l.place(top)
+	move := func() { l.advance(at, sign+"option__size") }
 	if sign == "-" {
 		move()
 	}
@@ -41,8 +39,7 @@ func (l optionLoops) loop(from, to reg.Register, sign string, body func(option))
 	if sign == "" {
 		move()
 	}
-	l.CMPQ(at, to)
-	l.JNE(top)
+	l.jumpIf(at, notEqual, to, top)
 }
 
 func (k *kernel) manyEvent(options optionLoops) {
@@ -70,7 +67,7 @@ func (k *kernel) manyPasses(options optionLoops) {
 func (k *kernel) manyRates(options optionLoops) value {
 	zero := k.float(0)
 
-	k.Comment("Renew the signals, and sum those of the later options.")
+	k.comment("Renew the signals, and sum those of the later options.")
 	later, uncommitted := k.copy(zero), k.copy(k.constant("size"))
 	options.downward(func(o option) {
 		count := k.load(o.count)
@@ -86,7 +83,7 @@ func (k *kernel) manyRates(options optionLoops) value {
 		k.set(uncommitted, k.sub(uncommitted, count))
 	})
 
-	k.Comment("Sum the rates.")
+	k.comment("Sum the rates.")
 	earlier, total := k.copy(zero), k.copy(zero)
 	options.upward(func(o option) {
 		count := k.load(o.count)
@@ -101,7 +98,7 @@ func (k *kernel) manyRates(options optionLoops) value {
 
 // manyChoose returns the count that changed, or nil if no σ needs it.
 func (k *kernel) manyChoose(options optionLoops, total value) (changedCount value) {
-	k.Comment("Wait, and choose the event.")
+	k.comment("Wait, and choose the event.")
 	left, open, target := k.wait(total)
 	if k.response != linear {
 		changedCount = k.copy(k.float(0))

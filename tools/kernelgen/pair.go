@@ -11,7 +11,7 @@ func (k *kernel) emitPair() {
 		emit(second)
 	}
 	k.slice(eachOption, func() {
-		if k.wide {
+		if k.isa != avx2 {
 			k.eachGroup(func() { k.pairEvent(options()) })
 		} else {
 			k.pairPasses(options)
@@ -51,7 +51,7 @@ func (k *kernel) pairPasses(options func() (first, second option)) {
 
 // pairRates returns the running totals of the four channels.
 func (k *kernel) pairRates(first, second option) [4]value {
-	k.Comment("Sum the rates.")
+	k.comment("Sum the rates.")
 	n1, n2 := k.load(first.count), k.load(second.count)
 	n0 := k.sub(k.sub(k.constant("size"), n1), n2)
 	loss := func(o option, count value, rival option, rivals value) value {
@@ -69,7 +69,7 @@ func (k *kernel) pairRates(first, second option) [4]value {
 
 // pairChoose returns the count that changed, or nil if no σ needs it.
 func (k *kernel) pairChoose(first, second option, totals [4]value) (changed value) {
-	k.Comment("Wait, and choose the event.")
+	k.comment("Wait, and choose the event.")
 	left, open, target := k.wait(totals[3])
 	n1 := k.apply(first, k.take(open, target, totals[0], totals[1]), left)
 	n2 := k.apply(second, k.take(open, target, totals[2], nil), left)

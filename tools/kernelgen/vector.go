@@ -9,76 +9,74 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// value is a register or a memory operand for each of several vectors. Every
-// operation is issued for all of them, back to back, so that one's latency hides
-// behind the others' work.
+// value is a register or a memory operand for each of several vectors. Every operation is issued for all of them,
+// back to back, so that one's latency hides behind the others' work.
 type value []operand.Op
 
-// mask holds one truth value per lane: a K register, or all-ones lanes in AVX2.
-type mask value
-
-// vectors emits arithmetic for AVX-512 (wide) or AVX2. Results are new registers.
+// vectors emits one function, in any instruction set. Results are new registers.
 type vectors struct {
-	*build.Context
-	pool *constants
-	wide bool
+	isa     instructionSet
+	machine machine
+	asm     *build.Context
+	labels  *int // made so far
 	// interleave is the length of a value.
 	interleave int
 }
 
-func (v vectors) bytes() int {
-	if v.wide {
-		return 64
-	}
-	return 32
+func (v vectors) bytes() int { return v.isa.bytes }
+
+// groups is the number of values in a row.
+func (v vectors) groups() int { return 4 * lanes / (v.interleave * v.bytes()) }
+
+// address names an offset that go_asm.h defines, or a sum of them.
+func address(base reg.Register, offset string) operand.Mem {
+	return operand.Mem{Symbol: operand.Symbol{Name: offset}, Base: base}
 }
 
+// span is one group's part of a row.
+func (v vectors) span(row operand.Mem, group int) value {
+	out := make(value, v.interleave)
+	for i := range out {
+		out[i] = row.Offset((group*len(out) + i) * v.bytes())
+	}
+	return out
+}
+
+// repeated uses one whole vector for all of a value's.
 func (v vectors) repeated(op operand.Op) value { return slices.Repeat(value{op}, v.interleave) }
-func (v vectors) bits(x uint32) value          { return v.repeated(v.pool.bits(x)) }
+func (v vectors) bits(x uint32) value          { return v.repeated(v.machine.constant(x)) }
 func (v vectors) float(x float32) value        { return v.bits(math.Float32bits(x)) }
 
-// shared loads an operand that all vectors have in common just once, where
-// registers allow: the loads are otherwise what limits the loop.
-func (v vectors) shared(a value) value {
-	if v.interleave < 4 || !operand.IsMem(a[0]) || a[0] != a[1] {
-		return a
-	}
-	out := v.register()
-	v.VMOVUPS(a[0], out)
+// broadcast loads 32 bits into every lane. The value is one register, so it must not be set.
+func (v vectors) broadcast(from operand.Mem) value {
+	out := v.machine.register()
+	v.machine.broadcast(from, out)
 	return v.repeated(out)
 }
 
-func (v vectors) register() operand.Op {
-	if v.wide {
-		return v.ZMM()
+// shared loads an operand that all vectors have in common just once, where registers allow: the loads are otherwise
+// what limits the loop.
+func (v vectors) shared(a value) value {
+	if v.interleave < 2 || v.interleave < 4 && v.isa != neon || !operand.IsMem(a[0]) || a[0] != a[1] {
+		return a
 	}
-	return v.YMM()
+	out := v.machine.register()
+	v.machine.move(a[0], out)
+	return v.repeated(out)
 }
 
 // each calls emit for every interleaved vector, with a new register to fill.
 func (v vectors) each(emit func(i int, out operand.Op)) value {
 	out := make(value, v.interleave)
 	for i := range out {
-		out[i] = v.register()
-		emit(i, out[i])
-	}
-	return out
-}
-
-func (v vectors) eachMask(emit func(i int, out operand.Op)) mask {
-	if !v.wide {
-		return mask(v.each(emit))
-	}
-	out := make(mask, v.interleave)
-	for i := range out {
-		out[i] = v.K()
+		out[i] = v.machine.register()
 		emit(i, out[i])
 	}
 	return out
 }
 
 func (v vectors) copy(a value) value {
-	return v.each(func(i int, out operand.Op) { v.VMOVUPS(a[i], out) })
+	return v.each(func(i int, out operand.Op) { v.machine.move(a[i], out) })
 }
 
 // load brings a into registers unless it is there already.
@@ -89,149 +87,91 @@ func (v vectors) load(a value) value {
 	return v.copy(a)
 }
 
+// set assigns to registers or to memory.
 func (v vectors) set(to, from value) {
 	from = v.load(from)
 	for i := range to {
-		v.VMOVUPS(from[i], to[i])
+		v.machine.move(from[i], to[i])
 	}
 }
 
-func (v vectors) binary(instruction func(...operand.Op), a, b value) value {
+func (v vectors) unary(op operation, a value) value {
+	return v.each(func(i int, out operand.Op) { v.machine.unary(op, a[i], out) })
+}
+
+func (v vectors) binary(op operation, a, b value) value {
 	a, b = v.load(v.shared(a)), v.shared(b)
-	return v.each(func(i int, out operand.Op) { instruction(b[i], a[i], out) })
+	return v.each(func(i int, out operand.Op) { v.machine.binary(op, a[i], b[i], out) })
 }
 
-func (v vectors) add(a, b value) value    { return v.binary(v.VADDPS, a, b) }
-func (v vectors) sub(a, b value) value    { return v.binary(v.VSUBPS, a, b) }
-func (v vectors) mul(a, b value) value    { return v.binary(v.VMULPS, a, b) }
-func (v vectors) div(a, b value) value    { return v.binary(v.VDIVPS, a, b) }
-func (v vectors) and(a, b value) value    { return v.binary(v.VANDPS, a, b) }
-func (v vectors) or(a, b value) value     { return v.binary(v.VORPS, a, b) }
-func (v vectors) xor(a, b value) value    { return v.binary(v.VXORPS, a, b) }
-func (v vectors) addInt(a, b value) value { return v.binary(v.VPADDD, a, b) }
-func (v vectors) subInt(a, b value) value { return v.binary(v.VPSUBD, a, b) }
-
-// atLeast and atMost give the bound where a is NaN.
-func (v vectors) atLeast(a, bound value) value { return v.binary(v.VMAXPS, a, bound) }
-func (v vectors) atMost(a, bound value) value  { return v.binary(v.VMINPS, a, bound) }
-
-func (v vectors) shift(instruction func(...operand.Op), a value, bits uint8) value {
-	return v.binary(instruction, a, v.repeated(operand.U8(bits)))
+func (v vectors) shift(op operation, a value, bits uint8) value {
+	a = v.load(v.shared(a))
+	return v.each(func(i int, out operand.Op) { v.machine.shift(op, a[i], bits, out) })
 }
 
-func (v vectors) rotate(a value, bits uint8) value {
-	if v.wide {
-		return v.shift(v.VPROLD, a, bits)
-	}
-	return v.or(v.shift(v.VPSLLD, a, bits), v.shift(v.VPSRLD, a, 32-bits))
-}
+func (v vectors) add(a, b value) value { return v.binary(opAdd, a, b) }
+func (v vectors) sub(a, b value) value { return v.binary(opSub, a, b) }
+func (v vectors) mul(a, b value) value { return v.binary(opMul, a, b) }
+func (v vectors) div(a, b value) value { return v.binary(opDiv, a, b) }
+func (v vectors) sqrt(a value) value   { return v.unary(opSqrt, a) }
+func (v vectors) floor(a value) value  { return v.unary(opFloor, a) }
+func (v vectors) abs(a value) value    { return v.and(a, v.bits(1<<31-1)) }
+func (v vectors) neg(a value) value    { return v.xor(a, v.bits(1<<31)) }
 
-// xorInto sets the registers of a to a ^ b ^ c, with one AVX-512 instruction.
-func (v vectors) xorInto(a, b, c value) value {
-	for i := range a {
-		v.VPTERNLOGD(operand.U8(0x96), c[i], b[i], a[i])
-	}
-	return a
-}
+// atLeast is a if a > bound, else the bound, and atMost is a if a < bound, else the bound.
+func (v vectors) atLeast(a, bound value) value { return v.binary(opAtLeast, a, bound) }
+func (v vectors) atMost(a, bound value) value  { return v.binary(opAtMost, a, bound) }
 
-func (v vectors) toFloat(a value) value {
-	return v.each(func(i int, out operand.Op) { v.VCVTDQ2PS(a[i], out) })
-}
+// larger and smaller are atLeast and atMost for a bound that is no NaN, where the sign of a zero does not matter.
+// NEON needs half the instructions for them.
+func (v vectors) larger(a, bound value) value  { return v.binary(opLarger, a, bound) }
+func (v vectors) smaller(a, bound value) value { return v.binary(opSmaller, a, bound) }
 
-// addExactProduct is sum + a·b. Fusing changes no bit, because a is −1, 0 or 1.
+// addExactProduct is sum + a·b. It is fused, so the product must be exact, as it is if a is −1, 0 or 1.
 func (v vectors) addExactProduct(sum, a, b value) value {
-	sum = v.copy(sum)
+	sum, a = v.copy(sum), v.load(a)
 	for i := range sum {
-		v.VFMADD231PS(b[i], a[i], sum[i])
+		v.machine.addProduct(a[i], b[i], sum[i])
 	}
 	return sum
 }
 
-// Predicates of VCMPPS.
-const (
-	notEqual operand.U8 = 0x0c
-	less     operand.U8 = 0x11
-	greater  operand.U8 = 0x1e
-)
+func (v vectors) toFloat(a value) value { return v.unary(opToFloat, a) }
 
-func (v vectors) compare(a value, predicate operand.U8, b value) mask {
-	a, b = v.load(a), v.shared(b)
-	return v.eachMask(func(i int, out operand.Op) { v.VCMPPS(predicate, b[i], a[i], out) })
+// toInt truncates. The sets disagree on what lies outside an int32.
+func (v vectors) toInt(a value) value { return v.unary(opToInt, a) }
+
+func (v vectors) and(a, b value) value    { return v.binary(opAnd, a, b) }
+func (v vectors) or(a, b value) value     { return v.binary(opOr, a, b) }
+func (v vectors) xor(a, b value) value    { return v.binary(opXor, a, b) }
+func (v vectors) addInt(a, b value) value { return v.binary(opAddInt, a, b) }
+func (v vectors) subInt(a, b value) value { return v.binary(opSubInt, a, b) }
+
+func (v vectors) shiftLeft(a value, bits uint8) value  { return v.shift(opShiftLeft, a, bits) }
+func (v vectors) shiftRight(a value, bits uint8) value { return v.shift(opShiftRight, a, bits) }
+func (v vectors) rotate(a value, bits uint8) value     { return v.shift(opRotate, a, bits) }
+
+func (v vectors) shiftRightSigned(a value, bits uint8) value {
+	return v.shift(opShiftRightSigned, a, bits)
 }
 
-// choose is a where m holds, and b elsewhere.
-func (v vectors) choose(m mask, a, b value) value {
-	out := v.copy(b)
-	for i := range out {
-		if v.wide {
-			v.VMOVUPS(a[i], m[i], out[i])
-		} else {
-			v.VBLENDVPS(m[i], a[i], out[i], out[i])
-		}
-	}
-	return out
+// shuffleBytes looks up each byte of index in a table of 16, which must be repeated to fill a vector. An index from
+// 128 up gives 0, and the sets disagree on 16 to 127.
+func (v vectors) shuffleBytes(table, index value) value {
+	return v.binary(opShuffleBytes, table, index)
 }
 
-// take finds the open lanes whose target lies below afterLoss, and closes them. It
-// returns +1 there if the target also lies below afterGain, else −1; and 0 in the
-// other lanes. With no afterLoss it takes every open lane.
-func (v vectors) take(open mask, target, afterGain, afterLoss value) value {
-	sign := v.and(v.sub(target, afterGain), v.bits(1<<31))
-	minusOne := v.shared(v.float(-1))
-	return v.each(func(i int, out operand.Op) {
-		taken := open[i]
-		switch {
-		case afterLoss == nil:
-		case v.wide:
-			taken = v.K()
-			v.VCMPPS(less, afterLoss[i], target[i], open[i], taken)
-			v.KXORW(taken, open[i], open[i])
-		default:
-			taken = v.register()
-			v.VCMPPS(less, afterLoss[i], target[i], taken)
-			v.VANDPS(open[i], taken, taken)
-			v.VXORPS(taken, open[i], open[i])
-		}
-		if v.wide {
-			v.VXORPS_Z(minusOne[i], sign[i], taken, out)
-		} else {
-			v.VXORPS(minusOne[i], sign[i], out)
-			v.VANDPS(taken, out, out)
-		}
-	})
-}
-
-func (v vectors) nonzero(a value) mask { return v.compare(a, notEqual, v.float(0)) }
-
-// gather is table[index], for indexes held as floats.
+// gather is table[index] for 32-bit entries, with the indexes held as floats.
 func (v vectors) gather(table reg.Register, index value) value {
 	return v.each(func(i int, out operand.Op) {
-		offsets := v.register().(reg.Register)
-		v.VCVTTPS2DQ(index[i], offsets)
-		source := operand.Mem{Base: table, Index: offsets, Scale: 4}
-		v.VXORPS(out, out, out) // breaks the dependence on the register's last value
-		if v.wide {
-			all := v.K()
-			v.KXNORW(reg.K0, reg.K0, all)
-			v.VGATHERDPS(source, all, out)
-		} else {
-			all := v.register()
-			v.VPCMPEQD(offsets, offsets, all)
-			v.VGATHERDPS(all, source, out)
-		}
+		whole := v.machine.register()
+		v.machine.unary(opToInt, index[i], whole)
+		v.machine.gather(table, whole, out)
 	})
 }
 
-// count adds the number of lanes in m to total.
-func (v vectors) count(m mask, total reg.Register) {
-	for i := range m {
-		bits := v.GP32()
-		if v.wide {
-			v.KMOVW(m[i], bits)
-		} else {
-			v.VMOVMSKPS(m[i], bits)
-		}
-		v.POPCNTL(bits, bits)
-		v.ADDL(bits, total)
-	}
+// gatherInt is gather with the indexes held as integers that are not negative.
+func (v vectors) gatherInt(table reg.Register, index value) value {
+	index = v.load(index)
+	return v.each(func(i int, out operand.Op) { v.machine.gather(table, index[i], out) })
 }
