@@ -3,9 +3,11 @@ package ssa
 import (
 	"fmt"
 	"slices"
+	"unsafe"
 )
 
-//go:generate sh -c "go run -C ../../tools/kernelgen . > kernel_amd64.tmp && mv kernel_amd64.tmp kernel_amd64.s"
+//go:generate go run -C ../../tools/kernelgen . -arch amd64 -o ../../internal/ssa/kernel_amd64.s
+//go:generate go run -C ../../tools/kernelgen . -arch arm64 -o ../../internal/ssa/kernel_arm64.s
 
 // Kernel names an implementation of the inner loop. All give the same bits.
 type Kernel string
@@ -14,17 +16,15 @@ type Kernel string
 const (
 	AVX512   Kernel = "avx512"
 	AVX2     Kernel = "avx2"
+	NEON     Kernel = "neon"
 	Portable Kernel = "portable"
 )
 
-// EventNanoseconds is roughly what an event with two options costs. It sizes
-// batches and estimates, and never affects a result.
+// EventNanoseconds is roughly what an event with two options costs. It sizes batches and estimates, and never affects
+// a result. NEON's is a guess from its count of instructions.
 func (k Kernel) EventNanoseconds() float64 {
-	return map[Kernel]float64{AVX512: 1, AVX2: 2, Portable: 20}[k]
+	return map[Kernel]float64{AVX512: 1, AVX2: 2, NEON: 4, Portable: 20}[k]
 }
-
-// sliceFunc takes a block through one slice of time and returns the number of events.
-type sliceFunc func(b *block, sigma []float32) uint32
 
 // Kernels lists the kernels that this CPU can run, fastest first.
 func Kernels() []Kernel { return append(vectorKernels(), Portable) }
@@ -39,4 +39,41 @@ func ChooseKernel(name string) (Kernel, error) {
 		return "", fmt.Errorf("kernel %q is not one that this CPU runs: choose from %v", name, available)
 	}
 	return Kernel(name), nil
+}
+
+// sliceFunc takes a block through one slice of time and returns the number of events.
+type sliceFunc func(b *block, sigma []float32) uint32
+
+// routine picks one of a kernel's functions.
+type routine struct {
+	pair   bool // There are just two options.
+	method method
+	quorum bool
+}
+
+// routines holds a kernel's assembly, by the way that it finds σ.
+type routines struct {
+	pair, many, pairQuorum, manyQuorum byMethod
+}
+
+type byMethod [3]func(b *block, sigma *float32) uint32
+
+func (k Kernel) implementation(r routine) sliceFunc {
+	all, ok := assembly[k]
+	if !ok {
+		return func(b *block, sigma []float32) uint32 { return portable(b, sigma, r.quorum) }
+	}
+	var functions byMethod
+	switch {
+	case r.pair && r.quorum:
+		functions = all.pairQuorum
+	case r.pair:
+		functions = all.pair
+	case r.quorum:
+		functions = all.manyQuorum
+	default:
+		functions = all.many
+	}
+	function := functions[r.method]
+	return func(b *block, sigma []float32) uint32 { return function(b, unsafe.SliceData(sigma)) }
 }

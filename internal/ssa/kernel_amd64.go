@@ -1,13 +1,9 @@
 package ssa
 
-import (
-	"unsafe"
-
-	"golang.org/x/sys/cpu"
-)
+import "golang.org/x/sys/cpu"
 
 func vectorKernels() (kernels []Kernel) {
-	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW {
 		kernels = append(kernels, AVX512)
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
@@ -16,52 +12,39 @@ func vectorKernels() (kernels []Kernel) {
 	return kernels
 }
 
-func (k Kernel) implementation(options int, m method) sliceFunc {
-	type byMethod [3]func(*block, *float32) uint32
-	var pair, many byMethod
-	switch k {
-	case AVX512:
-		pair = byMethod{pairLinearAVX512, pairLogisticAVX512, pairTableAVX512}
-		many = byMethod{manyLinearAVX512, manyLogisticAVX512, manyTableAVX512}
-	case AVX2:
-		pair = byMethod{pairLinearAVX2, pairTableAVX2, pairTableAVX2}
-		many = byMethod{manyLinearAVX2, manyTableAVX2, manyTableAVX2}
-	default:
-		return portable
-	}
-	assembly := many[m]
-	if options == 2 {
-		assembly = pair[m]
-	}
-	return func(b *block, sigma []float32) uint32 { return assembly(b, unsafe.SliceData(sigma)) }
+var assembly = map[Kernel]routines{
+	AVX512: {
+		pair:       byMethod{pairLinearAVX512, pairLogisticAVX512, pairTableAVX512},
+		many:       byMethod{manyLinearAVX512, manyLogisticAVX512, manyTableAVX512},
+		pairQuorum: byMethod{pairQuorumLinearAVX512, pairQuorumLogisticAVX512, pairQuorumTableAVX512},
+		manyQuorum: byMethod{manyQuorumLinearAVX512, manyQuorumLogisticAVX512, manyQuorumTableAVX512},
+	},
+	AVX2: {
+		pair:       byMethod{pairLinearAVX2, pairTableAVX2, pairTableAVX2},
+		many:       byMethod{manyLinearAVX2, manyTableAVX2, manyTableAVX2},
+		pairQuorum: byMethod{pairQuorumLinearAVX2, pairQuorumTableAVX2, pairQuorumTableAVX2},
+		manyQuorum: byMethod{manyQuorumLinearAVX2, manyQuorumTableAVX2, manyQuorumTableAVX2},
+	},
 }
 
-//go:noescape
 func pairLinearAVX512(b *block, sigma *float32) uint32
-
-//go:noescape
 func pairLogisticAVX512(b *block, sigma *float32) uint32
-
-//go:noescape
 func pairTableAVX512(b *block, sigma *float32) uint32
-
-//go:noescape
 func manyLinearAVX512(b *block, sigma *float32) uint32
-
-//go:noescape
 func manyLogisticAVX512(b *block, sigma *float32) uint32
-
-//go:noescape
 func manyTableAVX512(b *block, sigma *float32) uint32
+func pairQuorumLinearAVX512(b *block, sigma *float32) uint32
+func pairQuorumLogisticAVX512(b *block, sigma *float32) uint32
+func pairQuorumTableAVX512(b *block, sigma *float32) uint32
+func manyQuorumLinearAVX512(b *block, sigma *float32) uint32
+func manyQuorumLogisticAVX512(b *block, sigma *float32) uint32
+func manyQuorumTableAVX512(b *block, sigma *float32) uint32
 
-//go:noescape
 func pairLinearAVX2(b *block, sigma *float32) uint32
-
-//go:noescape
 func pairTableAVX2(b *block, sigma *float32) uint32
-
-//go:noescape
 func manyLinearAVX2(b *block, sigma *float32) uint32
-
-//go:noescape
 func manyTableAVX2(b *block, sigma *float32) uint32
+func pairQuorumLinearAVX2(b *block, sigma *float32) uint32
+func pairQuorumTableAVX2(b *block, sigma *float32) uint32
+func manyQuorumLinearAVX2(b *block, sigma *float32) uint32
+func manyQuorumTableAVX2(b *block, sigma *float32) uint32

@@ -1,7 +1,7 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package ssa
 
 func vectorKernels() []Kernel { return nil }
 
-func (Kernel) implementation(int, method) sliceFunc { return portable }
+var assembly map[Kernel]routines

@@ -12,15 +12,28 @@ import (
 // do, bit for bit: the float32() around each product forbids fusing it.
 //
 // sigma holds σ by count. It is nil for the linear response.
-func portable(b *block, sigma []float32) (events uint32) {
+func portable(b *block, sigma []float32, quorum bool) (events uint32) {
 	options := b.options[:b.optionBytes/unsafe.Sizeof(option{})]
 	var local [model.MaxOptions]scalarOption
 	state := local[:len(options)]
 	for i := range state {
 		o := &options[i]
-		state[i] = scalarOption{discovery: o.discovery[0], abandonment: o.abandonment[0], recruitment: o.recruitment[0], inhibition: o.inhibition[0]}
+		state[i] = scalarOption{
+			discovery:   o.discovery[0],
+			abandonment: o.abandonment[0],
+			recruitment: o.recruitment[0],
+			inhibition:  o.inhibition[0],
+			belowQuorum: o.belowQuorum[0],
+		}
 	}
-	for lane := 0; lane < Lanes && b.used[lane] > 0; lane++ {
+	for lane := range Lanes {
+		if b.used[lane] == 0 {
+			continue
+		}
+		w := quorumWatch{stop: b.stop[0] != 0}
+		if quorum {
+			w.opens = b.opens[lane]
+		}
 		parent, random := b.realization.get(lane).fork()
 		b.realization.set(lane, parent)
 		uncommitted := b.size[0]
@@ -31,15 +44,16 @@ func portable(b *block, sigma []float32) (events uint32) {
 			uncommitted -= o.count
 		}
 		if len(state) == 2 {
-			events += portablePair((*[2]scalarOption)(state), uncommitted, sigma, random)
+			events += portablePair((*[2]scalarOption)(state), uncommitted, sigma, random, &w)
 		} else {
-			events += portableLane(state, uncommitted, sigma, random)
+			events += portableLane(state, uncommitted, sigma, random, &w)
 		}
 		for i := range state {
 			options[i].mean[lane] = options[i].count[lane] + state[i].area
 			options[i].count[lane] = state[i].count
 		}
-		b.meanOfUncommitted(lane, len(state))
+		b.sumUncommitted(lane, len(state))
+		b.decided[lane], b.winner[lane] = w.decided, w.winner
 	}
 	return events
 }
@@ -55,9 +69,38 @@ type scalarOption struct {
 	later                                           float32
 	afterGain, afterLoss                            float32 // running totals of the rates
 	discovery, abandonment, recruitment, inhibition float32
+	belowQuorum                                     float32
 }
 
-func portableLane(options []scalarOption, uncommitted float32, sigma []float32, random xoshiro) (events uint32) {
+// quorumWatch looks for the quorum in one lane. Its fields are those of block.
+type quorumWatch struct {
+	opens, decided, winner float32
+	stop                   bool
+}
+
+// stops looks at counts that hold while the time left falls from before to after, and reports whether the lane ends
+// there. Looking at spans of time, and not at events, also finds a quorum that is already held when it opens.
+func (w *quorumWatch) stops(options []scalarOption, before, after float32) bool {
+	due := min(before, w.opens)
+	if after > due {
+		return false
+	}
+	var most, leader float32
+	for i := range options {
+		if o := &options[i]; o.count > max(most, o.belowQuorum) {
+			most, leader = o.count, float32(i+1)
+		} else if o.count >= most {
+			most, leader = o.count, 0
+		}
+	}
+	if leader == 0 {
+		return false
+	}
+	w.opens, w.decided, w.winner = 0, due, leader
+	return w.stop
+}
+
+func portableLane(options []scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch) (events uint32) {
 	for left := float32(1); ; events++ {
 		wait := exponential(random.plus())
 		random = random.next()
@@ -79,7 +122,9 @@ func portableLane(options []scalarOption, uncommitted float32, sigma []float32, 
 
 		// A wait that passes the slice's end is dropped, which is exact because
 		// waits are memoryless. With no rate at all it is infinite or NaN.
-		if left -= wait / total; !(left > 0) {
+		before := left
+		left -= wait / total
+		if w.opens > 0 && w.stops(options, before, left) || !(left > 0) {
 			return events
 		}
 		// Counting the channels passed avoids a branch that cannot be predicted.
@@ -97,7 +142,7 @@ func portableLane(options []scalarOption, uncommitted float32, sigma []float32, 
 }
 
 // portablePair is portableLane for two options, with the counts kept in registers.
-func portablePair(options *[2]scalarOption, uncommitted float32, sigma []float32, random xoshiro) (events uint32) {
+func portablePair(options *[2]scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch) (events uint32) {
 	a, b := &options[0], &options[1]
 	n0, n1, n2 := uncommitted, a.count, b.count
 	for left := float32(1); ; events++ {
@@ -110,7 +155,15 @@ func portablePair(options *[2]scalarOption, uncommitted float32, sigma []float32
 		afterLoss1 := afterGain1 + float32((float32(b.inhibition*response(sigma, n2))+a.abandonment)*n1)
 		afterGain2 := afterLoss1 + float32((float32(n2*b.recruitment)+b.discovery)*n0)
 		total := afterGain2 + float32((float32(a.inhibition*response(sigma, n1))+b.abandonment)*n2)
-		if left -= wait / total; !(left > 0) {
+		before := left
+		left -= wait / total
+		if w.opens > 0 && (n1 > a.belowQuorum || n2 > b.belowQuorum) {
+			a.count, b.count = n1, n2
+			if w.stops(options[:], before, left) {
+				return events
+			}
+		}
+		if !(left > 0) {
 			a.count, b.count = n1, n2
 			return events
 		}

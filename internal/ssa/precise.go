@@ -2,87 +2,180 @@ package ssa
 
 import (
 	"context"
+	"math"
+	"math/bits"
 	"math/rand/v2"
 
 	"waggle/internal/model"
 	"waggle/internal/portmath"
 )
 
-// precise is the direct method in float64, one realization after another, for
-// the processes that float32 cannot resolve. It too is the same on every CPU.
+// precise is the direct method in float64, for the processes that float32 cannot resolve. It too is the same on
+// every CPU.
+//
+// One realization is a chain of operations that each wait for the last. So the lanes take turns, an event each, and
+// the processor overlaps them.
 type precise struct {
-	process Process
-	random  [Lanes]rand.PCG
+	*block   // for its counts and means alone
+	rates    []model.Rates
+	response model.Response
+	quorum   *model.Quorum
+	initial  []int // the counts at t = 0, by option
+	agents   float64
+	binWidth float64
+
+	lanes [Lanes]preciseLane
 	// recent holds σ of the counts last seen, since counts move by one at a time.
-	recent [1024]struct{ countPlusOne, sigma float64 }
+	recent [4096]struct{ countPlusOne, sigma float64 }
 }
 
-func (p *precise) sigma(count float64) float64 {
-	r := &p.recent[int(count)%len(p.recent)]
+type preciseLane struct {
+	random      rand.PCG
+	uncommitted float64
+	left, opens float64 // in bins
+	options     []preciseOption
+}
+
+// preciseOption is scalarOption in float64.
+type preciseOption struct {
+	count, area, signal, later float64
+	afterGain, afterLoss       float64
+}
+
+func newPrecise(p Process) *precise {
+	e := &precise{
+		block:    &block{size: spread(float64(p.Size))},
+		rates:    p.System.Options,
+		response: p.System.Response,
+		quorum:   p.Quorum,
+		initial:  p.Start,
+		agents:   float64(p.Size),
+		binWidth: p.BinWidth,
+	}
+	options := make([]preciseOption, Lanes*len(e.rates))
+	for lane := range e.lanes {
+		e.lanes[lane].options = options[lane*len(e.rates):][:len(e.rates)]
+	}
+	return e
+}
+
+func (e *precise) start(lane int, high, low uint64) {
+	s := &e.lanes[lane]
+	s.random.Seed(high, low)
+	s.uncommitted = e.agents
+	for i, n := range e.initial {
+		s.options[i] = preciseOption{count: float64(n), signal: float64(e.rates[i].Inhibition * e.sigma(float64(n)))}
+		s.uncommitted -= float64(n)
+		e.options[i].count[lane] = float32(n)
+	}
+	e.uncommitted[lane] = float32(s.uncommitted)
+}
+
+func (e *precise) sigma(count float64) float64 {
+	r := &e.recent[uint(int(count))%uint(len(e.recent))]
 	if r.countPlusOne != count+1 {
-		r.countPlusOne, r.sigma = count+1, p.process.System.Response.At(count/float64(p.process.Size))
+		r.countPlusOne, r.sigma = count+1, e.response.At(count/e.agents)
 	}
 	return r.sigma
 }
 
-func (p *precise) advance(ctx context.Context, b *block) (events uint64, err error) {
-	for lane := 0; lane < Lanes && b.used[lane] > 0 && err == nil; lane++ {
-		var n uint64
-		n, err = p.advanceLane(ctx, b, lane)
-		events += n
+func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err error) {
+	started := l.running
+	for lane := range eachLane(started) {
+		e.lanes[lane].left, e.lanes[lane].opens = 1, l.openingInBin(lane)
 	}
-	return events, err
-}
-
-func (p *precise) advanceLane(ctx context.Context, b *block, lane int) (events uint64, err error) {
-	options, size := p.process.System.Options, float64(p.process.Size)
-	var count, area, signal, later [model.MaxOptions]float64
-	var running [2 * model.MaxOptions]float64
-	refresh := func(i int) {
-		signal[i] = float64(options[i].Inhibition * p.sigma(count[i]))
-	}
-	uncommitted := size
-	for i := range options {
-		count[i] = float64(b.options[i].count[lane])
-		uncommitted -= count[i]
-		refresh(i)
-	}
-	for left := 1.0; ; events++ {
-		if events%sliceEvents == sliceEvents-1 && ctx.Err() != nil {
+	for busy, turn := started, 1; busy != 0; turn++ {
+		if turn%1024 == 0 && ctx.Err() != nil {
 			return events, ctx.Err()
 		}
-		for i := len(options) - 1; i > 0; i-- {
-			later[i-1] = later[i] + signal[i]
-		}
-		var earlier, total float64
-		for i, o := range options {
-			running[2*i] = total + float64(uncommitted*(o.Discovery+o.Recruitment*count[i]/size))
-			total = running[2*i] + float64(count[i]*(o.Abandonment+later[i]+earlier))
-			running[2*i+1] = total
-			earlier += signal[i]
-		}
-		if left += portmath.Log(p.uniform(lane)) / (total * p.process.BinWidth); !(left > 0) {
-			break
-		}
-		target, channel := p.uniform(lane)*total, 0
-		for target >= running[channel] {
-			channel++
-		}
-		i, change := channel/2, float64(1-2*(channel%2))
-		count[i] += change
-		uncommitted -= change
-		area[i] += float64(change * left)
-		refresh(i)
+		busy = e.turn(l, busy)
+		events += uint64(bits.OnesCount64(busy))
 	}
-	for i := range options {
-		o := &b.options[i]
-		o.mean[lane], o.count[lane] = float32(float64(o.count[lane])+area[i]), float32(count[i])
+	for lane := range eachLane(started) {
+		for i := range e.rates {
+			o, now := &e.options[i], &e.lanes[lane].options[i]
+			o.mean[lane] = float32(float64(o.count[lane]) + now.area)
+			o.count[lane] = float32(now.count)
+			now.area = 0
+		}
+		e.sumUncommitted(lane, len(e.rates))
 	}
-	b.meanOfUncommitted(lane, len(options))
 	return events, nil
 }
 
+// turn gives each busy lane its next event, and returns those that had one before the bin's end.
+func (e *precise) turn(l *lanes, busy uint64) uint64 {
+	var logs [Lanes]float64
+	for lane := range eachLane(busy) {
+		logs[lane] = portmath.Log(e.lanes[lane].uniform())
+	}
+	for lane := range eachLane(busy) {
+		s := &e.lanes[lane]
+		total, before := e.sumRates(s), s.left
+		s.left += logs[lane] / (total * e.binWidth)
+		if s.opens > 0 && e.stops(l, lane, before) || !(s.left > 0) {
+			busy &^= 1 << lane
+			continue
+		}
+		e.apply(s, s.uniform()*total)
+	}
+	return busy
+}
+
+// sumRates fills a lane's running totals, and returns the last.
+func (e *precise) sumRates(s *preciseLane) (total float64) {
+	for i := len(s.options) - 1; i > 0; i-- {
+		s.options[i-1].later = s.options[i].later + s.options[i].signal
+	}
+	earlier := 0.0
+	for i := range s.options {
+		o, r := &s.options[i], &e.rates[i]
+		o.afterGain = total + float64(s.uncommitted*(r.Discovery+r.Recruitment*o.count/e.agents))
+		total = o.afterGain + float64(o.count*(r.Abandonment+o.later+earlier))
+		o.afterLoss = total
+		earlier += o.signal
+	}
+	return total
+}
+
+// apply makes the event whose channel holds target.
+func (e *precise) apply(s *preciseLane, target float64) {
+	var passed uint64
+	for i := range s.options {
+		passed += reached64(target, s.options[i].afterGain) + reached64(target, s.options[i].afterLoss)
+	}
+	o, change := &s.options[passed/2], math.Float64frombits(math.Float64bits(1)|passed<<63)
+	o.count += change
+	s.uncommitted -= change
+	o.area += float64(change * s.left)
+	o.signal = float64(e.rates[passed/2].Inhibition * e.sigma(o.count))
+}
+
+// stops is quorumWatch.stops in float64.
+func (e *precise) stops(l *lanes, lane int, before float64) bool {
+	s := &e.lanes[lane]
+	due := min(before, s.opens)
+	if s.left > due {
+		return false
+	}
+	var committed [model.MaxOptions]int
+	for i := range s.options {
+		committed[i] = int(s.options[i].count)
+	}
+	option, ok := e.quorum.Decided(committed[:len(s.options)])
+	if ok {
+		l.decideInBin(lane, option, due)
+		s.opens = 0
+	}
+	return ok && l.stopAtQuorum
+}
+
 // uniform returns the midpoint of one of 2⁵² equal parts of (0, 1).
-func (p *precise) uniform(lane int) float64 {
-	return float64(p.random[lane].Uint64()>>11|1) * 0x1p-53
+func (s *preciseLane) uniform() float64 {
+	return float64(int64(s.random.Uint64()>>11|1)) * 0x1p-53
+}
+
+// reached64 is reached for float64.
+func reached64(x, bound float64) uint64 {
+	return ^(math.Float64bits(x) - math.Float64bits(bound)) >> 63
 }

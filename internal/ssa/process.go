@@ -14,6 +14,11 @@ type Process struct {
 	Size     int
 	Start    []int // agents on each option at t = 0
 	BinWidth float64
+
+	// Quorum, if not nil, is what a realization must reach to decide. It changes no path, and is no part of Key.
+	Quorum *model.Quorum
+	// StopAtQuorum stops each lane at its decision.
+	StopAtQuorum bool
 }
 
 // Key is equal exactly for processes whose realizations under seed are equal.

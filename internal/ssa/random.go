@@ -23,9 +23,13 @@ func (s stream) seed(realization int) (high, low uint64) {
 // xoshiro is Blackman and Vigna's xoshiro128 generator.
 type xoshiro struct{ s0, s1, s2, s3 uint32 }
 
+func seededXoshiro(high, low uint64) xoshiro {
+	return xoshiro{s0: uint32(low), s1: uint32(low >> 32), s2: uint32(high), s3: uint32(high >> 32)}
+}
+
 func (x xoshiro) next() xoshiro {
 	s2, s3 := x.s2^x.s0, x.s3^x.s1
-	return xoshiro{x.s0 ^ s3, x.s1 ^ s2, s2 ^ x.s1<<9, bits.RotateLeft32(s3, 11)}
+	return xoshiro{s0: x.s0 ^ s3, s1: x.s1 ^ s2, s2: s2 ^ x.s1<<9, s3: bits.RotateLeft32(s3, 11)}
 }
 
 // plus is the output of xoshiro128+, whose upper bits are the good ones.
@@ -38,7 +42,7 @@ func (x xoshiro) fork() (parent, child xoshiro) {
 		words[i] = bits.RotateLeft32(x.plus(), 7) + x.s0
 		x = x.next()
 	}
-	return x, xoshiro{words[0], words[1], words[2], words[3]}
+	return x, xoshiro{s0: words[0], s1: words[1], s2: words[2], s3: words[3]}
 }
 
 // uniform returns the midpoint of one of 2²³ equal parts of (0, 1). Its product

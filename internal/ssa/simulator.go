@@ -1,113 +1,132 @@
-// Package ssa simulates a swarm exactly, with Gillespie's direct method, many
-// realizations at a time.
+// Package ssa simulates a swarm exactly, with Gillespie's direct method, many realizations at a time.
 //
-// A realization is a function of the seed, the process and its own index. It does
-// not depend on the kernel, the CPU, or the realizations that run beside it.
+// A realization is a function of the seed, the process and its own index. It does not depend on the kernel, the CPU,
+// the quorum, or the realizations that run beside it.
+//
+// The words used here:
+//
+//   - A lane is a place for one realization. All lanes advance together, each on its own clock.
+//   - A row is one number for each lane.
+//   - A population is the uncommitted agents (0) or those on one option (1 to k).
+//   - A bin is the time that one call of Advance covers.
+//   - A slice is an equal part of a bin, short enough for a float32 clock. Most bins are one slice.
+//   - A kernel takes all lanes through a slice. Its twin is the Go code that defines its bits.
 package ssa
 
 import (
 	"context"
-	"math"
-	"unsafe"
+
+	"waggle/internal/model"
 )
 
 // Simulator advances up to Lanes realizations of one process, a bin at a time.
 type Simulator struct {
-	process Process
-	stream  stream
-	block   *block
-	events  uint64
+	stream stream
+	engine engine
+	lanes  lanes
+	events uint64
 
-	sigma  []float32
-	slice  sliceFunc
-	slices int
-
-	precise *precise // replaces the kernel where float32 is not enough
+	quorum    *model.Quorum
+	committed []int // scratch for one lane's counts, by option
 }
 
-// New prepares a simulator. Call Start before Advance.
+// New prepares a simulator, with no lane running.
 func New(p Process, seed uint64, kernel Kernel) *Simulator {
-	s := &Simulator{process: p, stream: p.Key(seed), block: new(block)}
-	s.block.size = spread(float64(p.Size))
-	if p.NeedsFloat64() {
-		s.precise = &precise{process: p}
-		return s
-	}
-	method, sigma, scale := tabulate(p.System.Response, p.Size, &s.block.curve)
-	s.sigma, s.slice, s.slices = sigma, kernel.implementation(len(p.Start), method), p.slices()
-	size, unit := float64(p.Size), p.BinWidth/float64(s.slices)/math.Ln2
-	s.block.optionBytes = uintptr(len(p.Start)) * unsafe.Sizeof(option{})
-	for i, rates := range p.System.Options {
-		o := &s.block.options[i]
-		o.discovery, o.abandonment = spread(rates.Discovery*unit), spread(rates.Abandonment*unit)
-		o.recruitment, o.inhibition = spread(rates.Recruitment*unit/size), spread(rates.Inhibition*unit*scale)
+	s := &Simulator{stream: p.Key(seed), engine: newEngine(p, kernel), lanes: newLanes(p), quorum: p.Quorum}
+	if p.Quorum != nil {
+		s.committed = make([]int, len(p.Quorum.Agents))
 	}
 	return s
 }
 
-// Start puts realizations first to first+count−1 at t = 0, in lanes 0 to count−1.
-// count is at most Lanes.
+// Start puts realizations first to first+count−1 at t = 0, in lanes 0 to count−1, and stops the other lanes. count is
+// at most Lanes.
 func (s *Simulator) Start(first, count int) {
-	b := s.block
-	b.used = Row{}
+	s.lanes.running = 0
 	for lane := range count {
-		b.used[lane] = 1
-		high, low := s.stream.seed(first + lane)
-		b.realization.set(lane, xoshiro{uint32(low), uint32(low >> 32), uint32(high), uint32(high >> 32)})
-		if s.precise != nil {
-			s.precise.random[lane].Seed(high, low)
-		}
-	}
-	for i, n := range s.process.Start {
-		o := &b.options[i]
-		o.change = Row{}
-		for lane := range Lanes {
-			o.count[lane] = float32(n)
-			o.signal[lane] = o.inhibition[0] * response(s.sigma, float32(n))
-		}
+		s.StartLane(lane, first+lane)
 	}
 }
 
-// Advance simulates the next bin. It fails only if ctx ends in the middle of a long one.
+// StartLane puts a realization at t = 0 in one lane, whatever that held, and leaves the others as they are. A swarm
+// that starts with the quorum has its Decision at once.
+func (s *Simulator) StartLane(lane, realization int) {
+	high, low := s.stream.seed(realization)
+	s.engine.start(lane, high, low)
+	l := &s.lanes
+	l.running |= 1 << lane
+	l.realization[lane] = realization
+	l.bin[lane] = 0
+	l.decisions[lane] = decision{}
+	if s.quorum != nil {
+		l.undecided |= 1 << lane
+		s.decideOnEdge(lane)
+	}
+}
+
+// StopLane ends a lane's realization. It keeps its counts and its Decision, and has no more events.
+func (s *Simulator) StopLane(lane int) { s.lanes.running &^= 1 << lane }
+
+// Running has a bit for each lane that is started, and has stopped neither by StopLane nor at the quorum.
+func (s *Simulator) Running() uint64 { return s.lanes.running }
+
+// Advance simulates the next bin in every running lane. After an error, the lanes must be started anew.
 func (s *Simulator) Advance(ctx context.Context) error {
-	if s.precise != nil {
-		events, err := s.precise.advance(ctx, s.block)
-		s.events += events
+	l := &s.lanes
+	events, err := s.engine.advance(ctx, l)
+	s.events += events
+	if err != nil {
 		return err
 	}
-	if s.slices == 1 {
-		s.events += uint64(s.slice(s.block, s.sigma))
-		return nil
+	for lane := range l.bin {
+		l.bin[lane]++ // A stopped lane's clock is never read.
 	}
-	sums := make([][Lanes]float64, len(s.process.Start))
-	for range s.slices {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		s.events += uint64(s.slice(s.block, s.sigma))
-		for i := range sums {
-			for lane, mean := range s.Means(i) {
-				sums[i][lane] += float64(mean)
-			}
-		}
-	}
-	for lane := range Lanes {
-		for i := range sums {
-			s.Means(i)[lane] = float32(sums[i][lane] / float64(s.slices))
-		}
-		s.block.meanOfUncommitted(lane, len(sums))
+	for lane := range eachLane(l.running & l.undecided) {
+		s.decideOnEdge(lane)
 	}
 	return nil
 }
 
-// Counts is the number of agents on an option now. Advance overwrites it.
-func (s *Simulator) Counts(option int) *Row { return &s.block.options[option].count }
+// decideOnEdge looks at a lane if the quorum opens at this very edge, which may be its first or its last.
+func (s *Simulator) decideOnEdge(lane int) {
+	l := &s.lanes
+	if l.bin[lane] != l.openBin || l.openShare != 0 {
+		return
+	}
+	for option := range s.committed {
+		s.committed[option] = int(s.PopulationCounts(option + 1)[lane])
+	}
+	if option, ok := s.quorum.Decided(s.committed); ok {
+		l.decide(lane, option, l.after)
+	}
+}
 
-// Means is the time-weighted mean of Counts over the last bin. Advance overwrites it.
-func (s *Simulator) Means(option int) *Row { return &s.block.options[option].mean }
+// Decision returns the option, counted from 0, that first held the quorum in a lane, and when, counted from t = 0.
+// ok is false until there is one.
+func (s *Simulator) Decision(lane int) (option int, t float64, ok bool) {
+	d := s.lanes.decisions[lane]
+	return d.option, d.time, d.made
+}
 
-// UncommittedMeans is Means for the uncommitted agents.
-func (s *Simulator) UncommittedMeans() *Row { return &s.block.uncommittedMean }
+// PopulationCounts is the number of agents in a population now. A lane that stopped at the quorum has the counts of
+// that instant. The row holds until the next call that starts or advances a lane.
+func (s *Simulator) PopulationCounts(population int) *Row { return s.engine.counts(population) }
+
+// PopulationMeans is the time-weighted mean of PopulationCounts over the last bin, in the lanes that ran through all
+// of it.
+func (s *Simulator) PopulationMeans(population int) *Row { return s.engine.means(population) }
+
+// StateCounts is PopulationCounts for one of the model's states.
+func (s *Simulator) StateCounts(state int) *Row { return s.engine.stateCounts(state) }
+
+// Counts is PopulationCounts for an option.
+func (s *Simulator) Counts(option int) *Row { return s.PopulationCounts(option + 1) }
+
+// Means is PopulationMeans for an option.
+func (s *Simulator) Means(option int) *Row { return s.PopulationMeans(option + 1) }
+
+// UncommittedMeans is PopulationMeans for the uncommitted agents.
+func (s *Simulator) UncommittedMeans() *Row { return s.PopulationMeans(0) }
 
 // Events is the number of events simulated since New.
 func (s *Simulator) Events() uint64 { return s.events }

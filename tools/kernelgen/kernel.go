@@ -11,8 +11,10 @@ func emitBuiltIn(f *file) {
 			if r == logistic && set != avx512 {
 				continue // few lanes are looked up faster than computed
 			}
-			newKernel(f, "pair", set, r).emitPair()
-			newKernel(f, "many", set, r).emitMany()
+			for _, quorum := range []bool{false, true} {
+				newKernel(f, "pair", set, r, quorum).emitPair()
+				newKernel(f, "many", set, r, quorum).emitMany()
+			}
 		}
 	}
 }
@@ -21,14 +23,18 @@ func emitBuiltIn(f *file) {
 type kernel struct {
 	draws
 	response response
+	quorum   bool // whether it looks for one
 	sigma    reg.Register
 	events   reg.Register // in this step
 }
 
-func newKernel(f *file, shape string, set instructionSet, r response) *kernel {
+func newKernel(f *file, shape string, set instructionSet, r response, quorum bool) *kernel {
+	if quorum {
+		shape += "Quorum"
+	}
 	v := f.function(shape+string(r)+set.name, set, "b", "sigma")
 	v.interleave = set.registers / 8 // leaves registers for eight values
-	k := &kernel{draws: draws{vectors: v, block: v.param("b"), prefix: "block_"}, response: r}
+	k := &kernel{draws: draws{vectors: v, block: v.param("b"), prefix: "block_"}, response: r, quorum: quorum}
 	if r == table {
 		k.sigma = v.param("sigma")
 	}
@@ -39,14 +45,27 @@ func newKernel(f *file, shape string, set instructionSet, r response) *kernel {
 type option struct {
 	count, mean, area, signal, later, afterGain, afterLoss, change value
 	discovery, abandonment, recruitment, inhibition                value
+	number, belowQuorum                                            value
 }
 
 func (k *kernel) option(base reg.Register, prefix string) option {
 	row := func(name string) value { return k.row(base, prefix+"option_"+name) }
-	rate := func(name string) value { return k.repeated(address(base, prefix+"option_"+name)) }
+	constant := func(name string) value { return k.repeated(address(base, prefix+"option_"+name)) }
 	return option{
-		row("count"), row("mean"), row("area"), row("signal"), row("later"), row("afterGain"), row("afterLoss"), row("change"),
-		rate("discovery"), rate("abandonment"), rate("recruitment"), rate("inhibition"),
+		count:       row("count"),
+		mean:        row("mean"),
+		area:        row("area"),
+		signal:      row("signal"),
+		later:       row("later"),
+		afterGain:   row("afterGain"),
+		afterLoss:   row("afterLoss"),
+		change:      row("change"),
+		discovery:   constant("discovery"),
+		abandonment: constant("abandonment"),
+		recruitment: constant("recruitment"),
+		inhibition:  constant("inhibition"),
+		number:      constant("number"),
+		belowQuorum: constant("belowQuorum"),
 	}
 }
 
@@ -83,13 +102,15 @@ func (k *kernel) slice(eachOption func(func(option)), step func()) {
 
 	k.comment("End the slice.")
 	k.eachGroup(func() {
-		uncommitted := k.copy(k.constant("size"))
+		uncommitted, uncommittedMean := k.copy(k.constant("size")), k.copy(k.constant("size"))
 		eachOption(func(o option) {
 			mean := k.add(o.mean, o.area)
 			k.set(o.mean, mean)
-			k.set(uncommitted, k.sub(uncommitted, mean))
+			k.set(uncommitted, k.sub(uncommitted, o.count))
+			k.set(uncommittedMean, k.sub(uncommittedMean, mean))
 		})
-		k.set(k.field("uncommittedMean"), uncommitted)
+		k.set(k.field("uncommitted"), uncommitted)
+		k.set(k.field("uncommittedMean"), uncommittedMean)
 	})
 	k.ret(total)
 }
@@ -102,6 +123,9 @@ func (k *kernel) gain(o option, count, uncommitted value) value {
 // whose event comes before the slice ends, and where in the total rate it falls.
 func (k *kernel) wait(total value) (left value, inTime mask, target value) {
 	left = k.sub(k.field("left"), k.div(k.field("wait"), total))
+	if k.quorum {
+		left = k.decide(left)
+	}
 	target = k.mul(total, k.field("choice"))
 	inTime = k.compare(left, greater, k.float(0))
 	left = k.larger(left, k.float(0))

@@ -23,6 +23,9 @@ const (
 	opXor
 	opAddInt
 	opSubInt
+	opMinUnsigned
+	opShiftLeftBy
+	opShiftRightSignedBy
 	opShuffleBytes
 	opSqrt
 	opFloor

@@ -11,6 +11,9 @@ func (k *kernel) emitMany() {
 	k.addScalar(end, first)
 	loops := optionLoops{k, first, end}
 	k.slice(loops.upward, func() {
+		if k.quorum {
+			k.eachGroup(func() { k.watch(k.manyLeader(loops)) })
+		}
 		if k.isa != avx2 {
 			k.eachGroup(func() { k.manyEvent(loops) })
 		} else {

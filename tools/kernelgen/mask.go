@@ -41,6 +41,19 @@ func (v vectors) choose(m mask, a, b value) value {
 	return out
 }
 
+// chooseBySign is a where the sign bit of x is set, and b elsewhere.
+func (v vectors) chooseBySign(x, a, b value) value {
+	x = v.load(x)
+	switch v.isa {
+	case avx512:
+		return v.choose(v.eachMask(func(i int, out operand.Op) { v.asm.VPMOVD2M(x[i], out) }), a, b)
+	case avx2:
+		return v.choose(mask(x), a, b) // its blend reads nothing but the sign
+	default:
+		return v.choose(mask(v.shiftRightSigned(x, 31)), a, b)
+	}
+}
+
 // keep is a where m holds, and 0 elsewhere.
 func (v vectors) keep(m mask, a value) value {
 	a = v.shared(a)

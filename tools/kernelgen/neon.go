@@ -123,6 +123,8 @@ var neonBinary = map[operation]string{
 	opXor:          "VEOR V%d.B16, V%d.B16, V%d.B16",
 	opAddInt:       "VADD V%d.S4, V%d.S4, V%d.S4",
 	opSubInt:       "VSUB V%d.S4, V%d.S4, V%d.S4",
+	opMinUnsigned:  "VUMIN V%d.S4, V%d.S4, V%d.S4",
+	opShiftLeftBy:  "V_SSHL(%d, %d, %d)",
 	opShuffleBytes: "VTBL V%d.B16, [V%d.B16], V%d.B16",
 }
 
@@ -132,6 +134,11 @@ func (n arm) binary(op operation, a, b, out operand.Op) {
 		n.compare(a, p, b, out)
 		n.update("VBSL V%d.B16, V%d.B16, V%d.B16", b, a, out)
 		return
+	}
+	if op == opShiftRightSignedBy {
+		negated := n.register()
+		n.write("V_NEG(%d, %d)", b, negated)
+		op, b = opShiftLeftBy, negated
 	}
 	n.write(neonBinary[op], b, a, out)
 }

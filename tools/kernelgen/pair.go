@@ -11,6 +11,9 @@ func (k *kernel) emitPair() {
 		emit(second)
 	}
 	k.slice(eachOption, func() {
+		if k.quorum {
+			k.eachGroup(func() { k.watch(k.pairLeader(options())) })
+		}
 		if k.isa != avx2 {
 			k.eachGroup(func() { k.pairEvent(options()) })
 		} else {

@@ -155,6 +155,14 @@ func (v vectors) shiftRightSigned(a value, bits uint8) value {
 	return v.shift(opShiftRightSigned, a, bits)
 }
 
+// shiftLeftBy and shiftRightSignedBy take a count from 0 to 31 in each lane.
+func (v vectors) shiftLeftBy(a, bits value) value { return v.binary(opShiftLeftBy, a, bits) }
+func (v vectors) shiftRightSignedBy(a, bits value) value {
+	return v.binary(opShiftRightSignedBy, a, bits)
+}
+
+func (v vectors) minUnsigned(a, b value) value { return v.binary(opMinUnsigned, a, b) }
+
 // shuffleBytes looks up each byte of index in a table of 16, which must be repeated to fill a vector. An index from
 // 128 up gives 0, and the sets disagree on 16 to 127.
 func (v vectors) shuffleBytes(table, index value) value {

@@ -76,6 +76,7 @@ func (x x86) binary(op operation, a, b, out operand.Op) {
 		opAtLeast: x.asm.VMAXPS, opAtMost: x.asm.VMINPS, opLarger: x.asm.VMAXPS, opSmaller: x.asm.VMINPS,
 		opAnd: x.asm.VANDPS, opOr: x.asm.VORPS, opXor: x.asm.VXORPS,
 		opAddInt: x.asm.VPADDD, opSubInt: x.asm.VPSUBD, opShuffleBytes: x.asm.VPSHUFB,
+		opMinUnsigned: x.asm.VPMINUD, opShiftLeftBy: x.asm.VPSLLVD, opShiftRightSignedBy: x.asm.VPSRAVD,
 	}[op](b, a, out)
 }
 
