@@ -112,7 +112,7 @@ func (f *Figure) addPoints(found *sweep.FixedPoints, title string, population in
 	if f.x = fractionAxis(other); len(s.Axes) > 0 {
 		f.x = alongAxis(s.Axes[0])
 	}
-	p := panel{title, slices.Clone(f.legend)}
+	p := panel{title: title, series: slices.Clone(f.legend)}
 	for index, set := range found.Sets {
 		cell := s.Cell(index)
 		curve := &p.series[cell.Curve()]
