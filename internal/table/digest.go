@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -26,11 +27,11 @@ const absent = "–"
 const MaxDigestRows = 100_000
 
 // Truncated is the note of a digest that reached MaxDigestRows.
-var Truncated = Note{"cut short", "There are more rows. CSV and JSON have them all."}
+var Truncated = Note{Term: "cut short", Text: "There are more rows. CSV and JSON have them all."}
 
 // Digest rounds a table's numbers to six digits.
 func (t Table) Digest() (Digest, error) {
-	d := Digest{Header: t.Columns}
+	d := Digest{Header: t.Columns, Notes: slices.Clone(t.Notes)}
 	for row, err := range t.Rows {
 		if err != nil {
 			return d, err

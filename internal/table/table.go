@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -16,7 +17,14 @@ import (
 type Table struct {
 	Columns []string
 	Fields  []Field // what JSON carries beside the rows
+	Notes   []Note  // what a digest says beneath them
 	Rows    iter.Seq2[Row, error]
+}
+
+// With returns the table with more fields before its own.
+func (t Table) With(fields ...Field) Table {
+	t.Fields = slices.Concat(fields, t.Fields)
+	return t
 }
 
 // Field is a named JSON value.
@@ -27,7 +35,7 @@ type Field struct {
 
 // NewField names a value that encoding/json can write.
 func NewField[T any](name string, value T) Field {
-	return Field{name, func() ([]byte, error) { return json.Marshal(value) }}
+	return Field{name: name, encode: func() ([]byte, error) { return json.Marshal(value) }}
 }
 
 // Row has a value for each column.
