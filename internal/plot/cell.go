@@ -13,7 +13,7 @@ const (
 )
 
 // Trajectories draws each population's realizations thin, and its mean field dashed.
-func Trajectories(t *sweep.Trajectories) *Figure {
+func Trajectories(t *sweep.Trajectories, _ Options) (*Figure, error) {
 	f := &Figure{x: axis{label: "time t"}, y: axis{label: "fraction of the swarm f", covers: [2]float64{0, 1}}}
 	p, edges := panel{title: t.Cell.Describe()}, evenly(len(t.Times), maxPathPoints)
 	add := func(path sweep.Path, restyle func(style) style) {
@@ -44,7 +44,7 @@ func Trajectories(t *sweep.Trajectories) *Figure {
 	f.legend = append(populations(t.Cell),
 		series{label: "simulation", style: simulated(style{colour: rgb(0)})},
 		series{label: "mean field", style: meanField(style{colour: rgb(0)})})
-	return f
+	return f, nil
 }
 
 func populations(c spec.Cell) (all []series) {
@@ -54,10 +54,10 @@ func populations(c spec.Cell) (all []series) {
 	return all
 }
 
-// Distribution draws each population's stationary distribution.
-func Distribution(d sweep.Distribution) (*Figure, error) {
-	f := &Figure{x: axis{label: "fraction of the swarm f"}, y: axis{label: "stationary probability"}, legend: populations(d.Cell)}
-	p := panel{d.Cell.Describe(), populations(d.Cell)}
+// Distribution draws each population's distribution on the plateau.
+func Distribution(d sweep.Distribution, _ Options) (*Figure, error) {
+	f := &Figure{x: axis{label: "fraction of the swarm f"}, y: axis{label: "probability on the plateau"}, legend: populations(d.Cell)}
+	p := panel{title: d.Cell.Describe(), series: populations(d.Cell)}
 	for population := range p.series {
 		fractions, probabilities := d.Distribution(population)
 		if fractions == nil {

@@ -1,17 +1,16 @@
 // Package plot draws a sweep's tables as figures.
+//
+// A figure is panels that share two axes. A panel holds series, which are curves, marks or filled
+// outlines, and may lie on a raster of coloured tiles. The files that are named after a table build a
+// Figure and draw nothing; figure, layout, panel, raster and text draw one and know nothing of swarms.
 package plot
 
 import (
 	"bytes"
 	"fmt"
-	"image/color"
 	"io"
-	"math"
+	"strings"
 
-	"waggle/internal/spec"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -19,24 +18,23 @@ import (
 
 // Figure is panels that share their axes, beneath one legend.
 type Figure struct {
+	// Narrow stacks the panels in one column that fits a phone.
+	Narrow bool
+
 	x, y      axis
 	panels    []panel
-	columns   int // of panels, if not 0
+	columns   int  // of panels, if not 0
+	square    bool // panels, as for a map
 	legend    []series
-	reference float64 // the height of a dotted line, if not 0
-	note      string  // beneath the figure
-}
-
-type axis struct {
-	label      string
-	log        bool
-	categories []string   // name the positions 0, 1, …
-	footnotes  bool       // leaves a strip below the data for the marks of missing values
-	covers     [2]float64 // at least, unless both are 0
+	colours   *colourScale // shown as a bar, if not nil
+	reference float64      // the height of a dotted line, if not 0
+	note      string       // beneath the figure
 }
 
 type panel struct {
 	title  string
+	raster *raster
+	arrows []arrow
 	series []series
 }
 
@@ -48,96 +46,71 @@ type series struct {
 
 // point is missing where y is NaN. That breaks a line, and is marked if it is flagged.
 type point struct {
-	x, y, error float64
-	flagged     bool
+	x, y          float64
+	error, xError float64
+	flagged       bool
+	label         string // written beside it
 }
 
-func refuse(detail string, args ...any) error {
-	return spec.Faults{{Detail: fmt.Sprintf(detail, args...)}}
+// arrow shows a direction at a place. All arrows are drawn equally long.
+type arrow struct{ x, y, dx, dy float64 }
+
+// addNote adds a sentence beneath the figure.
+func (f *Figure) addNote(format string, args ...any) {
+	f.note = strings.TrimSpace(strings.TrimSpace(f.note) + " " + fmt.Sprintf(format, args...))
 }
 
-// Sizes in points. One panel fits a journal's column, and three its page.
-const (
-	margin     vg.Length = 6
-	lineHeight vg.Length = 14
-	labelSize  vg.Length = 11
-	smallSize  vg.Length = 9
-	pngDPI               = 200
-)
-
-// layout places a figure's parts.
-type layout struct {
-	rows, columns int
-	width, height vg.Length
-	legend        [][]series
-}
-
-func (f *Figure) layout() (l layout) {
-	n := len(f.panels)
-	l.columns = min(n, 3)
-	if f.columns > 0 {
-		l.columns = f.columns
-	} else if n == 4 {
-		l.columns = 2
+// texts joins every text that can hold a user's words.
+func (f *Figure) texts() string {
+	all := append([]string{f.x.label, f.y.label, f.note}, f.x.categories...)
+	if f.colours != nil {
+		all = append(all, f.colours.axis.label)
 	}
-	l.rows = (n + l.columns - 1) / l.columns
-	panelWidth, panelHeight := vg.Length(215), vg.Length(190)
-	if n == 1 {
-		panelWidth, panelHeight = 400, 260
-	}
-	l.width = max(vg.Length(l.columns)*panelWidth+lineHeight, textWidth(f.note, smallSize), textWidth(f.panels[0].title, labelSize)) + 2*margin
 	for _, entry := range f.legend {
-		l.width = max(l.width, legendWidth([]series{entry})+2*margin)
+		all = append(all, entry.label)
 	}
-	l.legend = wrapLegend(f.legend, l.width-2*margin)
-	l.height = vg.Length(l.rows)*panelHeight + vg.Length(len(l.legend)+2)*lineHeight + 2*margin
-	return l
+	for _, p := range f.panels {
+		all = append(all, p.title)
+	}
+	return strings.Join(all, " ")
 }
+
+const pngDPI = 200
 
 // Write draws the figure as svg, png or pdf.
-func (f *Figure) Write(w io.Writer, format string) (err error) {
-	l := f.layout()
+func (f *Figure) Write(w io.Writer, format string) error {
+	shown := *f
+	// The fonts are looked for even for SVG, whose viewer draws the text, as its width is needed.
+	if caveat := prepareFonts(f.texts()); caveat != "" && format != "svg" {
+		shown.addNote("%s", caveat)
+	}
+	l := shown.layout()
 	switch format {
 	case "svg":
-		canvas, out := vgsvg.New(l.width, l.height), new(bytes.Buffer)
-		f.draw(canvas, l)
-		if _, err = canvas.WriteTo(out); err == nil {
-			// These fonts share Liberation Sans's widths.
-			_, err = w.Write(bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")))
-		}
+		canvas := vgsvg.New(l.width, l.height)
+		l.draw(canvas)
+		return writeSVG(w, canvas)
 	case "png":
 		canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(pngDPI))
-		f.draw(outlined{canvas}, l)
-		_, err = vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
+		l.draw(outlined{canvas})
+		_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
+		return err
 	case "pdf":
 		canvas := vgpdf.New(l.width, l.height)
-		f.draw(outlined{canvas}, l)
-		_, err = canvas.WriteTo(w)
-	default:
-		err = fmt.Errorf("no figure format %q", format)
+		l.draw(outlined{canvas})
+		_, err := canvas.WriteTo(w)
+		return err
 	}
-	return err
+	return fmt.Errorf("no figure format %q", format)
 }
 
-func (f *Figure) draw(canvas vg.Canvas, l layout) {
-	c := draw.NewCanvas(canvas, l.width, l.height)
-	c.SetColor(color.White)
-	c.Fill(c.Path())
-	c = draw.Crop(c, margin, -margin, margin, -margin)
-	for _, row := range l.legend {
-		c.Max.Y -= lineHeight
-		drawLegendRow(c, row)
+// writeSVG lets a viewer that lacks Liberation Sans use the fonts that share its widths.
+func writeSVG(w io.Writer, canvas *vgsvg.Canvas) error {
+	const family = "font-family:Liberation Sans"
+	var svg bytes.Buffer
+	if _, err := canvas.WriteTo(&svg); err != nil {
+		return err
 	}
-	if f.note != "" {
-		write(c, f.note, smallSize, c.Min, 0)
-		c.Min.Y += lineHeight
-	}
-	c = draw.Crop(c, lineHeight+2, 0, lineHeight+2, 0)
-	data := f.drawPanels(c, l)
-	write(c, f.x.label, labelSize, vg.Point{X: (data.Min.X + data.Max.X) / 2, Y: c.Min.Y - lineHeight + 2}, 0.5)
-	c.Push()
-	c.Translate(vg.Point{X: c.Min.X - 6, Y: (data.Min.Y + data.Max.Y) / 2})
-	c.Rotate(math.Pi / 2)
-	write(c, f.y.label, labelSize, vg.Point{}, 0.5)
-	c.Pop()
+	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
+	return err
 }

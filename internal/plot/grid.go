@@ -10,30 +10,71 @@ import (
 
 const maxPanels = 12
 
-// grid lays a sweep's points out: one axis runs along the curves, and the others make the panels.
+// grid lays a sweep's points out. Up to two axes lie within each panel, and the others make the panels.
 type grid struct {
 	spec   *spec.Spec
-	along  int // −1 if nothing is varied
-	length int // of that axis
-	stride int // points between its neighbouring values
-	shown  []int
+	along  int   // the axis along a panel, or −1 if nothing is varied
+	up     int   // the axis up a map or across the curves, or −1
+	length int   // of the axis along
+	shown  []int // the panels that are drawn
 }
 
-// axisNamed finds an axis by its name or by a column that it sets, or returns −1.
+// axisNamed finds an axis by its name, by a column that it sets, or by its parameter's
+// name if it alone varies that. It returns −1 if there is none.
 func axisNamed(s *spec.Spec, name string) int {
-	return slices.IndexFunc(s.Axes, func(a spec.Axis) bool { return a.Name == name || s.Sets(a, name) })
+	if i := slices.IndexFunc(s.Axes, func(a spec.Axis) bool { return a.Name == name || s.Sets(a, name) }); i >= 0 {
+		return i
+	}
+	found := -1
+	for i, a := range s.Axes {
+		varies := slices.ContainsFunc(s.Columns, func(c spec.Column) bool {
+			return c.Parameter.Name == name && s.Sets(a, c.Name)
+		})
+		if varies && found >= 0 {
+			return -1
+		} else if varies {
+			found = i
+		}
+	}
+	return found
+}
+
+// longestAxis is the last of the axes with the most values, leaving one out. It is −1 if there is none.
+func longestAxis(s *spec.Spec, except int) int {
+	longest := -1
+	for i, a := range s.Axes {
+		if i != except && (longest < 0 || len(a.Values) >= len(s.Axes[longest].Values)) {
+			longest = i
+		}
+	}
+	return longest
 }
 
 // newGrid runs along the named axis or, failing that, the one with the most values.
 func newGrid(s *spec.Spec, name string) grid {
-	g := grid{spec: s, along: axisNamed(s, name), length: 1, stride: 1}
-	for i, a := range s.Axes {
-		if named := axisNamed(s, name); i == named || named < 0 && len(a.Values) >= g.length {
-			g.along, g.length, g.stride = i, len(a.Values), 1
-		} else if g.along >= 0 && i > g.along {
-			g.stride *= len(a.Values)
-		}
+	along := axisNamed(s, name)
+	if along < 0 {
+		along = longestAxis(s, -1)
 	}
+	return gridOver(s, along, -1)
+}
+
+// newMapGrid runs along and up the named axes or, failing that, those with the most values.
+// The spec must have two axes.
+func newMapGrid(s *spec.Spec, x, y string) grid {
+	along, up := axisNamed(s, x), axisNamed(s, y)
+	if along < 0 {
+		along = longestAxis(s, up)
+	}
+	if up < 0 || up == along {
+		up = longestAxis(s, along)
+	}
+	return gridOver(s, along, up)
+}
+
+func gridOver(s *spec.Spec, along, up int) grid {
+	g := grid{spec: s, along: along, up: up}
+	g.length = g.valuesOn(along)
 	g.shown = evenly(g.panels(), maxPanels)
 	return g
 }
@@ -47,38 +88,78 @@ func evenly(n, most int) []int {
 	return picked
 }
 
-func (g grid) panels() int { return g.spec.Points() / g.length }
+func (g grid) valuesOn(axis int) int {
+	if axis < 0 {
+		return 1
+	}
+	return len(g.spec.Axes[axis].Values)
+}
 
-// locate returns the panel of a point among all panels, and its place along the axis.
-func (g grid) locate(point int) (panel, place int) {
-	return point/(g.stride*g.length)*g.stride + point%g.stride, point / g.stride % g.length
+// stride is the number of points between neighbouring values of an axis.
+func (g grid) stride(axis int) int {
+	stride := 1
+	for _, a := range g.spec.Axes[axis+1:] {
+		stride *= len(a.Values)
+	}
+	return stride
+}
+
+// placeOn is the place of a point's value in an axis, and 0 for the axis −1.
+func (g grid) placeOn(axis, point int) int { return point / g.stride(axis) % g.valuesOn(axis) }
+
+// panelAxes are those that make the panels.
+func (g grid) panelAxes() (axes []int) {
+	for i := range g.spec.Axes {
+		if i != g.along && i != g.up {
+			axes = append(axes, i)
+		}
+	}
+	return axes
+}
+
+func (g grid) panels() int { return g.spec.Points() / g.length / g.valuesOn(g.up) }
+
+// panelOf is the panel of a point, among all panels.
+func (g grid) panelOf(point int) (panel int) {
+	for _, axis := range g.panelAxes() {
+		panel = panel*g.valuesOn(axis) + g.placeOn(axis, point)
+	}
+	return panel
 }
 
 // corner is the first cell of a panel.
 func (g grid) corner(panel int) spec.Cell {
-	return g.spec.Cell((panel/g.stride*g.stride*g.length + panel%g.stride) * len(g.spec.Responses))
+	point := 0
+	for _, axis := range slices.Backward(g.panelAxes()) {
+		point += panel % g.valuesOn(axis) * g.stride(axis)
+		panel /= g.valuesOn(axis)
+	}
+	return g.spec.Cell(point * len(g.spec.Responses))
 }
 
 func (g grid) title(panel int) string {
 	var parts []string
-	for i, x := range g.corner(panel).Coordinates {
-		if i != g.along {
-			parts = append(parts, g.spec.Axes[i].Describe(x))
-		}
+	corner := g.corner(panel)
+	for _, axis := range g.panelAxes() {
+		parts = append(parts, g.spec.Axes[axis].Describe(corner.Coordinates[axis]))
 	}
 	return strings.Join(parts, ", ")
 }
 
 // columns gives each value of the last of several panel axes a column, if they fit. It is 0 if not.
 func (g grid) columns() int {
-	last := len(g.spec.Axes) - 1
-	if last == g.along {
-		last--
-	}
-	if len(g.spec.Axes) < 3 || len(g.shown) < g.panels() || !slices.Contains([]int{2, 3, 4}, len(g.spec.Axes[last].Values)) {
+	axes := g.panelAxes()
+	if len(axes) < 2 || len(g.shown) < g.panels() {
 		return 0
 	}
-	return len(g.spec.Axes[last].Values)
+	return fittingColumns(g.valuesOn(axes[len(axes)-1]))
+}
+
+func fittingColumns(n int) int {
+	if n < 2 || n > 4 {
+		return 0
+	}
+	return n
 }
 
 func (g grid) note() string {

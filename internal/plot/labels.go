@@ -15,10 +15,19 @@ var measureLabels = map[string]string{
 	"f_best_sim":      "simulated consensus f" + sub("best"),
 	"switching_share": "share of runs that switch",
 	"late_share":      "share of runs that settle late",
+	"p_decided":       "share that decides P" + sub("decided"),
+	"p_correct":       "accuracy P" + sub("correct"),
+	"t_quorum":        "time to the quorum t" + sub("quorum"),
+	"t_quorum_sd":     "spread of the time to the quorum",
 }
 
+// parameterLabel gives a parameter's name and its symbol, or only the symbol if that is the name again.
 func parameterLabel(name, symbol string) string {
-	return strings.ReplaceAll(strings.TrimRight(name, "_0123456789"), "_", " ") + " " + symbol
+	stem := strings.TrimRight(name, "_0123456789")
+	if symbol == name || strings.TrimRight(symbol, "₀₁₂₃₄₅₆₇₈₉") == stem {
+		return symbol
+	}
+	return strings.ReplaceAll(stem, "_", " ") + " " + symbol
 }
 
 func alongAxis(a spec.Axis) axis { return axis{label: parameterLabel(a.Name, a.Symbol), log: a.Log} }
@@ -29,6 +38,9 @@ func columnLabel(s *spec.Spec, name string) string {
 	}
 	if option, ok := strings.CutPrefix(name, "p_lead_"); ok {
 		return "probability of leading P" + sub(option)
+	}
+	if option, ok := strings.CutPrefix(name, "p_quorum_"); ok {
+		return "share that decides for option " + option
 	}
 	for _, c := range s.Columns {
 		if c.Name == name {

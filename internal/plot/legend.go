@@ -1,6 +1,8 @@
 package plot
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -22,6 +24,10 @@ func legendWidth(row []series) vg.Length {
 
 // wrapLegend takes the fewest rows, and makes them about equally long.
 func wrapLegend(entries []series, width vg.Length) [][]series {
+	entries = slices.Clone(entries)
+	for i := range entries {
+		entries[i].label = shorten(entries[i].label, smallSize, width-sampleWidth-sampleGap)
+	}
 	rows := fillRows(entries, width)
 	for width -= 5; width > 0 && len(fillRows(entries, width)) == len(rows); width -= 5 {
 		rows = fillRows(entries, width)
@@ -40,15 +46,27 @@ func fillRows(entries []series, width vg.Length) (rows [][]series) {
 	return rows
 }
 
-// drawLegendRow draws a row just above the canvas.
-func drawLegendRow(c draw.Canvas, row []series) {
-	x, y := c.Center().X-legendWidth(row)/2, c.Max.Y+lineHeight/2
+// drawLegendRow centres a row on the canvas, with its foot at a height.
+func drawLegendRow(c draw.Canvas, row []series, foot vg.Length) {
+	x, y := c.Center().X-legendWidth(row)/2, foot+lineHeight/2
 	for _, entry := range row {
-		if entry.style.width > 0 {
-			c.StrokeLine2(entry.style.line(), x, y, x+sampleWidth, y)
-		}
-		entry.style.mark(c, vg.Point{X: x + sampleWidth/2, Y: y})
+		entry.style.drawSample(c, x, y)
 		write(c, entry.label, smallSize, vg.Point{X: x + sampleWidth + sampleGap, Y: y - smallSize/3}, 0)
 		x += legendWidth([]series{entry}) + entryGap
 	}
+}
+
+func (s style) drawSample(c draw.Canvas, left, middle vg.Length) {
+	patch := vg.Rectangle{Min: vg.Point{X: left, Y: middle - 4}, Max: vg.Point{X: left + sampleWidth, Y: middle + 4}}
+	if s.swatch {
+		c.SetColor(s.colour)
+		c.Fill(patch.Path())
+	} else if s.filled {
+		c.SetColor(s.faded().colour)
+		c.Fill(patch.Path())
+	}
+	if s.width > 0 {
+		c.StrokeLine2(s.line(), left, middle, left+sampleWidth, middle)
+	}
+	s.mark(c, vg.Point{X: left + sampleWidth/2, Y: middle})
 }

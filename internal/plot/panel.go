@@ -4,115 +4,76 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// drawPanels returns the rectangle that the panels' data areas span.
-func (f *Figure) drawPanels(c draw.Canvas, l layout) (span vg.Rectangle) {
-	xs, ys := f.extents()
-	tiles := draw.Tiles{Rows: l.rows, Cols: l.columns, PadX: 10, PadY: 6, PadRight: 4}
-	for i, panel := range f.panels {
-		p := plot.New()
-		f.x.apply(&p.X, xs, 0.03)
-		f.y.apply(&p.Y, ys, 0.06)
-		tile := tiles.At(c, i%l.columns, i/l.columns)
-		if tile.Max.Y -= 4; panel.title != "" {
-			tile.Max.Y -= lineHeight
-		}
-		p.Draw(tile)
-		area := p.DataCanvas(tile)
-		write(c, panel.title, labelSize-1, vg.Point{X: min(area.Center().X, area.Max.X-textWidth(panel.title, labelSize-1)/2), Y: tile.Max.Y + 5}, 0.5)
-		x, y := p.Transforms(&area)
-		if f.reference != 0 {
-			area.StrokeLine2(referenceStyle.line(), area.Min.X, y(f.reference), area.Max.X, y(f.reference))
-		}
-		for _, s := range panel.series {
-			s.drawLine(area, x, y)
-		}
-		for _, s := range panel.series {
-			s.drawMarks(area, x, y)
-		}
-		if i == 0 {
-			span = area.Rectangle
-		}
-		span.Min.Y, span.Max.X = area.Min.Y, max(span.Max.X, area.Max.X)
-	}
-	return span
+// frame is the data area of a panel, with its scales.
+type frame struct {
+	draw.Canvas
+	x, y scale
 }
 
-// extent is the least and the greatest of some numbers.
-type extent struct{ least, most float64 }
+func (c frame) at(x, y float64) vg.Point {
+	return vg.Point{X: c.X(c.x.share(x)), Y: c.Y(c.y.share(y))}
+}
 
-func (e *extent) include(values ...float64) {
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			e.least, e.most = min(e.least, v), max(e.most, v)
+func (c frame) hides(p point) bool { return !c.x.shows(p.x) || !c.y.shows(p.y) }
+
+func (p point) missing() bool { return math.IsNaN(p.y) }
+
+func (l *layout) drawPanel(area draw.Canvas, p panel) {
+	c := frame{Canvas: area, x: l.xScale, y: l.yScale}
+	if p.raster != nil {
+		p.raster.draw(c)
+	}
+	c.x.drawBelow(area, l.slanted)
+	c.y.drawBeside(area)
+	for i, line := range slices.Backward(l.titleLines(p)) {
+		raised := vg.Length(len(l.titleLines(p))-1-i) * (titleSize + 2)
+		write(area, line, titleSize, vg.Point{X: area.Center().X, Y: area.Max.Y + 5 + raised}, 0.5)
+	}
+	if l.reference != 0 {
+		height := c.Y(c.y.share(l.reference))
+		c.StrokeLine2(referenceStyle.line(), c.Min.X, height, c.Max.X, height)
+	}
+	for _, a := range p.arrows {
+		a.draw(c)
+	}
+	for _, layer := range []func(series, frame){series.drawFill, series.drawLine, series.drawMarks, series.drawLabels} {
+		for _, s := range p.series {
+			layer(s, c)
 		}
 	}
 }
 
-func (f *Figure) extents() (xs, ys extent) {
-	xs = extent{math.Inf(1), math.Inf(-1)}
-	ys = xs
-	if f.reference != 0 {
-		ys.include(f.reference)
+func (s series) drawFill(c frame) {
+	if !s.style.filled {
+		return
 	}
-	for _, panel := range f.panels {
-		for _, s := range panel.series {
-			for _, p := range s.points {
-				xs.include(p.x)
-				ys.include(p.y, p.y-p.error, p.y+p.error)
-			}
-		}
+	var outline []vg.Point
+	for _, p := range s.points {
+		outline = append(outline, c.at(p.x, p.y))
 	}
-	return xs, ys
+	c.FillPolygon(s.style.faded().colour, outline)
 }
 
-// apply sets up a gonum axis over an extent, with a share of it free at each end.
-func (a axis) apply(to *plot.Axis, e extent, free float64) {
-	if a.covers != [2]float64{} {
-		e.include(a.covers[:]...)
-	}
-	to.Padding, to.Tick.Length, to.Tick.Label.Font = 0, 4, face(smallSize).Font
-	to.Tick.Marker = roundTicks{}
-	room := free * (e.most - e.least)
-	if room <= 1e-9*math.Abs(e.most) {
-		room = max(0.1*math.Abs(e.most), 1e-3)
-	}
-	to.Min, to.Max = e.least-room, e.most+room
-	if a.footnotes {
-		to.Min -= room
-	}
-	if a.categories != nil {
-		var ticks plot.ConstantTicks
-		for i, name := range a.categories {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
-		}
-		to.Min, to.Max, to.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
-	} else if a.log && e.least > 0 && e.most >= 10*e.least {
-		factor := math.Pow(e.most/e.least, free)
-		to.Min, to.Max, to.Scale, to.Tick.Marker = e.least/factor, e.most*factor, plot.LogScale{}, decadeTicks{}
-	}
-}
-
-type transform = func(float64) vg.Length
-
-func (s series) drawLine(c draw.Canvas, x, y transform) {
+// drawLine joins the points, but not across a missing one. A line without markers gets a band for its errors.
+func (s series) drawLine(c frame) {
 	if s.style.width == 0 {
 		return
 	}
 	for rest := s.points; len(rest) > 0; {
-		n := slices.IndexFunc(rest, point.missing)
+		n := slices.IndexFunc(rest, c.hides)
 		if n < 0 {
 			n = len(rest)
 		}
 		var line, upper, lower []vg.Point
 		for _, p := range rest[:n] {
-			line = append(line, vg.Point{X: x(p.x), Y: y(p.y)})
+			line = append(line, c.at(p.x, p.y))
 			if p.error > 0 && s.style.marker == nil {
-				upper, lower = append(upper, vg.Point{X: x(p.x), Y: y(p.y + p.error)}), append(lower, vg.Point{X: x(p.x), Y: y(p.y - p.error)})
+				upper = append(upper, c.at(p.x, p.y+p.error))
+				lower = append(lower, c.at(p.x, p.y-p.error))
 			}
 		}
 		slices.Reverse(lower)
@@ -124,28 +85,73 @@ func (s series) drawLine(c draw.Canvas, x, y transform) {
 	}
 }
 
-func (p point) missing() bool { return math.IsNaN(p.y) }
-
-func (s series) drawMarks(c draw.Canvas, x, y transform) {
-	const whisker = 2
-	bar := draw.LineStyle{Color: s.style.colour, Width: 0.7}
+func (s series) drawMarks(c frame) {
 	for _, p := range s.points {
-		at, look := vg.Point{X: x(p.x), Y: c.Min.Y + 5}, s.style
-		if p.missing() {
-			if look.marker = cross; p.flagged {
-				look.mark(c, at)
+		look := s.style
+		if c.hides(p) {
+			if p.flagged && c.x.shows(p.x) {
+				look.marker = cross
+				look.mark(c.Canvas, vg.Point{X: c.X(c.x.share(p.x)), Y: c.Min.Y + 5})
 			}
 			continue
 		}
-		if at.Y = y(p.y); p.error > 0 && look.marker != nil {
-			low, high := y(p.y-p.error), y(p.y+p.error)
-			c.StrokeLine2(bar, at.X, low, at.X, high)
-			c.StrokeLine2(bar, at.X-whisker, low, at.X+whisker, low)
-			c.StrokeLine2(bar, at.X-whisker, high, at.X+whisker, high)
+		if p.error > 0 && look.marker != nil {
+			s.drawErrorBar(c, c.at(p.x, p.y-p.error), c.at(p.x, p.y+p.error), vg.Point{X: 2})
 		}
-		if look.hollow = p.flagged; p.flagged && look.marker == nil {
+		if p.xError > 0 && look.marker != nil {
+			s.drawErrorBar(c, c.at(p.x-p.xError, p.y), c.at(p.x+p.xError, p.y), vg.Point{Y: 2})
+		}
+		look.hollow = p.flagged
+		if p.flagged && look.marker == nil {
 			look.marker = dot
 		}
-		look.mark(c, at)
+		look.mark(c.Canvas, c.at(p.x, p.y))
 	}
+}
+
+func (s series) drawErrorBar(c frame, from, to, whisker vg.Point) {
+	c.StrokeLines(draw.LineStyle{Color: s.style.colour, Width: 0.7},
+		[]vg.Point{from, to},
+		[]vg.Point{from.Sub(whisker), from.Add(whisker)},
+		[]vg.Point{to.Sub(whisker), to.Add(whisker)})
+}
+
+// drawLabels writes each label just above its point, and inside the panel.
+func (s series) drawLabels(c frame) {
+	const size = smallSize - 1
+	for _, p := range s.points {
+		if p.label == "" || c.hides(p) {
+			continue
+		}
+		at, half := c.at(p.x, p.y), textWidth(p.label, size)/2
+		at.X = min(max(at.X, c.Min.X+half+2), c.Max.X-half)
+		at.Y = c.Y(c.y.share(p.y+max(0, zeroIfNaN(p.error)))) + 5
+		write(c.Canvas, p.label, size, at, 0.5)
+	}
+}
+
+func zeroIfNaN(x float64) float64 {
+	if math.IsNaN(x) {
+		return 0
+	}
+	return x
+}
+
+// draw needs linear scales.
+func (a arrow) draw(c frame) {
+	const halfLength, head = 3.5, 2.2
+	dx := a.dx / (c.x.high - c.x.low) * c.Size().X.Points()
+	dy := a.dy / (c.y.high - c.y.low) * c.Size().Y.Points()
+	length := math.Hypot(dx, dy)
+	if !(length > 0) || math.IsInf(length, 0) {
+		return
+	}
+	along := vg.Point{X: vg.Length(dx / length), Y: vg.Length(dy / length)}
+	across := vg.Point{X: -along.Y, Y: along.X}.Scale(head / 2)
+	centre := c.at(a.x, a.y)
+	tip := centre.Add(along.Scale(halfLength))
+	neck := tip.Sub(along.Scale(head))
+	c.StrokeLines(draw.LineStyle{Color: rgb(0x999999), Width: 0.6},
+		[]vg.Point{centre.Sub(along.Scale(halfLength)), tip},
+		[]vg.Point{neck.Add(across), tip, neck.Sub(across)})
 }

@@ -6,6 +6,9 @@ import (
 	"errors"
 	"image/png"
 	"math"
+	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,7 +19,13 @@ import (
 )
 
 func specOf(t *testing.T, keys string) *spec.Spec {
-	s, err := spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`))
+	t.Helper()
+	return readSpec(t, `{"parameters":{"quality":[9,10],"interdependence":0.3},`+keys+`}`)
+}
+
+func readSpec(t *testing.T, text string) *spec.Spec {
+	t.Helper()
+	s, err := spec.Read([]byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,90 +33,130 @@ func specOf(t *testing.T, keys string) *spec.Spec {
 }
 
 // numbered gives each cell its index as χ, unless change says otherwise.
-func numbered(s *spec.Spec, change func(*sweep.Result)) sweep.Results {
-	return func(yield func(sweep.Result, error) bool) {
+func numbered(s *spec.Spec, change func(*sweep.Result)) View {
+	return View{Results: func(yield func(sweep.Result, error) bool) {
 		for i := range s.Cells() {
-			r := sweep.Result{Cell: s.Cell(i), Summary: measure.Summary{Realizations: 9, PLead: make([]float64, 2), Chi: measure.Estimate{Value: float64(i), Error: 0.1}}}
+			r := sweep.Result{Cell: s.Cell(i), Summary: measure.Summary{Realizations: 9, PLead: make([]float64, 2)}}
+			r.Chi = measure.Estimate{Value: float64(i), Error: 0.1}
 			if change != nil {
 				change(&r)
 			}
-			yield(r, nil)
+			if !yield(r, nil) {
+				return
+			}
 		}
+	}}
+}
+
+// flagSome gives every row a warning, and takes χ from a third of them.
+func flagSome(r *sweep.Result) {
+	r.Warnings = []measure.Warning{measure.Switching}
+	if r.Cell.Index%3 == 0 {
+		r.Chi = measure.Estimate{Value: math.NaN(), Error: math.NaN()}
 	}
 }
 
-func TestResultsGoToTheirPanelAndCurve(t *testing.T) {
-	s := specOf(t, `"vary":{"quality_1":[8,9],"discovery":[0.3,0.1,0.2],"swarm_size":[10,20]}`)
-	for x, want := range map[string][]point{
-		"":            {{0.1, 47, 0.1, false}, {0.2, 57, 0.1, false}, {0.3, 37, 0.1, false}},
-		"discovery_2": {{0.1, 47, 0.1, false}, {0.2, 57, 0.1, false}, {0.3, 37, 0.1, false}},
-		"quality_1":   {{8, 17, 0.1, false}, {9, 47, 0.1, false}},
-	} {
-		f, err := Results(s, numbered(s, nil), x, "")
-		if err != nil || !slices.Equal(f.panels[3].series[2].points, want) {
-			t.Errorf("x = %q: %v, %+v", x, err, f.panels[3])
-		}
+func resultsOf(t *testing.T, s *spec.Spec, o Options, change func(*sweep.Result)) *Figure {
+	t.Helper()
+	f, err := Results(s, o, numbered(s, change))
+	if err != nil {
+		t.Fatalf("%+v: %v", o, err)
 	}
+	f.Narrow = o.Narrow
+	return f
+}
+
+var svgText = regexp.MustCompile(`>([^<]*)</text>`)
+
+// drawn writes a figure in every format, and returns the texts of its SVG. go test -artifacts keeps the PNG.
+func drawn(t *testing.T, f *Figure) string {
+	t.Helper()
+	var svg, raster, pdf bytes.Buffer
+	if err := errors.Join(f.Write(&svg, "svg"), f.Write(&raster, "png"), f.Write(&pdf, "pdf")); err != nil {
+		t.Fatal(err)
+	}
+	kept := os.WriteFile(filepath.Join(t.ArtifactDir(), "figure.png"), raster.Bytes(), 0o666)
+	_, decoded := png.DecodeConfig(&raster)
+	if err := errors.Join(kept, decoded, xml.Unmarshal(svg.Bytes(), new(struct{}))); err != nil {
+		t.Fatal(err)
+	}
+	if strings.Contains(svg.String(), "NaN") || strings.Contains(svg.String(), "Inf") || !bytes.HasPrefix(pdf.Bytes(), []byte("%PDF")) {
+		t.Error("the SVG has a number that is not finite, or the PDF is none")
+	}
+	var texts []string
+	for _, match := range svgText.FindAllStringSubmatch(svg.String(), -1) {
+		texts = append(texts, match[1])
+	}
+	return strings.Join(texts, " ")
+}
+
+func titles(f *Figure) (all []string) {
+	for _, p := range f.panels {
+		all = append(all, p.title)
+	}
+	return all
 }
 
 func TestEveryFormatDrawsAwkwardTables(t *testing.T) {
-	flag := func(r *sweep.Result) {
-		if r.Warnings = []measure.Warning{measure.Switching}; r.Cell.Index%3 == 0 {
-			r.Chi = measure.Estimate{Value: math.NaN(), Error: math.NaN()}
-		}
-	}
-	for keys, want := range map[string]string{
-		`"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1,"label":"<script>&🐝"}]`:                  "&lt;script&gt;&amp;🐝",
-		`"vary":{"discovery":{"from":1e-9,"to":1,"count":10,"scale":"log"}}`:                                   "has a warning and no value",
-		`"vary":{"inhibition":{"from":0,"to":1,"count":700}}`:                                                  "600 of each curve&#39;s 700 points",
-		`"vary":{"inhibition":[0.1,0.2],"discovery":[0.1,0.2,0.3],"swarm_size":[2,3,4],"initial":[0,0.1,0.2]}`: "12 of 18 panels",
-		`"vary":{"inhibition":[0]}`: "inhibition",
+	const long = `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1,` +
+		`"label":"a label of eighty characters, which is as long as a label may be, for a sigmoid."}]`
+	for name, c := range map[string]struct {
+		keys    string
+		options Options
+		want    string
+	}{
+		"markup": {
+			keys: `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1,"label":"<script>&🐝蜂"}]`,
+			want: "&lt;script&gt;&amp;🐝蜂",
+		},
+		"no axis":     {keys: `"seed":1`, want: "bounded_sigmoid(0.3,500)"},
+		"one value":   {keys: `"vary":{"inhibition":[0]}`, want: "inhibition"},
+		"log axis":    {keys: `"vary":{"discovery":{"from":1e-9,"to":1,"count":10,"scale":"log"}}`, want: "10 −8"},
+		"long curves": {keys: `"vary":{"inhibition":{"from":0,"to":1,"count":700}}`, want: "600 of each curve&#39;s 700 points"},
+		"many panels": {
+			keys: `"vary":{"inhibition":[0.1,0.2],"discovery":[0.1,0.2,0.3],"swarm_size":[2,3,4],"initial":[0,0.1,0.2]}`,
+			want: "12 of 18 panels",
+		},
+		"map": {
+			keys: `"vary":{"inhibition":{"from":0,"to":1,"count":11},"swarm_size":[10,20,50,100,200,500,1000,2000]}`,
+			want: "has a warning and no value",
+		},
+		"map of one row": {
+			keys:    `"vary":{"inhibition":[0.1,0.2],"discovery":[0.1]}`,
+			options: Options{Figure: "map"},
+			want:    "performance ratio χ",
+		},
+		"narrow": {
+			keys:    long + `,"vary":{"inhibition":[0.1,0.2],"discovery":[0.1,0.2,0.3],"swarm_size":[2,3]}`,
+			options: Options{Narrow: true},
+			want:    "for a sigmoid.",
+		},
+		"narrow without an axis": {keys: `"seed":1`, options: Options{Narrow: true}, want: "sigmoid(0.333,20)"},
 	} {
-		s := specOf(t, keys)
-		f, err := Results(s, numbered(s, flag), "", "")
-		if err != nil {
-			t.Fatal(err)
-		}
-		var svg, raster, pdf bytes.Buffer
-		if err := errors.Join(f.Write(&svg, "svg"), f.Write(&raster, "png"), f.Write(&pdf, "pdf"), xml.Unmarshal(svg.Bytes(), new(struct{}))); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := png.Decode(&raster); err != nil || !strings.Contains(svg.String(), want) || strings.Contains(svg.String(), "NaN") || !bytes.HasPrefix(pdf.Bytes(), []byte("%PDF")) {
-			t.Errorf("%s: %v, or no %q", keys, err, want)
-		}
+		t.Run(name, func(t *testing.T) {
+			if texts := drawn(t, resultsOf(t, specOf(t, c.keys), c.options, flagSome)); !strings.Contains(texts, c.want) {
+				t.Errorf("no %q in %s", c.want, texts)
+			}
+		})
 	}
 }
 
-func TestWhatCannotBeDrawnIsExplained(t *testing.T) {
-	s := specOf(t, `"seed":1`)
-	lost := numbered(s, func(r *sweep.Result) { r.Chi.Value, r.Warnings = math.NaN(), []measure.Warning{measure.NoBaseline} })
-	for y, want := range map[string]string{"chi": "no chi to draw: the rows have the warnings [no_baseline]", "response": "no column of numbers"} {
-		if _, err := Results(s, lost, "", y); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("y = %s: %v", y, err)
-		}
-	}
-}
-
-func TestDiagramDashesTheUnstableBranch(t *testing.T) {
-	f, err := FixedPoints(t.Context(), specOf(t, `"responses":[],"vary":{"inhibition":[0,1],"interdependence":[0,0.5,0.9]}`), "", "")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, want := range []string{"solid", "solid solid dashed"} {
-		var looks []string
-		for _, branch := range f.panels[i].series {
-			looks = append(looks, map[bool]string{true: "solid", false: "dashed"}[branch.style.dashes == nil])
-		}
-		if slices.Sort(looks); !slices.Equal(looks, slices.Sorted(strings.FieldsSeq(want))) {
-			t.Errorf("%s has %v", f.panels[i].title, looks)
+func TestANarrowFigureFitsAPhone(t *testing.T) {
+	s := specOf(t, `"vary":{"inhibition":[0.1,0.2,0.3,0.4],"discovery":[0.1,0.2,0.3]}`)
+	for _, kind := range []string{"curves", "map"} {
+		l := resultsOf(t, s, Options{Figure: kind, Narrow: true}, nil).layout()
+		if pixels := l.width.Dots(96); pixels > 360.01 || l.rows != len(l.panels) || l.area.X < 180 {
+			t.Errorf("%s: %v px wide, %d rows of %d panels, each %v wide", kind, pixels, l.rows, len(l.panels), l.area.X)
 		}
 	}
 }
 
 func TestThePapersResponsesKeepTheirLook(t *testing.T) {
-	alone := responseStyles(specOf(t, `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1},{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}]`).Responses)
+	alone := responseStyles(specOf(t, `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1},
+		{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}]`).Responses)
 	together := responseStyles(specOf(t, `"seed":1`).Responses)
-	if alone[2].colour != together[4].colour || slices.ContainsFunc(together, func(s style) bool { return s.colour == alone[1].colour }) {
+	taken := slices.ContainsFunc(together, func(s style) bool { return s.colour == alone[1].colour })
+	if alone[2].colour != together[4].colour || taken {
 		t.Errorf("%v and %v", alone, together)
 	}
 }

@@ -18,10 +18,12 @@ type style struct {
 	dashes []vg.Length
 	marker []vg.Point // a polygon around the origin; nil for none
 	hollow bool
+	filled bool // the points are an outline, which is filled faintly
+	swatch bool // the legend shows a patch of the colour
 }
 
 func rgb(hex uint32) color.NRGBA {
-	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
 
 // polygon is regular, with its first corner at an angle in turns.
@@ -43,13 +45,19 @@ var (
 	}
 	// responseColours are Okabe and Ito's, without the yellow, then three of Paul Tol's.
 	// All stay distinct with colour blindness. As in the paper, sigmoids are blue and bounded ones warm.
-	responseColours = []uint32{0x000000, 0x56b4e9, 0x0072b2, 0xe69f00, 0xd55e00, 0x009e73, 0xcc79a7, 0x999933, 0x332288, 0x882255}
+	responseColours = []uint32{
+		0x000000, 0x56b4e9, 0x0072b2, 0xe69f00, 0xd55e00, 0x009e73, 0xcc79a7, 0x999933, 0x332288, 0x882255,
+	}
 	// optionColours follow Paul Tol's muted scheme.
 	optionColours = []uint32{0xcc6677, 0x332288, 0x117733, 0xddaa33, 0xaa4499, 0x44aa99, 0x882255, 0x999933, 0x88ccee}
+	// regionColours follow Paul Tol's light scheme, which suits areas.
+	regionColours = []uint32{0x77aadd, 0xee8866, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xbbcc33, 0xaaaa00, 0xdddddd}
 
 	grey           = rgb(0x666666)
 	dashed         = []vg.Length{4, 2.5}
 	referenceStyle = style{colour: rgb(0), width: 0.8, dashes: []vg.Length{1, 2}}
+	flaggedStyle   = style{colour: grey, marker: circle, hollow: true}
+	missingStyle   = style{colour: grey, marker: cross}
 )
 
 // responseStyles gives the linear response and the paper's four the same look in
@@ -63,9 +71,22 @@ func responseStyles(responses []spec.Response) (styles []style) {
 		if i == 0 && r.Type != model.Linear {
 			i, next = next, next+1
 		}
-		styles = append(styles, style{colour: rgb(responseColours[i%len(responseColours)]), width: 1.1, marker: markers[i%len(markers)]})
+		styles = append(styles, curveStyle(rgb(responseColours[i%len(responseColours)]), i))
 	}
 	return styles
+}
+
+// orderedStyles go from dark to light, for the curves of an axis's rising values.
+func orderedStyles(n int) (styles []style) {
+	const lightest = 0.85 // the palette's end is too pale for a line
+	for i := range n {
+		styles = append(styles, curveStyle(sequential.at(lightest*float64(i)/float64(max(n-1, 1))), i))
+	}
+	return styles
+}
+
+func curveStyle(colour color.NRGBA, marker int) style {
+	return style{colour: colour, width: 1.1, marker: markers[marker%len(markers)]}
 }
 
 // populationStyle is grey for the uncommitted.
@@ -77,7 +98,7 @@ func populationStyle(population int) style {
 }
 
 func (s style) faded() style {
-	s.colour.A = 90
+	s.colour.A = 70
 	return s
 }
 
@@ -85,20 +106,23 @@ func (s style) line() draw.LineStyle {
 	return draw.LineStyle{Color: s.colour, Width: s.width, Dashes: s.dashes}
 }
 
-func (s style) mark(c draw.Canvas, at vg.Point) {
+func (s style) mark(c draw.Canvas, at vg.Point) { s.markScaled(c, at, 1) }
+
+func (s style) markScaled(c draw.Canvas, at vg.Point, factor vg.Length) {
 	if s.marker == nil {
 		return
 	}
 	var path vg.Path
-	path.Move(at.Add(s.marker[0]))
+	path.Move(at.Add(s.marker[0].Scale(factor)))
 	for _, corner := range s.marker[1:] {
-		path.Line(at.Add(corner))
+		path.Line(at.Add(corner.Scale(factor)))
 	}
 	path.Close()
-	if c.SetColor(s.colour); s.hollow {
+	c.SetColor(s.colour)
+	if s.hollow {
 		c.SetColor(color.White)
 	}
 	c.Fill(path)
-	c.SetLineStyle(draw.LineStyle{Color: s.colour, Width: 0.8})
+	c.SetLineStyle(draw.LineStyle{Color: s.colour, Width: 0.8 * factor})
 	c.Stroke(path)
 }

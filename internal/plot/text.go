@@ -4,22 +4,29 @@ import (
 	"image/color"
 	"iter"
 	"strings"
+	"sync"
 
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/font/liberation"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
+// builtIn holds the font that is part of the binary.
+var builtIn = sync.OnceValue(func() *font.Cache { return font.NewCache(liberation.Collection()) })
+
 func face(size vg.Length) font.Face {
-	return font.DefaultCache.Lookup(font.Font{Typeface: "Liberation", Variant: "Sans"}, size)
+	return builtIn().Lookup(font.Font{Typeface: "Liberation", Variant: "Sans"}, size)
 }
 
-// subscriptMark opens and closes a subscript. No user's label can hold it.
-const subscriptMark = "\x00"
+// These control codes open and close a subscript and a superscript. No user's label can hold them.
+const (
+	subscriptMark   = "\x00"
+	superscriptMark = "\x01"
+)
 
 func sub(text string) string { return subscriptMark + text + subscriptMark }
+func sup(text string) string { return superscriptMark + text + superscriptMark }
 
 // subscriptDigits rewrites Unicode's, which the font lacks.
 var subscriptDigits = func() *strings.Replacer {
@@ -30,68 +37,83 @@ var subscriptDigits = func() *strings.Replacer {
 	return strings.NewReplacer(pairs...)
 }()
 
-// runs yields the parts of a text, each with its font.
-func runs(text string, size vg.Length) iter.Seq2[string, font.Face] {
-	return func(yield func(string, font.Face) bool) {
-		for i, part := range strings.Split(subscriptDigits.Replace(text), subscriptMark) {
-			if part != "" && !yield(part, face(size*[2]vg.Length{1, 0.72}[i%2])) {
-				return
+// run is a part of a text that has one size and one baseline.
+type run struct {
+	text   string
+	face   font.Face
+	raised vg.Length
+}
+
+func runs(text string, size vg.Length) iter.Seq[run] {
+	const shrunk = 0.72
+	return func(yield func(run) bool) {
+		for i, level := range strings.Split(subscriptDigits.Replace(text), superscriptMark) {
+			for j, part := range strings.Split(level, subscriptMark) {
+				r := run{text: part, face: face(size)}
+				if i%2 == 1 {
+					r = run{text: part, face: face(shrunk * size), raised: 0.38 * size}
+				} else if j%2 == 1 {
+					r = run{text: part, face: face(shrunk * size), raised: -0.21 * size}
+				}
+				if part != "" && !yield(r) {
+					return
+				}
 			}
 		}
 	}
 }
 
 func textWidth(text string, size vg.Length) (width vg.Length) {
-	for part, f := range runs(text, size) {
-		width += f.Width(part)
+	for r := range runs(text, size) {
+		width += advance(r.face, r.text)
 	}
 	return width
+}
+
+// sizeToFit lowers the size of a text that is wider than its room.
+func sizeToFit(text string, size, room vg.Length) vg.Length {
+	return size * room / max(room, textWidth(text, size))
+}
+
+// shorten ends a text with an ellipsis where it is wider than its room.
+func shorten(text string, size, room vg.Length) string {
+	for letters := []rune(text); len(letters) > 1 && textWidth(text, size) > room; {
+		letters = letters[:len(letters)-1]
+		text = string(letters) + "…"
+	}
+	return text
+}
+
+// wrap breaks a text into lines at its spaces, but keeps "λ = 0.2" on one.
+func wrap(text string, size, room vg.Length) (lines []string) {
+	const glued = "\x02"
+	for word := range strings.FieldsSeq(strings.ReplaceAll(text, " = ", glued)) {
+		word = strings.ReplaceAll(word, glued, " = ")
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word, size) <= room {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, shorten(word, size, room))
+		}
+	}
+	return lines
 }
 
 // write puts a text's baseline at a point, with a share of its width to the left of it.
 func write(c draw.Canvas, text string, size vg.Length, at vg.Point, share vg.Length) {
 	c.SetColor(color.Black)
 	at.X -= share * textWidth(text, size)
-	for part, f := range runs(text, size) {
-		trimmed := strings.TrimLeft(part, " ") // SVG would drop these spaces
-		at.X += f.Width(part)
-		c.FillString(f, vg.Point{X: at.X - f.Width(trimmed), Y: at.Y - 0.75*(size-f.Font.Size)}, trimmed)
+	for r := range runs(text, size) {
+		trimmed := strings.TrimLeft(r.text, " ") // SVG would drop these spaces
+		at.X += advance(r.face, r.text)
+		c.FillString(r.face, vg.Point{X: at.X - advance(r.face, trimmed), Y: at.Y + r.raised}, trimmed)
 	}
 }
 
-// outlined draws text as shapes. gonum's PDF fonts have no Greek, and its PNG text blurs when turned.
-type outlined struct{ vg.Canvas }
-
-func (c outlined) FillString(f font.Face, at vg.Point, text string) {
-	var buffer sfnt.Buffer
-	var path vg.Path
-	em := fixed.Int26_6(f.Face.UnitsPerEm())
-	scale := f.Font.Size / vg.Length(em)
-	for i, r := range text {
-		// A glyph that cannot be loaded is left out.
-		glyph, _ := f.Face.GlyphIndex(&buffer, r)
-		segments, _ := f.Face.LoadGlyph(&buffer, glyph, em, nil)
-		left := at.X + f.Width(text[:i]+string(r)) - f.Width(string(r))
-		for _, segment := range segments {
-			var p [3]vg.Point
-			for j, arg := range segment.Args {
-				p[j] = vg.Point{X: left + vg.Length(arg.X)*scale, Y: at.Y - vg.Length(arg.Y)*scale}
-			}
-			switch segment.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(p[0])
-			case sfnt.SegmentOpLineTo:
-				path.Line(p[0])
-			case sfnt.SegmentOpQuadTo:
-				// As a cubic: PDF has no quadratic curve.
-				ends := path[len(path)-1].Pos
-				path.CubeTo(ends.Add(p[0].Sub(ends).Scale(2./3)), p[1].Add(p[0].Sub(p[1]).Scale(2./3)), p[1])
-			case sfnt.SegmentOpCubeTo:
-				path.CubeTo(p[0], p[1], p[2])
-			}
-		}
-	}
-	if len(path) > 0 {
-		c.Fill(path)
-	}
+// writeTurned is write, turned about the point by an angle in radians.
+func writeTurned(c draw.Canvas, text string, size vg.Length, at vg.Point, share vg.Length, angle float64) {
+	c.Push()
+	c.Translate(at)
+	c.Rotate(angle)
+	write(c, text, size, vg.Point{}, share)
+	c.Pop()
 }

@@ -5,49 +5,107 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
-// roundTicks steps by 1, 2 or 5 times a power of ten. gonum's own may step by 3 or 9.
-type roundTicks struct{}
+// tick is a mark on a scale. On a log scale its position is a logarithm.
+type tick struct {
+	position float64
+	label    string
+}
 
-func (roundTicks) Ticks(least, most float64) (ticks []plot.Tick) {
-	const mostSteps = 7
-	power := math.Floor(math.Log10((most - least) / mostSteps))
-	step := math.Pow(10, power)
-	for _, multiple := range []float64{1, 2, 5, 10} {
-		if (most-least)/(step*multiple) <= mostSteps {
-			step *= multiple
-			break
-		}
+func (t tick) length() vg.Length {
+	if t.label == "" {
+		return tickLength / 2
 	}
-	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
-	for i := math.Ceil(least / step); i*step <= most; i++ {
-		value := i*step + 0 // not −0
-		label := strconv.FormatFloat(value, 'f', decimals, 64)
-		if len(label) > 7 {
-			label = strconv.FormatFloat(value, 'g', 10, 64)
-		}
-		ticks = append(ticks, plot.Tick{Value: value, Label: strings.Replace(label, "-", "−", 1)})
+	return tickLength
+}
+
+func categoryTicks(names []string) (ticks []tick) {
+	const longest = 125
+	for i, name := range names {
+		ticks = append(ticks, tick{position: float64(i), label: shorten(name, smallSize, longest)})
 	}
 	return ticks
 }
 
-// decadeTicks label powers of ten, and their doubles and fives if there are few.
-type decadeTicks struct{}
+// roundStep is the least of 1, 2 or 5 times a power of ten that cuts a span into at most so many steps.
+func roundStep(span, steps float64) float64 {
+	power := math.Pow(10, math.Floor(log10(span/steps)))
+	for _, multiple := range []float64{1, 2, 5} {
+		if span/(power*multiple) <= steps {
+			return power * multiple
+		}
+	}
+	return power * 10
+}
 
-func (decadeTicks) Ticks(least, most float64) (ticks []plot.Tick) {
-	decades := math.Log10(most / least)
-	every := int(decades/6) + 1
-	for power := int(math.Floor(math.Log10(least))); math.Pow10(power) <= most; power++ {
+const mostSteps = 7
+
+func roundTicks(least, most float64) (ticks []tick) {
+	step := roundStep(most/2-least/2, mostSteps/2.0) // halves cannot overflow
+	if !(step > 0) {
+		return nil
+	}
+	decimals := max(0, -int(math.Floor(log10(step)+1e-9)))
+	for i := math.Ceil(least/step - 1e-9); i <= most/step+1e-9; i++ {
+		value := i * step
+		if value == 0 {
+			value = 0 // not −0
+		}
+		label := strconv.FormatFloat(value, 'f', decimals, 64)
+		if len(label) > 7 {
+			label = scientific(value)
+		}
+		ticks = append(ticks, tick{position: value, label: withMinus(label)})
+	}
+	return ticks
+}
+
+// scientific writes a number as 2.5·10⁻⁸, unless it is shorter in full.
+func scientific(value float64) string {
+	digits, exponent, found := strings.Cut(strconv.FormatFloat(value, 'g', 10, 64), "e")
+	if !found && math.Abs(value) >= 1e6 {
+		digits, exponent, found = strings.Cut(strconv.FormatFloat(value, 'e', 9, 64), "e")
+		digits = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".")
+	}
+	if !found {
+		return digits
+	}
+	power, _ := strconv.Atoi(exponent) // strconv wrote it
+	return timesPowerOfTen(digits, power)
+}
+
+func timesPowerOfTen(digits string, power int) string {
+	return strings.TrimPrefix(digits+"·", "1·") + "10" + sup(withMinus(strconv.Itoa(power)))
+}
+
+func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }
+
+// logTicks marks the scale from 10^low to 10^high.
+func logTicks(low, high float64) (ticks []tick) {
+	decades := high - low
+	if decades < 0.9 { // too short for powers of ten to tell much
+		for _, t := range roundTicks(math.Pow(10, low), min(math.Pow(10, high), math.MaxFloat64)) {
+			ticks = append(ticks, tick{position: log10(t.position), label: t.label})
+		}
+		return ticks
+	}
+	every := max(1, int(roundStep(decades, mostSteps)))
+	inFull := low > -4 && high < 5
+	for power := int(math.Floor(low)); float64(power) <= high; power++ {
 		for multiple := 1; multiple < 10; multiple++ {
-			tick := plot.Tick{Value: float64(multiple) * math.Pow10(power)}
-			if multiple == 1 && power%every == 0 || decades < 2.2 && (multiple == 2 || multiple == 5) {
-				tick.Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
+			t := tick{position: float64(power) + log10(float64(multiple))}
+			labelled := multiple == 1 && power%every == 0 || decades < 2.5 && (multiple == 2 || multiple == 5)
+			if t.position < low-1e-9 || t.position > high+1e-9 || !labelled && every > 1 {
+				continue
 			}
-			if tick.Value >= least && tick.Value <= most && (tick.Label != "" || every == 1) {
-				ticks = append(ticks, tick)
+			if labelled && inFull {
+				t.label = strconv.FormatFloat(float64(multiple)*math.Pow10(power), 'f', max(0, -power), 64)
+			} else if labelled {
+				t.label = timesPowerOfTen(strconv.Itoa(multiple), power)
 			}
+			ticks = append(ticks, t)
 		}
 	}
 	return ticks

@@ -2,68 +2,38 @@
 package render
 
 import (
-	"context"
 	"io"
 
 	"waggle/internal/contract"
 	"waggle/internal/plot"
-	"waggle/internal/report"
-	"waggle/internal/spec"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
-// Report computes only the form that is asked for.
+// Options are a user's choices for a figure, as typed. Wrong ones are refused when it is drawn.
+type Options = plot.Options
+
+// Axes is the former name of Options.
+type Axes = Options
+
+// Report is a table that computes only the form that is asked for.
+// What keeps it from being computed is an error of Write or Digest.
 type Report struct {
-	table  func() (table.Table, error)
-	digest func() (table.Digest, error)
-	figure func() (*plot.Figure, error)
+	options Options
+	table   func() (table.Table, error)
+	digest  func() (table.Digest, error) // if nil, the table is rounded
+	figure  func() (*plot.Figure, error)
 }
 
-// Axes name the columns of a figure. Empty ones take their defaults.
-type Axes struct{ X, Y string }
-
-// Results reports a sweep's results. JSON carries the fields beside them.
-func Results(s *spec.Spec, results sweep.Results, axes Axes, fields ...table.Field) Report {
-	return Report{
-		table:  ready(report.ResultTable(s, results), fields),
-		digest: func() (table.Digest, error) { return report.ResultDigest(s, results) },
-		figure: func() (*plot.Figure, error) { return plot.Results(s, results, axes.X, axes.Y) },
+// Digest is the report as a table for people.
+func (r Report) Digest() (table.Digest, error) {
+	if r.digest != nil {
+		return r.digest()
 	}
-}
-
-// FixedPoints reports a spec's fixed points.
-func FixedPoints(ctx context.Context, s *spec.Spec, axes Axes) Report {
-	return Report{
-		table:  solved(ctx, s, report.FixedPointTable),
-		digest: solved(ctx, s, report.FixedPointDigest),
-		figure: func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, axes.X, axes.Y) },
+	t, err := r.table()
+	if err != nil {
+		return table.Digest{}, err
 	}
-}
-
-// Trajectories reports a cell's trajectories.
-func Trajectories(t *sweep.Trajectories) Report {
-	return Report{ready(report.TrajectoryTable(t), nil), report.TrajectoryTable(t).Digest, func() (*plot.Figure, error) { return plot.Trajectories(t), nil }}
-}
-
-// Distribution reports a cell's stationary distribution.
-func Distribution(d sweep.Distribution, fields ...table.Field) Report {
-	return Report{ready(report.DistributionTable(d), fields), report.DistributionTable(d).Digest, func() (*plot.Figure, error) { return plot.Distribution(d) }}
-}
-
-func ready(t table.Table, fields []table.Field) func() (table.Table, error) {
-	t.Fields = fields
-	return func() (table.Table, error) { return t, nil }
-}
-
-func solved[T table.Table | table.Digest](ctx context.Context, s *spec.Spec, form func(*sweep.FixedPoints) T) func() (T, error) {
-	return func() (none T, err error) {
-		found, err := sweep.FindFixedPoints(ctx, s)
-		if err != nil {
-			return none, err
-		}
-		return form(found), nil
-	}
+	return t.Digest()
 }
 
 // Write writes the report in a valid format.
@@ -79,7 +49,7 @@ func (r Report) Write(w io.Writer, format contract.Format) error {
 		}
 		return t.WriteJSON(w)
 	case contract.FormatTable:
-		digest, err := r.digest()
+		digest, err := r.Digest()
 		if err != nil {
 			return err
 		}
@@ -89,6 +59,23 @@ func (r Report) Write(w io.Writer, format contract.Format) error {
 		if err != nil {
 			return err
 		}
+		figure.Narrow = r.options.Narrow
 		return figure.Write(w, string(format))
 	}
+}
+
+// then gives a form of something that is computed first, and may fail.
+func then[T, Form any](compute func() (T, error), form func(T) (Form, error)) func() (Form, error) {
+	return func() (Form, error) {
+		value, err := compute()
+		if err != nil {
+			return *new(Form), err
+		}
+		return form(value)
+	}
+}
+
+// tableOf gives the table of something that is computed first. JSON carries the fields beside its own.
+func tableOf[T any](compute func() (T, error), form func(T) table.Table, fields []table.Field) func() (table.Table, error) {
+	return then(compute, func(value T) (table.Table, error) { return form(value).With(fields...), nil })
 }

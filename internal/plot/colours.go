@@ -1,0 +1,104 @@
+package plot
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/palette"
+	"gonum.org/v1/plot/palette/moreland"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// gradient is colours in equal perceived steps. Their number is odd, so that one is the middle.
+type gradient []color.NRGBA
+
+const gradientSteps = 129
+
+var (
+	// sequential rises evenly in lightness, through five hues of van der Walt and Smith's viridis.
+	sequential = func() gradient {
+		hues := []color.Color{rgb(0x440154), rgb(0x3b528b), rgb(0x21918c), rgb(0x5ec962), rgb(0xfde725)}
+		colours, _ := moreland.NewLuminance(hues) // it fails only if their lightness does not rise
+		return newGradient(colours)
+	}()
+	// diverging is from Moreland, "Diverging Color Maps for Scientific Visualization".
+	diverging = newGradient(moreland.SmoothBlueRed())
+)
+
+func newGradient(colours palette.ColorMap) (g gradient) {
+	colours.SetMin(0)
+	colours.SetMax(1)
+	for _, c := range colours.Palette(gradientSteps).Colors() {
+		r, green, b, _ := c.RGBA()
+		g = append(g, color.NRGBA{R: uint8(r >> 8), G: uint8(green >> 8), B: uint8(b >> 8), A: 255})
+	}
+	return g
+}
+
+// at takes a share from 0 to 1.
+func (g gradient) at(share float64) color.NRGBA { return g[int(math.Round(share*float64(len(g)-1)))] }
+
+// colourScale gives the values of a map their colours.
+type colourScale struct {
+	axis     axis
+	bar      scale // over the values that occur
+	span     scale // over the whole gradient
+	gradient gradient
+}
+
+func newColourScale(a axis, e extent) *colourScale {
+	bar := a.scale(e, 0)
+	return &colourScale{axis: a, bar: bar, span: bar, gradient: sequential}
+}
+
+// newRatioScale is neutral at 1, and reaches equally far above and below it. On a log
+// scale, twice as good and half as good are then equally strong.
+func newRatioScale(a axis, e extent) *colourScale {
+	e.include(1)
+	s := newColourScale(a, e)
+	centre := 1.0
+	if s.bar.log {
+		centre = 0
+	}
+	reach := max(s.bar.high-centre, centre-s.bar.low)
+	s.span = scale{log: s.bar.log, low: centre - reach, high: centre + reach}
+	s.gradient = diverging
+	return s
+}
+
+func (s *colourScale) colour(value float64) color.NRGBA {
+	if s.bar.log {
+		value = log10(max(value, 0))
+	}
+	return s.colourAt(max(value, s.bar.low))
+}
+
+func (s *colourScale) colourAt(position float64) color.NRGBA {
+	return s.gradient.at(s.span.shareAt(position))
+}
+
+// colourBarHeight holds the label, the bar and its ticks.
+const colourBarHeight = 2*lineHeight + 12
+
+// drawBar draws the scale as a level bar, centred on x and beneath top.
+func (s *colourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
+	const thickness = 9
+	label := s.axis.label
+	write(c, label, sizeToFit(label, labelSize, width+2*panelGap), vg.Point{X: x, Y: top - labelSize}, 0.5)
+	bar := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
+		Min: vg.Point{X: x - width/2, Y: top - lineHeight - 2 - thickness},
+		Max: vg.Point{X: x + width/2, Y: top - lineHeight - 2},
+	}}
+	for step := range gradientSteps {
+		// Each step reaches to the end, and the later ones cover it, so there is no seam.
+		rest := bar.Rectangle
+		rest.Min.X = bar.X(float64(step) / gradientSteps)
+		share := float64(step) / (gradientSteps - 1)
+		c.SetColor(s.colourAt(s.bar.low + share*(s.bar.high-s.bar.low)))
+		c.Fill(rest.Path())
+	}
+	ticks := s.bar
+	ticks.thin(width)
+	ticks.drawBelow(bar, false)
+}

@@ -1,0 +1,159 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"golang.org/x/image/font/sfnt"
+)
+
+// lender finds, in the fonts of some directories, the characters that the built-in font lacks.
+type lender struct {
+	directories func() []string
+
+	searching sync.Mutex
+	glyphs    sync.Map // from a rune that was looked for to its glyph, or to nil if no font has it
+}
+
+var borrowed = &lender{directories: fontDirectories}
+
+// fontDirectories are where Linux, macOS and Windows keep fonts. Those that do not exist are passed over.
+func fontDirectories() []string {
+	directories := []string{"/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts"}
+	for variable, places := range map[string][]string{
+		"HOME":         {".local/share/fonts", ".fonts", "Library/Fonts"},
+		"WINDIR":       {"Fonts"},
+		"LOCALAPPDATA": {"Microsoft/Windows/Fonts"},
+	} {
+		for _, place := range places {
+			if root := os.Getenv(variable); root != "" {
+				directories = append(directories, filepath.Join(root, place))
+			}
+		}
+	}
+	return directories
+}
+
+// shapedScripts join their letters or run from right to left, which drawing a character at a time cannot do.
+var shapedScripts = []*unicode.RangeTable{
+	unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana, unicode.Devanagari, unicode.Bengali,
+	unicode.Gurmukhi, unicode.Gujarati, unicode.Oriya, unicode.Tamil, unicode.Telugu, unicode.Kannada,
+	unicode.Malayalam, unicode.Sinhala, unicode.Tibetan, unicode.Myanmar, unicode.Khmer,
+}
+
+// prepareFonts borrows the characters of a text that the built-in font lacks.
+// It returns a caveat for the reader if the text still cannot be drawn as it should.
+func prepareFonts(text string) (caveat string) {
+	var lacking []rune
+	for _, r := range subscriptDigits.Replace(text) {
+		if r <= unicode.MaxASCII || slices.Contains(lacking, r) {
+			continue
+		}
+		if _, found := loadGlyph(face(1).Face, r); !found {
+			lacking = append(lacking, r)
+		}
+	}
+	if lost := borrowed.find(lacking); len(lost) > 0 {
+		return fmt.Sprintf("Boxes stand for characters, such as %U, that no installed font has. "+
+			"Install one, or ask for SVG.", lost[0])
+	}
+	if strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, shapedScripts...) }) {
+		return "Letters that join or run from right to left are drawn one by one. SVG shows them as they should be."
+	}
+	return ""
+}
+
+func (l *lender) glyph(r rune) (glyph, bool) {
+	if r <= unicode.MaxASCII {
+		return glyph{}, false
+	}
+	stored, _ := l.glyphs.Load(r)
+	g, ok := stored.(glyph)
+	return g, ok
+}
+
+// find looks, once in a process's life, for each character. It returns those that no font has.
+func (l *lender) find(characters []rune) (lost []rune) {
+	if len(characters) == 0 {
+		return nil
+	}
+	l.searching.Lock()
+	defer l.searching.Unlock()
+	wanted := slices.DeleteFunc(slices.Clone(characters), func(r rune) bool {
+		_, known := l.glyphs.LoadOrStore(r, nil)
+		return known
+	})
+	if len(wanted) > 0 {
+		for _, file := range l.files() {
+			if wanted = l.borrowFrom(file, wanted); len(wanted) == 0 {
+				break
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(characters), func(r rune) bool {
+		_, found := l.glyph(r)
+		return found
+	})
+}
+
+// files lists the fonts, with those first whose names suggest a plain face without serifs.
+func (l *lender) files() (files []string) {
+	for _, directory := range l.directories() {
+		// An unreadable directory only has no fonts to lend.
+		_ = filepath.WalkDir(directory, func(path string, _ fs.DirEntry, _ error) error {
+			if slices.Contains([]string{".ttf", ".otf", ".ttc", ".otc"}, strings.ToLower(filepath.Ext(path))) {
+				files = append(files, path)
+			}
+			return nil
+		})
+	}
+	slices.SortFunc(files, func(a, b string) int { return cmp.Or(oddness(a)-oddness(b), strings.Compare(a, b)) })
+	return files
+}
+
+func oddness(file string) (score int) {
+	name := strings.ToLower(filepath.Base(file))
+	for _, word := range []string{"bold", "italic", "oblique", "light", "thin", "black", "condensed", "mono"} {
+		if strings.Contains(name, word) {
+			score += 2
+		}
+	}
+	if strings.Contains(name, "lastresort") { // macOS's font of boxes
+		score += 100
+	}
+	if !strings.Contains(name, "sans") {
+		score++
+	}
+	return score
+}
+
+// borrowFrom takes the wanted characters that a font file has, and returns the rest.
+func (l *lender) borrowFrom(path string, wanted []rune) []rune {
+	file, err := os.Open(path)
+	if err != nil {
+		return wanted
+	}
+	defer func() { _ = file.Close() }()
+	collection, err := sfnt.ParseCollectionReaderAt(file)
+	if err != nil {
+		return wanted
+	}
+	f, err := collection.Font(0)
+	if err != nil {
+		return wanted
+	}
+	return slices.DeleteFunc(wanted, func(r rune) bool {
+		g, found := loadGlyph(f, r)
+		if found {
+			l.glyphs.Store(r, g)
+		}
+		return found
+	})
+}

@@ -1,0 +1,41 @@
+package plot
+
+import (
+	"slices"
+	"strings"
+
+	"waggle/internal/spec"
+)
+
+// Options are a user's choices for a figure, as typed. Empty ones take their defaults.
+type Options struct {
+	X, Y   string // the columns along and up the figure
+	Z      string // the column that colours a map
+	By     string // the axis that gives the curves, or "response"
+	Figure string // the kind of figure, such as "curves" or "map"
+	Scale  string // "linear" or "log", of what is measured
+	Cell   int    // whose phase portrait is drawn
+	Narrow bool   // one column of panels, for a phone
+}
+
+// The scales of what is measured.
+const (
+	linearScale = "linear"
+	logScale    = "log"
+)
+
+func refuse(detail string, args ...any) error { return spec.Refuse("", detail, args...) }
+
+// checkChoice refuses a value that is neither empty nor among the known ones.
+func checkChoice(name, value string, known ...string) error {
+	if value == "" || slices.Contains(known, value) {
+		return nil
+	}
+	return refuse("%s is %.40q; choose from %s", name, value, strings.Join(known, ", "))
+}
+
+// logarithmic reports whether values of an extent go on a log scale: if that is asked
+// for, or if nothing is asked and they are positive and span more than three decades.
+func (o Options) logarithmic(e extent) bool {
+	return o.Scale == logScale || o.Scale == "" && e.least > 0 && e.most > 1e3*e.least
+}

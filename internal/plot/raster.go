@@ -1,0 +1,123 @@
+package plot
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"waggle/internal/spec"
+)
+
+// raster is a tile for each pair of values of two axes.
+type raster struct {
+	x, y  tiling
+	tiles []tile // by row from the foot, then from the left
+}
+
+// tile is blank until it is set. One that is missing has a cross in place of its colour.
+type tile struct {
+	colour  color.NRGBA
+	flagged bool
+	missing bool
+}
+
+// tiling cuts a direction into a strip for each value of an axis.
+type tiling struct {
+	log   bool
+	edges []float64 // rising, halfway between the values
+	strip []int     // by the value's place in the axis, which need not be sorted
+}
+
+func newRaster(x, y spec.Axis) *raster {
+	return &raster{x: newTiling(x), y: newTiling(y), tiles: make([]tile, len(x.Values)*len(y.Values))}
+}
+
+// set takes the places of the tile's values in their axes.
+func (r *raster) set(x, y int, t tile) { r.tiles[r.y.strip[y]*len(r.x.strip)+r.x.strip[x]] = t }
+
+func newTiling(a spec.Axis) tiling {
+	values := slices.Sorted(slices.Values(a.Values))
+	t := tiling{log: a.Log || looksGeometric(values)}
+	for _, value := range a.Values {
+		strip, _ := slices.BinarySearch(values, value)
+		t.strip = append(t.strip, strip)
+	}
+	// between goes a share of the way from a to b, as the scale measures it.
+	between := func(a, b, share float64) float64 {
+		if t.log {
+			return a * math.Pow(b/a, share)
+		}
+		return a + share*(b-a)
+	}
+	last := len(values) - 1
+	if last == 0 {
+		half := max(0.1*math.Abs(values[0]), 1e-3)
+		return tiling{edges: []float64{values[0] - half, values[0] + half}, strip: t.strip}
+	}
+	t.edges = []float64{between(values[0], values[1], -0.5)}
+	for i := range last {
+		t.edges = append(t.edges, between(values[i], values[i+1], 0.5))
+	}
+	t.edges = append(t.edges, between(values[last-1], values[last], 1.5))
+	return t
+}
+
+// looksGeometric reports whether sorted values, such as 10, 20, 50, 100, span a decade
+// and have their median nearer to the geometric mean of their ends than to the plain one.
+func looksGeometric(values []float64) bool {
+	n := len(values)
+	first, last := values[0], values[n-1]
+	if n < 3 || first <= 0 || last < 10*first {
+		return false
+	}
+	median := (values[(n-1)/2] + values[n/2]) / 2
+	return math.Abs(median-math.Sqrt(first*last)) < math.Abs(median-(first+last)/2)
+}
+
+// box covers the tiles of a row from one column to before another.
+func (r *raster) box(c frame, row, first, end int) vg.Rectangle {
+	return vg.Rectangle{Min: c.at(r.x.edges[first], r.y.edges[row]), Max: c.at(r.x.edges[end], r.y.edges[row+1])}
+}
+
+// overlap is how far a tile reaches under its later neighbours. Without it, smoothing shows a seam between them.
+const overlap vg.Length = 0.6
+
+func (r *raster) draw(c frame) {
+	width := len(r.x.strip)
+	for row := range r.y.strip {
+		tiles := r.tiles[row*width:][:width]
+		for first, end := 0, 1; first < width; first, end = end, end+1 {
+			for end < width && tiles[end].fill() == tiles[first].fill() {
+				end++
+			}
+			box := r.box(c, row, first, end)
+			box.Max = vg.Point{X: min(box.Max.X+overlap, c.Max.X), Y: min(box.Max.Y+overlap, c.Max.Y)}
+			c.SetColor(tiles[first].fill())
+			c.Fill(box.Path())
+		}
+	}
+	for i, t := range r.tiles {
+		if t.flagged || t.missing {
+			t.mark(c, r.box(c, i/width, i%width, i%width+1))
+		}
+	}
+}
+
+func (t tile) fill() color.NRGBA {
+	if t.missing || t.colour.A == 0 {
+		return rgb(0xffffff)
+	}
+	return t.colour
+}
+
+// mark draws the legend's sign for a flagged or missing tile, shrunk to fit a small one.
+func (t tile) mark(c frame, box vg.Rectangle) {
+	look := flaggedStyle
+	if t.missing {
+		look = missingStyle
+	}
+	size := box.Size()
+	look.markScaled(c.Canvas, box.Min.Add(size.Scale(0.5)), min(0.8, min(size.X, size.Y)/9))
+}
