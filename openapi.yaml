@@ -6,6 +6,7 @@ info:
   description: >-
     Parameter sweeps of collective decision-making models. Submit a spec, wait, and fetch a table.
     A number that does not exist is `null`. Errors are RFC 9457 problem documents.
+    An unknown query parameter is ignored, unless it is a near miss of a known one.
     If the server has a token, send `Authorization: Bearer TOKEN` to every route but `/healthz` and `/readyz`.
 servers:
   - url: /
@@ -20,6 +21,7 @@ paths:
       description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB.
       parameters:
         - {name: dry_run, in: query, schema: {type: boolean}, description: Check the spec and estimate its cost. Nothing is stored.}
+        - {name: source, in: query, schema: {type: string, maxLength: 200}, description: "The name of the spec's file, for the `title`."}
         - name: Idempotency-Key
           in: header
           schema: {type: string, maxLength: 255}
@@ -44,6 +46,7 @@ paths:
         - {name: cursor, in: query, schema: {type: string}, description: The `next` of the page before.}
         - {name: limit, in: query, schema: {type: integer, minimum: 1, default: 50}, description: Sweeps on a page. More than 200 gives 200.}
         - {name: active, in: query, schema: {type: boolean}, description: Only sweeps that are queued or running.}
+        - {name: search, in: query, schema: {type: string}, description: "Only sweeps with each of these words in their id, source or spec, in any case."}
       responses:
         "200":
           description: A page of sweeps.
@@ -89,9 +92,14 @@ paths:
       parameters:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/format"
-        - {name: settling, in: query, schema: {$ref: "#/components/schemas/Settling"}, description: "The rule for `t_ss`, and so for `psi` and `chi`."}
+        - $ref: "#/components/parameters/settling"
+        - {name: figure, in: query, schema: {type: string}, description: "`curves` or `map`. The default is a map if two axes have many values."}
         - {name: x, in: query, schema: {type: string}, description: The column along a figure. The default is the axis with the most values.}
-        - {name: "y", in: query, schema: {type: string, default: chi}, description: The column up a figure.}
+        - {name: "y", in: query, schema: {type: string}, description: "The column up a figure: a measure, by default `chi`, or a map's second axis."}
+        - {name: z, in: query, schema: {type: string}, description: The column that colours a map.}
+        - {name: by, in: query, schema: {type: string}, description: "The axis that gives the curves, in place of the responses."}
+        - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/layout"
       responses:
         "200":
           description: The table.
@@ -106,14 +114,17 @@ paths:
   /v1/sweeps/{id}/cells/{cell}/trajectories:
     get:
       operationId: getTrajectories
-      summary: Get realizations of a cell, and its mean-field solution
-      description: They are recomputed from the seed, so they are the ones that the table counts. A sweep of a later `engine_version` than this server's gives 409.
+      summary: Get the paths of realizations of a cell, and its mean-field solution
+      description: They are recomputed from the seed, so they are the ones that the results count. An exact sweep has none.
       parameters:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/cell"
         - $ref: "#/components/parameters/format"
-        - {name: first, in: query, schema: {type: integer, minimum: 0, default: 0}, description: The index of the first realization.}
+        - $ref: "#/components/parameters/first"
         - {name: count, in: query, schema: {type: integer, minimum: 1, default: 5}, description: "How many, as far as the cell has them."}
+        - {name: figure, in: query, schema: {type: string}, description: "`portrait` draws two options against each other, over the flow."}
+        - $ref: "#/components/parameters/populations"
+        - $ref: "#/components/parameters/layout"
       responses:
         "200":
           description: The state at each bin edge, from 0 to `t_max`.
@@ -128,14 +139,17 @@ paths:
   /v1/sweeps/{id}/cells/{cell}/distribution:
     get:
       operationId: getDistribution
-      summary: Get the distribution of each population of a cell on the plateau
+      summary: Get the distribution of each population of a cell
       parameters:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/cell"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/populations"
+        - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/layout"
       responses:
         "200":
-          description: The state at the ends of the plateau's bins, over the finished realizations.
+          description: The state at the ends of the plateau's bins, over the finished realizations. Of an exact sweep, the stationary state.
           content:
             application/json: {schema: {$ref: "#/components/schemas/Distribution"}}
             text/csv: {}
@@ -148,11 +162,13 @@ paths:
     post:
       operationId: findFixedPoints
       summary: Find the mean-field fixed points of a spec
-      description: Answers at once and stores nothing. With exactly one axis it also locates the bifurcations.
+      description: Answers at once and stores nothing. With one axis it also locates the bifurcations, and with two it names the regions.
       parameters:
         - $ref: "#/components/parameters/format"
+        - {name: figure, in: query, schema: {type: string}, description: "`branches`, `phases` or `portrait`. The default follows from the axes."}
         - {name: x, in: query, schema: {type: string}, description: The axis along a figure. The default is the one with the most values.}
-        - {name: "y", in: query, schema: {type: string}, description: "The fraction up a figure, such as `f_1`. The default is the best option's."}
+        - {name: "y", in: query, schema: {type: string}, description: "The fraction up a figure, by default the best option's, or the second axis of `phases`."}
+        - $ref: "#/components/parameters/layout"
       requestBody: {$ref: "#/components/requestBodies/Spec"}
       responses:
         "200":
@@ -175,10 +191,11 @@ paths:
   /readyz:
     get:
       operationId: getReadiness
-      summary: Check that the database answers
+      summary: Check that the database can be used
+      description: A 503 names the cause, such as a full disk.
       security: []
       responses:
-        "200": {description: It does., content: {text/plain: {}}}
+        "200": {description: It can., content: {text/plain: {}}}
         default: {$ref: "#/components/responses/Problem"}
   /metrics:
     get:
@@ -198,13 +215,19 @@ components:
   securitySchemes:
     token: {type: http, scheme: bearer}
   parameters:
-    id: {name: id, in: path, required: true, schema: {type: string}, description: The sweep's `id`.}
+    id: {name: id, in: path, required: true, schema: {type: string}, description: "The sweep's `id`, or its first four or more characters if no other starts so."}
     cell: {name: cell, in: path, required: true, schema: {type: integer, minimum: 0}, description: The `cell` of a result row.}
     format:
       name: format
       in: query
       schema: {$ref: "#/components/schemas/Format"}
       description: "`csv` has the columns of `json`, `table` is text for people, and the rest are figures."
+    settling: {name: settling, in: query, schema: {$ref: "#/components/schemas/Settling"}, description: "The rule for `t_ss`, and so for `psi` and `chi`."}
+    first: {name: first, in: query, schema: {type: integer, minimum: 0, default: 0}, description: The index of the first realization.}
+    count: {name: count, in: query, schema: {type: integer, minimum: 1}, description: How many realizations. The default is all that the results count.}
+    populations: {name: "y", in: query, schema: {type: string}, description: "The populations or states in a figure, such as `f_1,U`."}
+    scale: {name: scale, in: query, schema: {type: string}, description: "`linear` or `log`, for a figure's values. The default follows from their range."}
+    layout: {name: layout, in: query, schema: {$ref: "#/components/schemas/Layout"}, description: "`narrow` puts a figure's panels in one column, for a phone."}
   requestBodies:
     Spec:
       required: true
@@ -221,7 +244,12 @@ components:
         application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}
   schemas:
     Format: {type: string, enum: [json, csv, table, svg, png, pdf], default: json}
-    Settling: {type: string, enum: [fluctuation, band], default: fluctuation}
+    Settling:
+      type: string
+      enum: [fluctuation, band, quorum]
+      default: fluctuation
+      description: "`quorum` needs one in the spec, and gives `psi` = `f_best` · `p_correct` / `t_quorum`."
+    Layout: {type: string, enum: [wide, narrow], default: wide}
     State: {type: string, enum: [queued, running, succeeded, failed, cancelled]}
     Spec:
       type: object
@@ -231,14 +259,18 @@ components:
       additionalProperties: false
       properties:
         name: {type: string, maxLength: 200, description: For people.}
-        model: {type: string, enum: [les, quality_weighted, value_sensitive, best_of_n, generic], default: les}
+        model:
+          description: The name of a built-in model, or a model of your own.
+          oneOf: [{$ref: "#/components/schemas/ModelName"}, {$ref: "#/components/schemas/TypedModel"}]
         parameters:
           type: object
           description: >-
             The model's parameters. `quality` is a list, and its length is the number of options.
             Other per-option parameters take a list or one number, and `quality_1` names one option's value.
+            A value may be an expression of other parameters. Every model takes `swarm_size`, `quorum` (per option,
+            the fraction at which a realization decides) and `quorum_after` (the time before which it does not).
           additionalProperties:
-            oneOf: [{type: number}, {type: array, items: {type: number}}]
+            oneOf: [{$ref: "#/components/schemas/Expression"}, {type: array, items: {$ref: "#/components/schemas/Expression"}}]
         vary:
           type: object
           description: An axis for each parameter to vary, or for `threshold` or `steepness`. An axis is a list or a range. Axes multiply.
@@ -247,7 +279,7 @@ components:
         responses:
           type: array
           items: {$ref: "#/components/schemas/Response"}
-          description: The default is the paper's four curves. The linear response is always there, once, and first.
+          description: The default is the paper's four curves. The linear response is always there, once, and first. A typed model must call `sigma` to have them.
         realizations: {type: integer, minimum: 1, maximum: 1000000000, default: 1000, description: "Of each cell, or the most under `precision`."}
         t_max: {type: number, default: 500, description: The duration of a realization.}
         bin_width: {type: number, default: 1, description: The widest that a bin may be.}
@@ -256,10 +288,56 @@ components:
         seed: {type: integer, minimum: 0, description: "Below 2⁶⁴. If it is left out, one is drawn and reported."}
         precision:
           type: object
-          description: '`{"chi": 0.01}` runs each point until every χ in it has that relative standard error.'
-          required: [chi]
-          properties:
-            chi: {type: number, maximum: 1}
+          description: >-
+            `{"chi": 0.01}` runs each point until every χ in it has that relative standard error.
+            It also takes `psi`, `p_best`, `t_ss`, `p_correct`, `t_quorum` and observed names.
+          minProperties: 1
+          additionalProperties: {type: number, maximum: 1}
+        observe:
+          type: object
+          description: Names for expressions of the state. Each gives the columns `NAME`, `NAME_sem` and `NAME_sd`, over the plateau.
+          additionalProperties: {$ref: "#/components/schemas/Expression"}
+        until:
+          type: string
+          enum: [t_max, quorum, settled]
+          default: t_max
+          description: >-
+            When a realization may stop. `quorum` stops it when it decides, and leaves the plateau's columns null.
+            `settled` stops it on a state that it will not leave, and estimates the same columns as `t_max`.
+        method:
+          type: string
+          enum: [simulation, exact]
+          default: simulation
+          description: "`exact` solves the master equation. It has no `t_max`, seed or realizations, and its standard errors are 0."
+    ModelName: {type: string, enum: [les, quality_weighted, value_sensitive, best_of_n, generic], default: les}
+    TypedModel:
+      type: object
+      description: A closed swarm, as states and transitions. Its parameters are whatever else its expressions name.
+      required: [states, transitions]
+      additionalProperties: false
+      properties:
+        states:
+          type: object
+          description: Each state with its count at t = 0. `A[i]` is one for each option. Exactly one is `rest`, what is left of N.
+          additionalProperties: {$ref: "#/components/schemas/Expression"}
+        define:
+          type: object
+          description: Names for expressions, plain or with `[i]`, in any order.
+          additionalProperties: {$ref: "#/components/schemas/Expression"}
+        transitions:
+          type: array
+          items: {type: string}
+          description: >-
+            Each is `left -> right @ rate`, such as `U + A[i] -> 2 A[i] @ U * A[i] / N`. The rate is the events per unit of time
+            in the whole swarm. With `i` it stands for each option, and with `i` and `j` for each pair of different ones.
+        committed:
+          description: The agents on option `i`, as a sum of states, or a list with one for each option. The default is all states indexed by `i`.
+          oneOf: [{type: string}, {type: array, items: {type: string}}]
+    Expression:
+      type: [number, string]
+      description: >-
+        A number, or a text of numbers, names, `N`, `t`, arithmetic, comparisons, `and`, `or`, `not`, `if`, `sum`, `min`, `max`,
+        `abs`, `sqrt`, `exp`, `log`, `sin`, `cos`, `tanh`, `floor`, `mod` and `sigma`.
     Range:
       type: object
       description: An axis with either `step` or `count`. Both ends are included, unless the steps miss `to`.
@@ -287,19 +365,29 @@ components:
         label: {type: string, maxLength: 80, description: Its name in tables and figures.}
     Sweep:
       type: object
-      required: [id, name, state, spec, cells, progress, error, created_at, started_at, finished_at, engine_version]
+      required: [id, name, title, source, state, spec, cells, progress, waiting, error, created_at, started_at, finished_at, engine_version]
       properties:
         id: {type: string}
         name: {type: string}
+        title: {type: string, description: "The name, or else the source, the model and the axes."}
+        source: {type: string, description: "The name of the spec's file, if it was given."}
         state: {$ref: "#/components/schemas/State"}
         spec: {$ref: "#/components/schemas/Spec"}
         cells: {type: integer}
         progress: {$ref: "#/components/schemas/Progress"}
+        waiting: {anyOf: [{$ref: "#/components/schemas/Waiting"}, {type: "null"}]}
         error: {type: [string, "null"], description: Why it failed.}
         created_at: {type: string, format: date-time}
         started_at: {type: [string, "null"], format: date-time}
         finished_at: {type: [string, "null"], format: date-time}
         engine_version: {type: integer, description: A seed gives the same numbers under the same version.}
+    Waiting:
+      type: object
+      description: What holds a sweep up, such as a full disk. The sweep goes on by itself once that is mended.
+      required: [cause, since]
+      properties:
+        cause: {type: string}
+        since: {type: string, format: date-time}
     Progress:
       type: object
       required: [realizations_done, realizations_total, realizations_reused, fraction, eta_seconds]
@@ -335,7 +423,10 @@ components:
         rows: {type: array, items: {$ref: "#/components/schemas/ResultRow"}}
     ResultRow:
       type: object
-      description: Also has a column for each parameter, such as `quality_1`, and `p_lead_1` and so on, the share of the plateau that each option leads.
+      description: >-
+        Also has a column for each parameter, such as `quality_1`, and `p_lead_1` and so on, the share of the plateau that each option leads.
+        A quorum adds the columns from `p_decided` on, and `p_quorum_1` and so on, the share that decides for each option.
+        An observed name adds its mean, `_sem` and `_sd`. Under `"method": "exact"` the plateau is the state as t → ∞, and a quorum has unlimited time.
       required: [cell, response, response_type, threshold, steepness, realizations, f_best, f_best_sim, p_best, p_best_sem,
         t_ss, t_ss_sem, psi, psi_sem, chi, chi_sem, switching_share, late_share, warnings]
       additionalProperties: {type: [number, "null"]}
@@ -365,6 +456,13 @@ components:
             type: string
             enum: [switching, t_max_too_short, no_best_fixed_point, zero_settling_time, no_baseline, baseline_t_max_too_short,
               fixed_points_incomplete, best_never_leads, single_realization, precision_not_reached, not_run]
+        p_decided: {type: [number, "null"], description: The share of realizations that reach a quorum by `t_max`.}
+        p_decided_sem: {type: [number, "null"]}
+        p_correct: {type: [number, "null"], description: "Of those, the share for a best option."}
+        p_correct_sem: {type: [number, "null"]}
+        t_quorum: {type: [number, "null"], description: "Of those, the mean time since `quorum_after`."}
+        t_quorum_sem: {type: [number, "null"]}
+        t_quorum_sd: {type: [number, "null"], description: The spread of that time.}
     Trajectories:
       type: object
       required: [columns, rows]
@@ -373,20 +471,62 @@ components:
         rows: {type: array, items: {$ref: "#/components/schemas/TrajectoryRow"}}
     TrajectoryRow:
       type: object
-      description: Also has `f_1` and so on, the fraction on each option.
+      description: Also has `f_1` and so on, the fraction on each option, and for a typed model the fraction in each state.
       required: [source, realization, t, f_0]
-      additionalProperties: {type: number, minimum: 0, maximum: 1}
+      additionalProperties: {type: [number, "null"], minimum: 0, maximum: 1}
       properties:
         source: {type: string, enum: [simulation, mean_field]}
         realization: {type: [integer, "null"]}
         t: {type: number}
-        f_0: {type: number, minimum: 0, maximum: 1, description: The uncommitted fraction.}
+        f_0: {type: [number, "null"], minimum: 0, maximum: 1, description: The uncommitted fraction.}
+    Realizations:
+      type: object
+      required: [state, settling, columns, rows]
+      properties:
+        state: {$ref: "#/components/schemas/State"}
+        settling: {$ref: "#/components/schemas/Settling"}
+        columns: {type: array, items: {type: string}}
+        rows: {type: array, items: {$ref: "#/components/schemas/RealizationRow"}}
+    RealizationRow:
+      type: object
+      description: Also has a column for each observed name, its mean over the plateau.
+      required: [realization, p_best, t_ss, decision, t_quorum]
+      additionalProperties: {type: [number, "null"]}
+      properties:
+        realization: {type: integer}
+        p_best: {type: [number, "null"], description: The share of the plateau that a best option leads.}
+        t_ss: {type: [number, "null"]}
+        decision: {type: [integer, "null"], description: "The option that reached its quorum, from 1."}
+        t_quorum: {type: [number, "null"]}
+    TimeCourse:
+      type: object
+      required: [state, realizations, quantile_error, columns, rows]
+      properties:
+        state: {$ref: "#/components/schemas/State"}
+        realizations: {type: integer, description: How many it is made of.}
+        quantile_error: {type: number, description: "The most that a quantile is off by, as a fraction of N. 0 is exact."}
+        columns: {type: array, items: {type: string}}
+        rows: {type: array, items: {$ref: "#/components/schemas/TimeCourseRow"}}
+    TimeCourseRow:
+      type: object
+      description: All but `t` are fractions of N.
+      required: [t, population, mean, sd, q10, q50, q90, mean_field]
+      properties:
+        t: {type: number}
+        population: {type: string, description: "`f_0`, `f_1` and so on, or a state of a typed model."}
+        mean: {type: number}
+        sd: {type: [number, "null"]}
+        q10: {type: number, description: "With `q50` and `q90`, the quantiles over the realizations."}
+        q50: {type: number}
+        q90: {type: number}
+        mean_field: {type: [number, "null"]}
     Distribution:
       type: object
       required: [state, columns, rows]
       properties:
         state: {$ref: "#/components/schemas/State"}
         columns: {type: array, items: {type: string}}
+        kind: {type: string, enum: [plateau, stationary], description: Only an exact sweep has the stationary one.}
         rows: {type: array, items: {$ref: "#/components/schemas/DistributionRow"}}
     DistributionRow:
       type: object
@@ -405,12 +545,18 @@ components:
         warnings:
           type: array
           description: Why it is not complete.
-          items: {type: string, enum: [search_limit, continuum, bifurcations_skipped]}
+          items: {type: string, enum: [search_limit, continuum, bifurcations_skipped, unresolved, depends_on_time]}
         bifurcations: {type: array, items: {$ref: "#/components/schemas/Bifurcation"}, description: Only with exactly one axis.}
+        regions:
+          type: array
+          description: Only with exactly two axes. What the stable points of each cell amount to.
+          items:
+            type: string
+            enum: [deadlock, best_wins, other_wins, bistable, multistable, deadlock_or_winner, empty, no_stable_point, unknown]
         rows: {type: array, items: {$ref: "#/components/schemas/FixedPointRow"}}
     FixedPointRow:
       type: object
-      description: Also has a column for each parameter, and `f_1` and so on.
+      description: Also has a column for each parameter, `f_1` and so on, and for a typed model the fraction in each state.
       required: [cell, response, response_type, threshold, steepness, f_0, stable, unstable_directions, max_real_eigenvalue, complete]
       additionalProperties: {type: number}
       properties:
@@ -436,7 +582,8 @@ components:
       type: object
       description: >-
         400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep or cell,
-        409 for a conflict, 413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
+        409 for a conflict or an `id` that several sweeps start with,
+        413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
       required: [type, title, status, detail]
       properties:
         type: {type: string}
@@ -451,4 +598,5 @@ components:
       required: [pointer, detail]
       properties:
         pointer: {type: string, description: A JSON pointer into the spec. It is empty for the request as a whole.}
+        column: {type: integer, description: "The character at fault in an expression or a transition, from 1.", x-go-type-skip-optional-pointer: true}
         detail: {type: string}

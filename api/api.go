@@ -105,8 +105,8 @@ func (s *server) GetHealth(w http.ResponseWriter, _ *http.Request) {
 
 func (s *server) GetReadiness(w http.ResponseWriter, r *http.Request) {
 	s.respond(w, r, 2*time.Second, func(ctx context.Context) error {
-		if s.Store.Ping(ctx) != nil {
-			return problem.DatabaseDown
+		if err := s.Store.Ready(ctx); err != nil {
+			return problem.Outage(err.Error())
 		}
 		s.GetHealth(w, r)
 		return nil

@@ -64,6 +64,7 @@ func writeJSON[T any](w http.ResponseWriter, status int, body T) error {
 func writeIndented[T any](w http.ResponseWriter, status int, body T) {
 	w.WriteHeader(status)
 	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false) // expressions have < and >
 	encoder.SetIndent("", "  ")
 	_ = encoder.Encode(body) // a client that has left cannot be told
 }

@@ -51,7 +51,7 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 			}
 			return writeJSON(w, http.StatusOK, estimate)
 		}
-		submitted, err := s.backend.Submit(ctx, spec, key)
+		submitted, err := s.backend.Submit(ctx, spec, key, valueOr(params.Source, ""))
 		if err != nil {
 			return err
 		}
@@ -62,7 +62,12 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 
 func (s *server) ListSweeps(w http.ResponseWriter, r *http.Request, params contract.ListSweepsParams) {
 	s.respond(w, r, backend.QuickTimeout, func(ctx context.Context) error {
-		page := store.Page{Cursor: valueOr(params.Cursor, ""), Limit: min(valueOr(params.Limit, backend.PageOfSweeps), mostSweeps), ActiveOnly: valueOr(params.Active, false)}
+		page := store.Page{
+			Cursor:     valueOr(params.Cursor, ""),
+			Limit:      min(valueOr(params.Limit, backend.PageOfSweeps), mostSweeps),
+			ActiveOnly: valueOr(params.Active, false),
+			Search:     valueOr(params.Search, ""),
+		}
 		if page.Limit < 1 {
 			return problem.New(http.StatusBadRequest, "limit must be at least 1")
 		}
@@ -90,7 +95,7 @@ func (s *server) GetSweep(w http.ResponseWriter, r *http.Request, id string, par
 		status, err := s.backend.Status(ctx, id)
 		if err == nil && status.Active() && seconds > 0 {
 			s.wait(ctx, status.ID, time.Duration(min(seconds, maxWait.Seconds())*float64(time.Second)))
-			status, err = s.backend.Status(ctx, id)
+			status, err = s.backend.Status(ctx, status.ID.String())
 		}
 		if err != nil {
 			return err
@@ -114,7 +119,7 @@ func (s *server) wait(ctx context.Context, id uuid.UUID, limit time.Duration) {
 
 func (s *server) CancelSweep(w http.ResponseWriter, r *http.Request, id string) {
 	s.respond(w, r, backend.QuickTimeout, func(ctx context.Context) error {
-		status, err := s.Store.Cancel(ctx, backend.ParseID(id))
+		status, err := s.backend.Cancel(ctx, id)
 		if err != nil {
 			return err
 		}
@@ -125,7 +130,7 @@ func (s *server) CancelSweep(w http.ResponseWriter, r *http.Request, id string) 
 func (s *server) DeleteSweep(w http.ResponseWriter, r *http.Request, id string) {
 	// A large sweep has millions of pieces.
 	s.respond(w, r, maxWait, func(ctx context.Context) error {
-		err := s.Store.Delete(ctx, backend.ParseID(id))
+		err := s.backend.Delete(ctx, id)
 		if err == nil {
 			w.WriteHeader(http.StatusNoContent)
 		}
@@ -134,15 +139,31 @@ func (s *server) DeleteSweep(w http.ResponseWriter, r *http.Request, id string) 
 }
 
 func present(s store.Sweep) contract.Sweep {
-	return contract.Sweep{
-		ID: s.ID.String(), Name: s.Name, State: contract.State(s.State), Spec: s.Spec, Cells: s.Cells,
-		Error: s.Error, EngineVersion: s.EngineVersion,
-		CreatedAt: s.CreatedAt.UTC(), StartedAt: inUTC(s.StartedAt), FinishedAt: inUTC(s.FinishedAt),
+	shown := contract.Sweep{
+		ID:            s.ID.String(),
+		Name:          s.Name,
+		Title:         backend.Title(s),
+		Source:        s.Source,
+		State:         contract.State(s.State),
+		Spec:          s.Spec,
+		Cells:         s.Cells,
+		Error:         s.Error,
+		EngineVersion: s.EngineVersion,
+		CreatedAt:     s.CreatedAt.UTC(),
+		StartedAt:     inUTC(s.StartedAt),
+		FinishedAt:    inUTC(s.FinishedAt),
 		Progress: contract.Progress{
-			RealizationsDone: s.Done, RealizationsTotal: s.Total, RealizationsReused: s.Reused,
-			Fraction: s.Fraction(), EtaSeconds: s.ETASeconds,
+			RealizationsDone:   s.Done,
+			RealizationsTotal:  s.Total,
+			RealizationsReused: s.Reused,
+			Fraction:           s.Fraction(),
+			EtaSeconds:         s.ETASeconds,
 		},
 	}
+	if s.Waiting != nil {
+		shown.Waiting = &contract.Waiting{Cause: s.Waiting.Cause, Since: s.Waiting.Since.UTC()}
+	}
+	return shown
 }
 
 func inUTC(t *time.Time) *time.Time {

@@ -158,3 +158,41 @@ func TestTheContractListsWhatTheCodeHas(t *testing.T) {
 		}
 	}
 }
+
+func TestAFullDiskShowsWhereverASweepDoes(t *testing.T) {
+	s := newSite(t, 1, api.Access{})
+	s.db.Exec(t, `
+		CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+		CREATE TRIGGER no_room BEFORE INSERT ON pieces FOR EACH ROW EXECUTE FUNCTION no_room()`)
+	path := s.call(202, "POST", "/v1/sweeps", small).Get("Location")
+	pgtest.Eventually(t, "the sweep waits", func() bool { return as[contract.Sweep](s.get(path)).Waiting != nil })
+	for _, shown := range []answer{s.get(path), s.get(strings.TrimPrefix(path, "/v1")), s.call(503, "GET", "/readyz", "")} {
+		if !strings.Contains(shown.body, "disk is full") {
+			t.Errorf("no cause in %s", shown.body)
+		}
+	}
+	s.db.Exec(t, `DROP FUNCTION no_room CASCADE`)
+	if status := as[contract.Sweep](s.get(path + "?wait=60")); status.State != contract.StateSucceeded || status.Waiting != nil {
+		t.Errorf("%+v", status)
+	}
+}
+
+func TestSweepsAreFoundByPrefixAndByWords(t *testing.T) {
+	s := newSite(t, 0, api.Access{})
+	first := as[contract.Sweep](s.call(202, "POST", "/v1/sweeps?source=my%1Bbees.json", small))
+	if first.Name != "" || first.Title != "my\uFFFDbees.json: les over interdependence" {
+		t.Errorf("%+v", first)
+	}
+	s.get("/v1/sweeps/" + first.ID[:4] + "/results")
+	s.call(404, "DELETE", "/v1/sweeps/"+first.ID[:3], "")
+	twin := first.ID[:8] + "-0000-0000-0000-000000000000"
+	s.db.Exec(t, `INSERT INTO sweeps (id, name, spec, engine_version, fingerprint, cells, realizations_total, cost_total)
+		SELECT '`+twin+`', 'Twin', spec, engine_version, fingerprint, cells, realizations_total, cost_total FROM sweeps`)
+	s.call(409, "DELETE", "/v1/sweeps/"+first.ID[:8], "")
+	for search, want := range map[string]int{"": 2, "BEES+les": 1, "twin": 1, "twin+bees": 0, "%25": 0} {
+		if got := len(as[contract.SweepList](s.get("/v1/sweeps?search=" + search)).Sweeps); got != want {
+			t.Errorf("%q finds %d", search, got)
+		}
+	}
+	s.call(204, "DELETE", "/v1/sweeps/"+first.ID[:20], "")
+}

@@ -56,7 +56,7 @@ func (s Site) submitPage(ctx context.Context, w http.ResponseWriter, r *http.Req
 	case action == "fixed-points":
 		form.Diagram, err = s.diagram(ctx, spec)
 	default:
-		submitted, submitErr := s.Backend.Submit(ctx, spec, fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), spec.Fingerprint()))
+		submitted, submitErr := s.Backend.Submit(ctx, spec, fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), spec.Fingerprint()), "")
 		if err = submitErr; err == nil {
 			return redirect(w, r, "/sweeps/"+submitted.ID.String())
 		}

@@ -65,7 +65,7 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 }
 
 func (s Site) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	status, err := s.Backend.Store.Cancel(ctx, backend.ParseID(chi.URLParam(r, "id")))
+	status, err := s.Backend.Cancel(ctx, chi.URLParam(r, "id"))
 	if err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func (s Site) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Req
 }
 
 func (s Site) deletePage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	if err := s.Backend.Store.Delete(ctx, backend.ParseID(chi.URLParam(r, "id"))); err != nil {
+	if err := s.Backend.Delete(ctx, chi.URLParam(r, "id")); err != nil {
 		return err
 	}
 	return redirect(w, r, "/")

@@ -6,6 +6,8 @@ generate:
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   # Specs have a reader of their own, and tables are streamed.
-  exclude-schemas: [Range, Response, Results, ResultRow, Trajectories, TrajectoryRow, Distribution, DistributionRow, FixedPoints, FixedPointRow, Bifurcation]
+  exclude-schemas: [ModelName, TypedModel, Expression, Range, Response, Results, ResultRow, Trajectories, TrajectoryRow,
+    Realizations, RealizationRow, TimeCourse, TimeCourseRow, Distribution, DistributionRow,
+    FixedPoints, FixedPointRow, Bifurcation]
 compatibility:
   always-prefix-enum-values: true

@@ -44,10 +44,29 @@ func (e Format) Valid() bool {
 	}
 }
 
+// Defines values for Layout.
+const (
+	LayoutNarrow Layout = "narrow"
+	LayoutWide   Layout = "wide"
+)
+
+// Valid indicates whether the value is a known member of the Layout enum.
+func (e Layout) Valid() bool {
+	switch e {
+	case LayoutNarrow:
+		return true
+	case LayoutWide:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Settling.
 const (
 	SettlingBand        Settling = "band"
 	SettlingFluctuation Settling = "fluctuation"
+	SettlingQuorum      Settling = "quorum"
 )
 
 // Valid indicates whether the value is a known member of the Settling enum.
@@ -56,6 +75,8 @@ func (e Settling) Valid() bool {
 	case SettlingBand:
 		return true
 	case SettlingFluctuation:
+		return true
+	case SettlingQuorum:
 		return true
 	default:
 		return false
@@ -106,6 +127,8 @@ type Estimate struct {
 
 // Fault defines model for Fault.
 type Fault struct {
+	// Column The character at fault in an expression or a transition, from 1.
+	Column int    `json:"column,omitempty"`
 	Detail string `json:"detail"`
 
 	// Pointer A JSON pointer into the spec. It is empty for the request as a whole.
@@ -115,7 +138,10 @@ type Fault struct {
 // Format defines model for Format.
 type Format string
 
-// Problem 400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep or cell, 409 for a conflict, 413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
+// Layout defines model for Layout.
+type Layout string
+
+// Problem 400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep or cell, 409 for a conflict or an `id` that several sweeps start with, 413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
 type Problem struct {
 	Column int    `json:"column,omitempty"`
 	Detail string `json:"detail"`
@@ -144,7 +170,7 @@ type Progress struct {
 	RealizationsTotal int64 `json:"realizations_total"`
 }
 
-// Settling defines model for Settling.
+// Settling `quorum` needs one in the spec, and gives `psi` = `f_best` · `p_correct` / `t_quorum`.
 type Settling string
 
 // Spec A sweep. A cell is one combination of the axes' values with one response.
@@ -168,10 +194,17 @@ type Sweep struct {
 	Name       string     `json:"name"`
 	Progress   Progress   `json:"progress"`
 
+	// Source The name of the spec's file, if it was given.
+	Source string `json:"source"`
+
 	// Spec A sweep. A cell is one combination of the axes' values with one response.
 	Spec      Spec       `json:"spec"`
 	StartedAt *time.Time `json:"started_at"`
 	State     State      `json:"state"`
+
+	// Title The name, or else the source, the model and the axes.
+	Title   string   `json:"title"`
+	Waiting *Waiting `json:"waiting"`
 }
 
 // SweepList defines model for SweepList.
@@ -181,22 +214,43 @@ type SweepList struct {
 	Sweeps []Sweep `json:"sweeps"`
 }
 
+// Waiting What holds a sweep up, such as a full disk. The sweep goes on by itself once that is mended.
+type Waiting struct {
+	Cause string    `json:"cause"`
+	Since time.Time `json:"since"`
+}
+
 // Cell defines model for cell.
 type Cell = int
 
+// First defines model for first.
+type First = int
+
 // ID defines model for id.
 type ID = string
+
+// Populations defines model for populations.
+type Populations = string
+
+// Scale defines model for scale.
+type Scale = string
 
 // FindFixedPointsParams defines parameters for FindFixedPoints.
 type FindFixedPointsParams struct {
 	// Format `csv` has the columns of `json`, `table` is text for people, and the rest are figures.
 	Format *Format `form:"format,omitempty" json:"format,omitempty"`
 
+	// Figure `branches`, `phases` or `portrait`. The default follows from the axes.
+	Figure *string `form:"figure,omitempty" json:"figure,omitempty"`
+
 	// X The axis along a figure. The default is the one with the most values.
 	X *string `form:"x,omitempty" json:"x,omitempty"`
 
-	// Y The fraction up a figure, such as `f_1`. The default is the best option's.
+	// Y The fraction up a figure, by default the best option's, or the second axis of `phases`.
 	Y *string `form:"y,omitempty" json:"y,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
 }
 
 // ListSweepsParams defines parameters for ListSweeps.
@@ -209,12 +263,18 @@ type ListSweepsParams struct {
 
 	// Active Only sweeps that are queued or running.
 	Active *bool `form:"active,omitempty" json:"active,omitempty"`
+
+	// Search Only sweeps with each of these words in their id, source or spec, in any case.
+	Search *string `form:"search,omitempty" json:"search,omitempty"`
 }
 
 // SubmitSweepParams defines parameters for SubmitSweep.
 type SubmitSweepParams struct {
 	// DryRun Check the spec and estimate its cost. Nothing is stored.
 	DryRun *bool `form:"dry_run,omitempty" json:"dry_run,omitempty"`
+
+	// Source The name of the spec's file, for the `title`.
+	Source *string `form:"source,omitempty" json:"source,omitempty"`
 
 	// IdempotencyKey A repeated request with this key gets the first one's sweep, or 409 if its spec differs.
 	IdempotencyKey *string `json:"Idempotency-Key,omitempty"`
@@ -230,6 +290,15 @@ type GetSweepParams struct {
 type GetDistributionParams struct {
 	// Format `csv` has the columns of `json`, `table` is text for people, and the rest are figures.
 	Format *Format `form:"format,omitempty" json:"format,omitempty"`
+
+	// Y The populations or states in a figure, such as `f_1,U`.
+	Y *Populations `form:"y,omitempty" json:"y,omitempty"`
+
+	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
+	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
 }
 
 // GetTrajectoriesParams defines parameters for GetTrajectories.
@@ -238,10 +307,19 @@ type GetTrajectoriesParams struct {
 	Format *Format `form:"format,omitempty" json:"format,omitempty"`
 
 	// First The index of the first realization.
-	First *int `form:"first,omitempty" json:"first,omitempty"`
+	First *First `form:"first,omitempty" json:"first,omitempty"`
 
 	// Count How many, as far as the cell has them.
 	Count *int `form:"count,omitempty" json:"count,omitempty"`
+
+	// Figure `portrait` draws two options against each other, over the flow.
+	Figure *string `form:"figure,omitempty" json:"figure,omitempty"`
+
+	// Y The populations or states in a figure, such as `f_1,U`.
+	Y *Populations `form:"y,omitempty" json:"y,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
 }
 
 // GetResultsParams defines parameters for GetResults.
@@ -252,11 +330,26 @@ type GetResultsParams struct {
 	// Settling The rule for `t_ss`, and so for `psi` and `chi`.
 	Settling *Settling `form:"settling,omitempty" json:"settling,omitempty"`
 
+	// Figure `curves` or `map`. The default is a map if two axes have many values.
+	Figure *string `form:"figure,omitempty" json:"figure,omitempty"`
+
 	// X The column along a figure. The default is the axis with the most values.
 	X *string `form:"x,omitempty" json:"x,omitempty"`
 
-	// Y The column up a figure.
+	// Y The column up a figure: a measure, by default `chi`, or a map's second axis.
 	Y *string `form:"y,omitempty" json:"y,omitempty"`
+
+	// Z The column that colours a map.
+	Z *string `form:"z,omitempty" json:"z,omitempty"`
+
+	// By The axis that gives the curves, in place of the responses.
+	By *string `form:"by,omitempty" json:"by,omitempty"`
+
+	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
+	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
 }
 
 // FindFixedPointsJSONRequestBody defines body for FindFixedPoints for application/json ContentType.
@@ -276,7 +369,7 @@ type ServerInterface interface {
 	// GetContract Get this contract
 	// (GET /openapi.yaml)
 	GetContract(w http.ResponseWriter, r *http.Request)
-	// GetReadiness Check that the database answers
+	// GetReadiness Check that the database can be used
 	// (GET /readyz)
 	GetReadiness(w http.ResponseWriter, r *http.Request)
 	// FindFixedPoints Find the mean-field fixed points of a spec
@@ -297,10 +390,10 @@ type ServerInterface interface {
 	// CancelSweep Cancel a sweep
 	// (POST /v1/sweeps/{id}/cancel)
 	CancelSweep(w http.ResponseWriter, r *http.Request, id ID)
-	// GetDistribution Get the stationary distribution of each population of a cell
+	// GetDistribution Get the distribution of each population of a cell
 	// (GET /v1/sweeps/{id}/cells/{cell}/distribution)
 	GetDistribution(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetDistributionParams)
-	// GetTrajectories Get realizations of a cell, and its mean-field solution
+	// GetTrajectories Get the paths of realizations of a cell, and its mean-field solution
 	// (GET /v1/sweeps/{id}/cells/{cell}/trajectories)
 	GetTrajectories(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTrajectoriesParams)
 	// GetResults Get the results, a row per cell
@@ -329,7 +422,7 @@ func (_ Unimplemented) GetContract(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// GetReadiness Check that the database answers
+// GetReadiness Check that the database can be used
 // (GET /readyz)
 func (_ Unimplemented) GetReadiness(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
@@ -371,13 +464,13 @@ func (_ Unimplemented) CancelSweep(w http.ResponseWriter, r *http.Request, id ID
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// GetDistribution Get the stationary distribution of each population of a cell
+// GetDistribution Get the distribution of each population of a cell
 // (GET /v1/sweeps/{id}/cells/{cell}/distribution)
 func (_ Unimplemented) GetDistribution(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetDistributionParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// GetTrajectories Get realizations of a cell, and its mean-field solution
+// GetTrajectories Get the paths of realizations of a cell, and its mean-field solution
 // (GET /v1/sweeps/{id}/cells/{cell}/trajectories)
 func (_ Unimplemented) GetTrajectories(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTrajectoriesParams) {
 	w.WriteHeader(http.StatusNotImplemented)
@@ -476,6 +569,19 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "figure" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "figure", r.URL.Query(), &params.Figure, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "figure"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "figure", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "x" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "x", r.URL.Query(), &params.X, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -498,6 +604,19 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "y"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "y", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
 		}
 		return
 	}
@@ -561,6 +680,19 @@ func (siw *ServerInterfaceWrapper) ListSweeps(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "search" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "search", r.URL.Query(), &params.Search, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "search"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "search", Err: err})
+		}
+		return
+	}
+
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.ListSweeps(w, r, params)
 	}))
@@ -590,6 +722,19 @@ func (siw *ServerInterfaceWrapper) SubmitSweep(w http.ResponseWriter, r *http.Re
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "dry_run"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "dry_run", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "source" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "source", r.URL.Query(), &params.Source, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "source"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "source", Err: err})
 		}
 		return
 	}
@@ -760,6 +905,45 @@ func (siw *ServerInterfaceWrapper) GetDistribution(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "y" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "y", r.URL.Query(), &params.Y, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "y"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "y", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "scale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "scale", r.URL.Query(), &params.Scale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "scale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "scale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetDistribution(w, r, id, cell, params)
 	}))
@@ -837,6 +1021,45 @@ func (siw *ServerInterfaceWrapper) GetTrajectories(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "figure" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "figure", r.URL.Query(), &params.Figure, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "figure"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "figure", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "y" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "y", r.URL.Query(), &params.Y, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "y"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "y", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetTrajectories(w, r, id, cell, params)
 	}))
@@ -892,6 +1115,19 @@ func (siw *ServerInterfaceWrapper) GetResults(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "figure" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "figure", r.URL.Query(), &params.Figure, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "figure"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "figure", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "x" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "x", r.URL.Query(), &params.X, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -914,6 +1150,58 @@ func (siw *ServerInterfaceWrapper) GetResults(w http.ResponseWriter, r *http.Req
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "y"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "y", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "z" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "z", r.URL.Query(), &params.Z, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "z"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "z", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "by" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "by", r.URL.Query(), &params.By, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "by"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "by", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "scale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "scale", r.URL.Query(), &params.Scale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "scale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "scale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
 		}
 		return
 	}

@@ -12,8 +12,6 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/google/uuid"
-
 	"waggle/api/internal/problem"
 	"waggle/internal/contract"
 	"waggle/internal/measure"
@@ -69,17 +67,6 @@ func (b *Backend) Heavy(ctx context.Context, work func(context.Context) error) e
 	return spec.Refuse("", "this takes more than the %v that one request may; ask for less", HeavyTimeout)
 }
 
-// Submit stores a sweep under an idempotency key, which may be empty.
-func (b *Backend) Submit(ctx context.Context, s *spec.Spec, key string) (store.Sweep, error) {
-	ctx, cancel := context.WithTimeout(ctx, 2*QuickTimeout)
-	defer cancel()
-	submitted, err := b.Store.Submit(ctx, s, key)
-	if err == nil {
-		b.logger.Info("sweep accepted", "sweep", submitted.ID, "name", submitted.Name, "cells", submitted.Cells)
-	}
-	return submitted, err
-}
-
 // Estimate makes a dry run.
 func (b *Backend) Estimate(ctx context.Context, s *spec.Spec) (contract.Estimate, error) {
 	e := contract.Estimate{
@@ -98,44 +85,6 @@ func (b *Backend) Estimate(ctx context.Context, s *spec.Spec) (contract.Estimate
 		return nil
 	})
 	return e, err
-}
-
-// ParseID gives the nil UUID, which no sweep has, for what is not a UUID.
-func ParseID(id string) uuid.UUID {
-	if parsed, err := uuid.Parse(id); err == nil {
-		return parsed
-	}
-	return uuid.Nil
-}
-
-// Status reads a sweep by an id that may be anything.
-func (b *Backend) Status(ctx context.Context, id string) (store.Sweep, error) {
-	ctx, cancel := context.WithTimeout(ctx, QuickTimeout)
-	defer cancel()
-	return b.Store.Sweep(ctx, ParseID(id))
-}
-
-// Load reads a sweep and its spec. Call it before reading rows, so that rows beside a final state are final.
-func (b *Backend) Load(ctx context.Context, id string) (store.Sweep, *spec.Spec, error) {
-	status, err := b.Status(ctx, id)
-	if err != nil {
-		return status, nil, err
-	}
-	s, err := b.Store.Spec(ctx, status.ID)
-	return status, s, err
-}
-
-// LoadCell is Load for one cell.
-func (b *Backend) LoadCell(ctx context.Context, id string, index int) (store.Sweep, spec.Cell, error) {
-	status, s, err := b.Load(ctx, id)
-	if err != nil {
-		return status, spec.Cell{}, err
-	}
-	if index < 0 || index >= s.Cells() {
-		last := s.Cells() - 1
-		return status, spec.Cell{}, problem.New(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", last)
-	}
-	return status, s.Cell(index), nil
 }
 
 // Rule gives the settling rule of a name.

@@ -34,10 +34,14 @@ const statusClientLeft = 499
 // Problems that several routes share.
 var (
 	ClientLeft = New(statusClientLeft, "the client closed the request")
-	DatabaseDown = New(http.StatusServiceUnavailable, "the database is not answering; try again shortly")
-	TooLarge     = New(http.StatusRequestEntityTooLarge,
+	TooLarge   = New(http.StatusRequestEntityTooLarge,
 		"a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
 )
+
+// Outage is the problem of a database that cannot be used for now.
+func Outage(cause string) Error {
+	return New(http.StatusServiceUnavailable, "%s; try again shortly", cause)
+}
 
 // OfBody explains why a request's body could not be read.
 func OfBody(err error) error {
@@ -76,7 +80,7 @@ func Explain(err error) Error {
 		return ClientLeft
 	}
 	if store.Unavailable(err) {
-		return DatabaseDown
+		return Outage(store.Describe(err))
 	}
 	return New(http.StatusInternalServerError, "an internal error; the server's log has the cause")
 }
