@@ -17,6 +17,7 @@ func overview() string {
 Examples:
   waggle run performance-ratio --figure chi.png    the paper's Fig. 3b
   waggle examples performance-ratio > mine.json    a spec to edit
+  waggle results performance-ratio --format csv    its table again, later
   waggle serve                                     then open http://127.0.0.1:8080
 
 "waggle COMMAND --help" lists a command's flags.`

@@ -24,7 +24,10 @@ type command struct {
 
 type action func(ctx context.Context, operand string) error
 
-var commands = []command{runCommand, fixedPointsCommand, examplesCommand, serveCommand, workerCommand, cancelCommand, versionCommand}
+var commands = []command{
+	runCommand, fixedPointsCommand, listCommand, resultsCommand, cancelCommand, deleteCommand,
+	examplesCommand, serveCommand, workerCommand, versionCommand,
+}
 
 // usageError is a mistake on the command line.
 type usageError struct{ error }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"flag"
 	"io"
 	"os"
@@ -9,22 +10,32 @@ import (
 	"strings"
 
 	"waggle/internal/contract"
-	"waggle/internal/render"
 )
 
 // output is where a table and its figure go.
 type output struct {
-	format *oneOf
-	figure string
-	axes   render.Axes
+	format  *oneOf
+	figure  string
+	options struct{ X, Y, Z, By, Figure, Scale string }
 }
 
-func defineOutput(flags *flag.FlagSet, defaultY string) *output {
-	o := &output{format: choiceFlag(flags, "format", "the table's `format`", "table", "csv", "json")}
+func formatFlag(flags *flag.FlagSet) *oneOf {
+	return choiceFlag(flags, "format", "the table's `format`", "table", "csv", "json")
+}
+
+func defineOutput(flags *flag.FlagSet, kinds, defaultY string) *output {
+	o := &output{format: formatFlag(flags)}
 	flags.StringVar(&o.figure, "figure", "", "also draw the table into this .svg, .png or .pdf `file`")
-	flags.StringVar(&o.axes.X, "x", "", "the `column` along the figure (default: the axis with the most values)")
-	flags.StringVar(&o.axes.Y, "y", "", "the `column` up the figure (default: "+defaultY+")")
+	flags.StringVar(&o.options.Figure, "plot", "", "the `kind` of figure: "+kinds+" (default: by the axes)")
+	flags.StringVar(&o.options.X, "x", "", "the `column` along the figure (default: the axis with the most values)")
+	flags.StringVar(&o.options.Y, "y", "", "the `column` up the figure (default: "+defaultY+")")
 	return o
+}
+
+func printJSON[T any](value T) error {
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetEscapeHTML(false) // expressions have < and >
+	return encoder.Encode(value)
 }
 
 func (o *output) figureFormat() contract.Format {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"strings"
@@ -17,38 +16,47 @@ import (
 
 // announce says what runs, and what shares the cores with it.
 func announce(status contract.Sweep, others []contract.Sweep, local bool) {
-	var spec struct{ Seed json.Number }
-	_ = json.Unmarshal(status.Spec, &spec) // the server wrote it
-	fmt.Fprintf(os.Stderr, "Sweep %s: %s, seed %s\n", status.ID, table.Counted(status.Cells, "cell"), spec.Seed)
+	how := "solved exactly"
+	if outline := contract.OutlineOf(status.Spec); !outline.Exact() {
+		how = "seed " + outline.Seed.String()
+	}
+	fmt.Fprintf(os.Stderr, "Sweep %s: %s, %s\n", status.ID, table.Counted(status.Cells, "cell"), how)
 	if !local && len(others) > 0 {
 		fmt.Fprintf(os.Stderr, "It takes turns with %d more on the server.\n", len(others))
 		return
 	}
 	for _, other := range others {
-		fmt.Fprintf(os.Stderr, "It shares the cores with the unfinished sweep %q (%.0f%% done). To end that one: waggle cancel %s\n",
-			other.Name, 100*other.Progress.Fraction, other.ID)
+		fmt.Fprintf(os.Stderr, "It shares the cores with the unfinished sweep %q (%.0f%% done). ",
+			title(other), 100*other.Progress.Fraction)
+		fmt.Fprintf(os.Stderr, "To end that one: waggle cancel %s\n", other.ID)
 	}
 }
 
-// follow shows progress until the sweep ends. A terminal gets one line that is
-// rewritten, and anything else a plain line at each tenth.
+// follow shows progress until the sweep ends. A terminal gets one line that is rewritten. Anything else gets
+// a plain line at each tenth, and whenever the sweep starts or stops waiting for the database.
 func follow(ctx context.Context, c client.Client, status contract.Sweep) (contract.Sweep, error) {
-	began, tenths, interval := time.Now(), 0, time.Second
+	began := time.Now()
+	unit := "run"
+	if contract.OutlineOf(status.Spec).Exact() {
+		unit = "cell"
+	}
 	width, _, err := term.GetSize(int(os.Stderr.Fd()))
 	rewrite := err == nil && width > 1 && os.Getenv("TERM") != "dumb"
+	interval := time.Second
 	if rewrite {
 		interval = 200 * time.Millisecond
 		defer fmt.Fprintln(os.Stderr)
 	}
+	var shown milestone
 	for {
-		line, ended := progressLine(status, time.Since(began)), status.FinishedAt != nil
-		if reached := int(10 * status.Progress.Fraction); rewrite {
+		line := progressLine(status, unit, time.Since(began))
+		if rewrite {
 			fmt.Fprintf(os.Stderr, "\r%-*.*s", width-1, width-1, line)
-		} else if reached > tenths || ended {
-			tenths = reached
+		} else if reached := milestoneOf(status); reached != shown {
+			shown = reached
 			fmt.Fprintln(os.Stderr, line)
 		}
-		if ended {
+		if status.FinishedAt != nil {
 			return status, nil
 		}
 		next, err := c.Wait(ctx, status.ID, interval)
@@ -59,11 +67,28 @@ func follow(ctx context.Context, c client.Client, status contract.Sweep) (contra
 	}
 }
 
-func progressLine(status contract.Sweep, elapsed time.Duration) string {
+// milestone is the part of a status whose change is worth a line in a log.
+type milestone struct {
+	tenths         int
+	waiting, ended bool
+}
+
+func milestoneOf(status contract.Sweep) milestone {
+	return milestone{
+		tenths:  int(10 * status.Progress.Fraction),
+		waiting: status.Waiting != nil,
+		ended:   status.FinishedAt != nil,
+	}
+}
+
+func progressLine(status contract.Sweep, unit string, elapsed time.Duration) string {
 	const width = 20
 	p := status.Progress
-	filled := int(width * p.Fraction)
-	line := fmt.Sprintf("[%-*s] %3d%%  %s", width, strings.Repeat("=", filled), int(100*p.Fraction), table.Counted(p.RealizationsDone, "run"))
+	bar := fmt.Sprintf("[%-*s] %3d%%  ", width, strings.Repeat("=", int(width*p.Fraction)), int(100*p.Fraction))
+	if status.Waiting != nil { // in place of the counts, so that it fits a terminal's line
+		return bar + "waiting: " + status.Waiting.Cause
+	}
+	line := bar + table.Counted(p.RealizationsDone, unit)
 	if p.RealizationsReused > 0 {
 		line += " (" + table.Grouped(p.RealizationsReused) + " reused)"
 	}

@@ -57,10 +57,13 @@ const (
 func (c Client) call(ctx context.Context, r request) (io.ReadCloser, error) {
 	key := rand.Text()
 	began := time.Now()
-	for {
+	for attempt := 1; ; attempt++ {
 		body, err := c.callOnce(ctx, r, key)
 		if err == nil || !mayPass(err) || time.Since(began) >= c.Patience {
 			return body, err
+		}
+		if attempt == 1 && c.Notify != nil && ctx.Err() == nil {
+			c.Notify(err)
 		}
 		select {
 		case <-ctx.Done():

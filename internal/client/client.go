@@ -7,8 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"net/http"
 	"net/url"
+	"strconv"
 	"time"
 
 	"waggle/internal/contract"
@@ -19,12 +21,19 @@ type Client struct {
 	URL, Token string
 	// Patience is how long a call is repeated while the server or its database is away.
 	Patience time.Duration
+	// Notify, if it is set, is told once of each call that is being repeated, and why.
+	Notify func(error)
 }
 
 // Submit stores a sweep. An idempotency key makes its retries safe.
 func (c Client) Submit(ctx context.Context, spec []byte) (contract.Sweep, error) {
-	r := request{method: http.MethodPost, path: "/v1/sweeps", body: spec, status: http.StatusAccepted}
-	return ask(ctx, c, r, isSweep)
+	return c.SubmitFrom(ctx, spec, "")
+}
+
+// SubmitFrom is Submit with the name of the spec's file.
+func (c Client) SubmitFrom(ctx context.Context, spec []byte, source string) (contract.Sweep, error) {
+	path := "/v1/sweeps?source=" + url.QueryEscape(source)
+	return ask(ctx, c, request{method: http.MethodPost, path: path, body: spec, status: http.StatusAccepted}, isSweep)
 }
 
 // Estimate makes a dry run.
@@ -33,15 +42,61 @@ func (c Client) Estimate(ctx context.Context, spec []byte) (contract.Estimate, e
 	return ask(ctx, c, r, func(e contract.Estimate) bool { return e.Cells > 0 })
 }
 
+// Status returns a sweep by its ID, or by the start of it.
+func (c Client) Status(ctx context.Context, id string) (contract.Sweep, error) {
+	return ask(ctx, c, get(sweepPath(id)), isSweep)
+}
+
 // Wait returns a sweep's status when it ends, or after so long.
 func (c Client) Wait(ctx context.Context, id string, limit time.Duration) (contract.Sweep, error) {
 	return ask(ctx, c, get(fmt.Sprintf("%s?wait=%g", sweepPath(id), limit.Seconds())), isSweep)
 }
 
+// Filter narrows the list of sweeps.
+type Filter struct {
+	Search     string // words that must all occur in a sweep's ID, source or spec
+	ActiveOnly bool
+}
+
+// List yields sweeps, newest first, and stops after an error.
+func (c Client) List(ctx context.Context, filter Filter) iter.Seq2[contract.Sweep, error] {
+	return func(yield func(contract.Sweep, error) bool) {
+		for cursor := new(""); cursor != nil; {
+			page, err := c.page(ctx, filter, *cursor)
+			if err != nil {
+				yield(contract.Sweep{}, err)
+				return
+			}
+			for _, status := range page.Sweeps {
+				if !yield(status, nil) {
+					return
+				}
+			}
+			cursor = page.Next
+		}
+	}
+}
+
+func (c Client) page(ctx context.Context, filter Filter, cursor string) (contract.SweepList, error) {
+	query := url.Values{"cursor": {cursor}, "search": {filter.Search}, "active": {strconv.FormatBool(filter.ActiveOnly)}}
+	return ask(ctx, c, get("/v1/sweeps?"+query.Encode()), func(page contract.SweepList) bool {
+		return page.Sweeps != nil && (page.Next == nil || *page.Next != cursor)
+	})
+}
+
 // Active lists the newest sweeps that have not ended.
 func (c Client) Active(ctx context.Context) ([]contract.Sweep, error) {
-	list, err := ask(ctx, c, get("/v1/sweeps?active=true"), func(l contract.SweepList) bool { return l.Sweeps != nil })
-	return list.Sweeps, err
+	page, err := c.page(ctx, Filter{ActiveOnly: true}, "")
+	return page.Sweeps, err
+}
+
+// Delete removes a sweep and its results.
+func (c Client) Delete(ctx context.Context, id string) error {
+	body, err := c.call(ctx, request{method: http.MethodDelete, path: sweepPath(id), status: http.StatusNoContent})
+	if err != nil {
+		return err
+	}
+	return body.Close()
 }
 
 // Cancel ends a sweep.

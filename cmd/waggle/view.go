@@ -1,0 +1,121 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"waggle/internal/client"
+	"waggle/internal/contract"
+	"waggle/internal/spec"
+)
+
+// cellTables are the tables of one cell, each with a flag that takes the cell's number.
+var cellTables = []struct {
+	flag, route, usage string
+	takesCount         bool
+}{
+	{flag: "trajectories", route: "trajectories", usage: "the trajectories", takesCount: true},
+	{flag: "distribution", route: "distribution", usage: "the distribution on the plateau, or the exact stationary one,"},
+	{flag: "histogram", route: "realizations", usage: "each realization's measures, drawn as a histogram,", takesCount: true},
+	{flag: "time-course", route: "time-course", usage: "the mean path with its band", takesCount: true},
+}
+
+// unset is the default of a number that need not be given.
+const unset = -1
+
+// view is which of a sweep's tables to show, and how.
+type view struct {
+	*output
+	settling *oneOf
+	cells    []*int // by cellTables
+	paths    *int
+}
+
+func defineView(flags *flag.FlagSet) *view {
+	v := &view{output: defineOutput(flags, "curves or map; portrait for trajectories", "chi")}
+	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map (default: chi)")
+	flags.StringVar(&v.options.By, "by", "", "the `axis` that gives the curves (default: the responses)")
+	flags.StringVar(&v.options.Scale, "scale", "", "the `scale` of the figure's values: linear or log (default: by their range)")
+	v.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band", "quorum")
+	for _, t := range cellTables {
+		v.cells = append(v.cells, flags.Int(t.flag, unset, "give "+t.usage+" of this `cell`"))
+	}
+	v.paths = flags.Int("paths", unset, "the `number` of realizations in a cell's table (default: 5 trajectories, else all)")
+	return v
+}
+
+// check finds what it can before any work is done.
+func (v *view) check() error {
+	var given []string
+	takesCount := false
+	for i, t := range cellTables {
+		if *v.cells[i] >= 0 {
+			given = append(given, "--"+t.flag)
+			takesCount = t.takesCount
+		}
+	}
+	if len(given) > 1 {
+		return usagef("give %s or %s, not both", given[0], given[1])
+	}
+	if *v.paths != unset && (*v.paths < 1 || !takesCount) {
+		return usagef("--paths takes a positive number, and goes with --trajectories, --histogram or --time-course")
+	}
+	return v.output.check()
+}
+
+// fits refuses a view that a sweep will not have, so that it is not run in vain.
+func (v *view) fits(s *spec.Spec) error {
+	if cell := slices.MaxFunc(v.cells, func(a, b *int) int { return cmp.Compare(*a, *b) }); *cell >= s.Cells() {
+		return fmt.Errorf("no such cell; this sweep's count from 0 to %d", s.Cells()-1)
+	}
+	return nil
+}
+
+// route is the path of the chosen table, below its sweep's.
+func (v *view) route() string {
+	for i, t := range cellTables {
+		if cell := *v.cells[i]; cell >= 0 {
+			return fmt.Sprintf("cells/%d/%s", cell, t.route)
+		}
+	}
+	return "results"
+}
+
+func (v *view) query(format contract.Format) url.Values {
+	query := url.Values{}
+	for name, value := range map[string]string{
+		"format": string(format), "settling": v.settling.value, "figure": v.options.Figure, "scale": v.options.Scale,
+		"x": v.options.X, "y": v.options.Y, "z": v.options.Z, "by": v.options.By,
+	} {
+		if value != "" {
+			query.Set(name, value)
+		}
+	}
+	if *v.paths != unset {
+		query.Set("count", strconv.Itoa(*v.paths))
+	}
+	return query
+}
+
+// show writes the table and the figure. A sweep that has not succeeded gives what it has, and then an error.
+func (v *view) show(ctx context.Context, c client.Client, status contract.Sweep) error {
+	err := v.write(func(w io.Writer, format contract.Format) error {
+		return c.Fetch(ctx, w, status.ID, v.route(), v.query(format))
+	})
+	switch {
+	case status.Error != nil:
+		return errors.New("the sweep failed: " + *status.Error)
+	case status.FinishedAt == nil:
+		return errors.Join(err, fmt.Errorf("the sweep is %s, and its table is partial", status.State))
+	case status.State != contract.StateSucceeded:
+		return errors.Join(err, fmt.Errorf("the sweep was %s, and its table is partial", status.State))
+	}
+	return err
+}
