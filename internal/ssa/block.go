@@ -1,6 +1,10 @@
 package ssa
 
-import "waggle/internal/model"
+import (
+	"unsafe"
+
+	"waggle/internal/model"
+)
 
 // Lanes is how many realizations advance together. tools/kernelgen has the same number.
 const Lanes = 64
@@ -8,11 +12,11 @@ const Lanes = 64
 // Row holds one number for each lane.
 type Row [Lanes]float32
 
-// broadcast is a constant repeated to fill the widest vector.
-type broadcast [16]float32
+// broadcast is a constant, repeated for each lane.
+type broadcast Row
 
-// block is all the state that a built-in kernel touches. It holds no pointers and only multiples of 64 bytes, so the
-// allocator aligns each row to a cache line.
+// block is all the state that a built-in kernel touches. It is nothing but rows. So the allocator aligns each to a
+// cache line, and the assembly reaches any part of the lanes by moving one pointer.
 type block struct {
 	// Each slice of time reseeds its own generator from the realization's. How far a lane runs on while it waits for
 	// its neighbours then changes nothing.
@@ -30,11 +34,13 @@ type block struct {
 	opens, decided, winner Row
 	stop                   broadcast // −1 if a lane stops when it decides, else 0
 
-	left, wait, exponent, choice, sigma, due Row //nolint:unused // scratch of the assembly
+	// changed is the count whose σ the assembly looks up next. Between slices it is that of the second option.
+	changed [Lanes]int32
+
+	left, wait, exponent, choice, inFirst, sigma, due Row //nolint:unused // scratch of the assembly
 
 	options     [model.MaxOptions]option
-	optionBytes uintptr // the size of the options in use
-	_           [7]uintptr
+	optionBytes [Lanes]uint32 // the size of the options in use
 }
 
 // option is one option's state and rates. Time is measured in slices, and the rates are divided by ln 2 because waits
@@ -51,6 +57,8 @@ type option struct {
 	number      broadcast // counted from 1
 	belowQuorum broadcast // the largest count that is not enough
 }
+
+const optionSize = uint32(unsafe.Sizeof(option{}))
 
 // sumUncommitted fills one lane of uncommitted and uncommittedMean from the options'.
 func (b *block) sumUncommitted(lane, options int) {
@@ -101,8 +109,9 @@ func narrow(x float64) float32 {
 }
 
 func spread(x float64) (b broadcast) {
+	narrowed := narrow(x)
 	for i := range b {
-		b[i] = narrow(x)
+		b[i] = narrowed
 	}
 	return b
 }

@@ -3,7 +3,6 @@ package ssa
 import (
 	"context"
 	"math"
-	"unsafe"
 )
 
 // builtIn is the float32 engine for the models of four rates.
@@ -26,7 +25,9 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 	e.plain = kernel.implementation(routine{pair: options == 2, method: method})
 	e.watching = kernel.implementation(routine{pair: options == 2, method: method, quorum: true})
 	e.size = spread(size)
-	e.optionBytes = uintptr(options) * unsafe.Sizeof(option{})
+	for lane := range e.optionBytes {
+		e.optionBytes[lane] = uint32(options) * optionSize
+	}
 
 	unit := p.BinWidth / float64(e.slices) / math.Ln2
 	for i, rates := range p.System.Options {
@@ -59,6 +60,7 @@ func (e *builtIn) start(lane int, high, low uint64) {
 		uncommitted -= float32(n)
 	}
 	e.uncommitted[lane] = uncommitted
+	e.changed[lane] = int32(e.options[1].count[lane])
 }
 
 func (e *builtIn) advance(ctx context.Context, l *lanes) (events uint64, err error) {
@@ -94,9 +96,9 @@ func (e *builtIn) advanceSlice(l *lanes, slice int) (events uint64) {
 
 	open := e.openLanes(l, slice)
 	if open == 0 {
-		return uint64(e.plain(e.block, e.sigma))
+		return uint64(e.plain(e.block, e.sigma, l.running))
 	}
-	events = uint64(e.watching(e.block, e.sigma))
+	events = uint64(e.watching(e.block, e.sigma, l.running))
 	for lane := range eachLane(open) {
 		if left := e.decided[lane]; left > 0 {
 			l.decideIn(lane, int(e.winner[lane])-1, slice, e.slices, left)

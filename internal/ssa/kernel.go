@@ -41,8 +41,8 @@ func ChooseKernel(name string) (Kernel, error) {
 	return Kernel(name), nil
 }
 
-// sliceFunc takes a block through one slice of time and returns the number of events.
-type sliceFunc func(b *block, sigma []float32) uint32
+// sliceFunc takes the running lanes of a block through one slice of time and returns the number of events.
+type sliceFunc func(b *block, sigma []float32, running uint64) uint32
 
 // routine picks one of a kernel's functions.
 type routine struct {
@@ -53,15 +53,17 @@ type routine struct {
 
 // routines holds a kernel's assembly, by the way that it finds σ.
 type routines struct {
+	width                              int // the lanes that one call works on: four vectors
 	pair, many, pairQuorum, manyQuorum byMethod
 }
 
-type byMethod [3]func(b *block, sigma *float32) uint32
+// A function of the assembly takes the address of its first lane in a block's first row.
+type byMethod [3]func(b unsafe.Pointer, sigma *float32) uint32
 
 func (k Kernel) implementation(r routine) sliceFunc {
 	all, ok := assembly[k]
 	if !ok {
-		return func(b *block, sigma []float32) uint32 { return portable(b, sigma, r.quorum) }
+		return func(b *block, sigma []float32, running uint64) uint32 { return portable(b, sigma, running, r.quorum) }
 	}
 	var functions byMethod
 	switch {
@@ -75,5 +77,12 @@ func (k Kernel) implementation(r routine) sliceFunc {
 		functions = all.many
 	}
 	function := functions[r.method]
-	return func(b *block, sigma []float32) uint32 { return function(b, unsafe.SliceData(sigma)) }
+	return func(b *block, sigma []float32, running uint64) (events uint32) {
+		for first := 0; running>>first != 0; first += all.width {
+			if running>>first<<(Lanes-all.width) != 0 {
+				events += function(unsafe.Add(unsafe.Pointer(b), 4*first), unsafe.SliceData(sigma))
+			}
+		}
+		return events
+	}
 }

@@ -928,7 +928,7 @@ event1:
 TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	LEAQ block_options+0(AX), CX
-	MOVQ block_optionBytes+0(AX), DX
+	MOVL block_optionBytes+0(AX), DX
 	ADDQ CX, DX
 
 	// Start the slice.
@@ -2864,7 +2864,7 @@ event1:
 TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	LEAQ block_options+0(AX), CX
-	MOVQ block_optionBytes+0(AX), DX
+	MOVL block_optionBytes+0(AX), DX
 	ADDQ CX, DX
 
 	// Start the slice.
@@ -5004,7 +5004,7 @@ event1:
 TEXT ·manyLogisticAVX512(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	LEAQ block_options+0(AX), CX
-	MOVQ block_optionBytes+0(AX), DX
+	MOVL block_optionBytes+0(AX), DX
 	ADDQ CX, DX
 
 	// Start the slice.
@@ -7290,7 +7290,7 @@ event1:
 TEXT ·manyQuorumLogisticAVX512(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	LEAQ block_options+0(AX), CX
-	MOVQ block_optionBytes+0(AX), DX
+	MOVL block_optionBytes+0(AX), DX
 	ADDQ CX, DX
 
 	// Start the slice.
@@ -9499,7 +9499,7 @@ TEXT ·manyTableAVX512(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	MOVQ sigma+8(FP), CX
 	LEAQ block_options+0(AX), DX
-	MOVQ block_optionBytes+0(AX), BX
+	MOVL block_optionBytes+0(AX), BX
 	ADDQ DX, BX
 
 	// Start the slice.
@@ -11598,7 +11598,7 @@ TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	MOVQ sigma+8(FP), CX
 	LEAQ block_options+0(AX), DX
-	MOVQ block_optionBytes+0(AX), BX
+	MOVL block_optionBytes+0(AX), BX
 	ADDQ DX, BX
 
 	// Start the slice.
@@ -12835,6 +12835,186 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	VMOVUPS block_options+option_count+0(AX), Y0
+	VMOVUPS block_options+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+0(AX)
+	VMOVUPS Y1, block_options+option_area+32(AX)
+	VMOVUPS block_options+option__size+option_count+0(AX), Y0
+	VMOVUPS block_options+option__size+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+32(AX)
+	VMOVUPS block_realization+generators_s0+64(AX), Y0
+	VMOVUPS block_realization+generators_s0+96(AX), Y1
+	VMOVUPS block_realization+generators_s1+64(AX), Y2
+	VMOVUPS block_realization+generators_s1+96(AX), Y3
+	VMOVUPS block_realization+generators_s2+64(AX), Y4
+	VMOVUPS block_realization+generators_s2+96(AX), Y5
+	VMOVUPS block_realization+generators_s3+64(AX), Y6
+	VMOVUPS block_realization+generators_s3+96(AX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+64(AX)
+	VMOVUPS Y9, block_slice+generators_s0+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+64(AX)
+	VMOVUPS Y9, block_slice+generators_s1+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+64(AX)
+	VMOVUPS Y9, block_slice+generators_s2+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+64(AX)
+	VMOVUPS Y9, block_slice+generators_s3+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VMOVUPS Y0, block_realization+generators_s0+64(AX)
+	VMOVUPS Y1, block_realization+generators_s0+96(AX)
+	VMOVUPS Y2, block_realization+generators_s1+64(AX)
+	VMOVUPS Y3, block_realization+generators_s1+96(AX)
+	VMOVUPS Y4, block_realization+generators_s2+64(AX)
+	VMOVUPS Y5, block_realization+generators_s2+96(AX)
+	VMOVUPS Y6, block_realization+generators_s3+64(AX)
+	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	VMOVUPS block_options+option_count+64(AX), Y0
+	VMOVUPS block_options+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+64(AX)
+	VMOVUPS Y1, block_options+option_area+96(AX)
+	VMOVUPS block_options+option__size+option_count+64(AX), Y0
+	VMOVUPS block_options+option__size+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+96(AX)
+	XORL    CX, CX
+
+event1:
+	XORL DX, DX
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(AX), Y0
@@ -12939,162 +13119,6 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+0(AX)
 	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	VMOVUPS   block_options+option_count+0(AX), Y0
-	VMOVUPS   block_options+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option_area+32(AX)
-	VMOVUPS   block_options+option__size+option_count+0(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+32(AX)
-	VMOVUPS   block_realization+generators_s0+64(AX), Y0
-	VMOVUPS   block_realization+generators_s0+96(AX), Y1
-	VMOVUPS   block_realization+generators_s1+64(AX), Y2
-	VMOVUPS   block_realization+generators_s1+96(AX), Y3
-	VMOVUPS   block_realization+generators_s2+64(AX), Y4
-	VMOVUPS   block_realization+generators_s2+96(AX), Y5
-	VMOVUPS   block_realization+generators_s3+64(AX), Y6
-	VMOVUPS   block_realization+generators_s3+96(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+64(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+96(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+64(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+96(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+64(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+96(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+64(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+96(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -13199,550 +13223,6 @@ TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	VMOVUPS   block_options+option_count+64(AX), Y0
-	VMOVUPS   block_options+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option_area+96(AX)
-	VMOVUPS   block_options+option__size+option_count+64(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+96(AX)
-	VMOVUPS   block_realization+generators_s0+128(AX), Y0
-	VMOVUPS   block_realization+generators_s0+160(AX), Y1
-	VMOVUPS   block_realization+generators_s1+128(AX), Y2
-	VMOVUPS   block_realization+generators_s1+160(AX), Y3
-	VMOVUPS   block_realization+generators_s2+128(AX), Y4
-	VMOVUPS   block_realization+generators_s2+160(AX), Y5
-	VMOVUPS   block_realization+generators_s3+128(AX), Y6
-	VMOVUPS   block_realization+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	VMOVUPS   block_options+option_count+128(AX), Y0
-	VMOVUPS   block_options+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option_area+160(AX)
-	VMOVUPS   block_options+option__size+option_count+128(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+160(AX)
-	VMOVUPS   block_realization+generators_s0+192(AX), Y0
-	VMOVUPS   block_realization+generators_s0+224(AX), Y1
-	VMOVUPS   block_realization+generators_s1+192(AX), Y2
-	VMOVUPS   block_realization+generators_s1+224(AX), Y3
-	VMOVUPS   block_realization+generators_s2+192(AX), Y4
-	VMOVUPS   block_realization+generators_s2+224(AX), Y5
-	VMOVUPS   block_realization+generators_s3+192(AX), Y6
-	VMOVUPS   block_realization+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	VMOVUPS   block_options+option_count+192(AX), Y0
-	VMOVUPS   block_options+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option_area+224(AX)
-	VMOVUPS   block_options+option__size+option_count+192(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+224(AX)
-	XORL      CX, CX
-
-event1:
-	XORL DX, DX
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(AX), Y0
@@ -13785,14 +13265,72 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+0(AX)
-	VMOVUPS Y7, block_options+option_afterGain+32(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+0(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+32(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+0(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+32(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+0(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+32(AX)
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(AX), Y2
+	VMOVUPS     block_wait+32(AX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+0(AX), Y10
+	VMOVUPS     block_left+32(AX), Y11
+	VSUBPS      Y2, Y10, Y2
+	VSUBPS      Y3, Y11, Y3
+	VMULPS      block_choice+0(AX), Y0, Y0
+	VMULPS      block_choice+32(AX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+0(AX)
+	VMOVUPS     Y3, block_left+32(AX)
+	VMOVMSKPS   Y10, BX
+	POPCNTL     BX, BX
+	ADDL        BX, DX
+	VMOVMSKPS   Y11, BX
+	POPCNTL     BX, BX
+	ADDL        BX, DX
+	VSUBPS      Y6, Y0, Y6
+	VSUBPS      Y7, Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VANDNPS     Y10, Y8, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y6, Y8, Y6
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VANDNPS     Y11, Y8, Y11
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y7, Y8, Y7
+	VADDPS      block_options+option_count+0(AX), Y6, Y8
+	VADDPS      block_options+option_count+32(AX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+0(AX)
+	VMOVUPS     Y9, block_options+option_count+32(AX)
+	VMOVUPS     block_options+option_area+0(AX), Y8
+	VMOVUPS     block_options+option_area+32(AX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+0(AX)
+	VMOVUPS     Y9, block_options+option_area+32(AX)
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y0, Y10, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y1, Y11, Y1
+	VADDPS      block_options+option__size+option_count+0(AX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+32(AX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
+	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
+	VMOVUPS     block_options+option__size+option_area+0(AX), Y4
+	VMOVUPS     block_options+option__size+option_area+32(AX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+0(AX)
+	VMOVUPS     Y5, block_options+option__size+option_area+32(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+64(AX), Y0
@@ -13835,220 +13373,42 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+64(AX)
-	VMOVUPS Y7, block_options+option_afterGain+96(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+64(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+96(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+64(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+96(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+64(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+96(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+128(AX), Y0
-	VMOVUPS block_options+option_count+160(AX), Y1
-	VMOVUPS block_options+option__size+option_count+128(AX), Y2
-	VMOVUPS block_options+option__size+option_count+160(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y3, Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y8
-	VMULPS  Y1, Y9, Y9
-	VADDPS  Y8, Y6, Y8
-	VADDPS  Y9, Y7, Y9
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y10
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y11
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y10, Y10
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y11, Y11
-	VMULPS  Y4, Y10, Y4
-	VMULPS  Y5, Y11, Y5
-	VADDPS  Y4, Y8, Y4
-	VADDPS  Y5, Y9, Y5
-	VMULPS  block_options+option_inhibition+0(AX), Y0, Y0
-	VMULPS  block_options+option_inhibition+0(AX), Y1, Y1
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y0, Y0
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y1, Y1
-	VMULPS  Y2, Y0, Y0
-	VMULPS  Y3, Y1, Y1
-	VADDPS  Y0, Y4, Y0
-	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+128(AX)
-	VMOVUPS Y7, block_options+option_afterGain+160(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+128(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+160(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+160(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+128(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+160(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+192(AX), Y0
-	VMOVUPS block_options+option_count+224(AX), Y1
-	VMOVUPS block_options+option__size+option_count+192(AX), Y2
-	VMOVUPS block_options+option__size+option_count+224(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y3, Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y8
-	VMULPS  Y1, Y9, Y9
-	VADDPS  Y8, Y6, Y8
-	VADDPS  Y9, Y7, Y9
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y10
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y11
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y10, Y10
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y11, Y11
-	VMULPS  Y4, Y10, Y4
-	VMULPS  Y5, Y11, Y5
-	VADDPS  Y4, Y8, Y4
-	VADDPS  Y5, Y9, Y5
-	VMULPS  block_options+option_inhibition+0(AX), Y0, Y0
-	VMULPS  block_options+option_inhibition+0(AX), Y1, Y1
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y0, Y0
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y1, Y1
-	VMULPS  Y2, Y0, Y0
-	VMULPS  Y3, Y1, Y1
-	VADDPS  Y0, Y4, Y0
-	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+192(AX)
-	VMOVUPS Y7, block_options+option_afterGain+224(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+192(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+224(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+224(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+192(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+224(AX)
-	VMOVUPS block_options+option__size+option_afterLoss+0(AX), Y0
-	VMOVUPS block_options+option__size+option_afterLoss+32(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(AX), Y2
-	VMOVUPS     block_wait+32(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+0(AX), Y4
-	VMOVUPS     block_left+32(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+0(AX), Y0, Y0
-	VMULPS      block_choice+32(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+0(AX)
-	VMOVUPS     Y3, block_left+32(AX)
-	VMOVMSKPS   Y4, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+0(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+32(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+0(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+32(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+0(AX), Y6, Y8
-	VADDPS      block_options+option_count+32(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+0(AX)
-	VMOVUPS     Y9, block_options+option_count+32(AX)
-	VMOVUPS     block_options+option_area+0(AX), Y8
-	VMOVUPS     block_options+option_area+32(AX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+0(AX)
-	VMOVUPS     Y9, block_options+option_area+32(AX)
-	VSUBPS      block_options+option__size+option_afterGain+0(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+32(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+0(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+32(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
-	VMOVUPS     block_options+option__size+option_area+0(AX), Y4
-	VMOVUPS     block_options+option__size+option_area+32(AX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+0(AX)
-	VMOVUPS     Y5, block_options+option__size+option_area+32(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+64(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+96(AX), Y1
 
 	// Wait, and choose the event.
 	VMOVUPS     block_wait+64(AX), Y2
 	VMOVUPS     block_wait+96(AX), Y3
 	VDIVPS      Y0, Y2, Y2
 	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+64(AX), Y4
-	VMOVUPS     block_left+96(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
+	VMOVUPS     block_left+64(AX), Y10
+	VMOVUPS     block_left+96(AX), Y11
+	VSUBPS      Y2, Y10, Y2
+	VSUBPS      Y3, Y11, Y3
 	VMULPS      block_choice+64(AX), Y0, Y0
 	VMULPS      block_choice+96(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
 	VMAXPS      constants<>+576(SB), Y2, Y2
 	VMAXPS      constants<>+576(SB), Y3, Y3
 	VMOVUPS     Y2, block_left+64(AX)
 	VMOVUPS     Y3, block_left+96(AX)
-	VMOVMSKPS   Y4, BX
+	VMOVMSKPS   Y10, BX
 	POPCNTL     BX, BX
 	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
+	VMOVMSKPS   Y11, BX
 	POPCNTL     BX, BX
 	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+64(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+96(AX), Y1, Y7
+	VSUBPS      Y6, Y0, Y6
+	VSUBPS      Y7, Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+64(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VANDNPS     Y10, Y8, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
 	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+96(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VANDNPS     Y11, Y8, Y11
 	VXORPS      constants<>+704(SB), Y7, Y7
 	VANDPS      Y7, Y8, Y7
 	VADDPS      block_options+option_count+64(AX), Y6, Y8
@@ -14061,14 +13421,14 @@ event1:
 	VFMADD231PS Y3, Y7, Y9
 	VMOVUPS     Y8, block_options+option_area+64(AX)
 	VMOVUPS     Y9, block_options+option_area+96(AX)
-	VSUBPS      block_options+option__size+option_afterGain+64(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+96(AX), Y1, Y1
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
 	VANDPS      constants<>+640(SB), Y0, Y0
 	VANDPS      constants<>+640(SB), Y1, Y1
 	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
+	VANDPS      Y0, Y10, Y0
 	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
+	VANDPS      Y1, Y11, Y1
 	VADDPS      block_options+option__size+option_count+64(AX), Y0, Y4
 	VADDPS      block_options+option__size+option_count+96(AX), Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(AX)
@@ -14079,619 +13439,9 @@ event1:
 	VFMADD231PS Y3, Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_area+64(AX)
 	VMOVUPS     Y5, block_options+option__size+option_area+96(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+128(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+128(AX), Y2
-	VMOVUPS     block_wait+160(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+128(AX), Y4
-	VMOVUPS     block_left+160(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+128(AX), Y0, Y0
-	VMULPS      block_choice+160(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+128(AX)
-	VMOVUPS     Y3, block_left+160(AX)
-	VMOVMSKPS   Y4, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+128(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+160(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+128(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+160(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+128(AX), Y6, Y8
-	VADDPS      block_options+option_count+160(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+128(AX)
-	VMOVUPS     Y9, block_options+option_count+160(AX)
-	VMOVUPS     block_options+option_area+128(AX), Y8
-	VMOVUPS     block_options+option_area+160(AX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+128(AX)
-	VMOVUPS     Y9, block_options+option_area+160(AX)
-	VSUBPS      block_options+option__size+option_afterGain+128(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+160(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+128(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+160(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+128(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+160(AX)
-	VMOVUPS     block_options+option__size+option_area+128(AX), Y4
-	VMOVUPS     block_options+option__size+option_area+160(AX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+128(AX)
-	VMOVUPS     Y5, block_options+option__size+option_area+160(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+192(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+192(AX), Y2
-	VMOVUPS     block_wait+224(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+192(AX), Y4
-	VMOVUPS     block_left+224(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+192(AX), Y0, Y0
-	VMULPS      block_choice+224(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+192(AX)
-	VMOVUPS     Y3, block_left+224(AX)
-	VMOVMSKPS   Y4, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+192(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+224(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+192(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+224(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+192(AX), Y6, Y8
-	VADDPS      block_options+option_count+224(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+192(AX)
-	VMOVUPS     Y9, block_options+option_count+224(AX)
-	VMOVUPS     block_options+option_area+192(AX), Y8
-	VMOVUPS     block_options+option_area+224(AX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+192(AX)
-	VMOVUPS     Y9, block_options+option_area+224(AX)
-	VSUBPS      block_options+option__size+option_afterGain+192(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+224(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+192(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+224(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+192(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+224(AX)
-	VMOVUPS     block_options+option__size+option_area+192(AX), Y4
-	VMOVUPS     block_options+option__size+option_area+224(AX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+192(AX)
-	VMOVUPS     Y5, block_options+option__size+option_area+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      DX, CX
-	TESTQ     DX, DX
-	JNE       event1
+	ADDQ        DX, CX
+	TESTQ       DX, DX
+	JNE         event1
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -14766,78 +13516,6 @@ event1:
 	VMOVUPS Y1, block_uncommitted+96(AX)
 	VMOVUPS Y2, block_uncommittedMean+64(AX)
 	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+128(AX), Y4
-	VMOVUPS block_options+option_mean+160(AX), Y5
-	VADDPS  block_options+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option_mean+160(AX)
-	VSUBPS  block_options+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+128(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+160(AX), Y5
-	VADDPS  block_options+option__size+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+160(AX)
-	VSUBPS  block_options+option__size+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+192(AX), Y4
-	VMOVUPS block_options+option_mean+224(AX), Y5
-	VADDPS  block_options+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option_mean+224(AX)
-	VSUBPS  block_options+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+192(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+224(AX), Y5
-	VADDPS  block_options+option__size+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+224(AX)
-	VSUBPS  block_options+option__size+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
 	MOVL    CX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -14847,7 +13525,7 @@ event1:
 TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	LEAQ block_options+0(AX), CX
-	MOVQ block_optionBytes+0(AX), DX
+	MOVL block_optionBytes+0(AX), DX
 	ADDQ CX, DX
 
 	// Start the slice.
@@ -14987,115 +13665,11 @@ TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(AX), Y0
-	VMOVUPS   block_slice+generators_s0+32(AX), Y1
-	VMOVUPS   block_slice+generators_s1+0(AX), Y2
-	VMOVUPS   block_slice+generators_s1+32(AX), Y3
-	VMOVUPS   block_slice+generators_s2+0(AX), Y4
-	VMOVUPS   block_slice+generators_s2+32(AX), Y5
-	VMOVUPS   block_slice+generators_s3+0(AX), Y6
-	VMOVUPS   block_slice+generators_s3+32(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(AX)
-	VMOVUPS   Y11, block_choice+32(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	MOVQ      CX, BX
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	MOVQ    CX, BX
 
 option1:
 	VMOVUPS option_count+0(BX), Y0
@@ -15245,6 +13819,132 @@ option1:
 	VMOVUPS Y5, block_realization+generators_s2+96(AX)
 	VMOVUPS Y6, block_realization+generators_s3+64(AX)
 	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	MOVQ    CX, BX
+
+option2:
+	VMOVUPS option_count+64(BX), Y0
+	VMOVUPS option_count+96(BX), Y1
+	VMOVUPS Y0, option_mean+64(BX)
+	VMOVUPS Y1, option_mean+96(BX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+64(BX)
+	VMOVUPS Y1, option_area+96(BX)
+	LEAQ    option__size+0(BX), BX
+	CMPQ    BX, DX
+	JNE     option2
+	XORL    BX, BX
+
+event3:
+	XORL SI, SI
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+0(AX), Y0
+	VMOVUPS   block_slice+generators_s0+32(AX), Y1
+	VMOVUPS   block_slice+generators_s1+0(AX), Y2
+	VMOVUPS   block_slice+generators_s1+32(AX), Y3
+	VMOVUPS   block_slice+generators_s2+0(AX), Y4
+	VMOVUPS   block_slice+generators_s2+32(AX), Y5
+	VMOVUPS   block_slice+generators_s3+0(AX), Y6
+	VMOVUPS   block_slice+generators_s3+32(AX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(AX)
+	VMOVUPS   Y11, block_choice+32(AX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
+	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
+	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
+	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
+	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
+	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
+	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
+	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+0(AX)
+	VMOVUPS   Y1, block_wait+32(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -15349,544 +14049,6 @@ option1:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	MOVQ      CX, BX
-
-option2:
-	VMOVUPS option_count+64(BX), Y0
-	VMOVUPS option_count+96(BX), Y1
-	VMOVUPS Y0, option_mean+64(BX)
-	VMOVUPS Y1, option_mean+96(BX)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+64(BX)
-	VMOVUPS Y1, option_area+96(BX)
-	LEAQ    option__size+0(BX), BX
-	CMPQ    BX, DX
-	JNE     option2
-	VMOVUPS block_realization+generators_s0+128(AX), Y0
-	VMOVUPS block_realization+generators_s0+160(AX), Y1
-	VMOVUPS block_realization+generators_s1+128(AX), Y2
-	VMOVUPS block_realization+generators_s1+160(AX), Y3
-	VMOVUPS block_realization+generators_s2+128(AX), Y4
-	VMOVUPS block_realization+generators_s2+160(AX), Y5
-	VMOVUPS block_realization+generators_s3+128(AX), Y6
-	VMOVUPS block_realization+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS Y9, block_slice+generators_s0+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS Y9, block_slice+generators_s1+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS Y9, block_slice+generators_s2+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS Y9, block_slice+generators_s3+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS Y7, block_realization+generators_s3+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	MOVQ      CX, BX
-
-option3:
-	VMOVUPS option_count+128(BX), Y0
-	VMOVUPS option_count+160(BX), Y1
-	VMOVUPS Y0, option_mean+128(BX)
-	VMOVUPS Y1, option_mean+160(BX)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+128(BX)
-	VMOVUPS Y1, option_area+160(BX)
-	LEAQ    option__size+0(BX), BX
-	CMPQ    BX, DX
-	JNE     option3
-	VMOVUPS block_realization+generators_s0+192(AX), Y0
-	VMOVUPS block_realization+generators_s0+224(AX), Y1
-	VMOVUPS block_realization+generators_s1+192(AX), Y2
-	VMOVUPS block_realization+generators_s1+224(AX), Y3
-	VMOVUPS block_realization+generators_s2+192(AX), Y4
-	VMOVUPS block_realization+generators_s2+224(AX), Y5
-	VMOVUPS block_realization+generators_s3+192(AX), Y6
-	VMOVUPS block_realization+generators_s3+224(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS Y9, block_slice+generators_s0+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS Y9, block_slice+generators_s1+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS Y9, block_slice+generators_s2+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS Y9, block_slice+generators_s3+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	MOVQ      CX, BX
-
-option4:
-	VMOVUPS option_count+192(BX), Y0
-	VMOVUPS option_count+224(BX), Y1
-	VMOVUPS Y0, option_mean+192(BX)
-	VMOVUPS Y1, option_mean+224(BX)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+192(BX)
-	VMOVUPS Y1, option_area+224(BX)
-	LEAQ    option__size+0(BX), BX
-	CMPQ    BX, DX
-	JNE     option4
-	XORL    BX, BX
-
-event5:
-	XORL SI, SI
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -15895,7 +14057,7 @@ event5:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, DI
 
-option6:
+option4:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+0(DI), Y4
 	VMOVUPS option_count+32(DI), Y5
@@ -15914,7 +14076,7 @@ option6:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, CX
-	JNE     option6
+	JNE     option4
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -15923,7 +14085,7 @@ option6:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    CX, DI
 
-option7:
+option5:
 	VMOVUPS option_count+0(DI), Y6
 	VMOVUPS option_count+32(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -15956,9 +14118,61 @@ option7:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, DX
-	JNE     option7
-	VMOVUPS Y4, block_sigma+0(AX)
-	VMOVUPS Y5, block_sigma+32(AX)
+	JNE     option5
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+0(AX), Y0
+	VMOVUPS   block_wait+32(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+0(AX), Y2
+	VMOVUPS   block_left+32(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+0(AX), Y4, Y2
+	VMULPS    block_choice+32(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+0(AX)
+	VMOVUPS   Y1, block_left+32(AX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	MOVQ      CX, DI
+
+option6:
+	VSUBPS      option_afterGain+0(DI), Y2, Y6
+	VSUBPS      option_afterGain+32(DI), Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+0(DI), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VANDNPS     Y4, Y8, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y6, Y8, Y6
+	VCMPPS      $0x11, option_afterLoss+32(DI), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VANDNPS     Y5, Y8, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y7, Y8, Y7
+	VADDPS      option_count+0(DI), Y6, Y8
+	VADDPS      option_count+32(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+0(DI)
+	VMOVUPS     Y9, option_count+32(DI)
+	VMOVUPS     option_area+0(DI), Y8
+	VMOVUPS     option_area+32(DI), Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
+	VMOVUPS     Y8, option_area+0(DI)
+	VMOVUPS     Y9, option_area+32(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, DX
+	JNE         option6
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -15967,7 +14181,7 @@ option7:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, DI
 
-option8:
+option7:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+64(DI), Y4
 	VMOVUPS option_count+96(DI), Y5
@@ -15986,7 +14200,7 @@ option8:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, CX
-	JNE     option8
+	JNE     option7
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -15995,7 +14209,7 @@ option8:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    CX, DI
 
-option9:
+option8:
 	VMOVUPS option_count+64(DI), Y6
 	VMOVUPS option_count+96(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -16028,173 +14242,25 @@ option9:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, DX
-	JNE     option9
-	VMOVUPS Y4, block_sigma+64(AX)
-	VMOVUPS Y5, block_sigma+96(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, DI
-
-option10:
-	LEAQ    -option__size+0(DI), DI
-	VMOVUPS option_count+128(DI), Y4
-	VMOVUPS option_count+160(DI), Y5
-	VMULPS  option_inhibition+0(DI), Y4, Y6
-	VMULPS  option_inhibition+0(DI), Y5, Y7
-	VMOVUPS Y6, option_signal+128(DI)
-	VMOVUPS Y7, option_signal+160(DI)
-	VMOVUPS Y0, option_later+128(DI)
-	VMOVUPS Y1, option_later+160(DI)
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	CMPQ    DI, CX
-	JNE     option10
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    CX, DI
-
-option11:
-	VMOVUPS option_count+128(DI), Y6
-	VMOVUPS option_count+160(DI), Y7
-	VMULPS  option_recruitment+0(DI), Y6, Y8
-	VMULPS  option_recruitment+0(DI), Y7, Y9
-	VADDPS  option_discovery+0(DI), Y8, Y8
-	VADDPS  option_discovery+0(DI), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+128(DI)
-	VMOVUPS Y5, option_afterGain+160(DI)
-	VMOVUPS option_later+128(DI), Y8
-	VMOVUPS option_later+160(DI), Y9
-	VADDPS  option_abandonment+0(DI), Y8, Y8
-	VADDPS  option_abandonment+0(DI), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+128(DI)
-	VMOVUPS Y5, option_afterLoss+160(DI)
-	VADDPS  option_signal+128(DI), Y0, Y0
-	VADDPS  option_signal+160(DI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, DX
-	JNE     option11
-	VMOVUPS Y4, block_sigma+128(AX)
-	VMOVUPS Y5, block_sigma+160(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, DI
-
-option12:
-	LEAQ    -option__size+0(DI), DI
-	VMOVUPS option_count+192(DI), Y4
-	VMOVUPS option_count+224(DI), Y5
-	VMULPS  option_inhibition+0(DI), Y4, Y6
-	VMULPS  option_inhibition+0(DI), Y5, Y7
-	VMOVUPS Y6, option_signal+192(DI)
-	VMOVUPS Y7, option_signal+224(DI)
-	VMOVUPS Y0, option_later+192(DI)
-	VMOVUPS Y1, option_later+224(DI)
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	CMPQ    DI, CX
-	JNE     option12
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    CX, DI
-
-option13:
-	VMOVUPS option_count+192(DI), Y6
-	VMOVUPS option_count+224(DI), Y7
-	VMULPS  option_recruitment+0(DI), Y6, Y8
-	VMULPS  option_recruitment+0(DI), Y7, Y9
-	VADDPS  option_discovery+0(DI), Y8, Y8
-	VADDPS  option_discovery+0(DI), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+192(DI)
-	VMOVUPS Y5, option_afterGain+224(DI)
-	VMOVUPS option_later+192(DI), Y8
-	VMOVUPS option_later+224(DI), Y9
-	VADDPS  option_abandonment+0(DI), Y8, Y8
-	VADDPS  option_abandonment+0(DI), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+192(DI)
-	VMOVUPS Y5, option_afterLoss+224(DI)
-	VADDPS  option_signal+192(DI), Y0, Y0
-	VADDPS  option_signal+224(DI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, DX
-	JNE     option13
-	VMOVUPS Y4, block_sigma+192(AX)
-	VMOVUPS Y5, block_sigma+224(AX)
-	VMOVUPS block_sigma+0(AX), Y0
-	VMOVUPS block_sigma+32(AX), Y1
+	JNE     option8
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(AX), Y2
-	VMOVUPS   block_wait+32(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+0(AX), Y4
-	VMOVUPS   block_left+32(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+0(AX), Y0, Y0
-	VMULPS    block_choice+32(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+0(AX)
-	VMOVUPS   Y3, block_left+32(AX)
+	VMOVUPS   block_wait+64(AX), Y0
+	VMOVUPS   block_wait+96(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+64(AX), Y2
+	VMOVUPS   block_left+96(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+64(AX), Y4, Y2
+	VMULPS    block_choice+96(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+64(AX)
+	VMOVUPS   Y1, block_left+96(AX)
 	VMOVMSKPS Y4, DI
 	POPCNTL   DI, DI
 	ADDL      DI, SI
@@ -16203,73 +14269,17 @@ option13:
 	ADDL      DI, SI
 	MOVQ      CX, DI
 
-option14:
-	VSUBPS      option_afterGain+0(DI), Y0, Y6
-	VSUBPS      option_afterGain+32(DI), Y1, Y7
+option9:
+	VSUBPS      option_afterGain+64(DI), Y2, Y6
+	VSUBPS      option_afterGain+96(DI), Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+0(DI), Y0, Y8
+	VCMPPS      $0x11, option_afterLoss+64(DI), Y2, Y8
 	VANDPS      Y4, Y8, Y8
 	VANDNPS     Y4, Y8, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
 	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+32(DI), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+0(DI), Y6, Y8
-	VADDPS      option_count+32(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+0(DI)
-	VMOVUPS     Y9, option_count+32(DI)
-	VMOVUPS     option_area+0(DI), Y8
-	VMOVUPS     option_area+32(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, option_area+0(DI)
-	VMOVUPS     Y9, option_area+32(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, DX
-	JNE         option14
-	VMOVUPS     block_sigma+64(AX), Y0
-	VMOVUPS     block_sigma+96(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+64(AX), Y4
-	VMOVUPS   block_left+96(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+64(AX), Y0, Y0
-	VMULPS    block_choice+96(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+64(AX)
-	VMOVUPS   Y3, block_left+96(AX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	MOVQ      CX, DI
-
-option15:
-	VSUBPS      option_afterGain+64(DI), Y0, Y6
-	VSUBPS      option_afterGain+96(DI), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+64(DI), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+96(DI), Y1, Y8
+	VCMPPS      $0x11, option_afterLoss+96(DI), Y3, Y8
 	VANDPS      Y5, Y8, Y8
 	VANDNPS     Y5, Y8, Y5
 	VXORPS      constants<>+704(SB), Y7, Y7
@@ -16280,602 +14290,16 @@ option15:
 	VMOVUPS     Y9, option_count+96(DI)
 	VMOVUPS     option_area+64(DI), Y8
 	VMOVUPS     option_area+96(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
 	VMOVUPS     Y8, option_area+64(DI)
 	VMOVUPS     Y9, option_area+96(DI)
 	LEAQ        option__size+0(DI), DI
 	CMPQ        DI, DX
-	JNE         option15
-	VMOVUPS     block_sigma+128(AX), Y0
-	VMOVUPS     block_sigma+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+128(AX), Y2
-	VMOVUPS   block_wait+160(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+128(AX), Y4
-	VMOVUPS   block_left+160(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+128(AX), Y0, Y0
-	VMULPS    block_choice+160(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+128(AX)
-	VMOVUPS   Y3, block_left+160(AX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	MOVQ      CX, DI
-
-option16:
-	VSUBPS      option_afterGain+128(DI), Y0, Y6
-	VSUBPS      option_afterGain+160(DI), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+128(DI), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+160(DI), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+128(DI), Y6, Y8
-	VADDPS      option_count+160(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+128(DI)
-	VMOVUPS     Y9, option_count+160(DI)
-	VMOVUPS     option_area+128(DI), Y8
-	VMOVUPS     option_area+160(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, option_area+128(DI)
-	VMOVUPS     Y9, option_area+160(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, DX
-	JNE         option16
-	VMOVUPS     block_sigma+192(AX), Y0
-	VMOVUPS     block_sigma+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+192(AX), Y4
-	VMOVUPS   block_left+224(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+192(AX), Y0, Y0
-	VMULPS    block_choice+224(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+192(AX)
-	VMOVUPS   Y3, block_left+224(AX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	MOVQ      CX, DI
-
-option17:
-	VSUBPS      option_afterGain+192(DI), Y0, Y6
-	VSUBPS      option_afterGain+224(DI), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+192(DI), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+224(DI), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+192(DI), Y6, Y8
-	VADDPS      option_count+224(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+192(DI)
-	VMOVUPS     Y9, option_count+224(DI)
-	VMOVUPS     option_area+192(DI), Y8
-	VMOVUPS     option_area+224(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, option_area+192(DI)
-	VMOVUPS     Y9, option_area+224(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, DX
-	JNE         option17
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      SI, BX
-	TESTQ     SI, SI
-	JNE       event5
+	JNE         option9
+	ADDQ        SI, BX
+	TESTQ       SI, SI
+	JNE         event3
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -16884,7 +14308,7 @@ option17:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    CX, SI
 
-option18:
+option10:
 	VMOVUPS option_mean+0(SI), Y4
 	VMOVUPS option_mean+32(SI), Y5
 	VADDPS  option_area+0(SI), Y4, Y4
@@ -16901,7 +14325,7 @@ option18:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(SI), SI
 	CMPQ    SI, DX
-	JNE     option18
+	JNE     option10
 	VMOVUPS Y0, block_uncommitted+0(AX)
 	VMOVUPS Y1, block_uncommitted+32(AX)
 	VMOVUPS Y2, block_uncommittedMean+0(AX)
@@ -16910,72 +14334,16 @@ option18:
 	VMOVUPS block_size+0(AX), Y1
 	VMOVUPS block_size+0(AX), Y2
 	VMOVUPS block_size+0(AX), Y3
-	MOVQ    CX, SI
 
-option19:
-	VMOVUPS option_mean+64(SI), Y4
-	VMOVUPS option_mean+96(SI), Y5
-	VADDPS  option_area+64(SI), Y4, Y4
-	VADDPS  option_area+96(SI), Y5, Y5
-	VMOVUPS Y4, option_mean+64(SI)
-	VMOVUPS Y5, option_mean+96(SI)
-	VSUBPS  option_count+64(SI), Y0, Y0
-	VSUBPS  option_count+96(SI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, DX
-	JNE     option19
-	VMOVUPS Y0, block_uncommitted+64(AX)
-	VMOVUPS Y1, block_uncommitted+96(AX)
-	VMOVUPS Y2, block_uncommittedMean+64(AX)
-	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    CX, SI
-
-option20:
-	VMOVUPS option_mean+128(SI), Y4
-	VMOVUPS option_mean+160(SI), Y5
-	VADDPS  option_area+128(SI), Y4, Y4
-	VADDPS  option_area+160(SI), Y5, Y5
-	VMOVUPS Y4, option_mean+128(SI)
-	VMOVUPS Y5, option_mean+160(SI)
-	VSUBPS  option_count+128(SI), Y0, Y0
-	VSUBPS  option_count+160(SI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, DX
-	JNE     option20
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-
-option21:
-	VMOVUPS option_mean+192(CX), Y4
-	VMOVUPS option_mean+224(CX), Y5
-	VADDPS  option_area+192(CX), Y4, Y4
-	VADDPS  option_area+224(CX), Y5, Y5
-	VMOVUPS Y4, option_mean+192(CX)
-	VMOVUPS Y5, option_mean+224(CX)
-	VSUBPS  option_count+192(CX), Y0, Y0
-	VSUBPS  option_count+224(CX), Y1, Y1
+option11:
+	VMOVUPS option_mean+64(CX), Y4
+	VMOVUPS option_mean+96(CX), Y5
+	VADDPS  option_area+64(CX), Y4, Y4
+	VADDPS  option_area+96(CX), Y5, Y5
+	VMOVUPS Y4, option_mean+64(CX)
+	VMOVUPS Y5, option_mean+96(CX)
+	VSUBPS  option_count+64(CX), Y0, Y0
+	VSUBPS  option_count+96(CX), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
 	VSUBPS  Y4, Y2, Y2
@@ -16984,11 +14352,11 @@ option21:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(CX), CX
 	CMPQ    CX, DX
-	JNE     option21
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
+	JNE     option11
+	VMOVUPS Y0, block_uncommitted+64(AX)
+	VMOVUPS Y1, block_uncommitted+96(AX)
+	VMOVUPS Y2, block_uncommittedMean+64(AX)
+	VMOVUPS Y3, block_uncommittedMean+96(AX)
 	MOVL    BX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -17135,6 +14503,186 @@ TEXT ·pairQuorumLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	VMOVUPS block_options+option_count+0(AX), Y0
+	VMOVUPS block_options+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+0(AX)
+	VMOVUPS Y1, block_options+option_area+32(AX)
+	VMOVUPS block_options+option__size+option_count+0(AX), Y0
+	VMOVUPS block_options+option__size+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+32(AX)
+	VMOVUPS block_realization+generators_s0+64(AX), Y0
+	VMOVUPS block_realization+generators_s0+96(AX), Y1
+	VMOVUPS block_realization+generators_s1+64(AX), Y2
+	VMOVUPS block_realization+generators_s1+96(AX), Y3
+	VMOVUPS block_realization+generators_s2+64(AX), Y4
+	VMOVUPS block_realization+generators_s2+96(AX), Y5
+	VMOVUPS block_realization+generators_s3+64(AX), Y6
+	VMOVUPS block_realization+generators_s3+96(AX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+64(AX)
+	VMOVUPS Y9, block_slice+generators_s0+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+64(AX)
+	VMOVUPS Y9, block_slice+generators_s1+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+64(AX)
+	VMOVUPS Y9, block_slice+generators_s2+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+64(AX)
+	VMOVUPS Y9, block_slice+generators_s3+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VMOVUPS Y0, block_realization+generators_s0+64(AX)
+	VMOVUPS Y1, block_realization+generators_s0+96(AX)
+	VMOVUPS Y2, block_realization+generators_s1+64(AX)
+	VMOVUPS Y3, block_realization+generators_s1+96(AX)
+	VMOVUPS Y4, block_realization+generators_s2+64(AX)
+	VMOVUPS Y5, block_realization+generators_s2+96(AX)
+	VMOVUPS Y6, block_realization+generators_s3+64(AX)
+	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	VMOVUPS block_options+option_count+64(AX), Y0
+	VMOVUPS block_options+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+64(AX)
+	VMOVUPS Y1, block_options+option_area+96(AX)
+	VMOVUPS block_options+option__size+option_count+64(AX), Y0
+	VMOVUPS block_options+option__size+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+96(AX)
+	XORL    CX, CX
+
+event1:
+	XORL DX, DX
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(AX), Y0
@@ -17239,162 +14787,6 @@ TEXT ·pairQuorumLinearAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+0(AX)
 	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	VMOVUPS   block_options+option_count+0(AX), Y0
-	VMOVUPS   block_options+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option_area+32(AX)
-	VMOVUPS   block_options+option__size+option_count+0(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+32(AX)
-	VMOVUPS   block_realization+generators_s0+64(AX), Y0
-	VMOVUPS   block_realization+generators_s0+96(AX), Y1
-	VMOVUPS   block_realization+generators_s1+64(AX), Y2
-	VMOVUPS   block_realization+generators_s1+96(AX), Y3
-	VMOVUPS   block_realization+generators_s2+64(AX), Y4
-	VMOVUPS   block_realization+generators_s2+96(AX), Y5
-	VMOVUPS   block_realization+generators_s3+64(AX), Y6
-	VMOVUPS   block_realization+generators_s3+96(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+64(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+96(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+64(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+96(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+64(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+96(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+64(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+96(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -17499,568 +14891,24 @@ TEXT ·pairQuorumLinearAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	VMOVUPS   block_options+option_count+64(AX), Y0
-	VMOVUPS   block_options+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option_area+96(AX)
-	VMOVUPS   block_options+option__size+option_count+64(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+96(AX)
-	VMOVUPS   block_realization+generators_s0+128(AX), Y0
-	VMOVUPS   block_realization+generators_s0+160(AX), Y1
-	VMOVUPS   block_realization+generators_s1+128(AX), Y2
-	VMOVUPS   block_realization+generators_s1+160(AX), Y3
-	VMOVUPS   block_realization+generators_s2+128(AX), Y4
-	VMOVUPS   block_realization+generators_s2+160(AX), Y5
-	VMOVUPS   block_realization+generators_s3+128(AX), Y6
-	VMOVUPS   block_realization+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	VMOVUPS   block_options+option_count+128(AX), Y0
-	VMOVUPS   block_options+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option_area+160(AX)
-	VMOVUPS   block_options+option__size+option_count+128(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+160(AX)
-	VMOVUPS   block_realization+generators_s0+192(AX), Y0
-	VMOVUPS   block_realization+generators_s0+224(AX), Y1
-	VMOVUPS   block_realization+generators_s1+192(AX), Y2
-	VMOVUPS   block_realization+generators_s1+224(AX), Y3
-	VMOVUPS   block_realization+generators_s2+192(AX), Y4
-	VMOVUPS   block_realization+generators_s2+224(AX), Y5
-	VMOVUPS   block_realization+generators_s3+192(AX), Y6
-	VMOVUPS   block_realization+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	VMOVUPS   block_options+option_count+192(AX), Y0
-	VMOVUPS   block_options+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option_area+224(AX)
-	VMOVUPS   block_options+option__size+option_count+192(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+224(AX)
-	XORL      CX, CX
-
-event1:
-	XORL    DX, DX
-	VMOVUPS block_options+option_count+0(AX), Y0
-	VMOVUPS block_options+option_count+32(AX), Y1
-	VMOVUPS block_options+option__size+option_count+0(AX), Y2
-	VMOVUPS block_options+option__size+option_count+32(AX), Y3
-	VMAXPS  block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS  block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS  $0x1e, Y4, Y0, Y4
-	VCMPPS  $0x1e, Y5, Y1, Y5
-	VANDPS  block_options+option_number+0(AX), Y4, Y4
-	VANDPS  block_options+option_number+0(AX), Y5, Y5
-	VMAXPS  block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS  block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS  $0x1e, Y0, Y2, Y0
-	VCMPPS  $0x1e, Y1, Y3, Y1
-	VANDPS  block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS  block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS   Y0, Y4, Y0
-	VORPS   Y1, Y5, Y1
+	VMOVUPS   block_options+option_count+0(AX), Y0
+	VMOVUPS   block_options+option_count+32(AX), Y1
+	VMOVUPS   block_options+option__size+option_count+0(AX), Y2
+	VMOVUPS   block_options+option__size+option_count+32(AX), Y3
+	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
+	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
+	VCMPPS    $0x1e, Y4, Y0, Y4
+	VCMPPS    $0x1e, Y5, Y1, Y5
+	VANDPS    block_options+option_number+0(AX), Y4, Y4
+	VANDPS    block_options+option_number+0(AX), Y5, Y5
+	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
+	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
+	VCMPPS    $0x1e, Y0, Y2, Y0
+	VCMPPS    $0x1e, Y1, Y3, Y1
+	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
+	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
+	VORPS     Y0, Y4, Y0
+	VORPS     Y1, Y5, Y1
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(AX), Y2
@@ -18077,124 +14925,10 @@ event1:
 	VMOVUPS   Y5, block_due+32(AX)
 	VMOVUPS   block_winner+0(AX), Y4
 	VMOVUPS   block_winner+32(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+0(AX)
-	VMOVUPS   Y5, block_winner+32(AX)
-	VMOVUPS   block_options+option_count+64(AX), Y0
-	VMOVUPS   block_options+option_count+96(AX), Y1
-	VMOVUPS   block_options+option__size+option_count+64(AX), Y2
-	VMOVUPS   block_options+option__size+option_count+96(AX), Y3
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS    $0x1e, Y4, Y0, Y4
-	VCMPPS    $0x1e, Y5, Y1, Y5
-	VANDPS    block_options+option_number+0(AX), Y4, Y4
-	VANDPS    block_options+option_number+0(AX), Y5, Y5
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS    $0x1e, Y0, Y2, Y0
-	VCMPPS    $0x1e, Y1, Y3, Y1
-	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS     Y0, Y4, Y0
-	VORPS     Y1, Y5, Y1
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+64(AX), Y2
-	VMOVUPS   block_decided+96(AX), Y3
-	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
-	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
-	VMINPS    block_opens+64(AX), Y0, Y4
-	VMINPS    block_opens+96(AX), Y1, Y5
-	VMINPS    block_left+64(AX), Y4, Y4
-	VMINPS    block_left+96(AX), Y5, Y5
-	VANDPS    Y4, Y2, Y4
-	VANDPS    Y5, Y3, Y5
-	VMOVUPS   Y4, block_due+64(AX)
-	VMOVUPS   Y5, block_due+96(AX)
-	VMOVUPS   block_winner+64(AX), Y4
-	VMOVUPS   block_winner+96(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+64(AX)
-	VMOVUPS   Y5, block_winner+96(AX)
-	VMOVUPS   block_options+option_count+128(AX), Y0
-	VMOVUPS   block_options+option_count+160(AX), Y1
-	VMOVUPS   block_options+option__size+option_count+128(AX), Y2
-	VMOVUPS   block_options+option__size+option_count+160(AX), Y3
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS    $0x1e, Y4, Y0, Y4
-	VCMPPS    $0x1e, Y5, Y1, Y5
-	VANDPS    block_options+option_number+0(AX), Y4, Y4
-	VANDPS    block_options+option_number+0(AX), Y5, Y5
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS    $0x1e, Y0, Y2, Y0
-	VCMPPS    $0x1e, Y1, Y3, Y1
-	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS     Y0, Y4, Y0
-	VORPS     Y1, Y5, Y1
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+128(AX), Y2
-	VMOVUPS   block_decided+160(AX), Y3
-	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
-	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
-	VMINPS    block_opens+128(AX), Y0, Y4
-	VMINPS    block_opens+160(AX), Y1, Y5
-	VMINPS    block_left+128(AX), Y4, Y4
-	VMINPS    block_left+160(AX), Y5, Y5
-	VANDPS    Y4, Y2, Y4
-	VANDPS    Y5, Y3, Y5
-	VMOVUPS   Y4, block_due+128(AX)
-	VMOVUPS   Y5, block_due+160(AX)
-	VMOVUPS   block_winner+128(AX), Y4
-	VMOVUPS   block_winner+160(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+128(AX)
-	VMOVUPS   Y5, block_winner+160(AX)
-	VMOVUPS   block_options+option_count+192(AX), Y0
-	VMOVUPS   block_options+option_count+224(AX), Y1
-	VMOVUPS   block_options+option__size+option_count+192(AX), Y2
-	VMOVUPS   block_options+option__size+option_count+224(AX), Y3
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS    $0x1e, Y4, Y0, Y4
-	VCMPPS    $0x1e, Y5, Y1, Y5
-	VANDPS    block_options+option_number+0(AX), Y4, Y4
-	VANDPS    block_options+option_number+0(AX), Y5, Y5
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS    $0x1e, Y0, Y2, Y0
-	VCMPPS    $0x1e, Y1, Y3, Y1
-	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS     Y0, Y4, Y0
-	VORPS     Y1, Y5, Y1
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+192(AX), Y2
-	VMOVUPS   block_decided+224(AX), Y3
-	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
-	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
-	VMINPS    block_opens+192(AX), Y0, Y4
-	VMINPS    block_opens+224(AX), Y1, Y5
-	VMINPS    block_left+192(AX), Y4, Y4
-	VMINPS    block_left+224(AX), Y5, Y5
-	VANDPS    Y4, Y2, Y4
-	VANDPS    Y5, Y3, Y5
-	VMOVUPS   Y4, block_due+192(AX)
-	VMOVUPS   Y5, block_due+224(AX)
-	VMOVUPS   block_winner+192(AX), Y4
-	VMOVUPS   block_winner+224(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+192(AX)
-	VMOVUPS   Y5, block_winner+224(AX)
+	VBLENDVPS Y2, Y0, Y4, Y0
+	VBLENDVPS Y3, Y1, Y5, Y1
+	VMOVUPS   Y0, block_winner+0(AX)
+	VMOVUPS   Y1, block_winner+32(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(AX), Y0
@@ -18237,14 +14971,126 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+0(AX)
-	VMOVUPS Y7, block_options+option_afterGain+32(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+0(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+32(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+0(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+32(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+0(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+32(AX)
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(AX), Y2
+	VMOVUPS     block_wait+32(AX), Y3
+	VDIVPS      Y0, Y2, Y2
+	VDIVPS      Y1, Y3, Y3
+	VMOVUPS     block_left+0(AX), Y10
+	VMOVUPS     block_left+32(AX), Y11
+	VSUBPS      Y2, Y10, Y2
+	VSUBPS      Y3, Y11, Y3
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     block_due+0(AX), Y10
+	VMOVUPS     block_due+32(AX), Y11
+	VCMPPS      $0x12, Y10, Y2, Y12
+	VCMPPS      $0x12, Y11, Y3, Y13
+	VANDPS      Y10, Y12, Y10
+	VANDPS      Y11, Y13, Y11
+	VORPS       block_decided+0(AX), Y10, Y12
+	VORPS       block_decided+32(AX), Y11, Y13
+	VMOVUPS     Y12, block_decided+0(AX)
+	VMOVUPS     Y13, block_decided+32(AX)
+	VMULPS      block_stop+0(AX), Y10, Y10
+	VMULPS      block_stop+0(AX), Y11, Y11
+	VADDPS      Y10, Y2, Y2
+	VADDPS      Y11, Y3, Y3
+	VMULPS      block_choice+0(AX), Y0, Y0
+	VMULPS      block_choice+32(AX), Y1, Y1
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
+	VMAXPS      constants<>+576(SB), Y2, Y2
+	VMAXPS      constants<>+576(SB), Y3, Y3
+	VMOVUPS     Y2, block_left+0(AX)
+	VMOVUPS     Y3, block_left+32(AX)
+	VMOVMSKPS   Y10, BX
+	POPCNTL     BX, BX
+	ADDL        BX, DX
+	VMOVMSKPS   Y11, BX
+	POPCNTL     BX, BX
+	ADDL        BX, DX
+	VSUBPS      Y6, Y0, Y6
+	VSUBPS      Y7, Y1, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VANDNPS     Y10, Y8, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y6, Y8, Y6
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VANDNPS     Y11, Y8, Y11
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y7, Y8, Y7
+	VADDPS      block_options+option_count+0(AX), Y6, Y8
+	VADDPS      block_options+option_count+32(AX), Y7, Y9
+	VMOVUPS     Y8, block_options+option_count+0(AX)
+	VMOVUPS     Y9, block_options+option_count+32(AX)
+	VMOVUPS     block_options+option_area+0(AX), Y8
+	VMOVUPS     block_options+option_area+32(AX), Y9
+	VFMADD231PS Y2, Y6, Y8
+	VFMADD231PS Y3, Y7, Y9
+	VMOVUPS     Y8, block_options+option_area+0(AX)
+	VMOVUPS     Y9, block_options+option_area+32(AX)
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
+	VANDPS      constants<>+640(SB), Y0, Y0
+	VANDPS      constants<>+640(SB), Y1, Y1
+	VXORPS      constants<>+704(SB), Y0, Y0
+	VANDPS      Y0, Y10, Y0
+	VXORPS      constants<>+704(SB), Y1, Y1
+	VANDPS      Y1, Y11, Y1
+	VADDPS      block_options+option__size+option_count+0(AX), Y0, Y4
+	VADDPS      block_options+option__size+option_count+32(AX), Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
+	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
+	VMOVUPS     block_options+option__size+option_area+0(AX), Y4
+	VMOVUPS     block_options+option__size+option_area+32(AX), Y5
+	VFMADD231PS Y2, Y0, Y4
+	VFMADD231PS Y3, Y1, Y5
+	VMOVUPS     Y4, block_options+option__size+option_area+0(AX)
+	VMOVUPS     Y5, block_options+option__size+option_area+32(AX)
+	VMOVUPS     block_options+option_count+64(AX), Y0
+	VMOVUPS     block_options+option_count+96(AX), Y1
+	VMOVUPS     block_options+option__size+option_count+64(AX), Y2
+	VMOVUPS     block_options+option__size+option_count+96(AX), Y3
+	VMAXPS      block_options+option_belowQuorum+0(AX), Y2, Y4
+	VMAXPS      block_options+option_belowQuorum+0(AX), Y3, Y5
+	VCMPPS      $0x1e, Y4, Y0, Y4
+	VCMPPS      $0x1e, Y5, Y1, Y5
+	VANDPS      block_options+option_number+0(AX), Y4, Y4
+	VANDPS      block_options+option_number+0(AX), Y5, Y5
+	VMAXPS      block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
+	VMAXPS      block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
+	VCMPPS      $0x1e, Y0, Y2, Y0
+	VCMPPS      $0x1e, Y1, Y3, Y1
+	VANDPS      block_options+option__size+option_number+0(AX), Y0, Y0
+	VANDPS      block_options+option__size+option_number+0(AX), Y1, Y1
+	VORPS       Y0, Y4, Y0
+	VORPS       Y1, Y5, Y1
+
+	// Look for the quorum.
+	VMOVUPS   block_decided+64(AX), Y2
+	VMOVUPS   block_decided+96(AX), Y3
+	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
+	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
+	VMINPS    block_opens+64(AX), Y0, Y4
+	VMINPS    block_opens+96(AX), Y1, Y5
+	VMINPS    block_left+64(AX), Y4, Y4
+	VMINPS    block_left+96(AX), Y5, Y5
+	VANDPS    Y4, Y2, Y4
+	VANDPS    Y5, Y3, Y5
+	VMOVUPS   Y4, block_due+64(AX)
+	VMOVUPS   Y5, block_due+96(AX)
+	VMOVUPS   block_winner+64(AX), Y4
+	VMOVUPS   block_winner+96(AX), Y5
+	VBLENDVPS Y2, Y0, Y4, Y0
+	VBLENDVPS Y3, Y1, Y5, Y1
+	VMOVUPS   Y0, block_winner+64(AX)
+	VMOVUPS   Y1, block_winner+96(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+64(AX), Y0
@@ -18287,252 +15133,58 @@ event1:
 	VMULPS  Y3, Y1, Y1
 	VADDPS  Y0, Y4, Y0
 	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+64(AX)
-	VMOVUPS Y7, block_options+option_afterGain+96(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+64(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+96(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+64(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+96(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+64(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+96(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+128(AX), Y0
-	VMOVUPS block_options+option_count+160(AX), Y1
-	VMOVUPS block_options+option__size+option_count+128(AX), Y2
-	VMOVUPS block_options+option__size+option_count+160(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y3, Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y8
-	VMULPS  Y1, Y9, Y9
-	VADDPS  Y8, Y6, Y8
-	VADDPS  Y9, Y7, Y9
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y10
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y11
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y10, Y10
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y11, Y11
-	VMULPS  Y4, Y10, Y4
-	VMULPS  Y5, Y11, Y5
-	VADDPS  Y4, Y8, Y4
-	VADDPS  Y5, Y9, Y5
-	VMULPS  block_options+option_inhibition+0(AX), Y0, Y0
-	VMULPS  block_options+option_inhibition+0(AX), Y1, Y1
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y0, Y0
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y1, Y1
-	VMULPS  Y2, Y0, Y0
-	VMULPS  Y3, Y1, Y1
-	VADDPS  Y0, Y4, Y0
-	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+128(AX)
-	VMOVUPS Y7, block_options+option_afterGain+160(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+128(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+160(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+160(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+128(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+160(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+192(AX), Y0
-	VMOVUPS block_options+option_count+224(AX), Y1
-	VMOVUPS block_options+option__size+option_count+192(AX), Y2
-	VMOVUPS block_options+option__size+option_count+224(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_inhibition+0(AX), Y3, Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y8
-	VMULPS  Y1, Y9, Y9
-	VADDPS  Y8, Y6, Y8
-	VADDPS  Y9, Y7, Y9
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y10
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y11
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y10, Y10
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y11, Y11
-	VMULPS  Y4, Y10, Y4
-	VMULPS  Y5, Y11, Y5
-	VADDPS  Y4, Y8, Y4
-	VADDPS  Y5, Y9, Y5
-	VMULPS  block_options+option_inhibition+0(AX), Y0, Y0
-	VMULPS  block_options+option_inhibition+0(AX), Y1, Y1
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y0, Y0
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y1, Y1
-	VMULPS  Y2, Y0, Y0
-	VMULPS  Y3, Y1, Y1
-	VADDPS  Y0, Y4, Y0
-	VADDPS  Y1, Y5, Y1
-	VMOVUPS Y6, block_options+option_afterGain+192(AX)
-	VMOVUPS Y7, block_options+option_afterGain+224(AX)
-	VMOVUPS Y8, block_options+option_afterLoss+192(AX)
-	VMOVUPS Y9, block_options+option_afterLoss+224(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+224(AX)
-	VMOVUPS Y0, block_options+option__size+option_afterLoss+192(AX)
-	VMOVUPS Y1, block_options+option__size+option_afterLoss+224(AX)
-	VMOVUPS block_options+option__size+option_afterLoss+0(AX), Y0
-	VMOVUPS block_options+option__size+option_afterLoss+32(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(AX), Y2
-	VMOVUPS     block_wait+32(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+0(AX), Y4
-	VMOVUPS     block_left+32(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+0(AX), Y4
-	VMOVUPS     block_due+32(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+0(AX), Y4, Y6
-	VORPS       block_decided+32(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+0(AX)
-	VMOVUPS     Y7, block_decided+32(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+0(AX), Y0, Y0
-	VMULPS      block_choice+32(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+0(AX)
-	VMOVUPS     Y3, block_left+32(AX)
-	VMOVMSKPS   Y4, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+0(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+32(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+0(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+32(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+0(AX), Y6, Y8
-	VADDPS      block_options+option_count+32(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+0(AX)
-	VMOVUPS     Y9, block_options+option_count+32(AX)
-	VMOVUPS     block_options+option_area+0(AX), Y8
-	VMOVUPS     block_options+option_area+32(AX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+0(AX)
-	VMOVUPS     Y9, block_options+option_area+32(AX)
-	VSUBPS      block_options+option__size+option_afterGain+0(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+32(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+0(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+32(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
-	VMOVUPS     block_options+option__size+option_area+0(AX), Y4
-	VMOVUPS     block_options+option__size+option_area+32(AX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+0(AX)
-	VMOVUPS     Y5, block_options+option__size+option_area+32(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+64(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+96(AX), Y1
 
 	// Wait, and choose the event.
 	VMOVUPS     block_wait+64(AX), Y2
 	VMOVUPS     block_wait+96(AX), Y3
 	VDIVPS      Y0, Y2, Y2
 	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+64(AX), Y4
-	VMOVUPS     block_left+96(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
+	VMOVUPS     block_left+64(AX), Y10
+	VMOVUPS     block_left+96(AX), Y11
+	VSUBPS      Y2, Y10, Y2
+	VSUBPS      Y3, Y11, Y3
 	VMAXPS      constants<>+576(SB), Y2, Y2
 	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+64(AX), Y4
-	VMOVUPS     block_due+96(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+64(AX), Y4, Y6
-	VORPS       block_decided+96(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+64(AX)
-	VMOVUPS     Y7, block_decided+96(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
+	VMOVUPS     block_due+64(AX), Y10
+	VMOVUPS     block_due+96(AX), Y11
+	VCMPPS      $0x12, Y10, Y2, Y12
+	VCMPPS      $0x12, Y11, Y3, Y13
+	VANDPS      Y10, Y12, Y10
+	VANDPS      Y11, Y13, Y11
+	VORPS       block_decided+64(AX), Y10, Y12
+	VORPS       block_decided+96(AX), Y11, Y13
+	VMOVUPS     Y12, block_decided+64(AX)
+	VMOVUPS     Y13, block_decided+96(AX)
+	VMULPS      block_stop+0(AX), Y10, Y10
+	VMULPS      block_stop+0(AX), Y11, Y11
+	VADDPS      Y10, Y2, Y2
+	VADDPS      Y11, Y3, Y3
 	VMULPS      block_choice+64(AX), Y0, Y0
 	VMULPS      block_choice+96(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
+	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y11
 	VMAXPS      constants<>+576(SB), Y2, Y2
 	VMAXPS      constants<>+576(SB), Y3, Y3
 	VMOVUPS     Y2, block_left+64(AX)
 	VMOVUPS     Y3, block_left+96(AX)
-	VMOVMSKPS   Y4, BX
+	VMOVMSKPS   Y10, BX
 	POPCNTL     BX, BX
 	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
+	VMOVMSKPS   Y11, BX
 	POPCNTL     BX, BX
 	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+64(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+96(AX), Y1, Y7
+	VSUBPS      Y6, Y0, Y6
+	VSUBPS      Y7, Y1, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+64(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
+	VCMPPS      $0x11, Y8, Y0, Y8
+	VANDPS      Y10, Y8, Y8
+	VANDNPS     Y10, Y8, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
 	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+96(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
+	VCMPPS      $0x11, Y9, Y1, Y8
+	VANDPS      Y11, Y8, Y8
+	VANDNPS     Y11, Y8, Y11
 	VXORPS      constants<>+704(SB), Y7, Y7
 	VANDPS      Y7, Y8, Y7
 	VADDPS      block_options+option_count+64(AX), Y6, Y8
@@ -18545,14 +15197,14 @@ event1:
 	VFMADD231PS Y3, Y7, Y9
 	VMOVUPS     Y8, block_options+option_area+64(AX)
 	VMOVUPS     Y9, block_options+option_area+96(AX)
-	VSUBPS      block_options+option__size+option_afterGain+64(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+96(AX), Y1, Y1
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
 	VANDPS      constants<>+640(SB), Y0, Y0
 	VANDPS      constants<>+640(SB), Y1, Y1
 	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
+	VANDPS      Y0, Y10, Y0
 	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
+	VANDPS      Y1, Y11, Y1
 	VADDPS      block_options+option__size+option_count+64(AX), Y0, Y4
 	VADDPS      block_options+option__size+option_count+96(AX), Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(AX)
@@ -18563,651 +15215,9 @@ event1:
 	VFMADD231PS Y3, Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_area+64(AX)
 	VMOVUPS     Y5, block_options+option__size+option_area+96(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+128(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+128(AX), Y2
-	VMOVUPS     block_wait+160(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+128(AX), Y4
-	VMOVUPS     block_left+160(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+128(AX), Y4
-	VMOVUPS     block_due+160(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+128(AX), Y4, Y6
-	VORPS       block_decided+160(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+128(AX)
-	VMOVUPS     Y7, block_decided+160(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+128(AX), Y0, Y0
-	VMULPS      block_choice+160(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+128(AX)
-	VMOVUPS     Y3, block_left+160(AX)
-	VMOVMSKPS   Y4, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+128(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+160(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+128(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+160(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+128(AX), Y6, Y8
-	VADDPS      block_options+option_count+160(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+128(AX)
-	VMOVUPS     Y9, block_options+option_count+160(AX)
-	VMOVUPS     block_options+option_area+128(AX), Y8
-	VMOVUPS     block_options+option_area+160(AX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+128(AX)
-	VMOVUPS     Y9, block_options+option_area+160(AX)
-	VSUBPS      block_options+option__size+option_afterGain+128(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+160(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+128(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+160(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+128(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+160(AX)
-	VMOVUPS     block_options+option__size+option_area+128(AX), Y4
-	VMOVUPS     block_options+option__size+option_area+160(AX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+128(AX)
-	VMOVUPS     Y5, block_options+option__size+option_area+160(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+192(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+192(AX), Y2
-	VMOVUPS     block_wait+224(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+192(AX), Y4
-	VMOVUPS     block_left+224(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+192(AX), Y4
-	VMOVUPS     block_due+224(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+192(AX), Y4, Y6
-	VORPS       block_decided+224(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+192(AX)
-	VMOVUPS     Y7, block_decided+224(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+192(AX), Y0, Y0
-	VMULPS      block_choice+224(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+192(AX)
-	VMOVUPS     Y3, block_left+224(AX)
-	VMOVMSKPS   Y4, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VMOVMSKPS   Y5, BX
-	POPCNTL     BX, BX
-	ADDL        BX, DX
-	VSUBPS      block_options+option_afterGain+192(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+224(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+192(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+224(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+192(AX), Y6, Y8
-	VADDPS      block_options+option_count+224(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+192(AX)
-	VMOVUPS     Y9, block_options+option_count+224(AX)
-	VMOVUPS     block_options+option_area+192(AX), Y8
-	VMOVUPS     block_options+option_area+224(AX), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, block_options+option_area+192(AX)
-	VMOVUPS     Y9, block_options+option_area+224(AX)
-	VSUBPS      block_options+option__size+option_afterGain+192(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+224(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+192(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+224(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+192(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+224(AX)
-	VMOVUPS     block_options+option__size+option_area+192(AX), Y4
-	VMOVUPS     block_options+option__size+option_area+224(AX), Y5
-	VFMADD231PS Y2, Y0, Y4
-	VFMADD231PS Y3, Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_area+192(AX)
-	VMOVUPS     Y5, block_options+option__size+option_area+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      DX, CX
-	TESTQ     DX, DX
-	JNE       event1
+	ADDQ        DX, CX
+	TESTQ       DX, DX
+	JNE         event1
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -19282,78 +15292,6 @@ event1:
 	VMOVUPS Y1, block_uncommitted+96(AX)
 	VMOVUPS Y2, block_uncommittedMean+64(AX)
 	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+128(AX), Y4
-	VMOVUPS block_options+option_mean+160(AX), Y5
-	VADDPS  block_options+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option_mean+160(AX)
-	VSUBPS  block_options+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+128(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+160(AX), Y5
-	VADDPS  block_options+option__size+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+160(AX)
-	VSUBPS  block_options+option__size+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+192(AX), Y4
-	VMOVUPS block_options+option_mean+224(AX), Y5
-	VADDPS  block_options+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option_mean+224(AX)
-	VSUBPS  block_options+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+192(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+224(AX), Y5
-	VADDPS  block_options+option__size+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+224(AX)
-	VSUBPS  block_options+option__size+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
 	MOVL    CX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -19363,7 +15301,7 @@ event1:
 TEXT ·manyQuorumLinearAVX2(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	LEAQ block_options+0(AX), CX
-	MOVQ block_optionBytes+0(AX), DX
+	MOVL block_optionBytes+0(AX), DX
 	ADDQ CX, DX
 
 	// Start the slice.
@@ -19503,115 +15441,11 @@ TEXT ·manyQuorumLinearAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(AX), Y0
-	VMOVUPS   block_slice+generators_s0+32(AX), Y1
-	VMOVUPS   block_slice+generators_s1+0(AX), Y2
-	VMOVUPS   block_slice+generators_s1+32(AX), Y3
-	VMOVUPS   block_slice+generators_s2+0(AX), Y4
-	VMOVUPS   block_slice+generators_s2+32(AX), Y5
-	VMOVUPS   block_slice+generators_s3+0(AX), Y6
-	VMOVUPS   block_slice+generators_s3+32(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(AX)
-	VMOVUPS   Y11, block_choice+32(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	MOVQ      CX, BX
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	MOVQ    CX, BX
 
 option1:
 	VMOVUPS option_count+0(BX), Y0
@@ -19761,6 +15595,132 @@ option1:
 	VMOVUPS Y5, block_realization+generators_s2+96(AX)
 	VMOVUPS Y6, block_realization+generators_s3+64(AX)
 	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	MOVQ    CX, BX
+
+option2:
+	VMOVUPS option_count+64(BX), Y0
+	VMOVUPS option_count+96(BX), Y1
+	VMOVUPS Y0, option_mean+64(BX)
+	VMOVUPS Y1, option_mean+96(BX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+64(BX)
+	VMOVUPS Y1, option_area+96(BX)
+	LEAQ    option__size+0(BX), BX
+	CMPQ    BX, DX
+	JNE     option2
+	XORL    BX, BX
+
+event3:
+	XORL SI, SI
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+0(AX), Y0
+	VMOVUPS   block_slice+generators_s0+32(AX), Y1
+	VMOVUPS   block_slice+generators_s1+0(AX), Y2
+	VMOVUPS   block_slice+generators_s1+32(AX), Y3
+	VMOVUPS   block_slice+generators_s2+0(AX), Y4
+	VMOVUPS   block_slice+generators_s2+32(AX), Y5
+	VMOVUPS   block_slice+generators_s3+0(AX), Y6
+	VMOVUPS   block_slice+generators_s3+32(AX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(AX)
+	VMOVUPS   Y11, block_choice+32(AX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
+	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
+	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
+	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
+	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
+	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
+	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
+	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+0(AX)
+	VMOVUPS   Y1, block_wait+32(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -19865,551 +15825,13 @@ option1:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	MOVQ      CX, BX
-
-option2:
-	VMOVUPS option_count+64(BX), Y0
-	VMOVUPS option_count+96(BX), Y1
-	VMOVUPS Y0, option_mean+64(BX)
-	VMOVUPS Y1, option_mean+96(BX)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+64(BX)
-	VMOVUPS Y1, option_area+96(BX)
-	LEAQ    option__size+0(BX), BX
-	CMPQ    BX, DX
-	JNE     option2
-	VMOVUPS block_realization+generators_s0+128(AX), Y0
-	VMOVUPS block_realization+generators_s0+160(AX), Y1
-	VMOVUPS block_realization+generators_s1+128(AX), Y2
-	VMOVUPS block_realization+generators_s1+160(AX), Y3
-	VMOVUPS block_realization+generators_s2+128(AX), Y4
-	VMOVUPS block_realization+generators_s2+160(AX), Y5
-	VMOVUPS block_realization+generators_s3+128(AX), Y6
-	VMOVUPS block_realization+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS Y9, block_slice+generators_s0+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS Y9, block_slice+generators_s1+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS Y9, block_slice+generators_s2+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS Y9, block_slice+generators_s3+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS Y7, block_realization+generators_s3+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	MOVQ      CX, BX
-
-option3:
-	VMOVUPS option_count+128(BX), Y0
-	VMOVUPS option_count+160(BX), Y1
-	VMOVUPS Y0, option_mean+128(BX)
-	VMOVUPS Y1, option_mean+160(BX)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+128(BX)
-	VMOVUPS Y1, option_area+160(BX)
-	LEAQ    option__size+0(BX), BX
-	CMPQ    BX, DX
-	JNE     option3
-	VMOVUPS block_realization+generators_s0+192(AX), Y0
-	VMOVUPS block_realization+generators_s0+224(AX), Y1
-	VMOVUPS block_realization+generators_s1+192(AX), Y2
-	VMOVUPS block_realization+generators_s1+224(AX), Y3
-	VMOVUPS block_realization+generators_s2+192(AX), Y4
-	VMOVUPS block_realization+generators_s2+224(AX), Y5
-	VMOVUPS block_realization+generators_s3+192(AX), Y6
-	VMOVUPS block_realization+generators_s3+224(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS Y9, block_slice+generators_s0+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS Y9, block_slice+generators_s1+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS Y9, block_slice+generators_s2+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS Y9, block_slice+generators_s3+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	MOVQ      CX, BX
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   constants<>+576(SB), Y1
+	VMOVUPS   constants<>+576(SB), Y2
+	VMOVUPS   constants<>+576(SB), Y3
+	MOVQ      CX, DI
 
 option4:
-	VMOVUPS option_count+192(BX), Y0
-	VMOVUPS option_count+224(BX), Y1
-	VMOVUPS Y0, option_mean+192(BX)
-	VMOVUPS Y1, option_mean+224(BX)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+192(BX)
-	VMOVUPS Y1, option_area+224(BX)
-	LEAQ    option__size+0(BX), BX
-	CMPQ    BX, DX
-	JNE     option4
-	XORL    BX, BX
-
-event5:
-	XORL    SI, SI
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y2
-	VMOVUPS constants<>+576(SB), Y3
-	MOVQ    CX, DI
-
-option6:
 	VMOVUPS   option_count+0(DI), Y4
 	VMOVUPS   option_count+32(DI), Y5
 	VMAXPS    option_belowQuorum+0(DI), Y0, Y6
@@ -20420,8 +15842,6 @@ option6:
 	VANDPS    option_number+0(DI), Y7, Y7
 	VCMPPS    $0x1d, Y0, Y4, Y8
 	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
 	VBLENDVPS Y8, Y6, Y2, Y2
 	VBLENDVPS Y9, Y7, Y3, Y3
 	VMOVUPS   Y2, Y2
@@ -20432,7 +15852,7 @@ option6:
 	VMOVUPS   Y1, Y1
 	LEAQ      option__size+0(DI), DI
 	CMPQ      DI, DX
-	JNE       option6
+	JNE       option4
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(AX), Y0
@@ -20449,160 +15869,10 @@ option6:
 	VMOVUPS   Y5, block_due+32(AX)
 	VMOVUPS   block_winner+0(AX), Y4
 	VMOVUPS   block_winner+32(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+0(AX)
-	VMOVUPS   Y5, block_winner+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   constants<>+576(SB), Y2
-	VMOVUPS   constants<>+576(SB), Y3
-	MOVQ      CX, DI
-
-option7:
-	VMOVUPS   option_count+64(DI), Y4
-	VMOVUPS   option_count+96(DI), Y5
-	VMAXPS    option_belowQuorum+0(DI), Y0, Y6
-	VMAXPS    option_belowQuorum+0(DI), Y1, Y7
-	VCMPPS    $0x1e, Y6, Y4, Y6
-	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(DI), Y6, Y6
-	VANDPS    option_number+0(DI), Y7, Y7
-	VCMPPS    $0x1d, Y0, Y4, Y8
-	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VBLENDVPS Y8, Y6, Y2, Y2
-	VBLENDVPS Y9, Y7, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VMAXPS    Y4, Y0, Y0
-	VMAXPS    Y5, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(DI), DI
-	CMPQ      DI, DX
-	JNE       option7
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+64(AX), Y0
-	VMOVUPS   block_decided+96(AX), Y1
-	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
-	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
-	VMINPS    block_opens+64(AX), Y2, Y4
-	VMINPS    block_opens+96(AX), Y3, Y5
-	VMINPS    block_left+64(AX), Y4, Y4
-	VMINPS    block_left+96(AX), Y5, Y5
-	VANDPS    Y4, Y0, Y4
-	VANDPS    Y5, Y1, Y5
-	VMOVUPS   Y4, block_due+64(AX)
-	VMOVUPS   Y5, block_due+96(AX)
-	VMOVUPS   block_winner+64(AX), Y4
-	VMOVUPS   block_winner+96(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+64(AX)
-	VMOVUPS   Y5, block_winner+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   constants<>+576(SB), Y2
-	VMOVUPS   constants<>+576(SB), Y3
-	MOVQ      CX, DI
-
-option8:
-	VMOVUPS   option_count+128(DI), Y4
-	VMOVUPS   option_count+160(DI), Y5
-	VMAXPS    option_belowQuorum+0(DI), Y0, Y6
-	VMAXPS    option_belowQuorum+0(DI), Y1, Y7
-	VCMPPS    $0x1e, Y6, Y4, Y6
-	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(DI), Y6, Y6
-	VANDPS    option_number+0(DI), Y7, Y7
-	VCMPPS    $0x1d, Y0, Y4, Y8
-	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VBLENDVPS Y8, Y6, Y2, Y2
-	VBLENDVPS Y9, Y7, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VMAXPS    Y4, Y0, Y0
-	VMAXPS    Y5, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(DI), DI
-	CMPQ      DI, DX
-	JNE       option8
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+128(AX), Y0
-	VMOVUPS   block_decided+160(AX), Y1
-	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
-	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
-	VMINPS    block_opens+128(AX), Y2, Y4
-	VMINPS    block_opens+160(AX), Y3, Y5
-	VMINPS    block_left+128(AX), Y4, Y4
-	VMINPS    block_left+160(AX), Y5, Y5
-	VANDPS    Y4, Y0, Y4
-	VANDPS    Y5, Y1, Y5
-	VMOVUPS   Y4, block_due+128(AX)
-	VMOVUPS   Y5, block_due+160(AX)
-	VMOVUPS   block_winner+128(AX), Y4
-	VMOVUPS   block_winner+160(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+128(AX)
-	VMOVUPS   Y5, block_winner+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   constants<>+576(SB), Y2
-	VMOVUPS   constants<>+576(SB), Y3
-	MOVQ      CX, DI
-
-option9:
-	VMOVUPS   option_count+192(DI), Y4
-	VMOVUPS   option_count+224(DI), Y5
-	VMAXPS    option_belowQuorum+0(DI), Y0, Y6
-	VMAXPS    option_belowQuorum+0(DI), Y1, Y7
-	VCMPPS    $0x1e, Y6, Y4, Y6
-	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(DI), Y6, Y6
-	VANDPS    option_number+0(DI), Y7, Y7
-	VCMPPS    $0x1d, Y0, Y4, Y8
-	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VBLENDVPS Y8, Y6, Y2, Y2
-	VBLENDVPS Y9, Y7, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VMAXPS    Y4, Y0, Y0
-	VMAXPS    Y5, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(DI), DI
-	CMPQ      DI, DX
-	JNE       option9
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+192(AX), Y0
-	VMOVUPS   block_decided+224(AX), Y1
-	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
-	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
-	VMINPS    block_opens+192(AX), Y2, Y4
-	VMINPS    block_opens+224(AX), Y3, Y5
-	VMINPS    block_left+192(AX), Y4, Y4
-	VMINPS    block_left+224(AX), Y5, Y5
-	VANDPS    Y4, Y0, Y4
-	VANDPS    Y5, Y1, Y5
-	VMOVUPS   Y4, block_due+192(AX)
-	VMOVUPS   Y5, block_due+224(AX)
-	VMOVUPS   block_winner+192(AX), Y4
-	VMOVUPS   block_winner+224(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+192(AX)
-	VMOVUPS   Y5, block_winner+224(AX)
+	VBLENDVPS Y0, Y2, Y4, Y0
+	VBLENDVPS Y1, Y3, Y5, Y1
+	VMOVUPS   Y0, block_winner+0(AX)
+	VMOVUPS   Y1, block_winner+32(AX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -20611,7 +15881,7 @@ option9:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, DI
 
-option10:
+option5:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+0(DI), Y4
 	VMOVUPS option_count+32(DI), Y5
@@ -20630,7 +15900,7 @@ option10:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, CX
-	JNE     option10
+	JNE     option5
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -20639,7 +15909,7 @@ option10:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    CX, DI
 
-option11:
+option6:
 	VMOVUPS option_count+0(DI), Y6
 	VMOVUPS option_count+32(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -20672,9 +15942,125 @@ option11:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, DX
-	JNE     option11
-	VMOVUPS Y4, block_sigma+0(AX)
-	VMOVUPS Y5, block_sigma+32(AX)
+	JNE     option6
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+0(AX), Y0
+	VMOVUPS   block_wait+32(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+0(AX), Y2
+	VMOVUPS   block_left+32(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   block_due+0(AX), Y2
+	VMOVUPS   block_due+32(AX), Y3
+	VCMPPS    $0x12, Y2, Y0, Y6
+	VCMPPS    $0x12, Y3, Y1, Y7
+	VANDPS    Y2, Y6, Y2
+	VANDPS    Y3, Y7, Y3
+	VORPS     block_decided+0(AX), Y2, Y6
+	VORPS     block_decided+32(AX), Y3, Y7
+	VMOVUPS   Y6, block_decided+0(AX)
+	VMOVUPS   Y7, block_decided+32(AX)
+	VMULPS    block_stop+0(AX), Y2, Y2
+	VMULPS    block_stop+0(AX), Y3, Y3
+	VADDPS    Y2, Y0, Y0
+	VADDPS    Y3, Y1, Y1
+	VMULPS    block_choice+0(AX), Y4, Y2
+	VMULPS    block_choice+32(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+0(AX)
+	VMOVUPS   Y1, block_left+32(AX)
+	VMOVMSKPS Y4, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	VMOVMSKPS Y5, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	MOVQ      CX, DI
+
+option7:
+	VSUBPS      option_afterGain+0(DI), Y2, Y6
+	VSUBPS      option_afterGain+32(DI), Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+0(DI), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VANDNPS     Y4, Y8, Y4
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y6, Y8, Y6
+	VCMPPS      $0x11, option_afterLoss+32(DI), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VANDNPS     Y5, Y8, Y5
+	VXORPS      constants<>+704(SB), Y7, Y7
+	VANDPS      Y7, Y8, Y7
+	VADDPS      option_count+0(DI), Y6, Y8
+	VADDPS      option_count+32(DI), Y7, Y9
+	VMOVUPS     Y8, option_count+0(DI)
+	VMOVUPS     Y9, option_count+32(DI)
+	VMOVUPS     option_area+0(DI), Y8
+	VMOVUPS     option_area+32(DI), Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
+	VMOVUPS     Y8, option_area+0(DI)
+	VMOVUPS     Y9, option_area+32(DI)
+	LEAQ        option__size+0(DI), DI
+	CMPQ        DI, DX
+	JNE         option7
+	VMOVUPS     constants<>+576(SB), Y0
+	VMOVUPS     constants<>+576(SB), Y1
+	VMOVUPS     constants<>+576(SB), Y2
+	VMOVUPS     constants<>+576(SB), Y3
+	MOVQ        CX, DI
+
+option8:
+	VMOVUPS   option_count+64(DI), Y4
+	VMOVUPS   option_count+96(DI), Y5
+	VMAXPS    option_belowQuorum+0(DI), Y0, Y6
+	VMAXPS    option_belowQuorum+0(DI), Y1, Y7
+	VCMPPS    $0x1e, Y6, Y4, Y6
+	VCMPPS    $0x1e, Y7, Y5, Y7
+	VANDPS    option_number+0(DI), Y6, Y6
+	VANDPS    option_number+0(DI), Y7, Y7
+	VCMPPS    $0x1d, Y0, Y4, Y8
+	VCMPPS    $0x1d, Y1, Y5, Y9
+	VBLENDVPS Y8, Y6, Y2, Y2
+	VBLENDVPS Y9, Y7, Y3, Y3
+	VMOVUPS   Y2, Y2
+	VMOVUPS   Y3, Y3
+	VMAXPS    Y4, Y0, Y0
+	VMAXPS    Y5, Y1, Y1
+	VMOVUPS   Y0, Y0
+	VMOVUPS   Y1, Y1
+	LEAQ      option__size+0(DI), DI
+	CMPQ      DI, DX
+	JNE       option8
+
+	// Look for the quorum.
+	VMOVUPS   block_decided+64(AX), Y0
+	VMOVUPS   block_decided+96(AX), Y1
+	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
+	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
+	VMINPS    block_opens+64(AX), Y2, Y4
+	VMINPS    block_opens+96(AX), Y3, Y5
+	VMINPS    block_left+64(AX), Y4, Y4
+	VMINPS    block_left+96(AX), Y5, Y5
+	VANDPS    Y4, Y0, Y4
+	VANDPS    Y5, Y1, Y5
+	VMOVUPS   Y4, block_due+64(AX)
+	VMOVUPS   Y5, block_due+96(AX)
+	VMOVUPS   block_winner+64(AX), Y4
+	VMOVUPS   block_winner+96(AX), Y5
+	VBLENDVPS Y0, Y2, Y4, Y0
+	VBLENDVPS Y1, Y3, Y5, Y1
+	VMOVUPS   Y0, block_winner+64(AX)
+	VMOVUPS   Y1, block_winner+96(AX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -20683,7 +16069,7 @@ option11:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, DI
 
-option12:
+option9:
 	LEAQ    -option__size+0(DI), DI
 	VMOVUPS option_count+64(DI), Y4
 	VMOVUPS option_count+96(DI), Y5
@@ -20702,7 +16088,7 @@ option12:
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
 	CMPQ    DI, CX
-	JNE     option12
+	JNE     option9
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -20711,7 +16097,7 @@ option12:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    CX, DI
 
-option13:
+option10:
 	VMOVUPS option_count+64(DI), Y6
 	VMOVUPS option_count+96(DI), Y7
 	VMULPS  option_recruitment+0(DI), Y6, Y8
@@ -20744,261 +16130,41 @@ option13:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(DI), DI
 	CMPQ    DI, DX
-	JNE     option13
-	VMOVUPS Y4, block_sigma+64(AX)
-	VMOVUPS Y5, block_sigma+96(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, DI
-
-option14:
-	LEAQ    -option__size+0(DI), DI
-	VMOVUPS option_count+128(DI), Y4
-	VMOVUPS option_count+160(DI), Y5
-	VMULPS  option_inhibition+0(DI), Y4, Y6
-	VMULPS  option_inhibition+0(DI), Y5, Y7
-	VMOVUPS Y6, option_signal+128(DI)
-	VMOVUPS Y7, option_signal+160(DI)
-	VMOVUPS Y0, option_later+128(DI)
-	VMOVUPS Y1, option_later+160(DI)
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	CMPQ    DI, CX
-	JNE     option14
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    CX, DI
-
-option15:
-	VMOVUPS option_count+128(DI), Y6
-	VMOVUPS option_count+160(DI), Y7
-	VMULPS  option_recruitment+0(DI), Y6, Y8
-	VMULPS  option_recruitment+0(DI), Y7, Y9
-	VADDPS  option_discovery+0(DI), Y8, Y8
-	VADDPS  option_discovery+0(DI), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+128(DI)
-	VMOVUPS Y5, option_afterGain+160(DI)
-	VMOVUPS option_later+128(DI), Y8
-	VMOVUPS option_later+160(DI), Y9
-	VADDPS  option_abandonment+0(DI), Y8, Y8
-	VADDPS  option_abandonment+0(DI), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+128(DI)
-	VMOVUPS Y5, option_afterLoss+160(DI)
-	VADDPS  option_signal+128(DI), Y0, Y0
-	VADDPS  option_signal+160(DI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, DX
-	JNE     option15
-	VMOVUPS Y4, block_sigma+128(AX)
-	VMOVUPS Y5, block_sigma+160(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, DI
-
-option16:
-	LEAQ    -option__size+0(DI), DI
-	VMOVUPS option_count+192(DI), Y4
-	VMOVUPS option_count+224(DI), Y5
-	VMULPS  option_inhibition+0(DI), Y4, Y6
-	VMULPS  option_inhibition+0(DI), Y5, Y7
-	VMOVUPS Y6, option_signal+192(DI)
-	VMOVUPS Y7, option_signal+224(DI)
-	VMOVUPS Y0, option_later+192(DI)
-	VMOVUPS Y1, option_later+224(DI)
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	CMPQ    DI, CX
-	JNE     option16
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    CX, DI
-
-option17:
-	VMOVUPS option_count+192(DI), Y6
-	VMOVUPS option_count+224(DI), Y7
-	VMULPS  option_recruitment+0(DI), Y6, Y8
-	VMULPS  option_recruitment+0(DI), Y7, Y9
-	VADDPS  option_discovery+0(DI), Y8, Y8
-	VADDPS  option_discovery+0(DI), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+192(DI)
-	VMOVUPS Y5, option_afterGain+224(DI)
-	VMOVUPS option_later+192(DI), Y8
-	VMOVUPS option_later+224(DI), Y9
-	VADDPS  option_abandonment+0(DI), Y8, Y8
-	VADDPS  option_abandonment+0(DI), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+192(DI)
-	VMOVUPS Y5, option_afterLoss+224(DI)
-	VADDPS  option_signal+192(DI), Y0, Y0
-	VADDPS  option_signal+224(DI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, DX
-	JNE     option17
-	VMOVUPS Y4, block_sigma+192(AX)
-	VMOVUPS Y5, block_sigma+224(AX)
-	VMOVUPS block_sigma+0(AX), Y0
-	VMOVUPS block_sigma+32(AX), Y1
+	JNE     option10
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(AX), Y2
-	VMOVUPS   block_wait+32(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+0(AX), Y4
-	VMOVUPS   block_left+32(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+0(AX), Y4
-	VMOVUPS   block_due+32(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+0(AX), Y4, Y6
-	VORPS     block_decided+32(AX), Y5, Y7
-	VMOVUPS   Y6, block_decided+0(AX)
-	VMOVUPS   Y7, block_decided+32(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+0(AX), Y0, Y0
-	VMULPS    block_choice+32(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+0(AX)
-	VMOVUPS   Y3, block_left+32(AX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	MOVQ      CX, DI
-
-option18:
-	VSUBPS      option_afterGain+0(DI), Y0, Y6
-	VSUBPS      option_afterGain+32(DI), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+0(DI), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+32(DI), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+0(DI), Y6, Y8
-	VADDPS      option_count+32(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+0(DI)
-	VMOVUPS     Y9, option_count+32(DI)
-	VMOVUPS     option_area+0(DI), Y8
-	VMOVUPS     option_area+32(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, option_area+0(DI)
-	VMOVUPS     Y9, option_area+32(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, DX
-	JNE         option18
-	VMOVUPS     block_sigma+64(AX), Y0
-	VMOVUPS     block_sigma+96(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+64(AX), Y4
-	VMOVUPS   block_left+96(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+64(AX), Y4
-	VMOVUPS   block_due+96(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+64(AX), Y4, Y6
-	VORPS     block_decided+96(AX), Y5, Y7
+	VMOVUPS   block_wait+64(AX), Y0
+	VMOVUPS   block_wait+96(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+64(AX), Y2
+	VMOVUPS   block_left+96(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   block_due+64(AX), Y2
+	VMOVUPS   block_due+96(AX), Y3
+	VCMPPS    $0x12, Y2, Y0, Y6
+	VCMPPS    $0x12, Y3, Y1, Y7
+	VANDPS    Y2, Y6, Y2
+	VANDPS    Y3, Y7, Y3
+	VORPS     block_decided+64(AX), Y2, Y6
+	VORPS     block_decided+96(AX), Y3, Y7
 	VMOVUPS   Y6, block_decided+64(AX)
 	VMOVUPS   Y7, block_decided+96(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+64(AX), Y0, Y0
-	VMULPS    block_choice+96(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+64(AX)
-	VMOVUPS   Y3, block_left+96(AX)
+	VMULPS    block_stop+0(AX), Y2, Y2
+	VMULPS    block_stop+0(AX), Y3, Y3
+	VADDPS    Y2, Y0, Y0
+	VADDPS    Y3, Y1, Y1
+	VMULPS    block_choice+64(AX), Y4, Y2
+	VMULPS    block_choice+96(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+64(AX)
+	VMOVUPS   Y1, block_left+96(AX)
 	VMOVMSKPS Y4, DI
 	POPCNTL   DI, DI
 	ADDL      DI, SI
@@ -21007,17 +16173,17 @@ option18:
 	ADDL      DI, SI
 	MOVQ      CX, DI
 
-option19:
-	VSUBPS      option_afterGain+64(DI), Y0, Y6
-	VSUBPS      option_afterGain+96(DI), Y1, Y7
+option11:
+	VSUBPS      option_afterGain+64(DI), Y2, Y6
+	VSUBPS      option_afterGain+96(DI), Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+64(DI), Y0, Y8
+	VCMPPS      $0x11, option_afterLoss+64(DI), Y2, Y8
 	VANDPS      Y4, Y8, Y8
 	VANDNPS     Y4, Y8, Y4
 	VXORPS      constants<>+704(SB), Y6, Y6
 	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+96(DI), Y1, Y8
+	VCMPPS      $0x11, option_afterLoss+96(DI), Y3, Y8
 	VANDPS      Y5, Y8, Y8
 	VANDNPS     Y5, Y8, Y5
 	VXORPS      constants<>+704(SB), Y7, Y7
@@ -21028,634 +16194,16 @@ option19:
 	VMOVUPS     Y9, option_count+96(DI)
 	VMOVUPS     option_area+64(DI), Y8
 	VMOVUPS     option_area+96(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
 	VMOVUPS     Y8, option_area+64(DI)
 	VMOVUPS     Y9, option_area+96(DI)
 	LEAQ        option__size+0(DI), DI
 	CMPQ        DI, DX
-	JNE         option19
-	VMOVUPS     block_sigma+128(AX), Y0
-	VMOVUPS     block_sigma+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+128(AX), Y2
-	VMOVUPS   block_wait+160(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+128(AX), Y4
-	VMOVUPS   block_left+160(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+128(AX), Y4
-	VMOVUPS   block_due+160(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+128(AX), Y4, Y6
-	VORPS     block_decided+160(AX), Y5, Y7
-	VMOVUPS   Y6, block_decided+128(AX)
-	VMOVUPS   Y7, block_decided+160(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+128(AX), Y0, Y0
-	VMULPS    block_choice+160(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+128(AX)
-	VMOVUPS   Y3, block_left+160(AX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	MOVQ      CX, DI
-
-option20:
-	VSUBPS      option_afterGain+128(DI), Y0, Y6
-	VSUBPS      option_afterGain+160(DI), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+128(DI), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+160(DI), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+128(DI), Y6, Y8
-	VADDPS      option_count+160(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+128(DI)
-	VMOVUPS     Y9, option_count+160(DI)
-	VMOVUPS     option_area+128(DI), Y8
-	VMOVUPS     option_area+160(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, option_area+128(DI)
-	VMOVUPS     Y9, option_area+160(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, DX
-	JNE         option20
-	VMOVUPS     block_sigma+192(AX), Y0
-	VMOVUPS     block_sigma+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+192(AX), Y4
-	VMOVUPS   block_left+224(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+192(AX), Y4
-	VMOVUPS   block_due+224(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+192(AX), Y4, Y6
-	VORPS     block_decided+224(AX), Y5, Y7
-	VMOVUPS   Y6, block_decided+192(AX)
-	VMOVUPS   Y7, block_decided+224(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+192(AX), Y0, Y0
-	VMULPS    block_choice+224(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+192(AX)
-	VMOVUPS   Y3, block_left+224(AX)
-	VMOVMSKPS Y4, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	VMOVMSKPS Y5, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
-	MOVQ      CX, DI
-
-option21:
-	VSUBPS      option_afterGain+192(DI), Y0, Y6
-	VSUBPS      option_afterGain+224(DI), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+192(DI), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+224(DI), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+192(DI), Y6, Y8
-	VADDPS      option_count+224(DI), Y7, Y9
-	VMOVUPS     Y8, option_count+192(DI)
-	VMOVUPS     Y9, option_count+224(DI)
-	VMOVUPS     option_area+192(DI), Y8
-	VMOVUPS     option_area+224(DI), Y9
-	VFMADD231PS Y2, Y6, Y8
-	VFMADD231PS Y3, Y7, Y9
-	VMOVUPS     Y8, option_area+192(DI)
-	VMOVUPS     Y9, option_area+224(DI)
-	LEAQ        option__size+0(DI), DI
-	CMPQ        DI, DX
-	JNE         option21
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      SI, BX
-	TESTQ     SI, SI
-	JNE       event5
+	JNE         option11
+	ADDQ        SI, BX
+	TESTQ       SI, SI
+	JNE         event3
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -21664,7 +16212,7 @@ option21:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    CX, SI
 
-option22:
+option12:
 	VMOVUPS option_mean+0(SI), Y4
 	VMOVUPS option_mean+32(SI), Y5
 	VADDPS  option_area+0(SI), Y4, Y4
@@ -21681,7 +16229,7 @@ option22:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(SI), SI
 	CMPQ    SI, DX
-	JNE     option22
+	JNE     option12
 	VMOVUPS Y0, block_uncommitted+0(AX)
 	VMOVUPS Y1, block_uncommitted+32(AX)
 	VMOVUPS Y2, block_uncommittedMean+0(AX)
@@ -21690,72 +16238,16 @@ option22:
 	VMOVUPS block_size+0(AX), Y1
 	VMOVUPS block_size+0(AX), Y2
 	VMOVUPS block_size+0(AX), Y3
-	MOVQ    CX, SI
 
-option23:
-	VMOVUPS option_mean+64(SI), Y4
-	VMOVUPS option_mean+96(SI), Y5
-	VADDPS  option_area+64(SI), Y4, Y4
-	VADDPS  option_area+96(SI), Y5, Y5
-	VMOVUPS Y4, option_mean+64(SI)
-	VMOVUPS Y5, option_mean+96(SI)
-	VSUBPS  option_count+64(SI), Y0, Y0
-	VSUBPS  option_count+96(SI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, DX
-	JNE     option23
-	VMOVUPS Y0, block_uncommitted+64(AX)
-	VMOVUPS Y1, block_uncommitted+96(AX)
-	VMOVUPS Y2, block_uncommittedMean+64(AX)
-	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    CX, SI
-
-option24:
-	VMOVUPS option_mean+128(SI), Y4
-	VMOVUPS option_mean+160(SI), Y5
-	VADDPS  option_area+128(SI), Y4, Y4
-	VADDPS  option_area+160(SI), Y5, Y5
-	VMOVUPS Y4, option_mean+128(SI)
-	VMOVUPS Y5, option_mean+160(SI)
-	VSUBPS  option_count+128(SI), Y0, Y0
-	VSUBPS  option_count+160(SI), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, DX
-	JNE     option24
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-
-option25:
-	VMOVUPS option_mean+192(CX), Y4
-	VMOVUPS option_mean+224(CX), Y5
-	VADDPS  option_area+192(CX), Y4, Y4
-	VADDPS  option_area+224(CX), Y5, Y5
-	VMOVUPS Y4, option_mean+192(CX)
-	VMOVUPS Y5, option_mean+224(CX)
-	VSUBPS  option_count+192(CX), Y0, Y0
-	VSUBPS  option_count+224(CX), Y1, Y1
+option13:
+	VMOVUPS option_mean+64(CX), Y4
+	VMOVUPS option_mean+96(CX), Y5
+	VADDPS  option_area+64(CX), Y4, Y4
+	VADDPS  option_area+96(CX), Y5, Y5
+	VMOVUPS Y4, option_mean+64(CX)
+	VMOVUPS Y5, option_mean+96(CX)
+	VSUBPS  option_count+64(CX), Y0, Y0
+	VSUBPS  option_count+96(CX), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
 	VSUBPS  Y4, Y2, Y2
@@ -21764,11 +16256,11 @@ option25:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(CX), CX
 	CMPQ    CX, DX
-	JNE     option25
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
+	JNE     option13
+	VMOVUPS Y0, block_uncommitted+64(AX)
+	VMOVUPS Y1, block_uncommitted+96(AX)
+	VMOVUPS Y2, block_uncommittedMean+64(AX)
+	VMOVUPS Y3, block_uncommittedMean+96(AX)
 	MOVL    BX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -21916,6 +16408,186 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	VMOVUPS block_options+option_count+0(AX), Y0
+	VMOVUPS block_options+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+0(AX)
+	VMOVUPS Y1, block_options+option_area+32(AX)
+	VMOVUPS block_options+option__size+option_count+0(AX), Y0
+	VMOVUPS block_options+option__size+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+32(AX)
+	VMOVUPS block_realization+generators_s0+64(AX), Y0
+	VMOVUPS block_realization+generators_s0+96(AX), Y1
+	VMOVUPS block_realization+generators_s1+64(AX), Y2
+	VMOVUPS block_realization+generators_s1+96(AX), Y3
+	VMOVUPS block_realization+generators_s2+64(AX), Y4
+	VMOVUPS block_realization+generators_s2+96(AX), Y5
+	VMOVUPS block_realization+generators_s3+64(AX), Y6
+	VMOVUPS block_realization+generators_s3+96(AX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+64(AX)
+	VMOVUPS Y9, block_slice+generators_s0+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+64(AX)
+	VMOVUPS Y9, block_slice+generators_s1+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+64(AX)
+	VMOVUPS Y9, block_slice+generators_s2+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+64(AX)
+	VMOVUPS Y9, block_slice+generators_s3+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VMOVUPS Y0, block_realization+generators_s0+64(AX)
+	VMOVUPS Y1, block_realization+generators_s0+96(AX)
+	VMOVUPS Y2, block_realization+generators_s1+64(AX)
+	VMOVUPS Y3, block_realization+generators_s1+96(AX)
+	VMOVUPS Y4, block_realization+generators_s2+64(AX)
+	VMOVUPS Y5, block_realization+generators_s2+96(AX)
+	VMOVUPS Y6, block_realization+generators_s3+64(AX)
+	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	VMOVUPS block_options+option_count+64(AX), Y0
+	VMOVUPS block_options+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+64(AX)
+	VMOVUPS Y1, block_options+option_area+96(AX)
+	VMOVUPS block_options+option__size+option_count+64(AX), Y0
+	VMOVUPS block_options+option__size+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+96(AX)
+	XORL    DX, DX
+
+event1:
+	XORL BX, BX
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(AX), Y0
@@ -21929,7 +16601,7 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -21939,7 +16611,7 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -21947,17 +16619,17 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
+	VPADDD    Y7, Y1, Y12
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
+	VPSRLD    $0x09, Y12, Y12
 	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
+	VORPS     constants<>+0(SB), Y12, Y12
 	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y12, Y12
 	VMOVUPS   Y10, block_choice+0(AX)
-	VMOVUPS   Y11, block_choice+32(AX)
+	VMOVUPS   Y12, block_choice+32(AX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -21967,7 +16639,7 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -22020,162 +16692,58 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+0(AX)
 	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	VMOVUPS   block_options+option_count+0(AX), Y0
-	VMOVUPS   block_options+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option_area+32(AX)
-	VMOVUPS   block_options+option__size+option_count+0(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+32(AX)
-	VMOVUPS   block_realization+generators_s0+64(AX), Y0
-	VMOVUPS   block_realization+generators_s0+96(AX), Y1
-	VMOVUPS   block_realization+generators_s1+64(AX), Y2
-	VMOVUPS   block_realization+generators_s1+96(AX), Y3
-	VMOVUPS   block_realization+generators_s2+64(AX), Y4
-	VMOVUPS   block_realization+generators_s2+96(AX), Y5
-	VMOVUPS   block_realization+generators_s3+64(AX), Y6
-	VMOVUPS   block_realization+generators_s3+96(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+64(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+96(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+64(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+96(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+64(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+96(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+64(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+96(AX)
+
+	// Find the one σ that changed.
+	MOVL        block_changed+0(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+4(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+8(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+12(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+16(AX), SI
+	VMOVSS      (CX)(SI*4), X0
+	MOVL        block_changed+20(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X0, X0
+	MOVL        block_changed+24(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X0, X0
+	MOVL        block_changed+28(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+32(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+36(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+40(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+44(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+48(AX), SI
+	VMOVSS      (CX)(SI*4), X1
+	MOVL        block_changed+52(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X1, X1
+	MOVL        block_changed+56(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X1, X1
+	MOVL        block_changed+60(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     block_inFirst+0(AX), Y2
+	VMOVUPS     block_inFirst+32(AX), Y3
+	VMULPS      block_options+option_inhibition+0(AX), Y0, Y4
+	VMULPS      block_options+option_inhibition+0(AX), Y1, Y5
+	VMOVUPS     block_options+option_signal+0(AX), Y6
+	VMOVUPS     block_options+option_signal+32(AX), Y7
+	VBLENDVPS   Y2, Y4, Y6, Y4
+	VBLENDVPS   Y3, Y5, Y7, Y5
+	VMOVUPS     Y4, block_options+option_signal+0(AX)
+	VMOVUPS     Y5, block_options+option_signal+32(AX)
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y0, Y0
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y1, Y1
+	VBLENDVPS   Y2, block_options+option__size+option_signal+0(AX), Y0, Y0
+	VBLENDVPS   Y3, block_options+option__size+option_signal+32(AX), Y1, Y1
+	VMOVUPS     Y0, block_options+option__size+option_signal+0(AX)
+	VMOVUPS     Y1, block_options+option__size+option_signal+32(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -22189,7 +16757,7 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -22199,7 +16767,7 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -22207,17 +16775,17 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
+	VPADDD    Y7, Y1, Y12
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
+	VPSRLD    $0x09, Y12, Y12
 	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
+	VORPS     constants<>+0(SB), Y12, Y12
 	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y12, Y12
 	VMOVUPS   Y10, block_choice+64(AX)
-	VMOVUPS   Y11, block_choice+96(AX)
+	VMOVUPS   Y12, block_choice+96(AX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -22227,7 +16795,7 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -22280,550 +16848,58 @@ TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	VMOVUPS   block_options+option_count+64(AX), Y0
-	VMOVUPS   block_options+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option_area+96(AX)
-	VMOVUPS   block_options+option__size+option_count+64(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+96(AX)
-	VMOVUPS   block_realization+generators_s0+128(AX), Y0
-	VMOVUPS   block_realization+generators_s0+160(AX), Y1
-	VMOVUPS   block_realization+generators_s1+128(AX), Y2
-	VMOVUPS   block_realization+generators_s1+160(AX), Y3
-	VMOVUPS   block_realization+generators_s2+128(AX), Y4
-	VMOVUPS   block_realization+generators_s2+160(AX), Y5
-	VMOVUPS   block_realization+generators_s3+128(AX), Y6
-	VMOVUPS   block_realization+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+160(AX)
 
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	VMOVUPS   block_options+option_count+128(AX), Y0
-	VMOVUPS   block_options+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option_area+160(AX)
-	VMOVUPS   block_options+option__size+option_count+128(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+160(AX)
-	VMOVUPS   block_realization+generators_s0+192(AX), Y0
-	VMOVUPS   block_realization+generators_s0+224(AX), Y1
-	VMOVUPS   block_realization+generators_s1+192(AX), Y2
-	VMOVUPS   block_realization+generators_s1+224(AX), Y3
-	VMOVUPS   block_realization+generators_s2+192(AX), Y4
-	VMOVUPS   block_realization+generators_s2+224(AX), Y5
-	VMOVUPS   block_realization+generators_s3+192(AX), Y6
-	VMOVUPS   block_realization+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	VMOVUPS   block_options+option_count+192(AX), Y0
-	VMOVUPS   block_options+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option_area+224(AX)
-	VMOVUPS   block_options+option__size+option_count+192(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+224(AX)
-	XORL      DX, DX
-
-event1:
-	XORL BX, BX
+	// Find the one σ that changed.
+	MOVL        block_changed+64(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+68(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+72(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+76(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+80(AX), SI
+	VMOVSS      (CX)(SI*4), X0
+	MOVL        block_changed+84(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X0, X0
+	MOVL        block_changed+88(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X0, X0
+	MOVL        block_changed+92(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+96(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+100(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+104(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+108(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+112(AX), SI
+	VMOVSS      (CX)(SI*4), X1
+	MOVL        block_changed+116(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X1, X1
+	MOVL        block_changed+120(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X1, X1
+	MOVL        block_changed+124(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     block_inFirst+64(AX), Y2
+	VMOVUPS     block_inFirst+96(AX), Y3
+	VMULPS      block_options+option_inhibition+0(AX), Y0, Y4
+	VMULPS      block_options+option_inhibition+0(AX), Y1, Y5
+	VMOVUPS     block_options+option_signal+64(AX), Y6
+	VMOVUPS     block_options+option_signal+96(AX), Y7
+	VBLENDVPS   Y2, Y4, Y6, Y4
+	VBLENDVPS   Y3, Y5, Y7, Y5
+	VMOVUPS     Y4, block_options+option_signal+64(AX)
+	VMOVUPS     Y5, block_options+option_signal+96(AX)
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y0, Y0
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y1, Y1
+	VBLENDVPS   Y2, block_options+option__size+option_signal+64(AX), Y0, Y0
+	VBLENDVPS   Y3, block_options+option__size+option_signal+96(AX), Y1, Y1
+	VMOVUPS     Y0, block_options+option__size+option_signal+64(AX)
+	VMOVUPS     Y1, block_options+option__size+option_signal+96(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(AX), Y0
@@ -22866,14 +16942,82 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+0(AX)
-	VMOVUPS Y7, block_options+option_afterGain+32(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+0(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+32(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+0(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+32(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+0(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+32(AX)
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(AX), Y8
+	VMOVUPS     block_wait+32(AX), Y9
+	VDIVPS      Y2, Y8, Y8
+	VDIVPS      Y3, Y9, Y9
+	VMOVUPS     block_left+0(AX), Y10
+	VMOVUPS     block_left+32(AX), Y12
+	VSUBPS      Y8, Y10, Y8
+	VSUBPS      Y9, Y12, Y9
+	VMULPS      block_choice+0(AX), Y2, Y2
+	VMULPS      block_choice+32(AX), Y3, Y3
+	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y12
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     Y8, block_left+0(AX)
+	VMOVUPS     Y9, block_left+32(AX)
+	VMOVMSKPS   Y10, SI
+	POPCNTL     SI, SI
+	ADDL        SI, BX
+	VMOVMSKPS   Y12, SI
+	POPCNTL     SI, SI
+	ADDL        SI, BX
+	VSUBPS      Y6, Y2, Y6
+	VSUBPS      Y7, Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VANDNPS     Y10, Y0, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y6, Y0, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y12, Y0, Y0
+	VANDNPS     Y12, Y0, Y12
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y1, Y0, Y1
+	VADDPS      block_options+option_count+0(AX), Y6, Y0
+	VADDPS      block_options+option_count+32(AX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+0(AX)
+	VMOVUPS     Y7, block_options+option_count+32(AX)
+	VMOVUPS     block_options+option_area+0(AX), Y13
+	VMOVUPS     block_options+option_area+32(AX), Y14
+	VFMADD231PS Y8, Y6, Y13
+	VFMADD231PS Y9, Y1, Y14
+	VMOVUPS     Y13, block_options+option_area+0(AX)
+	VMOVUPS     Y14, block_options+option_area+32(AX)
+	VSUBPS      Y4, Y2, Y2
+	VSUBPS      Y5, Y3, Y3
+	VANDPS      constants<>+640(SB), Y2, Y2
+	VANDPS      constants<>+640(SB), Y3, Y3
+	VXORPS      constants<>+704(SB), Y2, Y2
+	VANDPS      Y2, Y10, Y2
+	VXORPS      constants<>+704(SB), Y3, Y3
+	VANDPS      Y3, Y12, Y3
+	VADDPS      block_options+option__size+option_count+0(AX), Y2, Y4
+	VADDPS      block_options+option__size+option_count+32(AX), Y3, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
+	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
+	VMOVUPS     block_options+option__size+option_area+0(AX), Y10
+	VMOVUPS     block_options+option__size+option_area+32(AX), Y12
+	VFMADD231PS Y8, Y2, Y10
+	VFMADD231PS Y9, Y3, Y12
+	VMOVUPS     Y10, block_options+option__size+option_area+0(AX)
+	VMOVUPS     Y12, block_options+option__size+option_area+32(AX)
+	VCMPPS      $0x04, constants<>+576(SB), Y6, Y2
+	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
+	VMOVUPS     Y2, block_inFirst+0(AX)
+	VMOVUPS     Y1, block_inFirst+32(AX)
+	VBLENDVPS   Y2, Y0, Y4, Y0
+	VBLENDVPS   Y1, Y7, Y5, Y1
+	VCVTTPS2DQ  Y0, Y0
+	VCVTTPS2DQ  Y1, Y1
+	VMOVUPS     Y0, block_changed+0(AX)
+	VMOVUPS     Y1, block_changed+32(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+64(AX), Y0
@@ -22916,1055 +17060,85 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+64(AX)
-	VMOVUPS Y7, block_options+option_afterGain+96(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+64(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+96(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+64(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+96(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+64(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+96(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+128(AX), Y0
-	VMOVUPS block_options+option_count+160(AX), Y1
-	VMOVUPS block_options+option__size+option_count+128(AX), Y2
-	VMOVUPS block_options+option__size+option_count+160(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMOVUPS block_options+option__size+option_signal+128(AX), Y8
-	VMOVUPS block_options+option__size+option_signal+160(AX), Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y0
-	VMULPS  Y1, Y9, Y1
-	VADDPS  Y0, Y6, Y0
-	VADDPS  Y1, Y7, Y1
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y9
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y9, Y9
-	VMULPS  Y4, Y8, Y4
-	VMULPS  Y5, Y9, Y5
-	VADDPS  Y4, Y0, Y4
-	VADDPS  Y5, Y1, Y5
-	VMOVUPS block_options+option_signal+128(AX), Y8
-	VMOVUPS block_options+option_signal+160(AX), Y9
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y2, Y8, Y2
-	VMULPS  Y3, Y9, Y3
-	VADDPS  Y2, Y4, Y2
-	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+128(AX)
-	VMOVUPS Y7, block_options+option_afterGain+160(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+128(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+160(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+160(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+128(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+160(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+192(AX), Y0
-	VMOVUPS block_options+option_count+224(AX), Y1
-	VMOVUPS block_options+option__size+option_count+192(AX), Y2
-	VMOVUPS block_options+option__size+option_count+224(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMOVUPS block_options+option__size+option_signal+192(AX), Y8
-	VMOVUPS block_options+option__size+option_signal+224(AX), Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y0
-	VMULPS  Y1, Y9, Y1
-	VADDPS  Y0, Y6, Y0
-	VADDPS  Y1, Y7, Y1
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y9
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y9, Y9
-	VMULPS  Y4, Y8, Y4
-	VMULPS  Y5, Y9, Y5
-	VADDPS  Y4, Y0, Y4
-	VADDPS  Y5, Y1, Y5
-	VMOVUPS block_options+option_signal+192(AX), Y8
-	VMOVUPS block_options+option_signal+224(AX), Y9
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y2, Y8, Y2
-	VMULPS  Y3, Y9, Y3
-	VADDPS  Y2, Y4, Y2
-	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+192(AX)
-	VMOVUPS Y7, block_options+option_afterGain+224(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+192(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+224(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+224(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+192(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+224(AX)
-	VMOVUPS block_options+option__size+option_afterLoss+0(AX), Y0
-	VMOVUPS block_options+option__size+option_afterLoss+32(AX), Y1
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(AX), Y2
-	VMOVUPS     block_wait+32(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+0(AX), Y4
-	VMOVUPS     block_left+32(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+0(AX), Y0, Y0
-	VMULPS      block_choice+32(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+0(AX)
-	VMOVUPS     Y3, block_left+32(AX)
-	VMOVMSKPS   Y4, SI
+	VMOVUPS     block_wait+64(AX), Y8
+	VMOVUPS     block_wait+96(AX), Y9
+	VDIVPS      Y2, Y8, Y8
+	VDIVPS      Y3, Y9, Y9
+	VMOVUPS     block_left+64(AX), Y10
+	VMOVUPS     block_left+96(AX), Y12
+	VSUBPS      Y8, Y10, Y8
+	VSUBPS      Y9, Y12, Y9
+	VMULPS      block_choice+64(AX), Y2, Y2
+	VMULPS      block_choice+96(AX), Y3, Y3
+	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y12
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     Y8, block_left+64(AX)
+	VMOVUPS     Y9, block_left+96(AX)
+	VMOVMSKPS   Y10, SI
 	POPCNTL     SI, SI
 	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
+	VMOVMSKPS   Y12, SI
 	POPCNTL     SI, SI
 	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+0(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+32(AX), Y1, Y7
+	VSUBPS      Y6, Y2, Y6
+	VSUBPS      Y7, Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+0(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VANDNPS     Y10, Y0, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+32(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+0(AX), Y6, Y8
-	VADDPS      block_options+option_count+32(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+0(AX)
-	VMOVUPS     Y9, block_options+option_count+32(AX)
-	VMOVUPS     Y6, block_options+option_change+0(AX)
-	VMOVUPS     Y7, block_options+option_change+32(AX)
-	VMOVUPS     block_options+option_area+0(AX), Y10
-	VMOVUPS     block_options+option_area+32(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+0(AX)
-	VMOVUPS     Y11, block_options+option_area+32(AX)
-	VSUBPS      block_options+option__size+option_afterGain+0(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+32(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+0(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+32(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+0(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+32(AX)
-	VMOVUPS     block_options+option__size+option_area+0(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+32(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+0(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+32(AX)
-	VMOVUPS     block_options+option_change+0(AX), Y0
-	VMOVUPS     block_options+option_change+32(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
-	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+0(AX)
-	VMOVUPS     Y3, block_sigma+32(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+64(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+96(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+64(AX), Y2
-	VMOVUPS     block_wait+96(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+64(AX), Y4
-	VMOVUPS     block_left+96(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+64(AX), Y0, Y0
-	VMULPS      block_choice+96(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+64(AX)
-	VMOVUPS     Y3, block_left+96(AX)
-	VMOVMSKPS   Y4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+64(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+96(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+64(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+96(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+64(AX), Y6, Y8
-	VADDPS      block_options+option_count+96(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+64(AX)
-	VMOVUPS     Y9, block_options+option_count+96(AX)
-	VMOVUPS     Y6, block_options+option_change+64(AX)
-	VMOVUPS     Y7, block_options+option_change+96(AX)
-	VMOVUPS     block_options+option_area+64(AX), Y10
-	VMOVUPS     block_options+option_area+96(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+64(AX)
-	VMOVUPS     Y11, block_options+option_area+96(AX)
-	VSUBPS      block_options+option__size+option_afterGain+64(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+96(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+64(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+96(AX), Y1, Y5
+	VANDPS      Y6, Y0, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y12, Y0, Y0
+	VANDNPS     Y12, Y0, Y12
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y1, Y0, Y1
+	VADDPS      block_options+option_count+64(AX), Y6, Y0
+	VADDPS      block_options+option_count+96(AX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+64(AX)
+	VMOVUPS     Y7, block_options+option_count+96(AX)
+	VMOVUPS     block_options+option_area+64(AX), Y13
+	VMOVUPS     block_options+option_area+96(AX), Y14
+	VFMADD231PS Y8, Y6, Y13
+	VFMADD231PS Y9, Y1, Y14
+	VMOVUPS     Y13, block_options+option_area+64(AX)
+	VMOVUPS     Y14, block_options+option_area+96(AX)
+	VSUBPS      Y4, Y2, Y2
+	VSUBPS      Y5, Y3, Y3
+	VANDPS      constants<>+640(SB), Y2, Y2
+	VANDPS      constants<>+640(SB), Y3, Y3
+	VXORPS      constants<>+704(SB), Y2, Y2
+	VANDPS      Y2, Y10, Y2
+	VXORPS      constants<>+704(SB), Y3, Y3
+	VANDPS      Y3, Y12, Y3
+	VADDPS      block_options+option__size+option_count+64(AX), Y2, Y4
+	VADDPS      block_options+option__size+option_count+96(AX), Y3, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(AX)
 	VMOVUPS     Y5, block_options+option__size+option_count+96(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+64(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+96(AX)
-	VMOVUPS     block_options+option__size+option_area+64(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+96(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+64(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+96(AX)
-	VMOVUPS     block_options+option_change+64(AX), Y0
-	VMOVUPS     block_options+option_change+96(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
+	VMOVUPS     block_options+option__size+option_area+64(AX), Y10
+	VMOVUPS     block_options+option__size+option_area+96(AX), Y12
+	VFMADD231PS Y8, Y2, Y10
+	VFMADD231PS Y9, Y3, Y12
+	VMOVUPS     Y10, block_options+option__size+option_area+64(AX)
+	VMOVUPS     Y12, block_options+option__size+option_area+96(AX)
+	VCMPPS      $0x04, constants<>+576(SB), Y6, Y2
 	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+64(AX)
-	VMOVUPS     Y3, block_sigma+96(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+128(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+128(AX), Y2
-	VMOVUPS     block_wait+160(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+128(AX), Y4
-	VMOVUPS     block_left+160(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+128(AX), Y0, Y0
-	VMULPS      block_choice+160(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+128(AX)
-	VMOVUPS     Y3, block_left+160(AX)
-	VMOVMSKPS   Y4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+128(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+160(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+128(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+160(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+128(AX), Y6, Y8
-	VADDPS      block_options+option_count+160(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+128(AX)
-	VMOVUPS     Y9, block_options+option_count+160(AX)
-	VMOVUPS     Y6, block_options+option_change+128(AX)
-	VMOVUPS     Y7, block_options+option_change+160(AX)
-	VMOVUPS     block_options+option_area+128(AX), Y10
-	VMOVUPS     block_options+option_area+160(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+128(AX)
-	VMOVUPS     Y11, block_options+option_area+160(AX)
-	VSUBPS      block_options+option__size+option_afterGain+128(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+160(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+128(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+160(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+128(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+160(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+128(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+160(AX)
-	VMOVUPS     block_options+option__size+option_area+128(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+160(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+128(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+160(AX)
-	VMOVUPS     block_options+option_change+128(AX), Y0
-	VMOVUPS     block_options+option_change+160(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
-	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+128(AX)
-	VMOVUPS     Y3, block_sigma+160(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+192(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+192(AX), Y2
-	VMOVUPS     block_wait+224(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+192(AX), Y4
-	VMOVUPS     block_left+224(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMULPS      block_choice+192(AX), Y0, Y0
-	VMULPS      block_choice+224(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+192(AX)
-	VMOVUPS     Y3, block_left+224(AX)
-	VMOVMSKPS   Y4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+192(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+224(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+192(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+224(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+192(AX), Y6, Y8
-	VADDPS      block_options+option_count+224(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+192(AX)
-	VMOVUPS     Y9, block_options+option_count+224(AX)
-	VMOVUPS     Y6, block_options+option_change+192(AX)
-	VMOVUPS     Y7, block_options+option_change+224(AX)
-	VMOVUPS     block_options+option_area+192(AX), Y10
-	VMOVUPS     block_options+option_area+224(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+192(AX)
-	VMOVUPS     Y11, block_options+option_area+224(AX)
-	VSUBPS      block_options+option__size+option_afterGain+192(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+224(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+192(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+224(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+192(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+224(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+192(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+224(AX)
-	VMOVUPS     block_options+option__size+option_area+192(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+224(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+192(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+224(AX)
-	VMOVUPS     block_options+option_change+192(AX), Y0
-	VMOVUPS     block_options+option_change+224(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
-	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+192(AX)
-	VMOVUPS     Y3, block_sigma+224(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+0(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+32(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+0(AX), Y2
-	VMOVUPS    block_options+option_change+32(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+0(AX), Y6
-	VMOVUPS    block_options+option_signal+32(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+0(AX)
-	VMOVUPS    Y7, block_options+option_signal+32(AX)
-	VMOVUPS    block_options+option__size+option_change+0(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+32(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+0(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+32(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+0(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+32(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+64(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+96(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+64(AX), Y2
-	VMOVUPS    block_options+option_change+96(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+64(AX), Y6
-	VMOVUPS    block_options+option_signal+96(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+64(AX)
-	VMOVUPS    Y7, block_options+option_signal+96(AX)
-	VMOVUPS    block_options+option__size+option_change+64(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+96(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+64(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+96(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+64(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+96(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+128(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+160(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+128(AX), Y2
-	VMOVUPS    block_options+option_change+160(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+128(AX), Y6
-	VMOVUPS    block_options+option_signal+160(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+128(AX)
-	VMOVUPS    Y7, block_options+option_signal+160(AX)
-	VMOVUPS    block_options+option__size+option_change+128(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+160(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+128(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+160(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+128(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+160(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+192(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+224(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+192(AX), Y2
-	VMOVUPS    block_options+option_change+224(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+192(AX), Y6
-	VMOVUPS    block_options+option_signal+224(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+192(AX)
-	VMOVUPS    Y7, block_options+option_signal+224(AX)
-	VMOVUPS    block_options+option__size+option_change+192(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+224(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+192(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+224(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+192(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      BX, DX
-	TESTQ     BX, BX
-	JNE       event1
+	VMOVUPS     Y2, block_inFirst+64(AX)
+	VMOVUPS     Y1, block_inFirst+96(AX)
+	VBLENDVPS   Y2, Y0, Y4, Y0
+	VBLENDVPS   Y1, Y7, Y5, Y1
+	VCVTTPS2DQ  Y0, Y0
+	VCVTTPS2DQ  Y1, Y1
+	VMOVUPS     Y0, block_changed+64(AX)
+	VMOVUPS     Y1, block_changed+96(AX)
+	ADDQ        BX, DX
+	TESTQ       BX, BX
+	JNE         event1
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -24039,78 +17213,6 @@ event1:
 	VMOVUPS Y1, block_uncommitted+96(AX)
 	VMOVUPS Y2, block_uncommittedMean+64(AX)
 	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+128(AX), Y4
-	VMOVUPS block_options+option_mean+160(AX), Y5
-	VADDPS  block_options+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option_mean+160(AX)
-	VSUBPS  block_options+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+128(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+160(AX), Y5
-	VADDPS  block_options+option__size+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+160(AX)
-	VSUBPS  block_options+option__size+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+192(AX), Y4
-	VMOVUPS block_options+option_mean+224(AX), Y5
-	VADDPS  block_options+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option_mean+224(AX)
-	VSUBPS  block_options+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+192(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+224(AX), Y5
-	VADDPS  block_options+option__size+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+224(AX)
-	VSUBPS  block_options+option__size+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
 	MOVL    DX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -24121,7 +17223,7 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	MOVQ sigma+8(FP), CX
 	LEAQ block_options+0(AX), DX
-	MOVQ block_optionBytes+0(AX), BX
+	MOVL block_optionBytes+0(AX), BX
 	ADDQ DX, BX
 
 	// Start the slice.
@@ -24261,115 +17363,11 @@ TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(AX), Y0
-	VMOVUPS   block_slice+generators_s0+32(AX), Y1
-	VMOVUPS   block_slice+generators_s1+0(AX), Y2
-	VMOVUPS   block_slice+generators_s1+32(AX), Y3
-	VMOVUPS   block_slice+generators_s2+0(AX), Y4
-	VMOVUPS   block_slice+generators_s2+32(AX), Y5
-	VMOVUPS   block_slice+generators_s3+0(AX), Y6
-	VMOVUPS   block_slice+generators_s3+32(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(AX)
-	VMOVUPS   Y11, block_choice+32(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	MOVQ      DX, SI
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	MOVQ    DX, SI
 
 option1:
 	VMOVUPS option_count+0(SI), Y0
@@ -24519,6 +17517,170 @@ option1:
 	VMOVUPS Y5, block_realization+generators_s2+96(AX)
 	VMOVUPS Y6, block_realization+generators_s3+64(AX)
 	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	MOVQ    DX, SI
+
+option2:
+	VMOVUPS option_count+64(SI), Y0
+	VMOVUPS option_count+96(SI), Y1
+	VMOVUPS Y0, option_mean+64(SI)
+	VMOVUPS Y1, option_mean+96(SI)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+64(SI)
+	VMOVUPS Y1, option_area+96(SI)
+	LEAQ    option__size+0(SI), SI
+	CMPQ    SI, BX
+	JNE     option2
+	XORL    SI, SI
+
+event3:
+	XORL DI, DI
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+0(AX), Y0
+	VMOVUPS   block_slice+generators_s0+32(AX), Y1
+	VMOVUPS   block_slice+generators_s1+0(AX), Y2
+	VMOVUPS   block_slice+generators_s1+32(AX), Y3
+	VMOVUPS   block_slice+generators_s2+0(AX), Y4
+	VMOVUPS   block_slice+generators_s2+32(AX), Y5
+	VMOVUPS   block_slice+generators_s3+0(AX), Y6
+	VMOVUPS   block_slice+generators_s3+32(AX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y12
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y12, Y12
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y12, Y12
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y12, Y12
+	VMOVUPS   Y10, block_choice+0(AX)
+	VMOVUPS   Y12, block_choice+32(AX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
+	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
+	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
+	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
+	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
+	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
+	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
+	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+0(AX)
+	VMOVUPS   Y1, block_wait+32(AX)
+
+	// Find the one σ that changed.
+	MOVL        block_changed+0(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+4(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+8(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+12(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+16(AX), R8
+	VMOVSS      (CX)(R8*4), X0
+	MOVL        block_changed+20(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X0, X0
+	MOVL        block_changed+24(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X0, X0
+	MOVL        block_changed+28(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+32(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+36(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+40(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+44(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+48(AX), R8
+	VMOVSS      (CX)(R8*4), X1
+	MOVL        block_changed+52(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X1, X1
+	MOVL        block_changed+56(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X1, X1
+	MOVL        block_changed+60(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     Y0, block_sigma+0(AX)
+	VMOVUPS     Y1, block_sigma+32(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -24532,7 +17694,7 @@ option1:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -24542,7 +17704,7 @@ option1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -24550,17 +17712,17 @@ option1:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
+	VPADDD    Y7, Y1, Y12
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
+	VPSRLD    $0x09, Y12, Y12
 	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
+	VORPS     constants<>+0(SB), Y12, Y12
 	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y12, Y12
 	VMOVUPS   Y10, block_choice+64(AX)
-	VMOVUPS   Y11, block_choice+96(AX)
+	VMOVUPS   Y12, block_choice+96(AX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -24570,7 +17732,7 @@ option1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -24623,544 +17785,44 @@ option1:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	MOVQ      DX, SI
 
-option2:
-	VMOVUPS option_count+64(SI), Y0
-	VMOVUPS option_count+96(SI), Y1
-	VMOVUPS Y0, option_mean+64(SI)
-	VMOVUPS Y1, option_mean+96(SI)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+64(SI)
-	VMOVUPS Y1, option_area+96(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option2
-	VMOVUPS block_realization+generators_s0+128(AX), Y0
-	VMOVUPS block_realization+generators_s0+160(AX), Y1
-	VMOVUPS block_realization+generators_s1+128(AX), Y2
-	VMOVUPS block_realization+generators_s1+160(AX), Y3
-	VMOVUPS block_realization+generators_s2+128(AX), Y4
-	VMOVUPS block_realization+generators_s2+160(AX), Y5
-	VMOVUPS block_realization+generators_s3+128(AX), Y6
-	VMOVUPS block_realization+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS Y9, block_slice+generators_s0+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS Y9, block_slice+generators_s1+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS Y9, block_slice+generators_s2+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS Y9, block_slice+generators_s3+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS Y7, block_realization+generators_s3+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	MOVQ      DX, SI
-
-option3:
-	VMOVUPS option_count+128(SI), Y0
-	VMOVUPS option_count+160(SI), Y1
-	VMOVUPS Y0, option_mean+128(SI)
-	VMOVUPS Y1, option_mean+160(SI)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+128(SI)
-	VMOVUPS Y1, option_area+160(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option3
-	VMOVUPS block_realization+generators_s0+192(AX), Y0
-	VMOVUPS block_realization+generators_s0+224(AX), Y1
-	VMOVUPS block_realization+generators_s1+192(AX), Y2
-	VMOVUPS block_realization+generators_s1+224(AX), Y3
-	VMOVUPS block_realization+generators_s2+192(AX), Y4
-	VMOVUPS block_realization+generators_s2+224(AX), Y5
-	VMOVUPS block_realization+generators_s3+192(AX), Y6
-	VMOVUPS block_realization+generators_s3+224(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS Y9, block_slice+generators_s0+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS Y9, block_slice+generators_s1+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS Y9, block_slice+generators_s2+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS Y9, block_slice+generators_s3+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	MOVQ      DX, SI
-
-option4:
-	VMOVUPS option_count+192(SI), Y0
-	VMOVUPS option_count+224(SI), Y1
-	VMOVUPS Y0, option_mean+192(SI)
-	VMOVUPS Y1, option_mean+224(SI)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+192(SI)
-	VMOVUPS Y1, option_area+224(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option4
-	XORL    SI, SI
-
-event5:
-	XORL DI, DI
+	// Find the one σ that changed.
+	MOVL        block_changed+64(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+68(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+72(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+76(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+80(AX), R8
+	VMOVSS      (CX)(R8*4), X0
+	MOVL        block_changed+84(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X0, X0
+	MOVL        block_changed+88(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X0, X0
+	MOVL        block_changed+92(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+96(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+100(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+104(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+108(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+112(AX), R8
+	VMOVSS      (CX)(R8*4), X1
+	MOVL        block_changed+116(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X1, X1
+	MOVL        block_changed+120(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X1, X1
+	MOVL        block_changed+124(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     Y0, block_sigma+64(AX)
+	VMOVUPS     Y1, block_sigma+96(AX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -25169,7 +17831,7 @@ event5:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    BX, R8
 
-option6:
+option4:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+0(R8), Y4
 	VMOVUPS   option_count+32(R8), Y5
@@ -25182,15 +17844,15 @@ option6:
 	VMULPS    option_inhibition+0(R8), Y8, Y8
 	VMULPS    option_inhibition+0(R8), Y9, Y9
 	VMOVUPS   option_signal+0(R8), Y10
-	VMOVUPS   option_signal+32(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+0(R8)
-	VMOVUPS   Y11, option_signal+32(R8)
+	VMOVUPS   option_signal+32(R8), Y12
+	VBLENDVPS Y6, Y8, Y10, Y6
+	VBLENDVPS Y7, Y9, Y12, Y7
+	VMOVUPS   Y6, option_signal+0(R8)
+	VMOVUPS   Y7, option_signal+32(R8)
 	VMOVUPS   Y0, option_later+0(R8)
 	VMOVUPS   Y1, option_later+32(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
+	VADDPS    Y6, Y0, Y0
+	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
 	VSUBPS    Y4, Y2, Y2
@@ -25198,7 +17860,7 @@ option6:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, DX
-	JNE       option6
+	JNE       option4
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -25207,7 +17869,7 @@ option6:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, R8
 
-option7:
+option5:
 	VMOVUPS option_count+0(R8), Y6
 	VMOVUPS option_count+32(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -25240,9 +17902,77 @@ option7:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, BX
-	JNE     option7
-	VMOVUPS Y4, block_sigma+0(AX)
-	VMOVUPS Y5, block_sigma+32(AX)
+	JNE     option5
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+0(AX), Y0
+	VMOVUPS   block_wait+32(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+0(AX), Y2
+	VMOVUPS   block_left+32(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+0(AX), Y4, Y2
+	VMULPS    block_choice+32(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+0(AX)
+	VMOVUPS   Y1, block_left+32(AX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      DX, R8
+
+option6:
+	VSUBPS      option_afterGain+0(R8), Y2, Y8
+	VSUBPS      option_afterGain+32(R8), Y3, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y10
+	VANDPS      Y4, Y10, Y10
+	VANDNPS     Y4, Y10, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y8, Y10, Y8
+	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y10
+	VANDPS      Y5, Y10, Y10
+	VANDNPS     Y5, Y10, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y9, Y10, Y9
+	VADDPS      option_count+0(R8), Y8, Y10
+	VADDPS      option_count+32(R8), Y9, Y12
+	VMOVUPS     Y10, option_count+0(R8)
+	VMOVUPS     Y12, option_count+32(R8)
+	VMOVUPS     Y8, option_change+0(R8)
+	VMOVUPS     Y9, option_change+32(R8)
+	VMOVUPS     option_area+0(R8), Y13
+	VMOVUPS     option_area+32(R8), Y14
+	VFMADD231PS Y0, Y8, Y13
+	VFMADD231PS Y1, Y9, Y14
+	VMOVUPS     Y13, option_area+0(R8)
+	VMOVUPS     Y14, option_area+32(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y12, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, BX
+	JNE         option6
+	VCVTTPS2DQ  Y6, Y0
+	VCVTTPS2DQ  Y7, Y1
+	VMOVUPS     Y0, block_changed+0(AX)
+	VMOVUPS     Y1, block_changed+32(AX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -25251,7 +17981,7 @@ option7:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    BX, R8
 
-option8:
+option7:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+64(R8), Y4
 	VMOVUPS   option_count+96(R8), Y5
@@ -25264,15 +17994,15 @@ option8:
 	VMULPS    option_inhibition+0(R8), Y8, Y8
 	VMULPS    option_inhibition+0(R8), Y9, Y9
 	VMOVUPS   option_signal+64(R8), Y10
-	VMOVUPS   option_signal+96(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+64(R8)
-	VMOVUPS   Y11, option_signal+96(R8)
+	VMOVUPS   option_signal+96(R8), Y12
+	VBLENDVPS Y6, Y8, Y10, Y6
+	VBLENDVPS Y7, Y9, Y12, Y7
+	VMOVUPS   Y6, option_signal+64(R8)
+	VMOVUPS   Y7, option_signal+96(R8)
 	VMOVUPS   Y0, option_later+64(R8)
 	VMOVUPS   Y1, option_later+96(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
+	VADDPS    Y6, Y0, Y0
+	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
 	VSUBPS    Y4, Y2, Y2
@@ -25280,7 +18010,7 @@ option8:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, DX
-	JNE       option8
+	JNE       option7
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -25289,7 +18019,7 @@ option8:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, R8
 
-option9:
+option8:
 	VMOVUPS option_count+64(R8), Y6
 	VMOVUPS option_count+96(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -25322,193 +18052,25 @@ option9:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, BX
-	JNE     option9
-	VMOVUPS Y4, block_sigma+64(AX)
-	VMOVUPS Y5, block_sigma+96(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    BX, R8
-
-option10:
-	LEAQ      -option__size+0(R8), R8
-	VMOVUPS   option_count+128(R8), Y4
-	VMOVUPS   option_count+160(R8), Y5
-	VMOVUPS   option_change+128(R8), Y6
-	VMOVUPS   option_change+160(R8), Y7
-	VCMPPS    $0x04, constants<>+576(SB), Y6, Y6
-	VCMPPS    $0x04, constants<>+576(SB), Y7, Y7
-	VMOVUPS   block_sigma+128(AX), Y8
-	VMOVUPS   block_sigma+160(AX), Y9
-	VMULPS    option_inhibition+0(R8), Y8, Y8
-	VMULPS    option_inhibition+0(R8), Y9, Y9
-	VMOVUPS   option_signal+128(R8), Y10
-	VMOVUPS   option_signal+160(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+128(R8)
-	VMOVUPS   Y11, option_signal+160(R8)
-	VMOVUPS   Y0, option_later+128(R8)
-	VMOVUPS   Y1, option_later+160(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VSUBPS    Y5, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	CMPQ      R8, DX
-	JNE       option10
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    DX, R8
-
-option11:
-	VMOVUPS option_count+128(R8), Y6
-	VMOVUPS option_count+160(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+128(R8)
-	VMOVUPS Y5, option_afterGain+160(R8)
-	VMOVUPS option_later+128(R8), Y8
-	VMOVUPS option_later+160(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+128(R8)
-	VMOVUPS Y5, option_afterLoss+160(R8)
-	VADDPS  option_signal+128(R8), Y0, Y0
-	VADDPS  option_signal+160(R8), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option11
-	VMOVUPS Y4, block_sigma+128(AX)
-	VMOVUPS Y5, block_sigma+160(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    BX, R8
-
-option12:
-	LEAQ      -option__size+0(R8), R8
-	VMOVUPS   option_count+192(R8), Y4
-	VMOVUPS   option_count+224(R8), Y5
-	VMOVUPS   option_change+192(R8), Y6
-	VMOVUPS   option_change+224(R8), Y7
-	VCMPPS    $0x04, constants<>+576(SB), Y6, Y6
-	VCMPPS    $0x04, constants<>+576(SB), Y7, Y7
-	VMOVUPS   block_sigma+192(AX), Y8
-	VMOVUPS   block_sigma+224(AX), Y9
-	VMULPS    option_inhibition+0(R8), Y8, Y8
-	VMULPS    option_inhibition+0(R8), Y9, Y9
-	VMOVUPS   option_signal+192(R8), Y10
-	VMOVUPS   option_signal+224(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+192(R8)
-	VMOVUPS   Y11, option_signal+224(R8)
-	VMOVUPS   Y0, option_later+192(R8)
-	VMOVUPS   Y1, option_later+224(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VSUBPS    Y5, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	CMPQ      R8, DX
-	JNE       option12
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    DX, R8
-
-option13:
-	VMOVUPS option_count+192(R8), Y6
-	VMOVUPS option_count+224(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+192(R8)
-	VMOVUPS Y5, option_afterGain+224(R8)
-	VMOVUPS option_later+192(R8), Y8
-	VMOVUPS option_later+224(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+192(R8)
-	VMOVUPS Y5, option_afterLoss+224(R8)
-	VADDPS  option_signal+192(R8), Y0, Y0
-	VADDPS  option_signal+224(R8), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option13
-	VMOVUPS Y4, block_sigma+192(AX)
-	VMOVUPS Y5, block_sigma+224(AX)
-	VMOVUPS block_sigma+0(AX), Y0
-	VMOVUPS block_sigma+32(AX), Y1
+	JNE     option8
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(AX), Y2
-	VMOVUPS   block_wait+32(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+0(AX), Y4
-	VMOVUPS   block_left+32(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+0(AX), Y0, Y0
-	VMULPS    block_choice+32(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+0(AX)
-	VMOVUPS   Y3, block_left+32(AX)
+	VMOVUPS   block_wait+64(AX), Y0
+	VMOVUPS   block_wait+96(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+64(AX), Y2
+	VMOVUPS   block_left+96(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+64(AX), Y4, Y2
+	VMULPS    block_choice+96(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+64(AX)
+	VMOVUPS   Y1, block_left+96(AX)
 	VMOVMSKPS Y4, R8
 	POPCNTL   R8, R8
 	ADDL      R8, DI
@@ -25519,781 +18081,51 @@ option13:
 	VMOVUPS   constants<>+576(SB), Y7
 	MOVQ      DX, R8
 
-option14:
-	VSUBPS      option_afterGain+0(R8), Y0, Y8
-	VSUBPS      option_afterGain+32(R8), Y1, Y9
+option9:
+	VSUBPS      option_afterGain+64(R8), Y2, Y8
+	VSUBPS      option_afterGain+96(R8), Y3, Y9
 	VANDPS      constants<>+640(SB), Y8, Y8
 	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+0(R8), Y0, Y10
+	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y10
 	VANDPS      Y4, Y10, Y10
 	VANDNPS     Y4, Y10, Y4
 	VXORPS      constants<>+704(SB), Y8, Y8
 	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+32(R8), Y1, Y10
-	VANDPS      Y5, Y10, Y10
-	VANDNPS     Y5, Y10, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+0(R8), Y8, Y10
-	VADDPS      option_count+32(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+0(R8)
-	VMOVUPS     Y11, option_count+32(R8)
-	VMOVUPS     Y8, option_change+0(R8)
-	VMOVUPS     Y9, option_change+32(R8)
-	VMOVUPS     option_area+0(R8), Y12
-	VMOVUPS     option_area+32(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+0(R8)
-	VMOVUPS     Y13, option_area+32(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option14
-	VMOVUPS     Y6, block_sigma+0(AX)
-	VMOVUPS     Y7, block_sigma+32(AX)
-	VMOVUPS     block_sigma+64(AX), Y0
-	VMOVUPS     block_sigma+96(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+64(AX), Y4
-	VMOVUPS   block_left+96(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+64(AX), Y0, Y0
-	VMULPS    block_choice+96(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+64(AX)
-	VMOVUPS   Y3, block_left+96(AX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      DX, R8
-
-option15:
-	VSUBPS      option_afterGain+64(R8), Y0, Y8
-	VSUBPS      option_afterGain+96(R8), Y1, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+64(R8), Y0, Y10
-	VANDPS      Y4, Y10, Y10
-	VANDNPS     Y4, Y10, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+96(R8), Y1, Y10
+	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y10
 	VANDPS      Y5, Y10, Y10
 	VANDNPS     Y5, Y10, Y5
 	VXORPS      constants<>+704(SB), Y9, Y9
 	VANDPS      Y9, Y10, Y9
 	VADDPS      option_count+64(R8), Y8, Y10
-	VADDPS      option_count+96(R8), Y9, Y11
+	VADDPS      option_count+96(R8), Y9, Y12
 	VMOVUPS     Y10, option_count+64(R8)
-	VMOVUPS     Y11, option_count+96(R8)
+	VMOVUPS     Y12, option_count+96(R8)
 	VMOVUPS     Y8, option_change+64(R8)
 	VMOVUPS     Y9, option_change+96(R8)
-	VMOVUPS     option_area+64(R8), Y12
-	VMOVUPS     option_area+96(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+64(R8)
-	VMOVUPS     Y13, option_area+96(R8)
+	VMOVUPS     option_area+64(R8), Y13
+	VMOVUPS     option_area+96(R8), Y14
+	VFMADD231PS Y0, Y8, Y13
+	VFMADD231PS Y1, Y9, Y14
+	VMOVUPS     Y13, option_area+64(R8)
+	VMOVUPS     Y14, option_area+96(R8)
 	VMULPS      Y8, Y8, Y8
 	VMULPS      Y9, Y9, Y9
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
+	VFMADD231PS Y12, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	LEAQ        option__size+0(R8), R8
 	CMPQ        R8, BX
-	JNE         option15
-	VMOVUPS     Y6, block_sigma+64(AX)
-	VMOVUPS     Y7, block_sigma+96(AX)
-	VMOVUPS     block_sigma+128(AX), Y0
-	VMOVUPS     block_sigma+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+128(AX), Y2
-	VMOVUPS   block_wait+160(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+128(AX), Y4
-	VMOVUPS   block_left+160(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+128(AX), Y0, Y0
-	VMULPS    block_choice+160(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+128(AX)
-	VMOVUPS   Y3, block_left+160(AX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      DX, R8
-
-option16:
-	VSUBPS      option_afterGain+128(R8), Y0, Y8
-	VSUBPS      option_afterGain+160(R8), Y1, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+128(R8), Y0, Y10
-	VANDPS      Y4, Y10, Y10
-	VANDNPS     Y4, Y10, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+160(R8), Y1, Y10
-	VANDPS      Y5, Y10, Y10
-	VANDNPS     Y5, Y10, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+128(R8), Y8, Y10
-	VADDPS      option_count+160(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+128(R8)
-	VMOVUPS     Y11, option_count+160(R8)
-	VMOVUPS     Y8, option_change+128(R8)
-	VMOVUPS     Y9, option_change+160(R8)
-	VMOVUPS     option_area+128(R8), Y12
-	VMOVUPS     option_area+160(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+128(R8)
-	VMOVUPS     Y13, option_area+160(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option16
-	VMOVUPS     Y6, block_sigma+128(AX)
-	VMOVUPS     Y7, block_sigma+160(AX)
-	VMOVUPS     block_sigma+192(AX), Y0
-	VMOVUPS     block_sigma+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+192(AX), Y4
-	VMOVUPS   block_left+224(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    block_choice+192(AX), Y0, Y0
-	VMULPS    block_choice+224(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+192(AX)
-	VMOVUPS   Y3, block_left+224(AX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      DX, R8
-
-option17:
-	VSUBPS      option_afterGain+192(R8), Y0, Y8
-	VSUBPS      option_afterGain+224(R8), Y1, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+192(R8), Y0, Y10
-	VANDPS      Y4, Y10, Y10
-	VANDNPS     Y4, Y10, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+224(R8), Y1, Y10
-	VANDPS      Y5, Y10, Y10
-	VANDNPS     Y5, Y10, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+192(R8), Y8, Y10
-	VADDPS      option_count+224(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+192(R8)
-	VMOVUPS     Y11, option_count+224(R8)
-	VMOVUPS     Y8, option_change+192(R8)
-	VMOVUPS     Y9, option_change+224(R8)
-	VMOVUPS     option_area+192(R8), Y12
-	VMOVUPS     option_area+224(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+192(R8)
-	VMOVUPS     Y13, option_area+224(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option17
-	VMOVUPS     Y6, block_sigma+192(AX)
-	VMOVUPS     Y7, block_sigma+224(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+0(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+32(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+0(AX)
-	VMOVUPS    Y1, block_sigma+32(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+64(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+96(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+64(AX)
-	VMOVUPS    Y1, block_sigma+96(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+128(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+160(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+128(AX)
-	VMOVUPS    Y1, block_sigma+160(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+192(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+224(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+192(AX)
-	VMOVUPS    Y1, block_sigma+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      DI, SI
-	TESTQ     DI, DI
-	JNE       event5
+	JNE         option9
+	VCVTTPS2DQ  Y6, Y0
+	VCVTTPS2DQ  Y7, Y1
+	VMOVUPS     Y0, block_changed+64(AX)
+	VMOVUPS     Y1, block_changed+96(AX)
+	ADDQ        DI, SI
+	TESTQ       DI, DI
+	JNE         event3
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -26302,7 +18134,7 @@ option17:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, CX
 
-option18:
+option10:
 	VMOVUPS option_mean+0(CX), Y4
 	VMOVUPS option_mean+32(CX), Y5
 	VADDPS  option_area+0(CX), Y4, Y4
@@ -26319,7 +18151,7 @@ option18:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(CX), CX
 	CMPQ    CX, BX
-	JNE     option18
+	JNE     option10
 	VMOVUPS Y0, block_uncommitted+0(AX)
 	VMOVUPS Y1, block_uncommitted+32(AX)
 	VMOVUPS Y2, block_uncommittedMean+0(AX)
@@ -26330,7 +18162,7 @@ option18:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, CX
 
-option19:
+option11:
 	VMOVUPS option_mean+64(CX), Y4
 	VMOVUPS option_mean+96(CX), Y5
 	VADDPS  option_area+64(CX), Y4, Y4
@@ -26347,67 +18179,11 @@ option19:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(CX), CX
 	CMPQ    CX, BX
-	JNE     option19
+	JNE     option11
 	VMOVUPS Y0, block_uncommitted+64(AX)
 	VMOVUPS Y1, block_uncommitted+96(AX)
 	VMOVUPS Y2, block_uncommittedMean+64(AX)
 	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, CX
-
-option20:
-	VMOVUPS option_mean+128(CX), Y4
-	VMOVUPS option_mean+160(CX), Y5
-	VADDPS  option_area+128(CX), Y4, Y4
-	VADDPS  option_area+160(CX), Y5, Y5
-	VMOVUPS Y4, option_mean+128(CX)
-	VMOVUPS Y5, option_mean+160(CX)
-	VSUBPS  option_count+128(CX), Y0, Y0
-	VSUBPS  option_count+160(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(CX), CX
-	CMPQ    CX, BX
-	JNE     option20
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, CX
-
-option21:
-	VMOVUPS option_mean+192(CX), Y4
-	VMOVUPS option_mean+224(CX), Y5
-	VADDPS  option_area+192(CX), Y4, Y4
-	VADDPS  option_area+224(CX), Y5, Y5
-	VMOVUPS Y4, option_mean+192(CX)
-	VMOVUPS Y5, option_mean+224(CX)
-	VSUBPS  option_count+192(CX), Y0, Y0
-	VSUBPS  option_count+224(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(CX), CX
-	CMPQ    CX, BX
-	JNE     option21
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
 	MOVL    SI, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -26555,6 +18331,186 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	VMOVUPS block_options+option_count+0(AX), Y0
+	VMOVUPS block_options+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+0(AX)
+	VMOVUPS Y1, block_options+option_area+32(AX)
+	VMOVUPS block_options+option__size+option_count+0(AX), Y0
+	VMOVUPS block_options+option__size+option_count+32(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+32(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+0(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+32(AX)
+	VMOVUPS block_realization+generators_s0+64(AX), Y0
+	VMOVUPS block_realization+generators_s0+96(AX), Y1
+	VMOVUPS block_realization+generators_s1+64(AX), Y2
+	VMOVUPS block_realization+generators_s1+96(AX), Y3
+	VMOVUPS block_realization+generators_s2+64(AX), Y4
+	VMOVUPS block_realization+generators_s2+96(AX), Y5
+	VMOVUPS block_realization+generators_s3+64(AX), Y6
+	VMOVUPS block_realization+generators_s3+96(AX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s0+64(AX)
+	VMOVUPS Y9, block_slice+generators_s0+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s1+64(AX)
+	VMOVUPS Y9, block_slice+generators_s1+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s2+64(AX)
+	VMOVUPS Y9, block_slice+generators_s2+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, block_slice+generators_s3+64(AX)
+	VMOVUPS Y9, block_slice+generators_s3+96(AX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VMOVUPS Y0, block_realization+generators_s0+64(AX)
+	VMOVUPS Y1, block_realization+generators_s0+96(AX)
+	VMOVUPS Y2, block_realization+generators_s1+64(AX)
+	VMOVUPS Y3, block_realization+generators_s1+96(AX)
+	VMOVUPS Y4, block_realization+generators_s2+64(AX)
+	VMOVUPS Y5, block_realization+generators_s2+96(AX)
+	VMOVUPS Y6, block_realization+generators_s3+64(AX)
+	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	VMOVUPS block_options+option_count+64(AX), Y0
+	VMOVUPS block_options+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option_area+64(AX)
+	VMOVUPS Y1, block_options+option_area+96(AX)
+	VMOVUPS block_options+option__size+option_count+64(AX), Y0
+	VMOVUPS block_options+option__size+option_count+96(AX), Y1
+	VMOVUPS Y0, block_options+option__size+option_mean+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_mean+96(AX)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, block_options+option__size+option_area+64(AX)
+	VMOVUPS Y1, block_options+option__size+option_area+96(AX)
+	XORL    DX, DX
+
+event1:
+	XORL BX, BX
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(AX), Y0
@@ -26568,7 +18524,7 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -26578,7 +18534,7 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -26586,17 +18542,17 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
+	VPADDD    Y7, Y1, Y12
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
+	VPSRLD    $0x09, Y12, Y12
 	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
+	VORPS     constants<>+0(SB), Y12, Y12
 	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y12, Y12
 	VMOVUPS   Y10, block_choice+0(AX)
-	VMOVUPS   Y11, block_choice+32(AX)
+	VMOVUPS   Y12, block_choice+32(AX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -26606,7 +18562,7 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -26659,162 +18615,58 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+0(AX)
 	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	VMOVUPS   block_options+option_count+0(AX), Y0
-	VMOVUPS   block_options+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option_area+32(AX)
-	VMOVUPS   block_options+option__size+option_count+0(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+32(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+0(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+32(AX)
-	VMOVUPS   block_realization+generators_s0+64(AX), Y0
-	VMOVUPS   block_realization+generators_s0+96(AX), Y1
-	VMOVUPS   block_realization+generators_s1+64(AX), Y2
-	VMOVUPS   block_realization+generators_s1+96(AX), Y3
-	VMOVUPS   block_realization+generators_s2+64(AX), Y4
-	VMOVUPS   block_realization+generators_s2+96(AX), Y5
-	VMOVUPS   block_realization+generators_s3+64(AX), Y6
-	VMOVUPS   block_realization+generators_s3+96(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+64(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+96(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+64(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+96(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+64(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+96(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+64(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+96(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+64(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+96(AX)
+
+	// Find the one σ that changed.
+	MOVL        block_changed+0(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+4(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+8(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+12(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+16(AX), SI
+	VMOVSS      (CX)(SI*4), X0
+	MOVL        block_changed+20(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X0, X0
+	MOVL        block_changed+24(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X0, X0
+	MOVL        block_changed+28(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+32(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+36(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+40(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+44(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+48(AX), SI
+	VMOVSS      (CX)(SI*4), X1
+	MOVL        block_changed+52(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X1, X1
+	MOVL        block_changed+56(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X1, X1
+	MOVL        block_changed+60(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     block_inFirst+0(AX), Y2
+	VMOVUPS     block_inFirst+32(AX), Y3
+	VMULPS      block_options+option_inhibition+0(AX), Y0, Y4
+	VMULPS      block_options+option_inhibition+0(AX), Y1, Y5
+	VMOVUPS     block_options+option_signal+0(AX), Y6
+	VMOVUPS     block_options+option_signal+32(AX), Y7
+	VBLENDVPS   Y2, Y4, Y6, Y4
+	VBLENDVPS   Y3, Y5, Y7, Y5
+	VMOVUPS     Y4, block_options+option_signal+0(AX)
+	VMOVUPS     Y5, block_options+option_signal+32(AX)
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y0, Y0
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y1, Y1
+	VBLENDVPS   Y2, block_options+option__size+option_signal+0(AX), Y0, Y0
+	VBLENDVPS   Y3, block_options+option__size+option_signal+32(AX), Y1, Y1
+	VMOVUPS     Y0, block_options+option__size+option_signal+0(AX)
+	VMOVUPS     Y1, block_options+option__size+option_signal+32(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -26828,7 +18680,7 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -26838,7 +18690,7 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -26846,17 +18698,17 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
+	VPADDD    Y7, Y1, Y12
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
+	VPSRLD    $0x09, Y12, Y12
 	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
+	VORPS     constants<>+0(SB), Y12, Y12
 	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y12, Y12
 	VMOVUPS   Y10, block_choice+64(AX)
-	VMOVUPS   Y11, block_choice+96(AX)
+	VMOVUPS   Y12, block_choice+96(AX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -26866,7 +18718,7 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -26919,568 +18771,76 @@ TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	VMOVUPS   block_options+option_count+64(AX), Y0
-	VMOVUPS   block_options+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option_area+96(AX)
-	VMOVUPS   block_options+option__size+option_count+64(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+96(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+64(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+96(AX)
-	VMOVUPS   block_realization+generators_s0+128(AX), Y0
-	VMOVUPS   block_realization+generators_s0+160(AX), Y1
-	VMOVUPS   block_realization+generators_s1+128(AX), Y2
-	VMOVUPS   block_realization+generators_s1+160(AX), Y3
-	VMOVUPS   block_realization+generators_s2+128(AX), Y4
-	VMOVUPS   block_realization+generators_s2+160(AX), Y5
-	VMOVUPS   block_realization+generators_s3+128(AX), Y6
-	VMOVUPS   block_realization+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+160(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+160(AX)
 
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	VMOVUPS   block_options+option_count+128(AX), Y0
-	VMOVUPS   block_options+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option_area+160(AX)
-	VMOVUPS   block_options+option__size+option_count+128(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+160(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+128(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+160(AX)
-	VMOVUPS   block_realization+generators_s0+192(AX), Y0
-	VMOVUPS   block_realization+generators_s0+224(AX), Y1
-	VMOVUPS   block_realization+generators_s1+192(AX), Y2
-	VMOVUPS   block_realization+generators_s1+224(AX), Y3
-	VMOVUPS   block_realization+generators_s2+192(AX), Y4
-	VMOVUPS   block_realization+generators_s2+224(AX), Y5
-	VMOVUPS   block_realization+generators_s3+192(AX), Y6
-	VMOVUPS   block_realization+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s0+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s1+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s2+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x07, Y8, Y10
-	VPSRLD    $0x19, Y8, Y8
-	VORPS     Y8, Y10, Y8
-	VPSLLD    $0x07, Y9, Y10
-	VPSRLD    $0x19, Y9, Y9
-	VORPS     Y9, Y10, Y9
-	VPADDD    Y0, Y8, Y8
-	VPADDD    Y1, Y9, Y9
-	VMOVUPS   Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y9, block_slice+generators_s3+224(AX)
-	VPSLLD    $0x09, Y2, Y8
-	VPSLLD    $0x09, Y3, Y9
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y8, Y4, Y4
-	VXORPS    Y9, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y8
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y8, Y6
-	VPSLLD    $0x0b, Y7, Y8
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y8, Y7
-	VMOVUPS   Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS   Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS   Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS   Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS   Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS   Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS   Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS   Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	VMOVUPS   block_options+option_count+192(AX), Y0
-	VMOVUPS   block_options+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option_area+224(AX)
-	VMOVUPS   block_options+option__size+option_count+192(AX), Y0
-	VMOVUPS   block_options+option__size+option_count+224(AX), Y1
-	VMOVUPS   Y0, block_options+option__size+option_mean+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_mean+224(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   Y0, block_options+option__size+option_area+192(AX)
-	VMOVUPS   Y1, block_options+option__size+option_area+224(AX)
-	XORL      DX, DX
-
-event1:
-	XORL    BX, BX
-	VMOVUPS block_options+option_count+0(AX), Y0
-	VMOVUPS block_options+option_count+32(AX), Y1
-	VMOVUPS block_options+option__size+option_count+0(AX), Y2
-	VMOVUPS block_options+option__size+option_count+32(AX), Y3
-	VMAXPS  block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS  block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS  $0x1e, Y4, Y0, Y4
-	VCMPPS  $0x1e, Y5, Y1, Y5
-	VANDPS  block_options+option_number+0(AX), Y4, Y4
-	VANDPS  block_options+option_number+0(AX), Y5, Y5
-	VMAXPS  block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS  block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS  $0x1e, Y0, Y2, Y0
-	VCMPPS  $0x1e, Y1, Y3, Y1
-	VANDPS  block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS  block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS   Y0, Y4, Y0
-	VORPS   Y1, Y5, Y1
+	// Find the one σ that changed.
+	MOVL        block_changed+64(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+68(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+72(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+76(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+80(AX), SI
+	VMOVSS      (CX)(SI*4), X0
+	MOVL        block_changed+84(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X0, X0
+	MOVL        block_changed+88(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X0, X0
+	MOVL        block_changed+92(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+96(AX), SI
+	VMOVSS      (CX)(SI*4), X11
+	MOVL        block_changed+100(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X11, X11
+	MOVL        block_changed+104(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X11, X11
+	MOVL        block_changed+108(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X11, X11
+	MOVL        block_changed+112(AX), SI
+	VMOVSS      (CX)(SI*4), X1
+	MOVL        block_changed+116(AX), SI
+	VINSERTPS   $0x10, (CX)(SI*4), X1, X1
+	MOVL        block_changed+120(AX), SI
+	VINSERTPS   $0x20, (CX)(SI*4), X1, X1
+	MOVL        block_changed+124(AX), SI
+	VINSERTPS   $0x30, (CX)(SI*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     block_inFirst+64(AX), Y2
+	VMOVUPS     block_inFirst+96(AX), Y3
+	VMULPS      block_options+option_inhibition+0(AX), Y0, Y4
+	VMULPS      block_options+option_inhibition+0(AX), Y1, Y5
+	VMOVUPS     block_options+option_signal+64(AX), Y6
+	VMOVUPS     block_options+option_signal+96(AX), Y7
+	VBLENDVPS   Y2, Y4, Y6, Y4
+	VBLENDVPS   Y3, Y5, Y7, Y5
+	VMOVUPS     Y4, block_options+option_signal+64(AX)
+	VMOVUPS     Y5, block_options+option_signal+96(AX)
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y0, Y0
+	VMULPS      block_options+option__size+option_inhibition+0(AX), Y1, Y1
+	VBLENDVPS   Y2, block_options+option__size+option_signal+64(AX), Y0, Y0
+	VBLENDVPS   Y3, block_options+option__size+option_signal+96(AX), Y1, Y1
+	VMOVUPS     Y0, block_options+option__size+option_signal+64(AX)
+	VMOVUPS     Y1, block_options+option__size+option_signal+96(AX)
+	VMOVUPS     block_options+option_count+0(AX), Y0
+	VMOVUPS     block_options+option_count+32(AX), Y1
+	VMOVUPS     block_options+option__size+option_count+0(AX), Y2
+	VMOVUPS     block_options+option__size+option_count+32(AX), Y3
+	VMAXPS      block_options+option_belowQuorum+0(AX), Y2, Y4
+	VMAXPS      block_options+option_belowQuorum+0(AX), Y3, Y5
+	VCMPPS      $0x1e, Y4, Y0, Y4
+	VCMPPS      $0x1e, Y5, Y1, Y5
+	VANDPS      block_options+option_number+0(AX), Y4, Y4
+	VANDPS      block_options+option_number+0(AX), Y5, Y5
+	VMAXPS      block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
+	VMAXPS      block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
+	VCMPPS      $0x1e, Y0, Y2, Y0
+	VCMPPS      $0x1e, Y1, Y3, Y1
+	VANDPS      block_options+option__size+option_number+0(AX), Y0, Y0
+	VANDPS      block_options+option__size+option_number+0(AX), Y1, Y1
+	VORPS       Y0, Y4, Y0
+	VORPS       Y1, Y5, Y1
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(AX), Y2
@@ -27497,124 +18857,10 @@ event1:
 	VMOVUPS   Y5, block_due+32(AX)
 	VMOVUPS   block_winner+0(AX), Y4
 	VMOVUPS   block_winner+32(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+0(AX)
-	VMOVUPS   Y5, block_winner+32(AX)
-	VMOVUPS   block_options+option_count+64(AX), Y0
-	VMOVUPS   block_options+option_count+96(AX), Y1
-	VMOVUPS   block_options+option__size+option_count+64(AX), Y2
-	VMOVUPS   block_options+option__size+option_count+96(AX), Y3
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS    $0x1e, Y4, Y0, Y4
-	VCMPPS    $0x1e, Y5, Y1, Y5
-	VANDPS    block_options+option_number+0(AX), Y4, Y4
-	VANDPS    block_options+option_number+0(AX), Y5, Y5
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS    $0x1e, Y0, Y2, Y0
-	VCMPPS    $0x1e, Y1, Y3, Y1
-	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS     Y0, Y4, Y0
-	VORPS     Y1, Y5, Y1
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+64(AX), Y2
-	VMOVUPS   block_decided+96(AX), Y3
-	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
-	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
-	VMINPS    block_opens+64(AX), Y0, Y4
-	VMINPS    block_opens+96(AX), Y1, Y5
-	VMINPS    block_left+64(AX), Y4, Y4
-	VMINPS    block_left+96(AX), Y5, Y5
-	VANDPS    Y4, Y2, Y4
-	VANDPS    Y5, Y3, Y5
-	VMOVUPS   Y4, block_due+64(AX)
-	VMOVUPS   Y5, block_due+96(AX)
-	VMOVUPS   block_winner+64(AX), Y4
-	VMOVUPS   block_winner+96(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+64(AX)
-	VMOVUPS   Y5, block_winner+96(AX)
-	VMOVUPS   block_options+option_count+128(AX), Y0
-	VMOVUPS   block_options+option_count+160(AX), Y1
-	VMOVUPS   block_options+option__size+option_count+128(AX), Y2
-	VMOVUPS   block_options+option__size+option_count+160(AX), Y3
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS    $0x1e, Y4, Y0, Y4
-	VCMPPS    $0x1e, Y5, Y1, Y5
-	VANDPS    block_options+option_number+0(AX), Y4, Y4
-	VANDPS    block_options+option_number+0(AX), Y5, Y5
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS    $0x1e, Y0, Y2, Y0
-	VCMPPS    $0x1e, Y1, Y3, Y1
-	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS     Y0, Y4, Y0
-	VORPS     Y1, Y5, Y1
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+128(AX), Y2
-	VMOVUPS   block_decided+160(AX), Y3
-	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
-	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
-	VMINPS    block_opens+128(AX), Y0, Y4
-	VMINPS    block_opens+160(AX), Y1, Y5
-	VMINPS    block_left+128(AX), Y4, Y4
-	VMINPS    block_left+160(AX), Y5, Y5
-	VANDPS    Y4, Y2, Y4
-	VANDPS    Y5, Y3, Y5
-	VMOVUPS   Y4, block_due+128(AX)
-	VMOVUPS   Y5, block_due+160(AX)
-	VMOVUPS   block_winner+128(AX), Y4
-	VMOVUPS   block_winner+160(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+128(AX)
-	VMOVUPS   Y5, block_winner+160(AX)
-	VMOVUPS   block_options+option_count+192(AX), Y0
-	VMOVUPS   block_options+option_count+224(AX), Y1
-	VMOVUPS   block_options+option__size+option_count+192(AX), Y2
-	VMOVUPS   block_options+option__size+option_count+224(AX), Y3
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y2, Y4
-	VMAXPS    block_options+option_belowQuorum+0(AX), Y3, Y5
-	VCMPPS    $0x1e, Y4, Y0, Y4
-	VCMPPS    $0x1e, Y5, Y1, Y5
-	VANDPS    block_options+option_number+0(AX), Y4, Y4
-	VANDPS    block_options+option_number+0(AX), Y5, Y5
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
-	VMAXPS    block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
-	VCMPPS    $0x1e, Y0, Y2, Y0
-	VCMPPS    $0x1e, Y1, Y3, Y1
-	VANDPS    block_options+option__size+option_number+0(AX), Y0, Y0
-	VANDPS    block_options+option__size+option_number+0(AX), Y1, Y1
-	VORPS     Y0, Y4, Y0
-	VORPS     Y1, Y5, Y1
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+192(AX), Y2
-	VMOVUPS   block_decided+224(AX), Y3
-	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
-	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
-	VMINPS    block_opens+192(AX), Y0, Y4
-	VMINPS    block_opens+224(AX), Y1, Y5
-	VMINPS    block_left+192(AX), Y4, Y4
-	VMINPS    block_left+224(AX), Y5, Y5
-	VANDPS    Y4, Y2, Y4
-	VANDPS    Y5, Y3, Y5
-	VMOVUPS   Y4, block_due+192(AX)
-	VMOVUPS   Y5, block_due+224(AX)
-	VMOVUPS   block_winner+192(AX), Y4
-	VMOVUPS   block_winner+224(AX), Y5
-	VBLENDVPS Y2, Y0, Y4, Y4
-	VBLENDVPS Y3, Y1, Y5, Y5
-	VMOVUPS   Y4, block_winner+192(AX)
-	VMOVUPS   Y5, block_winner+224(AX)
+	VBLENDVPS Y2, Y0, Y4, Y0
+	VBLENDVPS Y3, Y1, Y5, Y1
+	VMOVUPS   Y0, block_winner+0(AX)
+	VMOVUPS   Y1, block_winner+32(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(AX), Y0
@@ -27657,14 +18903,136 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+0(AX)
-	VMOVUPS Y7, block_options+option_afterGain+32(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+0(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+32(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+0(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+32(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+0(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+32(AX)
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(AX), Y8
+	VMOVUPS     block_wait+32(AX), Y9
+	VDIVPS      Y2, Y8, Y8
+	VDIVPS      Y3, Y9, Y9
+	VMOVUPS     block_left+0(AX), Y10
+	VMOVUPS     block_left+32(AX), Y12
+	VSUBPS      Y8, Y10, Y8
+	VSUBPS      Y9, Y12, Y9
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     block_due+0(AX), Y10
+	VMOVUPS     block_due+32(AX), Y12
+	VCMPPS      $0x12, Y10, Y8, Y13
+	VCMPPS      $0x12, Y12, Y9, Y14
+	VANDPS      Y10, Y13, Y10
+	VANDPS      Y12, Y14, Y12
+	VORPS       block_decided+0(AX), Y10, Y13
+	VORPS       block_decided+32(AX), Y12, Y14
+	VMOVUPS     Y13, block_decided+0(AX)
+	VMOVUPS     Y14, block_decided+32(AX)
+	VMULPS      block_stop+0(AX), Y10, Y10
+	VMULPS      block_stop+0(AX), Y12, Y12
+	VADDPS      Y10, Y8, Y8
+	VADDPS      Y12, Y9, Y9
+	VMULPS      block_choice+0(AX), Y2, Y2
+	VMULPS      block_choice+32(AX), Y3, Y3
+	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y12
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     Y8, block_left+0(AX)
+	VMOVUPS     Y9, block_left+32(AX)
+	VMOVMSKPS   Y10, SI
+	POPCNTL     SI, SI
+	ADDL        SI, BX
+	VMOVMSKPS   Y12, SI
+	POPCNTL     SI, SI
+	ADDL        SI, BX
+	VSUBPS      Y6, Y2, Y6
+	VSUBPS      Y7, Y3, Y7
+	VANDPS      constants<>+640(SB), Y6, Y6
+	VANDPS      constants<>+640(SB), Y7, Y7
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VANDNPS     Y10, Y0, Y10
+	VXORPS      constants<>+704(SB), Y6, Y6
+	VANDPS      Y6, Y0, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y12, Y0, Y0
+	VANDNPS     Y12, Y0, Y12
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y1, Y0, Y1
+	VADDPS      block_options+option_count+0(AX), Y6, Y0
+	VADDPS      block_options+option_count+32(AX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+0(AX)
+	VMOVUPS     Y7, block_options+option_count+32(AX)
+	VMOVUPS     block_options+option_area+0(AX), Y13
+	VMOVUPS     block_options+option_area+32(AX), Y14
+	VFMADD231PS Y8, Y6, Y13
+	VFMADD231PS Y9, Y1, Y14
+	VMOVUPS     Y13, block_options+option_area+0(AX)
+	VMOVUPS     Y14, block_options+option_area+32(AX)
+	VSUBPS      Y4, Y2, Y2
+	VSUBPS      Y5, Y3, Y3
+	VANDPS      constants<>+640(SB), Y2, Y2
+	VANDPS      constants<>+640(SB), Y3, Y3
+	VXORPS      constants<>+704(SB), Y2, Y2
+	VANDPS      Y2, Y10, Y2
+	VXORPS      constants<>+704(SB), Y3, Y3
+	VANDPS      Y3, Y12, Y3
+	VADDPS      block_options+option__size+option_count+0(AX), Y2, Y4
+	VADDPS      block_options+option__size+option_count+32(AX), Y3, Y5
+	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
+	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
+	VMOVUPS     block_options+option__size+option_area+0(AX), Y10
+	VMOVUPS     block_options+option__size+option_area+32(AX), Y12
+	VFMADD231PS Y8, Y2, Y10
+	VFMADD231PS Y9, Y3, Y12
+	VMOVUPS     Y10, block_options+option__size+option_area+0(AX)
+	VMOVUPS     Y12, block_options+option__size+option_area+32(AX)
+	VCMPPS      $0x04, constants<>+576(SB), Y6, Y2
+	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
+	VMOVUPS     Y2, block_inFirst+0(AX)
+	VMOVUPS     Y1, block_inFirst+32(AX)
+	VBLENDVPS   Y2, Y0, Y4, Y0
+	VBLENDVPS   Y1, Y7, Y5, Y1
+	VCVTTPS2DQ  Y0, Y0
+	VCVTTPS2DQ  Y1, Y1
+	VMOVUPS     Y0, block_changed+0(AX)
+	VMOVUPS     Y1, block_changed+32(AX)
+	VMOVUPS     block_options+option_count+64(AX), Y0
+	VMOVUPS     block_options+option_count+96(AX), Y1
+	VMOVUPS     block_options+option__size+option_count+64(AX), Y2
+	VMOVUPS     block_options+option__size+option_count+96(AX), Y3
+	VMAXPS      block_options+option_belowQuorum+0(AX), Y2, Y4
+	VMAXPS      block_options+option_belowQuorum+0(AX), Y3, Y5
+	VCMPPS      $0x1e, Y4, Y0, Y4
+	VCMPPS      $0x1e, Y5, Y1, Y5
+	VANDPS      block_options+option_number+0(AX), Y4, Y4
+	VANDPS      block_options+option_number+0(AX), Y5, Y5
+	VMAXPS      block_options+option__size+option_belowQuorum+0(AX), Y0, Y0
+	VMAXPS      block_options+option__size+option_belowQuorum+0(AX), Y1, Y1
+	VCMPPS      $0x1e, Y0, Y2, Y0
+	VCMPPS      $0x1e, Y1, Y3, Y1
+	VANDPS      block_options+option__size+option_number+0(AX), Y0, Y0
+	VANDPS      block_options+option__size+option_number+0(AX), Y1, Y1
+	VORPS       Y0, Y4, Y0
+	VORPS       Y1, Y5, Y1
+
+	// Look for the quorum.
+	VMOVUPS   block_decided+64(AX), Y2
+	VMOVUPS   block_decided+96(AX), Y3
+	VCMPPS    $0x00, constants<>+576(SB), Y2, Y2
+	VCMPPS    $0x00, constants<>+576(SB), Y3, Y3
+	VMINPS    block_opens+64(AX), Y0, Y4
+	VMINPS    block_opens+96(AX), Y1, Y5
+	VMINPS    block_left+64(AX), Y4, Y4
+	VMINPS    block_left+96(AX), Y5, Y5
+	VANDPS    Y4, Y2, Y4
+	VANDPS    Y5, Y3, Y5
+	VMOVUPS   Y4, block_due+64(AX)
+	VMOVUPS   Y5, block_due+96(AX)
+	VMOVUPS   block_winner+64(AX), Y4
+	VMOVUPS   block_winner+96(AX), Y5
+	VBLENDVPS Y2, Y0, Y4, Y0
+	VBLENDVPS Y3, Y1, Y5, Y1
+	VMOVUPS   Y0, block_winner+64(AX)
+	VMOVUPS   Y1, block_winner+96(AX)
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+64(AX), Y0
@@ -27707,1119 +19075,101 @@ event1:
 	VMULPS  Y3, Y9, Y3
 	VADDPS  Y2, Y4, Y2
 	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+64(AX)
-	VMOVUPS Y7, block_options+option_afterGain+96(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+64(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+96(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+64(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+96(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+64(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+96(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+128(AX), Y0
-	VMOVUPS block_options+option_count+160(AX), Y1
-	VMOVUPS block_options+option__size+option_count+128(AX), Y2
-	VMOVUPS block_options+option__size+option_count+160(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMOVUPS block_options+option__size+option_signal+128(AX), Y8
-	VMOVUPS block_options+option__size+option_signal+160(AX), Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y0
-	VMULPS  Y1, Y9, Y1
-	VADDPS  Y0, Y6, Y0
-	VADDPS  Y1, Y7, Y1
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y9
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y9, Y9
-	VMULPS  Y4, Y8, Y4
-	VMULPS  Y5, Y9, Y5
-	VADDPS  Y4, Y0, Y4
-	VADDPS  Y5, Y1, Y5
-	VMOVUPS block_options+option_signal+128(AX), Y8
-	VMOVUPS block_options+option_signal+160(AX), Y9
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y2, Y8, Y2
-	VMULPS  Y3, Y9, Y3
-	VADDPS  Y2, Y4, Y2
-	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+128(AX)
-	VMOVUPS Y7, block_options+option_afterGain+160(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+128(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+160(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+160(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+128(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+160(AX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+192(AX), Y0
-	VMOVUPS block_options+option_count+224(AX), Y1
-	VMOVUPS block_options+option__size+option_count+192(AX), Y2
-	VMOVUPS block_options+option__size+option_count+224(AX), Y3
-	VMOVUPS block_size+0(AX), Y4
-	VMOVUPS block_size+0(AX), Y5
-	VSUBPS  Y0, Y4, Y4
-	VSUBPS  Y1, Y5, Y5
-	VSUBPS  Y2, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  block_options+option_recruitment+0(AX), Y0, Y6
-	VMULPS  block_options+option_recruitment+0(AX), Y1, Y7
-	VADDPS  block_options+option_discovery+0(AX), Y6, Y6
-	VADDPS  block_options+option_discovery+0(AX), Y7, Y7
-	VMULPS  Y4, Y6, Y6
-	VMULPS  Y5, Y7, Y7
-	VMOVUPS block_options+option__size+option_signal+192(AX), Y8
-	VMOVUPS block_options+option__size+option_signal+224(AX), Y9
-	VADDPS  block_options+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y0, Y8, Y0
-	VMULPS  Y1, Y9, Y1
-	VADDPS  Y0, Y6, Y0
-	VADDPS  Y1, Y7, Y1
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y2, Y8
-	VMULPS  block_options+option__size+option_recruitment+0(AX), Y3, Y9
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_discovery+0(AX), Y9, Y9
-	VMULPS  Y4, Y8, Y4
-	VMULPS  Y5, Y9, Y5
-	VADDPS  Y4, Y0, Y4
-	VADDPS  Y5, Y1, Y5
-	VMOVUPS block_options+option_signal+192(AX), Y8
-	VMOVUPS block_options+option_signal+224(AX), Y9
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y8, Y8
-	VADDPS  block_options+option__size+option_abandonment+0(AX), Y9, Y9
-	VMULPS  Y2, Y8, Y2
-	VMULPS  Y3, Y9, Y3
-	VADDPS  Y2, Y4, Y2
-	VADDPS  Y3, Y5, Y3
-	VMOVUPS Y6, block_options+option_afterGain+192(AX)
-	VMOVUPS Y7, block_options+option_afterGain+224(AX)
-	VMOVUPS Y0, block_options+option_afterLoss+192(AX)
-	VMOVUPS Y1, block_options+option_afterLoss+224(AX)
-	VMOVUPS Y4, block_options+option__size+option_afterGain+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_afterGain+224(AX)
-	VMOVUPS Y2, block_options+option__size+option_afterLoss+192(AX)
-	VMOVUPS Y3, block_options+option__size+option_afterLoss+224(AX)
-	VMOVUPS block_options+option__size+option_afterLoss+0(AX), Y0
-	VMOVUPS block_options+option__size+option_afterLoss+32(AX), Y1
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(AX), Y2
-	VMOVUPS     block_wait+32(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+0(AX), Y4
-	VMOVUPS     block_left+32(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+0(AX), Y4
-	VMOVUPS     block_due+32(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+0(AX), Y4, Y6
-	VORPS       block_decided+32(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+0(AX)
-	VMOVUPS     Y7, block_decided+32(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+0(AX), Y0, Y0
-	VMULPS      block_choice+32(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+0(AX)
-	VMOVUPS     Y3, block_left+32(AX)
-	VMOVMSKPS   Y4, SI
+	VMOVUPS     block_wait+64(AX), Y8
+	VMOVUPS     block_wait+96(AX), Y9
+	VDIVPS      Y2, Y8, Y8
+	VDIVPS      Y3, Y9, Y9
+	VMOVUPS     block_left+64(AX), Y10
+	VMOVUPS     block_left+96(AX), Y12
+	VSUBPS      Y8, Y10, Y8
+	VSUBPS      Y9, Y12, Y9
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     block_due+64(AX), Y10
+	VMOVUPS     block_due+96(AX), Y12
+	VCMPPS      $0x12, Y10, Y8, Y13
+	VCMPPS      $0x12, Y12, Y9, Y14
+	VANDPS      Y10, Y13, Y10
+	VANDPS      Y12, Y14, Y12
+	VORPS       block_decided+64(AX), Y10, Y13
+	VORPS       block_decided+96(AX), Y12, Y14
+	VMOVUPS     Y13, block_decided+64(AX)
+	VMOVUPS     Y14, block_decided+96(AX)
+	VMULPS      block_stop+0(AX), Y10, Y10
+	VMULPS      block_stop+0(AX), Y12, Y12
+	VADDPS      Y10, Y8, Y8
+	VADDPS      Y12, Y9, Y9
+	VMULPS      block_choice+64(AX), Y2, Y2
+	VMULPS      block_choice+96(AX), Y3, Y3
+	VCMPPS      $0x1e, constants<>+576(SB), Y8, Y10
+	VCMPPS      $0x1e, constants<>+576(SB), Y9, Y12
+	VMAXPS      constants<>+576(SB), Y8, Y8
+	VMAXPS      constants<>+576(SB), Y9, Y9
+	VMOVUPS     Y8, block_left+64(AX)
+	VMOVUPS     Y9, block_left+96(AX)
+	VMOVMSKPS   Y10, SI
 	POPCNTL     SI, SI
 	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
+	VMOVMSKPS   Y12, SI
 	POPCNTL     SI, SI
 	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+0(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+32(AX), Y1, Y7
+	VSUBPS      Y6, Y2, Y6
+	VSUBPS      Y7, Y3, Y7
 	VANDPS      constants<>+640(SB), Y6, Y6
 	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+0(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
+	VCMPPS      $0x11, Y0, Y2, Y0
+	VANDPS      Y10, Y0, Y0
+	VANDNPS     Y10, Y0, Y10
 	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+32(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+0(AX), Y6, Y8
-	VADDPS      block_options+option_count+32(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+0(AX)
-	VMOVUPS     Y9, block_options+option_count+32(AX)
-	VMOVUPS     Y6, block_options+option_change+0(AX)
-	VMOVUPS     Y7, block_options+option_change+32(AX)
-	VMOVUPS     block_options+option_area+0(AX), Y10
-	VMOVUPS     block_options+option_area+32(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+0(AX)
-	VMOVUPS     Y11, block_options+option_area+32(AX)
-	VSUBPS      block_options+option__size+option_afterGain+0(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+32(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+0(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+32(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+0(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+32(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+0(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+32(AX)
-	VMOVUPS     block_options+option__size+option_area+0(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+32(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+0(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+32(AX)
-	VMOVUPS     block_options+option_change+0(AX), Y0
-	VMOVUPS     block_options+option_change+32(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
-	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+0(AX)
-	VMOVUPS     Y3, block_sigma+32(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+64(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+96(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+64(AX), Y2
-	VMOVUPS     block_wait+96(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+64(AX), Y4
-	VMOVUPS     block_left+96(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+64(AX), Y4
-	VMOVUPS     block_due+96(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+64(AX), Y4, Y6
-	VORPS       block_decided+96(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+64(AX)
-	VMOVUPS     Y7, block_decided+96(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+64(AX), Y0, Y0
-	VMULPS      block_choice+96(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+64(AX)
-	VMOVUPS     Y3, block_left+96(AX)
-	VMOVMSKPS   Y4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+64(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+96(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+64(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+96(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+64(AX), Y6, Y8
-	VADDPS      block_options+option_count+96(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+64(AX)
-	VMOVUPS     Y9, block_options+option_count+96(AX)
-	VMOVUPS     Y6, block_options+option_change+64(AX)
-	VMOVUPS     Y7, block_options+option_change+96(AX)
-	VMOVUPS     block_options+option_area+64(AX), Y10
-	VMOVUPS     block_options+option_area+96(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+64(AX)
-	VMOVUPS     Y11, block_options+option_area+96(AX)
-	VSUBPS      block_options+option__size+option_afterGain+64(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+96(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+64(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+96(AX), Y1, Y5
+	VANDPS      Y6, Y0, Y6
+	VCMPPS      $0x11, Y1, Y3, Y0
+	VANDPS      Y12, Y0, Y0
+	VANDNPS     Y12, Y0, Y12
+	VXORPS      constants<>+704(SB), Y7, Y1
+	VANDPS      Y1, Y0, Y1
+	VADDPS      block_options+option_count+64(AX), Y6, Y0
+	VADDPS      block_options+option_count+96(AX), Y1, Y7
+	VMOVUPS     Y0, block_options+option_count+64(AX)
+	VMOVUPS     Y7, block_options+option_count+96(AX)
+	VMOVUPS     block_options+option_area+64(AX), Y13
+	VMOVUPS     block_options+option_area+96(AX), Y14
+	VFMADD231PS Y8, Y6, Y13
+	VFMADD231PS Y9, Y1, Y14
+	VMOVUPS     Y13, block_options+option_area+64(AX)
+	VMOVUPS     Y14, block_options+option_area+96(AX)
+	VSUBPS      Y4, Y2, Y2
+	VSUBPS      Y5, Y3, Y3
+	VANDPS      constants<>+640(SB), Y2, Y2
+	VANDPS      constants<>+640(SB), Y3, Y3
+	VXORPS      constants<>+704(SB), Y2, Y2
+	VANDPS      Y2, Y10, Y2
+	VXORPS      constants<>+704(SB), Y3, Y3
+	VANDPS      Y3, Y12, Y3
+	VADDPS      block_options+option__size+option_count+64(AX), Y2, Y4
+	VADDPS      block_options+option__size+option_count+96(AX), Y3, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(AX)
 	VMOVUPS     Y5, block_options+option__size+option_count+96(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+64(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+96(AX)
-	VMOVUPS     block_options+option__size+option_area+64(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+96(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+64(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+96(AX)
-	VMOVUPS     block_options+option_change+64(AX), Y0
-	VMOVUPS     block_options+option_change+96(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
+	VMOVUPS     block_options+option__size+option_area+64(AX), Y10
+	VMOVUPS     block_options+option__size+option_area+96(AX), Y12
+	VFMADD231PS Y8, Y2, Y10
+	VFMADD231PS Y9, Y3, Y12
+	VMOVUPS     Y10, block_options+option__size+option_area+64(AX)
+	VMOVUPS     Y12, block_options+option__size+option_area+96(AX)
+	VCMPPS      $0x04, constants<>+576(SB), Y6, Y2
 	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+64(AX)
-	VMOVUPS     Y3, block_sigma+96(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+128(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+128(AX), Y2
-	VMOVUPS     block_wait+160(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+128(AX), Y4
-	VMOVUPS     block_left+160(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+128(AX), Y4
-	VMOVUPS     block_due+160(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+128(AX), Y4, Y6
-	VORPS       block_decided+160(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+128(AX)
-	VMOVUPS     Y7, block_decided+160(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+128(AX), Y0, Y0
-	VMULPS      block_choice+160(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+128(AX)
-	VMOVUPS     Y3, block_left+160(AX)
-	VMOVMSKPS   Y4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+128(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+160(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+128(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+160(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+128(AX), Y6, Y8
-	VADDPS      block_options+option_count+160(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+128(AX)
-	VMOVUPS     Y9, block_options+option_count+160(AX)
-	VMOVUPS     Y6, block_options+option_change+128(AX)
-	VMOVUPS     Y7, block_options+option_change+160(AX)
-	VMOVUPS     block_options+option_area+128(AX), Y10
-	VMOVUPS     block_options+option_area+160(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+128(AX)
-	VMOVUPS     Y11, block_options+option_area+160(AX)
-	VSUBPS      block_options+option__size+option_afterGain+128(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+160(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+128(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+160(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+128(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+160(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+128(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+160(AX)
-	VMOVUPS     block_options+option__size+option_area+128(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+160(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+128(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+160(AX)
-	VMOVUPS     block_options+option_change+128(AX), Y0
-	VMOVUPS     block_options+option_change+160(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
-	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+128(AX)
-	VMOVUPS     Y3, block_sigma+160(AX)
-	VMOVUPS     block_options+option__size+option_afterLoss+192(AX), Y0
-	VMOVUPS     block_options+option__size+option_afterLoss+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+192(AX), Y2
-	VMOVUPS     block_wait+224(AX), Y3
-	VDIVPS      Y0, Y2, Y2
-	VDIVPS      Y1, Y3, Y3
-	VMOVUPS     block_left+192(AX), Y4
-	VMOVUPS     block_left+224(AX), Y5
-	VSUBPS      Y2, Y4, Y2
-	VSUBPS      Y3, Y5, Y3
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     block_due+192(AX), Y4
-	VMOVUPS     block_due+224(AX), Y5
-	VCMPPS      $0x12, Y4, Y2, Y6
-	VCMPPS      $0x12, Y5, Y3, Y7
-	VANDPS      Y4, Y6, Y4
-	VANDPS      Y5, Y7, Y5
-	VORPS       block_decided+192(AX), Y4, Y6
-	VORPS       block_decided+224(AX), Y5, Y7
-	VMOVUPS     Y6, block_decided+192(AX)
-	VMOVUPS     Y7, block_decided+224(AX)
-	VMULPS      block_stop+0(AX), Y4, Y4
-	VMULPS      block_stop+0(AX), Y5, Y5
-	VADDPS      Y4, Y2, Y2
-	VADDPS      Y5, Y3, Y3
-	VMULPS      block_choice+192(AX), Y0, Y0
-	VMULPS      block_choice+224(AX), Y1, Y1
-	VCMPPS      $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS      $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS      constants<>+576(SB), Y2, Y2
-	VMAXPS      constants<>+576(SB), Y3, Y3
-	VMOVUPS     Y2, block_left+192(AX)
-	VMOVUPS     Y3, block_left+224(AX)
-	VMOVMSKPS   Y4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y5, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      block_options+option_afterGain+192(AX), Y0, Y6
-	VSUBPS      block_options+option_afterGain+224(AX), Y1, Y7
-	VANDPS      constants<>+640(SB), Y6, Y6
-	VANDPS      constants<>+640(SB), Y7, Y7
-	VCMPPS      $0x11, block_options+option_afterLoss+192(AX), Y0, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      constants<>+704(SB), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, block_options+option_afterLoss+224(AX), Y1, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      constants<>+704(SB), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      block_options+option_count+192(AX), Y6, Y8
-	VADDPS      block_options+option_count+224(AX), Y7, Y9
-	VMOVUPS     Y8, block_options+option_count+192(AX)
-	VMOVUPS     Y9, block_options+option_count+224(AX)
-	VMOVUPS     Y6, block_options+option_change+192(AX)
-	VMOVUPS     Y7, block_options+option_change+224(AX)
-	VMOVUPS     block_options+option_area+192(AX), Y10
-	VMOVUPS     block_options+option_area+224(AX), Y11
-	VFMADD231PS Y2, Y6, Y10
-	VFMADD231PS Y3, Y7, Y11
-	VMOVUPS     Y10, block_options+option_area+192(AX)
-	VMOVUPS     Y11, block_options+option_area+224(AX)
-	VSUBPS      block_options+option__size+option_afterGain+192(AX), Y0, Y0
-	VSUBPS      block_options+option__size+option_afterGain+224(AX), Y1, Y1
-	VANDPS      constants<>+640(SB), Y0, Y0
-	VANDPS      constants<>+640(SB), Y1, Y1
-	VXORPS      constants<>+704(SB), Y0, Y0
-	VANDPS      Y0, Y4, Y0
-	VXORPS      constants<>+704(SB), Y1, Y1
-	VANDPS      Y1, Y5, Y1
-	VADDPS      block_options+option__size+option_count+192(AX), Y0, Y4
-	VADDPS      block_options+option__size+option_count+224(AX), Y1, Y5
-	VMOVUPS     Y4, block_options+option__size+option_count+192(AX)
-	VMOVUPS     Y5, block_options+option__size+option_count+224(AX)
-	VMOVUPS     Y0, block_options+option__size+option_change+192(AX)
-	VMOVUPS     Y1, block_options+option__size+option_change+224(AX)
-	VMOVUPS     block_options+option__size+option_area+192(AX), Y6
-	VMOVUPS     block_options+option__size+option_area+224(AX), Y7
-	VFMADD231PS Y2, Y0, Y6
-	VFMADD231PS Y3, Y1, Y7
-	VMOVUPS     Y6, block_options+option__size+option_area+192(AX)
-	VMOVUPS     Y7, block_options+option__size+option_area+224(AX)
-	VMOVUPS     block_options+option_change+192(AX), Y0
-	VMOVUPS     block_options+option_change+224(AX), Y1
-	VCMPPS      $0x04, constants<>+576(SB), Y0, Y0
-	VCMPPS      $0x04, constants<>+576(SB), Y1, Y1
-	VMOVUPS     Y4, Y2
-	VMOVUPS     Y5, Y3
-	VBLENDVPS   Y0, Y8, Y2, Y2
-	VBLENDVPS   Y1, Y9, Y3, Y3
-	VMOVUPS     Y2, block_sigma+192(AX)
-	VMOVUPS     Y3, block_sigma+224(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+0(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+32(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+0(AX), Y2
-	VMOVUPS    block_options+option_change+32(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+0(AX), Y6
-	VMOVUPS    block_options+option_signal+32(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+0(AX)
-	VMOVUPS    Y7, block_options+option_signal+32(AX)
-	VMOVUPS    block_options+option__size+option_change+0(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+32(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+0(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+32(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+0(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+32(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+64(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+96(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+64(AX), Y2
-	VMOVUPS    block_options+option_change+96(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+64(AX), Y6
-	VMOVUPS    block_options+option_signal+96(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+64(AX)
-	VMOVUPS    Y7, block_options+option_signal+96(AX)
-	VMOVUPS    block_options+option__size+option_change+64(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+96(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+64(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+96(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+64(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+96(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+128(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+160(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+128(AX), Y2
-	VMOVUPS    block_options+option_change+160(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+128(AX), Y6
-	VMOVUPS    block_options+option_signal+160(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+128(AX)
-	VMOVUPS    Y7, block_options+option_signal+160(AX)
-	VMOVUPS    block_options+option__size+option_change+128(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+160(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+128(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+160(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+128(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+160(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+192(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+224(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    block_options+option_change+192(AX), Y2
-	VMOVUPS    block_options+option_change+224(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option_inhibition+0(AX), Y0, Y4
-	VMULPS     block_options+option_inhibition+0(AX), Y1, Y5
-	VMOVUPS    block_options+option_signal+192(AX), Y6
-	VMOVUPS    block_options+option_signal+224(AX), Y7
-	VBLENDVPS  Y2, Y4, Y6, Y6
-	VBLENDVPS  Y3, Y5, Y7, Y7
-	VMOVUPS    Y6, block_options+option_signal+192(AX)
-	VMOVUPS    Y7, block_options+option_signal+224(AX)
-	VMOVUPS    block_options+option__size+option_change+192(AX), Y2
-	VMOVUPS    block_options+option__size+option_change+224(AX), Y3
-	VCMPPS     $0x04, constants<>+576(SB), Y2, Y2
-	VCMPPS     $0x04, constants<>+576(SB), Y3, Y3
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y0, Y0
-	VMULPS     block_options+option__size+option_inhibition+0(AX), Y1, Y1
-	VMOVUPS    block_options+option__size+option_signal+192(AX), Y4
-	VMOVUPS    block_options+option__size+option_signal+224(AX), Y5
-	VBLENDVPS  Y2, Y0, Y4, Y4
-	VBLENDVPS  Y3, Y1, Y5, Y5
-	VMOVUPS    Y4, block_options+option__size+option_signal+192(AX)
-	VMOVUPS    Y5, block_options+option__size+option_signal+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      BX, DX
-	TESTQ     BX, BX
-	JNE       event1
+	VMOVUPS     Y2, block_inFirst+64(AX)
+	VMOVUPS     Y1, block_inFirst+96(AX)
+	VBLENDVPS   Y2, Y0, Y4, Y0
+	VBLENDVPS   Y1, Y7, Y5, Y1
+	VCVTTPS2DQ  Y0, Y0
+	VCVTTPS2DQ  Y1, Y1
+	VMOVUPS     Y0, block_changed+64(AX)
+	VMOVUPS     Y1, block_changed+96(AX)
+	ADDQ        BX, DX
+	TESTQ       BX, BX
+	JNE         event1
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -28894,78 +19244,6 @@ event1:
 	VMOVUPS Y1, block_uncommitted+96(AX)
 	VMOVUPS Y2, block_uncommittedMean+64(AX)
 	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+128(AX), Y4
-	VMOVUPS block_options+option_mean+160(AX), Y5
-	VADDPS  block_options+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option_mean+160(AX)
-	VSUBPS  block_options+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+128(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+160(AX), Y5
-	VADDPS  block_options+option__size+option_area+128(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+160(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+128(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+160(AX)
-	VSUBPS  block_options+option__size+option_count+128(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+160(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	VMOVUPS block_options+option_mean+192(AX), Y4
-	VMOVUPS block_options+option_mean+224(AX), Y5
-	VADDPS  block_options+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option_mean+224(AX)
-	VSUBPS  block_options+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+192(AX), Y4
-	VMOVUPS block_options+option__size+option_mean+224(AX), Y5
-	VADDPS  block_options+option__size+option_area+192(AX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+224(AX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+192(AX)
-	VMOVUPS Y5, block_options+option__size+option_mean+224(AX)
-	VSUBPS  block_options+option__size+option_count+192(AX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+224(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
 	MOVL    DX, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -28976,7 +19254,7 @@ TEXT ·manyQuorumTableAVX2(SB), NOSPLIT, $0-20
 	MOVQ b+0(FP), AX
 	MOVQ sigma+8(FP), CX
 	LEAQ block_options+0(AX), DX
-	MOVQ block_optionBytes+0(AX), BX
+	MOVL block_optionBytes+0(AX), BX
 	ADDQ DX, BX
 
 	// Start the slice.
@@ -29116,115 +19394,11 @@ TEXT ·manyQuorumTableAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, block_realization+generators_s2+32(AX)
 	VMOVUPS Y6, block_realization+generators_s3+0(AX)
 	VMOVUPS Y7, block_realization+generators_s3+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(AX), Y0
-	VMOVUPS   block_slice+generators_s0+32(AX), Y1
-	VMOVUPS   block_slice+generators_s1+0(AX), Y2
-	VMOVUPS   block_slice+generators_s1+32(AX), Y3
-	VMOVUPS   block_slice+generators_s2+0(AX), Y4
-	VMOVUPS   block_slice+generators_s2+32(AX), Y5
-	VMOVUPS   block_slice+generators_s3+0(AX), Y6
-	VMOVUPS   block_slice+generators_s3+32(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(AX)
-	VMOVUPS   Y11, block_choice+32(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   block_used+0(AX), Y0
-	VMOVUPS   block_used+32(AX), Y1
-	VMOVUPS   Y0, block_left+0(AX)
-	VMOVUPS   Y1, block_left+32(AX)
-	MOVQ      DX, SI
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS block_used+32(AX), Y1
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS Y1, block_left+32(AX)
+	MOVQ    DX, SI
 
 option1:
 	VMOVUPS option_count+0(SI), Y0
@@ -29374,6 +19548,170 @@ option1:
 	VMOVUPS Y5, block_realization+generators_s2+96(AX)
 	VMOVUPS Y6, block_realization+generators_s3+64(AX)
 	VMOVUPS Y7, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS block_used+96(AX), Y1
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS Y1, block_left+96(AX)
+	MOVQ    DX, SI
+
+option2:
+	VMOVUPS option_count+64(SI), Y0
+	VMOVUPS option_count+96(SI), Y1
+	VMOVUPS Y0, option_mean+64(SI)
+	VMOVUPS Y1, option_mean+96(SI)
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS Y0, option_area+64(SI)
+	VMOVUPS Y1, option_area+96(SI)
+	LEAQ    option__size+0(SI), SI
+	CMPQ    SI, BX
+	JNE     option2
+	XORL    SI, SI
+
+event3:
+	XORL DI, DI
+
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+0(AX), Y0
+	VMOVUPS   block_slice+generators_s0+32(AX), Y1
+	VMOVUPS   block_slice+generators_s1+0(AX), Y2
+	VMOVUPS   block_slice+generators_s1+32(AX), Y3
+	VMOVUPS   block_slice+generators_s2+0(AX), Y4
+	VMOVUPS   block_slice+generators_s2+32(AX), Y5
+	VMOVUPS   block_slice+generators_s3+0(AX), Y6
+	VMOVUPS   block_slice+generators_s3+32(AX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y12
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y12, Y12
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y12, Y12
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y12, Y12
+	VMOVUPS   Y10, block_choice+0(AX)
+	VMOVUPS   Y12, block_choice+32(AX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+0(AX)
+	VMOVUPS   Y1, block_slice+generators_s0+32(AX)
+	VMOVUPS   Y2, block_slice+generators_s1+0(AX)
+	VMOVUPS   Y3, block_slice+generators_s1+32(AX)
+	VMOVUPS   Y4, block_slice+generators_s2+0(AX)
+	VMOVUPS   Y5, block_slice+generators_s2+32(AX)
+	VMOVUPS   Y6, block_slice+generators_s3+0(AX)
+	VMOVUPS   Y7, block_slice+generators_s3+32(AX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+0(AX)
+	VMOVUPS   Y1, block_wait+32(AX)
+
+	// Find the one σ that changed.
+	MOVL        block_changed+0(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+4(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+8(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+12(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+16(AX), R8
+	VMOVSS      (CX)(R8*4), X0
+	MOVL        block_changed+20(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X0, X0
+	MOVL        block_changed+24(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X0, X0
+	MOVL        block_changed+28(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+32(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+36(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+40(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+44(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+48(AX), R8
+	VMOVSS      (CX)(R8*4), X1
+	MOVL        block_changed+52(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X1, X1
+	MOVL        block_changed+56(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X1, X1
+	MOVL        block_changed+60(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     Y0, block_sigma+0(AX)
+	VMOVUPS     Y1, block_sigma+32(AX)
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+64(AX), Y0
@@ -29387,7 +19725,7 @@ option1:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -29397,7 +19735,7 @@ option1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -29405,17 +19743,17 @@ option1:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
+	VPADDD    Y7, Y1, Y12
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
+	VPSRLD    $0x09, Y12, Y12
 	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
+	VORPS     constants<>+0(SB), Y12, Y12
 	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
+	VSUBPS    constants<>+64(SB), Y12, Y12
 	VMOVUPS   Y10, block_choice+64(AX)
-	VMOVUPS   Y11, block_choice+96(AX)
+	VMOVUPS   Y12, block_choice+96(AX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
+	VPSLLD    $0x09, Y3, Y12
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -29425,7 +19763,7 @@ option1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VXORPS    Y12, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -29478,551 +19816,51 @@ option1:
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(AX)
 	VMOVUPS   Y1, block_wait+96(AX)
-	VMOVUPS   block_used+64(AX), Y0
-	VMOVUPS   block_used+96(AX), Y1
-	VMOVUPS   Y0, block_left+64(AX)
-	VMOVUPS   Y1, block_left+96(AX)
-	MOVQ      DX, SI
 
-option2:
-	VMOVUPS option_count+64(SI), Y0
-	VMOVUPS option_count+96(SI), Y1
-	VMOVUPS Y0, option_mean+64(SI)
-	VMOVUPS Y1, option_mean+96(SI)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+64(SI)
-	VMOVUPS Y1, option_area+96(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option2
-	VMOVUPS block_realization+generators_s0+128(AX), Y0
-	VMOVUPS block_realization+generators_s0+160(AX), Y1
-	VMOVUPS block_realization+generators_s1+128(AX), Y2
-	VMOVUPS block_realization+generators_s1+160(AX), Y3
-	VMOVUPS block_realization+generators_s2+128(AX), Y4
-	VMOVUPS block_realization+generators_s2+160(AX), Y5
-	VMOVUPS block_realization+generators_s3+128(AX), Y6
-	VMOVUPS block_realization+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+128(AX)
-	VMOVUPS Y9, block_slice+generators_s0+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+128(AX)
-	VMOVUPS Y9, block_slice+generators_s1+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+128(AX)
-	VMOVUPS Y9, block_slice+generators_s2+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+128(AX)
-	VMOVUPS Y9, block_slice+generators_s3+160(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+128(AX)
-	VMOVUPS Y1, block_realization+generators_s0+160(AX)
-	VMOVUPS Y2, block_realization+generators_s1+128(AX)
-	VMOVUPS Y3, block_realization+generators_s1+160(AX)
-	VMOVUPS Y4, block_realization+generators_s2+128(AX)
-	VMOVUPS Y5, block_realization+generators_s2+160(AX)
-	VMOVUPS Y6, block_realization+generators_s3+128(AX)
-	VMOVUPS Y7, block_realization+generators_s3+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+128(AX), Y0
-	VMOVUPS   block_slice+generators_s0+160(AX), Y1
-	VMOVUPS   block_slice+generators_s1+128(AX), Y2
-	VMOVUPS   block_slice+generators_s1+160(AX), Y3
-	VMOVUPS   block_slice+generators_s2+128(AX), Y4
-	VMOVUPS   block_slice+generators_s2+160(AX), Y5
-	VMOVUPS   block_slice+generators_s3+128(AX), Y6
-	VMOVUPS   block_slice+generators_s3+160(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+128(AX)
-	VMOVUPS   Y11, block_choice+160(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+160(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   block_used+128(AX), Y0
-	VMOVUPS   block_used+160(AX), Y1
-	VMOVUPS   Y0, block_left+128(AX)
-	VMOVUPS   Y1, block_left+160(AX)
-	MOVQ      DX, SI
-
-option3:
-	VMOVUPS option_count+128(SI), Y0
-	VMOVUPS option_count+160(SI), Y1
-	VMOVUPS Y0, option_mean+128(SI)
-	VMOVUPS Y1, option_mean+160(SI)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+128(SI)
-	VMOVUPS Y1, option_area+160(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option3
-	VMOVUPS block_realization+generators_s0+192(AX), Y0
-	VMOVUPS block_realization+generators_s0+224(AX), Y1
-	VMOVUPS block_realization+generators_s1+192(AX), Y2
-	VMOVUPS block_realization+generators_s1+224(AX), Y3
-	VMOVUPS block_realization+generators_s2+192(AX), Y4
-	VMOVUPS block_realization+generators_s2+224(AX), Y5
-	VMOVUPS block_realization+generators_s3+192(AX), Y6
-	VMOVUPS block_realization+generators_s3+224(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+192(AX)
-	VMOVUPS Y9, block_slice+generators_s0+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+192(AX)
-	VMOVUPS Y9, block_slice+generators_s1+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+192(AX)
-	VMOVUPS Y9, block_slice+generators_s2+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+192(AX)
-	VMOVUPS Y9, block_slice+generators_s3+224(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+192(AX)
-	VMOVUPS Y1, block_realization+generators_s0+224(AX)
-	VMOVUPS Y2, block_realization+generators_s1+192(AX)
-	VMOVUPS Y3, block_realization+generators_s1+224(AX)
-	VMOVUPS Y4, block_realization+generators_s2+192(AX)
-	VMOVUPS Y5, block_realization+generators_s2+224(AX)
-	VMOVUPS Y6, block_realization+generators_s3+192(AX)
-	VMOVUPS Y7, block_realization+generators_s3+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+192(AX)
-	VMOVUPS   Y1, block_wait+224(AX)
-	VMOVUPS   block_used+192(AX), Y0
-	VMOVUPS   block_used+224(AX), Y1
-	VMOVUPS   Y0, block_left+192(AX)
-	VMOVUPS   Y1, block_left+224(AX)
-	MOVQ      DX, SI
+	// Find the one σ that changed.
+	MOVL        block_changed+64(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+68(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+72(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+76(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+80(AX), R8
+	VMOVSS      (CX)(R8*4), X0
+	MOVL        block_changed+84(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X0, X0
+	MOVL        block_changed+88(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X0, X0
+	MOVL        block_changed+92(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y0
+	MOVL        block_changed+96(AX), R8
+	VMOVSS      (CX)(R8*4), X11
+	MOVL        block_changed+100(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X11, X11
+	MOVL        block_changed+104(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X11, X11
+	MOVL        block_changed+108(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X11, X11
+	MOVL        block_changed+112(AX), R8
+	VMOVSS      (CX)(R8*4), X1
+	MOVL        block_changed+116(AX), R8
+	VINSERTPS   $0x10, (CX)(R8*4), X1, X1
+	MOVL        block_changed+120(AX), R8
+	VINSERTPS   $0x20, (CX)(R8*4), X1, X1
+	MOVL        block_changed+124(AX), R8
+	VINSERTPS   $0x30, (CX)(R8*4), X1, X1
+	VINSERTF128 $0x01, X1, Y11, Y1
+	VMOVUPS     Y0, block_sigma+64(AX)
+	VMOVUPS     Y1, block_sigma+96(AX)
+	VMOVUPS     constants<>+576(SB), Y0
+	VMOVUPS     constants<>+576(SB), Y1
+	VMOVUPS     constants<>+576(SB), Y2
+	VMOVUPS     constants<>+576(SB), Y3
+	MOVQ        DX, R8
 
 option4:
-	VMOVUPS option_count+192(SI), Y0
-	VMOVUPS option_count+224(SI), Y1
-	VMOVUPS Y0, option_mean+192(SI)
-	VMOVUPS Y1, option_mean+224(SI)
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS Y0, option_area+192(SI)
-	VMOVUPS Y1, option_area+224(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option4
-	XORL    SI, SI
-
-event5:
-	XORL    DI, DI
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y2
-	VMOVUPS constants<>+576(SB), Y3
-	MOVQ    DX, R8
-
-option6:
 	VMOVUPS   option_count+0(R8), Y4
 	VMOVUPS   option_count+32(R8), Y5
 	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
@@ -30033,8 +19871,6 @@ option6:
 	VANDPS    option_number+0(R8), Y7, Y7
 	VCMPPS    $0x1d, Y0, Y4, Y8
 	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
 	VBLENDVPS Y8, Y6, Y2, Y2
 	VBLENDVPS Y9, Y7, Y3, Y3
 	VMOVUPS   Y2, Y2
@@ -30045,7 +19881,7 @@ option6:
 	VMOVUPS   Y1, Y1
 	LEAQ      option__size+0(R8), R8
 	CMPQ      R8, BX
-	JNE       option6
+	JNE       option4
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(AX), Y0
@@ -30062,160 +19898,10 @@ option6:
 	VMOVUPS   Y5, block_due+32(AX)
 	VMOVUPS   block_winner+0(AX), Y4
 	VMOVUPS   block_winner+32(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+0(AX)
-	VMOVUPS   Y5, block_winner+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   constants<>+576(SB), Y2
-	VMOVUPS   constants<>+576(SB), Y3
-	MOVQ      DX, R8
-
-option7:
-	VMOVUPS   option_count+64(R8), Y4
-	VMOVUPS   option_count+96(R8), Y5
-	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R8), Y1, Y7
-	VCMPPS    $0x1e, Y6, Y4, Y6
-	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R8), Y6, Y6
-	VANDPS    option_number+0(R8), Y7, Y7
-	VCMPPS    $0x1d, Y0, Y4, Y8
-	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VBLENDVPS Y8, Y6, Y2, Y2
-	VBLENDVPS Y9, Y7, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VMAXPS    Y4, Y0, Y0
-	VMAXPS    Y5, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
-	JNE       option7
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+64(AX), Y0
-	VMOVUPS   block_decided+96(AX), Y1
-	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
-	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
-	VMINPS    block_opens+64(AX), Y2, Y4
-	VMINPS    block_opens+96(AX), Y3, Y5
-	VMINPS    block_left+64(AX), Y4, Y4
-	VMINPS    block_left+96(AX), Y5, Y5
-	VANDPS    Y4, Y0, Y4
-	VANDPS    Y5, Y1, Y5
-	VMOVUPS   Y4, block_due+64(AX)
-	VMOVUPS   Y5, block_due+96(AX)
-	VMOVUPS   block_winner+64(AX), Y4
-	VMOVUPS   block_winner+96(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+64(AX)
-	VMOVUPS   Y5, block_winner+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   constants<>+576(SB), Y2
-	VMOVUPS   constants<>+576(SB), Y3
-	MOVQ      DX, R8
-
-option8:
-	VMOVUPS   option_count+128(R8), Y4
-	VMOVUPS   option_count+160(R8), Y5
-	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R8), Y1, Y7
-	VCMPPS    $0x1e, Y6, Y4, Y6
-	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R8), Y6, Y6
-	VANDPS    option_number+0(R8), Y7, Y7
-	VCMPPS    $0x1d, Y0, Y4, Y8
-	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VBLENDVPS Y8, Y6, Y2, Y2
-	VBLENDVPS Y9, Y7, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VMAXPS    Y4, Y0, Y0
-	VMAXPS    Y5, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
-	JNE       option8
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+128(AX), Y0
-	VMOVUPS   block_decided+160(AX), Y1
-	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
-	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
-	VMINPS    block_opens+128(AX), Y2, Y4
-	VMINPS    block_opens+160(AX), Y3, Y5
-	VMINPS    block_left+128(AX), Y4, Y4
-	VMINPS    block_left+160(AX), Y5, Y5
-	VANDPS    Y4, Y0, Y4
-	VANDPS    Y5, Y1, Y5
-	VMOVUPS   Y4, block_due+128(AX)
-	VMOVUPS   Y5, block_due+160(AX)
-	VMOVUPS   block_winner+128(AX), Y4
-	VMOVUPS   block_winner+160(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+128(AX)
-	VMOVUPS   Y5, block_winner+160(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   constants<>+576(SB), Y1
-	VMOVUPS   constants<>+576(SB), Y2
-	VMOVUPS   constants<>+576(SB), Y3
-	MOVQ      DX, R8
-
-option9:
-	VMOVUPS   option_count+192(R8), Y4
-	VMOVUPS   option_count+224(R8), Y5
-	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R8), Y1, Y7
-	VCMPPS    $0x1e, Y6, Y4, Y6
-	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R8), Y6, Y6
-	VANDPS    option_number+0(R8), Y7, Y7
-	VCMPPS    $0x1d, Y0, Y4, Y8
-	VCMPPS    $0x1d, Y1, Y5, Y9
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VBLENDVPS Y8, Y6, Y2, Y2
-	VBLENDVPS Y9, Y7, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	VMAXPS    Y4, Y0, Y0
-	VMAXPS    Y5, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
-	JNE       option9
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+192(AX), Y0
-	VMOVUPS   block_decided+224(AX), Y1
-	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
-	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
-	VMINPS    block_opens+192(AX), Y2, Y4
-	VMINPS    block_opens+224(AX), Y3, Y5
-	VMINPS    block_left+192(AX), Y4, Y4
-	VMINPS    block_left+224(AX), Y5, Y5
-	VANDPS    Y4, Y0, Y4
-	VANDPS    Y5, Y1, Y5
-	VMOVUPS   Y4, block_due+192(AX)
-	VMOVUPS   Y5, block_due+224(AX)
-	VMOVUPS   block_winner+192(AX), Y4
-	VMOVUPS   block_winner+224(AX), Y5
-	VBLENDVPS Y0, Y2, Y4, Y4
-	VBLENDVPS Y1, Y3, Y5, Y5
-	VMOVUPS   Y4, block_winner+192(AX)
-	VMOVUPS   Y5, block_winner+224(AX)
+	VBLENDVPS Y0, Y2, Y4, Y0
+	VBLENDVPS Y1, Y3, Y5, Y1
+	VMOVUPS   Y0, block_winner+0(AX)
+	VMOVUPS   Y1, block_winner+32(AX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -30224,7 +19910,7 @@ option9:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    BX, R8
 
-option10:
+option5:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+0(R8), Y4
 	VMOVUPS   option_count+32(R8), Y5
@@ -30237,15 +19923,15 @@ option10:
 	VMULPS    option_inhibition+0(R8), Y8, Y8
 	VMULPS    option_inhibition+0(R8), Y9, Y9
 	VMOVUPS   option_signal+0(R8), Y10
-	VMOVUPS   option_signal+32(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+0(R8)
-	VMOVUPS   Y11, option_signal+32(R8)
+	VMOVUPS   option_signal+32(R8), Y12
+	VBLENDVPS Y6, Y8, Y10, Y6
+	VBLENDVPS Y7, Y9, Y12, Y7
+	VMOVUPS   Y6, option_signal+0(R8)
+	VMOVUPS   Y7, option_signal+32(R8)
 	VMOVUPS   Y0, option_later+0(R8)
 	VMOVUPS   Y1, option_later+32(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
+	VADDPS    Y6, Y0, Y0
+	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
 	VSUBPS    Y4, Y2, Y2
@@ -30253,7 +19939,7 @@ option10:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, DX
-	JNE       option10
+	JNE       option5
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -30262,7 +19948,7 @@ option10:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, R8
 
-option11:
+option6:
 	VMOVUPS option_count+0(R8), Y6
 	VMOVUPS option_count+32(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -30295,9 +19981,141 @@ option11:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, BX
-	JNE     option11
-	VMOVUPS Y4, block_sigma+0(AX)
-	VMOVUPS Y5, block_sigma+32(AX)
+	JNE     option6
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+0(AX), Y0
+	VMOVUPS   block_wait+32(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+0(AX), Y2
+	VMOVUPS   block_left+32(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   block_due+0(AX), Y2
+	VMOVUPS   block_due+32(AX), Y3
+	VCMPPS    $0x12, Y2, Y0, Y6
+	VCMPPS    $0x12, Y3, Y1, Y7
+	VANDPS    Y2, Y6, Y2
+	VANDPS    Y3, Y7, Y3
+	VORPS     block_decided+0(AX), Y2, Y6
+	VORPS     block_decided+32(AX), Y3, Y7
+	VMOVUPS   Y6, block_decided+0(AX)
+	VMOVUPS   Y7, block_decided+32(AX)
+	VMULPS    block_stop+0(AX), Y2, Y2
+	VMULPS    block_stop+0(AX), Y3, Y3
+	VADDPS    Y2, Y0, Y0
+	VADDPS    Y3, Y1, Y1
+	VMULPS    block_choice+0(AX), Y4, Y2
+	VMULPS    block_choice+32(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+0(AX)
+	VMOVUPS   Y1, block_left+32(AX)
+	VMOVMSKPS Y4, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVMSKPS Y5, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVUPS   constants<>+576(SB), Y6
+	VMOVUPS   constants<>+576(SB), Y7
+	MOVQ      DX, R8
+
+option7:
+	VSUBPS      option_afterGain+0(R8), Y2, Y8
+	VSUBPS      option_afterGain+32(R8), Y3, Y9
+	VANDPS      constants<>+640(SB), Y8, Y8
+	VANDPS      constants<>+640(SB), Y9, Y9
+	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y10
+	VANDPS      Y4, Y10, Y10
+	VANDNPS     Y4, Y10, Y4
+	VXORPS      constants<>+704(SB), Y8, Y8
+	VANDPS      Y8, Y10, Y8
+	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y10
+	VANDPS      Y5, Y10, Y10
+	VANDNPS     Y5, Y10, Y5
+	VXORPS      constants<>+704(SB), Y9, Y9
+	VANDPS      Y9, Y10, Y9
+	VADDPS      option_count+0(R8), Y8, Y10
+	VADDPS      option_count+32(R8), Y9, Y12
+	VMOVUPS     Y10, option_count+0(R8)
+	VMOVUPS     Y12, option_count+32(R8)
+	VMOVUPS     Y8, option_change+0(R8)
+	VMOVUPS     Y9, option_change+32(R8)
+	VMOVUPS     option_area+0(R8), Y13
+	VMOVUPS     option_area+32(R8), Y14
+	VFMADD231PS Y0, Y8, Y13
+	VFMADD231PS Y1, Y9, Y14
+	VMOVUPS     Y13, option_area+0(R8)
+	VMOVUPS     Y14, option_area+32(R8)
+	VMULPS      Y8, Y8, Y8
+	VMULPS      Y9, Y9, Y9
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	VFMADD231PS Y10, Y8, Y6
+	VFMADD231PS Y12, Y9, Y7
+	VMOVUPS     Y6, Y6
+	VMOVUPS     Y7, Y7
+	LEAQ        option__size+0(R8), R8
+	CMPQ        R8, BX
+	JNE         option7
+	VCVTTPS2DQ  Y6, Y0
+	VCVTTPS2DQ  Y7, Y1
+	VMOVUPS     Y0, block_changed+0(AX)
+	VMOVUPS     Y1, block_changed+32(AX)
+	VMOVUPS     constants<>+576(SB), Y0
+	VMOVUPS     constants<>+576(SB), Y1
+	VMOVUPS     constants<>+576(SB), Y2
+	VMOVUPS     constants<>+576(SB), Y3
+	MOVQ        DX, R8
+
+option8:
+	VMOVUPS   option_count+64(R8), Y4
+	VMOVUPS   option_count+96(R8), Y5
+	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
+	VMAXPS    option_belowQuorum+0(R8), Y1, Y7
+	VCMPPS    $0x1e, Y6, Y4, Y6
+	VCMPPS    $0x1e, Y7, Y5, Y7
+	VANDPS    option_number+0(R8), Y6, Y6
+	VANDPS    option_number+0(R8), Y7, Y7
+	VCMPPS    $0x1d, Y0, Y4, Y8
+	VCMPPS    $0x1d, Y1, Y5, Y9
+	VBLENDVPS Y8, Y6, Y2, Y2
+	VBLENDVPS Y9, Y7, Y3, Y3
+	VMOVUPS   Y2, Y2
+	VMOVUPS   Y3, Y3
+	VMAXPS    Y4, Y0, Y0
+	VMAXPS    Y5, Y1, Y1
+	VMOVUPS   Y0, Y0
+	VMOVUPS   Y1, Y1
+	LEAQ      option__size+0(R8), R8
+	CMPQ      R8, BX
+	JNE       option8
+
+	// Look for the quorum.
+	VMOVUPS   block_decided+64(AX), Y0
+	VMOVUPS   block_decided+96(AX), Y1
+	VCMPPS    $0x00, constants<>+576(SB), Y0, Y0
+	VCMPPS    $0x00, constants<>+576(SB), Y1, Y1
+	VMINPS    block_opens+64(AX), Y2, Y4
+	VMINPS    block_opens+96(AX), Y3, Y5
+	VMINPS    block_left+64(AX), Y4, Y4
+	VMINPS    block_left+96(AX), Y5, Y5
+	VANDPS    Y4, Y0, Y4
+	VANDPS    Y5, Y1, Y5
+	VMOVUPS   Y4, block_due+64(AX)
+	VMOVUPS   Y5, block_due+96(AX)
+	VMOVUPS   block_winner+64(AX), Y4
+	VMOVUPS   block_winner+96(AX), Y5
+	VBLENDVPS Y0, Y2, Y4, Y0
+	VBLENDVPS Y1, Y3, Y5, Y1
+	VMOVUPS   Y0, block_winner+64(AX)
+	VMOVUPS   Y1, block_winner+96(AX)
 
 	// Renew the signals, and sum those of the later options.
 	VMOVUPS constants<>+576(SB), Y0
@@ -30306,7 +20124,7 @@ option11:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    BX, R8
 
-option12:
+option9:
 	LEAQ      -option__size+0(R8), R8
 	VMOVUPS   option_count+64(R8), Y4
 	VMOVUPS   option_count+96(R8), Y5
@@ -30319,15 +20137,15 @@ option12:
 	VMULPS    option_inhibition+0(R8), Y8, Y8
 	VMULPS    option_inhibition+0(R8), Y9, Y9
 	VMOVUPS   option_signal+64(R8), Y10
-	VMOVUPS   option_signal+96(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+64(R8)
-	VMOVUPS   Y11, option_signal+96(R8)
+	VMOVUPS   option_signal+96(R8), Y12
+	VBLENDVPS Y6, Y8, Y10, Y6
+	VBLENDVPS Y7, Y9, Y12, Y7
+	VMOVUPS   Y6, option_signal+64(R8)
+	VMOVUPS   Y7, option_signal+96(R8)
 	VMOVUPS   Y0, option_later+64(R8)
 	VMOVUPS   Y1, option_later+96(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
+	VADDPS    Y6, Y0, Y0
+	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
 	VSUBPS    Y4, Y2, Y2
@@ -30335,7 +20153,7 @@ option12:
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
 	CMPQ      R8, DX
-	JNE       option12
+	JNE       option9
 
 	// Sum the rates.
 	VMOVUPS constants<>+576(SB), Y0
@@ -30344,7 +20162,7 @@ option12:
 	VMOVUPS constants<>+576(SB), Y5
 	MOVQ    DX, R8
 
-option13:
+option10:
 	VMOVUPS option_count+64(R8), Y6
 	VMOVUPS option_count+96(R8), Y7
 	VMULPS  option_recruitment+0(R8), Y6, Y8
@@ -30377,295 +20195,41 @@ option13:
 	VMOVUPS Y1, Y1
 	LEAQ    option__size+0(R8), R8
 	CMPQ    R8, BX
-	JNE     option13
-	VMOVUPS Y4, block_sigma+64(AX)
-	VMOVUPS Y5, block_sigma+96(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    BX, R8
-
-option14:
-	LEAQ      -option__size+0(R8), R8
-	VMOVUPS   option_count+128(R8), Y4
-	VMOVUPS   option_count+160(R8), Y5
-	VMOVUPS   option_change+128(R8), Y6
-	VMOVUPS   option_change+160(R8), Y7
-	VCMPPS    $0x04, constants<>+576(SB), Y6, Y6
-	VCMPPS    $0x04, constants<>+576(SB), Y7, Y7
-	VMOVUPS   block_sigma+128(AX), Y8
-	VMOVUPS   block_sigma+160(AX), Y9
-	VMULPS    option_inhibition+0(R8), Y8, Y8
-	VMULPS    option_inhibition+0(R8), Y9, Y9
-	VMOVUPS   option_signal+128(R8), Y10
-	VMOVUPS   option_signal+160(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+128(R8)
-	VMOVUPS   Y11, option_signal+160(R8)
-	VMOVUPS   Y0, option_later+128(R8)
-	VMOVUPS   Y1, option_later+160(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VSUBPS    Y5, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	CMPQ      R8, DX
-	JNE       option14
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    DX, R8
-
-option15:
-	VMOVUPS option_count+128(R8), Y6
-	VMOVUPS option_count+160(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+128(R8)
-	VMOVUPS Y5, option_afterGain+160(R8)
-	VMOVUPS option_later+128(R8), Y8
-	VMOVUPS option_later+160(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+128(R8)
-	VMOVUPS Y5, option_afterLoss+160(R8)
-	VADDPS  option_signal+128(R8), Y0, Y0
-	VADDPS  option_signal+160(R8), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option15
-	VMOVUPS Y4, block_sigma+128(AX)
-	VMOVUPS Y5, block_sigma+160(AX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    BX, R8
-
-option16:
-	LEAQ      -option__size+0(R8), R8
-	VMOVUPS   option_count+192(R8), Y4
-	VMOVUPS   option_count+224(R8), Y5
-	VMOVUPS   option_change+192(R8), Y6
-	VMOVUPS   option_change+224(R8), Y7
-	VCMPPS    $0x04, constants<>+576(SB), Y6, Y6
-	VCMPPS    $0x04, constants<>+576(SB), Y7, Y7
-	VMOVUPS   block_sigma+192(AX), Y8
-	VMOVUPS   block_sigma+224(AX), Y9
-	VMULPS    option_inhibition+0(R8), Y8, Y8
-	VMULPS    option_inhibition+0(R8), Y9, Y9
-	VMOVUPS   option_signal+192(R8), Y10
-	VMOVUPS   option_signal+224(R8), Y11
-	VBLENDVPS Y6, Y8, Y10, Y10
-	VBLENDVPS Y7, Y9, Y11, Y11
-	VMOVUPS   Y10, option_signal+192(R8)
-	VMOVUPS   Y11, option_signal+224(R8)
-	VMOVUPS   Y0, option_later+192(R8)
-	VMOVUPS   Y1, option_later+224(R8)
-	VADDPS    Y10, Y0, Y0
-	VADDPS    Y11, Y1, Y1
-	VMOVUPS   Y0, Y0
-	VMOVUPS   Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VSUBPS    Y5, Y3, Y3
-	VMOVUPS   Y2, Y2
-	VMOVUPS   Y3, Y3
-	CMPQ      R8, DX
-	JNE       option16
-
-	// Sum the rates.
-	VMOVUPS constants<>+576(SB), Y0
-	VMOVUPS constants<>+576(SB), Y1
-	VMOVUPS constants<>+576(SB), Y4
-	VMOVUPS constants<>+576(SB), Y5
-	MOVQ    DX, R8
-
-option17:
-	VMOVUPS option_count+192(R8), Y6
-	VMOVUPS option_count+224(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+192(R8)
-	VMOVUPS Y5, option_afterGain+224(R8)
-	VMOVUPS option_later+192(R8), Y8
-	VMOVUPS option_later+224(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+192(R8)
-	VMOVUPS Y5, option_afterLoss+224(R8)
-	VADDPS  option_signal+192(R8), Y0, Y0
-	VADDPS  option_signal+224(R8), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option17
-	VMOVUPS Y4, block_sigma+192(AX)
-	VMOVUPS Y5, block_sigma+224(AX)
-	VMOVUPS block_sigma+0(AX), Y0
-	VMOVUPS block_sigma+32(AX), Y1
+	JNE     option10
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(AX), Y2
-	VMOVUPS   block_wait+32(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+0(AX), Y4
-	VMOVUPS   block_left+32(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+0(AX), Y4
-	VMOVUPS   block_due+32(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+0(AX), Y4, Y6
-	VORPS     block_decided+32(AX), Y5, Y7
-	VMOVUPS   Y6, block_decided+0(AX)
-	VMOVUPS   Y7, block_decided+32(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+0(AX), Y0, Y0
-	VMULPS    block_choice+32(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+0(AX)
-	VMOVUPS   Y3, block_left+32(AX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      DX, R8
-
-option18:
-	VSUBPS      option_afterGain+0(R8), Y0, Y8
-	VSUBPS      option_afterGain+32(R8), Y1, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+0(R8), Y0, Y10
-	VANDPS      Y4, Y10, Y10
-	VANDNPS     Y4, Y10, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+32(R8), Y1, Y10
-	VANDPS      Y5, Y10, Y10
-	VANDNPS     Y5, Y10, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+0(R8), Y8, Y10
-	VADDPS      option_count+32(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+0(R8)
-	VMOVUPS     Y11, option_count+32(R8)
-	VMOVUPS     Y8, option_change+0(R8)
-	VMOVUPS     Y9, option_change+32(R8)
-	VMOVUPS     option_area+0(R8), Y12
-	VMOVUPS     option_area+32(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+0(R8)
-	VMOVUPS     Y13, option_area+32(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option18
-	VMOVUPS     Y6, block_sigma+0(AX)
-	VMOVUPS     Y7, block_sigma+32(AX)
-	VMOVUPS     block_sigma+64(AX), Y0
-	VMOVUPS     block_sigma+96(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+64(AX), Y4
-	VMOVUPS   block_left+96(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+64(AX), Y4
-	VMOVUPS   block_due+96(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+64(AX), Y4, Y6
-	VORPS     block_decided+96(AX), Y5, Y7
+	VMOVUPS   block_wait+64(AX), Y0
+	VMOVUPS   block_wait+96(AX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+64(AX), Y2
+	VMOVUPS   block_left+96(AX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   block_due+64(AX), Y2
+	VMOVUPS   block_due+96(AX), Y3
+	VCMPPS    $0x12, Y2, Y0, Y6
+	VCMPPS    $0x12, Y3, Y1, Y7
+	VANDPS    Y2, Y6, Y2
+	VANDPS    Y3, Y7, Y3
+	VORPS     block_decided+64(AX), Y2, Y6
+	VORPS     block_decided+96(AX), Y3, Y7
 	VMOVUPS   Y6, block_decided+64(AX)
 	VMOVUPS   Y7, block_decided+96(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+64(AX), Y0, Y0
-	VMULPS    block_choice+96(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+64(AX)
-	VMOVUPS   Y3, block_left+96(AX)
+	VMULPS    block_stop+0(AX), Y2, Y2
+	VMULPS    block_stop+0(AX), Y3, Y3
+	VADDPS    Y2, Y0, Y0
+	VADDPS    Y3, Y1, Y1
+	VMULPS    block_choice+64(AX), Y4, Y2
+	VMULPS    block_choice+96(AX), Y5, Y3
+	VCMPPS    $0x1e, constants<>+576(SB), Y0, Y4
+	VCMPPS    $0x1e, constants<>+576(SB), Y1, Y5
+	VMAXPS    constants<>+576(SB), Y0, Y0
+	VMAXPS    constants<>+576(SB), Y1, Y1
+	VMOVUPS   Y0, block_left+64(AX)
+	VMOVUPS   Y1, block_left+96(AX)
 	VMOVMSKPS Y4, R8
 	POPCNTL   R8, R8
 	ADDL      R8, DI
@@ -30676,743 +20240,51 @@ option18:
 	VMOVUPS   constants<>+576(SB), Y7
 	MOVQ      DX, R8
 
-option19:
-	VSUBPS      option_afterGain+64(R8), Y0, Y8
-	VSUBPS      option_afterGain+96(R8), Y1, Y9
+option11:
+	VSUBPS      option_afterGain+64(R8), Y2, Y8
+	VSUBPS      option_afterGain+96(R8), Y3, Y9
 	VANDPS      constants<>+640(SB), Y8, Y8
 	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+64(R8), Y0, Y10
+	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y10
 	VANDPS      Y4, Y10, Y10
 	VANDNPS     Y4, Y10, Y4
 	VXORPS      constants<>+704(SB), Y8, Y8
 	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+96(R8), Y1, Y10
+	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y10
 	VANDPS      Y5, Y10, Y10
 	VANDNPS     Y5, Y10, Y5
 	VXORPS      constants<>+704(SB), Y9, Y9
 	VANDPS      Y9, Y10, Y9
 	VADDPS      option_count+64(R8), Y8, Y10
-	VADDPS      option_count+96(R8), Y9, Y11
+	VADDPS      option_count+96(R8), Y9, Y12
 	VMOVUPS     Y10, option_count+64(R8)
-	VMOVUPS     Y11, option_count+96(R8)
+	VMOVUPS     Y12, option_count+96(R8)
 	VMOVUPS     Y8, option_change+64(R8)
 	VMOVUPS     Y9, option_change+96(R8)
-	VMOVUPS     option_area+64(R8), Y12
-	VMOVUPS     option_area+96(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+64(R8)
-	VMOVUPS     Y13, option_area+96(R8)
+	VMOVUPS     option_area+64(R8), Y13
+	VMOVUPS     option_area+96(R8), Y14
+	VFMADD231PS Y0, Y8, Y13
+	VFMADD231PS Y1, Y9, Y14
+	VMOVUPS     Y13, option_area+64(R8)
+	VMOVUPS     Y14, option_area+96(R8)
 	VMULPS      Y8, Y8, Y8
 	VMULPS      Y9, Y9, Y9
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
+	VFMADD231PS Y12, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	LEAQ        option__size+0(R8), R8
 	CMPQ        R8, BX
-	JNE         option19
-	VMOVUPS     Y6, block_sigma+64(AX)
-	VMOVUPS     Y7, block_sigma+96(AX)
-	VMOVUPS     block_sigma+128(AX), Y0
-	VMOVUPS     block_sigma+160(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+128(AX), Y2
-	VMOVUPS   block_wait+160(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+128(AX), Y4
-	VMOVUPS   block_left+160(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+128(AX), Y4
-	VMOVUPS   block_due+160(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+128(AX), Y4, Y6
-	VORPS     block_decided+160(AX), Y5, Y7
-	VMOVUPS   Y6, block_decided+128(AX)
-	VMOVUPS   Y7, block_decided+160(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+128(AX), Y0, Y0
-	VMULPS    block_choice+160(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+128(AX)
-	VMOVUPS   Y3, block_left+160(AX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      DX, R8
-
-option20:
-	VSUBPS      option_afterGain+128(R8), Y0, Y8
-	VSUBPS      option_afterGain+160(R8), Y1, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+128(R8), Y0, Y10
-	VANDPS      Y4, Y10, Y10
-	VANDNPS     Y4, Y10, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+160(R8), Y1, Y10
-	VANDPS      Y5, Y10, Y10
-	VANDNPS     Y5, Y10, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+128(R8), Y8, Y10
-	VADDPS      option_count+160(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+128(R8)
-	VMOVUPS     Y11, option_count+160(R8)
-	VMOVUPS     Y8, option_change+128(R8)
-	VMOVUPS     Y9, option_change+160(R8)
-	VMOVUPS     option_area+128(R8), Y12
-	VMOVUPS     option_area+160(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+128(R8)
-	VMOVUPS     Y13, option_area+160(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option20
-	VMOVUPS     Y6, block_sigma+128(AX)
-	VMOVUPS     Y7, block_sigma+160(AX)
-	VMOVUPS     block_sigma+192(AX), Y0
-	VMOVUPS     block_sigma+224(AX), Y1
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VDIVPS    Y0, Y2, Y2
-	VDIVPS    Y1, Y3, Y3
-	VMOVUPS   block_left+192(AX), Y4
-	VMOVUPS   block_left+224(AX), Y5
-	VSUBPS    Y2, Y4, Y2
-	VSUBPS    Y3, Y5, Y3
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   block_due+192(AX), Y4
-	VMOVUPS   block_due+224(AX), Y5
-	VCMPPS    $0x12, Y4, Y2, Y6
-	VCMPPS    $0x12, Y5, Y3, Y7
-	VANDPS    Y4, Y6, Y4
-	VANDPS    Y5, Y7, Y5
-	VORPS     block_decided+192(AX), Y4, Y6
-	VORPS     block_decided+224(AX), Y5, Y7
-	VMOVUPS   Y6, block_decided+192(AX)
-	VMOVUPS   Y7, block_decided+224(AX)
-	VMULPS    block_stop+0(AX), Y4, Y4
-	VMULPS    block_stop+0(AX), Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMULPS    block_choice+192(AX), Y0, Y0
-	VMULPS    block_choice+224(AX), Y1, Y1
-	VCMPPS    $0x1e, constants<>+576(SB), Y2, Y4
-	VCMPPS    $0x1e, constants<>+576(SB), Y3, Y5
-	VMAXPS    constants<>+576(SB), Y2, Y2
-	VMAXPS    constants<>+576(SB), Y3, Y3
-	VMOVUPS   Y2, block_left+192(AX)
-	VMOVUPS   Y3, block_left+224(AX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   constants<>+576(SB), Y6
-	VMOVUPS   constants<>+576(SB), Y7
-	MOVQ      DX, R8
-
-option21:
-	VSUBPS      option_afterGain+192(R8), Y0, Y8
-	VSUBPS      option_afterGain+224(R8), Y1, Y9
-	VANDPS      constants<>+640(SB), Y8, Y8
-	VANDPS      constants<>+640(SB), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+192(R8), Y0, Y10
-	VANDPS      Y4, Y10, Y10
-	VANDNPS     Y4, Y10, Y4
-	VXORPS      constants<>+704(SB), Y8, Y8
-	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+224(R8), Y1, Y10
-	VANDPS      Y5, Y10, Y10
-	VANDNPS     Y5, Y10, Y5
-	VXORPS      constants<>+704(SB), Y9, Y9
-	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+192(R8), Y8, Y10
-	VADDPS      option_count+224(R8), Y9, Y11
-	VMOVUPS     Y10, option_count+192(R8)
-	VMOVUPS     Y11, option_count+224(R8)
-	VMOVUPS     Y8, option_change+192(R8)
-	VMOVUPS     Y9, option_change+224(R8)
-	VMOVUPS     option_area+192(R8), Y12
-	VMOVUPS     option_area+224(R8), Y13
-	VFMADD231PS Y2, Y8, Y12
-	VFMADD231PS Y3, Y9, Y13
-	VMOVUPS     Y12, option_area+192(R8)
-	VMOVUPS     Y13, option_area+224(R8)
-	VMULPS      Y8, Y8, Y8
-	VMULPS      Y9, Y9, Y9
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y11, Y9, Y7
-	VMOVUPS     Y6, Y6
-	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option21
-	VMOVUPS     Y6, block_sigma+192(AX)
-	VMOVUPS     Y7, block_sigma+224(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+0(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+32(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+0(AX)
-	VMOVUPS    Y1, block_sigma+32(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+64(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+96(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+64(AX)
-	VMOVUPS    Y1, block_sigma+96(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+128(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+160(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+128(AX)
-	VMOVUPS    Y1, block_sigma+160(AX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ block_sigma+192(AX), Y1
-	VXORPS     Y0, Y0, Y0
-	VPCMPEQD   Y1, Y1, Y2
-	VGATHERDPS Y2, (CX)(Y1*4), Y0
-	VCVTTPS2DQ block_sigma+224(AX), Y2
-	VXORPS     Y1, Y1, Y1
-	VPCMPEQD   Y2, Y2, Y3
-	VGATHERDPS Y3, (CX)(Y2*4), Y1
-	VMOVUPS    Y0, block_sigma+192(AX)
-	VMOVUPS    Y1, block_sigma+224(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+0(AX), Y0
-	VMOVUPS block_slice+generators_s0+32(AX), Y1
-	VMOVUPS block_slice+generators_s1+0(AX), Y2
-	VMOVUPS block_slice+generators_s1+32(AX), Y3
-	VMOVUPS block_slice+generators_s2+0(AX), Y4
-	VMOVUPS block_slice+generators_s2+32(AX), Y5
-	VMOVUPS block_slice+generators_s3+0(AX), Y6
-	VMOVUPS block_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+0(AX)
-	VMOVUPS Y11, block_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+0(AX)
-	VMOVUPS Y1, block_slice+generators_s0+32(AX)
-	VMOVUPS Y2, block_slice+generators_s1+0(AX)
-	VMOVUPS Y3, block_slice+generators_s1+32(AX)
-	VMOVUPS Y4, block_slice+generators_s2+0(AX)
-	VMOVUPS Y5, block_slice+generators_s2+32(AX)
-	VMOVUPS Y6, block_slice+generators_s3+0(AX)
-	VMOVUPS Y7, block_slice+generators_s3+32(AX)
-	VMOVUPS Y8, block_wait+0(AX)
-	VMOVUPS Y9, block_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+64(AX), Y0
-	VMOVUPS block_slice+generators_s0+96(AX), Y1
-	VMOVUPS block_slice+generators_s1+64(AX), Y2
-	VMOVUPS block_slice+generators_s1+96(AX), Y3
-	VMOVUPS block_slice+generators_s2+64(AX), Y4
-	VMOVUPS block_slice+generators_s2+96(AX), Y5
-	VMOVUPS block_slice+generators_s3+64(AX), Y6
-	VMOVUPS block_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+64(AX)
-	VMOVUPS Y11, block_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+64(AX)
-	VMOVUPS Y1, block_slice+generators_s0+96(AX)
-	VMOVUPS Y2, block_slice+generators_s1+64(AX)
-	VMOVUPS Y3, block_slice+generators_s1+96(AX)
-	VMOVUPS Y4, block_slice+generators_s2+64(AX)
-	VMOVUPS Y5, block_slice+generators_s2+96(AX)
-	VMOVUPS Y6, block_slice+generators_s3+64(AX)
-	VMOVUPS Y7, block_slice+generators_s3+96(AX)
-	VMOVUPS Y8, block_wait+64(AX)
-	VMOVUPS Y9, block_wait+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS block_slice+generators_s0+128(AX), Y0
-	VMOVUPS block_slice+generators_s0+160(AX), Y1
-	VMOVUPS block_slice+generators_s1+128(AX), Y2
-	VMOVUPS block_slice+generators_s1+160(AX), Y3
-	VMOVUPS block_slice+generators_s2+128(AX), Y4
-	VMOVUPS block_slice+generators_s2+160(AX), Y5
-	VMOVUPS block_slice+generators_s3+128(AX), Y6
-	VMOVUPS block_slice+generators_s3+160(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y11
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y11, Y11
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y11, Y11
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y11, Y11
-	VMOVUPS Y10, block_choice+128(AX)
-	VMOVUPS Y11, block_choice+160(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y11
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y11, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, block_slice+generators_s0+128(AX)
-	VMOVUPS Y1, block_slice+generators_s0+160(AX)
-	VMOVUPS Y2, block_slice+generators_s1+128(AX)
-	VMOVUPS Y3, block_slice+generators_s1+160(AX)
-	VMOVUPS Y4, block_slice+generators_s2+128(AX)
-	VMOVUPS Y5, block_slice+generators_s2+160(AX)
-	VMOVUPS Y6, block_slice+generators_s3+128(AX)
-	VMOVUPS Y7, block_slice+generators_s3+160(AX)
-	VMOVUPS Y8, block_wait+128(AX)
-	VMOVUPS Y9, block_wait+160(AX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+192(AX), Y0
-	VMOVUPS   block_slice+generators_s0+224(AX), Y1
-	VMOVUPS   block_slice+generators_s1+192(AX), Y2
-	VMOVUPS   block_slice+generators_s1+224(AX), Y3
-	VMOVUPS   block_slice+generators_s2+192(AX), Y4
-	VMOVUPS   block_slice+generators_s2+224(AX), Y5
-	VMOVUPS   block_slice+generators_s3+192(AX), Y6
-	VMOVUPS   block_slice+generators_s3+224(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y11, Y11
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y11, Y11
-	VMOVUPS   Y10, block_choice+192(AX)
-	VMOVUPS   Y11, block_choice+224(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+192(AX)
-	VMOVUPS   Y1, block_slice+generators_s0+224(AX)
-	VMOVUPS   Y2, block_slice+generators_s1+192(AX)
-	VMOVUPS   Y3, block_slice+generators_s1+224(AX)
-	VMOVUPS   Y4, block_slice+generators_s2+192(AX)
-	VMOVUPS   Y5, block_slice+generators_s2+224(AX)
-	VMOVUPS   Y6, block_slice+generators_s3+192(AX)
-	VMOVUPS   Y7, block_slice+generators_s3+224(AX)
-	VMOVUPS   Y8, block_wait+192(AX)
-	VMOVUPS   Y9, block_wait+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   Y4, block_exponent+0(AX)
-	VMOVUPS   Y5, block_exponent+32(AX)
-	VMOVUPS   Y6, block_exponent+64(AX)
-	VMOVUPS   Y7, block_exponent+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VPSRLD    $0x01, Y2, Y2
-	VPSRLD    $0x01, Y3, Y3
-	VMOVUPS   constants<>+128(SB), Y4
-	VORPS     Y4, Y0, Y0
-	VORPS     Y4, Y1, Y1
-	VORPS     Y4, Y2, Y2
-	VORPS     Y4, Y3, Y3
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VMOVUPS   constants<>+192(SB), Y4
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y4, Y1, Y1
-	VPSUBD    Y4, Y2, Y2
-	VPSUBD    Y4, Y3, Y3
-	VPSRAD    $0x17, Y0, Y4
-	VPSRAD    $0x17, Y1, Y5
-	VPSRAD    $0x17, Y2, Y6
-	VPSRAD    $0x17, Y3, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VCVTDQ2PS Y6, Y6
-	VCVTDQ2PS Y7, Y7
-	VMOVUPS   constants<>+256(SB), Y8
-	VANDPS    Y8, Y0, Y0
-	VANDPS    Y8, Y1, Y1
-	VANDPS    Y8, Y2, Y2
-	VANDPS    Y8, Y3, Y3
-	VMOVUPS   constants<>+320(SB), Y8
-	VPADDD    Y8, Y0, Y0
-	VPADDD    Y8, Y1, Y1
-	VPADDD    Y8, Y2, Y2
-	VPADDD    Y8, Y3, Y3
-	VMOVUPS   constants<>+0(SB), Y8
-	VSUBPS    Y8, Y0, Y9
-	VSUBPS    Y8, Y1, Y10
-	VSUBPS    Y8, Y2, Y11
-	VSUBPS    Y8, Y3, Y8
-	VMOVUPS   constants<>+0(SB), Y12
-	VADDPS    Y12, Y0, Y0
-	VADDPS    Y12, Y1, Y1
-	VADDPS    Y12, Y2, Y2
-	VADDPS    Y12, Y3, Y3
-	VDIVPS    Y0, Y9, Y0
-	VDIVPS    Y1, Y10, Y1
-	VDIVPS    Y2, Y11, Y2
-	VDIVPS    Y3, Y8, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	VMOVUPS   Y4, block_exponent+128(AX)
-	VMOVUPS   Y5, block_exponent+160(AX)
-	VMOVUPS   Y6, block_exponent+192(AX)
-	VMOVUPS   Y7, block_exponent+224(AX)
-	VMOVUPS   block_wait+0(AX), Y0
-	VMOVUPS   block_wait+32(AX), Y1
-	VMOVUPS   block_wait+64(AX), Y2
-	VMOVUPS   block_wait+96(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+0(AX), Y0, Y0
-	VSUBPS    block_exponent+32(AX), Y1, Y1
-	VSUBPS    block_exponent+64(AX), Y2, Y2
-	VSUBPS    block_exponent+96(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+0(AX)
-	VMOVUPS   Y1, block_wait+32(AX)
-	VMOVUPS   Y2, block_wait+64(AX)
-	VMOVUPS   Y3, block_wait+96(AX)
-	VMOVUPS   block_wait+128(AX), Y0
-	VMOVUPS   block_wait+160(AX), Y1
-	VMOVUPS   block_wait+192(AX), Y2
-	VMOVUPS   block_wait+224(AX), Y3
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    Y2, Y2, Y6
-	VMULPS    Y3, Y3, Y7
-	VMOVUPS   constants<>+384(SB), Y8
-	VMULPS    Y8, Y4, Y9
-	VMULPS    Y8, Y5, Y10
-	VMULPS    Y8, Y6, Y11
-	VMULPS    Y8, Y7, Y8
-	VMOVUPS   constants<>+448(SB), Y12
-	VADDPS    Y12, Y9, Y9
-	VADDPS    Y12, Y10, Y10
-	VADDPS    Y12, Y11, Y11
-	VADDPS    Y12, Y8, Y8
-	VMULPS    Y4, Y9, Y4
-	VMULPS    Y5, Y10, Y5
-	VMULPS    Y6, Y11, Y6
-	VMULPS    Y7, Y8, Y7
-	VMOVUPS   constants<>+512(SB), Y8
-	VADDPS    Y8, Y4, Y4
-	VADDPS    Y8, Y5, Y5
-	VADDPS    Y8, Y6, Y6
-	VADDPS    Y8, Y7, Y7
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VMULPS    Y2, Y6, Y2
-	VMULPS    Y3, Y7, Y3
-	VSUBPS    block_exponent+128(AX), Y0, Y0
-	VSUBPS    block_exponent+160(AX), Y1, Y1
-	VSUBPS    block_exponent+192(AX), Y2, Y2
-	VSUBPS    block_exponent+224(AX), Y3, Y3
-	VMOVUPS   Y0, block_wait+128(AX)
-	VMOVUPS   Y1, block_wait+160(AX)
-	VMOVUPS   Y2, block_wait+192(AX)
-	VMOVUPS   Y3, block_wait+224(AX)
-	ADDQ      DI, SI
-	TESTQ     DI, DI
-	JNE       event5
+	JNE         option11
+	VCVTTPS2DQ  Y6, Y0
+	VCVTTPS2DQ  Y7, Y1
+	VMOVUPS     Y0, block_changed+64(AX)
+	VMOVUPS     Y1, block_changed+96(AX)
+	ADDQ        DI, SI
+	TESTQ       DI, DI
+	JNE         event3
 
 	// End the slice.
 	VMOVUPS block_size+0(AX), Y0
@@ -31421,7 +20293,7 @@ option21:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, CX
 
-option22:
+option12:
 	VMOVUPS option_mean+0(CX), Y4
 	VMOVUPS option_mean+32(CX), Y5
 	VADDPS  option_area+0(CX), Y4, Y4
@@ -31438,7 +20310,7 @@ option22:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(CX), CX
 	CMPQ    CX, BX
-	JNE     option22
+	JNE     option12
 	VMOVUPS Y0, block_uncommitted+0(AX)
 	VMOVUPS Y1, block_uncommitted+32(AX)
 	VMOVUPS Y2, block_uncommittedMean+0(AX)
@@ -31449,7 +20321,7 @@ option22:
 	VMOVUPS block_size+0(AX), Y3
 	MOVQ    DX, CX
 
-option23:
+option13:
 	VMOVUPS option_mean+64(CX), Y4
 	VMOVUPS option_mean+96(CX), Y5
 	VADDPS  option_area+64(CX), Y4, Y4
@@ -31466,67 +20338,11 @@ option23:
 	VMOVUPS Y3, Y3
 	LEAQ    option__size+0(CX), CX
 	CMPQ    CX, BX
-	JNE     option23
+	JNE     option13
 	VMOVUPS Y0, block_uncommitted+64(AX)
 	VMOVUPS Y1, block_uncommitted+96(AX)
 	VMOVUPS Y2, block_uncommittedMean+64(AX)
 	VMOVUPS Y3, block_uncommittedMean+96(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, CX
-
-option24:
-	VMOVUPS option_mean+128(CX), Y4
-	VMOVUPS option_mean+160(CX), Y5
-	VADDPS  option_area+128(CX), Y4, Y4
-	VADDPS  option_area+160(CX), Y5, Y5
-	VMOVUPS Y4, option_mean+128(CX)
-	VMOVUPS Y5, option_mean+160(CX)
-	VSUBPS  option_count+128(CX), Y0, Y0
-	VSUBPS  option_count+160(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(CX), CX
-	CMPQ    CX, BX
-	JNE     option24
-	VMOVUPS Y0, block_uncommitted+128(AX)
-	VMOVUPS Y1, block_uncommitted+160(AX)
-	VMOVUPS Y2, block_uncommittedMean+128(AX)
-	VMOVUPS Y3, block_uncommittedMean+160(AX)
-	VMOVUPS block_size+0(AX), Y0
-	VMOVUPS block_size+0(AX), Y1
-	VMOVUPS block_size+0(AX), Y2
-	VMOVUPS block_size+0(AX), Y3
-	MOVQ    DX, CX
-
-option25:
-	VMOVUPS option_mean+192(CX), Y4
-	VMOVUPS option_mean+224(CX), Y5
-	VADDPS  option_area+192(CX), Y4, Y4
-	VADDPS  option_area+224(CX), Y5, Y5
-	VMOVUPS Y4, option_mean+192(CX)
-	VMOVUPS Y5, option_mean+224(CX)
-	VSUBPS  option_count+192(CX), Y0, Y0
-	VSUBPS  option_count+224(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(CX), CX
-	CMPQ    CX, BX
-	JNE     option25
-	VMOVUPS Y0, block_uncommitted+192(AX)
-	VMOVUPS Y1, block_uncommitted+224(AX)
-	VMOVUPS Y2, block_uncommittedMean+192(AX)
-	VMOVUPS Y3, block_uncommittedMean+224(AX)
 	MOVL    SI, ret+16(FP)
 	VZEROUPPER
 	RET

@@ -1,10 +1,13 @@
 package ssa
 
+import "unsafe"
+
 // vectorKernels has nothing to detect: Go itself needs NEON on arm64.
 func vectorKernels() []Kernel { return []Kernel{NEON} }
 
 var assembly = map[Kernel]routines{
 	NEON: {
+		width:      16,
 		pair:       byMethod{pairLinearNEON, pairTableNEON, pairTableNEON},
 		many:       byMethod{manyLinearNEON, manyTableNEON, manyTableNEON},
 		pairQuorum: byMethod{pairQuorumLinearNEON, pairQuorumTableNEON, pairQuorumTableNEON},
@@ -12,11 +15,11 @@ var assembly = map[Kernel]routines{
 	},
 }
 
-func pairLinearNEON(b *block, sigma *float32) uint32
-func pairTableNEON(b *block, sigma *float32) uint32
-func manyLinearNEON(b *block, sigma *float32) uint32
-func manyTableNEON(b *block, sigma *float32) uint32
-func pairQuorumLinearNEON(b *block, sigma *float32) uint32
-func pairQuorumTableNEON(b *block, sigma *float32) uint32
-func manyQuorumLinearNEON(b *block, sigma *float32) uint32
-func manyQuorumTableNEON(b *block, sigma *float32) uint32
+func pairLinearNEON(b unsafe.Pointer, sigma *float32) uint32
+func pairTableNEON(b unsafe.Pointer, sigma *float32) uint32
+func manyLinearNEON(b unsafe.Pointer, sigma *float32) uint32
+func manyTableNEON(b unsafe.Pointer, sigma *float32) uint32
+func pairQuorumLinearNEON(b unsafe.Pointer, sigma *float32) uint32
+func pairQuorumTableNEON(b unsafe.Pointer, sigma *float32) uint32
+func manyQuorumLinearNEON(b unsafe.Pointer, sigma *float32) uint32
+func manyQuorumTableNEON(b unsafe.Pointer, sigma *float32) uint32

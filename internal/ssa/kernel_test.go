@@ -169,24 +169,3 @@ func TestLogisticMatchesTheResponse(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkKernel(b *testing.B) {
-	for _, kernel := range Kernels() {
-		for _, shape := range [][2]int{{2, 1000}, {2, 50}, {2, 100_000}, {5, 1000}} {
-			for _, response := range []model.Response{linear, sharp} {
-				b.Run(fmt.Sprintf("%s/k=%d/N=%d/%s", kernel, shape[0], shape[1], response.Type), func(b *testing.B) {
-					s := New(les(shape[0], shape[1], response), 1, kernel)
-					for first := 0; b.Loop(); first += Lanes {
-						s.Start(first, Lanes)
-						for range min(500, 5_000_000/shape[1]) {
-							if err := s.Advance(b.Context()); err != nil {
-								b.Fatal(err)
-							}
-						}
-					}
-					b.ReportMetric(float64(b.Elapsed())/float64(s.Events()), "ns/event")
-				})
-			}
-		}
-	}
-}

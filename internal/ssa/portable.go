@@ -2,7 +2,6 @@ package ssa
 
 import (
 	"math"
-	"unsafe"
 
 	"waggle/internal/model"
 )
@@ -12,8 +11,8 @@ import (
 // do, bit for bit: the float32() around each product forbids fusing it.
 //
 // sigma holds σ by count. It is nil for the linear response.
-func portable(b *block, sigma []float32, quorum bool) (events uint32) {
-	options := b.options[:b.optionBytes/unsafe.Sizeof(option{})]
+func portable(b *block, sigma []float32, running uint64, quorum bool) (events uint32) {
+	options := b.options[:b.optionBytes[0]/optionSize]
 	var local [model.MaxOptions]scalarOption
 	state := local[:len(options)]
 	for i := range state {
@@ -26,10 +25,7 @@ func portable(b *block, sigma []float32, quorum bool) (events uint32) {
 			belowQuorum: o.belowQuorum[0],
 		}
 	}
-	for lane := range Lanes {
-		if b.used[lane] == 0 {
-			continue
-		}
+	for lane := range eachLane(running) {
 		w := quorumWatch{stop: b.stop[0] != 0}
 		if quorum {
 			w.opens = b.opens[lane]

@@ -49,7 +49,7 @@ func (f *file) function(name string, set instructionSet, pointers ...string) vec
 	f.asm.Function(name)
 	f.asm.Attributes(attr.NOSPLIT)
 	f.asm.SignatureExpr("func(" + strings.Join(pointers, ", ") + " *struct{}) uint32")
-	v := vectors{isa: set, asm: f.asm, labels: new(int), interleave: 1}
+	v := vectors{isa: set, asm: f.asm, labels: new(int), interleave: 1, width: lanes}
 	if set == neon {
 		v.machine = newARM(f.asm, f.pool, pointers)
 	} else {

@@ -1,78 +1,54 @@
 package main
 
-import (
-	"github.com/mmcloughlin/avo/reg"
-)
+import "github.com/mmcloughlin/avo/reg"
 
-// emitMany emits the kernel for any number of options.
-func (k *kernel) emitMany() {
-	first := k.pointer(address(k.block, "block_options"))
-	end := k.loadScalar(address(k.block, "block_optionBytes"))
-	k.addScalar(end, first)
-	loops := optionLoops{k, first, end}
-	k.slice(loops.upward, func() {
-		if k.quorum {
-			k.eachGroup(func() { k.watch(k.manyLeader(loops)) })
-		}
-		if k.isa != avx2 {
-			k.eachGroup(func() { k.manyEvent(loops) })
-		} else {
-			k.manyPasses(loops)
-		}
-	})
-}
-
-// optionLoops emits loops over the options in use, which lie from first to end.
-type optionLoops struct {
+// many is the shape for any number of options. Those in use lie from first to end.
+type many struct {
 	*kernel
 	first, end reg.Register
 }
 
-func (l optionLoops) upward(body func(option))   { l.loop(l.first, l.end, "", body) }
-func (l optionLoops) downward(body func(option)) { l.loop(l.end, l.first, "-", body) }
-
-func (l optionLoops) loop(from, to reg.Register, sign string, body func(option)) {
-	at, top := l.copyScalar(from), l.newLabel("option")
-	l.place(top)
-	move := func() { l.advance(at, sign+"option__size") }
-	if sign == "-" {
-		move()
-	}
-	body(l.option(at, ""))
-	if sign == "" {
-		move()
-	}
-	l.jumpIf(at, notEqual, to, top)
+func newMany(k *kernel) many {
+	first := k.pointer(address(k.block, "block_options"))
+	end := k.loadUint32(address(k.block, "block_optionBytes"))
+	k.addScalar(end, first)
+	return many{kernel: k, first: first, end: end}
 }
 
-func (k *kernel) manyEvent(options optionLoops) {
-	if changed := k.manyChoose(options, k.manyRates(options)); changed != nil {
-		k.set(k.field("sigma"), k.respond(changed))
-	}
-	k.draw()
+func (k many) eachOption(emit func(option)) {
+	at, top := k.copyScalar(k.first), k.newLabel("option")
+	k.place(top)
+	emit(k.option(at, ""))
+	k.advance(at, "option__size")
+	k.jumpIf(at, notEqual, k.end, top)
 }
 
-func (k *kernel) manyPasses(options optionLoops) {
-	k.passes(func() {
-		k.set(k.field("sigma"), k.manyRates(options))
-	}, func() {
-		if changed := k.manyChoose(options, k.load(k.field("sigma"))); changed != nil {
-			k.set(k.field("sigma"), changed)
-		}
-	}, func() {
-		if k.response != linear {
-			k.set(k.field("sigma"), k.respond(k.field("sigma")))
-		}
+func (k many) eachOptionBackward(emit func(option)) {
+	at, top := k.copyScalar(k.end), k.newLabel("option")
+	k.place(top)
+	k.advance(at, "-option__size")
+	emit(k.option(at, ""))
+	k.jumpIf(at, notEqual, k.first, top)
+}
+
+func (k many) leader() value {
+	most, leader := k.copy(k.float(0)), k.copy(k.float(0))
+	k.eachOption(func(o option) {
+		count := k.load(o.count)
+		holder := k.ifHolds(o, count, most)
+		k.set(leader, k.choose(k.compare(count, greaterEqual, most), holder, leader))
+		k.set(most, k.larger(most, count))
 	})
+	return leader
 }
 
-// manyRates stores the running totals of the channels, and returns the last.
-func (k *kernel) manyRates(options optionLoops) value {
+// rates stores the running totals of the channels, and returns the last.
+func (k many) rates() value {
 	zero := k.float(0)
 
 	k.comment("Renew the signals, and sum those of the later options.")
 	later, uncommitted := k.copy(zero), k.copy(k.constant("size"))
-	options.downward(func(o option) {
+	k.eachOptionBackward(func(o option) {
 		count := k.load(o.count)
 		var signal value
 		if k.response != linear {
@@ -88,7 +64,7 @@ func (k *kernel) manyRates(options optionLoops) value {
 
 	k.comment("Sum the rates.")
 	earlier, total := k.copy(zero), k.copy(zero)
-	options.upward(func(o option) {
+	k.eachOption(func(o option) {
 		count := k.load(o.count)
 		afterGain := k.add(total, k.gain(o, count, uncommitted))
 		k.set(o.afterGain, afterGain)
@@ -99,19 +75,20 @@ func (k *kernel) manyRates(options optionLoops) value {
 	return total
 }
 
-// manyChoose returns the count that changed, or nil if no σ needs it.
-func (k *kernel) manyChoose(options optionLoops, total value) (changedCount value) {
-	k.comment("Wait, and choose the event.")
-	left, open, target := k.wait(total)
+func (k many) event() (changed value) {
+	left, open, target := k.wait(k.rates())
 	if k.response != linear {
-		changedCount = k.copy(k.float(0))
+		changed = k.copy(k.float(0))
 	}
-	options.upward(func(o option) {
+	k.eachOption(func(o option) {
 		change := k.take(open, target, o.afterGain, o.afterLoss)
-		count := k.apply(o, change, left)
+		count := k.apply(o, change, left, k.response != linear)
 		if k.response != linear {
-			k.set(changedCount, k.addExactProduct(changedCount, k.mul(change, change), count))
+			k.set(changed, k.addExactProduct(changed, k.mul(change, change), count))
 		}
 	})
-	return changedCount
+	return changed
 }
+
+// takeSigma leaves it to rates, which passes every option anyway.
+func (k many) takeSigma(sigma value) { k.set(k.field("sigma"), sigma) }

@@ -34,6 +34,10 @@ func (v vectors) without(m, n mask) mask { return v.combine(opAndNot, m, n) }
 
 // choose is a where m holds, and b elsewhere.
 func (v vectors) choose(m mask, a, b value) value {
+	if v.isa == avx2 {
+		b = v.load(b)
+		return v.each(func(i int, out operand.Op) { v.asm.VBLENDVPS(m[i], a[i], b[i], out) })
+	}
 	out := v.copy(b)
 	for i := range out {
 		v.machine.blend(m[i], a[i], out[i])

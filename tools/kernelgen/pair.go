@@ -1,60 +1,28 @@
 package main
 
-// emitPair emits the kernel for two options, which needs no loops over options.
-func (k *kernel) emitPair() {
-	options := func() (first, second option) {
-		return k.option(k.block, "block_options+"), k.option(k.block, "block_options+option__size+")
-	}
-	eachOption := func(emit func(option)) {
-		first, second := options()
-		emit(first)
-		emit(second)
-	}
-	k.slice(eachOption, func() {
-		if k.quorum {
-			k.eachGroup(func() { k.watch(k.pairLeader(options())) })
-		}
-		if k.isa != avx2 {
-			k.eachGroup(func() { k.pairEvent(options()) })
-		} else {
-			k.pairPasses(options)
-		}
-	})
+// pair is the shape for two options, which needs no loops over options.
+type pair struct{ *kernel }
+
+func (k pair) options() (first, second option) {
+	return k.option(k.block, "block_options+"), k.option(k.block, "block_options+option__size+")
 }
 
-func (k *kernel) pairEvent(first, second option) {
-	if changed := k.pairChoose(first, second, k.pairRates(first, second)); changed != nil {
-		k.pairRespond(first, second, changed)
-	}
-	k.draw()
+func (k pair) eachOption(emit func(option)) {
+	first, second := k.options()
+	emit(first)
+	emit(second)
 }
 
-func (k *kernel) pairPasses(options func() (first, second option)) {
-	parked := func() [4]value {
-		first, second := options()
-		return [4]value{first.afterGain, first.afterLoss, second.afterGain, second.afterLoss}
-	}
-	k.passes(func() {
-		for i, total := range k.pairRates(options()) {
-			k.set(parked()[i], total)
-		}
-	}, func() {
-		first, second := options()
-		totals := parked()
-		totals[3] = k.load(totals[3])
-		if changed := k.pairChoose(first, second, totals); changed != nil {
-			k.set(k.field("sigma"), changed)
-		}
-	}, func() {
-		if first, second := options(); k.response != linear {
-			k.pairRespond(first, second, k.field("sigma"))
-		}
-	})
+func (k pair) leader() value {
+	first, second := k.options()
+	n1, n2 := k.load(first.count), k.load(second.count)
+	return k.or(k.ifHolds(first, n1, n2), k.ifHolds(second, n2, n1))
 }
 
-// pairRates returns the running totals of the four channels.
-func (k *kernel) pairRates(first, second option) [4]value {
+// rates returns the running totals of the four channels.
+func (k pair) rates() [4]value {
 	k.comment("Sum the rates.")
+	first, second := k.options()
 	n1, n2 := k.load(first.count), k.load(second.count)
 	n0 := k.sub(k.sub(k.constant("size"), n1), n2)
 	loss := func(o option, count value, rival option, rivals value) value {
@@ -70,20 +38,34 @@ func (k *kernel) pairRates(first, second option) [4]value {
 	return [4]value{afterGain1, afterLoss1, afterGain2, k.add(afterGain2, loss(second, n2, first, n1))}
 }
 
-// pairChoose returns the count that changed, or nil if no σ needs it.
-func (k *kernel) pairChoose(first, second option, totals [4]value) (changed value) {
-	k.comment("Wait, and choose the event.")
+func (k pair) event() (changed value) {
+	first, second := k.options()
+	totals := k.rates()
 	left, open, target := k.wait(totals[3])
-	n1 := k.apply(first, k.take(open, target, totals[0], totals[1]), left)
-	n2 := k.apply(second, k.take(open, target, totals[2], nil), left)
-	if k.response == linear {
+	keepChange := k.response != linear && k.isa == avx512
+	firstChange := k.take(open, target, totals[0], totals[1])
+	n1 := k.apply(first, firstChange, left, keepChange)
+	n2 := k.apply(second, k.take(open, target, totals[2], nil), left, keepChange)
+	switch {
+	case k.response == linear:
 		return nil
+	case keepChange:
+		return k.choose(k.nonzero(first.change), n1, n2)
 	}
-	return k.choose(k.nonzero(first.change), n1, n2)
+	// Where a mask can be stored, one serves both options: with no event, the second takes the σ that it has.
+	inFirst := k.nonzero(firstChange)
+	k.set(k.field("inFirst"), value(inFirst))
+	return k.choose(inFirst, n1, n2)
 }
 
-func (k *kernel) pairRespond(first, second option, changed value) {
-	sigma := k.respond(changed)
-	k.refresh(first, sigma)
-	k.refresh(second, sigma)
+func (k pair) takeSigma(sigma value) {
+	first, second := k.options()
+	if k.isa == avx512 {
+		k.refresh(first, sigma)
+		k.refresh(second, sigma)
+		return
+	}
+	inFirst := mask(k.load(k.field("inFirst")))
+	k.set(first.signal, k.choose(inFirst, k.mul(sigma, first.inhibition), first.signal))
+	k.set(second.signal, k.choose(inFirst, second.signal, k.mul(sigma, second.inhibition)))
 }

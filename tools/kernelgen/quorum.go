@@ -1,23 +1,5 @@
 package main
 
-// A leader is the number of the option that leads alone and holds its quorum, or 0 if there is none.
-
-func (k *kernel) pairLeader(first, second option) value {
-	n1, n2 := k.load(first.count), k.load(second.count)
-	return k.or(k.ifHolds(first, n1, n2), k.ifHolds(second, n2, n1))
-}
-
-func (k *kernel) manyLeader(options optionLoops) value {
-	most, leader := k.copy(k.float(0)), k.copy(k.float(0))
-	options.upward(func(o option) {
-		count := k.load(o.count)
-		holder := k.ifHolds(o, count, most)
-		k.set(leader, k.choose(k.compare(count, greaterEqual, most), holder, leader))
-		k.set(most, k.larger(most, count))
-	})
-	return leader
-}
-
 // ifHolds is an option's number where it has its quorum and more than the rival, else 0.
 func (k *kernel) ifHolds(o option, count, rival value) value {
 	return k.keep(k.compare(count, greater, k.larger(rival, o.belowQuorum)), o.number)

@@ -21,12 +21,14 @@ type vectors struct {
 	labels  *int // made so far
 	// interleave is the length of a value.
 	interleave int
+	// width is the number of lanes that the function works on.
+	width int
 }
 
 func (v vectors) bytes() int { return v.isa.bytes }
 
-// groups is the number of values in a row.
-func (v vectors) groups() int { return 4 * lanes / (v.interleave * v.bytes()) }
+// groups is the number of values that fill the width.
+func (v vectors) groups() int { return 4 * v.width / (v.interleave * v.bytes()) }
 
 // address names an offset that go_asm.h defines, or a sum of them.
 func address(base reg.Register, offset string) operand.Mem {

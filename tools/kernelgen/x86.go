@@ -190,7 +190,7 @@ func (x x86) ret(a reg.Register) {
 }
 
 // avo would hand these out to AVX2 code too, where they do not exist.
-var upperYMM = regexp.MustCompile(`\bY(1[6-9]|[23][0-9])\b`)
+var upperYMM = regexp.MustCompile(`\b[XY](1[6-9]|[23][0-9])\b`)
 
 func printX86(file *ir.File) ([]byte, error) {
 	if err := pass.Compile.Execute(file); err != nil {

@@ -1,0 +1,69 @@
+//go:build linux
+
+package ssa
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"testing"
+)
+
+// BenchmarkARMInstructions counts the instructions that an event takes on arm64, under qemu-aarch64. It takes the
+// difference of two runs of BenchmarkBin, which leaves out their preparation.
+func BenchmarkARMInstructions(b *testing.B) {
+	binary := filepath.Join(b.TempDir(), "ssa.test")
+	build := exec.CommandContext(b.Context(), "go", "test", "-c", "-o", binary)
+	build.Env = append(os.Environ(), "GOARCH=arm64")
+	if output, err := build.CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, output)
+	}
+	for _, c := range binCases() {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				for _, kernel := range []Kernel{NEON, Portable} {
+					name := fmt.Sprintf("^BenchmarkBin$/^%s$/^%s$", kernel, c.name)
+					fewInstructions, fewEvents := traceBins(b, binary, name, 1)
+					instructions, events := traceBins(b, binary, name, 3)
+					b.ReportMetric((instructions-fewInstructions)/(events-fewEvents), string(kernel)+"/event")
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+		})
+	}
+}
+
+// traceBins returns the instructions that a benchmark ran in this package, and the events that it reported.
+func traceBins(b *testing.B, binary, benchmark string, bins int) (instructions, events float64) {
+	qemu := exec.CommandContext(b.Context(), "qemu-aarch64", "-d", "exec,nochain", binary,
+		"-test.run=^$", "-test.bench="+benchmark, fmt.Sprintf("-test.benchtime=%dx", bins))
+	qemu.Env = append(os.Environ(), "QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1") // its old and its new name
+	var report bytes.Buffer
+	qemu.Stdout = &report
+	trace, err := qemu.StderrPipe()
+	if err != nil {
+		b.Fatal(err)
+	}
+	if err := qemu.Start(); err != nil {
+		b.Fatal(err)
+	}
+	for lines := bufio.NewScanner(trace); lines.Scan(); {
+		if bytes.Contains(lines.Bytes(), []byte("waggle/internal/")) {
+			instructions++
+		}
+	}
+	err = qemu.Wait()
+	match := regexp.MustCompile(`([\d.]+) events`).FindStringSubmatch(report.String())
+	if err != nil || match == nil {
+		b.Fatalf("%v: %s", err, &report)
+	}
+	if events, err = strconv.ParseFloat(match[1], 64); err != nil {
+		b.Fatal(err)
+	}
+	return instructions, events
+}
