@@ -11,7 +11,6 @@ import (
 	"os/user"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"syscall"
 )
 
@@ -61,7 +60,9 @@ func (a account) runOn(cmd *exec.Cmd, data string) error {
 	if err != nil {
 		return err
 	}
-	cmd.ExtraFiles, cmd.Args = []*os.File{dir}, append(cmd.Args, "-D", "/proc/self/fd/3")
+	const firstExtraFile = 3
+	cmd.Args = append(cmd.Args, "-D", fmt.Sprint("/proc/self/fd/", firstExtraFile+len(cmd.ExtraFiles)))
+	cmd.ExtraFiles = append(cmd.ExtraFiles, dir)
 	return errors.Join(cmd.Run(), dir.Close())
 }
 
@@ -72,9 +73,9 @@ func (a account) take(path string) error {
 	return os.Lchown(path, a.uid, a.gid)
 }
 
-// claim makes the socket's directory, or checks that it is the account's alone.
+// makePrivate makes the socket's directory, or checks that it is the account's alone.
 // That is all that guards the database, which asks for no password.
-func (a account) claim(dir string) error {
+func (a account) makePrivate(dir string) error {
 	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
 		return err
 	}
@@ -88,9 +89,6 @@ func (a account) claim(dir string) error {
 	return a.take(dir)
 }
 
-// socketParent is not $TMPDIR, which is long on macOS and may differ between two Waggles.
-func socketParent() string { return "/tmp" }
-
 // downloadDir is outside root's home, which a borrowed account cannot enter.
 func (a account) downloadDir() (string, error) {
 	if a.borrowed() {
@@ -98,19 +96,4 @@ func (a account) downloadDir() (string, error) {
 	}
 	cache, err := os.UserCacheDir()
 	return filepath.Join(cache, "waggle"), err
-}
-
-func inspect(pid int) processKind {
-	if pid <= 0 || errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) {
-		return noProcess
-	}
-	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
-	if err != nil { // no /proc, as on macOS
-		if name, err := exec.Command("ps", "-o", "comm=", "-p", strconv.Itoa(pid)).Output(); err == nil && !strings.Contains(string(name), "postgres") {
-			return otherProcess
-		}
-	} else if _, state, ok := strings.Cut(string(stat), " (postgres) "); !ok || state[0] == 'Z' {
-		return otherProcess
-	}
-	return postgresProcess
 }

@@ -26,20 +26,10 @@ func (account) runOn(cmd *exec.Cmd, data string) error {
 
 func (account) take(string) error { return nil }
 
-// claim relies on the user's temporary directory being private.
-func (account) claim(dir string) error { return os.MkdirAll(dir, 0o700) }
-
-func socketParent() string { return os.TempDir() }
+// makePrivate relies on the user's temporary directory being private.
+func (account) makePrivate(dir string) error { return os.MkdirAll(dir, 0o700) }
 
 func (account) downloadDir() (string, error) {
 	cache, err := os.UserCacheDir()
 	return filepath.Join(cache, "waggle", "downloads"), err
-}
-
-// inspect trusts any live process, since Postgres on Windows clears a stale lock file itself.
-func inspect(pid int) processKind {
-	if process, err := os.FindProcess(pid); err != nil || process.Release() != nil {
-		return noProcess
-	}
-	return postgresProcess
 }

@@ -30,6 +30,15 @@ var downloadable = map[int]embedded.PostgresVersion{15: embedded.V15, 16: embedd
 
 const defaultDownload = 17
 
+// whatToInstall names a stream for RHEL, whose default Postgres is too old.
+const whatToInstall = `Install Postgres with one of these:
+  sudo apt install postgresql                Debian, Ubuntu
+  sudo dnf module install postgresql:16      RHEL, Rocky, Alma
+  sudo dnf install postgresql-server         Fedora
+  brew install postgresql@17                 macOS
+  conda install -c conda-forge postgresql    anywhere, without root
+Or name its programs with --postgres-bin, or set DATABASE_URL`
+
 // findBinaries returns the directory of a Postgres that can open the data, or of
 // the newest if there are no data yet.
 func (c *cluster) findBinaries(ctx context.Context) (string, error) {
@@ -43,8 +52,8 @@ func (c *cluster) findBinaries(ctx context.Context) (string, error) {
 			best, bestVersion = bin, version
 		}
 	}
-	if best != "" {
-		return best, nil
+	if best != "" || ctx.Err() != nil {
+		return best, ctx.Err()
 	}
 	need := fmt.Sprintf("Postgres %d or later", oldestVersion)
 	if wanted != 0 {
@@ -54,9 +63,7 @@ func (c *cluster) findBinaries(ctx context.Context) (string, error) {
 		return "", fmt.Errorf("%s does not run from %s", need, c.Bin)
 	}
 	if best, err = c.download(ctx, wanted); err != nil {
-		return "", fmt.Errorf("%s is not installed, and downloading it failed: %w\n"+
-			"Install it (apt install postgresql, dnf install postgresql-server, brew install postgresql@17), "+
-			"name its programs with --postgres-bin, or set DATABASE_URL", need, err)
+		return "", fmt.Errorf("%s is not installed, and the download cannot be used: %w\n%s", need, err, whatToInstall)
 	}
 	return best, nil
 }
@@ -128,9 +135,18 @@ func (c *cluster) download(ctx context.Context, wanted int) (string, error) {
 		return "", err
 	}
 	if output, err := c.command(ctx, bin, "postgres", "--version").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("the download does not run here: %w: %s", err, output)
+		return "", doesNotRun(err, output)
 	}
 	return bin, nil
+}
+
+// doesNotRun explains the failure of a downloaded Postgres from the first line that it printed.
+func doesNotRun(err error, output []byte) error {
+	line, _, _ := strings.Cut(string(output), "\n")
+	if strings.Contains(string(output), "GLIBC_") {
+		return fmt.Errorf("it needs glibc 2.36, which is newer than this system's (%s)", line)
+	}
+	return fmt.Errorf("it does not run on this system (%w): %s", err, line)
 }
 
 // share lets a borrowed account into a download, which the library keeps private.

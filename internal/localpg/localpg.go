@@ -1,6 +1,10 @@
-// Package localpg runs a private Postgres that several Waggle processes can share.
-// It listens only on a Unix socket in a directory that nobody else can enter. The
-// first process to need it starts it, and the last to leave stops it.
+// Package localpg runs a private Postgres that the Waggle processes of one machine can share. It listens only
+// on a Unix socket in a directory that nobody else can enter. The first process to need it starts it, and the
+// last to leave stops it.
+//
+// A machine here is whatever has its own /tmp, so a container is one. Two servers on one data directory
+// destroy it, and Postgres guards against that only within a machine. So one machine at a time holds the
+// directory, and claim.go keeps the others out.
 package localpg
 
 import (
@@ -9,10 +13,10 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net/url"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 	"time"
 
@@ -25,6 +29,8 @@ type Config struct {
 	Bin         string // a directory with initdb, pg_ctl and postgres; default: search, then download
 	DownloadURL string // a mirror of the downloadable builds
 	Logger      *slog.Logger
+
+	machine machine // default: thisMachine
 }
 
 // Server is one process's share in a running Postgres.
@@ -32,7 +38,8 @@ type Server struct {
 	URL string
 
 	cluster      *cluster
-	turn, users  *flock.Flock // exclusive to start or stop; shared while in use
+	logger       *slog.Logger
+	turn, users  *flock.Flock
 	stopWatching context.CancelFunc
 	watching     sync.WaitGroup
 }
@@ -56,8 +63,8 @@ func DefaultDir() (string, error) {
 	return filepath.Join(base, "waggle"), nil
 }
 
-// Start joins the Postgres of a directory, creating and starting it as needed,
-// and starts it again if it dies.
+// Start joins the Postgres of a directory, creating and starting it as needed, and starts it again if it dies.
+// It fails if another machine holds the directory. It clears the PG… variables of this process.
 func Start(ctx context.Context, config Config) (s *Server, err error) {
 	if config.Dir == "" {
 		if config.Dir, err = DefaultDir(); err != nil {
@@ -65,52 +72,106 @@ func Start(ctx context.Context, config Config) (s *Server, err error) {
 		}
 	}
 	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
-	if s, err = join(ctx, config); err != nil {
+	config.machine = cmp.Or(config.machine, thisMachine())
+	if err = clearClientVariables(); err == nil {
+		s, err = join(ctx, config)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("the private Postgres in %s: %w", config.Dir, err)
 	}
-	ctx, s.stopWatching = context.WithCancel(context.WithoutCancel(ctx))
-	s.watching.Go(func() { s.watch(ctx) })
 	return s, nil
 }
 
-func join(ctx context.Context, config Config) (s *Server, err error) {
+// clearClientVariables removes the settings that are meant for the user's other databases. pgx has no switch to
+// ignore them, and a URL cannot override them all.
+func clearClientVariables() (err error) {
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "PG") {
+			err = errors.Join(err, os.Unsetenv(name))
+		}
+	}
+	return err
+}
+
+// The lock files. The first is exclusive to start or stop, and the second is shared while Postgres is in use.
+// The third is held by Postgres's own processes, which can outlive a Waggle that is killed.
+const (
+	startLock  = "start.lock"
+	usersLock  = "users.lock"
+	serverLock = "server.lock"
+)
+
+// abortTimeout is for stopping a Postgres whose start was interrupted.
+const abortTimeout = 5 * time.Second
+
+func join(ctx context.Context, config Config) (*Server, error) {
 	if err := os.MkdirAll(config.Dir, 0o700); err != nil {
 		return nil, err
 	}
-	s = &Server{turn: flock.New(filepath.Join(config.Dir, "start.lock")), users: flock.New(filepath.Join(config.Dir, "users.lock"))}
-	return s, s.inTurn(ctx, func() (err error) {
+	s := &Server{
+		logger: config.Logger,
+		turn:   flock.New(filepath.Join(config.Dir, startLock)),
+		users:  flock.New(filepath.Join(config.Dir, usersLock)),
+	}
+	lasting, stopWatching := context.WithCancel(context.WithoutCancel(ctx))
+	s.stopWatching = stopWatching
+	err := s.inTurn(ctx, func() (err error) {
 		if s.cluster, err = newCluster(config); err != nil {
 			return err
 		}
 		s.URL = s.cluster.url()
-		if err := s.cluster.ensureRunning(ctx); err != nil {
-			return err
+		s.watching.Go(func() { every(lasting, beatInterval, s.cluster.keepClaim) })
+		if err = s.cluster.ensureRunning(ctx, false); err == nil {
+			return s.users.RLock()
 		}
-		return s.users.RLock()
+		aborting, cancel := context.WithTimeout(lasting, abortTimeout)
+		defer cancel()
+		return errors.Join(err, s.leave(aborting))
 	})
+	if err != nil {
+		s.stopWatching()
+		s.watching.Wait()
+		return nil, err
+	}
+	s.watching.Go(func() { every(lasting, time.Second, func() { s.revive(lasting) }) })
+	return s, nil
 }
 
+func every(ctx context.Context, interval time.Duration, work func()) {
+	for ticks := time.Tick(interval); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticks:
+			work()
+		}
+	}
+}
+
+// noticeAfter is how long a wait goes on before it is logged.
+const noticeAfter = 5 * time.Second
+
 func (s *Server) inTurn(ctx context.Context, work func() error) error {
-	if _, err := s.turn.TryLockContext(ctx, 20*time.Millisecond); err != nil {
+	notice := time.AfterFunc(noticeAfter, func() {
+		s.logger.Warn("waiting for another Waggle that is starting or stopping the private Postgres", "lock", s.turn.Path())
+	})
+	_, err := s.turn.TryLockContext(ctx, 10*time.Millisecond)
+	notice.Stop()
+	if err != nil {
 		return err
 	}
 	return errors.Join(work(), s.turn.Unlock())
 }
 
-func (s *Server) watch(ctx context.Context) {
-	for ticks := time.Tick(time.Second); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticks:
-		}
-		if s.cluster.listening() {
-			continue
-		}
-		s.cluster.Logger.Warn("the private Postgres has stopped; starting it again")
-		if err := s.inTurn(ctx, func() error { return s.cluster.ensureRunning(ctx) }); err != nil && ctx.Err() == nil {
-			s.cluster.Logger.Error("the private Postgres did not start", "error", err)
-		}
+// revive starts Postgres if it has stopped.
+func (s *Server) revive(ctx context.Context) {
+	if s.cluster.listening() {
+		return
+	}
+	s.logger.Warn("the private Postgres has stopped; starting it again")
+	err := s.inTurn(ctx, func() error { return s.cluster.ensureRunning(ctx, true) })
+	if err != nil && ctx.Err() == nil {
+		s.logger.Error("the private Postgres did not start", "error", err)
 	}
 }
 
@@ -118,18 +179,28 @@ func (s *Server) watch(ctx context.Context) {
 func (s *Server) Close(ctx context.Context) error {
 	s.stopWatching()
 	s.watching.Wait()
-	return s.inTurn(ctx, func() error {
-		if err := s.users.Unlock(); err != nil {
-			return err
-		}
-		if last, err := s.users.TryLock(); !last {
-			return err
-		}
-		return errors.Join(s.cluster.stop(ctx), s.users.Unlock())
-	})
+	return s.inTurn(ctx, func() error { return s.leave(ctx) })
 }
 
-func (c *cluster) url() string {
-	query := url.Values{"host": {c.socketDir}, "port": {port}, "user": {superuser}, "sslmode": {"disable"}}
-	return "postgres:///postgres?" + query.Encode()
+func (s *Server) leave(ctx context.Context) error {
+	if err := s.users.Unlock(); err != nil {
+		return err
+	}
+	if !s.cluster.isOurs(s.cluster.readHolder()) {
+		_ = os.Remove(s.cluster.socketDir) // only if it is empty
+		return nil
+	}
+	if used, err := isLocked(s.users.Path()); used || err != nil {
+		return err
+	}
+	return s.cluster.stop(ctx)
+}
+
+// isLocked reports whether a lock is held through any other open file.
+func isLocked(path string) (bool, error) {
+	lock := flock.New(path)
+	if free, err := lock.TryLock(); !free {
+		return err == nil, err
+	}
+	return false, lock.Unlock()
 }

@@ -3,7 +3,9 @@
 package localpg
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
@@ -18,6 +20,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
 func start(t *testing.T, dir string) *Server {
@@ -73,12 +76,12 @@ func TestItStartsAgainAfterAKill(t *testing.T) {
 	dir := t.TempDir()
 	s := start(t, dir)
 	query(t, s, `CREATE TABLE kept AS SELECT 'yes' AS word`)
-	killed, _ := s.cluster.postmaster()
+	killed := s.cluster.postmaster()
 	lockFile := filepath.Join(s.cluster.data, "postmaster.pid")
 	stale, err := os.ReadFile(lockFile)
 	check(t, err)
 	check(t, syscall.Kill(killed, syscall.SIGKILL))
-	for deadline := time.Now().Add(time.Minute); inspect(killed) == postgresProcess || s.cluster.ready(t.Context()) != nil; time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); isPostgres(killed) || s.cluster.ready(t.Context()) != nil; time.Sleep(50 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("it stays down")
 		}
@@ -89,7 +92,10 @@ func TestItStartsAgainAfterAKill(t *testing.T) {
 	other := s.cluster.command(t.Context(), "", "sleep", "60")
 	check(t, other.Start())
 	_, rest, _ := strings.Cut(string(stale), "\n")
-	check(t, os.WriteFile(lockFile, []byte(strconv.Itoa(other.Process.Pid)+"\n"+rest), 0o644))
+	check(t, s.cluster.owner.makePrivate(s.cluster.socketDir))
+	for _, path := range []string{lockFile, s.cluster.socketLockFile()} {
+		check(t, os.WriteFile(path, []byte(strconv.Itoa(other.Process.Pid)+"\n"+rest), 0o644))
+	}
 	s = start(t, dir)
 	if got := query(t, s, `SELECT word FROM kept`); got != "yes" {
 		t.Errorf("got %q", got)
@@ -113,7 +119,76 @@ func TestDataThatItCannotOpenAreLeftAlone(t *testing.T) {
 	}
 }
 
-// The real archive cannot be served here, because only it has the pinned digest.
+func TestTheUsersPostgresVariablesAreIgnored(t *testing.T) {
+	for name, value := range map[string]string{
+		"PGOPTIONS": "--search_path=lab", "PGCHANNELBINDING": "require", "PGSERVICE": "undefined",
+		"PGTARGETSESSIONATTRS": "standby", "PGREQUIREAUTH": "gss",
+	} {
+		t.Setenv(name, value)
+	}
+	s := start(t, t.TempDir())
+	query(t, s, `CREATE TABLE kept AS SELECT 'yes' AS word`)
+	check(t, s.Close(t.Context()))
+}
+
+func TestARefusalIsNotRetriedAndLeavesNothingRunning(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	s := start(t, dir)
+	check(t, s.Close(t.Context()))
+	check(t, os.WriteFile(filepath.Join(s.cluster.data, "pg_hba.conf"), []byte("local all all reject\n"), 0o600))
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // well under the time that a recovery gets
+	defer cancel()
+	if _, err := Start(ctx, Config{Dir: dir}); err == nil || !strings.Contains(err.Error(), "pg_hba.conf rejects") {
+		t.Errorf("got %v", err)
+	}
+	wantGivenUp(t, s.cluster)
+}
+
+func wantGivenUp(t *testing.T, c *cluster) {
+	t.Helper()
+	if alive, err := c.alive(); alive || err != nil || c.readHolder() != nil {
+		t.Fatalf("Postgres is left running (%v, %v), or the holder is %v", alive, err, c.readHolder())
+	}
+}
+
+func TestAnInterruptedStartLeavesNothingRunning(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	first := start(t, dir)
+	check(t, first.Close(t.Context()))
+	// The interruption comes later each time, until it comes too late.
+	for delay := time.Millisecond; ; delay += delay / 2 {
+		ctx, cancel := context.WithTimeout(t.Context(), delay)
+		s, err := Start(ctx, Config{Dir: dir})
+		cancel()
+		if err == nil {
+			check(t, s.Close(t.Context()))
+			return
+		}
+		if !errors.Is(err, context.DeadlineExceeded) {
+			t.Fatal(err)
+		}
+		wantGivenUp(t, first.cluster)
+	}
+}
+
+func TestASpaceInTheTemporaryPathSurvivesTheURL(t *testing.T) {
+	c := &cluster{socketDir: "/Users/Ada Lovelace/a+b"}
+	config, err := pgconn.ParseConfig(c.url())
+	if check(t, err); config.Host != c.socketDir {
+		t.Errorf("%s gives the host %q", c.url(), config.Host)
+	}
+}
+
+func TestADownloadForANewerSystemSaysSo(t *testing.T) {
+	output := "postgres: /lib64/libc.so.6: version `GLIBC_2.36' not found (required by postgres)\nmore"
+	if got := doesNotRun(os.ErrInvalid, []byte(output)).Error(); !strings.Contains(got, "needs glibc 2.36") || strings.Contains(got, "more") {
+		t.Errorf("got %q", got)
+	}
+}
+
+// A real archive is unpacked by the command's tests, behind the tag external.
 func TestDownloadFromALocalMirror(t *testing.T) {
 	var requests atomic.Int32
 	var archive atomic.Value

@@ -19,12 +19,13 @@ import (
 var serverURL string
 
 // Main runs a package's tests beside a private Postgres. Call it from TestMain.
+// WAGGLE_POSTGRES_BIN chooses its programs, as it does for Waggle.
 func Main(m *testing.M) {
 	dir, err := os.MkdirTemp("", "waggle-test-")
 	if err != nil {
 		log.Fatal(err)
 	}
-	server, err := localpg.Start(context.Background(), localpg.Config{Dir: dir})
+	server, err := localpg.Start(context.Background(), localpg.Config{Dir: dir, Bin: os.Getenv("WAGGLE_POSTGRES_BIN")})
 	if err != nil {
 		log.Fatal(err)
 	}
