@@ -1,0 +1,103 @@
+//go:build linux && external
+
+package main
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	embedded "github.com/fergusstrange/embedded-postgres/v2"
+)
+
+// tool runs a program at the root of the repository.
+func (m *machine) tool(name string, args ...string) string {
+	m.Helper()
+	cmd := exec.Command(name, args...)
+	cmd.Dir, cmd.Stderr = "../..", os.Stderr
+	output, err := cmd.Output()
+	m.check(err)
+	return strings.TrimSpace(string(output))
+}
+
+// newUser is a machine whose user is not root, so that a download goes into its home.
+func newUser(t *testing.T) *machine {
+	m := newMachine(t)
+	m.env = append(m.env, "HOME="+m.home, "XDG_CACHE_HOME=")
+	if os.Geteuid() == 0 {
+		const nobody = 65534
+		m.user = &syscall.Credential{Uid: nobody, Gid: nobody}
+		m.check(os.Chown(m.home, nobody, nobody))
+	}
+	return m
+}
+
+func TestPostgresVersionsGiveTheSameResults(t *testing.T) {
+	t.Parallel()
+	for _, major := range []string{"14", "18"} {
+		m := newUser(t)
+		build := filepath.Join(m.home, "build")
+		m.tool(".ci/postgres", major, build)
+		table, _ := m.run(0, sturdy, "run", "-", "--format", "csv", "--postgres-bin", filepath.Join(build, "bin"))
+		wantUndisturbed(t, table)
+		wantAll(t, string(must(os.ReadFile(filepath.Join(m.dataDir(), "postgres", "PG_VERSION")))), major)
+	}
+}
+
+// Data of Postgres 18 make Waggle download that version, on a machine that does not have it installed.
+func TestPostgresIsDownloadedAndUnpacked(t *testing.T) {
+	m := newUser(t)
+	architecture := map[string]string{"amd64": "x86_64", "arm64": "aarch64"}[runtime.GOARCH]
+	name := fmt.Sprintf("postgresql-%s-%s-unknown-linux-gnu", embedded.V18, architecture)
+	bin, archive := filepath.Join(m.home, name, "bin"), filepath.Join(m.home, name+".tar.gz")
+	m.tool(".ci/postgres", "18", filepath.Dir(bin))
+	for _, unused := range []string{"psql", "createdb"} { // the library checks that they are there
+		m.check(os.WriteFile(filepath.Join(bin, unused), nil, 0o755))
+	}
+	m.tool("tar", "czf", archive, "-C", m.home, name)
+	want, _ := m.run(0, small, "run", "-", "--postgres-bin", bin)
+	m.check(os.RemoveAll(filepath.Dir(bin)))
+
+	var requests atomic.Int32
+	mirror := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		http.ServeFile(w, r, filepath.Join(m.home, filepath.Base(r.URL.Path)))
+	}))
+	defer mirror.Close()
+	_, refusal := m.run(1, small, "run", "-", "--postgres-mirror", mirror.URL)
+	wantAll(t, refusal, "SHA-256 mismatch", "apt install postgresql")
+
+	defer func(original string) { binary = original }(binary) // which is why the test is not parallel
+	binary = m.buildTrusting(archive)
+	for range 2 {
+		got, progress := m.run(0, small, "run", "-", "--postgres-mirror", mirror.URL)
+		if wantAll(t, progress, "reused"); got != want || requests.Load() != 2 {
+			t.Errorf("after %d requests, got\n%s\nwant\n%s", requests.Load(), got, want)
+		}
+	}
+}
+
+// buildTrusting builds a Waggle that differs only in the digest that its library pins for an archive.
+func (m *machine) buildTrusting(archive string) (program string) {
+	const module = "github.com/fergusstrange/embedded-postgres/v2"
+	library, modFile := filepath.Join(m.home, "library"), filepath.Join(m.home, "go.mod")
+	m.check(os.CopyFS(library, os.DirFS(m.tool("go", "list", "-m", "-f", "{{.Dir}}", module))))
+	digest := fmt.Sprintf("%x", sha256.Sum256(must(os.ReadFile(archive))))
+	manifest := must(json.Marshal(map[string]map[string]string{filepath.Base(archive): {"sha256": digest}}))
+	m.check(os.WriteFile(filepath.Join(library, "internal", "binaries", "manifest.json"), manifest, 0o644))
+	m.tool("cp", "go.mod", "go.sum", m.home)
+	m.tool("go", "mod", "edit", "-replace", module+"="+library, modFile)
+	program = filepath.Join(m.home, "waggle")
+	m.tool("go", "build", "-modfile", modFile, "-o", program, "./cmd/waggle")
+	return program
+}
