@@ -74,6 +74,10 @@ func (e *expansion) node(s *Syntax) ID {
 	args := make([]ID, len(s.args))
 	for i, arg := range s.args {
 		args[i] = e.node(arg)
+		// A branch that an index rules out may name an option that is not there, as in if(i > 1, A[i-1], 0).
+		if condition, known := e.Graph.ConstantOf(args[0]); s.op == If && known && !math.IsNaN(condition) {
+			return e.node(s.args[2-int(truth(condition != 0))])
+		}
 	}
 	if s.kind == callSyntax {
 		return e.unknownCall(s, args)

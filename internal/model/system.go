@@ -14,7 +14,7 @@ type Rates struct {
 	Discovery, Abandonment, Recruitment, Inhibition float64
 }
 
-// System is all that the simulator and the mean-field code know of a model.
+// System is the four-rate form of a built-in model, for which the simulator and the mean field have faster code.
 type System struct {
 	Options  []Rates
 	Response Response
@@ -47,7 +47,10 @@ func (s System) AppendKey(key []byte) []byte {
 	for _, o := range s.Options {
 		key = AppendNumbers(key, o.Discovery, o.Abandonment, o.Recruitment, o.Inhibition)
 	}
-	r := s.Response
+	return s.Response.appendKey(key)
+}
+
+func (r Response) appendKey(key []byte) []byte {
 	key = AppendNumbers(key, r.Threshold, r.Steepness, float64(len(r.Points)), float64(len(r.Type)))
 	for _, p := range r.Points {
 		key = AppendNumbers(key, p[0], p[1])

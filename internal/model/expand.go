@@ -1,0 +1,226 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"waggle/internal/expr"
+	"waggle/internal/spelling"
+)
+
+// expansion writes a draft out. The places of its scope are the states, t, the columns and the definitions.
+type expansion struct {
+	*scope
+	draft    *Draft
+	template *Template
+}
+
+// Expand writes out every index and sum. The template is nil if the draft has a fault.
+func (d *Draft) Expand(layout Layout) *Template {
+	e := expansion{scope: newScope(layout.Options, d.faults), draft: d, template: new(Template)}
+	e.layOut(layout)
+	if !e.fits() {
+		return nil
+	}
+	for place := range e.places {
+		e.at(place) // which also checks the definitions that nothing uses
+	}
+	e.expandStarts()
+	for _, r := range d.rules {
+		e.expandRule(r)
+	}
+	e.expandCommitted()
+	for _, n := range d.observed {
+		e.template.observed = append(e.template.observed, e.expand(n.formulaOf(0)))
+	}
+	if len(e.seen) > 0 {
+		return nil
+	}
+	e.template.finish(e.graph, e.places)
+	return e.template
+}
+
+func (e expansion) layOut(layout Layout) {
+	for _, n := range e.draft.states {
+		e.add(n.name, entry{indexed: n.index != ""}, e.options)
+	}
+	for _, place := range e.places {
+		e.template.States = append(e.template.States, asColumn(place))
+	}
+	e.add("t", entry{}, e.options)
+	e.addParameters(layout)
+	e.template.sizeColumn = e.entries[SwarmSize].first - e.template.firstColumn()
+	e.template.columns = len(e.places) - e.template.firstColumn()
+	for _, n := range slices.Concat(e.draft.states, e.draft.defines) {
+		if _, isParameter := (Model{Parameters: layout.Parameters}).Parameter(n.name); isParameter {
+			e.fault(n.pointer, 0, "%s is a parameter; choose another name", n.name)
+		}
+	}
+	for _, n := range e.draft.defines {
+		e.add(n.name, entry{indexed: n.index != ""}, e.options)
+		for place := e.entries[n.name].first; place < len(e.places); place++ {
+			option := e.places[place].Option
+			e.formulas[place] = indexedFormula{Formula: n.formulaOf(option), indexes: indexNamed(n.index, option)}
+		}
+	}
+}
+
+// optionsOf lists the options that a declaration is read for, or only 0 if it has no index.
+func (e expansion) optionsOf(n named) []int {
+	if n.index == "" {
+		return []int{0}
+	}
+	options := make([]int, e.options)
+	for i := range options {
+		options[i] = i + 1
+	}
+	return options
+}
+
+// fits checks the limits, by counting alone.
+func (e expansion) fits() bool {
+	d, allowance := e.draft, budget{faults: e.faults, options: e.options}
+	for _, n := range slices.Concat(d.states, d.defines, d.observed, []named{d.committed}) {
+		if n.list && len(n.formulas) != e.options {
+			e.fault(n.pointer, 0, "must list %d values, one for each option of quality, not %d", e.options, len(n.formulas))
+		}
+		for _, option := range e.optionsOf(n) {
+			allowance.spend(n.formulaOf(option), 1)
+		}
+	}
+	transitions := 0
+	for _, r := range d.rules {
+		copies := [...]int{1, e.options, e.options * (e.options - 1)}[len(r.indexes)]
+		allowance.spend(r.rate, copies)
+		transitions += copies
+	}
+	states := len(e.template.States)
+	if states > MaxStates {
+		e.fault(d.pointer+"/states", 0, "gives %d states with %d options, and the limit is %d", states, e.options, MaxStates)
+	}
+	if transitions > MaxTransitions {
+		e.fault(d.pointer+"/transitions", 0, "gives %d transitions with %d options, and the limit is %d",
+			transitions, e.options, MaxTransitions)
+	}
+	return !allowance.exceeded() && states <= MaxStates && transitions <= MaxTransitions
+}
+
+func (e expansion) expandStarts() {
+	t := e.template
+	for _, n := range e.draft.states {
+		if n.rest && t.rest != nil {
+			e.fault(n.pointer, 0, `only one state can be "rest"; give this one its count`)
+		}
+		for _, option := range e.optionsOf(n) {
+			formula := n.formulaOf(option)
+			start := e.expand(formula, indexNamed(n.index, option)...)
+			if used := e.graph.Variables(start); len(used) > 0 && used[0] < t.firstColumn() {
+				e.fault(formula.Pointer, 0, `a start cannot depend on %s; write it with parameters and N, or as "rest"`,
+					asTyped(e.places[used[0]]))
+			} else if e.graph.Uses(expr.Sigma, start) {
+				e.fault(formula.Pointer, 0, "a start cannot call sigma; write it with parameters and N")
+			}
+			if n.rest {
+				t.rest = append(t.rest, len(t.starts))
+			}
+			t.starts = append(t.starts, start)
+			t.StatePointers = append(t.StatePointers, cmp.Or(formula.Pointer, n.pointer))
+		}
+	}
+	if t.rest == nil && len(e.draft.states) > 0 {
+		e.fault(e.draft.pointer+"/states", 0, `one state must be "rest", which is what the others leave of N`)
+	}
+}
+
+func (e expansion) expandRule(r rule) {
+	t, before := e.template, len(e.template.transitions)
+	for _, indexes := range r.choices(e.options) {
+		rate := e.expand(r.rate, indexes...)
+		left, leftOK := e.count(r, r.left, indexes)
+		right, rightOK := e.count(r, r.right, indexes)
+		if r.faulty || !leftOK || !rightOK {
+			return
+		}
+		changes := maps.Clone(right)
+		for state, agents := range left {
+			changes[state] -= agents
+		}
+		transition := Transition{Needs: termsOf(left), Changes: termsOf(changes)}
+		if len(transition.Changes) == 0 {
+			continue // as for i = 1 in A[i] -> A[1]
+		}
+		transition.Text = e.write(transition.Needs) + " -> " + e.write(termsOf(right))
+		t.transitions = append(t.transitions, transition)
+		t.rates = append(t.rates, rate)
+		t.ratePointers = append(t.ratePointers, r.pointer)
+	}
+	if len(t.transitions) == before {
+		e.fault(r.pointer, 1, "changes nothing, because its sides are the same; mend one, or remove it")
+	}
+}
+
+// count returns the agents of each state on one side.
+func (e expansion) count(r rule, side []member, indexes []expr.Index) (agents map[int]int, ok bool) {
+	agents, ok = map[int]int{}, true
+	for _, m := range side {
+		state, err := e.stateOf(m, indexes)
+		if err != nil {
+			e.fault(r.pointer, m.column, "%v", err)
+			ok = false
+		}
+		agents[state] += m.agents
+	}
+	return agents, ok
+}
+
+func (e expansion) stateOf(m member, indexes []expr.Index) (int, error) {
+	reference := expr.Reference{Name: m.name}
+	if i := slices.IndexFunc(indexes, func(index expr.Index) bool { return index.Name == m.index }); i >= 0 {
+		reference.Option = indexes[i].Option
+	} else if m.index != "" {
+		reference.Option, _ = strconv.Atoi(m.index) // parseSide has checked it
+		if reference.Option < 1 || reference.Option > e.options {
+			return 0, fmt.Errorf("there is no option %.10s; options count from 1 to %d", m.index, e.options)
+		}
+	}
+	stateNames := e.names[:len(e.draft.states)]
+	if stem, _ := SplitOption(m.name); !slices.Contains(stateNames, m.name) && !slices.Contains(stateNames, stem) {
+		if nearest := spelling.Nearest(m.name, stateNames); nearest != "" {
+			return 0, fmt.Errorf("%.40q is not a state; did you mean %q?", m.name, nearest)
+		}
+		return 0, fmt.Errorf(`%.40q is not a state; declare it under "states"`, m.name)
+	}
+	state, err := e.find(reference, e.options)
+	switch {
+	case err != nil && reference.Option == 0 && e.entries[m.name].indexed:
+		return 0, fmt.Errorf("%s is one state for each option; write %[1]s[i] or %[1]s[1]", m.name)
+	case err == nil && state >= len(e.template.States):
+		return 0, errors.New(`this is not a state; declare it under "states"`)
+	}
+	return state, err
+}
+
+func termsOf(agents map[int]int) (terms []Term) {
+	for _, state := range slices.Sorted(maps.Keys(agents)) {
+		if agents[state] != 0 {
+			terms = append(terms, Term{State: state, Agents: agents[state]})
+		}
+	}
+	return terms
+}
+
+func (e expansion) write(side []Term) string {
+	members := make([]string, len(side))
+	for i, term := range side {
+		members[i] = asTyped(e.places[term.State])
+		if term.Agents > 1 {
+			members[i] = fmt.Sprint(term.Agents, " ", members[i])
+		}
+	}
+	return strings.Join(members, " + ")
+}

@@ -1,0 +1,132 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"waggle/internal/expr"
+)
+
+// scope turns names into the nodes of one graph. A place in its table is the variable of that number, unless a
+// formula stands for it.
+type scope struct {
+	table
+	*faults
+	graph    *expr.Graph
+	options  int
+	formulas map[int]indexedFormula // by place
+
+	expanded map[int]expr.ID
+	open     []int // the places whose formulas are being expanded, the innermost last
+}
+
+// indexedFormula is a formula with the option that it is read for, if any.
+type indexedFormula struct {
+	Formula
+	indexes []expr.Index
+}
+
+func newScope(options int, f *faults) *scope {
+	return &scope{
+		faults:   f,
+		graph:    new(expr.Graph),
+		options:  options,
+		formulas: map[int]indexedFormula{},
+		expanded: map[int]expr.ID{},
+	}
+}
+
+// Resolve returns the node that a name stands for.
+func (s *scope) Resolve(r expr.Reference) (expr.ID, error) {
+	place, err := s.find(r, s.options)
+	if err != nil {
+		return 0, err
+	}
+	if start := slices.Index(s.open, place); start >= 0 {
+		var cycle []string
+		for _, step := range append(slices.Clone(s.open[start:]), place) {
+			cycle = append(cycle, asTyped(s.places[step]))
+		}
+		return 0, fmt.Errorf("%s depends on itself: %.200s; give one of these a value", cycle[0], strings.Join(cycle, " → "))
+	}
+	return s.at(place), nil
+}
+
+func (s *scope) at(place int) expr.ID {
+	formula, isFormula := s.formulas[place]
+	if !isFormula {
+		return s.graph.Variable(place)
+	}
+	if _, done := s.expanded[place]; !done {
+		s.open = append(s.open, place)
+		id := s.expand(formula.Formula, formula.indexes...)
+		s.expanded[place] = id
+		s.open = s.open[:len(s.open)-1]
+	}
+	return s.expanded[place]
+}
+
+// expand gives NaN for a formula that could not be parsed.
+func (s *scope) expand(f Formula, indexes ...expr.Index) expr.ID {
+	if f.Syntax == nil {
+		return s.graph.Constant(math.NaN())
+	}
+	id, found := expr.Expander{Graph: s.graph, Options: s.options, Scope: s}.Expand(f.Syntax, indexes...)
+	s.within(f, found)
+	return id
+}
+
+// budget refuses formulas that are too large to write out, before any is.
+type budget struct {
+	*faults
+	options int
+	terms   float64
+}
+
+// spend counts a formula that is read so many times.
+func (b *budget) spend(f Formula, times int) {
+	if f.Syntax == nil || b.exceeded() {
+		return
+	}
+	if b.terms += f.Syntax.Terms(b.options) * float64(times); b.exceeded() {
+		b.fault(f.Pointer, 0, `with this, the expressions have %.3g terms once their indexes and sums are written out, `+
+			`and the limit is %d; name shared parts and inner sums under "define"`, b.terms, maxTerms)
+	}
+}
+
+func (b *budget) exceeded() bool { return b.terms > maxTerms }
+
+// ExpandParameters writes out the parameters that are expressions of others, given by column. The graph has an
+// output and a variable for each column. In the expression of one option's value, i is that option.
+func ExpandParameters(layout Layout, formulas map[int]Formula, report func(Fault)) *expr.Graph {
+	s := newScope(layout.Options, newFaults(report))
+	s.addParameters(layout)
+	allowance := budget{faults: s.faults, options: layout.Options}
+	for column, place := range s.places {
+		if formula, ok := formulas[column]; ok {
+			s.formulas[column] = indexedFormula{Formula: formula, indexes: indexNamed("i", place.Option)}
+			allowance.spend(formula, 1)
+		}
+	}
+	if allowance.exceeded() {
+		return nil
+	}
+	for column := range s.places {
+		id := s.at(column)
+		s.graph.Outputs = append(s.graph.Outputs, id)
+		if formula, ok := formulas[column]; ok && s.graph.Uses(expr.Sigma, id) {
+			s.fault(formula.Pointer, 0, `a parameter cannot call sigma; put the expression in a typed model, under "define"`)
+		}
+	}
+	return s.graph
+}
+
+// indexNamed binds a name to an option, unless that is 0.
+func indexNamed(name string, option int) []expr.Index {
+	if option == 0 {
+		return nil
+	}
+	return []expr.Index{{Name: name, Option: option}}
+}
