@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/expr"
 	"waggle/internal/model"
 )
 
@@ -48,13 +49,26 @@ func (s *Spec) CellAt(index int, coordinates []float64) Cell {
 			c.Response.Steepness = coordinates[i]
 		}
 	}
+	s.derive(c.values)
+	return c
+}
+
+// Resized is the cell with another number of agents.
+func (c Cell) Resized(size int) Cell {
+	c.values = slices.Clone(c.values)
+	column := c.Spec.columnsNamed(model.SwarmSize)[0]
+	c.values[column] = float64(size)
+	c.Spec.derive(c.values)
+	c.values[column] = float64(size) // also if a formula gives it
 	return c
 }
 
 // Along is the spec of the line through the cell along one axis, or for −1 of its point alone.
 func (c Cell) Along(axis int) *Spec {
 	line := *c.Spec
-	line.Axes, line.Columns, line.Responses = nil, slices.Clone(line.Columns), slices.Clone(line.Responses)
+	line.Axes = nil
+	line.Columns = slices.Clone(line.Columns)
+	line.Responses = slices.Clone(line.Responses)
 	if axis >= 0 {
 		line.Axes = c.Spec.Axes[axis : axis+1]
 	}
@@ -89,7 +103,7 @@ func (c Cell) value(name string, option int) float64 {
 	panic("the model " + c.Spec.Model.Name + " does not declare " + name)
 }
 
-// System is the cell's rates and response.
+// System is the rates and response of a cell of a built-in model.
 func (c Cell) System() model.System {
 	s := model.System{Options: make([]model.Rates, c.Spec.Options), Response: c.Response.Response}
 	option := 0
@@ -102,7 +116,7 @@ func (c Cell) System() model.System {
 
 // Best marks the options of the highest quality.
 func (c Cell) Best() []bool {
-	top, best := 0.0, make([]bool, c.Spec.Options)
+	top, best := math.Inf(-1), make([]bool, c.Spec.Options)
 	for i := range best {
 		top = max(top, c.value(model.Quality, i))
 	}
@@ -116,16 +130,20 @@ func (c Cell) Best() []bool {
 func (c Cell) Values() []float64 { return c.values }
 
 // Size is the number of agents.
-func (c Cell) Size() int { return int(c.value(model.SwarmSize, 0)) }
+func (c Cell) Size() int { return int(math.Round(c.value(model.SwarmSize, 0))) }
 
-// Start is the number of agents on each option at t = 0. Counts are rounded to the
+// Start is the number of agents on each option of a built-in model at t = 0. Counts are rounded to the
 // nearest agent, or all rounded down if that would need more agents than there are.
 func (c Cell) Start() []int {
-	size, start := c.value(model.SwarmSize, 0), make([]int, c.Spec.Options)
+	size, start := float64(c.Size()), make([]int, c.Spec.Options)
 	for _, roundUp := range [...]float64{0.5, 1e-6} {
 		total := 0
 		for i := range start {
-			start[i] = int(math.Floor(float64(c.value(model.Initial, i)*size) + roundUp))
+			asked := float64(c.value(model.Initial, i) * size)
+			if c.Spec.Engine > 1 {
+				asked = tidy(asked, 0) // 0.145·100 is a half, which goes up
+			}
+			start[i] = int(math.Floor(asked + roundUp))
 			total += start[i]
 		}
 		if total <= int(size) {
@@ -137,3 +155,52 @@ func (c Cell) Start() []int {
 
 // Populations counts the options and the uncommitted.
 func (c Cell) Populations() int { return c.Spec.Options + 1 }
+
+// Network is the cell's swarm.
+func (c Cell) Network() *model.Network {
+	if c.Spec.Typed() {
+		return c.Spec.template.Network(c.values, c.Response.Response)
+	}
+	network := model.FourRateNetwork(c.System(), c.Size(), c.Start())
+	size := c.value(model.SwarmSize, 0)
+	network.Unrounded[0] = size
+	for option := range c.Spec.Options {
+		network.Unrounded[option+1] = float64(c.value(model.Initial, option) * size)
+		network.Unrounded[0] = max(0, network.Unrounded[0]-network.Unrounded[option+1])
+	}
+	return network
+}
+
+// StartRoundsToNobody reports whether a state is asked to start with some agents, and gets none.
+func (c Cell) StartRoundsToNobody() bool {
+	if c.Spec.Typed() {
+		return c.Spec.template.RoundsToNobody(c.values)
+	}
+	for option, count := range c.Start() {
+		if count == 0 && c.value(model.Initial, option) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Quorum is the condition on which the cell's realizations decide, or nil if the spec has none.
+func (c Cell) Quorum() *model.Quorum {
+	if !c.Spec.HasQuorum() {
+		return nil
+	}
+	quorum := &model.Quorum{Agents: make([]int, c.Spec.Options), After: c.value(model.QuorumAfter, 0)}
+	for option := range quorum.Agents {
+		quorum.Agents[option] = model.QuorumAgents(c.value(model.QuorumShare, option), c.Size())
+	}
+	return quorum
+}
+
+// Observed has an output for each of the spec's Observed, with the variables of the network's rates. It is nil
+// if nothing is observed.
+func (c Cell) Observed() *expr.Graph {
+	if len(c.Spec.Observed) == 0 {
+		return nil
+	}
+	return c.Spec.template.Observed(c.values, c.Response.Response)
+}

@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"waggle/internal/spelling"
 )
 
 // Fault is one thing wrong with a spec or a request.
 type Fault struct {
 	Pointer string // an RFC 6901 JSON pointer into the spec; empty for the whole
+	Column  int    // within the text there, in characters from 1; or 0
 	Detail  string
 }
 
@@ -18,7 +21,11 @@ type Faults []Fault
 func (f Faults) Error() string {
 	lines := make([]string, len(f))
 	for i, fault := range f {
-		lines[i] = strings.TrimPrefix(fault.Pointer+": "+fault.Detail, ": ")
+		place := fault.Pointer
+		if fault.Column > 0 {
+			place += fmt.Sprint(", column ", fault.Column)
+		}
+		lines[i] = strings.TrimPrefix(place+": "+fault.Detail, ": ")
 	}
 	return strings.Join(lines, "\n")
 }
@@ -40,6 +47,7 @@ var aliases = map[string]string{
 	"runs": "realizations", "t": "t_max", "dt": "bin_width", "params": "parameters",
 	"start": "from", "min": "from", "stop": "to", "end": "to", "max": "to", "by": "step", "num": "count",
 	"name": "label", "kind": "type", "logarithmic": "log",
+	"reactions": "transitions", "rules": "transitions", "species": "states", "observables": "observe",
 }
 
 // suggest ends a message about an unknown word with the likeliest known one, or with all of them.
@@ -53,34 +61,9 @@ func suggest(word string, known []string) string {
 			return fmt.Sprintf("did you mean %q?", guess)
 		}
 	}
-	best, least := "", min(3, len(word)/3+1)
-	for _, k := range known {
-		if d := editDistance(word[:min(len(word), 64)], k); d < least {
-			best, least = k, d
-		}
-	}
-	if best != "" {
+	if best := spelling.Nearest(word, known); best != "" {
 		return fmt.Sprintf("did you mean %q?", best)
 	}
 	general := slices.DeleteFunc(slices.Clone(known), func(k string) bool { return k != strings.TrimRight(k, "0123456789") })
 	return "choose from " + strings.Join(general, ", ")
-}
-
-// editDistance is Levenshtein's, in bytes.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

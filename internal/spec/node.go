@@ -18,17 +18,28 @@ import (
 type node struct {
 	*jsondoc.Value
 	pointer string
-	faults  *Faults
+	*reading
+}
+
+// reading is what the nodes of one spec share.
+type reading struct {
+	faults Faults
+	// verbatim takes numbers to their last bit, as engine 1 does. If not, tidied says whether one was moved.
+	verbatim, tidied bool
 }
 
 // maxFaults keeps the answer to a hopeless spec small.
 const maxFaults = 200
 
 func (n node) fault(detail string, args ...any) {
-	if len(*n.faults) < maxFaults {
-		*n.faults = append(*n.faults, Fault{n.pointer, fmt.Sprintf(detail, args...)})
-	} else if len(*n.faults) == maxFaults {
-		*n.faults = append(*n.faults, Fault{"", "there are more faults than are listed"})
+	n.report(model.Fault{Pointer: n.pointer, Detail: fmt.Sprintf(detail, args...)})
+}
+
+func (r *reading) report(fault model.Fault) {
+	if len(r.faults) < maxFaults {
+		r.faults = append(r.faults, Fault(fault))
+	} else if len(r.faults) == maxFaults {
+		r.faults = append(r.faults, Fault{Detail: "there are more faults than are listed"})
 	}
 }
 
@@ -56,7 +67,7 @@ func (n node) expect(kind jsondoc.Kind) bool {
 var pointerEscapes = strings.NewReplacer("~", "~0", "/", "~1")
 
 func (n node) key(key string) node {
-	child := node{pointer: n.pointer + "/" + pointerEscapes.Replace(key), faults: n.faults}
+	child := node{pointer: n.pointer + "/" + pointerEscapes.Replace(key), reading: n.reading}
 	if n.is(jsondoc.Object) {
 		if i := slices.Index(n.Keys, key); i >= 0 {
 			child.Value = n.Items[i]
@@ -65,7 +76,36 @@ func (n node) key(key string) node {
 	return child
 }
 
-func (n node) item(i int) node { return node{n.Items[i], n.pointer + "/" + strconv.Itoa(i), n.faults} }
+func (n node) item(i int) node {
+	return node{Value: n.Items[i], pointer: n.pointer + "/" + strconv.Itoa(i), reading: n.reading}
+}
+
+// items are the values of a list, or else the node itself.
+func (n node) items() []node {
+	if !n.is(jsondoc.Array) {
+		return []node{n}
+	}
+	items := make([]node, len(n.Items))
+	for i := range items {
+		items[i] = n.item(i)
+	}
+	return items
+}
+
+// givenKeys are the keys of an object that are not null, each once; and none of anything else.
+func (n node) givenKeys() (keys []string) {
+	if !n.is(jsondoc.Object) {
+		return nil
+	}
+	seen := map[string]bool{}
+	for i, key := range n.Keys {
+		if !seen[key] && n.Items[i].Kind != jsondoc.Null {
+			keys = append(keys, key)
+		}
+		seen[key] = true
+	}
+	return keys
+}
 
 // keys checks an object, and returns its known keys in order, each once. unknown
 // may explain a key that is not known better than a guess at its spelling does.
@@ -75,7 +115,7 @@ func (n node) keys(known []string, unknown func(key string) string) (keys []stri
 	}
 	for _, key := range n.Keys {
 		switch {
-		case len(*n.faults) > maxFaults:
+		case len(n.faults) > maxFaults:
 			return keys
 		case slices.Contains(keys, key):
 			n.key(key).fault("is a repeated key; give it once")
@@ -96,19 +136,30 @@ func (n node) number(p model.Parameter) float64 {
 		return math.NaN()
 	}
 	x, _ := strconv.ParseFloat(n.Text, 64) // an overflow is infinite, and so out of range
+	if meant := tidy(x, 0); meant != x && !n.verbatim {
+		x, n.tidied = meant, true
+	}
 	switch {
-	case x < p.Min || x > p.Max:
-		n.fault("must be from %s to %s, not %.30s", format(p.Min), format(p.Max), n.Text)
-	case x != 0 && math.Abs(x) < smallestNumber:
-		n.fault("must be 0 or at least %g in size", smallestNumber)
-	case p.Integer && x != math.Trunc(x):
-		n.fault("must be a whole number, not %.30s", n.Text)
+	case unmet(p, x) != "":
+		n.fault("must be %s, not %.30s", unmet(p, x), n.Text)
+		return math.NaN()
 	case x == 0:
 		return 0 // not −0
-	default:
-		return x
 	}
-	return math.NaN()
+	return x
+}
+
+// unmet says what a value of a parameter must be, if x is not that.
+func unmet(p model.Parameter, x float64) string {
+	switch {
+	case !(x >= p.Min && x <= p.Max):
+		return fmt.Sprintf("from %s to %s", format(p.Min), format(p.Max))
+	case x != 0 && math.Abs(x) < smallestNumber:
+		return fmt.Sprintf("0 or at least %g in size", smallestNumber)
+	case p.Integer && x != math.Trunc(x):
+		return "a whole number"
+	}
+	return ""
 }
 
 func (n node) numberOr(p model.Parameter) float64 {

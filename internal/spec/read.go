@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"waggle/internal/jsondoc"
-	"waggle/internal/measure"
 	"waggle/internal/model"
 )
 
@@ -31,68 +30,72 @@ var (
 	binWidth     = model.Parameter{Default: 1, Min: 1e-9, Max: 1e15}
 	plateau      = model.Parameter{Default: 0.2, Min: 1e-9, Max: 1}
 	band         = model.Parameter{Default: 0.1, Min: 1e-9, Max: 1}
-	precision    = model.Parameter{Min: 1e-9, Max: 1}
 )
 
 var topKeys = []string{
 	"name", "model", "parameters", "vary", "responses",
-	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision",
+	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision", "observe", "until", "method",
 }
 
-// Read checks a spec, and draws a seed if it has none. Its error is Faults or a
-// *jsondoc.SyntaxError.
-func Read(data []byte) (*Spec, error) { return read(data, maxValues) }
-
-// Load reads what JSON wrote, which its defaults may have made larger than Read
-// allows. It must accept whatever an earlier release stored.
-func Load(stored []byte) (*Spec, error) { return read(stored, math.MaxInt) }
-
-func read(data []byte, maxValues int) (*Spec, error) {
-	document, err := jsondoc.Parse(data, maxValues)
-	if errors.Is(err, jsondoc.ErrTooManyValues) {
-		return nil, Refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
-	} else if err != nil {
+// Read checks a spec, and draws a seed if it has none. Its error is Faults or a *jsondoc.SyntaxError.
+func Read(data []byte) (*Spec, error) {
+	s, root, err := read(data, EngineVersion, maxValues)
+	if err != nil {
 		return nil, err
 	}
-	if document.Kind != jsondoc.Object {
-		return nil, Refuse("", "a spec must be an object, not %s", document.Kind)
+	if s.checkCells(root); len(root.faults) > 0 {
+		return nil, root.faults
 	}
-	root, s := node{Value: document, faults: new(Faults)}, new(Spec)
-	root.keys(topKeys, func(key string) string {
-		if name := parameterMeant(key); name != "" {
-			return "is a parameter; put " + strconv.Quote(name) + ` under "parameters" or "vary"`
-		}
-		return ""
-	})
-	s.Name = root.key("name").text(maxNameLength)
-	if s.readModel(root.key("model")) {
-		s.readParameters(root.key("parameters"), root.key("vary"))
-	}
-	s.readResponses(root.key("responses"), root.key("vary"))
-	s.readRun(root)
-	if len(*root.faults) == 0 {
-		s.expandAxes(root.key("vary"))
-		s.checkInitial(root)
-	}
-	if len(*root.faults) > 0 {
-		return nil, *root.faults
+	if root.tidied {
+		s.unrounded, _, _ = read(data, 1, maxValues) // nil if engine 1 refuses it
 	}
 	return s, nil
 }
 
-func (s *Spec) readModel(n node) bool {
-	i := 0
-	if n.given() {
-		var names []string
-		for _, m := range model.Models {
-			names = append(names, m.Name)
-		}
-		if i = n.choice(names); i < 0 {
-			return false
-		}
+// Load reads what JSON wrote under an engine version. Its defaults may have made it larger than Read allows, and its
+// cells have been checked. It must accept whatever an earlier release stored.
+func Load(stored []byte, engine int) (*Spec, error) {
+	s, _, err := read(stored, engine, math.MaxInt)
+	return s, err
+}
+
+func read(data []byte, engine, maxValues int) (*Spec, node, error) {
+	document, err := jsondoc.Parse(data, maxValues)
+	root := node{Value: document, reading: &reading{verbatim: engine == 1}}
+	switch {
+	case errors.Is(err, jsondoc.ErrTooManyValues):
+		return nil, root, Refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
+	case err != nil:
+		return nil, root, err
+	case document.Kind != jsondoc.Object:
+		return nil, root, Refuse("", "a spec must be an object, not %s", document.Kind)
 	}
-	s.Model = model.Models[i]
-	return true
+	root.keys(topKeys, whyNotAtTop)
+	s := &Spec{Engine: engine, Name: root.key("name").text(maxNameLength)}
+	if s.readModel(root) {
+		s.readParameters(root.key("parameters"), root.key("vary"))
+		s.expandModel(root)
+	}
+	s.readResponses(root.key("responses"), root.key("vary"))
+	s.readMethod(root)
+	s.readRun(root)
+	if len(root.faults) == 0 {
+		s.expandAxes(root.key("vary"))
+	}
+	if len(root.faults) > 0 {
+		return nil, root, root.faults
+	}
+	return s, root, nil
+}
+
+func whyNotAtTop(key string) string {
+	if name := parameterMeant(key); name != "" {
+		return "is a parameter; put " + strconv.Quote(name) + ` under "parameters" or "vary"`
+	}
+	if slices.Contains(modelKeys, key) {
+		return `is part of a typed model; put it under "model"`
+	}
+	return ""
 }
 
 func (s *Spec) readRun(root node) {
@@ -101,19 +104,19 @@ func (s *Spec) readRun(root node) {
 	}
 	s.TMax, s.BinWidth = root.key("t_max").numberOr(tMax), root.key("bin_width").numberOr(binWidth)
 	s.Plateau, s.Band = root.key("plateau").numberOr(plateau), root.key("band").numberOr(band)
-	if bins := measure.Ceil(s.TMax / s.BinWidth); bins > maxBins {
+	if bins := math.Ceil(s.TMax / s.BinWidth * (1 - 1e-12)); bins > maxBins && s.Method != Exact {
 		culprit := root.key("bin_width")
 		if !culprit.given() {
 			culprit = root.key("t_max")
 		}
 		culprit.fault("t_max / bin_width gives %s bins, and the limit is %d; raise bin_width", format(bins), maxBins)
 	}
-	if n := root.key("precision"); n.given() && slices.Contains(n.keys([]string{"chi"}, nil), "chi") {
-		s.Precision = n.key("chi").number(precision)
-	} else if n.is(jsondoc.Object) {
-		n.key("chi").fault("is required")
-	}
+	s.readUntil(root.key("until"))
+	s.readPrecision(root.key("precision"))
 	s.readSeed(root.key("seed"))
+	if s.Method == Exact {
+		s.forgetRun()
+	}
 }
 
 func (s *Spec) readSeed(n node) {

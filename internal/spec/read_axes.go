@@ -53,6 +53,9 @@ func (s *Spec) readAxes(vary node) {
 		default:
 			n.fault("must be a list, {from, to, step} or {from, to, count}, not %s", n.Kind)
 		}
+		for _, c := range a.columns {
+			s.Columns[c].formula = nil
+		}
 		s.Axes = append(s.Axes, a)
 	}
 	s.resolveOverlaps(vary)
@@ -75,13 +78,16 @@ func readList(n node, p model.Parameter) (values []float64) {
 	if len(n.Items) == 0 {
 		n.fault("must hold at least one value")
 	}
+	for _, item := range n.items() {
+		values = append(values, item.number(p))
+	}
+	tidyCrossings(values)
 	seen := map[float64]bool{}
-	for i := range n.Items {
-		x := n.item(i).number(p)
+	for i, x := range values {
 		if seen[x] {
 			n.item(i).fault("repeats the value %s; if that comes of decimal commas, write 0.5, not 0,5", format(x))
 		}
-		seen[x], values = true, append(values, x)
+		seen[x] = true
 	}
 	return values
 }
@@ -132,9 +138,9 @@ func (sp *span) readCount(n node, logarithmic bool) {
 	}
 	if logarithmic {
 		sp.Scale = "log"
-		for _, end := range []string{"from", "to"} {
-			if n.key(end).number(model.Parameter{Max: math.Inf(1)}) == 0 {
-				n.key(end).fault("must be above 0 on a log scale")
+		for i, end := range []float64{sp.From, sp.To} {
+			if end <= 0 {
+				n.key([]string{"from", "to"}[i]).fault("must be above 0 on a log scale")
 			}
 		}
 	}

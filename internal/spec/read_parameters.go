@@ -4,13 +4,23 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"waggle/internal/jsondoc"
 	"waggle/internal/model"
 )
 
 func (s *Spec) readParameters(parameters, vary node) {
+	for _, section := range []*node{&parameters, &vary} {
+		if section.is(jsondoc.Object) && len(section.Keys) > maxDeclarations {
+			section.fault("has %d names, and the limit is %d", len(section.Keys), maxDeclarations)
+			section.Value = nil
+		}
+	}
+	s.parseFormulas(parameters)
+	s.declareParameters(parameters, vary)
+	if s.Typed() || len(s.typed.formulas) > 0 || len(s.Observed) > 0 {
+		s.typed.parameters = membersOf(parameters)
+	}
 	counted := s.layOut(parameters.key(model.Quality))
 	given := make([]bool, len(s.Columns))
 	var keys []string
@@ -18,12 +28,15 @@ func (s *Spec) readParameters(parameters, vary node) {
 		keys = parameters.keys(s.parameterNames(), s.whyUnknown)
 	}
 	// One option's value overrides the value for all options, in whichever order they come.
-	slices.SortStableFunc(keys, func(a, b string) int { return len(s.columnsNamed(b)) - len(s.columnsNamed(a)) })
+	columns := map[string][]int{}
+	for _, key := range keys {
+		columns[key] = s.columnsNamed(key)
+	}
+	slices.SortStableFunc(keys, func(a, b string) int { return len(columns[b]) - len(columns[a]) })
 	for _, key := range keys {
 		if n := parameters.key(key); n.given() && (counted || key != model.Quality) {
-			columns := s.columnsNamed(key)
-			s.readValues(n, columns, counted)
-			for _, c := range columns {
+			s.readValues(n, columns[key], counted)
+			for _, c := range columns[key] {
 				given[c] = true
 			}
 		}
@@ -34,30 +47,43 @@ func (s *Spec) readParameters(parameters, vary node) {
 			given[c] = true
 		}
 	}
+	s.checkRequired(parameters, given, counted)
+}
+
+func (s *Spec) checkRequired(parameters node, given []bool, counted bool) {
 	for _, p := range s.Model.Parameters {
 		columns := s.columnsNamed(p.Name)
 		missing := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return given[c] })
 		switch {
 		case !p.Required || p.Name == model.Quality || len(missing) == 0:
+		case len(missing) == len(columns) && p.Name == model.QuorumShare:
+			parameters.key(p.Name).fault(`is required with quorum_after, here or under "vary"`)
 		case len(missing) == len(columns):
 			parameters.key(p.Name).fault(`is required by the model %s, here or under "vary"`, s.Model.Name)
+		case counted && p.Name == model.QuorumShare:
+			parameters.key(s.Columns[missing[0]].Name).fault("is required; give 2 to an option that is never to win")
 		case counted:
 			parameters.key(s.Columns[missing[0]].Name).fault("is required: every option needs a value")
 		}
 	}
 }
 
+// countable reports whether the qualities give a valid number of options.
+func countable(quality node) bool {
+	return quality.is(jsondoc.Array) && len(quality.Items) >= model.MinOptions && len(quality.Items) <= model.MaxOptions
+}
+
 // layOut counts the options and lists the columns. If they cannot be counted it
 // assumes the most, so that the rest of the spec can still be checked.
 func (s *Spec) layOut(quality node) (counted bool) {
 	s.Options = model.MaxOptions
-	switch {
-	case !quality.is(jsondoc.Array):
-		quality.fault("must be a list with a quality for each option, such as [9, 10]")
-	case len(quality.Items) < model.MinOptions || len(quality.Items) > model.MaxOptions:
+	switch counted = countable(quality); {
+	case counted:
+		s.Options = len(quality.Items)
+	case quality.is(jsondoc.Array):
 		quality.fault("must list from %d to %d options, not %d", model.MinOptions, model.MaxOptions, len(quality.Items))
 	default:
-		s.Options, counted = len(quality.Items), true
+		quality.fault("must be a list with a quality for each option, such as [9, 10]")
 	}
 	for _, p := range s.Model.Parameters {
 		column := Column{Name: p.Name, Parameter: p, Value: p.Default}
@@ -77,21 +103,30 @@ func (s *Spec) layOut(quality node) (counted bool) {
 }
 
 func (s *Spec) readValues(n node, columns []int, counted bool) {
-	p := s.Columns[columns[0]].Parameter
 	switch {
 	case !n.is(jsondoc.Array):
-		value := n.number(p)
-		for _, c := range columns {
-			s.Columns[c].Value = value
-		}
+		s.readValue(n, columns...)
 	case len(columns) == 1:
 		n.fault(`must be one number; to try several, put the list under "vary"`)
 	case counted && len(n.Items) != len(columns):
 		n.fault("must be one number, or a list of %d like quality, not of %d", len(columns), len(n.Items))
 	default:
 		for i, c := range columns[:min(len(columns), len(n.Items))] {
-			s.Columns[c].Value = n.item(i).number(p)
+			s.readValue(n.item(i), c)
 		}
+	}
+}
+
+// readValue gives some columns of one parameter a number or a formula.
+func (s *Spec) readValue(n node, columns ...int) {
+	value, formula := math.NaN(), (*model.Formula)(nil)
+	if n.is(jsondoc.String) {
+		formula = new(s.typed.formulas[n.pointer])
+	} else {
+		value = n.number(s.Columns[columns[0]].Parameter)
+	}
+	for _, c := range columns {
+		s.Columns[c].Value, s.Columns[c].formula = value, formula
 	}
 }
 
@@ -105,57 +140,4 @@ func (s *Spec) parameterNames() (names []string) {
 		}
 	}
 	return names
-}
-
-// parameterMeant returns the parameter of any model that a key names or hints at, if there is one.
-func parameterMeant(key string) string {
-	for _, m := range model.Models {
-		for _, name := range []string{key, aliases[strings.ToLower(key)]} {
-			if _, ok := m.Parameter(name); ok {
-				return name
-			}
-		}
-	}
-	return ""
-}
-
-// whyUnknown explains a key that is no misspelling, but is misplaced or foreign to the model.
-func (s *Spec) whyUnknown(key string) string {
-	stem := strings.TrimSuffix(strings.TrimRight(key, "0123456789"), "_")
-	own, isOwn := s.Model.Parameter(stem)
-	meant := parameterMeant(stem)
-	_, meantIsOwn := s.Model.Parameter(meant)
-	switch alias := aliases[strings.ToLower(key)]; {
-	case isOwn && !own.PerOption:
-		return fmt.Sprintf("is the same for all options; write %q", stem)
-	case isOwn && strings.HasPrefix(key, stem+"_"):
-		return fmt.Sprintf("names no option; they count from 1 to %d", s.Options)
-	case slices.Contains(topKeys, key):
-		return "belongs at the top level of the spec, and cannot be varied"
-	case isResponseParameter(key):
-		return `belongs to a response, or under "vary"`
-	case isResponseParameter(alias):
-		return fmt.Sprintf(`is an unknown key; did you mean %q, in a response or under "vary"?`, alias)
-	case meant != "" && !meantIsOwn:
-		return fmt.Sprintf("is not a parameter of the model %s, which has %s",
-			s.Model.Name, strings.Join(s.parameterNames()[:len(s.Model.Parameters)], ", "))
-	}
-	return ""
-}
-
-// checkInitial needs only each column's largest value, because the axes are independent.
-func (s *Spec) checkInitial(root node) {
-	total, culprit := 0.0, root.key("parameters").key(model.Initial)
-	for _, c := range s.columnsNamed(model.Initial) {
-		most := s.Columns[c].Value
-		for _, a := range s.Axes {
-			if slices.Contains(a.columns, c) && len(a.Values) > 0 {
-				most, culprit = slices.Max(a.Values), root.key("vary").key(a.Name)
-			}
-		}
-		total += most
-	}
-	if total > 1+1e-9 {
-		culprit.fault("the initial fractions add up to %.6g, which is more than the whole swarm", total)
-	}
 }

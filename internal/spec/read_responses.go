@@ -11,8 +11,11 @@ import (
 
 func (s *Spec) readResponses(list, vary node) {
 	s.Responses = []Response{{Response: model.Response{Type: model.Linear}}}
-	faults := len(*list.faults)
+	faults := len(list.faults)
 	switch {
+	case !s.HasResponse() && list.given():
+		list.fault("has no effect, because no rate calls sigma; remove it, or use sigma(…) in a rate")
+	case !s.HasResponse():
 	case !list.given():
 		for _, r := range model.PaperResponses {
 			if r := leaveToAxes(Response{Response: r}, vary); s.indexOfName(r.Name()) < 0 {
@@ -24,8 +27,8 @@ func (s *Spec) readResponses(list, vary node) {
 		list.fault("must hold at most %d responses beside the linear one", maxResponses)
 	default:
 		for i := range list.Items {
-			before := len(*list.faults)
-			if r := readResponse(list.item(i), vary); len(*list.faults) == before {
+			before := len(list.faults)
+			if r := readResponse(list.item(i), vary); len(list.faults) == before {
 				s.addResponse(list.item(i), r)
 			}
 		}
@@ -35,7 +38,7 @@ func (s *Spec) readResponses(list, vary node) {
 	}
 	hasSigmoid := slices.ContainsFunc(s.Responses, func(r Response) bool { return r.Type.IsSigmoid() })
 	for _, p := range responseParameters {
-		if vary.key(p.Name).given() && !hasSigmoid && len(*list.faults) == faults {
+		if vary.key(p.Name).given() && !hasSigmoid && len(list.faults) == faults {
 			vary.key(p.Name).fault("has no effect without a sigmoid or bounded_sigmoid response")
 		}
 	}

@@ -126,7 +126,7 @@ func TestTheLargestSpecCanBeLoaded(t *testing.T) {
 	for i := range values {
 		values[i] = float64(i)
 	}
-	if _, err := Load(specOf(t, pair+`,"vary":{"inhibition":`+encode(values)+`}`).JSON()); err != nil {
+	if _, err := Load(specOf(t, pair+`,"vary":{"inhibition":`+encode(values)+`}`).JSON(), EngineVersion); err != nil {
 		t.Error(err)
 	}
 }
@@ -149,7 +149,7 @@ func FuzzRead(f *testing.F) {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		stored, err := Load(s.JSON())
+		stored, err := Load(s.JSON(), EngineVersion)
 		if err != nil || !bytes.Equal(stored.JSON(), s.JSON()) || stored.Cells() != s.Cells() {
 			t.Fatalf("%s does not read back: %v", s.JSON(), err)
 		}

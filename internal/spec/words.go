@@ -8,11 +8,18 @@ import (
 
 // Describe says which cell this is, such as "sigmoid(0.3,500), λ = 0.2".
 func (c Cell) Describe() string {
-	parts := []string{c.Response.Name()}
+	parts := c.describeAxes()
+	if c.Spec.HasResponse() {
+		parts = append([]string{c.Response.Name()}, parts...)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (c Cell) describeAxes() (parts []string) {
 	for i, a := range c.Spec.Axes {
 		parts = append(parts, a.Describe(c.Coordinates[i]))
 	}
-	return strings.Join(parts, ", ")
+	return parts
 }
 
 // Describe writes a value of the axis, such as "λ = 0.2".
@@ -20,7 +27,7 @@ func (a Axis) Describe(x float64) string { return a.Symbol + " = " + Brief(x) }
 
 // Brief writes a parameter's value for people, to six digits.
 func Brief(x float64) string {
-	if x < 1e5 {
+	if math.Abs(x) < 1e5 {
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64)
 	}
 	return format(x)
@@ -43,11 +50,12 @@ func Subscript(n int) string {
 	return string(digits)
 }
 
-// Symbol is the column as the literature writes it, such as q₁.
+// Symbol is the column as the literature writes it, such as q₁ or f₁(0).
 func (c Column) Symbol() string {
+	symbol := c.Parameter.Symbol
 	if c.Option == 0 {
-		return c.Parameter.Symbol
+		return symbol
 	}
-	symbol := []rune(c.Parameter.Symbol)
-	return string(symbol[0]) + Subscript(c.Option) + string(symbol[1:])
+	end := strings.Index(symbol+"(", "(")
+	return symbol[:end] + Subscript(c.Option) + symbol[end:]
 }

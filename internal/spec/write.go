@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"waggle/internal/jsondoc"
 	"waggle/internal/model"
 )
 
@@ -23,25 +25,46 @@ func (s *Spec) JSON() json.RawMessage {
 		}
 	}
 	spec.add("name", encode(s.Name))
-	spec.add("model", encode(s.Model.Name))
+	spec.add("model", cmp.Or(s.typed.model, encode(s.Model.Name)))
 	spec.add("parameters", s.parametersJSON())
 	spec.add("vary", vary.String())
-	spec.add("responses", s.responsesJSON())
+	if s.HasResponse() {
+		spec.add("responses", s.responsesJSON())
+	}
+	if len(s.Observed) > 0 {
+		spec.add("observe", s.typed.observe)
+	}
+	if s.Method == Exact {
+		spec.add("method", encode(string(s.Method)))
+	} else {
+		s.addRun(&spec)
+	}
+	return json.RawMessage(spec.String())
+}
+
+// addRun leaves out a default that engine 1 did not have, so that an old request keeps its fingerprint.
+func (s *Spec) addRun(spec *object) {
 	spec.add("realizations", strconv.Itoa(s.Realizations))
 	spec.number("t_max", s.TMax)
 	spec.number("bin_width", s.BinWidth)
 	spec.number("plateau", s.Plateau)
 	spec.number("band", s.Band)
 	spec.add("seed", strconv.FormatUint(s.Seed, 10))
-	if s.Precision > 0 {
-		spec.add("precision", `{"chi":`+encode(s.Precision)+"}")
+	var precision object
+	for _, p := range s.Precision {
+		precision.number(p.Measure, p.Error)
 	}
-	return json.RawMessage(spec.String())
+	if precision != nil {
+		spec.add("precision", precision.String())
+	}
+	if s.Until != UntilTMax {
+		spec.add("until", encode(string(s.Until)))
+	}
 }
 
 // Fingerprint is equal for requests that ask for the same, whatever seed was drawn for them.
 func (s *Spec) Fingerprint() []byte {
-	asked := *s
+	asked := *cmp.Or(s.unrounded, s) // as engine 1 saw it, so that a request can be repeated across an upgrade
 	if s.seedDrawn {
 		asked.Seed = 0
 	}
@@ -50,8 +73,14 @@ func (s *Spec) Fingerprint() []byte {
 }
 
 func (s *Spec) parametersJSON() string {
-	var parameters object
+	parameters := slices.Clone(s.typed.parameters)
 	for _, p := range s.Model.Parameters {
+		if s.typed.parameters != nil {
+			if !p.Required && !s.varies(p.Name) && !parameters.has(p.Name) {
+				parameters.number(p.Name, p.Default)
+			}
+			continue
+		}
 		columns := s.columnsNamed(p.Name)
 		var values []float64
 		for _, c := range columns {
@@ -100,6 +129,38 @@ func (o *object) number(key string, x float64) {
 	if !math.IsNaN(x) {
 		o.add(key, encode(x))
 	}
+}
+
+func (o *object) has(key string) bool {
+	return slices.ContainsFunc(*o, func(member string) bool { return strings.HasPrefix(member, encode(key)+":") })
+}
+
+// compact writes a part of a spec as it was typed, without comments, spaces and nulls.
+func compact(n node) string {
+	switch n.Kind {
+	case jsondoc.Object:
+		members := membersOf(n)
+		return members.String()
+	case jsondoc.Array:
+		var items []string
+		for _, item := range n.items() {
+			items = append(items, compact(item))
+		}
+		return "[" + strings.Join(items, ",") + "]"
+	case jsondoc.String:
+		return readable.Replace(encode(n.Text))
+	}
+	return cmp.Or(n.Text, "null")
+}
+
+// readable undoes the escapes that encoding/json makes for HTML, which would hide the arrows of transitions.
+var readable = strings.NewReplacer(`\\`, `\\`, `\u003c`, "<", `\u003e`, ">", `\u0026`, "&")
+
+func membersOf(n node) (members object) {
+	for _, key := range n.givenKeys() {
+		members.add(key, compact(n.key(key)))
+	}
+	return members
 }
 
 func (o *object) String() string { return "{" + strings.Join(*o, ",") + "}" }

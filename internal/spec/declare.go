@@ -1,0 +1,96 @@
+package spec
+
+import (
+	"slices"
+
+	"waggle/internal/expr"
+	"waggle/internal/jsondoc"
+	"waggle/internal/model"
+)
+
+// runKeys would be mistaken for the run's own settings if a model had parameters of their names.
+var runKeys = []string{"t_max", "bin_width", "realizations", "seed"}
+
+// parseFormulas parses every text among the parameters.
+func (s *Spec) parseFormulas(parameters node) {
+	s.typed.formulas = map[string]model.Formula{}
+	for _, key := range parameters.givenKeys() {
+		for _, item := range parameters.key(key).items() {
+			if item.is(jsondoc.String) {
+				formula := model.ParseFormula(model.Text{Pointer: item.pointer, Source: item.Text}, item.report)
+				s.typed.formulas[item.pointer] = formula
+				s.typed.mentions = append(s.typed.mentions, formula.Mentions...)
+			}
+		}
+	}
+}
+
+// usage is how the expressions of a spec use its names.
+type usage struct {
+	named   map[string]bool
+	indexed map[string]bool // as in zealots[i]
+	stems   map[string]bool // as in zealots_1
+}
+
+func usageOf(mentions []expr.Mention) usage {
+	u := usage{named: map[string]bool{}, indexed: map[string]bool{}, stems: map[string]bool{}}
+	for _, m := range mentions {
+		if !u.named[m.Name] {
+			stem, _ := model.SplitOption(m.Name)
+			u.stems[stem] = true
+		}
+		u.named[m.Name] = true
+		u.indexed[m.Name] = u.indexed[m.Name] || m.Indexed
+	}
+	return u
+}
+
+// declareParameters adds to the model's parameters those that the spec gives and its expressions name, and the
+// quorum's if it has one. Any other key is left to be reported as unknown.
+func (s *Spec) declareParameters(parameters, vary node) {
+	used, hasQuorum := usageOf(s.typed.mentions), false
+	var own []model.Parameter
+	for _, key := range slices.Concat(parameters.givenKeys(), vary.givenKeys()) {
+		name, perOption := s.parameterOf(key, parameters, used)
+		_, isModels := s.Model.Parameter(name)
+		switch i := slices.IndexFunc(own, func(p model.Parameter) bool { return p.Name == name }); {
+		case name == model.QuorumShare || name == model.QuorumAfter:
+			hasQuorum = true
+		case i >= 0:
+			own[i].PerOption = own[i].PerOption || perOption
+		case isModels || !used.named[name] && (!perOption || !used.stems[name]) || !s.mayNameParameter(name):
+		default:
+			p := model.OwnParameter(name)
+			p.PerOption, p.Added = perOption, !s.Typed()
+			own = append(own, p)
+		}
+	}
+	if s.Typed() {
+		s.Model.Parameters = slices.Concat(s.Model.Parameters[:1], own, s.Model.Parameters[1:]) // after the quality
+	} else {
+		s.Model.Parameters = slices.Concat(s.Model.Parameters, own)
+	}
+	if hasQuorum {
+		s.Model.Parameters = append(s.Model.Parameters, model.QuorumParameters...)
+	}
+}
+
+// parameterOf returns the parameter that a key gives, and whether the key shows it to have a value for each option.
+// k_1 is one option's k only if k is a list or takes an index somewhere; else it is a name of its own.
+func (s *Spec) parameterOf(key string, parameters node, used usage) (name string, perOption bool) {
+	stem, option := model.SplitOption(key)
+	if option >= 0 && (stem == model.QuorumShare || used.indexed[stem] || s.givenByOption(parameters.key(stem))) {
+		return stem, true
+	}
+	return key, s.givenByOption(parameters.key(key))
+}
+
+// givenByOption reports whether a value is a list, or a formula in i.
+func (s *Spec) givenByOption(n node) bool {
+	return n.is(jsondoc.Array) || slices.Contains(s.typed.formulas[n.pointer].Mentions, expr.Mention{Name: "i"})
+}
+
+func (s *Spec) mayNameParameter(name string) bool {
+	return model.WhyNoName(name) == "" && !s.typed.draft.Declares(name) &&
+		!isResponseParameter(name) && !slices.Contains(runKeys, name)
+}

@@ -1,0 +1,84 @@
+package spec
+
+import (
+	"slices"
+
+	"waggle/internal/jsondoc"
+	"waggle/internal/model"
+)
+
+func (s *Spec) readMethod(root node) {
+	s.Method = Simulation
+	n := root.key("method")
+	if !n.given() || n.choice([]string{string(Simulation), string(Exact)}) != 1 {
+		return
+	}
+	s.Method = Exact
+	if s.template == nil {
+		return
+	}
+	if s.template.DependsOnTime() {
+		n.fault(`"exact" needs rates that do not depend on t; remove it, to simulate this model`)
+	}
+	for i, name := range s.Observed {
+		if s.template.ObservesTime(i) {
+			root.key("observe").key(name).fault(`uses t, but "exact" gives the state as t → ∞; remove one of the two`)
+		}
+	}
+}
+
+// forgetRun drops the settings that only a simulation has. A spec may hold them, so that one key turns it from
+// simulated to solved and back.
+func (s *Spec) forgetRun() {
+	s.Realizations = 1
+	s.TMax, s.BinWidth = tMax.Default, binWidth.Default
+	s.Plateau, s.Band = plateau.Default, band.Default
+	s.Seed, s.seedDrawn = 0, false
+	s.Until, s.Precision = UntilTMax, nil
+}
+
+func (s *Spec) readUntil(n node) {
+	s.Until = UntilTMax
+	if !n.given() {
+		return
+	}
+	words := []string{string(UntilTMax), string(UntilQuorum), string(UntilSettled)}
+	if chosen := n.choice(words); chosen >= 0 {
+		s.Until = Until(words[chosen])
+	}
+	if s.Until == UntilQuorum && !s.HasQuorum() && s.Columns != nil {
+		n.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
+	}
+}
+
+// The measures that a precision can be asked of, beside the observed ones.
+var (
+	ratioMeasures   = []string{"chi", "psi"}
+	plateauMeasures = []string{"p_best", "t_ss"}
+	quorumMeasures  = []string{"p_correct", "t_quorum"}
+
+	relativeError = model.Parameter{Min: 1e-9, Max: 1}
+)
+
+func (s *Spec) readPrecision(n node) {
+	if !n.given() {
+		return
+	}
+	for _, name := range n.keys(slices.Concat(ratioMeasures, plateauMeasures, quorumMeasures, s.Observed), nil) {
+		asked, isOfQuorum := n.key(name), slices.Contains(quorumMeasures, name)
+		switch {
+		case !asked.given():
+		case name == "chi" && !s.HasResponse():
+			asked.fault(`does not exist, because no rate calls sigma; name another measure, such as "p_best"`)
+		case isOfQuorum && !s.HasQuorum() && s.Columns != nil:
+			asked.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
+		case s.Until == UntilQuorum && !isOfQuorum && !slices.Contains(ratioMeasures, name):
+			asked.fault(`is measured on the plateau, which "until": "quorum" does not reach; remove one of the two`)
+		default:
+			s.Precision = append(s.Precision, Precision{Measure: name, Error: asked.number(relativeError)})
+		}
+	}
+	if n.is(jsondoc.Object) && len(n.givenKeys()) == 0 {
+		n.key("chi").fault(`is required, or another measure, as in {"chi": 0.01}`)
+	}
+}
