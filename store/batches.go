@@ -61,7 +61,7 @@ func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], spec *spec
 		if err := record(ctx, tx, id, spec, batch.Cost, pieces); err != nil {
 			return err
 		}
-		if spec.Precision > 0 {
+		if len(spec.Precision) > 0 {
 			if err := judgePoints(ctx, tx, id, spec, batch); err != nil {
 				return err
 			}

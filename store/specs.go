@@ -34,13 +34,14 @@ func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*spec.Spec, error) {
 		return loaded, nil
 	}
 	var stored []byte
-	err := s.pool.QueryRow(ctx, `SELECT spec FROM sweeps WHERE id = $1`, id).Scan(&stored)
+	var engine int
+	err := s.pool.QueryRow(ctx, `SELECT spec, engine_version FROM sweeps WHERE id = $1`, id).Scan(&stored, &engine)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, ErrNotFound
 	} else if err != nil {
 		return nil, err
 	}
-	if loaded, err = spec.Load(stored); err != nil {
+	if loaded, err = spec.Load(stored, engine); err != nil {
 		// Not wrapped: these faults are not the caller's.
 		return nil, fmt.Errorf("the stored spec cannot be read: %s", err.Error())
 	}

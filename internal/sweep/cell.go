@@ -23,7 +23,7 @@ func Process(c spec.Cell) ssa.Process {
 // Key is equal exactly for cells whose tallies are equal, in any sweep.
 func Key(c spec.Cell) []byte {
 	process, settings := Process(c).Key(c.Spec.Seed), Settings(c.Spec)
-	key := model.AppendNumbers(process[:], spec.EngineVersion, settings.Duration, float64(settings.Bins), float64(settings.PlateauBins), settings.Band)
+	key := model.AppendNumbers(process[:], float64(c.Spec.Engine), settings.Duration, float64(settings.Bins), float64(settings.PlateauBins), settings.Band)
 	for option, isBest := range c.Best() {
 		if isBest {
 			key = append(key, byte(option))

@@ -55,7 +55,7 @@ func floorPowerOfTwo(n int) int { return 1 << bits.Len(uint(n)) >> 1 }
 // FirstRound covers every cell.
 func FirstRound(s *spec.Spec) Round {
 	goal := s.Realizations
-	if s.Precision > 0 {
+	if len(s.Precision) > 0 {
 		goal = min(goal, smallestRung)
 	}
 	return Round{EndCell: s.Cells(), Goal: goal}
@@ -93,10 +93,11 @@ func NextRound(s *spec.Spec, point int, totals []Total) Round {
 			worst = relative
 		}
 	}
-	if worst <= s.Precision || done >= s.Realizations {
+	wanted := chiPrecision(s)
+	if worst <= wanted || done >= s.Realizations {
 		return Round{}
 	}
-	growth := math.Min(maxGrowth, (worst/s.Precision)*(worst/s.Precision))
+	growth := math.Min(maxGrowth, (worst/wanted)*(worst/wanted))
 	goal := min(s.Realizations, nextRung(int(float64(done)*growth)))
 	first := point * len(s.Responses)
 	return Round{Cell: first, EndCell: first + len(s.Responses), First: done, Next: done, Goal: goal}

@@ -29,9 +29,19 @@ func Summarize(s *spec.Spec, point int, totals []Total, rule measure.Rule) []Res
 		}
 		summaries[i] = totals[i].Tally.Summarize(Settings(s), s.Options, rule, *attractors)
 	}
-	measure.Compare(summaries, s.Precision)
+	measure.Compare(summaries, chiPrecision(s))
 	for i := range results {
 		results[i].Summary = summaries[i]
 	}
 	return results
+}
+
+// chiPrecision is the relative error asked of χ, or 0 if none is.
+func chiPrecision(s *spec.Spec) float64 {
+	for _, precision := range s.Precision {
+		if precision.Measure == "chi" {
+			return precision.Error
+		}
+	}
+	return 0
 }
