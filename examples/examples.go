@@ -3,16 +3,17 @@ package examples
 
 import (
 	"embed"
-	"encoding/json"
 	"io/fs"
 	"slices"
 	"strings"
+
+	"waggle/internal/jsondoc"
 )
 
 //go:embed *.json
 var files embed.FS
 
-// Example is a spec that redoes one result.
+// Example is a spec that shows one result or one family of models.
 type Example struct {
 	Name  string // the file's, without .json
 	Title string
@@ -23,7 +24,9 @@ type Example struct {
 const First = "performance-ratio"
 
 // MeanField reports whether the example is meant for fixed points, not for a simulation.
-func (e Example) MeanField() bool { return strings.HasPrefix(e.Name, "bifurcations") }
+func (e Example) MeanField() bool {
+	return strings.HasPrefix(e.Name, "bifurcations") || strings.HasPrefix(e.Name, "phase")
+}
 
 // All lists the examples by name.
 func All() (all []Example) {
@@ -41,9 +44,12 @@ func All() (all []Example) {
 func Find(name string) (Example, bool) {
 	name = strings.TrimSuffix(name, ".json")
 	spec, err := files.ReadFile(name + ".json")
-	var head struct{ Name string }
-	if err != nil || json.Unmarshal(spec, &head) != nil {
+	if err != nil {
 		return Example{}, false
 	}
-	return Example{name, head.Name, spec}, true
+	document, err := jsondoc.Parse(spec, len(spec))
+	if err != nil || document.Get("name") == nil {
+		return Example{}, false
+	}
+	return Example{Name: name, Title: document.Get("name").Text, Spec: spec}, true
 }

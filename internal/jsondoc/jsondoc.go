@@ -1,4 +1,4 @@
-// Package jsondoc reads JSON as people save it, into a tree that keeps the order
+// Package jsondoc reads JSON as people save it, with comments and trailing commas, into a tree that keeps the order
 // of keys, repeated keys and the digits of numbers.
 package jsondoc
 
@@ -29,6 +29,9 @@ type Value struct {
 	Text  string   // a string's content, or a number as written
 	Items []*Value // of an array or an object
 	Keys  []string // of an object, one for each item
+
+	// Offset is the byte at which the value starts, in the text as UTF-8 with no byte-order mark.
+	Offset int
 }
 
 const maxDepth = 16
@@ -42,16 +45,18 @@ func Parse(data []byte, maxValues int) (*Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
-		return nil, explain(text, syntax)
+	plain, unendedComment := strict(text)
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(plain, new(json.RawMessage))); ok {
+		return nil, explain(text, plain, unendedComment, syntax)
 	}
-	p := parser{text: text, decoder: json.NewDecoder(bytes.NewReader(text)), room: maxValues}
+	p := parser{text: text, plain: plain, decoder: json.NewDecoder(bytes.NewReader(plain)), room: maxValues}
 	p.decoder.UseNumber()
 	return p.value(1)
 }
 
 type parser struct {
-	text    []byte
+	text    []byte // as it was written
+	plain   []byte // as strict JSON, with the same offsets
 	decoder *json.Decoder
 	room    int // for more values
 }
@@ -60,6 +65,16 @@ func (p *parser) value(depth int) (*Value, error) {
 	if p.room--; p.room < 0 {
 		return nil, ErrTooManyValues
 	}
+	ahead := bytes.TrimLeft(p.plain[p.decoder.InputOffset():], " \t\r\n,:")
+	v, err := p.content(depth)
+	if err != nil {
+		return nil, err
+	}
+	v.Offset = len(p.plain) - len(ahead)
+	return v, nil
+}
+
+func (p *parser) content(depth int) (*Value, error) {
 	token, err := p.token()
 	if err != nil {
 		return nil, err
