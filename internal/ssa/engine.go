@@ -16,6 +16,9 @@ type engine interface {
 }
 
 func newEngine(p Process, kernel Kernel) engine {
+	if p.Typed() {
+		return newTyped(p, kernel)
+	}
 	if p.NeedsFloat64() {
 		return newPrecise(p)
 	}

@@ -10,7 +10,10 @@ import (
 
 // Process is a finite swarm, watched in bins of time.
 type Process struct {
-	System   model.System
+	// Network is the swarm. A built-in model can do without it, since System, Size and Start say all.
+	Network *model.Network
+
+	System   model.System // of a built-in model
 	Size     int
 	Start    []int // agents on each option at t = 0
 	BinWidth float64
@@ -21,9 +24,34 @@ type Process struct {
 	StopAtQuorum bool
 }
 
+// NewProcess returns the process of any network.
+func NewProcess(network *model.Network, binWidth float64) Process {
+	p := Process{Network: network, Size: network.Size, Start: make([]int, network.Options()), BinWidth: binWidth}
+	if network.FourRates != nil {
+		p.System = *network.FourRates
+	}
+	for option, states := range network.Committed {
+		for _, state := range states {
+			p.Start[option] += network.Start[state]
+		}
+	}
+	return p
+}
+
+// Options is the number of options.
+func (p Process) Options() int { return len(p.Start) }
+
+// Typed reports whether the model is a user's own, which has no System.
+func (p Process) Typed() bool { return p.Network != nil && p.Network.FourRates == nil }
+
 // Key is equal exactly for processes whose realizations under seed are equal.
 func (p Process) Key(seed uint64) [sha256.Size]byte {
-	key := p.System.AppendKey(binary.LittleEndian.AppendUint64(nil, seed))
+	key := binary.LittleEndian.AppendUint64(nil, seed)
+	if p.Typed() {
+		key = model.AppendNumbers(append(key, "typed"...), p.BinWidth)
+		return sha256.Sum256(p.Network.AppendKey(key))
+	}
+	key = p.System.AppendKey(key)
 	key = model.AppendNumbers(key, float64(p.Size), p.BinWidth)
 	for _, n := range p.Start {
 		key = model.AppendNumbers(key, float64(n))
@@ -31,7 +59,7 @@ func (p Process) Key(seed uint64) [sha256.Size]byte {
 	return sha256.Sum256(key)
 }
 
-// EventBound bounds the expected number of events in one realization. Gains and
+// EventBound bounds the expected number of events in one realization of a built-in model. Gains and
 // losses differ by at most N, and their rates are at most N·f₀·commit and
 // N·(1−f₀)·leave, the smaller of which is largest where they are equal.
 func (p Process) EventBound(duration float64) float64 {
@@ -53,8 +81,11 @@ const (
 )
 
 // NeedsFloat64 reports whether the process has rates too far apart, or too slow,
-// for the float32 kernels.
+// for the float32 kernels. A typed model never has: its kernel turns to float64 event by event.
 func (p Process) NeedsFloat64() bool {
+	if p.Typed() {
+		return false
+	}
 	commit, leave := p.System.PeakRates()
 	slowest := min(commit, leave)
 	for i, o := range p.System.Options {

@@ -17,7 +17,7 @@ func Settings(s *spec.Spec) measure.Settings {
 
 // Process is what the simulator runs.
 func Process(c spec.Cell) ssa.Process {
-	return ssa.Process{System: c.System(), Size: c.Size(), Start: c.Start(), BinWidth: Settings(c.Spec).BinWidth()}
+	return ssa.NewProcess(c.Network(), Settings(c.Spec).BinWidth())
 }
 
 // Key is equal exactly for cells whose tallies are equal, in any sweep.

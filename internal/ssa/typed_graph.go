@@ -1,0 +1,139 @@
+package ssa
+
+import (
+	"math"
+
+	"waggle/internal/expr"
+	"waggle/internal/model"
+)
+
+// rateGraph evaluates a network's rates in float64, for one lane at a time. It has the last word on every rate.
+type rateGraph struct {
+	network *model.Network
+	graph   *expr.Graph
+	timed   bool
+
+	counts []int     // by state, of the lane that is loaded
+	rates  []float64 // by transition, as last evaluated
+	span   float64   // how far lookAhead tries to see, in bins
+
+	variables, values []float64
+	box, bounds       []expr.Interval
+	agents            []int
+	owed              []float64
+}
+
+func newRateGraph(network *model.Network) *rateGraph {
+	states, nodes := len(network.States), len(network.Rates().Nodes)
+	return &rateGraph{
+		network: network, graph: network.Rates(), timed: network.DependsOnTime(),
+		counts: make([]int, states), rates: make([]float64, len(network.Transitions)),
+		variables: make([]float64, states+1), values: make([]float64, nodes),
+		box: make([]expr.Interval, states+1), bounds: make([]expr.Interval, nodes),
+		agents: make([]int, network.Options()),
+	}
+}
+
+func (g *rateGraph) load(rows []Row, lane int) {
+	for state := range g.counts {
+		g.counts[state] = int(rows[state][lane])
+	}
+}
+
+func (g *rateGraph) store(rows []Row, lane int) {
+	for state, count := range g.counts {
+		rows[state][lane] = float32(count)
+	}
+}
+
+func (g *rateGraph) apply(transition int) {
+	for _, change := range g.network.Transitions[transition].Changes {
+		g.counts[change.State] += change.Agents
+	}
+}
+
+// committed is the agents on each option, until the next call.
+func (g *rateGraph) committed() []int {
+	for option, states := range g.network.Committed {
+		g.agents[option] = 0
+		for _, state := range states {
+			g.agents[option] += g.counts[state]
+		}
+	}
+	return g.agents
+}
+
+// evaluate sets the rates at a time, and returns their sum or the first that is bad.
+func (g *rateGraph) evaluate(t float64) (total float64, bad *model.BadRateError) {
+	for state, count := range g.counts {
+		g.variables[state] = float64(count)
+	}
+	g.variables[len(g.counts)] = t
+	g.graph.Evaluate(g.variables, g.values)
+	for i, id := range g.graph.Outputs {
+		g.rates[i] = 0
+		if rate := g.values[id]; g.network.Transitions[i].Possible(g.counts) {
+			if !(rate >= 0 && rate <= math.MaxFloat64) {
+				return 0, g.network.BadRate(i, g.counts, t)
+			}
+			g.rates[i] = rate
+			total += rate
+		}
+	}
+	return total, nil
+}
+
+// outlook is what is known of the total rate from now until end, for as long as the counts hold.
+type outlook struct {
+	end            float64
+	floor, ceiling float64
+	suspect        bool // a rate may be bad at some time
+}
+
+// lookAhead finds a stretch of the bin, from now to no later than end, over which the ceiling is finite and wastes few
+// waits. If no rate depends on time, it evaluates them.
+func (g *rateGraph) lookAhead(now, end float64, time func(share float64) float64) (outlook, *model.BadRateError) {
+	const (
+		shortest        = 0x1p-40 // over which a rate with no finite bound is taken to be constant
+		shortestSuspect = 0x1p-6  // so that a bad rate is seen even where no event is proposed
+	)
+	for ; g.timed; g.span /= 2 {
+		g.span = min(g.span, end-now)
+		until := min(now+g.span, end)
+		if g.span == end-now {
+			until = end
+		}
+		from, to := time(now), time(until)
+		o := g.bound(from, to)
+		o.end = until
+		slack := o.ceiling - o.floor
+		wasteful := slack*(to-from) > 2 && slack > o.ceiling/4 || o.suspect && g.span > shortestSuspect
+		if o.ceiling <= math.MaxFloat64 && (!wasteful || g.span <= shortest) {
+			g.span *= 2
+			return o, nil
+		}
+		if g.span <= shortest {
+			end = until
+			g.span *= 2
+			break
+		}
+	}
+	total, bad := g.evaluate(time(now))
+	return outlook{end: end, floor: total, ceiling: total}, bad
+}
+
+func (g *rateGraph) bound(from, to float64) (o outlook) {
+	for state, count := range g.counts {
+		g.box[state] = expr.Point(float64(count))
+	}
+	g.box[len(g.counts)] = expr.Interval{Low: from, High: to}
+	g.graph.Bound(g.box, g.bounds)
+	for i, id := range g.graph.Outputs {
+		if rate := g.bounds[id]; g.network.Transitions[i].Possible(g.counts) {
+			o.floor += max(rate.Low, 0)
+			o.ceiling += max(rate.High, 0)
+			o.suspect = o.suspect || rate.MaybeNaN || rate.Low < 0
+		}
+	}
+	return o
+}

@@ -1,0 +1,3 @@
+package ssa
+
+var typedAssembly map[Kernel]interpreter
