@@ -30,6 +30,9 @@ func TestTypedModelsHaveTheMomentsOfTheMasterEquation(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if !s.Typed() {
+			continue
+		}
 		network := s.Cell(s.Cells() - 1).Network() // which follows any linear baseline
 		for _, at := range reference.At {
 			sums := make([]float64, len(network.States))
