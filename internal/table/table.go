@@ -41,6 +41,21 @@ func NewField[T any](name string, value T) Field {
 // Row has a value for each column.
 type Row []Value
 
+// RowsOf makes a row of each item of a stream, and stops after an error.
+func RowsOf[T any](items iter.Seq2[T, error], row func(T) Row) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		for item, err := range items {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			if !yield(row(item), nil) {
+				return
+			}
+		}
+	}
+}
+
 // Numbers appends numbers.
 func (r Row) Numbers(numbers ...float64) Row {
 	for _, x := range numbers {
