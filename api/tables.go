@@ -106,7 +106,7 @@ func (s *server) GetDistribution(w http.ResponseWriter, r *http.Request, id stri
 			return err
 		}
 		return s.backend.Heavy(ctx, func(ctx context.Context) error {
-			distribution, err := s.Store.Distribution(ctx, status.ID, cell)
+			distribution, err := sweep.SumDistribution(cell, s.Store.Pieces(ctx, status.ID, cell.Index))
 			if err != nil {
 				return err
 			}

@@ -101,11 +101,3 @@ func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *spec.Spec, rule
 		}
 	}
 }
-
-// Distribution sums the histograms of a cell's finished pieces.
-func (s *Store) Distribution(ctx context.Context, id uuid.UUID, cell spec.Cell) (sweep.Distribution, error) {
-	d, encoded := sweep.NewDistribution(cell), []byte(nil)
-	rows, _ := s.pool.Query(ctx, `SELECT histogram FROM pieces WHERE sweep_id = $1 AND cell = $2`, id, cell.Index)
-	_, err := pgx.ForEachRow(rows, []any{&encoded}, func() error { return d.AddEncoded(encoded) })
-	return d, err
-}

@@ -7,14 +7,26 @@ import (
 
 // DistributionTable has a row for each population and class, and none before a piece has finished.
 func DistributionTable(d sweep.Distribution) table.Table {
-	return table.Table{Columns: []string{"population", "f", "probability"}, Rows: func(yield func(table.Row, error) bool) {
-		for population := range d.Cell.Populations() {
-			fractions, probabilities := d.Distribution(population)
-			for i, f := range fractions {
-				if !yield(table.Row{table.Int(population)}.Numbers(f, probabilities[i]), nil) {
-					return
+	kind := table.Note{
+		Term: "plateau",
+		Text: `The state at the ends of the plateau's bins. It is not stationary if swarms keep their first choice; ` +
+			`"method": "exact" gives that.`,
+	}
+	if d.Stationary {
+		kind = table.Note{Term: "stationary", Text: "The exact distribution after unlimited time, from the start."}
+	}
+	return table.Table{
+		Columns: []string{"population", "f", "probability"},
+		Fields:  []table.Field{table.NewField("kind", kind.Term)},
+		Notes:   []table.Note{kind},
+		Rows: func(yield func(table.Row, error) bool) {
+			for population, probabilities := range d.Probabilities {
+				for class, probability := range probabilities {
+					if !yield(table.Row{table.Int(population)}.Numbers(d.Fractions[class], probability), nil) {
+						return
+					}
 				}
 			}
-		}
-	}}
+		},
+	}
 }

@@ -10,22 +10,32 @@ import (
 
 // TrajectoryTable has a row for each path and time.
 func TrajectoryTable(t *sweep.Trajectories) table.Table {
-	columns := slices.Concat([]string{"source", "realization", "t"}, numbered("f_", 0, t.Cell.Spec.Options))
-	return table.Table{Columns: columns, Rows: func(yield func(table.Row, error) bool) {
-		for i, path := range append(slices.Clip(t.Simulated), t.MeanField) {
-			source, realization := "simulation", float64(t.First+i)
+	columns := slices.Concat([]string{"source", "realization", "t"}, sweep.Groups(t.Cell))
+	rows := func(yield func(table.Row, error) bool) {
+		for i, path := range append(slices.Clip(t.Simulated), t.MeanField.Path) {
+			source, realization, times := "simulation", float64(t.First+i), t.Times
 			if i == len(t.Simulated) {
-				source, realization = "mean_field", math.NaN()
+				source, realization, times = "mean_field", math.NaN(), t.Times[:t.MeanField.Reached]
 			}
-			for edge, time := range t.Times {
+			for edge, time := range times {
 				row := append(make(table.Row, 0, len(columns)), table.Text(source)).Numbers(realization, time)
-				for _, population := range path {
-					row = row.Numbers(population[edge])
+				for _, group := range path {
+					row = row.Numbers(group[edge])
 				}
 				if !yield(row, nil) {
 					return
 				}
 			}
 		}
-	}}
+	}
+	return explainMeanField(table.Table{Columns: columns, Rows: rows}, t.MeanField)
+}
+
+// explainMeanField says why a mean field ends early, if it does.
+func explainMeanField(t table.Table, m sweep.MeanField) table.Table {
+	if m.Stopped != "" {
+		t.Fields = append(t.Fields, table.NewField("mean_field_stopped", m.Stopped))
+		t.Notes = append(t.Notes, table.Note{Term: "mean_field", Text: m.Stopped})
+	}
+	return t
 }

@@ -211,10 +211,8 @@ func TestRandomSpecs(t *testing.T) {
 		if total := floats.Sum(r.PLead); !(total <= 1+1e-12 && r.PBest.Value <= total+1e-12 && r.TSS.Value <= s.TMax*(1+1e-12)) || math.IsNaN(r.Chi.Error) && len(r.Warnings) == 0 {
 			t.Fatalf("%s: %+v", keys, r.Summary)
 		}
-		paths, stored := must(sweep.RecomputeTrajectories(t.Context(), r.Cell, 0, 100, ssa.Portable)), sweep.NewDistribution(r.Cell)
-		if err := stored.AddEncoded(pieces[1].Histogram); err != nil {
-			t.Fatal(err)
-		}
+		paths := must(sweep.RecomputeTrajectories(t.Context(), r.Cell, 0, 100, ssa.Portable))
+		stored := must(sweep.SumDistribution(r.Cell, piecesOf(r.Cell, pieces)))
 		checkInSimplex(t, keys, paths)
 		size, plateau := sweep.Process(r.Cell).Size, sweep.Settings(s).PlateauBins
 		for population := range r.Cell.Populations() {
@@ -224,7 +222,7 @@ func TestRandomSpecs(t *testing.T) {
 					seen[int(math.Round(f*float64(size)))] += 1 / float64(plateau*s.Realizations)
 				}
 			}
-			if _, want := stored.Distribution(population); !floats.EqualApprox(seen, want, 1e-12) {
+			if !floats.EqualApprox(seen, stored.Probabilities[population], 1e-12) {
 				t.Fatalf("%s: the trajectories of population %d are not the table's", keys, population)
 			}
 		}
@@ -232,7 +230,7 @@ func TestRandomSpecs(t *testing.T) {
 }
 
 func checkInSimplex(t *testing.T, keys string, paths *sweep.Trajectories) {
-	for _, path := range append(paths.Simulated, paths.MeanField) {
+	for _, path := range append(paths.Simulated, paths.MeanField.Path) {
 		total := make([]float64, len(paths.Times))
 		for _, fractions := range path {
 			if floats.Add(total, fractions); !(slices.Min(fractions) >= 0) {

@@ -5,13 +5,36 @@ import (
 	"waggle/internal/spec"
 )
 
-// Distribution is the stationary distribution of each population of a cell.
+// Distribution says how probable each size of each population of a cell is.
+//
+// That of a simulation is the plateau's: it counts the ends of the plateau's bins, and is not
+// stationary while realizations keep the choice that they made first. That of an exact cell is.
 type Distribution struct {
-	Cell spec.Cell
-	*measure.Histogram
+	Cell          spec.Cell
+	Stationary    bool
+	Fractions     []float64   // the middle of each class; none before a piece has finished
+	Probabilities [][]float64 // by population, then by class
 }
 
-// NewDistribution returns an empty distribution, to which pieces' histograms are added.
-func NewDistribution(c spec.Cell) Distribution {
-	return Distribution{c, measure.NewHistogram(c.Size(), c.Spec.Options)}
+// SumDistribution gives the distribution of a cell's finished pieces.
+func SumDistribution(c spec.Cell, pieces Pieces) (Distribution, error) {
+	d := Distribution{Cell: c, Stationary: c.Spec.Method == spec.Exact}
+	if c.Spec.Until == spec.UntilQuorum && !d.Stationary {
+		return d, spec.Refuse("", `with "until": "quorum" realizations stop before the plateau, so it has no distribution; `+
+			`the realizations have the decisions and their times`)
+	}
+	histogram := measure.NewHistogram(c.Size(), c.Spec.Options)
+	for p, err := range pieces {
+		if err != nil {
+			return d, err
+		}
+		if err := histogram.AddEncoded(p.Histogram); err != nil {
+			return d, err
+		}
+	}
+	for population := range c.Populations() {
+		fractions, probabilities := histogram.Distribution(population)
+		d.Fractions, d.Probabilities = fractions, append(d.Probabilities, probabilities)
+	}
+	return d, nil
 }

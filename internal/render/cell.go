@@ -1,0 +1,75 @@
+package render
+
+import (
+	"context"
+	"sync"
+
+	"waggle/internal/measure"
+	"waggle/internal/plot"
+	"waggle/internal/report"
+	"waggle/internal/spec"
+	"waggle/internal/ssa"
+	"waggle/internal/sweep"
+	"waggle/internal/table"
+)
+
+// Cell is a cell of a stored sweep. JSON carries the fields that are given to its reports beside their rows.
+type Cell struct {
+	Cell   spec.Cell
+	Pieces sweep.Pieces
+	Kernel ssa.Kernel
+	Rule   measure.Rule // of the realizations' settling times
+
+	// First and Count choose realizations. Except for trajectories, a Count of 0 is all that the results count.
+	First, Count int
+}
+
+// Trajectories reports single realizations through time.
+func (c Cell) Trajectories(ctx context.Context, o Options, fields ...table.Field) Report {
+	compute := sync.OnceValues(func() (*sweep.Trajectories, error) {
+		return sweep.RecomputeTrajectories(ctx, c.Cell, c.First, c.Count, c.Kernel)
+	})
+	return Report{
+		options: o,
+		table:   tableOf(compute, report.TrajectoryTable, fields),
+		figure:  figureOf(compute, plot.Trajectories, o),
+	}
+}
+
+// Distribution reports how probable each size of each population is.
+func (c Cell) Distribution(_ context.Context, o Options, fields ...table.Field) Report {
+	compute := sync.OnceValues(func() (sweep.Distribution, error) { return sweep.SumDistribution(c.Cell, c.Pieces) })
+	return Report{
+		options: o,
+		table:   tableOf(compute, report.DistributionTable, fields),
+		figure:  figureOf(compute, plot.Distribution, o),
+	}
+}
+
+// TimeCourse reports the mean and the spread of many realizations through time.
+func (c Cell) TimeCourse(ctx context.Context, o Options, fields ...table.Field) Report {
+	compute := func(choice sweep.Choice) func() (*sweep.TimeCourse, error) {
+		return func() (*sweep.TimeCourse, error) {
+			return sweep.RecomputeTimeCourse(ctx, c.Cell, c.Pieces, choice, c.Kernel)
+		}
+	}
+	return Report{
+		options: o,
+		table:   tableOf(compute(c.forTable()), report.TimeCourseTable, fields),
+		figure:  figureOf(compute(c.forFigure()), plot.TimeCourse, o),
+	}
+}
+
+// forTable insists on all that was asked for, since CSV has no place to say that it is not.
+func (c Cell) forTable() sweep.Choice { return sweep.Choice{First: c.First, Count: c.Count} }
+
+// forFigure settles for fewer, and the figure's note says how many.
+func (c Cell) forFigure() sweep.Choice {
+	return sweep.Choice{First: c.First, Count: c.Count, AsManyAsFit: true}
+}
+
+func figureOf[T any](
+	compute func() (T, error), draw func(T, Options) (*plot.Figure, error), o Options,
+) func() (*plot.Figure, error) {
+	return then(compute, func(value T) (*plot.Figure, error) { return draw(value, o) })
+}

@@ -1,0 +1,105 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+
+	"waggle/internal/model"
+	"waggle/internal/spec"
+	"waggle/internal/ssa"
+)
+
+// Groups names the parts of a swarm that are followed through time: the
+// populations f_0 to f_k, and then each state of a typed model.
+func Groups(c spec.Cell) (names []string) {
+	for population := range c.Populations() {
+		names = append(names, fmt.Sprint("f_", population))
+	}
+	if c.Spec.Typed() {
+		names = append(names, c.Network().States...)
+	}
+	return names
+}
+
+// edgeTimes gives t_max·i/bins for each bin edge i. It is worked out exactly from the decimal
+// that t_max was written as, and rounded once, so that a third of 0.3 is 0.1.
+func edgeTimes(s *spec.Spec) []float64 {
+	bins := Settings(s).Bins
+	tMax, _ := new(big.Rat).SetString(strconv.FormatFloat(s.TMax, 'g', -1, 64)) // it is finite
+	times := make([]float64, bins+1)
+	for edge := range bins {
+		if s.Engine == 1 {
+			times[edge] = s.TMax * float64(edge) / float64(bins)
+			continue
+		}
+		share := big.NewRat(int64(edge), int64(bins))
+		times[edge], _ = share.Mul(share, tMax).Float64()
+	}
+	times[bins] = s.TMax
+	return times
+}
+
+// snapshot is the size of one group at one bin edge, in consecutive realizations.
+type snapshot struct {
+	first       int // the index of the first of them
+	edge, group int
+	agents      []float32
+}
+
+// replay simulates ranges of a cell again, to t_max, and shows every snapshot to visit.
+func replay(ctx context.Context, c spec.Cell, ranges []Range, kernel ssa.Kernel, visit func(snapshot)) error {
+	process := Process(c)
+	process.Quorum, process.StopAtQuorum = nil, false // a quorum never changes a path
+	simulator := ssa.New(process, c.Spec.Seed, kernel)
+	bins, populations, groups := Settings(c.Spec).Bins, c.Populations(), len(Groups(c))
+	counts := func(group int) *ssa.Row {
+		if group < populations {
+			return simulator.PopulationCounts(group)
+		}
+		return simulator.StateCounts(group - populations)
+	}
+	for _, r := range ranges {
+		for first := r.First; first < r.End(); first += ssa.Lanes {
+			lanes := min(ssa.Lanes, r.End()-first)
+			simulator.Start(first, lanes)
+			for edge := range bins + 1 {
+				if edge > 0 {
+					if err := errors.Join(simulator.Advance(ctx), ctx.Err()); err != nil {
+						return explainStop(err)
+					}
+				}
+				for group := range groups {
+					visit(snapshot{first: first, edge: edge, group: group, agents: counts(group)[:lanes]})
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// explainStop turns a simulation that the user's model has stopped into a refusal.
+func explainStop(err error) error {
+	if bad, ok := errors.AsType[*model.BadRateError](err); ok {
+		return spec.Refuse("", "a realization of this cell cannot go on: %v", bad)
+	}
+	return err
+}
+
+func checkSimulated(c spec.Cell, table string) error {
+	if c.Spec.Method != spec.Exact {
+		return nil
+	}
+	return spec.Refuse("", `an exact sweep has no realizations, and so no %s; `+
+		`ask for its distribution, or run the spec with "method": "simulation"`, table)
+}
+
+// untilTMax is the cell with realizations that do not stop early.
+func untilTMax(c spec.Cell) spec.Cell {
+	s := *c.Spec
+	s.Until = spec.UntilTMax
+	c.Spec = &s
+	return c
+}
