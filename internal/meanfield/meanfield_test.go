@@ -108,11 +108,11 @@ func TestIncompleteSetsSaySo(t *testing.T) {
 
 func TestPathMatchesTheLogisticCurve(t *testing.T) {
 	t.Parallel()
-	path := NewPath(les(1, 1, linear, 9, 10), []float64{0, 0.001}, 1e-9)
+	path := NewPath(model.FourRateNetwork(les(1, 1, linear, 9, 10), 1000, []int{0, 1}), 1e-9)
 	for step := 1.0; step <= 20; step++ {
 		want := 0.9 / (1 + (0.9/0.001-1)*math.Exp(-0.9*step))
-		if err := path.Advance(t.Context(), 1); err != nil || path.F[0] != 0 || math.Abs(path.F[1]-want) > 2e-6 {
-			t.Fatalf("at t = %v: %v, %v, want %v", step, path.F, err, want)
+		if err := path.Advance(t.Context(), 1); err != nil || path.x[0] != 0 || math.Abs(path.x[1]-want) > 2e-6 {
+			t.Fatalf("at t = %v: %v, %v, want %v", step, path.x, err, want)
 		}
 	}
 }
@@ -123,14 +123,14 @@ func TestPathsStayInTheSimplexAndEndAtFixedPoints(t *testing.T) {
 	for range 40 {
 		s := randomSystem(random, true)
 		s.Options = s.Options[:2] // more can oscillate for ever
-		path := NewPath(s, []float64{0, 0}, 1e-7)
+		path := NewPath(model.FourRateNetwork(s, 1000, []int{0, 0}), 1e-7)
 		for duration := 0.1; duration < 1e6; duration *= 2 {
-			if err := path.Advance(t.Context(), duration); err != nil || slices.Min(path.F) < 0 || floats.Sum(path.F) > 1 {
-				t.Fatalf("%v, %v in %+v", path.F, err, s)
+			if err := path.Advance(t.Context(), duration); err != nil || slices.Min(path.x) < 0 || floats.Sum(path.x) > 1 {
+				t.Fatalf("%v, %v in %+v", path.x, err, s)
 			}
 		}
-		if !slices.ContainsFunc(FixedPoints(s, Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.F}) < 1e-6 }) {
-			t.Errorf("the path of %+v ends at %v", s, path.F)
+		if !slices.ContainsFunc(FixedPoints(s, Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.x}) < 1e-6 }) {
+			t.Errorf("the path of %+v ends at %v", s, path.x)
 		}
 	}
 }
@@ -139,17 +139,17 @@ func TestPathsStayInTheSimplexAndEndAtFixedPoints(t *testing.T) {
 func TestPathPassesTheSigmoidsJump(t *testing.T) {
 	t.Parallel()
 	s := les(1, 0.4, model.Response{Type: model.Sigmoid}, 0.01, 10)
-	path := NewPath(s, []float64{0.1, 0.1}, 1e-9)
-	if err := path.Advance(t.Context(), 500); err != nil || math.Abs(path.F[1]-(1-0.1-0.4/2)) > 1e-7 {
-		t.Errorf("%v, %v", path.F, err)
+	path := NewPath(model.FourRateNetwork(s, 1000, []int{100, 100}), 1e-9)
+	if err := path.Advance(t.Context(), 500); err != nil || math.Abs(path.x[1]-(1-0.1-0.4/2)) > 1e-7 {
+		t.Errorf("%v, %v", path.x, err)
 	}
 }
 
 func TestEqualOptionsStayEqual(t *testing.T) {
 	t.Parallel()
-	path := NewPath(les(0.6, 1, model.PaperResponses[1], 10, 10), []float64{0, 0}, 1e-9)
-	if err := path.Advance(t.Context(), 500); err != nil || path.F[0] != path.F[1] || path.F[0] < 0.25 {
-		t.Errorf("%v, %v", path.F, err)
+	path := NewPath(model.FourRateNetwork(les(0.6, 1, model.PaperResponses[1], 10, 10), 1000, []int{0, 0}), 1e-9)
+	if err := path.Advance(t.Context(), 500); err != nil || path.x[0] != path.x[1] || path.x[0] < 0.25 {
+		t.Errorf("%v, %v", path.x, err)
 	}
 }
 

@@ -3,7 +3,6 @@ package sweep
 import (
 	"crypto/sha256"
 
-	"waggle/internal/meanfield"
 	"waggle/internal/measure"
 	"waggle/internal/model"
 	"waggle/internal/spec"
@@ -31,16 +30,4 @@ func Key(c spec.Cell) []byte {
 	}
 	sum := sha256.Sum256(key)
 	return sum[:]
-}
-
-// coveredOptions is the most options whose fixed points a thorough search is known to cover.
-const coveredOptions = 5
-
-func attractorsOf(c spec.Cell) *measure.Attractors {
-	effort := meanfield.Thorough
-	if c.Spec.Options > coveredOptions {
-		effort = meanfield.Quick
-	}
-	set := meanfield.FixedPoints(c.System(), effort)
-	return &measure.Attractors{Fractions: set.LeadingFractions(c.Best()), Incomplete: set.Gap != ""}
 }

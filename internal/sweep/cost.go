@@ -102,21 +102,14 @@ func Estimate(ctx context.Context, s *spec.Spec, kernel ssa.Kernel) (events, cor
 			index = int(share * float64(cells))
 		}
 		cell := s.Cell(index)
-		k, process := costOf(cell), Process(cell)
+		k := costOf(cell)
 		each := k.bound
-		if path := meanfield.NewPath(process.System, startFractions(process), 1e-2); path.Advance(ctx, s.TMax) == nil {
-			each = path.Events * float64(process.Size)
+		if path := meanfield.NewPath(cell.Network(), 1e-2); path.Advance(ctx, s.TMax) == nil {
+			each = path.Events()
 		}
 		events += each * float64(s.Realizations)
 		coreSeconds += (k.realization(each, Settings(s).Bins)*k.paid(s.Realizations)*kernel.EventNanoseconds() + k.setUp) / 1e9
 	}
 	scale := float64(cells) / float64(samples)
 	return math.Round(events * scale), coreSeconds * scale
-}
-
-func startFractions(p ssa.Process) (fractions []float64) {
-	for _, n := range p.Start {
-		fractions = append(fractions, float64(n)/float64(p.Size))
-	}
-	return fractions
 }

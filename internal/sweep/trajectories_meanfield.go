@@ -5,9 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
 	"waggle/internal/meanfield"
+	"waggle/internal/model"
 	"waggle/internal/spec"
 )
 
@@ -20,18 +19,23 @@ type MeanField struct {
 
 func solveMeanField(ctx context.Context, c spec.Cell, times []float64) (MeanField, error) {
 	m := MeanField{Path: newPath(len(Groups(c)), len(times))}
-	path, binWidth := meanfield.NewPath(c.System(), startFractions(Process(c)), 1e-9), Settings(c.Spec).BinWidth()
+	path, binWidth := meanfield.NewPath(c.Network(), 1e-9), Settings(c.Spec).BinWidth()
 	for ; m.Reached < len(times); m.Reached++ {
 		if m.Reached > 0 {
 			err := path.Advance(ctx, binWidth)
-			if errors.Is(err, meanfield.ErrTooManySteps) {
+			var badRate *model.BadRateError
+			if errors.Is(err, meanfield.ErrTooManySteps) || errors.As(err, &badRate) {
 				m.Stopped = fmt.Sprintf("After t = %s %v.", spec.Brief(times[m.Reached-1]), err)
 				break
 			} else if err != nil {
 				return m, err
 			}
 		}
-		for group, fraction := range append([]float64{max(0, 1-floats.Sum(path.F))}, path.F...) {
+		fractions := path.Populations()
+		if len(m.Path) > len(fractions) {
+			fractions = append(fractions, path.States()...)
+		}
+		for group, fraction := range fractions {
 			m.Path[group][m.Reached] = fraction
 		}
 	}
