@@ -11,11 +11,13 @@
 //
 // The steps, each in a file of its own:
 //
-//	size        bounds the states and the memory, from the transitions alone
+//	size        bounds the states and the memory, from the lattice that the transitions span
 //	explore     lists the states and their jumps
 //	dissect     orders them, so that eliminating them links few others
 //	plan        groups them into fronts, each of which is eliminated in one dense block
 //	factor      eliminates them, with block, multiply and the wide numbers that cannot underflow
 //	substitute  reads probabilities and times off the factors
-//	longrun     and quorum turn those into measures
+//	longrun     turns those into the measures of t → ∞
+//	quorum      does the same for a chain that stops at the quorum
+//	transient   finds where the swarm is when a late quorum begins to count
 package master

@@ -2,7 +2,6 @@ package master
 
 import (
 	"context"
-	"errors"
 	"slices"
 )
 
@@ -10,7 +9,8 @@ import (
 // staying put in a tick is at least 1/9, and finding it by subtraction costs less than a digit.
 const tickMargin = 1.125
 
-var errTooLong = errors.New("too many ticks")
+// transientSlack allows for the fastest state being faster than Estimate took it to be.
+const transientSlack = 4
 
 // leavingRates is each state's total rate.
 func (c *chain) leavingRates() []wide {
@@ -26,8 +26,8 @@ func (c *chain) leavingRates() []wide {
 
 // distributionAt is the distribution at a time t > 0 of a chain that begins in state 0, and can reach all its states.
 // It is found by uniformization: the chain may jump only at the ticks of a Poisson clock, and the distributions after
-// 0, 1, 2, … ticks are averaged with Poisson weights. The error is errTooLong if over maxTicks are expected.
-func (c *chain) distributionAt(ctx context.Context, t, maxTicks float64) ([]wide, error) {
+// 0, 1, 2, … ticks are averaged with Poisson weights. The error is ErrTooLarge if that is too much work.
+func (c *chain) distributionAt(ctx context.Context, t float64) ([]wide, error) {
 	now := make([]wide, c.states())
 	now[0] = one
 	if len(c.rate) == 0 {
@@ -35,14 +35,15 @@ func (c *chain) distributionAt(ctx context.Context, t, maxTicks float64) ([]wide
 	}
 	tick, clockRate := c.uniformized()
 	expected := clockRate.times(widen(t))
-	if expected.float() > maxTicks {
-		return nil, errTooLong
-	}
+	mostTicks := transientSlack * MaxTransientWork / float64(len(c.rate))
 	next, average := make([]wide, len(now)), slices.Clone(now)
 	weight := one // expected^ticks / ticks!
 	for ticks := 1.0; ; ticks++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
+		}
+		if max(ticks, expected.float()) > mostTicks {
+			return nil, ErrTooLarge
 		}
 		tick.apply(next, now)
 		now, next = next, now
@@ -50,7 +51,8 @@ func (c *chain) distributionAt(ctx context.Context, t, maxTicks float64) ([]wide
 		addMultiple(average, weight, now)
 		// Past the mean, the weights still to come are below a geometric series. They must not matter even to the
 		// rarest state, because a swarm may stay there so long that it sets the mean time.
-		if ratio := expected.float() / (ticks + 1); ratio < 1 && !anyBelow(average, weight.times(widen(0x1p54/(1-ratio)))) {
+		ratio := expected.float() / (ticks + 1)
+		if ratio < 1 && !anyBelow(average, weight.times(widen(0x1p54/(1-ratio)))) {
 			break
 		}
 	}
@@ -71,12 +73,7 @@ type tick struct {
 
 func (c *chain) uniformized() (t tick, clockRate wide) {
 	leaving := c.leavingRates()
-	for _, rate := range leaving {
-		if clockRate.less(rate) {
-			clockRate = rate
-		}
-	}
-	clockRate = clockRate.times(widen(tickMargin))
+	clockRate = largest(leaving).times(widen(tickMargin))
 	t = tick{in: c.reversed(), jump: make([]wide, len(c.rate)), stay: make([]wide, len(leaving))}
 	for i, rate := range t.in.rate {
 		t.jump[i] = widen(rate).over(clockRate)

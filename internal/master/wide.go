@@ -5,7 +5,7 @@ import "math"
 // wide is a number that is not negative, with the digits of a float64 and an exponent that never runs out. Its value
 // is mantissa·2^(exponent−bias), where the mantissa is 0 or in [1, 2). The zero value is 0.
 //
-// There is no subtraction, so a result is 0 only if it is exactly 0.
+// Nothing underflows, so a sum, product or quotient is 0 only if it is exactly 0.
 type wide struct {
 	mantissa float64
 	exponent int64
@@ -21,7 +21,10 @@ const (
 	floatBias    = 1023
 )
 
-var one = wide{mantissa: 1, exponent: bias}
+var (
+	one = wide{mantissa: 1, exponent: bias}
+	two = wide{mantissa: 1, exponent: bias + 1}
+)
 
 // widen converts a finite x ≥ 0.
 func widen(x float64) wide {
@@ -57,6 +60,12 @@ func (a wide) plus(b wide) wide {
 	return normalize(a.mantissa*powerOfTwo(a.exponent-top)+b.mantissa*powerOfTwo(b.exponent-top), top)
 }
 
+// distance is |a − b|. It can lose digits, so it is only for the last step of a measure.
+func (a wide) distance(b wide) wide {
+	top := max(a.exponent, b.exponent)
+	return normalize(math.Abs(a.mantissa*powerOfTwo(a.exponent-top)-b.mantissa*powerOfTwo(b.exponent-top)), top)
+}
+
 func (a wide) times(b wide) wide { return normalize(a.mantissa*b.mantissa, a.exponent+b.exponent-bias) }
 
 // over is a/b, for b > 0.
@@ -88,6 +97,15 @@ func sum(terms []wide) wide {
 		total += term.mantissa * powerOfTwo(term.exponent-top)
 	}
 	return normalize(total, top)
+}
+
+func largest(numbers []wide) (top wide) {
+	for _, x := range numbers {
+		if top.less(x) {
+			top = x
+		}
+	}
+	return top
 }
 
 // addMultiple adds factor·from[i] to each to[i]. It is plus and times written out, as the solver's hottest loop.
