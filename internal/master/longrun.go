@@ -20,10 +20,7 @@ type LongRun struct {
 }
 
 // Moments are the mean and the standard deviation of an observed expression.
-type Moments struct {
-	Mean, SD  float64
-	Undefined bool // the expression is not finite in a state that the swarm keeps coming back to
-}
+type Moments struct{ Mean, SD float64 }
 
 func (s *solver) solveLongRun(ctx context.Context) error {
 	f, err := s.factorize(ctx, s.space.chain)
@@ -144,7 +141,8 @@ const cancelled = 1e-12
 
 func (s *solver) moments(d deviations) Moments {
 	if d.undefined {
-		return Moments{Mean: math.NaN(), SD: math.NaN(), Undefined: true}
+		s.solution.NotFinite = true
+		return Moments{Mean: math.NaN(), SD: math.NaN()}
 	}
 	var mean float64
 	if size := d.positive.distance(d.negative); d.positive.times(widen(cancelled)).less(size) {

@@ -26,6 +26,7 @@ type Solution struct {
 	States        int  // that the swarm can reach
 	ClosedClasses int  // among them
 	BeyondFloat64 bool // some measure is NaN for being too large or too small
+	NotFinite     bool // some observed expression is not finite in a state that the swarm keeps coming back to
 }
 
 // ErrTooLarge is the error for a problem that needs more than MaxBytes, or far more than MaxTransientWork.

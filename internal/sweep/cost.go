@@ -33,6 +33,9 @@ type cost struct {
 }
 
 func costOf(c spec.Cell) cost {
+	if c.Spec.Method == spec.Exact {
+		return exactCost(c)
+	}
 	p, bins := Process(c), Settings(c.Spec).Bins
 	k := cost{bound: p.EventBound(c.Spec.TMax), weight: optionsWeight(c.Spec), lanes: measure.Together(bins, c.Spec.Options)}
 	if p.NeedsFloat64() {
@@ -74,6 +77,11 @@ func searchCost(options int) float64 {
 
 // Cost is the cost of the whole sweep. Its error is Faults if the sweep is past a limit.
 func Cost(s *spec.Spec) (float64, error) {
+	if s.Method == spec.Exact {
+		if err := checkExact(s); err != nil {
+			return 0, err
+		}
+	}
 	total, cells := 0.0, s.Cells()
 	// Axes usually rise, so going backwards meets a cell that is too dear sooner.
 	for index := cells - 1; index >= 0; index-- {
@@ -102,6 +110,10 @@ func Estimate(ctx context.Context, s *spec.Spec, kernel ssa.Kernel) (events, cor
 			index = int(share * float64(cells))
 		}
 		cell := s.Cell(index)
+		if s.Method == spec.Exact {
+			coreSeconds += exactSeconds(cell)
+			continue
+		}
 		k := costOf(cell)
 		each := k.bound
 		if path := meanfield.NewPath(cell.Network(), 1e-2); path.Advance(ctx, s.TMax) == nil {

@@ -28,6 +28,10 @@ func SumDistribution(c spec.Cell, pieces Pieces) (Distribution, error) {
 		if err != nil {
 			return d, err
 		}
+		if d.Stationary {
+			d.Fractions, d.Probabilities, err = exactDistribution(c, p)
+			return d, err
+		}
 		if err := histogram.AddEncoded(p.Histogram); err != nil {
 			return d, err
 		}
