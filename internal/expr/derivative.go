@@ -33,6 +33,15 @@ func (d deriver) times(a, b ID) ID {
 	return d.Apply(Mul, a, b)
 }
 
+// unlessZero is a product that is 0 wherever its first factor is, even if the second is not finite there. It keeps
+// the slope of sqrt(max(0, x)) at 0 for negative x.
+func (d deriver) unlessZero(a, b ID) ID {
+	if d.finite[b] {
+		return d.times(a, b)
+	}
+	return d.Apply(If, a, d.times(a, b), d.zero)
+}
+
 func (d deriver) over(a, b ID) ID {
 	if a == d.zero {
 		return d.zero
@@ -65,8 +74,11 @@ func (d deriver) chain(y ID, n Node) ID {
 	case Div:
 		return d.over(d.Apply(Sub, da, d.times(y, db)), b)
 	case Pow:
-		byBase := d.times(da, d.times(b, d.Apply(Pow, a, d.Apply(Sub, b, d.one))))
-		return d.Apply(Add, byBase, d.times(db, d.times(y, d.Apply(Log, a))))
+		byBase := d.unlessZero(da, d.unlessZero(b, d.Apply(Pow, a, d.Apply(Sub, b, d.one))))
+		if db == d.zero {
+			return byBase
+		}
+		return d.Apply(Add, byBase, d.unlessZero(db, d.unlessZero(y, d.Apply(Log, a))))
 	case Mod:
 		return d.Apply(Sub, da, d.times(db, d.Apply(Floor, d.Apply(Div, a, b))))
 	case Min:
@@ -78,7 +90,7 @@ func (d deriver) chain(y ID, n Node) ID {
 	case Abs:
 		return d.Apply(If, d.Apply(Less, a, d.zero), d.Apply(Neg, da), da)
 	case Sqrt:
-		return d.over(da, d.Apply(Add, y, y))
+		return d.unlessZero(da, d.Apply(Div, d.Constant(0.5), y))
 	case Exp:
 		return d.times(da, y)
 	case Log:

@@ -2,7 +2,8 @@ package expr
 
 import "math"
 
-// Interval holds every number that an expression gives over a box of its variables. Its ends may be infinite.
+// Interval holds every number that an expression gives over a box of its variables. Its ends may be infinite. At an
+// end, −0 counts as below 0, because dividing by the two gives opposite infinities.
 type Interval struct {
 	Low, High float64
 	MaybeNaN  bool // somewhere in the box it may be no number at all
@@ -20,6 +21,11 @@ var anything = Interval{Low: math.Inf(-1), High: math.Inf(1), MaybeNaN: true}
 
 // IsPoint reports whether the interval is one number.
 func (v Interval) IsPoint() bool { return v.Low == v.High && !v.MaybeNaN }
+
+// isOneValue is IsPoint, but tells the two zeros apart.
+func (v Interval) isOneValue() bool {
+	return v.IsPoint() && math.Signbit(v.Low) == math.Signbit(v.High)
+}
 
 func (v Interval) holds(x float64) bool { return v.Low <= x && x <= v.High }
 
@@ -76,7 +82,7 @@ func (g *Graph) Enclose(op Op, a, b, c Interval) Interval {
 		return encloseIf(a, b, c)
 	case op == Not:
 		return encloseTest(Equal, a, Point(0))
-	case op.Arity() == 1 && a.IsPoint(), op.Arity() == 2 && a.IsPoint() && b.IsPoint():
+	case op.Arity() == 1 && a.isOneValue(), op.Arity() == 2 && a.isOneValue() && b.isOneValue():
 		return Point(g.Compute(op, a.Low, b.Low, 0))
 	case op.Arity() == 1:
 		return g.encloseUnary(op, a).orNaN(a.MaybeNaN)
@@ -148,22 +154,15 @@ func (g *Graph) encloseBinary(op Op, a, b Interval) Interval {
 }
 
 func (g *Graph) encloseQuotient(a, b Interval) Interval {
-	if b.Low < 0 && b.High > 0 || b.Low == 0 && b.High == 0 {
+	if math.Signbit(b.Low) != math.Signbit(b.High) || b.Low == 0 && b.High == 0 {
 		return anything
-	}
-	// A divisor that ends at 0 gets there from one side, which the sign of its zero must say.
-	if b.Low == 0 {
-		b.Low = 0
-	} else if b.High == 0 {
-		b.High = math.Copysign(0, -1)
 	}
 	return g.corners(Div, a, b).orNaN(a.holds(0) && b.holds(0))
 }
 
 func (g *Graph) enclosePower(base, exponent Interval) Interval {
 	switch whole := exponent.IsPoint() && exponent.Low == math.Trunc(exponent.Low); {
-	case base.Low >= 0:
-		base.Low = math.Abs(base.Low) // not −0
+	case !math.Signbit(base.Low):
 		return g.corners(Pow, base, exponent).padded()
 	case whole && base.High < 0:
 		return g.corners(Pow, base, exponent).padded()
@@ -171,7 +170,7 @@ func (g *Graph) enclosePower(base, exponent Interval) Interval {
 		ends := g.corners(Pow, base, exponent)
 		return hull(ends.Low, ends.High, 0).padded()
 	case exponent.IsPoint() && !whole && base.High >= 0:
-		return g.corners(Pow, Interval{High: base.High}, exponent).padded().orNaN(true)
+		return g.corners(Pow, Interval{High: base.High}, exponent).padded().orNaN(base.Low < 0)
 	}
 	return anything
 }
@@ -196,7 +195,7 @@ func (g *Graph) encloseUnary(op Op, x Interval) Interval {
 	case Abs:
 		return Interval{Low: max(0, x.Low, -x.High), High: max(-x.Low, x.High)}
 	case Sqrt, Log:
-		return ends(max(x.Low, 0), x.High).padded().orNaN(x.Low < 0)
+		return ends(max(x.Low, math.Copysign(0, -1)), x.High).padded().orNaN(x.Low < 0)
 	case Sin:
 		return encloseWave(x, ends(x.Low, x.High), 0.25)
 	case Cos:

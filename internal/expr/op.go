@@ -155,7 +155,10 @@ func truth(holds bool) float64 {
 
 func modulo(a, b float64) float64 {
 	rest := math.Mod(a, b)
-	if rest != 0 && (rest < 0) != (b < 0) {
+	if rest == 0 {
+		return 0 // not −0
+	}
+	if (rest < 0) != (b < 0) {
 		rest += b
 	}
 	return rest
