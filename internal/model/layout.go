@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,8 @@ import (
 type Layout struct {
 	Parameters []Parameter
 	Options    int
+	// Unused are the names that a spec gives values and no expression has. An unknown name may be a slip for one.
+	Unused []string
 }
 
 // table maps names to consecutive places: one, or one for each option.
@@ -22,6 +25,7 @@ type table struct {
 	entries map[string]entry
 	names   []string         // in order
 	places  []expr.Reference // what is at each place
+	unused  []string         // of a Layout
 }
 
 type entry struct {
@@ -50,6 +54,7 @@ func (t *table) addParameters(l Layout) {
 	for _, p := range l.Parameters {
 		t.add(p.Name, entry{indexed: p.PerOption, forAll: true}, l.Options)
 	}
+	t.unused = l.Unused
 	t.entries["N"] = t.entries[SwarmSize]
 }
 
@@ -105,7 +110,7 @@ func (t *table) explainUnknown(name string) error {
 	case "n":
 		return errors.New(`"n" is unknown; did you mean "N"?`)
 	}
-	if nearest := spelling.Nearest(name, t.names); nearest != "" {
+	if nearest := spelling.Nearest(name, slices.Concat(t.names, t.unused)); nearest != "" && nearest != name {
 		return fmt.Errorf("%.40q is unknown; did you mean %q?", name, nearest)
 	}
 	return fmt.Errorf(`%.40q is unknown; give it a value under "parameters" or "vary"`, name)
