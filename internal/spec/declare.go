@@ -58,7 +58,9 @@ func (s *Spec) declareParameters(parameters, vary node) {
 			hasQuorum = true
 		case i >= 0:
 			own[i].PerOption = own[i].PerOption || perOption
-		case isModels || !used.named[name] && (!perOption || !used.stems[name]) || !s.mayNameParameter(name):
+		case isModels || !s.mayNameParameter(name):
+		case !used.named[name] && (!perOption || !used.stems[name]):
+			s.typed.unused = append(s.typed.unused, name)
 		default:
 			p := model.OwnParameter(name)
 			p.PerOption, p.Added = perOption, !s.Typed()

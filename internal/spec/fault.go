@@ -1,8 +1,10 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"waggle/internal/spelling"
@@ -28,6 +30,30 @@ func (f Faults) Error() string {
 		lines[i] = strings.TrimPrefix(place+": "+fault.Detail, ": ")
 	}
 	return strings.Join(lines, "\n")
+}
+
+// sortTransitions puts the faults of transitions in the order of the text. They are found in two passes.
+func (f Faults) sortTransitions() {
+	lineOf := func(fault Fault) (line int, ok bool) {
+		line, err := strconv.Atoi(strings.TrimPrefix(fault.Pointer, "/model/transitions/"))
+		return line, err == nil
+	}
+	var places []int
+	var sorted Faults
+	for i, fault := range f {
+		if _, ok := lineOf(fault); ok {
+			places = append(places, i)
+			sorted = append(sorted, fault)
+		}
+	}
+	slices.SortStableFunc(sorted, func(a, b Fault) int {
+		lineA, _ := lineOf(a)
+		lineB, _ := lineOf(b)
+		return cmp.Or(lineA-lineB, a.Column-b.Column)
+	})
+	for i, place := range places {
+		f[place] = sorted[i]
+	}
 }
 
 // Refuse returns Faults that hold one fault.

@@ -11,7 +11,7 @@ import (
 	"waggle/internal/model"
 )
 
-// The limits of a spec. Those on its cost are in cost.go.
+// The limits of a spec. Those on its cost are in package sweep.
 const (
 	MaxBytes       = 1 << 20
 	maxValues      = 120_000
@@ -39,7 +39,7 @@ var topKeys = []string{
 
 // Read checks a spec, and draws a seed if it has none. Its error is Faults or a *jsondoc.SyntaxError.
 func Read(data []byte) (*Spec, error) {
-	s, root, err := read(data, EngineVersion, maxValues)
+	s, root, err := read(data, EngineVersion, false)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func Read(data []byte) (*Spec, error) {
 		return nil, root.faults
 	}
 	if root.tidied {
-		s.unrounded, _, _ = read(data, 1, maxValues) // nil if engine 1 refuses it
+		s.unrounded, _, _ = read(data, 1, false) // nil if engine 1 refuses it
 	}
 	return s, nil
 }
@@ -55,13 +55,17 @@ func Read(data []byte) (*Spec, error) {
 // Load reads what JSON wrote under an engine version. Its defaults may have made it larger than Read allows, and its
 // cells have been checked. It must accept whatever an earlier release stored.
 func Load(stored []byte, engine int) (*Spec, error) {
-	s, _, err := read(stored, engine, math.MaxInt)
+	s, _, err := read(stored, engine, true)
 	return s, err
 }
 
-func read(data []byte, engine, maxValues int) (*Spec, node, error) {
-	document, err := jsondoc.Parse(data, maxValues)
-	root := node{Value: document, reading: &reading{verbatim: engine == 1}}
+func read(data []byte, engine int, stored bool) (*Spec, node, error) {
+	room := maxValues
+	if stored {
+		room = math.MaxInt
+	}
+	document, err := jsondoc.Parse(data, room)
+	root := node{Value: document, reading: &reading{stored: stored, verbatim: engine == 1}}
 	switch {
 	case errors.Is(err, jsondoc.ErrTooManyValues):
 		return nil, root, Refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
@@ -83,6 +87,7 @@ func read(data []byte, engine, maxValues int) (*Spec, node, error) {
 		s.expandAxes(root.key("vary"))
 	}
 	if len(root.faults) > 0 {
+		root.faults.sortTransitions()
 		return nil, root, root.faults
 	}
 	return s, root, nil

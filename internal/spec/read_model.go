@@ -23,6 +23,7 @@ type asTyped struct {
 	draft      *model.Draft
 	mentions   []expr.Mention           // by the model, the observed expressions and the formulas
 	formulas   map[string]model.Formula // by pointer
+	unused     []string                 // keys among the parameters that nothing names
 	callsSigma bool
 
 	// The spec is written back with these as they were typed. Each is empty if it holds no expression.
@@ -183,5 +184,7 @@ func (s *Spec) expandModel(root node) {
 			root.key("observe").key(name).fault("calls sigma, which no rate does; write the curve out")
 		}
 	}
-	s.checkColumnNames(root)
+	if !root.stored { // a later release may add a column of the same name
+		s.checkColumnNames(root)
+	}
 }

@@ -3,6 +3,7 @@ package spec
 import (
 	"bytes"
 	"errors"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
@@ -112,11 +113,25 @@ var wrongSpecs = map[string][]string{
 	pair + `,"bin_width":1e-6`:                                               {"/bin_width: t_max / bin_width gives 500000000 bins"},
 }
 
+func allWrong() map[string][]string {
+	all := maps.Clone(wrongSpecs)
+	maps.Copy(all, wrongModels)
+	return all
+}
+
 func TestEveryFaultIsListed(t *testing.T) {
-	for keys, want := range wrongSpecs {
+	for keys, want := range allWrong() {
 		_, err := Read([]byte("{" + keys + "}"))
 		if _, ok := errors.AsType[Faults](err); !ok || !slices.EqualFunc(strings.Split(err.Error(), "\n"), want, strings.HasPrefix) {
 			t.Errorf("%s gives\n%v", keys, err)
+		}
+	}
+}
+
+func TestEveryExampleIsRead(t *testing.T) {
+	for _, example := range examples.All() {
+		if _, err := Read(example.Spec); err != nil {
+			t.Errorf("%s: %v", example.Name, err)
 		}
 	}
 }
@@ -135,7 +150,7 @@ func FuzzRead(f *testing.F) {
 	for _, example := range examples.All() {
 		f.Add(example.Spec)
 	}
-	for keys := range wrongSpecs {
+	for keys := range allWrong() {
 		f.Add([]byte("{" + keys + "}"))
 	}
 	f.Add([]byte("\xff\xfe{\x00}\x00"))
@@ -154,7 +169,8 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%s does not read back: %v", s.JSON(), err)
 		}
 		for _, index := range []int{0, s.Cells() - 1} {
-			if !slices.Equal(stored.Cell(index).Values(), s.Cell(index).Values()) {
+			before, after := s.Cell(index), stored.Cell(index)
+			if !slices.Equal(before.Values(), after.Values()) || !bytes.Equal(before.Network().AppendKey(nil), after.Network().AppendKey(nil)) {
 				t.Fatalf("cell %d of %s differs once stored", index, s.JSON())
 			}
 		}
