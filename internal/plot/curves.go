@@ -92,6 +92,11 @@ func (p *resultsPlot) chooseX() (*column, error) {
 		p.figure.x = alongAxis(s.Axes[p.grid.along])
 		return nil, nil
 	}
+	if !s.HasResponse() {
+		p.figure.x.categories = []string{"cell 0"}
+		p.figure.addNote("Nothing is varied, so there is one point. The cell's own figures show more.")
+		return nil, nil
+	}
 	p.figure.x.label = byResponse
 	for _, response := range p.responses {
 		p.figure.x.categories = append(p.figure.x.categories, s.Responses[response].Name())
@@ -128,7 +133,7 @@ func (p *resultsPlot) addCurves(places []int, points int) {
 	if p.responses[0] > 0 {
 		f.legend = []series{{label: s.Responses[0].Name(), style: referenceStyle}}
 	}
-	if f.x.categories == nil {
+	if f.x.categories == nil && (s.HasResponse() || p.responsePanels) {
 		f.legend = append(f.legend, curves...)
 	}
 }

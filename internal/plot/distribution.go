@@ -14,7 +14,7 @@ func Distribution(d sweep.Distribution, o Options) (*Figure, error) {
 	if len(d.Fractions) == 0 {
 		return nil, nothingFinished()
 	}
-	p := panel{title: cellTitle(d.Cell)}
+	p := panel{title: d.Cell.Describe()}
 	for _, g := range groups {
 		curve := series{style: g.style}
 		if len(d.Fractions) <= maxMarkedPoints {

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -167,4 +168,28 @@ func (g grid) note() string {
 		return ""
 	}
 	return fmt.Sprintf("%d of %d panels are shown. ", len(g.shown), g.panels())
+}
+
+// risingPlaces picks at most so many places of an axis, evenly and in the order of their values.
+func risingPlaces(s *spec.Spec, axis, most int) []int {
+	if axis < 0 {
+		return []int{0}
+	}
+	values := s.Axes[axis].Values
+	sorted := evenly(len(values), len(values))
+	slices.SortFunc(sorted, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	places := evenly(len(values), most)
+	for i, rank := range places {
+		places[i] = sorted[rank]
+	}
+	return places
+}
+
+// ranks gives each picked place its position among them.
+func ranks(places []int) map[int]int {
+	rank := make(map[int]int, len(places))
+	for i, place := range places {
+		rank[place] = i
+	}
+	return rank
 }

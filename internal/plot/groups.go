@@ -74,18 +74,6 @@ func groupLegend(groups []group) (legend []series) {
 	return legend
 }
 
-// cellTitle leaves out the response of a model that has none.
-func cellTitle(c spec.Cell) string {
-	if c.Spec.HasResponse() {
-		return c.Describe()
-	}
-	var parts []string
-	for i, a := range c.Spec.Axes {
-		parts = append(parts, a.Describe(c.Coordinates[i]))
-	}
-	return strings.Join(parts, ", ")
-}
-
 func nothingFinished() error {
 	return refuse("there is nothing to draw: no realization of this cell has finished")
 }

@@ -25,7 +25,7 @@ func newTimePlot(c spec.Cell, times []float64, o Options) (timePlot, error) {
 	f := &Figure{
 		x:      axis{label: "time t"},
 		y:      fractionsAxis,
-		panels: []panel{{title: cellTitle(c)}},
+		panels: []panel{{title: c.Describe()}},
 		legend: groupLegend(groups),
 	}
 	if o.Y != "" || len(groups) > 0 && groups[0].index > 0 {

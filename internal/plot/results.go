@@ -14,15 +14,6 @@ import (
 	"waggle/internal/table"
 )
 
-// The kinds of figure that results have.
-const (
-	curvesKind = "curves"
-	mapKind    = "map"
-)
-
-// manyValues is the least length of two axes that makes a map the default.
-const manyValues = 8
-
 // View is a sweep's results by one settling rule. Several views get panels side by side, under their titles.
 type View struct {
 	Title   string
@@ -58,71 +49,6 @@ func Results(s *spec.Spec, o Options, views ...View) (*Figure, error) {
 		p.measure.name, warnings)
 }
 
-// Measure is the column of the results that the user has asked to see, if any.
-// A y that is not one of a map's axes names it too, so that one y serves both kinds of figure.
-func (o Options) Measure(s *spec.Spec) string {
-	if o.Z != "" || o.wantsMap(s) && axisNamed(s, o.Y) >= 0 {
-		return o.Z
-	}
-	return o.Y
-}
-
-func (o Options) wantsMap(s *spec.Spec) bool {
-	switch {
-	case o.Figure != "":
-		return o.Figure == mapKind
-	case o.Z != "":
-		return true
-	case len(s.Axes) < 2 || o.By != "" || o.X != "" && axisNamed(s, o.X) < 0:
-		return false
-	case axisNamed(s, o.Y) >= 0:
-		return true
-	}
-	g := newMapGrid(s, o.X, "")
-	return min(g.valuesOn(g.along), g.valuesOn(g.up)) >= manyValues
-}
-
-// showsTradeOff reports whether the figure is speed against accuracy, as it is
-// by default when the quorum is the longest axis.
-func (o Options) showsTradeOff(s *spec.Spec) bool {
-	along := longestAxis(s, -1)
-	return along >= 0 && s.Axes[along].Name == "quorum" && o.X == "" && o.Y == "" && !o.wantsMap(s)
-}
-
-func defaultMeasure(s *spec.Spec, o Options) string {
-	if o.showsTradeOff(s) {
-		return "p_correct"
-	}
-	return report.MainMeasure(s)
-}
-
-func checkResultOptions(s *spec.Spec, o Options) error {
-	err := cmp.Or(checkChoice("figure", o.Figure, curvesKind, mapKind), checkChoice("scale", o.Scale, linearScale, logScale))
-	switch {
-	case err != nil:
-		return err
-	case o.wantsMap(s):
-		return checkMapOptions(s, o)
-	case o.Z != "":
-		return refuse("z colours a map, and curves have none; give y instead, or figure=map")
-	case o.By == "" || o.By == byResponse:
-		return nil
-	case axisNamed(s, o.By) < 0:
-		return refuse("by is %.40q, which the spec does not vary; choose from %s", o.By, axisNames(s, byResponse))
-	case len(s.Axes) == 1 || axisNamed(s, o.By) == axisNamed(s, o.X):
-		return refuse("by is %.40q, which runs along the curves; it must name another axis, or response", o.By)
-	}
-	return nil
-}
-
-func axisNames(s *spec.Spec, more ...string) string {
-	var names []string
-	for _, a := range s.Axes {
-		names = append(names, a.Name)
-	}
-	return strings.Join(append(names, more...), ", ")
-}
-
 // resultsPlot gathers results into a figure. Each panel of its grid is drawn once
 // for each layer, which is a view and perhaps a response.
 type resultsPlot struct {
@@ -138,37 +64,6 @@ type resultsPlot struct {
 
 	warnings               map[string]bool
 	drawn, flagged, absent bool // some value is drawn; is drawn with a warning; is missing and marked
-}
-
-// column is the place of a measure in a row of results, and that of its error or −1.
-type column struct {
-	name         string
-	value, error int
-}
-
-func findColumn(s *spec.Spec, option, name string) (column, error) {
-	all := report.ResultColumns(s)
-	numeric := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
-		return slices.Contains([]string{"response", "response_type", "warnings", "warning_detail"}, name)
-	})
-	if axis := axisNamed(s, name); axis >= 0 && !slices.Contains(numeric, name) {
-		name = s.AxisColumn(axis)
-	}
-	if !slices.Contains(numeric, name) {
-		return column{}, refuse("%.40q is no column of numbers; %s can be %s", name, option, strings.Join(numeric, ", "))
-	}
-	return column{name: name, value: slices.Index(all, name), error: slices.Index(all, name+"_sem")}, nil
-}
-
-func (c column) read(row table.Row) (value, standardError float64) {
-	value, _ = row[c.value].Float()
-	if c.error >= 0 {
-		standardError, _ = row[c.error].Float()
-	}
-	if math.IsInf(value, 0) {
-		value = math.NaN()
-	}
-	return value, zeroIfNaN(standardError)
 }
 
 func (p *resultsPlot) draw(name string) (err error) {
@@ -285,28 +180,4 @@ func (p *resultsPlot) count(value float64, flagged bool) {
 	p.drawn = p.drawn || !missing
 	p.flagged = p.flagged || flagged && !missing
 	p.absent = p.absent || flagged && missing
-}
-
-// risingPlaces picks at most so many places of an axis, evenly and in the order of their values.
-func risingPlaces(s *spec.Spec, axis, most int) []int {
-	if axis < 0 {
-		return []int{0}
-	}
-	values := s.Axes[axis].Values
-	sorted := evenly(len(values), len(values))
-	slices.SortFunc(sorted, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	places := evenly(len(values), most)
-	for i, rank := range places {
-		places[i] = sorted[rank]
-	}
-	return places
-}
-
-// ranks gives each picked place its position among them.
-func ranks(places []int) map[int]int {
-	rank := make(map[int]int, len(places))
-	for i, place := range places {
-		rank[place] = i
-	}
-	return rank
 }
