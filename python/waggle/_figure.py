@@ -1,0 +1,36 @@
+"""Figures that the server draws."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+# The server draws a PNG with 200 dots to the inch, and a notebook shows it a little over its true size.
+SHOWN_DOTS_PER_DOT = 110 / 200
+
+
+class Figure:
+    """A figure that the server draws when it is shown or saved.
+
+    A notebook shows it if it is a cell's last value, or is given to display().
+    """
+
+    def __init__(self, draw: Callable[[str], bytes]) -> None:
+        self._draw = draw
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write it to a file whose name ends in .png, .svg or .pdf."""
+        file = Path(path)
+        suffix = file.suffix.lower()
+        if suffix not in (".png", ".svg", ".pdf"):
+            raise ValueError(f"{file} must end in .png, .svg or .pdf")
+        file.write_bytes(self._draw(suffix[1:]))
+
+    def __repr__(self) -> str:
+        return "<waggle.Figure: show it in a notebook, or save() it>"
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        png = self._draw("png")
+        width = int.from_bytes(png[16:20], "big")  # from the header
+        return png, {"width": round(width * SHOWN_DOTS_PER_DOT)}

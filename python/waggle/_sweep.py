@@ -1,0 +1,147 @@
+"""Sweeps: starting one, waiting for it, reading it, and finding it again."""
+
+from __future__ import annotations
+
+import os
+import uuid
+from pathlib import Path
+from typing import Any, Literal, get_args
+from urllib.parse import quote
+
+import pandas as pd
+
+from ._figure import Figure
+from ._progress import ProgressBar
+from ._server import Error, Query, Server, call
+from ._spec import Spec, encode
+from ._table import frame_of
+
+Settling = Literal["fluctuation", "band", "quorum"]
+Table = Literal["results", "realizations", "time_course", "trajectories", "distribution"]
+
+# How long a wait outlasts a server that is restarting, or a database that is away.
+PATIENCE_SECONDS = 300
+
+
+class Sweep:
+    """A sweep on a server, as run, submit and find return it. A cell is the `cell` of a row of its results."""
+
+    def __init__(self, id: str, server: Server) -> None:
+        self.id = id
+        self.server = server
+        self._path = "/v1/sweeps/" + quote(id, safe="")
+
+    def __repr__(self) -> str:
+        return f"<waggle.Sweep {self.id}>"
+
+    def status(self) -> dict[str, Any]:
+        """Ask for its state and progress, and for its spec with every default and the seed filled in."""
+        status: dict[str, Any] = call(self.server, "GET", self._path).json()
+        return status
+
+    def wait(self, *, progress: bool = True) -> Sweep:
+        """Return the sweep once it has succeeded, or raise Error. An interrupt leaves it running."""
+        bar = ProgressBar()
+        try:
+            while True:
+                status = call(self.server, "GET", self._path, {"wait": 0.5}, patience=PATIENCE_SECONDS).json()
+                if progress:
+                    bar.show(status)
+                if status["state"] == "succeeded":
+                    return self
+                if status["finished_at"]:
+                    outcome = f"failed: {status['error']}" if status["error"] else f"was {status['state']}"
+                    raise Error(f"the sweep {self.id} {outcome}")
+        finally:
+            bar.close()
+
+    def cancel(self) -> None:
+        """Stop it. What is finished stays readable, and is reused by a later run with the same seed."""
+        call(self.server, "POST", self._path + "/cancel")
+
+    def delete(self) -> None:
+        """Delete it and its results."""
+        call(self.server, "DELETE", self._path)
+
+    def results(self, *, settling: Settling | None = None) -> pd.DataFrame:
+        """A row for each cell."""
+        return self._frame("results", None, {"settling": settling})
+
+    def realizations(
+        self, cell: int, *, first: int = 0, count: int | None = None, settling: Settling | None = None
+    ) -> pd.DataFrame:
+        """A row for each realization of a cell: by default, for all that the results count."""
+        return self._frame("realizations", cell, {"first": first, "count": count, "settling": settling})
+
+    def time_course(self, cell: int, *, count: int | None = None) -> pd.DataFrame:
+        """A row for each time and population, with the mean, spread and quantiles over the realizations."""
+        return self._frame("time_course", cell, {"count": count})
+
+    def trajectories(self, cell: int, *, first: int = 0, count: int | None = None) -> pd.DataFrame:
+        """A row for each time of a few realizations, five by default, and of the mean field."""
+        return self._frame("trajectories", cell, {"first": first, "count": count})
+
+    def distribution(self, cell: int) -> pd.DataFrame:
+        """A row for each population and size, with its probability on the plateau or, if exact, in the long run."""
+        return self._frame("distribution", cell, {})
+
+    def figure(self, table: Table = "results", cell: int | None = None, **options: str | int) -> Figure:
+        """The figure of a table. The options are the route's, such as x, y, z, by, figure, scale and count."""
+        path = self._table_path(table, cell)
+        return Figure(lambda form: call(self.server, "GET", path, {**options, "format": form}).content)
+
+    def _frame(self, table: Table, cell: int | None, query: Query) -> pd.DataFrame:
+        return frame_of(call(self.server, "GET", self._table_path(table, cell), query))
+
+    def _table_path(self, table: Table, cell: int | None) -> str:
+        if table not in get_args(Table):
+            raise ValueError(f"there is no table {table!r}; choose from {', '.join(get_args(Table))}")
+        if table == "results" and cell is None:
+            return self._path + "/results"
+        if table == "results":
+            raise ValueError("the results are of every cell, and take none")
+        if cell is None or cell != int(cell):  # a row of a DataFrame may turn a whole number into a float
+            raise ValueError(f"{table} needs a cell, a whole number from the results' column `cell`")
+        return f"{self._path}/cells/{int(cell)}/{table.replace('_', '-')}"
+
+
+def _submit(spec: Spec, server: Server, key: str | None = None) -> Sweep:
+    source = Path(spec).name if isinstance(spec, os.PathLike) else None
+    return Sweep(call(server, "POST", "/v1/sweeps", {"source": source}, encode(spec), key).json()["id"], server)
+
+
+def submit(spec: Spec, *, server: Server | None = None) -> Sweep:
+    """Start a sweep, and return at once. A wrong spec raises Refused."""
+    return _submit(spec, server or Server())
+
+
+def run(spec: Spec, *, progress: bool = True, server: Server | None = None) -> Sweep:
+    """Start a sweep, and wait for it with a progress bar. An interrupt cancels it."""
+    server, key, sweep = server or Server(), str(uuid.uuid4()), None
+    try:
+        sweep = _submit(spec, server, key)
+        return sweep.wait(progress=progress)
+    except KeyboardInterrupt:
+        # If the interrupt came before the answer, the same key finds the sweep that may have been stored.
+        (sweep or _submit(spec, server, key)).cancel()
+        raise
+
+
+def find(id: str, *, server: Server | None = None) -> Sweep:
+    """Find a stored sweep by its ID, or by the first four or more characters of it."""
+    server = server or Server()
+    if not id:
+        raise ValueError("the ID is empty")
+    return Sweep(Sweep(id, server).status()["id"], server)
+
+
+def sweeps(search: str = "", *, server: Server | None = None) -> pd.DataFrame:
+    """List the stored sweeps, newest first, or those with each of some words in their ID, file name or spec."""
+    rows, cursor = [], ""
+    while cursor is not None:
+        page = call(server, "GET", "/v1/sweeps", {"search": search, "cursor": cursor, "limit": 200}).json()
+        rows += page["sweeps"]
+        cursor = page["next"]
+    frame = pd.DataFrame(rows, columns=["id", "title", "state", "cells", "created_at"])
+    frame["created_at"] = pd.to_datetime([pd.Timestamp(text) for text in frame["created_at"]], utc=True)
+    return frame
