@@ -2,89 +2,135 @@ package measure
 
 import (
 	"context"
+	"errors"
+	"slices"
 
+	"waggle/internal/expr"
+	"waggle/internal/model"
 	"waggle/internal/ssa"
 )
 
-// Ensemble simulates and measures realizations of one cell. Its memory depends on
-// the bins and the options, and not on how many realizations it runs.
-type Ensemble struct {
-	simulator *ssa.Simulator
-	best      []bool
-	trace     trace
+// Experiment is all that the outcomes of a cell's realizations depend on.
+type Experiment struct {
+	Process ssa.Process // with its Network. If it stops at the quorum, there is no plateau
+	Settings
+	Seed         uint64
+	Best         []bool      // marks the options of the highest quality
+	Observed     *expr.Graph // or nil; its variables are those of the rates
+	UntilSettled bool
+	Engine1      bool // asks for the first release's settling rule and stored form
 }
 
-// NewEnsemble prepares a cell. best marks the options of the highest quality.
-func NewEnsemble(p ssa.Process, s Settings, best []bool, seed uint64, kernel ssa.Kernel) *Ensemble {
-	return &Ensemble{ssa.New(p, seed, kernel), best, trace{Settings: s, size: p.Size, populations: len(best) + 1}}
+// Ensemble simulates and measures realizations of one cell. Its memory depends on the bins and the options, and not
+// on how many realizations it runs.
+type Ensemble struct {
+	Experiment
+	// Pilots, if not nil, remembers the cell's pilots between ensembles.
+	Pilots PilotMemory
+
+	layout     layout
+	changeable []bool // by population
+	simulator  *ssa.Simulator
+	trace      trace
+	watch      *watch
+	margins    margins
+	observer   *observer // or nil
+	outcomes   [ssa.Lanes]outcome
+}
+
+// NewEnsemble prepares a cell.
+func NewEnsemble(x Experiment, kernel ssa.Kernel) *Ensemble {
+	options, network := len(x.Best), x.Process.Network
+	e := &Ensemble{
+		Experiment: x,
+		simulator:  ssa.New(x.Process, x.Seed, kernel),
+		trace:      trace{Settings: x.Settings, size: x.Process.Size, populations: options + 1},
+		margins:    make(margins, options),
+		changeable: slices.Repeat([]bool{true}, options+1),
+	}
+	if !x.Engine1 {
+		e.changeable = network.Changeable()
+	}
+	e.watch = newWatch(e.changeable)
+	e.layout = layout{
+		options:       options,
+		settling:      len(e.watch.populations),
+		hasPlateau:    !x.Process.StopAtQuorum,
+		hasQuorum:     x.Process.Quorum != nil,
+		dependsOnTime: network.DependsOnTime(),
+		engine1:       x.Engine1,
+	}
+	if x.Observed != nil && e.layout.hasPlateau {
+		e.observer = newObserver(x.Observed, len(network.States))
+		e.layout.observables = len(x.Observed.Outputs)
+	}
+	return e
 }
 
 // Events is the number of events simulated so far.
 func (e *Ensemble) Events() uint64 { return e.simulator.Events() }
 
-// Run measures realizations first to first+count−1.
-func (e *Ensemble) Run(ctx context.Context, first, count int) (*Tally, *Histogram, error) {
-	tally := &Tally{leads: make([]sum, len(e.best))}
-	histogram := NewHistogram(e.trace.size, len(e.best))
-	together := Together(e.trace.Bins, len(e.best))
-	for done := 0; done < count; done += together {
-		lanes := min(together, count-done)
-		if err := e.simulate(ctx, first+done, lanes, histogram); err != nil {
-			return nil, nil, err
+// Run fills in the tallies and histograms of parts that follow each other with no gap. How the realizations are cut
+// into parts changes no outcome.
+//
+// It asks enough, unless that is nil, before each new set of lanes. Once that holds it finishes what it has begun, and
+// returns fewer or shorter parts. A bad rate is no error: it voids the part that meets it, and those that follow.
+func (e *Ensemble) Run(ctx context.Context, parts []Part, enough func() bool) ([]Part, error) {
+	var lowest *model.BadRateError
+	for {
+		work := e.newQueue(parts)
+		if work.enough = enough; lowest != nil {
+			// Lanes meet their bad rates in the order of time. The one to report must not depend on the neighbours.
+			work.end, work.enough = lowest.Realization, nil
 		}
-		e.count(tally, lanes)
+		err := e.run(ctx, work)
+		if bad, isBad := errors.AsType[*model.BadRateError](err); isBad {
+			lowest = bad
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		if lowest != nil {
+			e.void(work.parts, lowest)
+		}
+		return work.finish(), nil
 	}
-	return tally, histogram, nil
 }
 
-func (e *Ensemble) simulate(ctx context.Context, first, lanes int, histogram *Histogram) error {
-	e.simulator.Start(first, lanes)
-	e.trace.resize(lanes)
-	for bin := range e.trace.Bins {
-		if bin%8 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		if err := e.simulator.Advance(ctx); err != nil {
-			return err
-		}
-		copy(e.trace.row(bin, 0), e.simulator.UncommittedMeans()[:])
-		for option := range e.best {
-			copy(e.trace.row(bin, option+1), e.simulator.Means(option)[:])
-		}
-		if bin >= e.trace.plateauStart() {
-			histogram.record(e.simulator, lanes)
+func (e *Ensemble) void(parts []Part, bad *model.BadRateError) {
+	for i := range parts {
+		if part := &parts[i]; part.First+part.Count > bad.Realization {
+			part.Tally = newTally(e.layout)
+			part.Tally.count.add(uint64(part.Count))
+			part.Tally.badRate = &badRate{realization: bad.Realization, text: bad.Error()}
+			part.Histogram, part.borrowed = NewHistogram(e.Process.Size, e.layout.options), nil
 		}
 	}
-	return nil
 }
 
-// count adds the realizations in the trace to a tally.
-func (e *Ensemble) count(t *Tally, lanes int) {
-	leaders, settled := e.trace.leaders(), e.trace.settle()
-	for lane := range lanes {
-		var bestBins uint64
-		var bestAgents float64
-		for option, isBest := range e.best {
-			led := leaders[lane].options[option]
-			t.leads[option].add(led.bins)
-			if isBest {
-				bestBins, bestAgents = bestBins+led.bins, bestAgents+led.agents
-			}
-		}
-		t.count.add(1)
-		t.best.add(bestBins)
-		t.bestSquared.add(bestBins * bestBins)
-		t.bestFraction.add(uint64(float64(bestAgents/float64(e.trace.size)*0x1p32) + 0.5))
-		if leaders[lane].switched() {
-			t.switching.add(1)
-		}
-		if settled[lane].late {
-			t.late.add(1)
-		}
-		for rule, bins := range settled[lane].bins {
-			t.settling[rule].total.add(bins)
-			t.settling[rule].squared.add(bins * bins)
-			t.settling[rule].timesBest.add(bins * bestBins)
-		}
+// Realizations gives the values of count realizations from first, in their order.
+func (e *Ensemble) Realizations(ctx context.Context, first, count int, rule Rule) ([]Realization, error) {
+	all := make([]Realization, count)
+	work := e.newQueue([]Part{{First: first, Count: count}})
+	work.visit = func(o *outcome) { all[o.realization-first] = o.values(e.Settings, e.layout, rule) }
+	return all, e.run(ctx, work)
+}
+
+func (e *Ensemble) run(ctx context.Context, work *queue) error {
+	switch {
+	case e.Process.StopAtQuorum:
+		return e.runToQuorum(ctx, work)
+	case e.UntilSettled && e.canStopEarly():
+		return e.runUntilSettled(ctx, work)
 	}
+	return e.runInFull(ctx, work, work.take)
+}
+
+// advance simulates the next bin, and now and then looks whether it is still wanted.
+func advance(ctx context.Context, simulator *ssa.Simulator, step int) error {
+	if step%8 == 0 && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return simulator.Advance(ctx)
 }

@@ -1,10 +1,6 @@
 package measure
 
-import (
-	"encoding/binary"
-
-	"waggle/internal/ssa"
-)
+import "waggle/internal/ssa"
 
 // maxClasses gives a swarm of up to 200 agents one class for each count.
 const maxClasses = 201
@@ -23,24 +19,41 @@ func NewHistogram(size, options int) *Histogram {
 	return &Histogram{size: size, width: width, classes: classes, seen: make([]uint64, (options+1)*classes)}
 }
 
-func (h *Histogram) record(s *ssa.Simulator, lanes int) {
-	var committed ssa.Row
-	perClass := 1 / float64(h.width)
-	class := func(count float32) int { return int((float64(count) + 0.5) * perClass) }
-	for option := range len(h.seen)/h.classes - 1 {
-		seen := h.seen[(option+1)*h.classes:]
-		for lane, count := range s.Counts(option)[:lanes] {
-			seen[class(count)]++
-			committed[lane] += count
+// recordCounts adds each lane's present counts to that lane's histogram. All the histograms are of one cell.
+func recordCounts(simulator *ssa.Simulator, histograms []*Histogram) {
+	shape := histograms[0]
+	perClass := 1 / float64(shape.width)
+	for population := range len(shape.seen) / shape.classes {
+		first := population * shape.classes
+		counts := simulator.PopulationCounts(population)[:len(histograms)]
+		for lane, h := range histograms {
+			h.seen[first+int((float64(counts[lane])+0.5)*perClass)]++
 		}
-	}
-	for _, count := range committed[:lanes] {
-		h.seen[class(float32(h.size)-count)]++
 	}
 }
 
-// Distribution returns each class's central fraction and its probability for one
-// population, where 0 is the uncommitted. Both are empty if nothing was counted.
+// plateau is the histogram of one realization, without its empty classes.
+type plateau struct{ places, seen []uint32 }
+
+func (h *Histogram) sparse() *plateau {
+	p := new(plateau)
+	for place, n := range h.seen {
+		if n > 0 {
+			p.places, p.seen = append(p.places, uint32(place)), append(p.seen, uint32(n))
+		}
+	}
+	return p
+}
+
+// include adds a plateau of the same cell so many times.
+func (h *Histogram) include(p *plateau, times uint64) {
+	for i, place := range p.places {
+		h.seen[place] += uint64(p.seen[i]) * times
+	}
+}
+
+// Distribution returns each class's central fraction and its probability for one population, where 0 is the
+// uncommitted. Both are empty if nothing was counted.
 func (h *Histogram) Distribution(population int) (fractions, probabilities []float64) {
 	seen := h.seen[population*h.classes:][:h.classes]
 	var total uint64
@@ -59,30 +72,35 @@ func (h *Histogram) Distribution(population int) (fractions, probabilities []flo
 	return fractions, probabilities
 }
 
-// Encode gives the stored form: the format, then for each class that is not empty
-// two varints, its distance from the previous such class and its count.
+// histogramFormat is followed, for each class that is not empty, by its distance from the previous such class and by
+// its count.
+const histogramFormat = 1
+
+// Encode gives the stored form.
 func (h *Histogram) Encode() []byte {
-	data, previous := []byte{storedFormat}, 0
+	w, previous := writer{histogramFormat}, 0
 	for i, n := range h.seen {
 		if n > 0 {
-			data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(i-previous)), n)
+			w.number(i - previous)
+			w.word(n)
 			previous = i
 		}
 	}
-	return data
+	return w
 }
 
 // AddEncoded includes a stored histogram of the same cell.
 func (h *Histogram) AddEncoded(data []byte) error {
-	numbers, err := decodeVarints(data)
-	if err != nil || len(numbers)%2 != 0 {
-		return errCorrupt
+	r := &reader{data: data}
+	if r.word() != histogramFormat {
+		r.fail()
 	}
-	for at := uint64(0); len(numbers) > 0; numbers = numbers[2:] {
-		if at += numbers[0]; at >= uint64(len(h.seen)) {
-			return errCorrupt
-		}
-		h.seen[at] += numbers[1]
+	for at := 0; len(r.data) > 0; {
+		at += r.number(len(h.seen) - 1 - at)
+		h.seen[at] += r.word()
+	}
+	if r.failed {
+		return errCorrupt
 	}
 	return nil
 }

@@ -2,7 +2,7 @@ package measure
 
 import (
 	"math"
-	"reflect"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -13,39 +13,65 @@ import (
 )
 
 func process(size int, lambda float64, qualities ...float64) ssa.Process {
-	p := ssa.Process{System: model.System{Response: model.Response{Type: model.Linear}}, Size: size, Start: make([]int, len(qualities)), BinWidth: 2}
+	system := model.System{Response: model.Response{Type: model.Linear}}
 	for _, q := range qualities {
-		p.System.Options = append(p.System.Options, model.Rates{Discovery: 0.1 * (1 - lambda), Abandonment: 1 / q, Recruitment: lambda, Inhibition: 1})
+		system.Options = append(system.Options, model.Rates{Discovery: 0.1 * (1 - lambda), Abandonment: 1 / q, Recruitment: lambda, Inhibition: 1})
 	}
-	return p
+	return ssa.NewProcess(model.FourRateNetwork(system, size, make([]int, len(qualities))), 2)
 }
 
-// plain measures one realization straight from the definitions. b is by population and bin.
-type plain struct{ pBest, fluctuation, band, switching, late float64 }
+// plain measures one realization straight from the definitions.
+type plain struct{ pBest, fluctuation, band, switching, late, changed float64 }
 
+// measurePlainly takes b by population and bin.
 func measurePlainly(b [][]float64, s Settings) (r plain) {
 	start := s.plateauStart()
-	for _, path := range b {
+	near, far := make([][]bool, len(b)), make([][]bool, len(b))
+	for p, path := range b {
 		m, w := stat.Mean(path[start:], nil), 0.0
 		for _, x := range path[start:] {
 			w += math.Abs(x-m) / float64(s.PlateauBins)
 		}
-		from := 3
-		for i, x := range path[:start] {
-			if m > 0.1 && math.Abs(x-m) >= max(0.9*m, 6*w) {
-				from = max(from, i+1)
-			}
+		for i, x := range path {
+			near[p] = append(near[p], i >= 3 && math.Abs(x-m) <= w+1e-9)
+			far[p] = append(far[p], math.Abs(x-m) >= max(0.9*m, 6*w, 0.09))
 		}
-		settled := from + slices.IndexFunc(path[from:], func(x float64) bool { return math.Abs(x-m) <= w+1e-9 })
 		inBand := slices.IndexFunc(path, func(x float64) bool { return math.Abs(x-m) < s.Band })
-		r.fluctuation += float64(settled) * s.BinWidth() / float64(len(b))
 		r.band += float64((inBand+s.Bins+1)%(s.Bins+1)) * s.BinWidth() / float64(len(b))
-		if settled >= start {
-			r.late = 1
+	}
+	// The first near bin after the last far one up to a bin, or all the bins.
+	settledBy := func(p, bin int) int {
+		from := bin + 1
+		for from > 0 && !far[p][from-1] {
+			from--
+		}
+		if i := slices.Index(near[p][from:bin+1], true); i >= 0 {
+			return from + i
+		}
+		return s.Bins
+	}
+	var settled []int
+	for arrival := 0; arrival < s.Bins && (settled == nil || slices.Max(settled) == s.Bins); arrival++ {
+		settled = nil
+		for p := range b {
+			settled = append(settled, settledBy(p, arrival))
 		}
 	}
+	for _, bin := range settled {
+		r.fluctuation += float64(bin) * s.BinWidth() / float64(len(b))
+	}
+	if slices.Max(settled) >= start {
+		r.late = 1
+	}
+	r.pBest, r.switching = leadPlainly(b, start)
+	_, r.changed = leadPlainly(b, 0)
+	return r
+}
+
+// leadPlainly gives the share of the bins from one on that the last option leads, and 1 if two lead clearly.
+func leadPlainly(b [][]float64, from int) (share, several float64) {
 	clearLeaders := map[int]bool{}
-	for i := start; i < s.Bins; i++ {
+	for i := from; i < len(b[0]); i++ {
 		var shares []float64
 		for _, path := range b[1:] {
 			shares = append(shares, path[i])
@@ -54,14 +80,13 @@ func measurePlainly(b [][]float64, s Settings) (r plain) {
 		slices.Sort(shares)
 		margin := shares[len(shares)-1] - shares[len(shares)-2]
 		if margin > 0 && leader == len(shares)-1 {
-			r.pBest += 1 / float64(s.PlateauBins)
+			share += 1 / float64(len(b[0])-from)
 		}
 		if margin > 0.2 {
 			clearLeaders[leader] = true
 		}
 	}
-	r.switching = float64(min(1, len(clearLeaders)/2))
-	return r
+	return share, float64(min(1, len(clearLeaders)/2))
 }
 
 func binMeans(t *testing.T, p ssa.Process, bins, realization int) [][]float64 {
@@ -71,22 +96,25 @@ func binMeans(t *testing.T, p ssa.Process, bins, realization int) [][]float64 {
 		if err := simulator.Advance(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		b[0] = append(b[0], float64(simulator.UncommittedMeans()[0])/float64(p.Size))
-		for option := range p.Start {
-			b[option+1] = append(b[option+1], float64(simulator.Means(option)[0])/float64(p.Size))
+		for population := range b {
+			b[population] = append(b[population], float64(simulator.PopulationMeans(population)[0])/float64(p.Size))
 		}
 	}
 	return b
 }
 
-func run(t *testing.T, p ssa.Process, s Settings, first, count int) *Tally {
+func experiment(p ssa.Process, s Settings) Experiment {
 	best := make([]bool, len(p.Start))
 	best[len(best)-1] = true
-	tally, _, err := NewEnsemble(p, s, best, 1, ssa.Kernels()[0]).Run(t.Context(), first, count)
+	return Experiment{Process: p, Settings: s, Seed: 1, Best: best}
+}
+
+func run(t *testing.T, x Experiment, first, count int) *Tally {
+	parts, err := NewEnsemble(x, ssa.Kernels()[0]).Run(t.Context(), []Part{{First: first, Count: count}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return tally
+	return parts[0].Tally
 }
 
 func TestSummaryMatchesThePlainDefinitions(t *testing.T) {
@@ -94,14 +122,17 @@ func TestSummaryMatchesThePlainDefinitions(t *testing.T) {
 	s := NewSettings(200, 2, 0.2, 0.1)
 	for _, p := range []ssa.Process{process(23, 0.3, 9, 10), process(301, 0.25, 9, 10), process(101, 0.6, 8, 9, 10)} {
 		var pBest, fluctuation, band []float64
-		var switching, late float64
+		var switching, late, changed float64
 		for i := range n {
 			r := measurePlainly(binMeans(t, p, s.Bins, i), s)
 			pBest, fluctuation, band = append(pBest, r.pBest), append(fluctuation, r.fluctuation), append(band, r.band)
-			switching, late = switching+r.switching/n, late+r.late/n
+			switching, late, changed = switching+r.switching/n, late+r.late/n, changed+r.changed
 		}
-		tally, attractors := run(t, p, s, 0, n), Attractors{Fractions: []float64{0.01, 0.5}}
-		got, byBand := tally.Summarize(s, len(p.Start), Fluctuation, attractors), tally.Summarize(s, len(p.Start), Band, attractors)
+		tally := run(t, experiment(p, s), 0, n)
+		reading := Reading{Settings: s, Options: len(p.Start), Attractors: Attractors{Fractions: []float64{0.01, 0.5}}}
+		got := tally.Summarize(reading)
+		reading.Rule = Band
+		byBand := tally.Summarize(reading)
 		meanP, meanT := stat.Mean(pBest, nil), stat.Mean(fluctuation, nil)
 		psi := 0.5 * meanP / meanT
 		relative := stat.Variance(pBest, nil)/meanP/meanP + stat.Variance(fluctuation, nil)/meanT/meanT - 2*stat.Covariance(pBest, fluctuation, nil)/meanP/meanT
@@ -113,6 +144,7 @@ func TestSummaryMatchesThePlainDefinitions(t *testing.T) {
 			"t_ss": {got.TSS.Value, meanT}, "t_ss_sem": {got.TSS.Error, stat.StdDev(fluctuation, nil) / math.Sqrt(n)},
 			"band": {byBand.TSS.Value, stat.Mean(band, nil)}, "switching": {got.SwitchingShare, switching}, "late": {got.LateShare, late},
 			"psi": {got.Psi.Value, psi}, "psi_sem": {got.Psi.Error, psi * math.Sqrt(relative/n)},
+			"changed": {tally.plateau.changed.float(), changed},
 		} {
 			if math.IsNaN(pair[0]) != math.IsNaN(pair[1]) || math.Abs(pair[0]-pair[1]) > 1e-10 {
 				t.Errorf("N = %d: %s is %v, want %v", p.Size, name, pair[0], pair[1])
@@ -122,22 +154,67 @@ func TestSummaryMatchesThePlainDefinitions(t *testing.T) {
 }
 
 func TestTalliesAddExactlyAndSurviveStorage(t *testing.T) {
-	p, s := process(50, 0.3, 9, 10), NewSettings(60, 2, 0.2, 0.1)
+	x := experiment(process(400, 0.9, 9, 10), NewSettings(120, 2, 0.2, 0.1))
+	x.Process.Quorum, x.UntilSettled = &model.Quorum{Agents: []int{250, 250}}, true
 	var total Tally
-	for _, part := range [][2]int{{77, 123}, {0, 1}, {1, 76}} {
-		stored, err := DecodeTally(run(t, p, s, part[0], part[1]).Encode())
+	for _, part := range [][2]int{{177, 123}, {0, 1}, {1, 176}} {
+		stored, err := DecodeTally(run(t, x, part[0], part[1]).Encode())
+		if err == nil {
+			err = total.Add(stored)
+		}
 		if err != nil {
 			t.Fatal(err)
 		}
-		total.Add(stored)
-	}
-	if whole := run(t, p, s, 0, 200); !reflect.DeepEqual(&total, whole) {
-		t.Errorf("parts give %+v, the whole %+v", total, whole)
 	}
 	encoded := total.Encode()
-	for _, damaged := range [][]byte{nil, encoded[:len(encoded)-1], append([]byte{2}, encoded[1:]...)} {
-		if _, err := DecodeTally(damaged); err == nil {
-			t.Errorf("decoded %x", damaged)
+	if whole := run(t, x, 0, 300); !slices.Equal(encoded, whole.Encode()) || len(whole.loans) != 2 {
+		t.Errorf("parts give %+v, the whole %+v", total, whole)
+	}
+	for length := range encoded {
+		if _, err := DecodeTally(encoded[:length]); err == nil {
+			t.Errorf("decoded the first %d bytes", length)
+		}
+	}
+	x.Engine1, x.Process.Quorum, x.UntilSettled = true, nil, false
+	if total.Add(run(t, x, 300, 1)) == nil {
+		t.Error("the tallies of two engines were added")
+	}
+}
+
+func TestRealNumbersAddToTheSameBitsInAnyOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	terms := []float64{3}
+	for range 200 {
+		x := math.Ldexp(random.NormFloat64(), random.IntN(2000)-1000)
+		terms = append(terms, x, -x)
+	}
+	for range 20 {
+		random.Shuffle(len(terms), func(i, j int) { terms[i], terms[j] = terms[j], terms[i] })
+		var m moments
+		for _, x := range terms {
+			m.add(x)
+		}
+		if e := m.estimate(sum{low: 401}); e.Value != 3.0/401 || !(e.Error > 1e280 && e.Error < 1e301) {
+			t.Fatalf("the mean is %v", e)
+		}
+	}
+}
+
+func TestRowsInAssemblyMatchTheirTwins(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 200 {
+		var rows [3]ssa.Row
+		for i := range 3 * ssa.Lanes {
+			rows[i%3][i/3] = float32(random.IntN(5))
+		}
+		n := 4 + 4*random.IntN(16)
+		got, want := rows, rows
+		rank(&got[0], &got[1], &got[2])
+		rankInGo(&want[0], &want[1], &want[2])
+		raiseMargin(&got[2], &got[0], &got[1])
+		raiseMarginInGo(&want[2], &want[0], &want[1])
+		if got != want || between(rows[0][:n], rows[1][:n], rows[2][:n]) != betweenInGo(rows[0][:n], rows[1][:n], rows[2][:n]) {
+			t.Fatalf("they differ for %v", rows)
 		}
 	}
 }
@@ -151,15 +228,15 @@ func TestSumsCarry(t *testing.T) {
 
 func TestCompare(t *testing.T) {
 	cells := []Summary{
-		{Realizations: 9, Psi: Estimate{2, 0.06}, Warnings: []Warning{TMaxTooShort}},
+		{Realizations: 9, Psi: Estimate{2, 0.06}, Warnings: []Warning{TMaxTooShort, Undecided}},
 		{Realizations: 9, Psi: Estimate{8, 0.32}},
 		{Realizations: 9, Psi: missing, Chi: missing},
 	}
-	Compare(cells, 0.04)
+	Compare(cells, Fluctuation)
 	if cells[0].Chi != (Estimate{1, 0}) || cells[1].Chi.Value != 4 || math.Abs(cells[1].Chi.Error-4*0.05) > 1e-15 || !math.IsNaN(cells[2].Chi.Value) {
 		t.Errorf("got %+v", cells)
 	}
-	if want := []Warning{BaselineTMaxTooShort, PrecisionNotReached}; !slices.Equal(cells[1].Warnings, want) {
+	if want := []Warning{BaselineTMaxTooShort}; !slices.Equal(cells[1].Warnings, want) {
 		t.Errorf("got %v, want %v", cells[1].Warnings, want)
 	}
 }

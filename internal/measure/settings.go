@@ -1,5 +1,3 @@
-// Package measure turns simulated realizations into tallies that add up, and
-// tallies into the measures of a cell. docs/model.md defines each measure.
 package measure
 
 import "math"
@@ -28,12 +26,23 @@ func (s Settings) BinWidth() float64 { return s.Duration / float64(s.Bins) }
 
 func (s Settings) plateauStart() int { return s.Bins - s.PlateauBins }
 
-// Rule is a way to decide when a population has settled.
+// Rule is a way to say how long a swarm takes to decide.
 type Rule int
 
-// The settling rules. Every tally holds both.
+// The rules. One tally serves all of them.
 const (
-	Fluctuation Rule = iota
-	Band
-	rules
+	Fluctuation Rule = iota // t_ss is when the populations come within their own fluctuations of the plateau
+	Band                    // t_ss is when they come within a fixed distance of it
+	Quorum                  // ψ rests on the quorum, and t_ss is as under Fluctuation
 )
+
+// byRule holds a value for each of the rules that give a t_ss.
+type byRule[T any] [Band + 1]T
+
+// settling is the rule that gives t_ss.
+func (r Rule) settling() Rule {
+	if r == Quorum {
+		return Fluctuation
+	}
+	return r
+}

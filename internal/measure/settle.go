@@ -7,123 +7,175 @@ import (
 	"waggle/internal/ssa"
 )
 
-// The constants of the fluctuation rule.
+// The constants of the fluctuation rule. A bin is far from m if it is at least all three of the distances away.
 const (
-	skippedBins  = 3   // no population settles in these
-	farAbove     = 0.1 // only a population whose plateau mean exceeds this has far bins
-	farShare     = 0.9 // a far bin is this share of the plateau mean away from it,
-	farDeviation = 6   // and this many mean deviations
+	skippedBins  = 3    // at the start, which are never near
+	farShare     = 0.9  // of m
+	farDeviation = 6    // times w
+	farFraction  = 0.09 // of the swarm
 )
+
+// target is what a population must reach to settle.
+type target struct{ near, notFar, band interval }
+
+// target follows from a population's m and w.
+func (t *trace) target(mean, deviation float64) target {
+	size := float64(t.size)
+	return target{
+		near:   around(mean, deviation).withEnds(),
+		notFar: around(mean, max(farShare*mean, farDeviation*deviation, farFraction*size)),
+		band:   around(mean, t.Band*size),
+	}
+}
 
 // settlement is when a realization settled.
 type settlement struct {
-	bins [rules]uint64 // summed over the populations
-	late bool
+	bins byRule[uint64] // summed over the populations that count
+	last int            // the bin of the last population to settle by the fluctuation rule
 }
 
-// laneBins holds a bin for each lane.
-type laneBins [ssa.Lanes]int
+// watch applies both settling rules to realizations, a bin at a time.
+//
+// Under the fluctuation rule a population is settled from a near bin until a far one. The swarm arrives in the first
+// bin in which all are settled, and what happens after that does not count. Under the band rule a population is
+// settled for good from its first bin inside the band.
+//
+// Time is counted in steps that all lanes share, so that they can start at different ones.
+type watch struct {
+	populations []watched
+	done        byRule[uint64] // the lanes in which every population is settled for good
+}
 
-func (t *trace) settle() *[ssa.Lanes]settlement {
-	lanes, size := new([ssa.Lanes]settlement), float64(t.size)
-	for population := range t.populations {
-		mean, deviation := t.plateau(population)
-		var band, near, notFar window
-		for lane, m := range mean[:t.width] {
-			band.set(lane, m, t.Band*size)
-			near.set(lane, m, deviation[lane])
-			near.includeEnds(lane)
-			reach := math.Inf(1)
-			if m > farAbove*size {
-				reach = max(farShare*m, farDeviation*deviation[lane])
+type watched struct {
+	population         int
+	near, notFar, band window
+	settled            byRule[uint64]
+	since              byRule[[ssa.Lanes]int] // the step, where settled
+}
+
+// newWatch watches the populations that can change.
+func newWatch(changeable []bool) *watch {
+	w := new(watch)
+	for population, counts := range changeable {
+		if counts {
+			w.populations = append(w.populations, watched{population: population})
+		}
+	}
+	return w
+}
+
+// restart forgets the past of some lanes.
+func (w *watch) restart(lanes uint64) {
+	for rule := range w.done {
+		w.done[rule] &^= lanes
+		for i := range w.populations {
+			w.populations[i].settled[rule] &^= lanes
+		}
+	}
+}
+
+// aim gives a lane its targets, by population.
+func (w *watch) aim(lane int, targets []target) {
+	for i := range w.populations {
+		p := &w.populations[i]
+		p.aim(lane, targets[p.population])
+	}
+}
+
+func (p *watched) aim(lane int, t target) {
+	p.near.set(lane, t.near)
+	p.notFar.set(lane, t.notFar)
+	p.band.set(lane, t.band)
+}
+
+// see takes in one bin of some lanes, of which mature are past the skipped bins. It returns those of the lanes that are
+// done under both rules.
+func (w *watch) see(step int, lanes, mature uint64, means func(population int) []float32) uint64 {
+	arriving, banding := lanes&^w.done[Fluctuation], lanes&^w.done[Band]
+	arrived, banded := arriving, banding
+	for i := range w.populations {
+		p := &w.populations[i]
+		row := means(p.population)
+		if arriving != 0 {
+			far := arriving &^ p.notFar.holds(row)
+			p.settled[Fluctuation] &^= far
+			p.settle(Fluctuation, arriving&mature&p.near.holds(row), step)
+			arrived &= p.settled[Fluctuation]
+		}
+		if banding&^p.settled[Band] != 0 {
+			p.settle(Band, banding&p.band.holds(row), step)
+			banded &= p.settled[Band]
+		}
+	}
+	w.done[Fluctuation] |= arrived
+	w.done[Band] |= banded
+	return lanes & w.done[Fluctuation] & w.done[Band]
+}
+
+func (p *watched) settle(rule Rule, lanes uint64, step int) {
+	for lane := range eachLane(lanes &^ p.settled[rule]) {
+		p.since[rule][lane] = step
+	}
+	p.settled[rule] |= lanes
+}
+
+// settlement reads off a lane that started at a given step. A population that has not settled counts with all the bins.
+func (w *watch) settlement(lane, start, bins int) (s settlement) {
+	for i := range w.populations {
+		p := &w.populations[i]
+		for rule := range s.bins {
+			bin := bins
+			if p.settled[rule]>>lane&1 != 0 {
+				bin = p.since[rule][lane] - start
 			}
-			notFar.set(lane, m, reach)
-		}
-		byBand := t.firstInside(population, &band, new(laneBins))
-		byFluctuation := t.firstInside(population, &near, t.afterLastOutside(population, &notFar))
-		for lane := range t.width {
-			l := &lanes[lane]
-			l.bins[Band] += uint64(byBand[lane])
-			l.bins[Fluctuation] += uint64(byFluctuation[lane])
-			l.late = l.late || byFluctuation[lane] >= t.plateauStart()
-		}
-	}
-	return lanes
-}
-
-// plateau returns a population's mean over the plateau, and its mean absolute deviation.
-func (t *trace) plateau(population int) (mean, deviation [ssa.Lanes]float64) {
-	rows := t.means[(population*t.Bins+t.plateauStart())*t.width:][:t.PlateauBins*t.width]
-	bins := float64(t.PlateauBins)
-	// Four lanes at a time keep their sums in registers.
-	for lane := 0; lane < t.width; lane += 4 {
-		var m0, m1, m2, m3, d0, d1, d2, d3 float64
-		for i := lane; i < len(rows); i += t.width {
-			b := (*[4]float32)(rows[i:])
-			m0, m1, m2, m3 = m0+float64(b[0]), m1+float64(b[1]), m2+float64(b[2]), m3+float64(b[3])
-		}
-		m0, m1, m2, m3 = m0/bins, m1/bins, m2/bins, m3/bins
-		for i := lane; i < len(rows); i += t.width {
-			b := (*[4]float32)(rows[i:])
-			d0, d1 = d0+math.Abs(float64(b[0])-m0), d1+math.Abs(float64(b[1])-m1)
-			d2, d3 = d2+math.Abs(float64(b[2])-m2), d3+math.Abs(float64(b[3])-m3)
-		}
-		copy(mean[lane:], []float64{m0, m1, m2, m3})
-		copy(deviation[lane:], []float64{d0 / bins, d1 / bins, d2 / bins, d3 / bins})
-	}
-	return mean, deviation
-}
-
-// window is an open interval of counts for each lane.
-type window struct{ low, high ssa.Row }
-
-func (w *window) set(lane int, centre, radius float64) {
-	radius = float64(radius) // keeps a caller's product from being fused below
-	w.low[lane], w.high[lane] = float32(centre-radius), float32(centre+radius)
-}
-
-func (w *window) includeEnds(lane int) {
-	w.low[lane] = math.Nextafter32(w.low[lane], -math.MaxFloat32)
-	w.high[lane] = math.Nextafter32(w.high[lane], math.MaxFloat32)
-}
-
-func (t *trace) inside(bin, population int, w *window) uint64 {
-	return between(t.row(bin, population), w.low[:t.width], w.high[:t.width])
-}
-
-func (t *trace) allLanes() uint64 { return math.MaxUint64 >> (64 - t.width) }
-
-// firstInside returns each lane's first bin inside the window, not before from,
-// or the number of bins if there is none.
-func (t *trace) firstInside(population int, w *window, from *laneBins) *laneBins {
-	var first laneBins
-	for lane := range t.width {
-		first[lane] = t.Bins
-	}
-	for bin, open := 0, t.allLanes(); bin < t.Bins && open != 0; bin++ {
-		for found := open & t.inside(bin, population, w); found != 0; found &= found - 1 {
-			if lane := bits.TrailingZeros64(found); bin >= from[lane] {
-				first[lane] = bin
-				open &^= 1 << lane
+			s.bins[rule] += uint64(bin)
+			if Rule(rule) == Fluctuation {
+				s.last = max(s.last, bin)
 			}
 		}
 	}
-	return &first
+	return s
 }
 
-// afterLastOutside returns the bin that follows each lane's last one outside the
-// window before the plateau, and at least skippedBins.
-func (t *trace) afterLastOutside(population int, w *window) *laneBins {
-	var after laneBins
-	for lane := range t.width {
-		after[lane] = skippedBins
-	}
-	for bin, open := t.plateauStart()-1, t.allLanes(); bin >= skippedBins && open != 0; bin-- {
-		for found := open &^ t.inside(bin, population, w); found != 0; found &= found - 1 {
-			lane := bits.TrailingZeros64(found)
-			after[lane] = bin + 1
-			open &^= 1 << lane
+// settle fills in each lane's settlement, judging it against its own plateau.
+func (t *trace) settle(w *watch, outcomes *[ssa.Lanes]outcome) {
+	for i := range w.populations {
+		p := &w.populations[i]
+		plateau := t.levels(p.population)
+		for lane := range t.lanes {
+			p.aim(lane, t.target(plateau.mean[lane], plateau.deviation[lane]))
 		}
 	}
-	return &after
+	t.show(w, firstLanes(t.lanes))
+	for lane := range t.lanes {
+		outcomes[lane].settlement = w.settlement(lane, 0, t.Bins)
+	}
+}
+
+// meanSettling judges some lanes against the same targets, and averages their settlements.
+func (t *trace) meanSettling(w *watch, lanes uint64, targets []target) (mean byRule[float64]) {
+	for lane := range eachLane(lanes) {
+		w.aim(lane, targets)
+	}
+	t.show(w, lanes)
+	for lane := range eachLane(lanes) {
+		for rule, bins := range w.settlement(lane, 0, t.Bins).bins {
+			mean[rule] += float64(bins) / float64(bits.OnesCount64(lanes))
+		}
+	}
+	return mean
+}
+
+// show takes a watch through some lanes from their start, until all have settled.
+func (t *trace) show(w *watch, lanes uint64) {
+	w.restart(math.MaxUint64)
+	var mature uint64
+	for bin := range t.Bins {
+		if bin == skippedBins {
+			mature = lanes
+		}
+		if w.see(bin, lanes, mature, func(population int) []float32 { return t.row(bin, population) }) == lanes {
+			return
+		}
+	}
 }

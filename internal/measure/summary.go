@@ -2,84 +2,129 @@ package measure
 
 import (
 	"math"
-	"math/big"
 	"slices"
 )
 
 // Estimate is a value with its standard error. Either is NaN where it does not exist.
 type Estimate struct{ Value, Error float64 }
 
-var missing = Estimate{math.NaN(), math.NaN()}
+var missing = Estimate{Value: math.NaN(), Error: math.NaN()}
 
-// Summary holds the measures of a cell. A number that does not exist is NaN, and
-// a warning says why.
+// Summary holds the measures of a cell. A number that does not exist is NaN, and a warning says why, unless the spec
+// does not ask for it.
 type Summary struct {
 	Realizations              int
 	FBest, FBestSim           float64
 	PLead                     []float64
 	PBest, TSS, Psi, Chi      Estimate
 	SwitchingShare, LateShare float64
+	Quorum                    QuorumSummary
+	Observed                  []Observed
 	Warnings                  []Warning
+	Detail                    string // where a bad rate was met
 }
 
-// Attractors are what the mean field contributes to a cell: the leading fraction
-// of each stable fixed point where a best option leads or ties.
+// Attractors are what the mean field contributes to a cell: the leading fraction of each stable fixed point where a
+// best option leads or ties.
 type Attractors struct {
 	Fractions  []float64
 	Incomplete bool
 }
 
-// Summarize computes every measure but χ.
-func (t *Tally) Summarize(s Settings, options int, rule Rule, attractors Attractors) Summary {
-	n := t.count.float()
-	plateauBins := n * float64(s.PlateauBins)
-	out := Summary{
-		Realizations:   t.Count(),
-		FBest:          math.NaN(),
-		FBestSim:       t.bestFraction.float() * 0x1p-32 / t.best.float(),
-		PLead:          slices.Repeat([]float64{math.NaN()}, options),
-		SwitchingShare: t.switching.float() / n,
-		LateShare:      t.late.float() / n,
-		PBest:          missing, TSS: missing, Psi: missing, Chi: missing,
-	}
-	if n == 0 {
-		out.warn(true, NotRun)
-		return out
-	}
-	for i, lead := range t.leads {
-		out.PLead[i] = lead.float() / plateauBins
-	}
-	settling := t.settling[rule]
-	pUnit, tUnit := 1/float64(s.PlateauBins), s.BinWidth()/float64(options+1)
-	pVariance := float64(t.covarianceOfMeans(t.best, t.best, t.bestSquared) * pUnit * pUnit)
-	tVariance := float64(t.covarianceOfMeans(settling.total, settling.total, settling.squared) * tUnit * tUnit)
-	covariance := float64(t.covarianceOfMeans(t.best, settling.total, settling.timesBest) * pUnit * tUnit)
-	out.PBest = Estimate{t.best.float() / plateauBins, math.Sqrt(pVariance)}
-	out.TSS = Estimate{settling.total.float() * s.BinWidth() / (n * float64(options+1)), math.Sqrt(tVariance)}
-	out.FBest = nearest(attractors.Fractions, out.FBestSim)
-
-	switching := out.warn(out.SwitchingShare > maxSwitchingShare, Switching)
-	out.warn(out.LateShare > maxLateShare, TMaxTooShort)
-	unanchored := out.warn(len(attractors.Fractions) == 0, NoBestFixedPoint)
-	instant := out.warn(out.TSS.Value == 0, ZeroSettlingTime)
-	out.warn(attractors.Incomplete && !(math.Abs(out.FBest-out.FBestSim) <= maxUnexplainedGap), FixedPointsIncomplete)
-	out.warn(out.PBest.Value == 0, BestNeverLeads)
-	out.warn(n == 1, SingleRealization)
-	if !switching && !unanchored && !instant {
-		// The delta method for p/t: (var p − 2·(p/t)·cov + (p/t)²·var t) / t².
-		ratio := out.PBest.Value / out.TSS.Value
-		variance := pVariance - float64(2*ratio*covariance) + float64(ratio*ratio*tVariance)
-		out.Psi = Estimate{out.FBest * ratio, out.FBest * math.Sqrt(max(0, variance)) / out.TSS.Value}
-	}
-	return out
+// Reading is what a summary needs beside its tally.
+type Reading struct {
+	Settings
+	Rule                 Rule
+	Options, Observables int
+	Attractors           Attractors
 }
 
-// covarianceOfMeans is (n·Σxy − Σx·Σy) / (n²·(n−1)). The difference is exact.
-func (t *Tally) covarianceOfMeans(x, y, xy sum) float64 {
-	difference := new(big.Int).Mul(t.count.big(), xy.big())
-	numerator, _ := difference.Sub(difference, new(big.Int).Mul(x.big(), y.big())).Float64()
-	n := t.count.float()
-	return numerator / (n * n * (n - 1))
+// Blank is a summary with no values.
+func (r Reading) Blank() Summary {
+	none := func() []float64 { return slices.Repeat([]float64{math.NaN()}, r.Options) }
+	return Summary{
+		FBest:          math.NaN(),
+		FBestSim:       math.NaN(),
+		PLead:          none(),
+		PBest:          missing,
+		TSS:            missing,
+		Psi:            missing,
+		Chi:            missing,
+		SwitchingShare: math.NaN(),
+		LateShare:      math.NaN(),
+		Quorum:         QuorumSummary{PDecided: missing, PCorrect: missing, Time: missing, TimeSD: math.NaN(), PQuorum: none()},
+		Observed:       slices.Repeat([]Observed{{Estimate: missing, SD: math.NaN()}}, r.Observables),
+	}
+}
+
+// Summarize computes every measure but χ.
+func (t *Tally) Summarize(r Reading) Summary {
+	s := r.Blank()
+	s.Realizations, s.Detail = t.Count(), t.BadRate()
+	if s.Warn(s.Realizations == 0, NotRun) || s.Warn(t.badRate != nil, BadRate) {
+		return s
+	}
+	s.FBest = nearest(r.Attractors.Fractions, math.NaN())
+	if t.hasPlateau {
+		t.summarizePlateau(&s, r)
+	} else if r.Rule == Quorum {
+		s.warnOfAttractors(r.Attractors, t.dependsOnTime)
+		s.Warn(differ(r.Attractors.Fractions), SeveralBestFixedPoints)
+	}
+	s.Warn(s.Realizations == 1, SingleRealization)
+	if t.hasQuorum {
+		s.Quorum = t.quorum.summarize(t.count)
+		s.Warn(t.quorum.decided == sum{low: 1} && s.Realizations > 1, SingleDecision)
+		s.judgeQuorum(r.Rule, t.quorum.covariance())
+	}
+	sameInAll, notFinite := s.Quorum.Time.Error == 0, false
+	for i := range t.observed {
+		o := t.observed[i].summarize(t.count)
+		o.Error = inQuadrature(o.Error, t.loans.added(t.count.float(), func(e lenderErrors) float64 { return e.observed[i] }))
+		s.Observed[i] = o
+		sameInAll, notFinite = sameInAll || o.Error == 0, notFinite || math.IsNaN(o.Value)
+	}
+	s.Warn(notFinite, ObservedNotFinite)
+	s.Warn(sameInAll, NoSpread)
+	return s
+}
+
+// CompleteExact adds f_best, the warnings and, by the quorum, ψ to the measures that the master equation gave.
+// emptyShare is the probability that nobody is committed.
+func (s *Summary) CompleteExact(r Reading, emptyShare float64) {
+	s.FBest = nearest(r.Attractors.Fractions, s.FBestSim)
+	s.warnOfAttractors(r.Attractors, false)
+	s.Warn(s.PBest.Value == 0, BestNeverLeads)
+	s.Warn(emptyShare > maxEmptyShare, SwarmEmpty)
+	s.judgeQuorum(r.Rule, 0)
+}
+
+// judgeQuorum takes the covariance of the estimates of p_correct and t_quorum.
+func (s *Summary) judgeQuorum(rule Rule, covariance float64) {
+	q := &s.Quorum
+	s.Warn(q.PDecided.Value < minDecidedShare, Undecided)
+	if rule == Quorum && !s.Warn(q.Time.Value == 0, ZeroQuorumTime) {
+		pVariance, tVariance := q.PCorrect.Error*q.PCorrect.Error, q.Time.Error*q.Time.Error
+		if q.Time.Error == 0 && q.PCorrect.Error == 0 { // so that an exact time of 10²⁰⁰ need not be squared
+			s.Psi = Estimate{Value: s.FBest * q.PCorrect.Value / q.Time.Value, Error: 0 * s.FBest}
+			return
+		}
+		s.Psi = performance(s.FBest, q.PCorrect.Value, q.Time.Value, pVariance, tVariance, covariance)
+	}
+}
+
+// performance is ψ = f·p/t. By the delta method, the variance of p/t is (var p − 2·(p/t)·cov + (p/t)²·var t) / t².
+func performance(f, p, t, pVariance, tVariance, covariance float64) Estimate {
+	ratio := p / t
+	variance := float64(pVariance) - float64(2*ratio*covariance) + float64(ratio*ratio*tVariance)
+	return Estimate{Value: f * ratio, Error: f * math.Sqrt(max(0, variance)) / t}
+}
+
+// warnOfAttractors says why f_best is missing, if it is.
+func (s *Summary) warnOfAttractors(a Attractors, dependsOnTime bool) {
+	if !s.Warn(dependsOnTime, RatesDependOnTime) {
+		s.Warn(len(a.Fractions) == 0, NoBestFixedPoint)
+	}
 }
 
 // nearest returns the candidate closest to target, or the largest if target is NaN.
@@ -96,34 +141,13 @@ func nearest(candidates []float64, target float64) float64 {
 	return found
 }
 
-// Compare fills in χ for the cells of one point. The first has the linear response.
-// With a positive precision, a χ with a larger relative error gets a warning.
-func Compare(cells []Summary, precision float64) {
-	baseline := cells[0]
-	usable := baseline.Psi.Value > 0
-	if usable {
-		cells[0].Chi = Estimate{1, 0}
-	}
-	cells[0].warn(!usable && baseline.Realizations > 0, NoBaseline)
-	for i := 1; i < len(cells); i++ {
-		c := &cells[i]
-		if c.Realizations == 0 {
-			continue
-		}
-		c.warn(!usable, NoBaseline)
-		c.warn(slices.Contains(baseline.Warnings, TMaxTooShort), BaselineTMaxTooShort)
-		if !usable || math.IsNaN(c.Psi.Value) {
-			continue
-		}
-		// The two cells have independent streams, so relative errors add in quadrature.
-		chi := c.Psi.Value / baseline.Psi.Value
-		own, inherited := c.Psi.Error, chi*baseline.Psi.Error
-		c.Chi = Estimate{chi, math.Sqrt(float64(own*own)+float64(inherited*inherited)) / baseline.Psi.Value}
-		c.warn(precision > 0 && !(c.Chi.Error/chi <= precision), PrecisionNotReached)
-	}
+// differ tells different fractions from the mirror images that equal options give.
+func differ(fractions []float64) bool {
+	return len(fractions) > 1 && slices.Max(fractions)-slices.Min(fractions) > 1e-6
 }
 
-func (s *Summary) warn(applies bool, w Warning) bool {
+// Warn adds a warning if it applies, and reports whether it does.
+func (s *Summary) Warn(applies bool, w Warning) bool {
 	if applies {
 		s.Warnings = append(s.Warnings, w)
 	}

@@ -1,52 +1,140 @@
 package measure
 
-import (
-	"encoding/binary"
-	"errors"
-	"math/big"
-	"math/bits"
-)
+import "cmp"
 
-// Tally holds sums over realizations. All are integers, so adding tallies is
-// exact, and no grouping or order of the realizations can change a result.
+// Tally holds sums over realizations. All are exact, so no grouping or order of the realizations can change a result.
 type Tally struct {
-	count, switching, late sum
+	layout
+	count   sum
+	plateau plateauSums
+	quorum  quorumSums
+	// observed has an entry for each observable.
+	observed []observedSums
+	loans    loans
+	// badRate, if not nil, voids all the sums but count.
+	badRate *badRate
+}
+
+// layout is what all the tallies of a cell have in common.
+type layout struct {
+	options, observables int
+	settling             int // the number of populations that t_ss is the mean of
+	hasPlateau           bool
+	hasQuorum            bool
+	dependsOnTime        bool
+	engine1              bool
+}
+
+// plateauSums are sums over whole runs, in bins.
+type plateauSums struct {
+	switching, late sum // realizations
 	// best is over the number of plateau bins that a best option leads.
 	best, bestSquared sum
 	// bestFraction is over the leader's fraction in those bins, in units of 2⁻³².
 	bestFraction sum
 	// settling is over the sum of the populations' settling bins.
-	settling [rules]struct{ total, squared, timesBest sum }
+	settling byRule[struct{ total, squared, timesBest sum }]
 	leads    []sum // plateau bins led, by option
+
+	// changed counts the realizations that changed their mind, and changedSettling is their part of settling's total.
+	changed         sum
+	changedSettling byRule[sum]
+	// empty counts the plateau bins at whose end nobody is committed.
+	empty sum
 }
 
-// sum has 128 bits, more than any sweep within the limits can fill.
-type sum struct{ high, low uint64 }
-
-func (s *sum) add(x uint64) { s.merge(sum{low: x}) }
-
-func (s *sum) merge(other sum) {
-	var carry uint64
-	s.low, carry = bits.Add64(s.low, other.low, 0)
-	s.high += other.high + carry
+// badRate is a realization that met a rate that is negative or not finite.
+type badRate struct {
+	realization int
+	text        string
 }
 
-func (s sum) float() float64 { return float64(float64(s.high)*0x1p64) + float64(s.low) }
-
-func (s sum) big() *big.Int {
-	x := new(big.Int).SetUint64(s.high)
-	return x.Lsh(x, 64).Add(x, new(big.Int).SetUint64(s.low))
-}
-
-// sums lists the fields in the order of the stored format.
-func (t *Tally) sums() []*sum {
-	all := []*sum{&t.count, &t.switching, &t.late, &t.best, &t.bestSquared, &t.bestFraction}
-	for rule := range t.settling {
-		s := &t.settling[rule]
-		all = append(all, &s.total, &s.squared, &s.timesBest)
+func newTally(l layout) *Tally {
+	t := &Tally{layout: l, observed: make([]observedSums, l.observables)}
+	if l.hasPlateau {
+		t.plateau.leads = make([]sum, l.options)
 	}
-	for i := range t.leads {
-		all = append(all, &t.leads[i])
+	if l.hasQuorum {
+		t.quorum.chose = make([]sum, l.options)
+	}
+	return t
+}
+
+// include adds one realization.
+func (t *Tally) include(o *outcome) {
+	t.count.add(1)
+	if t.hasPlateau {
+		t.plateau.include(o)
+	}
+	if o.decided {
+		t.quorum.include(o.decision)
+	}
+	for i, seen := range o.observed {
+		t.observed[i].include(seen)
+	}
+	if h := o.home; h != nil {
+		t.loans.add(homeID{block: h.block, option: h.option}, 1, h.errors)
+	}
+}
+
+func (p *plateauSums) include(o *outcome) {
+	for option := range p.leads {
+		p.leads[option].add(o.leadership.bins[option])
+	}
+	p.best.add(o.bestBins)
+	p.bestSquared.add(o.bestBins * o.bestBins)
+	p.bestFraction.add(uint64(float64(o.bestFraction*0x1p32) + 0.5))
+	p.switching.count(o.leadership.clearly.several())
+	p.late.count(o.late)
+	p.changed.count(o.changedMind)
+	p.empty.add(o.emptyBins)
+	for rule, bins := range o.settlement.bins {
+		s := &p.settling[rule]
+		s.total.add(bins)
+		s.squared.add(bins * bins)
+		s.timesBest.add(bins * o.bestBins)
+		if o.changedMind {
+			p.changedSettling[rule].add(bins)
+		}
+	}
+}
+
+// sums lists the sums of whole numbers, in the order in which they are stored.
+func (t *Tally) sums() []*sum {
+	all := append(make([]*sum, 0, 24), &t.count)
+	if p := &t.plateau; t.hasPlateau {
+		all = append(all, &p.switching, &p.late, &p.best, &p.bestSquared, &p.bestFraction)
+		for rule := range p.settling {
+			s := &p.settling[rule]
+			all = append(all, &s.total, &s.squared, &s.timesBest)
+		}
+		for i := range p.leads {
+			all = append(all, &p.leads[i])
+		}
+		if !t.engine1 {
+			all = append(all, &p.changed, &p.changedSettling[Fluctuation], &p.changedSettling[Band], &p.empty)
+		}
+	}
+	if q := &t.quorum; t.hasQuorum {
+		all = append(all, &q.decided, &q.correct)
+		for i := range q.chose {
+			all = append(all, &q.chose[i])
+		}
+	}
+	for i := range t.observed {
+		all = append(all, &t.observed[i].undefined)
+	}
+	return all
+}
+
+// reals lists the sums of real numbers, in the order in which they are stored.
+func (t *Tally) reals() (all []*exact) {
+	if q := &t.quorum; t.hasQuorum {
+		all = append(all, &q.time.total, &q.time.squared, &q.correctTime)
+	}
+	for i := range t.observed {
+		o := &t.observed[i]
+		all = append(all, &o.means.total, &o.means.squared, &o.variances)
 	}
 	return all
 }
@@ -54,61 +142,36 @@ func (t *Tally) sums() []*sum {
 // Count is the number of realizations.
 func (t *Tally) Count() int { return int(t.count.low) }
 
-// Add includes the realizations of another tally of the same cell.
-func (t *Tally) Add(other *Tally) {
-	if t.leads == nil {
-		t.leads = make([]sum, len(other.leads))
+// BadRate describes the bad rate that the lowest realization to meet one met. It is empty if none did.
+func (t *Tally) BadRate() string {
+	if t.badRate == nil {
+		return ""
 	}
-	own := t.sums()
-	for i, s := range other.sums() {
-		own[i].merge(*s)
-	}
+	return t.badRate.text
 }
 
-// storedFormat is the first byte of a stored tally or histogram. A new layout
-// needs a new number, and the old ones must stay readable.
-const storedFormat = 1
-
-var errCorrupt = errors.New("stored counts are corrupt or of an unknown format")
-
-// Encode gives the stored form: the format, then as varints the number of options
-// and each sum's high and low word.
-func (t *Tally) Encode() []byte {
-	data := binary.AppendUvarint([]byte{storedFormat}, uint64(len(t.leads)))
-	for _, s := range t.sums() {
-		data = binary.AppendUvarint(binary.AppendUvarint(data, s.high), s.low)
+// Add includes the realizations of another tally. It fails if that is of another kind of cell or of another engine.
+func (t *Tally) Add(other *Tally) error {
+	if t.layout == (layout{}) {
+		*t = *newTally(other.layout)
 	}
-	return data
-}
-
-// DecodeTally reverses Encode.
-func DecodeTally(data []byte) (*Tally, error) {
-	numbers, err := decodeVarints(data)
-	if err != nil || len(numbers) == 0 || numbers[0] > uint64(len(numbers)) {
-		return nil, errCorrupt
+	if t.layout != other.layout {
+		return errCorrupt
 	}
-	t := &Tally{leads: make([]sum, numbers[0])}
 	sums := t.sums()
-	if len(numbers) != 1+2*len(sums) {
-		return nil, errCorrupt
+	for i, s := range other.sums() {
+		sums[i].merge(*s)
 	}
-	for i, s := range sums {
-		*s = sum{numbers[1+2*i], numbers[2+2*i]}
+	reals := t.reals()
+	for i, x := range other.reals() {
+		reals[i].add(x)
 	}
-	return t, nil
-}
-
-func decodeVarints(data []byte) ([]uint64, error) {
-	if len(data) == 0 || data[0] != storedFormat {
-		return nil, errCorrupt
+	for id, l := range other.loans {
+		t.loans.add(id, l.borrowers, l.errors)
 	}
-	numbers := make([]uint64, 0, len(data))
-	for data = data[1:]; len(data) > 0; {
-		x, size := binary.Uvarint(data)
-		if size <= 0 {
-			return nil, errCorrupt
-		}
-		numbers, data = append(numbers, x), data[size:]
+	if t.badRate != nil && other.badRate != nil && other.badRate.realization < t.badRate.realization {
+		t.badRate = nil
 	}
-	return numbers, nil
+	t.badRate = cmp.Or(t.badRate, other.badRate)
+	return nil
 }

@@ -2,19 +2,17 @@ package measure
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
-	"waggle/internal/model"
 	"waggle/internal/ssa"
 )
 
-// trace holds the mean count of each population in each bin, for realizations
-// side by side. Population 0 is the uncommitted.
+// trace holds the mean count of each population in each bin, for realizations side by side.
 type trace struct {
 	Settings
 	size, populations int
-	width             int // lanes in a row, a multiple of 4
+	lanes             int // in use
+	width             int // of a row: lanes, rounded up to a multiple of 4
 	means             []float32
 }
 
@@ -27,6 +25,7 @@ func Together(bins, options int) int {
 }
 
 func (t *trace) resize(lanes int) {
+	t.lanes = lanes
 	t.width = (lanes + 3) &^ 3
 	length := t.Bins * t.populations * t.width
 	t.means = slices.Grow(t.means[:0], length)[:length]
@@ -36,45 +35,27 @@ func (t *trace) row(bin, population int) []float32 {
 	return t.means[(population*t.Bins+bin)*t.width:][:t.width]
 }
 
-// leadership is who led a realization's plateau.
-type leadership struct {
-	options [model.MaxOptions]struct {
-		bins   uint64
-		agents float64 // the option's mean counts, summed over those bins
-	}
-	clearLeaders uint32 // a bit for each option that led some bin by more than 0.2
-}
+// levels is m and w of one population in each lane.
+type levels struct{ mean, deviation [ssa.Lanes]float64 }
 
-func (l *leadership) switched() bool { return bits.OnesCount32(l.clearLeaders) > 1 }
-
-func (t *trace) leaders() *[ssa.Lanes]leadership {
-	lanes := new([ssa.Lanes]leadership)
-	// Floats that are not negative order like their bits, and integers are compared
-	// without branches. The low bits of a rank name its option.
-	var first, second [ssa.Lanes]int64
-	agents := func(rank int64) float64 { return float64(math.Float32frombits(uint32(rank >> 4))) }
-	for bin := t.plateauStart(); bin < t.Bins; bin++ {
-		clear(first[:])
-		clear(second[:])
-		for option := range t.populations - 1 {
-			for lane, mean := range t.row(bin, option+1)[:min(t.width, ssa.Lanes)] {
-				rank := int64(int32(math.Float32bits(mean)))<<4 | int64(option)
-				first[lane], second[lane] = max(first[lane], rank), max(second[lane], min(first[lane], rank))
-			}
+func (t *trace) levels(population int) (l levels) {
+	rows := t.means[(population*t.Bins+t.plateauStart())*t.width:][:t.PlateauBins*t.width]
+	bins := float64(t.PlateauBins)
+	// Four lanes at a time keep their sums in registers.
+	for lane := 0; lane < t.width; lane += 4 {
+		var m0, m1, m2, m3, d0, d1, d2, d3 float64
+		for i := lane; i < len(rows); i += t.width {
+			b := (*[4]float32)(rows[i:])
+			m0, m1, m2, m3 = m0+float64(b[0]), m1+float64(b[1]), m2+float64(b[2]), m3+float64(b[3])
 		}
-		for lane := range min(t.width, ssa.Lanes) {
-			most := agents(first[lane])
-			margin := most - agents(second[lane])
-			if margin == 0 {
-				continue
-			}
-			l, option := &lanes[lane], first[lane]&15
-			l.options[option].bins++
-			l.options[option].agents += most
-			if 5*margin > float64(t.size) {
-				l.clearLeaders |= 1 << option
-			}
+		m0, m1, m2, m3 = m0/bins, m1/bins, m2/bins, m3/bins
+		for i := lane; i < len(rows); i += t.width {
+			b := (*[4]float32)(rows[i:])
+			d0, d1 = d0+math.Abs(float64(b[0])-m0), d1+math.Abs(float64(b[1])-m1)
+			d2, d3 = d2+math.Abs(float64(b[2])-m2), d3+math.Abs(float64(b[3])-m3)
 		}
+		copy(l.mean[lane:], []float64{m0, m1, m2, m3})
+		copy(l.deviation[lane:], []float64{d0 / bins, d1 / bins, d2 / bins, d3 / bins})
 	}
-	return lanes
+	return l
 }

@@ -1,4 +1,0 @@
-package measure
-
-//go:noescape
-func between(values, low, high []float32) uint64

@@ -1,0 +1,90 @@
+package measure
+
+import (
+	"context"
+	"math"
+)
+
+// runInFull runs to the end all the realizations that take gives, a set of lanes at a time.
+func (e *Ensemble) runInFull(ctx context.Context, work *queue, take func() (int, bool)) error {
+	together := Together(e.Bins, e.layout.options)
+	realizations, histograms := make([]int, 0, together), make([]*Histogram, 0, together)
+	for {
+		realizations, histograms = realizations[:0], histograms[:0]
+		for len(realizations) < together {
+			realization, ok := take()
+			if !ok {
+				break
+			}
+			realizations = append(realizations, realization)
+			histograms = append(histograms, work.partOf(realization).Histogram)
+		}
+		if len(realizations) == 0 {
+			return nil
+		}
+		outcomes, err := e.runSet(ctx, &e.trace, realizations, histograms)
+		if err != nil {
+			return err
+		}
+		for lane := range outcomes {
+			work.deliver(&outcomes[lane])
+		}
+	}
+}
+
+// runSet runs realizations side by side to the end, and adds each one's plateau to its histogram. The outcomes hold
+// until the ensemble runs again.
+func (e *Ensemble) runSet(
+	ctx context.Context, t *trace, realizations []int, histograms []*Histogram,
+) ([]outcome, error) {
+	outcomes := e.outcomes[:len(realizations)]
+	e.simulator.Start(0, 0)
+	for lane, realization := range realizations {
+		e.simulator.StartLane(lane, realization)
+		outcomes[lane] = outcome{realization: realization, observed: make([]observation, e.layout.observables)}
+	}
+	t.resize(len(realizations))
+	clear(e.margins)
+	var empty window
+	for lane := range outcomes {
+		empty.set(lane, interval{low: float32(t.size - 1), high: math.MaxFloat32})
+	}
+	for bin := range t.Bins {
+		if err := advance(ctx, e.simulator, bin); err != nil {
+			return nil, err
+		}
+		for population := range t.populations {
+			copy(t.row(bin, population), e.simulator.PopulationMeans(population)[:])
+		}
+		e.margins.see(e.simulator)
+		if bin < t.plateauStart() {
+			continue
+		}
+		recordCounts(e.simulator, histograms)
+		for lane := range eachLane(firstLanes(t.lanes) & empty.holds(e.simulator.PopulationCounts(0)[:])) {
+			outcomes[lane].emptyBins++
+		}
+		if e.observer != nil {
+			e.observer.see(e.simulator, t.Duration*float64(bin+1)/float64(t.Bins), outcomes)
+		}
+	}
+	e.judge(t)
+	return outcomes, nil
+}
+
+// judge completes the outcomes of the realizations in a trace.
+func (e *Ensemble) judge(t *trace) {
+	t.findLeaders(&e.outcomes)
+	if e.Engine1 {
+		t.settleAsEngine1(&e.outcomes)
+	} else {
+		t.settle(e.watch, &e.outcomes)
+	}
+	for lane := range t.lanes {
+		o := &e.outcomes[lane]
+		o.creditBest(e.Best, t.size)
+		o.late = o.settlement.last >= t.plateauStart()
+		o.changedMind = e.margins.clearLeaders(lane, t.size).several()
+		e.readDecision(lane, o)
+	}
+}

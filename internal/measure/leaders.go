@@ -1,0 +1,91 @@
+package measure
+
+import (
+	"math"
+	"math/bits"
+
+	"waggle/internal/model"
+	"waggle/internal/ssa"
+)
+
+// A lead is clear if it is by more than one in this many of the swarm.
+const clearLead = 5
+
+// optionSet has a bit for each option.
+type optionSet uint32
+
+func (s optionSet) several() bool { return bits.OnesCount32(uint32(s)) > 1 }
+
+// leadership is who led a realization's plateau.
+type leadership struct {
+	bins    [model.MaxOptions]uint64  // that each option led
+	agents  [model.MaxOptions]float64 // the option's mean counts, summed over those bins
+	clearly optionSet                 // the options with a clear lead in some bin
+}
+
+// findLeaders fills in each lane's leadership.
+func (t *trace) findLeaders(outcomes *[ssa.Lanes]outcome) {
+	// Floats that are not negative order like their bits, and integers are compared without branches. The low bits of
+	// a rank name its option.
+	var first, second [ssa.Lanes]int64
+	agents := func(rank int64) float64 { return float64(math.Float32frombits(uint32(rank >> 4))) }
+	for bin := t.plateauStart(); bin < t.Bins; bin++ {
+		clear(first[:])
+		clear(second[:])
+		for option := range t.populations - 1 {
+			for lane, mean := range t.row(bin, option+1)[:min(t.width, ssa.Lanes)] {
+				rank := int64(int32(math.Float32bits(mean)))<<4 | int64(option)
+				first[lane], second[lane] = max(first[lane], rank), max(second[lane], min(first[lane], rank))
+			}
+		}
+		for lane := range min(t.lanes, ssa.Lanes) {
+			most := agents(first[lane])
+			margin := most - agents(second[lane])
+			if margin == 0 {
+				continue
+			}
+			l, option := &outcomes[lane].leadership, first[lane]&15
+			l.bins[option]++
+			l.agents[option] += most
+			if clearLead*margin > float64(t.size) {
+				l.clearly |= 1 << option
+			}
+		}
+	}
+}
+
+// margins holds, by option and lane, the most agents by which the option has led any bin so far.
+type margins []ssa.Row
+
+// see takes in the bin that the simulator has just finished.
+func (m margins) see(simulator *ssa.Simulator) {
+	if len(m) == 2 {
+		one, other := simulator.PopulationMeans(1), simulator.PopulationMeans(2)
+		raiseMargin(&m[0], one, other)
+		raiseMargin(&m[1], other, one)
+		return
+	}
+	var first, second ssa.Row
+	for option := range m {
+		rank(&first, &second, simulator.PopulationMeans(option+1))
+	}
+	for option := range m {
+		raiseMargin(&m[option], simulator.PopulationMeans(option+1), &second)
+	}
+}
+
+func (m margins) reset(lane int) {
+	for option := range m {
+		m[option][lane] = 0
+	}
+}
+
+// clearLeaders returns the options that have had a clear lead in a lane.
+func (m margins) clearLeaders(lane, size int) (leaders optionSet) {
+	for option := range m {
+		if clearLead*float64(m[option][lane]) > float64(size) {
+			leaders |= 1 << option
+		}
+	}
+	return leaders
+}

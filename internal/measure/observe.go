@@ -1,0 +1,112 @@
+package measure
+
+import (
+	"math"
+	"slices"
+
+	"waggle/internal/expr"
+	"waggle/internal/ssa"
+)
+
+// observation follows one observable through one realization's plateau, by Welford's method. The squares are kept in
+// units of the largest step so far, so that they neither overflow nor vanish, whatever the observable's size.
+type observation struct {
+	instants, mean float64
+	scale, squares float64 // Σ(x − mean)² is scale²·squares
+}
+
+func (o *observation) see(x float64) {
+	o.instants++
+	step := x - o.mean
+	o.mean += step / o.instants
+	if o.instants == 1 || step == 0 {
+		return
+	}
+	if size := math.Abs(step); size > o.scale {
+		shrink := o.scale / size
+		o.squares *= shrink * shrink
+		o.scale = size
+	}
+	step /= o.scale
+	o.squares = float64(o.squares) + step*step*(o.instants-1)/o.instants
+}
+
+// defined reports whether every value was finite. One that is not leaves the mean infinite or NaN for good.
+func (o observation) defined() bool { return !math.IsNaN(o.mean) && !math.IsInf(o.mean, 0) }
+
+func (o observation) value() float64 {
+	if !o.defined() {
+		return math.NaN()
+	}
+	return o.mean
+}
+
+// observer evaluates the observables of a cell.
+type observer struct {
+	graph     *expr.Graph
+	states    []int     // those that the observables name
+	variables []float64 // the counts by state, then t
+	values    []float64 // by node
+	rows      []*ssa.Row
+}
+
+func newObserver(graph *expr.Graph, states int) *observer {
+	o := &observer{graph: graph, variables: make([]float64, states+1), values: make([]float64, len(graph.Nodes))}
+	for _, node := range graph.Nodes {
+		if node.Op == expr.Variable && node.Variable < states && !slices.Contains(o.states, node.Variable) {
+			o.states = append(o.states, node.Variable)
+		}
+	}
+	o.rows = make([]*ssa.Row, len(o.states))
+	return o
+}
+
+// see adds the present instant to the outcomes, one for each lane.
+func (o *observer) see(simulator *ssa.Simulator, t float64, outcomes []outcome) {
+	o.variables[len(o.variables)-1] = t
+	for i, state := range o.states {
+		o.rows[i] = simulator.StateCounts(state)
+	}
+	for lane := range outcomes {
+		for i, state := range o.states {
+			o.variables[state] = float64(o.rows[i][lane])
+		}
+		o.graph.Evaluate(o.variables, o.values)
+		for i, output := range o.graph.Outputs {
+			outcomes[lane].observed[i].see(o.values[output])
+		}
+	}
+}
+
+// observedSums are sums of one observable over realizations.
+type observedSums struct {
+	means     moments // of each realization's plateau
+	variances exact   // within each realization's plateau
+	undefined sum     // realizations in which it was not finite, which are in no other sum
+}
+
+func (s *observedSums) include(o observation) {
+	if !o.defined() {
+		s.undefined.add(1)
+		return
+	}
+	s.means.add(o.mean)
+	spread := exactly(o.scale * math.Sqrt(o.squares/o.instants))
+	s.variances.add(spread.times(spread))
+}
+
+// Observed holds the measures of an observable.
+type Observed struct {
+	Estimate
+	SD float64 // over all the instants of all the realizations
+}
+
+func (s *observedSums) summarize(n sum) Observed {
+	if s.undefined != (sum{}) {
+		return Observed{Estimate: missing, SD: math.NaN()}
+	}
+	// The variance over all instants is that of the realizations' means, plus the mean variance within one.
+	total := scatter(n, &s.means.total, &s.means.total, &s.means.squared)
+	total.add(n.exact().times(&s.variances))
+	return Observed{Estimate: s.means.estimate(n), SD: total.rootOver(n.float() * n.float())}
+}

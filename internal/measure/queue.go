@@ -1,0 +1,88 @@
+package measure
+
+import (
+	"slices"
+	"sort"
+
+	"waggle/internal/ssa"
+)
+
+// Part is consecutive realizations, and their result.
+type Part struct {
+	First, Count int
+	Tally        *Tally
+	Histogram    *Histogram
+
+	borrowed map[*plateau]uint64 // the plateaus that Histogram still lacks, and how often each
+}
+
+// queue gives out the realizations of some consecutive parts in order, and takes their outcomes in any order.
+type queue struct {
+	parts     []Part
+	next, end int
+	enough    func() bool    // or nil. Once it holds, nothing more is given out
+	cutShort  bool           // by enough
+	visit     func(*outcome) // or nil
+}
+
+func (e *Ensemble) newQueue(parts []Part) *queue {
+	last := parts[len(parts)-1]
+	q := &queue{parts: slices.Clone(parts), next: parts[0].First, end: last.First + last.Count}
+	for i := range q.parts {
+		q.parts[i].Tally = newTally(e.layout)
+		q.parts[i].Histogram = NewHistogram(e.Process.Size, e.layout.options)
+	}
+	return q
+}
+
+// take returns the next realization, if there is one.
+func (q *queue) take() (realization int, ok bool) { return q.takeBefore(q.end) }
+
+// takeBefore is take, for realizations below a limit.
+func (q *queue) takeBefore(limit int) (realization int, ok bool) {
+	if q.next >= min(limit, q.end) {
+		return 0, false
+	}
+	if q.enough != nil && q.next%ssa.Lanes == 0 && q.next > q.parts[0].First && q.enough() {
+		q.end, q.cutShort = q.next, true
+		return 0, false
+	}
+	q.next++
+	return q.next - 1, true
+}
+
+func (q *queue) partOf(realization int) *Part {
+	after := sort.Search(len(q.parts), func(i int) bool { return q.parts[i].First > realization })
+	return &q.parts[after-1]
+}
+
+func (q *queue) deliver(o *outcome) {
+	part := q.partOf(o.realization)
+	part.Tally.include(o)
+	if o.plateau != nil {
+		if part.borrowed == nil {
+			part.borrowed = map[*plateau]uint64{}
+		}
+		part.borrowed[o.plateau]++
+	}
+	if q.visit != nil {
+		q.visit(o)
+	}
+}
+
+// finish returns the parts as far as they were given out, with their histograms complete.
+func (q *queue) finish() []Part {
+	if q.cutShort {
+		q.parts = slices.DeleteFunc(q.parts, func(p Part) bool { return p.First >= q.end })
+		last := &q.parts[len(q.parts)-1]
+		last.Count = q.end - last.First
+	}
+	for i := range q.parts {
+		part := &q.parts[i]
+		for p, times := range part.borrowed {
+			part.Histogram.include(p, times)
+		}
+		part.borrowed = nil
+	}
+	return q.parts
+}

@@ -1,0 +1,100 @@
+package measure
+
+import (
+	"context"
+	"math"
+)
+
+// decision is how a realization reached the quorum.
+type decision struct {
+	option  int
+	correct bool    // the option is a best one
+	time    float64 // since the quorum opened
+}
+
+// readDecision copies a lane's decision, if it has one, to its outcome.
+func (e *Ensemble) readDecision(lane int, o *outcome) {
+	if !e.layout.hasQuorum {
+		return
+	}
+	option, time, decided := e.simulator.Decision(lane)
+	if decided {
+		o.decided = true
+		o.decision = decision{option: option, correct: e.Best[option], time: time - e.Process.Quorum.After}
+	}
+}
+
+// runToQuorum stops each realization at its decision, or else at the end.
+func (e *Ensemble) runToQuorum(ctx context.Context, work *queue) error {
+	r := e.newRelay()
+	for r.fill(work.take); r.busy != 0; r.fill(work.take) {
+		if err := r.advance(ctx); err != nil {
+			return err
+		}
+		for lane := range eachLane(r.busy&^e.simulator.Running() | r.thatRan(e.Bins)) {
+			o := &e.outcomes[lane]
+			*o = outcome{realization: r.realization[lane]}
+			e.readDecision(lane, o)
+			work.deliver(o)
+			r.release(lane)
+		}
+	}
+	return nil
+}
+
+// quorumSums are sums over the realizations that decided.
+type quorumSums struct {
+	decided, correct sum
+	chose            []sum // by option
+	time             moments
+	correctTime      exact // the part of time's total that is of correct decisions
+}
+
+func (q *quorumSums) include(d decision) {
+	q.decided.add(1)
+	q.chose[d.option].add(1)
+	q.time.add(d.time)
+	if d.correct {
+		q.correct.add(1)
+		q.correctTime.add(exactly(d.time))
+	}
+}
+
+// QuorumSummary holds the measures of a quorum. PCorrect and the times are over the realizations that decide.
+type QuorumSummary struct {
+	PDecided, PCorrect, Time Estimate
+	TimeSD                   float64
+	PQuorum                  []float64 // by option
+}
+
+func (q *quorumSums) summarize(realizations sum) QuorumSummary {
+	s := QuorumSummary{
+		PDecided: share(q.decided, realizations),
+		PCorrect: share(q.correct, q.decided),
+		Time:     q.time.estimate(q.decided),
+	}
+	s.TimeSD = s.Time.Error * math.Sqrt(q.decided.float())
+	for _, chose := range q.chose {
+		s.PQuorum = append(s.PQuorum, chose.float()/realizations.float())
+	}
+	return s
+}
+
+// covariance is that of the estimates of p_correct and t_quorum.
+func (q *quorumSums) covariance() float64 {
+	return covarianceOfMeans(q.decided, q.correct.exact(), &q.time.total, &q.correctTime)
+}
+
+// share is the estimate of a probability from hits among n trials.
+func share(hits, n sum) Estimate {
+	trials := n.float()
+	p := hits.float() / trials
+	if trials > 1 && (p == 0 || p == 1) {
+		return Estimate{Value: p, Error: unanimousError(trials)}
+	}
+	return Estimate{Value: p, Error: math.Sqrt(p * (1 - p) / (trials - 1))}
+}
+
+// unanimousError stands for the error of a share on which all n trials agree, where the usual formula gives 0. 1.96 of
+// it is about 3/n, the largest probability that has a chance of 5% not to show in n trials.
+func unanimousError(n float64) float64 { return 1.5 / (n + 2) }

@@ -1,0 +1,57 @@
+package measure
+
+import (
+	"context"
+
+	"waggle/internal/ssa"
+)
+
+// relay keeps the lanes busy with realizations that end at different times: a lane that is released takes the next one
+// at the same bin edge.
+type relay struct {
+	simulator   *ssa.Simulator
+	busy        uint64
+	step        int // the bins that the relay has advanced
+	realization [ssa.Lanes]int
+	start       [ssa.Lanes]int // the step at which each lane began
+}
+
+func (e *Ensemble) newRelay() *relay {
+	e.simulator.Start(0, 0)
+	return &relay{simulator: e.simulator}
+}
+
+// fill starts realizations in the idle lanes for as long as take gives any, and returns those lanes.
+func (r *relay) fill(take func() (int, bool)) (started uint64) {
+	for lane := range eachLane(^r.busy) {
+		realization, ok := take()
+		if !ok {
+			break
+		}
+		r.simulator.StartLane(lane, realization)
+		r.realization[lane] = realization
+		r.start[lane] = r.step
+		started |= 1 << lane
+	}
+	r.busy |= started
+	return started
+}
+
+func (r *relay) advance(ctx context.Context) error {
+	r.step++
+	return advance(ctx, r.simulator, r.step)
+}
+
+// thatRan returns the busy lanes that have finished at least so many bins.
+func (r *relay) thatRan(bins int) (lanes uint64) {
+	for lane, start := range r.start {
+		// The sign bit of the difference saves a branch that cannot be predicted.
+		lanes |= uint64(bins-1-(r.step-start)) >> 63 << lane
+	}
+	return lanes & r.busy
+}
+
+func (r *relay) release(lane int) {
+	r.simulator.StopLane(lane)
+	r.busy &^= 1 << lane
+}

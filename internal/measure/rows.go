@@ -1,0 +1,73 @@
+package measure
+
+import (
+	"iter"
+	"math"
+	"math/bits"
+
+	"waggle/internal/ssa"
+)
+
+// eachLane yields the lanes of a set, lowest first.
+func eachLane(set uint64) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for rest := set; rest != 0; rest &= rest - 1 {
+			if !yield(bits.TrailingZeros64(rest) % ssa.Lanes) {
+				return
+			}
+		}
+	}
+}
+
+// firstLanes is the set of lanes 0 to count−1.
+func firstLanes(count int) uint64 { return math.MaxUint64 >> (ssa.Lanes - count) }
+
+// interval is the numbers of agents strictly between low and high.
+type interval struct{ low, high float32 }
+
+// around is the interval of a radius about a centre.
+func around(centre, radius float64) interval {
+	radius = float64(radius) // keeps a caller's product from being fused below
+	return interval{low: float32(centre - radius), high: float32(centre + radius)}
+}
+
+// withEnds widens an interval by just enough to hold its ends.
+func (i interval) withEnds() interval {
+	return interval{low: math.Nextafter32(i.low, -math.MaxFloat32), high: math.Nextafter32(i.high, math.MaxFloat32)}
+}
+
+// window is an interval for each lane.
+type window struct{ low, high ssa.Row }
+
+func (w *window) set(lane int, i interval) { w.low[lane], w.high[lane] = i.low, i.high }
+
+// holds returns the lanes whose value is inside their interval. The length of values is a multiple of 4.
+func (w *window) holds(values []float32) uint64 {
+	return between(values, w.low[:len(values)], w.high[:len(values)])
+}
+
+// betweenInGo sets bit i where low[i] < values[i] < high[i]. The lengths are equal, at most 64, and a positive
+// multiple of 4. Like the two functions below, it defines what its twin in assembly must do.
+func betweenInGo(values, low, high []float32) (lanes uint64) {
+	for i, value := range values {
+		if low[i] < value && value < high[i] {
+			lanes |= 1 << i
+		}
+	}
+	return lanes
+}
+
+// rankInGo keeps in each lane the largest and the second largest value so far.
+func rankInGo(first, second, values *ssa.Row) {
+	for lane, value := range values {
+		second[lane] = max(second[lane], min(first[lane], value))
+		first[lane] = max(first[lane], value)
+	}
+}
+
+// raiseMarginInGo keeps in each lane the largest value − rival so far.
+func raiseMarginInGo(margin, values, rivals *ssa.Row) {
+	for lane, value := range values {
+		margin[lane] = max(margin[lane], value-rivals[lane])
+	}
+}
