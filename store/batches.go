@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -20,6 +21,7 @@ type Assignment struct {
 	Spec   *spec.Spec
 	Ranges []sweep.Range
 	Known  []sweep.Piece // stored pieces that lie within the ranges
+	Slots  int           // of all live workers
 }
 
 // Begin loads a batch and marks its sweep as running. It returns ErrBatchGone if
@@ -29,8 +31,10 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 		WITH started AS (
 			UPDATE sweeps SET state = 'running', started_at = clock_timestamp(), progressed_at = clock_timestamp()
 			WHERE id = $1 AND state = 'queued' AND engine_version <= $3)
-		SELECT ranges FROM batches b JOIN sweeps s ON s.id = b.sweep_id
-		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`, job.Sweep, job.Batch, spec.EngineVersion).Scan(&a.Ranges)
+		SELECT ranges, (SELECT coalesce(sum(slots), 0) FROM live_workers)
+		FROM batches b JOIN sweeps s ON s.id = b.sweep_id
+		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`,
+		job.Sweep, job.Batch, spec.EngineVersion).Scan(&a.Ranges, &a.Slots)
 	if err == nil {
 		a.Spec, err = s.Spec(ctx, job.Sweep)
 	}
@@ -43,52 +47,69 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 	return a, err
 }
 
-// Finish stores a batch's pieces, completes its job and queues what follows, all or
-// none. A batch counts once: later deliveries get ErrBatchGone. ctx is the job's.
-func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], spec *spec.Spec, pieces []sweep.Piece) error {
+// Outcome is what a worker made of a batch.
+type Outcome struct {
+	sweep.Computed
+	Took time.Duration
+}
+
+// Finish stores a batch's pieces, completes its job and queues what follows, all or none. A batch counts once: later
+// deliveries get ErrBatchGone. ctx is the job's.
+func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], asked *spec.Spec, outcome Outcome) error {
 	id := job.Args.Sweep
 	return s.transact(ctx, func(tx pgx.Tx) error {
 		if _, err := lock(ctx, tx, id); err != nil {
 			return err
 		}
-		var batch plannedBatch
-		err := tx.QueryRow(ctx, `DELETE FROM batches WHERE id = $1 RETURNING ranges, goals, cost`, job.Args.Batch).Scan(&batch.Ranges, &batch.goals, &batch.Cost)
+		var batch sweep.Batch
+		err := tx.QueryRow(ctx, `DELETE FROM batches WHERE id = $1 RETURNING ranges, goals, cost`, job.Args.Batch).
+			Scan(&batch.Ranges, &batch.Goals, &batch.Cost)
 		if errors.Is(err, pgx.ErrNoRows) {
 			return ErrBatchGone
 		} else if err != nil {
 			return err
 		}
-		if err := record(ctx, tx, id, spec, batch.Cost, pieces); err != nil {
+		if err := addRounds(ctx, tx, id, batch.Rounds(outcome.Left)...); err != nil {
 			return err
 		}
-		if len(spec.Precision) > 0 {
-			if err := judgePoints(ctx, tx, id, spec, batch); err != nil {
+		for _, left := range outcome.Left {
+			batch.Cost = max(0, batch.Cost-sweep.RangeCost(asked, left))
+		}
+		if err := record(ctx, tx, id, batch.Cost, outcome); err != nil {
+			return err
+		}
+		if len(asked.Precision) > 0 {
+			if err := judgePoints(ctx, tx, id, asked, batch); err != nil {
 				return err
 			}
 		}
 		// The job's row is gone if this worker was taken for dead. Its result is as good.
-		if _, err := river.JobCompleteTx[*riverpgxv5.Driver](ctx, tx, job); err != nil && !errors.Is(err, rivertype.ErrNotFound) {
+		_, err = river.JobCompleteTx[*riverpgxv5.Driver](ctx, tx, job)
+		if err != nil && !errors.Is(err, rivertype.ErrNotFound) {
 			return err
 		}
-		return s.refill(ctx, tx, id, spec)
+		return s.refill(ctx, tx, id, asked)
 	})
 }
 
-// paceMemory is the weight that the pace so far keeps at each batch.
-const paceMemory = 0.97
+// The pace, which gives the ETA, and what batches are seen to cost, which sizes the next, are ratios of two fading sums.
+// At each batch such a sum becomes memory·sum + the batch's own value.
+const (
+	paceMemory = 0.97
+	seenMemory = 0.5
+)
 
-func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec, cost float64, pieces []sweep.Piece) error {
+// record stores the pieces that cover so much of the sweep's cost.
+func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, cost float64, outcome Outcome) error {
 	var done, reused int64
-	var computedCost float64
-	writes := new(pgx.Batch)
-	for _, p := range pieces {
-		queuePiece(writes, id, p)
+	for _, p := range outcome.Pieces {
 		if done += int64(p.Count); p.Reused {
 			reused += int64(p.Count)
-		} else {
-			computedCost += sweep.RangeCost(spec, p.Range)
 		}
 	}
+	writes := new(pgx.Batch)
+	queuePieces(writes, id, outcome.Pieces)
+	computedCost := cost * float64(done-reused) / float64(done)
 	// greatest() keeps a long run of reused batches from fading the cost into an underflow.
 	writes.Queue(`
 		UPDATE sweeps SET realizations_done = realizations_done + $2, realizations_reused = realizations_reused + $3,
@@ -97,23 +118,29 @@ func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec, cost 
 			pace_seconds = pace_seconds * $6 + greatest(extract(epoch FROM clock_timestamp() - progressed_at), 0),
 			progressed_at = clock_timestamp()
 		WHERE id = $1`, id, done, reused, cost, computedCost, paceMemory)
+	if computedCost > 0 {
+		writes.Queue(`
+			UPDATE sweeps SET seen_cost = seen_cost * $2 + $3, seen_nanoseconds = seen_nanoseconds * $2 + $4 WHERE id = $1`,
+			id, seenMemory, computedCost, float64(outcome.Took))
+	}
 	return tx.SendBatch(ctx, writes).Close()
 }
 
-// judgePoints gives each point whose round the batch completed its next round, or
-// takes what it will not need off the sweep's totals. A point has one round at a
-// time, so what is decided depends only on its first goal realizations.
-func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec, batch plannedBatch) error {
-	curves := len(spec.Responses)
+// judgePoints gives each point whose round the batch completed its next round, or takes what it will not need off the
+// sweep's totals. A point has one round at a time, so what is decided depends only on its first goal realizations.
+func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec, batch sweep.Batch) error {
+	curves, judged := len(asked.Responses), map[int]bool{}
 	var spared int64
 	var sparedCost float64
 	for i, r := range batch.Ranges {
-		point, goal := r.Cell/curves, batch.goals[i]
-		if goal == spec.Realizations || i > 0 && batch.Ranges[i-1].Cell/curves == point {
+		point, goal := r.Cell/curves, batch.Goals[i]
+		if goal == asked.Realizations || judged[point] {
 			continue
 		}
+		judged[point] = true
 		var done int64
-		if err := tx.QueryRow(ctx, `SELECT sum(count) FROM pieces WHERE sweep_id = $1 AND cell >= $2 AND cell < $3`,
+		if err := tx.QueryRow(ctx, `
+			SELECT coalesce(sum(count), 0) FROM pieces WHERE sweep_id = $1 AND cell >= $2 AND cell < $3`,
 			id, point*curves, (point+1)*curves).Scan(&done); err != nil {
 			return err
 		}
@@ -124,18 +151,21 @@ func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, spec *spec.Spec, 
 		if err != nil {
 			return err
 		}
-		if next := sweep.NextRound(spec, point, totals); !next.Empty() {
-			if err := addRound(ctx, tx, id, next); err != nil {
+		if next := sweep.NextRound(asked, point, totals); !next.Empty() {
+			if err := addRounds(ctx, tx, id, next); err != nil {
 				return err
 			}
 			continue
 		}
 		for curve := range curves {
-			rest := sweep.Range{Cell: point*curves + curve, First: goal, Count: spec.Realizations - goal}
-			spared, sparedCost = spared+int64(rest.Count), sparedCost+sweep.RangeCost(spec, rest)
+			rest := sweep.Range{Cell: point*curves + curve, First: goal, Count: asked.Realizations - goal}
+			spared += int64(rest.Count)
+			sparedCost += sweep.RangeCost(asked, rest)
 		}
 	}
-	_, err := tx.Exec(ctx, `UPDATE sweeps SET realizations_total = realizations_total - $2, cost_total = cost_total - $3 WHERE id = $1`, id, spared, sparedCost)
+	_, err := tx.Exec(ctx, `
+		UPDATE sweeps SET realizations_total = realizations_total - $2, cost_total = cost_total - $3 WHERE id = $1`,
+		id, spared, sparedCost)
 	return err
 }
 

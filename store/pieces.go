@@ -11,31 +11,39 @@ import (
 	"waggle/internal/sweep"
 )
 
-func queuePiece(writes *pgx.Batch, id uuid.UUID, p sweep.Piece) {
-	var a measure.Attractors
-	if p.Attractors != nil {
-		a = *p.Attractors
+func queuePieces(writes *pgx.Batch, id uuid.UUID, pieces []sweep.Piece) {
+	for _, p := range pieces {
+		var a measure.Attractors
+		if p.Attractors != nil {
+			a = *p.Attractors
+		}
+		writes.Queue(`
+			INSERT INTO pieces (sweep_id, cell, first, count, key, tally, attractors, attractors_incomplete, histogram)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
+			id, p.Cell, p.First, p.Count, p.Key, p.Tally, a.Fractions, a.Incomplete, p.Histogram)
 	}
-	writes.Queue(`
-		INSERT INTO pieces (sweep_id, cell, first, count, key, tally, attractors, attractors_incomplete, histogram)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
-		id, p.Cell, p.First, p.Count, p.Key, p.Tally, a.Fractions, a.Incomplete, p.Histogram)
 }
 
 // scanPiece reads cell, first, count, tally, attractors, attractors_incomplete, key and histogram.
 func scanPiece(row pgx.CollectableRow) (p sweep.Piece, err error) {
 	var a measure.Attractors
-	if err = row.Scan(&p.Cell, &p.First, &p.Count, &p.Tally, &a.Fractions, &a.Incomplete, &p.Key, &p.Histogram); a.Fractions != nil {
+	err = row.Scan(&p.Cell, &p.First, &p.Count, &p.Tally, &a.Fractions, &a.Incomplete, &p.Key, &p.Histogram)
+	if a.Fractions != nil {
 		p.Attractors = &a
 	}
 	return p, err
 }
 
 // reusable finds the pieces of any sweep that lie within the ranges.
-func (s *Store) reusable(ctx context.Context, spec *spec.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
+func (s *Store) reusable(ctx context.Context, asked *spec.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
 	keys, firsts, ends := make([][]byte, len(ranges)), make([]int, len(ranges)), make([]int, len(ranges))
 	for i, r := range ranges {
-		keys[i], firsts[i], ends[i] = sweep.Key(spec.Cell(r.Cell)), r.First, r.End()
+		firsts[i], ends[i] = r.First, r.End()
+		if i > 0 && r.Cell == ranges[i-1].Cell {
+			keys[i] = keys[i-1]
+		} else {
+			keys[i] = sweep.Key(asked.Cell(r.Cell))
+		}
 	}
 	rows, _ := s.pool.Query(ctx, `
 		SELECT p.* FROM unnest($1::bytea[], $2::integer[], $3::integer[]) r(key, first, stop), LATERAL (
@@ -81,8 +89,10 @@ func readTotals(ctx context.Context, db querier, id uuid.UUID, first, count int)
 const pageCells = 1000
 
 // Results yields the results of the points from first to end−1, as far as they are finished.
-func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *spec.Spec, rule measure.Rule, first, end int) sweep.Results {
-	curves := len(spec.Responses)
+func (s *Store) Results(
+	ctx context.Context, id uuid.UUID, asked *spec.Spec, rule measure.Rule, first, end int,
+) sweep.Results {
+	curves := len(asked.Responses)
 	return func(yield func(sweep.Result, error) bool) {
 		for page := first; page < end; page += pageCells / curves {
 			points := min(pageCells/curves, end-page)
@@ -92,7 +102,7 @@ func (s *Store) Results(ctx context.Context, id uuid.UUID, spec *spec.Spec, rule
 				return
 			}
 			for i := range points {
-				for _, result := range sweep.Summarize(spec, page+i, totals[i*curves:][:curves], rule) {
+				for _, result := range sweep.Summarize(asked, page+i, totals[i*curves:][:curves], rule) {
 					if !yield(result, nil) {
 						return
 					}

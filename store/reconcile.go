@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"waggle/internal/spec"
+	"waggle/internal/sweep"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -40,7 +41,7 @@ func (s *Store) Widen(ctx context.Context) error {
 		WHERE finished_at IS NULL AND engine_version <= $1 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
 			AND (SELECT count(*) FROM batches WHERE sweep_id = s.id) <
 				$2 + (SELECT coalesce(sum(slots), 0) FROM live_workers WHERE engine_version = $1)`,
-		spec.EngineVersion, spareBatches)
+		spec.EngineVersion, sweep.SpareBatches)
 	narrow, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 	for _, id := range narrow {
 		err = errors.Join(err, s.widen(ctx, id))
@@ -49,7 +50,7 @@ func (s *Store) Widen(ctx context.Context) error {
 }
 
 func (s *Store) widen(ctx context.Context, id uuid.UUID) error {
-	spec, err := s.Spec(ctx, id)
+	asked, err := s.Spec(ctx, id)
 	if err != nil {
 		return err
 	}
@@ -57,7 +58,7 @@ func (s *Store) widen(ctx context.Context, id uuid.UUID) error {
 		if active, err := lock(ctx, tx, id); !active {
 			return err
 		}
-		return s.refill(ctx, tx, id, spec)
+		return s.refill(ctx, tx, id, asked)
 	})
 }
 

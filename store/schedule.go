@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -31,121 +30,91 @@ var Queue = queueOf(spec.EngineVersion)
 func queueOf(engine int) string { return fmt.Sprint("engine_", engine) }
 
 const (
-	maxAttempts = 3
-	// batchNanoseconds is a batch's time at the bound on its events. Real ones take
-	// about a second: short enough for fair turns, long enough to hide the database.
-	batchNanoseconds = 4e9
-	// slotsAtFullRate is where batches start to grow with the number of workers. A
-	// sweep's batches finish one at a time, and this keeps them well below that rate.
-	slotsAtFullRate = 32
-	// spareBatches are queued beyond one for each worker, so that none waits for a refill.
-	spareBatches = 2
-	// newcomerBatches is how much of a sweep goes ahead of the long-running ones.
-	newcomerBatches = 8
-	roundsAtOnce    = 512
+	maxAttempts  = 3
+	roundsAtOnce = 512
 )
 
-func addRound(ctx context.Context, tx pgx.Tx, id uuid.UUID, r sweep.Round) error {
-	_, err := tx.Exec(ctx, `INSERT INTO rounds (sweep_id, cell, end_cell, first, next, goal) VALUES ($1, $2, $3, $4, $5, $6)`,
-		id, r.Cell, r.EndCell, r.First, r.Next, r.Goal)
-	return err
+func addRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID, rounds ...sweep.Round) error {
+	writes := new(pgx.Batch)
+	for _, r := range rounds {
+		writes.Queue(`
+			INSERT INTO rounds (sweep_id, cell, end_cell, first, next, goal, stop)
+			VALUES ($1, $2, $3, $4, $5, $6, nullif($7, $6::integer))`,
+			id, r.Cell, r.EndCell, r.First, r.Next, r.Goal, r.Stop)
+	}
+	return tx.SendBatch(ctx, writes).Close()
 }
 
-// window is a sweep's place in the queue.
-type window struct {
-	batches, slots        int // given out, and live
-	eventNanoseconds      float64
-	costIssued, costTotal float64
-	hasRounds             bool
-}
-
-// fullCost is that of a batch on the slowest live kernel.
-func (w window) fullCost() float64 {
-	return batchNanoseconds / w.eventNanoseconds * max(1, float64(w.slots)/slotsAtFullRate)
-}
-
-// target shrinks towards a sweep's end, so that all workers finish together.
-func (w window) target() float64 {
-	share := (w.costTotal - w.costIssued) / float64(2*max(w.slots, 1))
-	return min(w.fullCost(), max(share, w.fullCost()/16))
-}
-
-type plannedBatch struct {
-	sweep.Batch
-	goals []int
-}
-
-// refill tops up a sweep's window of jobs, or ends the sweep if no work is left.
-// New jobs join the back of the queue, which is how sweeps take turns. The caller
-// holds the sweep's lock.
+// refill tops up a sweep's window of jobs, or ends the sweep if no work is left. The caller holds the sweep's lock.
 func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec) error {
-	var w window
+	var w sweep.Window
+	var hasRounds bool
 	if err := tx.QueryRow(ctx, `
-		SELECT b.count, w.slots, w.nanoseconds, cost_done + b.cost, cost_total, EXISTS (SELECT FROM rounds WHERE sweep_id = $1)
+		SELECT b.count, w.slots, w.nanoseconds, cost_done + b.cost, cost_total, seen_cost, seen_nanoseconds,
+			EXISTS (SELECT FROM rounds WHERE sweep_id = $1)
 		FROM sweeps s,
 			LATERAL (SELECT count(*), coalesce(sum(cost), 0) AS cost FROM batches WHERE sweep_id = $1) b,
 			LATERAL (SELECT coalesce(sum(slots), 0) AS slots, coalesce(max(event_nanoseconds), 2) AS nanoseconds
 				FROM live_workers WHERE engine_version = $2) w
 		WHERE id = $1`, id, spec.EngineVersion,
-	).Scan(&w.batches, &w.slots, &w.eventNanoseconds, &w.costIssued, &w.costTotal, &w.hasRounds); err != nil {
+	).Scan(
+		&w.Batches, &w.Slots, &w.EventNanoseconds, &w.CostIssued, &w.CostTotal, &w.SeenCost, &w.SeenNanoseconds, &hasRounds,
+	); err != nil {
 		return err
 	}
-	if !w.hasRounds && w.batches == 0 {
+	if !hasRounds && w.Batches == 0 {
 		return s.end(ctx, tx, id, Succeeded, "")
 	}
-	if !w.hasRounds || w.batches >= w.slots+spareBatches {
+	if !hasRounds || !w.HasRoom() {
 		return nil
 	}
-	writes := new(pgx.Batch)
-	planned, err := plan(ctx, tx, writes, id, asked, w)
+	return s.giveOut(ctx, tx, id, asked, &w)
+}
+
+// giveOut cuts batches from the oldest rounds until the window is full, and queues their jobs.
+func (s *Store) giveOut(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec, w *sweep.Window) error {
+	positions, rounds, err := oldestRounds(ctx, tx, id)
 	if err != nil {
 		return err
 	}
-	jobs := make([]river.InsertManyParams, len(planned))
-	for i, b := range planned {
-		w.costIssued += b.Cost
-		jobs[i] = newJob(BatchJob{id, uuid.New()}, w.costIssued <= newcomerBatches*w.fullCost())
+	var batches []sweep.Batch
+	var jobs []river.InsertManyParams
+	for w.HasRoom() && !rounds[len(rounds)-1].Empty() {
+		batch, urgent := w.Cut(asked, rounds)
+		batches = append(batches, batch)
+		jobs = append(jobs, newJob(BatchJob{Sweep: id, Batch: uuid.New()}, urgent))
 	}
 	inserted, err := s.queue.InsertManyTx(ctx, tx, jobs)
 	if err != nil {
 		return err
 	}
-	for i, b := range planned {
+	writes := new(pgx.Batch)
+	for i, b := range batches {
 		writes.Queue(`INSERT INTO batches (id, sweep_id, job_id, ranges, goals, cost) VALUES ($1, $2, $3, $4, $5, $6)`,
-			jobs[i].Args.(BatchJob).Batch, id, inserted[i].Job.ID, b.Ranges, b.goals, b.Cost)
+			jobs[i].Args.(BatchJob).Batch, id, inserted[i].Job.ID, b.Ranges, b.Goals, b.Cost)
+	}
+	for i, r := range rounds {
+		if !r.Empty() {
+			writes.Queue(`UPDATE rounds SET cell = $3, next = $4 WHERE sweep_id = $1 AND position = $2`,
+				id, positions[i], r.Cell, r.Next)
+			break
+		}
+		writes.Queue(`DELETE FROM rounds WHERE sweep_id = $1 AND position = $2`, id, positions[i])
 	}
 	return tx.SendBatch(ctx, writes).Close()
 }
 
-// plan cuts batches from the oldest rounds, and queues the writes that record it.
-func plan(ctx context.Context, tx pgx.Tx, writes *pgx.Batch, id uuid.UUID, asked *spec.Spec, w window) (planned []plannedBatch, err error) {
-	type storedRound struct {
-		Position int64
-		sweep.Round
-	}
-	rows, _ := tx.Query(ctx, `SELECT position, cell, end_cell, first, next, goal FROM rounds WHERE sweep_id = $1 ORDER BY position LIMIT $2`, id, roundsAtOnce)
-	rounds, err := pgx.CollectRows(rows, pgx.RowToStructByPos[storedRound])
-	if err != nil {
-		return nil, err
-	}
-	for len(rounds) > 0 && w.batches+len(planned) < w.slots+spareBatches {
-		var b plannedBatch
-		for full := false; !full && len(rounds) > 0; {
-			r := &rounds[0]
-			full = sweep.Fill(asked, &b.Batch, &r.Round, w.target())
-			b.goals = append(b.goals, slices.Repeat([]int{r.Goal}, len(b.Ranges)-len(b.goals))...)
-			if r.Empty() {
-				writes.Queue(`DELETE FROM rounds WHERE sweep_id = $1 AND position = $2`, id, r.Position)
-				rounds = rounds[1:]
-			}
-		}
-		planned, w.costIssued = append(planned, b), w.costIssued+b.Cost
-	}
-	if len(rounds) > 0 {
-		r := rounds[0]
-		writes.Queue(`UPDATE rounds SET cell = $3, next = $4 WHERE sweep_id = $1 AND position = $2`, id, r.Position, r.Cell, r.Next)
-	}
-	return planned, nil
+func oldestRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID) (positions []int64, rounds []sweep.Round, err error) {
+	rows, _ := tx.Query(ctx, `
+		SELECT position, cell, end_cell, first, next, coalesce(stop, goal), goal FROM rounds
+		WHERE sweep_id = $1 ORDER BY position LIMIT $2`, id, roundsAtOnce)
+	var position int64
+	var r sweep.Round
+	_, err = pgx.ForEachRow(rows, []any{&position, &r.Cell, &r.EndCell, &r.First, &r.Next, &r.Stop, &r.Goal}, func() error {
+		positions, rounds = append(positions, position), append(rounds, r)
+		return nil
+	})
+	return positions, rounds, err
 }
 
 func newJob(job BatchJob, urgent bool) river.InsertManyParams {

@@ -11,6 +11,7 @@ import (
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
 	"waggle/internal/spec"
+	"waggle/internal/sweep"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -47,7 +48,7 @@ func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {
 			return err
 		})
 	}
-	if err := group.Wait(); err != nil || db.Int(t, `SELECT count(*) FROM sweeps`) != 1 || db.Int(t, `SELECT count(*) FROM river_job`) != spareBatches {
+	if err := group.Wait(); err != nil || db.Int(t, `SELECT count(*) FROM sweeps`) != 1 || db.Int(t, `SELECT count(*) FROM river_job`) != sweep.SpareBatches {
 		t.Errorf("%v, or more than one sweep", err)
 	}
 }

@@ -118,7 +118,7 @@ func (s *Store) SubmitFrom(ctx context.Context, asked *spec.Spec, key, source st
 		if id != fresh {
 			return nil
 		}
-		if err := addRound(ctx, tx, id, sweep.FirstRound(asked)); err != nil {
+		if err := addRounds(ctx, tx, id, sweep.FirstRound(asked)); err != nil {
 			return err
 		}
 		return s.refill(ctx, tx, id, asked)

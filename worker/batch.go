@@ -10,6 +10,7 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/store"
 )
@@ -30,7 +31,11 @@ func (w *batchWorker) Work(ctx context.Context, job *river.Job[store.BatchJob]) 
 	defer release()
 	started := time.Now()
 	err := w.attempt(ctx, job)
+	_, pastTheCap := errors.AsType[*ssa.EventLimitError](err)
 	switch {
+	case pastTheCap: // another attempt would end the same way
+		cause := "stopped in " + err.Error()
+		return w.outlast(ctx, func(ctx context.Context) error { return w.store.Fail(ctx, job.Args, cause) })
 	case err == nil:
 		w.metrics.batchSeconds.Observe(time.Since(started).Seconds())
 		return nil
@@ -47,7 +52,8 @@ func (w *batchWorker) Work(ctx context.Context, job *river.Job[store.BatchJob]) 
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), callTimeout)
 	defer cancel()
-	return errors.Join(err, w.store.Fail(ctx, job.Args, fmt.Sprintf("failed %d times: %s", job.Attempt, store.Describe(err))))
+	cause := fmt.Sprintf("failed %d times: %s", job.Attempt, store.Describe(err))
+	return errors.Join(err, w.store.Fail(ctx, job.Args, cause))
 }
 
 func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob]) (err error) {
@@ -64,17 +70,33 @@ func (w *batchWorker) attempt(ctx context.Context, job *river.Job[store.BatchJob
 	}); err != nil {
 		return err
 	}
-	// Go would move the batch to another thread at each preemption, and that thread
-	// often wakes on a busy core while its old one idles.
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	pieces, events, err := sweep.Compute(ctx, work.Spec, work.Ranges, work.Known, w.config.Kernel)
-	w.events.Add(events)
-	w.metrics.events.Add(float64(events))
+	outcome, err := w.compute(ctx, work)
 	if err != nil {
 		return err
 	}
-	return w.outlast(ctx, func(ctx context.Context) error { return w.store.Finish(ctx, job, work.Spec, pieces) })
+	return w.outlast(ctx, func(ctx context.Context) error { return w.store.Finish(ctx, job, work.Spec, outcome) })
+}
+
+func (p *Pool) compute(ctx context.Context, work store.Assignment) (store.Outcome, error) {
+	if bytes := sweep.Memory(work.Spec, work.Ranges); bytes > 0 {
+		if err := p.memory.Acquire(ctx, bytes); err != nil {
+			return store.Outcome{}, err
+		}
+		defer p.memory.Release(bytes)
+	}
+	// Go would move the batch to another thread at each preemption, and that thread often wakes on a busy core while
+	// its old one idles.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	started, limit := time.Now(), sweep.TimeLimit(work.Slots)
+	enough := func() bool { return time.Since(started) > limit }
+	if work.Spec.Engine == 1 {
+		enough = nil // a Waggle of that engine may share the sweep, and would misread what is handed back
+	}
+	computed, err := p.computer.Compute(ctx, work.Spec, work.Ranges, work.Known, enough)
+	p.events.Add(computed.Events)
+	p.metrics.events.Add(float64(computed.Events))
+	return store.Outcome{Computed: computed, Took: time.Since(started)}, err
 }
 
 // callTimeout ends a call to a database that has vanished without closing the connection.

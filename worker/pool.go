@@ -13,8 +13,10 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/riverqueue/river"
+	"golang.org/x/sync/semaphore"
 
 	"waggle/internal/ssa"
+	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -35,6 +37,9 @@ type Pool struct {
 	metrics metrics
 	events  atomic.Uint64 // since the last heartbeat
 
+	computer sweep.Computer
+	memory   *semaphore.Weighted // the bytes that all slots together may hold for solving master equations
+
 	stopBeating context.CancelFunc
 	beating     sync.WaitGroup
 
@@ -53,7 +58,15 @@ const jobTimeout = 2 * time.Hour
 
 // Start begins to work. The pool outlives ctx, until Stop.
 func Start(ctx context.Context, db *store.Store, config Config) (*Pool, error) {
-	p := &Pool{config: config, id: uuid.New(), store: db, metrics: newMetrics(config.Metrics), held: map[int64]heldBatch{}}
+	p := &Pool{
+		config:   config,
+		id:       uuid.New(),
+		store:    db,
+		metrics:  newMetrics(config.Metrics),
+		computer: sweep.Computer{Kernel: config.Kernel},
+		memory:   semaphore.NewWeighted(sweep.MaxMemory),
+		held:     map[int64]heldBatch{},
+	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &batchWorker{Pool: p})
 	var err error

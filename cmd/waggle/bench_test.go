@@ -58,7 +58,7 @@ func BenchmarkService(b *testing.B) {
 	var bare, alone, paired float64
 	for b.Loop() {
 		began := time.Now()
-		if _, _, err := sweep.Compute(b.Context(), must(spec.Read([]byte(paperCell("", n)))), []sweep.Range{{Count: n}}, nil, ssa.Kernels()[0]); err != nil {
+		if _, err := (&sweep.Computer{Kernel: ssa.Kernels()[0]}).Compute(b.Context(), must(spec.Read([]byte(paperCell("", n)))), []sweep.Range{{Count: n}}, nil, nil); err != nil {
 			b.Fatal(err)
 		}
 		bare += time.Since(began).Seconds()

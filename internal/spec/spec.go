@@ -124,6 +124,9 @@ func (s *Spec) Typed() bool { return s.Model.Name == model.Typed.Name }
 // HasResponse reports whether the rates use σ. If not, there is one curve and no χ.
 func (s *Spec) HasResponse() bool { return !s.Typed() || s.typed.callsSigma }
 
+// DependsOnTime reports whether a rate names t.
+func (s *Spec) DependsOnTime() bool { return s.template.DependsOnTime() }
+
 // HasQuorum reports whether realizations decide.
 func (s *Spec) HasQuorum() bool {
 	_, has := s.Model.Parameter(model.QuorumShare)

@@ -21,3 +21,11 @@ func attractorsOf(c spec.Cell) *measure.Attractors {
 	set := meanfield.FixedPoints(c.System(), effort)
 	return &measure.Attractors{Fractions: set.LeadingFractions(c.Best()), Incomplete: set.Gap != ""}
 }
+
+// attractorsCost is about what attractorsOf takes, in nanoseconds.
+func attractorsCost(s *spec.Spec) float64 { return searchCost(min(s.Options, coveredOptions)) }
+
+// searchCost is about what a thorough search for fixed points takes, in nanoseconds.
+func searchCost(options int) float64 {
+	return [...]float64{6e4, 5e5, 4e6, 2.5e7, 2.5e8}[min(options, coveredOptions+1)-2]
+}

@@ -34,8 +34,7 @@ func BenchmarkGrowth(b *testing.B) {
 				var events uint64
 				count := ssa.Lanes * max(1, 4_000_000/(c.size*c.tMax))
 				for first := 1; b.Loop(); first += count {
-					_, n, err := sweep.Compute(b.Context(), s, []sweep.Range{{Cell: cell, First: first, Count: count}}, nil, ssa.Kernels()[0])
-					events += must(n, err)
+					events += compute(b, s, sweep.Range{Cell: cell, First: first, Count: count}).Events
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(events), "ns/event")
 				b.ReportMetric(1e3*b.Elapsed().Seconds()/float64(b.N*count), "ms/realization")

@@ -14,20 +14,60 @@ func Settings(s *spec.Spec) measure.Settings {
 	return measure.NewSettings(s.TMax, s.BinWidth, s.Plateau, s.Band)
 }
 
-// Process is what the simulator runs.
+// Process is what the simulator runs, if nothing is to decide or stop.
 func Process(c spec.Cell) ssa.Process {
 	return ssa.NewProcess(c.Network(), Settings(c.Spec).BinWidth())
 }
 
+func experimentOf(c spec.Cell) measure.Experiment {
+	x := measure.Experiment{
+		Process:      Process(c),
+		Settings:     Settings(c.Spec),
+		Seed:         c.Spec.Seed,
+		Best:         c.Best(),
+		Observed:     c.Observed(),
+		UntilSettled: c.Spec.Until == spec.UntilSettled,
+		Engine1:      c.Spec.Engine == 1,
+	}
+	x.Process.Quorum = c.Quorum()
+	x.Process.StopAtQuorum = c.Spec.Until == spec.UntilQuorum
+	return x
+}
+
 // Key is equal exactly for cells whose tallies are equal, in any sweep.
 func Key(c spec.Cell) []byte {
-	process, settings := Process(c).Key(c.Spec.Seed), Settings(c.Spec)
-	key := model.AppendNumbers(process[:], float64(c.Spec.Engine), settings.Duration, float64(settings.Bins), float64(settings.PlateauBins), settings.Band)
-	for option, isBest := range c.Best() {
+	if c.Spec.Method == spec.Exact {
+		return exactKey(c)
+	}
+	x := experimentOf(c)
+	process := x.Process.Key(x.Seed)
+	key := model.AppendNumbers(process[:],
+		float64(c.Spec.Engine), x.Duration, float64(x.Bins), float64(x.PlateauBins), x.Band)
+	for option, isBest := range x.Best {
 		if isBest {
 			key = append(key, byte(option))
 		}
 	}
+	if !x.Engine1 {
+		key = append(key, c.Spec.Until...)
+		key = appendMeasuresKey(key, c)
+	}
 	sum := sha256.Sum256(key)
 	return sum[:]
+}
+
+// appendMeasuresKey appends a cell's quorum and what it observes.
+func appendMeasuresKey(key []byte, c spec.Cell) []byte {
+	quorum, observed := c.Quorum(), c.Observed()
+	key = append(key, flag(quorum != nil), flag(observed != nil))
+	if quorum != nil {
+		key = model.AppendNumbers(key, quorum.After)
+		for _, agents := range quorum.Agents {
+			key = model.AppendNumbers(key, float64(agents))
+		}
+	}
+	if observed != nil {
+		key = model.AppendGraphKey(key, observed)
+	}
+	return key
 }

@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"waggle/internal/measure"
@@ -19,39 +20,93 @@ type Piece struct {
 	Reused           bool
 }
 
-// Compute returns pieces that cover the ranges, and the number of events that it
-// simulated. It simulates only what the known pieces, of any sweep, leave out.
-func Compute(ctx context.Context, s *spec.Spec, ranges []Range, known []Piece, kernel ssa.Kernel) (pieces []Piece, events uint64, err error) {
+// Computer computes batches. Several goroutines may share one.
+type Computer struct {
+	Kernel ssa.Kernel
+
+	pilots pilotCache
+}
+
+// Computed is what came of a batch.
+type Computed struct {
+	Pieces []Piece
+	Left   []Range // what the pieces do not cover
+	Events uint64  // that were simulated
+}
+
+// Compute gives pieces for the ranges. It computes only what the known pieces, of any sweep, leave out.
+//
+// Once enough holds, it finishes the realizations in hand and leaves the rest. It always computes something, and with
+// a nil enough everything. An *ssa.EventLimitError among its errors will come again at every attempt.
+func (c *Computer) Compute(
+	ctx context.Context, s *spec.Spec, ranges []Range, known []Piece, enough func() bool,
+) (out Computed, err error) {
 	byKey := map[string][]Piece{}
 	for _, p := range known {
 		byKey[string(p.Key)] = append(byKey[string(p.Key)], p)
 	}
-	var ensemble *measure.Ensemble
-	for i, r := range ranges {
-		cell := s.Cell(r.Cell)
+	computedAny := false
+	for _, run := range consecutive(ranges) {
+		cell := s.Cell(run[0].Cell)
 		key := Key(cell)
-		if i > 0 && ranges[i-1].Cell != r.Cell {
-			ensemble = nil
+		var gaps []Range
+		for _, r := range run {
+			reused, missing := cover(r, byKey[string(key)])
+			out.Pieces, gaps = append(out.Pieces, reused...), append(gaps, missing...)
 		}
-		reused, gaps := cover(r, byKey[string(key)])
-		pieces = append(pieces, reused...)
-		for _, gap := range gaps {
-			if ensemble == nil {
-				ensemble = measure.NewEnsemble(Process(cell), Settings(s), cell.Best(), s.Seed, kernel)
+		for _, gaps := range consecutive(gaps) {
+			left := Range{Cell: cell.Index, First: gaps[0].First, Count: gaps[len(gaps)-1].End() - gaps[0].First}
+			if !computedAny || enough == nil || !enough() {
+				pieces, err := c.computeCell(ctx, cell, key, gaps, enough, &out.Events)
+				if err != nil {
+					return out, fmt.Errorf("cell %d: %w", cell.Index, err)
+				}
+				out.Pieces, byKey[string(key)] = append(out.Pieces, pieces...), append(byKey[string(key)], pieces...)
+				left, computedAny = left.from(pieces[len(pieces)-1].End()), true
 			}
-			before := ensemble.Events()
-			tally, histogram, err := ensemble.Run(ctx, gap.First, gap.Count)
-			if events += ensemble.Events() - before; err != nil {
-				return nil, events, err
+			if left.Count > 0 {
+				out.Left = append(out.Left, left)
 			}
-			piece := Piece{Range: gap, Key: key, Tally: tally.Encode(), Histogram: histogram.Encode()}
-			if gap.First == 0 {
-				piece.Attractors = attractorsOf(cell)
-			}
-			pieces, byKey[string(key)] = append(pieces, piece), append(byKey[string(key)], piece)
 		}
 	}
-	return pieces, events, nil
+	return out, nil
+}
+
+// consecutive groups ranges into runs of one cell with no gap, which can share their lanes.
+func consecutive(ranges []Range) (runs [][]Range) {
+	for start, end := 0, 1; start < len(ranges); end++ {
+		if end == len(ranges) || ranges[end].Cell != ranges[start].Cell || ranges[end].First != ranges[end-1].End() {
+			runs, start = append(runs, ranges[start:end]), end
+		}
+	}
+	return runs
+}
+
+// computeCell gives pieces for a run of ranges, or for its beginning. It adds to events, also if it fails.
+func (c *Computer) computeCell(
+	ctx context.Context, cell spec.Cell, key []byte, run []Range, enough func() bool, events *uint64,
+) (pieces []Piece, err error) {
+	if cell.Spec.Method == spec.Exact {
+		pieces = []Piece{{Range: run[0], Key: key}}
+		pieces[0].Tally, pieces[0].Histogram, err = solveExact(ctx, cell)
+	} else {
+		ensemble := measure.NewEnsemble(experimentOf(cell), c.Kernel)
+		ensemble.Pilots = c.pilots.of(key)
+		parts := make([]measure.Part, len(run))
+		for i, r := range run {
+			parts[i] = measure.Part{First: r.First, Count: r.Count}
+		}
+		parts, err = ensemble.Run(ctx, parts, enough)
+		*events += ensemble.Events()
+		for _, p := range parts {
+			r := Range{Cell: cell.Index, First: p.First, Count: p.Count}
+			pieces = append(pieces, Piece{Range: r, Key: key, Tally: p.Tally.Encode(), Histogram: p.Histogram.Encode()})
+		}
+	}
+	if err == nil && run[0].First == 0 {
+		pieces[0].Attractors = attractorsOf(cell)
+	}
+	return pieces, err
 }
 
 // cover picks known pieces that lie inside a range and do not overlap, and returns what is left.
@@ -63,30 +118,13 @@ func cover(r Range, known []Piece) (reused []Piece, gaps []Range) {
 			continue
 		}
 		if p.First > next {
-			gaps = append(gaps, Range{r.Cell, next, p.First - next})
+			gaps = append(gaps, Range{Cell: r.Cell, First: next, Count: p.First - next})
 		}
 		p.Cell, p.Reused = r.Cell, true
 		reused, next = append(reused, p), p.End()
 	}
 	if next < r.End() {
-		gaps = append(gaps, Range{r.Cell, next, r.End() - next})
+		gaps = append(gaps, r.from(next))
 	}
 	return reused, gaps
-}
-
-// Total is the sum of a cell's finished pieces.
-type Total struct {
-	Tally      measure.Tally
-	attractors *measure.Attractors
-}
-
-// Add includes a piece. Its histogram is not needed.
-func (t *Total) Add(p Piece) error {
-	tally, err := measure.DecodeTally(p.Tally)
-	if err != nil {
-		return err
-	}
-	t.Tally.Add(tally)
-	t.attractors = cmp.Or(t.attractors, p.Attractors)
-	return nil
 }

@@ -25,20 +25,26 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func compute(t testing.TB, s *spec.Spec, ranges ...sweep.Range) sweep.Computed {
+	computer := sweep.Computer{Kernel: ssa.Kernels()[0]}
+	return must(computer.Compute(t.Context(), s, ranges, nil, nil))
+}
+
 func computeAll(t *testing.T, s *spec.Spec, kernel ssa.Kernel, target float64, known []sweep.Piece) (pieces []sweep.Piece) {
+	computer := sweep.Computer{Kernel: kernel}
 	for round := sweep.FirstRound(s); !round.Empty(); {
 		var batch sweep.Batch
 		sweep.Fill(s, &batch, &round, target)
-		computed, _, err := sweep.Compute(t.Context(), s, batch.Ranges, known, kernel)
-		if err != nil {
-			t.Fatal(err)
-		}
-		pieces = append(pieces, computed...)
+		pieces = append(pieces, must(computer.Compute(t.Context(), s, batch.Ranges, known, nil)).Pieces...)
 	}
 	return pieces
 }
 
-func summarize(t *testing.T, s *spec.Spec, pieces []sweep.Piece) (results []sweep.Result) {
+func summarize(t *testing.T, s *spec.Spec, pieces []sweep.Piece) []sweep.Result {
+	return summarizeBy(t, s, pieces, measure.Fluctuation)
+}
+
+func summarizeBy(t *testing.T, s *spec.Spec, pieces []sweep.Piece, rule measure.Rule) (results []sweep.Result) {
 	totals, curves := make([]sweep.Total, s.Cells()), len(s.Responses)
 	for _, p := range pieces {
 		if err := totals[p.Cell].Add(p); err != nil {
@@ -46,7 +52,7 @@ func summarize(t *testing.T, s *spec.Spec, pieces []sweep.Piece) (results []swee
 		}
 	}
 	for point := range s.Points() {
-		results = append(results, sweep.Summarize(s, point, totals[point*curves:][:curves], measure.Fluctuation)...)
+		results = append(results, sweep.Summarize(s, point, totals[point*curves:][:curves], rule)...)
 	}
 	return results
 }
@@ -67,28 +73,50 @@ func csvOf(t *testing.T, s *spec.Spec, pieces []sweep.Piece) string {
 	return out.String()
 }
 
-// If this fails, either a CPU computes other bits, or EngineVersion must rise with the digest.
-func TestSeedsGiveTheNumbersOfThisEngineVersion(t *testing.T) {
+var builtInSpecs = []string{
+	`"parameters":{"quality":[9,10],"swarm_size":150},"vary":{"interdependence":{"from":0.11,"to":0.93,"count":3,"scale":"log"}},"t_max":60.5`,
+	`"model":"best_of_n","parameters":{"quality":[1.1,1.3,1.7,1.7,0.9],"social":2.3,"independent":0.07,"swarm_size":77,"initial":0.1},"t_max":9,"bin_width":0.3`,
+	`"model":"quality_weighted","parameters":{"quality":[1,1.05],"noise":0.15,"swarm_size":30011},"t_max":2,"responses":[{"type":"piecewise","points":[[0,0.1],[0.3,0.7],[1,0.9]]}]`,
+	`"model":"value_sensitive","parameters":{"quality":[3,3.1,2.9],"inhibition":3.3,"swarm_size":40},"t_max":7,"bin_width":0.1`,
+	`"parameters":{"quality":[9,10],"discovery":[0.1,1e-9],"interdependence":0.3,"swarm_size":50,"initial_2":0.1},"t_max":40`,
+}
+
+// If this fails, either a CPU computes other bits, or a new engine version must be added with its digest.
+func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 	t.Parallel()
-	want := map[int]string{1: "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"}[spec.EngineVersion]
-	for _, kernel := range ssa.Kernels() {
-		digest := sha256.New()
-		for _, keys := range []string{
-			`"parameters":{"quality":[9,10],"swarm_size":150},"vary":{"interdependence":{"from":0.11,"to":0.93,"count":3,"scale":"log"}},"t_max":60.5`,
-			`"model":"best_of_n","parameters":{"quality":[1.1,1.3,1.7,1.7,0.9],"social":2.3,"independent":0.07,"swarm_size":77,"initial":0.1},"t_max":9,"bin_width":0.3`,
-			`"model":"quality_weighted","parameters":{"quality":[1,1.05],"noise":0.15,"swarm_size":30011},"t_max":2,"responses":[{"type":"piecewise","points":[[0,0.1],[0.3,0.7],[1,0.9]]}]`,
-			`"model":"value_sensitive","parameters":{"quality":[3,3.1,2.9],"inhibition":3.3,"swarm_size":40},"t_max":7,"bin_width":0.1`,
-			`"parameters":{"quality":[9,10],"discovery":[0.1,1e-9],"interdependence":0.3,"swarm_size":50,"initial_2":0.1},"t_max":40`,
-		} {
-			s := specOf(t, keys+`,"seed":1,"realizations":37`)
-			pieces := computeAll(t, s, kernel, 1e9, nil)
-			digest.Write([]byte(csvOf(t, s, pieces)))
-			for _, p := range pieces {
-				digest.Write(slices.Concat(p.Key, p.Tally, p.Histogram))
+	const few, sharp = `,"realizations":37`, `"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}]`
+	var first []string
+	for _, keys := range builtInSpecs {
+		first = append(first, keys+few)
+	}
+	second := append(slices.Clone(first),
+		zealotModel+`,"parameters":{"quality":[1,1.1],"zealots":[0.1,0.05],"swarm_size":40,"quorum":0.7},"t_max":20,"observe":{"x":"log(1+A[1])/3"}`+few,
+		rampModel+`,"parameters":{"quality":[1,1.1],"swarm_size":50,"quorum":0.6,"quorum_after":1.5},"t_max":12,"until":"quorum"`+few,
+		`"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":200},"t_max":50,"until":"settled","realizations":200,"observe":{"u":"U"},`+sharp)
+	engines := []struct {
+		specs  []string
+		digest string
+	}{
+		{first, "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"},
+		{second, "862de6f1ca290978fad27821dbb2095c474ef906fe5924b9b5665ce097eb38f0"},
+	}
+	if len(engines) != spec.EngineVersion {
+		t.Fatal("the engine version has no digest")
+	}
+	for i, engine := range engines {
+		for _, kernel := range ssa.Kernels() {
+			digest := sha256.New()
+			for _, keys := range engine.specs {
+				s := must(spec.Load([]byte("{"+keys+`,"seed":1}`), i+1))
+				pieces := computeAll(t, s, kernel, 1e9, nil)
+				digest.Write([]byte(csvOf(t, s, pieces)))
+				for _, p := range pieces {
+					digest.Write(slices.Concat(p.Key, p.Tally, p.Histogram))
+				}
 			}
-		}
-		if got := fmt.Sprintf("%x", digest.Sum(nil)); got != want {
-			t.Errorf("%s gives %s", kernel, got)
+			if got := fmt.Sprintf("%x", digest.Sum(nil)); got != engine.digest {
+				t.Errorf("engine %d on %s gives %s", i+1, kernel, got)
+			}
 		}
 	}
 }
@@ -153,25 +181,26 @@ func TestBatchesCoverASweepOnceAndAddUpToItsCost(t *testing.T) {
 
 func TestExtremeSpecsGetAnAnswer(t *testing.T) {
 	t.Parallel()
+	const nobodyCommits = "[zero_settling_time best_never_leads swarm_empty no_baseline baseline_swarm_empty]"
 	for keys, want := range map[string]string{
-		`"vary":{"discovery":[0]}`:                         "[best_never_leads no_baseline]",
-		`"vary":{"discovery":[0],"interdependence":[0.9]}`: "[best_never_leads no_baseline]",
-		`"vary":{"interdependence":[1]}`:                   "[best_never_leads no_baseline]",
-		`"vary":{"interdependence":[0]}`:                   "[]",
+		`"vary":{"discovery":[0]}`:                         nobodyCommits,
+		`"vary":{"discovery":[0],"interdependence":[0.9]}`: nobodyCommits,
+		`"vary":{"interdependence":[1]}`:                   nobodyCommits,
+		`"vary":{"interdependence":[0]}`:                   "[baseline_bins_too_wide]",
 		`"vary":{"discovery_2":[0],"quality_1":[9.9]}`:     "[no_best_fixed_point best_never_leads no_baseline]",
-		`"vary":{"swarm_size":[2]}`:                        "[switching no_baseline]",
-		`"vary":{"steepness":[1e5]}`:                       "[]",
-		`"vary":{"discovery":[1e-9]}`:                      "[best_never_leads no_baseline]",
+		`"vary":{"swarm_size":[2]}`:                        "[switching bins_too_wide changes_mind swarm_empty no_baseline baseline_bins_too_wide baseline_changes_mind baseline_swarm_empty]",
+		`"vary":{"steepness":[1e5]}`:                       "[baseline_bins_too_wide]",
+		`"vary":{"discovery":[1e-9]}`:                      "[best_never_leads bins_too_wide swarm_empty no_baseline baseline_bins_too_wide baseline_swarm_empty]",
 		`"realizations":1,"vary":{"quality_1":[1]}`:        "[single_realization]",
 		`"t_max":333.3,"bin_width":0.7`:                    "[]",
-		`"t_max":2,"vary":{"quality_1":[1]}`:               "[t_max_too_short baseline_t_max_too_short]",
+		`"t_max":2,"vary":{"quality_1":[1]}`:               "[t_max_too_short bins_too_wide baseline_t_max_too_short baseline_bins_too_wide]",
 	} {
 		if !strings.Contains(keys, "realizations") {
 			keys += `,"realizations":64`
 		}
 		r := results(t, specOf(t, `"parameters":{"quality":[9,10],"interdependence":0.05},"seed":1,"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}],`+keys))[1]
 		if fmt.Sprint(r.Warnings) != want || want == "[]" && !(r.Chi.Error > 0) {
-			t.Errorf("%s: %+v", keys, r.Summary)
+			t.Errorf("%s: %v, χ = %v", keys, r.Warnings, r.Chi)
 		}
 	}
 }

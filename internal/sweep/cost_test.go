@@ -25,7 +25,7 @@ func TestSweepsThatCostTooMuchAreRefused(t *testing.T) {
 
 func TestLimitsAreAboveWhatResearchersBring(t *testing.T) {
 	for _, keys := range []string{
-		`"vary":{"swarm_size":[1e6],"interdependence":[0,0.5,1]}`, `"realizations":1e7`, `"t_max":1e5`, `"bin_width":0.005`,
+		`"vary":{"swarm_size":[1e6],"interdependence":[0,0.5,1]}`, `"realizations":1e7`, `"vary":{"swarm_size":[1e7]},"t_max":100,"realizations":64`, `"t_max":1e5`, `"bin_width":0.005`,
 		`"realizations":1e4,"vary":{"inhibition":{"from":0,"to":2,"count":20000}}`,
 	} {
 		if _, err := sweep.Cost(specOf(t, pair+","+keys)); err != nil {
@@ -36,8 +36,22 @@ func TestLimitsAreAboveWhatResearchersBring(t *testing.T) {
 
 func TestEstimateIsNearTheRealEvents(t *testing.T) {
 	s := specOf(t, pair+`,"realizations":64,"seed":1`)
-	_, events, _ := sweep.Compute(t.Context(), s, []sweep.Range{{Cell: 0, First: 0, Count: 64}, {Cell: 1, First: 0, Count: 64}, {Cell: 2, First: 0, Count: 64}, {Cell: 3, First: 0, Count: 64}, {Cell: 4, First: 0, Count: 64}}, nil, ssa.Kernels()[0])
+	var events uint64
+	for cell := range s.Cells() {
+		events += compute(t, s, sweep.Range{Cell: cell, Count: 64}).Events
+	}
 	if estimate, _ := sweep.Estimate(t.Context(), s, ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
 		t.Errorf("estimated %g events of %d", estimate, events)
+	}
+}
+
+// A bound over all states would be thousands of times too high, since the reservoir is never drawn on in full.
+func TestATypedModelIsCostedByWhereItGoes(t *testing.T) {
+	s := specOf(t, `"model":{"states":{"U":"rest","A[i]":1},"transitions":["U -> A[i] @ 5","A[i] -> U @ A[i]^2"]},
+		"parameters":{"quality":[1,2],"swarm_size":1e6},"t_max":100,"realizations":64,"seed":1`)
+	events := compute(t, s, sweep.Range{Count: 64}).Events
+	estimate, _ := sweep.Estimate(t.Context(), s, ssa.AVX2)
+	if _, err := sweep.Cost(s); err != nil || math.Abs(estimate/float64(events)-1) > 0.1 {
+		t.Errorf("estimated %g events of %d: %v", estimate, events, err)
 	}
 }

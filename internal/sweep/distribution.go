@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"errors"
+
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
@@ -23,6 +25,7 @@ func SumDistribution(c spec.Cell, pieces Pieces) (Distribution, error) {
 		return d, spec.Refuse("", `with "until": "quorum" realizations stop before the plateau, so it has no distribution; `+
 			`the realizations have the decisions and their times`)
 	}
+	var total Total
 	histogram := measure.NewHistogram(c.Size(), c.Spec.Options)
 	for p, err := range pieces {
 		if err != nil {
@@ -32,9 +35,12 @@ func SumDistribution(c spec.Cell, pieces Pieces) (Distribution, error) {
 			d.Fractions, d.Probabilities, err = exactDistribution(c, p)
 			return d, err
 		}
-		if err := histogram.AddEncoded(p.Histogram); err != nil {
+		if err := errors.Join(histogram.AddEncoded(p.Histogram), total.Add(p)); err != nil {
 			return d, err
 		}
+	}
+	if badRate := total.tally.BadRate(); badRate != "" {
+		return d, spec.Refuse("", "the cell has no distribution, because %s", badRate)
 	}
 	for population := range c.Populations() {
 		fractions, probabilities := histogram.Distribution(population)

@@ -21,8 +21,6 @@ type exactResult struct {
 	badRate         string // describes the first one that the swarm can reach
 }
 
-func (e *exactResult) solved() bool { return !e.tooLarge && e.badRate == "" }
-
 func problemOf(c spec.Cell) master.Problem {
 	return master.Problem{Network: c.Network(), Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observed()}
 }
@@ -34,16 +32,7 @@ func exactKey(c spec.Cell) []byte {
 	for _, isBest := range p.Best {
 		key = append(key, flag(isBest))
 	}
-	key = append(key, flag(p.Quorum != nil), flag(p.Observed != nil))
-	if p.Quorum != nil {
-		key = model.AppendNumbers(key, p.Quorum.After)
-		for _, agents := range p.Quorum.Agents {
-			key = model.AppendNumbers(key, float64(agents))
-		}
-	}
-	if p.Observed != nil {
-		key = model.AppendGraphKey(key, p.Observed)
-	}
+	key = appendMeasuresKey(key, c)
 	sum := sha256.Sum256(key)
 	return sum[:]
 }

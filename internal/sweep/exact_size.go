@@ -16,9 +16,9 @@ const MaxMemory = master.MaxBytes
 // A cell whose lattice is too large may still be small, if its rates keep it to a part of the lattice. Only listing
 // its states can show that, which takes about 2 µs a state.
 const (
-	maxListedStates    = 200_000 // of one cell
-	sweepListedStates  = 500_000 // of all that a request lists. The later cells are found out when they are solved
-	listedNanoseconds  = 1e9     // a guess at solving such a cell
+	maxListedStates   = 200_000 // of one cell
+	sweepListedStates = 500_000 // of all that a request lists. The later cells are found out when they are solved
+	listedNanoseconds = 1e9     // a guess at solving such a cell
 )
 
 // Memory is the most bytes that solving a batch holds at once. It is 0 for a simulation, which takes little.
@@ -34,15 +34,12 @@ func Memory(s *spec.Spec, ranges []Range) int64 {
 
 // exactCost counts a nanosecond of the solver as one event.
 func exactCost(c spec.Cell) cost {
-	k := cost{weight: 1, lanes: 1, each: listedNanoseconds, setUp: searchCost(min(c.Spec.Options, coveredOptions))}
+	k := cost{weight: 1, lanes: 1, each: listedNanoseconds, setUp: attractorsCost(c.Spec)}
 	if size := master.Estimate(problemOf(c)); size.Fits() {
 		k.each = size.Nanoseconds
 	}
 	return k
 }
-
-// exactSeconds is about how long a cell takes on one core.
-func exactSeconds(c spec.Cell) float64 { return exactCost(c).of(Range{Count: 1}) / 1e9 }
 
 // checkExact returns Faults if a cell is too large to solve.
 func checkExact(s *spec.Spec) error {

@@ -2,29 +2,33 @@ package sweep
 
 import (
 	"math"
-	"slices"
 
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 )
 
 // summarize gives an exact cell's row. Its errors are 0, and what only realizations have is missing.
-func (e *exactResult) summarize(c spec.Cell, _ measure.Attractors) measure.Summary {
-	missing := exactly(math.NaN())
-	s := measure.Summary{
-		FBest:          math.NaN(),
-		FBestSim:       math.NaN(),
-		PLead:          slices.Repeat([]float64{math.NaN()}, c.Spec.Options),
-		PBest:          missing,
-		TSS:            missing,
-		Psi:            missing,
-		Chi:            missing,
-		SwitchingShare: math.NaN(),
-		LateShare:      math.NaN(),
+func (e *exactResult) summarize(r measure.Reading, hasQuorum bool) measure.Summary {
+	s := r.Blank()
+	s.Realizations, s.Detail = 1, e.badRate
+	if s.Warn(e.tooLarge, measure.TooLarge) || s.Warn(e.badRate != "", measure.BadRate) {
+		return s
 	}
-	if e.solved() {
-		s.FBestSim, s.PLead, s.PBest = e.FBest, e.PLead, exactly(e.PBest)
+	s.FBestSim, s.PLead, s.PBest = e.FBest, e.PLead, exactly(e.PBest)
+	if d := e.Decision; hasQuorum {
+		s.Quorum = measure.QuorumSummary{
+			PDecided: exactly(d.PDecided),
+			PCorrect: exactly(d.PCorrect),
+			Time:     exactly(d.Time),
+			TimeSD:   d.TimeSD,
+			PQuorum:  d.PQuorum,
+		}
 	}
+	for i, o := range e.Observed {
+		s.Observed[i] = measure.Observed{Estimate: exactly(o.Mean), SD: o.SD}
+	}
+	s.CompleteExact(r, e.PEmpty)
+	s.Warn(e.NotFinite, measure.ObservedNotFinite)
+	s.Warn(e.BeyondFloat64, measure.BeyondFloat64)
 	return s
 }
 

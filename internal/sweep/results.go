@@ -1,11 +1,33 @@
 package sweep
 
 import (
+	"cmp"
 	"iter"
 
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
+
+// Total is the sum of a cell's finished pieces.
+type Total struct {
+	tally      measure.Tally
+	exact      *exactResult // in place of the tally
+	attractors *measure.Attractors
+}
+
+// Add includes a piece. Its histogram is not needed.
+func (t *Total) Add(p Piece) (err error) {
+	t.attractors = cmp.Or(t.attractors, p.Attractors)
+	if isExact(p.Tally) {
+		t.exact, err = decodeExact(p.Tally)
+		return err
+	}
+	tally, err := measure.DecodeTally(p.Tally)
+	if err != nil {
+		return err
+	}
+	return t.tally.Add(tally)
+}
 
 // Result is the measures of a cell.
 type Result struct {
@@ -21,27 +43,42 @@ func Summarize(s *spec.Spec, point int, totals []Total, rule measure.Rule) []Res
 	results, summaries := make([]Result, len(totals)), make([]measure.Summary, len(totals))
 	for i := range totals {
 		results[i].Cell = s.Cell(point*len(totals) + i)
-		attractors := totals[i].attractors
-		if totals[i].Tally.Count() == 0 {
-			attractors = new(measure.Attractors)
-		} else if attractors == nil { // a later piece finished before the first
-			attractors = attractorsOf(results[i].Cell)
-		}
-		summaries[i] = totals[i].Tally.Summarize(Settings(s), s.Options, rule, *attractors)
+		summaries[i] = totals[i].summarize(results[i].Cell, rule)
 	}
-	measure.Compare(summaries, chiPrecision(s))
+	if HasPsi(s, rule) && s.HasResponse() {
+		measure.Compare(summaries, rule)
+	}
 	for i := range results {
-		results[i].Summary = summaries[i]
+		r := &results[i]
+		r.Summary = summaries[i]
+		r.Warn(s.Engine > 1 && r.Cell.StartRoundsToNobody(), measure.StartRoundsToNobody)
+		r.Warn(r.missesPrecision(), measure.PrecisionNotReached)
 	}
 	return results
 }
 
-// chiPrecision is the relative error asked of χ, or 0 if none is.
-func chiPrecision(s *spec.Spec) float64 {
-	for _, precision := range s.Precision {
-		if precision.Measure == "chi" {
-			return precision.Error
-		}
+// HasPsi reports whether a spec gives ψ under a rule.
+func HasPsi(s *spec.Spec, rule measure.Rule) bool {
+	if rule == measure.Quorum {
+		return s.HasQuorum()
 	}
-	return 0
+	return s.Method == spec.Simulation && s.Until != spec.UntilQuorum
+}
+
+func (t *Total) summarize(c spec.Cell, rule measure.Rule) measure.Summary {
+	reading := measure.Reading{
+		Settings:    Settings(c.Spec),
+		Rule:        rule,
+		Options:     c.Spec.Options,
+		Observables: len(c.Spec.Observed),
+	}
+	if t.attractors != nil {
+		reading.Attractors = *t.attractors
+	} else if t.tally.Count() > 0 { // a later piece finished before the first
+		reading.Attractors = *attractorsOf(c)
+	}
+	if t.exact != nil {
+		return t.exact.summarize(reading, c.Spec.HasQuorum())
+	}
+	return t.tally.Summarize(reading)
 }

@@ -39,7 +39,7 @@ func RecomputeTimeCourse(
 	if most := maxCounters / minClasses; groups*edges > most {
 		return nil, spec.Refuse("", "the time course would have %d rows, and the limit is %d; raise bin_width", groups*edges, most)
 	}
-	s, err := takeSample(pieces, choice, affordable(untilTMax(c), kernel))
+	s, err := takeSample(pieces, choice, affordable(c, 1, kernel))
 	if err != nil {
 		return nil, err
 	}

@@ -72,10 +72,7 @@ func TestAnUnfinishedCellGivesTheRealizationsThatItHas(t *testing.T) {
 	t.Parallel()
 	s := specOf(t, smallSwarm)
 	c, ranges := s.Cell(0), []sweep.Range{{First: 0, Count: 64}, {First: 128, Count: 64}}
-	pieces, _, err := sweep.Compute(t.Context(), s, ranges, nil, ssa.Kernels()[0])
-	if err != nil {
-		t.Fatal(err)
-	}
+	pieces := compute(t, s, ranges...).Pieces
 	course := must(sweep.RecomputeTimeCourse(t.Context(), c, piecesOf(c, pieces), sweep.Choice{Count: 71}, ssa.Portable))
 	checkTimeCourse(t, course, append(pathsOf(t, c, 0, 64), pathsOf(t, c, 128, 7)...))
 	if course.Counted != 128 {

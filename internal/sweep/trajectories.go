@@ -58,7 +58,7 @@ func checkTrajectories(c spec.Cell, first, count int, kernel ssa.Kernel) error {
 		return spec.Refuse("", "count is %d, but with these bins and options at most %d trajectories fit in one answer; "+
 			"the time course sums up any number", count, max(most, 0))
 	}
-	return checkAffordable(count, affordable(untilTMax(c), kernel))
+	return checkAffordable(count, affordable(c, 1, kernel))
 }
 
 // newPath has no values yet, which is NaN.

@@ -51,9 +51,7 @@ type snapshot struct {
 
 // replay simulates ranges of a cell again, to t_max, and shows every snapshot to visit.
 func replay(ctx context.Context, c spec.Cell, ranges []Range, kernel ssa.Kernel, visit func(snapshot)) error {
-	process := Process(c)
-	process.Quorum, process.StopAtQuorum = nil, false // a quorum never changes a path
-	simulator := ssa.New(process, c.Spec.Seed, kernel)
+	simulator := ssa.New(Process(c), c.Spec.Seed, kernel)
 	bins, populations, groups := Settings(c.Spec).Bins, c.Populations(), len(Groups(c))
 	counts := func(group int) *ssa.Row {
 		if group < populations {
@@ -85,6 +83,9 @@ func explainStop(err error) error {
 	if bad, ok := errors.AsType[*model.BadRateError](err); ok {
 		return spec.Refuse("", "a realization of this cell cannot go on: %v", bad)
 	}
+	if limit, ok := errors.AsType[*ssa.EventLimitError](err); ok {
+		return spec.Refuse("", "%v", limit)
+	}
 	return err
 }
 
@@ -94,12 +95,4 @@ func checkSimulated(c spec.Cell, table string) error {
 	}
 	return spec.Refuse("", `an exact sweep has no realizations, and so no %s; `+
 		`ask for its distribution, or run the spec with "method": "simulation"`, table)
-}
-
-// untilTMax is the cell with realizations that do not stop early.
-func untilTMax(c spec.Cell) spec.Cell {
-	s := *c.Spec
-	s.Until = spec.UntilTMax
-	c.Spec = &s
-	return c
 }

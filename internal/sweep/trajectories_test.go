@@ -1,11 +1,15 @@
 package sweep_test
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
+	"waggle/internal/report"
 	"waggle/internal/spec"
 	"waggle/internal/ssa"
 	"waggle/internal/sweep"
@@ -72,5 +76,73 @@ func TestWhatCannotBeSimulatedAgainIsExplained(t *testing.T) {
 	} {
 		_, err := sweep.RecomputeTrajectories(t.Context(), specOf(t, keys).Cell(0), 3, 900, ssa.Portable)
 		wantRefusal(t, err, words)
+	}
+}
+
+const zealots = zealotModel +
+	`,"parameters":{"quality":[1,1.1],"zealots":[0.1,0.05],"swarm_size":40},"t_max":40,"realizations":71,"seed":1`
+
+func TestATypedModelsStatesAddUpToItsPopulations(t *testing.T) {
+	c := specOf(t, zealots).Cell(0)
+	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 60, 8, ssa.Portable))
+	columns := strings.Join(report.TrajectoryTable(paths).Columns, " ")
+	if columns != "source realization t f_0 f_1 f_2 U A_1 A_2 Z_1 Z_2" {
+		t.Fatalf("the columns are %s", columns)
+	}
+	for _, path := range append(paths.Simulated, paths.MeanField.Path) {
+		for edge, time := range paths.Times {
+			var at []float64
+			for _, group := range path {
+				at = append(at, group[edge])
+			}
+			a1, a2 := at[4], at[5]
+			u := 0.85 - a1 - a2
+			want := []float64{u, a1 + 0.1, a2 + 0.05, u, a1, a2, 0.1, 0.05}
+			if !floats.EqualApprox(at, want, 1e-12) || (edge == 0) != (a1+a2 == 0) {
+				t.Fatalf("at t = %v the fractions are %v", time, at)
+			}
+		}
+	}
+}
+
+func TestATypedModelsDistributionIsThatOfItsTrajectories(t *testing.T) {
+	c, pieces := lastCell(t, zealots)
+	d, paths := must(sweep.SumDistribution(c, pieces)), pathsOf(t, c, 0, c.Spec.Realizations)
+	plateau := sweep.Settings(c.Spec).PlateauBins
+	for population, got := range d.Probabilities {
+		want := make([]float64, c.Size()+1)
+		for _, path := range paths {
+			for _, f := range path[population][len(path[population])-plateau:] {
+				want[int(math.Round(f*float64(c.Size())))] += 1 / float64(plateau*len(paths))
+			}
+		}
+		if !floats.EqualApprox(got, want, 1e-12) {
+			t.Errorf("population %d has %v, want %v", population, got, want)
+		}
+	}
+	if len(d.Probabilities) != 3 {
+		t.Errorf("%d populations", len(d.Probabilities))
+	}
+}
+
+// drain fills option 1, and empties it at a given rate.
+func drain(rate string) string {
+	return `"model":{"states":{"U":"rest","A[i]":0},"transitions":["U -> A[1] @ U","A[1] -> A[2] @ ` + rate + `"]},
+		"parameters":{"quality":[1,2],"swarm_size":20},"t_max":10,"realizations":4,"seed":1`
+}
+
+func TestATrajectoryThatMeetsABadRateNamesIt(t *testing.T) {
+	_, err := sweep.RecomputeTrajectories(t.Context(), specOf(t, drain("0.01 * (10 - A[1])")).Cell(0), 0, 1, ssa.Portable)
+	wantRefusal(t, err, "the rate of A[1] -> A[2] is -0.01 where U = 9, A_1 = 11")
+}
+
+// Whole counts never meet this rate's NaN, and the mean field does.
+func TestAMeanFieldThatCannotGoOnEndsAndSaysWhy(t *testing.T) {
+	c := specOf(t, drain("if(A[1] > floor(A[1]) and A[1] > 10, sqrt(-A[1]), 0)")).Cell(0)
+	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 0, 1, ssa.Portable))
+	digest := must(report.TrajectoryTable(paths).Digest())
+	m := paths.MeanField
+	if !strings.Contains(m.Stopped, "not a number") || len(digest.Rows) != len(paths.Times)+m.Reached || paths.Times[m.Reached-1] > 0.71 {
+		t.Errorf("%d rows; the mean field reached %d times: %s", len(digest.Rows), m.Reached, m.Stopped)
 	}
 }

@@ -58,10 +58,12 @@ func runRound(ctx context.Context, s *spec.Spec, round sweep.Round, totals []swe
 	})
 }
 
+var computer = sweep.Computer{Kernel: ssa.Kernels()[0]}
+
 func compute(ctx context.Context, s *spec.Spec, r sweep.Range) (sweep.Piece, error) {
-	pieces, _, err := sweep.Compute(ctx, s, []sweep.Range{r}, nil, ssa.Kernels()[0])
+	computed, err := computer.Compute(ctx, s, []sweep.Range{r}, nil, nil)
 	if err != nil {
 		return sweep.Piece{}, err
 	}
-	return pieces[0], nil
+	return computed.Pieces[0], nil
 }
