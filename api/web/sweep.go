@@ -49,7 +49,7 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 		return err
 	}
 	view := sweepView{
-		Sweep: status, Y: cmp.Or(r.FormValue("y"), report.MainMeasure(spec)), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
+		Sweep: status, Y: cmp.Or(r.FormValue("y"), report.MainMeasure(spec, rule)), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
 		ShowFigure: status.Done > 0 && (!status.Active() || status.Cells <= liveFigureCells),
 		Origin:     Scheme(r) + "://" + r.Host, NeedsToken: s.NeedsToken,
 	}
@@ -58,7 +58,7 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 	asked, _ := strconv.Atoi(r.FormValue("page")) // anything else gives the first
 	view.Page = min(max(asked, 1), pages)
 	view.Previous, view.Next = view.Page-1, (view.Page+1)%(pages+1)
-	if view.Table, err = report.ResultDigest(spec, s.Backend.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points()))); err != nil {
+	if view.Table, err = report.ResultDigest(spec, s.Backend.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points())), rule); err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "sweep", view)
@@ -93,7 +93,7 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 	}
 	stored := cell.Spec
 	point := index / len(stored.Responses)
-	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, measure.Fluctuation, point, point+1))
+	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, measure.Fluctuation, point, point+1), measure.Fluctuation)
 	if err != nil {
 		return err
 	}

@@ -25,9 +25,15 @@ func Distribution(d sweep.Distribution, o Options) (*Figure, error) {
 		}
 		p.series = append(p.series, curve)
 	}
-	y := axis{label: "probability on the plateau", log: o.Scale == logScale}
-	if d.Stationary {
-		y.label = "stationary probability"
+	f := &Figure{
+		x:      fractionsAxis,
+		y:      axis{label: "stationary probability", log: o.Scale == logScale},
+		panels: []panel{p},
+		legend: groupLegend(groups),
 	}
-	return &Figure{x: fractionsAxis, y: y, panels: []panel{p}, legend: groupLegend(groups)}, nil
+	if !d.Stationary {
+		f.y.label = "probability on the plateau"
+		f.addNote("Swarms that keep their first choice make this differ from the stationary distribution.")
+	}
+	return f, nil
 }

@@ -17,6 +17,7 @@ import (
 // View is a sweep's results by one settling rule. Several views get panels side by side, under their titles.
 type View struct {
 	Title   string
+	Rule    measure.Rule
 	Results sweep.Results
 }
 
@@ -31,7 +32,7 @@ func Results(s *spec.Spec, o Options, views ...View) (*Figure, error) {
 		return p, p.draw(name)
 	}
 	asked := o.Measure(s)
-	p, err := draw(cmp.Or(asked, defaultMeasure(s, o)))
+	p, err := draw(cmp.Or(asked, defaultMeasure(s, o, views[len(views)-1].Rule)))
 	if err != nil || p.drawn {
 		return &p.figure, err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/spec"
 )
@@ -48,11 +49,11 @@ func (o Options) showsTradeOff(s *spec.Spec) bool {
 	return along >= 0 && s.Axes[along].Name == "quorum" && o.X == "" && o.Y == "" && !o.wantsMap(s)
 }
 
-func defaultMeasure(s *spec.Spec, o Options) string {
-	if o.showsTradeOff(s) {
+func defaultMeasure(s *spec.Spec, o Options, rule measure.Rule) string {
+	if o.showsTradeOff(s) && rule != measure.Quorum {
 		return "p_correct"
 	}
-	return report.MainMeasure(s)
+	return report.MainMeasure(s, rule)
 }
 
 func checkResultOptions(s *spec.Spec, o Options) error {

@@ -60,6 +60,20 @@ func (c Cell) TimeCourse(ctx context.Context, o Options, fields ...table.Field) 
 	}
 }
 
+// Realizations reports the measures of single realizations.
+func (c Cell) Realizations(ctx context.Context, o Options, fields ...table.Field) Report {
+	compute := func(choice sweep.Choice) func() (*sweep.Realizations, error) {
+		return func() (*sweep.Realizations, error) {
+			return sweep.RecomputeRealizations(ctx, c.Cell, c.Pieces, choice, c.Rule, c.Kernel)
+		}
+	}
+	return Report{
+		options: o,
+		table:   tableOf(compute(c.forTable()), report.RealizationTable, fields),
+		figure:  figureOf(compute(c.forFigure()), plot.Histogram, o),
+	}
+}
+
 // forTable insists on all that was asked for, since CSV has no place to say that it is not.
 func (c Cell) forTable() sweep.Choice { return sweep.Choice{First: c.First, Count: c.Count} }
 

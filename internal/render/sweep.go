@@ -22,11 +22,18 @@ func (s Sweep) Results(o Options, fields ...table.Field) Report {
 	return Report{
 		options: o,
 		table:   func() (table.Table, error) { return report.ResultTable(s.Spec, results).With(fields...), nil },
-		digest:  func() (table.Digest, error) { return report.ResultDigest(s.Spec, results) },
+		digest:  func() (table.Digest, error) { return report.ResultDigest(s.Spec, results, s.Rule) },
 		figure:  func() (*plot.Figure, error) { return s.figure(o) },
 	}
 }
 
+// figure puts the paper's rule beside the quorum's, where the sweep has both and the figure's default shows them.
 func (s Sweep) figure(o Options) (*plot.Figure, error) {
-	return plot.Results(s.Spec, o, plot.View{Results: s.Under(s.Rule)})
+	view := func(title string, rule measure.Rule) plot.View {
+		return plot.View{Title: title, Rule: rule, Results: s.Under(rule)}
+	}
+	if s.Rule == measure.Quorum && sweep.HasPsi(s.Spec, measure.Fluctuation) && o.Measure(s.Spec) == "" {
+		return plot.Results(s.Spec, o, view("by the settling time", measure.Fluctuation), view("by the quorum", s.Rule))
+	}
+	return plot.Results(s.Spec, o, view("", s.Rule))
 }

@@ -30,7 +30,7 @@ func cellRow(c spec.Cell, capacity int) table.Row {
 		shape = [2]float64{c.Response.Threshold, c.Response.Steepness}
 	}
 	for i, a := range c.Spec.Axes {
-		if j := slices.IndexFunc([]model.Parameter{model.Threshold, model.Steepness}, func(p model.Parameter) bool { return p.Name == a.Name }); j >= 0 {
+		if j := slices.Index([]string{model.Threshold.Name, model.Steepness.Name}, a.Name); j >= 0 {
 			shape[j] = c.Coordinates[i]
 		}
 	}
@@ -51,7 +51,10 @@ func digestHeader(s *spec.Spec) []string {
 	for _, a := range s.Axes {
 		header = append(header, a.Name)
 	}
-	return append(header, "response")
+	if s.HasResponse() {
+		header = append(header, "response")
+	}
+	return header
 }
 
 func digestRow(c spec.Cell) []string {
@@ -59,5 +62,8 @@ func digestRow(c spec.Cell) []string {
 	for _, x := range c.Coordinates {
 		row = append(row, spec.Brief(x))
 	}
-	return append(row, c.Response.Name())
+	if c.Spec.HasResponse() {
+		row = append(row, c.Response.Name())
+	}
+	return row
 }

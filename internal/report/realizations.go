@@ -2,9 +2,33 @@ package report
 
 import (
 	"fmt"
+	"math"
 
+	"waggle/internal/measure"
+	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
+
+// RealizationTable has a row for each realization.
+func RealizationTable(r *sweep.Realizations) table.Table {
+	s := r.Cell.Spec
+	row := func(one measure.Realization) table.Row {
+		decision := math.NaN()
+		if one.Decision > 0 {
+			decision = float64(one.Decision)
+		}
+		row := table.Row{table.Int(one.Index)}.Numbers(one.PBest, one.TSS, decision, one.TQuorum).Numbers(one.Observed...)
+		for range len(s.Observed) - len(one.Observed) { // it stopped before the plateau
+			row = row.Numbers(math.NaN())
+		}
+		return row
+	}
+	return table.Table{
+		Columns: append([]string{"realization", "p_best", "t_ss", "decision", "t_quorum"}, s.Observed...),
+		Notes:   []table.Note{{Term: "realizations", Text: DescribeSample(r.Size, r.Counted)}},
+		Rows:    table.RowsOf(r.All, row),
+	}
+}
 
 // DescribeSample says in a sentence how many of a cell's realizations are shown.
 func DescribeSample(size, counted int) string {

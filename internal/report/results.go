@@ -1,9 +1,8 @@
 package report
 
 import (
-	"maps"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"waggle/internal/measure"
@@ -12,30 +11,69 @@ import (
 	"waggle/internal/table"
 )
 
-// MainMeasure is χ, unless the linear response is alone and χ is 1 throughout.
-func MainMeasure(s *spec.Spec) string {
-	if len(s.Responses) == 1 {
+// MainMeasure is the column that a figure of a spec's results shows unless it is told another.
+func MainMeasure(s *spec.Spec, rule measure.Rule) string {
+	hasPsi := sweep.HasPsi(s, rule) && !s.DependsOnTime()
+	switch {
+	case hasPsi && len(s.Responses) > 1 && (rule == measure.Quorum || !s.HasQuorum()):
+		return "chi"
+	case hasPsi && (rule == measure.Quorum || !s.HasQuorum() && len(s.Observed) == 0 && s.HasResponse()):
 		return "psi"
+	case s.HasQuorum():
+		return "t_quorum"
+	case len(s.Observed) > 0:
+		return s.Observed[0]
 	}
-	return "chi"
+	return "p_best"
 }
 
 // ResultColumns names the values of ResultRow.
 func ResultColumns(s *spec.Spec) []string {
-	return slices.Concat(cellColumns(s),
-		[]string{"realizations", "f_best", "f_best_sim", "p_best", "p_best_sem", "t_ss", "t_ss_sem", "psi", "psi_sem", "chi", "chi_sem"},
+	columns := slices.Concat(cellColumns(s),
+		strings.Fields("realizations f_best f_best_sim p_best p_best_sem t_ss t_ss_sem psi psi_sem chi chi_sem"),
 		numbered("p_lead_", 1, s.Options),
-		[]string{"switching_share", "late_share", "warnings"})
+		strings.Fields("switching_share late_share warnings"))
+	if s.HasQuorum() {
+		columns = slices.Concat(columns, strings.Fields("p_decided p_decided_sem"), numbered("p_quorum_", 1, s.Options),
+			strings.Fields("p_correct p_correct_sem t_quorum t_quorum_sem t_quorum_sd"))
+	}
+	for _, name := range s.Observed {
+		columns = append(columns, name, name+"_sem", name+"_sd")
+	}
+	if s.Typed() {
+		columns = append(columns, "warning_detail")
+	}
+	return columns
 }
 
 // ResultRow is the result as a row of its table.
 func ResultRow(r sweep.Result) table.Row {
-	row := cellRow(r.Cell, len(r.Cell.Values())+len(r.PLead)+20)
-	row = row.Numbers(float64(r.Realizations), r.FBest, r.FBestSim)
+	s := r.Cell.Spec
+	row := cellRow(r.Cell, len(s.Columns)+2*s.Options+3*len(s.Observed)+28)
+	row = row.Numbers(realizations(r), r.FBest, r.FBestSim)
 	for _, e := range [...]measure.Estimate{r.PBest, r.TSS, r.Psi, r.Chi} {
 		row = row.Numbers(e.Value, e.Error)
 	}
-	return append(row.Numbers(r.PLead...).Numbers(r.SwitchingShare, r.LateShare), table.List(warningCodes(r)))
+	row = append(row.Numbers(r.PLead...).Numbers(r.SwitchingShare, r.LateShare), table.List(warningCodes(r)))
+	if q := r.Quorum; s.HasQuorum() {
+		row = row.Numbers(q.PDecided.Value, q.PDecided.Error).Numbers(q.PQuorum...)
+		row = row.Numbers(q.PCorrect.Value, q.PCorrect.Error, q.Time.Value, q.Time.Error, q.TimeSD)
+	}
+	for _, o := range r.Observed {
+		row = row.Numbers(o.Value, o.Error, o.SD)
+	}
+	if s.Typed() {
+		row = append(row, table.Text(r.Detail))
+	}
+	return row
+}
+
+// realizations is missing for an exact cell, which has none.
+func realizations(r sweep.Result) float64 {
+	if r.Cell.Spec.Method == spec.Exact {
+		return math.NaN()
+	}
+	return float64(r.Realizations)
 }
 
 func warningCodes(r sweep.Result) []string {
@@ -48,46 +86,5 @@ func warningCodes(r sweep.Result) []string {
 
 // ResultTable has every column of the results.
 func ResultTable(s *spec.Spec, results sweep.Results) table.Table {
-	return table.Table{Columns: ResultColumns(s), Rows: func(yield func(table.Row, error) bool) {
-		for result, err := range results {
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			if !yield(ResultRow(result), nil) {
-				return
-			}
-		}
-	}}
-}
-
-// ResultDigest shows the varied columns and the main measures, rounded to their errors,
-// with each warning explained once.
-func ResultDigest(s *spec.Spec, results sweep.Results) (table.Digest, error) {
-	d := table.Digest{Header: append(digestHeader(s), "runs", "f_best", "p_best", "t_ss", "psi", "chi", "warnings")}
-	seen := map[measure.Warning]bool{}
-	for r, err := range results {
-		if err != nil {
-			return d, err
-		}
-		if len(d.Rows) == table.MaxDigestRows {
-			d.Notes = append(d.Notes, table.Truncated)
-			break
-		}
-		row := append(digestRow(r.Cell), strconv.Itoa(r.Realizations), table.Fixed(r.FBest, 4))
-		for _, e := range [...]measure.Estimate{r.PBest, r.TSS, r.Psi, r.Chi} {
-			row = append(row, table.WithError(e.Value, e.Error))
-		}
-		d.Rows = append(d.Rows, append(row, strings.Join(warningCodes(r), " ")))
-		for _, w := range r.Warnings {
-			seen[w] = true
-		}
-	}
-	for _, w := range slices.Sorted(maps.Keys(seen)) {
-		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: measure.Explanations[w]})
-	}
-	if len(seen) == 0 {
-		d.DropLastColumn()
-	}
-	return d, nil
+	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, ResultRow)}
 }

@@ -1,0 +1,145 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"waggle/internal/measure"
+	"waggle/internal/report"
+	"waggle/internal/spec"
+	"waggle/internal/sweep"
+	"waggle/internal/table"
+)
+
+// Histogram draws how a measure is spread over a cell's realizations, with an outline for each option chosen.
+func Histogram(r *sweep.Realizations, o Options) (*Figure, error) {
+	s := r.Cell.Spec
+	name, read, err := chooseRealizationColumn(s, o.X)
+	if err = cmp.Or(err, checkChoice("scale", o.Scale, linearScale, logScale)); err != nil {
+		return nil, err
+	}
+	if r.Size == 0 {
+		return nil, nothingFinished()
+	}
+	byOption := map[int][]float64{} // 0 is none
+	var values []float64
+	for one, err := range r.All {
+		if err != nil {
+			return nil, err
+		}
+		option := one.Leader
+		if s.HasQuorum() {
+			option = one.Decision
+		}
+		if value := read(one); !math.IsNaN(value) {
+			byOption[option], values = append(byOption[option], value), append(values, value)
+		}
+	}
+	if len(values) == 0 {
+		return nil, refuse("there is nothing to draw: no realization has a value of %s", name)
+	}
+	slices.Sort(values)
+	f := &Figure{
+		x:      axis{label: columnLabel(s, name)},
+		y:      axis{label: "share of the realizations", log: o.Scale == logScale},
+		panels: []panel{{title: r.Cell.Describe()}},
+	}
+	classes := newClasses(values)
+	for _, option := range slices.Sorted(maps.Keys(byOption)) {
+		outline := classes.outline(byOption[option], r.Size)
+		outline.label, outline.style = optionShare(option, len(byOption[option]), r.Size), populationStyle(option)
+		outline.style.filled, outline.style.width = true, 1
+		f.panels[0].series, f.legend = append(f.panels[0].series, outline), append(f.legend, outline)
+	}
+	f.addNote("%s", report.DescribeSample(r.Size, r.Counted))
+	if lacking := r.Size - len(values); lacking > 0 && name == "t_quorum" {
+		f.addNote("%s did not decide.", table.Grouped(lacking))
+	} else if lacking > 0 {
+		f.addNote("%s have no value.", table.Grouped(lacking))
+	}
+	if shown, _ := slices.BinarySearch(values, classes.edge(classes.count)); shown < len(values) {
+		f.addNote("%s lie beyond the axis, up to %.3g.", table.Grouped(len(values)-shown), values[len(values)-1])
+	}
+	return f, nil
+}
+
+func optionShare(option, count, of int) string {
+	name := "no option"
+	if option > 0 {
+		name = fmt.Sprint("option ", option)
+	}
+	return fmt.Sprintf("%s (%.3g%%)", name, 100*float64(count)/float64(of))
+}
+
+// chooseRealizationColumn defaults to the time to the quorum if there is one, and else to the settling time.
+func chooseRealizationColumn(s *spec.Spec, x string) (name string, read func(measure.Realization) float64, err error) {
+	var names []string
+	readers := map[string]func(measure.Realization) float64{}
+	add := func(name string, read func(measure.Realization) float64) {
+		names, readers[name] = append(names, name), read
+	}
+	if s.HasQuorum() {
+		add("t_quorum", func(r measure.Realization) float64 { return r.TQuorum })
+	}
+	if s.Until != spec.UntilQuorum {
+		add("t_ss", func(r measure.Realization) float64 { return r.TSS })
+		add("p_best", func(r measure.Realization) float64 { return r.PBest })
+		for i, name := range s.Observed {
+			add(name, func(r measure.Realization) float64 { return r.Observed[i] })
+		}
+	}
+	if name = cmp.Or(x, names[0]); readers[name] == nil {
+		return "", nil, refuse("x is %.40q; choose from %s", x, strings.Join(names, ", "))
+	}
+	return name, readers[name], nil
+}
+
+// classes are equal intervals that follow each other.
+type classes struct {
+	first, width float64
+	count        int
+}
+
+func (c classes) edge(i int) float64 { return c.first + float64(i)*c.width }
+
+// newClasses covers rising values, but for a thin tail that would more than double the axis.
+func newClasses(sorted []float64) classes {
+	least, most := sorted[0], sorted[len(sorted)-1]
+	if bulk := sorted[len(sorted)-1-len(sorted)/200]; most-bulk > bulk-least && bulk > least {
+		most = bulk
+	}
+	if most == least {
+		width := max(math.Abs(least), 1) / 50
+		return classes{first: least - width/2, width: width, count: 1}
+	}
+	// Settling times lie on a grid. Classes that held unequal numbers of its points would show as a comb.
+	width, step := (most-least)/min(60, math.Ceil(2*math.Cbrt(float64(len(sorted))))), most-least
+	for i, value := range sorted[1:] {
+		if gap := value - sorted[i]; gap > 1e-6*width {
+			step = min(step, gap)
+		}
+	}
+	c := classes{first: least - step/2, width: math.Ceil(width/step) * step}
+	c.count = int((most-c.first)/c.width) + 1
+	return c
+}
+
+// outline steps through the share of a total that the values have in each class.
+func (c classes) outline(values []float64, total int) (s series) {
+	shares := make([]float64, c.count)
+	for _, value := range values {
+		if class := int((value - c.first) / c.width); class < c.count {
+			shares[class] += 1 / float64(total)
+		}
+	}
+	s.points = []point{{x: c.first}}
+	for class, share := range shares {
+		s.points = append(s.points, point{x: c.edge(class), y: share}, point{x: c.edge(class + 1), y: share})
+	}
+	s.points = append(s.points, point{x: c.edge(c.count)})
+	return s
+}
