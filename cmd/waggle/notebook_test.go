@@ -3,28 +3,25 @@
 package main
 
 import (
-	"cmp"
 	"os"
-	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 )
 
-// PYTHON names an interpreter with nbconvert, ipykernel, requests, pandas and matplotlib.
+// go test -artifacts keeps the executed notebook.
 func TestTheNotebook(t *testing.T) {
-	m := newMachine(t)
-	m.env = append(m.env, "WAGGLE_TOKEN=s3cret")
-	jupyter := exec.Command(cmp.Or(os.Getenv("PYTHON"), "python3"), "-m", "nbconvert", "--to", "notebook", "--execute", "--stdout",
-		"--ExecutePreprocessor.timeout=1200", "../../examples/paper.ipynb")
-	var log strings.Builder
-	m.env = append(m.env, "WAGGLE_SERVER="+m.serve().URL)
-	jupyter.Env, jupyter.Stderr = m.env, &log
-	executed, err := jupyter.Output()
-	if err != nil {
-		t.Fatalf("%v: %s", err, &log)
+	executed, _ := installPython(t)("-m", "nbconvert", "--to", "notebook", "--execute", "--stdout",
+		"--ExecutePreprocessor.timeout=1200", must(filepath.Abs("../../examples/paper.ipynb")))
+	if err := os.WriteFile(filepath.Join(t.ArtifactDir(), "paper.ipynb"), []byte(executed), 0o666); err != nil {
+		t.Fatal(err)
 	}
-	if figures := strings.Count(string(executed), `"image/png"`); figures != 4 {
-		t.Errorf("%d figures, want 4", figures)
+	if figures := strings.Count(executed, `"image/png": "`); figures != 9 {
+		t.Errorf("%d figures, want 9", figures)
 	}
-	wantAll(t, string(executed), "100% succeeded", "0.221492")
+	// A figure that fails to be shown leaves a traceback, and does not stop the notebook.
+	if strings.Contains(executed, "Traceback") {
+		t.Error("a cell shows a traceback")
+	}
+	wantAll(t, executed, "100% succeeded", "0.221492")
 }
