@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,219 +12,192 @@ import (
 	"waggle/internal/model"
 )
 
-// Kind names a bifurcation.
-type Kind string
-
-// The kinds of bifurcation.
-const (
-	Fold          Kind = "fold"
-	Pitchfork     Kind = "pitchfork"
-	Transcritical Kind = "transcritical"
-	Hopf          Kind = "hopf"
-)
-
-// Bifurcation is a value of the parameter at which the fixed points change.
-type Bifurcation struct {
-	Value float64
-	Kind  Kind
-}
-
 // Diagram holds the fixed points along one parameter.
 type Diagram struct {
 	Bifurcations []Bifurcation // by rising value
-	// Gap is set if the points were incomplete somewhere, where bifurcations are not sought.
+	// Gap is set if the points were incomplete along some stretch, where bifurcations may be missing.
 	Gap Gap
 
-	system  func(float64) model.System
-	samples map[float64]Set
+	network   func(float64) *model.Network
+	samples   map[float64]Set
+	low, high float64 // the ends of the axis
+	budget    float64 // the nanoseconds left for samples between the scan's
 }
 
 const (
-	// ScanIntervals is the least number of parts that an axis is examined in. Two
-	// bifurcations that undo each other within one part are missed.
-	ScanIntervals = 64
+	// scanIntervals is the least number of parts that an axis is examined in, on a linear scale and on a logarithmic
+	// one. A part is halved for as long as its points differ in kind, or move by more than maxMove.
+	scanIntervals = 64
+	maxMove       = 0.04
+	// TracingSearches is about how many searches a trace takes.
+	TracingSearches = 4 * scanIntervals
+
 	// resolution is the relative width to which a change is bracketed.
 	resolution = 1e-8
-	// clearance is how far from a change, relatively, its two sides are compared.
-	// Nearer than that, rounding blurs the points that meet there.
+	// clearance is how far from a change, relatively, its two sides are compared. Nearer than that, rounding blurs the
+	// points that meet there.
 	clearance = 2e-6
 )
 
-// Trace finds the fixed points at each value, and the bifurcations between the
-// least and the greatest. The order of the values does not matter.
-func Trace(ctx context.Context, system func(float64) model.System, values []float64) (*Diagram, error) {
-	d := &Diagram{system: system, samples: map[float64]Set{}}
-	lo, hi := slices.Min(values), slices.Max(values)
-	// An end can be special, as λ = 1 is, without being a bifurcation. Samples just
-	// inside the ends keep it from hiding a real one.
-	grid := slices.Clone(values)
-	if inLo, inHi := lo+scale(lo, hi)*clearance, hi*(1-clearance); inLo < inHi {
-		grid = append(grid, floats.Span(make([]float64, ScanIntervals+1), inLo, inHi)...)
-		lo, hi = inLo, inHi
-	}
+// Trace finds the fixed points at each value, and the bifurcations between the least and the greatest. The order of
+// the values does not matter.
+func Trace(ctx context.Context, network func(float64) *model.Network, values []float64) (*Diagram, error) {
+	d := &Diagram{network: network, samples: map[float64]Set{}, low: slices.Min(values), high: slices.Max(values)}
+	// An end can be special, as λ = 1 is, without being a bifurcation. Samples just inside the ends keep it from hiding
+	// a real one.
+	lo, hi := d.low+clearance*d.scale(d.low), d.high-clearance*d.scale(d.high)
+	grid := slices.Concat(values, scan(lo, hi))
 	slices.Sort(grid)
-	var changes []float64
-	for i, x := range grid {
+	var complete []float64
+	failures := 0 // in a row
+	for _, x := range slices.Compact(grid) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		d.Gap = cmp.Or(d.Gap, d.At(x).Gap)
-		if i > 0 && grid[i-1] >= lo && x <= hi {
-			changes = d.bisect(ctx, grid[i-1], x, changes)
+		if gap := d.At(x).Gap; gap == "" {
+			if failures = 0; lo <= x && x <= hi {
+				complete = append(complete, x)
+			}
+		} else if failures++; failures > 1 || x <= lo || x >= hi {
+			// One failure is taken for a bifurcation that the sample fell on, and bridge must then explain it.
+			d.Gap = cmp.Or(d.Gap, gap)
 		}
 	}
-	d.name(changes, grid[0], grid[len(grid)-1])
+	d.budget = 60 * float64(Thorough)
+	var changes []float64
+	for i := 1; i < len(complete); i++ {
+		changes = d.examine(ctx, complete[i-1], complete[i], changes)
+	}
+	d.name(changes)
+	slices.SortFunc(d.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
 	return d, ctx.Err()
 }
 
-// scale is the size of x, or for 0 a small share of the axis that ends at top.
-func scale(x, top float64) float64 {
-	if x == 0 {
-		return 1e-3 * top
+// scan lists even steps from lo to hi, and steps of equal ratio too where those differ much.
+func scan(lo, hi float64) []float64 {
+	if lo >= hi {
+		return nil
 	}
-	return x
+	steps := floats.Span(make([]float64, scanIntervals+1), lo, hi)
+	steps[scanIntervals] = hi
+	if lo > 0 && hi > 4*lo {
+		steps = append(steps, floats.LogSpan(make([]float64, scanIntervals+1), lo, hi)[1:scanIntervals]...)
+	}
+	return steps
+}
+
+// scale is the size of x or, near 0 on an axis that reaches 0, a small share of the axis.
+func (d *Diagram) scale(x float64) float64 {
+	if d.low <= 0 && d.high >= 0 {
+		return max(math.Abs(x), 1e-3*(d.high-d.low))
+	}
+	return math.Abs(x)
 }
 
 // At returns the fixed points at a value of the parameter.
 func (d *Diagram) At(x float64) Set {
 	set, known := d.samples[x]
 	if !known {
-		set = FixedPoints(d.system(x), Thorough)
+		set = FixedPoints(d.network(x), Thorough)
 		d.samples[x] = set
+		d.budget -= set.Nanoseconds
 	}
 	return set
 }
 
-// class is what a fixed point keeps along a branch.
-type class struct {
-	support  uint
-	unstable int
-	stable   bool
-}
-
-func (p Point) class() class { return class{p.support(), p.UnstableDirections, p.Stable()} }
-
-func (s Set) census() map[class]int {
-	counts := map[class]int{}
-	for _, p := range s.Points {
-		counts[p.class()]++
-	}
-	return counts
-}
-
-// bisect appends the places between lo and hi where the census changes.
-func (d *Diagram) bisect(ctx context.Context, lo, hi float64, changes []float64) []float64 {
+// examine appends the places where the census changes between two samples that are complete.
+func (d *Diagram) examine(ctx context.Context, lo, hi float64, changes []float64) []float64 {
 	left, right := d.At(lo), d.At(hi)
-	if left.Gap != "" && right.Gap != "" || maps.Equal(left.census(), right.census()) || ctx.Err() != nil {
+	same := maps.Equal(left.census(), right.census())
+	middle := (lo + hi) / 2
+	switch {
+	case same && farthestMove(left.Points, right.Points) <= maxMove, ctx.Err() != nil:
+		return changes
+	case hi-lo <= resolution*d.scale(middle) && same:
+		return changes
+	case hi-lo <= resolution*d.scale(middle):
+		return append(changes, middle)
+	case d.budget < 0:
+		d.Gap = cmp.Or(d.Gap, SearchLimit)
 		return changes
 	}
-	middle := (lo + hi) / 2
-	if hi-lo <= resolution*hi {
+	// Where many points meet, the search gets ever dearer and in the end fails.
+	dear := max(left.Nanoseconds, right.Nanoseconds) > float64(Thorough)/16
+	if dear && hi-lo <= 1e-3*d.scale(middle) && d.bridge(lo, hi) {
+		return changes
+	}
+	for _, x := range [...]float64{middle, lo + (hi-lo)/5, hi - (hi-lo)/5} {
+		if d.At(x).Gap == "" {
+			return d.examine(ctx, x, hi, d.examine(ctx, lo, x, changes))
+		}
+	}
+	if hi-lo <= clearance*d.scale(middle) {
 		return append(changes, middle)
 	}
-	return d.bisect(ctx, middle, hi, d.bisect(ctx, lo, middle, changes))
+	if !d.bridge(lo, hi) {
+		d.Gap = cmp.Or(d.Gap, SearchLimit)
+	}
+	return changes
 }
 
 // name makes one bifurcation of each cluster of changes.
-func (d *Diagram) name(changes []float64, lo, hi float64) {
+func (d *Diagram) name(changes []float64) {
 	for len(changes) > 0 {
 		n := 1
-		for n < len(changes) && changes[n]-changes[n-1] <= 2*clearance*changes[n] {
+		for n < len(changes) && changes[n]-changes[n-1] <= 2*clearance*d.scale(changes[n]) {
 			n++
 		}
 		first, last := changes[0], changes[n-1]
 		changes = changes[n:]
-		before, after := d.At(max(lo, first*(1-clearance))), d.At(min(hi, last*(1+clearance)))
-		if before.Gap != "" || after.Gap != "" {
-			d.Gap = cmp.Or(d.Gap, before.Gap, after.Gap)
+		before := d.At(max(d.low, first-clearance*d.scale(first)))
+		after := d.At(min(d.high, last+clearance*d.scale(last)))
+		if gap := cmp.Or(before.Gap, after.Gap); gap != "" {
+			d.Gap = cmp.Or(d.Gap, gap)
 		} else if kind := kindOf(before.Points, after.Points); kind != "" {
-			d.Bifurcations = append(d.Bifurcations, Bifurcation{(first + last) / 2, kind})
+			d.Bifurcations = append(d.Bifurcations, Bifurcation{Value: (first + last) / 2, Kind: kind})
 		}
 	}
 }
 
-// kindOf names the change between the points on the two sides of a bifurcation.
-func kindOf(fewer, more []Point) Kind {
-	if len(fewer) > len(more) {
-		fewer, more = more, fewer
-	}
-	var born, turned []Point
-	for j, i := range match(fewer, more, func(Point, Point) bool { return true }) {
-		if i < 0 {
-			born = append(born, more[j])
-		} else if fewer[i].class() != more[j].class() {
-			turned = append(turned, more[j])
+// bridge locates a bifurcation between two complete samples without a search, and reports whether it has. That is for
+// a tie between several equal options that loses its stability: many points meet there, but the tie is easy to follow.
+func (d *Diagram) bridge(lo, hi float64) bool {
+	left, right := d.At(lo).Points, d.At(hi).Points
+	var from, to Point
+	for j, i := range match(left, right, func(a, b Point) bool { return a.support() == b.support() }) {
+		turns := i >= 0 && left[i].UnstableDirections != right[j].UnstableDirections
+		if turns && (from.F == nil || left[i].distance(right[j]) < from.distance(to)) {
+			from, to = left[i], right[j]
 		}
 	}
-	switch {
-	case len(born) == 0 && len(turned) == 0:
-		return ""
-	case len(turned) == 0 && len(born) > 1:
-		return Fold
-	case len(born) == 0 && turned[0].oscillates:
-		return Hopf
-	case len(born) > 1 && !slices.ContainsFunc(born, func(p Point) bool {
-		return !slices.ContainsFunc(turned, func(t Point) bool { return t.support() == p.support() })
-	}):
-		return Pitchfork
+	if hi-lo > (d.high-d.low)/scanIntervals || from.F == nil {
+		return false
 	}
-	return Transcritical // points pass through each other, or through the boundary
+	value, found := d.follow(lo, hi, from, to)
+	if found {
+		d.Bifurcations = append(d.Bifurcations, Bifurcation{Value: value, Kind: kindOf(left, right)})
+	}
+	return found
 }
 
-// match pairs points, nearest first. For each of to it returns an index in from, or −1.
-func match(from, to []Point, allowed func(a, b Point) bool) []int {
-	type pair struct {
-		i, j     int
-		distance float64
-	}
-	var pairs []pair
-	for i, a := range from {
-		for j, b := range to {
-			if allowed(a, b) {
-				pairs = append(pairs, pair{i, j, a.distance(b)})
-			}
+// follow finds where an eigenvalue passes through 0 on the branch between two points, by Newton's method alone.
+func (d *Diagram) follow(lo, hi float64, from, to Point) (value float64, ok bool) {
+	for hi-lo > 1e-4*d.scale(hi) {
+		middle, guess := (lo+hi)/2, slices.Clone(from.place())
+		floats.Add(guess, to.place())
+		floats.Scale(0.5, guess)
+		p, found := equationsOf(d.network(middle)).refine(guess)
+		switch {
+		case !found:
+			return 0, false
+		case p.degenerate:
+			return middle, true
+		case p.UnstableDirections == from.UnstableDirections:
+			lo, from = middle, p
+		default:
+			hi, to = middle, p
 		}
 	}
-	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(a.distance, b.distance) })
-	partner, taken := slices.Repeat([]int{-1}, len(to)), make([]bool, len(from))
-	for _, p := range pairs {
-		if partner[p.j] < 0 && !taken[p.i] {
-			partner[p.j], taken[p.i] = p.i, true
-		}
-	}
-	return partner
-}
-
-// Branch is a curve of fixed points of one stability.
-type Branch struct {
-	Values []float64
-	Points []Point
-}
-
-// maxJump is the furthest that a point may move between samples of one branch.
-const maxJump = 0.15
-
-// Branches joins the points into curves. They include the samples that located
-// the bifurcations, so curves that meet there do meet.
-func (d *Diagram) Branches() []*Branch {
-	var all, open []*Branch
-	var previous []Point
-	for _, x := range slices.Sorted(maps.Keys(d.samples)) {
-		points := d.samples[x].Points
-		var continued []*Branch
-		for j, i := range match(previous, points, func(a, b Point) bool {
-			return a.Stable() == b.Stable() && a.distance(b) <= maxJump
-		}) {
-			branch := new(Branch)
-			if i >= 0 {
-				branch = open[i]
-			} else {
-				all = append(all, branch)
-			}
-			branch.Values, branch.Points = append(branch.Values, x), append(branch.Points, points[j])
-			continued = append(continued, branch)
-		}
-		previous, open = points, continued
-	}
-	return all
+	before, after := real(from.critical), real(to.critical)
+	return lo + (hi-lo)*before/(before-after), before*after < 0 && from.distance(to) < 1e-3
 }

@@ -21,6 +21,17 @@ func les(lambda, inhibition float64, response model.Response, qualities ...float
 	return s
 }
 
+func networkOf(s model.System) *model.Network {
+	return model.FourRateNetwork(s, 1000, make([]int, len(s.Options)))
+}
+
+// asTyped hides that a network has four rates.
+func asTyped(n *model.Network) *model.Network {
+	general := *n
+	general.FourRates = nil
+	return &general
+}
+
 func randomSystem(random *rand.Rand, withDiscovery bool) model.System {
 	rate := func() float64 { return math.Pow(10, -2+2.5*random.Float64()) }
 	steepness := math.Pow(10, 5*random.Float64())
@@ -46,13 +57,19 @@ func TestRandomSystems(t *testing.T) {
 	for i := range 1200 {
 		withDiscovery := i%3 > 0
 		s := randomSystem(random, withDiscovery)
-		set, index := FixedPoints(s, Thorough), 0
+		set, index := FixedPoints(networkOf(s), Thorough), 0
 		if set.Gap != "" {
 			t.Fatalf("gap %s in %+v", set.Gap, s)
 		}
 		for _, p := range set.Points {
 			speed := make([]float64, len(p.F))
-			velocity(s, p.F, p.support(), speed)
+			var occupied uint
+			for option, f := range p.F {
+				if f > 0 {
+					occupied |= 1 << option
+				}
+			}
+			velocity(s, p.F, occupied, speed)
 			if floats.Norm(speed, math.Inf(1)) > 1e-9 || slices.Min(p.F) < 0 || floats.Sum(p.F) > 1+1e-12 {
 				t.Fatalf("%v is no fixed point of %+v", p.F, s)
 			}
@@ -65,7 +82,7 @@ func TestRandomSystems(t *testing.T) {
 			multistable++
 		}
 		slices.Reverse(s.Options)
-		relabelled := FixedPoints(s, Thorough).Points
+		relabelled := FixedPoints(networkOf(s), Thorough).Points
 		for _, p := range set.Points {
 			slices.Reverse(p.F)
 			if len(relabelled) != len(set.Points) || !slices.ContainsFunc(relabelled, func(q Point) bool {
@@ -83,7 +100,7 @@ func TestRandomSystems(t *testing.T) {
 func TestPointsOnTheBoundary(t *testing.T) {
 	t.Parallel()
 	// At λ = 1 nobody discovers: the empty swarm, each option alone at 1 − 1/q, and a saddle.
-	set := FixedPoints(les(1, 1, linear, 9, 10), Thorough)
+	set := FixedPoints(networkOf(les(1, 1, linear, 9, 10)), Thorough)
 	for _, want := range []Point{{F: []float64{0, 0}, UnstableDirections: 2}, {F: []float64{8. / 9, 0}}, {F: []float64{0, 0.9}}} {
 		if !slices.ContainsFunc(set.Points, func(p Point) bool { return p.distance(want) < 1e-12 && p.UnstableDirections == want.UnstableDirections }) {
 			t.Errorf("%+v is not among %+v", want, set.Points)
@@ -96,10 +113,10 @@ func TestPointsOnTheBoundary(t *testing.T) {
 
 func TestIncompleteSetsSaySo(t *testing.T) {
 	t.Parallel()
-	if gap := FixedPoints(les(1, 0, linear, 10, 10), Thorough).Gap; gap != Continuum {
+	if gap := FixedPoints(networkOf(les(1, 0, linear, 10, 10)), Thorough).Gap; gap != Continuum {
 		t.Errorf("a line of fixed points gives gap %q", gap)
 	}
-	many := FixedPoints(les(0.6, 1, model.PaperResponses[1], 3, 4, 5, 6, 7, 8, 9, 10), Quick)
+	many := FixedPoints(networkOf(les(0.6, 1, model.PaperResponses[1], 3, 4, 5, 6, 7, 8, 9, 10)), Quick)
 	best := []bool{7: true}
 	if fractions := many.LeadingFractions(best); many.Gap != SearchLimit || len(fractions) == 0 || slices.Max(fractions) < 0.7 {
 		t.Errorf("eight options give gap %q and leading fractions %v", many.Gap, fractions)
@@ -129,7 +146,7 @@ func TestPathsStayInTheSimplexAndEndAtFixedPoints(t *testing.T) {
 				t.Fatalf("%v, %v in %+v", path.x, err, s)
 			}
 		}
-		if !slices.ContainsFunc(FixedPoints(s, Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.x}) < 1e-6 }) {
+		if !slices.ContainsFunc(FixedPoints(networkOf(s), Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.x}) < 1e-6 }) {
 			t.Errorf("the path of %+v ends at %v", s, path.x)
 		}
 	}
@@ -155,7 +172,7 @@ func TestEqualOptionsStayEqual(t *testing.T) {
 
 func TestBranchesMeetAtAFold(t *testing.T) {
 	t.Parallel()
-	d, err := Trace(t.Context(), func(lambda float64) model.System { return les(lambda, 1, linear, 9, 10) }, []float64{0, 0.95})
+	d, err := Trace(t.Context(), func(lambda float64) *model.Network { return networkOf(les(lambda, 1, linear, 9, 10)) }, []float64{0, 0.95})
 	if err != nil {
 		t.Fatal(err)
 	}

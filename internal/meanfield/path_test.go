@@ -60,9 +60,7 @@ func TestTypedPathAgreesWithTheBuiltInOne(t *testing.T) {
 		les(0.3, 1, model.PaperResponses[0], 8, 9, 10),
 	} {
 		builtIn := model.FourRateNetwork(s, 1000, make([]int, len(s.Options)))
-		general := *builtIn
-		general.FourRates = nil
-		a, b := NewPath(builtIn, 1e-8), NewPath(&general, 1e-8)
+		a, b := NewPath(builtIn, 1e-8), NewPath(asTyped(builtIn), 1e-8)
 		for range 20 {
 			err := errors.Join(a.Advance(t.Context(), 10), b.Advance(t.Context(), 10))
 			if err != nil || !floats.EqualApprox(a.States(), b.States(), 1e-5) || math.Abs(a.Events()/b.Events()-1) > 1e-5 {

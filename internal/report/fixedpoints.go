@@ -4,23 +4,35 @@ import (
 	"fmt"
 	"slices"
 
+	"waggle/internal/meanfield"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
+// placeColumns name a fixed point's fractions: the populations, and each state of a typed model.
+func placeColumns(s *spec.Spec) []string { return sweep.Groups(s.Cell(0)) }
+
+func place(p meanfield.Point) []float64 {
+	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)
+}
+
 // FixedPointTable has a row for each fixed point.
 func FixedPointTable(f *sweep.FixedPoints) table.Table {
-	columns := slices.Concat(cellColumns(f.Spec), numbered("f_", 0, f.Spec.Options),
+	columns := slices.Concat(cellColumns(f.Spec), placeColumns(f.Spec),
 		[]string{"stable", "unstable_directions", "max_real_eigenvalue", "complete"})
 	fields := []table.Field{table.NewField("complete", len(f.Gaps) == 0), table.NewField("warnings", f.Gaps)}
-	if len(f.Spec.Axes) == 1 {
+	switch len(f.Spec.Axes) {
+	case 1:
 		fields = append(fields, table.NewField("bifurcations", f.Bifurcations()))
+	case 2:
+		fields = append(fields, table.NewField("regions", f.Regions()))
 	}
 	return table.Table{Columns: columns, Fields: fields, Rows: func(yield func(table.Row, error) bool) {
 		for index, set := range f.Sets {
 			for _, p := range set.Points {
-				row := cellRow(f.Spec.Cell(index), len(columns)).Numbers(p.Uncommitted()).Numbers(p.F...)
-				row = append(row, table.Bool(p.Stable()), table.Int(p.UnstableDirections), table.Number(p.MaxRealEigenvalue), table.Bool(set.Gap == ""))
+				row := append(cellRow(f.Spec.Cell(index), len(columns)).Numbers(place(p)...), table.Bool(p.Stable()),
+					table.Int(p.UnstableDirections), table.Number(p.MaxRealEigenvalue), table.Bool(set.Gap == ""))
 				if !yield(row, nil) {
 					return
 				}
@@ -31,27 +43,41 @@ func FixedPointTable(f *sweep.FixedPoints) table.Table {
 
 // FixedPointDigest shows the fixed points with their stability, and the bifurcations beneath.
 func FixedPointDigest(f *sweep.FixedPoints) table.Digest {
-	d := table.Digest{Header: slices.Concat(digestHeader(f.Spec), numbered("f_", 0, f.Spec.Options), []string{"max_real_eigenvalue", "stability"})}
+	d := table.Digest{
+		Header: slices.Concat(digestHeader(f.Spec), placeColumns(f.Spec), []string{"max_real_eigenvalue", "stability"}),
+	}
 	for index, set := range f.Sets {
+		if len(d.Rows) >= table.MaxDigestRows {
+			d.Notes = append(d.Notes, table.Truncated)
+			break
+		}
 		for _, p := range set.Points {
-			row := append(digestRow(f.Spec.Cell(index)), table.Fixed(p.Uncommitted(), 6))
-			for _, fraction := range p.F {
+			row := digestRow(f.Spec.Cell(index))
+			for _, fraction := range place(p) {
 				row = append(row, table.Fixed(fraction, 6))
 			}
-			stability := "neutral"
-			if p.Stable() {
-				stability = "stable"
-			} else if p.UnstableDirections > 0 {
-				stability = fmt.Sprintf("unstable (%d)", p.UnstableDirections)
-			}
-			d.Rows = append(d.Rows, append(row, fmt.Sprintf("%.4g", p.MaxRealEigenvalue), stability))
+			d.Rows = append(d.Rows, append(row, fmt.Sprintf("%.4g", p.MaxRealEigenvalue), stability(p)))
 		}
 	}
 	for _, b := range f.Bifurcations() {
-		d.Notes = append(d.Notes, table.Note{Term: b.Response, Text: fmt.Sprintf("%s at %s = %.6g", b.Kind, b.Parameter, b.Value)})
+		note := table.Note{Term: b.Response, Text: fmt.Sprintf("%s at %s = %.6g", b.Kind, b.Parameter, b.Value)}
+		if !f.Spec.HasResponse() {
+			note.Term = "bifurcation"
+		}
+		d.Notes = append(d.Notes, note)
 	}
 	for _, gap := range f.Gaps {
 		d.Notes = append(d.Notes, table.Note{Term: string(gap), Text: sweep.GapExplanations[gap]})
 	}
 	return d
+}
+
+func stability(p meanfield.Point) string {
+	switch {
+	case p.Stable():
+		return "stable"
+	case p.UnstableDirections > 0:
+		return fmt.Sprintf("unstable (%d)", p.UnstableDirections)
+	}
+	return "neutral"
 }

@@ -6,26 +6,27 @@ import (
 	"waggle/internal/spec"
 )
 
-// coveredOptions is the most options whose fixed points a thorough search is known to cover.
+// coveredOptions is the most options of a built-in model whose fixed points a thorough search is known to cover.
 const coveredOptions = 5
 
 // attractorsOf finds the stable points that f_best is chosen from.
 func attractorsOf(c spec.Cell) *measure.Attractors {
-	if c.Spec.Typed() {
-		return &measure.Attractors{Fractions: []float64{}, Incomplete: true}
+	network := c.Network()
+	if network.DependsOnTime() {
+		return &measure.Attractors{Fractions: []float64{}}
 	}
 	effort := meanfield.Thorough
-	if c.Spec.Options > coveredOptions {
+	if c.Spec.Options > coveredOptions || c.Spec.Typed() {
 		effort = meanfield.Quick
 	}
-	set := meanfield.FixedPoints(c.System(), effort)
+	set := meanfield.FixedPoints(network, effort)
 	return &measure.Attractors{Fractions: set.LeadingFractions(c.Best()), Incomplete: set.Gap != ""}
 }
 
 // attractorsCost is about what attractorsOf takes, in nanoseconds.
-func attractorsCost(s *spec.Spec) float64 { return searchCost(min(s.Options, coveredOptions)) }
-
-// searchCost is about what a thorough search for fixed points takes, in nanoseconds.
-func searchCost(options int) float64 {
-	return [...]float64{6e4, 5e5, 4e6, 2.5e7, 2.5e8}[min(options, coveredOptions+1)-2]
+func attractorsCost(s *spec.Spec) float64 {
+	if s.Typed() {
+		return float64(meanfield.Quick) / 10
+	}
+	return [...]float64{6e4, 5e5, 4e6, 2.5e7}[min(s.Options, coveredOptions)-2]
 }

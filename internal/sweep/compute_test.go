@@ -98,7 +98,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 		digest string
 	}{
 		{first, "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"},
-		{second, "862de6f1ca290978fad27821dbb2095c474ef906fe5924b9b5665ce097eb38f0"},
+		{second, "8fb2f9411e6d308b2af11057b76290d6d57f2d290fa258209ea255672f65779f"},
 	}
 	if len(engines) != spec.EngineVersion {
 		t.Fatal("the engine version has no digest")

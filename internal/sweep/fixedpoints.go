@@ -2,7 +2,10 @@ package sweep
 
 import (
 	"context"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"waggle/internal/meanfield"
 	"waggle/internal/model"
@@ -21,22 +24,39 @@ const bifurcationsSkipped meanfield.Gap = "bifurcations_skipped"
 
 // GapExplanations says in words what each gap means.
 var GapExplanations = map[meanfield.Gap]string{
-	meanfield.SearchLimit: "The search was cut short in some cells. The points listed are real, but others, saddles above all, may be missing, and so may bifurcations.",
-	meanfield.Continuum:   "In some cells the fixed points form a continuum, for which one point stands.",
-	bifurcationsSkipped:   "Locating the bifurcations would take too long with this many options and responses.",
+	meanfield.SearchLimit: "The search was cut short in some cells, or between them. The points listed are real, " +
+		"but others, saddles above all, may be missing, and so may bifurcations.",
+	meanfield.Continuum: "In some cells the fixed points form a continuum, for which one point stands.",
+	bifurcationsSkipped: "Locating the bifurcations would take too long with this many states and responses.",
 }
 
 const (
-	maxFixedPointCells = 20_000
-	maxSearchCost      = 1.5e10 // nanoseconds
-	// tracingSearches is about how many searches it takes to locate one response's bifurcations.
-	tracingSearches = 2 * meanfield.ScanIntervals
+	maxFixedPointCells = 250_000
+	maxSearchTime      = 1e11 // nanoseconds on one core
 )
 
-// CheckFixedPoints returns Faults if the fixed points cannot be found at once.
+// searchTime is about how many nanoseconds the search of a cell takes. It tries a few.
+func searchTime(s *spec.Spec) float64 {
+	const setUp, tried = 2e4, 7
+	count, total := min(s.Cells(), tried), 0.0
+	for i := range count {
+		set := meanfield.FixedPoints(s.Cell(sampledCell(i, count, s.Cells())).Network(), meanfield.Thorough)
+		total += set.Nanoseconds
+	}
+	return setUp + total/float64(count)
+}
+
+// CheckFixedPoints returns Faults if the spec has no fixed points, or if they cannot be found at once.
 func CheckFixedPoints(s *spec.Spec) error {
-	if limit := min(maxFixedPointCells, int(maxSearchCost/searchCost(s.Options))); s.Cells() > limit {
-		return spec.Refuse("/vary", "gives %d cells, and with %d options at most %d can be solved at once", s.Cells(), s.Options, limit)
+	if s.DependsOnTime() {
+		return spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+
+			"put a parameter in the place of t and vary it, or see the mean field in a cell's trajectories")
+	}
+	if float64(s.Cells())*float64(meanfield.Thorough) <= maxSearchTime {
+		return nil
+	}
+	if limit := min(maxFixedPointCells, int(maxSearchTime/searchTime(s))); s.Cells() > limit {
+		return spec.Refuse("/vary", "gives %d cells, and of this model about %d can be solved at once", s.Cells(), limit)
 	}
 	return nil
 }
@@ -46,22 +66,22 @@ func FindFixedPoints(ctx context.Context, s *spec.Spec) (*FixedPoints, error) {
 	if err := CheckFixedPoints(s); err != nil {
 		return nil, err
 	}
-	f := &FixedPoints{Spec: s, Gaps: []meanfield.Gap{}}
+	f := &FixedPoints{Spec: s, Sets: make([]meanfield.Set, s.Cells()), Gaps: []meanfield.Gap{}}
 	if err := f.trace(ctx); err != nil {
 		return nil, err
 	}
-	for index := range s.Cells() {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+	err := inParallel(ctx, s.Cells(), func(index int) error {
 		if cell := s.Cell(index); f.Diagrams != nil {
-			f.Sets = append(f.Sets, f.Diagrams[cell.Curve()].At(cell.Coordinates[0]))
+			f.Sets[index] = f.Diagrams[cell.Curve()].At(cell.Coordinates[0]) // which the trace has already
 		} else {
-			f.Sets = append(f.Sets, meanfield.FixedPoints(cell.System(), meanfield.Thorough))
+			f.Sets[index] = meanfield.FixedPoints(cell.Network(), meanfield.Thorough)
 		}
-		f.note(f.Sets[index].Gap)
+		return nil
+	})
+	for _, set := range f.Sets {
+		f.note(set.Gap)
 	}
-	return f, nil
+	return f, err
 }
 
 func (f *FixedPoints) trace(ctx context.Context) error {
@@ -69,26 +89,55 @@ func (f *FixedPoints) trace(ctx context.Context) error {
 	if len(s.Axes) != 1 {
 		return nil
 	}
-	if float64(s.Cells()+tracingSearches*len(s.Responses))*searchCost(s.Options) > maxSearchCost {
+	if float64(s.Cells()+meanfield.TracingSearches*len(s.Responses))*searchTime(s) > maxSearchTime/2 {
 		f.note(bifurcationsSkipped)
 		return nil
 	}
-	for curve := range s.Responses {
-		system := func(x float64) model.System { return s.CellAt(curve, []float64{x}).System() }
-		diagram, err := meanfield.Trace(ctx, system, s.Axes[0].Values)
-		if err != nil {
-			return err
-		}
-		f.Diagrams = append(f.Diagrams, diagram)
+	f.Diagrams = make([]*meanfield.Diagram, len(s.Responses))
+	err := inParallel(ctx, len(s.Responses), func(curve int) (err error) {
+		network := func(x float64) *model.Network { return s.CellAt(curve, []float64{x}).Network() }
+		f.Diagrams[curve], err = meanfield.Trace(ctx, network, s.Axes[0].Values)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, diagram := range f.Diagrams {
 		f.note(diagram.Gap)
 	}
 	return nil
+}
+
+// inParallel calls work for 0 to n−1, on every core.
+func inParallel(ctx context.Context, n int, work func(i int) error) error {
+	var group errgroup.Group
+	workers := min(n, runtime.GOMAXPROCS(0))
+	for worker := range workers {
+		group.Go(func() (err error) {
+			for i := worker; i < n && err == nil; i += workers {
+				if err = ctx.Err(); err == nil {
+					err = work(i)
+				}
+			}
+			return err
+		})
+	}
+	return group.Wait()
 }
 
 func (f *FixedPoints) note(gap meanfield.Gap) {
 	if gap != "" && !slices.Contains(f.Gaps, gap) {
 		f.Gaps = append(f.Gaps, gap)
 	}
+}
+
+// Regions names what the stable points of each cell amount to.
+func (f *FixedPoints) Regions() []meanfield.Region {
+	regions := make([]meanfield.Region, len(f.Sets))
+	for index, set := range f.Sets {
+		regions[index] = set.Region(f.Spec.Cell(index).Best())
+	}
+	return regions
 }
 
 // Bifurcation is a bifurcation of one response.
@@ -104,7 +153,9 @@ func (f *FixedPoints) Bifurcations() []Bifurcation {
 	all := []Bifurcation{}
 	for curve, diagram := range f.Diagrams {
 		for _, b := range diagram.Bifurcations {
-			all = append(all, Bifurcation{f.Spec.Responses[curve].Name(), f.Spec.Axes[0].Name, b.Value, b.Kind})
+			all = append(all, Bifurcation{
+				Response: f.Spec.Responses[curve].Name(), Parameter: f.Spec.Axes[0].Name, Value: b.Value, Kind: b.Kind,
+			})
 		}
 	}
 	return all

@@ -136,9 +136,10 @@ func TestATrajectoryThatMeetsABadRateNamesIt(t *testing.T) {
 	wantRefusal(t, err, "the rate of A[1] -> A[2] is -0.01 where U = 9, A_1 = 11")
 }
 
-// Whole counts never meet this rate's NaN, and the mean field does.
+// The one realization has too few events to fill option 1, and the mean field fills it at once.
 func TestAMeanFieldThatCannotGoOnEndsAndSaysWhy(t *testing.T) {
-	c := specOf(t, drain("if(A[1] > floor(A[1]) and A[1] > 10, sqrt(-A[1]), 0)")).Cell(0)
+	c := specOf(t, `"model":{"states":{"U":"rest","A[i]":0},"transitions":["U -> A[1] @ 1e-9 + 1e3 * U * A[1]",
+		"A[1] -> A[2] @ sqrt(10 - A[1]) / 1e12"]},"parameters":{"quality":[1,2],"swarm_size":20},"t_max":10,"seed":1`).Cell(0)
 	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 0, 1, ssa.Portable))
 	digest := must(report.TrajectoryTable(paths).Digest())
 	m := paths.MeanField

@@ -3,6 +3,7 @@ package validation
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -26,7 +27,7 @@ func TestFixedPointsMatchTheReference(t *testing.T) {
 	}
 	for _, c := range cases {
 		s := must(c.spec(""))
-		set := meanfield.FixedPoints(lastCell(s).System(), meanfield.Thorough)
+		set := meanfield.FixedPoints(lastCell(s).Network(), meanfield.Thorough)
 		interior := slices.DeleteFunc(set.Points, func(p meanfield.Point) bool { return slices.Min(p.F) == 0 })
 		if len(interior) != len(c.Points) || set.Gap != "" {
 			t.Errorf("%s: %d points and gap %q, want %d", describe(s), len(interior), set.Gap, len(c.Points))
@@ -70,18 +71,52 @@ func TestFoldsMatchTheReferenceInBothDirections(t *testing.T) {
 	}
 }
 
-func TestBifurcationsMatchClosedForms(t *testing.T) {
+func TestBifurcationsOfHardAxes(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string][]sweep.Bifurcation{
-		// Pais et al.: 4v³/(v²−1)². The second axis has a value right on it.
-		`"model":"value_sensitive","parameters":{"quality":[3,3]},"vary":{"inhibition":{"from":0,"to":4,"count":10}}`: {{Value: 1.6875, Kind: "pitchfork"}},
-		`"model":"value_sensitive","parameters":{"quality":[3,3]},"vary":{"inhibition":[1,1.6875,2]}`:                 {{Value: 1.6875, Kind: "pitchfork"}},
+		// Pais et al.: 4v³/(v²−1)². The axis has a value right on it.
+		`"model":"value_sensitive","parameters":{"quality":[3,3]},"vary":{"inhibition":[1,1.6875,2]}`: {{Value: 1.6875, Kind: "pitchfork"}},
 		// With no discovery or inhibition, an option invades the empty swarm at λ = 1/q.
 		`"parameters":{"quality":[5,10],"discovery":0,"inhibition":0},"vary":{"interdependence":[0.01,0.5]}`: {{Value: 0.1, Kind: "transcritical"}, {Value: 0.2, Kind: "transcritical"}},
+		// The slow eigenvalue, −d·f₀/f, is 10⁸ times smaller than the other, and always negative.
+		`"model":"generic","parameters":{"quality":[1,1],"abandonment":0.01,"recruitment":100,"inhibition":0},"vary":{"discovery":[0.005,0.05]}`: nil,
+		// Both folds lie within a six-hundredth of the axis.
+		`"parameters":{"quality":[9,10],"interdependence":0.2},"vary":{"quality_1":{"from":1,"to":1000,"count":6,"scale":"log"}}`: {{Value: 9.538, Kind: "fold"}, {Value: 11.065, Kind: "fold"}},
+		// A parameter of one's own may be negative.
+		`"model":{"states":{"A[i]":"rest"},"transitions":["A[j] -> A[i] @ A[j] * (exp(level) + (A[i] / N)^2)"]},"parameters":{"quality":[1,1]},"vary":{"level":[-5,3]}`: {{Value: math.Log(0.25), Kind: "pitchfork"}},
 	} {
-		got := bifurcations(t, must(spec.Read([]byte(`{"responses":[],`+text+`}`))))
-		if !slices.EqualFunc(got, want, func(a, b sweep.Bifurcation) bool { return a.Kind == b.Kind && math.Abs(a.Value-b.Value) < 1e-6 }) {
-			t.Errorf("%s: got %v, want %v", text, got, want)
+		if !strings.Contains(text, "states") {
+			text += `,"responses":[]`
 		}
+		found := must(sweep.FindFixedPoints(t.Context(), must(spec.Read([]byte(`{`+text+`}`)))))
+		if got := found.Bifurcations(); len(found.Gaps) > 0 || !slices.EqualFunc(got, want, func(a, b sweep.Bifurcation) bool {
+			return a.Kind == b.Kind && math.Abs(a.Value-b.Value) < map[bool]float64{true: 1e-3, false: 1e-6}[a.Kind == "fold"]
+		}) {
+			t.Errorf("%s: got %v with the gaps %v, want %v", text, got, found.Gaps, want)
+		}
+	}
+}
+
+func TestBifurcationsMatchClosedForms(t *testing.T) {
+	t.Parallel()
+	assertAgree(t, must(ClosedFormBifurcations(t.Context())), 9)
+}
+
+func TestTypedFixedPointsMatchTheReference(t *testing.T) {
+	assertAgree(t, must(NetworkFixedPoints()), 50)
+}
+
+func TestBranchesAreUnbrokenOnALogAxis(t *testing.T) {
+	s := must(spec.Read([]byte(`{"model":"best_of_n","responses":[],"parameters":{"quality":[5,5]},
+		"vary":{"social":{"from":0.01,"to":1000,"count":6,"scale":"log"}}}`)))
+	var stable [][2]float64
+	for _, b := range must(sweep.FindFixedPoints(t.Context(), s)).Diagrams[0].Branches() {
+		if b.Points[0].Stable() && len(b.Points) > 10 {
+			stable = append(stable, [2]float64{b.Values[0], b.Values[len(b.Values)-1]})
+		}
+	}
+	if len(stable) != 3 || stable[0][0] != 0.01 || stable[1][1] != 1000 || stable[2][1] != 1000 || stable[1][0]-stable[0][1] > 1e-4 {
+		t.Errorf("the stable branches cover %v", stable)
 	}
 }
 

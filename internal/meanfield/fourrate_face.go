@@ -2,18 +2,13 @@ package meanfield
 
 import (
 	"math"
+	"slices"
 
 	"waggle/internal/model"
 )
 
 // vector has a fraction for each option of a face.
 type vector [model.MaxOptions]float64
-
-// matrix is square, with a row for each option of a face.
-type matrix [model.MaxOptions]vector
-
-// rounding bounds the relative error of a short sum of products.
-const rounding = 2e-15
 
 // face is the part of the simplex where some options have agents and the rest,
 // which must have no discovery, have none. Its equations are
@@ -26,11 +21,12 @@ type face struct {
 	options  []model.Rates
 	response model.Response
 
-	jacobian, spread, inverse matrix // scratch
+	jacobian, spread, inverse square // scratch
 }
 
 func newFace(s model.System, members []int) *face {
-	f := &face{members: members, response: s.Response}
+	n := len(members)
+	f := &face{members: members, response: s.Response, jacobian: newSquare(n), spread: newSquare(n), inverse: newSquare(n)}
 	for _, i := range members {
 		f.options = append(f.options, s.Options[i])
 	}
@@ -102,75 +98,37 @@ func bestResponse(o model.Rates, room, leave float64) (f float64, ok bool) {
 	return (root - b) / (2 * c), true
 }
 
-// root is a solution on a face, with a bound on its distance from the true one.
-type root struct {
-	x           vector
-	uncertainty float64
-}
-
 // newton polishes x until its residual is rounding error.
 func (f *face) newton(x vector) (root, bool) {
+	n := len(f.options)
 	for range 60 {
 		residual, noise := f.linearize(&x)
 		solved := true
-		for i := range f.options {
+		for i := range n {
 			solved = solved && math.Abs(residual[i]) <= noise[i]
 		}
-		if !f.invert() {
-			return root{x, math.Inf(1)}, solved
-		}
-		var step vector
-		uncertainty := 0.0
-		for i := range f.options {
-			blur := 0.0
-			for j := range f.options {
-				step[i] += f.inverse[i][j] * residual[j]
-				blur += math.Abs(f.inverse[i][j]) * noise[j]
-			}
-			uncertainty = max(uncertainty, blur)
+		if !f.jacobian.invert(f.inverse) {
+			return root{x: slices.Clone(x[:n]), blur: unbounded(n)}, solved
 		}
 		if solved {
-			return root{x, uncertainty}, true
+			return root{x: slices.Clone(x[:n]), blur: f.inverse.blur(noise[:n])}, true
 		}
-		for i := range f.options {
-			x[i] = min(max(x[i]-step[i], 0), 1)
+		for i, row := range f.inverse {
+			step := 0.0
+			for j, entry := range row {
+				step += entry * residual[j]
+			}
+			x[i] = min(max(x[i]-step, 0), 1)
 		}
 	}
 	return root{}, false
 }
 
-// invert sets f.inverse from f.jacobian by Gauss–Jordan elimination, which
-// destroys the latter. It runs for every box of a search, where gonum's general
-// routines would cost several times the rest of the work.
-func (f *face) invert() bool {
-	n, a, inverse := len(f.options), &f.jacobian, &f.inverse
-	for i := range n {
-		clear(inverse[i][:n])
-		inverse[i][i] = 1
+// embed gives a root on the face a fraction for each of the system's options.
+func (f *face) embed(r root, options int) root {
+	whole := root{x: make([]float64, options), blur: make([]float64, options)}
+	for i, member := range f.members {
+		whole.x[member], whole.blur[member] = r.x[i], r.blur[i]
 	}
-	for column := range n {
-		pivot := column
-		for i := column + 1; i < n; i++ {
-			if math.Abs(a[i][column]) > math.Abs(a[pivot][column]) {
-				pivot = i
-			}
-		}
-		if !(math.Abs(a[pivot][column]) > 1e-150) {
-			return false
-		}
-		scale := 1 / a[pivot][column]
-		for j := range n {
-			a[pivot][j], a[column][j] = a[column][j], a[pivot][j]*scale
-			inverse[pivot][j], inverse[column][j] = inverse[column][j], inverse[pivot][j]*scale
-		}
-		for i := range n {
-			if factor := a[i][column]; i != column {
-				for j := range n {
-					a[i][j] -= factor * a[column][j]
-					inverse[i][j] -= factor * inverse[column][j]
-				}
-			}
-		}
-	}
-	return true
+	return whole
 }

@@ -8,10 +8,6 @@ import (
 // box is an interval of fractions for each option of a face.
 type box struct{ lo, hi vector }
 
-// smallestBox is the width at which a box is handed to Newton's method. It is a
-// tenth of the scale of the steepest sigmoid allowed.
-const smallestBox = 1e-7
-
 // search finds a face's roots by branch and prune: it discards only boxes that
 // provably hold none, so no root hides in a sigmoid's narrow step. It reports
 // whether it covered the face before the budget, counted in boxes, ran out.
@@ -70,6 +66,9 @@ func (f *face) centre(b *box) (x vector) {
 
 // narrow shrinks a box for as long as that pays, and reports whether any is left.
 func (f *face) narrow(b *box) bool {
+	if !f.order(b) {
+		return false
+	}
 	var sigma box
 	for i := range f.options {
 		sigma.lo[i], sigma.hi[i] = f.response.Range(b.lo[i], b.hi[i])
@@ -85,12 +84,30 @@ func (f *face) narrow(b *box) bool {
 	}
 }
 
+// order keeps only the part of a box in which equal options have falling fractions. The roots in the rest are mirror
+// images, and there are up to 120 of each among five options.
+func (f *face) order(b *box) bool {
+	for j := range f.options {
+		for i := range j {
+			if f.options[i] != f.options[j] {
+				continue
+			}
+			b.lo[i], b.hi[j] = max(b.lo[i], b.lo[j]-smallestBox), min(b.hi[j], b.hi[i]+smallestBox)
+			if b.lo[i] > b.hi[i] || b.lo[j] > b.hi[j] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // respond confines each option to its best responses to the others' intervals.
 func (f *face) respond(b, sigma *box) bool {
 	n := len(f.options)
 	for i, o := range f.options {
-		lo, okLo := bestResponse(o, uncommitted(b.hi[:n])+b.hi[i]-4*rounding, leaveRate(f.options, &sigma.hi, i)*(1+4*rounding))
-		hi, okHi := bestResponse(o, uncommitted(b.lo[:n])+b.lo[i]+4*rounding, leaveRate(f.options, &sigma.lo, i)*(1-4*rounding))
+		const slack = 4 * rounding
+		lo, okLo := bestResponse(o, uncommitted(b.hi[:n])+b.hi[i]-slack, leaveRate(f.options, &sigma.hi, i)*(1+slack))
+		hi, okHi := bestResponse(o, uncommitted(b.lo[:n])+b.lo[i]+slack, leaveRate(f.options, &sigma.lo, i)*(1-slack))
 		if !okHi {
 			hi = uncommitted(b.lo[:n]) + b.lo[i]
 		}
@@ -119,14 +136,15 @@ func (f *face) krawczyk(b, sigma *box) bool {
 			doubt[i] += f.spread[i][j] * (b.hi[j] - b.lo[j]) / 2
 		}
 	}
-	if !f.invert() {
+	if !f.jacobian.invert(f.inverse) {
 		return true
 	}
+	slack := inverseError * f.width(b)
 	for i := range f.options {
-		x, radius := centre[i], 0.0
+		x, radius := centre[i], slack
 		for j := range f.options {
 			x -= f.inverse[i][j] * residual[j]
-			radius += math.Abs(f.inverse[i][j]) * (doubt[j] + 1e-9*math.Abs(residual[j]))
+			radius += math.Abs(f.inverse[i][j]) * (doubt[j] + inverseError*math.Abs(residual[j]))
 		}
 		if b.lo[i], b.hi[i] = max(b.lo[i], x-radius), min(b.hi[i], x+radius); b.lo[i] > b.hi[i] {
 			return false

@@ -1,0 +1,224 @@
+package validation
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"waggle/internal/meanfield"
+	"waggle/internal/report"
+	"waggle/internal/spec"
+	"waggle/internal/ssa"
+	"waggle/internal/sweep"
+)
+
+// byName holds a number for each column or state.
+type byName map[string]float64
+
+func (b byName) names() []string { return slices.Sorted(maps.Keys(b)) }
+
+// networkCase is a spec with exact values from its master equation.
+type networkCase struct {
+	Spec map[string]json.RawMessage `json:"spec"`
+	At   []struct {
+		Time float64 `json:"t"`
+		Mean byName  `json:"mean"`
+		SD   byName  `json:"sd"`
+	} `json:"at"`
+	QuorumByTMax byName   `json:"quorum_by_t_max"`
+	QuorumEver   byName   `json:"quorum_ever"`
+	LongRun      byName   `json:"long_run"`
+	FixedPoints  []byName `json:"interior_fixed_points"`
+}
+
+// spec has the case as its last cell. more is a JSON object, whose keys are added.
+func (c networkCase) spec(more string, args ...any) (*spec.Spec, error) {
+	keys := maps.Clone(c.Spec)
+	if err := json.Unmarshal(fmt.Appendf(nil, more, args...), &keys); err != nil {
+		return nil, err
+	}
+	text, err := json.Marshal(keys)
+	if err != nil {
+		return nil, err
+	}
+	return spec.Read(text)
+}
+
+// overNetworks gathers the comparisons of every case.
+func overNetworks(compare func(networkCase) ([]Comparison, error)) (all []Comparison, err error) {
+	cases, err := load[networkCase]("networks.json")
+	for _, c := range cases {
+		comparisons, err := compare(c)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", c.Spec["name"], err)
+		}
+		all = append(all, comparisons...)
+	}
+	return all, err
+}
+
+// lastRow runs a spec, and gives the numbers of its last row by column.
+func lastRow(ctx context.Context, s *spec.Spec) (byName, error) {
+	results, err := Run(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	row, columns := byName{}, report.ResultColumns(s)
+	for i, value := range report.ResultRow(results[len(results)-1]) {
+		row[columns[i]], _ = value.Float()
+	}
+	return row, nil
+}
+
+// NetworkMoments compares the mean and the spread of each state with their exact values.
+func NetworkMoments(ctx context.Context, realizations int) ([]Comparison, error) {
+	return overNetworks(func(c networkCase) (all []Comparison, err error) {
+		s, err := c.spec("{}")
+		if err != nil {
+			return nil, err
+		}
+		for _, exact := range c.At {
+			process := sweep.Process(lastCell(s))
+			fractions, err := statesAt(ctx, process, exact.Time, realizations)
+			if err != nil {
+				return nil, err
+			}
+			for state, name := range process.Network.States {
+				where := fmt.Sprintf("%s, %s, t = %v", s.Name, name, exact.Time)
+				all = append(all, compareMoments(where, fractions[state], exact.Mean[name], exact.SD[name])...)
+			}
+		}
+		return all, nil
+	})
+}
+
+func compareMoments(where string, sample []float64, exactMean, exactSD float64) []Comparison {
+	const unchanging = 1e-12
+	n := float64(len(sample))
+	mean, sd := stat.MeanStdDev(sample, nil)
+	if exactSD < unchanging {
+		return []Comparison{{Case: where, Measure: "mean", Ours: mean + sd, Theirs: exactMean, Tolerance: 1e-9}}
+	}
+	sdError := math.Sqrt((stat.Moment(4, sample, nil)-math.Pow(sd, 4))/n) / (2 * sd)
+	return []Comparison{
+		statistical(where, "mean", mean, exactSD/math.Sqrt(n), exactMean, 0),
+		statistical(where, "sd", sd, sdError, exactSD, 0),
+	}
+}
+
+// statesAt returns the fractions at time t, by state and realization.
+func statesAt(ctx context.Context, p ssa.Process, t float64, realizations int) ([][]float64, error) {
+	const bins, share = 3, 16 * ssa.Lanes
+	p.BinWidth = t / bins
+	fractions := make([][]float64, len(p.Network.States))
+	for state := range fractions {
+		fractions[state] = make([]float64, realizations)
+	}
+	return fractions, each((realizations+share-1)/share, func(i int) error {
+		simulator := ssa.New(p, 1, computer.Kernel)
+		for first := i * share; first < min((i+1)*share, realizations); first += ssa.Lanes {
+			lanes := min(ssa.Lanes, realizations-first)
+			simulator.Start(first, lanes)
+			for range bins {
+				if err := simulator.Advance(ctx); err != nil {
+					return err
+				}
+			}
+			for state, f := range fractions {
+				for lane, count := range simulator.StateCounts(state)[:lanes] {
+					f[first+lane] = float64(count) / float64(p.Size)
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// NetworkQuorums compares simulated quorums with their exact values, in full runs and in runs that stop there.
+func NetworkQuorums(ctx context.Context, realizations int) ([]Comparison, error) {
+	return overNetworks(func(c networkCase) (all []Comparison, err error) {
+		for seed, until := range []spec.Until{spec.UntilTMax, spec.UntilQuorum} {
+			if c.QuorumByTMax == nil {
+				break
+			}
+			s, err := c.spec(`{"seed":%d,"realizations":%d,"until":%q}`, seed, realizations, until)
+			if err != nil {
+				return nil, err
+			}
+			row, err := lastRow(ctx, s)
+			if err != nil {
+				return nil, err
+			}
+			// The table has no error for the spread. This is that of an exponential, whose tail is the longest here.
+			row["t_quorum_sd_sem"] = row["t_quorum_sem"] * math.Sqrt2
+			for _, name := range c.QuorumByTMax.names() {
+				where := fmt.Sprintf("%s, until %s", s.Name, until)
+				all = append(all, statistical(where, name, row[name], row[name+"_sem"], c.QuorumByTMax[name], 0))
+			}
+		}
+		return all, nil
+	})
+}
+
+// exactTolerance is relative.
+const exactTolerance = 1e-8
+
+func solved(where, measure string, ours, theirs float64) Comparison {
+	return Comparison{Case: where, Measure: measure, Ours: ours, Theirs: theirs, Tolerance: exactTolerance * math.Abs(theirs)}
+}
+
+// NetworkSolutions compares the exact method's columns with those of an independent solver.
+func NetworkSolutions(ctx context.Context) ([]Comparison, error) {
+	return overNetworks(func(c networkCase) (all []Comparison, err error) {
+		if c.LongRun == nil {
+			return nil, nil
+		}
+		s, err := c.spec(`{"method":"exact"}`)
+		if err != nil {
+			return nil, err
+		}
+		row, err := lastRow(ctx, s)
+		for _, exact := range []byName{c.QuorumEver, c.LongRun} {
+			for _, name := range exact.names() {
+				all = append(all, solved(s.Name, name, row[name], exact[name]))
+			}
+		}
+		return all, err
+	})
+}
+
+// NetworkFixedPoints compares the points at which every state that can change is above 0.
+func NetworkFixedPoints() ([]Comparison, error) {
+	return overNetworks(func(c networkCase) (all []Comparison, err error) {
+		s, err := c.spec("{}")
+		if err != nil || c.FixedPoints == nil {
+			return nil, err
+		}
+		set := meanfield.FixedPoints(lastCell(s).Network(), meanfield.Thorough)
+		interior := slices.DeleteFunc(set.Points, func(p meanfield.Point) bool { return slices.Min(p.States) == 0 })
+		equal := func(measure string, ours, theirs int) {
+			all = append(all, Comparison{Case: s.Name, Measure: measure, Ours: float64(ours), Theirs: float64(theirs)})
+		}
+		equal("points", len(interior), len(c.FixedPoints))
+		equal("gaps", len(set.Gap), 0)
+		for _, want := range c.FixedPoints {
+			first := s.States()[0]
+			i := slices.IndexFunc(interior, func(p meanfield.Point) bool { return math.Abs(p.States[0]-want[first]) < 1e-4 })
+			if i < 0 {
+				return nil, fmt.Errorf("no fixed point is near %v", want)
+			}
+			equal("unstable directions", interior[i].UnstableDirections, int(want["unstable_directions"]))
+			for state, name := range s.States() {
+				all = append(all, Comparison{
+					Case: s.Name, Measure: "fraction", Ours: interior[i].States[state], Theirs: want[name], Tolerance: 1e-7,
+				})
+			}
+		}
+		return all, nil
+	})
+}
