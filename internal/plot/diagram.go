@@ -3,21 +3,45 @@ package plot
 import (
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 
 	"waggle/internal/meanfield"
 	"waggle/internal/spec"
+	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
-// FixedPoints draws a bifurcation diagram: the fraction y along the axis x, with
-// stable branches solid and unstable ones dashed. The defaults are the longest axis
-// and the best option. With no axis it draws the points in the plane of two options.
-func FixedPoints(ctx context.Context, s *spec.Spec, x, y string) (*Figure, error) {
-	if x != "" && axisNamed(s, x) < 0 {
-		return nil, refuse("x is %.40q, which the spec does not vary", x)
+// The kinds of figure that fixed points have.
+const (
+	branchesKind = "branches"
+	phasesKind   = "phases"
+	portraitKind = "portrait"
+)
+
+// FixedPoints draws the mean field of a spec: as branches along an axis, as regions over two, or as the phase portrait
+// of one point. docs/mean-field.md gives the defaults.
+func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel ssa.Kernel) (*Figure, error) {
+	if o.Figure == mapKind { // as results call theirs
+		o.Figure = phasesKind
 	}
+	if err := checkChoice("figure", o.Figure, branchesKind, phasesKind, portraitKind); err != nil {
+		return nil, err
+	}
+	if o.X != "" && axisNamed(s, o.X) < 0 {
+		return nil, refuse("x is %.40q, which the spec does not vary", o.X)
+	}
+	switch {
+	case o.Figure == portraitKind, o.Figure == "" && o.Y == "" && len(s.Axes) == 0 && s.Options == 2:
+		return portrait(ctx, s, o.Cell, kernel)
+	case o.Figure == phasesKind, o.Figure == "" && (o.Y == "" || axisNamed(s, o.Y) >= 0) && o.wantsMap(s):
+		return phases(ctx, s, o)
+	}
+	return branches(ctx, s, o.X, o.Y)
+}
+
+// branches draws the fraction y along the axis x, with stable branches solid and unstable ones dashed. The defaults
+// are the longest axis and the best option. With no axis it draws the points in the plane of two options.
+func branches(ctx context.Context, s *spec.Spec, x, y string) (*Figure, error) {
 	population, err := choosePopulation(s, y)
 	if err != nil {
 		return nil, err
@@ -26,11 +50,11 @@ func FixedPoints(ctx context.Context, s *spec.Spec, x, y string) (*Figure, error
 		return nil, err
 	}
 	g := newGrid(s, x)
-	f := &Figure{y: fractionAxis(population), columns: g.columns(), note: g.note()}
+	f := &Figure{y: fractionAxis(s, population), columns: g.columns(), note: g.note()}
 	for curve, look := range responseStyles(s.Responses) {
 		f.legend = append(f.legend, series{label: s.Responses[curve].Name(), style: look})
 	}
-	incomplete := false
+	incomplete, withBranches := false, false
 	for _, i := range g.shown {
 		found, err := sweep.FindFixedPoints(ctx, g.corner(i).Along(g.along))
 		if err != nil {
@@ -41,15 +65,20 @@ func FixedPoints(ctx context.Context, s *spec.Spec, x, y string) (*Figure, error
 			f.addPoints(found, g.title(i), population)
 		} else {
 			f.addBranches(found, g.title(i), population)
+			withBranches = true
 		}
 	}
 	if incomplete {
 		f.note += "Some fixed points may be missing."
 	}
-	if f.panels[0].series[0].style.width == 0 {
-		f.explainPoints()
-	} else {
+	responses := len(f.legend)
+	if withBranches {
 		f.explainBranches()
+	} else {
+		f.explainPoints()
+	}
+	if !s.HasResponse() {
+		f.legend = f.legend[responses:]
 	}
 	return f, nil
 }
@@ -58,22 +87,25 @@ func choosePopulation(s *spec.Spec, y string) (int, error) {
 	if y == "" {
 		return 1 + slices.Index(s.Cell(0).Best(), true), nil
 	}
-	population, err := strconv.Atoi(strings.TrimPrefix(y, "f_"))
-	if err != nil || population < 0 || population > s.Options {
-		return 0, refuse("y is %.40q, and can be f_0 to f_%d", y, s.Options)
+	groups := sweep.Groups(s.Cell(0))
+	population := max(slices.Index(groups, y), slices.Index(groups, "f_"+y))
+	if population < 0 {
+		return 0, refuse("y is %.40q, and can be %s", y, strings.Join(groups, ", "))
 	}
 	return population, nil
 }
 
-func fractionAxis(population int) axis {
-	return axis{label: "fixed point f" + spec.Subscript(population) + "*", covers: [2]float64{0, 1}}
+// fractionAxis takes a population, or after those a state of a typed model.
+func fractionAxis(s *spec.Spec, population int) axis {
+	name := "f" + spec.Subscript(population)
+	if population > s.Options {
+		name = groupLabel(s.Cell(0), population, s.States()[population-s.Options-1])
+	}
+	return axis{label: "fixed point " + name + "*", covers: [2]float64{0, 1}}
 }
 
 func fraction(p meanfield.Point, population int) float64 {
-	if population == 0 {
-		return p.Uncommitted()
-	}
-	return p.F[population-1]
+	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)[population]
 }
 
 func (f *Figure) addBranches(found *sweep.FixedPoints, title string, population int) {
@@ -109,7 +141,7 @@ func (f *Figure) addPoints(found *sweep.FixedPoints, title string, population in
 	if population == 1 {
 		other = 2
 	}
-	if f.x = fractionAxis(other); len(s.Axes) > 0 {
+	if f.x = fractionAxis(s, other); len(s.Axes) > 0 {
 		f.x = alongAxis(s.Axes[0])
 	}
 	p := panel{title: title, series: slices.Clone(f.legend)}

@@ -63,6 +63,12 @@ func (p timePlot) addMeanField(m sweep.MeanField) {
 
 // Trajectories draws each population's realizations thin, and its mean field dashed.
 func Trajectories(t *sweep.Trajectories, o Options) (*Figure, error) {
+	if err := checkChoice("figure", o.Figure, portraitKind); err != nil {
+		return nil, err
+	}
+	if o.Figure == portraitKind {
+		return portraitOf(t)
+	}
 	p, err := newTimePlot(t.Cell, t.Times, o)
 	if err != nil {
 		return nil, err

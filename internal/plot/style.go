@@ -50,8 +50,6 @@ var (
 	}
 	// optionColours follow Paul Tol's muted scheme.
 	optionColours = []uint32{0xcc6677, 0x332288, 0x117733, 0xddaa33, 0xaa4499, 0x44aa99, 0x882255, 0x999933, 0x88ccee}
-	// regionColours follow Paul Tol's light scheme, which suits areas.
-	regionColours = []uint32{0x77aadd, 0xee8866, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xbbcc33, 0xaaaa00, 0xdddddd}
 
 	grey           = rgb(0x666666)
 	dashed         = []vg.Length{4, 2.5}

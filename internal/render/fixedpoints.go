@@ -7,17 +7,18 @@ import (
 	"waggle/internal/plot"
 	"waggle/internal/report"
 	"waggle/internal/spec"
+	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
-// FixedPoints reports a spec's fixed points.
-func FixedPoints(ctx context.Context, s *spec.Spec, o Options) Report {
+// FixedPoints reports a spec's fixed points. The kernel simulates the runs of a phase portrait.
+func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel ssa.Kernel) Report {
 	solve := sync.OnceValues(func() (*sweep.FixedPoints, error) { return sweep.FindFixedPoints(ctx, s) })
 	return Report{
 		options: o,
 		table:   tableOf(solve, report.FixedPointTable, nil),
 		digest:  then(solve, func(f *sweep.FixedPoints) (table.Digest, error) { return report.FixedPointDigest(f), nil }),
-		figure:  func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, o.X, o.Y) },
+		figure:  func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, o, kernel) },
 	}
 }
