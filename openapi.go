@@ -1,4 +1,4 @@
-// Package waggle carries the API's contract into the binary.
+// Package waggle carries the API's contract and the manual into the binary.
 package waggle
 
 import _ "embed"

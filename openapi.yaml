@@ -18,9 +18,9 @@ paths:
     post:
       operationId: submitSweep
       summary: Submit a sweep
-      description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB.
+      description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB. It may have comments and trailing commas.
       parameters:
-        - {name: dry_run, in: query, schema: {type: boolean}, description: Check the spec and estimate its cost. Nothing is stored.}
+        - {name: dry_run, in: query, schema: {type: boolean}, description: "Check the spec, expand its transitions and estimate its cost. Nothing is stored."}
         - {name: source, in: query, schema: {type: string, maxLength: 200}, description: "The name of the spec's file, for the `title`."}
         - name: Idempotency-Key
           in: header
@@ -136,6 +136,55 @@ paths:
             image/png: {}
             application/pdf: {}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sweeps/{id}/cells/{cell}/realizations:
+    get:
+      operationId: getRealizations
+      summary: Get the measures of each realization of a cell
+      description: They are recomputed from the seed, and average to the cell's row of the results. The figure is a histogram. An exact sweep has none.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/cell"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/first"
+        - $ref: "#/components/parameters/count"
+        - $ref: "#/components/parameters/settling"
+        - {name: x, in: query, schema: {type: string}, description: "The column of the histogram. The default is `t_quorum`, or `t_ss` with no quorum."}
+        - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: A row per realization.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Realizations"}}
+            text/csv: {}
+            text/plain: {}
+            image/svg+xml: {}
+            image/png: {}
+            application/pdf: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sweeps/{id}/cells/{cell}/time-course:
+    get:
+      operationId: getTimeCourse
+      summary: Get the mean and the spread of a cell's realizations through time
+      description: It is of the realizations that the results count, each run to `t_max`. An exact sweep has none.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/cell"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/count"
+        - $ref: "#/components/parameters/populations"
+        - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: A row per bin edge and population.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/TimeCourse"}}
+            text/csv: {}
+            text/plain: {}
+            image/svg+xml: {}
+            image/png: {}
+            application/pdf: {}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/sweeps/{id}/cells/{cell}/distribution:
     get:
       operationId: getDistribution
@@ -168,6 +217,7 @@ paths:
         - {name: figure, in: query, schema: {type: string}, description: "`branches`, `phases` or `portrait`. The default follows from the axes."}
         - {name: x, in: query, schema: {type: string}, description: The axis along a figure. The default is the one with the most values.}
         - {name: "y", in: query, schema: {type: string}, description: "The fraction up a figure, by default the best option's, or the second axis of `phases`."}
+        - {name: cell, in: query, schema: {type: integer, minimum: 0, default: 0}, description: The cell that a `portrait` shows.}
         - $ref: "#/components/parameters/layout"
       requestBody: {$ref: "#/components/requestBodies/Spec"}
       responses:
@@ -180,6 +230,28 @@ paths:
             image/svg+xml: {}
             image/png: {}
             application/pdf: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/models:
+    get:
+      operationId: listModels
+      summary: List the built-in models, with their parameters in words
+      responses:
+        "200":
+          description: The models. The first is the default.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ModelList"}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/models/{name}:
+    get:
+      operationId: getModel
+      summary: Get a built-in model as a typed one, to start from
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}, description: "The model's `name`, such as `les`."}
+      responses:
+        "200":
+          description: A whole spec, which can be submitted as it is.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Spec"}}
         default: {$ref: "#/components/responses/Problem"}
   /healthz:
     get:
@@ -405,14 +477,42 @@ components:
         next: {type: [string, "null"], description: The `cursor` of the next page.}
     Estimate:
       type: object
-      description: The cost with nothing reused and no point stopping early.
-      required: [cells, realizations_total, events, core_seconds, spec]
+      description: The cost with nothing reused, and no point or realization stopping early.
+      required: [cells, realizations_total, events, core_seconds, states, transitions, spec]
       properties:
         cells: {type: integer}
         realizations_total: {type: integer, format: int64}
         events: {type: number, format: double, description: From the mean-field paths of up to 32 cells.}
         core_seconds: {type: number, format: double, description: "A rough time on one core, with this server's kernel."}
+        states: {type: array, items: {type: string}, description: "The model's states, as tables name them: `U`, `A_1`."}
+        transitions: {type: array, items: {type: string}, description: "Each transition with its rate, and every index, sum and definition written out."}
         spec: {$ref: "#/components/schemas/Spec"}
+    ModelList:
+      type: object
+      required: [models, quorum_parameters]
+      properties:
+        models: {type: array, items: {$ref: "#/components/schemas/Model"}}
+        quorum_parameters: {type: array, items: {$ref: "#/components/schemas/Parameter"}, description: "Those that a spec may add to any model, built-in or typed."}
+    Model:
+      type: object
+      required: [name, summary, source, parameters]
+      properties:
+        name: {type: string}
+        summary: {type: string}
+        source: {type: string, description: "Who proposed it, or empty."}
+        parameters: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
+    Parameter:
+      type: object
+      required: [name, symbol, meaning, per_option, default, min, max, integer]
+      properties:
+        name: {type: string}
+        symbol: {type: string, description: As the literature writes it.}
+        meaning: {type: string}
+        per_option: {type: boolean, description: "It takes a list, and has a column for each option."}
+        default: {type: [number, "null"], format: double, description: Null if it has none.}
+        min: {type: number, format: double}
+        max: {type: number, format: double}
+        integer: {type: boolean}
     Results:
       type: object
       required: [state, settling, columns, rows]
@@ -436,7 +536,7 @@ components:
         response_type: {type: string}
         threshold: {type: [number, "null"], description: "If it is varied, every response's row has the point's value."}
         steepness: {type: [number, "null"], description: Like `threshold`.}
-        realizations: {type: integer, description: Finished so far.}
+        realizations: {type: [integer, "null"], description: Finished so far. Null only in an exact sweep.}
         f_best: {type: [number, "null"], description: The leading fraction at the stable fixed point where a best option leads.}
         f_best_sim: {type: [number, "null"], description: The same from the simulation.}
         p_best: {type: [number, "null"], description: The share of the plateau that a best option leads.}
@@ -455,7 +555,11 @@ components:
           items:
             type: string
             enum: [switching, t_max_too_short, no_best_fixed_point, zero_settling_time, no_baseline, baseline_t_max_too_short,
-              fixed_points_incomplete, best_never_leads, single_realization, precision_not_reached, not_run]
+              fixed_points_incomplete, best_never_leads, single_realization, precision_not_reached, not_run,
+              bins_too_wide, changes_mind, swarm_empty, baseline_bins_too_wide, baseline_changes_mind, baseline_swarm_empty,
+              undecided, baseline_undecided, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
+              rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, beyond_float64, too_large]
+        warning_detail: {type: string, description: "Only for a typed model. With `bad_rate`, the transition and the counts; else empty."}
         p_decided: {type: [number, "null"], description: The share of realizations that reach a quorum by `t_max`.}
         p_decided_sem: {type: [number, "null"]}
         p_correct: {type: [number, "null"], description: "Of those, the share for a best option."}
@@ -467,6 +571,8 @@ components:
       type: object
       required: [columns, rows]
       properties:
+        state: {$ref: "#/components/schemas/State"}
+        mean_field_stopped: {type: string, description: "Why the mean field ends before `t_max`, if it does."}
         columns: {type: array, items: {type: string}}
         rows: {type: array, items: {$ref: "#/components/schemas/TrajectoryRow"}}
     TrajectoryRow:
@@ -504,6 +610,7 @@ components:
       properties:
         state: {$ref: "#/components/schemas/State"}
         realizations: {type: integer, description: How many it is made of.}
+        mean_field_stopped: {type: string, description: "Why the mean field ends before `t_max`, if it does."}
         quantile_error: {type: number, description: "The most that a quantile is off by, as a fraction of N. 0 is exact."}
         columns: {type: array, items: {type: string}}
         rows: {type: array, items: {$ref: "#/components/schemas/TimeCourseRow"}}
@@ -530,7 +637,7 @@ components:
         rows: {type: array, items: {$ref: "#/components/schemas/DistributionRow"}}
     DistributionRow:
       type: object
-      description: One for each count up to 200 agents. Larger swarms get at most 201 classes of equal width, the last perhaps narrower.
+      description: One for each count up to 200 agents. Larger swarms get at most 201 classes of equal width, the last perhaps narrower. An exact sweep has ten times as many.
       required: [population, f, probability]
       properties:
         population: {type: integer, description: "0 is the uncommitted, and 1 the first option."}
@@ -545,7 +652,7 @@ components:
         warnings:
           type: array
           description: Why it is not complete.
-          items: {type: string, enum: [search_limit, continuum, bifurcations_skipped, unresolved, depends_on_time]}
+          items: {type: string, enum: [search_limit, continuum, bifurcations_skipped]}
         bifurcations: {type: array, items: {$ref: "#/components/schemas/Bifurcation"}, description: Only with exactly one axis.}
         regions:
           type: array
@@ -581,7 +688,7 @@ components:
     Problem:
       type: object
       description: >-
-        400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep or cell,
+        400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep, cell or model,
         409 for a conflict or an `id` that several sweeps start with,
         413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
       required: [type, title, status, detail]

@@ -12,8 +12,8 @@ func TestSweepsAreFoundByWordsAndByPrefix(t *testing.T) {
 	t.Parallel()
 	s := must(open(t, pgtest.New(t)))
 	named := must(spec.Read([]byte(`{"name":"Slow 50% bees","parameters":{"quality":[9,10],"interdependence":0.3}}`)))
-	first := must(s.SubmitFrom(t.Context(), named, "", "hive.json")).ID.String()
-	must(s.SubmitFrom(t.Context(), specOf(), "", "ants\x00\xff.json"))
+	first := must(s.Submit(t.Context(), named, "", "hive.json")).ID.String()
+	must(s.Submit(t.Context(), specOf(), "", "ants\x00\xff.json"))
 	for search, want := range map[string]string{
 		"":                "ants\uFFFD\uFFFD.json hive.json",
 		"interdependence": "ants\uFFFD\uFFFD.json hive.json",

@@ -43,7 +43,7 @@ func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {
 		group.Go(func() error {
 			s, err := open(t, db)
 			if err == nil {
-				_, err = s.Submit(t.Context(), specOf(), "one key")
+				_, err = s.Submit(t.Context(), specOf(), "one key", "")
 			}
 			return err
 		})
@@ -68,7 +68,7 @@ func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
 	db := pgtest.New(t)
 	s := must(open(t, db))
 	db.Exec(t, `ALTER TABLE river_job ADD CHECK (false)`)
-	if _, err := s.Submit(t.Context(), specOf(), ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
+	if _, err := s.Submit(t.Context(), specOf(), "", ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
 		t.Errorf("got %v, or a sweep was stored", err)
 	}
 }
@@ -76,7 +76,7 @@ func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
 func TestResultsOfADeletedSweepAreAnError(t *testing.T) {
 	t.Parallel()
 	s := must(open(t, pgtest.New(t)))
-	id := must(s.Submit(t.Context(), specOf(), "")).ID
+	id := must(s.Submit(t.Context(), specOf(), "", "")).ID
 	got := s.Delete(t.Context(), id)
 	for _, err := range s.Results(t.Context(), id, specOf(), measure.Fluctuation, 0, 1) {
 		got = errors.Join(got, err)

@@ -84,15 +84,11 @@ func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
 	return found, err
 }
 
-// Submit stores a sweep together with its first jobs. With a key that was used
-// before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
+// Submit stores a sweep together with its first jobs. source names the file that the spec came from, or is empty.
+//
+// With a key that was used before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
 // spec.Faults if the sweep costs too much.
-func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key string) (Sweep, error) {
-	return s.SubmitFrom(ctx, asked, key, "")
-}
-
-// SubmitFrom is Submit for a spec that came from the named file.
-func (s *Store) SubmitFrom(ctx context.Context, asked *spec.Spec, key, source string) (Sweep, error) {
+func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key, source string) (Sweep, error) {
 	cost, err := sweep.Cost(asked)
 	if err != nil {
 		return Sweep{}, err

@@ -70,7 +70,7 @@ const (
 )
 
 func (l lab) submit(keys string) uuid.UUID {
-	return must(l.Submit(l.Context(), must(spec.Read([]byte("{"+keys+"}"))), "")).ID
+	return must(l.Submit(l.Context(), must(spec.Read([]byte("{"+keys+"}"))), "", "")).ID
 }
 
 func (l lab) ended(id uuid.UUID) store.Sweep {

@@ -1,79 +1,137 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
-	"encoding/base64"
 	"fmt"
-	"html/template"
 	"net/http"
+	"strings"
 
 	"waggle/api/internal/problem"
 	"waggle/examples"
 	"waggle/internal/contract"
-	"waggle/internal/render"
 	"waggle/internal/spec"
 )
 
-// specForm is the page on which a spec is written, with the answer to the last try.
-type specForm struct {
+// shownTransitions keeps the page of a large model short. A dry run lists them all.
+const shownTransitions = 200
+
+// formView is the page on which a spec is written, with the answer to the last try.
+type formView struct {
 	Examples []examples.Example
-	Example  examples.Example
+	Example  examples.Example // the one that was loaded, if any
 	Spec     string
+	Edited   bool   // the spec is no example's, so loading one would lose it
 	Nonce    string // makes a double click submit once
+	Action   string // the button that was pressed; "check" is the script's, as the user types
 
-	Problem  *contract.Problem
-	Estimate *contract.Estimate
-	Diagram  template.URL
+	Transitions []string
+	Unlisted    int // transitions beyond those shown
+	Problem     *contract.Problem
+	Marks       marks
+	Estimate    *contract.Estimate
+	FixedPoints *fixedPointsView
 }
 
-func newPage(_ context.Context, w http.ResponseWriter, r *http.Request) error {
-	example, ok := examples.Find(cmp.Or(r.FormValue("example"), examples.First))
-	if !ok {
-		return problem.New(http.StatusNotFound, "no such example")
+func newForm(text string) *formView {
+	return &formView{Examples: examples.All(), Spec: text, Edited: true, Nonce: rand.Text(), Marks: mark(text, nil)}
+}
+
+// formPage starts from an example, or from a stored sweep with some settings changed.
+func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+	var form *formView
+	if id := r.FormValue("from"); id != "" {
+		status, err := s.Backend.Status(ctx, id)
+		if err != nil {
+			return err
+		}
+		text, err := spec.Override(status.Spec, r.Form["set"]...)
+		if err != nil {
+			return err
+		}
+		form = newForm(string(text))
+	} else {
+		example, ok := examples.Find(cmp.Or(r.FormValue("example"), examples.First))
+		if !ok {
+			return problem.New(http.StatusNotFound, "no such example")
+		}
+		form = newForm(string(example.Spec))
+		form.Example, form.Edited = example, false
 	}
-	return renderPage(w, http.StatusOK, "new", specForm{Examples: examples.All(), Example: example, Spec: string(example.Spec), Nonce: rand.Text()})
+	if _, err := form.read(); err != nil { // as when a remedy goes past a limit
+		form.show(err)
+	}
+	return renderPage(w, http.StatusOK, "form", form)
 }
 
-func (s Site) submitPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+// read checks the spec, and lists the transitions of a typed model.
+func (f *formView) read() (*spec.Spec, error) {
+	checked, err := spec.Read([]byte(f.Spec))
+	if err == nil && checked.Typed() {
+		all := checked.Transitions()
+		f.Transitions = all[:min(len(all), shownTransitions)]
+		f.Unlisted = len(all) - len(f.Transitions)
+	}
+	return checked, err
+}
+
+// show puts an error on the page, and marks its places in the text.
+func (f *formView) show(err error) {
+	f.Problem = new(problem.Explain(err).Problem)
+	f.Marks = mark(f.Spec, f.Problem)
+}
+
+func (s Site) submitForm(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	const formEscaping = 3 // bytes for one
 	r.Body = http.MaxBytesReader(w, r.Body, formEscaping*spec.MaxBytes)
 	if err := r.ParseForm(); err != nil {
 		return problem.OfBody(err)
 	}
-	form := specForm{Examples: examples.All(), Spec: r.PostFormValue("spec"), Nonce: rand.Text()}
+	form := newForm(strings.ReplaceAll(r.PostFormValue("spec"), "\r\n", "\n"))
 	if len(form.Spec) > spec.MaxBytes {
 		return problem.TooLarge
 	}
-	spec, err := spec.Read([]byte(form.Spec))
-	switch action := r.PostFormValue("action"); {
-	case err != nil:
-	case action == "estimate":
-		form.Estimate = new(contract.Estimate)
-		*form.Estimate, err = s.Backend.Estimate(ctx, spec)
-	case action == "fixed-points":
-		form.Diagram, err = s.diagram(ctx, spec)
-	default:
-		submitted, submitErr := s.Backend.Submit(ctx, spec, fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), spec.Fingerprint()), "")
-		if err = submitErr; err == nil {
-			return redirect(w, r, "/sweeps/"+submitted.ID.String())
-		}
+	form.Action = cmp.Or(r.PostFormValue("action"), "run")
+	answered, err := s.act(ctx, w, r, form)
+	if answered {
+		return err
 	}
 	if err == nil {
-		return renderPage(w, http.StatusOK, "new", form)
+		return renderPage(w, http.StatusOK, "form", form)
 	}
 	// Whatever went wrong, the page keeps what was typed.
 	s.LogFailure(r, err)
-	form.Problem, form.Estimate = new(problem.Explain(err).Problem), nil
-	return renderPage(w, form.Problem.Status, "new", form)
+	form.show(err)
+	return renderPage(w, form.Problem.Status, "form", form)
 }
 
-func (s Site) diagram(ctx context.Context, spec *spec.Spec) (template.URL, error) {
-	var svg bytes.Buffer
-	err := s.Backend.Heavy(ctx, func(ctx context.Context) error {
-		return render.FixedPoints(ctx, spec, render.Axes{}).Write(&svg, contract.FormatSvg)
-	})
-	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err
+// act does what a button asks. It either answers the request, or fills in the form for the page to show.
+func (s Site) act(ctx context.Context, w http.ResponseWriter, r *http.Request, form *formView) (answered bool, err error) {
+	checked, err := form.read()
+	if err != nil {
+		return false, err
+	}
+	switch form.Action {
+	case "check":
+		return false, nil
+	case "estimate":
+		estimate, err := s.Backend.Estimate(ctx, checked)
+		if err == nil {
+			form.Estimate = &estimate
+		}
+		return false, err
+	case "fixed-points":
+		if format := contract.Format(r.PostFormValue("format")); format.Valid() {
+			return s.downloadFixedPoints(ctx, w, checked, figureOptions(r), format)
+		}
+		form.FixedPoints, err = s.fixedPoints(ctx, checked, figureOptions(r))
+		return false, err
+	}
+	key := fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), checked.Fingerprint())
+	submitted, err := s.Backend.Submit(ctx, checked, key, "")
+	if err != nil {
+		return false, err
+	}
+	return true, redirect(w, r, "/sweeps/"+submitted.ID.String())
 }

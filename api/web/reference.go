@@ -53,6 +53,8 @@ type schema struct {
 	Enum                 []string
 	Items                *schema
 	Properties           ordered[schema]
+	OneOf                []schema `yaml:"oneOf"`
+	AnyOf                []schema `yaml:"anyOf"`
 }
 
 // Link names the schema that this one refers to, if any.

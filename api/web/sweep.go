@@ -1,19 +1,17 @@
 package web
 
 import (
-	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"net/http"
+	"net/url"
 	"strconv"
 
 	"github.com/go-chi/chi/v5"
 
-	"waggle/api/internal/backend"
-	"waggle/internal/contract"
-	"waggle/internal/measure"
-	"waggle/internal/report"
+	"waggle/internal/jsondoc"
 	"waggle/internal/spec"
-	"waggle/internal/table"
 	"waggle/store"
 )
 
@@ -23,48 +21,76 @@ const (
 	liveFigureCells = 5000
 )
 
-type choice struct{ Value, Label string }
-
-var (
-	measureChoices = []choice{{"chi", "performance ratio χ"}, {"psi", "performance ψ"}, {"f_best", "consensus"}, {"p_best", "accuracy"}, {"t_ss", "settling time"}}
-	ruleChoices    = []choice{{string(contract.SettlingFluctuation), "fluctuation"}, {string(contract.SettlingBand), "band"}}
-)
-
 type sweepView struct {
 	store.Sweep
-	Table                table.Digest
-	Y, Settling          string
-	Measures, Rules      []choice
-	ShowFigure           bool
-	Page, Previous, Next int // Previous and Next are 0 at the ends
-	Origin               string
-	NeedsToken           bool
+	Exact          bool
+	Menus          []menu
+	Results        string // the address of the table, in any format
+	Figure         figure
+	ShowFigure     bool
+	Table          tableView
+	Previous, Next string // the addresses of the pages of rows, or empty at the ends
+	SpecText       string
+	Origin         string
+	NeedsToken     bool
+}
+
+// figure is a table of the API, to be drawn and offered for download.
+type figure struct {
+	Address string // with a query, to which the format is added
+	Shown   string // what the drawing on the page adds to the query
+	Alt     string
 }
 
 func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	settling := cmp.Or(contract.Settling(r.FormValue("settling")), contract.SettlingFluctuation)
-	rule, ruleErr := backend.Rule(settling)
-	status, spec, err := s.Backend.Load(ctx, chi.URLParam(r, "id"))
-	if err := cmp.Or(ruleErr, err); err != nil {
+	status, stored, err := s.Backend.Load(ctx, chi.URLParam(r, "id"))
+	if err != nil {
 		return err
 	}
+	chosen := choicesOf(r)
+	results := "/v1/sweeps/" + status.ID.String() + "/results"
 	view := sweepView{
-		Sweep: status, Y: cmp.Or(r.FormValue("y"), report.MainMeasure(spec, rule)), Settling: string(settling), Measures: measureChoices, Rules: ruleChoices,
+		Sweep:   status,
+		Exact:   stored.Method == spec.Exact,
+		Menus:   chosen.menus(stored),
+		Results: results + "?settling=" + url.QueryEscape(chosen.Get("settling")),
+		Figure: figure{
+			Address: results + "?" + chosen.Encode(),
+			Shown:   fmt.Sprint("&done=", status.Done), // a new address makes the browser fetch it again
+			Alt:     "The sweep's results",
+		},
 		ShowFigure: status.Done > 0 && (!status.Active() || status.Cells <= liveFigureCells),
-		Origin:     Scheme(r) + "://" + r.Host, NeedsToken: s.NeedsToken,
+		SpecText:   formatted(status.Spec),
+		Origin:     Scheme(r) + "://" + r.Host,
+		NeedsToken: s.NeedsToken,
 	}
-	points := pageRows / len(spec.Responses)
-	pages := (spec.Points() + points - 1) / points
+	points := pageRows / len(stored.Responses)
+	pages := (stored.Points() + points - 1) / points
 	asked, _ := strconv.Atoi(r.FormValue("page")) // anything else gives the first
-	view.Page = min(max(asked, 1), pages)
-	view.Previous, view.Next = view.Page-1, (view.Page+1)%(pages+1)
-	if view.Table, err = report.ResultDigest(spec, s.Backend.Store.Results(ctx, status.ID, spec, rule, view.Previous*points, min(view.Page*points, spec.Points())), rule); err != nil {
+	page := min(max(asked, 1), pages)
+	if page > 1 {
+		view.Previous = chosen.with("page", strconv.Itoa(page-1))
+	}
+	if page < pages {
+		view.Next = chosen.with("page", strconv.Itoa(page+1))
+	}
+	view.Table, err = s.resultTable(ctx, status, stored, chosen.settling(), (page-1)*points, min(page*points, stored.Points()))
+	if err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "sweep", view)
 }
 
-func (s Site) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+// formatted lays a stored spec out for people.
+func formatted(stored []byte) string {
+	document, err := jsondoc.Parse(stored, math.MaxInt)
+	if err != nil {
+		return string(stored)
+	}
+	return document.Format()
+}
+
+func (s Site) cancelSweep(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	status, err := s.Backend.Cancel(ctx, chi.URLParam(r, "id"))
 	if err != nil {
 		return err
@@ -72,37 +98,9 @@ func (s Site) cancelPage(ctx context.Context, w http.ResponseWriter, r *http.Req
 	return redirect(w, r, "/sweeps/"+status.ID.String())
 }
 
-func (s Site) deletePage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+func (s Site) deleteSweep(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	if err := s.Backend.Delete(ctx, chi.URLParam(r, "id")); err != nil {
 		return err
 	}
 	return redirect(w, r, "/")
-}
-
-// shownTrajectories is how many realizations a cell's page draws.
-const shownTrajectories = 3
-
-func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	index, err := strconv.Atoi(chi.URLParam(r, "cell"))
-	if err != nil {
-		index = -1
-	}
-	status, cell, err := s.Backend.LoadCell(ctx, chi.URLParam(r, "id"), index)
-	if err != nil {
-		return err
-	}
-	stored := cell.Spec
-	point := index / len(stored.Responses)
-	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, measure.Fluctuation, point, point+1), measure.Fluctuation)
-	if err != nil {
-		return err
-	}
-	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
-	first = max(first, 0) % stored.Realizations
-	return renderPage(w, http.StatusOK, "cell", struct {
-		store.Sweep
-		Cell               spec.Cell
-		Table              table.Digest
-		First, Count, More int
-	}{status, cell, digest, first, shownTrajectories, first + shownTrajectories})
 }

@@ -1,11 +1,13 @@
 // Package web serves the pages. They work without a script, which only keeps them current.
+//
+// Each page has a file here that gathers its view, and a template of the same name that shows it.
+// Figures and downloads are links to the API.
 package web
 
 import (
 	"bytes"
 	"context"
 	"embed"
-	"encoding/json"
 	"html/template"
 	"net/http"
 	"strings"
@@ -13,9 +15,11 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"waggle/api/internal/backend"
+	"waggle/api/internal/manual"
+	"waggle/api/internal/problem"
+	"waggle/api/internal/query"
 	"waggle/internal/contract"
 	"waggle/internal/table"
-	"waggle/store"
 )
 
 //go:embed templates app.js
@@ -26,7 +30,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"counted":  table.Counted[int64],
 	"int64":    func(n int) int64 { return int64(n) },
 	"duration": table.Duration,
-	"indent":   indent,
+	"title":    backend.Title,
 	"prose":    prose,
 }).ParseFS(files, "templates/*.html"))
 
@@ -43,15 +47,40 @@ type Page func(context.Context, http.ResponseWriter, *http.Request) error
 
 // Route adds the pages to a router. serve turns each into a handler that reports its error.
 func (s Site) Route(router chi.Router, serve func(Page) http.HandlerFunc) {
-	router.Get("/", serve(s.listPage))
-	router.Get("/new", serve(newPage))
-	router.Post("/new", serve(s.submitPage))
-	router.Get("/sweeps/{id}", serve(s.sweepPage))
-	router.Post("/sweeps/{id}/cancel", serve(s.cancelPage))
-	router.Post("/sweeps/{id}/delete", serve(s.deletePage))
-	router.Get("/sweeps/{id}/cells/{cell}", serve(s.cellPage))
+	router.Get("/", serve(taking(s.listPage, "search", "cursor")))
+	router.Get("/new", serve(taking(s.formPage, "example", "from", "set")))
+	router.Post("/new", serve(s.submitForm))
+	router.Get("/sweeps/{id}", serve(taking(s.sweepPage, append(figureParameters, "page")...)))
+	router.Post("/sweeps/{id}/cancel", serve(s.cancelSweep))
+	router.Post("/sweeps/{id}/delete", serve(s.deleteSweep))
+	router.Get("/sweeps/{id}/cells/{cell}", serve(taking(s.cellPage, "settling", "first")))
 	router.Get("/docs", serve(referencePage))
+	router.Get(manual.Root, serve(manualPage))
+	router.Get(manual.Root+"/*", serve(manualPage))
 	router.Get("/app.js", func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "app.js") })
+}
+
+// taking names a page's query parameters, so that near misses of them are refused.
+func taking(page Page, parameters ...string) Page {
+	return func(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
+		if err := query.Check(r.URL.RawQuery, parameters); err != nil {
+			return problem.New(http.StatusBadRequest, "%v", err)
+		}
+		return page(ctx, w, r)
+	}
+}
+
+// Wanted reports whether a request comes from a browser that wants a page.
+func Wanted(r *http.Request) bool {
+	return strings.Contains(r.Header.Get("Accept"), "text/html") && !strings.HasPrefix(r.URL.Path, "/v1/")
+}
+
+// Scheme is https behind a proxy that ends TLS and says so.
+func Scheme(r *http.Request) string {
+	if r.Header.Get("X-Forwarded-Proto") == "https" {
+		return "https"
+	}
+	return "http"
 }
 
 type loginForm struct {
@@ -75,15 +104,10 @@ func RefuseToken(w http.ResponseWriter, next string) error {
 	return renderPage(w, http.StatusUnauthorized, "login", loginForm{Next: next, Wrong: true})
 }
 
-// Wanted reports whether a request comes from a browser that wants a page.
-func Wanted(r *http.Request) bool {
-	return strings.Contains(r.Header.Get("Accept"), "text/html") && !strings.HasPrefix(r.URL.Path, "/v1/")
-}
-
 // renderPage writes nothing unless the whole page is ready.
-func renderPage[T any](w http.ResponseWriter, status int, name string, data T) error {
+func renderPage[T any](w http.ResponseWriter, status int, name string, view T) error {
 	var page bytes.Buffer
-	if err := templates.ExecuteTemplate(&page, name+".html", data); err != nil {
+	if err := templates.ExecuteTemplate(&page, name+".html", view); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -95,44 +119,4 @@ func renderPage[T any](w http.ResponseWriter, status int, name string, data T) e
 func redirect(w http.ResponseWriter, r *http.Request, path string) error {
 	http.Redirect(w, r, path, http.StatusSeeOther)
 	return nil
-}
-
-// Scheme is https behind a proxy that ends TLS and says so.
-func Scheme(r *http.Request) string {
-	if r.Header.Get("X-Forwarded-Proto") == "https" {
-		return "https"
-	}
-	return "http"
-}
-
-func (s Site) listPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
-	sweeps, next, err := s.Backend.Store.List(ctx, store.Page{Cursor: r.FormValue("cursor"), Limit: backend.PageOfSweeps})
-	if err != nil {
-		return err
-	}
-	page := struct {
-		Sweeps []store.Sweep
-		Next   string
-		Live   bool
-	}{Sweeps: sweeps, Next: next}
-	for _, status := range sweeps {
-		page.Live = page.Live || status.Active()
-	}
-	return renderPage(w, http.StatusOK, "list", page)
-}
-
-// indent puts each key of a spec on a line, and keeps its lists on theirs.
-func indent(spec json.RawMessage) (string, error) {
-	var keys []string
-	decoder := json.NewDecoder(bytes.NewReader(spec))
-	_, err := decoder.Token()
-	for err == nil && decoder.More() {
-		var key json.Token
-		var value json.RawMessage
-		if key, err = decoder.Token(); err == nil {
-			err = decoder.Decode(&value)
-			keys = append(keys, `  "`+key.(string)+`": `+string(value))
-		}
-	}
-	return "{\n" + strings.Join(keys, ",\n") + "\n}", err
 }

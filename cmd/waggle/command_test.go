@@ -52,7 +52,7 @@ func TestCommandsThatNeedNoDatabase(t *testing.T) {
 		"--help":                    "waggle run performance-ratio",
 		"help serve":                "--listen ADDRESS",
 		"run -h":                    "Examples:",
-		"version --kernel portable": "engine version 1, kernel portable",
+		"version --kernel portable": "engine version 2, kernel portable",
 		"examples":                  "five-options",
 		"examples five-options":     `"quality": [6, 7, 8, 9, 10]`,
 		"fixed-points bifurcations --figure b.pdf": "linear: fold at interdependence = 0.22149",

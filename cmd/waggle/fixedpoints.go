@@ -6,6 +6,7 @@ import (
 
 	"waggle/internal/render"
 	"waggle/internal/spec"
+	"waggle/internal/ssa"
 )
 
 var fixedPointsCommand = command{
@@ -16,6 +17,7 @@ waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 	define: func(flags *flag.FlagSet) action {
 		overrides := defineOverrides(flags)
 		out := defineOutput(flags, "branches, phases or portrait", "the best option's fraction, such as f_2")
+		flags.IntVar(&out.options.Cell, "cell", 0, "the `cell` that a portrait shows")
 		return func(ctx context.Context, operand string) error {
 			if err := out.check(); err != nil {
 				return err
@@ -26,9 +28,9 @@ waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 			}
 			checked, err := spec.Read(data)
 			if err != nil {
-				return err
+				return withExcerpts(err, data)
 			}
-			return out.write(render.FixedPoints(ctx, checked, render.Axes{X: out.options.X, Y: out.options.Y}).Write)
+			return out.write(render.FixedPoints(ctx, checked, out.options, ssa.Kernels()[0]).Write)
 		}
 	},
 }

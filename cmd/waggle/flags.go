@@ -26,13 +26,25 @@ func (c command) execute(ctx context.Context, args []string) error {
 		_, err = fmt.Print(c.help(flags))
 		return err
 	case err != nil:
-		return usagef("%v; see waggle %s --help", strings.Replace(err.Error(), " -", " --", 1), c.name)
+		return c.wrongFlag(flags, err)
 	case len(operands) > 1 || len(operands) == 1 && c.operand == "":
 		return usagef("%q is one argument too many; see waggle %s --help", operands[len(operands)-1], c.name)
 	case len(operands) == 0 && c.operand != "" && c.operand[0] != '[':
 		return usagef("%s needs a %s; see waggle %[1]s --help", c.name, c.operand)
 	}
 	return act(ctx, strings.Join(operands, ""))
+}
+
+// wrongFlag rewords an error of package flag, which writes flags with one dash.
+func (c command) wrongFlag(flags *flag.FlagSet, err error) error {
+	seeHelp := fmt.Sprintf("see waggle %s --help", c.name)
+	typed, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: ")
+	if !unknown {
+		return usagef("%s; %s", strings.NewReplacer("flag -", "flag --", ": -", ": --").Replace(err.Error()), seeHelp)
+	}
+	var known []string
+	flags.VisitAll(func(f *flag.Flag) { known = append(known, "--"+f.Name) })
+	return usagef("there is no flag -%s; %s", typed, didYouMean("-"+typed, known, seeHelp))
 }
 
 // parse allows flags after operands, and takes those not given from the environment.
@@ -66,7 +78,7 @@ type oneOf struct {
 
 // choiceFlag defines such a flag. The first value is its default.
 func choiceFlag(flags *flag.FlagSet, name, usage string, allowed ...string) *oneOf {
-	choice := &oneOf{allowed[0], allowed}
+	choice := &oneOf{value: allowed[0], allowed: allowed}
 	flags.Var(choice, name, usage+": "+strings.Join(allowed, ", "))
 	return choice
 }

@@ -177,7 +177,7 @@ func (m *machine) serve(args ...string) server {
 	return server{p, client.Client{URL: p.await(`"ready".*"url":"([^"]+)"`), Patience: time.Minute}}
 }
 
-func (s server) submit(spec string) string { return must(s.Submit(s.m.Context(), []byte(spec))).ID }
+func (s server) submit(spec string) string { return must(s.Submit(s.m.Context(), []byte(spec), "")).ID }
 
 func (s server) status(id string) contract.Sweep { return must(s.Wait(s.m.Context(), id, 0)) }
 

@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"waggle/internal/spec"
+	"waggle/internal/spelling"
 )
 
 // command is a subcommand. define adds its flags, and returns what runs once they are parsed.
@@ -26,7 +27,7 @@ type action func(ctx context.Context, operand string) error
 
 var commands = []command{
 	runCommand, fixedPointsCommand, listCommand, resultsCommand, cancelCommand, deleteCommand,
-	examplesCommand, serveCommand, workerCommand, versionCommand,
+	examplesCommand, modelsCommand, serveCommand, workerCommand, versionCommand,
 }
 
 // usageError is a mistake on the command line.
@@ -67,13 +68,25 @@ func dispatch(ctx context.Context, args []string) error {
 	}
 	i := slices.IndexFunc(commands, func(c command) bool { return c.name == args[0] })
 	if i < 0 {
-		return usagef("there is no command %q; see waggle --help", args[0])
+		var names []string
+		for _, c := range commands {
+			names = append(names, c.name)
+		}
+		return usagef("there is no command %q; %s", args[0], didYouMean(args[0], names, "see waggle --help"))
 	}
 	return commands[i].execute(ctx, args[1:])
 }
 
+// didYouMean offers the known word that is nearest to an unknown one, or else other advice.
+func didYouMean(word string, known []string, otherwise string) string {
+	if nearest := spelling.Nearest(word, known); nearest != "" {
+		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	return otherwise
+}
+
 func exitCode(ctx context.Context, err error) int {
-	faults, faulty := errors.AsType[spec.Faults](err)
+	_, faulty := errors.AsType[spec.Faults](err)
 	_, misused := errors.AsType[usageError](err)
 	switch {
 	case err == nil || errors.Is(err, syscall.EPIPE):
@@ -81,7 +94,7 @@ func exitCode(ctx context.Context, err error) int {
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		return exitInterrupted
 	case faulty:
-		fmt.Fprintln(os.Stderr, faults)
+		fmt.Fprintln(os.Stderr, wordFaults(err))
 		return exitFailed
 	}
 	fmt.Fprintln(os.Stderr, "waggle:", err)

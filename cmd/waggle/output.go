@@ -10,13 +10,14 @@ import (
 	"strings"
 
 	"waggle/internal/contract"
+	"waggle/internal/render"
 )
 
 // output is where a table and its figure go.
 type output struct {
 	format  *oneOf
 	figure  string
-	options struct{ X, Y, Z, By, Figure, Scale string }
+	options render.Options
 }
 
 func formatFlag(flags *flag.FlagSet) *oneOf {

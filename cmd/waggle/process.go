@@ -29,7 +29,7 @@ type processFlags struct {
 const maxWorkers = 10_000 // River's limit for a queue
 
 func kernelFlag(flags *flag.FlagSet) *string {
-	return flags.String("kernel", "", "force the kernel `name`: avx512, avx2 or portable")
+	return flags.String("kernel", "", "force the kernel `name`: avx512, avx2, neon or portable")
 }
 
 func defineProcess(flags *flag.FlagSet, logLevel string) *processFlags {

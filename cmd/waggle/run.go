@@ -7,11 +7,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"waggle/internal/client"
 	"waggle/internal/contract"
+	"waggle/internal/describe"
 	"waggle/internal/spec"
+	"waggle/internal/table"
 )
 
 var runCommand = command{
@@ -54,20 +57,32 @@ func (r runner) run(ctx context.Context, operand string) error {
 	if err != nil {
 		return err
 	}
+	return withExcerpts(r.runSpec(ctx, text, sourceOf(operand)), text)
+}
+
+func (r runner) runSpec(ctx context.Context, text []byte, source string) error {
 	// A wrong spec is not worth starting Postgres for. But a server judges for itself, as it may be newer.
+	local := *r.server == ""
 	checked, err := spec.Read(text)
 	if err == nil {
 		if err := r.view.fits(checked); err != nil {
 			return err
 		}
-	} else if *r.server == "" {
+	} else if local {
 		return err
+	}
+	if local && *r.dryRun {
+		config, err := r.process.resolve()
+		if err != nil {
+			return err
+		}
+		return r.printDryRun(describe.DryRun(ctx, checked, config.Kernel))
 	}
 	return r.process.withServer(ctx, *r.server, func(c client.Client) error {
 		if *r.dryRun {
-			return r.estimate(ctx, c, text)
+			return r.printDryRun(c.Estimate(ctx, text))
 		}
-		return r.sweep(ctx, c, text, sourceOf(operand))
+		return r.sweep(ctx, c, text, source)
 	})
 }
 
@@ -79,15 +94,19 @@ func sourceOf(operand string) string {
 	return filepath.Base(operand)
 }
 
-func (r runner) estimate(ctx context.Context, c client.Client, text []byte) error {
-	e, err := c.Estimate(ctx, text)
+func (r runner) printDryRun(e contract.Estimate, err error) error {
 	if err != nil {
 		return err
 	}
 	if r.view.format.value == string(contract.FormatJSON) {
 		return printJSON(e)
 	}
-	_, err = fmt.Println(e.Words())
+	text := e.Words() + "\n"
+	if len(e.Transitions) > 0 { // a server of the first release gives none
+		text += fmt.Sprintf("\nStates: %s\n%s:\n  %s\n", strings.Join(e.States, ", "),
+			table.Counted(len(e.Transitions), "transition"), strings.Join(e.Transitions, "\n  "))
+	}
+	_, err = fmt.Print(text)
 	return err
 }
 
@@ -109,7 +128,7 @@ func (r runner) sweep(ctx context.Context, c client.Client, text []byte, source 
 	submitting, abandon := context.WithCancel(context.WithoutCancel(ctx))
 	defer abandon()
 	context.AfterFunc(ctx, func() { time.AfterFunc(farewell, abandon) })
-	status, err := c.SubmitFrom(submitting, text, source)
+	status, err := c.Submit(submitting, text, source)
 	if err != nil {
 		return err
 	}

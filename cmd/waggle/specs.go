@@ -27,12 +27,20 @@ var examplesCommand = command{
 			}
 			example, ok := examples.Find(name)
 			if !ok {
-				return fmt.Errorf("there is no example %q; waggle examples lists them", name)
+				return fmt.Errorf("there is no example %q; %s", name, nearestExample(name))
 			}
 			_, err := os.Stdout.Write(example.Spec)
 			return err
 		}
 	},
+}
+
+func nearestExample(name string) string {
+	var names []string
+	for _, example := range examples.All() {
+		names = append(names, example.Name)
+	}
+	return didYouMean(name, names, "waggle examples lists them")
 }
 
 func listExamples() error {
@@ -56,7 +64,7 @@ func readSpec(ctx context.Context, operand string) ([]byte, error) {
 	read := make(chan result, 1)
 	go func() { // so that Ctrl-C works while standard input is silent
 		data, err := readOperand(operand)
-		read <- result{data, err}
+		read <- result{data: data, err: err}
 	}()
 	select {
 	case r := <-read:
@@ -73,7 +81,7 @@ func readOperand(operand string) (data []byte, err error) {
 			if example, ok := examples.Find(operand); ok && example.Name == operand {
 				return example.Spec, nil
 			}
-			return nil, fmt.Errorf("%s is neither a file nor an example; waggle examples lists those", operand)
+			return nil, fmt.Errorf("%s is neither a file nor an example; %s", operand, nearestExample(operand))
 		} else if err != nil {
 			return nil, err
 		}

@@ -11,7 +11,7 @@ import (
 	"waggle/internal/ssa"
 )
 
-const version = "0.1.0"
+const version = "0.2.0"
 
 var versionCommand = command{
 	name:     "version",

@@ -1,14 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"net/url"
-	"slices"
 	"strconv"
 
 	"waggle/internal/client"
@@ -19,12 +17,12 @@ import (
 // cellTables are the tables of one cell, each with a flag that takes the cell's number.
 var cellTables = []struct {
 	flag, route, usage string
-	takesCount         bool
+	ofRealizations     bool
 }{
-	{flag: "trajectories", route: "trajectories", usage: "the trajectories", takesCount: true},
+	{flag: "trajectories", route: "trajectories", usage: "the trajectories", ofRealizations: true},
 	{flag: "distribution", route: "distribution", usage: "the distribution on the plateau, or the exact stationary one,"},
-	{flag: "histogram", route: "realizations", usage: "each realization's measures, drawn as a histogram,", takesCount: true},
-	{flag: "time-course", route: "time-course", usage: "the mean path with its band", takesCount: true},
+	{flag: "histogram", route: "realizations", usage: "each realization's measures, drawn as a histogram,", ofRealizations: true},
+	{flag: "time-course", route: "time-course", usage: "the mean path with its band", ofRealizations: true},
 }
 
 // unset is the default of a number that need not be given.
@@ -58,7 +56,7 @@ func (v *view) check() error {
 	for i, t := range cellTables {
 		if *v.cells[i] >= 0 {
 			given = append(given, "--"+t.flag)
-			takesCount = t.takesCount
+			takesCount = t.ofRealizations
 		}
 	}
 	if len(given) > 1 {
@@ -72,8 +70,16 @@ func (v *view) check() error {
 
 // fits refuses a view that a sweep will not have, so that it is not run in vain.
 func (v *view) fits(s *spec.Spec) error {
-	if cell := slices.MaxFunc(v.cells, func(a, b *int) int { return cmp.Compare(*a, *b) }); *cell >= s.Cells() {
-		return fmt.Errorf("no such cell; this sweep's count from 0 to %d", s.Cells()-1)
+	for i, t := range cellTables {
+		switch cell := *v.cells[i]; {
+		case cell >= s.Cells():
+			return fmt.Errorf("no such cell; this sweep's count from 0 to %d", s.Cells()-1)
+		case cell >= 0 && t.ofRealizations && s.Method == spec.Exact:
+			return fmt.Errorf("--%s needs realizations, and an exact sweep has none; add --set method=simulation", t.flag)
+		}
+	}
+	if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum() {
+		return errors.New("--settling quorum needs a quorum in the spec; add one, as with --set quorum=0.7")
 	}
 	return nil
 }

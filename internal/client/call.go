@@ -30,7 +30,7 @@ func (r Refusal) Unwrap() error {
 	}
 	faults := make(spec.Faults, len(r.Errors))
 	for i, f := range r.Errors {
-		faults[i] = spec.Fault{Pointer: f.Pointer, Detail: f.Detail}
+		faults[i] = spec.Fault{Pointer: f.Pointer, Column: f.Column, Detail: f.Detail}
 	}
 	return faults
 }

@@ -25,13 +25,8 @@ type Client struct {
 	Notify func(error)
 }
 
-// Submit stores a sweep. An idempotency key makes its retries safe.
-func (c Client) Submit(ctx context.Context, spec []byte) (contract.Sweep, error) {
-	return c.SubmitFrom(ctx, spec, "")
-}
-
-// SubmitFrom is Submit with the name of the spec's file.
-func (c Client) SubmitFrom(ctx context.Context, spec []byte, source string) (contract.Sweep, error) {
+// Submit stores a sweep, with the name of the spec's file or an empty one. An idempotency key makes its retries safe.
+func (c Client) Submit(ctx context.Context, spec []byte, source string) (contract.Sweep, error) {
 	path := "/v1/sweeps?source=" + url.QueryEscape(source)
 	return ask(ctx, c, request{method: http.MethodPost, path: path, body: spec, status: http.StatusAccepted}, isSweep)
 }

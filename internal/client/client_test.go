@@ -49,7 +49,7 @@ func TestARedirectIsFollowedOnlyIfTheRequestSurvivesIt(t *testing.T) {
 		ctx, c := patient(t, serve(t, func(w http.ResponseWriter, r *http.Request) {
 			http.Redirect(w, r, target+r.URL.RequestURI(), status)
 		}))
-		sweep, err := c.Submit(ctx, []byte("spec"))
+		sweep, err := c.Submit(ctx, []byte("spec"), "")
 		if survives && sweep.Cells != 5 || !survives && (err == nil || !strings.HasSuffix(err.Error(), "use --server "+target)) {
 			t.Errorf("%d gives %+v, %v", status, sweep, err)
 		}
@@ -84,7 +84,7 @@ func TestAnotherServiceIsNotTakenForWaggle(t *testing.T) {
 	} {
 		ctx, c := patient(t, serve(t, handle))
 		var table strings.Builder
-		_, submit := c.Submit(ctx, nil)
+		_, submit := c.Submit(ctx, nil, "")
 		_, estimate := c.Estimate(ctx, nil)
 		_, wait := c.Wait(ctx, "a", 0)
 		_, active := c.Active(ctx)

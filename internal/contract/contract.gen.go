@@ -110,7 +110,7 @@ func (e State) Valid() bool {
 	}
 }
 
-// Estimate The cost with nothing reused and no point stopping early.
+// Estimate The cost with nothing reused, and no point or realization stopping early.
 type Estimate struct {
 	Cells int `json:"cells"`
 
@@ -123,6 +123,12 @@ type Estimate struct {
 
 	// Spec A sweep. A cell is one combination of the axes' values with one response.
 	Spec Spec `json:"spec"`
+
+	// States The model's states, as tables name them: `U`, `A_1`.
+	States []string `json:"states"`
+
+	// Transitions Each transition with its rate, and every index, sum and definition written out.
+	Transitions []string `json:"transitions"`
 }
 
 // Fault defines model for Fault.
@@ -141,7 +147,42 @@ type Format string
 // Layout defines model for Layout.
 type Layout string
 
-// Problem 400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep or cell, 409 for a conflict or an `id` that several sweeps start with, 413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
+// Model defines model for Model.
+type Model struct {
+	Name       string      `json:"name"`
+	Parameters []Parameter `json:"parameters"`
+
+	// Source Who proposed it, or empty.
+	Source  string `json:"source"`
+	Summary string `json:"summary"`
+}
+
+// ModelList defines model for ModelList.
+type ModelList struct {
+	Models []Model `json:"models"`
+
+	// QuorumParameters Those that a spec may add to any model, built-in or typed.
+	QuorumParameters []Parameter `json:"quorum_parameters"`
+}
+
+// Parameter defines model for Parameter.
+type Parameter struct {
+	// Default Null if it has none.
+	Default *float64 `json:"default"`
+	Integer bool     `json:"integer"`
+	Max     float64  `json:"max"`
+	Meaning string   `json:"meaning"`
+	Min     float64  `json:"min"`
+	Name    string   `json:"name"`
+
+	// PerOption It takes a list, and has a column for each option.
+	PerOption bool `json:"per_option"`
+
+	// Symbol As the literature writes it.
+	Symbol string `json:"symbol"`
+}
+
+// Problem 400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep, cell or model, 409 for a conflict or an `id` that several sweeps start with, 413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
 type Problem struct {
 	Column int    `json:"column,omitempty"`
 	Detail string `json:"detail"`
@@ -223,6 +264,9 @@ type Waiting struct {
 // Cell defines model for cell.
 type Cell = int
 
+// Count defines model for count.
+type Count = int
+
 // First defines model for first.
 type First = int
 
@@ -249,6 +293,9 @@ type FindFixedPointsParams struct {
 	// Y The fraction up a figure, by default the best option's, or the second axis of `phases`.
 	Y *string `form:"y,omitempty" json:"y,omitempty"`
 
+	// Cell The cell that a `portrait` shows.
+	Cell *int `form:"cell,omitempty" json:"cell,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
 }
@@ -270,7 +317,7 @@ type ListSweepsParams struct {
 
 // SubmitSweepParams defines parameters for SubmitSweep.
 type SubmitSweepParams struct {
-	// DryRun Check the spec and estimate its cost. Nothing is stored.
+	// DryRun Check the spec, expand its transitions and estimate its cost. Nothing is stored.
 	DryRun *bool `form:"dry_run,omitempty" json:"dry_run,omitempty"`
 
 	// Source The name of the spec's file, for the `title`.
@@ -296,6 +343,45 @@ type GetDistributionParams struct {
 
 	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
 	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+}
+
+// GetRealizationsParams defines parameters for GetRealizations.
+type GetRealizationsParams struct {
+	// Format `csv` has the columns of `json`, `table` is text for people, and the rest are figures.
+	Format *Format `form:"format,omitempty" json:"format,omitempty"`
+
+	// First The index of the first realization.
+	First *First `form:"first,omitempty" json:"first,omitempty"`
+
+	// Count How many realizations. The default is all that the results count.
+	Count *Count `form:"count,omitempty" json:"count,omitempty"`
+
+	// Settling The rule for `t_ss`, and so for `psi` and `chi`.
+	Settling *Settling `form:"settling,omitempty" json:"settling,omitempty"`
+
+	// X The column of the histogram. The default is `t_quorum`, or `t_ss` with no quorum.
+	X *string `form:"x,omitempty" json:"x,omitempty"`
+
+	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
+	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+}
+
+// GetTimeCourseParams defines parameters for GetTimeCourse.
+type GetTimeCourseParams struct {
+	// Format `csv` has the columns of `json`, `table` is text for people, and the rest are figures.
+	Format *Format `form:"format,omitempty" json:"format,omitempty"`
+
+	// Count How many realizations. The default is all that the results count.
+	Count *Count `form:"count,omitempty" json:"count,omitempty"`
+
+	// Y The populations or states in a figure, such as `f_1,U`.
+	Y *Populations `form:"y,omitempty" json:"y,omitempty"`
 
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
@@ -375,6 +461,12 @@ type ServerInterface interface {
 	// FindFixedPoints Find the mean-field fixed points of a spec
 	// (POST /v1/fixed-points)
 	FindFixedPoints(w http.ResponseWriter, r *http.Request, params FindFixedPointsParams)
+	// ListModels List the built-in models, with their parameters in words
+	// (GET /v1/models)
+	ListModels(w http.ResponseWriter, r *http.Request)
+	// GetModel Get a built-in model as a typed one, to start from
+	// (GET /v1/models/{name})
+	GetModel(w http.ResponseWriter, r *http.Request, name string)
 	// ListSweeps List sweeps, newest first
 	// (GET /v1/sweeps)
 	ListSweeps(w http.ResponseWriter, r *http.Request, params ListSweepsParams)
@@ -393,6 +485,12 @@ type ServerInterface interface {
 	// GetDistribution Get the distribution of each population of a cell
 	// (GET /v1/sweeps/{id}/cells/{cell}/distribution)
 	GetDistribution(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetDistributionParams)
+	// GetRealizations Get the measures of each realization of a cell
+	// (GET /v1/sweeps/{id}/cells/{cell}/realizations)
+	GetRealizations(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetRealizationsParams)
+	// GetTimeCourse Get the mean and the spread of a cell's realizations through time
+	// (GET /v1/sweeps/{id}/cells/{cell}/time-course)
+	GetTimeCourse(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTimeCourseParams)
 	// GetTrajectories Get the paths of realizations of a cell, and its mean-field solution
 	// (GET /v1/sweeps/{id}/cells/{cell}/trajectories)
 	GetTrajectories(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTrajectoriesParams)
@@ -434,6 +532,18 @@ func (_ Unimplemented) FindFixedPoints(w http.ResponseWriter, r *http.Request, p
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// ListModels List the built-in models, with their parameters in words
+// (GET /v1/models)
+func (_ Unimplemented) ListModels(w http.ResponseWriter, r *http.Request) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetModel Get a built-in model as a typed one, to start from
+// (GET /v1/models/{name})
+func (_ Unimplemented) GetModel(w http.ResponseWriter, r *http.Request, name string) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // ListSweeps List sweeps, newest first
 // (GET /v1/sweeps)
 func (_ Unimplemented) ListSweeps(w http.ResponseWriter, r *http.Request, params ListSweepsParams) {
@@ -467,6 +577,18 @@ func (_ Unimplemented) CancelSweep(w http.ResponseWriter, r *http.Request, id ID
 // GetDistribution Get the distribution of each population of a cell
 // (GET /v1/sweeps/{id}/cells/{cell}/distribution)
 func (_ Unimplemented) GetDistribution(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetDistributionParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetRealizations Get the measures of each realization of a cell
+// (GET /v1/sweeps/{id}/cells/{cell}/realizations)
+func (_ Unimplemented) GetRealizations(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetRealizationsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetTimeCourse Get the mean and the spread of a cell's realizations through time
+// (GET /v1/sweeps/{id}/cells/{cell}/time-course)
+func (_ Unimplemented) GetTimeCourse(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTimeCourseParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -608,6 +730,19 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "cell" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cell", r.URL.Query(), &params.Cell, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "cell"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cell", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -623,6 +758,46 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.FindFixedPoints(w, r, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// ListModels operation middleware
+func (siw *ServerInterfaceWrapper) ListModels(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ListModels(w, r)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetModel operation middleware
+func (siw *ServerInterfaceWrapper) GetModel(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "name" -------------
+	var name string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "name", chi.URLParam(r, "name"), &name, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetModel(w, r, name)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -946,6 +1121,225 @@ func (siw *ServerInterfaceWrapper) GetDistribution(w http.ResponseWriter, r *htt
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetDistribution(w, r, id, cell, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetRealizations operation middleware
+func (siw *ServerInterfaceWrapper) GetRealizations(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// ------------- Path parameter "cell" -------------
+	var cell Cell
+
+	err = runtime.BindStyledParameterWithOptions("simple", "cell", chi.URLParam(r, "cell"), &cell, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cell", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRealizationsParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "first" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "first", r.URL.Query(), &params.First, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "first"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "first", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "count" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "count", r.URL.Query(), &params.Count, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "count"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "count", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "settling" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "settling", r.URL.Query(), &params.Settling, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "settling"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "settling", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "x" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "x", r.URL.Query(), &params.X, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "x"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "x", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "scale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "scale", r.URL.Query(), &params.Scale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "scale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "scale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetRealizations(w, r, id, cell, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetTimeCourse operation middleware
+func (siw *ServerInterfaceWrapper) GetTimeCourse(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// ------------- Path parameter "cell" -------------
+	var cell Cell
+
+	err = runtime.BindStyledParameterWithOptions("simple", "cell", chi.URLParam(r, "cell"), &cell, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cell", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetTimeCourseParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "count" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "count", r.URL.Query(), &params.Count, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "count"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "count", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "y" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "y", r.URL.Query(), &params.Y, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "y"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "y", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetTimeCourse(w, r, id, cell, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -1353,10 +1747,22 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/trajectories", wrapper.GetTrajectories)
 	})
 	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/realizations", wrapper.GetRealizations)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/time-course", wrapper.GetTimeCourse)
+	})
+	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/distribution", wrapper.GetDistribution)
 	})
 	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/fixed-points", wrapper.FindFixedPoints)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/models", wrapper.ListModels)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/models/{name}", wrapper.GetModel)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/healthz", wrapper.GetHealth)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -78,6 +79,27 @@ func (v *Value) Get(key string) *Value {
 		return v.Items[i]
 	}
 	return nil
+}
+
+var pointerEscapes = strings.NewReplacer("~1", "/", "~0", "~")
+
+// Follow goes along a JSON pointer as far as the document does. It returns the last value that it reached, with its
+// key if it has one.
+func (v *Value) Follow(pointer string) (reached *Value, key string) {
+	reached = v
+	for _, step := range strings.Split(pointer, "/")[1:] {
+		step = pointerEscapes.Replace(step)
+		index, err := strconv.Atoi(step)
+		switch {
+		case reached.Get(step) != nil:
+			reached, key = reached.Get(step), step
+		case reached.Kind == Array && err == nil && index >= 0 && index < len(reached.Items):
+			reached, key = reached.Items[index], ""
+		default:
+			return reached, key
+		}
+	}
+	return reached, key
 }
 
 // Set gives an object's key a value. A key that is there keeps its place.

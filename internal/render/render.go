@@ -12,9 +12,6 @@ import (
 // Options are a user's choices for a figure, as typed. Wrong ones are refused when it is drawn.
 type Options = plot.Options
 
-// Axes is the former name of Options.
-type Axes = Options
-
 // Report is a table that computes only the form that is asked for.
 // What keeps it from being computed is an error of Write or Digest.
 type Report struct {

@@ -8,16 +8,15 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"math"
 	"net/http"
 	"time"
 
 	"waggle/api/internal/problem"
 	"waggle/internal/contract"
+	"waggle/internal/describe"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 	"waggle/internal/ssa"
-	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -30,8 +29,6 @@ const (
 	PageOfSweeps = 50
 
 	heavyAtOnce = 2
-	// estimateTimeout bounds an estimate. Cells that are not reached in time count at their upper bound.
-	estimateTimeout = 3 * time.Second
 )
 
 // Backend is the database and the computing power behind one server.
@@ -68,32 +65,26 @@ func (b *Backend) Heavy(ctx context.Context, work func(context.Context) error) e
 }
 
 // Estimate makes a dry run.
-func (b *Backend) Estimate(ctx context.Context, s *spec.Spec) (contract.Estimate, error) {
-	e := contract.Estimate{
-		Cells:             s.Cells(),
-		RealizationsTotal: int64(s.Cells()) * int64(s.Realizations),
-		Spec:              s.JSON(),
-	}
-	if _, err := sweep.Cost(s); err != nil {
-		return e, err
-	}
-	err := b.Heavy(ctx, func(ctx context.Context) error {
-		ctx, cancel := context.WithTimeout(ctx, estimateTimeout)
-		defer cancel()
-		e.Events, e.CoreSeconds = sweep.Estimate(ctx, s, b.Kernel)
-		e.CoreSeconds = math.Ceil(e.CoreSeconds*100) / 100
-		return nil
+func (b *Backend) Estimate(ctx context.Context, s *spec.Spec) (e contract.Estimate, err error) {
+	err = b.Heavy(ctx, func(ctx context.Context) error {
+		e, err = describe.DryRun(ctx, s, b.Kernel)
+		return err
 	})
 	return e, err
 }
 
-// Rule gives the settling rule of a name.
-func Rule(settling contract.Settling) (measure.Rule, error) {
-	switch settling {
-	case contract.SettlingFluctuation:
+// Rule gives the settling rule of a name, if a spec has it.
+func Rule(s *spec.Spec, settling contract.Settling) (measure.Rule, error) {
+	switch {
+	case settling == contract.SettlingFluctuation:
 		return measure.Fluctuation, nil
-	case contract.SettlingBand:
+	case settling == contract.SettlingBand:
 		return measure.Band, nil
+	case settling != contract.SettlingQuorum:
+		return 0, problem.New(http.StatusBadRequest, "settling must be fluctuation, band or quorum")
+	case !s.HasQuorum():
+		return 0, spec.Refuse("", `settling=quorum needs a quorum; run the spec with one under "parameters", `+
+			`such as "quorum": 0.7`)
 	}
-	return 0, problem.New(http.StatusBadRequest, "settling must be fluctuation or band")
+	return measure.Quorum, nil
 }

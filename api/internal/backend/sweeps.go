@@ -54,7 +54,7 @@ func (b *Backend) Status(ctx context.Context, id string) (store.Sweep, error) {
 func (b *Backend) Submit(ctx context.Context, s *spec.Spec, key, source string) (store.Sweep, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*QuickTimeout)
 	defer cancel()
-	submitted, err := b.Store.SubmitFrom(ctx, s, key, printable(source))
+	submitted, err := b.Store.Submit(ctx, s, key, printable(source))
 	if err == nil {
 		b.logger.Info("sweep accepted", "sweep", submitted.ID, "name", submitted.Name, "cells", submitted.Cells)
 	}

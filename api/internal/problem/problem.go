@@ -91,7 +91,7 @@ func ofFaults(faults spec.Faults) Error {
 		p.Detail = fmt.Sprintf("the spec has %d faults", len(faults))
 	}
 	for _, f := range faults {
-		p.Errors = append(p.Errors, contract.Fault{Pointer: f.Pointer, Detail: f.Detail})
+		p.Errors = append(p.Errors, contract.Fault{Pointer: f.Pointer, Column: f.Column, Detail: f.Detail})
 	}
 	return p
 }

@@ -1,0 +1,105 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+
+	"waggle/api/internal/backend"
+	"waggle/api/internal/problem"
+	"waggle/internal/contract"
+	"waggle/internal/render"
+	"waggle/internal/spec"
+	"waggle/internal/table"
+)
+
+// cellRequest asks for one of a cell's tables.
+type cellRequest struct {
+	presentation
+	name         string
+	report       func(render.Cell, context.Context, render.Options, ...table.Field) render.Report
+	first, count *int
+	settling     *contract.Settling // nil for a table that no rule bears on
+	recomputed   bool               // from the seed
+}
+
+func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string, index int, asked cellRequest) {
+	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+		format, options, queryErr := asked.read()
+		status, cell, err := s.backend.LoadCell(ctx, id, index)
+		if err := cmp.Or(queryErr, err); err != nil {
+			return err
+		}
+		source := render.Cell{Cell: cell, Kernel: s.Kernel, First: valueOr(asked.first, 0), Count: valueOr(asked.count, 0)}
+		if source.First < 0 || asked.count != nil && source.Count < 1 {
+			return problem.New(http.StatusBadRequest, "first must be at least 0, and count at least 1")
+		}
+		if asked.recomputed && status.EngineVersion > spec.EngineVersion {
+			return problem.New(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give "+
+				"the same realizations", status.EngineVersion, spec.EngineVersion)
+		}
+		fields := []table.Field{table.NewField("state", status.State)}
+		if asked.settling != nil {
+			if source.Rule, err = backend.Rule(cell.Spec, *asked.settling); err != nil {
+				return err
+			}
+			fields = append(fields, table.NewField("settling", *asked.settling))
+		}
+		return s.backend.Heavy(ctx, func(ctx context.Context) error {
+			source.Pieces = s.Store.Pieces(ctx, status.ID, index)
+			name := fmt.Sprintf("cell-%d-%s", index, asked.name)
+			return send(w, asked.report(source, ctx, options, fields...), format, status.Name, name)
+		})
+	})
+}
+
+func (s *server) GetTrajectories(
+	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetTrajectoriesParams,
+) {
+	const defaultCount = 5
+	s.sendCellTable(w, r, id, cell, cellRequest{
+		presentation: presentation{format: p.Format, layout: p.Layout, figure: p.Figure, y: p.Y},
+		name:         "trajectories",
+		report:       render.Cell.Trajectories,
+		first:        p.First,
+		count:        cmp.Or(p.Count, new(defaultCount)),
+		recomputed:   true,
+	})
+}
+
+func (s *server) GetRealizations(
+	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetRealizationsParams,
+) {
+	s.sendCellTable(w, r, id, cell, cellRequest{
+		presentation: presentation{format: p.Format, layout: p.Layout, x: p.X, scale: p.Scale},
+		name:         "realizations",
+		report:       render.Cell.Realizations,
+		first:        p.First,
+		count:        p.Count,
+		settling:     cmp.Or(p.Settling, new(contract.SettlingFluctuation)),
+		recomputed:   true,
+	})
+}
+
+func (s *server) GetTimeCourse(
+	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetTimeCourseParams,
+) {
+	s.sendCellTable(w, r, id, cell, cellRequest{
+		presentation: presentation{format: p.Format, layout: p.Layout, y: p.Y},
+		name:         "time-course",
+		report:       render.Cell.TimeCourse,
+		count:        p.Count,
+		recomputed:   true,
+	})
+}
+
+func (s *server) GetDistribution(
+	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetDistributionParams,
+) {
+	s.sendCellTable(w, r, id, cell, cellRequest{
+		presentation: presentation{format: p.Format, layout: p.Layout, y: p.Y, scale: p.Scale},
+		name:         "distribution",
+		report:       render.Cell.Distribution,
+	})
+}

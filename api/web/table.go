@@ -1,0 +1,87 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"waggle/api/internal/backend"
+	"waggle/internal/contract"
+	"waggle/internal/measure"
+	"waggle/internal/report"
+	"waggle/internal/spec"
+	"waggle/internal/table"
+	"waggle/store"
+)
+
+// tableView is a digest whose cells know their columns, so that a narrow page can label each.
+type tableView struct {
+	Header []tableCell
+	Rows   [][]tableCell
+	Notes  []note
+}
+
+type tableCell struct {
+	Column, Text string
+	Kind         string // a class of the style sheet: number, axis, label, measure or remark
+	Address      string
+}
+
+type note struct {
+	table.Note
+	Remedy *link
+}
+
+func viewOf(d table.Digest, s *spec.Spec) tableView {
+	var view tableView
+	for i, column := range d.Header {
+		kind := "measure"
+		switch {
+		case i == 0:
+			kind = "number"
+		case i <= len(s.Axes):
+			kind = "axis"
+		case column == "response":
+			kind = "label"
+		case column == "warnings":
+			kind = "remark"
+		}
+		view.Header = append(view.Header, tableCell{Column: column, Kind: kind})
+	}
+	for _, texts := range d.Rows {
+		row := slices.Clone(view.Header)
+		for i := range row {
+			row[i].Text = texts[i]
+		}
+		view.Rows = append(view.Rows, row)
+	}
+	for _, n := range d.Notes {
+		view.Notes = append(view.Notes, note{Note: n})
+	}
+	return view
+}
+
+// resultTable has the rows of the points from first to before end, each with a link to its cell.
+func (s Site) resultTable(
+	ctx context.Context, status store.Sweep, stored *spec.Spec, settling contract.Settling, first, end int,
+) (tableView, error) {
+	rule, err := backend.Rule(stored, settling)
+	if err != nil {
+		return tableView{}, err
+	}
+	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, rule, first, end), rule)
+	if err != nil {
+		return tableView{}, err
+	}
+	view := viewOf(digest, stored)
+	for _, row := range view.Rows {
+		row[0].Address = fmt.Sprintf("/sweeps/%s/cells/%s", status.ID, row[0].Text)
+		if settling != contract.SettlingFluctuation {
+			row[0].Address += "?settling=" + string(settling)
+		}
+	}
+	for i, n := range view.Notes {
+		view.Notes[i].Remedy = remedy(status, measure.Warning(n.Term))
+	}
+	return view, nil
+}

@@ -1,0 +1,79 @@
+// Package describe says what Waggle knows and what it would do, for the API and the command line alike.
+// Nothing here needs a database.
+package describe
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"waggle/internal/contract"
+	"waggle/internal/model"
+	"waggle/internal/spec"
+	"waggle/internal/ssa"
+	"waggle/internal/sweep"
+)
+
+// estimateTimeout bounds an estimate. Cells that are not reached in time count at their upper bound.
+const estimateTimeout = 3 * time.Second
+
+// DryRun gives a spec as it was understood, and its cost on a kernel. It refuses one that is past a limit.
+func DryRun(ctx context.Context, s *spec.Spec, kernel ssa.Kernel) (contract.Estimate, error) {
+	if _, err := sweep.Cost(s); err != nil {
+		return contract.Estimate{}, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, estimateTimeout)
+	defer cancel()
+	events, seconds := sweep.Estimate(ctx, s, kernel)
+	return contract.Estimate{
+		Cells:             s.Cells(),
+		RealizationsTotal: int64(s.Cells()) * int64(s.Realizations),
+		Events:            events,
+		CoreSeconds:       math.Ceil(seconds*100) / 100,
+		States:            s.States(),
+		Transitions:       s.Transitions(),
+		Spec:              s.JSON(),
+	}, nil
+}
+
+// Models lists the built-in models.
+func Models() contract.ModelList {
+	list := contract.ModelList{QuorumParameters: parameters(model.QuorumParameters)}
+	for _, m := range model.Models {
+		list.Models = append(list.Models, contract.Model{
+			Name:       m.Name,
+			Summary:    m.Summary,
+			Source:     m.Source,
+			Parameters: parameters(m.Parameters),
+		})
+	}
+	return list
+}
+
+// ModelNames are the names of the built-in models.
+func ModelNames() []string {
+	names := make([]string, len(model.Models))
+	for i, m := range model.Models {
+		names[i] = m.Name
+	}
+	return names
+}
+
+func parameters(declared []model.Parameter) []contract.Parameter {
+	described := make([]contract.Parameter, len(declared))
+	for i, p := range declared {
+		described[i] = contract.Parameter{
+			Name:      p.Name,
+			Symbol:    p.Symbol,
+			Meaning:   p.Meaning,
+			PerOption: p.PerOption,
+			Min:       p.Min,
+			Max:       p.Max,
+			Integer:   p.Integer,
+		}
+		if !p.Required {
+			described[i].Default = new(p.Default)
+		}
+	}
+	return described
+}
