@@ -34,7 +34,7 @@ func randomProcess(random *rand.Rand) Process {
 		Size:     []int{2, 7, 50, 300}[random.IntN(4)],
 		BinWidth: []float64{0.1, 1, 1, 3}[random.IntN(4)],
 	}
-	rate := func() float64 { return max(0, 1.2*random.Float64()-0.2) }
+	rate := func() float64 { return max(0, float64(1.2*random.Float64())-0.2) }
 	free := p.Size
 	for range options {
 		p.System.Options = append(p.System.Options, model.Rates{Discovery: rate(), Abandonment: rate(), Recruitment: rate(), Inhibition: rate()})
