@@ -20,7 +20,7 @@ func newEngine(p Process, kernel Kernel) engine {
 		return newTyped(p, kernel)
 	}
 	if p.NeedsFloat64() {
-		return newPrecise(p)
+		return newPrecise(p, kernel)
 	}
 	return newBuiltIn(p, kernel)
 }

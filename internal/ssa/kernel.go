@@ -55,6 +55,7 @@ type routine struct {
 type routines struct {
 	width                              int // the lanes that one call works on: four vectors
 	pair, many, pairQuorum, manyQuorum byMethod
+	precise                            preciseRoutines
 }
 
 // A function of the assembly takes the address of its first lane in a block's first row.
@@ -79,7 +80,7 @@ func (k Kernel) implementation(r routine) sliceFunc {
 	function := functions[r.method]
 	return func(b *block, sigma []float32, running uint64) (events uint32) {
 		for first := 0; running>>first != 0; first += all.width {
-			if running>>first<<(Lanes-all.width) != 0 {
+			if anyOf(running, first, all.width) {
 				events += function(unsafe.Add(unsafe.Pointer(b), 4*first), unsafe.SliceData(sigma))
 			}
 		}

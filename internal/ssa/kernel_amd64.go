@@ -23,6 +23,7 @@ var assembly = map[Kernel]routines{
 		many:       byMethod{manyLinearAVX512, manyLogisticAVX512, manyTableAVX512},
 		pairQuorum: byMethod{pairQuorumLinearAVX512, pairQuorumLogisticAVX512, pairQuorumTableAVX512},
 		manyQuorum: byMethod{manyQuorumLinearAVX512, manyQuorumLogisticAVX512, manyQuorumTableAVX512},
+		precise:    preciseRoutines{width: 32, linear: preciseLinearAVX512, table: preciseTableAVX512},
 	},
 	AVX2: {
 		width:      32,
@@ -30,6 +31,7 @@ var assembly = map[Kernel]routines{
 		many:       byMethod{manyLinearAVX2, manyTableAVX2, manyTableAVX2},
 		pairQuorum: byMethod{pairQuorumLinearAVX2, pairQuorumTableAVX2, pairQuorumTableAVX2},
 		manyQuorum: byMethod{manyQuorumLinearAVX2, manyQuorumTableAVX2, manyQuorumTableAVX2},
+		precise:    preciseRoutines{width: 16, linear: preciseLinearAVX2, table: preciseTableAVX2},
 	},
 }
 
@@ -45,6 +47,8 @@ func pairQuorumTableAVX512(b unsafe.Pointer, sigma *float32) uint32
 func manyQuorumLinearAVX512(b unsafe.Pointer, sigma *float32) uint32
 func manyQuorumLogisticAVX512(b unsafe.Pointer, sigma *float32) uint32
 func manyQuorumTableAVX512(b unsafe.Pointer, sigma *float32) uint32
+func preciseLinearAVX512(b unsafe.Pointer, sigma *float64) uint32
+func preciseTableAVX512(b unsafe.Pointer, sigma *float64) uint32
 
 func pairLinearAVX2(b unsafe.Pointer, sigma *float32) uint32
 func pairTableAVX2(b unsafe.Pointer, sigma *float32) uint32
@@ -54,3 +58,5 @@ func pairQuorumLinearAVX2(b unsafe.Pointer, sigma *float32) uint32
 func pairQuorumTableAVX2(b unsafe.Pointer, sigma *float32) uint32
 func manyQuorumLinearAVX2(b unsafe.Pointer, sigma *float32) uint32
 func manyQuorumTableAVX2(b unsafe.Pointer, sigma *float32) uint32
+func preciseLinearAVX2(b unsafe.Pointer, sigma *float64) uint32
+func preciseTableAVX2(b unsafe.Pointer, sigma *float64) uint32

@@ -12693,6 +12693,1952 @@ option7:
 	VZEROUPPER
 	RET
 
+// func preciseLinearAVX512(b *struct{}, sigma *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·preciseLinearAVX512(SB), NOSPLIT, $0-20
+	MOVQ b+0(FP), AX
+	LEAQ preciseBlock_options+0(AX), CX
+	MOVL preciseBlock_optionBytes+0(AX), DX
+	ADDQ CX, DX
+	XORL BX, BX
+
+event1:
+	XORL SI, SI
+
+	// Draw for the next event.
+	VMOVUPS  preciseBlock_random+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_random+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_random+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_random+pcgs_high+192(AX), Z3
+	VMOVUPS  constants<>+1344(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VMOVUPS  constants<>+1408(SB), Z4
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z4, Z1, Z1
+	VPADDQ   Z4, Z2, Z2
+	VPADDQ   Z4, Z3, Z3
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1472(SB), Z8
+	VPMULLQ  Z8, Z4, Z4
+	VPMULLQ  Z8, Z5, Z5
+	VPMULLQ  Z8, Z6, Z6
+	VPMULLQ  Z8, Z7, Z7
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterWait+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterWait+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z0
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z1
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z2
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z0
+	VPSRLQ   $0x20, Z1, Z1
+	VPSRLQ   $0x20, Z2, Z2
+	VPSRLQ   $0x20, Z3, Z3
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z4, Z4
+	VPMULUDQ Z8, Z5, Z5
+	VPMULUDQ Z8, Z6, Z6
+	VPMULUDQ Z8, Z7, Z7
+	VMOVUPS  constants<>+1600(SB), Z8
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z8, Z5, Z5
+	VPADDQ   Z8, Z6, Z6
+	VPADDQ   Z8, Z7, Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z0, Z9
+	VPMULUDQ Z8, Z1, Z10
+	VPMULUDQ Z8, Z2, Z11
+	VPMULUDQ Z8, Z3, Z8
+	VMOVUPS  constants<>+1664(SB), Z12
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z12, Z10, Z10
+	VPADDQ   Z12, Z11, Z11
+	VPADDQ   Z12, Z8, Z8
+	VPSRLQ   $0x20, Z4, Z12
+	VPSRLQ   $0x20, Z5, Z13
+	VPSRLQ   $0x20, Z6, Z14
+	VPSRLQ   $0x20, Z7, Z15
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z13, Z10, Z10
+	VPADDQ   Z14, Z11, Z11
+	VPADDQ   Z15, Z8, Z8
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z12
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z13
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z14
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z15
+	VMOVUPS  constants<>+1728(SB), Z16
+	VPMULUDQ Z16, Z12, Z12
+	VPMULUDQ Z16, Z13, Z13
+	VPMULUDQ Z16, Z14, Z14
+	VPMULUDQ Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z9, Z17
+	VANDPD   Z16, Z10, Z18
+	VANDPD   Z16, Z11, Z19
+	VANDPD   Z16, Z8, Z16
+	VPADDQ   Z17, Z12, Z12
+	VPADDQ   Z18, Z13, Z13
+	VPADDQ   Z19, Z14, Z14
+	VPADDQ   Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z4, Z4
+	VANDPD   Z16, Z5, Z5
+	VANDPD   Z16, Z6, Z6
+	VANDPD   Z16, Z7, Z7
+	VPSLLQ   $0x20, Z12, Z16
+	VPSLLQ   $0x20, Z13, Z17
+	VPSLLQ   $0x20, Z14, Z18
+	VPSLLQ   $0x20, Z15, Z19
+	VORPD    Z16, Z4, Z4
+	VORPD    Z17, Z5, Z5
+	VORPD    Z18, Z6, Z6
+	VORPD    Z19, Z7, Z7
+	VMOVUPS  Z4, preciseBlock_afterWait+pcgs_low+0(AX)
+	VMOVUPS  Z5, preciseBlock_afterWait+pcgs_low+64(AX)
+	VMOVUPS  Z6, preciseBlock_afterWait+pcgs_low+128(AX)
+	VMOVUPS  Z7, preciseBlock_afterWait+pcgs_low+192(AX)
+	VPSRLQ   $0x20, Z9, Z4
+	VPSRLQ   $0x20, Z10, Z5
+	VPSRLQ   $0x20, Z11, Z6
+	VPSRLQ   $0x20, Z8, Z7
+	VPSRLQ   $0x20, Z12, Z8
+	VPSRLQ   $0x20, Z13, Z9
+	VPSRLQ   $0x20, Z14, Z10
+	VPSRLQ   $0x20, Z15, Z11
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z9, Z5, Z5
+	VPADDQ   Z10, Z6, Z6
+	VPADDQ   Z11, Z7, Z7
+	VMOVUPS  constants<>+1728(SB), Z8
+	VPMULUDQ Z8, Z0, Z0
+	VPMULUDQ Z8, Z1, Z1
+	VPMULUDQ Z8, Z2, Z2
+	VPMULUDQ Z8, Z3, Z3
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VPADDQ   preciseBlock_afterWait+pcgs_high+0(AX), Z0, Z0
+	VPADDQ   preciseBlock_afterWait+pcgs_high+64(AX), Z1, Z1
+	VPADDQ   preciseBlock_afterWait+pcgs_high+128(AX), Z2, Z2
+	VPADDQ   preciseBlock_afterWait+pcgs_high+192(AX), Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterWait+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterWait+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+192(AX), Z3
+	VMOVUPS  constants<>+1344(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VMOVUPS  constants<>+1408(SB), Z4
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z4, Z1, Z1
+	VPADDQ   Z4, Z2, Z2
+	VPADDQ   Z4, Z3, Z3
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1472(SB), Z8
+	VPMULLQ  Z8, Z4, Z4
+	VPMULLQ  Z8, Z5, Z5
+	VPMULLQ  Z8, Z6, Z6
+	VPMULLQ  Z8, Z7, Z7
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterChoice+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterChoice+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z0
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z0
+	VPSRLQ   $0x20, Z1, Z1
+	VPSRLQ   $0x20, Z2, Z2
+	VPSRLQ   $0x20, Z3, Z3
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z4, Z4
+	VPMULUDQ Z8, Z5, Z5
+	VPMULUDQ Z8, Z6, Z6
+	VPMULUDQ Z8, Z7, Z7
+	VMOVUPS  constants<>+1600(SB), Z8
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z8, Z5, Z5
+	VPADDQ   Z8, Z6, Z6
+	VPADDQ   Z8, Z7, Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z0, Z9
+	VPMULUDQ Z8, Z1, Z10
+	VPMULUDQ Z8, Z2, Z11
+	VPMULUDQ Z8, Z3, Z8
+	VMOVUPS  constants<>+1664(SB), Z12
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z12, Z10, Z10
+	VPADDQ   Z12, Z11, Z11
+	VPADDQ   Z12, Z8, Z8
+	VPSRLQ   $0x20, Z4, Z12
+	VPSRLQ   $0x20, Z5, Z13
+	VPSRLQ   $0x20, Z6, Z14
+	VPSRLQ   $0x20, Z7, Z15
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z13, Z10, Z10
+	VPADDQ   Z14, Z11, Z11
+	VPADDQ   Z15, Z8, Z8
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z12
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z13
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z14
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z15
+	VMOVUPS  constants<>+1728(SB), Z16
+	VPMULUDQ Z16, Z12, Z12
+	VPMULUDQ Z16, Z13, Z13
+	VPMULUDQ Z16, Z14, Z14
+	VPMULUDQ Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z9, Z17
+	VANDPD   Z16, Z10, Z18
+	VANDPD   Z16, Z11, Z19
+	VANDPD   Z16, Z8, Z16
+	VPADDQ   Z17, Z12, Z12
+	VPADDQ   Z18, Z13, Z13
+	VPADDQ   Z19, Z14, Z14
+	VPADDQ   Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z4, Z4
+	VANDPD   Z16, Z5, Z5
+	VANDPD   Z16, Z6, Z6
+	VANDPD   Z16, Z7, Z7
+	VPSLLQ   $0x20, Z12, Z16
+	VPSLLQ   $0x20, Z13, Z17
+	VPSLLQ   $0x20, Z14, Z18
+	VPSLLQ   $0x20, Z15, Z19
+	VORPD    Z16, Z4, Z4
+	VORPD    Z17, Z5, Z5
+	VORPD    Z18, Z6, Z6
+	VORPD    Z19, Z7, Z7
+	VMOVUPS  Z4, preciseBlock_afterChoice+pcgs_low+0(AX)
+	VMOVUPS  Z5, preciseBlock_afterChoice+pcgs_low+64(AX)
+	VMOVUPS  Z6, preciseBlock_afterChoice+pcgs_low+128(AX)
+	VMOVUPS  Z7, preciseBlock_afterChoice+pcgs_low+192(AX)
+	VPSRLQ   $0x20, Z9, Z4
+	VPSRLQ   $0x20, Z10, Z5
+	VPSRLQ   $0x20, Z11, Z6
+	VPSRLQ   $0x20, Z8, Z7
+	VPSRLQ   $0x20, Z12, Z8
+	VPSRLQ   $0x20, Z13, Z9
+	VPSRLQ   $0x20, Z14, Z10
+	VPSRLQ   $0x20, Z15, Z11
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z9, Z5, Z5
+	VPADDQ   Z10, Z6, Z6
+	VPADDQ   Z11, Z7, Z7
+	VMOVUPS  constants<>+1728(SB), Z8
+	VPMULUDQ Z8, Z0, Z0
+	VPMULUDQ Z8, Z1, Z1
+	VPMULUDQ Z8, Z2, Z2
+	VPMULUDQ Z8, Z3, Z3
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+0(AX), Z0, Z0
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+64(AX), Z1, Z1
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+128(AX), Z2, Z2
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+192(AX), Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterChoice+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterChoice+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z4
+	VPSRLQ   $0x20, Z1, Z5
+	VPSRLQ   $0x20, Z2, Z6
+	VPSRLQ   $0x20, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  constants<>+1856(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VPSRLQ   $0x30, Z0, Z4
+	VPSRLQ   $0x30, Z1, Z5
+	VPSRLQ   $0x30, Z2, Z6
+	VPSRLQ   $0x30, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1920(SB), Z8
+	VORPD    Z8, Z4, Z4
+	VORPD    Z8, Z5, Z5
+	VORPD    Z8, Z6, Z6
+	VORPD    Z8, Z7, Z7
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z5, Z1, Z1
+	VPMULLQ  Z6, Z2, Z2
+	VPMULLQ  Z7, Z3, Z3
+	VPSRLQ   $0x0c, Z0, Z0
+	VPSRLQ   $0x0c, Z1, Z1
+	VPSRLQ   $0x0c, Z2, Z2
+	VPSRLQ   $0x0c, Z3, Z3
+	VMOVUPS  constants<>+1984(SB), Z4
+	VORPD    Z4, Z0, Z0
+	VORPD    Z4, Z1, Z1
+	VORPD    Z4, Z2, Z2
+	VORPD    Z4, Z3, Z3
+	VMOVUPS  constants<>+2048(SB), Z4
+	VSUBPD   Z4, Z0, Z0
+	VSUBPD   Z4, Z1, Z1
+	VSUBPD   Z4, Z2, Z2
+	VSUBPD   Z4, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_choice+0(AX)
+	VMOVUPS  Z1, preciseBlock_choice+64(AX)
+	VMOVUPS  Z2, preciseBlock_choice+128(AX)
+	VMOVUPS  Z3, preciseBlock_choice+192(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z4
+	VPSRLQ   $0x20, Z1, Z5
+	VPSRLQ   $0x20, Z2, Z6
+	VPSRLQ   $0x20, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  constants<>+1856(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VPSRLQ   $0x30, Z0, Z4
+	VPSRLQ   $0x30, Z1, Z5
+	VPSRLQ   $0x30, Z2, Z6
+	VPSRLQ   $0x30, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1920(SB), Z8
+	VORPD    Z8, Z4, Z4
+	VORPD    Z8, Z5, Z5
+	VORPD    Z8, Z6, Z6
+	VORPD    Z8, Z7, Z7
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z5, Z1, Z1
+	VPMULLQ  Z6, Z2, Z2
+	VPMULLQ  Z7, Z3, Z3
+	VPSRLQ   $0x0c, Z0, Z0
+	VPSRLQ   $0x0c, Z1, Z1
+	VPSRLQ   $0x0c, Z2, Z2
+	VPSRLQ   $0x0c, Z3, Z3
+	VMOVUPS  constants<>+1984(SB), Z4
+	VORPD    Z4, Z0, Z0
+	VORPD    Z4, Z1, Z1
+	VORPD    Z4, Z2, Z2
+	VORPD    Z4, Z3, Z3
+	VMOVUPS  constants<>+2048(SB), Z4
+	VSUBPD   Z4, Z0, Z0
+	VSUBPD   Z4, Z1, Z1
+	VSUBPD   Z4, Z2, Z2
+	VSUBPD   Z4, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_wait+0(AX)
+	VMOVUPS  Z1, preciseBlock_wait+64(AX)
+	VMOVUPS  Z2, preciseBlock_wait+128(AX)
+	VMOVUPS  Z3, preciseBlock_wait+192(AX)
+	VMOVUPS  preciseBlock_wait+0(AX), Z0
+	VMOVUPS  preciseBlock_wait+64(AX), Z1
+	VMOVUPS  preciseBlock_wait+128(AX), Z2
+	VMOVUPS  preciseBlock_wait+192(AX), Z3
+	VMOVUPS  constants<>+2112(SB), Z4
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z4, Z1, Z1
+	VPADDQ   Z4, Z2, Z2
+	VPADDQ   Z4, Z3, Z3
+	VPSRLQ   $0x34, Z0, Z4
+	VPSRLQ   $0x34, Z1, Z5
+	VPSRLQ   $0x34, Z2, Z6
+	VPSRLQ   $0x34, Z3, Z7
+	VMOVUPS  constants<>+2176(SB), Z8
+	VORPD    Z8, Z4, Z4
+	VORPD    Z8, Z5, Z5
+	VORPD    Z8, Z6, Z6
+	VORPD    Z8, Z7, Z7
+	VMOVUPS  constants<>+2240(SB), Z8
+	VSUBPD   Z8, Z4, Z4
+	VSUBPD   Z8, Z5, Z5
+	VSUBPD   Z8, Z6, Z6
+	VSUBPD   Z8, Z7, Z7
+	VMOVUPS  constants<>+2304(SB), Z8
+	VANDPD   Z8, Z0, Z0
+	VANDPD   Z8, Z1, Z1
+	VANDPD   Z8, Z2, Z2
+	VANDPD   Z8, Z3, Z3
+	VMOVUPS  constants<>+2368(SB), Z8
+	VPADDQ   Z8, Z0, Z0
+	VPADDQ   Z8, Z1, Z1
+	VPADDQ   Z8, Z2, Z2
+	VPADDQ   Z8, Z3, Z3
+	VMOVUPS  constants<>+1984(SB), Z8
+	VSUBPD   Z8, Z0, Z9
+	VSUBPD   Z8, Z1, Z10
+	VSUBPD   Z8, Z2, Z11
+	VSUBPD   Z8, Z3, Z8
+	VMOVUPS  constants<>+1984(SB), Z12
+	VADDPD   Z12, Z0, Z0
+	VADDPD   Z12, Z1, Z1
+	VADDPD   Z12, Z2, Z2
+	VADDPD   Z12, Z3, Z3
+	VDIVPD   Z0, Z9, Z0
+	VDIVPD   Z1, Z10, Z1
+	VDIVPD   Z2, Z11, Z2
+	VDIVPD   Z3, Z8, Z3
+	VMULPD   Z0, Z0, Z8
+	VMULPD   Z1, Z1, Z9
+	VMULPD   Z2, Z2, Z10
+	VMULPD   Z3, Z3, Z11
+	VMOVUPS  constants<>+2432(SB), Z12
+	VMULPD   Z12, Z8, Z13
+	VMULPD   Z12, Z9, Z14
+	VMULPD   Z12, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2496(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2560(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2624(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2688(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2752(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2816(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2880(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2944(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+3008(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z8
+	VMULPD   Z14, Z9, Z9
+	VMULPD   Z15, Z10, Z10
+	VMULPD   Z12, Z11, Z11
+	VMOVUPS  constants<>+3072(SB), Z12
+	VADDPD   Z12, Z8, Z8
+	VADDPD   Z12, Z9, Z9
+	VADDPD   Z12, Z10, Z10
+	VADDPD   Z12, Z11, Z11
+	VMOVUPS  constants<>+3136(SB), Z12
+	VMULPD   Z12, Z4, Z4
+	VMULPD   Z12, Z5, Z5
+	VMULPD   Z12, Z6, Z6
+	VMULPD   Z12, Z7, Z7
+	VMULPD   Z8, Z0, Z0
+	VMULPD   Z9, Z1, Z1
+	VMULPD   Z10, Z2, Z2
+	VMULPD   Z11, Z3, Z3
+	VADDPD   Z0, Z4, Z0
+	VADDPD   Z1, Z5, Z1
+	VADDPD   Z2, Z6, Z2
+	VADDPD   Z3, Z7, Z3
+	VMOVUPS  Z0, preciseBlock_wait+0(AX)
+	VMOVUPS  Z1, preciseBlock_wait+64(AX)
+	VMOVUPS  Z2, preciseBlock_wait+128(AX)
+	VMOVUPS  Z3, preciseBlock_wait+192(AX)
+
+	// Sum the signals of the later options.
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS preciseBlock_size+0(AX), Z4
+	VMOVUPS preciseBlock_size+0(AX), Z5
+	VMOVUPS preciseBlock_size+0(AX), Z6
+	VMOVUPS preciseBlock_size+0(AX), Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
+	MOVQ    DX, DI
+
+option3:
+	LEAQ      -preciseOption__size+0(DI), DI
+	VMOVUPS   preciseOption_count+0(DI), Z12
+	VMOVUPS   preciseOption_count+64(DI), Z13
+	VMOVUPS   preciseOption_count+128(DI), Z14
+	VMOVUPS   preciseOption_count+192(DI), Z15
+	VMOVUPS   Z0, preciseOption_later+0(DI)
+	VMOVUPS   Z1, preciseOption_later+64(DI)
+	VMOVUPS   Z2, preciseOption_later+128(DI)
+	VMOVUPS   Z3, preciseOption_later+192(DI)
+	VADDPD    preciseOption_signal+0(DI), Z0, Z0
+	VADDPD    preciseOption_signal+64(DI), Z1, Z1
+	VADDPD    preciseOption_signal+128(DI), Z2, Z2
+	VADDPD    preciseOption_signal+192(DI), Z3, Z3
+	VMOVUPS   Z0, Z0
+	VMOVUPS   Z1, Z1
+	VMOVUPS   Z2, Z2
+	VMOVUPS   Z3, Z3
+	VSUBPD    Z12, Z4, Z4
+	VSUBPD    Z13, Z5, Z5
+	VSUBPD    Z14, Z6, Z6
+	VSUBPD    Z15, Z7, Z7
+	VMOVUPS   Z4, Z4
+	VMOVUPS   Z5, Z5
+	VMOVUPS   Z6, Z6
+	VMOVUPS   Z7, Z7
+	VMOVUPS   preciseOption_belowQuorum+0(DI), Z16
+	VSUBPD    Z16, Z12, Z12
+	VSUBPD    Z16, Z13, Z13
+	VSUBPD    Z16, Z14, Z14
+	VSUBPD    Z16, Z15, Z15
+	VMAXPD    Z12, Z8, Z8
+	VMAXPD    Z13, Z9, Z9
+	VMAXPD    Z14, Z10, Z10
+	VMAXPD    Z15, Z11, Z11
+	VMOVUPS   Z8, Z8
+	VMOVUPS   Z9, Z9
+	VMOVUPS   Z10, Z10
+	VMOVUPS   Z11, Z11
+	CMPQ      DI, CX
+	JNE       option3
+	VMINPD    preciseBlock_opens+0(AX), Z8, Z0
+	VMINPD    preciseBlock_opens+64(AX), Z9, Z1
+	VMINPD    preciseBlock_opens+128(AX), Z10, Z2
+	VMINPD    preciseBlock_opens+192(AX), Z11, Z3
+	VMOVUPS   constants<>+576(SB), Z8
+	VCMPPD    $0x12, Z8, Z0, K1
+	VCMPPD    $0x12, Z8, Z1, K2
+	VCMPPD    $0x12, Z8, Z2, K3
+	VCMPPD    $0x12, Z8, Z3, K4
+	VMOVUPD.Z preciseBlock_left+0(AX), K1, Z0
+	VMOVUPD.Z preciseBlock_left+64(AX), K2, Z1
+	VMOVUPD.Z preciseBlock_left+128(AX), K3, Z2
+	VMOVUPD.Z preciseBlock_left+192(AX), K4, Z3
+	VMOVUPS   Z0, preciseBlock_going+0(AX)
+	VMOVUPS   Z1, preciseBlock_going+64(AX)
+	VMOVUPS   Z2, preciseBlock_going+128(AX)
+	VMOVUPS   Z3, preciseBlock_going+192(AX)
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
+	MOVQ    CX, DI
+
+option4:
+	VMOVUPS preciseOption_count+0(DI), Z12
+	VMOVUPS preciseOption_count+64(DI), Z13
+	VMOVUPS preciseOption_count+128(DI), Z14
+	VMOVUPS preciseOption_count+192(DI), Z15
+	VMOVUPS preciseOption_recruitment+0(DI), Z16
+	VMULPD  Z16, Z12, Z17
+	VMULPD  Z16, Z13, Z18
+	VMULPD  Z16, Z14, Z19
+	VMULPD  Z16, Z15, Z16
+	VMOVUPS preciseBlock_size+0(AX), Z20
+	VDIVPD  Z20, Z17, Z17
+	VDIVPD  Z20, Z18, Z18
+	VDIVPD  Z20, Z19, Z19
+	VDIVPD  Z20, Z16, Z16
+	VMOVUPS preciseOption_discovery+0(DI), Z20
+	VADDPD  Z20, Z17, Z17
+	VADDPD  Z20, Z18, Z18
+	VADDPD  Z20, Z19, Z19
+	VADDPD  Z20, Z16, Z16
+	VMULPD  Z4, Z17, Z17
+	VMULPD  Z5, Z18, Z18
+	VMULPD  Z6, Z19, Z19
+	VMULPD  Z7, Z16, Z16
+	VADDPD  Z17, Z8, Z8
+	VADDPD  Z18, Z9, Z9
+	VADDPD  Z19, Z10, Z10
+	VADDPD  Z16, Z11, Z11
+	VMOVUPS Z8, preciseOption_afterGain+0(DI)
+	VMOVUPS Z9, preciseOption_afterGain+64(DI)
+	VMOVUPS Z10, preciseOption_afterGain+128(DI)
+	VMOVUPS Z11, preciseOption_afterGain+192(DI)
+	VMOVUPS preciseOption_later+0(DI), Z16
+	VMOVUPS preciseOption_later+64(DI), Z17
+	VMOVUPS preciseOption_later+128(DI), Z18
+	VMOVUPS preciseOption_later+192(DI), Z19
+	VMOVUPS preciseOption_abandonment+0(DI), Z20
+	VADDPD  Z20, Z16, Z16
+	VADDPD  Z20, Z17, Z17
+	VADDPD  Z20, Z18, Z18
+	VADDPD  Z20, Z19, Z19
+	VADDPD  Z0, Z16, Z16
+	VADDPD  Z1, Z17, Z17
+	VADDPD  Z2, Z18, Z18
+	VADDPD  Z3, Z19, Z19
+	VMULPD  Z12, Z16, Z12
+	VMULPD  Z13, Z17, Z13
+	VMULPD  Z14, Z18, Z14
+	VMULPD  Z15, Z19, Z15
+	VADDPD  Z12, Z8, Z8
+	VADDPD  Z13, Z9, Z9
+	VADDPD  Z14, Z10, Z10
+	VADDPD  Z15, Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	VMOVUPS Z8, preciseOption_afterLoss+0(DI)
+	VMOVUPS Z9, preciseOption_afterLoss+64(DI)
+	VMOVUPS Z10, preciseOption_afterLoss+128(DI)
+	VMOVUPS Z11, preciseOption_afterLoss+192(DI)
+	VADDPD  preciseOption_signal+0(DI), Z0, Z0
+	VADDPD  preciseOption_signal+64(DI), Z1, Z1
+	VADDPD  preciseOption_signal+128(DI), Z2, Z2
+	VADDPD  preciseOption_signal+192(DI), Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	LEAQ    preciseOption__size+0(DI), DI
+	CMPQ    DI, DX
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMOVUPS preciseBlock_binWidth+0(AX), Z0
+	VMULPD  Z0, Z8, Z1
+	VMULPD  Z0, Z9, Z2
+	VMULPD  Z0, Z10, Z3
+	VMULPD  Z0, Z11, Z0
+	VMOVUPS preciseBlock_wait+0(AX), Z4
+	VMOVUPS preciseBlock_wait+64(AX), Z5
+	VMOVUPS preciseBlock_wait+128(AX), Z6
+	VMOVUPS preciseBlock_wait+192(AX), Z7
+	VDIVPD  Z1, Z4, Z1
+	VDIVPD  Z2, Z5, Z2
+	VDIVPD  Z3, Z6, Z3
+	VDIVPD  Z0, Z7, Z0
+	VADDPD  preciseBlock_going+0(AX), Z1, Z1
+	VADDPD  preciseBlock_going+64(AX), Z2, Z2
+	VADDPD  preciseBlock_going+128(AX), Z3, Z3
+	VADDPD  preciseBlock_going+192(AX), Z0, Z0
+	VMOVUPS constants<>+576(SB), Z4
+	VMAXPD  Z4, Z1, Z1
+	VMAXPD  Z4, Z2, Z2
+	VMAXPD  Z4, Z3, Z3
+	VMAXPD  Z4, Z0, Z0
+	VMOVUPS preciseBlock_going+0(AX), Z4
+	VMOVUPS preciseBlock_going+64(AX), Z5
+	VMOVUPS preciseBlock_going+128(AX), Z6
+	VMOVUPS preciseBlock_going+192(AX), Z7
+	VMOVUPS constants<>+576(SB), Z12
+	VCMPPD  $0x1e, Z12, Z4, K1
+	VCMPPD  $0x1e, Z12, Z5, K2
+	VCMPPD  $0x1e, Z12, Z6, K3
+	VCMPPD  $0x1e, Z12, Z7, K4
+	VMOVUPS preciseBlock_left+0(AX), Z4
+	VMOVUPS preciseBlock_left+64(AX), Z5
+	VMOVUPS preciseBlock_left+128(AX), Z6
+	VMOVUPS preciseBlock_left+192(AX), Z7
+	VMOVUPD Z1, K1, Z4
+	VMOVUPD Z2, K2, Z5
+	VMOVUPD Z3, K3, Z6
+	VMOVUPD Z0, K4, Z7
+	VMOVUPS Z4, preciseBlock_left+0(AX)
+	VMOVUPS Z5, preciseBlock_left+64(AX)
+	VMOVUPS Z6, preciseBlock_left+128(AX)
+	VMOVUPS Z7, preciseBlock_left+192(AX)
+	VMOVUPS preciseBlock_random+pcgs_high+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_high+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_high+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_high+192(AX), Z7
+	VMOVUPD preciseBlock_afterWait+pcgs_high+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterWait+pcgs_high+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterWait+pcgs_high+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterWait+pcgs_high+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_high+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_high+192(AX)
+	VMOVUPS preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPD preciseBlock_afterWait+pcgs_low+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterWait+pcgs_low+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterWait+pcgs_low+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterWait+pcgs_low+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_low+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_low+192(AX)
+	VMOVUPS constants<>+576(SB), Z4
+	VCMPPD  $0x1e, Z4, Z1, K1
+	VCMPPD  $0x1e, Z4, Z2, K2
+	VCMPPD  $0x1e, Z4, Z3, K3
+	VCMPPD  $0x1e, Z4, Z0, K4
+	KMOVW   K1, DI
+	POPCNTL DI, DI
+	ADDL    DI, SI
+	KMOVW   K2, DI
+	POPCNTL DI, DI
+	ADDL    DI, SI
+	KMOVW   K3, DI
+	POPCNTL DI, DI
+	ADDL    DI, SI
+	KMOVW   K4, DI
+	POPCNTL DI, DI
+	ADDL    DI, SI
+	VMOVUPS preciseBlock_random+pcgs_high+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_high+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_high+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_high+192(AX), Z7
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_high+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_high+192(AX)
+	VMOVUPS preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_low+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_low+192(AX)
+	VMULPD  preciseBlock_choice+0(AX), Z8, Z4
+	VMULPD  preciseBlock_choice+64(AX), Z9, Z5
+	VMULPD  preciseBlock_choice+128(AX), Z10, Z6
+	VMULPD  preciseBlock_choice+192(AX), Z11, Z7
+	VMOVUPS constants<>+3200(SB), Z8
+	VMOVUPS constants<>+3200(SB), Z9
+	VMOVUPS constants<>+3200(SB), Z10
+	VMOVUPS constants<>+3200(SB), Z11
+	VMOVUPD Z4, K1, Z8
+	VMOVUPD Z5, K2, Z9
+	VMOVUPD Z6, K3, Z10
+	VMOVUPD Z7, K4, Z11
+	VMOVUPS constants<>+576(SB), Z4
+	VMOVUPS constants<>+576(SB), Z5
+	VMOVUPS constants<>+576(SB), Z6
+	VMOVUPS constants<>+576(SB), Z7
+	MOVQ    CX, DI
+
+option5:
+	VCMPPD      $0x11, preciseOption_afterGain+0(DI), Z8, K1
+	VCMPPD      $0x11, preciseOption_afterGain+64(DI), Z9, K2
+	VCMPPD      $0x11, preciseOption_afterGain+128(DI), Z10, K3
+	VCMPPD      $0x11, preciseOption_afterGain+192(DI), Z11, K4
+	VMOVUPS     constants<>+3072(SB), Z12
+	VMOVUPD.Z   Z12, K1, Z13
+	VMOVUPD.Z   Z12, K2, Z14
+	VMOVUPD.Z   Z12, K3, Z15
+	VMOVUPD.Z   Z12, K4, Z12
+	VCMPPD      $0x11, preciseOption_afterLoss+0(DI), Z8, K1
+	VCMPPD      $0x11, preciseOption_afterLoss+64(DI), Z9, K2
+	VCMPPD      $0x11, preciseOption_afterLoss+128(DI), Z10, K3
+	VCMPPD      $0x11, preciseOption_afterLoss+192(DI), Z11, K4
+	VMOVUPS     constants<>+1984(SB), Z16
+	VSUBPD      Z16, Z13, Z13
+	VSUBPD      Z16, Z14, Z14
+	VSUBPD      Z16, Z15, Z15
+	VSUBPD      Z16, Z12, Z12
+	VMOVUPD.Z   Z13, K1, Z13
+	VMOVUPD.Z   Z14, K2, Z14
+	VMOVUPD.Z   Z15, K3, Z15
+	VMOVUPD.Z   Z12, K4, Z12
+	VADDPD      preciseOption_count+0(DI), Z13, Z16
+	VADDPD      preciseOption_count+64(DI), Z14, Z17
+	VADDPD      preciseOption_count+128(DI), Z15, Z18
+	VADDPD      preciseOption_count+192(DI), Z12, Z19
+	VMOVUPS     Z16, preciseOption_count+0(DI)
+	VMOVUPS     Z17, preciseOption_count+64(DI)
+	VMOVUPS     Z18, preciseOption_count+128(DI)
+	VMOVUPS     Z19, preciseOption_count+192(DI)
+	VMOVUPS     Z13, preciseOption_change+0(DI)
+	VMOVUPS     Z14, preciseOption_change+64(DI)
+	VMOVUPS     Z15, preciseOption_change+128(DI)
+	VMOVUPS     Z12, preciseOption_change+192(DI)
+	VMOVUPD.Z   Z16, K1, Z16
+	VMOVUPD.Z   Z17, K2, Z17
+	VMOVUPD.Z   Z18, K3, Z18
+	VMOVUPD.Z   Z19, K4, Z19
+	VORPD       Z16, Z4, Z4
+	VORPD       Z17, Z5, Z5
+	VORPD       Z18, Z6, Z6
+	VORPD       Z19, Z7, Z7
+	VMOVUPS     Z4, Z4
+	VMOVUPS     Z5, Z5
+	VMOVUPS     Z6, Z6
+	VMOVUPS     Z7, Z7
+	VMOVUPS     preciseOption_area+0(DI), Z16
+	VMOVUPS     preciseOption_area+64(DI), Z17
+	VMOVUPS     preciseOption_area+128(DI), Z18
+	VMOVUPS     preciseOption_area+192(DI), Z19
+	VFMADD231PD Z1, Z13, Z16
+	VFMADD231PD Z2, Z14, Z17
+	VFMADD231PD Z3, Z15, Z18
+	VFMADD231PD Z0, Z12, Z19
+	VMOVUPS     Z16, preciseOption_area+0(DI)
+	VMOVUPS     Z17, preciseOption_area+64(DI)
+	VMOVUPS     Z18, preciseOption_area+128(DI)
+	VMOVUPS     Z19, preciseOption_area+192(DI)
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	VMOVUPD     constants<>+3200(SB), K1, Z8
+	VMOVUPD     constants<>+3200(SB), K2, Z9
+	VMOVUPD     constants<>+3200(SB), K3, Z10
+	VMOVUPD     constants<>+3200(SB), K4, Z11
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	LEAQ        preciseOption__size+0(DI), DI
+	CMPQ        DI, DX
+	JNE         option5
+
+	// Find the one σ that changed.
+	VMOVUPS preciseBlock_size+0(AX), Z0
+	VDIVPD  Z0, Z4, Z1
+	VDIVPD  Z0, Z5, Z2
+	VDIVPD  Z0, Z6, Z3
+	VDIVPD  Z0, Z7, Z0
+	MOVQ    CX, DI
+
+option6:
+	VMOVUPS preciseOption_change+0(DI), Z4
+	VMOVUPS preciseOption_change+64(DI), Z5
+	VMOVUPS preciseOption_change+128(DI), Z6
+	VMOVUPS preciseOption_change+192(DI), Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPD  $0x04, Z8, Z4, K1
+	VCMPPD  $0x04, Z8, Z5, K2
+	VCMPPD  $0x04, Z8, Z6, K3
+	VCMPPD  $0x04, Z8, Z7, K4
+	VMOVUPS preciseOption_inhibition+0(DI), Z4
+	VMULPD  Z4, Z1, Z5
+	VMULPD  Z4, Z2, Z6
+	VMULPD  Z4, Z3, Z7
+	VMULPD  Z4, Z0, Z4
+	VMOVUPS preciseOption_signal+0(DI), Z8
+	VMOVUPS preciseOption_signal+64(DI), Z9
+	VMOVUPS preciseOption_signal+128(DI), Z10
+	VMOVUPS preciseOption_signal+192(DI), Z11
+	VMOVUPD Z5, K1, Z8
+	VMOVUPD Z6, K2, Z9
+	VMOVUPD Z7, K3, Z10
+	VMOVUPD Z4, K4, Z11
+	VMOVUPS Z8, preciseOption_signal+0(DI)
+	VMOVUPS Z9, preciseOption_signal+64(DI)
+	VMOVUPS Z10, preciseOption_signal+128(DI)
+	VMOVUPS Z11, preciseOption_signal+192(DI)
+	LEAQ    preciseOption__size+0(DI), DI
+	CMPQ    DI, DX
+	JNE     option6
+	ADDQ    SI, BX
+	CMPQ    BX, $+32768
+	JGE     done2
+	CMPQ    SI, $+3
+	JGE     event1
+
+done2:
+	MOVL BX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func preciseTableAVX512(b *struct{}, sigma *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·preciseTableAVX512(SB), NOSPLIT, $0-20
+	MOVQ b+0(FP), AX
+	LEAQ preciseBlock_options+0(AX), CX
+	MOVL preciseBlock_optionBytes+0(AX), DX
+	ADDQ CX, DX
+	MOVQ sigma+8(FP), BX
+	XORL SI, SI
+
+event1:
+	XORL DI, DI
+
+	// Draw for the next event.
+	VMOVUPS  preciseBlock_random+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_random+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_random+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_random+pcgs_high+192(AX), Z3
+	VMOVUPS  constants<>+1344(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VMOVUPS  constants<>+1408(SB), Z4
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z4, Z1, Z1
+	VPADDQ   Z4, Z2, Z2
+	VPADDQ   Z4, Z3, Z3
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1472(SB), Z8
+	VPMULLQ  Z8, Z4, Z4
+	VPMULLQ  Z8, Z5, Z5
+	VPMULLQ  Z8, Z6, Z6
+	VPMULLQ  Z8, Z7, Z7
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterWait+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterWait+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z0
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z1
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z2
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z0
+	VPSRLQ   $0x20, Z1, Z1
+	VPSRLQ   $0x20, Z2, Z2
+	VPSRLQ   $0x20, Z3, Z3
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z4, Z4
+	VPMULUDQ Z8, Z5, Z5
+	VPMULUDQ Z8, Z6, Z6
+	VPMULUDQ Z8, Z7, Z7
+	VMOVUPS  constants<>+1600(SB), Z8
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z8, Z5, Z5
+	VPADDQ   Z8, Z6, Z6
+	VPADDQ   Z8, Z7, Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z0, Z9
+	VPMULUDQ Z8, Z1, Z10
+	VPMULUDQ Z8, Z2, Z11
+	VPMULUDQ Z8, Z3, Z8
+	VMOVUPS  constants<>+1664(SB), Z12
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z12, Z10, Z10
+	VPADDQ   Z12, Z11, Z11
+	VPADDQ   Z12, Z8, Z8
+	VPSRLQ   $0x20, Z4, Z12
+	VPSRLQ   $0x20, Z5, Z13
+	VPSRLQ   $0x20, Z6, Z14
+	VPSRLQ   $0x20, Z7, Z15
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z13, Z10, Z10
+	VPADDQ   Z14, Z11, Z11
+	VPADDQ   Z15, Z8, Z8
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Z12
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Z13
+	VMOVUPS  preciseBlock_random+pcgs_low+128(AX), Z14
+	VMOVUPS  preciseBlock_random+pcgs_low+192(AX), Z15
+	VMOVUPS  constants<>+1728(SB), Z16
+	VPMULUDQ Z16, Z12, Z12
+	VPMULUDQ Z16, Z13, Z13
+	VPMULUDQ Z16, Z14, Z14
+	VPMULUDQ Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z9, Z17
+	VANDPD   Z16, Z10, Z18
+	VANDPD   Z16, Z11, Z19
+	VANDPD   Z16, Z8, Z16
+	VPADDQ   Z17, Z12, Z12
+	VPADDQ   Z18, Z13, Z13
+	VPADDQ   Z19, Z14, Z14
+	VPADDQ   Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z4, Z4
+	VANDPD   Z16, Z5, Z5
+	VANDPD   Z16, Z6, Z6
+	VANDPD   Z16, Z7, Z7
+	VPSLLQ   $0x20, Z12, Z16
+	VPSLLQ   $0x20, Z13, Z17
+	VPSLLQ   $0x20, Z14, Z18
+	VPSLLQ   $0x20, Z15, Z19
+	VORPD    Z16, Z4, Z4
+	VORPD    Z17, Z5, Z5
+	VORPD    Z18, Z6, Z6
+	VORPD    Z19, Z7, Z7
+	VMOVUPS  Z4, preciseBlock_afterWait+pcgs_low+0(AX)
+	VMOVUPS  Z5, preciseBlock_afterWait+pcgs_low+64(AX)
+	VMOVUPS  Z6, preciseBlock_afterWait+pcgs_low+128(AX)
+	VMOVUPS  Z7, preciseBlock_afterWait+pcgs_low+192(AX)
+	VPSRLQ   $0x20, Z9, Z4
+	VPSRLQ   $0x20, Z10, Z5
+	VPSRLQ   $0x20, Z11, Z6
+	VPSRLQ   $0x20, Z8, Z7
+	VPSRLQ   $0x20, Z12, Z8
+	VPSRLQ   $0x20, Z13, Z9
+	VPSRLQ   $0x20, Z14, Z10
+	VPSRLQ   $0x20, Z15, Z11
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z9, Z5, Z5
+	VPADDQ   Z10, Z6, Z6
+	VPADDQ   Z11, Z7, Z7
+	VMOVUPS  constants<>+1728(SB), Z8
+	VPMULUDQ Z8, Z0, Z0
+	VPMULUDQ Z8, Z1, Z1
+	VPMULUDQ Z8, Z2, Z2
+	VPMULUDQ Z8, Z3, Z3
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VPADDQ   preciseBlock_afterWait+pcgs_high+0(AX), Z0, Z0
+	VPADDQ   preciseBlock_afterWait+pcgs_high+64(AX), Z1, Z1
+	VPADDQ   preciseBlock_afterWait+pcgs_high+128(AX), Z2, Z2
+	VPADDQ   preciseBlock_afterWait+pcgs_high+192(AX), Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterWait+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterWait+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+192(AX), Z3
+	VMOVUPS  constants<>+1344(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VMOVUPS  constants<>+1408(SB), Z4
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z4, Z1, Z1
+	VPADDQ   Z4, Z2, Z2
+	VPADDQ   Z4, Z3, Z3
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1472(SB), Z8
+	VPMULLQ  Z8, Z4, Z4
+	VPMULLQ  Z8, Z5, Z5
+	VPMULLQ  Z8, Z6, Z6
+	VPMULLQ  Z8, Z7, Z7
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterChoice+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterChoice+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z0
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z0
+	VPSRLQ   $0x20, Z1, Z1
+	VPSRLQ   $0x20, Z2, Z2
+	VPSRLQ   $0x20, Z3, Z3
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z4, Z4
+	VPMULUDQ Z8, Z5, Z5
+	VPMULUDQ Z8, Z6, Z6
+	VPMULUDQ Z8, Z7, Z7
+	VMOVUPS  constants<>+1600(SB), Z8
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z8, Z5, Z5
+	VPADDQ   Z8, Z6, Z6
+	VPADDQ   Z8, Z7, Z7
+	VMOVUPS  constants<>+1536(SB), Z8
+	VPMULUDQ Z8, Z0, Z9
+	VPMULUDQ Z8, Z1, Z10
+	VPMULUDQ Z8, Z2, Z11
+	VPMULUDQ Z8, Z3, Z8
+	VMOVUPS  constants<>+1664(SB), Z12
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z12, Z10, Z10
+	VPADDQ   Z12, Z11, Z11
+	VPADDQ   Z12, Z8, Z8
+	VPSRLQ   $0x20, Z4, Z12
+	VPSRLQ   $0x20, Z5, Z13
+	VPSRLQ   $0x20, Z6, Z14
+	VPSRLQ   $0x20, Z7, Z15
+	VPADDQ   Z12, Z9, Z9
+	VPADDQ   Z13, Z10, Z10
+	VPADDQ   Z14, Z11, Z11
+	VPADDQ   Z15, Z8, Z8
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z12
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z13
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z14
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z15
+	VMOVUPS  constants<>+1728(SB), Z16
+	VPMULUDQ Z16, Z12, Z12
+	VPMULUDQ Z16, Z13, Z13
+	VPMULUDQ Z16, Z14, Z14
+	VPMULUDQ Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z9, Z17
+	VANDPD   Z16, Z10, Z18
+	VANDPD   Z16, Z11, Z19
+	VANDPD   Z16, Z8, Z16
+	VPADDQ   Z17, Z12, Z12
+	VPADDQ   Z18, Z13, Z13
+	VPADDQ   Z19, Z14, Z14
+	VPADDQ   Z16, Z15, Z15
+	VMOVUPS  constants<>+1792(SB), Z16
+	VANDPD   Z16, Z4, Z4
+	VANDPD   Z16, Z5, Z5
+	VANDPD   Z16, Z6, Z6
+	VANDPD   Z16, Z7, Z7
+	VPSLLQ   $0x20, Z12, Z16
+	VPSLLQ   $0x20, Z13, Z17
+	VPSLLQ   $0x20, Z14, Z18
+	VPSLLQ   $0x20, Z15, Z19
+	VORPD    Z16, Z4, Z4
+	VORPD    Z17, Z5, Z5
+	VORPD    Z18, Z6, Z6
+	VORPD    Z19, Z7, Z7
+	VMOVUPS  Z4, preciseBlock_afterChoice+pcgs_low+0(AX)
+	VMOVUPS  Z5, preciseBlock_afterChoice+pcgs_low+64(AX)
+	VMOVUPS  Z6, preciseBlock_afterChoice+pcgs_low+128(AX)
+	VMOVUPS  Z7, preciseBlock_afterChoice+pcgs_low+192(AX)
+	VPSRLQ   $0x20, Z9, Z4
+	VPSRLQ   $0x20, Z10, Z5
+	VPSRLQ   $0x20, Z11, Z6
+	VPSRLQ   $0x20, Z8, Z7
+	VPSRLQ   $0x20, Z12, Z8
+	VPSRLQ   $0x20, Z13, Z9
+	VPSRLQ   $0x20, Z14, Z10
+	VPSRLQ   $0x20, Z15, Z11
+	VPADDQ   Z8, Z4, Z4
+	VPADDQ   Z9, Z5, Z5
+	VPADDQ   Z10, Z6, Z6
+	VPADDQ   Z11, Z7, Z7
+	VMOVUPS  constants<>+1728(SB), Z8
+	VPMULUDQ Z8, Z0, Z0
+	VPMULUDQ Z8, Z1, Z1
+	VPMULUDQ Z8, Z2, Z2
+	VPMULUDQ Z8, Z3, Z3
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z5, Z1, Z1
+	VPADDQ   Z6, Z2, Z2
+	VPADDQ   Z7, Z3, Z3
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+0(AX), Z0, Z0
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+64(AX), Z1, Z1
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+128(AX), Z2, Z2
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+192(AX), Z3, Z3
+	VMOVUPS  Z0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Z1, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Z2, preciseBlock_afterChoice+pcgs_high+128(AX)
+	VMOVUPS  Z3, preciseBlock_afterChoice+pcgs_high+192(AX)
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z4
+	VPSRLQ   $0x20, Z1, Z5
+	VPSRLQ   $0x20, Z2, Z6
+	VPSRLQ   $0x20, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  constants<>+1856(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VPSRLQ   $0x30, Z0, Z4
+	VPSRLQ   $0x30, Z1, Z5
+	VPSRLQ   $0x30, Z2, Z6
+	VPSRLQ   $0x30, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1920(SB), Z8
+	VORPD    Z8, Z4, Z4
+	VORPD    Z8, Z5, Z5
+	VORPD    Z8, Z6, Z6
+	VORPD    Z8, Z7, Z7
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z5, Z1, Z1
+	VPMULLQ  Z6, Z2, Z2
+	VPMULLQ  Z7, Z3, Z3
+	VPSRLQ   $0x0c, Z0, Z0
+	VPSRLQ   $0x0c, Z1, Z1
+	VPSRLQ   $0x0c, Z2, Z2
+	VPSRLQ   $0x0c, Z3, Z3
+	VMOVUPS  constants<>+1984(SB), Z4
+	VORPD    Z4, Z0, Z0
+	VORPD    Z4, Z1, Z1
+	VORPD    Z4, Z2, Z2
+	VORPD    Z4, Z3, Z3
+	VMOVUPS  constants<>+2048(SB), Z4
+	VSUBPD   Z4, Z0, Z0
+	VSUBPD   Z4, Z1, Z1
+	VSUBPD   Z4, Z2, Z2
+	VSUBPD   Z4, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_choice+0(AX)
+	VMOVUPS  Z1, preciseBlock_choice+64(AX)
+	VMOVUPS  Z2, preciseBlock_choice+128(AX)
+	VMOVUPS  Z3, preciseBlock_choice+192(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Z0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Z1
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+128(AX), Z2
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+192(AX), Z3
+	VPSRLQ   $0x20, Z0, Z4
+	VPSRLQ   $0x20, Z1, Z5
+	VPSRLQ   $0x20, Z2, Z6
+	VPSRLQ   $0x20, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  constants<>+1856(SB), Z4
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z4, Z1, Z1
+	VPMULLQ  Z4, Z2, Z2
+	VPMULLQ  Z4, Z3, Z3
+	VPSRLQ   $0x30, Z0, Z4
+	VPSRLQ   $0x30, Z1, Z5
+	VPSRLQ   $0x30, Z2, Z6
+	VPSRLQ   $0x30, Z3, Z7
+	VXORPD   Z4, Z0, Z0
+	VXORPD   Z5, Z1, Z1
+	VXORPD   Z6, Z2, Z2
+	VXORPD   Z7, Z3, Z3
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Z4
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Z5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+128(AX), Z6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+192(AX), Z7
+	VMOVUPS  constants<>+1920(SB), Z8
+	VORPD    Z8, Z4, Z4
+	VORPD    Z8, Z5, Z5
+	VORPD    Z8, Z6, Z6
+	VORPD    Z8, Z7, Z7
+	VPMULLQ  Z4, Z0, Z0
+	VPMULLQ  Z5, Z1, Z1
+	VPMULLQ  Z6, Z2, Z2
+	VPMULLQ  Z7, Z3, Z3
+	VPSRLQ   $0x0c, Z0, Z0
+	VPSRLQ   $0x0c, Z1, Z1
+	VPSRLQ   $0x0c, Z2, Z2
+	VPSRLQ   $0x0c, Z3, Z3
+	VMOVUPS  constants<>+1984(SB), Z4
+	VORPD    Z4, Z0, Z0
+	VORPD    Z4, Z1, Z1
+	VORPD    Z4, Z2, Z2
+	VORPD    Z4, Z3, Z3
+	VMOVUPS  constants<>+2048(SB), Z4
+	VSUBPD   Z4, Z0, Z0
+	VSUBPD   Z4, Z1, Z1
+	VSUBPD   Z4, Z2, Z2
+	VSUBPD   Z4, Z3, Z3
+	VMOVUPS  Z0, preciseBlock_wait+0(AX)
+	VMOVUPS  Z1, preciseBlock_wait+64(AX)
+	VMOVUPS  Z2, preciseBlock_wait+128(AX)
+	VMOVUPS  Z3, preciseBlock_wait+192(AX)
+	VMOVUPS  preciseBlock_wait+0(AX), Z0
+	VMOVUPS  preciseBlock_wait+64(AX), Z1
+	VMOVUPS  preciseBlock_wait+128(AX), Z2
+	VMOVUPS  preciseBlock_wait+192(AX), Z3
+	VMOVUPS  constants<>+2112(SB), Z4
+	VPADDQ   Z4, Z0, Z0
+	VPADDQ   Z4, Z1, Z1
+	VPADDQ   Z4, Z2, Z2
+	VPADDQ   Z4, Z3, Z3
+	VPSRLQ   $0x34, Z0, Z4
+	VPSRLQ   $0x34, Z1, Z5
+	VPSRLQ   $0x34, Z2, Z6
+	VPSRLQ   $0x34, Z3, Z7
+	VMOVUPS  constants<>+2176(SB), Z8
+	VORPD    Z8, Z4, Z4
+	VORPD    Z8, Z5, Z5
+	VORPD    Z8, Z6, Z6
+	VORPD    Z8, Z7, Z7
+	VMOVUPS  constants<>+2240(SB), Z8
+	VSUBPD   Z8, Z4, Z4
+	VSUBPD   Z8, Z5, Z5
+	VSUBPD   Z8, Z6, Z6
+	VSUBPD   Z8, Z7, Z7
+	VMOVUPS  constants<>+2304(SB), Z8
+	VANDPD   Z8, Z0, Z0
+	VANDPD   Z8, Z1, Z1
+	VANDPD   Z8, Z2, Z2
+	VANDPD   Z8, Z3, Z3
+	VMOVUPS  constants<>+2368(SB), Z8
+	VPADDQ   Z8, Z0, Z0
+	VPADDQ   Z8, Z1, Z1
+	VPADDQ   Z8, Z2, Z2
+	VPADDQ   Z8, Z3, Z3
+	VMOVUPS  constants<>+1984(SB), Z8
+	VSUBPD   Z8, Z0, Z9
+	VSUBPD   Z8, Z1, Z10
+	VSUBPD   Z8, Z2, Z11
+	VSUBPD   Z8, Z3, Z8
+	VMOVUPS  constants<>+1984(SB), Z12
+	VADDPD   Z12, Z0, Z0
+	VADDPD   Z12, Z1, Z1
+	VADDPD   Z12, Z2, Z2
+	VADDPD   Z12, Z3, Z3
+	VDIVPD   Z0, Z9, Z0
+	VDIVPD   Z1, Z10, Z1
+	VDIVPD   Z2, Z11, Z2
+	VDIVPD   Z3, Z8, Z3
+	VMULPD   Z0, Z0, Z8
+	VMULPD   Z1, Z1, Z9
+	VMULPD   Z2, Z2, Z10
+	VMULPD   Z3, Z3, Z11
+	VMOVUPS  constants<>+2432(SB), Z12
+	VMULPD   Z12, Z8, Z13
+	VMULPD   Z12, Z9, Z14
+	VMULPD   Z12, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2496(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2560(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2624(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2688(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2752(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2816(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2880(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+2944(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z13
+	VMULPD   Z14, Z9, Z14
+	VMULPD   Z15, Z10, Z15
+	VMULPD   Z12, Z11, Z12
+	VMOVUPS  constants<>+3008(SB), Z16
+	VADDPD   Z16, Z13, Z13
+	VADDPD   Z16, Z14, Z14
+	VADDPD   Z16, Z15, Z15
+	VADDPD   Z16, Z12, Z12
+	VMULPD   Z13, Z8, Z8
+	VMULPD   Z14, Z9, Z9
+	VMULPD   Z15, Z10, Z10
+	VMULPD   Z12, Z11, Z11
+	VMOVUPS  constants<>+3072(SB), Z12
+	VADDPD   Z12, Z8, Z8
+	VADDPD   Z12, Z9, Z9
+	VADDPD   Z12, Z10, Z10
+	VADDPD   Z12, Z11, Z11
+	VMOVUPS  constants<>+3136(SB), Z12
+	VMULPD   Z12, Z4, Z4
+	VMULPD   Z12, Z5, Z5
+	VMULPD   Z12, Z6, Z6
+	VMULPD   Z12, Z7, Z7
+	VMULPD   Z8, Z0, Z0
+	VMULPD   Z9, Z1, Z1
+	VMULPD   Z10, Z2, Z2
+	VMULPD   Z11, Z3, Z3
+	VADDPD   Z0, Z4, Z0
+	VADDPD   Z1, Z5, Z1
+	VADDPD   Z2, Z6, Z2
+	VADDPD   Z3, Z7, Z3
+	VMOVUPS  Z0, preciseBlock_wait+0(AX)
+	VMOVUPS  Z1, preciseBlock_wait+64(AX)
+	VMOVUPS  Z2, preciseBlock_wait+128(AX)
+	VMOVUPS  Z3, preciseBlock_wait+192(AX)
+
+	// Sum the signals of the later options.
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS preciseBlock_size+0(AX), Z4
+	VMOVUPS preciseBlock_size+0(AX), Z5
+	VMOVUPS preciseBlock_size+0(AX), Z6
+	VMOVUPS preciseBlock_size+0(AX), Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
+	MOVQ    DX, R8
+
+option3:
+	LEAQ      -preciseOption__size+0(R8), R8
+	VMOVUPS   preciseOption_count+0(R8), Z12
+	VMOVUPS   preciseOption_count+64(R8), Z13
+	VMOVUPS   preciseOption_count+128(R8), Z14
+	VMOVUPS   preciseOption_count+192(R8), Z15
+	VMOVUPS   Z0, preciseOption_later+0(R8)
+	VMOVUPS   Z1, preciseOption_later+64(R8)
+	VMOVUPS   Z2, preciseOption_later+128(R8)
+	VMOVUPS   Z3, preciseOption_later+192(R8)
+	VADDPD    preciseOption_signal+0(R8), Z0, Z0
+	VADDPD    preciseOption_signal+64(R8), Z1, Z1
+	VADDPD    preciseOption_signal+128(R8), Z2, Z2
+	VADDPD    preciseOption_signal+192(R8), Z3, Z3
+	VMOVUPS   Z0, Z0
+	VMOVUPS   Z1, Z1
+	VMOVUPS   Z2, Z2
+	VMOVUPS   Z3, Z3
+	VSUBPD    Z12, Z4, Z4
+	VSUBPD    Z13, Z5, Z5
+	VSUBPD    Z14, Z6, Z6
+	VSUBPD    Z15, Z7, Z7
+	VMOVUPS   Z4, Z4
+	VMOVUPS   Z5, Z5
+	VMOVUPS   Z6, Z6
+	VMOVUPS   Z7, Z7
+	VMOVUPS   preciseOption_belowQuorum+0(R8), Z16
+	VSUBPD    Z16, Z12, Z12
+	VSUBPD    Z16, Z13, Z13
+	VSUBPD    Z16, Z14, Z14
+	VSUBPD    Z16, Z15, Z15
+	VMAXPD    Z12, Z8, Z8
+	VMAXPD    Z13, Z9, Z9
+	VMAXPD    Z14, Z10, Z10
+	VMAXPD    Z15, Z11, Z11
+	VMOVUPS   Z8, Z8
+	VMOVUPS   Z9, Z9
+	VMOVUPS   Z10, Z10
+	VMOVUPS   Z11, Z11
+	CMPQ      R8, CX
+	JNE       option3
+	VMINPD    preciseBlock_opens+0(AX), Z8, Z0
+	VMINPD    preciseBlock_opens+64(AX), Z9, Z1
+	VMINPD    preciseBlock_opens+128(AX), Z10, Z2
+	VMINPD    preciseBlock_opens+192(AX), Z11, Z3
+	VMOVUPS   constants<>+576(SB), Z8
+	VCMPPD    $0x12, Z8, Z0, K1
+	VCMPPD    $0x12, Z8, Z1, K2
+	VCMPPD    $0x12, Z8, Z2, K3
+	VCMPPD    $0x12, Z8, Z3, K4
+	VMOVUPD.Z preciseBlock_left+0(AX), K1, Z0
+	VMOVUPD.Z preciseBlock_left+64(AX), K2, Z1
+	VMOVUPD.Z preciseBlock_left+128(AX), K3, Z2
+	VMOVUPD.Z preciseBlock_left+192(AX), K4, Z3
+	VMOVUPS   Z0, preciseBlock_going+0(AX)
+	VMOVUPS   Z1, preciseBlock_going+64(AX)
+	VMOVUPS   Z2, preciseBlock_going+128(AX)
+	VMOVUPS   Z3, preciseBlock_going+192(AX)
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Z0
+	VMOVUPS constants<>+576(SB), Z1
+	VMOVUPS constants<>+576(SB), Z2
+	VMOVUPS constants<>+576(SB), Z3
+	VMOVUPS constants<>+576(SB), Z8
+	VMOVUPS constants<>+576(SB), Z9
+	VMOVUPS constants<>+576(SB), Z10
+	VMOVUPS constants<>+576(SB), Z11
+	MOVQ    CX, R8
+
+option4:
+	VMOVUPS preciseOption_count+0(R8), Z12
+	VMOVUPS preciseOption_count+64(R8), Z13
+	VMOVUPS preciseOption_count+128(R8), Z14
+	VMOVUPS preciseOption_count+192(R8), Z15
+	VMOVUPS preciseOption_recruitment+0(R8), Z16
+	VMULPD  Z16, Z12, Z17
+	VMULPD  Z16, Z13, Z18
+	VMULPD  Z16, Z14, Z19
+	VMULPD  Z16, Z15, Z16
+	VMOVUPS preciseBlock_size+0(AX), Z20
+	VDIVPD  Z20, Z17, Z17
+	VDIVPD  Z20, Z18, Z18
+	VDIVPD  Z20, Z19, Z19
+	VDIVPD  Z20, Z16, Z16
+	VMOVUPS preciseOption_discovery+0(R8), Z20
+	VADDPD  Z20, Z17, Z17
+	VADDPD  Z20, Z18, Z18
+	VADDPD  Z20, Z19, Z19
+	VADDPD  Z20, Z16, Z16
+	VMULPD  Z4, Z17, Z17
+	VMULPD  Z5, Z18, Z18
+	VMULPD  Z6, Z19, Z19
+	VMULPD  Z7, Z16, Z16
+	VADDPD  Z17, Z8, Z8
+	VADDPD  Z18, Z9, Z9
+	VADDPD  Z19, Z10, Z10
+	VADDPD  Z16, Z11, Z11
+	VMOVUPS Z8, preciseOption_afterGain+0(R8)
+	VMOVUPS Z9, preciseOption_afterGain+64(R8)
+	VMOVUPS Z10, preciseOption_afterGain+128(R8)
+	VMOVUPS Z11, preciseOption_afterGain+192(R8)
+	VMOVUPS preciseOption_later+0(R8), Z16
+	VMOVUPS preciseOption_later+64(R8), Z17
+	VMOVUPS preciseOption_later+128(R8), Z18
+	VMOVUPS preciseOption_later+192(R8), Z19
+	VMOVUPS preciseOption_abandonment+0(R8), Z20
+	VADDPD  Z20, Z16, Z16
+	VADDPD  Z20, Z17, Z17
+	VADDPD  Z20, Z18, Z18
+	VADDPD  Z20, Z19, Z19
+	VADDPD  Z0, Z16, Z16
+	VADDPD  Z1, Z17, Z17
+	VADDPD  Z2, Z18, Z18
+	VADDPD  Z3, Z19, Z19
+	VMULPD  Z12, Z16, Z12
+	VMULPD  Z13, Z17, Z13
+	VMULPD  Z14, Z18, Z14
+	VMULPD  Z15, Z19, Z15
+	VADDPD  Z12, Z8, Z8
+	VADDPD  Z13, Z9, Z9
+	VADDPD  Z14, Z10, Z10
+	VADDPD  Z15, Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	VMOVUPS Z8, preciseOption_afterLoss+0(R8)
+	VMOVUPS Z9, preciseOption_afterLoss+64(R8)
+	VMOVUPS Z10, preciseOption_afterLoss+128(R8)
+	VMOVUPS Z11, preciseOption_afterLoss+192(R8)
+	VADDPD  preciseOption_signal+0(R8), Z0, Z0
+	VADDPD  preciseOption_signal+64(R8), Z1, Z1
+	VADDPD  preciseOption_signal+128(R8), Z2, Z2
+	VADDPD  preciseOption_signal+192(R8), Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	LEAQ    preciseOption__size+0(R8), R8
+	CMPQ    R8, DX
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMOVUPS preciseBlock_binWidth+0(AX), Z0
+	VMULPD  Z0, Z8, Z1
+	VMULPD  Z0, Z9, Z2
+	VMULPD  Z0, Z10, Z3
+	VMULPD  Z0, Z11, Z0
+	VMOVUPS preciseBlock_wait+0(AX), Z4
+	VMOVUPS preciseBlock_wait+64(AX), Z5
+	VMOVUPS preciseBlock_wait+128(AX), Z6
+	VMOVUPS preciseBlock_wait+192(AX), Z7
+	VDIVPD  Z1, Z4, Z1
+	VDIVPD  Z2, Z5, Z2
+	VDIVPD  Z3, Z6, Z3
+	VDIVPD  Z0, Z7, Z0
+	VADDPD  preciseBlock_going+0(AX), Z1, Z1
+	VADDPD  preciseBlock_going+64(AX), Z2, Z2
+	VADDPD  preciseBlock_going+128(AX), Z3, Z3
+	VADDPD  preciseBlock_going+192(AX), Z0, Z0
+	VMOVUPS constants<>+576(SB), Z4
+	VMAXPD  Z4, Z1, Z1
+	VMAXPD  Z4, Z2, Z2
+	VMAXPD  Z4, Z3, Z3
+	VMAXPD  Z4, Z0, Z0
+	VMOVUPS preciseBlock_going+0(AX), Z4
+	VMOVUPS preciseBlock_going+64(AX), Z5
+	VMOVUPS preciseBlock_going+128(AX), Z6
+	VMOVUPS preciseBlock_going+192(AX), Z7
+	VMOVUPS constants<>+576(SB), Z12
+	VCMPPD  $0x1e, Z12, Z4, K1
+	VCMPPD  $0x1e, Z12, Z5, K2
+	VCMPPD  $0x1e, Z12, Z6, K3
+	VCMPPD  $0x1e, Z12, Z7, K4
+	VMOVUPS preciseBlock_left+0(AX), Z4
+	VMOVUPS preciseBlock_left+64(AX), Z5
+	VMOVUPS preciseBlock_left+128(AX), Z6
+	VMOVUPS preciseBlock_left+192(AX), Z7
+	VMOVUPD Z1, K1, Z4
+	VMOVUPD Z2, K2, Z5
+	VMOVUPD Z3, K3, Z6
+	VMOVUPD Z0, K4, Z7
+	VMOVUPS Z4, preciseBlock_left+0(AX)
+	VMOVUPS Z5, preciseBlock_left+64(AX)
+	VMOVUPS Z6, preciseBlock_left+128(AX)
+	VMOVUPS Z7, preciseBlock_left+192(AX)
+	VMOVUPS preciseBlock_random+pcgs_high+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_high+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_high+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_high+192(AX), Z7
+	VMOVUPD preciseBlock_afterWait+pcgs_high+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterWait+pcgs_high+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterWait+pcgs_high+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterWait+pcgs_high+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_high+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_high+192(AX)
+	VMOVUPS preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPD preciseBlock_afterWait+pcgs_low+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterWait+pcgs_low+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterWait+pcgs_low+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterWait+pcgs_low+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_low+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_low+192(AX)
+	VMOVUPS constants<>+576(SB), Z4
+	VCMPPD  $0x1e, Z4, Z1, K1
+	VCMPPD  $0x1e, Z4, Z2, K2
+	VCMPPD  $0x1e, Z4, Z3, K3
+	VCMPPD  $0x1e, Z4, Z0, K4
+	KMOVW   K1, R8
+	POPCNTL R8, R8
+	ADDL    R8, DI
+	KMOVW   K2, R8
+	POPCNTL R8, R8
+	ADDL    R8, DI
+	KMOVW   K3, R8
+	POPCNTL R8, R8
+	ADDL    R8, DI
+	KMOVW   K4, R8
+	POPCNTL R8, R8
+	ADDL    R8, DI
+	VMOVUPS preciseBlock_random+pcgs_high+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_high+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_high+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_high+192(AX), Z7
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterChoice+pcgs_high+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_high+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_high+192(AX)
+	VMOVUPS preciseBlock_random+pcgs_low+0(AX), Z4
+	VMOVUPS preciseBlock_random+pcgs_low+64(AX), Z5
+	VMOVUPS preciseBlock_random+pcgs_low+128(AX), Z6
+	VMOVUPS preciseBlock_random+pcgs_low+192(AX), Z7
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+0(AX), K1, Z4
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+64(AX), K2, Z5
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+128(AX), K3, Z6
+	VMOVUPD preciseBlock_afterChoice+pcgs_low+192(AX), K4, Z7
+	VMOVUPS Z4, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS Z5, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS Z6, preciseBlock_random+pcgs_low+128(AX)
+	VMOVUPS Z7, preciseBlock_random+pcgs_low+192(AX)
+	VMULPD  preciseBlock_choice+0(AX), Z8, Z4
+	VMULPD  preciseBlock_choice+64(AX), Z9, Z5
+	VMULPD  preciseBlock_choice+128(AX), Z10, Z6
+	VMULPD  preciseBlock_choice+192(AX), Z11, Z7
+	VMOVUPS constants<>+3200(SB), Z8
+	VMOVUPS constants<>+3200(SB), Z9
+	VMOVUPS constants<>+3200(SB), Z10
+	VMOVUPS constants<>+3200(SB), Z11
+	VMOVUPD Z4, K1, Z8
+	VMOVUPD Z5, K2, Z9
+	VMOVUPD Z6, K3, Z10
+	VMOVUPD Z7, K4, Z11
+	VMOVUPS constants<>+576(SB), Z4
+	VMOVUPS constants<>+576(SB), Z5
+	VMOVUPS constants<>+576(SB), Z6
+	VMOVUPS constants<>+576(SB), Z7
+	MOVQ    CX, R8
+
+option5:
+	VCMPPD      $0x11, preciseOption_afterGain+0(R8), Z8, K1
+	VCMPPD      $0x11, preciseOption_afterGain+64(R8), Z9, K2
+	VCMPPD      $0x11, preciseOption_afterGain+128(R8), Z10, K3
+	VCMPPD      $0x11, preciseOption_afterGain+192(R8), Z11, K4
+	VMOVUPS     constants<>+3072(SB), Z12
+	VMOVUPD.Z   Z12, K1, Z13
+	VMOVUPD.Z   Z12, K2, Z14
+	VMOVUPD.Z   Z12, K3, Z15
+	VMOVUPD.Z   Z12, K4, Z12
+	VCMPPD      $0x11, preciseOption_afterLoss+0(R8), Z8, K1
+	VCMPPD      $0x11, preciseOption_afterLoss+64(R8), Z9, K2
+	VCMPPD      $0x11, preciseOption_afterLoss+128(R8), Z10, K3
+	VCMPPD      $0x11, preciseOption_afterLoss+192(R8), Z11, K4
+	VMOVUPS     constants<>+1984(SB), Z16
+	VSUBPD      Z16, Z13, Z13
+	VSUBPD      Z16, Z14, Z14
+	VSUBPD      Z16, Z15, Z15
+	VSUBPD      Z16, Z12, Z12
+	VMOVUPD.Z   Z13, K1, Z13
+	VMOVUPD.Z   Z14, K2, Z14
+	VMOVUPD.Z   Z15, K3, Z15
+	VMOVUPD.Z   Z12, K4, Z12
+	VADDPD      preciseOption_count+0(R8), Z13, Z16
+	VADDPD      preciseOption_count+64(R8), Z14, Z17
+	VADDPD      preciseOption_count+128(R8), Z15, Z18
+	VADDPD      preciseOption_count+192(R8), Z12, Z19
+	VMOVUPS     Z16, preciseOption_count+0(R8)
+	VMOVUPS     Z17, preciseOption_count+64(R8)
+	VMOVUPS     Z18, preciseOption_count+128(R8)
+	VMOVUPS     Z19, preciseOption_count+192(R8)
+	VMOVUPS     Z13, preciseOption_change+0(R8)
+	VMOVUPS     Z14, preciseOption_change+64(R8)
+	VMOVUPS     Z15, preciseOption_change+128(R8)
+	VMOVUPS     Z12, preciseOption_change+192(R8)
+	VMOVUPD.Z   Z16, K1, Z16
+	VMOVUPD.Z   Z17, K2, Z17
+	VMOVUPD.Z   Z18, K3, Z18
+	VMOVUPD.Z   Z19, K4, Z19
+	VORPD       Z16, Z4, Z4
+	VORPD       Z17, Z5, Z5
+	VORPD       Z18, Z6, Z6
+	VORPD       Z19, Z7, Z7
+	VMOVUPS     Z4, Z4
+	VMOVUPS     Z5, Z5
+	VMOVUPS     Z6, Z6
+	VMOVUPS     Z7, Z7
+	VMOVUPS     preciseOption_area+0(R8), Z16
+	VMOVUPS     preciseOption_area+64(R8), Z17
+	VMOVUPS     preciseOption_area+128(R8), Z18
+	VMOVUPS     preciseOption_area+192(R8), Z19
+	VFMADD231PD Z1, Z13, Z16
+	VFMADD231PD Z2, Z14, Z17
+	VFMADD231PD Z3, Z15, Z18
+	VFMADD231PD Z0, Z12, Z19
+	VMOVUPS     Z16, preciseOption_area+0(R8)
+	VMOVUPS     Z17, preciseOption_area+64(R8)
+	VMOVUPS     Z18, preciseOption_area+128(R8)
+	VMOVUPS     Z19, preciseOption_area+192(R8)
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	VMOVUPD     constants<>+3200(SB), K1, Z8
+	VMOVUPD     constants<>+3200(SB), K2, Z9
+	VMOVUPD     constants<>+3200(SB), K3, Z10
+	VMOVUPD     constants<>+3200(SB), K4, Z11
+	VMOVUPS     Z8, Z8
+	VMOVUPS     Z9, Z9
+	VMOVUPS     Z10, Z10
+	VMOVUPS     Z11, Z11
+	LEAQ        preciseOption__size+0(R8), R8
+	CMPQ        R8, DX
+	JNE         option5
+
+	// Find the one σ that changed.
+	VMOVUPS    constants<>+2176(SB), Z0
+	VADDPD     Z0, Z4, Z1
+	VADDPD     Z0, Z5, Z2
+	VADDPD     Z0, Z6, Z3
+	VADDPD     Z0, Z7, Z0
+	VMOVUPS    constants<>+2176(SB), Z4
+	VXORPD     Z4, Z1, Z1
+	VXORPD     Z4, Z2, Z2
+	VXORPD     Z4, Z3, Z3
+	VXORPD     Z4, Z0, Z0
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERQPD (BX)(Z1*8), K1, Z4
+	VXORPS     Z1, Z1, Z1
+	KXNORW     K0, K0, K1
+	VGATHERQPD (BX)(Z2*8), K1, Z1
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VGATHERQPD (BX)(Z3*8), K1, Z2
+	VXORPS     Z3, Z3, Z3
+	KXNORW     K0, K0, K1
+	VGATHERQPD (BX)(Z0*8), K1, Z3
+	MOVQ       CX, R8
+
+option6:
+	VMOVUPS preciseOption_change+0(R8), Z0
+	VMOVUPS preciseOption_change+64(R8), Z5
+	VMOVUPS preciseOption_change+128(R8), Z6
+	VMOVUPS preciseOption_change+192(R8), Z7
+	VMOVUPS constants<>+576(SB), Z8
+	VCMPPD  $0x04, Z8, Z0, K1
+	VCMPPD  $0x04, Z8, Z5, K2
+	VCMPPD  $0x04, Z8, Z6, K3
+	VCMPPD  $0x04, Z8, Z7, K4
+	VMOVUPS preciseOption_inhibition+0(R8), Z0
+	VMULPD  Z0, Z4, Z5
+	VMULPD  Z0, Z1, Z6
+	VMULPD  Z0, Z2, Z7
+	VMULPD  Z0, Z3, Z0
+	VMOVUPS preciseOption_signal+0(R8), Z8
+	VMOVUPS preciseOption_signal+64(R8), Z9
+	VMOVUPS preciseOption_signal+128(R8), Z10
+	VMOVUPS preciseOption_signal+192(R8), Z11
+	VMOVUPD Z5, K1, Z8
+	VMOVUPD Z6, K2, Z9
+	VMOVUPD Z7, K3, Z10
+	VMOVUPD Z0, K4, Z11
+	VMOVUPS Z8, preciseOption_signal+0(R8)
+	VMOVUPS Z9, preciseOption_signal+64(R8)
+	VMOVUPS Z10, preciseOption_signal+128(R8)
+	VMOVUPS Z11, preciseOption_signal+192(R8)
+	LEAQ    preciseOption__size+0(R8), R8
+	CMPQ    R8, DX
+	JNE     option6
+	ADDQ    DI, SI
+	CMPQ    SI, $+32768
+	JGE     done2
+	CMPQ    DI, $+3
+	JGE     event1
+
+done2:
+	MOVL SI, ret+16(FP)
+	VZEROUPPER
+	RET
+
 // func pairLinearAVX2(b *struct{}, sigma *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
 TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
@@ -20347,6 +22293,2279 @@ option13:
 	VZEROUPPER
 	RET
 
+// func preciseLinearAVX2(b *struct{}, sigma *struct{}) uint32
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·preciseLinearAVX2(SB), NOSPLIT, $0-20
+	MOVQ b+0(FP), AX
+	LEAQ preciseBlock_options+0(AX), CX
+	MOVL preciseBlock_optionBytes+0(AX), DX
+	ADDQ CX, DX
+	XORL BX, BX
+
+event1:
+	XORL SI, SI
+
+	// Draw for the next event.
+	VMOVUPS  preciseBlock_random+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y6
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterWait+pcgs_low+0(AX)
+	VMOVUPS  Y3, preciseBlock_afterWait+pcgs_low+32(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterWait+pcgs_high+0(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterWait+pcgs_high+32(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_random+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y6
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterWait+pcgs_low+64(AX)
+	VMOVUPS  Y3, preciseBlock_afterWait+pcgs_low+96(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterWait+pcgs_high+64(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterWait+pcgs_high+96(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterChoice+pcgs_low+0(AX)
+	VMOVUPS  Y3, preciseBlock_afterChoice+pcgs_low+32(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+0(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+32(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterChoice+pcgs_low+64(AX)
+	VMOVUPS  Y3, preciseBlock_afterChoice+pcgs_low+96(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+64(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+96(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+32(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_choice+0(AX)
+	VMOVUPS  Y1, preciseBlock_choice+32(AX)
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+96(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_choice+64(AX)
+	VMOVUPS  Y1, preciseBlock_choice+96(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_wait+0(AX)
+	VMOVUPS  Y1, preciseBlock_wait+32(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_wait+64(AX)
+	VMOVUPS  Y1, preciseBlock_wait+96(AX)
+	VMOVUPS  preciseBlock_wait+0(AX), Y0
+	VMOVUPS  preciseBlock_wait+32(AX), Y1
+	VPADDQ   constants<>+2112(SB), Y0, Y0
+	VPADDQ   constants<>+2112(SB), Y1, Y1
+	VPSRLQ   $0x34, Y0, Y2
+	VPSRLQ   $0x34, Y1, Y3
+	VORPD    constants<>+2176(SB), Y2, Y2
+	VORPD    constants<>+2176(SB), Y3, Y3
+	VSUBPD   constants<>+2240(SB), Y2, Y2
+	VSUBPD   constants<>+2240(SB), Y3, Y3
+	VANDPD   constants<>+2304(SB), Y0, Y0
+	VANDPD   constants<>+2304(SB), Y1, Y1
+	VPADDQ   constants<>+2368(SB), Y0, Y0
+	VPADDQ   constants<>+2368(SB), Y1, Y1
+	VSUBPD   constants<>+1984(SB), Y0, Y4
+	VSUBPD   constants<>+1984(SB), Y1, Y5
+	VADDPD   constants<>+1984(SB), Y0, Y0
+	VADDPD   constants<>+1984(SB), Y1, Y1
+	VDIVPD   Y0, Y4, Y0
+	VDIVPD   Y1, Y5, Y1
+	VMULPD   Y0, Y0, Y4
+	VMULPD   Y1, Y1, Y5
+	VMULPD   constants<>+2432(SB), Y4, Y6
+	VMULPD   constants<>+2432(SB), Y5, Y7
+	VADDPD   constants<>+2496(SB), Y6, Y6
+	VADDPD   constants<>+2496(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2560(SB), Y6, Y6
+	VADDPD   constants<>+2560(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2624(SB), Y6, Y6
+	VADDPD   constants<>+2624(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2688(SB), Y6, Y6
+	VADDPD   constants<>+2688(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2752(SB), Y6, Y6
+	VADDPD   constants<>+2752(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2816(SB), Y6, Y6
+	VADDPD   constants<>+2816(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2880(SB), Y6, Y6
+	VADDPD   constants<>+2880(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2944(SB), Y6, Y6
+	VADDPD   constants<>+2944(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+3008(SB), Y6, Y6
+	VADDPD   constants<>+3008(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y4
+	VMULPD   Y7, Y5, Y5
+	VADDPD   constants<>+3072(SB), Y4, Y4
+	VADDPD   constants<>+3072(SB), Y5, Y5
+	VMULPD   constants<>+3136(SB), Y2, Y2
+	VMULPD   constants<>+3136(SB), Y3, Y3
+	VMULPD   Y4, Y0, Y0
+	VMULPD   Y5, Y1, Y1
+	VADDPD   Y0, Y2, Y0
+	VADDPD   Y1, Y3, Y1
+	VMOVUPS  Y0, preciseBlock_wait+0(AX)
+	VMOVUPS  Y1, preciseBlock_wait+32(AX)
+	VMOVUPS  preciseBlock_wait+64(AX), Y0
+	VMOVUPS  preciseBlock_wait+96(AX), Y1
+	VPADDQ   constants<>+2112(SB), Y0, Y0
+	VPADDQ   constants<>+2112(SB), Y1, Y1
+	VPSRLQ   $0x34, Y0, Y2
+	VPSRLQ   $0x34, Y1, Y3
+	VORPD    constants<>+2176(SB), Y2, Y2
+	VORPD    constants<>+2176(SB), Y3, Y3
+	VSUBPD   constants<>+2240(SB), Y2, Y2
+	VSUBPD   constants<>+2240(SB), Y3, Y3
+	VANDPD   constants<>+2304(SB), Y0, Y0
+	VANDPD   constants<>+2304(SB), Y1, Y1
+	VPADDQ   constants<>+2368(SB), Y0, Y0
+	VPADDQ   constants<>+2368(SB), Y1, Y1
+	VSUBPD   constants<>+1984(SB), Y0, Y4
+	VSUBPD   constants<>+1984(SB), Y1, Y5
+	VADDPD   constants<>+1984(SB), Y0, Y0
+	VADDPD   constants<>+1984(SB), Y1, Y1
+	VDIVPD   Y0, Y4, Y0
+	VDIVPD   Y1, Y5, Y1
+	VMULPD   Y0, Y0, Y4
+	VMULPD   Y1, Y1, Y5
+	VMULPD   constants<>+2432(SB), Y4, Y6
+	VMULPD   constants<>+2432(SB), Y5, Y7
+	VADDPD   constants<>+2496(SB), Y6, Y6
+	VADDPD   constants<>+2496(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2560(SB), Y6, Y6
+	VADDPD   constants<>+2560(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2624(SB), Y6, Y6
+	VADDPD   constants<>+2624(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2688(SB), Y6, Y6
+	VADDPD   constants<>+2688(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2752(SB), Y6, Y6
+	VADDPD   constants<>+2752(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2816(SB), Y6, Y6
+	VADDPD   constants<>+2816(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2880(SB), Y6, Y6
+	VADDPD   constants<>+2880(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2944(SB), Y6, Y6
+	VADDPD   constants<>+2944(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+3008(SB), Y6, Y6
+	VADDPD   constants<>+3008(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y4
+	VMULPD   Y7, Y5, Y5
+	VADDPD   constants<>+3072(SB), Y4, Y4
+	VADDPD   constants<>+3072(SB), Y5, Y5
+	VMULPD   constants<>+3136(SB), Y2, Y2
+	VMULPD   constants<>+3136(SB), Y3, Y3
+	VMULPD   Y4, Y0, Y0
+	VMULPD   Y5, Y1, Y1
+	VADDPD   Y0, Y2, Y0
+	VADDPD   Y1, Y3, Y1
+	VMOVUPS  Y0, preciseBlock_wait+64(AX)
+	VMOVUPS  Y1, preciseBlock_wait+96(AX)
+
+	// Sum the signals of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS preciseBlock_size+0(AX), Y2
+	VMOVUPS preciseBlock_size+0(AX), Y3
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    DX, DI
+
+option3:
+	LEAQ    -preciseOption__size+0(DI), DI
+	VMOVUPS preciseOption_count+0(DI), Y6
+	VMOVUPS preciseOption_count+32(DI), Y7
+	VMOVUPS Y0, preciseOption_later+0(DI)
+	VMOVUPS Y1, preciseOption_later+32(DI)
+	VADDPD  preciseOption_signal+0(DI), Y0, Y0
+	VADDPD  preciseOption_signal+32(DI), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPD  Y6, Y2, Y2
+	VSUBPD  Y7, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	VSUBPD  preciseOption_belowQuorum+0(DI), Y6, Y6
+	VSUBPD  preciseOption_belowQuorum+0(DI), Y7, Y7
+	VMAXPD  Y6, Y4, Y4
+	VMAXPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	CMPQ    DI, CX
+	JNE     option3
+	VMINPD  preciseBlock_opens+0(AX), Y4, Y0
+	VMINPD  preciseBlock_opens+32(AX), Y5, Y1
+	VCMPPD  $0x12, constants<>+576(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+576(SB), Y1, Y1
+	VANDPS  preciseBlock_left+0(AX), Y0, Y0
+	VANDPS  preciseBlock_left+32(AX), Y1, Y1
+	VMOVUPS Y0, preciseBlock_going+0(AX)
+	VMOVUPS Y1, preciseBlock_going+32(AX)
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    CX, DI
+
+option4:
+	VMOVUPS preciseOption_count+0(DI), Y6
+	VMOVUPS preciseOption_count+32(DI), Y7
+	VMULPD  preciseOption_recruitment+0(DI), Y6, Y8
+	VMULPD  preciseOption_recruitment+0(DI), Y7, Y9
+	VDIVPD  preciseBlock_size+0(AX), Y8, Y8
+	VDIVPD  preciseBlock_size+0(AX), Y9, Y9
+	VADDPD  preciseOption_discovery+0(DI), Y8, Y8
+	VADDPD  preciseOption_discovery+0(DI), Y9, Y9
+	VMULPD  Y2, Y8, Y8
+	VMULPD  Y3, Y9, Y9
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VMOVUPS Y4, preciseOption_afterGain+0(DI)
+	VMOVUPS Y5, preciseOption_afterGain+32(DI)
+	VMOVUPS preciseOption_later+0(DI), Y8
+	VMOVUPS preciseOption_later+32(DI), Y9
+	VADDPD  preciseOption_abandonment+0(DI), Y8, Y8
+	VADDPD  preciseOption_abandonment+0(DI), Y9, Y9
+	VADDPD  Y0, Y8, Y8
+	VADDPD  Y1, Y9, Y9
+	VMULPD  Y6, Y8, Y6
+	VMULPD  Y7, Y9, Y7
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, preciseOption_afterLoss+0(DI)
+	VMOVUPS Y5, preciseOption_afterLoss+32(DI)
+	VADDPD  preciseOption_signal+0(DI), Y0, Y0
+	VADDPD  preciseOption_signal+32(DI), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    preciseOption__size+0(DI), DI
+	CMPQ    DI, DX
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMULPD    preciseBlock_binWidth+0(AX), Y4, Y0
+	VMULPD    preciseBlock_binWidth+0(AX), Y5, Y1
+	VMOVUPS   preciseBlock_wait+0(AX), Y2
+	VMOVUPS   preciseBlock_wait+32(AX), Y3
+	VDIVPD    Y0, Y2, Y0
+	VDIVPD    Y1, Y3, Y1
+	VADDPD    preciseBlock_going+0(AX), Y0, Y0
+	VADDPD    preciseBlock_going+32(AX), Y1, Y1
+	VMAXPD    constants<>+576(SB), Y0, Y0
+	VMAXPD    constants<>+576(SB), Y1, Y1
+	VMOVUPS   preciseBlock_going+0(AX), Y2
+	VMOVUPS   preciseBlock_going+32(AX), Y3
+	VCMPPD    $0x1e, constants<>+576(SB), Y2, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y3, Y3
+	VMOVUPS   preciseBlock_left+0(AX), Y6
+	VMOVUPS   preciseBlock_left+32(AX), Y7
+	VBLENDVPS Y2, Y0, Y6, Y6
+	VBLENDVPS Y3, Y1, Y7, Y7
+	VMOVUPS   Y6, preciseBlock_left+0(AX)
+	VMOVUPS   Y7, preciseBlock_left+32(AX)
+	VMOVUPS   preciseBlock_random+pcgs_high+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_high+0(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_high+32(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+32(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_low+0(AX), Y6, Y2
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+32(AX), Y7, Y3
+	VMOVUPS   Y2, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS   Y3, preciseBlock_random+pcgs_low+32(AX)
+	VCMPPD    $0x1e, constants<>+576(SB), Y0, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y1, Y3
+	VMOVMSKPD Y2, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	VMOVMSKPD Y3, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	VMOVUPS   preciseBlock_random+pcgs_high+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_high+0(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_high+32(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+32(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_low+0(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_low+32(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_low+32(AX)
+	VMULPD    preciseBlock_choice+0(AX), Y4, Y4
+	VMULPD    preciseBlock_choice+32(AX), Y5, Y5
+	VMOVUPS   constants<>+3200(SB), Y6
+	VMOVUPS   constants<>+3200(SB), Y7
+	VBLENDVPS Y2, Y4, Y6, Y2
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   constants<>+576(SB), Y4
+	VMOVUPS   constants<>+576(SB), Y5
+	MOVQ      CX, DI
+
+option5:
+	VCMPPD      $0x11, preciseOption_afterGain+0(DI), Y2, Y6
+	VCMPPD      $0x11, preciseOption_afterGain+32(DI), Y3, Y7
+	VANDPS      constants<>+3072(SB), Y6, Y6
+	VANDPS      constants<>+3072(SB), Y7, Y7
+	VCMPPD      $0x11, preciseOption_afterLoss+0(DI), Y2, Y8
+	VCMPPD      $0x11, preciseOption_afterLoss+32(DI), Y3, Y9
+	VSUBPD      constants<>+1984(SB), Y6, Y6
+	VSUBPD      constants<>+1984(SB), Y7, Y7
+	VANDPS      Y6, Y8, Y6
+	VANDPS      Y7, Y9, Y7
+	VADDPD      preciseOption_count+0(DI), Y6, Y10
+	VADDPD      preciseOption_count+32(DI), Y7, Y11
+	VMOVUPS     Y10, preciseOption_count+0(DI)
+	VMOVUPS     Y11, preciseOption_count+32(DI)
+	VMOVUPS     Y6, preciseOption_change+0(DI)
+	VMOVUPS     Y7, preciseOption_change+32(DI)
+	VANDPS      Y10, Y8, Y10
+	VANDPS      Y11, Y9, Y11
+	VORPD       Y10, Y4, Y4
+	VORPD       Y11, Y5, Y5
+	VMOVUPS     Y4, Y4
+	VMOVUPS     Y5, Y5
+	VMOVUPS     preciseOption_area+0(DI), Y10
+	VMOVUPS     preciseOption_area+32(DI), Y11
+	VFMADD231PD Y0, Y6, Y10
+	VFMADD231PD Y1, Y7, Y11
+	VMOVUPS     Y10, preciseOption_area+0(DI)
+	VMOVUPS     Y11, preciseOption_area+32(DI)
+	VBLENDVPS   Y8, constants<>+3200(SB), Y2, Y2
+	VBLENDVPS   Y9, constants<>+3200(SB), Y3, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     Y3, Y3
+	LEAQ        preciseOption__size+0(DI), DI
+	CMPQ        DI, DX
+	JNE         option5
+
+	// Find the one σ that changed.
+	VDIVPD preciseBlock_size+0(AX), Y4, Y0
+	VDIVPD preciseBlock_size+0(AX), Y5, Y1
+	MOVQ   CX, DI
+
+option6:
+	VMOVUPS   preciseOption_change+0(DI), Y2
+	VMOVUPS   preciseOption_change+32(DI), Y3
+	VCMPPD    $0x04, constants<>+576(SB), Y2, Y2
+	VCMPPD    $0x04, constants<>+576(SB), Y3, Y3
+	VMULPD    preciseOption_inhibition+0(DI), Y0, Y4
+	VMULPD    preciseOption_inhibition+0(DI), Y1, Y5
+	VMOVUPS   preciseOption_signal+0(DI), Y6
+	VMOVUPS   preciseOption_signal+32(DI), Y7
+	VBLENDVPS Y2, Y4, Y6, Y2
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   Y2, preciseOption_signal+0(DI)
+	VMOVUPS   Y3, preciseOption_signal+32(DI)
+	LEAQ      preciseOption__size+0(DI), DI
+	CMPQ      DI, DX
+	JNE       option6
+
+	// Sum the signals of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS preciseBlock_size+0(AX), Y2
+	VMOVUPS preciseBlock_size+0(AX), Y3
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    DX, DI
+
+option7:
+	LEAQ    -preciseOption__size+0(DI), DI
+	VMOVUPS preciseOption_count+64(DI), Y6
+	VMOVUPS preciseOption_count+96(DI), Y7
+	VMOVUPS Y0, preciseOption_later+64(DI)
+	VMOVUPS Y1, preciseOption_later+96(DI)
+	VADDPD  preciseOption_signal+64(DI), Y0, Y0
+	VADDPD  preciseOption_signal+96(DI), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPD  Y6, Y2, Y2
+	VSUBPD  Y7, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	VSUBPD  preciseOption_belowQuorum+0(DI), Y6, Y6
+	VSUBPD  preciseOption_belowQuorum+0(DI), Y7, Y7
+	VMAXPD  Y6, Y4, Y4
+	VMAXPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	CMPQ    DI, CX
+	JNE     option7
+	VMINPD  preciseBlock_opens+64(AX), Y4, Y0
+	VMINPD  preciseBlock_opens+96(AX), Y5, Y1
+	VCMPPD  $0x12, constants<>+576(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+576(SB), Y1, Y1
+	VANDPS  preciseBlock_left+64(AX), Y0, Y0
+	VANDPS  preciseBlock_left+96(AX), Y1, Y1
+	VMOVUPS Y0, preciseBlock_going+64(AX)
+	VMOVUPS Y1, preciseBlock_going+96(AX)
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    CX, DI
+
+option8:
+	VMOVUPS preciseOption_count+64(DI), Y6
+	VMOVUPS preciseOption_count+96(DI), Y7
+	VMULPD  preciseOption_recruitment+0(DI), Y6, Y8
+	VMULPD  preciseOption_recruitment+0(DI), Y7, Y9
+	VDIVPD  preciseBlock_size+0(AX), Y8, Y8
+	VDIVPD  preciseBlock_size+0(AX), Y9, Y9
+	VADDPD  preciseOption_discovery+0(DI), Y8, Y8
+	VADDPD  preciseOption_discovery+0(DI), Y9, Y9
+	VMULPD  Y2, Y8, Y8
+	VMULPD  Y3, Y9, Y9
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VMOVUPS Y4, preciseOption_afterGain+64(DI)
+	VMOVUPS Y5, preciseOption_afterGain+96(DI)
+	VMOVUPS preciseOption_later+64(DI), Y8
+	VMOVUPS preciseOption_later+96(DI), Y9
+	VADDPD  preciseOption_abandonment+0(DI), Y8, Y8
+	VADDPD  preciseOption_abandonment+0(DI), Y9, Y9
+	VADDPD  Y0, Y8, Y8
+	VADDPD  Y1, Y9, Y9
+	VMULPD  Y6, Y8, Y6
+	VMULPD  Y7, Y9, Y7
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, preciseOption_afterLoss+64(DI)
+	VMOVUPS Y5, preciseOption_afterLoss+96(DI)
+	VADDPD  preciseOption_signal+64(DI), Y0, Y0
+	VADDPD  preciseOption_signal+96(DI), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    preciseOption__size+0(DI), DI
+	CMPQ    DI, DX
+	JNE     option8
+
+	// Wait, and choose the event.
+	VMULPD    preciseBlock_binWidth+0(AX), Y4, Y0
+	VMULPD    preciseBlock_binWidth+0(AX), Y5, Y1
+	VMOVUPS   preciseBlock_wait+64(AX), Y2
+	VMOVUPS   preciseBlock_wait+96(AX), Y3
+	VDIVPD    Y0, Y2, Y0
+	VDIVPD    Y1, Y3, Y1
+	VADDPD    preciseBlock_going+64(AX), Y0, Y0
+	VADDPD    preciseBlock_going+96(AX), Y1, Y1
+	VMAXPD    constants<>+576(SB), Y0, Y0
+	VMAXPD    constants<>+576(SB), Y1, Y1
+	VMOVUPS   preciseBlock_going+64(AX), Y2
+	VMOVUPS   preciseBlock_going+96(AX), Y3
+	VCMPPD    $0x1e, constants<>+576(SB), Y2, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y3, Y3
+	VMOVUPS   preciseBlock_left+64(AX), Y6
+	VMOVUPS   preciseBlock_left+96(AX), Y7
+	VBLENDVPS Y2, Y0, Y6, Y6
+	VBLENDVPS Y3, Y1, Y7, Y7
+	VMOVUPS   Y6, preciseBlock_left+64(AX)
+	VMOVUPS   Y7, preciseBlock_left+96(AX)
+	VMOVUPS   preciseBlock_random+pcgs_high+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_high+64(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_high+96(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+96(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_low+64(AX), Y6, Y2
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+96(AX), Y7, Y3
+	VMOVUPS   Y2, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS   Y3, preciseBlock_random+pcgs_low+96(AX)
+	VCMPPD    $0x1e, constants<>+576(SB), Y0, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y1, Y3
+	VMOVMSKPD Y2, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	VMOVMSKPD Y3, DI
+	POPCNTL   DI, DI
+	ADDL      DI, SI
+	VMOVUPS   preciseBlock_random+pcgs_high+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_high+64(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_high+96(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+96(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_low+64(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_low+96(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_low+96(AX)
+	VMULPD    preciseBlock_choice+64(AX), Y4, Y4
+	VMULPD    preciseBlock_choice+96(AX), Y5, Y5
+	VMOVUPS   constants<>+3200(SB), Y6
+	VMOVUPS   constants<>+3200(SB), Y7
+	VBLENDVPS Y2, Y4, Y6, Y2
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   constants<>+576(SB), Y4
+	VMOVUPS   constants<>+576(SB), Y5
+	MOVQ      CX, DI
+
+option9:
+	VCMPPD      $0x11, preciseOption_afterGain+64(DI), Y2, Y6
+	VCMPPD      $0x11, preciseOption_afterGain+96(DI), Y3, Y7
+	VANDPS      constants<>+3072(SB), Y6, Y6
+	VANDPS      constants<>+3072(SB), Y7, Y7
+	VCMPPD      $0x11, preciseOption_afterLoss+64(DI), Y2, Y8
+	VCMPPD      $0x11, preciseOption_afterLoss+96(DI), Y3, Y9
+	VSUBPD      constants<>+1984(SB), Y6, Y6
+	VSUBPD      constants<>+1984(SB), Y7, Y7
+	VANDPS      Y6, Y8, Y6
+	VANDPS      Y7, Y9, Y7
+	VADDPD      preciseOption_count+64(DI), Y6, Y10
+	VADDPD      preciseOption_count+96(DI), Y7, Y11
+	VMOVUPS     Y10, preciseOption_count+64(DI)
+	VMOVUPS     Y11, preciseOption_count+96(DI)
+	VMOVUPS     Y6, preciseOption_change+64(DI)
+	VMOVUPS     Y7, preciseOption_change+96(DI)
+	VANDPS      Y10, Y8, Y10
+	VANDPS      Y11, Y9, Y11
+	VORPD       Y10, Y4, Y4
+	VORPD       Y11, Y5, Y5
+	VMOVUPS     Y4, Y4
+	VMOVUPS     Y5, Y5
+	VMOVUPS     preciseOption_area+64(DI), Y10
+	VMOVUPS     preciseOption_area+96(DI), Y11
+	VFMADD231PD Y0, Y6, Y10
+	VFMADD231PD Y1, Y7, Y11
+	VMOVUPS     Y10, preciseOption_area+64(DI)
+	VMOVUPS     Y11, preciseOption_area+96(DI)
+	VBLENDVPS   Y8, constants<>+3200(SB), Y2, Y2
+	VBLENDVPS   Y9, constants<>+3200(SB), Y3, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     Y3, Y3
+	LEAQ        preciseOption__size+0(DI), DI
+	CMPQ        DI, DX
+	JNE         option9
+
+	// Find the one σ that changed.
+	VDIVPD preciseBlock_size+0(AX), Y4, Y0
+	VDIVPD preciseBlock_size+0(AX), Y5, Y1
+	MOVQ   CX, DI
+
+option10:
+	VMOVUPS   preciseOption_change+64(DI), Y2
+	VMOVUPS   preciseOption_change+96(DI), Y3
+	VCMPPD    $0x04, constants<>+576(SB), Y2, Y2
+	VCMPPD    $0x04, constants<>+576(SB), Y3, Y3
+	VMULPD    preciseOption_inhibition+0(DI), Y0, Y4
+	VMULPD    preciseOption_inhibition+0(DI), Y1, Y5
+	VMOVUPS   preciseOption_signal+64(DI), Y6
+	VMOVUPS   preciseOption_signal+96(DI), Y7
+	VBLENDVPS Y2, Y4, Y6, Y2
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   Y2, preciseOption_signal+64(DI)
+	VMOVUPS   Y3, preciseOption_signal+96(DI)
+	LEAQ      preciseOption__size+0(DI), DI
+	CMPQ      DI, DX
+	JNE       option10
+	ADDQ      SI, BX
+	CMPQ      BX, $+32768
+	JGE       done2
+	CMPQ      SI, $+3
+	JGE       event1
+
+done2:
+	MOVL BX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func preciseTableAVX2(b *struct{}, sigma *struct{}) uint32
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·preciseTableAVX2(SB), NOSPLIT, $0-20
+	MOVQ b+0(FP), AX
+	LEAQ preciseBlock_options+0(AX), CX
+	MOVL preciseBlock_optionBytes+0(AX), DX
+	ADDQ CX, DX
+	MOVQ sigma+8(FP), BX
+	XORL SI, SI
+
+event1:
+	XORL DI, DI
+
+	// Draw for the next event.
+	VMOVUPS  preciseBlock_random+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_random+pcgs_low+0(AX), Y6
+	VMOVUPS  preciseBlock_random+pcgs_low+32(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterWait+pcgs_low+0(AX)
+	VMOVUPS  Y3, preciseBlock_afterWait+pcgs_low+32(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterWait+pcgs_high+0(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterWait+pcgs_high+32(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_random+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y0
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_random+pcgs_low+64(AX), Y6
+	VMOVUPS  preciseBlock_random+pcgs_low+96(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterWait+pcgs_low+64(AX)
+	VMOVUPS  Y3, preciseBlock_afterWait+pcgs_low+96(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterWait+pcgs_high+64(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterWait+pcgs_high+96(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterWait+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterWait+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterChoice+pcgs_low+0(AX)
+	VMOVUPS  Y3, preciseBlock_afterChoice+pcgs_low+32(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+0(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+32(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+0(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+32(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y4
+	VPMULUDQ constants<>+1728(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y0
+	VPMULUDQ constants<>+1536(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPADDQ   constants<>+1408(SB), Y0, Y0
+	VPADDQ   constants<>+1408(SB), Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y3
+	VPSRLQ   $0x20, Y2, Y4
+	VPSRLQ   $0x20, Y3, Y5
+	VPMULUDQ constants<>+3264(SB), Y4, Y4
+	VPMULUDQ constants<>+3264(SB), Y5, Y5
+	VPMULUDQ constants<>+3328(SB), Y2, Y6
+	VPMULUDQ constants<>+3328(SB), Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ constants<>+3264(SB), Y2, Y2
+	VPMULUDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ   Y2, Y4, Y2
+	VPADDQ   Y3, Y5, Y3
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y3
+	VPMULUDQ constants<>+1536(SB), Y2, Y2
+	VPMULUDQ constants<>+1536(SB), Y3, Y3
+	VPADDQ   constants<>+1600(SB), Y2, Y2
+	VPADDQ   constants<>+1600(SB), Y3, Y3
+	VPMULUDQ constants<>+1536(SB), Y0, Y4
+	VPMULUDQ constants<>+1536(SB), Y1, Y5
+	VPADDQ   constants<>+1664(SB), Y4, Y4
+	VPADDQ   constants<>+1664(SB), Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y6
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y7
+	VPMULUDQ constants<>+1728(SB), Y6, Y6
+	VPMULUDQ constants<>+1728(SB), Y7, Y7
+	VANDPD   constants<>+1792(SB), Y4, Y8
+	VANDPD   constants<>+1792(SB), Y5, Y9
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y9, Y7, Y7
+	VANDPD   constants<>+1792(SB), Y2, Y2
+	VANDPD   constants<>+1792(SB), Y3, Y3
+	VPSLLQ   $0x20, Y6, Y8
+	VPSLLQ   $0x20, Y7, Y9
+	VORPD    Y8, Y2, Y2
+	VORPD    Y9, Y3, Y3
+	VMOVUPS  Y2, preciseBlock_afterChoice+pcgs_low+64(AX)
+	VMOVUPS  Y3, preciseBlock_afterChoice+pcgs_low+96(AX)
+	VPSRLQ   $0x20, Y4, Y2
+	VPSRLQ   $0x20, Y5, Y3
+	VPSRLQ   $0x20, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPMULUDQ constants<>+1728(SB), Y0, Y0
+	VPMULUDQ constants<>+1728(SB), Y1, Y1
+	VPADDQ   Y2, Y0, Y0
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+64(AX), Y0, Y0
+	VPADDQ   preciseBlock_afterChoice+pcgs_high+96(AX), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_afterChoice+pcgs_high+64(AX)
+	VMOVUPS  Y1, preciseBlock_afterChoice+pcgs_high+96(AX)
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+32(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_choice+0(AX)
+	VMOVUPS  Y1, preciseBlock_choice+32(AX)
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_afterChoice+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterChoice+pcgs_low+96(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_choice+64(AX)
+	VMOVUPS  Y1, preciseBlock_choice+96(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+0(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+32(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+0(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+32(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_wait+0(AX)
+	VMOVUPS  Y1, preciseBlock_wait+32(AX)
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+64(AX), Y0
+	VMOVUPS  preciseBlock_afterWait+pcgs_high+96(AX), Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VPSRLQ   $0x20, Y0, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ constants<>+3392(SB), Y2, Y2
+	VPMULUDQ constants<>+3392(SB), Y3, Y3
+	VPMULUDQ constants<>+3456(SB), Y0, Y4
+	VPMULUDQ constants<>+3456(SB), Y1, Y5
+	VPADDQ   Y4, Y2, Y2
+	VPADDQ   Y5, Y3, Y3
+	VPSLLQ   $0x20, Y2, Y2
+	VPSLLQ   $0x20, Y3, Y3
+	VPMULUDQ constants<>+3392(SB), Y0, Y0
+	VPMULUDQ constants<>+3392(SB), Y1, Y1
+	VPADDQ   Y0, Y2, Y0
+	VPADDQ   Y1, Y3, Y1
+	VPSRLQ   $0x30, Y0, Y2
+	VPSRLQ   $0x30, Y1, Y3
+	VXORPD   Y2, Y0, Y0
+	VXORPD   Y3, Y1, Y1
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+64(AX), Y2
+	VMOVUPS  preciseBlock_afterWait+pcgs_low+96(AX), Y3
+	VORPD    constants<>+1920(SB), Y2, Y2
+	VORPD    constants<>+1920(SB), Y3, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPSRLQ   $0x20, Y1, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPMULUDQ Y3, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPSRLQ   $0x20, Y3, Y7
+	VPMULUDQ Y6, Y0, Y6
+	VPMULUDQ Y7, Y1, Y7
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y7, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y3, Y1, Y1
+	VPADDQ   Y0, Y4, Y0
+	VPADDQ   Y1, Y5, Y1
+	VPSRLQ   $0x0c, Y0, Y0
+	VPSRLQ   $0x0c, Y1, Y1
+	VORPD    constants<>+1984(SB), Y0, Y0
+	VORPD    constants<>+1984(SB), Y1, Y1
+	VSUBPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD   constants<>+2048(SB), Y1, Y1
+	VMOVUPS  Y0, preciseBlock_wait+64(AX)
+	VMOVUPS  Y1, preciseBlock_wait+96(AX)
+	VMOVUPS  preciseBlock_wait+0(AX), Y0
+	VMOVUPS  preciseBlock_wait+32(AX), Y1
+	VPADDQ   constants<>+2112(SB), Y0, Y0
+	VPADDQ   constants<>+2112(SB), Y1, Y1
+	VPSRLQ   $0x34, Y0, Y2
+	VPSRLQ   $0x34, Y1, Y3
+	VORPD    constants<>+2176(SB), Y2, Y2
+	VORPD    constants<>+2176(SB), Y3, Y3
+	VSUBPD   constants<>+2240(SB), Y2, Y2
+	VSUBPD   constants<>+2240(SB), Y3, Y3
+	VANDPD   constants<>+2304(SB), Y0, Y0
+	VANDPD   constants<>+2304(SB), Y1, Y1
+	VPADDQ   constants<>+2368(SB), Y0, Y0
+	VPADDQ   constants<>+2368(SB), Y1, Y1
+	VSUBPD   constants<>+1984(SB), Y0, Y4
+	VSUBPD   constants<>+1984(SB), Y1, Y5
+	VADDPD   constants<>+1984(SB), Y0, Y0
+	VADDPD   constants<>+1984(SB), Y1, Y1
+	VDIVPD   Y0, Y4, Y0
+	VDIVPD   Y1, Y5, Y1
+	VMULPD   Y0, Y0, Y4
+	VMULPD   Y1, Y1, Y5
+	VMULPD   constants<>+2432(SB), Y4, Y6
+	VMULPD   constants<>+2432(SB), Y5, Y7
+	VADDPD   constants<>+2496(SB), Y6, Y6
+	VADDPD   constants<>+2496(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2560(SB), Y6, Y6
+	VADDPD   constants<>+2560(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2624(SB), Y6, Y6
+	VADDPD   constants<>+2624(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2688(SB), Y6, Y6
+	VADDPD   constants<>+2688(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2752(SB), Y6, Y6
+	VADDPD   constants<>+2752(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2816(SB), Y6, Y6
+	VADDPD   constants<>+2816(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2880(SB), Y6, Y6
+	VADDPD   constants<>+2880(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2944(SB), Y6, Y6
+	VADDPD   constants<>+2944(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+3008(SB), Y6, Y6
+	VADDPD   constants<>+3008(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y4
+	VMULPD   Y7, Y5, Y5
+	VADDPD   constants<>+3072(SB), Y4, Y4
+	VADDPD   constants<>+3072(SB), Y5, Y5
+	VMULPD   constants<>+3136(SB), Y2, Y2
+	VMULPD   constants<>+3136(SB), Y3, Y3
+	VMULPD   Y4, Y0, Y0
+	VMULPD   Y5, Y1, Y1
+	VADDPD   Y0, Y2, Y0
+	VADDPD   Y1, Y3, Y1
+	VMOVUPS  Y0, preciseBlock_wait+0(AX)
+	VMOVUPS  Y1, preciseBlock_wait+32(AX)
+	VMOVUPS  preciseBlock_wait+64(AX), Y0
+	VMOVUPS  preciseBlock_wait+96(AX), Y1
+	VPADDQ   constants<>+2112(SB), Y0, Y0
+	VPADDQ   constants<>+2112(SB), Y1, Y1
+	VPSRLQ   $0x34, Y0, Y2
+	VPSRLQ   $0x34, Y1, Y3
+	VORPD    constants<>+2176(SB), Y2, Y2
+	VORPD    constants<>+2176(SB), Y3, Y3
+	VSUBPD   constants<>+2240(SB), Y2, Y2
+	VSUBPD   constants<>+2240(SB), Y3, Y3
+	VANDPD   constants<>+2304(SB), Y0, Y0
+	VANDPD   constants<>+2304(SB), Y1, Y1
+	VPADDQ   constants<>+2368(SB), Y0, Y0
+	VPADDQ   constants<>+2368(SB), Y1, Y1
+	VSUBPD   constants<>+1984(SB), Y0, Y4
+	VSUBPD   constants<>+1984(SB), Y1, Y5
+	VADDPD   constants<>+1984(SB), Y0, Y0
+	VADDPD   constants<>+1984(SB), Y1, Y1
+	VDIVPD   Y0, Y4, Y0
+	VDIVPD   Y1, Y5, Y1
+	VMULPD   Y0, Y0, Y4
+	VMULPD   Y1, Y1, Y5
+	VMULPD   constants<>+2432(SB), Y4, Y6
+	VMULPD   constants<>+2432(SB), Y5, Y7
+	VADDPD   constants<>+2496(SB), Y6, Y6
+	VADDPD   constants<>+2496(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2560(SB), Y6, Y6
+	VADDPD   constants<>+2560(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2624(SB), Y6, Y6
+	VADDPD   constants<>+2624(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2688(SB), Y6, Y6
+	VADDPD   constants<>+2688(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2752(SB), Y6, Y6
+	VADDPD   constants<>+2752(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2816(SB), Y6, Y6
+	VADDPD   constants<>+2816(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2880(SB), Y6, Y6
+	VADDPD   constants<>+2880(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+2944(SB), Y6, Y6
+	VADDPD   constants<>+2944(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y6
+	VMULPD   Y7, Y5, Y7
+	VADDPD   constants<>+3008(SB), Y6, Y6
+	VADDPD   constants<>+3008(SB), Y7, Y7
+	VMULPD   Y6, Y4, Y4
+	VMULPD   Y7, Y5, Y5
+	VADDPD   constants<>+3072(SB), Y4, Y4
+	VADDPD   constants<>+3072(SB), Y5, Y5
+	VMULPD   constants<>+3136(SB), Y2, Y2
+	VMULPD   constants<>+3136(SB), Y3, Y3
+	VMULPD   Y4, Y0, Y0
+	VMULPD   Y5, Y1, Y1
+	VADDPD   Y0, Y2, Y0
+	VADDPD   Y1, Y3, Y1
+	VMOVUPS  Y0, preciseBlock_wait+64(AX)
+	VMOVUPS  Y1, preciseBlock_wait+96(AX)
+
+	// Sum the signals of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS preciseBlock_size+0(AX), Y2
+	VMOVUPS preciseBlock_size+0(AX), Y3
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    DX, R8
+
+option3:
+	LEAQ    -preciseOption__size+0(R8), R8
+	VMOVUPS preciseOption_count+0(R8), Y6
+	VMOVUPS preciseOption_count+32(R8), Y7
+	VMOVUPS Y0, preciseOption_later+0(R8)
+	VMOVUPS Y1, preciseOption_later+32(R8)
+	VADDPD  preciseOption_signal+0(R8), Y0, Y0
+	VADDPD  preciseOption_signal+32(R8), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPD  Y6, Y2, Y2
+	VSUBPD  Y7, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	VSUBPD  preciseOption_belowQuorum+0(R8), Y6, Y6
+	VSUBPD  preciseOption_belowQuorum+0(R8), Y7, Y7
+	VMAXPD  Y6, Y4, Y4
+	VMAXPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	CMPQ    R8, CX
+	JNE     option3
+	VMINPD  preciseBlock_opens+0(AX), Y4, Y0
+	VMINPD  preciseBlock_opens+32(AX), Y5, Y1
+	VCMPPD  $0x12, constants<>+576(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+576(SB), Y1, Y1
+	VANDPS  preciseBlock_left+0(AX), Y0, Y0
+	VANDPS  preciseBlock_left+32(AX), Y1, Y1
+	VMOVUPS Y0, preciseBlock_going+0(AX)
+	VMOVUPS Y1, preciseBlock_going+32(AX)
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    CX, R8
+
+option4:
+	VMOVUPS preciseOption_count+0(R8), Y6
+	VMOVUPS preciseOption_count+32(R8), Y7
+	VMULPD  preciseOption_recruitment+0(R8), Y6, Y8
+	VMULPD  preciseOption_recruitment+0(R8), Y7, Y9
+	VDIVPD  preciseBlock_size+0(AX), Y8, Y8
+	VDIVPD  preciseBlock_size+0(AX), Y9, Y9
+	VADDPD  preciseOption_discovery+0(R8), Y8, Y8
+	VADDPD  preciseOption_discovery+0(R8), Y9, Y9
+	VMULPD  Y2, Y8, Y8
+	VMULPD  Y3, Y9, Y9
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VMOVUPS Y4, preciseOption_afterGain+0(R8)
+	VMOVUPS Y5, preciseOption_afterGain+32(R8)
+	VMOVUPS preciseOption_later+0(R8), Y8
+	VMOVUPS preciseOption_later+32(R8), Y9
+	VADDPD  preciseOption_abandonment+0(R8), Y8, Y8
+	VADDPD  preciseOption_abandonment+0(R8), Y9, Y9
+	VADDPD  Y0, Y8, Y8
+	VADDPD  Y1, Y9, Y9
+	VMULPD  Y6, Y8, Y6
+	VMULPD  Y7, Y9, Y7
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, preciseOption_afterLoss+0(R8)
+	VMOVUPS Y5, preciseOption_afterLoss+32(R8)
+	VADDPD  preciseOption_signal+0(R8), Y0, Y0
+	VADDPD  preciseOption_signal+32(R8), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    preciseOption__size+0(R8), R8
+	CMPQ    R8, DX
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMULPD    preciseBlock_binWidth+0(AX), Y4, Y0
+	VMULPD    preciseBlock_binWidth+0(AX), Y5, Y1
+	VMOVUPS   preciseBlock_wait+0(AX), Y2
+	VMOVUPS   preciseBlock_wait+32(AX), Y3
+	VDIVPD    Y0, Y2, Y0
+	VDIVPD    Y1, Y3, Y1
+	VADDPD    preciseBlock_going+0(AX), Y0, Y0
+	VADDPD    preciseBlock_going+32(AX), Y1, Y1
+	VMAXPD    constants<>+576(SB), Y0, Y0
+	VMAXPD    constants<>+576(SB), Y1, Y1
+	VMOVUPS   preciseBlock_going+0(AX), Y2
+	VMOVUPS   preciseBlock_going+32(AX), Y3
+	VCMPPD    $0x1e, constants<>+576(SB), Y2, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y3, Y3
+	VMOVUPS   preciseBlock_left+0(AX), Y6
+	VMOVUPS   preciseBlock_left+32(AX), Y7
+	VBLENDVPS Y2, Y0, Y6, Y6
+	VBLENDVPS Y3, Y1, Y7, Y7
+	VMOVUPS   Y6, preciseBlock_left+0(AX)
+	VMOVUPS   Y7, preciseBlock_left+32(AX)
+	VMOVUPS   preciseBlock_random+pcgs_high+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_high+0(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_high+32(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+32(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_low+0(AX), Y6, Y2
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+32(AX), Y7, Y3
+	VMOVUPS   Y2, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS   Y3, preciseBlock_random+pcgs_low+32(AX)
+	VCMPPD    $0x1e, constants<>+576(SB), Y0, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y1, Y3
+	VMOVMSKPD Y2, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVMSKPD Y3, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVUPS   preciseBlock_random+pcgs_high+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_high+0(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_high+32(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+0(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+32(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+0(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+32(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_low+0(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_low+32(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_low+0(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_low+32(AX)
+	VMULPD    preciseBlock_choice+0(AX), Y4, Y4
+	VMULPD    preciseBlock_choice+32(AX), Y5, Y5
+	VMOVUPS   constants<>+3200(SB), Y6
+	VMOVUPS   constants<>+3200(SB), Y7
+	VBLENDVPS Y2, Y4, Y6, Y2
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   constants<>+576(SB), Y4
+	VMOVUPS   constants<>+576(SB), Y5
+	MOVQ      CX, R8
+
+option5:
+	VCMPPD      $0x11, preciseOption_afterGain+0(R8), Y2, Y6
+	VCMPPD      $0x11, preciseOption_afterGain+32(R8), Y3, Y7
+	VANDPS      constants<>+3072(SB), Y6, Y6
+	VANDPS      constants<>+3072(SB), Y7, Y7
+	VCMPPD      $0x11, preciseOption_afterLoss+0(R8), Y2, Y8
+	VCMPPD      $0x11, preciseOption_afterLoss+32(R8), Y3, Y9
+	VSUBPD      constants<>+1984(SB), Y6, Y6
+	VSUBPD      constants<>+1984(SB), Y7, Y7
+	VANDPS      Y6, Y8, Y6
+	VANDPS      Y7, Y9, Y7
+	VADDPD      preciseOption_count+0(R8), Y6, Y10
+	VADDPD      preciseOption_count+32(R8), Y7, Y11
+	VMOVUPS     Y10, preciseOption_count+0(R8)
+	VMOVUPS     Y11, preciseOption_count+32(R8)
+	VMOVUPS     Y6, preciseOption_change+0(R8)
+	VMOVUPS     Y7, preciseOption_change+32(R8)
+	VANDPS      Y10, Y8, Y10
+	VANDPS      Y11, Y9, Y11
+	VORPD       Y10, Y4, Y4
+	VORPD       Y11, Y5, Y5
+	VMOVUPS     Y4, Y4
+	VMOVUPS     Y5, Y5
+	VMOVUPS     preciseOption_area+0(R8), Y10
+	VMOVUPS     preciseOption_area+32(R8), Y11
+	VFMADD231PD Y0, Y6, Y10
+	VFMADD231PD Y1, Y7, Y11
+	VMOVUPS     Y10, preciseOption_area+0(R8)
+	VMOVUPS     Y11, preciseOption_area+32(R8)
+	VBLENDVPS   Y8, constants<>+3200(SB), Y2, Y2
+	VBLENDVPS   Y9, constants<>+3200(SB), Y3, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     Y3, Y3
+	LEAQ        preciseOption__size+0(R8), R8
+	CMPQ        R8, DX
+	JNE         option5
+
+	// Find the one σ that changed.
+	VADDPD     constants<>+2176(SB), Y4, Y0
+	VADDPD     constants<>+2176(SB), Y5, Y1
+	VXORPD     constants<>+2176(SB), Y0, Y0
+	VXORPD     constants<>+2176(SB), Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VPCMPEQD   Y0, Y0, Y3
+	VGATHERQPD Y3, (BX)(Y0*8), Y2
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y3
+	VGATHERQPD Y3, (BX)(Y1*8), Y0
+	MOVQ       CX, R8
+
+option6:
+	VMOVUPS   preciseOption_change+0(R8), Y1
+	VMOVUPS   preciseOption_change+32(R8), Y3
+	VCMPPD    $0x04, constants<>+576(SB), Y1, Y1
+	VCMPPD    $0x04, constants<>+576(SB), Y3, Y3
+	VMULPD    preciseOption_inhibition+0(R8), Y2, Y4
+	VMULPD    preciseOption_inhibition+0(R8), Y0, Y5
+	VMOVUPS   preciseOption_signal+0(R8), Y6
+	VMOVUPS   preciseOption_signal+32(R8), Y7
+	VBLENDVPS Y1, Y4, Y6, Y1
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   Y1, preciseOption_signal+0(R8)
+	VMOVUPS   Y3, preciseOption_signal+32(R8)
+	LEAQ      preciseOption__size+0(R8), R8
+	CMPQ      R8, DX
+	JNE       option6
+
+	// Sum the signals of the later options.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS preciseBlock_size+0(AX), Y2
+	VMOVUPS preciseBlock_size+0(AX), Y3
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    DX, R8
+
+option7:
+	LEAQ    -preciseOption__size+0(R8), R8
+	VMOVUPS preciseOption_count+64(R8), Y6
+	VMOVUPS preciseOption_count+96(R8), Y7
+	VMOVUPS Y0, preciseOption_later+64(R8)
+	VMOVUPS Y1, preciseOption_later+96(R8)
+	VADDPD  preciseOption_signal+64(R8), Y0, Y0
+	VADDPD  preciseOption_signal+96(R8), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPD  Y6, Y2, Y2
+	VSUBPD  Y7, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	VSUBPD  preciseOption_belowQuorum+0(R8), Y6, Y6
+	VSUBPD  preciseOption_belowQuorum+0(R8), Y7, Y7
+	VMAXPD  Y6, Y4, Y4
+	VMAXPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	CMPQ    R8, CX
+	JNE     option7
+	VMINPD  preciseBlock_opens+64(AX), Y4, Y0
+	VMINPD  preciseBlock_opens+96(AX), Y5, Y1
+	VCMPPD  $0x12, constants<>+576(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+576(SB), Y1, Y1
+	VANDPS  preciseBlock_left+64(AX), Y0, Y0
+	VANDPS  preciseBlock_left+96(AX), Y1, Y1
+	VMOVUPS Y0, preciseBlock_going+64(AX)
+	VMOVUPS Y1, preciseBlock_going+96(AX)
+
+	// Sum the rates.
+	VMOVUPS constants<>+576(SB), Y0
+	VMOVUPS constants<>+576(SB), Y1
+	VMOVUPS constants<>+576(SB), Y4
+	VMOVUPS constants<>+576(SB), Y5
+	MOVQ    CX, R8
+
+option8:
+	VMOVUPS preciseOption_count+64(R8), Y6
+	VMOVUPS preciseOption_count+96(R8), Y7
+	VMULPD  preciseOption_recruitment+0(R8), Y6, Y8
+	VMULPD  preciseOption_recruitment+0(R8), Y7, Y9
+	VDIVPD  preciseBlock_size+0(AX), Y8, Y8
+	VDIVPD  preciseBlock_size+0(AX), Y9, Y9
+	VADDPD  preciseOption_discovery+0(R8), Y8, Y8
+	VADDPD  preciseOption_discovery+0(R8), Y9, Y9
+	VMULPD  Y2, Y8, Y8
+	VMULPD  Y3, Y9, Y9
+	VADDPD  Y8, Y4, Y4
+	VADDPD  Y9, Y5, Y5
+	VMOVUPS Y4, preciseOption_afterGain+64(R8)
+	VMOVUPS Y5, preciseOption_afterGain+96(R8)
+	VMOVUPS preciseOption_later+64(R8), Y8
+	VMOVUPS preciseOption_later+96(R8), Y9
+	VADDPD  preciseOption_abandonment+0(R8), Y8, Y8
+	VADDPD  preciseOption_abandonment+0(R8), Y9, Y9
+	VADDPD  Y0, Y8, Y8
+	VADDPD  Y1, Y9, Y9
+	VMULPD  Y6, Y8, Y6
+	VMULPD  Y7, Y9, Y7
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, preciseOption_afterLoss+64(R8)
+	VMOVUPS Y5, preciseOption_afterLoss+96(R8)
+	VADDPD  preciseOption_signal+64(R8), Y0, Y0
+	VADDPD  preciseOption_signal+96(R8), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    preciseOption__size+0(R8), R8
+	CMPQ    R8, DX
+	JNE     option8
+
+	// Wait, and choose the event.
+	VMULPD    preciseBlock_binWidth+0(AX), Y4, Y0
+	VMULPD    preciseBlock_binWidth+0(AX), Y5, Y1
+	VMOVUPS   preciseBlock_wait+64(AX), Y2
+	VMOVUPS   preciseBlock_wait+96(AX), Y3
+	VDIVPD    Y0, Y2, Y0
+	VDIVPD    Y1, Y3, Y1
+	VADDPD    preciseBlock_going+64(AX), Y0, Y0
+	VADDPD    preciseBlock_going+96(AX), Y1, Y1
+	VMAXPD    constants<>+576(SB), Y0, Y0
+	VMAXPD    constants<>+576(SB), Y1, Y1
+	VMOVUPS   preciseBlock_going+64(AX), Y2
+	VMOVUPS   preciseBlock_going+96(AX), Y3
+	VCMPPD    $0x1e, constants<>+576(SB), Y2, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y3, Y3
+	VMOVUPS   preciseBlock_left+64(AX), Y6
+	VMOVUPS   preciseBlock_left+96(AX), Y7
+	VBLENDVPS Y2, Y0, Y6, Y6
+	VBLENDVPS Y3, Y1, Y7, Y7
+	VMOVUPS   Y6, preciseBlock_left+64(AX)
+	VMOVUPS   Y7, preciseBlock_left+96(AX)
+	VMOVUPS   preciseBlock_random+pcgs_high+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_high+64(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_high+96(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+96(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterWait+pcgs_low+64(AX), Y6, Y2
+	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+96(AX), Y7, Y3
+	VMOVUPS   Y2, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS   Y3, preciseBlock_random+pcgs_low+96(AX)
+	VCMPPD    $0x1e, constants<>+576(SB), Y0, Y2
+	VCMPPD    $0x1e, constants<>+576(SB), Y1, Y3
+	VMOVMSKPD Y2, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVMSKPD Y3, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+	VMOVUPS   preciseBlock_random+pcgs_high+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_high+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_high+64(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_high+96(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_high+64(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_high+96(AX)
+	VMOVUPS   preciseBlock_random+pcgs_low+64(AX), Y6
+	VMOVUPS   preciseBlock_random+pcgs_low+96(AX), Y7
+	VBLENDVPS Y2, preciseBlock_afterChoice+pcgs_low+64(AX), Y6, Y6
+	VBLENDVPS Y3, preciseBlock_afterChoice+pcgs_low+96(AX), Y7, Y7
+	VMOVUPS   Y6, preciseBlock_random+pcgs_low+64(AX)
+	VMOVUPS   Y7, preciseBlock_random+pcgs_low+96(AX)
+	VMULPD    preciseBlock_choice+64(AX), Y4, Y4
+	VMULPD    preciseBlock_choice+96(AX), Y5, Y5
+	VMOVUPS   constants<>+3200(SB), Y6
+	VMOVUPS   constants<>+3200(SB), Y7
+	VBLENDVPS Y2, Y4, Y6, Y2
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   constants<>+576(SB), Y4
+	VMOVUPS   constants<>+576(SB), Y5
+	MOVQ      CX, R8
+
+option9:
+	VCMPPD      $0x11, preciseOption_afterGain+64(R8), Y2, Y6
+	VCMPPD      $0x11, preciseOption_afterGain+96(R8), Y3, Y7
+	VANDPS      constants<>+3072(SB), Y6, Y6
+	VANDPS      constants<>+3072(SB), Y7, Y7
+	VCMPPD      $0x11, preciseOption_afterLoss+64(R8), Y2, Y8
+	VCMPPD      $0x11, preciseOption_afterLoss+96(R8), Y3, Y9
+	VSUBPD      constants<>+1984(SB), Y6, Y6
+	VSUBPD      constants<>+1984(SB), Y7, Y7
+	VANDPS      Y6, Y8, Y6
+	VANDPS      Y7, Y9, Y7
+	VADDPD      preciseOption_count+64(R8), Y6, Y10
+	VADDPD      preciseOption_count+96(R8), Y7, Y11
+	VMOVUPS     Y10, preciseOption_count+64(R8)
+	VMOVUPS     Y11, preciseOption_count+96(R8)
+	VMOVUPS     Y6, preciseOption_change+64(R8)
+	VMOVUPS     Y7, preciseOption_change+96(R8)
+	VANDPS      Y10, Y8, Y10
+	VANDPS      Y11, Y9, Y11
+	VORPD       Y10, Y4, Y4
+	VORPD       Y11, Y5, Y5
+	VMOVUPS     Y4, Y4
+	VMOVUPS     Y5, Y5
+	VMOVUPS     preciseOption_area+64(R8), Y10
+	VMOVUPS     preciseOption_area+96(R8), Y11
+	VFMADD231PD Y0, Y6, Y10
+	VFMADD231PD Y1, Y7, Y11
+	VMOVUPS     Y10, preciseOption_area+64(R8)
+	VMOVUPS     Y11, preciseOption_area+96(R8)
+	VBLENDVPS   Y8, constants<>+3200(SB), Y2, Y2
+	VBLENDVPS   Y9, constants<>+3200(SB), Y3, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     Y3, Y3
+	LEAQ        preciseOption__size+0(R8), R8
+	CMPQ        R8, DX
+	JNE         option9
+
+	// Find the one σ that changed.
+	VADDPD     constants<>+2176(SB), Y4, Y0
+	VADDPD     constants<>+2176(SB), Y5, Y1
+	VXORPD     constants<>+2176(SB), Y0, Y0
+	VXORPD     constants<>+2176(SB), Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VPCMPEQD   Y0, Y0, Y3
+	VGATHERQPD Y3, (BX)(Y0*8), Y2
+	VXORPS     Y0, Y0, Y0
+	VPCMPEQD   Y1, Y1, Y3
+	VGATHERQPD Y3, (BX)(Y1*8), Y0
+	MOVQ       CX, R8
+
+option10:
+	VMOVUPS   preciseOption_change+64(R8), Y1
+	VMOVUPS   preciseOption_change+96(R8), Y3
+	VCMPPD    $0x04, constants<>+576(SB), Y1, Y1
+	VCMPPD    $0x04, constants<>+576(SB), Y3, Y3
+	VMULPD    preciseOption_inhibition+0(R8), Y2, Y4
+	VMULPD    preciseOption_inhibition+0(R8), Y0, Y5
+	VMOVUPS   preciseOption_signal+64(R8), Y6
+	VMOVUPS   preciseOption_signal+96(R8), Y7
+	VBLENDVPS Y1, Y4, Y6, Y1
+	VBLENDVPS Y3, Y5, Y7, Y3
+	VMOVUPS   Y1, preciseOption_signal+64(R8)
+	VMOVUPS   Y3, preciseOption_signal+96(R8)
+	LEAQ      preciseOption__size+0(R8), R8
+	CMPQ      R8, DX
+	JNE       option10
+	ADDQ      DI, SI
+	CMPQ      SI, $+32768
+	JGE       done2
+	CMPQ      DI, $+3
+	JGE       event1
+
+done2:
+	MOVL SI, ret+16(FP)
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/8, $0x3f8000003f800000
 DATA constants<>+8(SB)/8, $0x3f8000003f800000
 DATA constants<>+16(SB)/8, $0x3f8000003f800000
@@ -20515,4 +24734,276 @@ DATA constants<>+1312(SB)/8, $0x3f8000013f800001
 DATA constants<>+1320(SB)/8, $0x3f8000013f800001
 DATA constants<>+1328(SB)/8, $0x3f8000013f800001
 DATA constants<>+1336(SB)/8, $0x3f8000013f800001
-GLOBL constants<>(SB), RODATA|NOPTR, $1344
+DATA constants<>+1344(SB)/8, $0x4385df649fccf645
+DATA constants<>+1352(SB)/8, $0x4385df649fccf645
+DATA constants<>+1360(SB)/8, $0x4385df649fccf645
+DATA constants<>+1368(SB)/8, $0x4385df649fccf645
+DATA constants<>+1376(SB)/8, $0x4385df649fccf645
+DATA constants<>+1384(SB)/8, $0x4385df649fccf645
+DATA constants<>+1392(SB)/8, $0x4385df649fccf645
+DATA constants<>+1400(SB)/8, $0x4385df649fccf645
+DATA constants<>+1408(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1416(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1424(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1432(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1440(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1448(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1456(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1464(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+1472(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1480(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1488(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1496(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1504(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1512(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1520(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1528(SB)/8, $0x2360ed051fc65da4
+DATA constants<>+1536(SB)/8, $0x000000009fccf645
+DATA constants<>+1544(SB)/8, $0x000000009fccf645
+DATA constants<>+1552(SB)/8, $0x000000009fccf645
+DATA constants<>+1560(SB)/8, $0x000000009fccf645
+DATA constants<>+1568(SB)/8, $0x000000009fccf645
+DATA constants<>+1576(SB)/8, $0x000000009fccf645
+DATA constants<>+1584(SB)/8, $0x000000009fccf645
+DATA constants<>+1592(SB)/8, $0x000000009fccf645
+DATA constants<>+1600(SB)/8, $0x00000000f767814f
+DATA constants<>+1608(SB)/8, $0x00000000f767814f
+DATA constants<>+1616(SB)/8, $0x00000000f767814f
+DATA constants<>+1624(SB)/8, $0x00000000f767814f
+DATA constants<>+1632(SB)/8, $0x00000000f767814f
+DATA constants<>+1640(SB)/8, $0x00000000f767814f
+DATA constants<>+1648(SB)/8, $0x00000000f767814f
+DATA constants<>+1656(SB)/8, $0x00000000f767814f
+DATA constants<>+1664(SB)/8, $0x0000000014057b7e
+DATA constants<>+1672(SB)/8, $0x0000000014057b7e
+DATA constants<>+1680(SB)/8, $0x0000000014057b7e
+DATA constants<>+1688(SB)/8, $0x0000000014057b7e
+DATA constants<>+1696(SB)/8, $0x0000000014057b7e
+DATA constants<>+1704(SB)/8, $0x0000000014057b7e
+DATA constants<>+1712(SB)/8, $0x0000000014057b7e
+DATA constants<>+1720(SB)/8, $0x0000000014057b7e
+DATA constants<>+1728(SB)/8, $0x000000004385df64
+DATA constants<>+1736(SB)/8, $0x000000004385df64
+DATA constants<>+1744(SB)/8, $0x000000004385df64
+DATA constants<>+1752(SB)/8, $0x000000004385df64
+DATA constants<>+1760(SB)/8, $0x000000004385df64
+DATA constants<>+1768(SB)/8, $0x000000004385df64
+DATA constants<>+1776(SB)/8, $0x000000004385df64
+DATA constants<>+1784(SB)/8, $0x000000004385df64
+DATA constants<>+1792(SB)/8, $0x00000000ffffffff
+DATA constants<>+1800(SB)/8, $0x00000000ffffffff
+DATA constants<>+1808(SB)/8, $0x00000000ffffffff
+DATA constants<>+1816(SB)/8, $0x00000000ffffffff
+DATA constants<>+1824(SB)/8, $0x00000000ffffffff
+DATA constants<>+1832(SB)/8, $0x00000000ffffffff
+DATA constants<>+1840(SB)/8, $0x00000000ffffffff
+DATA constants<>+1848(SB)/8, $0x00000000ffffffff
+DATA constants<>+1856(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1864(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1872(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1880(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1888(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1896(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1904(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1912(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+1920(SB)/8, $0x0000000000000001
+DATA constants<>+1928(SB)/8, $0x0000000000000001
+DATA constants<>+1936(SB)/8, $0x0000000000000001
+DATA constants<>+1944(SB)/8, $0x0000000000000001
+DATA constants<>+1952(SB)/8, $0x0000000000000001
+DATA constants<>+1960(SB)/8, $0x0000000000000001
+DATA constants<>+1968(SB)/8, $0x0000000000000001
+DATA constants<>+1976(SB)/8, $0x0000000000000001
+DATA constants<>+1984(SB)/8, $0x3ff0000000000000
+DATA constants<>+1992(SB)/8, $0x3ff0000000000000
+DATA constants<>+2000(SB)/8, $0x3ff0000000000000
+DATA constants<>+2008(SB)/8, $0x3ff0000000000000
+DATA constants<>+2016(SB)/8, $0x3ff0000000000000
+DATA constants<>+2024(SB)/8, $0x3ff0000000000000
+DATA constants<>+2032(SB)/8, $0x3ff0000000000000
+DATA constants<>+2040(SB)/8, $0x3ff0000000000000
+DATA constants<>+2048(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2056(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2064(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2072(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2080(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2088(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2096(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2104(SB)/8, $0x3fefffffffffffff
+DATA constants<>+2112(SB)/8, $0x00095f619980c433
+DATA constants<>+2120(SB)/8, $0x00095f619980c433
+DATA constants<>+2128(SB)/8, $0x00095f619980c433
+DATA constants<>+2136(SB)/8, $0x00095f619980c433
+DATA constants<>+2144(SB)/8, $0x00095f619980c433
+DATA constants<>+2152(SB)/8, $0x00095f619980c433
+DATA constants<>+2160(SB)/8, $0x00095f619980c433
+DATA constants<>+2168(SB)/8, $0x00095f619980c433
+DATA constants<>+2176(SB)/8, $0x4330000000000000
+DATA constants<>+2184(SB)/8, $0x4330000000000000
+DATA constants<>+2192(SB)/8, $0x4330000000000000
+DATA constants<>+2200(SB)/8, $0x4330000000000000
+DATA constants<>+2208(SB)/8, $0x4330000000000000
+DATA constants<>+2216(SB)/8, $0x4330000000000000
+DATA constants<>+2224(SB)/8, $0x4330000000000000
+DATA constants<>+2232(SB)/8, $0x4330000000000000
+DATA constants<>+2240(SB)/8, $0x43300000000003ff
+DATA constants<>+2248(SB)/8, $0x43300000000003ff
+DATA constants<>+2256(SB)/8, $0x43300000000003ff
+DATA constants<>+2264(SB)/8, $0x43300000000003ff
+DATA constants<>+2272(SB)/8, $0x43300000000003ff
+DATA constants<>+2280(SB)/8, $0x43300000000003ff
+DATA constants<>+2288(SB)/8, $0x43300000000003ff
+DATA constants<>+2296(SB)/8, $0x43300000000003ff
+DATA constants<>+2304(SB)/8, $0x000fffffffffffff
+DATA constants<>+2312(SB)/8, $0x000fffffffffffff
+DATA constants<>+2320(SB)/8, $0x000fffffffffffff
+DATA constants<>+2328(SB)/8, $0x000fffffffffffff
+DATA constants<>+2336(SB)/8, $0x000fffffffffffff
+DATA constants<>+2344(SB)/8, $0x000fffffffffffff
+DATA constants<>+2352(SB)/8, $0x000fffffffffffff
+DATA constants<>+2360(SB)/8, $0x000fffffffffffff
+DATA constants<>+2368(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2376(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2384(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2392(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2400(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2408(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2416(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2424(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+2432(SB)/8, $0x3fb8618618618618
+DATA constants<>+2440(SB)/8, $0x3fb8618618618618
+DATA constants<>+2448(SB)/8, $0x3fb8618618618618
+DATA constants<>+2456(SB)/8, $0x3fb8618618618618
+DATA constants<>+2464(SB)/8, $0x3fb8618618618618
+DATA constants<>+2472(SB)/8, $0x3fb8618618618618
+DATA constants<>+2480(SB)/8, $0x3fb8618618618618
+DATA constants<>+2488(SB)/8, $0x3fb8618618618618
+DATA constants<>+2496(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2504(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2512(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2520(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2528(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2536(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2544(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2552(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+2560(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2568(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2576(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2584(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2592(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2600(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2608(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2616(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+2624(SB)/8, $0x3fc1111111111111
+DATA constants<>+2632(SB)/8, $0x3fc1111111111111
+DATA constants<>+2640(SB)/8, $0x3fc1111111111111
+DATA constants<>+2648(SB)/8, $0x3fc1111111111111
+DATA constants<>+2656(SB)/8, $0x3fc1111111111111
+DATA constants<>+2664(SB)/8, $0x3fc1111111111111
+DATA constants<>+2672(SB)/8, $0x3fc1111111111111
+DATA constants<>+2680(SB)/8, $0x3fc1111111111111
+DATA constants<>+2688(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2696(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2704(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2712(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2720(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2728(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2736(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2744(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+2752(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2760(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2768(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2776(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2784(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2792(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2800(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2808(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+2816(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2824(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2832(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2840(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2848(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2856(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2864(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2872(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+2880(SB)/8, $0x3fd2492492492492
+DATA constants<>+2888(SB)/8, $0x3fd2492492492492
+DATA constants<>+2896(SB)/8, $0x3fd2492492492492
+DATA constants<>+2904(SB)/8, $0x3fd2492492492492
+DATA constants<>+2912(SB)/8, $0x3fd2492492492492
+DATA constants<>+2920(SB)/8, $0x3fd2492492492492
+DATA constants<>+2928(SB)/8, $0x3fd2492492492492
+DATA constants<>+2936(SB)/8, $0x3fd2492492492492
+DATA constants<>+2944(SB)/8, $0x3fd999999999999a
+DATA constants<>+2952(SB)/8, $0x3fd999999999999a
+DATA constants<>+2960(SB)/8, $0x3fd999999999999a
+DATA constants<>+2968(SB)/8, $0x3fd999999999999a
+DATA constants<>+2976(SB)/8, $0x3fd999999999999a
+DATA constants<>+2984(SB)/8, $0x3fd999999999999a
+DATA constants<>+2992(SB)/8, $0x3fd999999999999a
+DATA constants<>+3000(SB)/8, $0x3fd999999999999a
+DATA constants<>+3008(SB)/8, $0x3fe5555555555555
+DATA constants<>+3016(SB)/8, $0x3fe5555555555555
+DATA constants<>+3024(SB)/8, $0x3fe5555555555555
+DATA constants<>+3032(SB)/8, $0x3fe5555555555555
+DATA constants<>+3040(SB)/8, $0x3fe5555555555555
+DATA constants<>+3048(SB)/8, $0x3fe5555555555555
+DATA constants<>+3056(SB)/8, $0x3fe5555555555555
+DATA constants<>+3064(SB)/8, $0x3fe5555555555555
+DATA constants<>+3072(SB)/8, $0x4000000000000000
+DATA constants<>+3080(SB)/8, $0x4000000000000000
+DATA constants<>+3088(SB)/8, $0x4000000000000000
+DATA constants<>+3096(SB)/8, $0x4000000000000000
+DATA constants<>+3104(SB)/8, $0x4000000000000000
+DATA constants<>+3112(SB)/8, $0x4000000000000000
+DATA constants<>+3120(SB)/8, $0x4000000000000000
+DATA constants<>+3128(SB)/8, $0x4000000000000000
+DATA constants<>+3136(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3144(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3152(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3160(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3168(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3176(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3184(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3192(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+3200(SB)/8, $0x7ff0000000000000
+DATA constants<>+3208(SB)/8, $0x7ff0000000000000
+DATA constants<>+3216(SB)/8, $0x7ff0000000000000
+DATA constants<>+3224(SB)/8, $0x7ff0000000000000
+DATA constants<>+3232(SB)/8, $0x7ff0000000000000
+DATA constants<>+3240(SB)/8, $0x7ff0000000000000
+DATA constants<>+3248(SB)/8, $0x7ff0000000000000
+DATA constants<>+3256(SB)/8, $0x7ff0000000000000
+DATA constants<>+3264(SB)/8, $0x000000001fc65da4
+DATA constants<>+3272(SB)/8, $0x000000001fc65da4
+DATA constants<>+3280(SB)/8, $0x000000001fc65da4
+DATA constants<>+3288(SB)/8, $0x000000001fc65da4
+DATA constants<>+3296(SB)/8, $0x000000001fc65da4
+DATA constants<>+3304(SB)/8, $0x000000001fc65da4
+DATA constants<>+3312(SB)/8, $0x000000001fc65da4
+DATA constants<>+3320(SB)/8, $0x000000001fc65da4
+DATA constants<>+3328(SB)/8, $0x000000002360ed05
+DATA constants<>+3336(SB)/8, $0x000000002360ed05
+DATA constants<>+3344(SB)/8, $0x000000002360ed05
+DATA constants<>+3352(SB)/8, $0x000000002360ed05
+DATA constants<>+3360(SB)/8, $0x000000002360ed05
+DATA constants<>+3368(SB)/8, $0x000000002360ed05
+DATA constants<>+3376(SB)/8, $0x000000002360ed05
+DATA constants<>+3384(SB)/8, $0x000000002360ed05
+DATA constants<>+3392(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3400(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3408(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3416(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3424(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3432(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3440(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3448(SB)/8, $0x00000000e4dd58b5
+DATA constants<>+3456(SB)/8, $0x00000000da942042
+DATA constants<>+3464(SB)/8, $0x00000000da942042
+DATA constants<>+3472(SB)/8, $0x00000000da942042
+DATA constants<>+3480(SB)/8, $0x00000000da942042
+DATA constants<>+3488(SB)/8, $0x00000000da942042
+DATA constants<>+3496(SB)/8, $0x00000000da942042
+DATA constants<>+3504(SB)/8, $0x00000000da942042
+DATA constants<>+3512(SB)/8, $0x00000000da942042
+GLOBL constants<>(SB), RODATA|NOPTR, $3520

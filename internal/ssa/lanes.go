@@ -58,6 +58,9 @@ func eachLane(set uint64) iter.Seq[int] {
 	}
 }
 
+// anyOf reports whether a set has any of the width lanes from first on.
+func anyOf(set uint64, first, width int) bool { return set>>first<<(Lanes-width) != 0 }
+
 // opening is the value of left, in one of a bin's slices, from which on the lane can decide. It is 1 if the lane can
 // throughout, and 0 if it cannot at all.
 func (l *lanes) opening(lane, slice, slices int) float32 {

@@ -2,89 +2,126 @@ package ssa
 
 import (
 	"context"
-	"math"
 	"math/bits"
-	"math/rand/v2"
+	"unsafe"
 
 	"waggle/internal/model"
-	"waggle/internal/portmath"
 )
 
-// precise is the direct method in float64, for the processes that float32 cannot resolve. It too is the same on
-// every CPU.
+// precise is the engine in float64, for the built-in processes that float32 cannot resolve.
 //
-// One realization is a chain of operations that each wait for the last. So the lanes take turns, an event each, and
-// the processor overlaps them.
+// Its assembly, where there is any, does the bulk of a bin. It leaves to the Go twin the last few lanes, and those in
+// which an option has enough agents for the quorum.
 type precise struct {
-	*block   // for its counts and means alone
-	rates    []model.Rates
-	response model.Response
-	quorum   *model.Quorum
-	initial  []int // the counts at t = 0, by option
-	agents   float64
-	binWidth float64
+	*preciseBlock
+	results block // for its counts and means alone
+	inUse   []preciseOption
+	sigma   []float64 // by count; nil for the linear response
+	quorum  *model.Quorum
+	initial []int // the counts at t = 0, by option
 
-	lanes [Lanes]preciseLane
-	// recent holds σ of the counts last seen, since counts move by one at a time.
-	recent [4096]struct{ countPlusOne, sigma float64 }
+	bulk  preciseFunc
+	width int // the lanes that one call of bulk works on
 }
 
-type preciseLane struct {
-	random      rand.PCG
-	uncommitted float64
-	left, opens float64 // in bins
-	options     []preciseOption
+// preciseFunc takes the address of its first lane in a preciseBlock's first row, and returns the number of events.
+// If that is sliceEvents or more, it only paused.
+type preciseFunc func(b unsafe.Pointer, sigma *float64) uint32
+
+// preciseRoutines is routines for float64.
+type preciseRoutines struct {
+	width         int
+	linear, table preciseFunc
 }
 
-// preciseOption is scalarOption in float64.
+type preciseRow [Lanes]float64
+
+// preciseBlock is block in float64. Time is measured in bins.
+type preciseBlock struct {
+	random         pcgs
+	left, opens    preciseRow
+	size, binWidth preciseRow
+	wait           preciseRow // ln u
+
+	afterWait, afterChoice pcgs       //nolint:unused // scratch of the assembly
+	choice, going          preciseRow //nolint:unused // scratch of the assembly
+
+	optionBytes [Lanes]uint64
+	options     [model.MaxOptions]preciseOption
+}
+
+// preciseOption is option in float64.
 type preciseOption struct {
-	count, area, signal, later float64
-	afterGain, afterLoss       float64
+	count, area, signal, later, afterGain, afterLoss preciseRow
+	change                                           preciseRow //nolint:unused // scratch of the assembly
+
+	discovery, abandonment, recruitment, inhibition, belowQuorum preciseRow
 }
 
-func newPrecise(p Process) *precise {
-	e := &precise{
-		block:    &block{size: spread(float64(p.Size))},
-		rates:    p.System.Options,
-		response: p.System.Response,
-		quorum:   p.Quorum,
-		initial:  p.Start,
-		agents:   float64(p.Size),
-		binWidth: p.BinWidth,
+func (r *preciseRow) fill(x float64) {
+	for lane := range r {
+		r[lane] = x
 	}
-	options := make([]preciseOption, Lanes*len(e.rates))
-	for lane := range e.lanes {
-		e.lanes[lane].options = options[lane*len(e.rates):][:len(e.rates)]
+}
+
+func newPrecise(p Process, kernel Kernel) *precise {
+	e := &precise{preciseBlock: new(preciseBlock), quorum: p.Quorum, initial: p.Start}
+	e.results.size = spread(float64(p.Size))
+	e.size.fill(float64(p.Size))
+	e.binWidth.fill(p.BinWidth)
+	e.inUse = e.options[:p.Options()]
+	for lane := range e.optionBytes {
+		e.optionBytes[lane] = uint64(p.Options()) * uint64(unsafe.Sizeof(preciseOption{}))
+	}
+	for i, rates := range p.System.Options {
+		o := &e.options[i]
+		o.discovery.fill(rates.Discovery)
+		o.abandonment.fill(rates.Abandonment)
+		o.recruitment.fill(rates.Recruitment)
+		o.inhibition.fill(rates.Inhibition)
+		if p.Quorum != nil {
+			o.belowQuorum.fill(float64(p.Quorum.Agents[i] - 1))
+		}
+	}
+
+	functions := assembly[kernel].precise
+	e.bulk, e.width = functions.linear, functions.width
+	if response := p.System.Response; response.Type != model.Linear {
+		e.bulk = functions.table
+		e.sigma = make([]float64, p.Size+1)
+		for n := range e.sigma {
+			e.sigma[n] = response.At(float64(n) / float64(p.Size))
+		}
 	}
 	return e
 }
 
-func (e *precise) start(lane int, high, low uint64) {
-	s := &e.lanes[lane]
-	s.random.Seed(high, low)
-	s.uncommitted = e.agents
-	for i, n := range e.initial {
-		s.options[i] = preciseOption{count: float64(n), signal: float64(e.rates[i].Inhibition * e.sigma(float64(n)))}
-		s.uncommitted -= float64(n)
-		e.options[i].count[lane] = float32(n)
-	}
-	e.uncommitted[lane] = float32(s.uncommitted)
-}
+func (e *precise) counts(population int) *Row { return e.results.counts(population) }
+func (e *precise) means(population int) *Row  { return e.results.means(population) }
+func (e *precise) stateCounts(state int) *Row { return e.results.counts(state) }
 
-func (e *precise) sigma(count float64) float64 {
-	r := &e.recent[uint(int(count))%uint(len(e.recent))]
-	if r.countPlusOne != count+1 {
-		r.countPlusOne, r.sigma = count+1, e.response.At(count/e.agents)
+func (e *precise) start(lane int, high, low uint64) {
+	e.random.high[lane], e.random.low[lane] = high, low
+	for i, n := range e.initial {
+		e.setCount(&e.options[i], lane, float64(n))
+		e.options[i].area[lane] = 0
+		e.results.options[i].count[lane] = float32(n)
 	}
-	return r.sigma
+	e.results.sumUncommitted(lane, len(e.inUse))
 }
 
 func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err error) {
 	started := l.running
+	e.left = preciseRow{}
 	for lane := range eachLane(started) {
-		e.lanes[lane].left, e.lanes[lane].opens = 1, l.openingInBin(lane)
+		e.left[lane], e.opens[lane] = 1, l.openingInBin(lane)
 	}
-	for busy, turn := started, 1; busy != 0; turn++ {
+	if e.bulk != nil {
+		if events, err = e.advanceInBulk(ctx, started); err != nil {
+			return events, err
+		}
+	}
+	for busy, turn := e.unfinished(), 1; busy != 0; turn++ {
 		if turn%1024 == 0 && ctx.Err() != nil {
 			return events, ctx.Err()
 		}
@@ -92,90 +129,41 @@ func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err err
 		events += uint64(bits.OnesCount64(busy))
 	}
 	for lane := range eachLane(started) {
-		for i := range e.rates {
-			o, now := &e.options[i], &e.lanes[lane].options[i]
-			o.mean[lane] = float32(float64(o.count[lane]) + now.area)
-			o.count[lane] = float32(now.count)
-			now.area = 0
-		}
-		e.sumUncommitted(lane, len(e.rates))
+		e.publish(lane)
 	}
 	return events, nil
 }
 
-// turn gives each busy lane its next event, and returns those that had one before the bin's end.
-func (e *precise) turn(l *lanes, busy uint64) uint64 {
-	var logs [Lanes]float64
-	for lane := range eachLane(busy) {
-		logs[lane] = portmath.Log(e.lanes[lane].uniform())
-	}
-	for lane := range eachLane(busy) {
-		s := &e.lanes[lane]
-		total, before := e.sumRates(s), s.left
-		s.left += logs[lane] / (total * e.binWidth)
-		if s.opens > 0 && e.stops(l, lane, before) || !(s.left > 0) {
-			busy &^= 1 << lane
-			continue
+func (e *precise) advanceInBulk(ctx context.Context, running uint64) (events uint64, err error) {
+	for first := 0; first < Lanes; first += e.width {
+		for paused := anyOf(running, first, e.width); paused; {
+			n := e.bulk(unsafe.Add(unsafe.Pointer(e.preciseBlock), 8*first), unsafe.SliceData(e.sigma))
+			events += uint64(n)
+			if paused = n >= sliceEvents; paused && ctx.Err() != nil {
+				return events, ctx.Err()
+			}
 		}
-		e.apply(s, s.uniform()*total)
+	}
+	return events, nil
+}
+
+// unfinished returns the lanes that have time left.
+func (e *precise) unfinished() (busy uint64) {
+	for lane, left := range &e.left {
+		if left > 0 {
+			busy |= 1 << lane
+		}
 	}
 	return busy
 }
 
-// sumRates fills a lane's running totals, and returns the last.
-func (e *precise) sumRates(s *preciseLane) (total float64) {
-	for i := len(s.options) - 1; i > 0; i-- {
-		s.options[i-1].later = s.options[i].later + s.options[i].signal
+// publish rounds a lane's counts and means into the results, at the end of a bin.
+func (e *precise) publish(lane int) {
+	for i := range e.inUse {
+		result, o := &e.results.options[i], &e.inUse[i]
+		result.mean[lane] = float32(float64(result.count[lane]) + o.area[lane])
+		result.count[lane] = float32(o.count[lane])
+		o.area[lane] = 0
 	}
-	earlier := 0.0
-	for i := range s.options {
-		o, r := &s.options[i], &e.rates[i]
-		o.afterGain = total + float64(s.uncommitted*(r.Discovery+r.Recruitment*o.count/e.agents))
-		total = o.afterGain + float64(o.count*(r.Abandonment+o.later+earlier))
-		o.afterLoss = total
-		earlier += o.signal
-	}
-	return total
-}
-
-// apply makes the event whose channel holds target.
-func (e *precise) apply(s *preciseLane, target float64) {
-	var passed uint64
-	for i := range s.options {
-		passed += reached64(target, s.options[i].afterGain) + reached64(target, s.options[i].afterLoss)
-	}
-	o, change := &s.options[passed/2], math.Float64frombits(math.Float64bits(1)|passed<<63)
-	o.count += change
-	s.uncommitted -= change
-	o.area += float64(change * s.left)
-	o.signal = float64(e.rates[passed/2].Inhibition * e.sigma(o.count))
-}
-
-// stops is quorumWatch.stops in float64.
-func (e *precise) stops(l *lanes, lane int, before float64) bool {
-	s := &e.lanes[lane]
-	due := min(before, s.opens)
-	if s.left > due {
-		return false
-	}
-	var committed [model.MaxOptions]int
-	for i := range s.options {
-		committed[i] = int(s.options[i].count)
-	}
-	option, ok := e.quorum.Decided(committed[:len(s.options)])
-	if ok {
-		l.decideInBin(lane, option, due)
-		s.opens = 0
-	}
-	return ok && l.stopAtQuorum
-}
-
-// uniform returns the midpoint of one of 2⁵² equal parts of (0, 1).
-func (s *preciseLane) uniform() float64 {
-	return float64(int64(s.random.Uint64()>>11|1)) * 0x1p-53
-}
-
-// reached64 is reached for float64.
-func reached64(x, bound float64) uint64 {
-	return ^(math.Float64bits(x) - math.Float64bits(bound)) >> 63
+	e.results.sumUncommitted(lane, len(e.inUse))
 }

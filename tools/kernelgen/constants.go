@@ -10,14 +10,16 @@ import (
 
 const poolName = "constants"
 
-// constants is a read-only pool of 32-bit values, each repeated to fill the widest vector.
+// constants is a read-only pool of 64-bit patterns, each repeated to fill the widest vector.
 type constants struct {
 	bytes  int
-	values []uint32
+	values []uint64
 }
 
-// offset returns where a value lies in the pool, and adds it if it is new.
-func (c *constants) offset(value uint32) int {
+// offset returns where a 32-bit value lies in the pool, and adds it if it is new.
+func (c *constants) offset(value uint32) int { return c.offset64(uint64(value)<<32 | uint64(value)) }
+
+func (c *constants) offset64(value uint64) int {
 	if !slices.Contains(c.values, value) {
 		c.values = append(c.values, value)
 	}
@@ -29,7 +31,7 @@ func (c *constants) emit(asm *build.Context) {
 	asm.DataAttributes(attr.RODATA | attr.NOPTR)
 	for _, value := range c.values {
 		for range c.bytes / 8 {
-			asm.AppendDatum(operand.U64(uint64(value)<<32 | uint64(value)))
+			asm.AppendDatum(operand.U64(value))
 		}
 	}
 }

@@ -16,6 +16,10 @@ func emitBuiltIn(f *file) {
 				k.slice(newMany(k))
 			}
 		}
+		if set != neon { // Two lanes of float64 would gain little on scalar code.
+			emitPrecise(f, set, linear)
+			emitPrecise(f, set, table)
+		}
 	}
 }
 
@@ -52,34 +56,6 @@ type shape interface {
 	event() (changed value)
 	// takeSigma is given σ of the count that changed.
 	takeSigma(sigma value)
-}
-
-// option holds the operands of one option's fields.
-type option struct {
-	count, mean, area, signal, later, afterGain, afterLoss, change value
-	discovery, abandonment, recruitment, inhibition                value
-	number, belowQuorum                                            value
-}
-
-func (k *kernel) option(base reg.Register, prefix string) option {
-	row := func(name string) value { return k.row(base, prefix+"option_"+name) }
-	constant := func(name string) value { return k.repeated(address(base, prefix+"option_"+name)) }
-	return option{
-		count:       row("count"),
-		mean:        row("mean"),
-		area:        row("area"),
-		signal:      row("signal"),
-		later:       row("later"),
-		afterGain:   row("afterGain"),
-		afterLoss:   row("afterLoss"),
-		change:      row("change"),
-		discovery:   constant("discovery"),
-		abandonment: constant("abandonment"),
-		recruitment: constant("recruitment"),
-		inhibition:  constant("inhibition"),
-		number:      constant("number"),
-		belowQuorum: constant("belowQuorum"),
-	}
 }
 
 // slice emits the whole function: steps, of one event in every lane, until no lane has time left.

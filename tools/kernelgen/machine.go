@@ -35,6 +35,8 @@ const (
 	opShiftRight
 	opShiftRightSigned
 	opRotate
+	opMulHalves // the low halves of two 64-bit lanes, to a whole one
+	opMulInt    // of 64-bit lanes, in AVX-512 alone
 )
 
 // predicate is a comparison. As in Go, only notEqual holds for a NaN.

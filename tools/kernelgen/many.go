@@ -1,35 +1,14 @@
 package main
 
-import "github.com/mmcloughlin/avo/reg"
-
-// many is the shape for any number of options. Those in use lie from first to end.
+// many is the shape for any number of options.
 type many struct {
 	*kernel
-	first, end reg.Register
+	optionLoop
 }
 
-func newMany(k *kernel) many {
-	first := k.pointer(address(k.block, "block_options"))
-	end := k.loadUint32(address(k.block, "block_optionBytes"))
-	k.addScalar(end, first)
-	return many{kernel: k, first: first, end: end}
-}
+func newMany(k *kernel) many { return many{kernel: k, optionLoop: newOptionLoop(&k.draws, "option")} }
 
-func (k many) eachOption(emit func(option)) {
-	at, top := k.copyScalar(k.first), k.newLabel("option")
-	k.place(top)
-	emit(k.option(at, ""))
-	k.advance(at, "option__size")
-	k.jumpIf(at, notEqual, k.end, top)
-}
-
-func (k many) eachOptionBackward(emit func(option)) {
-	at, top := k.copyScalar(k.end), k.newLabel("option")
-	k.place(top)
-	k.advance(at, "-option__size")
-	emit(k.option(at, ""))
-	k.jumpIf(at, notEqual, k.first, top)
-}
+func (k many) eachOption(emit func(option)) { k.forward(emit) }
 
 func (k many) leader() value {
 	most, leader := k.copy(k.float(0)), k.copy(k.float(0))
@@ -48,7 +27,7 @@ func (k many) rates() value {
 
 	k.comment("Renew the signals, and sum those of the later options.")
 	later, uncommitted := k.copy(zero), k.copy(k.constant("size"))
-	k.eachOptionBackward(func(o option) {
+	k.backward(func(o option) {
 		count := k.load(o.count)
 		var signal value
 		if k.response != linear {

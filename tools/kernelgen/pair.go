@@ -4,7 +4,7 @@ package main
 type pair struct{ *kernel }
 
 func (k pair) options() (first, second option) {
-	return k.option(k.block, "block_options+"), k.option(k.block, "block_options+option__size+")
+	return k.option(k.block, "block_options+option_"), k.option(k.block, "block_options+option__size+option_")
 }
 
 func (k pair) eachOption(emit func(option)) {
