@@ -15,6 +15,9 @@ const leafStates = 8
 type dissection struct {
 	*plan
 	neighbours [][]int32 // by state, those one jump away in either direction
+
+	levels    []span  // of the latest search
+	bestOrder []int32 // scratch for bestLevel
 }
 
 // span is the positions from first to end−1 in the order.
@@ -75,7 +78,6 @@ func (d *dissection) split(ctx context.Context, region span) {
 func (d *dissection) bestLevel(region span) span {
 	const tries = 3
 	var best span
-	var bestOrder []int32
 	bestScore := math.Inf(1)
 	root := d.order[region.end-1]
 	for try := range tries {
@@ -83,14 +85,14 @@ func (d *dissection) bestLevel(region span) span {
 		level, score := narrowest(levels, region)
 		if score < bestScore {
 			best, bestScore = level, score
-			bestOrder = append(bestOrder[:0], d.order[region.first:region.end]...)
+			d.bestOrder = append(d.bestOrder[:0], d.order[region.first:region.end]...)
 		}
 		root = d.order[region.end-1]
 		if try == tries-2 { // the two ends have been tried, so now look from the side
 			root = d.order[levels[len(levels)/2].first]
 		}
 	}
-	copy(d.order[region.first:], bestOrder)
+	copy(d.order[region.first:], d.bestOrder)
 	d.locate(region)
 	return best
 }
@@ -109,11 +111,12 @@ func narrowest(levels []span, region span) (best span, score float64) {
 
 // search moves what is connected to root to the start of a region, by distance, and returns the level at each
 // distance. The order itself is the queue, so the states not yet seen are those behind its tail.
-func (d *dissection) search(region span, root int32) (levels []span) {
+func (d *dissection) search(region span, root int32) []span {
+	d.levels = d.levels[:0]
 	d.swap(region.first, d.position[root])
 	unseen := span{first: region.first + 1, end: region.end}
 	for level := (span{first: region.first, end: unseen.first}); level.size() > 0; {
-		levels = append(levels, level)
+		d.levels = append(d.levels, level)
 		for _, state := range d.order[level.first:level.end] {
 			for _, neighbour := range d.neighbours[state] {
 				if unseen.holds(d.position[neighbour]) {
@@ -124,7 +127,7 @@ func (d *dissection) search(region span, root int32) (levels []span) {
 		}
 		level = span{first: level.end, end: unseen.first}
 	}
-	return levels
+	return d.levels
 }
 
 // thin gathers at the end of a level the states that touch what lies beyond it. They alone separate the two sides.

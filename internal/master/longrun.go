@@ -22,15 +22,23 @@ type LongRun struct {
 // Moments are the mean and the standard deviation of an observed expression.
 type Moments struct{ Mean, SD float64 }
 
-func (s *solver) solveLongRun(ctx context.Context) error {
+// limit is the probability of each state as t → ∞.
+func (s *solver) limit(ctx context.Context) ([]wide, error) {
 	f, err := s.factorize(ctx, s.space.chain)
+	if err != nil {
+		return nil, err
+	}
+	s.solution.ClosedClasses = len(f.roots)
+	start := make([]wide, s.space.states())
+	start[0] = one
+	return f.limit(start), nil
+}
+
+func (s *solver) solveLongRun(ctx context.Context) error {
+	limit, err := s.limit(ctx)
 	if err != nil {
 		return err
 	}
-	start := make([]wide, s.space.states())
-	start[0] = one
-	limit := f.limit(start)
-	s.solution.ClosedClasses = len(f.roots)
 	s.measurePopulations(limit)
 	if s.Observed != nil {
 		s.measureObserved(limit)

@@ -34,11 +34,10 @@ var ErrTooLarge = errors.New("the master equation is too large to solve")
 
 // Solve solves a problem on one core. Its error is the context's, ErrTooLarge or a *model.BadRateError.
 func Solve(ctx context.Context, p Problem) (*Solution, error) {
-	space, err := explore(ctx, p.Network, mostStates(p.Network))
+	s, err := newSolver(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	s := &solver{Problem: p, space: space, solution: &Solution{States: space.states()}}
 	defer s.release()
 	if err := s.solveLongRun(ctx); err != nil {
 		return nil, err
@@ -57,6 +56,14 @@ type solver struct {
 	space    *space
 	solution *Solution
 	garbage  float64 // bytes that the last elimination left behind
+}
+
+func newSolver(ctx context.Context, p Problem) (*solver, error) {
+	space, err := explore(ctx, p.Network, mostStates(p.Network))
+	if err != nil {
+		return nil, err
+	}
+	return &solver{Problem: p, space: space, solution: &Solution{States: space.states()}}, nil
 }
 
 // factorize eliminates the chain of the whole space or of a part of it, unless that would take too much memory.

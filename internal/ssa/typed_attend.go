@@ -7,34 +7,25 @@ import (
 
 // attend looks at each lane after an alarm, between the choice of its event and the change. It does to a lane only what
 // that lane's own rows call for, so a neighbour's alarm changes nothing.
-func (e *typed) attend(ctx context.Context, l *lanes) error {
+func (e *typed) attend(ctx context.Context, l *lanes, busy uint64) (err error) {
 	m := e.machine
 	sure := m.ceiling
 	if len(m.running) > 0 {
 		sure = m.running[len(m.running)-1]
 	}
-	for lane := range eachLane(l.running) {
-		ceiling, hasEvent := m.ceiling[lane], m.elapsed[lane] < m.limit[lane]
-		if m.outOfRange(lane, ceiling) {
-			if hasEvent {
-				m.events--
-			}
-			if err := e.finishInFloat64(ctx, l, lane, m.before[lane]); err != nil {
-				return err
-			}
-			continue
+	for lane := range eachLane(busy &^ e.halted) {
+		switch {
+		case m.outOfRange(lane):
+			m.dropEvent(lane)
+			err = e.finishInFloat64(ctx, l, lane, m.before[lane])
+		case m.opens[lane] < m.elapsed[lane] && e.watched(lane) && e.stopsAtQuorum(l, lane):
+			m.dropEvent(lane)
+			e.halt(lane)
+		case m.hasEvent(lane) && (m.nearBoundary(lane) || m.target[lane] >= sure[lane]):
+			err = e.settleDoubt(ctx, l, lane)
 		}
-		if m.opens[lane] < m.elapsed[lane] && e.watched(lane) && e.stopsAtQuorum(l, lane) {
-			if hasEvent {
-				m.events--
-			}
-			m.halt(lane)
-			continue
-		}
-		if hasEvent && (m.nearBoundary(lane, ceiling) || m.target[lane] >= sure[lane]) {
-			if err := e.settleDoubt(ctx, l, lane); err != nil {
-				return err
-			}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
@@ -76,8 +67,8 @@ func (e *typed) settleDoubt(ctx context.Context, l *lanes, lane int) error {
 	now := own.origin + float64(m.elapsed[lane])
 	g.load(m.rows, lane)
 	total, bad := g.evaluate(e.time(l, lane, now))
-	if bad != nil || !e.limit.charge(&own.work, float64Steps, 0) {
-		m.events--
+	if bad != nil || !e.chargeFloat64(lane, 0) {
+		m.dropEvent(lane)
 		e.failInFloat64(l, lane, bad, now)
 		return nil
 	}
@@ -89,7 +80,7 @@ func (e *typed) settleDoubt(ctx context.Context, l *lanes, lane int) error {
 	if channel != noChannel {
 		return nil
 	}
-	m.events--
+	m.dropEvent(lane)
 	// Where the ceiling is far too high, float64 does better, as it shortens its windows to suit the lane.
 	if wasted := (ceiling - total) * e.binWidth * (own.end - now); unused > 0.9 && wasted > 16 {
 		return e.finishInFloat64(ctx, l, lane, m.elapsed[lane])

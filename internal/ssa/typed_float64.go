@@ -13,8 +13,8 @@ import (
 // direct method on the float64 graph. This is exact: waits are memoryless, and whether a lane comes here never depends
 // on a wait that is dropped.
 func (e *typed) finishInFloat64(ctx context.Context, l *lanes, lane int, elapsed float32) error {
-	e.moveOrigin(lane, elapsed)
-	e.machine.halt(lane)
+	e.moveOrigin(lane, float64(elapsed))
+	e.halt(lane)
 	e.graph.load(e.machine.rows, lane)
 	e.graph.span = 1
 	own := &e.lanes[lane]
@@ -38,7 +38,7 @@ func (e *typed) stepInFloat64(l *lanes, lane int) {
 	}
 	ahead, bad := g.lookAhead(now, own.end, func(share float64) float64 { return e.time(l, lane, share) })
 	expected := ahead.ceiling * e.binWidth
-	if bad != nil || !e.limit.charge(&own.work, float64Steps, expected*(ahead.end-now)) {
+	if bad != nil || !e.chargeFloat64(lane, expected*(ahead.end-now)) {
 		e.failInFloat64(l, lane, bad, now)
 		return
 	}
@@ -68,14 +68,14 @@ func (e *typed) stepInFloat64(l *lanes, lane int) {
 	}
 	if i := pickInProportion(g.rates, max(ahead.ceiling-total, 0), openUniform(&own.random)); i != noChannel {
 		g.apply(i)
-		e.events++
+		e.machine.made[lane]++
 	}
 }
 
 // failInFloat64 stops a lane for a bad rate or, if there is none, for its events.
 func (e *typed) failInFloat64(l *lanes, lane int, bad *model.BadRateError, now float64) {
 	if bad == nil {
-		e.fail(l, lane, e.limit.exceeded(l.realization[lane], e.time(l, lane, now)))
+		e.failForEvents(l, lane, now)
 		return
 	}
 	bad.Realization = l.realization[lane]

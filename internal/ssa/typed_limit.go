@@ -29,28 +29,49 @@ func (e *EventLimitError) Error() string {
 		"and was stopped at t = %.6g; lower t_max, swarm_size or the fastest rates", e.Realization, e.Limit, e.Time)
 }
 
-// work counts a realization's events, to within clockSteps in each window.
-type work struct{ total, inBin float64 }
-
 type eventLimit struct {
-	most float64
+	most uint64
 	// A burst of events is over once it has moved every agent a few times. After so many in one bin, the pace is taken
 	// to last, so that a hopeless realization fails in seconds.
-	burst float64
+	burst uint64
 }
 
 func newEventLimit(network *model.Network) eventLimit {
-	most := math.Round(MostTypedCost / TypedEventCost(network))
-	return eventLimit{most: most, burst: most/256 + float64(8*network.Size)}
+	most := uint64(math.Round(MostTypedCost / TypedEventCost(network)))
+	return eventLimit{most: most, burst: most/256 + uint64(8*network.Size)}
 }
 
-// charge counts events, and reports whether the realization may go on. At its pace, so many more lie ahead in the bin.
-func (limit eventLimit) charge(w *work, events, ahead float64) bool {
-	w.total += events
-	w.inBin += events
-	return w.total <= limit.most && (w.inBin <= limit.burst || ahead <= limit.most)
+// withinLimit reports whether a lane may go on. At its pace, so many more events lie ahead in the bin.
+func (e *typed) withinLimit(lane int, ahead float64) bool {
+	made := uint64(e.machine.made[lane])
+	lasting := made+e.lanes[lane].inFloat64 > e.limit.burst
+	return e.spent[lane]+made <= e.limit.most && !(lasting && ahead > float64(e.limit.most))
 }
 
-func (limit eventLimit) exceeded(realization int, t float64) error {
-	return &EventLimitError{Realization: realization, Time: t, Limit: limit.most}
+// chargeFloat64 is withinLimit after one more step in float64.
+func (e *typed) chargeFloat64(lane int, ahead float64) bool {
+	e.spent[lane] += float64Steps
+	e.lanes[lane].inFloat64 += float64Steps
+	e.ready &^= 1 << lane // so that the next bin starts inFloat64 anew
+	return e.withinLimit(lane, ahead)
+}
+
+// countEvents returns the events of the machine's group in the bin, and holds each lane to the limit.
+func (e *typed) countEvents(l *lanes) (events uint64) {
+	m := e.machine
+	made, spent := m.made[m.first:m.end], e.spent[m.first:m.end]
+	for i, n := range made {
+		events += uint64(n)
+		if spent[i] += uint64(n); spent[i] > e.limit.most && l.running>>(m.first+i)&1 == 1 {
+			e.failForEvents(l, m.first+i, 1)
+		}
+	}
+	clear(made)
+	return events
+}
+
+func (e *typed) failForEvents(l *lanes, lane int, now float64) {
+	e.fail(l, lane, &EventLimitError{
+		Realization: l.realization[lane], Time: e.time(l, lane, now), Limit: float64(e.limit.most),
+	})
 }

@@ -1,61 +1,85 @@
 package ssa
 
-import (
-	"math"
-	"unsafe"
-)
+import "math"
 
-// interpretInGo is the twin of the typed kernel: it defines what the assembly must do, bit for bit, in the lanes that
+// interpreterInGo is the twin of the typed kernel: it defines what the assembly must do, bit for bit, in the lanes that
 // are running. The float32() around each product forbids fusing it.
-func interpretInGo(r *registers, c *control) pause {
-	width := int(min(c.width, Lanes))
-	next := int((uintptr(unsafe.Pointer(c.next)) - uintptr(unsafe.Pointer(&c.code[0]))) / unsafe.Sizeof(*c.next))
-	for alarm := false; ; {
-		in := &c.code[next]
-		next++
-		switch in.op {
-		case opBegin:
-			r.reseed(width)
-			r.draw(width)
-		case opWait:
-			c.inTime = r.waitForEvent(in.a, width)
-			c.events += c.inTime
-		case opChoose:
-			first := next
-			for c.code[next].op == opBoundary {
-				next++
-			}
-			r.choose(in, c.code[first:next], width)
-		case opWatch:
-			alarm = alarm || in.watch(width)
-		case opCheck:
-			if alarm || r.check(in.a, width) {
-				c.next = &c.code[next]
+var interpreterInGo = interpreter{width: 32, steps: stepsInGo, compute: computeInGo}
+
+func stepsInGo(r *registers, c *control) pause {
+	if c.entry == atWindow {
+		r.enterWindow(c)
+	}
+	for chosen := c.entry == atChange; ; chosen = false {
+		if !chosen {
+			c.lookUpBundles()
+			r.draw(c)
+			c.computeRows(c.rates)
+			r.waitForEvent(c)
+			r.chooseEvent(c)
+			if r.check(c) || c.watch() {
 				return alarmed
 			}
-		case opApply, opApplyTimed:
-			r.apply(in, width)
-		case opRepeat:
-			if c.inTime == 0 {
-				return finished
-			}
-			r.draw(width)
-			next = 1
-			if c.budget--; c.budget == 0 {
-				c.next = &c.code[next]
-				return spent
-			}
-		default:
-			in.compute(width)
+		}
+		if c.inTime == 0 {
+			return finished
+		}
+		r.change(c)
+		if c.budget--; c.budget == 0 {
+			return spent
 		}
 	}
 }
 
-func (in *instruction) compute(width int) {
-	to, a, b, c, d := in.to[:width], in.a[:width], in.b[:width], in.c[:width], in.d[:width]
+func computeInGo(_ *registers, c *control) pause {
+	c.computeRows(c.chore)
+	return finished
+}
+
+// part is the lanes of a row that are being worked on.
+func (c *control) part(row *Row) []float32 { return row[c.first:c.end] }
+
+func (r *registers) enterWindow(c *control) {
+	for lane := c.first; lane < c.end; lane++ {
+		parent, child := r.realization.get(lane).fork()
+		r.realization.set(lane, parent)
+		r.slice.set(lane, child)
+		r.elapsed[lane] = 0
+	}
+}
+
+// lookUpBundles looks up everything. The assembly gets the same from one lookup for each bundle.
+func (c *control) lookUpBundles() {
+	for k := range c.bundles {
+		in := &c.bundles[k]
+		to, table := c.part(in.to), in.table[int(in.x):]
+		for lane, count := range c.part(in.a) {
+			to[lane] = table[int32(count)]
+		}
+	}
+}
+
+func (r *registers) draw(c *control) {
+	for lane := c.first; lane < c.end; lane++ {
+		random := r.slice.get(lane)
+		r.wait[lane] = exponential(random.plus())
+		random = random.next()
+		r.choice[lane] = uniform(random.plus())
+		r.slice.set(lane, random.next())
+	}
+}
+
+func (c *control) computeRows(code list) {
+	for k := range code {
+		code[k].compute(c.first, c.end)
+	}
+}
+
+func (in *instruction) compute(first, end int) {
+	to, a := in.to[first:end], in.a[first:end]
 	switch in.op {
-	case opMulAdd:
-		x, y := in.x, in.y
+	case opAccumulate, opMulAdd:
+		b, c, x, y := in.b[first:end], in.c[first:end], in.x, in.y
 		for lane := range to {
 			to[lane] = float32((float32(y*b[lane])+x)*a[lane]) + c[lane]
 		}
@@ -64,6 +88,7 @@ func (in *instruction) compute(width int) {
 			to[lane] = in.table[int32(a[lane])]
 		}
 	case opPick:
+		b, c, d := in.b[first:end], in.c[first:end], in.d[first:end]
 		for lane := range to {
 			if a[lane] < b[lane] {
 				to[lane] = c[lane]
@@ -82,95 +107,101 @@ func (in *instruction) compute(width int) {
 	}
 }
 
-func (r *registers) reseed(width int) {
-	for lane := range width {
-		parent, child := r.realization.get(lane).fork()
-		r.realization.set(lane, parent)
-		r.slice.set(lane, child)
-	}
-}
-
-func (r *registers) draw(width int) {
-	for lane := range width {
-		random := r.slice.get(lane)
-		r.wait[lane] = exponential(random.plus())
-		random = random.next()
-		r.choice[lane] = uniform(random.plus())
-		r.slice.set(lane, random.next())
-	}
-}
-
 // waitForEvent moves the clocks on. A wait that passes the limit is dropped, which is exact because waits are
 // memoryless. With no rate at all it is infinite or NaN.
-func (r *registers) waitForEvent(ceiling *Row, width int) (inTime uint64) {
-	for lane := range width {
+func (r *registers) waitForEvent(c *control) {
+	c.inTime = 0
+	for lane := c.first; lane < c.end; lane++ {
+		r.target[lane] = c.ceiling[lane] * r.choice[lane]
 		r.before[lane] = r.elapsed[lane]
-		if next := r.wait[lane]/ceiling[lane] + r.elapsed[lane]; next < r.limit[lane] {
-			r.elapsed[lane], r.target[lane] = next, ceiling[lane]*r.choice[lane]
-			inTime++
+		if next := r.wait[lane]/c.ceiling[lane] + r.elapsed[lane]; next < r.limit[lane] {
+			r.elapsed[lane] = next
+			r.made[lane]++
+			c.inTime++
 		} else {
-			r.elapsed[lane], r.target[lane] = r.limit[lane], infinity
+			r.elapsed[lane] = r.limit[lane]
 		}
-	}
-	return inTime
-}
-
-// choose finds one word of each lane's event, and narrows the gap. As unsigned integers, the floats that are not
-// negative keep their order, and come before all that are.
-func (r *registers) choose(in *instruction, boundaries []instruction, width int) {
-	var words, gaps [Lanes]uint32
-	for lane := range width {
-		words[lane], gaps[lane] = in.i, math.Float32bits(in.a[lane])
-	}
-	for k := range boundaries {
-		from, word := boundaries[k].a[:width], boundaries[k].i
-		for lane := range from {
-			past := math.Float32bits(r.target[lane] - from[lane])
-			short := uint32(int32(past) >> 31)
-			words[lane] = words[lane]&short | word&^short
-			gaps[lane] = min(gaps[lane], past)
-		}
-	}
-	for lane := range width {
-		if !(r.target[lane] < infinity) {
-			words[lane] = 0
-		}
-		in.to[lane], r.gap[lane] = math.Float32frombits(words[lane]), math.Float32frombits(gaps[lane])
 	}
 }
 
-func (in *instruction) watch(width int) (alarm bool) {
-	for lane := range width {
-		if in.a[lane] >= in.b[lane] && in.c[lane] < in.d[lane] {
+// chooseEvent finds the words of each lane's event, and the gap. As unsigned integers, the floats that are not negative
+// keep their order, and come before all that are.
+func (r *registers) chooseEvent(c *control) {
+	var allWords, allGaps [Lanes]uint32
+	targets, words, gaps := c.part(&r.target), allWords[c.first:c.end], allGaps[c.first:c.end]
+	for lane, target := range targets {
+		gaps[lane] = math.Float32bits(target)
+	}
+	for k := 0; k < len(c.choices); {
+		head := &c.choices[k]
+		for lane := range words {
+			words[lane] = head.i
+		}
+		for k++; k < len(c.choices) && c.choices[k].op == opMember; k++ {
+			boundaries, word := c.part(c.choices[k].a), c.choices[k].i
+			for lane, target := range targets {
+				past := math.Float32bits(target - boundaries[lane])
+				short := uint32(int32(past) >> 31)
+				words[lane] = words[lane]&short | word&^short
+				gaps[lane] = min(gaps[lane], past)
+			}
+		}
+		for lane := c.first; lane < c.end; lane++ {
+			if head.to[lane] = 0; r.hasEvent(lane) {
+				head.to[lane] = math.Float32frombits(allWords[lane])
+			}
+		}
+	}
+	for lane := c.first; lane < c.end; lane++ {
+		r.gap[lane] = math.Float32frombits(allGaps[lane])
+	}
+}
+
+func (r *registers) hasEvent(lane int) bool { return r.elapsed[lane] < r.limit[lane] }
+
+// check raises the alarm, with one comparison, for a target in a margin and for a ceiling that is too low, infinite or
+// NaN: a gap is never more than the ceiling. It also raises a few that turn out to be for nothing.
+func (r *registers) check(c *control) (alarm bool) {
+	for lane := c.first; lane < c.end; lane++ {
+		if !(r.gap[lane] > float32(c.ceiling[lane]*margin)+r.least[lane]) {
 			return true
 		}
 	}
 	return false
 }
 
-func (r *registers) check(ceiling *Row, width int) (alarm bool) {
-	for lane := range width {
-		if r.nearBoundary(lane, ceiling[lane]) || r.outOfRange(lane, ceiling[lane]) {
-			return true
+func (c *control) watch() (alarm bool) {
+	for k := range c.watches {
+		in := &c.watches[k]
+		for lane := c.first; lane < c.end; lane++ {
+			if in.a[lane] >= in.b[lane] && in.c[lane] < in.d[lane] {
+				return true
+			}
 		}
 	}
 	return false
 }
 
-func (r *registers) nearBoundary(lane int, ceiling float32) bool { return r.gap[lane] < ceiling*margin }
-
-// outOfRange reports whether a lane with time left has a ceiling that is too low to resolve, infinite or NaN.
-func (r *registers) outOfRange(lane int, ceiling float32) bool {
-	return r.before[lane] < r.limit[lane] && !(ceiling >= r.least[lane] && ceiling < infinity)
-}
-
-func (r *registers) apply(in *instruction, width int) {
-	counts, words, left, right := in.to[:width], in.a[:width], in.i%32, in.j%32
-	for lane := range counts {
-		change := float32(int32(math.Float32bits(words[lane])<<left) >> right)
-		counts[lane] += change
-		if in.op == opApplyTimed {
-			in.b[lane] += float32(change * r.elapsed[lane])
+func (r *registers) change(c *control) {
+	elapsed := c.part(&r.elapsed)
+	for k := range c.committed {
+		in := &c.committed[k]
+		counts, areas := c.part(in.to), c.part(in.b)
+		for lane, word := range c.part(in.a) {
+			change := in.field(word)
+			counts[lane] += change
+			areas[lane] += float32(change * elapsed[lane])
 		}
 	}
+	for k := range c.uncommitted {
+		in := &c.uncommitted[k]
+		counts := c.part(in.to)
+		for lane, word := range c.part(in.a) {
+			counts[lane] += in.field(word)
+		}
+	}
+}
+
+func (in *instruction) field(word float32) float32 {
+	return float32(int32(math.Float32bits(word)<<(in.i%32)) >> (in.j % 32))
 }

@@ -11,6 +11,7 @@ import (
 // wrong and that no table holds. An event changes few counts, so it redoes only what depends on those.
 type wideValues struct {
 	graph   *expr.Graph
+	states  int
 	rows    []compile.Row
 	columns [][Lanes]float64 // by node
 	changed []uint64         // by node, the lanes in which it may have since the last update
@@ -18,12 +19,12 @@ type wideValues struct {
 	fresh   bool
 }
 
-func newWideValues(p *compile.Program) *wideValues {
+func newWideValues(p *compile.Program, states int) *wideValues {
 	if len(p.WideRows) == 0 {
 		return nil
 	}
 	return &wideValues{
-		graph: p.Wide, rows: p.WideRows, fresh: true,
+		graph: p.Wide, states: states, rows: p.WideRows, fresh: true,
 		columns: make([][Lanes]float64, len(p.Wide.Nodes)),
 		changed: make([]uint64, len(p.Wide.Nodes)),
 		signals: make([][Lanes]float64, 2*len(p.Signals)),
@@ -35,18 +36,18 @@ func (w *wideValues) setSignal(signal, lane int, bounds expr.Interval) {
 }
 
 // update sets the wide rows from the counts, which are the first of the rows.
-func (w *wideValues) update(rows []Row, states, width int) {
+func (w *wideValues) update(rows []Row, first, end int) {
 	if w.fresh {
-		width = Lanes
+		first, end = 0, Lanes
 	}
 	for id := range w.graph.Nodes {
-		node, column := &w.graph.Nodes[id], w.columns[id][:width]
+		node, column := &w.graph.Nodes[id], w.columns[id][first:end]
 		changed := uint64(0)
 		switch {
-		case node.Op == expr.Variable && node.Variable < states:
-			changed = copyChanges(column, rows[node.Variable][:width])
+		case node.Op == expr.Variable && node.Variable < w.states:
+			changed = copyChanges(column, rows[node.Variable][first:end]) << first
 		case node.Op == expr.Variable:
-			changed = copyChanges(column, w.signals[node.Variable-states][:width])
+			changed = copyChanges(column, w.signals[node.Variable-w.states][first:end]) << first
 		}
 		for _, arg := range node.Operands() {
 			changed |= w.changed[arg]
@@ -55,7 +56,7 @@ func (w *wideValues) update(rows []Row, states, width int) {
 			changed = math.MaxUint64
 		}
 		if w.changed[id] = changed; changed != 0 && node.Op != expr.Variable {
-			w.compute(node, column, changed)
+			w.compute(id, first, end)
 		}
 	}
 	w.fresh = false
@@ -80,8 +81,9 @@ func copyChanges[T float32 | float64](to []float64, from []T) (changed uint64) {
 }
 
 // compute does the four cheapest operations in every lane, which takes less time than finding the changed ones.
-func (w *wideValues) compute(node *expr.Node, to []float64, changed uint64) {
-	a, b, c := w.columns[node.Args[0]][:len(to)], w.columns[node.Args[1]][:len(to)], &w.columns[node.Args[2]]
+func (w *wideValues) compute(id, first, end int) {
+	node, to := &w.graph.Nodes[id], w.columns[id][first:end]
+	a, b, c := w.columns[node.Args[0]][first:end], w.columns[node.Args[1]][first:end], w.columns[node.Args[2]][first:end]
 	switch node.Op {
 	case expr.Constant:
 		for lane := range to {
@@ -104,7 +106,7 @@ func (w *wideValues) compute(node *expr.Node, to []float64, changed uint64) {
 			to[lane] = a[lane] / b[lane]
 		}
 	default:
-		for lane := range eachLane(changed) {
+		for lane := range eachLane(w.changed[id] >> first) {
 			to[lane] = w.graph.Compute(node.Op, a[lane], b[lane], c[lane])
 		}
 	}

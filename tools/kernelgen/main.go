@@ -23,7 +23,7 @@ import (
 const lanes = 64
 
 // suites holds, by name, what emits each suite.
-var suites = map[string]func(*file){"builtin": emitBuiltIn}
+var suites = map[string]func(*file){"builtin": emitBuiltIn, "typed": emitTyped}
 
 func main() {
 	architecture := flag.String("arch", "amd64", "the architecture: amd64 or arm64")

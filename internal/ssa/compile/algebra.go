@@ -212,6 +212,18 @@ func (c *code) addSum(onto Row, s sum) Row {
 	return onto
 }
 
+// addRate is addSum for the running total, which must never be −0: a wait divided by that would end before it began.
+func (c *code) addRate(onto Row, s sum) Row {
+	for _, t := range s {
+		next := c.addTerm(onto, t)
+		if onto == c.zero && len(t.factors) == 1 && next == t.factors[0].base {
+			next = c.emit(Instruction{Op: MulAdd, A: c.one, Y: 1, B: next, C: c.zero})
+		}
+		onto = next
+	}
+	return onto
+}
+
 // addTerm takes one instruction for up to two factors, of which one may be a constant plus a multiple of a row.
 func (c *code) addTerm(onto Row, t term) Row {
 	if len(t.factors) == 0 {

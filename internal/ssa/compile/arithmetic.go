@@ -89,9 +89,9 @@ func (c *compiler) divide(a, b sum) (s sum, ok bool) {
 	}
 	divisor.scale = 1
 	f := divisor.facts()
-	inverse := facts{least: 1 / f.most, most: 1 / f.least, zero: f.wild, wild: f.wild || f.zero}
+	inverse := facts{least: 1 / f.most, most: 1 / f.least, zero: f.wild, signed: f.signed, wild: f.wild || f.zero}
 	row := c.code.emit(Instruction{Op: Reciprocal, A: c.code.product(divisor.factors)})
-	return c.code.times(quotient, leaf(row, inverse).sum()), !f.signed && f.lost == 0 && sum{divisor}.fits()
+	return c.code.times(quotient, leaf(row, inverse).sum()), f.lost == 0 && sum{divisor}.fits()
 }
 
 func (c *compiler) raise(a sum, power int) sum {

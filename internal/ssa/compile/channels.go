@@ -42,7 +42,7 @@ func (c *compiler) sumRates(channels []Channel, rates *envelope, unit float64) (
 		for _, i := range channel.Transitions {
 			rate = rate.plus(c.guardedRate(nodes[i], c.Transitions[i].Needs, unit))
 		}
-		return c.code.addSum(onto, c.code.factored(rate))
+		return c.code.addRate(onto, c.code.factored(rate))
 	}
 	running := c.code.zero
 	for i := range channels {
@@ -157,6 +157,13 @@ func (c *compiler) finish(p *Program) {
 	for i := range p.Signals {
 		results = append(results, &p.Signals[i].Low, &p.Signals[i].High)
 	}
+	c.code.prune(results)
+	p.Bundles = c.takeBundles(p.Channels)
+	for _, bundle := range p.Bundles {
+		for i := range bundle {
+			results = append(results, &bundle[i].To)
+		}
+	}
 	renamed, rows := c.code.compact(Row(len(c.States)), c.code.prune(results))
 	for _, row := range results {
 		*row = renamed[*row]
@@ -169,12 +176,7 @@ func (c *compiler) finish(p *Program) {
 			p.Constants[row] = math.Float32frombits(bits)
 		}
 	}
-	p.Tables = make([][]float32, len(c.tables.all))
-	for _, in := range p.Code {
-		if in.Op == Lookup {
-			p.Tables[in.Table] = c.tables.all[in.Table].values
-		}
-	}
+	p.Tables = c.tables.entries
 	var wide []expr.ID
 	for _, value := range c.wide {
 		if row, ok := renamed[value.row]; ok {

@@ -47,15 +47,17 @@ type Instruction struct {
 	To         Row
 	A, B, C, D Row
 	X, Y       float32
-	Table      int // in Program.Tables
+	Table      int // where it starts in Program.Tables
 }
 
 // Program computes the rates of a network, in a unit of the caller's choice.
 type Program struct {
 	Rows      int
 	Constants map[Row]float32 // to be set once
-	Tables    [][]float32
-	Code      []Instruction
+	Tables    []float32
+	// Bundles are lookups by a count, to be done before Code. An event changes at most one count of each bundle.
+	Bundles [][]Instruction
+	Code    []Instruction
 
 	Channels []Channel
 	// Ceiling is no less than the total rate at any time in the window. If no rate depends on time, it is the last

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"math"
+	"slices"
 
 	"waggle/internal/expr"
 )
@@ -11,9 +12,9 @@ const mostEntries = 1 << 24
 
 // tables holds each function once, however many axes it is applied to.
 type tables struct {
-	all     []table
-	byKey   map[tableKey]int
-	entries int
+	entries     []float32 // of one table after another
+	byKey       map[tableKey]table
+	evaluations int
 }
 
 type tableKey struct {
@@ -22,8 +23,8 @@ type tableKey struct {
 }
 
 type table struct {
-	values []float32
-	facts  facts
+	start int // in the entries
+	facts facts
 }
 
 // tabulate lowers a function of one axis to a lookup.
@@ -33,15 +34,14 @@ func (c *compiler) tabulate(id expr.ID) (s sum, ok bool) {
 		return nil, false
 	}
 	_, last := c.span(axis)
-	index, ok := c.tables.of(c.alongAxis(id), int(last)+1)
+	t, ok := c.tables.of(c.alongAxis(id), int(last)+1)
 	if !ok {
 		return nil, false
 	}
-	t := c.tables.all[index]
-	entry := leaf(c.code.emit(Instruction{Op: Lookup, A: c.formRow(axis), Table: index}), t.facts)
+	entry := leaf(c.code.emit(Instruction{Op: Lookup, A: c.formRow(axis), Table: t.start}), t.facts)
 	entry.zeroAt = func(state, count int) bool {
 		place, known := c.given(axis, state, count)
-		return known && place >= 0 && place <= last && t.values[int(place)] == 0
+		return known && place >= 0 && place <= last && c.tables.entries[t.start+int(place)] == 0
 	}
 	return entry.sum(), true
 }
@@ -77,32 +77,32 @@ func (c *compiler) alongAxis(root expr.ID) *expr.Graph {
 }
 
 // of returns the table of a function at 0, 1 … size−1.
-func (t *tables) of(function *expr.Graph, size int) (index int, ok bool) {
+func (all *tables) of(function *expr.Graph, size int) (t table, ok bool) {
 	key := tableKey{function: string(function.AppendKey(nil)), size: size}
-	if index, ok = t.byKey[key]; ok {
-		return index, true
+	if t, ok = all.byKey[key]; ok {
+		return t, true
 	}
-	const mostEvaluations = 1 << 28 // of a node: a second or two
-	if t.entries+size > mostEntries || size*len(function.Nodes) > mostEvaluations {
-		return 0, false
+	const mostEvaluations = 1 << 28 // of a node, in all tables: a second or two
+	if len(all.entries)+size > mostEntries || all.evaluations+size*len(function.Nodes) > mostEvaluations {
+		return table{}, false
 	}
-	if t.byKey == nil {
-		t.byKey = map[tableKey]int{}
+	if all.byKey == nil {
+		all.byKey = map[tableKey]table{}
 	}
-	t.byKey[key] = len(t.all)
-	t.all = append(t.all, newTable(function, size))
-	t.entries += size
-	return len(t.all) - 1, true
+	all.evaluations += size * len(function.Nodes)
+	all.byKey[key] = all.add(function, size)
+	return all.byKey[key], true
 }
 
-func newTable(function *expr.Graph, size int) table {
-	t := table{values: make([]float32, size), facts: facts{least: largest, most: faintest}}
+func (all *tables) add(function *expr.Graph, size int) table {
+	t := table{start: len(all.entries), facts: facts{least: largest, most: faintest}}
+	all.entries = slices.Grow(all.entries, size)
 	f, nodes, place := &t.facts, make([]float64, len(function.Nodes)), []float64{0}
-	for i := range t.values {
+	for i := range size {
 		place[0] = float64(i)
 		function.Evaluate(place, nodes)
 		x := nodes[function.Outputs[0]]
-		t.values[i] = Narrow(x)
+		all.entries = append(all.entries, Narrow(x))
 		f.signed = f.signed || x < 0
 		switch size := math.Abs(x); {
 		case size == 0:

@@ -1,0 +1,154 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+// margin is that of internal/ssa/typed_code.go.
+const margin = 0x1p-21
+
+// steps emits the whole function: steps, of one event in every lane, until there is a reason to pause.
+func (k *interpreter) steps() {
+	step, change := k.newLabel("step"), k.newLabel("change")
+	alarm, noTime := k.newLabel("alarm"), k.newLabel("finished")
+	budget, inTime := k.loadScalar(k.setting("budget")), k.loadScalar(k.setting("inTime"))
+	entry := k.loadScalar(k.setting("entry"))
+	k.jumpIfConstant(entry, equal, atStep, step)
+	k.jumpIfConstant(entry, equal, atChange, change)
+	k.comment("Start the window.")
+	k.interleaved(k.reseed)
+	k.eachGroup(func() { k.set(k.field("elapsed"), k.float(0)) })
+
+	k.place(step)
+	k.lookUpBundles()
+	k.interleaved(k.draw) // It depends on no count, so the processor runs it while it waits for the lookups.
+	k.setScalar(inTime, k.scalar(0))
+	target := k.waitForEvent(k.compute("rates"), inTime)
+	gap := k.chooseEvent(target)
+	calm := k.check(gap)
+	k.jumpIfConstant(k.watch(), notEqual, 0, alarm)
+	k.jumpIfConstant(calm, notEqual, int32(k.bytes()/4), alarm)
+
+	k.place(change)
+	k.jumpIfConstant(inTime, equal, 0, noTime)
+	k.change()
+	k.advance(budget, "-1")
+	k.jumpIfConstant(budget, notEqual, 0, step)
+	k.ret(k.scalar(spent))
+
+	k.place(noTime)
+	k.ret(k.scalar(finished))
+
+	k.place(alarm)
+	k.eachGroup(func() { k.set(k.field("gap"), gap[k.group]) })
+	k.storeScalar(k.setting("budget"), budget)
+	k.storeScalar(k.setting("inTime"), inTime)
+	k.ret(k.scalar(alarmed))
+}
+
+// interleaved emits code that needs no register of the interpreter's, for as many vectors at a time as fit.
+func (k *interpreter) interleaved(emit func()) {
+	k.interleave = k.isa.registers / 8
+	k.eachGroup(emit)
+	k.interleave = 1
+}
+
+// waitForEvent moves the clocks on, and returns where in the ceiling each event falls.
+func (k *interpreter) waitForEvent(ceiling held, inTime reg.Register) (target held) {
+	k.comment("Wait.")
+	k.eachGroup(func() {
+		target = append(target, k.mul(ceiling[k.group], k.field("choice")))
+		k.set(k.field("target"), target[k.group])
+	})
+	k.countFolded(opOr, inTime, func() mask {
+		before, limit := k.load(k.field("elapsed")), k.load(k.field("limit"))
+		next := k.add(k.div(k.field("wait"), ceiling[k.group]), before)
+		hasEvent := k.compare(next, less, limit)
+		k.set(k.field("before"), before)
+		k.set(k.field("elapsed"), k.smaller(next, limit))
+		k.set(k.field("made"), k.countWhere(k.field("made"), hasEvent))
+		return hasEvent
+	})
+	return target
+}
+
+// chooseEvent sets the words of each lane's event, and returns the gaps.
+func (k *interpreter) chooseEvent(target held) (gap held) {
+	k.comment("Choose the event.")
+	k.eachGroup(func() { gap = append(gap, k.copy(target[k.group])) })
+	k.enter("choices")
+	k.while(codeHead, func() {
+		to, word := k.operand("to"), k.hold()
+		k.eachGroup(func() { k.machine.broadcast(k.argument("i"), word[k.group][0]) })
+		k.next()
+		k.eachMember(func() {
+			from, bits := k.operand("a"), k.broadcast(k.argument("i"))
+			k.eachGroup(func() { k.passBoundary(target[k.group], from(), bits, word[k.group], gap[k.group]) })
+		})
+		k.eachGroup(func() {
+			k.set(to(), k.keep(k.compare(k.field("elapsed"), less, k.field("limit")), word[k.group]))
+		})
+	})
+	return gap
+}
+
+// passBoundary sets word to bits where the target is not below the boundary, and narrows the gap.
+func (k *interpreter) passBoundary(target, boundary, bits, word, gap value) {
+	if k.isa == neon {
+		boundary = k.load(boundary)
+	}
+	past := k.sub(target, boundary)
+	k.update(gap, opMinUnsigned, gap, past)
+	if k.isa == avx2 {
+		k.asm.VBLENDVPS(past[0], word[0], bits[0], word[0]) // which reads nothing but the sign
+	} else {
+		k.machine.blend(k.compare(target, greaterEqual, boundary)[0], bits[0], word[0])
+	}
+}
+
+// check returns the number of lanes in a vector if no lane's gap calls for an alarm, and else less.
+func (k *interpreter) check(gap held) (calm reg.Register) {
+	k.comment("Look for doubts.")
+	calm = k.scalar(0)
+	ceiling, share := k.rowAt(k.setting("ceiling")), k.load(k.float(margin))
+	k.countFolded(opAnd, calm, func() mask {
+		widest := k.copy(k.field("least"))
+		k.machine.addProduct(share[0], ceiling()[0], widest[0])
+		return k.compare(gap[k.group], greater, widest)
+	})
+	return calm
+}
+
+// watch returns 0 unless a watch calls for an alarm.
+func (k *interpreter) watch() (alarms reg.Register) {
+	alarms = k.scalar(0)
+	k.enter("watches")
+	k.eachMember(func() {
+		a, b, c, d := k.operand("a"), k.operand("b"), k.operand("c"), k.operand("d")
+		k.countFolded(opOr, alarms, func() mask {
+			return k.both(k.compare(a(), greaterEqual, b()), k.compare(c(), less, d()))
+		})
+	})
+	return alarms
+}
+
+// change applies the events.
+func (k *interpreter) change() {
+	k.comment("Change the counts.")
+	for _, list := range []string{"committed", "uncommitted"} {
+		k.enter(list)
+		k.eachMember(func() {
+			counts, word := k.operand("to"), k.operand("a")
+			left, right := k.broadcast(k.argument("i")), k.broadcast(k.argument("j"))
+			var area func() value
+			if list == "committed" {
+				area = k.operand("b")
+			}
+			k.eachGroup(func() {
+				change := k.toFloat(k.shiftRightSignedBy(k.shiftLeftBy(word(), left), right))
+				k.set(counts(), k.add(change, counts()))
+				if area != nil {
+					k.set(area(), k.add(k.mul(change, k.field("elapsed")), area()))
+				}
+			})
+		})
+	}
+}
