@@ -30,7 +30,7 @@ func (s Size) Fits() bool { return s.Bytes <= MaxBytes && s.TransientWork <= Max
 // garbage of growing slices and maps.
 const (
 	fixedBytes  = 1 << 20
-	stateBytes  = 400
+	stateBytes  = 440
 	countBytes  = 3 // of a key
 	jumpBytes   = 64
 	numberBytes = 16
