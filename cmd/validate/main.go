@@ -1,5 +1,5 @@
-// Command validate runs the full comparisons with outside values, and rewrites the
-// tables of docs/validation.md. It fails if a value is out of tolerance.
+// Command validate runs the full comparisons with outside values, and rewrites the tables of docs/validation.md. It
+// fails if a value is out of tolerance.
 package main
 
 import (
@@ -21,48 +21,76 @@ func main() {
 	}
 }
 
+// page is the document, with the failures found while its tables are filled in.
+type page struct {
+	text     []byte
+	failures []error
+}
+
 func validate(ctx context.Context) error {
-	page, err := os.ReadFile(document)
+	text, err := os.ReadFile(document)
 	if err != nil {
 		return fmt.Errorf("run this from the repository's root: %w", err)
 	}
-	fill := func(name, tables string) {
-		marked := regexp.MustCompile(`(?s)<!-- ` + name + ` -->.*?<!-- end -->`)
-		page = marked.ReplaceAllLiteral(page, []byte("<!-- "+name+" -->\n"+tables+"<!-- end -->"))
+	p := &page{text: text}
+	p.compare("master equation", masterTables)(validation.MasterEquation(ctx, 200_000, 5000))
+	p.compare("ensembles", deviations)(validation.Ensembles(ctx, 20_480))
+	p.compare("published", publishedTables)(validation.Published(ctx, 10_000))
+	p.compare("network moments", deviations)(validation.NetworkMoments(ctx, 200_000))
+	p.compare("network quorums", deviations)(validation.NetworkQuorums(ctx, 200_000))
+	p.compare("typed forms", deviations)(validation.TypedForms(ctx, 10_000))
+	p.compare("network fixed points", tolerances)(validation.NetworkFixedPoints())
+	p.compare("closed forms", values)(validation.ClosedFormBifurcations(ctx))
+	p.compare("noisy voter", tolerances)(validation.NoisyVoter(ctx, 100_000))
+	p.compare("network solutions", tolerances)(validation.NetworkSolutions(ctx))
+	p.compare("stationary solutions", tolerances)(validation.StationarySolutions(ctx))
+	p.compare("solved quorums", values)(validation.SolvedQuorums(ctx, 200_000, 1000))
+	p.cover("coverage")(validation.Coverages(ctx, 400))
+	p.cover("settled coverage")(validation.SettledCoverages(ctx, 300, 7))
+	return errors.Join(append(p.failures, os.WriteFile(document, p.text, 0o644))...)
+}
+
+// fill replaces the tables between a marker of that name and the next end.
+func (p *page) fill(name, tables string) {
+	marked := regexp.MustCompile(`(?s)<!-- ` + name + ` -->.*?<!-- end -->`)
+	if !marked.Match(p.text) {
+		p.failures = append(p.failures, fmt.Errorf("%s has no place for %q", document, name))
 	}
-	var failures []error
-	for _, part := range []struct {
-		name    string
-		compare func() ([]validation.Comparison, error)
-		tables  func([]validation.Comparison) string
-	}{
-		{"master equation", func() ([]validation.Comparison, error) { return validation.MasterEquation(ctx, 200_000, 5000) }, masterTables},
-		{"ensembles", func() ([]validation.Comparison, error) { return validation.Ensembles(ctx, 20_480) }, deviations},
-		{"published", func() ([]validation.Comparison, error) { return validation.Published(ctx, 10_000) }, publishedTables},
-	} {
-		comparisons, err := part.compare()
+	p.text = marked.ReplaceAllLiteral(p.text, []byte("<!-- "+name+" -->\n"+tables+"<!-- end -->"))
+}
+
+// compare returns what takes the outcome of some comparisons.
+func (p *page) compare(name string, tables func([]validation.Comparison) string) func([]validation.Comparison, error) {
+	return func(all []validation.Comparison, err error) {
 		if err != nil {
-			return err
+			p.failures = append(p.failures, fmt.Errorf("%s: %w", name, err))
+			return
 		}
-		before := len(failures)
-		for _, c := range comparisons {
+		before := len(p.failures)
+		for _, c := range all {
 			if !c.Agrees() {
-				failures = append(failures, fmt.Errorf("%s: %s is %g, and should be within %g of %g", c.Case, c.Measure, c.Ours, c.Tolerance, c.Theirs))
+				p.failures = append(p.failures,
+					fmt.Errorf("%s: %s is %g, and should be within %g of %g", c.Case, c.Measure, c.Ours, c.Tolerance, c.Theirs))
 			}
 		}
-		fmt.Printf("%s: %d values compared, %d out of tolerance\n", part.name, len(comparisons), len(failures)-before)
-		fill(part.name, part.tables(comparisons))
+		log.Printf("%s: %d values compared, %d out of tolerance", name, len(all), len(p.failures)-before)
+		p.fill(name, tables(all))
 	}
-	coverages, err := validation.Coverages(ctx, 400, 2_000_000, `"realizations": 1000`, `"realizations": 100000, "precision": {"chi": 0.03}`)
-	if err != nil {
-		return err
-	}
-	for _, c := range coverages {
-		fmt.Printf("coverage with %s: %d of %d\n", c.Setting, c.Held, c.Seeds)
-		if !c.Honest() {
-			failures = append(failures, fmt.Errorf("with %s, the intervals do not hold χ 95%% of the time", c.Setting))
+}
+
+// cover is compare for coverages.
+func (p *page) cover(name string) func([]validation.Coverage, error) {
+	return func(all []validation.Coverage, err error) {
+		if err != nil {
+			p.failures = append(p.failures, fmt.Errorf("%s: %w", name, err))
+			return
 		}
+		for _, c := range all {
+			if !c.Honest() {
+				p.failures = append(p.failures, fmt.Errorf("%s: %d of %d intervals hold %s", c.Case, c.Held, c.Seeds, c.Measure))
+			}
+		}
+		log.Printf("%s: %d measures over %d seeds", name, len(all), all[0].Seeds)
+		p.fill(name, coverageTable(all))
 	}
-	fill("coverage", coverageTable(coverages))
-	return errors.Join(append(failures, os.WriteFile(document, page, 0o644))...)
 }

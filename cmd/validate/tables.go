@@ -35,7 +35,8 @@ func byMeasure(all []validation.Comparison) (measures []string, groups map[strin
 // deviations sums up the statistical comparisons in standard errors.
 func deviations(all []validation.Comparison) string {
 	out := header("Measure", "Values", "Root mean square deviation", "Largest")
-	measures, groups := byMeasure(slices.DeleteFunc(slices.Clone(all), func(c validation.Comparison) bool { return c.OurError == 0 }))
+	hasNoError := func(c validation.Comparison) bool { return c.OurError == 0 }
+	measures, groups := byMeasure(slices.DeleteFunc(slices.Clone(all), hasNoError))
 	for _, measure := range measures {
 		var squares, largest float64
 		for _, c := range groups[measure] {
@@ -83,11 +84,44 @@ func publishedTables(all []validation.Comparison) string {
 	return out
 }
 
-func coverageTable(all []validation.Coverage) string {
-	out := header("Setting", "Mean realizations", "Seeds", "Intervals that hold χ")
+// tolerances counts the comparisons that agree. It gives no differences, as their last digits depend on the CPU.
+func tolerances(all []validation.Comparison) string {
+	out := header("Measure", "Values", "Within tolerance")
+	measures, groups := byMeasure(all)
+	for _, measure := range measures {
+		agreeing := slices.DeleteFunc(slices.Clone(groups[measure]), func(c validation.Comparison) bool { return !c.Agrees() })
+		out += line(measure, fmt.Sprint(len(groups[measure])), fmt.Sprint(len(agreeing)))
+	}
+	return out
+}
+
+// values lists every comparison.
+func values(all []validation.Comparison) string {
+	out := header("Case", "Measure", "Ours", "Exact")
 	for _, c := range all {
-		out += line("`"+c.Setting+"`", table.Fixed(c.MeanRealizations, 0), fmt.Sprint(c.Seeds),
-			fmt.Sprintf("%d (%.1f%%)", c.Held, 100*float64(c.Held)/float64(c.Seeds)))
+		out += line(c.Case, c.Measure, table.WithError(c.Ours, c.OurError), table.WithError(c.Theirs, 0))
+	}
+	return out
+}
+
+// coverageTable has a row for each case, and a column for each measure.
+func coverageTable(all []validation.Coverage) string {
+	var cases, measures []string
+	shares := map[[2]string]string{}
+	for _, c := range all {
+		if !slices.Contains(measures, c.Measure) {
+			measures = append(measures, c.Measure)
+		}
+		cases = append(cases, c.Case)
+		shares[[2]string{c.Case, c.Measure}] = fmt.Sprintf("%.1f%%", 100*float64(c.Held)/float64(c.Seeds))
+	}
+	out := header(append([]string{"Case"}, measures...)...)
+	for _, name := range slices.Compact(cases) {
+		cells := []string{name}
+		for _, measure := range measures {
+			cells = append(cells, shares[[2]string{name, measure}])
+		}
+		out += line(cells...)
 	}
 	return out
 }

@@ -105,7 +105,8 @@ func NoisyVoter(ctx context.Context, realizations int) (all []Comparison, err er
 	}
 	for count, p := range d.Probabilities[1] {
 		k := float64(count)
-		want := math.Exp(combin.LogGeneralizedBinomial(size, k) + mathext.Lbeta(k+alpha, size-k+alpha) - mathext.Lbeta(alpha, alpha))
+		logRatio := mathext.Lbeta(k+alpha, size-k+alpha) - mathext.Lbeta(alpha, alpha)
+		want := math.Exp(combin.LogGeneralizedBinomial(size, k) + logRatio)
 		all = append(all, solved(fmt.Sprint("noisy voter, ", count, " agents"), "probability", p, want))
 	}
 	results, err := runJSON(ctx, fmt.Sprintf(voter, fmt.Sprint(`"t_max":200,"realizations":`, realizations)))

@@ -36,9 +36,12 @@ func MasterEquation(ctx context.Context, realizations int, hold float64) (all []
 		}
 		for _, exact := range c.At {
 			process, t := sweep.Process(lastCell(s)), 0.0
-			cohorts := []cohort{{process.Start, realizations}}
+			cohorts := []cohort{{start: process.Start, count: realizations}}
 			if json.Unmarshal(exact.Time, &t) != nil {
-				t, cohorts = hold, stationaryStarts(process, realizations/10)
+				t = hold
+				if cohorts, err = stationaryStarts(ctx, process.Network, realizations/10); err != nil {
+					return nil, err
+				}
 			}
 			comparisons, err := exact.compare(ctx, describe(s), process, t, cohorts...)
 			if err != nil {
@@ -50,7 +53,9 @@ func MasterEquation(ctx context.Context, realizations int, hold float64) (all []
 	return all, err
 }
 
-func (exact moments) compare(ctx context.Context, name string, p ssa.Process, t float64, cohorts ...cohort) (all []Comparison, err error) {
+func (exact moments) compare(
+	ctx context.Context, name string, p ssa.Process, t float64, cohorts ...cohort,
+) (all []Comparison, err error) {
 	fractions, err := stateAt(ctx, p, t, cohorts...)
 	if err != nil {
 		return nil, err
@@ -60,7 +65,8 @@ func (exact moments) compare(ctx context.Context, name string, p ssa.Process, t 
 	for option, f := range fractions {
 		leads := 0.0
 		for run := range f {
-			if !slices.ContainsFunc(fractions, func(rival []float64) bool { return &rival[0] != &f[0] && rival[run] >= f[run] }) {
+			keepsUp := func(rival []float64) bool { return &rival[0] != &f[0] && rival[run] >= f[run] }
+			if !slices.ContainsFunc(fractions, keepsUp) {
 				leads++
 			}
 		}
@@ -83,7 +89,7 @@ func stateAt(ctx context.Context, p ssa.Process, t float64, cohorts ...cohort) (
 	firsts := []int{0}
 	for _, c := range cohorts {
 		for left := c.count; left > 0; left -= ssa.Lanes {
-			blocks = append(blocks, cohort{c.start, min(left, ssa.Lanes)})
+			blocks = append(blocks, cohort{start: c.start, count: min(left, ssa.Lanes)})
 			firsts = append(firsts, firsts[len(firsts)-1]+min(left, ssa.Lanes))
 		}
 	}
@@ -102,7 +108,7 @@ func stateAt(ctx context.Context, p ssa.Process, t float64, cohorts ...cohort) (
 			}
 		}
 		for option, f := range fractions {
-			for lane, count := range simulator.Counts(option)[:blocks[i].count] {
+			for lane, count := range simulator.PopulationCounts(option + 1)[:blocks[i].count] {
 				f[firsts[i]+lane] = float64(count) / float64(p.Size)
 			}
 		}

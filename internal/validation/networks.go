@@ -39,6 +39,9 @@ type networkCase struct {
 // spec has the case as its last cell. more is a JSON object, whose keys are added.
 func (c networkCase) spec(more string, args ...any) (*spec.Spec, error) {
 	keys := maps.Clone(c.Spec)
+	if isBuiltIn := keys["model"][0] == '"'; isBuiltIn && keys["responses"] == nil {
+		keys["responses"] = json.RawMessage("[]") // the values are of the linear one
+	}
 	if err := json.Unmarshal(fmt.Appendf(nil, more, args...), &keys); err != nil {
 		return nil, err
 	}
@@ -62,17 +65,26 @@ func overNetworks(compare func(networkCase) ([]Comparison, error)) (all []Compar
 	return all, err
 }
 
-// lastRow runs a spec, and gives the numbers of its last row by column.
-func lastRow(ctx context.Context, s *spec.Spec) (byName, error) {
+// rowsOf runs a spec, and gives the numbers of each row by column.
+func rowsOf(ctx context.Context, s *spec.Spec) (rows []byName, err error) {
 	results, err := Run(ctx, s)
+	columns := report.ResultColumns(s)
+	for _, result := range results {
+		row := byName{}
+		for i, value := range report.ResultRow(result) {
+			row[columns[i]], _ = value.Float()
+		}
+		rows = append(rows, row)
+	}
+	return rows, err
+}
+
+func lastRow(ctx context.Context, s *spec.Spec) (byName, error) {
+	rows, err := rowsOf(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	row, columns := byName{}, report.ResultColumns(s)
-	for i, value := range report.ResultRow(results[len(results)-1]) {
-		row[columns[i]], _ = value.Float()
-	}
-	return row, nil
+	return rows[len(rows)-1], nil
 }
 
 // NetworkMoments compares the mean and the spread of each state with their exact values.

@@ -71,7 +71,9 @@ func comparePublished(record []string, ours sweep.Result) []Comparison {
 		if number(lambdaColumn) < 0.2 {
 			tolerance = math.Inf(1)
 		}
-		c := Comparison{name, measure, e.Value, e.Error, number(column), 0, tolerance}
+		c := Comparison{
+			Case: name, Measure: measure, Ours: e.Value, OurError: e.Error, Theirs: number(column), Tolerance: tolerance,
+		}
 		if column != fBestColumn {
 			c.TheirError = number(column + 1)
 		}

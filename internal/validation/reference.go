@@ -48,7 +48,8 @@ func describe(s *spec.Spec) string {
 			parts = append(parts, fmt.Sprint(c.Parameter.Symbol, " = ", c.Value))
 		}
 	}
-	return fmt.Sprintf("%s, q = (%s), %s, %s", s.Model.Name, strings.Join(qualities, ", "), strings.Join(parts, ", "), lastCell(s).Response.Name())
+	return fmt.Sprintf("%s, q = (%s), %s, %s",
+		s.Model.Name, strings.Join(qualities, ", "), strings.Join(parts, ", "), lastCell(s).Response.Name())
 }
 
 // Comparison is one of our numbers beside an outside one.
@@ -74,5 +75,8 @@ func (c Comparison) Deviation() float64 {
 const standardErrors = 4.5
 
 func statistical(name, measure string, ours, ourError, theirs, theirError float64) Comparison {
-	return Comparison{name, measure, ours, ourError, theirs, theirError, standardErrors * math.Hypot(ourError, theirError)}
+	return Comparison{
+		Case: name, Measure: measure, Ours: ours, OurError: ourError, Theirs: theirs, TheirError: theirError,
+		Tolerance: standardErrors * math.Hypot(ourError, theirError),
+	}
 }

@@ -2,6 +2,7 @@ package validation
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"sync"
 
@@ -40,21 +41,22 @@ func Run(ctx context.Context, s *spec.Spec) ([]sweep.Result, error) {
 }
 
 func runRound(ctx context.Context, s *spec.Spec, round sweep.Round, totals []sweep.Total) error {
-	var ranges []sweep.Range
+	const batchCost = 4e8
+	var batches []sweep.Batch
 	for !round.Empty() {
 		var batch sweep.Batch
-		sweep.Fill(s, &batch, &round, 0)
-		ranges = append(ranges, batch.Ranges...)
+		sweep.Fill(s, &batch, &round, batchCost)
+		batches = append(batches, batch)
 	}
 	var adding sync.Mutex
-	return each(len(ranges), func(i int) error {
-		piece, err := compute(ctx, s, ranges[i])
-		if err != nil {
-			return err
-		}
+	return each(len(batches), func(i int) error {
+		computed, err := computer.Compute(ctx, s, batches[i].Ranges, nil, nil)
 		adding.Lock()
 		defer adding.Unlock()
-		return totals[piece.Cell].Add(piece)
+		for _, piece := range computed.Pieces {
+			err = errors.Join(err, totals[piece.Cell].Add(piece))
+		}
+		return err
 	})
 }
 

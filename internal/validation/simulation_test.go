@@ -89,11 +89,24 @@ func TestRareDiscoveryHappensAtItsRate(t *testing.T) {
 }
 
 func TestErrorBarsAreHonest(t *testing.T) {
-	for _, c := range must(Coverages(t.Context(), 200, 100_000, `"realizations":256`, `"realizations":5000,"precision":{"chi":0.06}`)) {
+	t.Parallel()
+	for _, c := range slices.Concat(must(Coverages(t.Context(), 200)), must(SettledCoverages(t.Context(), 200, 2))) {
 		if !c.Honest() {
 			t.Errorf("%+v", c)
 		}
 	}
+}
+
+func TestTypedModelsMatchTheirMasterEquations(t *testing.T) {
+	t.Parallel()
+	assertAgree(t, must(NetworkMoments(t.Context(), 20_000)), 180)
+	assertAgree(t, must(NetworkQuorums(t.Context(), 10_000)), 2*12*4)
+	assertAgree(t, must(NoisyVoter(t.Context(), 2000)), 52)
+}
+
+func TestBuiltInModelsAgreeWithTheirTypedForms(t *testing.T) {
+	t.Parallel()
+	assertAgree(t, must(TypedForms(t.Context(), 512)), 5*2*3)
 }
 
 // chi runs a sweep of the paper's model, and returns χ by point and non-linear response.
