@@ -53,8 +53,10 @@ func TestPagesInABrowser(t *testing.T) {
 	look := func(name string, figures int) {
 		t.Helper()
 		until(fmt.Sprintf(`[...document.images].filter(image => image.complete && image.naturalWidth > 0).length == %d`, figures))
-		for _, width := range []int64{375, 1280} {
+		for _, width := range []int64{390, 1280} {
 			do(chromedp.EmulateViewport(width, 800))
+			until(`[...document.images].every(image => image.complete &&
+				(!image.closest("picture") || image.currentSrc.includes("narrow") == innerWidth < 700))`)
 			faulty := must(chromedp.Run(ctx, chromedp.Evaluate[bool](`document.documentElement.scrollWidth > innerWidth || document.querySelector("#injected") != null`)))
 			shot := must(chromedp.Run(ctx, chromedp.FullScreenshot(100)))
 			if err := os.WriteFile(filepath.Join(t.ArtifactDir(), fmt.Sprintf("%s-%d.png", name, width)), shot, 0o644); err != nil || faulty {
@@ -78,14 +80,25 @@ func TestPagesInABrowser(t *testing.T) {
 	shows(`did you mean "interdependence"?`)
 	look("faults", 0)
 
+	// The answer to the question is no, so the edited spec stays.
+	write(strings.Replace(zealots, "voice[j]", "voise[j]", 1))
+	must(chromedp.Run(ctx, chromedp.Evaluate[bool](`(window.confirm = () => { window.asked = true; return false },
+		document.querySelector("textarea").dispatchEvent(new Event("input")))`)))
+	until(`document.querySelector("mark")?.textContent == "voise"`)
+	do(chromedp.SetValue(chromedp.CSS("#example"), "zealots"))
+	until(`window.asked && document.querySelector("textarea").value.includes("voise")`)
+	write(zealots)
+	click("#estimate")
+	shows("A[2] -> U @")
+	look("typed", 0)
+
 	const name, label = `<b id=injected>bees</b><script>document.body.remove()</script>`, `<img id=injected src=x>`
 	spec := `{"name":"` + name + `","parameters":{"quality":[9,10],"swarm_size":100},"vary":{"interdependence":[0.2,0.4,0.6,0.8]},"realizations":600,"seed":1,
 		"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500},{"type":"bounded_sigmoid","threshold":0.3,"steepness":10,"label":"` + label + `"}]}`
 	write(strings.Replace(spec, "600", "1e8", 1))
 	click("#run")
 	shows(" left") // an ETA, which arrives without a reload
-	shows("No figure: there is no chi to draw")
-	look("running", 0)
+	look("running", 1)
 	click("#cancel")
 	shows("cancelled")
 
@@ -98,10 +111,10 @@ func TestPagesInABrowser(t *testing.T) {
 	look("sweep", 1)
 	click(`a[href$="/cells/5"]`)
 	shows("Cell 5: " + label)
-	look("cell", 2)
-	for page, text := range map[string]string{"": name, "docs": "Idempotency-Key"} {
+	look("cell", 4)
+	for page, text := range map[string]string{"": name, "docs": "Idempotency-Key", "manual/language": "transitions"} {
 		do(chromedp.Navigate(s.url + "/" + page))
 		shows(text)
-		look("page-"+page, 0)
+		look("page-"+strings.ReplaceAll(page, "/", "-"), 0)
 	}
 }

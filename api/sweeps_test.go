@@ -1,7 +1,6 @@
 package api_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -15,9 +14,11 @@ import (
 	"waggle/api"
 	"waggle/examples"
 	"waggle/internal/contract"
+	"waggle/internal/jsondoc"
 	"waggle/internal/measure"
 	"waggle/internal/model"
 	"waggle/internal/pgtest"
+	"waggle/internal/spec"
 )
 
 func TestASweepFromSubmissionToDeletion(t *testing.T) {
@@ -60,7 +61,7 @@ func TestResultsArePartialWhileRunningAndAfterCancelling(t *testing.T) {
 
 func TestWhatIsRefusedOrOnlyTriedStoresNothing(t *testing.T) {
 	s := newSite(t, 0, api.Access{})
-	if p := as[contract.Problem](s.call(400, "POST", "/v1/sweeps", "{\n  \"seed\": 1,\n}")); p.Line != 3 || p.Column != 1 {
+	if p := as[contract.Problem](s.call(400, "POST", "/v1/sweeps", "{\n  \"seed\": 1,\n]")); p.Line != 3 || p.Column != 1 {
 		t.Errorf("%+v", p)
 	}
 	if p := as[contract.Problem](s.call(422, "POST", "/v1/sweeps", smallWith(`"band":2,"colour":1`))); len(p.Errors) != 2 || p.Errors[1].Pointer != "/band" {
@@ -123,18 +124,23 @@ func TestEveryExampleRuns(t *testing.T) {
 	s := newSite(t, 2, api.Access{})
 	specSchema := must(openapi3.NewLoader().LoadFromData(waggle.OpenAPI)).Components.Schemas["Spec"].Value
 	for _, example := range examples.All() {
-		spec := as[map[string]any](answer{body: string(example.Spec)})
-		if err := specSchema.VisitJSON(spec); err != nil {
+		plain := must(jsondoc.Parse(example.Spec, len(example.Spec))).Format() // without its comments
+		if err := specSchema.VisitJSON(as[map[string]any](answer{body: plain})); err != nil {
 			t.Errorf("%s: %v", example.Name, err)
 		}
 		s.call(200, "POST", "/v1/sweeps?dry_run=true", string(example.Spec))
-		spec["realizations"], spec["t_max"] = 4, 20
-		path := s.run(string(must(json.Marshal(spec))))
-		if results := s.get(path + "/results?format=csv").body; strings.Contains(results, "not_run") {
+		if !must(spec.Read(example.Spec)).DependsOnTime() {
+			s.call(200, "POST", "/v1/fixed-points?format=svg", string(example.Spec))
+		}
+		if example.MeanField() {
+			continue
+		}
+		path := s.run(string(must(spec.Override(example.Spec, "realizations=4", "t_max=50", "swarm_size=30"))))
+		if results := s.get(path + "/results?format=csv").body; strings.Contains(results, "not_run") || strings.Contains(results, "bad_rate") {
 			t.Errorf("%s: %s", example.Name, results)
 		}
-		s.get(path + "/results?format=svg&y=p_best")
-		s.call(200, "POST", "/v1/fixed-points?format=svg", string(example.Spec))
+		s.get(path + "/results")
+		s.get(path + "/results?format=svg")
 	}
 	if n := len(examples.All()); n != len(must(filepath.Glob("../examples/*.json"))) {
 		t.Errorf("only %d examples can be read", n)
@@ -149,7 +155,7 @@ func TestTheContractListsWhatTheCodeHas(t *testing.T) {
 	}
 	words := func(list any) []string { return slices.Sorted(strings.FieldsSeq(strings.Trim(fmt.Sprint(list), "[]"))) }
 	for _, pair := range [][2]any{
-		{schemas["Spec"].Value.Properties["model"].Value.Enum, models},
+		{schemas["ModelName"].Value.Enum, models},
 		{schemas["Response"].Value.Properties["type"].Value.Enum, model.ResponseTypes},
 		{schemas["ResultRow"].Value.Properties["warnings"].Value.Items.Value.Enum, slices.Collect(maps.Keys(measure.Explanations))},
 	} {

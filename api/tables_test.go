@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"waggle/api"
+	"waggle/internal/contract"
+	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -18,6 +20,7 @@ func TestEveryTableInEveryFormat(t *testing.T) {
 	path := s.run(smallWith(`"name":"../\"é\"; x=1"`))
 	for route, rowCount := range map[string]int{
 		path + "/results": 10, path + "/cells/3/trajectories": 6 * 101, path + "/cells/3/distribution": 3 * 101, "/v1/fixed-points": 30,
+		path + "/cells/3/realizations": 200, path + "/cells/3/time-course": 3 * 101,
 	} {
 		fetch := func(status int, format string) answer {
 			if route == "/v1/fixed-points" {
@@ -108,6 +111,82 @@ func TestFixedPoints(t *testing.T) {
 	if f := as[found](s.call(200, "POST", "/v1/fixed-points", many)); f.Complete || !slices.Equal(f.Warnings, []string{"bifurcations_skipped", "search_limit"}) {
 		t.Errorf("%+v", f)
 	}
-	s.call(422, "POST", "/v1/fixed-points", strings.Replace(many, "[1]", `{"from":0,"to":1,"count":100}`, 1))
+	s.call(422, "POST", "/v1/fixed-points", strings.Replace(many, "[1]", `{"from":0,"to":1,"count":1000}`, 1))
 	s.call(422, "POST", "/v1/fixed-points?format=svg&y=f_3", diagram)
+}
+
+const zealots = `{"model":{
+	"states":{"U":"rest","A[i]":0,"Z[i]":"zealots[i] * N"},
+	"define":{"voice[i]":"quality[i] * (A[i] + Z[i]) / (N - 1)"},
+	"transitions":["U -> A[i] @ U * voice[i]","A[i] -> U @ A[i] * sum(j != i, sigma(voice[j]))"]},
+	"parameters":{"quality":[1,1.1],"zealots":[0.05,0.05],"swarm_size":60,"quorum":0.7},"observe":{"free":"U / N"},
+	"responses":[{"type":"sigmoid","threshold":0.3,"steepness":20}],"t_max":40,"bin_width":0.25,"realizations":300,"seed":1}`
+
+func zealotsWith(settings ...string) string {
+	return string(must(spec.Override([]byte(zealots), settings...)))
+}
+
+func TestATypedModelHasEveryTable(t *testing.T) {
+	s := newSite(t, 2, api.Access{})
+	path := s.run(zealots)
+	results := as[rows](s.get(path + "/results?settling=quorum"))
+	if got := strings.Join(results.Columns[slices.Index(results.Columns, "warnings"):], " "); got != "warnings p_decided p_decided_sem p_quorum_1 "+
+		"p_quorum_2 p_correct p_correct_sem t_quorum t_quorum_sem t_quorum_sd free free_sem free_sd warning_detail" || !(results.Rows[1]["chi"].(float64) > 1) {
+		t.Errorf("%s: %v", got, results.Rows[1])
+	}
+	for route, column := range map[string]string{"trajectories": "Z_2", "realizations": "free", "time-course": "q90", "distribution": "probability"} {
+		if got := as[rows](s.get(path + "/cells/1/" + route)); len(got.Rows) == 0 || !slices.Contains(got.Columns, column) {
+			t.Errorf("%s has %d rows of %v", route, len(got.Rows), got.Columns)
+		}
+		s.get(path + "/cells/1/" + route + "?format=svg&layout=narrow")
+	}
+	if page := as[rows](s.get(path + "/cells/1/realizations?first=290&count=99")).Rows; len(page) != 10 || page[0]["realization"] != 290.0 {
+		t.Errorf("%v", page)
+	}
+	if again := as[contract.Sweep](s.get(s.run(zealotsWith("realizations=400")))); again.Progress.RealizationsReused != 600 {
+		t.Errorf("%+v", again.Progress)
+	}
+	points := as[rows](s.call(200, "POST", "/v1/fixed-points", zealots))
+	if len(points.Rows) != 6 || points.Rows[0]["Z_1"] != 0.05 {
+		t.Errorf("%+v", points)
+	}
+	s.call(422, "GET", s.run(small)+"/results?settling=quorum", "")
+}
+
+func TestAnExactSweepHasNoRealizations(t *testing.T) {
+	s := newSite(t, 2, api.Access{})
+	path := s.run(zealotsWith("method=exact"))
+	if row := as[rows](s.get(path + "/results")).Rows[1]; row["t_quorum_sem"] != 0.0 || row["t_ss"] != nil || row["chi"] != nil || row["p_decided"] != 1.0 {
+		t.Errorf("%v", row)
+	}
+	if d := s.get(path + "/cells/1/distribution"); !strings.Contains(d.body, `"kind":"stationary"`) || len(as[rows](d).Rows) != 3*61 {
+		t.Errorf("%.300s", d.body)
+	}
+	for _, route := range []string{"trajectories", "realizations", "time-course"} {
+		if p := as[contract.Problem](s.call(422, "GET", path+"/cells/1/"+route, "")); !strings.Contains(p.Detail, "has no realizations") {
+			t.Errorf("%+v", p)
+		}
+	}
+	if again := as[contract.Sweep](s.get(s.run(zealotsWith("method=exact", "seed=9")))); again.Progress.RealizationsReused != 2 {
+		t.Errorf("%+v", again.Progress)
+	}
+	p := as[contract.Problem](s.call(422, "POST", "/v1/sweeps", zealotsWith("method=exact", "swarm_size=5000")))
+	if !strings.Contains(p.Detail, "10131751 states") || !strings.Contains(p.Detail, "the largest swarm_size that fits is 1") {
+		t.Errorf("%+v", p)
+	}
+}
+
+func TestBuiltInModelsComeAsTypedOnes(t *testing.T) {
+	s := newSite(t, 0, api.Access{})
+	for _, m := range as[contract.ModelList](s.get("/v1/models")).Models {
+		e := as[contract.Estimate](s.call(200, "POST", "/v1/sweeps?dry_run=true", s.get("/v1/models/"+m.Name).body))
+		if !slices.Equal(e.States, []string{"U", "A_1", "A_2"}) || !strings.HasPrefix(e.Transitions[0], "U -> A[1] @ ") || m.Parameters[0].Meaning == "" {
+			t.Errorf("%+v gives %+v", m, e)
+		}
+	}
+	s.call(404, "GET", "/v1/models/bees", "")
+	p := as[contract.Problem](s.call(422, "POST", "/v1/sweeps", strings.Replace(zealots, "U * voice[i]", "2U * voice[i]", 1)))
+	if f := p.Errors[0]; f.Pointer != "/model/transitions/0" || f.Column != 14 {
+		t.Errorf("%+v", p)
+	}
 }

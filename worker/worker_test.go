@@ -269,3 +269,57 @@ func TestSweepsOfALaterEngineAreLeftAlone(t *testing.T) {
 		t.Errorf("%+v", status)
 	}
 }
+
+func TestEveryKindOfSweepGivesWhatItDoesInMemory(t *testing.T) {
+	l := newLab(t)
+	l.work(3, fastest)
+	const typed = `"model":{"states":{"A[i]":"rest"},"transitions":["A[j] -> A[i] @ A[j] * (0.01 + quality[i] * A[i] / N)"]},
+		"parameters":{"quality":[1,1.1],"swarm_size":40,"quorum":0.8},"observe":{"first":"A[1]"},"t_max":60,"seed":1`
+	for keys, wanted := range map[string]float64{
+		typed + `,"method":"exact"`:                                                  0,
+		typed + `,"realizations":1e5,"precision":{"first":0.02}`:                     0.02,
+		typed + `,"realizations":1e5,"precision":{"t_quorum":0.01},"until":"quorum"`: 0.01,
+		small + `,"realizations":1e5,"precision":{"p_best":0.015},"until":"settled"`: 0.015,
+	} {
+		r := l.results(l.succeeds(l.submit(keys)).ID)[0]
+		if wanted == 0 {
+			continue
+		}
+		asked := map[string]measure.Estimate{"t_quorum": r.Quorum.Time, "p_best": r.PBest}
+		if len(r.Observed) > 0 {
+			asked["first"] = r.Observed[0].Estimate
+		}
+		if e := asked[r.Cell.Spec.Precision[0].Measure]; e.Error/e.Value > wanted || e.Error/e.Value < wanted/2 || r.Realizations <= 512 {
+			t.Errorf("%s: %v after %d realizations", keys, e, r.Realizations)
+		}
+	}
+}
+
+// deceptive is quiet while the options are level, as they stay in the mean field that its cost is estimated from.
+func deceptive(pace string) string {
+	return `"model":{"states":{"U":"rest","V":0,"A[i]":10},"define":{"pace":"if(A[1] == A[2], 1e-3, ` + pace + `)"},
+		"transitions":["A[i] -> A[j] @ A[i]","U -> V @ U * pace","V -> U @ V * pace"]},"parameters":{"quality":[1,1]},"t_max":10,"seed":1`
+}
+
+func TestAModelFarDearerThanItsEstimateTakesTurns(t *testing.T) {
+	l := newLab(t)
+	l.work(1, fastest)
+	dear := l.submit(deceptive("100") + `,"realizations":1e6`) // whose first batch would take minutes
+	l.running(1)
+	l.succeeds(l.submit(small))
+	if status := must(l.Sweep(t.Context(), dear)); !status.Active() || status.Done == 0 || status.Done > 40_000 {
+		t.Errorf("%+v", status)
+	}
+	must(l.Cancel(t.Context(), dear))
+	l.running(0)
+}
+
+func TestARunawayModelFailsItsSweepAtOnceAndSaysWhy(t *testing.T) {
+	l := newLab(t)
+	l.work(1, fastest)
+	status := l.ended(l.submit(deceptive("1e12") + `,"realizations":1`))
+	if status.State != store.Failed || !strings.Contains(*status.Error, "events that one of this model may have") ||
+		l.db.Int(t, `SELECT max(attempt) FROM river_job`) > 1 {
+		t.Errorf("%+v", status)
+	}
+}

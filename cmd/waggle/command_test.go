@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -25,11 +26,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 
 func TestRunAsAnOrdinaryUser(t *testing.T) {
 	t.Parallel()
-	m := newMachine(t)
-	if os.Geteuid() == 0 {
-		m.user = &syscall.Credential{Uid: 65534, Gid: 65534}
-		m.check(os.Chown(m.home, 65534, 65534))
-	}
+	m := newUser(t)
 	table, progress := m.run(0, small, "run", "-", "--figure", "chi.PNG")
 	wantAll(t, table, "cell  interdependence  response", " ± ", "\nswitching: In more than 10%")
 	wantAll(t, progress, "10 cells, seed 1", "] 100%  2,000 runs in")
@@ -53,6 +50,8 @@ func TestCommandsThatNeedNoDatabase(t *testing.T) {
 		"help serve":                "--listen ADDRESS",
 		"run -h":                    "Examples:",
 		"version --kernel portable": "engine version 2, kernel portable",
+		"models":                    "the fraction of the swarm with which the option wins",
+		"models les":                `"U -> A[i] @`,
 		"examples":                  "five-options",
 		"examples five-options":     `"quality": [6, 7, 8, 9, 10]`,
 		"fixed-points bifurcations --figure b.pdf": "linear: fold at interdependence = 0.22149",
@@ -122,12 +121,50 @@ func TestAnInterruptedRunDoesNotSilentlyGoOn(t *testing.T) {
 	wantAll(t, state, string(contract.StateCancelled))
 }
 
+// readmeScript runs the README's block of commands after a marker, as an ordinary user and with one word changed.
+func (m *machine) readmeScript(marker, old, changed string) (output string, err error) {
+	block := regexp.MustCompile("(?s)<!-- " + marker + " -->\n```sh\n(.*?)```").FindSubmatch(must(os.ReadFile("../../README.md")))[1]
+	shell := exec.Command("sh", "-ec", strings.ReplaceAll(string(block), old, changed))
+	shell.Dir, shell.Env = m.home, slices.Concat(m.env, []string{"PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")})
+	shell.SysProcAttr = &syscall.SysProcAttr{Credential: m.user}
+	combined, err := shell.CombinedOutput()
+	return string(combined), err
+}
+
 func TestTheReadmesWalkThrough(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t)
-	script := regexp.MustCompile("(?s)<!-- walk-through -->\n```sh\n(.*?)```").FindSubmatch(must(os.ReadFile("../../README.md")))[1]
-	shell := exec.Command("sh", "-ec", strings.ReplaceAll(string(script), "http://127.0.0.1:8080", m.serve().URL))
-	shell.Dir = m.home
-	wantAll(t, string(must(shell.CombinedOutput())), `"state": "succeeded"`, "7     0.8              sigmoid(0.3,500)  1000")
-	wantAll(t, string(must(os.ReadFile(filepath.Join(m.home, "chi.png")))), "\x89PNG")
+	m.env = append(m.env, "WAGGLE="+m.serve().URL)
+	refusal, err := m.readmeScript("walk-through", "interdependence", "interdependance")
+	if _, saved := os.Stat(filepath.Join(m.home, "chi.png")); err == nil || saved == nil || strings.Count(refusal, "\n") > 25 {
+		t.Errorf("a wrong spec gives %v and\n%s", err, refusal)
+	}
+	wantAll(t, refusal, `"status": 422`, `did you mean \"interdependence\"?`)
+	wantAll(t, must(m.readmeScript("walk-through", "", "")), `"state": "succeeded"`, "7     0.8              sigmoid(0.3,500)  1000")
+	wantAll(t, string(m.read("chi.png")), "\x89PNG")
+}
+
+func TestTheReadmesFiveTasks(t *testing.T) {
+	t.Parallel()
+	m := newUser(t)
+	if output, err := m.readmeScript("five tasks", ".png", ".svg"); err != nil {
+		t.Fatalf("%v: %.3000s", err, output)
+	}
+	for file, text := range map[string]string{
+		"map": "performance ratio", "times": "share of the realizations", "band": "10 to 90%", "phases": "bistable", "again": string(m.read("map.svg")),
+	} {
+		wantAll(t, string(m.read(file+".svg")), text)
+	}
+}
+
+func TestTheReadmesModel(t *testing.T) {
+	t.Parallel()
+	m := newMachine(t)
+	model := regexp.MustCompile("(?s)```json\n(.*?)```").FindStringSubmatch(string(must(os.ReadFile("../../README.md"))))[1]
+	table, _ := m.run(0, model, "run", "-", "--realizations", "64")
+	transitions, _ := m.run(0, model, "run", "-", "--dry-run")
+	diagram, _ := m.run(0, model, "fixed-points", "-")
+	wantAll(t, table+transitions+diagram, "zealots_1  response", "4 transitions:\n  U -> A[1] @", "linear: fold at zealots_1")
+	_, faults := m.run(1, strings.Replace(model, "@ U *", "@ 2U *", 1), "run", "-")
+	wantAll(t, faults, "/model/transitions/0", "    U -> A[i] @ 2U * voice[i]\n                 ^")
 }

@@ -75,6 +75,18 @@ func newMachine(t testing.TB) *machine {
 	return m
 }
 
+// newUser is a machine whose user is not root.
+func newUser(t *testing.T) *machine {
+	m := newMachine(t)
+	m.env = append(m.env, "HOME="+m.home, "XDG_CACHE_HOME=")
+	if os.Geteuid() == 0 {
+		const nobody = 65534
+		m.user = &syscall.Credential{Uid: nobody, Gid: nobody}
+		m.check(os.Chown(m.home, nobody, nobody))
+	}
+	return m
+}
+
 func (m *machine) check(err error) {
 	m.Helper()
 	if err != nil {
@@ -103,10 +115,13 @@ func (m *machine) sql() pgtest.Database {
 	return pgtest.Database(server.URL)
 }
 
-// splitFinely makes each range a batch of its own, by registering a worker that claims to be very slow.
+// splitFinely makes each range a batch of its own: a worker claims to be very slow, and no batch is seen to be faster.
 func (m *machine) splitFinely() {
 	server := m.database()
-	pgtest.Database(server.URL).Exec(m, fmt.Sprintf(`INSERT INTO workers VALUES (gen_random_uuid(), %d, 0, 1e9, 0, '{}', 'infinity')`, spec.EngineVersion))
+	pgtest.Database(server.URL).Exec(m, fmt.Sprintf(`
+		INSERT INTO workers VALUES (gen_random_uuid(), %d, 0, 1e9, 0, '{}', 'infinity');
+		CREATE FUNCTION unseen() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.seen_cost = 0; RETURN NEW; END';
+		CREATE TRIGGER unseen BEFORE UPDATE ON sweeps FOR EACH ROW EXECUTE FUNCTION unseen()`, spec.EngineVersion))
 	m.check(server.Close(m.Context()))
 }
 

@@ -14,7 +14,6 @@ import (
 	"runtime"
 	"strings"
 	"sync/atomic"
-	"syscall"
 	"testing"
 
 	embedded "github.com/fergusstrange/embedded-postgres/v2"
@@ -28,18 +27,6 @@ func (m *machine) tool(name string, args ...string) string {
 	output, err := cmd.Output()
 	m.check(err)
 	return strings.TrimSpace(string(output))
-}
-
-// newUser is a machine whose user is not root, so that a download goes into its home.
-func newUser(t *testing.T) *machine {
-	m := newMachine(t)
-	m.env = append(m.env, "HOME="+m.home, "XDG_CACHE_HOME=")
-	if os.Geteuid() == 0 {
-		const nobody = 65534
-		m.user = &syscall.Credential{Uid: nobody, Gid: nobody}
-		m.check(os.Chown(m.home, nobody, nobody))
-	}
-	return m
 }
 
 func TestPostgresVersionsGiveTheSameResults(t *testing.T) {

@@ -67,7 +67,7 @@ func TestRedirectsThatLoseSomething(t *testing.T) {
 		strings.Replace(target, "127.0.0.1", "localhost", 1) + "/v1/sweeps?dry_run=true": "use --server http://localhost", // the token
 		"/v1/sweeps?dry_run=true": "without end",
 	} {
-		ctx, c := patient(t, serve(t, http.RedirectHandler(location, 308).ServeHTTP))
+		ctx, c := patient(t, serve(t, http.RedirectHandler(location, http.StatusPermanentRedirect).ServeHTTP))
 		if _, err := c.Estimate(ctx, []byte("spec")); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v", location, err)
 		}

@@ -56,7 +56,7 @@ func TestWordsForNumbers(t *testing.T) {
 		{WithError(1.23456, 0.0999), "1.23 ± 0.10"},
 		{WithError(1234.5678, 123), "1235 ± 123"},
 		{WithError(1, 0), "1"},
-		{WithError(0.123456, math.NaN()), "0.1235"},
+		{WithError(0.123456, math.NaN()), "0.123456"},
 		{WithError(math.NaN(), math.NaN()), "–"},
 		{Grouped(999), "999"},
 		{Grouped(1234567), "1,234,567"},
