@@ -20,7 +20,7 @@ type broadcast Row
 type block struct {
 	// Each slice of time reseeds its own generator from the realization's. How far a lane runs on while it waits for
 	// its neighbours then changes nothing.
-	realization, slice generators //nolint:unused // only the assembly keeps the slice's here
+	realization, slice generators // only the assembly keeps the slice's here
 
 	used  Row // 1 where a lane is running, else 0
 	size  broadcast
@@ -37,7 +37,7 @@ type block struct {
 	// changed is the count whose σ the assembly looks up next. Between slices it is that of the second option.
 	changed [Lanes]int32
 
-	left, wait, exponent, choice, inFirst, sigma, due Row //nolint:unused // scratch of the assembly
+	left, wait, choice, inFirst, sigma, due Row // scratch of the assembly
 
 	options     [model.MaxOptions]option
 	optionBytes [Lanes]uint32 // the size of the options in use
@@ -50,7 +50,7 @@ type option struct {
 	mean   Row // of the count over the last slice
 	signal Row // inhibition·σ
 
-	area, later, afterGain, afterLoss, change Row //nolint:unused // scratch of the assembly
+	area, later, afterGain, afterLoss, change Row // scratch of the assembly
 
 	discovery, abandonment, recruitment, inhibition broadcast
 

@@ -17,7 +17,6 @@
 #define V_NEG(n, d) WORD $(0x6ea0b800 | n<<5 | d)
 #define V_NOT(n, d) WORD $(0x6e205800 | n<<5 | d)
 #define V_FSQRT(n, d) WORD $(0x6ea1f800 | n<<5 | d)
-#define V_FRINTM(n, d) WORD $(0x4e219800 | n<<5 | d)
 #define V_SCVTF(n, d) WORD $(0x4e21d800 | n<<5 | d)
 #define V_FCVTZS(n, d) WORD $(0x4ea1b800 | n<<5 | d)
 #define V_SSHR(bits, n, d) WORD $(0x4f000400 | (64-bits)<<16 | n<<5 | d)

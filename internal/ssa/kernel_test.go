@@ -58,11 +58,11 @@ func histories(t *testing.T, p Process, seed uint64, kernel Kernel, first, count
 			for lane := range used {
 				committed := float32(0)
 				for i := range p.Start {
-					n, mean := s.Counts(i)[lane], s.Means(i)[lane]
+					n, mean := s.PopulationCounts(i + 1)[lane], s.PopulationMeans(i + 1)[lane]
 					if committed += n; n < 0 || n != float32(int(n)) || committed > float32(p.Size) || !(mean > -1e-3) {
 						t.Fatalf("%s: count %v with mean %v in %+v", kernel, n, mean, p)
 					}
-					out[done+lane] = append(out[done+lane], n, mean, s.UncommittedMeans()[lane])
+					out[done+lane] = append(out[done+lane], n, mean, s.PopulationMeans(0)[lane])
 				}
 			}
 		}

@@ -96,7 +96,9 @@ func (w *quorumWatch) stops(options []scalarOption, before, after float32) bool 
 	return w.stop
 }
 
-func portableLane(options []scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch) (events uint32) {
+func portableLane(
+	options []scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch,
+) (events uint32) {
 	for left := float32(1); ; events++ {
 		wait := exponential(random.plus())
 		random = random.next()
@@ -138,7 +140,9 @@ func portableLane(options []scalarOption, uncommitted float32, sigma []float32, 
 }
 
 // portablePair is portableLane for two options, with the counts kept in registers.
-func portablePair(options *[2]scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch) (events uint32) {
+func portablePair(
+	options *[2]scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch,
+) (events uint32) {
 	a, b := &options[0], &options[1]
 	n0, n1, n2 := uncommitted, a.count, b.count
 	for left := float32(1); ; events++ {

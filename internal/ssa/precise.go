@@ -43,8 +43,8 @@ type preciseBlock struct {
 	size, binWidth preciseRow
 	wait           preciseRow // ln u
 
-	afterWait, afterChoice pcgs       //nolint:unused // scratch of the assembly
-	choice, going          preciseRow //nolint:unused // scratch of the assembly
+	afterWait, afterChoice pcgs       // scratch of the assembly
+	choice, going          preciseRow // scratch of the assembly
 
 	optionBytes [Lanes]uint64
 	options     [model.MaxOptions]preciseOption
@@ -53,7 +53,7 @@ type preciseBlock struct {
 // preciseOption is option in float64.
 type preciseOption struct {
 	count, area, signal, later, afterGain, afterLoss preciseRow
-	change                                           preciseRow //nolint:unused // scratch of the assembly
+	change                                           preciseRow // scratch of the assembly
 
 	discovery, abandonment, recruitment, inhibition, belowQuorum preciseRow
 }

@@ -38,7 +38,7 @@ func TestReleasedSeedsKeepTheirTrajectories(t *testing.T) {
 			digest := sha256.New()
 			for _, p := range c.processes {
 				all, events := histories(t, p, 3, kernel, 10, 67, c.bins)
-				fmt.Fprint(digest, events)
+				digest.Write(fmt.Append(nil, events))
 				for _, history := range all {
 					if err := binary.Write(digest, binary.LittleEndian, history); err != nil {
 						t.Fatal(err)

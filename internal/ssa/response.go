@@ -40,7 +40,9 @@ func tabulate(r model.Response, agents int, curve *logistic) (m method, sigma []
 	}
 	threshold, slope := float64(r.Threshold*size), -r.Steepness/math.Ln2/size
 	pivot := math.Round(threshold)
-	*curve = logistic{spread(pivot), spread(slope), spread((pivot - threshold) * slope), spread(limit)}
+	*curve = logistic{
+		pivot: spread(pivot), slope: spread(slope), offset: spread((pivot - threshold) * slope), limit: spread(limit),
+	}
 	for n := range sigma {
 		sigma[n] = curve.at(float32(n))
 	}

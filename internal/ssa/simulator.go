@@ -119,14 +119,5 @@ func (s *Simulator) PopulationMeans(population int) *Row { return s.engine.means
 // StateCounts is PopulationCounts for one of the model's states.
 func (s *Simulator) StateCounts(state int) *Row { return s.engine.stateCounts(state) }
 
-// Counts is PopulationCounts for an option.
-func (s *Simulator) Counts(option int) *Row { return s.PopulationCounts(option + 1) }
-
-// Means is PopulationMeans for an option.
-func (s *Simulator) Means(option int) *Row { return s.PopulationMeans(option + 1) }
-
-// UncommittedMeans is PopulationMeans for the uncommitted agents.
-func (s *Simulator) UncommittedMeans() *Row { return s.PopulationMeans(0) }
-
 // Events is the number of events simulated since New.
 func (s *Simulator) Events() uint64 { return s.events }

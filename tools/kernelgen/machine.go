@@ -13,8 +13,6 @@ const (
 	opSub
 	opMul
 	opDiv
-	opAtLeast
-	opAtMost
 	opLarger
 	opSmaller
 	opAnd
@@ -26,9 +24,7 @@ const (
 	opMinUnsigned
 	opShiftLeftBy
 	opShiftRightSignedBy
-	opShuffleBytes
 	opSqrt
-	opFloor
 	opToFloat
 	opToInt
 	opShiftLeft

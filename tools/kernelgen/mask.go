@@ -28,9 +28,7 @@ func (v vectors) combine(op operation, m, n mask) mask {
 	return v.eachMask(func(i int, out operand.Op) { v.machine.combine(op, m[i], n[i], out) })
 }
 
-func (v vectors) both(m, n mask) mask    { return v.combine(opAnd, m, n) }
-func (v vectors) either(m, n mask) mask  { return v.combine(opOr, m, n) }
-func (v vectors) without(m, n mask) mask { return v.combine(opAndNot, m, n) }
+func (v vectors) both(m, n mask) mask { return v.combine(opAnd, m, n) }
 
 // choose is a where m holds, and b elsewhere.
 func (v vectors) choose(m mask, a, b value) value {
@@ -43,19 +41,6 @@ func (v vectors) choose(m mask, a, b value) value {
 		v.machine.blend(m[i], a[i], out[i])
 	}
 	return out
-}
-
-// chooseBySign is a where the sign bit of x is set, and b elsewhere.
-func (v vectors) chooseBySign(x, a, b value) value {
-	x = v.load(x)
-	switch v.isa {
-	case avx512:
-		return v.choose(v.eachMask(func(i int, out operand.Op) { v.asm.VPMOVD2M(x[i], out) }), a, b)
-	case avx2:
-		return v.choose(mask(x), a, b) // its blend reads nothing but the sign
-	default:
-		return v.choose(mask(v.shiftRightSigned(x, 31)), a, b)
-	}
 }
 
 // keep is a where m holds, and 0 elsewhere.

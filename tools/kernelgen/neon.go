@@ -104,37 +104,31 @@ func (n arm) gather(table reg.Register, a, out operand.Op) {
 }
 
 var neonUnary = map[operation]string{
-	opSqrt: "V_FSQRT(%d, %d)", opFloor: "V_FRINTM(%d, %d)", opToFloat: "V_SCVTF(%d, %d)", opToInt: "V_FCVTZS(%d, %d)",
+	opSqrt: "V_FSQRT(%d, %d)", opToFloat: "V_SCVTF(%d, %d)", opToInt: "V_FCVTZS(%d, %d)",
 }
 
 func (n arm) unary(op operation, b, out operand.Op) { n.write(neonUnary[op], n.loaded(b), out) }
 
 // As everywhere in Go's assembly, the second operand comes first.
 var neonBinary = map[operation]string{
-	opAdd:          "V_FADD(%d, %d, %d)",
-	opSub:          "V_FSUB(%d, %d, %d)",
-	opMul:          "V_FMUL(%d, %d, %d)",
-	opDiv:          "V_FDIV(%d, %d, %d)",
-	opLarger:       "V_FMAXNM(%d, %d, %d)",
-	opSmaller:      "V_FMINNM(%d, %d, %d)",
-	opAndNot:       "V_BIC(%d, %d, %d)",
-	opAnd:          "VAND V%d.B16, V%d.B16, V%d.B16",
-	opOr:           "VORR V%d.B16, V%d.B16, V%d.B16",
-	opXor:          "VEOR V%d.B16, V%d.B16, V%d.B16",
-	opAddInt:       "VADD V%d.S4, V%d.S4, V%d.S4",
-	opSubInt:       "VSUB V%d.S4, V%d.S4, V%d.S4",
-	opMinUnsigned:  "VUMIN V%d.S4, V%d.S4, V%d.S4",
-	opShiftLeftBy:  "V_SSHL(%d, %d, %d)",
-	opShuffleBytes: "VTBL V%d.B16, [V%d.B16], V%d.B16",
+	opAdd:         "V_FADD(%d, %d, %d)",
+	opSub:         "V_FSUB(%d, %d, %d)",
+	opMul:         "V_FMUL(%d, %d, %d)",
+	opDiv:         "V_FDIV(%d, %d, %d)",
+	opLarger:      "V_FMAXNM(%d, %d, %d)",
+	opSmaller:     "V_FMINNM(%d, %d, %d)",
+	opAndNot:      "V_BIC(%d, %d, %d)",
+	opAnd:         "VAND V%d.B16, V%d.B16, V%d.B16",
+	opOr:          "VORR V%d.B16, V%d.B16, V%d.B16",
+	opXor:         "VEOR V%d.B16, V%d.B16, V%d.B16",
+	opAddInt:      "VADD V%d.S4, V%d.S4, V%d.S4",
+	opSubInt:      "VSUB V%d.S4, V%d.S4, V%d.S4",
+	opMinUnsigned: "VUMIN V%d.S4, V%d.S4, V%d.S4",
+	opShiftLeftBy: "V_SSHL(%d, %d, %d)",
 }
 
 func (n arm) binary(op operation, a, b, out operand.Op) {
 	b = n.loaded(b)
-	if p, ok := map[operation]predicate{opAtLeast: greater, opAtMost: less}[op]; ok {
-		n.compare(a, p, b, out)
-		n.update("VBSL V%d.B16, V%d.B16, V%d.B16", b, a, out)
-		return
-	}
 	if op == opShiftRightSignedBy {
 		negated := n.register()
 		n.write("V_NEG(%d, %d)", b, negated)

@@ -8,7 +8,7 @@ import (
 )
 
 // draws emits the random numbers of a kernel. They live in the Go struct at block, in the generators realization and
-// slice and the rows wait, exponent and choice.
+// slice and the rows wait and choice.
 type draws struct {
 	vectors
 	block  reg.Register
@@ -90,19 +90,6 @@ func (k *draws) reseed() {
 // the processor runs it while the current event waits for a division or a gather.
 func (k *draws) draw() {
 	k.set(k.field("wait"), k.series(k.reduce(k.drawBits())))
-}
-
-// drawInPasses is draw for all lanes. The logarithm needs few registers, so it takes twice the vectors.
-func (k *draws) drawInPasses() {
-	k.eachGroup(func() { k.set(k.field("wait"), k.drawBits()) })
-	k.interleave *= 2
-	k.eachGroup(func() {
-		s, exponent := k.reduce(k.field("wait"))
-		k.set(k.field("wait"), s)
-		k.set(k.field("exponent"), exponent)
-	})
-	k.eachGroup(func() { k.set(k.field("wait"), k.series(k.load(k.field("wait")), k.field("exponent"))) })
-	k.interleave /= 2
 }
 
 // drawBits stores the choice, and returns the random bits of the wait.

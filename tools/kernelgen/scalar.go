@@ -40,12 +40,6 @@ func (v vectors) pointer(to operand.Mem) reg.Register {
 	return v.newScalar(func(out reg.Register) { v.machine.pointer(to, out) })
 }
 
-func (v vectors) plus(a, b reg.Register) reg.Register {
-	sum := v.copyScalar(a)
-	v.addScalar(sum, b)
-	return sum
-}
-
 func (v vectors) setScalar(to, from reg.Register)               { v.machine.moveScalar(from, to) }
 func (v vectors) storeScalar(to operand.Mem, from reg.Register) { v.machine.moveScalar(from, to) }
 func (v vectors) addScalar(to, a reg.Register)                  { v.machine.addScalar(a, to) }

@@ -116,16 +116,8 @@ func (v vectors) sub(a, b value) value { return v.binary(opSub, a, b) }
 func (v vectors) mul(a, b value) value { return v.binary(opMul, a, b) }
 func (v vectors) div(a, b value) value { return v.binary(opDiv, a, b) }
 func (v vectors) sqrt(a value) value   { return v.unary(opSqrt, a) }
-func (v vectors) floor(a value) value  { return v.unary(opFloor, a) }
-func (v vectors) abs(a value) value    { return v.and(a, v.bits(1<<31-1)) }
-func (v vectors) neg(a value) value    { return v.xor(a, v.bits(1<<31)) }
 
-// atLeast is a if a > bound, else the bound, and atMost is a if a < bound, else the bound.
-func (v vectors) atLeast(a, bound value) value { return v.binary(opAtLeast, a, bound) }
-func (v vectors) atMost(a, bound value) value  { return v.binary(opAtMost, a, bound) }
-
-// larger and smaller are atLeast and atMost for a bound that is no NaN, where the sign of a zero does not matter.
-// NEON needs half the instructions for them.
+// larger and smaller need a bound that is no NaN, and the sign of a zero must not matter: the sets disagree on both.
 func (v vectors) larger(a, bound value) value  { return v.binary(opLarger, a, bound) }
 func (v vectors) smaller(a, bound value) value { return v.binary(opSmaller, a, bound) }
 
@@ -161,14 +153,6 @@ func (v vectors) shiftRightSigned(a value, bits uint8) value {
 func (v vectors) shiftLeftBy(a, bits value) value { return v.binary(opShiftLeftBy, a, bits) }
 func (v vectors) shiftRightSignedBy(a, bits value) value {
 	return v.binary(opShiftRightSignedBy, a, bits)
-}
-
-func (v vectors) minUnsigned(a, b value) value { return v.binary(opMinUnsigned, a, b) }
-
-// shuffleBytes looks up each byte of index in a table of 16, which must be repeated to fill a vector. An index from
-// 128 up gives 0, and the sets disagree on 16 to 127.
-func (v vectors) shuffleBytes(table, index value) value {
-	return v.binary(opShuffleBytes, table, index)
 }
 
 // gather is table[index] for 32-bit entries, with the indexes held as floats.

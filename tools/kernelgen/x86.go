@@ -55,27 +55,17 @@ func (x x86) gather(table reg.Register, a, out operand.Op) {
 }
 
 func (x x86) unary(op operation, b, out operand.Op) {
-	const downQuietly = operand.U8(9)
-	switch {
-	case op == opSqrt:
-		x.asm.VSQRTPS(b, out)
-	case op == opToFloat:
-		x.asm.VCVTDQ2PS(b, out)
-	case op == opToInt:
-		x.asm.VCVTTPS2DQ(b, out)
-	case x.wide:
-		x.asm.VRNDSCALEPS(downQuietly, b, out)
-	default:
-		x.asm.VROUNDPS(downQuietly, b, out)
-	}
+	map[operation]func(...operand.Op){
+		opSqrt: x.asm.VSQRTPS, opToFloat: x.asm.VCVTDQ2PS, opToInt: x.asm.VCVTTPS2DQ,
+	}[op](b, out)
 }
 
 func (x x86) binary(op operation, a, b, out operand.Op) {
 	map[operation]func(...operand.Op){
 		opAdd: x.asm.VADDPS, opSub: x.asm.VSUBPS, opMul: x.asm.VMULPS, opDiv: x.asm.VDIVPS,
-		opAtLeast: x.asm.VMAXPS, opAtMost: x.asm.VMINPS, opLarger: x.asm.VMAXPS, opSmaller: x.asm.VMINPS,
+		opLarger: x.asm.VMAXPS, opSmaller: x.asm.VMINPS,
 		opAnd: x.asm.VANDPS, opOr: x.asm.VORPS, opXor: x.asm.VXORPS,
-		opAddInt: x.asm.VPADDD, opSubInt: x.asm.VPSUBD, opShuffleBytes: x.asm.VPSHUFB,
+		opAddInt: x.asm.VPADDD, opSubInt: x.asm.VPSUBD,
 		opMinUnsigned: x.asm.VPMINUD, opShiftLeftBy: x.asm.VPSLLVD, opShiftRightSignedBy: x.asm.VPSRAVD,
 	}[op](b, a, out)
 }
