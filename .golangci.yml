@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [external]
+  build-tags: [external, long]
 linters:
   default: standard
   enable:
@@ -10,6 +10,7 @@ linters:
     - gocognit
     - gocritic
     - intrange
+    - lll
     - misspell
     - nilerr
     - nolintlint
@@ -21,8 +22,12 @@ linters:
   settings:
     gocognit:
       min-complexity: 30
+    lll:
+      line-length: 125
   exclusions:
     generated: lax
+    rules:
+      - {path: _test\.go, linters: [lll]}
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -46,7 +46,8 @@ func (a Access) check(r *http.Request) error {
 		return nil
 	}
 	if a.Token == "" && !a.knowsHost(r.Host) {
-		return problem.New(http.StatusForbidden, "without a token this server answers only to its own host names; add others with --allow-host")
+		return problem.New(http.StatusForbidden,
+			"without a token this server answers only to its own host names; add others with --allow-host")
 	}
 	if a.Token != "" && (r.URL.Path != loginPath || r.Method != http.MethodPost) {
 		if cookie, err := r.Cookie(sessionCookie); err != nil || !a.matches(cookie.Value) {
@@ -64,7 +65,8 @@ func (a Access) knowsHost(hostPort string) bool {
 	if address, err := netip.ParseAddr(host); err == nil && (a.AnyAddress || address.IsLoopback()) {
 		return true
 	}
-	return slices.ContainsFunc(append([]string{"localhost"}, a.Hosts...), func(known string) bool { return strings.EqualFold(known, host) })
+	isHost := func(known string) bool { return strings.EqualFold(known, host) }
+	return isHost("localhost") || slices.ContainsFunc(a.Hosts, isHost)
 }
 
 // fromAnotherSite is stricter than http.CrossOriginProtection, because a GET here
@@ -99,7 +101,8 @@ func secureHeaders(next http.Handler) http.Handler {
 		h := w.Header()
 		h.Set("X-Content-Type-Options", "nosniff")
 		h.Set("Cache-Control", "no-store")
-		h.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' data: blob:; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'")
+		h.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' data: blob:; style-src 'unsafe-inline'; "+
+			"form-action 'self'; frame-ancestors 'none'; base-uri 'none'")
 		next.ServeHTTP(w, r)
 	})
 }

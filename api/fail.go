@@ -48,7 +48,8 @@ func (s *server) logFailure(r *http.Request, err error) {
 // failBinding reports a parameter that the generated server could not read.
 func (s *server) failBinding(w http.ResponseWriter, r *http.Request, err error) {
 	if invalid, ok := errors.AsType[*contract.InvalidParamFormatError](err); ok {
-		s.fail(w, r, problem.New(http.StatusBadRequest, "%s is repeated or not of its type; /docs describes it", invalid.ParamName))
+		s.fail(w, r, problem.New(http.StatusBadRequest,
+			"%s is repeated or not of its type; /docs describes it", invalid.ParamName))
 		return
 	}
 	s.fail(w, r, problem.New(http.StatusBadRequest, "%v", err))

@@ -17,7 +17,8 @@ func (s *server) login(_ context.Context, w http.ResponseWriter, r *http.Request
 	r.Body = http.MaxBytesReader(w, r.Body, 1<<16)
 	next, session := r.PostFormValue("next"), digest(strings.TrimSpace(r.PostFormValue("token")))
 	// Browsers read //host and /\host as other sites, and drop control characters first.
-	if !strings.HasPrefix(next, "/") || strings.Contains(next, "//") || strings.ContainsFunc(next, func(c rune) bool { return c == '\\' || c <= ' ' }) {
+	unsafe := func(c rune) bool { return c == '\\' || c <= ' ' }
+	if !strings.HasPrefix(next, "/") || strings.Contains(next, "//") || strings.ContainsFunc(next, unsafe) {
 		next = "/"
 	}
 	if !s.Access.matches(session) {

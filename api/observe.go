@@ -23,7 +23,8 @@ import (
 // routeOf names a request by its pattern. Its path and query are a user's text, and stay out of logs.
 func routeOf(r *http.Request) string {
 	pattern := chi.RouteContext(r.Context()).RoutePattern()
-	if pattern == "" || !slices.Contains([]string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete}, r.Method) {
+	methods := []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete}
+	if pattern == "" || !slices.Contains(methods, r.Method) {
 		return "other"
 	}
 	return r.Method + " " + pattern
@@ -32,7 +33,9 @@ func routeOf(r *http.Request) string {
 // observe times and logs each request, and turns a panic into a 500.
 func (s *server) observe() func(http.Handler) http.Handler {
 	seconds := promauto.With(s.Metrics).NewHistogramVec(prometheus.HistogramOpts{
-		Name: "waggle_http_request_seconds", Help: "Time to answer a request, waiting included.", Buckets: prometheus.ExponentialBuckets(0.001, 3, 12),
+		Name:    "waggle_http_request_seconds",
+		Help:    "Time to answer a request, waiting included.",
+		Buckets: prometheus.ExponentialBuckets(0.001, 3, 12),
 	}, []string{"route", "status"})
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(raw http.ResponseWriter, r *http.Request) {
@@ -43,7 +46,8 @@ func (s *server) observe() func(http.Handler) http.Handler {
 					level = slog.LevelDebug // polling would drown the log
 				}
 				seconds.WithLabelValues(routeOf(r), strconv.Itoa(status)).Observe(time.Since(started).Seconds())
-				s.Logger.Log(r.Context(), level, "request", "route", routeOf(r), "status", status, "seconds", time.Since(started).Seconds())
+				s.Logger.Log(r.Context(), level, "request",
+					"route", routeOf(r), "status", status, "seconds", time.Since(started).Seconds())
 			}()
 			defer s.recoverPanic(w, r)
 			next.ServeHTTP(w, r)
@@ -68,7 +72,8 @@ func (loadCollector) Describe(chan<- *prometheus.Desc) {}
 
 func (c loadCollector) Collect(metrics chan<- prometheus.Metric) {
 	gauge := func(name, help string, value float64, labels prometheus.Labels) {
-		metrics <- prometheus.MustNewConstMetric(prometheus.NewDesc("waggle_"+name, help, nil, labels), prometheus.GaugeValue, value)
+		description := prometheus.NewDesc("waggle_"+name, help, nil, labels)
+		metrics <- prometheus.MustNewConstMetric(description, prometheus.GaugeValue, value)
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
@@ -81,7 +86,7 @@ func (c loadCollector) Collect(metrics chan<- prometheus.Metric) {
 	gauge("batches_running", "Batches being computed.", load.RunningBatches, nil)
 	gauge("realizations_waiting", "Realizations that active sweeps still need.", load.WaitingRealizations, nil)
 	gauge("worker_slots", "Cores of all live workers.", load.Slots, nil)
-	gauge("events_per_second", "Gillespie events that all live workers simulate each second, smoothed.", load.EventsPerSecond, nil)
+	gauge("events_per_second", "Gillespie events that live workers simulate each second, smoothed.", load.EventsPerSecond, nil)
 	for _, state := range []store.State{store.Queued, store.Running, store.Succeeded, store.Failed, store.Cancelled} {
 		gauge("sweeps", "Sweeps by state.", load.Sweeps[state], prometheus.Labels{"state": string(state)})
 	}

@@ -26,7 +26,7 @@ var (
 		{name: "no_connections", states: []string{"53300"}, words: "the database has no connections left"},
 		{name: "no_resources", states: []string{"53"}, words: "the database has run out of resources"},
 		{name: "read_only", states: []string{"25006"}, words: "the database is read-only"},
-		{name: "statement_cancelled", states: []string{"57014"}, words: "the database cancels statements; see its statement_timeout"},
+		{name: "statement_cancelled", states: []string{"57014"}, words: "the database's statement_timeout is too short"},
 		noAnswer,
 	}
 )

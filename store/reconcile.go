@@ -97,7 +97,8 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
 		return err
 	}
 	if b.Losses+1 >= maxLosses {
-		return s.fail(ctx, tx, b.BatchJob, fmt.Sprintf("was lost %d times; its workers may be running out of memory", maxLosses))
+		cause := fmt.Sprintf("was lost %d times; its workers may be running out of memory", maxLosses)
+		return s.fail(ctx, tx, b.BatchJob, cause)
 	}
 	job := newJob(b.BatchJob, true)
 	inserted, err := s.queue.InsertTx(ctx, tx, job.Args, job.InsertOpts)

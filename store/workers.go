@@ -23,7 +23,8 @@ func (s *Store) Heartbeat(ctx context.Context, w Worker) (gone []uuid.UUID, err 
 	rows, _ := s.pool.Query(ctx, `
 		WITH beat AS (
 			INSERT INTO workers VALUES ($1, $2, $3, $4, $5, coalesce($6::uuid[], '{}'), now())
-			ON CONFLICT (id) DO UPDATE SET events_per_second = excluded.events_per_second, batches = excluded.batches, seen_at = now())
+			ON CONFLICT (id) DO UPDATE
+			SET events_per_second = excluded.events_per_second, batches = excluded.batches, seen_at = now())
 		SELECT held FROM unnest($6::uuid[]) held WHERE NOT EXISTS (SELECT FROM batches WHERE id = held)`,
 		w.ID, spec.EngineVersion, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches)
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])

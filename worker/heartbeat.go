@@ -18,7 +18,7 @@ func (p *Pool) hold(ctx context.Context, job *river.Job[store.BatchJob]) (held c
 	held, drop := context.WithCancelCause(ctx)
 	p.holding.Lock()
 	defer p.holding.Unlock()
-	p.held[job.ID] = heldBatch{job.Args.Batch, drop}
+	p.held[job.ID] = heldBatch{id: job.Args.Batch, drop: drop}
 	return held, func() {
 		p.holding.Lock()
 		defer p.holding.Unlock()
@@ -30,7 +30,12 @@ func (p *Pool) hold(ctx context.Context, job *river.Job[store.BatchJob]) (held c
 // beat reports the batches in hand, and drops those that are gone, in case River's
 // notice of a cancellation was missed.
 func (p *Pool) beat(ctx context.Context, eventsPerSecond float64) error {
-	report := store.Worker{ID: p.id, Slots: p.config.Slots, EventNanoseconds: p.config.Kernel.EventNanoseconds(), EventsPerSecond: eventsPerSecond}
+	report := store.Worker{
+		ID:               p.id,
+		Slots:            p.config.Slots,
+		EventNanoseconds: p.config.Kernel.EventNanoseconds(),
+		EventsPerSecond:  eventsPerSecond,
+	}
 	p.holding.Lock()
 	for _, b := range p.held {
 		report.Batches = append(report.Batches, b.id)

@@ -17,7 +17,9 @@ func newMetrics(registry prometheus.Registerer) metrics {
 	}
 	return metrics{
 		batchSeconds: factory.NewHistogram(prometheus.HistogramOpts{
-			Name: "waggle_batch_seconds", Help: "Time to load, compute and store a batch.", Buckets: prometheus.ExponentialBuckets(0.01, 2, 16),
+			Name:    "waggle_batch_seconds",
+			Help:    "Time to load, compute and store a batch.",
+			Buckets: prometheus.ExponentialBuckets(0.01, 2, 16),
 		}),
 		events:     counter("waggle_events_total", "Gillespie events simulated by this process."),
 		failures:   counter("waggle_batch_failures_total", "Attempts at a batch that failed."),

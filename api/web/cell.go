@@ -46,7 +46,8 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 	}
 	settling := choicesOf(r).settling()
 	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
-	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, max(first, 0)%cell.Spec.Realizations)}
+	first = max(first, 0) % cell.Spec.Realizations
+	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first)}
 	point := index / len(cell.Spec.Responses)
 	if view.Table, err = s.resultTable(ctx, status, cell.Spec, settling, point, point+1); err != nil {
 		return err
@@ -73,7 +74,7 @@ func sections(status store.Sweep, cell spec.Cell, settling contract.Settling, fi
 	all := []section{{
 		Heading: "Time course",
 		Caption: caption,
-		Figure:  figure{Address: routes + "time-course?", Shown: sample, Alt: "The mean of each population against time, with its band"},
+		Figure:  figure{Address: routes + "time-course?", Shown: sample, Alt: "Each population's mean path, with its band"},
 	}, {
 		Heading: "Histogram of times",
 		Caption: caption,

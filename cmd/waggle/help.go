@@ -32,7 +32,8 @@ func (c command) help(flags *flag.FlagSet) string {
 		}
 		listed += fmt.Sprintf("  --%-22s %s\n", f.Name+" "+strings.ToUpper(placeholder), usage)
 	})
-	text := fmt.Sprintf("Usage: waggle %s\n\n%s\n\nExamples:\n  %s\n", strings.TrimSpace(c.name+" "+c.operand), c.summary, strings.ReplaceAll(c.examples, "\n", "\n  "))
+	text := fmt.Sprintf("Usage: waggle %s\n\n%s\n\nExamples:\n  %s\n",
+		strings.TrimSpace(c.name+" "+c.operand), c.summary, strings.ReplaceAll(c.examples, "\n", "\n  "))
 	if listed != "" {
 		text += "\nFlags:\n" + listed + "\nEvery flag has a variable, such as WAGGLE_DATA_DIR for --data-dir.\n"
 	}

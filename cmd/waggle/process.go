@@ -34,11 +34,15 @@ func kernelFlag(flags *flag.FlagSet) *string {
 
 func defineProcess(flags *flag.FlagSet, logLevel string) *processFlags {
 	p := &processFlags{kernel: kernelFlag(flags)}
-	flags.StringVar(&p.config.DatabaseURL, "database-url", "", "the `url` of a Postgres, also as DATABASE_URL; without it, a private one runs")
-	flags.StringVar(&p.config.Private.Dir, "data-dir", "", "the `directory` of the private Postgres (default: waggle in the user's data directory)")
-	flags.StringVar(&p.config.Private.Bin, "postgres-bin", "", "the `directory` with initdb, pg_ctl and postgres (default: search, then download)")
+	flags.StringVar(&p.config.DatabaseURL, "database-url", "",
+		"the `url` of a Postgres, also as DATABASE_URL; without it, a private one runs")
+	flags.StringVar(&p.config.Private.Dir, "data-dir", "",
+		"the `directory` of the private Postgres (default: waggle in the user's data directory)")
+	flags.StringVar(&p.config.Private.Bin, "postgres-bin", "",
+		"the `directory` with initdb, pg_ctl and postgres (default: search, then download)")
 	flags.StringVar(&p.config.Private.DownloadURL, "postgres-mirror", "", "the `url` of a mirror to download Postgres from")
-	p.logFormat = choiceFlag(flags, "log-format", "the log's `format`, where auto is text on a terminal", "auto", "text", "json")
+	p.logFormat = choiceFlag(flags, "log-format",
+		"the log's `format`, where auto is text on a terminal", "auto", "text", "json")
 	p.logLevel = choiceFlag(flags, "log-level", "the least `level` to log", "debug", "info", "warn", "error")
 	p.logLevel.value, flags.Lookup("log-level").DefValue = logLevel, logLevel
 	return p

@@ -61,7 +61,8 @@ func defineDaemon(flags *flag.FlagSet) *daemon {
 	d := &daemon{processFlags: defineProcess(flags, "info")}
 	d.defineWorkers(flags)
 	d.config.Patience = 15 * time.Second
-	flags.BoolVar(&d.noToken, "allow-no-token", false, "listen beyond loopback without WAGGLE_TOKEN, open to all who can connect")
+	flags.BoolVar(&d.noToken, "allow-no-token", false,
+		"listen beyond loopback without WAGGLE_TOKEN, open to all who can connect")
 	flags.StringVar(&d.hosts, "allow-host", "", "without a token, also answer to these host `names`, separated by commas")
 	return d
 }

@@ -22,7 +22,8 @@ var versionCommand = command{
 		return func(context.Context, string) error {
 			kernel, err := ssa.ChooseKernel(strings.ToLower(*name))
 			if err == nil {
-				_, err = fmt.Printf("waggle %s, engine version %d, kernel %s, %s %s/%s\n", version, spec.EngineVersion, kernel, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+				_, err = fmt.Printf("waggle %s, engine version %d, kernel %s, %s %s/%s\n",
+					version, spec.EngineVersion, kernel, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 			}
 			return err
 		}

@@ -21,7 +21,7 @@ var cellTables = []struct {
 }{
 	{flag: "trajectories", route: "trajectories", usage: "the trajectories", ofRealizations: true},
 	{flag: "distribution", route: "distribution", usage: "the distribution on the plateau, or the exact stationary one,"},
-	{flag: "histogram", route: "realizations", usage: "each realization's measures, drawn as a histogram,", ofRealizations: true},
+	{flag: "histogram", route: "realizations", usage: "the realizations and their histogram", ofRealizations: true},
 	{flag: "time-course", route: "time-course", usage: "the mean path with its band", ofRealizations: true},
 }
 
@@ -37,10 +37,10 @@ type view struct {
 }
 
 func defineView(flags *flag.FlagSet) *view {
-	v := &view{output: defineOutput(flags, "curves or map; portrait for trajectories", "chi")}
-	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map (default: chi)")
+	v := &view{output: defineOutput(flags, "curves or map; portrait for trajectories", "the main measure")}
+	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map (default: the main measure)")
 	flags.StringVar(&v.options.By, "by", "", "the `axis` that gives the curves (default: the responses)")
-	flags.StringVar(&v.options.Scale, "scale", "", "the `scale` of the figure's values: linear or log (default: by their range)")
+	flags.StringVar(&v.options.Scale, "scale", "", "the figure's `scale`: linear or log (default: by the range of its values)")
 	v.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band", "quorum")
 	for _, t := range cellTables {
 		v.cells = append(v.cells, flags.Int(t.flag, unset, "give "+t.usage+" of this `cell`"))

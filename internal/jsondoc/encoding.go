@@ -18,7 +18,8 @@ func toUTF8(data []byte) ([]byte, error) {
 		}
 		text, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
 		if damage := bytes.IndexAny(text, "\x00\ufffd"); err != nil || damage >= 0 {
-			return nil, errorAt(text, max(0, damage), "this is neither UTF-8 nor whole UTF-16; save the file as UTF-8, or send it with curl --data-binary")
+			return nil, errorAt(text, max(0, damage),
+				"this is neither UTF-8 nor whole UTF-16; save the file as UTF-8, or send it with curl --data-binary")
 		}
 		return text, nil
 	}
@@ -26,7 +27,8 @@ func toUTF8(data []byte) ([]byte, error) {
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRune(text[i:])
 		if r == utf8.RuneError && size == 1 {
-			return nil, errorAt(text, i, fmt.Sprintf("byte 0x%02X is not UTF-8; the file is in a legacy code page such as Windows-1252, so save it as UTF-8", text[i]))
+			return nil, errorAt(text, i, fmt.Sprintf("byte 0x%02X is not UTF-8; "+
+				"the file is in a legacy code page such as Windows-1252, so save it as UTF-8", text[i]))
 		}
 		i += size
 	}

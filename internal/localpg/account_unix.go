@@ -31,7 +31,8 @@ func accountFor(data string) (account, error) {
 			return account{uid, gid}, errors.Join(uidErr, gidErr)
 		}
 	}
-	return account{}, errors.New("it cannot run as root, and there is no user postgres or nobody; run Waggle as an ordinary user")
+	return account{}, errors.New("it cannot run as root, and there is no user postgres or nobody; " +
+		"run Waggle as an ordinary user")
 }
 
 func ownerOf(info fs.FileInfo) account {

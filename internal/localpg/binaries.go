@@ -120,7 +120,12 @@ func (c *cluster) download(ctx context.Context, wanted int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	provider := embedded.DownloadProvider{CacheDir: cache, BaseURL: c.DownloadURL, Client: &http.Client{Timeout: 15 * time.Minute}, Offline: true}
+	provider := embedded.DownloadProvider{
+		CacheDir: cache,
+		BaseURL:  c.DownloadURL,
+		Client:   &http.Client{Timeout: 15 * time.Minute},
+		Offline:  true,
+	}
 	request := embedded.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH}
 	installed, err := provider.Acquire(ctx, request)
 	if err != nil {
@@ -154,10 +159,11 @@ func (c *cluster) share(cache, installed string) error {
 	if !c.owner.borrowed() {
 		return nil
 	}
-	return errors.Join(os.Chmod(cache, 0o755), filepath.WalkDir(filepath.Dir(installed), func(path string, entry fs.DirEntry, err error) error {
+	open := func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.Type() == fs.ModeSymlink {
 			return err
 		}
 		return os.Chmod(path, 0o755)
-	}))
+	}
+	return errors.Join(os.Chmod(cache, 0o755), filepath.WalkDir(filepath.Dir(installed), open))
 }

@@ -162,7 +162,7 @@ func (c *cluster) start(ctx context.Context) (err error) {
 		}
 	}
 	stopWaiting() // ends pg_ctl, but not the server
-	<-ended
+	<-ended       //nolint:errcheck // it was just ended on purpose
 	return nil
 }
 

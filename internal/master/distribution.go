@@ -2,7 +2,6 @@ package master
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"waggle/internal/model"
@@ -14,19 +13,14 @@ type Chance struct {
 	Probability float64
 }
 
-// Distribution lists the states that a swarm may be in at a time t > 0, which may be infinite. It holds all of them
-// at once, so it is for checking the simulator on small swarms. Its errors are those of Solve.
-func Distribution(ctx context.Context, n *model.Network, t float64) ([]Chance, error) {
+// Stationary lists the states that a swarm may be in as t → ∞. It holds all of them at once, so it is for checking the
+// simulator on small swarms. Its errors are those of Solve.
+func Stationary(ctx context.Context, n *model.Network) ([]Chance, error) {
 	s, err := newSolver(ctx, Problem{Network: n})
 	if err != nil {
 		return nil, err
 	}
-	var probabilities []wide
-	if math.IsInf(t, 1) {
-		probabilities, err = s.limit(ctx)
-	} else {
-		probabilities, err = s.space.distributionAt(ctx, t)
-	}
+	probabilities, err := s.limit(ctx)
 	var chances []Chance
 	s.eachState(probabilities, func(p wide, counts []int) {
 		chances = append(chances, Chance{Counts: slices.Clone(counts), Probability: p.float()})

@@ -67,11 +67,12 @@ func (l *layout) arrangePanels() {
 	l.rows = (n + l.columns - 1) / l.columns
 
 	size := vg.Point{X: 215, Y: 150} // the width includes the ticks and the gap
-	if l.Narrow {
+	switch {
+	case l.Narrow:
 		size = vg.Point{X: narrowWidth - 2*margin - lineHeight, Y: 160}
-	} else if n == 1 && l.square {
+	case n == 1 && l.square:
 		size.X = 310
-	} else if n == 1 {
+	case n == 1:
 		size = vg.Point{X: 400, Y: 230}
 	}
 	l.width = vg.Length(l.columns)*size.X + lineHeight + 2*margin

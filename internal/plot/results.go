@@ -172,8 +172,10 @@ func (p *resultsPlot) read(visit func(reading)) error {
 	return nil
 }
 
-// deservesMark leaves a cell that has not run yet blank.
-func deservesMark(w measure.Warning) bool { return w != measure.NotRun }
+// deservesMark leaves a cell that has not run yet blank, and casts no doubt on a model for having no fixed points.
+func deservesMark(w measure.Warning) bool {
+	return w != measure.NotRun && w != measure.RatesDependOnTime
+}
 
 // count notes what the legend must explain about a value.
 func (p *resultsPlot) count(value float64, flagged bool) {

@@ -72,14 +72,18 @@ func (s *Service) start(ctx context.Context, config Config) error {
 	metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	metrics.MustRegister(db.Metrics())
 	if config.Workers > 0 {
-		pool, err := worker.Start(ctx, db, worker.Config{Slots: config.Workers, Kernel: config.Kernel, Logger: config.Logger, Metrics: metrics})
+		pool, err := worker.Start(ctx, db, worker.Config{
+			Slots: config.Workers, Kernel: config.Kernel, Logger: config.Logger, Metrics: metrics,
+		})
 		if err != nil {
 			return err
 		}
 		s.stops = append(s.stops, pool.Stop)
 	}
 	if config.Listener != nil {
-		s.serve(config, api.Config{Store: db, Kernel: config.Kernel, Access: config.Access, Logger: config.Logger, Metrics: metrics})
+		s.serve(config, api.Config{
+			Store: db, Kernel: config.Kernel, Access: config.Access, Logger: config.Logger, Metrics: metrics,
+		})
 	}
 	return nil
 }

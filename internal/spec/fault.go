@@ -34,22 +34,21 @@ func (f Faults) Error() string {
 
 // sortTransitions puts the faults of transitions in the order of the text. They are found in two passes.
 func (f Faults) sortTransitions() {
-	lineOf := func(fault Fault) (line int, ok bool) {
-		line, err := strconv.Atoi(strings.TrimPrefix(fault.Pointer, "/model/transitions/"))
-		return line, err == nil
+	const transitions = "/model/transitions/"
+	lineOf := func(fault Fault) int {
+		line, _ := strconv.Atoi(strings.TrimPrefix(fault.Pointer, transitions))
+		return line
 	}
 	var places []int
 	var sorted Faults
 	for i, fault := range f {
-		if _, ok := lineOf(fault); ok {
+		if strings.HasPrefix(fault.Pointer, transitions) {
 			places = append(places, i)
 			sorted = append(sorted, fault)
 		}
 	}
 	slices.SortStableFunc(sorted, func(a, b Fault) int {
-		lineA, _ := lineOf(a)
-		lineB, _ := lineOf(b)
-		return cmp.Or(lineA-lineB, a.Column-b.Column)
+		return cmp.Or(lineOf(a)-lineOf(b), a.Column-b.Column)
 	})
 	for i, place := range places {
 		f[place] = sorted[i]

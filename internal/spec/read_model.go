@@ -41,15 +41,16 @@ func (s *Spec) readModel(root node) bool {
 		}
 	}
 	var definition model.Definition
-	if n.is(jsondoc.Object) {
+	switch {
+	case n.is(jsondoc.Object):
 		s.Model, s.typed.model = model.Typed, compact(n)
 		s.typed.callsSigma = true // until the model is understood, so that the responses are checked
 		if definition = readDefinition(n); definition.States == nil {
 			return false
 		}
-	} else if s.chooseBuiltIn(n) {
+	case s.chooseBuiltIn(n):
 		definition = s.Model.Definition()
-	} else {
+	default:
 		return false
 	}
 	if observe.given() {

@@ -83,7 +83,8 @@ func readResponse(n, vary node) (r Response) {
 	}
 	r.Type = model.ResponseTypes[i]
 	for _, key := range keys {
-		if n.key(key).given() && (isResponseParameter(key) && !r.Type.IsSigmoid() || key == "points" && r.Type != model.Piecewise) {
+		foreign := isResponseParameter(key) && !r.Type.IsSigmoid() || key == "points" && r.Type != model.Piecewise
+		if foreign && n.key(key).given() {
 			n.key(key).fault("does not apply to a %s response", r.Type)
 		}
 	}

@@ -73,7 +73,7 @@ func WithError(value, standardError float64) string {
 		return absent
 	}
 	if !(standardError > 0) {
-		return strconv.FormatFloat(value, 'g', 4, 64)
+		return strconv.FormatFloat(value, 'g', 6, 64)
 	}
 	decimals := max(0, 1-int(math.Floor(math.Log10(standardError/0.995))))
 	return Fixed(value, decimals) + " ± " + Fixed(standardError, decimals)

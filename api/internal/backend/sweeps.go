@@ -34,7 +34,8 @@ func (b *Backend) Resolve(ctx context.Context, id string) (uuid.UUID, error) {
 	case len(found) == 0:
 		return uuid.Nil, store.ErrNotFound
 	case len(found) > 1:
-		return uuid.Nil, problem.New(http.StatusConflict, "several sweeps start with %s, such as %s and %s", id, found[0], found[1])
+		return uuid.Nil, problem.New(http.StatusConflict,
+			"several sweeps start with %s, such as %s and %s", id, found[0], found[1])
 	}
 	return found[0], nil
 }
