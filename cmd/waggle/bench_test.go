@@ -33,24 +33,6 @@ func (s server) secondsFor(spec string) float64 {
 	return time.Since(began).Seconds()
 }
 
-// BenchmarkCell times a realization from submission to results. A sigmoid cell
-// never comes without its linear one, so it is timed once that can be reused.
-func BenchmarkCell(b *testing.B) {
-	for _, kernel := range ssa.Kernels() {
-		b.Run(string(kernel), func(b *testing.B) {
-			s, n := newMachine(b).serve("--workers", "1", "--kernel", string(kernel)), int(40_000/kernel.EventNanoseconds())
-			var linear, sigmoid float64
-			for b.Loop() {
-				seed := fmt.Sprintf(`{"seed":%d,`, time.Now().UnixMicro())
-				linear += s.secondsFor(seed + paperCell("", n)[1:])
-				sigmoid += s.secondsFor(seed + paperCell(`{"type":"sigmoid","threshold":0.3,"steepness":500}`, n)[1:])
-			}
-			b.ReportMetric(1e3*linear/float64(b.N*n), "ms/linear")
-			b.ReportMetric(1e3*sigmoid/float64(b.N*n), "ms/sigmoid")
-		})
-	}
-}
-
 // BenchmarkService compares one worker with two, and with the same work done without the service.
 func BenchmarkService(b *testing.B) {
 	const n = 200_000
@@ -119,6 +101,58 @@ func BenchmarkPolling(b *testing.B) {
 	slices.Sort(times)
 	b.ReportMetric(1e3*times[len(times)/2].Seconds(), "ms-p50")
 	b.ReportMetric(1e3*times[len(times)*99/100].Seconds(), "ms-p99")
+}
+
+// BenchmarkProgress gives the longest that a sweep of 10⁶ cheap cells shows no progress, in its first 20 s.
+func BenchmarkProgress(b *testing.B) {
+	s := newMachine(b).serve()
+	var gaps []float64
+	for b.Loop() {
+		id := s.submit(tinyCells(1_000_000))
+		seen, changed := 0.0, time.Now()
+		for end := changed.Add(20 * time.Second); time.Now().Before(end); time.Sleep(20 * time.Millisecond) {
+			if now := s.status(id).Progress.Fraction; now > seen {
+				gaps = append(gaps, time.Since(changed).Seconds())
+				seen, changed = now, time.Now()
+			}
+		}
+		must(s.Cancel(b.Context(), id))
+	}
+	b.ReportMetric(median(gaps), "s-median")
+	b.ReportMetric(slices.Max(gaps), "s-longest")
+}
+
+// BenchmarkStart times a whole command that has next to nothing to compute: the first on a machine, and later ones.
+func BenchmarkStart(b *testing.B) {
+	var first, later []float64
+	for b.Loop() {
+		m := newMachine(b)
+		for _, times := range []*[]float64{&first, &later} {
+			began := time.Now()
+			m.run(0, paperCell("", 1), "run", "-")
+			*times = append(*times, time.Since(began).Seconds())
+		}
+	}
+	b.ReportMetric(median(first), "s-first")
+	b.ReportMetric(median(later), "s-later")
+}
+
+// BenchmarkMemory gives a server's peak memory after a typed cell of more and more realizations, and its time course.
+func BenchmarkMemory(b *testing.B) {
+	for _, realizations := range []int{1000, 10_000, 100_000} {
+		b.Run(fmt.Sprint(realizations), func(b *testing.B) {
+			s := newMachine(b).serve("--workers", "1")
+			for b.Loop() {
+				id := s.submit(with(typedPaperCell(), fmt.Sprint("realizations=", realizations)))
+				s.results(id)
+				b.ReportMetric(peakMegabytes(fmt.Sprint(s.Process.Pid)), "MB-results")
+				began := time.Now()
+				s.m.check(s.Fetch(b.Context(), io.Discard, id, "cells/0/time-course", url.Values{}))
+				b.ReportMetric(time.Since(began).Seconds(), "s-time-course")
+				b.ReportMetric(peakMegabytes(fmt.Sprint(s.Process.Pid)), "MB-time-course")
+			}
+		})
+	}
 }
 
 func tinyCells(cells int) string {

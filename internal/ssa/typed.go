@@ -10,7 +10,7 @@ import (
 )
 
 // typed is the engine for any network. A machine interprets the compiled rates in float32, for many lanes at once. It
-// pauses at whatever it cannot vouch for, and the float64 graph settles that for the one lane. docs/typed-kernel.md
+// pauses at whatever it cannot vouch for, and the float64 graph settles that for the one lane. docs/kernels.md
 // has the design, and package compile the words.
 //
 // Times are shares of the current bin, counted up from 0.
