@@ -209,13 +209,206 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, registers_realization+generators_s3+64(AX)
 	VMOVUPS    Z10, registers_realization+generators_s3+128(AX)
 	VMOVUPS    Z11, registers_realization+generators_s3+192(AX)
-	VMOVUPS    constants<>+0(SB), Z0
+
+	// Draw for the next event.
+	VMOVUPS    registers_slice+generators_s0+0(AX), Z0
+	VMOVUPS    registers_slice+generators_s0+64(AX), Z1
+	VMOVUPS    registers_slice+generators_s0+128(AX), Z2
+	VMOVUPS    registers_slice+generators_s0+192(AX), Z3
+	VMOVUPS    registers_slice+generators_s1+0(AX), Z4
+	VMOVUPS    registers_slice+generators_s1+64(AX), Z5
+	VMOVUPS    registers_slice+generators_s1+128(AX), Z6
+	VMOVUPS    registers_slice+generators_s1+192(AX), Z7
+	VMOVUPS    registers_slice+generators_s2+0(AX), Z8
+	VMOVUPS    registers_slice+generators_s2+64(AX), Z9
+	VMOVUPS    registers_slice+generators_s2+128(AX), Z10
+	VMOVUPS    registers_slice+generators_s2+192(AX), Z11
+	VMOVUPS    registers_slice+generators_s3+0(AX), Z12
+	VMOVUPS    registers_slice+generators_s3+64(AX), Z13
+	VMOVUPS    registers_slice+generators_s3+128(AX), Z14
+	VMOVUPS    registers_slice+generators_s3+192(AX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, registers_choice+0(AX)
+	VMOVUPS    Z13, registers_choice+64(AX)
+	VMOVUPS    Z14, registers_choice+128(AX)
+	VMOVUPS    Z15, registers_choice+192(AX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, registers_slice+generators_s0+0(AX)
+	VMOVUPS    Z1, registers_slice+generators_s0+64(AX)
+	VMOVUPS    Z2, registers_slice+generators_s0+128(AX)
+	VMOVUPS    Z3, registers_slice+generators_s0+192(AX)
+	VMOVUPS    Z4, registers_slice+generators_s1+0(AX)
+	VMOVUPS    Z5, registers_slice+generators_s1+64(AX)
+	VMOVUPS    Z6, registers_slice+generators_s1+128(AX)
+	VMOVUPS    Z7, registers_slice+generators_s1+192(AX)
+	VMOVUPS    Z12, registers_slice+generators_s2+0(AX)
+	VMOVUPS    Z13, registers_slice+generators_s2+64(AX)
+	VMOVUPS    Z14, registers_slice+generators_s2+128(AX)
+	VMOVUPS    Z15, registers_slice+generators_s2+192(AX)
+	VMOVUPS    Z8, registers_slice+generators_s3+0(AX)
+	VMOVUPS    Z9, registers_slice+generators_s3+64(AX)
+	VMOVUPS    Z10, registers_slice+generators_s3+128(AX)
+	VMOVUPS    Z11, registers_slice+generators_s3+192(AX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    constants<>+128(SB), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    constants<>+192(SB), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    constants<>+256(SB), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    constants<>+320(SB), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    constants<>+0(SB), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    constants<>+0(SB), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    constants<>+384(SB), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    constants<>+448(SB), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    constants<>+512(SB), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, registers_wait+0(AX)
+	VMOVUPS    Z1, registers_wait+64(AX)
+	VMOVUPS    Z2, registers_wait+128(AX)
+	VMOVUPS    Z3, registers_wait+192(AX)
+	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    Z0, registers_elapsed+0(AX)
-	VMOVUPS    constants<>+0(SB), Z0
+	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    Z0, registers_elapsed+64(AX)
-	VMOVUPS    constants<>+0(SB), Z0
+	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    Z0, registers_elapsed+128(AX)
-	VMOVUPS    constants<>+0(SB), Z0
+	VMOVUPS    constants<>+576(SB), Z0
 	VMOVUPS    Z0, registers_elapsed+192(AX)
 
 step1:
@@ -349,203 +542,11 @@ done10:
 	JEQ  loop5
 
 done6:
-	// Draw for the next event.
-	VMOVUPS    registers_slice+generators_s0+0(AX), Z0
-	VMOVUPS    registers_slice+generators_s0+64(AX), Z1
-	VMOVUPS    registers_slice+generators_s0+128(AX), Z2
-	VMOVUPS    registers_slice+generators_s0+192(AX), Z3
-	VMOVUPS    registers_slice+generators_s1+0(AX), Z4
-	VMOVUPS    registers_slice+generators_s1+64(AX), Z5
-	VMOVUPS    registers_slice+generators_s1+128(AX), Z6
-	VMOVUPS    registers_slice+generators_s1+192(AX), Z7
-	VMOVUPS    registers_slice+generators_s2+0(AX), Z8
-	VMOVUPS    registers_slice+generators_s2+64(AX), Z9
-	VMOVUPS    registers_slice+generators_s2+128(AX), Z10
-	VMOVUPS    registers_slice+generators_s2+192(AX), Z11
-	VMOVUPS    registers_slice+generators_s3+0(AX), Z12
-	VMOVUPS    registers_slice+generators_s3+64(AX), Z13
-	VMOVUPS    registers_slice+generators_s3+128(AX), Z14
-	VMOVUPS    registers_slice+generators_s3+192(AX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    constants<>+64(SB), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    constants<>+128(SB), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, registers_choice+0(AX)
-	VMOVUPS    Z13, registers_choice+64(AX)
-	VMOVUPS    Z14, registers_choice+128(AX)
-	VMOVUPS    Z15, registers_choice+192(AX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, registers_slice+generators_s0+0(AX)
-	VMOVUPS    Z1, registers_slice+generators_s0+64(AX)
-	VMOVUPS    Z2, registers_slice+generators_s0+128(AX)
-	VMOVUPS    Z3, registers_slice+generators_s0+192(AX)
-	VMOVUPS    Z4, registers_slice+generators_s1+0(AX)
-	VMOVUPS    Z5, registers_slice+generators_s1+64(AX)
-	VMOVUPS    Z6, registers_slice+generators_s1+128(AX)
-	VMOVUPS    Z7, registers_slice+generators_s1+192(AX)
-	VMOVUPS    Z12, registers_slice+generators_s2+0(AX)
-	VMOVUPS    Z13, registers_slice+generators_s2+64(AX)
-	VMOVUPS    Z14, registers_slice+generators_s2+128(AX)
-	VMOVUPS    Z15, registers_slice+generators_s2+192(AX)
-	VMOVUPS    Z8, registers_slice+generators_s3+0(AX)
-	VMOVUPS    Z9, registers_slice+generators_s3+64(AX)
-	VMOVUPS    Z10, registers_slice+generators_s3+128(AX)
-	VMOVUPS    Z11, registers_slice+generators_s3+192(AX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    constants<>+192(SB), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    constants<>+256(SB), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    constants<>+320(SB), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    constants<>+384(SB), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    constants<>+64(SB), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    constants<>+64(SB), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    constants<>+448(SB), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    constants<>+512(SB), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    constants<>+576(SB), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, registers_wait+0(AX)
-	VMOVUPS    Z1, registers_wait+64(AX)
-	VMOVUPS    Z2, registers_wait+128(AX)
-	VMOVUPS    Z3, registers_wait+192(AX)
-	XORL       BX, BX
+	XORL BX, BX
 
 	// Compute rows.
 	MOVQ    control_rates+0(CX), SI
-	VMOVUPS constants<>+0(SB), Z3
+	VMOVUPS constants<>+576(SB), Z3
 	VMOVUPS Z3, Z0
 	VMOVUPS Z3, Z1
 	VMOVUPS Z3, Z2
@@ -634,7 +635,7 @@ case17:
 case16:
 	CMPQ    DI, $+3
 	JGE     case18
-	VMOVUPS constants<>+64(SB), Z4
+	VMOVUPS constants<>+0(SB), Z4
 	MOVQ    instruction_to+0(SI), DI
 	MOVQ    instruction_a+0(SI), R8
 	VDIVPS  (R8), Z4, Z5
@@ -718,7 +719,7 @@ computed13:
 	VMOVUPS Z0, registers_elapsed+0(AX)
 	VMOVUPS registers_made+0(AX), Z0
 	VMOVUPS Z0, Z0
-	VPADDD  constants<>+192(SB), Z0, K1, Z0
+	VPADDD  constants<>+128(SB), Z0, K1, Z0
 	VMOVUPS Z0, registers_made+0(AX)
 	VMOVUPS registers_elapsed+64(AX), Z0
 	VMOVUPS registers_limit+64(AX), Z8
@@ -731,38 +732,38 @@ computed13:
 	VMOVUPS Z0, registers_elapsed+64(AX)
 	VMOVUPS registers_made+64(AX), Z0
 	VMOVUPS Z0, Z0
-	VPADDD  constants<>+192(SB), Z0, K2, Z0
+	VPADDD  constants<>+128(SB), Z0, K2, Z0
 	VMOVUPS Z0, registers_made+64(AX)
-	KORW    K1, K2, K1
+	KORW    K1, K2, K3
 	VMOVUPS registers_elapsed+128(AX), Z0
 	VMOVUPS registers_limit+128(AX), Z1
 	VMOVUPS registers_wait+128(AX), Z8
 	VDIVPS  Z2, Z8, Z2
 	VADDPS  Z0, Z2, Z2
-	VCMPPS  $0x11, Z1, Z2, K2
+	VCMPPS  $0x11, Z1, Z2, K4
 	VMOVUPS Z0, registers_before+128(AX)
 	VMINPS  Z1, Z2, Z0
 	VMOVUPS Z0, registers_elapsed+128(AX)
 	VMOVUPS registers_made+128(AX), Z0
 	VMOVUPS Z0, Z0
-	VPADDD  constants<>+192(SB), Z0, K2, Z0
+	VPADDD  constants<>+128(SB), Z0, K4, Z0
 	VMOVUPS Z0, registers_made+128(AX)
-	KORW    K1, K2, K1
+	KORW    K3, K4, K3
 	VMOVUPS registers_elapsed+192(AX), Z0
 	VMOVUPS registers_limit+192(AX), Z1
 	VMOVUPS registers_wait+192(AX), Z2
 	VDIVPS  Z3, Z2, Z2
 	VADDPS  Z0, Z2, Z2
-	VCMPPS  $0x11, Z1, Z2, K2
+	VCMPPS  $0x11, Z1, Z2, K5
 	VMOVUPS Z0, registers_before+192(AX)
 	VMINPS  Z1, Z2, Z0
 	VMOVUPS Z0, registers_elapsed+192(AX)
 	VMOVUPS registers_made+192(AX), Z0
 	VMOVUPS Z0, Z0
-	VPADDD  constants<>+192(SB), Z0, K2, Z0
+	VPADDD  constants<>+128(SB), Z0, K5, Z0
 	VMOVUPS Z0, registers_made+192(AX)
-	KORW    K1, K2, K1
-	KMOVW   K1, SI
+	KORW    K3, K5, K3
+	KMOVW   K3, SI
 	POPCNTL SI, SI
 	ADDL    SI, BX
 
@@ -792,41 +793,33 @@ loop21:
 	VBROADCASTSS instruction_i+0(SI), Z12
 	VSUBPS       (R8), Z4, Z13
 	VPMINUD      Z13, Z0, Z0
-	VCMPPS       $0x1d, (R8), Z4, K1
-	VMOVUPS      Z12, K1, Z8
+	VCMPPS       $0x1d, (R8), Z4, K3
+	VMOVUPS      Z12, K3, Z8
 	VSUBPS       64(R8), Z5, Z13
 	VPMINUD      Z13, Z1, Z1
-	VCMPPS       $0x1d, 64(R8), Z5, K1
-	VMOVUPS      Z12, K1, Z9
+	VCMPPS       $0x1d, 64(R8), Z5, K3
+	VMOVUPS      Z12, K3, Z9
 	VSUBPS       128(R8), Z6, Z13
 	VPMINUD      Z13, Z2, Z2
-	VCMPPS       $0x1d, 128(R8), Z6, K1
-	VMOVUPS      Z12, K1, Z10
+	VCMPPS       $0x1d, 128(R8), Z6, K3
+	VMOVUPS      Z12, K3, Z10
 	VSUBPS       192(R8), Z7, Z13
 	VPMINUD      Z13, Z3, Z3
-	VCMPPS       $0x1d, 192(R8), Z7, K1
-	VMOVUPS      Z12, K1, Z11
+	VCMPPS       $0x1d, 192(R8), Z7, K3
+	VMOVUPS      Z12, K3, Z11
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), R8
 	CMPQ         R8, $+8
 	JEQ          loop21
 
 done22:
-	VMOVUPS   registers_elapsed+0(AX), Z12
-	VCMPPS    $0x11, registers_limit+0(AX), Z12, K1
 	VMOVUPS.Z Z8, K1, Z8
 	VMOVUPS   Z8, (DI)
-	VMOVUPS   registers_elapsed+64(AX), Z8
-	VCMPPS    $0x11, registers_limit+64(AX), Z8, K1
-	VMOVUPS.Z Z9, K1, Z8
+	VMOVUPS.Z Z9, K2, Z8
 	VMOVUPS   Z8, 64(DI)
-	VMOVUPS   registers_elapsed+128(AX), Z8
-	VCMPPS    $0x11, registers_limit+128(AX), Z8, K1
-	VMOVUPS.Z Z10, K1, Z8
+	VMOVUPS.Z Z10, K4, Z8
 	VMOVUPS   Z8, 128(DI)
-	VMOVUPS   registers_elapsed+192(AX), Z8
-	VCMPPS    $0x11, registers_limit+192(AX), Z8, K1
-	VMOVUPS.Z Z11, K1, Z8
+	VMOVUPS.Z Z11, K5, Z8
 	VMOVUPS   Z8, 192(DI)
 	MOVQ      instruction_op+0(SI), DI
 	CMPQ      DI, $+7
@@ -907,13 +900,161 @@ change2:
 	TESTQ BX, BX
 	JEQ   finished4
 
+	// Draw for the next event.
+	VMOVUPS    registers_slice+generators_s0+0(AX), Z0
+	VMOVUPS    registers_slice+generators_s0+64(AX), Z1
+	VMOVUPS    registers_slice+generators_s0+128(AX), Z2
+	VMOVUPS    registers_slice+generators_s0+192(AX), Z3
+	VMOVUPS    registers_slice+generators_s1+0(AX), Z4
+	VMOVUPS    registers_slice+generators_s1+64(AX), Z5
+	VMOVUPS    registers_slice+generators_s1+128(AX), Z6
+	VMOVUPS    registers_slice+generators_s1+192(AX), Z7
+	VMOVUPS    registers_slice+generators_s2+0(AX), Z8
+	VMOVUPS    registers_slice+generators_s2+64(AX), Z9
+	VMOVUPS    registers_slice+generators_s2+128(AX), Z10
+	VMOVUPS    registers_slice+generators_s2+192(AX), Z11
+	VMOVUPS    registers_slice+generators_s3+0(AX), Z12
+	VMOVUPS    registers_slice+generators_s3+64(AX), Z13
+	VMOVUPS    registers_slice+generators_s3+128(AX), Z14
+	VMOVUPS    registers_slice+generators_s3+192(AX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    constants<>+0(SB), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    constants<>+64(SB), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, registers_choice+0(AX)
+	VMOVUPS    Z13, registers_choice+64(AX)
+	VMOVUPS    Z14, registers_choice+128(AX)
+	VMOVUPS    Z15, registers_choice+192(AX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, registers_slice+generators_s0+0(AX)
+	VMOVUPS    Z1, registers_slice+generators_s0+64(AX)
+	VMOVUPS    Z2, registers_slice+generators_s0+128(AX)
+	VMOVUPS    Z3, registers_slice+generators_s0+192(AX)
+	VMOVUPS    Z4, registers_slice+generators_s1+0(AX)
+	VMOVUPS    Z5, registers_slice+generators_s1+64(AX)
+	VMOVUPS    Z6, registers_slice+generators_s1+128(AX)
+	VMOVUPS    Z7, registers_slice+generators_s1+192(AX)
+	VMOVUPS    Z12, registers_slice+generators_s2+0(AX)
+	VMOVUPS    Z13, registers_slice+generators_s2+64(AX)
+	VMOVUPS    Z14, registers_slice+generators_s2+128(AX)
+	VMOVUPS    Z15, registers_slice+generators_s2+192(AX)
+	VMOVUPS    Z8, registers_slice+generators_s3+0(AX)
+	VMOVUPS    Z9, registers_slice+generators_s3+64(AX)
+	VMOVUPS    Z10, registers_slice+generators_s3+128(AX)
+	VMOVUPS    Z11, registers_slice+generators_s3+192(AX)
+
 	// Change the counts.
-	MOVQ control_committed+0(CX), BX
+	MOVQ control_uncommitted+0(CX), BX
 	MOVQ instruction_op+0(BX), SI
 	CMPQ SI, $+8
 	JNE  done26
 
 loop25:
+	MOVQ         instruction_to+0(BX), SI
+	MOVQ         instruction_a+0(BX), DI
+	VBROADCASTSS instruction_i+0(BX), Z0
+	VBROADCASTSS instruction_j+0(BX), Z1
+	VMOVUPS      (DI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       (SI), Z2, Z2
+	VMOVUPS      Z2, (SI)
+	VMOVUPS      64(DI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       64(SI), Z2, Z2
+	VMOVUPS      Z2, 64(SI)
+	VMOVUPS      128(DI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       128(SI), Z2, Z2
+	VMOVUPS      Z2, 128(SI)
+	VMOVUPS      192(DI), Z2
+	VPSLLVD      Z0, Z2, Z0
+	VPSRAVD      Z1, Z0, Z0
+	VCVTDQ2PS    Z0, Z0
+	VADDPS       192(SI), Z0, Z0
+	VMOVUPS      Z0, 192(SI)
+	LEAQ         instruction__size+0(BX), BX
+	MOVQ         instruction_op+0(BX), SI
+	CMPQ         SI, $+8
+	JEQ          loop25
+
+done26:
+	MOVQ control_committed+0(CX), BX
+	MOVQ instruction_op+0(BX), SI
+	CMPQ SI, $+8
+	JNE  done28
+
+loop27:
 	MOVQ         instruction_to+0(BX), SI
 	MOVQ         instruction_a+0(BX), DI
 	VBROADCASTSS instruction_i+0(BX), Z0
@@ -958,54 +1099,99 @@ loop25:
 	LEAQ         instruction__size+0(BX), BX
 	MOVQ         instruction_op+0(BX), SI
 	CMPQ         SI, $+8
-	JEQ          loop25
-
-done26:
-	MOVQ control_uncommitted+0(CX), BX
-	MOVQ instruction_op+0(BX), SI
-	CMPQ SI, $+8
-	JNE  done28
-
-loop27:
-	MOVQ         instruction_to+0(BX), SI
-	MOVQ         instruction_a+0(BX), DI
-	VBROADCASTSS instruction_i+0(BX), Z0
-	VBROADCASTSS instruction_j+0(BX), Z1
-	VMOVUPS      (DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       (SI), Z2, Z2
-	VMOVUPS      Z2, (SI)
-	VMOVUPS      64(DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       64(SI), Z2, Z2
-	VMOVUPS      Z2, 64(SI)
-	VMOVUPS      128(DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       128(SI), Z2, Z2
-	VMOVUPS      Z2, 128(SI)
-	VMOVUPS      192(DI), Z2
-	VPSLLVD      Z0, Z2, Z0
-	VPSRAVD      Z1, Z0, Z0
-	VCVTDQ2PS    Z0, Z0
-	VADDPS       192(SI), Z0, Z0
-	VMOVUPS      Z0, 192(SI)
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), SI
-	CMPQ         SI, $+8
 	JEQ          loop27
 
 done28:
-	LEAQ  -1+0(DX), DX
-	TESTQ DX, DX
-	JNE   step1
-	MOVQ  $+1, AX
-	MOVL  AX, ret+16(FP)
+	VPSRLD    $0x01, Z16, Z0
+	VPSRLD    $0x01, Z17, Z1
+	VPSRLD    $0x01, Z18, Z2
+	VPSRLD    $0x01, Z19, Z3
+	VMOVUPS   constants<>+128(SB), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   constants<>+192(SB), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   constants<>+256(SB), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   constants<>+320(SB), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   constants<>+0(SB), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   constants<>+0(SB), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   constants<>+384(SB), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   constants<>+448(SB), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   constants<>+512(SB), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, registers_wait+0(AX)
+	VMOVUPS   Z1, registers_wait+64(AX)
+	VMOVUPS   Z2, registers_wait+128(AX)
+	VMOVUPS   Z3, registers_wait+192(AX)
+	LEAQ      -1+0(DX), DX
+	TESTQ     DX, DX
+	JNE       step1
+	MOVQ      $+1, AX
+	MOVL      AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
@@ -1035,7 +1221,7 @@ TEXT ·typedComputeAVX512(SB), NOSPLIT, $0-20
 
 	// Compute rows.
 	MOVQ    control_chore+0(AX), AX
-	VMOVUPS constants<>+0(SB), Z3
+	VMOVUPS constants<>+576(SB), Z3
 	VMOVUPS Z3, Z0
 	VMOVUPS Z3, Z1
 	VMOVUPS Z3, Z2
@@ -1124,7 +1310,7 @@ case7:
 case6:
 	CMPQ    CX, $+3
 	JGE     case8
-	VMOVUPS constants<>+64(SB), Z4
+	VMOVUPS constants<>+0(SB), Z4
 	MOVQ    instruction_to+0(AX), CX
 	MOVQ    instruction_a+0(AX), DX
 	VDIVPS  (DX), Z4, Z5
@@ -1481,14 +1667,222 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, registers_realization+generators_s2+96(AX)
 	VMOVUPS Y6, registers_realization+generators_s3+64(AX)
 	VMOVUPS Y7, registers_realization+generators_s3+96(AX)
-	VMOVUPS constants<>+0(SB), Y0
-	VMOVUPS Y0, registers_elapsed+0(AX)
-	VMOVUPS constants<>+0(SB), Y0
-	VMOVUPS Y0, registers_elapsed+32(AX)
-	VMOVUPS constants<>+0(SB), Y0
-	VMOVUPS Y0, registers_elapsed+64(AX)
-	VMOVUPS constants<>+0(SB), Y0
-	VMOVUPS Y0, registers_elapsed+96(AX)
+
+	// Draw for the next event.
+	VMOVUPS   registers_slice+generators_s0+0(AX), Y0
+	VMOVUPS   registers_slice+generators_s0+32(AX), Y1
+	VMOVUPS   registers_slice+generators_s1+0(AX), Y2
+	VMOVUPS   registers_slice+generators_s1+32(AX), Y3
+	VMOVUPS   registers_slice+generators_s2+0(AX), Y4
+	VMOVUPS   registers_slice+generators_s2+32(AX), Y5
+	VMOVUPS   registers_slice+generators_s3+0(AX), Y6
+	VMOVUPS   registers_slice+generators_s3+32(AX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y12
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y12, Y12
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y12, Y12
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y12, Y12
+	VMOVUPS   Y10, registers_choice+0(AX)
+	VMOVUPS   Y12, registers_choice+32(AX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, registers_slice+generators_s0+0(AX)
+	VMOVUPS   Y1, registers_slice+generators_s0+32(AX)
+	VMOVUPS   Y2, registers_slice+generators_s1+0(AX)
+	VMOVUPS   Y3, registers_slice+generators_s1+32(AX)
+	VMOVUPS   Y4, registers_slice+generators_s2+0(AX)
+	VMOVUPS   Y5, registers_slice+generators_s2+32(AX)
+	VMOVUPS   Y6, registers_slice+generators_s3+0(AX)
+	VMOVUPS   Y7, registers_slice+generators_s3+32(AX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+0(AX)
+	VMOVUPS   Y1, registers_wait+32(AX)
+
+	// Draw for the next event.
+	VMOVUPS   registers_slice+generators_s0+64(AX), Y0
+	VMOVUPS   registers_slice+generators_s0+96(AX), Y1
+	VMOVUPS   registers_slice+generators_s1+64(AX), Y2
+	VMOVUPS   registers_slice+generators_s1+96(AX), Y3
+	VMOVUPS   registers_slice+generators_s2+64(AX), Y4
+	VMOVUPS   registers_slice+generators_s2+96(AX), Y5
+	VMOVUPS   registers_slice+generators_s3+64(AX), Y6
+	VMOVUPS   registers_slice+generators_s3+96(AX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y12
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y12, Y12
+	VORPS     constants<>+0(SB), Y10, Y10
+	VORPS     constants<>+0(SB), Y12, Y12
+	VSUBPS    constants<>+64(SB), Y10, Y10
+	VSUBPS    constants<>+64(SB), Y12, Y12
+	VMOVUPS   Y10, registers_choice+64(AX)
+	VMOVUPS   Y12, registers_choice+96(AX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, registers_slice+generators_s0+64(AX)
+	VMOVUPS   Y1, registers_slice+generators_s0+96(AX)
+	VMOVUPS   Y2, registers_slice+generators_s1+64(AX)
+	VMOVUPS   Y3, registers_slice+generators_s1+96(AX)
+	VMOVUPS   Y4, registers_slice+generators_s2+64(AX)
+	VMOVUPS   Y5, registers_slice+generators_s2+96(AX)
+	VMOVUPS   Y6, registers_slice+generators_s3+64(AX)
+	VMOVUPS   Y7, registers_slice+generators_s3+96(AX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+64(AX)
+	VMOVUPS   Y1, registers_wait+96(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   Y0, registers_elapsed+0(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   Y0, registers_elapsed+32(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   Y0, registers_elapsed+64(AX)
+	VMOVUPS   constants<>+576(SB), Y0
+	VMOVUPS   Y0, registers_elapsed+96(AX)
 
 step1:
 	// Look up what has changed.
@@ -1688,218 +2082,11 @@ done10:
 	JEQ  loop5
 
 done6:
-	// Draw for the next event.
-	VMOVUPS   registers_slice+generators_s0+0(AX), Y0
-	VMOVUPS   registers_slice+generators_s0+32(AX), Y1
-	VMOVUPS   registers_slice+generators_s1+0(AX), Y2
-	VMOVUPS   registers_slice+generators_s1+32(AX), Y3
-	VMOVUPS   registers_slice+generators_s2+0(AX), Y4
-	VMOVUPS   registers_slice+generators_s2+32(AX), Y5
-	VMOVUPS   registers_slice+generators_s3+0(AX), Y6
-	VMOVUPS   registers_slice+generators_s3+32(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     constants<>+64(SB), Y10, Y10
-	VORPS     constants<>+64(SB), Y12, Y12
-	VSUBPS    constants<>+128(SB), Y10, Y10
-	VSUBPS    constants<>+128(SB), Y12, Y12
-	VMOVUPS   Y10, registers_choice+0(AX)
-	VMOVUPS   Y12, registers_choice+32(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, registers_slice+generators_s0+0(AX)
-	VMOVUPS   Y1, registers_slice+generators_s0+32(AX)
-	VMOVUPS   Y2, registers_slice+generators_s1+0(AX)
-	VMOVUPS   Y3, registers_slice+generators_s1+32(AX)
-	VMOVUPS   Y4, registers_slice+generators_s2+0(AX)
-	VMOVUPS   Y5, registers_slice+generators_s2+32(AX)
-	VMOVUPS   Y6, registers_slice+generators_s3+0(AX)
-	VMOVUPS   Y7, registers_slice+generators_s3+32(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+192(SB), Y0, Y0
-	VORPS     constants<>+192(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+256(SB), Y0, Y0
-	VPSUBD    constants<>+256(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+320(SB), Y0, Y0
-	VANDPS    constants<>+320(SB), Y1, Y1
-	VPADDD    constants<>+384(SB), Y0, Y0
-	VPADDD    constants<>+384(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y4
-	VSUBPS    constants<>+64(SB), Y1, Y5
-	VADDPS    constants<>+64(SB), Y0, Y0
-	VADDPS    constants<>+64(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+448(SB), Y4, Y6
-	VMULPS    constants<>+448(SB), Y5, Y7
-	VADDPS    constants<>+512(SB), Y6, Y6
-	VADDPS    constants<>+512(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+576(SB), Y4, Y4
-	VADDPS    constants<>+576(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, registers_wait+0(AX)
-	VMOVUPS   Y1, registers_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS   registers_slice+generators_s0+64(AX), Y0
-	VMOVUPS   registers_slice+generators_s0+96(AX), Y1
-	VMOVUPS   registers_slice+generators_s1+64(AX), Y2
-	VMOVUPS   registers_slice+generators_s1+96(AX), Y3
-	VMOVUPS   registers_slice+generators_s2+64(AX), Y4
-	VMOVUPS   registers_slice+generators_s2+96(AX), Y5
-	VMOVUPS   registers_slice+generators_s3+64(AX), Y6
-	VMOVUPS   registers_slice+generators_s3+96(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     constants<>+64(SB), Y10, Y10
-	VORPS     constants<>+64(SB), Y12, Y12
-	VSUBPS    constants<>+128(SB), Y10, Y10
-	VSUBPS    constants<>+128(SB), Y12, Y12
-	VMOVUPS   Y10, registers_choice+64(AX)
-	VMOVUPS   Y12, registers_choice+96(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, registers_slice+generators_s0+64(AX)
-	VMOVUPS   Y1, registers_slice+generators_s0+96(AX)
-	VMOVUPS   Y2, registers_slice+generators_s1+64(AX)
-	VMOVUPS   Y3, registers_slice+generators_s1+96(AX)
-	VMOVUPS   Y4, registers_slice+generators_s2+64(AX)
-	VMOVUPS   Y5, registers_slice+generators_s2+96(AX)
-	VMOVUPS   Y6, registers_slice+generators_s3+64(AX)
-	VMOVUPS   Y7, registers_slice+generators_s3+96(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+192(SB), Y0, Y0
-	VORPS     constants<>+192(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+256(SB), Y0, Y0
-	VPSUBD    constants<>+256(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+320(SB), Y0, Y0
-	VANDPS    constants<>+320(SB), Y1, Y1
-	VPADDD    constants<>+384(SB), Y0, Y0
-	VPADDD    constants<>+384(SB), Y1, Y1
-	VSUBPS    constants<>+64(SB), Y0, Y4
-	VSUBPS    constants<>+64(SB), Y1, Y5
-	VADDPS    constants<>+64(SB), Y0, Y0
-	VADDPS    constants<>+64(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+448(SB), Y4, Y6
-	VMULPS    constants<>+448(SB), Y5, Y7
-	VADDPS    constants<>+512(SB), Y6, Y6
-	VADDPS    constants<>+512(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+576(SB), Y4, Y4
-	VADDPS    constants<>+576(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, registers_wait+64(AX)
-	VMOVUPS   Y1, registers_wait+96(AX)
-	XORL      SI, SI
+	XORL SI, SI
 
 	// Compute rows.
 	MOVQ    control_rates+0(CX), DI
-	VMOVUPS constants<>+0(SB), Y3
+	VMOVUPS constants<>+576(SB), Y3
 	VMOVUPS Y3, Y0
 	VMOVUPS Y3, Y1
 	VMOVUPS Y3, Y2
@@ -2056,7 +2243,7 @@ case17:
 case16:
 	CMPQ    R8, $+3
 	JGE     case18
-	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+0(SB), Y4
 	MOVQ    instruction_to+0(DI), R8
 	ADDQ    DX, R8
 	MOVQ    instruction_a+0(DI), R9
@@ -2335,13 +2522,191 @@ change2:
 	TESTQ SI, SI
 	JEQ   finished4
 
+	// Draw for the next event.
+	VMOVUPS registers_slice+generators_s0+0(AX), Y0
+	VMOVUPS registers_slice+generators_s0+32(AX), Y1
+	VMOVUPS registers_slice+generators_s1+0(AX), Y2
+	VMOVUPS registers_slice+generators_s1+32(AX), Y3
+	VMOVUPS registers_slice+generators_s2+0(AX), Y4
+	VMOVUPS registers_slice+generators_s2+32(AX), Y5
+	VMOVUPS registers_slice+generators_s3+0(AX), Y6
+	VMOVUPS registers_slice+generators_s3+32(AX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y12
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y12, Y12
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y12, Y12
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y12, Y12
+	VMOVUPS Y10, registers_choice+0(AX)
+	VMOVUPS Y12, registers_choice+32(AX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VMOVUPS Y0, registers_slice+generators_s0+0(AX)
+	VMOVUPS Y1, registers_slice+generators_s0+32(AX)
+	VMOVUPS Y2, registers_slice+generators_s1+0(AX)
+	VMOVUPS Y3, registers_slice+generators_s1+32(AX)
+	VMOVUPS Y4, registers_slice+generators_s2+0(AX)
+	VMOVUPS Y5, registers_slice+generators_s2+32(AX)
+	VMOVUPS Y6, registers_slice+generators_s3+0(AX)
+	VMOVUPS Y7, registers_slice+generators_s3+32(AX)
+	VMOVUPS Y8, registers_wait+0(AX)
+	VMOVUPS Y9, registers_wait+32(AX)
+
+	// Draw for the next event.
+	VMOVUPS registers_slice+generators_s0+64(AX), Y0
+	VMOVUPS registers_slice+generators_s0+96(AX), Y1
+	VMOVUPS registers_slice+generators_s1+64(AX), Y2
+	VMOVUPS registers_slice+generators_s1+96(AX), Y3
+	VMOVUPS registers_slice+generators_s2+64(AX), Y4
+	VMOVUPS registers_slice+generators_s2+96(AX), Y5
+	VMOVUPS registers_slice+generators_s3+64(AX), Y6
+	VMOVUPS registers_slice+generators_s3+96(AX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y12
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y12, Y12
+	VORPS   constants<>+0(SB), Y10, Y10
+	VORPS   constants<>+0(SB), Y12, Y12
+	VSUBPS  constants<>+64(SB), Y10, Y10
+	VSUBPS  constants<>+64(SB), Y12, Y12
+	VMOVUPS Y10, registers_choice+64(AX)
+	VMOVUPS Y12, registers_choice+96(AX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VMOVUPS Y0, registers_slice+generators_s0+64(AX)
+	VMOVUPS Y1, registers_slice+generators_s0+96(AX)
+	VMOVUPS Y2, registers_slice+generators_s1+64(AX)
+	VMOVUPS Y3, registers_slice+generators_s1+96(AX)
+	VMOVUPS Y4, registers_slice+generators_s2+64(AX)
+	VMOVUPS Y5, registers_slice+generators_s2+96(AX)
+	VMOVUPS Y6, registers_slice+generators_s3+64(AX)
+	VMOVUPS Y7, registers_slice+generators_s3+96(AX)
+	VMOVUPS Y8, registers_wait+64(AX)
+	VMOVUPS Y9, registers_wait+96(AX)
+
 	// Change the counts.
-	MOVQ control_committed+0(CX), SI
+	MOVQ control_uncommitted+0(CX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+8
 	JNE  done26
 
 loop25:
+	MOVQ         instruction_to+0(SI), DI
+	ADDQ         DX, DI
+	MOVQ         instruction_a+0(SI), R8
+	ADDQ         DX, R8
+	VBROADCASTSS instruction_i+0(SI), Y0
+	VBROADCASTSS instruction_j+0(SI), Y1
+	VMOVUPS      (R8), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       (DI), Y2, Y2
+	VMOVUPS      Y2, (DI)
+	VMOVUPS      32(R8), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       32(DI), Y2, Y2
+	VMOVUPS      Y2, 32(DI)
+	VMOVUPS      64(R8), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       64(DI), Y2, Y2
+	VMOVUPS      Y2, 64(DI)
+	VMOVUPS      96(R8), Y2
+	VPSLLVD      Y0, Y2, Y0
+	VPSRAVD      Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       96(DI), Y0, Y0
+	VMOVUPS      Y0, 96(DI)
+	LEAQ         instruction__size+0(SI), SI
+	MOVQ         instruction_op+0(SI), DI
+	CMPQ         DI, $+8
+	JEQ          loop25
+
+done26:
+	MOVQ control_committed+0(CX), SI
+	MOVQ instruction_op+0(SI), DI
+	CMPQ DI, $+8
+	JNE  done28
+
+loop27:
 	MOVQ         instruction_to+0(SI), DI
 	ADDQ         DX, DI
 	MOVQ         instruction_a+0(SI), R8
@@ -2389,56 +2754,94 @@ loop25:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+8
-	JEQ          loop25
-
-done26:
-	MOVQ control_uncommitted+0(CX), SI
-	MOVQ instruction_op+0(SI), DI
-	CMPQ DI, $+8
-	JNE  done28
-
-loop27:
-	MOVQ         instruction_to+0(SI), DI
-	ADDQ         DX, DI
-	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_i+0(SI), Y0
-	VBROADCASTSS instruction_j+0(SI), Y1
-	VMOVUPS      (R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       (DI), Y2, Y2
-	VMOVUPS      Y2, (DI)
-	VMOVUPS      32(R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       32(DI), Y2, Y2
-	VMOVUPS      Y2, 32(DI)
-	VMOVUPS      64(R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       64(DI), Y2, Y2
-	VMOVUPS      Y2, 64(DI)
-	VMOVUPS      96(R8), Y2
-	VPSLLVD      Y0, Y2, Y0
-	VPSRAVD      Y1, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VADDPS       96(DI), Y0, Y0
-	VMOVUPS      Y0, 96(DI)
-	LEAQ         instruction__size+0(SI), SI
-	MOVQ         instruction_op+0(SI), DI
-	CMPQ         DI, $+8
 	JEQ          loop27
 
 done28:
-	LEAQ  -1+0(BX), BX
-	TESTQ BX, BX
-	JNE   step1
-	MOVQ  $+1, AX
-	MOVL  AX, ret+16(FP)
+	VMOVUPS   registers_wait+0(AX), Y0
+	VMOVUPS   registers_wait+32(AX), Y1
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+0(AX)
+	VMOVUPS   Y1, registers_wait+32(AX)
+	VMOVUPS   registers_wait+64(AX), Y0
+	VMOVUPS   registers_wait+96(AX), Y1
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VORPS     constants<>+128(SB), Y0, Y0
+	VORPS     constants<>+128(SB), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    constants<>+192(SB), Y0, Y0
+	VPSUBD    constants<>+192(SB), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    constants<>+256(SB), Y0, Y0
+	VANDPS    constants<>+256(SB), Y1, Y1
+	VPADDD    constants<>+320(SB), Y0, Y0
+	VPADDD    constants<>+320(SB), Y1, Y1
+	VSUBPS    constants<>+0(SB), Y0, Y4
+	VSUBPS    constants<>+0(SB), Y1, Y5
+	VADDPS    constants<>+0(SB), Y0, Y0
+	VADDPS    constants<>+0(SB), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    constants<>+384(SB), Y4, Y6
+	VMULPS    constants<>+384(SB), Y5, Y7
+	VADDPS    constants<>+448(SB), Y6, Y6
+	VADDPS    constants<>+448(SB), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    constants<>+512(SB), Y4, Y4
+	VADDPS    constants<>+512(SB), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+64(AX)
+	VMOVUPS   Y1, registers_wait+96(AX)
+	LEAQ      -1+0(BX), BX
+	TESTQ     BX, BX
+	JNE       step1
+	MOVQ      $+1, AX
+	MOVL      AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
@@ -2470,7 +2873,7 @@ TEXT ·typedComputeAVX2(SB), NOSPLIT, $0-20
 
 	// Compute rows.
 	MOVQ    control_chore+0(CX), CX
-	VMOVUPS constants<>+0(SB), Y3
+	VMOVUPS constants<>+576(SB), Y3
 	VMOVUPS Y3, Y0
 	VMOVUPS Y3, Y1
 	VMOVUPS Y3, Y2
@@ -2627,7 +3030,7 @@ case7:
 case6:
 	CMPQ    BX, $+3
 	JGE     case8
-	VMOVUPS constants<>+64(SB), Y4
+	VMOVUPS constants<>+0(SB), Y4
 	MOVQ    instruction_to+0(CX), BX
 	ADDQ    DX, BX
 	MOVQ    instruction_a+0(CX), SI
@@ -2703,86 +3106,86 @@ computed3:
 	VZEROUPPER
 	RET
 
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-DATA constants<>+32(SB)/8, $0x0000000000000000
-DATA constants<>+40(SB)/8, $0x0000000000000000
-DATA constants<>+48(SB)/8, $0x0000000000000000
-DATA constants<>+56(SB)/8, $0x0000000000000000
-DATA constants<>+64(SB)/8, $0x3f8000003f800000
-DATA constants<>+72(SB)/8, $0x3f8000003f800000
-DATA constants<>+80(SB)/8, $0x3f8000003f800000
-DATA constants<>+88(SB)/8, $0x3f8000003f800000
-DATA constants<>+96(SB)/8, $0x3f8000003f800000
-DATA constants<>+104(SB)/8, $0x3f8000003f800000
-DATA constants<>+112(SB)/8, $0x3f8000003f800000
-DATA constants<>+120(SB)/8, $0x3f8000003f800000
-DATA constants<>+128(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+136(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+144(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+152(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+160(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+168(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+176(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+184(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+192(SB)/8, $0x0000000100000001
-DATA constants<>+200(SB)/8, $0x0000000100000001
-DATA constants<>+208(SB)/8, $0x0000000100000001
-DATA constants<>+216(SB)/8, $0x0000000100000001
-DATA constants<>+224(SB)/8, $0x0000000100000001
-DATA constants<>+232(SB)/8, $0x0000000100000001
-DATA constants<>+240(SB)/8, $0x0000000100000001
-DATA constants<>+248(SB)/8, $0x0000000100000001
-DATA constants<>+256(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+264(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+272(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+280(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+288(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+296(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+304(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+312(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+320(SB)/8, $0x007fffff007fffff
-DATA constants<>+328(SB)/8, $0x007fffff007fffff
-DATA constants<>+336(SB)/8, $0x007fffff007fffff
-DATA constants<>+344(SB)/8, $0x007fffff007fffff
-DATA constants<>+352(SB)/8, $0x007fffff007fffff
-DATA constants<>+360(SB)/8, $0x007fffff007fffff
-DATA constants<>+368(SB)/8, $0x007fffff007fffff
-DATA constants<>+376(SB)/8, $0x007fffff007fffff
-DATA constants<>+384(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+392(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+400(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+408(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+416(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+424(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+432(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+440(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+448(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+456(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+464(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+472(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+480(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+488(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+496(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+504(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+512(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+520(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+528(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+536(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+544(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+552(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+560(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+568(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+576(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+584(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+592(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+600(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+608(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+616(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+624(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+632(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+0(SB)/8, $0x3f8000003f800000
+DATA constants<>+8(SB)/8, $0x3f8000003f800000
+DATA constants<>+16(SB)/8, $0x3f8000003f800000
+DATA constants<>+24(SB)/8, $0x3f8000003f800000
+DATA constants<>+32(SB)/8, $0x3f8000003f800000
+DATA constants<>+40(SB)/8, $0x3f8000003f800000
+DATA constants<>+48(SB)/8, $0x3f8000003f800000
+DATA constants<>+56(SB)/8, $0x3f8000003f800000
+DATA constants<>+64(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+72(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+80(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+88(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+96(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+104(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+112(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+120(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+128(SB)/8, $0x0000000100000001
+DATA constants<>+136(SB)/8, $0x0000000100000001
+DATA constants<>+144(SB)/8, $0x0000000100000001
+DATA constants<>+152(SB)/8, $0x0000000100000001
+DATA constants<>+160(SB)/8, $0x0000000100000001
+DATA constants<>+168(SB)/8, $0x0000000100000001
+DATA constants<>+176(SB)/8, $0x0000000100000001
+DATA constants<>+184(SB)/8, $0x0000000100000001
+DATA constants<>+192(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+200(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+208(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+216(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+224(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+232(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+240(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+248(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+256(SB)/8, $0x007fffff007fffff
+DATA constants<>+264(SB)/8, $0x007fffff007fffff
+DATA constants<>+272(SB)/8, $0x007fffff007fffff
+DATA constants<>+280(SB)/8, $0x007fffff007fffff
+DATA constants<>+288(SB)/8, $0x007fffff007fffff
+DATA constants<>+296(SB)/8, $0x007fffff007fffff
+DATA constants<>+304(SB)/8, $0x007fffff007fffff
+DATA constants<>+312(SB)/8, $0x007fffff007fffff
+DATA constants<>+320(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+328(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+336(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+344(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+352(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+360(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+368(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+376(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+384(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+392(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+400(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+408(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+416(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+424(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+432(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+440(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+448(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+456(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+464(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+472(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+480(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+488(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+496(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+504(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+512(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+520(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+528(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+536(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+544(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+552(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+560(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+568(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+576(SB)/8, $0x0000000000000000
+DATA constants<>+584(SB)/8, $0x0000000000000000
+DATA constants<>+592(SB)/8, $0x0000000000000000
+DATA constants<>+600(SB)/8, $0x0000000000000000
+DATA constants<>+608(SB)/8, $0x0000000000000000
+DATA constants<>+616(SB)/8, $0x0000000000000000
+DATA constants<>+624(SB)/8, $0x0000000000000000
+DATA constants<>+632(SB)/8, $0x0000000000000000
 DATA constants<>+640(SB)/8, $0x3500000035000000
 DATA constants<>+648(SB)/8, $0x3500000035000000
 DATA constants<>+656(SB)/8, $0x3500000035000000

@@ -277,13 +277,222 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	FMOVQ F14, (registers_realization+generators_s3+16)(R1)
 	FMOVQ F15, (registers_realization+generators_s3+32)(R1)
 	FMOVQ F16, (registers_realization+generators_s3+48)(R1)
-	FMOVQ 0(R0), F0
+
+	// Draw for the next event.
+	FMOVQ (registers_slice+generators_s0+0)(R1), F0
+	FMOVQ (registers_slice+generators_s0+16)(R1), F1
+	FMOVQ (registers_slice+generators_s0+32)(R1), F2
+	FMOVQ (registers_slice+generators_s0+48)(R1), F3
+	FMOVQ (registers_slice+generators_s1+0)(R1), F4
+	FMOVQ (registers_slice+generators_s1+16)(R1), F5
+	FMOVQ (registers_slice+generators_s1+32)(R1), F6
+	FMOVQ (registers_slice+generators_s1+48)(R1), F7
+	FMOVQ (registers_slice+generators_s2+0)(R1), F8
+	FMOVQ (registers_slice+generators_s2+16)(R1), F9
+	FMOVQ (registers_slice+generators_s2+32)(R1), F10
+	FMOVQ (registers_slice+generators_s2+48)(R1), F11
+	FMOVQ (registers_slice+generators_s3+0)(R1), F12
+	FMOVQ (registers_slice+generators_s3+16)(R1), F13
+	FMOVQ (registers_slice+generators_s3+32)(R1), F14
+	FMOVQ (registers_slice+generators_s3+48)(R1), F15
+	VADD V12.S4, V0.S4, V16.S4
+	VADD V13.S4, V1.S4, V17.S4
+	VADD V14.S4, V2.S4, V18.S4
+	VADD V15.S4, V3.S4, V19.S4
+	VSHL $9, V4.S4, V20.S4
+	VSHL $9, V5.S4, V21.S4
+	VSHL $9, V6.S4, V22.S4
+	VSHL $9, V7.S4, V23.S4
+	VEOR V4.B16, V12.B16, V12.B16
+	VEOR V5.B16, V13.B16, V13.B16
+	VEOR V6.B16, V14.B16, V14.B16
+	VEOR V7.B16, V15.B16, V15.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	VEOR V2.B16, V10.B16, V10.B16
+	VEOR V3.B16, V11.B16, V11.B16
+	VEOR V12.B16, V0.B16, V0.B16
+	VEOR V13.B16, V1.B16, V1.B16
+	VEOR V14.B16, V2.B16, V2.B16
+	VEOR V15.B16, V3.B16, V3.B16
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	VEOR V10.B16, V6.B16, V6.B16
+	VEOR V11.B16, V7.B16, V7.B16
+	VEOR V20.B16, V8.B16, V8.B16
+	VEOR V21.B16, V9.B16, V9.B16
+	VEOR V22.B16, V10.B16, V10.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VSHL $11, V12.S4, V20.S4
+	VSRI $21, V12.S4, V20.S4
+	VSHL $11, V13.S4, V12.S4
+	VSRI $21, V13.S4, V12.S4
+	VSHL $11, V14.S4, V13.S4
+	VSRI $21, V14.S4, V13.S4
+	VSHL $11, V15.S4, V14.S4
+	VSRI $21, V15.S4, V14.S4
+	VADD V20.S4, V0.S4, V15.S4
+	VADD V12.S4, V1.S4, V21.S4
+	VADD V13.S4, V2.S4, V22.S4
+	VADD V14.S4, V3.S4, V23.S4
+	VUSHR $9, V15.S4, V15.S4
+	VUSHR $9, V21.S4, V21.S4
+	VUSHR $9, V22.S4, V22.S4
+	VUSHR $9, V23.S4, V23.S4
+	FMOVQ 0(R0), F24
+	VORR V24.B16, V15.B16, V15.B16
+	VORR V24.B16, V21.B16, V21.B16
+	VORR V24.B16, V22.B16, V22.B16
+	VORR V24.B16, V23.B16, V23.B16
+	FMOVQ 16(R0), F24
+	V_FSUB(24, 15, 15)
+	V_FSUB(24, 21, 21)
+	V_FSUB(24, 22, 22)
+	V_FSUB(24, 23, 23)
+	FMOVQ F15, (registers_choice+0)(R1)
+	FMOVQ F21, (registers_choice+16)(R1)
+	FMOVQ F22, (registers_choice+32)(R1)
+	FMOVQ F23, (registers_choice+48)(R1)
+	VSHL $9, V4.S4, V15.S4
+	VSHL $9, V5.S4, V21.S4
+	VSHL $9, V6.S4, V22.S4
+	VSHL $9, V7.S4, V23.S4
+	VEOR V4.B16, V20.B16, V20.B16
+	VEOR V5.B16, V12.B16, V12.B16
+	VEOR V6.B16, V13.B16, V13.B16
+	VEOR V7.B16, V14.B16, V14.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	VEOR V2.B16, V10.B16, V10.B16
+	VEOR V3.B16, V11.B16, V11.B16
+	VEOR V20.B16, V0.B16, V0.B16
+	VEOR V12.B16, V1.B16, V1.B16
+	VEOR V13.B16, V2.B16, V2.B16
+	VEOR V14.B16, V3.B16, V3.B16
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	VEOR V10.B16, V6.B16, V6.B16
+	VEOR V11.B16, V7.B16, V7.B16
+	VEOR V15.B16, V8.B16, V8.B16
+	VEOR V21.B16, V9.B16, V9.B16
+	VEOR V22.B16, V10.B16, V10.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VSHL $11, V20.S4, V15.S4
+	VSRI $21, V20.S4, V15.S4
+	VSHL $11, V12.S4, V20.S4
+	VSRI $21, V12.S4, V20.S4
+	VSHL $11, V13.S4, V12.S4
+	VSRI $21, V13.S4, V12.S4
+	VSHL $11, V14.S4, V13.S4
+	VSRI $21, V14.S4, V13.S4
+	FMOVQ F0, (registers_slice+generators_s0+0)(R1)
+	FMOVQ F1, (registers_slice+generators_s0+16)(R1)
+	FMOVQ F2, (registers_slice+generators_s0+32)(R1)
+	FMOVQ F3, (registers_slice+generators_s0+48)(R1)
+	FMOVQ F4, (registers_slice+generators_s1+0)(R1)
+	FMOVQ F5, (registers_slice+generators_s1+16)(R1)
+	FMOVQ F6, (registers_slice+generators_s1+32)(R1)
+	FMOVQ F7, (registers_slice+generators_s1+48)(R1)
+	FMOVQ F8, (registers_slice+generators_s2+0)(R1)
+	FMOVQ F9, (registers_slice+generators_s2+16)(R1)
+	FMOVQ F10, (registers_slice+generators_s2+32)(R1)
+	FMOVQ F11, (registers_slice+generators_s2+48)(R1)
+	FMOVQ F15, (registers_slice+generators_s3+0)(R1)
+	FMOVQ F20, (registers_slice+generators_s3+16)(R1)
+	FMOVQ F12, (registers_slice+generators_s3+32)(R1)
+	FMOVQ F13, (registers_slice+generators_s3+48)(R1)
+	VUSHR $1, V16.S4, V0.S4
+	VUSHR $1, V17.S4, V1.S4
+	VUSHR $1, V18.S4, V2.S4
+	VUSHR $1, V19.S4, V3.S4
+	FMOVQ 32(R0), F4
+	VORR V4.B16, V0.B16, V0.B16
+	VORR V4.B16, V1.B16, V1.B16
+	VORR V4.B16, V2.B16, V2.B16
+	VORR V4.B16, V3.B16, V3.B16
+	V_SCVTF(0, 0)
+	V_SCVTF(1, 1)
+	V_SCVTF(2, 2)
+	V_SCVTF(3, 3)
+	FMOVQ 48(R0), F4
+	VSUB V4.S4, V0.S4, V0.S4
+	VSUB V4.S4, V1.S4, V1.S4
+	VSUB V4.S4, V2.S4, V2.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	V_SSHR(23, 0, 4)
+	V_SSHR(23, 1, 5)
+	V_SSHR(23, 2, 6)
+	V_SSHR(23, 3, 7)
+	V_SCVTF(4, 4)
+	V_SCVTF(5, 5)
+	V_SCVTF(6, 6)
+	V_SCVTF(7, 7)
+	FMOVQ 64(R0), F8
+	VAND V8.B16, V0.B16, V0.B16
+	VAND V8.B16, V1.B16, V1.B16
+	VAND V8.B16, V2.B16, V2.B16
+	VAND V8.B16, V3.B16, V3.B16
+	FMOVQ 80(R0), F8
+	VADD V8.S4, V0.S4, V0.S4
+	VADD V8.S4, V1.S4, V1.S4
+	VADD V8.S4, V2.S4, V2.S4
+	VADD V8.S4, V3.S4, V3.S4
+	FMOVQ 0(R0), F8
+	V_FSUB(8, 0, 9)
+	V_FSUB(8, 1, 10)
+	V_FSUB(8, 2, 11)
+	V_FSUB(8, 3, 8)
+	FMOVQ 0(R0), F12
+	V_FADD(12, 0, 0)
+	V_FADD(12, 1, 1)
+	V_FADD(12, 2, 2)
+	V_FADD(12, 3, 3)
+	V_FDIV(0, 9, 0)
+	V_FDIV(1, 10, 1)
+	V_FDIV(2, 11, 2)
+	V_FDIV(3, 8, 3)
+	V_FMUL(0, 0, 8)
+	V_FMUL(1, 1, 9)
+	V_FMUL(2, 2, 10)
+	V_FMUL(3, 3, 11)
+	FMOVQ 96(R0), F12
+	V_FMUL(12, 8, 13)
+	V_FMUL(12, 9, 14)
+	V_FMUL(12, 10, 15)
+	V_FMUL(12, 11, 12)
+	FMOVQ 112(R0), F16
+	V_FADD(16, 13, 13)
+	V_FADD(16, 14, 14)
+	V_FADD(16, 15, 15)
+	V_FADD(16, 12, 12)
+	V_FMUL(8, 13, 8)
+	V_FMUL(9, 14, 9)
+	V_FMUL(10, 15, 10)
+	V_FMUL(11, 12, 11)
+	FMOVQ 128(R0), F12
+	V_FADD(12, 8, 8)
+	V_FADD(12, 9, 9)
+	V_FADD(12, 10, 10)
+	V_FADD(12, 11, 11)
+	V_FMUL(0, 8, 0)
+	V_FMUL(1, 9, 1)
+	V_FMUL(2, 10, 2)
+	V_FMUL(3, 11, 3)
+	V_FSUB(4, 0, 0)
+	V_FSUB(5, 1, 1)
+	V_FSUB(6, 2, 2)
+	V_FSUB(7, 3, 3)
+	FMOVQ F0, (registers_wait+0)(R1)
+	FMOVQ F1, (registers_wait+16)(R1)
+	FMOVQ F2, (registers_wait+32)(R1)
+	FMOVQ F3, (registers_wait+48)(R1)
+	FMOVQ 144(R0), F0
 	FMOVQ F0, (registers_elapsed+0)(R1)
-	FMOVQ 0(R0), F0
+	FMOVQ 144(R0), F0
 	FMOVQ F0, (registers_elapsed+16)(R1)
-	FMOVQ 0(R0), F0
+	FMOVQ 144(R0), F0
 	FMOVQ F0, (registers_elapsed+32)(R1)
-	FMOVQ 0(R0), F0
+	FMOVQ 144(R0), F0
 	FMOVQ F0, (registers_elapsed+48)(R1)
 
 step1:
@@ -481,220 +690,11 @@ done10:
 	BEQ loop5
 
 done6:
-
-	// Draw for the next event.
-	FMOVQ (registers_slice+generators_s0+0)(R1), F0
-	FMOVQ (registers_slice+generators_s0+16)(R1), F1
-	FMOVQ (registers_slice+generators_s0+32)(R1), F2
-	FMOVQ (registers_slice+generators_s0+48)(R1), F3
-	FMOVQ (registers_slice+generators_s1+0)(R1), F4
-	FMOVQ (registers_slice+generators_s1+16)(R1), F5
-	FMOVQ (registers_slice+generators_s1+32)(R1), F6
-	FMOVQ (registers_slice+generators_s1+48)(R1), F7
-	FMOVQ (registers_slice+generators_s2+0)(R1), F8
-	FMOVQ (registers_slice+generators_s2+16)(R1), F9
-	FMOVQ (registers_slice+generators_s2+32)(R1), F10
-	FMOVQ (registers_slice+generators_s2+48)(R1), F11
-	FMOVQ (registers_slice+generators_s3+0)(R1), F12
-	FMOVQ (registers_slice+generators_s3+16)(R1), F13
-	FMOVQ (registers_slice+generators_s3+32)(R1), F14
-	FMOVQ (registers_slice+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $9, V4.S4, V20.S4
-	VSHL $9, V5.S4, V21.S4
-	VSHL $9, V6.S4, V22.S4
-	VSHL $9, V7.S4, V23.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V20.B16, V8.B16, V8.B16
-	VEOR V21.B16, V9.B16, V9.B16
-	VEOR V22.B16, V10.B16, V10.B16
-	VEOR V23.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V20.S4
-	VSRI $21, V12.S4, V20.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V20.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V21.S4
-	VADD V13.S4, V2.S4, V22.S4
-	VADD V14.S4, V3.S4, V23.S4
-	VUSHR $9, V15.S4, V15.S4
-	VUSHR $9, V21.S4, V21.S4
-	VUSHR $9, V22.S4, V22.S4
-	VUSHR $9, V23.S4, V23.S4
-	FMOVQ 16(R0), F24
-	VORR V24.B16, V15.B16, V15.B16
-	VORR V24.B16, V21.B16, V21.B16
-	VORR V24.B16, V22.B16, V22.B16
-	VORR V24.B16, V23.B16, V23.B16
-	FMOVQ 32(R0), F24
-	V_FSUB(24, 15, 15)
-	V_FSUB(24, 21, 21)
-	V_FSUB(24, 22, 22)
-	V_FSUB(24, 23, 23)
-	FMOVQ F15, (registers_choice+0)(R1)
-	FMOVQ F21, (registers_choice+16)(R1)
-	FMOVQ F22, (registers_choice+32)(R1)
-	FMOVQ F23, (registers_choice+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V21.S4
-	VSHL $9, V6.S4, V22.S4
-	VSHL $9, V7.S4, V23.S4
-	VEOR V4.B16, V20.B16, V20.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V20.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V21.B16, V9.B16, V9.B16
-	VEOR V22.B16, V10.B16, V10.B16
-	VEOR V23.B16, V11.B16, V11.B16
-	VSHL $11, V20.S4, V15.S4
-	VSRI $21, V20.S4, V15.S4
-	VSHL $11, V12.S4, V20.S4
-	VSRI $21, V12.S4, V20.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	FMOVQ F0, (registers_slice+generators_s0+0)(R1)
-	FMOVQ F1, (registers_slice+generators_s0+16)(R1)
-	FMOVQ F2, (registers_slice+generators_s0+32)(R1)
-	FMOVQ F3, (registers_slice+generators_s0+48)(R1)
-	FMOVQ F4, (registers_slice+generators_s1+0)(R1)
-	FMOVQ F5, (registers_slice+generators_s1+16)(R1)
-	FMOVQ F6, (registers_slice+generators_s1+32)(R1)
-	FMOVQ F7, (registers_slice+generators_s1+48)(R1)
-	FMOVQ F8, (registers_slice+generators_s2+0)(R1)
-	FMOVQ F9, (registers_slice+generators_s2+16)(R1)
-	FMOVQ F10, (registers_slice+generators_s2+32)(R1)
-	FMOVQ F11, (registers_slice+generators_s2+48)(R1)
-	FMOVQ F15, (registers_slice+generators_s3+0)(R1)
-	FMOVQ F20, (registers_slice+generators_s3+16)(R1)
-	FMOVQ F12, (registers_slice+generators_s3+32)(R1)
-	FMOVQ F13, (registers_slice+generators_s3+48)(R1)
-	VUSHR $1, V16.S4, V0.S4
-	VUSHR $1, V17.S4, V1.S4
-	VUSHR $1, V18.S4, V2.S4
-	VUSHR $1, V19.S4, V3.S4
-	FMOVQ 48(R0), F4
-	VORR V4.B16, V0.B16, V0.B16
-	VORR V4.B16, V1.B16, V1.B16
-	VORR V4.B16, V2.B16, V2.B16
-	VORR V4.B16, V3.B16, V3.B16
-	V_SCVTF(0, 0)
-	V_SCVTF(1, 1)
-	V_SCVTF(2, 2)
-	V_SCVTF(3, 3)
-	FMOVQ 64(R0), F4
-	VSUB V4.S4, V0.S4, V0.S4
-	VSUB V4.S4, V1.S4, V1.S4
-	VSUB V4.S4, V2.S4, V2.S4
-	VSUB V4.S4, V3.S4, V3.S4
-	V_SSHR(23, 0, 4)
-	V_SSHR(23, 1, 5)
-	V_SSHR(23, 2, 6)
-	V_SSHR(23, 3, 7)
-	V_SCVTF(4, 4)
-	V_SCVTF(5, 5)
-	V_SCVTF(6, 6)
-	V_SCVTF(7, 7)
-	FMOVQ 80(R0), F8
-	VAND V8.B16, V0.B16, V0.B16
-	VAND V8.B16, V1.B16, V1.B16
-	VAND V8.B16, V2.B16, V2.B16
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ 96(R0), F8
-	VADD V8.S4, V0.S4, V0.S4
-	VADD V8.S4, V1.S4, V1.S4
-	VADD V8.S4, V2.S4, V2.S4
-	VADD V8.S4, V3.S4, V3.S4
-	FMOVQ 16(R0), F8
-	V_FSUB(8, 0, 9)
-	V_FSUB(8, 1, 10)
-	V_FSUB(8, 2, 11)
-	V_FSUB(8, 3, 8)
-	FMOVQ 16(R0), F12
-	V_FADD(12, 0, 0)
-	V_FADD(12, 1, 1)
-	V_FADD(12, 2, 2)
-	V_FADD(12, 3, 3)
-	V_FDIV(0, 9, 0)
-	V_FDIV(1, 10, 1)
-	V_FDIV(2, 11, 2)
-	V_FDIV(3, 8, 3)
-	V_FMUL(0, 0, 8)
-	V_FMUL(1, 1, 9)
-	V_FMUL(2, 2, 10)
-	V_FMUL(3, 3, 11)
-	FMOVQ 112(R0), F12
-	V_FMUL(12, 8, 13)
-	V_FMUL(12, 9, 14)
-	V_FMUL(12, 10, 15)
-	V_FMUL(12, 11, 12)
-	FMOVQ 128(R0), F16
-	V_FADD(16, 13, 13)
-	V_FADD(16, 14, 14)
-	V_FADD(16, 15, 15)
-	V_FADD(16, 12, 12)
-	V_FMUL(8, 13, 8)
-	V_FMUL(9, 14, 9)
-	V_FMUL(10, 15, 10)
-	V_FMUL(11, 12, 11)
-	FMOVQ 144(R0), F12
-	V_FADD(12, 8, 8)
-	V_FADD(12, 9, 9)
-	V_FADD(12, 10, 10)
-	V_FADD(12, 11, 11)
-	V_FMUL(0, 8, 0)
-	V_FMUL(1, 9, 1)
-	V_FMUL(2, 10, 2)
-	V_FMUL(3, 11, 3)
-	V_FSUB(4, 0, 0)
-	V_FSUB(5, 1, 1)
-	V_FSUB(6, 2, 2)
-	V_FSUB(7, 3, 3)
-	FMOVQ F0, (registers_wait+0)(R1)
-	FMOVQ F1, (registers_wait+16)(R1)
-	FMOVQ F2, (registers_wait+32)(R1)
-	FMOVQ F3, (registers_wait+48)(R1)
 	MOVD $0, R7
 
 	// Compute rows.
 	MOVD (control_rates+0)(R2), R8
-	FMOVQ 0(R0), F3
+	FMOVQ 144(R0), F3
 	VMOV V3.B16, V0.B16
 	VMOV V3.B16, V1.B16
 	VMOV V3.B16, V2.B16
@@ -834,7 +834,7 @@ case17:
 case16:
 	CMP $3, R9
 	BGE case18
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -964,17 +964,17 @@ computed13:
 	VORR V9.B16, V10.B16, V0.B16
 	FMOVQ (registers_elapsed+32)(R1), F1
 	FMOVQ (registers_limit+32)(R1), F8
-	FMOVQ (registers_wait+32)(R1), F9
-	V_FDIV(2, 9, 2)
+	FMOVQ (registers_wait+32)(R1), F11
+	V_FDIV(2, 11, 2)
 	V_FADD(1, 2, 2)
-	V_FCMGT(2, 8, 9)
+	V_FCMGT(2, 8, 11)
 	FMOVQ F1, (registers_before+32)(R1)
 	V_FMINNM(8, 2, 1)
 	FMOVQ F1, (registers_elapsed+32)(R1)
 	FMOVQ (registers_made+32)(R1), F1
-	VSUB V9.S4, V1.S4, V1.S4
+	VSUB V11.S4, V1.S4, V1.S4
 	FMOVQ F1, (registers_made+32)(R1)
-	VORR V9.B16, V0.B16, V0.B16
+	VORR V11.B16, V0.B16, V0.B16
 	FMOVQ (registers_elapsed+48)(R1), F1
 	FMOVQ (registers_limit+48)(R1), F2
 	FMOVQ (registers_wait+48)(R1), F8
@@ -1005,14 +1005,14 @@ computed13:
 loop19:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
-	FMOVS (instruction_i+0)(R8), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS (instruction_i+0)(R8), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS (instruction_i+0)(R8), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS (instruction_i+0)(R8), F11
-	VDUP V11.S[0], V11.S4
+	FMOVS (instruction_i+0)(R8), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS (instruction_i+0)(R8), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS (instruction_i+0)(R8), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS (instruction_i+0)(R8), F15
+	VDUP V15.S[0], V15.S4
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $8, R10
@@ -1021,54 +1021,42 @@ loop19:
 loop21:
 	MOVD (instruction_a+0)(R8), R10
 	ADD R3, R10
-	FMOVS (instruction_i+0)(R8), F12
-	VDUP V12.S[0], V12.S4
-	FMOVQ 0(R10), F13
-	V_FSUB(13, 4, 14)
-	VUMIN V14.S4, V0.S4, V0.S4
-	V_FCMGE(13, 4, 13)
-	VBIT V13.B16, V12.B16, V8.B16
-	FMOVQ 16(R10), F13
-	V_FSUB(13, 5, 14)
-	VUMIN V14.S4, V1.S4, V1.S4
-	V_FCMGE(13, 5, 13)
-	VBIT V13.B16, V12.B16, V9.B16
-	FMOVQ 32(R10), F13
-	V_FSUB(13, 6, 14)
-	VUMIN V14.S4, V2.S4, V2.S4
-	V_FCMGE(13, 6, 13)
-	VBIT V13.B16, V12.B16, V10.B16
-	FMOVQ 48(R10), F13
-	V_FSUB(13, 7, 14)
-	VUMIN V14.S4, V3.S4, V3.S4
-	V_FCMGE(13, 7, 13)
-	VBIT V13.B16, V12.B16, V11.B16
+	FMOVS (instruction_i+0)(R8), F16
+	VDUP V16.S[0], V16.S4
+	FMOVQ 0(R10), F17
+	V_FSUB(17, 4, 18)
+	VUMIN V18.S4, V0.S4, V0.S4
+	V_FCMGE(17, 4, 17)
+	VBIT V17.B16, V16.B16, V12.B16
+	FMOVQ 16(R10), F17
+	V_FSUB(17, 5, 18)
+	VUMIN V18.S4, V1.S4, V1.S4
+	V_FCMGE(17, 5, 17)
+	VBIT V17.B16, V16.B16, V13.B16
+	FMOVQ 32(R10), F17
+	V_FSUB(17, 6, 18)
+	VUMIN V18.S4, V2.S4, V2.S4
+	V_FCMGE(17, 6, 17)
+	VBIT V17.B16, V16.B16, V14.B16
+	FMOVQ 48(R10), F17
+	V_FSUB(17, 7, 18)
+	VUMIN V18.S4, V3.S4, V3.S4
+	V_FCMGE(17, 7, 17)
+	VBIT V17.B16, V16.B16, V15.B16
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $8, R10
 	BEQ loop21
 
 done22:
-	FMOVQ (registers_elapsed+0)(R1), F12
-	FMOVQ (registers_limit+0)(R1), F13
-	V_FCMGT(12, 13, 12)
-	VAND V8.B16, V12.B16, V8.B16
-	FMOVQ F8, 0(R9)
-	FMOVQ (registers_elapsed+16)(R1), F8
-	FMOVQ (registers_limit+16)(R1), F12
-	V_FCMGT(8, 12, 8)
-	VAND V9.B16, V8.B16, V8.B16
-	FMOVQ F8, 16(R9)
-	FMOVQ (registers_elapsed+32)(R1), F8
-	FMOVQ (registers_limit+32)(R1), F9
-	V_FCMGT(8, 9, 8)
-	VAND V10.B16, V8.B16, V8.B16
-	FMOVQ F8, 32(R9)
-	FMOVQ (registers_elapsed+48)(R1), F8
-	FMOVQ (registers_limit+48)(R1), F9
-	V_FCMGT(8, 9, 8)
-	VAND V11.B16, V8.B16, V8.B16
-	FMOVQ F8, 48(R9)
+	VAND V12.B16, V10.B16, V12.B16
+	FMOVQ F12, 0(R9)
+	VAND V13.B16, V9.B16, V12.B16
+	FMOVQ F12, 16(R9)
+	VAND V14.B16, V11.B16, V12.B16
+	FMOVQ F12, 32(R9)
+	VAND V15.B16, V8.B16, V12.B16
+	FMOVQ F12, 48(R9)
 	MOVD (instruction_op+0)(R8), R9
 	CMP $7, R9
 	BEQ loop19
@@ -1166,13 +1154,189 @@ change2:
 	CMP $0, R7
 	BEQ finished4
 
+	// Draw for the next event.
+	FMOVQ (registers_slice+generators_s0+0)(R1), F0
+	FMOVQ (registers_slice+generators_s0+16)(R1), F1
+	FMOVQ (registers_slice+generators_s0+32)(R1), F2
+	FMOVQ (registers_slice+generators_s0+48)(R1), F3
+	FMOVQ (registers_slice+generators_s1+0)(R1), F4
+	FMOVQ (registers_slice+generators_s1+16)(R1), F5
+	FMOVQ (registers_slice+generators_s1+32)(R1), F6
+	FMOVQ (registers_slice+generators_s1+48)(R1), F7
+	FMOVQ (registers_slice+generators_s2+0)(R1), F8
+	FMOVQ (registers_slice+generators_s2+16)(R1), F9
+	FMOVQ (registers_slice+generators_s2+32)(R1), F10
+	FMOVQ (registers_slice+generators_s2+48)(R1), F11
+	FMOVQ (registers_slice+generators_s3+0)(R1), F12
+	FMOVQ (registers_slice+generators_s3+16)(R1), F13
+	FMOVQ (registers_slice+generators_s3+32)(R1), F14
+	FMOVQ (registers_slice+generators_s3+48)(R1), F15
+	VADD V12.S4, V0.S4, V16.S4
+	VADD V13.S4, V1.S4, V17.S4
+	VADD V14.S4, V2.S4, V18.S4
+	VADD V15.S4, V3.S4, V19.S4
+	VSHL $9, V4.S4, V20.S4
+	VSHL $9, V5.S4, V21.S4
+	VSHL $9, V6.S4, V22.S4
+	VSHL $9, V7.S4, V23.S4
+	VEOR V4.B16, V12.B16, V12.B16
+	VEOR V5.B16, V13.B16, V13.B16
+	VEOR V6.B16, V14.B16, V14.B16
+	VEOR V7.B16, V15.B16, V15.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	VEOR V2.B16, V10.B16, V10.B16
+	VEOR V3.B16, V11.B16, V11.B16
+	VEOR V12.B16, V0.B16, V0.B16
+	VEOR V13.B16, V1.B16, V1.B16
+	VEOR V14.B16, V2.B16, V2.B16
+	VEOR V15.B16, V3.B16, V3.B16
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	VEOR V10.B16, V6.B16, V6.B16
+	VEOR V11.B16, V7.B16, V7.B16
+	VEOR V20.B16, V8.B16, V8.B16
+	VEOR V21.B16, V9.B16, V9.B16
+	VEOR V22.B16, V10.B16, V10.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VSHL $11, V12.S4, V20.S4
+	VSRI $21, V12.S4, V20.S4
+	VSHL $11, V13.S4, V12.S4
+	VSRI $21, V13.S4, V12.S4
+	VSHL $11, V14.S4, V13.S4
+	VSRI $21, V14.S4, V13.S4
+	VSHL $11, V15.S4, V14.S4
+	VSRI $21, V15.S4, V14.S4
+	VADD V20.S4, V0.S4, V15.S4
+	VADD V12.S4, V1.S4, V21.S4
+	VADD V13.S4, V2.S4, V22.S4
+	VADD V14.S4, V3.S4, V23.S4
+	VUSHR $9, V15.S4, V15.S4
+	VUSHR $9, V21.S4, V21.S4
+	VUSHR $9, V22.S4, V22.S4
+	VUSHR $9, V23.S4, V23.S4
+	FMOVQ 0(R0), F24
+	VORR V24.B16, V15.B16, V15.B16
+	VORR V24.B16, V21.B16, V21.B16
+	VORR V24.B16, V22.B16, V22.B16
+	VORR V24.B16, V23.B16, V23.B16
+	FMOVQ 16(R0), F24
+	V_FSUB(24, 15, 15)
+	V_FSUB(24, 21, 21)
+	V_FSUB(24, 22, 22)
+	V_FSUB(24, 23, 23)
+	FMOVQ F15, (registers_choice+0)(R1)
+	FMOVQ F21, (registers_choice+16)(R1)
+	FMOVQ F22, (registers_choice+32)(R1)
+	FMOVQ F23, (registers_choice+48)(R1)
+	VSHL $9, V4.S4, V15.S4
+	VSHL $9, V5.S4, V21.S4
+	VSHL $9, V6.S4, V22.S4
+	VSHL $9, V7.S4, V23.S4
+	VEOR V4.B16, V20.B16, V20.B16
+	VEOR V5.B16, V12.B16, V12.B16
+	VEOR V6.B16, V13.B16, V13.B16
+	VEOR V7.B16, V14.B16, V14.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	VEOR V2.B16, V10.B16, V10.B16
+	VEOR V3.B16, V11.B16, V11.B16
+	VEOR V20.B16, V0.B16, V0.B16
+	VEOR V12.B16, V1.B16, V1.B16
+	VEOR V13.B16, V2.B16, V2.B16
+	VEOR V14.B16, V3.B16, V3.B16
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	VEOR V10.B16, V6.B16, V6.B16
+	VEOR V11.B16, V7.B16, V7.B16
+	VEOR V15.B16, V8.B16, V8.B16
+	VEOR V21.B16, V9.B16, V9.B16
+	VEOR V22.B16, V10.B16, V10.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VSHL $11, V20.S4, V15.S4
+	VSRI $21, V20.S4, V15.S4
+	VSHL $11, V12.S4, V20.S4
+	VSRI $21, V12.S4, V20.S4
+	VSHL $11, V13.S4, V12.S4
+	VSRI $21, V13.S4, V12.S4
+	VSHL $11, V14.S4, V13.S4
+	VSRI $21, V14.S4, V13.S4
+	FMOVQ F0, (registers_slice+generators_s0+0)(R1)
+	FMOVQ F1, (registers_slice+generators_s0+16)(R1)
+	FMOVQ F2, (registers_slice+generators_s0+32)(R1)
+	FMOVQ F3, (registers_slice+generators_s0+48)(R1)
+	FMOVQ F4, (registers_slice+generators_s1+0)(R1)
+	FMOVQ F5, (registers_slice+generators_s1+16)(R1)
+	FMOVQ F6, (registers_slice+generators_s1+32)(R1)
+	FMOVQ F7, (registers_slice+generators_s1+48)(R1)
+	FMOVQ F8, (registers_slice+generators_s2+0)(R1)
+	FMOVQ F9, (registers_slice+generators_s2+16)(R1)
+	FMOVQ F10, (registers_slice+generators_s2+32)(R1)
+	FMOVQ F11, (registers_slice+generators_s2+48)(R1)
+	FMOVQ F15, (registers_slice+generators_s3+0)(R1)
+	FMOVQ F20, (registers_slice+generators_s3+16)(R1)
+	FMOVQ F12, (registers_slice+generators_s3+32)(R1)
+	FMOVQ F13, (registers_slice+generators_s3+48)(R1)
+
 	// Change the counts.
-	MOVD (control_committed+0)(R2), R7
+	MOVD (control_uncommitted+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $8, R8
 	BNE done26
 
 loop25:
+	MOVD (instruction_to+0)(R7), R8
+	ADD R3, R8
+	MOVD (instruction_a+0)(R7), R9
+	ADD R3, R9
+	FMOVS (instruction_i+0)(R7), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS (instruction_j+0)(R7), F1
+	VDUP V1.S[0], V1.S4
+	FMOVQ 0(R9), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 0(R8), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 0(R8)
+	FMOVQ 16(R9), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 16(R8), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 16(R8)
+	FMOVQ 32(R9), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 32(R8), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 32(R8)
+	FMOVQ 48(R9), F2
+	V_SSHL(0, 2, 0)
+	V_NEG(1, 1)
+	V_SSHL(1, 0, 0)
+	V_SCVTF(0, 0)
+	FMOVQ 48(R8), F1
+	V_FADD(1, 0, 0)
+	FMOVQ F0, 48(R8)
+	ADD $(instruction__size+0), R7, R7
+	MOVD (instruction_op+0)(R7), R8
+	CMP $8, R8
+	BEQ loop25
+
+done26:
+	MOVD (control_committed+0)(R2), R7
+	MOVD (instruction_op+0)(R7), R8
+	CMP $8, R8
+	BNE done28
+
+loop27:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1238,61 +1402,94 @@ loop25:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $8, R8
-	BEQ loop25
-
-done26:
-	MOVD (control_uncommitted+0)(R2), R7
-	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
-	BNE done28
-
-loop27:
-	MOVD (instruction_to+0)(R7), R8
-	ADD R3, R8
-	MOVD (instruction_a+0)(R7), R9
-	ADD R3, R9
-	FMOVS (instruction_i+0)(R7), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS (instruction_j+0)(R7), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ 0(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 0(R8), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 0(R8)
-	FMOVQ 16(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 16(R8), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 16(R8)
-	FMOVQ 32(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 32(R8), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 32(R8)
-	FMOVQ 48(R9), F2
-	V_SSHL(0, 2, 0)
-	V_NEG(1, 1)
-	V_SSHL(1, 0, 0)
-	V_SCVTF(0, 0)
-	FMOVQ 48(R8), F1
-	V_FADD(1, 0, 0)
-	FMOVQ F0, 48(R8)
-	ADD $(instruction__size+0), R7, R7
-	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
 	BEQ loop27
 
 done28:
+	VUSHR $1, V16.S4, V0.S4
+	VUSHR $1, V17.S4, V1.S4
+	VUSHR $1, V18.S4, V2.S4
+	VUSHR $1, V19.S4, V3.S4
+	FMOVQ 32(R0), F4
+	VORR V4.B16, V0.B16, V0.B16
+	VORR V4.B16, V1.B16, V1.B16
+	VORR V4.B16, V2.B16, V2.B16
+	VORR V4.B16, V3.B16, V3.B16
+	V_SCVTF(0, 0)
+	V_SCVTF(1, 1)
+	V_SCVTF(2, 2)
+	V_SCVTF(3, 3)
+	FMOVQ 48(R0), F4
+	VSUB V4.S4, V0.S4, V0.S4
+	VSUB V4.S4, V1.S4, V1.S4
+	VSUB V4.S4, V2.S4, V2.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	V_SSHR(23, 0, 4)
+	V_SSHR(23, 1, 5)
+	V_SSHR(23, 2, 6)
+	V_SSHR(23, 3, 7)
+	V_SCVTF(4, 4)
+	V_SCVTF(5, 5)
+	V_SCVTF(6, 6)
+	V_SCVTF(7, 7)
+	FMOVQ 64(R0), F8
+	VAND V8.B16, V0.B16, V0.B16
+	VAND V8.B16, V1.B16, V1.B16
+	VAND V8.B16, V2.B16, V2.B16
+	VAND V8.B16, V3.B16, V3.B16
+	FMOVQ 80(R0), F8
+	VADD V8.S4, V0.S4, V0.S4
+	VADD V8.S4, V1.S4, V1.S4
+	VADD V8.S4, V2.S4, V2.S4
+	VADD V8.S4, V3.S4, V3.S4
+	FMOVQ 0(R0), F8
+	V_FSUB(8, 0, 9)
+	V_FSUB(8, 1, 10)
+	V_FSUB(8, 2, 11)
+	V_FSUB(8, 3, 8)
+	FMOVQ 0(R0), F12
+	V_FADD(12, 0, 0)
+	V_FADD(12, 1, 1)
+	V_FADD(12, 2, 2)
+	V_FADD(12, 3, 3)
+	V_FDIV(0, 9, 0)
+	V_FDIV(1, 10, 1)
+	V_FDIV(2, 11, 2)
+	V_FDIV(3, 8, 3)
+	V_FMUL(0, 0, 8)
+	V_FMUL(1, 1, 9)
+	V_FMUL(2, 2, 10)
+	V_FMUL(3, 3, 11)
+	FMOVQ 96(R0), F12
+	V_FMUL(12, 8, 13)
+	V_FMUL(12, 9, 14)
+	V_FMUL(12, 10, 15)
+	V_FMUL(12, 11, 12)
+	FMOVQ 112(R0), F16
+	V_FADD(16, 13, 13)
+	V_FADD(16, 14, 14)
+	V_FADD(16, 15, 15)
+	V_FADD(16, 12, 12)
+	V_FMUL(8, 13, 8)
+	V_FMUL(9, 14, 9)
+	V_FMUL(10, 15, 10)
+	V_FMUL(11, 12, 11)
+	FMOVQ 128(R0), F12
+	V_FADD(12, 8, 8)
+	V_FADD(12, 9, 9)
+	V_FADD(12, 10, 10)
+	V_FADD(12, 11, 11)
+	V_FMUL(0, 8, 0)
+	V_FMUL(1, 9, 1)
+	V_FMUL(2, 10, 2)
+	V_FMUL(3, 11, 3)
+	V_FSUB(4, 0, 0)
+	V_FSUB(5, 1, 1)
+	V_FSUB(6, 2, 2)
+	V_FSUB(7, 3, 3)
+	FMOVQ F0, (registers_wait+0)(R1)
+	FMOVQ F1, (registers_wait+16)(R1)
+	FMOVQ F2, (registers_wait+32)(R1)
+	FMOVQ F3, (registers_wait+48)(R1)
 	ADD $(-1+0), R6, R6
 	CMP $0, R6
 	BNE step1
@@ -1326,7 +1523,7 @@ TEXT ·typedComputeNEON(SB), NOSPLIT, $0-20
 
 	// Compute rows.
 	MOVD (control_chore+0)(R2), R1
-	FMOVQ 0(R0), F3
+	FMOVQ 144(R0), F3
 	VMOV V3.B16, V0.B16
 	VMOV V3.B16, V1.B16
 	VMOV V3.B16, V2.B16
@@ -1466,7 +1663,7 @@ case7:
 case6:
 	CMP $3, R2
 	BGE case8
-	FMOVQ 16(R0), F4
+	FMOVQ 0(R0), F4
 	MOVD (instruction_to+0)(R1), R2
 	ADD R3, R2
 	MOVD (instruction_a+0)(R1), R6
@@ -1559,26 +1756,26 @@ computed3:
 	MOVW R0, ret+16(FP)
 	RET
 
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x3f8000003f800000
-DATA constants<>+24(SB)/8, $0x3f8000003f800000
-DATA constants<>+32(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+40(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+48(SB)/8, $0x0000000100000001
-DATA constants<>+56(SB)/8, $0x0000000100000001
-DATA constants<>+64(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+72(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+80(SB)/8, $0x007fffff007fffff
-DATA constants<>+88(SB)/8, $0x007fffff007fffff
-DATA constants<>+96(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+104(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+112(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+120(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+128(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+136(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+144(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+152(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+0(SB)/8, $0x3f8000003f800000
+DATA constants<>+8(SB)/8, $0x3f8000003f800000
+DATA constants<>+16(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+24(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+32(SB)/8, $0x0000000100000001
+DATA constants<>+40(SB)/8, $0x0000000100000001
+DATA constants<>+48(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+56(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+64(SB)/8, $0x007fffff007fffff
+DATA constants<>+72(SB)/8, $0x007fffff007fffff
+DATA constants<>+80(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+88(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+96(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+104(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+112(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+120(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+128(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+136(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+144(SB)/8, $0x0000000000000000
+DATA constants<>+152(SB)/8, $0x0000000000000000
 DATA constants<>+160(SB)/8, $0x3500000035000000
 DATA constants<>+168(SB)/8, $0x3500000035000000
 GLOBL constants<>(SB), RODATA|NOPTR, $176

@@ -40,18 +40,19 @@ func newList(code []instruction) list { return append(code, instruction{op: opEn
 
 // registers is the rows that every program has. It holds no pointers, so that it is aligned to a cache line.
 type registers struct {
-	// Each window reseeds its own generator, slice, from the realization's.
+	index Row //nolint:unused // scratch of the assembly
+	opens Row // when the lane can first decide
+	gap   Row // after an alarm: from the nearest boundary of a channel below the target
+
+	// Each window reseeds its own generator, slice, from the realization's. From slice on, every step uses every row.
 	realization, slice generators
 	wait, choice       Row
-	index              Row //nolint:unused // scratch of the assembly
 
 	// A lane's clock counts up from 0 to limit. The counts hold from before to elapsed, the time of the next event.
 	limit, before, elapsed Row
-	opens                  Row // when the lane can first decide
 
 	least  Row           // the lowest ceiling whose waits float32 resolves, or −Inf where no wait matters
 	target Row           // where in the ceiling the next event falls
-	gap    Row           // after an alarm: from the nearest boundary of a channel below the target
 	made   [Lanes]uint32 // the events of this bin
 }
 

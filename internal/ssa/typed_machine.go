@@ -32,13 +32,29 @@ type machine struct {
 	doubtWatches list // allWatches without the quorum's
 }
 
+// neighbourhood keeps a small program's rows next to the registers. A processor takes addresses that are a multiple
+// of 4 KiB apart for the same at first, and rows that lay wherever they were allocated cost up to 10% for that.
+type neighbourhood struct {
+	registers registers
+	rows      [45]Row
+}
+
 func newMachine(p *compile.Program, network *model.Network, kernel Kernel) *machine {
+	near := new(neighbourhood)
+	free := near.rows[:]
+	take := func(n int) (rows []Row) {
+		if n > len(free) {
+			return make([]Row, n)
+		}
+		rows, free = free[:n:n], free[n:]
+		return rows
+	}
 	m := &machine{
-		registers:   new(registers),
+		registers:   &near.registers,
 		interpreter: interpreterInGo,
-		rows:        make([]Row, p.Rows),
-		areas:       make([]Row, len(network.States)),
-		words:       make([]Row, len(p.Words)),
+		words:       take(len(p.Words)),
+		areas:       take(len(network.States)),
+		rows:        take(p.Rows),
 		zero:        new(Row),
 		one:         filled(1),
 	}

@@ -6,6 +6,9 @@ import "github.com/mmcloughlin/avo/reg"
 const margin = 0x1p-21
 
 // steps emits the whole function: steps, of one event in every lane, until there is a reason to pause.
+//
+// It draws a step ahead of its twin, which changes no bits. The draws depend on no count, so their two halves stand
+// where the processor would otherwise wait: for the event's word, and for the new counts.
 func (k *interpreter) steps() {
 	step, change := k.newLabel("step"), k.newLabel("change")
 	alarm, noTime := k.newLabel("alarm"), k.newLabel("finished")
@@ -15,21 +18,21 @@ func (k *interpreter) steps() {
 	k.jumpIfConstant(entry, equal, atChange, change)
 	k.comment("Start the window.")
 	k.interleaved(k.reseed)
+	k.interleaved(k.draw)
 	k.eachGroup(func() { k.set(k.field("elapsed"), k.float(0)) })
 
 	k.place(step)
 	k.lookUpBundles()
-	k.interleaved(k.draw) // It depends on no count, so the processor runs it while it waits for the lookups.
 	k.setScalar(inTime, k.scalar(0))
-	target := k.waitForEvent(k.compute("rates"), inTime)
-	gap := k.chooseEvent(target)
+	target, hasEvent := k.waitForEvent(k.compute("rates"), inTime)
+	gap := k.chooseEvent(target, hasEvent)
 	calm := k.check(gap)
 	k.jumpIfConstant(k.watch(), notEqual, 0, alarm)
 	k.jumpIfConstant(calm, notEqual, int32(k.bytes()/4), alarm)
 
 	k.place(change)
 	k.jumpIfConstant(inTime, equal, 0, noTime)
-	k.change()
+	k.drawAround(k.change)
 	k.advance(budget, "-1")
 	k.jumpIfConstant(budget, notEqual, 0, step)
 	k.ret(k.scalar(spent))
@@ -51,27 +54,49 @@ func (k *interpreter) interleaved(emit func()) {
 	k.interleave = 1
 }
 
-// waitForEvent moves the clocks on, and returns where in the ceiling each event falls.
-func (k *interpreter) waitForEvent(ceiling held, inTime reg.Register) (target held) {
+// drawAround emits a draw, with other code between its random bits and their logarithm.
+func (k *interpreter) drawAround(between func()) {
+	var waitBits []value
+	k.interleaved(func() {
+		bits := k.drawBits()
+		if k.isa == avx2 { // which has no registers to spare
+			k.set(k.field("wait"), bits)
+			bits = k.field("wait")
+		}
+		waitBits = append(waitBits, bits)
+	})
+	between()
+	k.interleaved(func() { k.set(k.field("wait"), k.series(k.reduce(waitBits[k.group]))) })
+}
+
+// waitForEvent moves the clocks on. It returns where in the ceiling each event falls, and a function that gives the
+// current group's lanes that have one.
+func (k *interpreter) waitForEvent(ceiling held, inTime reg.Register) (target held, hasEvent func() mask) {
 	k.comment("Wait.")
 	k.eachGroup(func() {
 		target = append(target, k.mul(ceiling[k.group], k.field("choice")))
 		k.set(k.field("target"), target[k.group])
 	})
+	var masks []mask
 	k.countFolded(opOr, inTime, func() mask {
 		before, limit := k.load(k.field("elapsed")), k.load(k.field("limit"))
 		next := k.add(k.div(k.field("wait"), ceiling[k.group]), before)
-		hasEvent := k.compare(next, less, limit)
+		masks = append(masks, k.compare(next, less, limit))
 		k.set(k.field("before"), before)
 		k.set(k.field("elapsed"), k.smaller(next, limit))
-		k.set(k.field("made"), k.countWhere(k.field("made"), hasEvent))
-		return hasEvent
+		k.set(k.field("made"), k.countWhere(k.field("made"), masks[k.group]))
+		return masks[k.group]
 	})
-	return target
+	return target, func() mask {
+		if k.isa == avx2 { // which has no registers to spare
+			return k.compare(k.field("elapsed"), less, k.field("limit"))
+		}
+		return masks[k.group]
+	}
 }
 
 // chooseEvent sets the words of each lane's event, and returns the gaps.
-func (k *interpreter) chooseEvent(target held) (gap held) {
+func (k *interpreter) chooseEvent(target held, hasEvent func() mask) (gap held) {
 	k.comment("Choose the event.")
 	k.eachGroup(func() { gap = append(gap, k.copy(target[k.group])) })
 	k.enter("choices")
@@ -83,9 +108,7 @@ func (k *interpreter) chooseEvent(target held) (gap held) {
 			from, bits := k.operand("a"), k.broadcast(k.argument("i"))
 			k.eachGroup(func() { k.passBoundary(target[k.group], from(), bits, word[k.group], gap[k.group]) })
 		})
-		k.eachGroup(func() {
-			k.set(to(), k.keep(k.compare(k.field("elapsed"), less, k.field("limit")), word[k.group]))
-		})
+		k.eachGroup(func() { k.set(to(), k.keep(hasEvent(), word[k.group])) })
 	})
 	return gap
 }
@@ -130,10 +153,10 @@ func (k *interpreter) watch() (alarms reg.Register) {
 	return alarms
 }
 
-// change applies the events.
+// change applies the events. The uncommitted come first, as the first rates mostly need them.
 func (k *interpreter) change() {
 	k.comment("Change the counts.")
-	for _, list := range []string{"committed", "uncommitted"} {
+	for _, list := range []string{"uncommitted", "committed"} {
 		k.enter(list)
 		k.eachMember(func() {
 			counts, word := k.operand("to"), k.operand("a")
