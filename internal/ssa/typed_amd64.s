@@ -6,33 +6,35 @@
 // func typedStepsAVX512(r *struct{}, c *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
 TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
-	MOVQ r+0(FP), AX
-	MOVQ c+8(FP), CX
-	MOVQ control_budget+0(CX), DX
-	MOVQ control_inTime+0(CX), BX
-	MOVQ control_entry+0(CX), SI
-	CMPQ SI, $+1
+	LEAQ constants<>+63(SB), AX
+	ANDQ $-64, AX
+	MOVQ r+0(FP), CX
+	MOVQ c+8(FP), DX
+	MOVQ control_budget+0(DX), BX
+	MOVQ control_inTime+0(DX), SI
+	MOVQ control_entry+0(DX), DI
+	CMPQ DI, $+1
 	JEQ  step1
-	CMPQ SI, $+2
+	CMPQ DI, $+2
 	JEQ  change2
 
 	// Start the window.
-	VMOVUPS    registers_realization+generators_s0+0(AX), Z0
-	VMOVUPS    registers_realization+generators_s0+64(AX), Z1
-	VMOVUPS    registers_realization+generators_s0+128(AX), Z2
-	VMOVUPS    registers_realization+generators_s0+192(AX), Z3
-	VMOVUPS    registers_realization+generators_s1+0(AX), Z4
-	VMOVUPS    registers_realization+generators_s1+64(AX), Z5
-	VMOVUPS    registers_realization+generators_s1+128(AX), Z6
-	VMOVUPS    registers_realization+generators_s1+192(AX), Z7
-	VMOVUPS    registers_realization+generators_s2+0(AX), Z8
-	VMOVUPS    registers_realization+generators_s2+64(AX), Z9
-	VMOVUPS    registers_realization+generators_s2+128(AX), Z10
-	VMOVUPS    registers_realization+generators_s2+192(AX), Z11
-	VMOVUPS    registers_realization+generators_s3+0(AX), Z12
-	VMOVUPS    registers_realization+generators_s3+64(AX), Z13
-	VMOVUPS    registers_realization+generators_s3+128(AX), Z14
-	VMOVUPS    registers_realization+generators_s3+192(AX), Z15
+	VMOVUPS    registers_realization+generators_s0+0(CX), Z0
+	VMOVUPS    registers_realization+generators_s0+64(CX), Z1
+	VMOVUPS    registers_realization+generators_s0+128(CX), Z2
+	VMOVUPS    registers_realization+generators_s0+192(CX), Z3
+	VMOVUPS    registers_realization+generators_s1+0(CX), Z4
+	VMOVUPS    registers_realization+generators_s1+64(CX), Z5
+	VMOVUPS    registers_realization+generators_s1+128(CX), Z6
+	VMOVUPS    registers_realization+generators_s1+192(CX), Z7
+	VMOVUPS    registers_realization+generators_s2+0(CX), Z8
+	VMOVUPS    registers_realization+generators_s2+64(CX), Z9
+	VMOVUPS    registers_realization+generators_s2+128(CX), Z10
+	VMOVUPS    registers_realization+generators_s2+192(CX), Z11
+	VMOVUPS    registers_realization+generators_s3+0(CX), Z12
+	VMOVUPS    registers_realization+generators_s3+64(CX), Z13
+	VMOVUPS    registers_realization+generators_s3+128(CX), Z14
+	VMOVUPS    registers_realization+generators_s3+192(CX), Z15
 	VPADDD     Z12, Z0, Z16
 	VPADDD     Z13, Z1, Z17
 	VPADDD     Z14, Z2, Z18
@@ -45,10 +47,10 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPADDD     Z1, Z17, Z17
 	VPADDD     Z2, Z18, Z18
 	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, registers_slice+generators_s0+0(AX)
-	VMOVUPS    Z17, registers_slice+generators_s0+64(AX)
-	VMOVUPS    Z18, registers_slice+generators_s0+128(AX)
-	VMOVUPS    Z19, registers_slice+generators_s0+192(AX)
+	VMOVUPS    Z16, registers_slice+generators_s0+0(CX)
+	VMOVUPS    Z17, registers_slice+generators_s0+64(CX)
+	VMOVUPS    Z18, registers_slice+generators_s0+128(CX)
+	VMOVUPS    Z19, registers_slice+generators_s0+192(CX)
 	VPSLLD     $0x09, Z4, Z16
 	VPSLLD     $0x09, Z5, Z17
 	VPSLLD     $0x09, Z6, Z18
@@ -85,10 +87,10 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPADDD     Z1, Z13, Z13
 	VPADDD     Z2, Z14, Z14
 	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, registers_slice+generators_s1+0(AX)
-	VMOVUPS    Z13, registers_slice+generators_s1+64(AX)
-	VMOVUPS    Z14, registers_slice+generators_s1+128(AX)
-	VMOVUPS    Z15, registers_slice+generators_s1+192(AX)
+	VMOVUPS    Z12, registers_slice+generators_s1+0(CX)
+	VMOVUPS    Z13, registers_slice+generators_s1+64(CX)
+	VMOVUPS    Z14, registers_slice+generators_s1+128(CX)
+	VMOVUPS    Z15, registers_slice+generators_s1+192(CX)
 	VPSLLD     $0x09, Z4, Z12
 	VPSLLD     $0x09, Z5, Z13
 	VPSLLD     $0x09, Z6, Z14
@@ -125,10 +127,10 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPADDD     Z1, Z17, Z17
 	VPADDD     Z2, Z18, Z18
 	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, registers_slice+generators_s2+0(AX)
-	VMOVUPS    Z17, registers_slice+generators_s2+64(AX)
-	VMOVUPS    Z18, registers_slice+generators_s2+128(AX)
-	VMOVUPS    Z19, registers_slice+generators_s2+192(AX)
+	VMOVUPS    Z16, registers_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, registers_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, registers_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, registers_slice+generators_s2+192(CX)
 	VPSLLD     $0x09, Z4, Z16
 	VPSLLD     $0x09, Z5, Z17
 	VPSLLD     $0x09, Z6, Z18
@@ -165,10 +167,10 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPADDD     Z1, Z13, Z13
 	VPADDD     Z2, Z14, Z14
 	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, registers_slice+generators_s3+0(AX)
-	VMOVUPS    Z13, registers_slice+generators_s3+64(AX)
-	VMOVUPS    Z14, registers_slice+generators_s3+128(AX)
-	VMOVUPS    Z15, registers_slice+generators_s3+192(AX)
+	VMOVUPS    Z12, registers_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, registers_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, registers_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, registers_slice+generators_s3+192(CX)
 	VPSLLD     $0x09, Z4, Z12
 	VPSLLD     $0x09, Z5, Z13
 	VPSLLD     $0x09, Z6, Z14
@@ -193,40 +195,40 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPROLD     $0x0b, Z9, Z9
 	VPROLD     $0x0b, Z10, Z10
 	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, registers_realization+generators_s0+0(AX)
-	VMOVUPS    Z1, registers_realization+generators_s0+64(AX)
-	VMOVUPS    Z2, registers_realization+generators_s0+128(AX)
-	VMOVUPS    Z3, registers_realization+generators_s0+192(AX)
-	VMOVUPS    Z4, registers_realization+generators_s1+0(AX)
-	VMOVUPS    Z5, registers_realization+generators_s1+64(AX)
-	VMOVUPS    Z6, registers_realization+generators_s1+128(AX)
-	VMOVUPS    Z7, registers_realization+generators_s1+192(AX)
-	VMOVUPS    Z12, registers_realization+generators_s2+0(AX)
-	VMOVUPS    Z13, registers_realization+generators_s2+64(AX)
-	VMOVUPS    Z14, registers_realization+generators_s2+128(AX)
-	VMOVUPS    Z15, registers_realization+generators_s2+192(AX)
-	VMOVUPS    Z8, registers_realization+generators_s3+0(AX)
-	VMOVUPS    Z9, registers_realization+generators_s3+64(AX)
-	VMOVUPS    Z10, registers_realization+generators_s3+128(AX)
-	VMOVUPS    Z11, registers_realization+generators_s3+192(AX)
+	VMOVUPS    Z0, registers_realization+generators_s0+0(CX)
+	VMOVUPS    Z1, registers_realization+generators_s0+64(CX)
+	VMOVUPS    Z2, registers_realization+generators_s0+128(CX)
+	VMOVUPS    Z3, registers_realization+generators_s0+192(CX)
+	VMOVUPS    Z4, registers_realization+generators_s1+0(CX)
+	VMOVUPS    Z5, registers_realization+generators_s1+64(CX)
+	VMOVUPS    Z6, registers_realization+generators_s1+128(CX)
+	VMOVUPS    Z7, registers_realization+generators_s1+192(CX)
+	VMOVUPS    Z12, registers_realization+generators_s2+0(CX)
+	VMOVUPS    Z13, registers_realization+generators_s2+64(CX)
+	VMOVUPS    Z14, registers_realization+generators_s2+128(CX)
+	VMOVUPS    Z15, registers_realization+generators_s2+192(CX)
+	VMOVUPS    Z8, registers_realization+generators_s3+0(CX)
+	VMOVUPS    Z9, registers_realization+generators_s3+64(CX)
+	VMOVUPS    Z10, registers_realization+generators_s3+128(CX)
+	VMOVUPS    Z11, registers_realization+generators_s3+192(CX)
 
 	// Draw for the next event.
-	VMOVUPS    registers_slice+generators_s0+0(AX), Z0
-	VMOVUPS    registers_slice+generators_s0+64(AX), Z1
-	VMOVUPS    registers_slice+generators_s0+128(AX), Z2
-	VMOVUPS    registers_slice+generators_s0+192(AX), Z3
-	VMOVUPS    registers_slice+generators_s1+0(AX), Z4
-	VMOVUPS    registers_slice+generators_s1+64(AX), Z5
-	VMOVUPS    registers_slice+generators_s1+128(AX), Z6
-	VMOVUPS    registers_slice+generators_s1+192(AX), Z7
-	VMOVUPS    registers_slice+generators_s2+0(AX), Z8
-	VMOVUPS    registers_slice+generators_s2+64(AX), Z9
-	VMOVUPS    registers_slice+generators_s2+128(AX), Z10
-	VMOVUPS    registers_slice+generators_s2+192(AX), Z11
-	VMOVUPS    registers_slice+generators_s3+0(AX), Z12
-	VMOVUPS    registers_slice+generators_s3+64(AX), Z13
-	VMOVUPS    registers_slice+generators_s3+128(AX), Z14
-	VMOVUPS    registers_slice+generators_s3+192(AX), Z15
+	VMOVUPS    registers_slice+generators_s0+0(CX), Z0
+	VMOVUPS    registers_slice+generators_s0+64(CX), Z1
+	VMOVUPS    registers_slice+generators_s0+128(CX), Z2
+	VMOVUPS    registers_slice+generators_s0+192(CX), Z3
+	VMOVUPS    registers_slice+generators_s1+0(CX), Z4
+	VMOVUPS    registers_slice+generators_s1+64(CX), Z5
+	VMOVUPS    registers_slice+generators_s1+128(CX), Z6
+	VMOVUPS    registers_slice+generators_s1+192(CX), Z7
+	VMOVUPS    registers_slice+generators_s2+0(CX), Z8
+	VMOVUPS    registers_slice+generators_s2+64(CX), Z9
+	VMOVUPS    registers_slice+generators_s2+128(CX), Z10
+	VMOVUPS    registers_slice+generators_s2+192(CX), Z11
+	VMOVUPS    registers_slice+generators_s3+0(CX), Z12
+	VMOVUPS    registers_slice+generators_s3+64(CX), Z13
+	VMOVUPS    registers_slice+generators_s3+128(CX), Z14
+	VMOVUPS    registers_slice+generators_s3+192(CX), Z15
 	VPADDD     Z12, Z0, Z16
 	VPADDD     Z13, Z1, Z17
 	VPADDD     Z14, Z2, Z18
@@ -263,20 +265,20 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    constants<>+0(SB), Z24
+	VMOVUPS    (AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    constants<>+64(SB), Z24
+	VMOVUPS    128(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
 	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, registers_choice+0(AX)
-	VMOVUPS    Z13, registers_choice+64(AX)
-	VMOVUPS    Z14, registers_choice+128(AX)
-	VMOVUPS    Z15, registers_choice+192(AX)
+	VMOVUPS    Z12, registers_choice+0(CX)
+	VMOVUPS    Z13, registers_choice+64(CX)
+	VMOVUPS    Z14, registers_choice+128(CX)
+	VMOVUPS    Z15, registers_choice+192(CX)
 	VPSLLD     $0x09, Z4, Z12
 	VPSLLD     $0x09, Z5, Z13
 	VPSLLD     $0x09, Z6, Z14
@@ -301,27 +303,27 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPROLD     $0x0b, Z9, Z9
 	VPROLD     $0x0b, Z10, Z10
 	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, registers_slice+generators_s0+0(AX)
-	VMOVUPS    Z1, registers_slice+generators_s0+64(AX)
-	VMOVUPS    Z2, registers_slice+generators_s0+128(AX)
-	VMOVUPS    Z3, registers_slice+generators_s0+192(AX)
-	VMOVUPS    Z4, registers_slice+generators_s1+0(AX)
-	VMOVUPS    Z5, registers_slice+generators_s1+64(AX)
-	VMOVUPS    Z6, registers_slice+generators_s1+128(AX)
-	VMOVUPS    Z7, registers_slice+generators_s1+192(AX)
-	VMOVUPS    Z12, registers_slice+generators_s2+0(AX)
-	VMOVUPS    Z13, registers_slice+generators_s2+64(AX)
-	VMOVUPS    Z14, registers_slice+generators_s2+128(AX)
-	VMOVUPS    Z15, registers_slice+generators_s2+192(AX)
-	VMOVUPS    Z8, registers_slice+generators_s3+0(AX)
-	VMOVUPS    Z9, registers_slice+generators_s3+64(AX)
-	VMOVUPS    Z10, registers_slice+generators_s3+128(AX)
-	VMOVUPS    Z11, registers_slice+generators_s3+192(AX)
+	VMOVUPS    Z0, registers_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, registers_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, registers_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, registers_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, registers_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, registers_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, registers_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, registers_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, registers_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, registers_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, registers_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, registers_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, registers_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, registers_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, registers_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, registers_slice+generators_s3+192(CX)
 	VPSRLD     $0x01, Z16, Z0
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    constants<>+128(SB), Z4
+	VMOVUPS    256(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -330,7 +332,7 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    constants<>+192(SB), Z4
+	VMOVUPS    384(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -343,22 +345,22 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    constants<>+256(SB), Z8
+	VMOVUPS    512(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    constants<>+320(SB), Z8
+	VMOVUPS    640(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    constants<>+0(SB), Z8
+	VMOVUPS    (AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    constants<>+0(SB), Z12
+	VMOVUPS    (AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -371,12 +373,12 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    constants<>+384(SB), Z12
+	VMOVUPS    768(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    constants<>+448(SB), Z16
+	VMOVUPS    896(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -385,7 +387,7 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    constants<>+512(SB), Z12
+	VMOVUPS    1024(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -398,1699 +400,159 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VSUBPS     Z5, Z1, Z1
 	VSUBPS     Z6, Z2, Z2
 	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, registers_wait+0(AX)
-	VMOVUPS    Z1, registers_wait+64(AX)
-	VMOVUPS    Z2, registers_wait+128(AX)
-	VMOVUPS    Z3, registers_wait+192(AX)
-	VMOVUPS    constants<>+576(SB), Z0
-	VMOVUPS    Z0, registers_elapsed+0(AX)
-	VMOVUPS    constants<>+576(SB), Z0
-	VMOVUPS    Z0, registers_elapsed+64(AX)
-	VMOVUPS    constants<>+576(SB), Z0
-	VMOVUPS    Z0, registers_elapsed+128(AX)
-	VMOVUPS    constants<>+576(SB), Z0
-	VMOVUPS    Z0, registers_elapsed+192(AX)
+	VMOVUPS    Z0, registers_wait+0(CX)
+	VMOVUPS    Z1, registers_wait+64(CX)
+	VMOVUPS    Z2, registers_wait+128(CX)
+	VMOVUPS    Z3, registers_wait+192(CX)
+	VMOVUPS    1152(AX), Z0
+	VMOVUPS    Z0, registers_elapsed+0(CX)
+	VMOVUPS    1152(AX), Z0
+	VMOVUPS    Z0, registers_elapsed+64(CX)
+	VMOVUPS    1152(AX), Z0
+	VMOVUPS    Z0, registers_elapsed+128(CX)
+	VMOVUPS    1152(AX), Z0
+	VMOVUPS    Z0, registers_elapsed+192(CX)
 
 step1:
 	// Look up what has changed.
-	MOVQ control_bundles+0(CX), BX
-	MOVQ instruction_op+0(BX), SI
-	CMPQ SI, $+7
-	JNE  done6
-
-loop5:
-	MOVQ         BX, SI
-	MOVQ         instruction_a+0(BX), DI
-	VBROADCASTSS instruction_x+0(BX), Z3
-	VADDPS       (DI), Z3, Z0
-	VADDPS       64(DI), Z3, Z1
-	VADDPS       128(DI), Z3, Z2
-	VADDPS       192(DI), Z3, Z3
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), DI
-	CMPQ         DI, $+8
-	JNE          done8
-
-loop7:
-	MOVQ         instruction_a+0(BX), DI
-	MOVQ         instruction_b+0(BX), R8
-	VBROADCASTSS instruction_x+0(BX), Z4
-	VMOVUPS      (DI), Z5
-	VCMPPS       $0x04, (R8), Z5, K1
-	VADDPS       Z5, Z4, Z6
-	VMOVUPS      Z6, K1, Z0
-	VMOVUPS      Z5, (R8)
-	VMOVUPS      64(DI), Z5
-	VCMPPS       $0x04, 64(R8), Z5, K1
-	VADDPS       Z5, Z4, Z6
-	VMOVUPS      Z6, K1, Z1
-	VMOVUPS      Z5, 64(R8)
-	VMOVUPS      128(DI), Z5
-	VCMPPS       $0x04, 128(R8), Z5, K1
-	VADDPS       Z5, Z4, Z6
-	VMOVUPS      Z6, K1, Z2
-	VMOVUPS      Z5, 128(R8)
-	VMOVUPS      192(DI), Z5
-	VCMPPS       $0x04, 192(R8), Z5, K1
-	VADDPS       Z5, Z4, Z4
-	VMOVUPS      Z4, K1, Z3
-	VMOVUPS      Z5, 192(R8)
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), DI
-	CMPQ         DI, $+8
-	JEQ          loop7
-
-done8:
-	MOVQ         SI, BX
-	MOVQ         instruction_table+0(BX), SI
-	VCVTTPS2DQ   Z0, Z5
-	VXORPS       Z4, Z4, Z4
-	KXNORW       K0, K0, K1
-	VGATHERDPS   (SI)(Z5*4), K1, Z4
-	VCVTTPS2DQ   Z1, Z6
-	VXORPS       Z5, Z5, Z5
-	KXNORW       K0, K0, K1
-	VGATHERDPS   (SI)(Z6*4), K1, Z5
-	VCVTTPS2DQ   Z2, Z7
-	VXORPS       Z6, Z6, Z6
-	KXNORW       K0, K0, K1
-	VGATHERDPS   (SI)(Z7*4), K1, Z6
-	VCVTTPS2DQ   Z3, Z8
-	VXORPS       Z7, Z7, Z7
-	KXNORW       K0, K0, K1
-	VGATHERDPS   (SI)(Z8*4), K1, Z7
-	MOVQ         instruction_to+0(BX), SI
-	MOVQ         instruction_a+0(BX), DI
-	VBROADCASTSS instruction_x+0(BX), Z8
-	VADDPS       (DI), Z8, Z9
-	VCMPPS       $0x00, Z0, Z9, K1
-	VMOVUPS      (SI), Z9
-	VMOVUPS      Z4, K1, Z9
-	VMOVUPS      Z9, (SI)
-	VADDPS       64(DI), Z8, Z9
-	VCMPPS       $0x00, Z1, Z9, K1
-	VMOVUPS      64(SI), Z9
-	VMOVUPS      Z5, K1, Z9
-	VMOVUPS      Z9, 64(SI)
-	VADDPS       128(DI), Z8, Z9
-	VCMPPS       $0x00, Z2, Z9, K1
-	VMOVUPS      128(SI), Z9
-	VMOVUPS      Z6, K1, Z9
-	VMOVUPS      Z9, 128(SI)
-	VADDPS       192(DI), Z8, Z8
-	VCMPPS       $0x00, Z3, Z8, K1
-	VMOVUPS      192(SI), Z8
-	VMOVUPS      Z7, K1, Z8
-	VMOVUPS      Z8, 192(SI)
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), SI
-	CMPQ         SI, $+8
-	JNE          done10
-
-loop9:
-	MOVQ         instruction_to+0(BX), SI
-	MOVQ         instruction_a+0(BX), DI
-	VBROADCASTSS instruction_x+0(BX), Z8
-	VADDPS       (DI), Z8, Z9
-	VCMPPS       $0x00, Z0, Z9, K1
-	VMOVUPS      (SI), Z9
-	VMOVUPS      Z4, K1, Z9
-	VMOVUPS      Z9, (SI)
-	VADDPS       64(DI), Z8, Z9
-	VCMPPS       $0x00, Z1, Z9, K1
-	VMOVUPS      64(SI), Z9
-	VMOVUPS      Z5, K1, Z9
-	VMOVUPS      Z9, 64(SI)
-	VADDPS       128(DI), Z8, Z9
-	VCMPPS       $0x00, Z2, Z9, K1
-	VMOVUPS      128(SI), Z9
-	VMOVUPS      Z6, K1, Z9
-	VMOVUPS      Z9, 128(SI)
-	VADDPS       192(DI), Z8, Z8
-	VCMPPS       $0x00, Z3, Z8, K1
-	VMOVUPS      192(SI), Z8
-	VMOVUPS      Z7, K1, Z8
-	VMOVUPS      Z8, 192(SI)
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), SI
-	CMPQ         SI, $+8
-	JEQ          loop9
-
-done10:
-	MOVQ instruction_op+0(BX), SI
-	CMPQ SI, $+7
-	JEQ  loop5
-
-done6:
-	XORL BX, BX
-
-	// Compute rows.
-	MOVQ    control_rates+0(CX), SI
-	VMOVUPS constants<>+576(SB), Z3
-	VMOVUPS Z3, Z0
-	VMOVUPS Z3, Z1
-	VMOVUPS Z3, Z2
-	VMOVUPS Z3, Z3
-	MOVQ    instruction_op+0(SI), DI
-	CMPQ    DI, $+1
-	JEQ     accumulate12
-
-dispatch11:
-	MOVQ    instruction_op+0(SI), DI
-	TESTQ   DI, DI
-	JEQ     computed13
-	MOVQ    instruction_op+0(SI), DI
-	CMPQ    DI, $+1
-	JEQ     accumulate12
-	MOVQ    instruction_op+0(SI), DI
-	CMPQ    DI, $+2
-	JNE     other14
-	MOVQ    instruction_c+0(SI), DI
-	VMOVUPS (DI), Z0
-	VMOVUPS 64(DI), Z1
-	VMOVUPS 128(DI), Z2
-	VMOVUPS 192(DI), Z3
-	JMP     accumulate12
-
-other14:
-	MOVQ       instruction_op+0(SI), DI
-	LEAQ       -const_opLookup+0(DI), DI
-	CMPQ       DI, $+2
-	JGE        case16
-	CMPQ       DI, $+1
-	JGE        case17
-	MOVQ       instruction_table+0(SI), DI
-	MOVQ       instruction_to+0(SI), R8
-	MOVQ       instruction_a+0(SI), R9
-	VCVTTPS2DQ (R9), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DI)(Z5*4), K1, Z4
-	VMOVUPS    Z4, (R8)
-	VCVTTPS2DQ 64(R9), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DI)(Z5*4), K1, Z4
-	VMOVUPS    Z4, 64(R8)
-	VCVTTPS2DQ 128(R9), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DI)(Z5*4), K1, Z4
-	VMOVUPS    Z4, 128(R8)
-	VCVTTPS2DQ 192(R9), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DI)(Z5*4), K1, Z4
-	VMOVUPS    Z4, 192(R8)
-	JMP        done15
-
-case17:
-	MOVQ    instruction_to+0(SI), DI
-	MOVQ    instruction_a+0(SI), R8
-	MOVQ    instruction_b+0(SI), R9
-	MOVQ    instruction_c+0(SI), R10
-	MOVQ    instruction_d+0(SI), R11
-	VMOVUPS (R8), Z4
-	VCMPPS  $0x11, (R9), Z4, K1
-	VMOVUPS (R11), Z4
-	VMOVUPS (R10), K1, Z4
-	VMOVUPS Z4, (DI)
-	VMOVUPS 64(R8), Z4
-	VCMPPS  $0x11, 64(R9), Z4, K1
-	VMOVUPS 64(R11), Z4
-	VMOVUPS 64(R10), K1, Z4
-	VMOVUPS Z4, 64(DI)
-	VMOVUPS 128(R8), Z4
-	VCMPPS  $0x11, 128(R9), Z4, K1
-	VMOVUPS 128(R11), Z4
-	VMOVUPS 128(R10), K1, Z4
-	VMOVUPS Z4, 128(DI)
-	VMOVUPS 192(R8), Z4
-	VCMPPS  $0x11, 192(R9), Z4, K1
-	VMOVUPS 192(R11), Z4
-	VMOVUPS 192(R10), K1, Z4
-	VMOVUPS Z4, 192(DI)
-	JMP     done15
-
-case16:
-	CMPQ    DI, $+3
-	JGE     case18
-	VMOVUPS constants<>+0(SB), Z4
-	MOVQ    instruction_to+0(SI), DI
-	MOVQ    instruction_a+0(SI), R8
-	VDIVPS  (R8), Z4, Z5
-	VMOVUPS Z5, (DI)
-	VDIVPS  64(R8), Z4, Z5
-	VMOVUPS Z5, 64(DI)
-	VDIVPS  128(R8), Z4, Z5
-	VMOVUPS Z5, 128(DI)
-	VDIVPS  192(R8), Z4, Z4
-	VMOVUPS Z4, 192(DI)
-	JMP     done15
-
-case18:
-	MOVQ    instruction_to+0(SI), DI
-	MOVQ    instruction_a+0(SI), R8
-	VSQRTPS (R8), Z4
-	VMOVUPS Z4, (DI)
-	VSQRTPS 64(R8), Z4
-	VMOVUPS Z4, 64(DI)
-	VSQRTPS 128(R8), Z4
-	VMOVUPS Z4, 128(DI)
-	VSQRTPS 192(R8), Z4
-	VMOVUPS Z4, 192(DI)
-
-done15:
-	LEAQ instruction__size+0(SI), SI
-	JMP  dispatch11
-
-accumulate12:
-	MOVQ         instruction_to+0(SI), DI
-	MOVQ         instruction_a+0(SI), R8
-	MOVQ         instruction_b+0(SI), R9
-	VBROADCASTSS instruction_x+0(SI), Z4
-	VBROADCASTSS instruction_y+0(SI), Z5
-	VMULPS       (R9), Z5, Z6
-	VADDPS       Z4, Z6, Z6
-	VMULPS       (R8), Z6, Z6
-	VADDPS       Z0, Z6, Z0
-	VMOVUPS      Z0, (DI)
-	VMULPS       64(R9), Z5, Z6
-	VADDPS       Z4, Z6, Z6
-	VMULPS       64(R8), Z6, Z6
-	VADDPS       Z1, Z6, Z1
-	VMOVUPS      Z1, 64(DI)
-	VMULPS       128(R9), Z5, Z6
-	VADDPS       Z4, Z6, Z6
-	VMULPS       128(R8), Z6, Z6
-	VADDPS       Z2, Z6, Z2
-	VMOVUPS      Z2, 128(DI)
-	VMULPS       192(R9), Z5, Z5
-	VADDPS       Z4, Z5, Z4
-	VMULPS       192(R8), Z4, Z4
-	VADDPS       Z3, Z4, Z3
-	VMOVUPS      Z3, 192(DI)
-	LEAQ         instruction__size+0(SI), SI
-	MOVQ         instruction_op+0(SI), DI
-	CMPQ         DI, $+1
-	JEQ          accumulate12
-	MOVQ         instruction_op+0(SI), DI
-	TESTQ        DI, DI
-	JNE          dispatch11
-
-computed13:
-	// Wait.
-	VMULPS  registers_choice+0(AX), Z0, Z4
-	VMOVUPS Z4, registers_target+0(AX)
-	VMULPS  registers_choice+64(AX), Z1, Z5
-	VMOVUPS Z5, registers_target+64(AX)
-	VMULPS  registers_choice+128(AX), Z2, Z6
-	VMOVUPS Z6, registers_target+128(AX)
-	VMULPS  registers_choice+192(AX), Z3, Z7
-	VMOVUPS Z7, registers_target+192(AX)
-	VMOVUPS registers_elapsed+0(AX), Z8
-	VMOVUPS registers_limit+0(AX), Z9
-	VMOVUPS registers_wait+0(AX), Z10
-	VDIVPS  Z0, Z10, Z0
-	VADDPS  Z8, Z0, Z0
-	VCMPPS  $0x11, Z9, Z0, K1
-	VMOVUPS Z8, registers_before+0(AX)
-	VMINPS  Z9, Z0, Z0
-	VMOVUPS Z0, registers_elapsed+0(AX)
-	VMOVUPS registers_made+0(AX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  constants<>+128(SB), Z0, K1, Z0
-	VMOVUPS Z0, registers_made+0(AX)
-	VMOVUPS registers_elapsed+64(AX), Z0
-	VMOVUPS registers_limit+64(AX), Z8
-	VMOVUPS registers_wait+64(AX), Z9
-	VDIVPS  Z1, Z9, Z1
-	VADDPS  Z0, Z1, Z1
-	VCMPPS  $0x11, Z8, Z1, K2
-	VMOVUPS Z0, registers_before+64(AX)
-	VMINPS  Z8, Z1, Z0
-	VMOVUPS Z0, registers_elapsed+64(AX)
-	VMOVUPS registers_made+64(AX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  constants<>+128(SB), Z0, K2, Z0
-	VMOVUPS Z0, registers_made+64(AX)
-	KORW    K1, K2, K3
-	VMOVUPS registers_elapsed+128(AX), Z0
-	VMOVUPS registers_limit+128(AX), Z1
-	VMOVUPS registers_wait+128(AX), Z8
-	VDIVPS  Z2, Z8, Z2
-	VADDPS  Z0, Z2, Z2
-	VCMPPS  $0x11, Z1, Z2, K4
-	VMOVUPS Z0, registers_before+128(AX)
-	VMINPS  Z1, Z2, Z0
-	VMOVUPS Z0, registers_elapsed+128(AX)
-	VMOVUPS registers_made+128(AX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  constants<>+128(SB), Z0, K4, Z0
-	VMOVUPS Z0, registers_made+128(AX)
-	KORW    K3, K4, K3
-	VMOVUPS registers_elapsed+192(AX), Z0
-	VMOVUPS registers_limit+192(AX), Z1
-	VMOVUPS registers_wait+192(AX), Z2
-	VDIVPS  Z3, Z2, Z2
-	VADDPS  Z0, Z2, Z2
-	VCMPPS  $0x11, Z1, Z2, K5
-	VMOVUPS Z0, registers_before+192(AX)
-	VMINPS  Z1, Z2, Z0
-	VMOVUPS Z0, registers_elapsed+192(AX)
-	VMOVUPS registers_made+192(AX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  constants<>+128(SB), Z0, K5, Z0
-	VMOVUPS Z0, registers_made+192(AX)
-	KORW    K3, K5, K3
-	KMOVW   K3, SI
-	POPCNTL SI, SI
-	ADDL    SI, BX
-
-	// Choose the event.
-	VMOVUPS Z4, Z0
-	VMOVUPS Z5, Z1
-	VMOVUPS Z6, Z2
-	VMOVUPS Z7, Z3
-	MOVQ    control_choices+0(CX), SI
-	MOVQ    instruction_op+0(SI), DI
-	CMPQ    DI, $+7
-	JNE     done20
-
-loop19:
-	MOVQ         instruction_to+0(SI), DI
-	VBROADCASTSS instruction_i+0(SI), Z8
-	VBROADCASTSS instruction_i+0(SI), Z9
-	VBROADCASTSS instruction_i+0(SI), Z10
-	VBROADCASTSS instruction_i+0(SI), Z11
-	LEAQ         instruction__size+0(SI), SI
-	MOVQ         instruction_op+0(SI), R8
-	CMPQ         R8, $+8
-	JNE          done22
-
-loop21:
-	MOVQ         instruction_a+0(SI), R8
-	VBROADCASTSS instruction_i+0(SI), Z12
-	VSUBPS       (R8), Z4, Z13
-	VPMINUD      Z13, Z0, Z0
-	VCMPPS       $0x1d, (R8), Z4, K3
-	VMOVUPS      Z12, K3, Z8
-	VSUBPS       64(R8), Z5, Z13
-	VPMINUD      Z13, Z1, Z1
-	VCMPPS       $0x1d, 64(R8), Z5, K3
-	VMOVUPS      Z12, K3, Z9
-	VSUBPS       128(R8), Z6, Z13
-	VPMINUD      Z13, Z2, Z2
-	VCMPPS       $0x1d, 128(R8), Z6, K3
-	VMOVUPS      Z12, K3, Z10
-	VSUBPS       192(R8), Z7, Z13
-	VPMINUD      Z13, Z3, Z3
-	VCMPPS       $0x1d, 192(R8), Z7, K3
-	VMOVUPS      Z12, K3, Z11
-	LEAQ         instruction__size+0(SI), SI
-	MOVQ         instruction_op+0(SI), R8
-	CMPQ         R8, $+8
-	JEQ          loop21
-
-done22:
-	VMOVUPS.Z Z8, K1, Z8
-	VMOVUPS   Z8, (DI)
-	VMOVUPS.Z Z9, K2, Z8
-	VMOVUPS   Z8, 64(DI)
-	VMOVUPS.Z Z10, K4, Z8
-	VMOVUPS   Z8, 128(DI)
-	VMOVUPS.Z Z11, K5, Z8
-	VMOVUPS   Z8, 192(DI)
-	MOVQ      instruction_op+0(SI), DI
-	CMPQ      DI, $+7
-	JEQ       loop19
-
-done20:
-	// Look for doubts.
-	XORL        SI, SI
-	MOVQ        control_ceiling+0(CX), DI
-	VMOVUPS     constants<>+640(SB), Z4
-	VMOVUPS     registers_least+0(AX), Z5
-	VFMADD231PS (DI), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z0, K1
-	VMOVUPS     registers_least+64(AX), Z5
-	VFMADD231PS 64(DI), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z1, K2
-	KANDW       K1, K2, K1
-	VMOVUPS     registers_least+128(AX), Z5
-	VFMADD231PS 128(DI), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z2, K2
-	KANDW       K1, K2, K1
-	VMOVUPS     registers_least+192(AX), Z5
-	VFMADD231PS 192(DI), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z3, K2
-	KANDW       K1, K2, K1
-	KMOVW       K1, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	XORL        DI, DI
-	MOVQ        control_watches+0(CX), R8
-	MOVQ        instruction_op+0(R8), R9
-	CMPQ        R9, $+8
-	JNE         done24
-
-loop23:
-	MOVQ    instruction_a+0(R8), R9
-	MOVQ    instruction_b+0(R8), R10
-	MOVQ    instruction_c+0(R8), R11
-	MOVQ    instruction_d+0(R8), R12
-	VMOVUPS (R9), Z4
-	VCMPPS  $0x1d, (R10), Z4, K1
-	VMOVUPS (R11), Z4
-	VCMPPS  $0x11, (R12), Z4, K2
-	KANDW   K1, K2, K1
-	VMOVUPS 64(R9), Z4
-	VCMPPS  $0x1d, 64(R10), Z4, K2
-	VMOVUPS 64(R11), Z4
-	VCMPPS  $0x11, 64(R12), Z4, K3
-	KANDW   K2, K3, K2
-	KORW    K1, K2, K1
-	VMOVUPS 128(R9), Z4
-	VCMPPS  $0x1d, 128(R10), Z4, K2
-	VMOVUPS 128(R11), Z4
-	VCMPPS  $0x11, 128(R12), Z4, K3
-	KANDW   K2, K3, K2
-	KORW    K1, K2, K1
-	VMOVUPS 192(R9), Z4
-	VCMPPS  $0x1d, 192(R10), Z4, K2
-	VMOVUPS 192(R11), Z4
-	VCMPPS  $0x11, 192(R12), Z4, K3
-	KANDW   K2, K3, K2
-	KORW    K1, K2, K1
-	KMOVW   K1, R9
-	POPCNTL R9, R9
-	ADDL    R9, DI
-	LEAQ    instruction__size+0(R8), R8
-	MOVQ    instruction_op+0(R8), R9
-	CMPQ    R9, $+8
-	JEQ     loop23
-
-done24:
-	TESTQ DI, DI
-	JNE   alarm3
-	CMPQ  SI, $+16
-	JNE   alarm3
-
-change2:
-	TESTQ BX, BX
-	JEQ   finished4
-
-	// Draw for the next event.
-	VMOVUPS    registers_slice+generators_s0+0(AX), Z0
-	VMOVUPS    registers_slice+generators_s0+64(AX), Z1
-	VMOVUPS    registers_slice+generators_s0+128(AX), Z2
-	VMOVUPS    registers_slice+generators_s0+192(AX), Z3
-	VMOVUPS    registers_slice+generators_s1+0(AX), Z4
-	VMOVUPS    registers_slice+generators_s1+64(AX), Z5
-	VMOVUPS    registers_slice+generators_s1+128(AX), Z6
-	VMOVUPS    registers_slice+generators_s1+192(AX), Z7
-	VMOVUPS    registers_slice+generators_s2+0(AX), Z8
-	VMOVUPS    registers_slice+generators_s2+64(AX), Z9
-	VMOVUPS    registers_slice+generators_s2+128(AX), Z10
-	VMOVUPS    registers_slice+generators_s2+192(AX), Z11
-	VMOVUPS    registers_slice+generators_s3+0(AX), Z12
-	VMOVUPS    registers_slice+generators_s3+64(AX), Z13
-	VMOVUPS    registers_slice+generators_s3+128(AX), Z14
-	VMOVUPS    registers_slice+generators_s3+192(AX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    constants<>+0(SB), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    constants<>+64(SB), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, registers_choice+0(AX)
-	VMOVUPS    Z13, registers_choice+64(AX)
-	VMOVUPS    Z14, registers_choice+128(AX)
-	VMOVUPS    Z15, registers_choice+192(AX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, registers_slice+generators_s0+0(AX)
-	VMOVUPS    Z1, registers_slice+generators_s0+64(AX)
-	VMOVUPS    Z2, registers_slice+generators_s0+128(AX)
-	VMOVUPS    Z3, registers_slice+generators_s0+192(AX)
-	VMOVUPS    Z4, registers_slice+generators_s1+0(AX)
-	VMOVUPS    Z5, registers_slice+generators_s1+64(AX)
-	VMOVUPS    Z6, registers_slice+generators_s1+128(AX)
-	VMOVUPS    Z7, registers_slice+generators_s1+192(AX)
-	VMOVUPS    Z12, registers_slice+generators_s2+0(AX)
-	VMOVUPS    Z13, registers_slice+generators_s2+64(AX)
-	VMOVUPS    Z14, registers_slice+generators_s2+128(AX)
-	VMOVUPS    Z15, registers_slice+generators_s2+192(AX)
-	VMOVUPS    Z8, registers_slice+generators_s3+0(AX)
-	VMOVUPS    Z9, registers_slice+generators_s3+64(AX)
-	VMOVUPS    Z10, registers_slice+generators_s3+128(AX)
-	VMOVUPS    Z11, registers_slice+generators_s3+192(AX)
-
-	// Change the counts.
-	MOVQ control_uncommitted+0(CX), BX
-	MOVQ instruction_op+0(BX), SI
-	CMPQ SI, $+8
-	JNE  done26
-
-loop25:
-	MOVQ         instruction_to+0(BX), SI
-	MOVQ         instruction_a+0(BX), DI
-	VBROADCASTSS instruction_i+0(BX), Z0
-	VBROADCASTSS instruction_j+0(BX), Z1
-	VMOVUPS      (DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       (SI), Z2, Z2
-	VMOVUPS      Z2, (SI)
-	VMOVUPS      64(DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       64(SI), Z2, Z2
-	VMOVUPS      Z2, 64(SI)
-	VMOVUPS      128(DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       128(SI), Z2, Z2
-	VMOVUPS      Z2, 128(SI)
-	VMOVUPS      192(DI), Z2
-	VPSLLVD      Z0, Z2, Z0
-	VPSRAVD      Z1, Z0, Z0
-	VCVTDQ2PS    Z0, Z0
-	VADDPS       192(SI), Z0, Z0
-	VMOVUPS      Z0, 192(SI)
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), SI
-	CMPQ         SI, $+8
-	JEQ          loop25
-
-done26:
-	MOVQ control_committed+0(CX), BX
-	MOVQ instruction_op+0(BX), SI
-	CMPQ SI, $+8
-	JNE  done28
-
-loop27:
-	MOVQ         instruction_to+0(BX), SI
-	MOVQ         instruction_a+0(BX), DI
-	VBROADCASTSS instruction_i+0(BX), Z0
-	VBROADCASTSS instruction_j+0(BX), Z1
-	MOVQ         instruction_b+0(BX), R8
-	VMOVUPS      (DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       (SI), Z2, Z3
-	VMOVUPS      Z3, (SI)
-	VMULPS       registers_elapsed+0(AX), Z2, Z2
-	VADDPS       (R8), Z2, Z2
-	VMOVUPS      Z2, (R8)
-	VMOVUPS      64(DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       64(SI), Z2, Z3
-	VMOVUPS      Z3, 64(SI)
-	VMULPS       registers_elapsed+64(AX), Z2, Z2
-	VADDPS       64(R8), Z2, Z2
-	VMOVUPS      Z2, 64(R8)
-	VMOVUPS      128(DI), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       128(SI), Z2, Z3
-	VMOVUPS      Z3, 128(SI)
-	VMULPS       registers_elapsed+128(AX), Z2, Z2
-	VADDPS       128(R8), Z2, Z2
-	VMOVUPS      Z2, 128(R8)
-	VMOVUPS      192(DI), Z2
-	VPSLLVD      Z0, Z2, Z0
-	VPSRAVD      Z1, Z0, Z0
-	VCVTDQ2PS    Z0, Z0
-	VADDPS       192(SI), Z0, Z1
-	VMOVUPS      Z1, 192(SI)
-	VMULPS       registers_elapsed+192(AX), Z0, Z0
-	VADDPS       192(R8), Z0, Z0
-	VMOVUPS      Z0, 192(R8)
-	LEAQ         instruction__size+0(BX), BX
-	MOVQ         instruction_op+0(BX), SI
-	CMPQ         SI, $+8
-	JEQ          loop27
-
-done28:
-	VPSRLD    $0x01, Z16, Z0
-	VPSRLD    $0x01, Z17, Z1
-	VPSRLD    $0x01, Z18, Z2
-	VPSRLD    $0x01, Z19, Z3
-	VMOVUPS   constants<>+128(SB), Z4
-	VORPS     Z4, Z0, Z0
-	VORPS     Z4, Z1, Z1
-	VORPS     Z4, Z2, Z2
-	VORPS     Z4, Z3, Z3
-	VCVTDQ2PS Z0, Z0
-	VCVTDQ2PS Z1, Z1
-	VCVTDQ2PS Z2, Z2
-	VCVTDQ2PS Z3, Z3
-	VMOVUPS   constants<>+192(SB), Z4
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z4, Z1, Z1
-	VPSUBD    Z4, Z2, Z2
-	VPSUBD    Z4, Z3, Z3
-	VPSRAD    $0x17, Z0, Z4
-	VPSRAD    $0x17, Z1, Z5
-	VPSRAD    $0x17, Z2, Z6
-	VPSRAD    $0x17, Z3, Z7
-	VCVTDQ2PS Z4, Z4
-	VCVTDQ2PS Z5, Z5
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMOVUPS   constants<>+256(SB), Z8
-	VANDPS    Z8, Z0, Z0
-	VANDPS    Z8, Z1, Z1
-	VANDPS    Z8, Z2, Z2
-	VANDPS    Z8, Z3, Z3
-	VMOVUPS   constants<>+320(SB), Z8
-	VPADDD    Z8, Z0, Z0
-	VPADDD    Z8, Z1, Z1
-	VPADDD    Z8, Z2, Z2
-	VPADDD    Z8, Z3, Z3
-	VMOVUPS   constants<>+0(SB), Z8
-	VSUBPS    Z8, Z0, Z9
-	VSUBPS    Z8, Z1, Z10
-	VSUBPS    Z8, Z2, Z11
-	VSUBPS    Z8, Z3, Z8
-	VMOVUPS   constants<>+0(SB), Z12
-	VADDPS    Z12, Z0, Z0
-	VADDPS    Z12, Z1, Z1
-	VADDPS    Z12, Z2, Z2
-	VADDPS    Z12, Z3, Z3
-	VDIVPS    Z0, Z9, Z0
-	VDIVPS    Z1, Z10, Z1
-	VDIVPS    Z2, Z11, Z2
-	VDIVPS    Z3, Z8, Z3
-	VMULPS    Z0, Z0, Z8
-	VMULPS    Z1, Z1, Z9
-	VMULPS    Z2, Z2, Z10
-	VMULPS    Z3, Z3, Z11
-	VMOVUPS   constants<>+384(SB), Z12
-	VMULPS    Z12, Z8, Z13
-	VMULPS    Z12, Z9, Z14
-	VMULPS    Z12, Z10, Z15
-	VMULPS    Z12, Z11, Z12
-	VMOVUPS   constants<>+448(SB), Z16
-	VADDPS    Z16, Z13, Z13
-	VADDPS    Z16, Z14, Z14
-	VADDPS    Z16, Z15, Z15
-	VADDPS    Z16, Z12, Z12
-	VMULPS    Z8, Z13, Z8
-	VMULPS    Z9, Z14, Z9
-	VMULPS    Z10, Z15, Z10
-	VMULPS    Z11, Z12, Z11
-	VMOVUPS   constants<>+512(SB), Z12
-	VADDPS    Z12, Z8, Z8
-	VADDPS    Z12, Z9, Z9
-	VADDPS    Z12, Z10, Z10
-	VADDPS    Z12, Z11, Z11
-	VMULPS    Z0, Z8, Z0
-	VMULPS    Z1, Z9, Z1
-	VMULPS    Z2, Z10, Z2
-	VMULPS    Z3, Z11, Z3
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VSUBPS    Z6, Z2, Z2
-	VSUBPS    Z7, Z3, Z3
-	VMOVUPS   Z0, registers_wait+0(AX)
-	VMOVUPS   Z1, registers_wait+64(AX)
-	VMOVUPS   Z2, registers_wait+128(AX)
-	VMOVUPS   Z3, registers_wait+192(AX)
-	LEAQ      -1+0(DX), DX
-	TESTQ     DX, DX
-	JNE       step1
-	MOVQ      $+1, AX
-	MOVL      AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-finished4:
-	XORL AX, AX
-	MOVL AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-alarm3:
-	VMOVUPS Z0, registers_gap+0(AX)
-	VMOVUPS Z1, registers_gap+64(AX)
-	VMOVUPS Z2, registers_gap+128(AX)
-	VMOVUPS Z3, registers_gap+192(AX)
-	MOVQ    DX, control_budget+0(CX)
-	MOVQ    BX, control_inTime+0(CX)
-	MOVQ    $+2, AX
-	MOVL    AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func typedComputeAVX512(r *struct{}, c *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·typedComputeAVX512(SB), NOSPLIT, $0-20
-	MOVQ r+0(FP), AX
-	MOVQ c+8(FP), AX
-
-	// Compute rows.
-	MOVQ    control_chore+0(AX), AX
-	VMOVUPS constants<>+576(SB), Z3
-	VMOVUPS Z3, Z0
-	VMOVUPS Z3, Z1
-	VMOVUPS Z3, Z2
-	VMOVUPS Z3, Z3
-	MOVQ    instruction_op+0(AX), CX
-	CMPQ    CX, $+1
-	JEQ     accumulate2
-
-dispatch1:
-	MOVQ    instruction_op+0(AX), CX
-	TESTQ   CX, CX
-	JEQ     computed3
-	MOVQ    instruction_op+0(AX), CX
-	CMPQ    CX, $+1
-	JEQ     accumulate2
-	MOVQ    instruction_op+0(AX), CX
-	CMPQ    CX, $+2
-	JNE     other4
-	MOVQ    instruction_c+0(AX), CX
-	VMOVUPS (CX), Z0
-	VMOVUPS 64(CX), Z1
-	VMOVUPS 128(CX), Z2
-	VMOVUPS 192(CX), Z3
-	JMP     accumulate2
-
-other4:
-	MOVQ       instruction_op+0(AX), CX
-	LEAQ       -const_opLookup+0(CX), CX
-	CMPQ       CX, $+2
-	JGE        case6
-	CMPQ       CX, $+1
-	JGE        case7
-	MOVQ       instruction_table+0(AX), CX
-	MOVQ       instruction_to+0(AX), DX
-	MOVQ       instruction_a+0(AX), BX
-	VCVTTPS2DQ (BX), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (CX)(Z5*4), K1, Z4
-	VMOVUPS    Z4, (DX)
-	VCVTTPS2DQ 64(BX), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (CX)(Z5*4), K1, Z4
-	VMOVUPS    Z4, 64(DX)
-	VCVTTPS2DQ 128(BX), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (CX)(Z5*4), K1, Z4
-	VMOVUPS    Z4, 128(DX)
-	VCVTTPS2DQ 192(BX), Z5
-	VXORPS     Z4, Z4, Z4
-	KXNORW     K0, K0, K1
-	VGATHERDPS (CX)(Z5*4), K1, Z4
-	VMOVUPS    Z4, 192(DX)
-	JMP        done5
-
-case7:
-	MOVQ    instruction_to+0(AX), CX
-	MOVQ    instruction_a+0(AX), DX
-	MOVQ    instruction_b+0(AX), BX
-	MOVQ    instruction_c+0(AX), SI
-	MOVQ    instruction_d+0(AX), DI
-	VMOVUPS (DX), Z4
-	VCMPPS  $0x11, (BX), Z4, K1
-	VMOVUPS (DI), Z4
-	VMOVUPS (SI), K1, Z4
-	VMOVUPS Z4, (CX)
-	VMOVUPS 64(DX), Z4
-	VCMPPS  $0x11, 64(BX), Z4, K1
-	VMOVUPS 64(DI), Z4
-	VMOVUPS 64(SI), K1, Z4
-	VMOVUPS Z4, 64(CX)
-	VMOVUPS 128(DX), Z4
-	VCMPPS  $0x11, 128(BX), Z4, K1
-	VMOVUPS 128(DI), Z4
-	VMOVUPS 128(SI), K1, Z4
-	VMOVUPS Z4, 128(CX)
-	VMOVUPS 192(DX), Z4
-	VCMPPS  $0x11, 192(BX), Z4, K1
-	VMOVUPS 192(DI), Z4
-	VMOVUPS 192(SI), K1, Z4
-	VMOVUPS Z4, 192(CX)
-	JMP     done5
-
-case6:
-	CMPQ    CX, $+3
-	JGE     case8
-	VMOVUPS constants<>+0(SB), Z4
-	MOVQ    instruction_to+0(AX), CX
-	MOVQ    instruction_a+0(AX), DX
-	VDIVPS  (DX), Z4, Z5
-	VMOVUPS Z5, (CX)
-	VDIVPS  64(DX), Z4, Z5
-	VMOVUPS Z5, 64(CX)
-	VDIVPS  128(DX), Z4, Z5
-	VMOVUPS Z5, 128(CX)
-	VDIVPS  192(DX), Z4, Z4
-	VMOVUPS Z4, 192(CX)
-	JMP     done5
-
-case8:
-	MOVQ    instruction_to+0(AX), CX
-	MOVQ    instruction_a+0(AX), DX
-	VSQRTPS (DX), Z4
-	VMOVUPS Z4, (CX)
-	VSQRTPS 64(DX), Z4
-	VMOVUPS Z4, 64(CX)
-	VSQRTPS 128(DX), Z4
-	VMOVUPS Z4, 128(CX)
-	VSQRTPS 192(DX), Z4
-	VMOVUPS Z4, 192(CX)
-
-done5:
-	LEAQ instruction__size+0(AX), AX
-	JMP  dispatch1
-
-accumulate2:
-	MOVQ         instruction_to+0(AX), CX
-	MOVQ         instruction_a+0(AX), DX
-	MOVQ         instruction_b+0(AX), BX
-	VBROADCASTSS instruction_x+0(AX), Z4
-	VBROADCASTSS instruction_y+0(AX), Z5
-	VMULPS       (BX), Z5, Z6
-	VADDPS       Z4, Z6, Z6
-	VMULPS       (DX), Z6, Z6
-	VADDPS       Z0, Z6, Z0
-	VMOVUPS      Z0, (CX)
-	VMULPS       64(BX), Z5, Z6
-	VADDPS       Z4, Z6, Z6
-	VMULPS       64(DX), Z6, Z6
-	VADDPS       Z1, Z6, Z1
-	VMOVUPS      Z1, 64(CX)
-	VMULPS       128(BX), Z5, Z6
-	VADDPS       Z4, Z6, Z6
-	VMULPS       128(DX), Z6, Z6
-	VADDPS       Z2, Z6, Z2
-	VMOVUPS      Z2, 128(CX)
-	VMULPS       192(BX), Z5, Z5
-	VADDPS       Z4, Z5, Z4
-	VMULPS       192(DX), Z4, Z4
-	VADDPS       Z3, Z4, Z3
-	VMOVUPS      Z3, 192(CX)
-	LEAQ         instruction__size+0(AX), AX
-	MOVQ         instruction_op+0(AX), CX
-	CMPQ         CX, $+1
-	JEQ          accumulate2
-	MOVQ         instruction_op+0(AX), CX
-	TESTQ        CX, CX
-	JNE          dispatch1
-
-computed3:
-	XORL AX, AX
-	MOVL AX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func typedStepsAVX2(r *struct{}, c *struct{}) uint32
-// Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
-	MOVQ r+0(FP), AX
-	MOVQ c+8(FP), CX
-	MOVQ control_offset+0(CX), DX
-	ADDQ DX, AX
-	MOVQ control_budget+0(CX), BX
-	MOVQ control_inTime+0(CX), SI
-	MOVQ control_entry+0(CX), DI
-	CMPQ DI, $+1
-	JEQ  step1
-	CMPQ DI, $+2
-	JEQ  change2
-
-	// Start the window.
-	VMOVUPS registers_realization+generators_s0+0(AX), Y0
-	VMOVUPS registers_realization+generators_s0+32(AX), Y1
-	VMOVUPS registers_realization+generators_s1+0(AX), Y2
-	VMOVUPS registers_realization+generators_s1+32(AX), Y3
-	VMOVUPS registers_realization+generators_s2+0(AX), Y4
-	VMOVUPS registers_realization+generators_s2+32(AX), Y5
-	VMOVUPS registers_realization+generators_s3+0(AX), Y6
-	VMOVUPS registers_realization+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s0+0(AX)
-	VMOVUPS Y9, registers_slice+generators_s0+32(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s1+0(AX)
-	VMOVUPS Y9, registers_slice+generators_s1+32(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s2+0(AX)
-	VMOVUPS Y9, registers_slice+generators_s2+32(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s3+0(AX)
-	VMOVUPS Y9, registers_slice+generators_s3+32(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, registers_realization+generators_s0+0(AX)
-	VMOVUPS Y1, registers_realization+generators_s0+32(AX)
-	VMOVUPS Y2, registers_realization+generators_s1+0(AX)
-	VMOVUPS Y3, registers_realization+generators_s1+32(AX)
-	VMOVUPS Y4, registers_realization+generators_s2+0(AX)
-	VMOVUPS Y5, registers_realization+generators_s2+32(AX)
-	VMOVUPS Y6, registers_realization+generators_s3+0(AX)
-	VMOVUPS Y7, registers_realization+generators_s3+32(AX)
-	VMOVUPS registers_realization+generators_s0+64(AX), Y0
-	VMOVUPS registers_realization+generators_s0+96(AX), Y1
-	VMOVUPS registers_realization+generators_s1+64(AX), Y2
-	VMOVUPS registers_realization+generators_s1+96(AX), Y3
-	VMOVUPS registers_realization+generators_s2+64(AX), Y4
-	VMOVUPS registers_realization+generators_s2+96(AX), Y5
-	VMOVUPS registers_realization+generators_s3+64(AX), Y6
-	VMOVUPS registers_realization+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s0+64(AX)
-	VMOVUPS Y9, registers_slice+generators_s0+96(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s1+64(AX)
-	VMOVUPS Y9, registers_slice+generators_s1+96(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s2+64(AX)
-	VMOVUPS Y9, registers_slice+generators_s2+96(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, registers_slice+generators_s3+64(AX)
-	VMOVUPS Y9, registers_slice+generators_s3+96(AX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, registers_realization+generators_s0+64(AX)
-	VMOVUPS Y1, registers_realization+generators_s0+96(AX)
-	VMOVUPS Y2, registers_realization+generators_s1+64(AX)
-	VMOVUPS Y3, registers_realization+generators_s1+96(AX)
-	VMOVUPS Y4, registers_realization+generators_s2+64(AX)
-	VMOVUPS Y5, registers_realization+generators_s2+96(AX)
-	VMOVUPS Y6, registers_realization+generators_s3+64(AX)
-	VMOVUPS Y7, registers_realization+generators_s3+96(AX)
-
-	// Draw for the next event.
-	VMOVUPS   registers_slice+generators_s0+0(AX), Y0
-	VMOVUPS   registers_slice+generators_s0+32(AX), Y1
-	VMOVUPS   registers_slice+generators_s1+0(AX), Y2
-	VMOVUPS   registers_slice+generators_s1+32(AX), Y3
-	VMOVUPS   registers_slice+generators_s2+0(AX), Y4
-	VMOVUPS   registers_slice+generators_s2+32(AX), Y5
-	VMOVUPS   registers_slice+generators_s3+0(AX), Y6
-	VMOVUPS   registers_slice+generators_s3+32(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y12, Y12
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y12, Y12
-	VMOVUPS   Y10, registers_choice+0(AX)
-	VMOVUPS   Y12, registers_choice+32(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, registers_slice+generators_s0+0(AX)
-	VMOVUPS   Y1, registers_slice+generators_s0+32(AX)
-	VMOVUPS   Y2, registers_slice+generators_s1+0(AX)
-	VMOVUPS   Y3, registers_slice+generators_s1+32(AX)
-	VMOVUPS   Y4, registers_slice+generators_s2+0(AX)
-	VMOVUPS   Y5, registers_slice+generators_s2+32(AX)
-	VMOVUPS   Y6, registers_slice+generators_s3+0(AX)
-	VMOVUPS   Y7, registers_slice+generators_s3+32(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, registers_wait+0(AX)
-	VMOVUPS   Y1, registers_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS   registers_slice+generators_s0+64(AX), Y0
-	VMOVUPS   registers_slice+generators_s0+96(AX), Y1
-	VMOVUPS   registers_slice+generators_s1+64(AX), Y2
-	VMOVUPS   registers_slice+generators_s1+96(AX), Y3
-	VMOVUPS   registers_slice+generators_s2+64(AX), Y4
-	VMOVUPS   registers_slice+generators_s2+96(AX), Y5
-	VMOVUPS   registers_slice+generators_s3+64(AX), Y6
-	VMOVUPS   registers_slice+generators_s3+96(AX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     constants<>+0(SB), Y10, Y10
-	VORPS     constants<>+0(SB), Y12, Y12
-	VSUBPS    constants<>+64(SB), Y10, Y10
-	VSUBPS    constants<>+64(SB), Y12, Y12
-	VMOVUPS   Y10, registers_choice+64(AX)
-	VMOVUPS   Y12, registers_choice+96(AX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, registers_slice+generators_s0+64(AX)
-	VMOVUPS   Y1, registers_slice+generators_s0+96(AX)
-	VMOVUPS   Y2, registers_slice+generators_s1+64(AX)
-	VMOVUPS   Y3, registers_slice+generators_s1+96(AX)
-	VMOVUPS   Y4, registers_slice+generators_s2+64(AX)
-	VMOVUPS   Y5, registers_slice+generators_s2+96(AX)
-	VMOVUPS   Y6, registers_slice+generators_s3+64(AX)
-	VMOVUPS   Y7, registers_slice+generators_s3+96(AX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, registers_wait+64(AX)
-	VMOVUPS   Y1, registers_wait+96(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   Y0, registers_elapsed+0(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   Y0, registers_elapsed+32(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   Y0, registers_elapsed+64(AX)
-	VMOVUPS   constants<>+576(SB), Y0
-	VMOVUPS   Y0, registers_elapsed+96(AX)
-
-step1:
-	// Look up what has changed.
-	MOVQ control_bundles+0(CX), SI
+	MOVQ control_bundles+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
-	CMPQ DI, $+7
+	CMPQ DI, $+8
 	JNE  done6
 
 loop5:
 	MOVQ         SI, DI
 	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_x+0(SI), Y3
-	VADDPS       (R8), Y3, Y0
-	VADDPS       32(R8), Y3, Y1
-	VADDPS       64(R8), Y3, Y2
-	VADDPS       96(R8), Y3, Y3
+	VBROADCASTSS instruction_x+0(SI), Z3
+	VADDPS       (R8), Z3, Z0
+	VADDPS       64(R8), Z3, Z1
+	VADDPS       128(R8), Z3, Z2
+	VADDPS       192(R8), Z3, Z3
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), R8
-	CMPQ         R8, $+8
+	CMPQ         R8, $+9
 	JNE          done8
 
 loop7:
 	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
 	MOVQ         instruction_b+0(SI), R9
-	ADDQ         DX, R9
-	VBROADCASTSS instruction_x+0(SI), Y4
-	VMOVUPS      (R8), Y5
-	VCMPPS       $0x04, (R9), Y5, Y6
-	VADDPS       Y5, Y4, Y7
-	VBLENDVPS    Y6, Y7, Y0, Y0
-	VMOVUPS      Y5, (R9)
-	VMOVUPS      32(R8), Y5
-	VCMPPS       $0x04, 32(R9), Y5, Y6
-	VADDPS       Y5, Y4, Y7
-	VBLENDVPS    Y6, Y7, Y1, Y1
-	VMOVUPS      Y5, 32(R9)
-	VMOVUPS      64(R8), Y5
-	VCMPPS       $0x04, 64(R9), Y5, Y6
-	VADDPS       Y5, Y4, Y7
-	VBLENDVPS    Y6, Y7, Y2, Y2
-	VMOVUPS      Y5, 64(R9)
-	VMOVUPS      96(R8), Y5
-	VCMPPS       $0x04, 96(R9), Y5, Y6
-	VADDPS       Y5, Y4, Y4
-	VBLENDVPS    Y6, Y4, Y3, Y3
-	VMOVUPS      Y5, 96(R9)
+	VBROADCASTSS instruction_x+0(SI), Z4
+	VMOVUPS      (R8), Z5
+	VCMPPS       $0x04, (R9), Z5, K1
+	VADDPS       Z5, Z4, Z6
+	VMOVUPS      Z6, K1, Z0
+	VMOVUPS      Z5, (R9)
+	VMOVUPS      64(R8), Z5
+	VCMPPS       $0x04, 64(R9), Z5, K1
+	VADDPS       Z5, Z4, Z6
+	VMOVUPS      Z6, K1, Z1
+	VMOVUPS      Z5, 64(R9)
+	VMOVUPS      128(R8), Z5
+	VCMPPS       $0x04, 128(R9), Z5, K1
+	VADDPS       Z5, Z4, Z6
+	VMOVUPS      Z6, K1, Z2
+	VMOVUPS      Z5, 128(R9)
+	VMOVUPS      192(R8), Z5
+	VCMPPS       $0x04, 192(R9), Z5, K1
+	VADDPS       Z5, Z4, Z4
+	VMOVUPS      Z4, K1, Z3
+	VMOVUPS      Z5, 192(R9)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), R8
-	CMPQ         R8, $+8
+	CMPQ         R8, $+9
 	JEQ          loop7
 
 done8:
 	MOVQ         DI, SI
 	MOVQ         instruction_table+0(SI), DI
-	VCVTTPS2DQ   Y0, Y4
-	VMOVUPS      Y4, registers_index+0(AX)
-	MOVL         registers_index+0(AX), R8
-	VMOVSS       (DI)(R8*4), X11
-	MOVL         registers_index+4(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X11, X11
-	MOVL         registers_index+8(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X11, X11
-	MOVL         registers_index+12(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X11, X11
-	MOVL         registers_index+16(AX), R8
-	VMOVSS       (DI)(R8*4), X4
-	MOVL         registers_index+20(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X4, X4
-	MOVL         registers_index+24(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X4, X4
-	MOVL         registers_index+28(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X4, X4
-	VINSERTF128  $0x01, X4, Y11, Y4
-	VCVTTPS2DQ   Y1, Y5
-	VMOVUPS      Y5, registers_index+32(AX)
-	MOVL         registers_index+32(AX), R8
-	VMOVSS       (DI)(R8*4), X11
-	MOVL         registers_index+36(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X11, X11
-	MOVL         registers_index+40(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X11, X11
-	MOVL         registers_index+44(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X11, X11
-	MOVL         registers_index+48(AX), R8
-	VMOVSS       (DI)(R8*4), X5
-	MOVL         registers_index+52(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X5, X5
-	MOVL         registers_index+56(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X5, X5
-	MOVL         registers_index+60(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X5, X5
-	VINSERTF128  $0x01, X5, Y11, Y5
-	VCVTTPS2DQ   Y2, Y6
-	VMOVUPS      Y6, registers_index+64(AX)
-	MOVL         registers_index+64(AX), R8
-	VMOVSS       (DI)(R8*4), X11
-	MOVL         registers_index+68(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X11, X11
-	MOVL         registers_index+72(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X11, X11
-	MOVL         registers_index+76(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X11, X11
-	MOVL         registers_index+80(AX), R8
-	VMOVSS       (DI)(R8*4), X6
-	MOVL         registers_index+84(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X6, X6
-	MOVL         registers_index+88(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X6, X6
-	MOVL         registers_index+92(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X6, X6
-	VINSERTF128  $0x01, X6, Y11, Y6
-	VCVTTPS2DQ   Y3, Y7
-	VMOVUPS      Y7, registers_index+96(AX)
-	MOVL         registers_index+96(AX), R8
-	VMOVSS       (DI)(R8*4), X11
-	MOVL         registers_index+100(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X11, X11
-	MOVL         registers_index+104(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X11, X11
-	MOVL         registers_index+108(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X11, X11
-	MOVL         registers_index+112(AX), R8
-	VMOVSS       (DI)(R8*4), X7
-	MOVL         registers_index+116(AX), R8
-	VINSERTPS    $0x10, (DI)(R8*4), X7, X7
-	MOVL         registers_index+120(AX), R8
-	VINSERTPS    $0x20, (DI)(R8*4), X7, X7
-	MOVL         registers_index+124(AX), R8
-	VINSERTPS    $0x30, (DI)(R8*4), X7, X7
-	VINSERTF128  $0x01, X7, Y11, Y7
+	VCVTTPS2DQ   Z0, Z5
+	VXORPS       Z4, Z4, Z4
+	KXNORW       K0, K0, K1
+	VGATHERDPS   (DI)(Z5*4), K1, Z4
+	VCVTTPS2DQ   Z1, Z6
+	VXORPS       Z5, Z5, Z5
+	KXNORW       K0, K0, K1
+	VGATHERDPS   (DI)(Z6*4), K1, Z5
+	VCVTTPS2DQ   Z2, Z7
+	VXORPS       Z6, Z6, Z6
+	KXNORW       K0, K0, K1
+	VGATHERDPS   (DI)(Z7*4), K1, Z6
+	VCVTTPS2DQ   Z3, Z8
+	VXORPS       Z7, Z7, Z7
+	KXNORW       K0, K0, K1
+	VGATHERDPS   (DI)(Z8*4), K1, Z7
 	MOVQ         instruction_to+0(SI), DI
-	ADDQ         DX, DI
 	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_x+0(SI), Y8
-	VADDPS       (R8), Y8, Y9
-	VCMPPS       $0x00, Y0, Y9, Y9
-	VMOVUPS      (DI), Y10
-	VBLENDVPS    Y9, Y4, Y10, Y9
-	VMOVUPS      Y9, (DI)
-	VADDPS       32(R8), Y8, Y9
-	VCMPPS       $0x00, Y1, Y9, Y9
-	VMOVUPS      32(DI), Y10
-	VBLENDVPS    Y9, Y5, Y10, Y9
-	VMOVUPS      Y9, 32(DI)
-	VADDPS       64(R8), Y8, Y9
-	VCMPPS       $0x00, Y2, Y9, Y9
-	VMOVUPS      64(DI), Y10
-	VBLENDVPS    Y9, Y6, Y10, Y9
-	VMOVUPS      Y9, 64(DI)
-	VADDPS       96(R8), Y8, Y8
-	VCMPPS       $0x00, Y3, Y8, Y8
-	VMOVUPS      96(DI), Y9
-	VBLENDVPS    Y8, Y7, Y9, Y8
-	VMOVUPS      Y8, 96(DI)
+	VBROADCASTSS instruction_x+0(SI), Z8
+	VADDPS       (R8), Z8, Z9
+	VCMPPS       $0x00, Z0, Z9, K1
+	VMOVUPS      (DI), Z9
+	VMOVUPS      Z4, K1, Z9
+	VMOVUPS      Z9, (DI)
+	VADDPS       64(R8), Z8, Z9
+	VCMPPS       $0x00, Z1, Z9, K1
+	VMOVUPS      64(DI), Z9
+	VMOVUPS      Z5, K1, Z9
+	VMOVUPS      Z9, 64(DI)
+	VADDPS       128(R8), Z8, Z9
+	VCMPPS       $0x00, Z2, Z9, K1
+	VMOVUPS      128(DI), Z9
+	VMOVUPS      Z6, K1, Z9
+	VMOVUPS      Z9, 128(DI)
+	VADDPS       192(R8), Z8, Z8
+	VCMPPS       $0x00, Z3, Z8, K1
+	VMOVUPS      192(DI), Z8
+	VMOVUPS      Z7, K1, Z8
+	VMOVUPS      Z8, 192(DI)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
-	CMPQ         DI, $+8
+	CMPQ         DI, $+9
 	JNE          done10
 
 loop9:
 	MOVQ         instruction_to+0(SI), DI
-	ADDQ         DX, DI
 	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_x+0(SI), Y8
-	VADDPS       (R8), Y8, Y9
-	VCMPPS       $0x00, Y0, Y9, Y9
-	VMOVUPS      (DI), Y10
-	VBLENDVPS    Y9, Y4, Y10, Y9
-	VMOVUPS      Y9, (DI)
-	VADDPS       32(R8), Y8, Y9
-	VCMPPS       $0x00, Y1, Y9, Y9
-	VMOVUPS      32(DI), Y10
-	VBLENDVPS    Y9, Y5, Y10, Y9
-	VMOVUPS      Y9, 32(DI)
-	VADDPS       64(R8), Y8, Y9
-	VCMPPS       $0x00, Y2, Y9, Y9
-	VMOVUPS      64(DI), Y10
-	VBLENDVPS    Y9, Y6, Y10, Y9
-	VMOVUPS      Y9, 64(DI)
-	VADDPS       96(R8), Y8, Y8
-	VCMPPS       $0x00, Y3, Y8, Y8
-	VMOVUPS      96(DI), Y9
-	VBLENDVPS    Y8, Y7, Y9, Y8
-	VMOVUPS      Y8, 96(DI)
+	VBROADCASTSS instruction_x+0(SI), Z8
+	VADDPS       (R8), Z8, Z9
+	VCMPPS       $0x00, Z0, Z9, K1
+	VMOVUPS      (DI), Z9
+	VMOVUPS      Z4, K1, Z9
+	VMOVUPS      Z9, (DI)
+	VADDPS       64(R8), Z8, Z9
+	VCMPPS       $0x00, Z1, Z9, K1
+	VMOVUPS      64(DI), Z9
+	VMOVUPS      Z5, K1, Z9
+	VMOVUPS      Z9, 64(DI)
+	VADDPS       128(R8), Z8, Z9
+	VCMPPS       $0x00, Z2, Z9, K1
+	VMOVUPS      128(DI), Z9
+	VMOVUPS      Z6, K1, Z9
+	VMOVUPS      Z9, 128(DI)
+	VADDPS       192(R8), Z8, Z8
+	VCMPPS       $0x00, Z3, Z8, K1
+	VMOVUPS      192(DI), Z8
+	VMOVUPS      Z7, K1, Z8
+	VMOVUPS      Z8, 192(DI)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
-	CMPQ         DI, $+8
+	CMPQ         DI, $+9
 	JEQ          loop9
 
 done10:
 	MOVQ instruction_op+0(SI), DI
-	CMPQ DI, $+7
+	CMPQ DI, $+8
 	JEQ  loop5
 
 done6:
 	XORL SI, SI
 
 	// Compute rows.
-	MOVQ    control_rates+0(CX), DI
-	VMOVUPS constants<>+576(SB), Y3
-	VMOVUPS Y3, Y0
-	VMOVUPS Y3, Y1
-	VMOVUPS Y3, Y2
-	VMOVUPS Y3, Y3
+	MOVQ    control_rates+0(DX), DI
+	VMOVUPS 1152(AX), Z3
+	VMOVUPS Z3, Z0
+	VMOVUPS Z3, Z1
+	VMOVUPS Z3, Z2
+	VMOVUPS Z3, Z3
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+1
 	JEQ     accumulate12
@@ -2104,207 +566,167 @@ dispatch11:
 	JEQ     accumulate12
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+2
-	JNE     other14
+	JEQ     aside14
+	MOVQ    instruction_op+0(DI), R8
+	CMPQ    R8, $+3
+	JNE     other15
 	MOVQ    instruction_c+0(DI), R8
-	ADDQ    DX, R8
-	VMOVUPS (R8), Y0
-	VMOVUPS 32(R8), Y1
-	VMOVUPS 64(R8), Y2
-	VMOVUPS 96(R8), Y3
+	VMOVUPS (R8), Z0
+	VMOVUPS 64(R8), Z1
+	VMOVUPS 128(R8), Z2
+	VMOVUPS 192(R8), Z3
 	JMP     accumulate12
 
-other14:
-	MOVQ        instruction_op+0(DI), R8
-	LEAQ        -const_opLookup+0(R8), R8
-	CMPQ        R8, $+2
-	JGE         case16
-	CMPQ        R8, $+1
-	JGE         case17
-	MOVQ        instruction_table+0(DI), R8
-	MOVQ        instruction_to+0(DI), R9
-	ADDQ        DX, R9
-	MOVQ        instruction_a+0(DI), R10
-	ADDQ        DX, R10
-	VCVTTPS2DQ  (R10), Y4
-	VMOVUPS     Y4, registers_index+0(AX)
-	MOVL        registers_index+0(AX), R11
-	VMOVSS      (R8)(R11*4), X11
-	MOVL        registers_index+4(AX), R11
-	VINSERTPS   $0x10, (R8)(R11*4), X11, X11
-	MOVL        registers_index+8(AX), R11
-	VINSERTPS   $0x20, (R8)(R11*4), X11, X11
-	MOVL        registers_index+12(AX), R11
-	VINSERTPS   $0x30, (R8)(R11*4), X11, X11
-	MOVL        registers_index+16(AX), R11
-	VMOVSS      (R8)(R11*4), X4
-	MOVL        registers_index+20(AX), R11
-	VINSERTPS   $0x10, (R8)(R11*4), X4, X4
-	MOVL        registers_index+24(AX), R11
-	VINSERTPS   $0x20, (R8)(R11*4), X4, X4
-	MOVL        registers_index+28(AX), R11
-	VINSERTPS   $0x30, (R8)(R11*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
-	VMOVUPS     Y4, (R9)
-	VCVTTPS2DQ  32(R10), Y4
-	VMOVUPS     Y4, registers_index+32(AX)
-	MOVL        registers_index+32(AX), R11
-	VMOVSS      (R8)(R11*4), X11
-	MOVL        registers_index+36(AX), R11
-	VINSERTPS   $0x10, (R8)(R11*4), X11, X11
-	MOVL        registers_index+40(AX), R11
-	VINSERTPS   $0x20, (R8)(R11*4), X11, X11
-	MOVL        registers_index+44(AX), R11
-	VINSERTPS   $0x30, (R8)(R11*4), X11, X11
-	MOVL        registers_index+48(AX), R11
-	VMOVSS      (R8)(R11*4), X4
-	MOVL        registers_index+52(AX), R11
-	VINSERTPS   $0x10, (R8)(R11*4), X4, X4
-	MOVL        registers_index+56(AX), R11
-	VINSERTPS   $0x20, (R8)(R11*4), X4, X4
-	MOVL        registers_index+60(AX), R11
-	VINSERTPS   $0x30, (R8)(R11*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
-	VMOVUPS     Y4, 32(R9)
-	VCVTTPS2DQ  64(R10), Y4
-	VMOVUPS     Y4, registers_index+64(AX)
-	MOVL        registers_index+64(AX), R11
-	VMOVSS      (R8)(R11*4), X11
-	MOVL        registers_index+68(AX), R11
-	VINSERTPS   $0x10, (R8)(R11*4), X11, X11
-	MOVL        registers_index+72(AX), R11
-	VINSERTPS   $0x20, (R8)(R11*4), X11, X11
-	MOVL        registers_index+76(AX), R11
-	VINSERTPS   $0x30, (R8)(R11*4), X11, X11
-	MOVL        registers_index+80(AX), R11
-	VMOVSS      (R8)(R11*4), X4
-	MOVL        registers_index+84(AX), R11
-	VINSERTPS   $0x10, (R8)(R11*4), X4, X4
-	MOVL        registers_index+88(AX), R11
-	VINSERTPS   $0x20, (R8)(R11*4), X4, X4
-	MOVL        registers_index+92(AX), R11
-	VINSERTPS   $0x30, (R8)(R11*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
-	VMOVUPS     Y4, 64(R9)
-	VCVTTPS2DQ  96(R10), Y4
-	VMOVUPS     Y4, registers_index+96(AX)
-	MOVL        registers_index+96(AX), R10
-	VMOVSS      (R8)(R10*4), X11
-	MOVL        registers_index+100(AX), R10
-	VINSERTPS   $0x10, (R8)(R10*4), X11, X11
-	MOVL        registers_index+104(AX), R10
-	VINSERTPS   $0x20, (R8)(R10*4), X11, X11
-	MOVL        registers_index+108(AX), R10
-	VINSERTPS   $0x30, (R8)(R10*4), X11, X11
-	MOVL        registers_index+112(AX), R10
-	VMOVSS      (R8)(R10*4), X4
-	MOVL        registers_index+116(AX), R10
-	VINSERTPS   $0x10, (R8)(R10*4), X4, X4
-	MOVL        registers_index+120(AX), R10
-	VINSERTPS   $0x20, (R8)(R10*4), X4, X4
-	MOVL        registers_index+124(AX), R10
-	VINSERTPS   $0x30, (R8)(R10*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
-	VMOVUPS     Y4, 96(R9)
-	JMP         done15
-
-case17:
-	MOVQ      instruction_to+0(DI), R8
-	ADDQ      DX, R8
-	MOVQ      instruction_a+0(DI), R9
-	ADDQ      DX, R9
-	MOVQ      instruction_b+0(DI), R10
-	ADDQ      DX, R10
-	MOVQ      instruction_c+0(DI), R11
-	ADDQ      DX, R11
-	MOVQ      instruction_d+0(DI), R12
-	ADDQ      DX, R12
-	VMOVUPS   (R9), Y4
-	VCMPPS    $0x11, (R10), Y4, Y4
-	VMOVUPS   (R12), Y5
-	VBLENDVPS Y4, (R11), Y5, Y4
-	VMOVUPS   Y4, (R8)
-	VMOVUPS   32(R9), Y4
-	VCMPPS    $0x11, 32(R10), Y4, Y4
-	VMOVUPS   32(R12), Y5
-	VBLENDVPS Y4, 32(R11), Y5, Y4
-	VMOVUPS   Y4, 32(R8)
-	VMOVUPS   64(R9), Y4
-	VCMPPS    $0x11, 64(R10), Y4, Y4
-	VMOVUPS   64(R12), Y5
-	VBLENDVPS Y4, 64(R11), Y5, Y4
-	VMOVUPS   Y4, 64(R8)
-	VMOVUPS   96(R9), Y4
-	VCMPPS    $0x11, 96(R10), Y4, Y4
-	VMOVUPS   96(R12), Y5
-	VBLENDVPS Y4, 96(R11), Y5, Y4
-	VMOVUPS   Y4, 96(R8)
-	JMP       done15
-
-case16:
-	CMPQ    R8, $+3
-	JGE     case18
-	VMOVUPS constants<>+0(SB), Y4
-	MOVQ    instruction_to+0(DI), R8
-	ADDQ    DX, R8
-	MOVQ    instruction_a+0(DI), R9
-	ADDQ    DX, R9
-	VDIVPS  (R9), Y4, Y5
-	VMOVUPS Y5, (R8)
-	VDIVPS  32(R9), Y4, Y5
-	VMOVUPS Y5, 32(R8)
-	VDIVPS  64(R9), Y4, Y5
-	VMOVUPS Y5, 64(R8)
-	VDIVPS  96(R9), Y4, Y4
-	VMOVUPS Y4, 96(R8)
-	JMP     done15
+other15:
+	MOVQ       instruction_op+0(DI), R8
+	LEAQ       -const_opLookup+0(R8), R8
+	CMPQ       R8, $+2
+	JGE        case17
+	CMPQ       R8, $+1
+	JGE        case18
+	MOVQ       instruction_table+0(DI), R8
+	MOVQ       instruction_to+0(DI), R9
+	MOVQ       instruction_a+0(DI), R10
+	VCVTTPS2DQ (R10), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (R8)(Z5*4), K1, Z4
+	VMOVUPS    Z4, (R9)
+	VCVTTPS2DQ 64(R10), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (R8)(Z5*4), K1, Z4
+	VMOVUPS    Z4, 64(R9)
+	VCVTTPS2DQ 128(R10), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (R8)(Z5*4), K1, Z4
+	VMOVUPS    Z4, 128(R9)
+	VCVTTPS2DQ 192(R10), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (R8)(Z5*4), K1, Z4
+	VMOVUPS    Z4, 192(R9)
+	JMP        done16
 
 case18:
 	MOVQ    instruction_to+0(DI), R8
-	ADDQ    DX, R8
 	MOVQ    instruction_a+0(DI), R9
-	ADDQ    DX, R9
-	VSQRTPS (R9), Y4
-	VMOVUPS Y4, (R8)
-	VSQRTPS 32(R9), Y4
-	VMOVUPS Y4, 32(R8)
-	VSQRTPS 64(R9), Y4
-	VMOVUPS Y4, 64(R8)
-	VSQRTPS 96(R9), Y4
-	VMOVUPS Y4, 96(R8)
+	MOVQ    instruction_b+0(DI), R10
+	MOVQ    instruction_c+0(DI), R11
+	MOVQ    instruction_d+0(DI), R12
+	VMOVUPS (R9), Z4
+	VCMPPS  $0x11, (R10), Z4, K1
+	VMOVUPS (R12), Z4
+	VMOVUPS (R11), K1, Z4
+	VMOVUPS Z4, (R8)
+	VMOVUPS 64(R9), Z4
+	VCMPPS  $0x11, 64(R10), Z4, K1
+	VMOVUPS 64(R12), Z4
+	VMOVUPS 64(R11), K1, Z4
+	VMOVUPS Z4, 64(R8)
+	VMOVUPS 128(R9), Z4
+	VCMPPS  $0x11, 128(R10), Z4, K1
+	VMOVUPS 128(R12), Z4
+	VMOVUPS 128(R11), K1, Z4
+	VMOVUPS Z4, 128(R8)
+	VMOVUPS 192(R9), Z4
+	VCMPPS  $0x11, 192(R10), Z4, K1
+	VMOVUPS 192(R12), Z4
+	VMOVUPS 192(R11), K1, Z4
+	VMOVUPS Z4, 192(R8)
+	JMP     done16
 
-done15:
+case17:
+	CMPQ    R8, $+3
+	JGE     case19
+	VMOVUPS (AX), Z4
+	MOVQ    instruction_to+0(DI), R8
+	MOVQ    instruction_a+0(DI), R9
+	VDIVPS  (R9), Z4, Z5
+	VMOVUPS Z5, (R8)
+	VDIVPS  64(R9), Z4, Z5
+	VMOVUPS Z5, 64(R8)
+	VDIVPS  128(R9), Z4, Z5
+	VMOVUPS Z5, 128(R8)
+	VDIVPS  192(R9), Z4, Z4
+	VMOVUPS Z4, 192(R8)
+	JMP     done16
+
+case19:
+	MOVQ    instruction_to+0(DI), R8
+	MOVQ    instruction_a+0(DI), R9
+	VSQRTPS (R9), Z4
+	VMOVUPS Z4, (R8)
+	VSQRTPS 64(R9), Z4
+	VMOVUPS Z4, 64(R8)
+	VSQRTPS 128(R9), Z4
+	VMOVUPS Z4, 128(R8)
+	VSQRTPS 192(R9), Z4
+	VMOVUPS Z4, 192(R8)
+
+done16:
 	LEAQ instruction__size+0(DI), DI
 	JMP  dispatch11
 
+aside14:
+	MOVQ         instruction_c+0(DI), R8
+	MOVQ         instruction_to+0(DI), R9
+	MOVQ         instruction_a+0(DI), R10
+	MOVQ         instruction_b+0(DI), R11
+	VBROADCASTSS instruction_x+0(DI), Z4
+	VBROADCASTSS instruction_y+0(DI), Z5
+	VMULPS       (R11), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       (R10), Z6, Z6
+	VADDPS       (R8), Z6, Z6
+	VMOVUPS      Z6, (R9)
+	VMULPS       64(R11), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       64(R10), Z6, Z6
+	VADDPS       64(R8), Z6, Z6
+	VMOVUPS      Z6, 64(R9)
+	VMULPS       128(R11), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       128(R10), Z6, Z6
+	VADDPS       128(R8), Z6, Z6
+	VMOVUPS      Z6, 128(R9)
+	VMULPS       192(R11), Z5, Z5
+	VADDPS       Z4, Z5, Z4
+	VMULPS       192(R10), Z4, Z4
+	VADDPS       192(R8), Z4, Z4
+	VMOVUPS      Z4, 192(R9)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R8
+	CMPQ         R8, $+1
+	JNE          dispatch11
+
 accumulate12:
 	MOVQ         instruction_to+0(DI), R8
-	ADDQ         DX, R8
 	MOVQ         instruction_a+0(DI), R9
-	ADDQ         DX, R9
 	MOVQ         instruction_b+0(DI), R10
-	ADDQ         DX, R10
-	VBROADCASTSS instruction_x+0(DI), Y4
-	VBROADCASTSS instruction_y+0(DI), Y5
-	VMULPS       (R10), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VMULPS       (R9), Y6, Y6
-	VADDPS       Y0, Y6, Y0
-	VMOVUPS      Y0, (R8)
-	VMULPS       32(R10), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VMULPS       32(R9), Y6, Y6
-	VADDPS       Y1, Y6, Y1
-	VMOVUPS      Y1, 32(R8)
-	VMULPS       64(R10), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VMULPS       64(R9), Y6, Y6
-	VADDPS       Y2, Y6, Y2
-	VMOVUPS      Y2, 64(R8)
-	VMULPS       96(R10), Y5, Y5
-	VADDPS       Y4, Y5, Y4
-	VMULPS       96(R9), Y4, Y4
-	VADDPS       Y3, Y4, Y3
-	VMOVUPS      Y3, 96(R8)
+	VBROADCASTSS instruction_x+0(DI), Z4
+	VBROADCASTSS instruction_y+0(DI), Z5
+	VMULPS       (R10), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       (R9), Z6, Z6
+	VADDPS       Z0, Z6, Z0
+	VMOVUPS      Z0, (R8)
+	VMULPS       64(R10), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       64(R9), Z6, Z6
+	VADDPS       Z1, Z6, Z1
+	VMOVUPS      Z1, 64(R8)
+	VMULPS       128(R10), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       128(R9), Z6, Z6
+	VADDPS       Z2, Z6, Z2
+	VMOVUPS      Z2, 128(R8)
+	VMULPS       192(R10), Z5, Z5
+	VADDPS       Z4, Z5, Z4
+	VMULPS       192(R9), Z4, Z4
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, 192(R8)
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+1
@@ -2315,207 +737,200 @@ accumulate12:
 
 computed13:
 	// Wait.
-	VMULPS    registers_choice+0(AX), Y0, Y4
-	VMOVUPS   Y4, registers_target+0(AX)
-	VMULPS    registers_choice+32(AX), Y1, Y5
-	VMOVUPS   Y5, registers_target+32(AX)
-	VMULPS    registers_choice+64(AX), Y2, Y6
-	VMOVUPS   Y6, registers_target+64(AX)
-	VMULPS    registers_choice+96(AX), Y3, Y7
-	VMOVUPS   Y7, registers_target+96(AX)
-	VMOVUPS   registers_elapsed+0(AX), Y8
-	VMOVUPS   registers_limit+0(AX), Y9
-	VMOVUPS   registers_wait+0(AX), Y10
-	VDIVPS    Y0, Y10, Y0
-	VADDPS    Y8, Y0, Y0
-	VCMPPS    $0x11, Y9, Y0, Y10
-	VMOVUPS   Y8, registers_before+0(AX)
-	VMINPS    Y9, Y0, Y0
-	VMOVUPS   Y0, registers_elapsed+0(AX)
-	VMOVUPS   registers_made+0(AX), Y0
-	VPSUBD    Y10, Y0, Y0
-	VMOVUPS   Y0, registers_made+0(AX)
-	VMOVUPS   registers_elapsed+32(AX), Y0
-	VMOVUPS   registers_limit+32(AX), Y8
-	VMOVUPS   registers_wait+32(AX), Y9
-	VDIVPS    Y1, Y9, Y1
-	VADDPS    Y0, Y1, Y1
-	VCMPPS    $0x11, Y8, Y1, Y9
-	VMOVUPS   Y0, registers_before+32(AX)
-	VMINPS    Y8, Y1, Y0
-	VMOVUPS   Y0, registers_elapsed+32(AX)
-	VMOVUPS   registers_made+32(AX), Y0
-	VPSUBD    Y9, Y0, Y0
-	VMOVUPS   Y0, registers_made+32(AX)
-	VORPS     Y9, Y10, Y0
-	VMOVUPS   registers_elapsed+64(AX), Y1
-	VMOVUPS   registers_limit+64(AX), Y8
-	VMOVUPS   registers_wait+64(AX), Y9
-	VDIVPS    Y2, Y9, Y2
-	VADDPS    Y1, Y2, Y2
-	VCMPPS    $0x11, Y8, Y2, Y9
-	VMOVUPS   Y1, registers_before+64(AX)
-	VMINPS    Y8, Y2, Y1
-	VMOVUPS   Y1, registers_elapsed+64(AX)
-	VMOVUPS   registers_made+64(AX), Y1
-	VPSUBD    Y9, Y1, Y1
-	VMOVUPS   Y1, registers_made+64(AX)
-	VORPS     Y9, Y0, Y0
-	VMOVUPS   registers_elapsed+96(AX), Y1
-	VMOVUPS   registers_limit+96(AX), Y2
-	VMOVUPS   registers_wait+96(AX), Y8
-	VDIVPS    Y3, Y8, Y3
-	VADDPS    Y1, Y3, Y3
-	VCMPPS    $0x11, Y2, Y3, Y8
-	VMOVUPS   Y1, registers_before+96(AX)
-	VMINPS    Y2, Y3, Y1
-	VMOVUPS   Y1, registers_elapsed+96(AX)
-	VMOVUPS   registers_made+96(AX), Y1
-	VPSUBD    Y8, Y1, Y1
-	VMOVUPS   Y1, registers_made+96(AX)
-	VORPS     Y8, Y0, Y0
-	VMOVMSKPS Y0, DI
-	POPCNTL   DI, DI
-	ADDL      DI, SI
+	VMULPS  registers_choice+0(CX), Z0, Z4
+	VMOVUPS Z4, registers_target+0(CX)
+	VMULPS  registers_choice+64(CX), Z1, Z5
+	VMOVUPS Z5, registers_target+64(CX)
+	VMULPS  registers_choice+128(CX), Z2, Z6
+	VMOVUPS Z6, registers_target+128(CX)
+	VMULPS  registers_choice+192(CX), Z3, Z7
+	VMOVUPS Z7, registers_target+192(CX)
+	VMOVUPS registers_elapsed+0(CX), Z8
+	VMOVUPS registers_limit+0(CX), Z9
+	VMOVUPS registers_wait+0(CX), Z10
+	VDIVPS  Z0, Z10, Z0
+	VADDPS  Z8, Z0, Z0
+	VCMPPS  $0x11, Z9, Z0, K1
+	VMOVUPS Z8, registers_before+0(CX)
+	VMINPS  Z9, Z0, Z0
+	VMOVUPS Z0, registers_elapsed+0(CX)
+	VMOVUPS registers_made+0(CX), Z0
+	VMOVUPS Z0, Z0
+	VPADDD  256(AX), Z0, K1, Z0
+	VMOVUPS Z0, registers_made+0(CX)
+	VMOVUPS registers_elapsed+64(CX), Z0
+	VMOVUPS registers_limit+64(CX), Z8
+	VMOVUPS registers_wait+64(CX), Z9
+	VDIVPS  Z1, Z9, Z1
+	VADDPS  Z0, Z1, Z1
+	VCMPPS  $0x11, Z8, Z1, K2
+	VMOVUPS Z0, registers_before+64(CX)
+	VMINPS  Z8, Z1, Z0
+	VMOVUPS Z0, registers_elapsed+64(CX)
+	VMOVUPS registers_made+64(CX), Z0
+	VMOVUPS Z0, Z0
+	VPADDD  256(AX), Z0, K2, Z0
+	VMOVUPS Z0, registers_made+64(CX)
+	KORW    K1, K2, K3
+	VMOVUPS registers_elapsed+128(CX), Z0
+	VMOVUPS registers_limit+128(CX), Z1
+	VMOVUPS registers_wait+128(CX), Z8
+	VDIVPS  Z2, Z8, Z2
+	VADDPS  Z0, Z2, Z2
+	VCMPPS  $0x11, Z1, Z2, K4
+	VMOVUPS Z0, registers_before+128(CX)
+	VMINPS  Z1, Z2, Z0
+	VMOVUPS Z0, registers_elapsed+128(CX)
+	VMOVUPS registers_made+128(CX), Z0
+	VMOVUPS Z0, Z0
+	VPADDD  256(AX), Z0, K4, Z0
+	VMOVUPS Z0, registers_made+128(CX)
+	KORW    K3, K4, K3
+	VMOVUPS registers_elapsed+192(CX), Z0
+	VMOVUPS registers_limit+192(CX), Z1
+	VMOVUPS registers_wait+192(CX), Z2
+	VDIVPS  Z3, Z2, Z2
+	VADDPS  Z0, Z2, Z2
+	VCMPPS  $0x11, Z1, Z2, K5
+	VMOVUPS Z0, registers_before+192(CX)
+	VMINPS  Z1, Z2, Z0
+	VMOVUPS Z0, registers_elapsed+192(CX)
+	VMOVUPS registers_made+192(CX), Z0
+	VMOVUPS Z0, Z0
+	VPADDD  256(AX), Z0, K5, Z0
+	VMOVUPS Z0, registers_made+192(CX)
+	KORW    K3, K5, K3
+	KMOVW   K3, DI
+	POPCNTL DI, DI
+	ADDL    DI, SI
 
 	// Choose the event.
-	VMOVUPS Y4, Y0
-	VMOVUPS Y5, Y1
-	VMOVUPS Y6, Y2
-	VMOVUPS Y7, Y3
-	MOVQ    control_choices+0(CX), DI
+	VMOVUPS Z4, Z0
+	VMOVUPS Z5, Z1
+	VMOVUPS Z6, Z2
+	VMOVUPS Z7, Z3
+	MOVQ    control_choices+0(DX), DI
 	MOVQ    instruction_op+0(DI), R8
-	CMPQ    R8, $+7
-	JNE     done20
+	CMPQ    R8, $+8
+	JNE     done21
 
-loop19:
+loop20:
 	MOVQ         instruction_to+0(DI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_i+0(DI), Y8
-	VBROADCASTSS instruction_i+0(DI), Y9
-	VBROADCASTSS instruction_i+0(DI), Y10
-	VBROADCASTSS instruction_i+0(DI), Y12
+	VBROADCASTSS instruction_i+0(DI), Z8
+	VBROADCASTSS instruction_i+0(DI), Z9
+	VBROADCASTSS instruction_i+0(DI), Z10
+	VBROADCASTSS instruction_i+0(DI), Z11
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
-	CMPQ         R9, $+8
-	JNE          done22
+	CMPQ         R9, $+9
+	JNE          done23
 
-loop21:
+loop22:
 	MOVQ         instruction_a+0(DI), R9
-	ADDQ         DX, R9
-	VBROADCASTSS instruction_i+0(DI), Y13
-	VSUBPS       (R9), Y4, Y14
-	VPMINUD      Y14, Y0, Y0
-	VBLENDVPS    Y14, Y8, Y13, Y8
-	VSUBPS       32(R9), Y5, Y14
-	VPMINUD      Y14, Y1, Y1
-	VBLENDVPS    Y14, Y9, Y13, Y9
-	VSUBPS       64(R9), Y6, Y14
-	VPMINUD      Y14, Y2, Y2
-	VBLENDVPS    Y14, Y10, Y13, Y10
-	VSUBPS       96(R9), Y7, Y14
-	VPMINUD      Y14, Y3, Y3
-	VBLENDVPS    Y14, Y12, Y13, Y12
+	VBROADCASTSS instruction_i+0(DI), Z12
+	VSUBPS       (R9), Z4, Z13
+	VPMINUD      Z13, Z0, Z0
+	VCMPPS       $0x1d, (R9), Z4, K3
+	VMOVUPS      Z12, K3, Z8
+	VSUBPS       64(R9), Z5, Z13
+	VPMINUD      Z13, Z1, Z1
+	VCMPPS       $0x1d, 64(R9), Z5, K3
+	VMOVUPS      Z12, K3, Z9
+	VSUBPS       128(R9), Z6, Z13
+	VPMINUD      Z13, Z2, Z2
+	VCMPPS       $0x1d, 128(R9), Z6, K3
+	VMOVUPS      Z12, K3, Z10
+	VSUBPS       192(R9), Z7, Z13
+	VPMINUD      Z13, Z3, Z3
+	VCMPPS       $0x1d, 192(R9), Z7, K3
+	VMOVUPS      Z12, K3, Z11
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
-	CMPQ         R9, $+8
-	JEQ          loop21
+	CMPQ         R9, $+9
+	JEQ          loop22
 
-done22:
-	VMOVUPS registers_elapsed+0(AX), Y13
-	VCMPPS  $0x11, registers_limit+0(AX), Y13, Y13
-	VANDPS  Y8, Y13, Y8
-	VMOVUPS Y8, (R8)
-	VMOVUPS registers_elapsed+32(AX), Y8
-	VCMPPS  $0x11, registers_limit+32(AX), Y8, Y8
-	VANDPS  Y9, Y8, Y8
-	VMOVUPS Y8, 32(R8)
-	VMOVUPS registers_elapsed+64(AX), Y8
-	VCMPPS  $0x11, registers_limit+64(AX), Y8, Y8
-	VANDPS  Y10, Y8, Y8
-	VMOVUPS Y8, 64(R8)
-	VMOVUPS registers_elapsed+96(AX), Y8
-	VCMPPS  $0x11, registers_limit+96(AX), Y8, Y8
-	VANDPS  Y12, Y8, Y8
-	VMOVUPS Y8, 96(R8)
-	MOVQ    instruction_op+0(DI), R8
-	CMPQ    R8, $+7
-	JEQ     loop19
+done23:
+	VMOVUPS.Z Z8, K1, Z8
+	VMOVUPS   Z8, (R8)
+	VMOVUPS.Z Z9, K2, Z8
+	VMOVUPS   Z8, 64(R8)
+	VMOVUPS.Z Z10, K4, Z8
+	VMOVUPS   Z8, 128(R8)
+	VMOVUPS.Z Z11, K5, Z8
+	VMOVUPS   Z8, 192(R8)
+	MOVQ      instruction_op+0(DI), R8
+	CMPQ      R8, $+8
+	JEQ       loop20
 
-done20:
+done21:
 	// Look for doubts.
 	XORL        DI, DI
-	MOVQ        control_ceiling+0(CX), R8
-	ADDQ        DX, R8
-	VMOVUPS     constants<>+640(SB), Y4
-	VMOVUPS     registers_least+0(AX), Y5
-	VFMADD231PS (R8), Y4, Y5
-	VCMPPS      $0x1e, Y5, Y0, Y5
-	VMOVUPS     registers_least+32(AX), Y6
-	VFMADD231PS 32(R8), Y4, Y6
-	VCMPPS      $0x1e, Y6, Y1, Y6
-	VANDPS      Y6, Y5, Y5
-	VMOVUPS     registers_least+64(AX), Y6
-	VFMADD231PS 64(R8), Y4, Y6
-	VCMPPS      $0x1e, Y6, Y2, Y6
-	VANDPS      Y6, Y5, Y5
-	VMOVUPS     registers_least+96(AX), Y6
-	VFMADD231PS 96(R8), Y4, Y6
-	VCMPPS      $0x1e, Y6, Y3, Y4
-	VANDPS      Y4, Y5, Y4
-	VMOVMSKPS   Y4, R8
+	MOVQ        control_ceiling+0(DX), R8
+	VMOVUPS     1280(AX), Z4
+	VMOVUPS     registers_least+0(CX), Z5
+	VFMADD231PS (R8), Z4, Z5
+	VCMPPS      $0x1e, Z5, Z0, K1
+	VMOVUPS     registers_least+64(CX), Z5
+	VFMADD231PS 64(R8), Z4, Z5
+	VCMPPS      $0x1e, Z5, Z1, K2
+	KANDW       K1, K2, K1
+	VMOVUPS     registers_least+128(CX), Z5
+	VFMADD231PS 128(R8), Z4, Z5
+	VCMPPS      $0x1e, Z5, Z2, K2
+	KANDW       K1, K2, K1
+	VMOVUPS     registers_least+192(CX), Z5
+	VFMADD231PS 192(R8), Z4, Z5
+	VCMPPS      $0x1e, Z5, Z3, K2
+	KANDW       K1, K2, K1
+	KMOVW       K1, R8
 	POPCNTL     R8, R8
 	ADDL        R8, DI
 	XORL        R8, R8
-	MOVQ        control_watches+0(CX), R9
+	MOVQ        control_watches+0(DX), R9
 	MOVQ        instruction_op+0(R9), R10
-	CMPQ        R10, $+8
-	JNE         done24
+	CMPQ        R10, $+9
+	JNE         done25
 
-loop23:
-	MOVQ      instruction_a+0(R9), R10
-	ADDQ      DX, R10
-	MOVQ      instruction_b+0(R9), R11
-	ADDQ      DX, R11
-	MOVQ      instruction_c+0(R9), R12
-	ADDQ      DX, R12
-	MOVQ      instruction_d+0(R9), R13
-	ADDQ      DX, R13
-	VMOVUPS   (R10), Y4
-	VCMPPS    $0x1d, (R11), Y4, Y4
-	VMOVUPS   (R12), Y5
-	VCMPPS    $0x11, (R13), Y5, Y5
-	VANDPS    Y5, Y4, Y4
-	VMOVUPS   32(R10), Y5
-	VCMPPS    $0x1d, 32(R11), Y5, Y5
-	VMOVUPS   32(R12), Y6
-	VCMPPS    $0x11, 32(R13), Y6, Y6
-	VANDPS    Y6, Y5, Y5
-	VORPS     Y5, Y4, Y4
-	VMOVUPS   64(R10), Y5
-	VCMPPS    $0x1d, 64(R11), Y5, Y5
-	VMOVUPS   64(R12), Y6
-	VCMPPS    $0x11, 64(R13), Y6, Y6
-	VANDPS    Y6, Y5, Y5
-	VORPS     Y5, Y4, Y4
-	VMOVUPS   96(R10), Y5
-	VCMPPS    $0x1d, 96(R11), Y5, Y5
-	VMOVUPS   96(R12), Y6
-	VCMPPS    $0x11, 96(R13), Y6, Y6
-	VANDPS    Y6, Y5, Y5
-	VORPS     Y5, Y4, Y4
-	VMOVMSKPS Y4, R10
-	POPCNTL   R10, R10
-	ADDL      R10, R8
-	LEAQ      instruction__size+0(R9), R9
-	MOVQ      instruction_op+0(R9), R10
-	CMPQ      R10, $+8
-	JEQ       loop23
+loop24:
+	MOVQ    instruction_a+0(R9), R10
+	MOVQ    instruction_b+0(R9), R11
+	MOVQ    instruction_c+0(R9), R12
+	MOVQ    instruction_d+0(R9), R13
+	VMOVUPS (R10), Z4
+	VCMPPS  $0x1d, (R11), Z4, K1
+	VMOVUPS (R12), Z4
+	VCMPPS  $0x11, (R13), Z4, K2
+	KANDW   K1, K2, K1
+	VMOVUPS 64(R10), Z4
+	VCMPPS  $0x1d, 64(R11), Z4, K2
+	VMOVUPS 64(R12), Z4
+	VCMPPS  $0x11, 64(R13), Z4, K3
+	KANDW   K2, K3, K2
+	KORW    K1, K2, K1
+	VMOVUPS 128(R10), Z4
+	VCMPPS  $0x1d, 128(R11), Z4, K2
+	VMOVUPS 128(R12), Z4
+	VCMPPS  $0x11, 128(R13), Z4, K3
+	KANDW   K2, K3, K2
+	KORW    K1, K2, K1
+	VMOVUPS 192(R10), Z4
+	VCMPPS  $0x1d, 192(R11), Z4, K2
+	VMOVUPS 192(R12), Z4
+	VCMPPS  $0x11, 192(R13), Z4, K3
+	KANDW   K2, K3, K2
+	KORW    K1, K2, K1
+	KMOVW   K1, R10
+	POPCNTL R10, R10
+	ADDL    R10, R8
+	LEAQ    instruction__size+0(R9), R9
+	MOVQ    instruction_op+0(R9), R10
+	CMPQ    R10, $+9
+	JEQ     loop24
 
-done24:
+done25:
 	TESTQ R8, R8
 	JNE   alarm3
-	CMPQ  DI, $+8
+	CMPQ  DI, $+16
 	JNE   alarm3
 
 change2:
@@ -2523,320 +938,292 @@ change2:
 	JEQ   finished4
 
 	// Draw for the next event.
-	VMOVUPS registers_slice+generators_s0+0(AX), Y0
-	VMOVUPS registers_slice+generators_s0+32(AX), Y1
-	VMOVUPS registers_slice+generators_s1+0(AX), Y2
-	VMOVUPS registers_slice+generators_s1+32(AX), Y3
-	VMOVUPS registers_slice+generators_s2+0(AX), Y4
-	VMOVUPS registers_slice+generators_s2+32(AX), Y5
-	VMOVUPS registers_slice+generators_s3+0(AX), Y6
-	VMOVUPS registers_slice+generators_s3+32(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y12
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y12, Y12
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y12, Y12
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y12, Y12
-	VMOVUPS Y10, registers_choice+0(AX)
-	VMOVUPS Y12, registers_choice+32(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, registers_slice+generators_s0+0(AX)
-	VMOVUPS Y1, registers_slice+generators_s0+32(AX)
-	VMOVUPS Y2, registers_slice+generators_s1+0(AX)
-	VMOVUPS Y3, registers_slice+generators_s1+32(AX)
-	VMOVUPS Y4, registers_slice+generators_s2+0(AX)
-	VMOVUPS Y5, registers_slice+generators_s2+32(AX)
-	VMOVUPS Y6, registers_slice+generators_s3+0(AX)
-	VMOVUPS Y7, registers_slice+generators_s3+32(AX)
-	VMOVUPS Y8, registers_wait+0(AX)
-	VMOVUPS Y9, registers_wait+32(AX)
-
-	// Draw for the next event.
-	VMOVUPS registers_slice+generators_s0+64(AX), Y0
-	VMOVUPS registers_slice+generators_s0+96(AX), Y1
-	VMOVUPS registers_slice+generators_s1+64(AX), Y2
-	VMOVUPS registers_slice+generators_s1+96(AX), Y3
-	VMOVUPS registers_slice+generators_s2+64(AX), Y4
-	VMOVUPS registers_slice+generators_s2+96(AX), Y5
-	VMOVUPS registers_slice+generators_s3+64(AX), Y6
-	VMOVUPS registers_slice+generators_s3+96(AX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y12
-	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y12, Y12
-	VORPS   constants<>+0(SB), Y10, Y10
-	VORPS   constants<>+0(SB), Y12, Y12
-	VSUBPS  constants<>+64(SB), Y10, Y10
-	VSUBPS  constants<>+64(SB), Y12, Y12
-	VMOVUPS Y10, registers_choice+64(AX)
-	VMOVUPS Y12, registers_choice+96(AX)
-	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y10
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y10, Y6
-	VPSLLD  $0x0b, Y7, Y10
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y10, Y7
-	VMOVUPS Y0, registers_slice+generators_s0+64(AX)
-	VMOVUPS Y1, registers_slice+generators_s0+96(AX)
-	VMOVUPS Y2, registers_slice+generators_s1+64(AX)
-	VMOVUPS Y3, registers_slice+generators_s1+96(AX)
-	VMOVUPS Y4, registers_slice+generators_s2+64(AX)
-	VMOVUPS Y5, registers_slice+generators_s2+96(AX)
-	VMOVUPS Y6, registers_slice+generators_s3+64(AX)
-	VMOVUPS Y7, registers_slice+generators_s3+96(AX)
-	VMOVUPS Y8, registers_wait+64(AX)
-	VMOVUPS Y9, registers_wait+96(AX)
+	VMOVUPS    registers_slice+generators_s0+0(CX), Z0
+	VMOVUPS    registers_slice+generators_s0+64(CX), Z1
+	VMOVUPS    registers_slice+generators_s0+128(CX), Z2
+	VMOVUPS    registers_slice+generators_s0+192(CX), Z3
+	VMOVUPS    registers_slice+generators_s1+0(CX), Z4
+	VMOVUPS    registers_slice+generators_s1+64(CX), Z5
+	VMOVUPS    registers_slice+generators_s1+128(CX), Z6
+	VMOVUPS    registers_slice+generators_s1+192(CX), Z7
+	VMOVUPS    registers_slice+generators_s2+0(CX), Z8
+	VMOVUPS    registers_slice+generators_s2+64(CX), Z9
+	VMOVUPS    registers_slice+generators_s2+128(CX), Z10
+	VMOVUPS    registers_slice+generators_s2+192(CX), Z11
+	VMOVUPS    registers_slice+generators_s3+0(CX), Z12
+	VMOVUPS    registers_slice+generators_s3+64(CX), Z13
+	VMOVUPS    registers_slice+generators_s3+128(CX), Z14
+	VMOVUPS    registers_slice+generators_s3+192(CX), Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSLLD     $0x09, Z4, Z20
+	VPSLLD     $0x09, Z5, Z21
+	VPSLLD     $0x09, Z6, Z22
+	VPSLLD     $0x09, Z7, Z23
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z8, Z20
+	VPTERNLOGD $0x96, Z1, Z9, Z21
+	VPTERNLOGD $0x96, Z2, Z10, Z22
+	VPTERNLOGD $0x96, Z3, Z11, Z23
+	VPTERNLOGD $0x96, Z0, Z8, Z4
+	VPTERNLOGD $0x96, Z1, Z9, Z5
+	VPTERNLOGD $0x96, Z2, Z10, Z6
+	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z8
+	VPROLD     $0x0b, Z13, Z9
+	VPROLD     $0x0b, Z14, Z10
+	VPROLD     $0x0b, Z15, Z11
+	VPADDD     Z8, Z0, Z12
+	VPADDD     Z9, Z1, Z13
+	VPADDD     Z10, Z2, Z14
+	VPADDD     Z11, Z3, Z15
+	VPSRLD     $0x09, Z12, Z12
+	VPSRLD     $0x09, Z13, Z13
+	VPSRLD     $0x09, Z14, Z14
+	VPSRLD     $0x09, Z15, Z15
+	VMOVUPS    (AX), Z24
+	VORPS      Z24, Z12, Z12
+	VORPS      Z24, Z13, Z13
+	VORPS      Z24, Z14, Z14
+	VORPS      Z24, Z15, Z15
+	VMOVUPS    128(AX), Z24
+	VSUBPS     Z24, Z12, Z12
+	VSUBPS     Z24, Z13, Z13
+	VSUBPS     Z24, Z14, Z14
+	VSUBPS     Z24, Z15, Z15
+	VMOVUPS    Z12, registers_choice+0(CX)
+	VMOVUPS    Z13, registers_choice+64(CX)
+	VMOVUPS    Z14, registers_choice+128(CX)
+	VMOVUPS    Z15, registers_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z12
+	VPSLLD     $0x09, Z5, Z13
+	VPSLLD     $0x09, Z6, Z14
+	VPSLLD     $0x09, Z7, Z15
+	VXORPS     Z4, Z8, Z8
+	VXORPS     Z5, Z9, Z9
+	VXORPS     Z6, Z10, Z10
+	VXORPS     Z7, Z11, Z11
+	VPTERNLOGD $0x96, Z0, Z20, Z12
+	VPTERNLOGD $0x96, Z1, Z21, Z13
+	VPTERNLOGD $0x96, Z2, Z22, Z14
+	VPTERNLOGD $0x96, Z3, Z23, Z15
+	VPTERNLOGD $0x96, Z0, Z20, Z4
+	VPTERNLOGD $0x96, Z1, Z21, Z5
+	VPTERNLOGD $0x96, Z2, Z22, Z6
+	VPTERNLOGD $0x96, Z3, Z23, Z7
+	VXORPS     Z8, Z0, Z0
+	VXORPS     Z9, Z1, Z1
+	VXORPS     Z10, Z2, Z2
+	VXORPS     Z11, Z3, Z3
+	VPROLD     $0x0b, Z8, Z8
+	VPROLD     $0x0b, Z9, Z9
+	VPROLD     $0x0b, Z10, Z10
+	VPROLD     $0x0b, Z11, Z11
+	VMOVUPS    Z0, registers_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, registers_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, registers_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, registers_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, registers_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, registers_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, registers_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, registers_slice+generators_s1+192(CX)
+	VMOVUPS    Z12, registers_slice+generators_s2+0(CX)
+	VMOVUPS    Z13, registers_slice+generators_s2+64(CX)
+	VMOVUPS    Z14, registers_slice+generators_s2+128(CX)
+	VMOVUPS    Z15, registers_slice+generators_s2+192(CX)
+	VMOVUPS    Z8, registers_slice+generators_s3+0(CX)
+	VMOVUPS    Z9, registers_slice+generators_s3+64(CX)
+	VMOVUPS    Z10, registers_slice+generators_s3+128(CX)
+	VMOVUPS    Z11, registers_slice+generators_s3+192(CX)
 
 	// Change the counts.
-	MOVQ control_uncommitted+0(CX), SI
+	MOVQ control_uncommitted+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
-	CMPQ DI, $+8
-	JNE  done26
+	CMPQ DI, $+9
+	JNE  done27
 
-loop25:
+loop26:
 	MOVQ         instruction_to+0(SI), DI
-	ADDQ         DX, DI
 	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_i+0(SI), Y0
-	VBROADCASTSS instruction_j+0(SI), Y1
-	VMOVUPS      (R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       (DI), Y2, Y2
-	VMOVUPS      Y2, (DI)
-	VMOVUPS      32(R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       32(DI), Y2, Y2
-	VMOVUPS      Y2, 32(DI)
-	VMOVUPS      64(R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       64(DI), Y2, Y2
-	VMOVUPS      Y2, 64(DI)
-	VMOVUPS      96(R8), Y2
-	VPSLLVD      Y0, Y2, Y0
-	VPSRAVD      Y1, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VADDPS       96(DI), Y0, Y0
-	VMOVUPS      Y0, 96(DI)
+	VBROADCASTSS instruction_i+0(SI), Z0
+	VBROADCASTSS instruction_j+0(SI), Z1
+	VMOVUPS      (R8), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       (DI), Z2, Z2
+	VMOVUPS      Z2, (DI)
+	VMOVUPS      64(R8), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       64(DI), Z2, Z2
+	VMOVUPS      Z2, 64(DI)
+	VMOVUPS      128(R8), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       128(DI), Z2, Z2
+	VMOVUPS      Z2, 128(DI)
+	VMOVUPS      192(R8), Z2
+	VPSLLVD      Z0, Z2, Z0
+	VPSRAVD      Z1, Z0, Z0
+	VCVTDQ2PS    Z0, Z0
+	VADDPS       192(DI), Z0, Z0
+	VMOVUPS      Z0, 192(DI)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
-	CMPQ         DI, $+8
-	JEQ          loop25
+	CMPQ         DI, $+9
+	JEQ          loop26
 
-done26:
-	MOVQ control_committed+0(CX), SI
+done27:
+	MOVQ control_committed+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
-	CMPQ DI, $+8
-	JNE  done28
+	CMPQ DI, $+9
+	JNE  done29
 
-loop27:
+loop28:
 	MOVQ         instruction_to+0(SI), DI
-	ADDQ         DX, DI
 	MOVQ         instruction_a+0(SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSS instruction_i+0(SI), Y0
-	VBROADCASTSS instruction_j+0(SI), Y1
+	VBROADCASTSS instruction_i+0(SI), Z0
+	VBROADCASTSS instruction_j+0(SI), Z1
 	MOVQ         instruction_b+0(SI), R9
-	ADDQ         DX, R9
-	VMOVUPS      (R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       (DI), Y2, Y3
-	VMOVUPS      Y3, (DI)
-	VMULPS       registers_elapsed+0(AX), Y2, Y2
-	VADDPS       (R9), Y2, Y2
-	VMOVUPS      Y2, (R9)
-	VMOVUPS      32(R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       32(DI), Y2, Y3
-	VMOVUPS      Y3, 32(DI)
-	VMULPS       registers_elapsed+32(AX), Y2, Y2
-	VADDPS       32(R9), Y2, Y2
-	VMOVUPS      Y2, 32(R9)
-	VMOVUPS      64(R8), Y2
-	VPSLLVD      Y0, Y2, Y2
-	VPSRAVD      Y1, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       64(DI), Y2, Y3
-	VMOVUPS      Y3, 64(DI)
-	VMULPS       registers_elapsed+64(AX), Y2, Y2
-	VADDPS       64(R9), Y2, Y2
-	VMOVUPS      Y2, 64(R9)
-	VMOVUPS      96(R8), Y2
-	VPSLLVD      Y0, Y2, Y0
-	VPSRAVD      Y1, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VADDPS       96(DI), Y0, Y1
-	VMOVUPS      Y1, 96(DI)
-	VMULPS       registers_elapsed+96(AX), Y0, Y0
-	VADDPS       96(R9), Y0, Y0
-	VMOVUPS      Y0, 96(R9)
+	VMOVUPS      (R8), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       (DI), Z2, Z3
+	VMOVUPS      Z3, (DI)
+	VMULPS       registers_elapsed+0(CX), Z2, Z2
+	VADDPS       (R9), Z2, Z2
+	VMOVUPS      Z2, (R9)
+	VMOVUPS      64(R8), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       64(DI), Z2, Z3
+	VMOVUPS      Z3, 64(DI)
+	VMULPS       registers_elapsed+64(CX), Z2, Z2
+	VADDPS       64(R9), Z2, Z2
+	VMOVUPS      Z2, 64(R9)
+	VMOVUPS      128(R8), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       128(DI), Z2, Z3
+	VMOVUPS      Z3, 128(DI)
+	VMULPS       registers_elapsed+128(CX), Z2, Z2
+	VADDPS       128(R9), Z2, Z2
+	VMOVUPS      Z2, 128(R9)
+	VMOVUPS      192(R8), Z2
+	VPSLLVD      Z0, Z2, Z0
+	VPSRAVD      Z1, Z0, Z0
+	VCVTDQ2PS    Z0, Z0
+	VADDPS       192(DI), Z0, Z1
+	VMOVUPS      Z1, 192(DI)
+	VMULPS       registers_elapsed+192(CX), Z0, Z0
+	VADDPS       192(R9), Z0, Z0
+	VMOVUPS      Z0, 192(R9)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
-	CMPQ         DI, $+8
-	JEQ          loop27
+	CMPQ         DI, $+9
+	JEQ          loop28
 
-done28:
-	VMOVUPS   registers_wait+0(AX), Y0
-	VMOVUPS   registers_wait+32(AX), Y1
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, registers_wait+0(AX)
-	VMOVUPS   Y1, registers_wait+32(AX)
-	VMOVUPS   registers_wait+64(AX), Y0
-	VMOVUPS   registers_wait+96(AX), Y1
-	VPSRLD    $0x01, Y0, Y0
-	VPSRLD    $0x01, Y1, Y1
-	VORPS     constants<>+128(SB), Y0, Y0
-	VORPS     constants<>+128(SB), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    constants<>+192(SB), Y0, Y0
-	VPSUBD    constants<>+192(SB), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    constants<>+256(SB), Y0, Y0
-	VANDPS    constants<>+256(SB), Y1, Y1
-	VPADDD    constants<>+320(SB), Y0, Y0
-	VPADDD    constants<>+320(SB), Y1, Y1
-	VSUBPS    constants<>+0(SB), Y0, Y4
-	VSUBPS    constants<>+0(SB), Y1, Y5
-	VADDPS    constants<>+0(SB), Y0, Y0
-	VADDPS    constants<>+0(SB), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    constants<>+384(SB), Y4, Y6
-	VMULPS    constants<>+384(SB), Y5, Y7
-	VADDPS    constants<>+448(SB), Y6, Y6
-	VADDPS    constants<>+448(SB), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    constants<>+512(SB), Y4, Y4
-	VADDPS    constants<>+512(SB), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, registers_wait+64(AX)
-	VMOVUPS   Y1, registers_wait+96(AX)
+done29:
+	VPSRLD    $0x01, Z16, Z0
+	VPSRLD    $0x01, Z17, Z1
+	VPSRLD    $0x01, Z18, Z2
+	VPSRLD    $0x01, Z19, Z3
+	VMOVUPS   256(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   384(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   512(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   640(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   (AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   768(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   896(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1024(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, registers_wait+0(CX)
+	VMOVUPS   Z1, registers_wait+64(CX)
+	VMOVUPS   Z2, registers_wait+128(CX)
+	VMOVUPS   Z3, registers_wait+192(CX)
 	LEAQ      -1+0(BX), BX
 	TESTQ     BX, BX
 	JNE       step1
@@ -2852,12 +1239,1740 @@ finished4:
 	RET
 
 alarm3:
-	VMOVUPS Y0, registers_gap+0(AX)
-	VMOVUPS Y1, registers_gap+32(AX)
-	VMOVUPS Y2, registers_gap+64(AX)
-	VMOVUPS Y3, registers_gap+96(AX)
-	MOVQ    BX, control_budget+0(CX)
-	MOVQ    SI, control_inTime+0(CX)
+	VMOVUPS Z0, registers_gap+0(CX)
+	VMOVUPS Z1, registers_gap+64(CX)
+	VMOVUPS Z2, registers_gap+128(CX)
+	VMOVUPS Z3, registers_gap+192(CX)
+	MOVQ    BX, control_budget+0(DX)
+	MOVQ    SI, control_inTime+0(DX)
+	MOVQ    $+2, AX
+	MOVL    AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func typedComputeAVX512(r *struct{}, c *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·typedComputeAVX512(SB), NOSPLIT, $0-20
+	LEAQ constants<>+63(SB), AX
+	ANDQ $-64, AX
+	MOVQ r+0(FP), CX
+	MOVQ c+8(FP), CX
+
+	// Compute rows.
+	MOVQ    control_chore+0(CX), CX
+	VMOVUPS 1152(AX), Z3
+	VMOVUPS Z3, Z0
+	VMOVUPS Z3, Z1
+	VMOVUPS Z3, Z2
+	VMOVUPS Z3, Z3
+	MOVQ    instruction_op+0(CX), DX
+	CMPQ    DX, $+1
+	JEQ     accumulate2
+
+dispatch1:
+	MOVQ    instruction_op+0(CX), DX
+	TESTQ   DX, DX
+	JEQ     computed3
+	MOVQ    instruction_op+0(CX), DX
+	CMPQ    DX, $+1
+	JEQ     accumulate2
+	MOVQ    instruction_op+0(CX), DX
+	CMPQ    DX, $+2
+	JEQ     aside4
+	MOVQ    instruction_op+0(CX), DX
+	CMPQ    DX, $+3
+	JNE     other5
+	MOVQ    instruction_c+0(CX), DX
+	VMOVUPS (DX), Z0
+	VMOVUPS 64(DX), Z1
+	VMOVUPS 128(DX), Z2
+	VMOVUPS 192(DX), Z3
+	JMP     accumulate2
+
+other5:
+	MOVQ       instruction_op+0(CX), DX
+	LEAQ       -const_opLookup+0(DX), DX
+	CMPQ       DX, $+2
+	JGE        case7
+	CMPQ       DX, $+1
+	JGE        case8
+	MOVQ       instruction_table+0(CX), DX
+	MOVQ       instruction_to+0(CX), BX
+	MOVQ       instruction_a+0(CX), SI
+	VCVTTPS2DQ (SI), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z5*4), K1, Z4
+	VMOVUPS    Z4, (BX)
+	VCVTTPS2DQ 64(SI), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z5*4), K1, Z4
+	VMOVUPS    Z4, 64(BX)
+	VCVTTPS2DQ 128(SI), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z5*4), K1, Z4
+	VMOVUPS    Z4, 128(BX)
+	VCVTTPS2DQ 192(SI), Z5
+	VXORPS     Z4, Z4, Z4
+	KXNORW     K0, K0, K1
+	VGATHERDPS (DX)(Z5*4), K1, Z4
+	VMOVUPS    Z4, 192(BX)
+	JMP        done6
+
+case8:
+	MOVQ    instruction_to+0(CX), DX
+	MOVQ    instruction_a+0(CX), BX
+	MOVQ    instruction_b+0(CX), SI
+	MOVQ    instruction_c+0(CX), DI
+	MOVQ    instruction_d+0(CX), R8
+	VMOVUPS (BX), Z4
+	VCMPPS  $0x11, (SI), Z4, K1
+	VMOVUPS (R8), Z4
+	VMOVUPS (DI), K1, Z4
+	VMOVUPS Z4, (DX)
+	VMOVUPS 64(BX), Z4
+	VCMPPS  $0x11, 64(SI), Z4, K1
+	VMOVUPS 64(R8), Z4
+	VMOVUPS 64(DI), K1, Z4
+	VMOVUPS Z4, 64(DX)
+	VMOVUPS 128(BX), Z4
+	VCMPPS  $0x11, 128(SI), Z4, K1
+	VMOVUPS 128(R8), Z4
+	VMOVUPS 128(DI), K1, Z4
+	VMOVUPS Z4, 128(DX)
+	VMOVUPS 192(BX), Z4
+	VCMPPS  $0x11, 192(SI), Z4, K1
+	VMOVUPS 192(R8), Z4
+	VMOVUPS 192(DI), K1, Z4
+	VMOVUPS Z4, 192(DX)
+	JMP     done6
+
+case7:
+	CMPQ    DX, $+3
+	JGE     case9
+	VMOVUPS (AX), Z4
+	MOVQ    instruction_to+0(CX), DX
+	MOVQ    instruction_a+0(CX), BX
+	VDIVPS  (BX), Z4, Z5
+	VMOVUPS Z5, (DX)
+	VDIVPS  64(BX), Z4, Z5
+	VMOVUPS Z5, 64(DX)
+	VDIVPS  128(BX), Z4, Z5
+	VMOVUPS Z5, 128(DX)
+	VDIVPS  192(BX), Z4, Z4
+	VMOVUPS Z4, 192(DX)
+	JMP     done6
+
+case9:
+	MOVQ    instruction_to+0(CX), DX
+	MOVQ    instruction_a+0(CX), BX
+	VSQRTPS (BX), Z4
+	VMOVUPS Z4, (DX)
+	VSQRTPS 64(BX), Z4
+	VMOVUPS Z4, 64(DX)
+	VSQRTPS 128(BX), Z4
+	VMOVUPS Z4, 128(DX)
+	VSQRTPS 192(BX), Z4
+	VMOVUPS Z4, 192(DX)
+
+done6:
+	LEAQ instruction__size+0(CX), CX
+	JMP  dispatch1
+
+aside4:
+	MOVQ         instruction_c+0(CX), DX
+	MOVQ         instruction_to+0(CX), BX
+	MOVQ         instruction_a+0(CX), SI
+	MOVQ         instruction_b+0(CX), DI
+	VBROADCASTSS instruction_x+0(CX), Z4
+	VBROADCASTSS instruction_y+0(CX), Z5
+	VMULPS       (DI), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       (SI), Z6, Z6
+	VADDPS       (DX), Z6, Z6
+	VMOVUPS      Z6, (BX)
+	VMULPS       64(DI), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       64(SI), Z6, Z6
+	VADDPS       64(DX), Z6, Z6
+	VMOVUPS      Z6, 64(BX)
+	VMULPS       128(DI), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       128(SI), Z6, Z6
+	VADDPS       128(DX), Z6, Z6
+	VMOVUPS      Z6, 128(BX)
+	VMULPS       192(DI), Z5, Z5
+	VADDPS       Z4, Z5, Z4
+	VMULPS       192(SI), Z4, Z4
+	VADDPS       192(DX), Z4, Z4
+	VMOVUPS      Z4, 192(BX)
+	LEAQ         instruction__size+0(CX), CX
+	MOVQ         instruction_op+0(CX), DX
+	CMPQ         DX, $+1
+	JNE          dispatch1
+
+accumulate2:
+	MOVQ         instruction_to+0(CX), DX
+	MOVQ         instruction_a+0(CX), BX
+	MOVQ         instruction_b+0(CX), SI
+	VBROADCASTSS instruction_x+0(CX), Z4
+	VBROADCASTSS instruction_y+0(CX), Z5
+	VMULPS       (SI), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       (BX), Z6, Z6
+	VADDPS       Z0, Z6, Z0
+	VMOVUPS      Z0, (DX)
+	VMULPS       64(SI), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       64(BX), Z6, Z6
+	VADDPS       Z1, Z6, Z1
+	VMOVUPS      Z1, 64(DX)
+	VMULPS       128(SI), Z5, Z6
+	VADDPS       Z4, Z6, Z6
+	VMULPS       128(BX), Z6, Z6
+	VADDPS       Z2, Z6, Z2
+	VMOVUPS      Z2, 128(DX)
+	VMULPS       192(SI), Z5, Z5
+	VADDPS       Z4, Z5, Z4
+	VMULPS       192(BX), Z4, Z4
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, 192(DX)
+	LEAQ         instruction__size+0(CX), CX
+	MOVQ         instruction_op+0(CX), DX
+	CMPQ         DX, $+1
+	JEQ          accumulate2
+	MOVQ         instruction_op+0(CX), DX
+	TESTQ        DX, DX
+	JNE          dispatch1
+
+computed3:
+	XORL AX, AX
+	MOVL AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func typedStepsAVX2(r *struct{}, c *struct{}) uint32
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
+	LEAQ constants<>+63(SB), AX
+	ANDQ $-64, AX
+	MOVQ r+0(FP), CX
+	MOVQ c+8(FP), DX
+	MOVQ control_offset+0(DX), BX
+	ADDQ BX, CX
+	MOVQ control_budget+0(DX), SI
+	MOVQ control_inTime+0(DX), DI
+	MOVQ control_entry+0(DX), R8
+	CMPQ R8, $+1
+	JEQ  step1
+	CMPQ R8, $+2
+	JEQ  change2
+
+	// Start the window.
+	VMOVUPS registers_realization+generators_s0+0(CX), Y0
+	VMOVUPS registers_realization+generators_s0+32(CX), Y1
+	VMOVUPS registers_realization+generators_s1+0(CX), Y2
+	VMOVUPS registers_realization+generators_s1+32(CX), Y3
+	VMOVUPS registers_realization+generators_s2+0(CX), Y4
+	VMOVUPS registers_realization+generators_s2+32(CX), Y5
+	VMOVUPS registers_realization+generators_s3+0(CX), Y6
+	VMOVUPS registers_realization+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s0+0(CX)
+	VMOVUPS Y9, registers_slice+generators_s0+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s1+0(CX)
+	VMOVUPS Y9, registers_slice+generators_s1+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s2+0(CX)
+	VMOVUPS Y9, registers_slice+generators_s2+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s3+0(CX)
+	VMOVUPS Y9, registers_slice+generators_s3+32(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VMOVUPS Y0, registers_realization+generators_s0+0(CX)
+	VMOVUPS Y1, registers_realization+generators_s0+32(CX)
+	VMOVUPS Y2, registers_realization+generators_s1+0(CX)
+	VMOVUPS Y3, registers_realization+generators_s1+32(CX)
+	VMOVUPS Y4, registers_realization+generators_s2+0(CX)
+	VMOVUPS Y5, registers_realization+generators_s2+32(CX)
+	VMOVUPS Y6, registers_realization+generators_s3+0(CX)
+	VMOVUPS Y7, registers_realization+generators_s3+32(CX)
+	VMOVUPS registers_realization+generators_s0+64(CX), Y0
+	VMOVUPS registers_realization+generators_s0+96(CX), Y1
+	VMOVUPS registers_realization+generators_s1+64(CX), Y2
+	VMOVUPS registers_realization+generators_s1+96(CX), Y3
+	VMOVUPS registers_realization+generators_s2+64(CX), Y4
+	VMOVUPS registers_realization+generators_s2+96(CX), Y5
+	VMOVUPS registers_realization+generators_s3+64(CX), Y6
+	VMOVUPS registers_realization+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s0+64(CX)
+	VMOVUPS Y9, registers_slice+generators_s0+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s1+64(CX)
+	VMOVUPS Y9, registers_slice+generators_s1+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s2+64(CX)
+	VMOVUPS Y9, registers_slice+generators_s2+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x07, Y8, Y10
+	VPSRLD  $0x19, Y8, Y8
+	VORPS   Y8, Y10, Y8
+	VPSLLD  $0x07, Y9, Y10
+	VPSRLD  $0x19, Y9, Y9
+	VORPS   Y9, Y10, Y9
+	VPADDD  Y0, Y8, Y8
+	VPADDD  Y1, Y9, Y9
+	VMOVUPS Y8, registers_slice+generators_s3+64(CX)
+	VMOVUPS Y9, registers_slice+generators_s3+96(CX)
+	VPSLLD  $0x09, Y2, Y8
+	VPSLLD  $0x09, Y3, Y9
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y8, Y4, Y4
+	VXORPS  Y9, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y8
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y8, Y6
+	VPSLLD  $0x0b, Y7, Y8
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y8, Y7
+	VMOVUPS Y0, registers_realization+generators_s0+64(CX)
+	VMOVUPS Y1, registers_realization+generators_s0+96(CX)
+	VMOVUPS Y2, registers_realization+generators_s1+64(CX)
+	VMOVUPS Y3, registers_realization+generators_s1+96(CX)
+	VMOVUPS Y4, registers_realization+generators_s2+64(CX)
+	VMOVUPS Y5, registers_realization+generators_s2+96(CX)
+	VMOVUPS Y6, registers_realization+generators_s3+64(CX)
+	VMOVUPS Y7, registers_realization+generators_s3+96(CX)
+
+	// Draw for the next event.
+	VMOVUPS   registers_slice+generators_s0+0(CX), Y0
+	VMOVUPS   registers_slice+generators_s0+32(CX), Y1
+	VMOVUPS   registers_slice+generators_s1+0(CX), Y2
+	VMOVUPS   registers_slice+generators_s1+32(CX), Y3
+	VMOVUPS   registers_slice+generators_s2+0(CX), Y4
+	VMOVUPS   registers_slice+generators_s2+32(CX), Y5
+	VMOVUPS   registers_slice+generators_s3+0(CX), Y6
+	VMOVUPS   registers_slice+generators_s3+32(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y12
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y12, Y12
+	VORPS     (AX), Y10, Y10
+	VORPS     (AX), Y12, Y12
+	VSUBPS    128(AX), Y10, Y10
+	VSUBPS    128(AX), Y12, Y12
+	VMOVUPS   Y10, registers_choice+0(CX)
+	VMOVUPS   Y12, registers_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, registers_slice+generators_s0+0(CX)
+	VMOVUPS   Y1, registers_slice+generators_s0+32(CX)
+	VMOVUPS   Y2, registers_slice+generators_s1+0(CX)
+	VMOVUPS   Y3, registers_slice+generators_s1+32(CX)
+	VMOVUPS   Y4, registers_slice+generators_s2+0(CX)
+	VMOVUPS   Y5, registers_slice+generators_s2+32(CX)
+	VMOVUPS   Y6, registers_slice+generators_s3+0(CX)
+	VMOVUPS   Y7, registers_slice+generators_s3+32(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     256(AX), Y0, Y0
+	VORPS     256(AX), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    384(AX), Y0, Y0
+	VPSUBD    384(AX), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    512(AX), Y0, Y0
+	VANDPS    512(AX), Y1, Y1
+	VPADDD    640(AX), Y0, Y0
+	VPADDD    640(AX), Y1, Y1
+	VSUBPS    (AX), Y0, Y4
+	VSUBPS    (AX), Y1, Y5
+	VADDPS    (AX), Y0, Y0
+	VADDPS    (AX), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    768(AX), Y4, Y6
+	VMULPS    768(AX), Y5, Y7
+	VADDPS    896(AX), Y6, Y6
+	VADDPS    896(AX), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    1024(AX), Y4, Y4
+	VADDPS    1024(AX), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+0(CX)
+	VMOVUPS   Y1, registers_wait+32(CX)
+
+	// Draw for the next event.
+	VMOVUPS   registers_slice+generators_s0+64(CX), Y0
+	VMOVUPS   registers_slice+generators_s0+96(CX), Y1
+	VMOVUPS   registers_slice+generators_s1+64(CX), Y2
+	VMOVUPS   registers_slice+generators_s1+96(CX), Y3
+	VMOVUPS   registers_slice+generators_s2+64(CX), Y4
+	VMOVUPS   registers_slice+generators_s2+96(CX), Y5
+	VMOVUPS   registers_slice+generators_s3+64(CX), Y6
+	VMOVUPS   registers_slice+generators_s3+96(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y12
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y12, Y12
+	VORPS     (AX), Y10, Y10
+	VORPS     (AX), Y12, Y12
+	VSUBPS    128(AX), Y10, Y10
+	VSUBPS    128(AX), Y12, Y12
+	VMOVUPS   Y10, registers_choice+64(CX)
+	VMOVUPS   Y12, registers_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y12
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y12, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, registers_slice+generators_s0+64(CX)
+	VMOVUPS   Y1, registers_slice+generators_s0+96(CX)
+	VMOVUPS   Y2, registers_slice+generators_s1+64(CX)
+	VMOVUPS   Y3, registers_slice+generators_s1+96(CX)
+	VMOVUPS   Y4, registers_slice+generators_s2+64(CX)
+	VMOVUPS   Y5, registers_slice+generators_s2+96(CX)
+	VMOVUPS   Y6, registers_slice+generators_s3+64(CX)
+	VMOVUPS   Y7, registers_slice+generators_s3+96(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     256(AX), Y0, Y0
+	VORPS     256(AX), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    384(AX), Y0, Y0
+	VPSUBD    384(AX), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    512(AX), Y0, Y0
+	VANDPS    512(AX), Y1, Y1
+	VPADDD    640(AX), Y0, Y0
+	VPADDD    640(AX), Y1, Y1
+	VSUBPS    (AX), Y0, Y4
+	VSUBPS    (AX), Y1, Y5
+	VADDPS    (AX), Y0, Y0
+	VADDPS    (AX), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    768(AX), Y4, Y6
+	VMULPS    768(AX), Y5, Y7
+	VADDPS    896(AX), Y6, Y6
+	VADDPS    896(AX), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    1024(AX), Y4, Y4
+	VADDPS    1024(AX), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+64(CX)
+	VMOVUPS   Y1, registers_wait+96(CX)
+	VMOVUPS   1152(AX), Y0
+	VMOVUPS   Y0, registers_elapsed+0(CX)
+	VMOVUPS   1152(AX), Y0
+	VMOVUPS   Y0, registers_elapsed+32(CX)
+	VMOVUPS   1152(AX), Y0
+	VMOVUPS   Y0, registers_elapsed+64(CX)
+	VMOVUPS   1152(AX), Y0
+	VMOVUPS   Y0, registers_elapsed+96(CX)
+
+step1:
+	// Look up what has changed.
+	MOVQ control_bundles+0(DX), DI
+	MOVQ instruction_op+0(DI), R8
+	CMPQ R8, $+8
+	JNE  done6
+
+loop5:
+	MOVQ         DI, R8
+	MOVQ         instruction_a+0(DI), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_x+0(DI), Y3
+	VADDPS       (R9), Y3, Y0
+	VADDPS       32(R9), Y3, Y1
+	VADDPS       64(R9), Y3, Y2
+	VADDPS       96(R9), Y3, Y3
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R9
+	CMPQ         R9, $+9
+	JNE          done8
+
+loop7:
+	MOVQ         instruction_a+0(DI), R9
+	ADDQ         BX, R9
+	MOVQ         instruction_b+0(DI), R10
+	ADDQ         BX, R10
+	VBROADCASTSS instruction_x+0(DI), Y4
+	VMOVUPS      (R9), Y5
+	VCMPPS       $0x04, (R10), Y5, Y6
+	VADDPS       Y5, Y4, Y7
+	VBLENDVPS    Y6, Y7, Y0, Y0
+	VMOVUPS      Y5, (R10)
+	VMOVUPS      32(R9), Y5
+	VCMPPS       $0x04, 32(R10), Y5, Y6
+	VADDPS       Y5, Y4, Y7
+	VBLENDVPS    Y6, Y7, Y1, Y1
+	VMOVUPS      Y5, 32(R10)
+	VMOVUPS      64(R9), Y5
+	VCMPPS       $0x04, 64(R10), Y5, Y6
+	VADDPS       Y5, Y4, Y7
+	VBLENDVPS    Y6, Y7, Y2, Y2
+	VMOVUPS      Y5, 64(R10)
+	VMOVUPS      96(R9), Y5
+	VCMPPS       $0x04, 96(R10), Y5, Y6
+	VADDPS       Y5, Y4, Y4
+	VBLENDVPS    Y6, Y4, Y3, Y3
+	VMOVUPS      Y5, 96(R10)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R9
+	CMPQ         R9, $+9
+	JEQ          loop7
+
+done8:
+	MOVQ         R8, DI
+	MOVQ         instruction_table+0(DI), R8
+	VCVTTPS2DQ   Y0, Y4
+	VMOVUPS      Y4, registers_index+0(CX)
+	MOVL         registers_index+0(CX), R9
+	VMOVSS       (R8)(R9*4), X11
+	MOVL         registers_index+4(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	MOVL         registers_index+8(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	MOVL         registers_index+12(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	MOVL         registers_index+16(CX), R9
+	VMOVSS       (R8)(R9*4), X4
+	MOVL         registers_index+20(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X4, X4
+	MOVL         registers_index+24(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X4, X4
+	MOVL         registers_index+28(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X4, X4
+	VINSERTF128  $0x01, X4, Y11, Y4
+	VCVTTPS2DQ   Y1, Y5
+	VMOVUPS      Y5, registers_index+32(CX)
+	MOVL         registers_index+32(CX), R9
+	VMOVSS       (R8)(R9*4), X11
+	MOVL         registers_index+36(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	MOVL         registers_index+40(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	MOVL         registers_index+44(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	MOVL         registers_index+48(CX), R9
+	VMOVSS       (R8)(R9*4), X5
+	MOVL         registers_index+52(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X5, X5
+	MOVL         registers_index+56(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X5, X5
+	MOVL         registers_index+60(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X5, X5
+	VINSERTF128  $0x01, X5, Y11, Y5
+	VCVTTPS2DQ   Y2, Y6
+	VMOVUPS      Y6, registers_index+64(CX)
+	MOVL         registers_index+64(CX), R9
+	VMOVSS       (R8)(R9*4), X11
+	MOVL         registers_index+68(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	MOVL         registers_index+72(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	MOVL         registers_index+76(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	MOVL         registers_index+80(CX), R9
+	VMOVSS       (R8)(R9*4), X6
+	MOVL         registers_index+84(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X6, X6
+	MOVL         registers_index+88(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X6, X6
+	MOVL         registers_index+92(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X6, X6
+	VINSERTF128  $0x01, X6, Y11, Y6
+	VCVTTPS2DQ   Y3, Y7
+	VMOVUPS      Y7, registers_index+96(CX)
+	MOVL         registers_index+96(CX), R9
+	VMOVSS       (R8)(R9*4), X11
+	MOVL         registers_index+100(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	MOVL         registers_index+104(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	MOVL         registers_index+108(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	MOVL         registers_index+112(CX), R9
+	VMOVSS       (R8)(R9*4), X7
+	MOVL         registers_index+116(CX), R9
+	VINSERTPS    $0x10, (R8)(R9*4), X7, X7
+	MOVL         registers_index+120(CX), R9
+	VINSERTPS    $0x20, (R8)(R9*4), X7, X7
+	MOVL         registers_index+124(CX), R9
+	VINSERTPS    $0x30, (R8)(R9*4), X7, X7
+	VINSERTF128  $0x01, X7, Y11, Y7
+	MOVQ         instruction_to+0(DI), R8
+	ADDQ         BX, R8
+	MOVQ         instruction_a+0(DI), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_x+0(DI), Y8
+	VADDPS       (R9), Y8, Y9
+	VCMPPS       $0x00, Y0, Y9, Y9
+	VMOVUPS      (R8), Y10
+	VBLENDVPS    Y9, Y4, Y10, Y9
+	VMOVUPS      Y9, (R8)
+	VADDPS       32(R9), Y8, Y9
+	VCMPPS       $0x00, Y1, Y9, Y9
+	VMOVUPS      32(R8), Y10
+	VBLENDVPS    Y9, Y5, Y10, Y9
+	VMOVUPS      Y9, 32(R8)
+	VADDPS       64(R9), Y8, Y9
+	VCMPPS       $0x00, Y2, Y9, Y9
+	VMOVUPS      64(R8), Y10
+	VBLENDVPS    Y9, Y6, Y10, Y9
+	VMOVUPS      Y9, 64(R8)
+	VADDPS       96(R9), Y8, Y8
+	VCMPPS       $0x00, Y3, Y8, Y8
+	VMOVUPS      96(R8), Y9
+	VBLENDVPS    Y8, Y7, Y9, Y8
+	VMOVUPS      Y8, 96(R8)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R8
+	CMPQ         R8, $+9
+	JNE          done10
+
+loop9:
+	MOVQ         instruction_to+0(DI), R8
+	ADDQ         BX, R8
+	MOVQ         instruction_a+0(DI), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_x+0(DI), Y8
+	VADDPS       (R9), Y8, Y9
+	VCMPPS       $0x00, Y0, Y9, Y9
+	VMOVUPS      (R8), Y10
+	VBLENDVPS    Y9, Y4, Y10, Y9
+	VMOVUPS      Y9, (R8)
+	VADDPS       32(R9), Y8, Y9
+	VCMPPS       $0x00, Y1, Y9, Y9
+	VMOVUPS      32(R8), Y10
+	VBLENDVPS    Y9, Y5, Y10, Y9
+	VMOVUPS      Y9, 32(R8)
+	VADDPS       64(R9), Y8, Y9
+	VCMPPS       $0x00, Y2, Y9, Y9
+	VMOVUPS      64(R8), Y10
+	VBLENDVPS    Y9, Y6, Y10, Y9
+	VMOVUPS      Y9, 64(R8)
+	VADDPS       96(R9), Y8, Y8
+	VCMPPS       $0x00, Y3, Y8, Y8
+	VMOVUPS      96(R8), Y9
+	VBLENDVPS    Y8, Y7, Y9, Y8
+	VMOVUPS      Y8, 96(R8)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R8
+	CMPQ         R8, $+9
+	JEQ          loop9
+
+done10:
+	MOVQ instruction_op+0(DI), R8
+	CMPQ R8, $+8
+	JEQ  loop5
+
+done6:
+	XORL DI, DI
+
+	// Compute rows.
+	MOVQ    control_rates+0(DX), R8
+	VMOVUPS 1152(AX), Y3
+	VMOVUPS Y3, Y0
+	VMOVUPS Y3, Y1
+	VMOVUPS Y3, Y2
+	VMOVUPS Y3, Y3
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+1
+	JEQ     accumulate12
+
+dispatch11:
+	MOVQ    instruction_op+0(R8), R9
+	TESTQ   R9, R9
+	JEQ     computed13
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+1
+	JEQ     accumulate12
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+2
+	JEQ     aside14
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+3
+	JNE     other15
+	MOVQ    instruction_c+0(R8), R9
+	ADDQ    BX, R9
+	VMOVUPS (R9), Y0
+	VMOVUPS 32(R9), Y1
+	VMOVUPS 64(R9), Y2
+	VMOVUPS 96(R9), Y3
+	JMP     accumulate12
+
+other15:
+	MOVQ        instruction_op+0(R8), R9
+	LEAQ        -const_opLookup+0(R9), R9
+	CMPQ        R9, $+2
+	JGE         case17
+	CMPQ        R9, $+1
+	JGE         case18
+	MOVQ        instruction_table+0(R8), R9
+	MOVQ        instruction_to+0(R8), R10
+	ADDQ        BX, R10
+	MOVQ        instruction_a+0(R8), R11
+	ADDQ        BX, R11
+	VCVTTPS2DQ  (R11), Y4
+	VMOVUPS     Y4, registers_index+0(CX)
+	MOVL        registers_index+0(CX), R12
+	VMOVSS      (R9)(R12*4), X11
+	MOVL        registers_index+4(CX), R12
+	VINSERTPS   $0x10, (R9)(R12*4), X11, X11
+	MOVL        registers_index+8(CX), R12
+	VINSERTPS   $0x20, (R9)(R12*4), X11, X11
+	MOVL        registers_index+12(CX), R12
+	VINSERTPS   $0x30, (R9)(R12*4), X11, X11
+	MOVL        registers_index+16(CX), R12
+	VMOVSS      (R9)(R12*4), X4
+	MOVL        registers_index+20(CX), R12
+	VINSERTPS   $0x10, (R9)(R12*4), X4, X4
+	MOVL        registers_index+24(CX), R12
+	VINSERTPS   $0x20, (R9)(R12*4), X4, X4
+	MOVL        registers_index+28(CX), R12
+	VINSERTPS   $0x30, (R9)(R12*4), X4, X4
+	VINSERTF128 $0x01, X4, Y11, Y4
+	VMOVUPS     Y4, (R10)
+	VCVTTPS2DQ  32(R11), Y4
+	VMOVUPS     Y4, registers_index+32(CX)
+	MOVL        registers_index+32(CX), R12
+	VMOVSS      (R9)(R12*4), X11
+	MOVL        registers_index+36(CX), R12
+	VINSERTPS   $0x10, (R9)(R12*4), X11, X11
+	MOVL        registers_index+40(CX), R12
+	VINSERTPS   $0x20, (R9)(R12*4), X11, X11
+	MOVL        registers_index+44(CX), R12
+	VINSERTPS   $0x30, (R9)(R12*4), X11, X11
+	MOVL        registers_index+48(CX), R12
+	VMOVSS      (R9)(R12*4), X4
+	MOVL        registers_index+52(CX), R12
+	VINSERTPS   $0x10, (R9)(R12*4), X4, X4
+	MOVL        registers_index+56(CX), R12
+	VINSERTPS   $0x20, (R9)(R12*4), X4, X4
+	MOVL        registers_index+60(CX), R12
+	VINSERTPS   $0x30, (R9)(R12*4), X4, X4
+	VINSERTF128 $0x01, X4, Y11, Y4
+	VMOVUPS     Y4, 32(R10)
+	VCVTTPS2DQ  64(R11), Y4
+	VMOVUPS     Y4, registers_index+64(CX)
+	MOVL        registers_index+64(CX), R12
+	VMOVSS      (R9)(R12*4), X11
+	MOVL        registers_index+68(CX), R12
+	VINSERTPS   $0x10, (R9)(R12*4), X11, X11
+	MOVL        registers_index+72(CX), R12
+	VINSERTPS   $0x20, (R9)(R12*4), X11, X11
+	MOVL        registers_index+76(CX), R12
+	VINSERTPS   $0x30, (R9)(R12*4), X11, X11
+	MOVL        registers_index+80(CX), R12
+	VMOVSS      (R9)(R12*4), X4
+	MOVL        registers_index+84(CX), R12
+	VINSERTPS   $0x10, (R9)(R12*4), X4, X4
+	MOVL        registers_index+88(CX), R12
+	VINSERTPS   $0x20, (R9)(R12*4), X4, X4
+	MOVL        registers_index+92(CX), R12
+	VINSERTPS   $0x30, (R9)(R12*4), X4, X4
+	VINSERTF128 $0x01, X4, Y11, Y4
+	VMOVUPS     Y4, 64(R10)
+	VCVTTPS2DQ  96(R11), Y4
+	VMOVUPS     Y4, registers_index+96(CX)
+	MOVL        registers_index+96(CX), R11
+	VMOVSS      (R9)(R11*4), X11
+	MOVL        registers_index+100(CX), R11
+	VINSERTPS   $0x10, (R9)(R11*4), X11, X11
+	MOVL        registers_index+104(CX), R11
+	VINSERTPS   $0x20, (R9)(R11*4), X11, X11
+	MOVL        registers_index+108(CX), R11
+	VINSERTPS   $0x30, (R9)(R11*4), X11, X11
+	MOVL        registers_index+112(CX), R11
+	VMOVSS      (R9)(R11*4), X4
+	MOVL        registers_index+116(CX), R11
+	VINSERTPS   $0x10, (R9)(R11*4), X4, X4
+	MOVL        registers_index+120(CX), R11
+	VINSERTPS   $0x20, (R9)(R11*4), X4, X4
+	MOVL        registers_index+124(CX), R11
+	VINSERTPS   $0x30, (R9)(R11*4), X4, X4
+	VINSERTF128 $0x01, X4, Y11, Y4
+	VMOVUPS     Y4, 96(R10)
+	JMP         done16
+
+case18:
+	MOVQ      instruction_to+0(R8), R9
+	ADDQ      BX, R9
+	MOVQ      instruction_a+0(R8), R10
+	ADDQ      BX, R10
+	MOVQ      instruction_b+0(R8), R11
+	ADDQ      BX, R11
+	MOVQ      instruction_c+0(R8), R12
+	ADDQ      BX, R12
+	MOVQ      instruction_d+0(R8), R13
+	ADDQ      BX, R13
+	VMOVUPS   (R10), Y4
+	VCMPPS    $0x11, (R11), Y4, Y4
+	VMOVUPS   (R13), Y5
+	VBLENDVPS Y4, (R12), Y5, Y4
+	VMOVUPS   Y4, (R9)
+	VMOVUPS   32(R10), Y4
+	VCMPPS    $0x11, 32(R11), Y4, Y4
+	VMOVUPS   32(R13), Y5
+	VBLENDVPS Y4, 32(R12), Y5, Y4
+	VMOVUPS   Y4, 32(R9)
+	VMOVUPS   64(R10), Y4
+	VCMPPS    $0x11, 64(R11), Y4, Y4
+	VMOVUPS   64(R13), Y5
+	VBLENDVPS Y4, 64(R12), Y5, Y4
+	VMOVUPS   Y4, 64(R9)
+	VMOVUPS   96(R10), Y4
+	VCMPPS    $0x11, 96(R11), Y4, Y4
+	VMOVUPS   96(R13), Y5
+	VBLENDVPS Y4, 96(R12), Y5, Y4
+	VMOVUPS   Y4, 96(R9)
+	JMP       done16
+
+case17:
+	CMPQ    R9, $+3
+	JGE     case19
+	VMOVUPS (AX), Y4
+	MOVQ    instruction_to+0(R8), R9
+	ADDQ    BX, R9
+	MOVQ    instruction_a+0(R8), R10
+	ADDQ    BX, R10
+	VDIVPS  (R10), Y4, Y5
+	VMOVUPS Y5, (R9)
+	VDIVPS  32(R10), Y4, Y5
+	VMOVUPS Y5, 32(R9)
+	VDIVPS  64(R10), Y4, Y5
+	VMOVUPS Y5, 64(R9)
+	VDIVPS  96(R10), Y4, Y4
+	VMOVUPS Y4, 96(R9)
+	JMP     done16
+
+case19:
+	MOVQ    instruction_to+0(R8), R9
+	ADDQ    BX, R9
+	MOVQ    instruction_a+0(R8), R10
+	ADDQ    BX, R10
+	VSQRTPS (R10), Y4
+	VMOVUPS Y4, (R9)
+	VSQRTPS 32(R10), Y4
+	VMOVUPS Y4, 32(R9)
+	VSQRTPS 64(R10), Y4
+	VMOVUPS Y4, 64(R9)
+	VSQRTPS 96(R10), Y4
+	VMOVUPS Y4, 96(R9)
+
+done16:
+	LEAQ instruction__size+0(R8), R8
+	JMP  dispatch11
+
+aside14:
+	MOVQ         instruction_c+0(R8), R9
+	ADDQ         BX, R9
+	MOVQ         instruction_to+0(R8), R10
+	ADDQ         BX, R10
+	MOVQ         instruction_a+0(R8), R11
+	ADDQ         BX, R11
+	MOVQ         instruction_b+0(R8), R12
+	ADDQ         BX, R12
+	VBROADCASTSS instruction_x+0(R8), Y4
+	VBROADCASTSS instruction_y+0(R8), Y5
+	VMULPS       (R12), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       (R11), Y6, Y6
+	VADDPS       (R9), Y6, Y6
+	VMOVUPS      Y6, (R10)
+	VMULPS       32(R12), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       32(R11), Y6, Y6
+	VADDPS       32(R9), Y6, Y6
+	VMOVUPS      Y6, 32(R10)
+	VMULPS       64(R12), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       64(R11), Y6, Y6
+	VADDPS       64(R9), Y6, Y6
+	VMOVUPS      Y6, 64(R10)
+	VMULPS       96(R12), Y5, Y5
+	VADDPS       Y4, Y5, Y4
+	VMULPS       96(R11), Y4, Y4
+	VADDPS       96(R9), Y4, Y4
+	VMOVUPS      Y4, 96(R10)
+	LEAQ         instruction__size+0(R8), R8
+	MOVQ         instruction_op+0(R8), R9
+	CMPQ         R9, $+1
+	JNE          dispatch11
+
+accumulate12:
+	MOVQ         instruction_to+0(R8), R9
+	ADDQ         BX, R9
+	MOVQ         instruction_a+0(R8), R10
+	ADDQ         BX, R10
+	MOVQ         instruction_b+0(R8), R11
+	ADDQ         BX, R11
+	VBROADCASTSS instruction_x+0(R8), Y4
+	VBROADCASTSS instruction_y+0(R8), Y5
+	VMULPS       (R11), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       (R10), Y6, Y6
+	VADDPS       Y0, Y6, Y0
+	VMOVUPS      Y0, (R9)
+	VMULPS       32(R11), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       32(R10), Y6, Y6
+	VADDPS       Y1, Y6, Y1
+	VMOVUPS      Y1, 32(R9)
+	VMULPS       64(R11), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       64(R10), Y6, Y6
+	VADDPS       Y2, Y6, Y2
+	VMOVUPS      Y2, 64(R9)
+	VMULPS       96(R11), Y5, Y5
+	VADDPS       Y4, Y5, Y4
+	VMULPS       96(R10), Y4, Y4
+	VADDPS       Y3, Y4, Y3
+	VMOVUPS      Y3, 96(R9)
+	LEAQ         instruction__size+0(R8), R8
+	MOVQ         instruction_op+0(R8), R9
+	CMPQ         R9, $+1
+	JEQ          accumulate12
+	MOVQ         instruction_op+0(R8), R9
+	TESTQ        R9, R9
+	JNE          dispatch11
+
+computed13:
+	// Wait.
+	VMULPS    registers_choice+0(CX), Y0, Y4
+	VMOVUPS   Y4, registers_target+0(CX)
+	VMULPS    registers_choice+32(CX), Y1, Y5
+	VMOVUPS   Y5, registers_target+32(CX)
+	VMULPS    registers_choice+64(CX), Y2, Y6
+	VMOVUPS   Y6, registers_target+64(CX)
+	VMULPS    registers_choice+96(CX), Y3, Y7
+	VMOVUPS   Y7, registers_target+96(CX)
+	VMOVUPS   registers_elapsed+0(CX), Y8
+	VMOVUPS   registers_limit+0(CX), Y9
+	VMOVUPS   registers_wait+0(CX), Y10
+	VDIVPS    Y0, Y10, Y0
+	VADDPS    Y8, Y0, Y0
+	VCMPPS    $0x11, Y9, Y0, Y10
+	VMOVUPS   Y8, registers_before+0(CX)
+	VMINPS    Y9, Y0, Y0
+	VMOVUPS   Y0, registers_elapsed+0(CX)
+	VMOVUPS   registers_made+0(CX), Y0
+	VPSUBD    Y10, Y0, Y0
+	VMOVUPS   Y0, registers_made+0(CX)
+	VMOVUPS   registers_elapsed+32(CX), Y0
+	VMOVUPS   registers_limit+32(CX), Y8
+	VMOVUPS   registers_wait+32(CX), Y9
+	VDIVPS    Y1, Y9, Y1
+	VADDPS    Y0, Y1, Y1
+	VCMPPS    $0x11, Y8, Y1, Y9
+	VMOVUPS   Y0, registers_before+32(CX)
+	VMINPS    Y8, Y1, Y0
+	VMOVUPS   Y0, registers_elapsed+32(CX)
+	VMOVUPS   registers_made+32(CX), Y0
+	VPSUBD    Y9, Y0, Y0
+	VMOVUPS   Y0, registers_made+32(CX)
+	VORPS     Y9, Y10, Y0
+	VMOVUPS   registers_elapsed+64(CX), Y1
+	VMOVUPS   registers_limit+64(CX), Y8
+	VMOVUPS   registers_wait+64(CX), Y9
+	VDIVPS    Y2, Y9, Y2
+	VADDPS    Y1, Y2, Y2
+	VCMPPS    $0x11, Y8, Y2, Y9
+	VMOVUPS   Y1, registers_before+64(CX)
+	VMINPS    Y8, Y2, Y1
+	VMOVUPS   Y1, registers_elapsed+64(CX)
+	VMOVUPS   registers_made+64(CX), Y1
+	VPSUBD    Y9, Y1, Y1
+	VMOVUPS   Y1, registers_made+64(CX)
+	VORPS     Y9, Y0, Y0
+	VMOVUPS   registers_elapsed+96(CX), Y1
+	VMOVUPS   registers_limit+96(CX), Y2
+	VMOVUPS   registers_wait+96(CX), Y8
+	VDIVPS    Y3, Y8, Y3
+	VADDPS    Y1, Y3, Y3
+	VCMPPS    $0x11, Y2, Y3, Y8
+	VMOVUPS   Y1, registers_before+96(CX)
+	VMINPS    Y2, Y3, Y1
+	VMOVUPS   Y1, registers_elapsed+96(CX)
+	VMOVUPS   registers_made+96(CX), Y1
+	VPSUBD    Y8, Y1, Y1
+	VMOVUPS   Y1, registers_made+96(CX)
+	VORPS     Y8, Y0, Y0
+	VMOVMSKPS Y0, R8
+	POPCNTL   R8, R8
+	ADDL      R8, DI
+
+	// Choose the event.
+	VMOVUPS Y4, Y0
+	VMOVUPS Y5, Y1
+	VMOVUPS Y6, Y2
+	VMOVUPS Y7, Y3
+	MOVQ    control_choices+0(DX), R8
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+8
+	JNE     done21
+
+loop20:
+	MOVQ         instruction_to+0(R8), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_i+0(R8), Y8
+	VBROADCASTSS instruction_i+0(R8), Y9
+	VBROADCASTSS instruction_i+0(R8), Y10
+	VBROADCASTSS instruction_i+0(R8), Y12
+	LEAQ         instruction__size+0(R8), R8
+	MOVQ         instruction_op+0(R8), R10
+	CMPQ         R10, $+9
+	JNE          done23
+
+loop22:
+	MOVQ         instruction_a+0(R8), R10
+	ADDQ         BX, R10
+	VBROADCASTSS instruction_i+0(R8), Y13
+	VSUBPS       (R10), Y4, Y14
+	VPMINUD      Y14, Y0, Y0
+	VBLENDVPS    Y14, Y8, Y13, Y8
+	VSUBPS       32(R10), Y5, Y14
+	VPMINUD      Y14, Y1, Y1
+	VBLENDVPS    Y14, Y9, Y13, Y9
+	VSUBPS       64(R10), Y6, Y14
+	VPMINUD      Y14, Y2, Y2
+	VBLENDVPS    Y14, Y10, Y13, Y10
+	VSUBPS       96(R10), Y7, Y14
+	VPMINUD      Y14, Y3, Y3
+	VBLENDVPS    Y14, Y12, Y13, Y12
+	LEAQ         instruction__size+0(R8), R8
+	MOVQ         instruction_op+0(R8), R10
+	CMPQ         R10, $+9
+	JEQ          loop22
+
+done23:
+	VMOVUPS registers_elapsed+0(CX), Y13
+	VCMPPS  $0x11, registers_limit+0(CX), Y13, Y13
+	VANDPS  Y8, Y13, Y8
+	VMOVUPS Y8, (R9)
+	VMOVUPS registers_elapsed+32(CX), Y8
+	VCMPPS  $0x11, registers_limit+32(CX), Y8, Y8
+	VANDPS  Y9, Y8, Y8
+	VMOVUPS Y8, 32(R9)
+	VMOVUPS registers_elapsed+64(CX), Y8
+	VCMPPS  $0x11, registers_limit+64(CX), Y8, Y8
+	VANDPS  Y10, Y8, Y8
+	VMOVUPS Y8, 64(R9)
+	VMOVUPS registers_elapsed+96(CX), Y8
+	VCMPPS  $0x11, registers_limit+96(CX), Y8, Y8
+	VANDPS  Y12, Y8, Y8
+	VMOVUPS Y8, 96(R9)
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+8
+	JEQ     loop20
+
+done21:
+	// Look for doubts.
+	XORL        R8, R8
+	MOVQ        control_ceiling+0(DX), R9
+	ADDQ        BX, R9
+	VMOVUPS     1280(AX), Y4
+	VMOVUPS     registers_least+0(CX), Y5
+	VFMADD231PS (R9), Y4, Y5
+	VCMPPS      $0x1e, Y5, Y0, Y5
+	VMOVUPS     registers_least+32(CX), Y6
+	VFMADD231PS 32(R9), Y4, Y6
+	VCMPPS      $0x1e, Y6, Y1, Y6
+	VANDPS      Y6, Y5, Y5
+	VMOVUPS     registers_least+64(CX), Y6
+	VFMADD231PS 64(R9), Y4, Y6
+	VCMPPS      $0x1e, Y6, Y2, Y6
+	VANDPS      Y6, Y5, Y5
+	VMOVUPS     registers_least+96(CX), Y6
+	VFMADD231PS 96(R9), Y4, Y6
+	VCMPPS      $0x1e, Y6, Y3, Y4
+	VANDPS      Y4, Y5, Y4
+	VMOVMSKPS   Y4, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	XORL        R9, R9
+	MOVQ        control_watches+0(DX), R10
+	MOVQ        instruction_op+0(R10), R11
+	CMPQ        R11, $+9
+	JNE         done25
+
+loop24:
+	MOVQ      instruction_a+0(R10), R11
+	ADDQ      BX, R11
+	MOVQ      instruction_b+0(R10), R12
+	ADDQ      BX, R12
+	MOVQ      instruction_c+0(R10), R13
+	ADDQ      BX, R13
+	MOVQ      instruction_d+0(R10), R14
+	ADDQ      BX, R14
+	VMOVUPS   (R11), Y4
+	VCMPPS    $0x1d, (R12), Y4, Y4
+	VMOVUPS   (R13), Y5
+	VCMPPS    $0x11, (R14), Y5, Y5
+	VANDPS    Y5, Y4, Y4
+	VMOVUPS   32(R11), Y5
+	VCMPPS    $0x1d, 32(R12), Y5, Y5
+	VMOVUPS   32(R13), Y6
+	VCMPPS    $0x11, 32(R14), Y6, Y6
+	VANDPS    Y6, Y5, Y5
+	VORPS     Y5, Y4, Y4
+	VMOVUPS   64(R11), Y5
+	VCMPPS    $0x1d, 64(R12), Y5, Y5
+	VMOVUPS   64(R13), Y6
+	VCMPPS    $0x11, 64(R14), Y6, Y6
+	VANDPS    Y6, Y5, Y5
+	VORPS     Y5, Y4, Y4
+	VMOVUPS   96(R11), Y5
+	VCMPPS    $0x1d, 96(R12), Y5, Y5
+	VMOVUPS   96(R13), Y6
+	VCMPPS    $0x11, 96(R14), Y6, Y6
+	VANDPS    Y6, Y5, Y5
+	VORPS     Y5, Y4, Y4
+	VMOVMSKPS Y4, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R9
+	LEAQ      instruction__size+0(R10), R10
+	MOVQ      instruction_op+0(R10), R11
+	CMPQ      R11, $+9
+	JEQ       loop24
+
+done25:
+	TESTQ R9, R9
+	JNE   alarm3
+	CMPQ  R8, $+8
+	JNE   alarm3
+
+change2:
+	TESTQ DI, DI
+	JEQ   finished4
+
+	// Draw for the next event.
+	VMOVUPS registers_slice+generators_s0+0(CX), Y0
+	VMOVUPS registers_slice+generators_s0+32(CX), Y1
+	VMOVUPS registers_slice+generators_s1+0(CX), Y2
+	VMOVUPS registers_slice+generators_s1+32(CX), Y3
+	VMOVUPS registers_slice+generators_s2+0(CX), Y4
+	VMOVUPS registers_slice+generators_s2+32(CX), Y5
+	VMOVUPS registers_slice+generators_s3+0(CX), Y6
+	VMOVUPS registers_slice+generators_s3+32(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y12
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y12, Y12
+	VORPS   (AX), Y10, Y10
+	VORPS   (AX), Y12, Y12
+	VSUBPS  128(AX), Y10, Y10
+	VSUBPS  128(AX), Y12, Y12
+	VMOVUPS Y10, registers_choice+0(CX)
+	VMOVUPS Y12, registers_choice+32(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VMOVUPS Y0, registers_slice+generators_s0+0(CX)
+	VMOVUPS Y1, registers_slice+generators_s0+32(CX)
+	VMOVUPS Y2, registers_slice+generators_s1+0(CX)
+	VMOVUPS Y3, registers_slice+generators_s1+32(CX)
+	VMOVUPS Y4, registers_slice+generators_s2+0(CX)
+	VMOVUPS Y5, registers_slice+generators_s2+32(CX)
+	VMOVUPS Y6, registers_slice+generators_s3+0(CX)
+	VMOVUPS Y7, registers_slice+generators_s3+32(CX)
+	VMOVUPS Y8, registers_wait+0(CX)
+	VMOVUPS Y9, registers_wait+32(CX)
+
+	// Draw for the next event.
+	VMOVUPS registers_slice+generators_s0+64(CX), Y0
+	VMOVUPS registers_slice+generators_s0+96(CX), Y1
+	VMOVUPS registers_slice+generators_s1+64(CX), Y2
+	VMOVUPS registers_slice+generators_s1+96(CX), Y3
+	VMOVUPS registers_slice+generators_s2+64(CX), Y4
+	VMOVUPS registers_slice+generators_s2+96(CX), Y5
+	VMOVUPS registers_slice+generators_s3+64(CX), Y6
+	VMOVUPS registers_slice+generators_s3+96(CX), Y7
+	VPADDD  Y6, Y0, Y8
+	VPADDD  Y7, Y1, Y9
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VPADDD  Y6, Y0, Y10
+	VPADDD  Y7, Y1, Y12
+	VPSRLD  $0x09, Y10, Y10
+	VPSRLD  $0x09, Y12, Y12
+	VORPS   (AX), Y10, Y10
+	VORPS   (AX), Y12, Y12
+	VSUBPS  128(AX), Y10, Y10
+	VSUBPS  128(AX), Y12, Y12
+	VMOVUPS Y10, registers_choice+64(CX)
+	VMOVUPS Y12, registers_choice+96(CX)
+	VPSLLD  $0x09, Y2, Y10
+	VPSLLD  $0x09, Y3, Y12
+	VXORPS  Y2, Y6, Y6
+	VXORPS  Y3, Y7, Y7
+	VXORPS  Y0, Y4, Y4
+	VXORPS  Y1, Y5, Y5
+	VXORPS  Y6, Y0, Y0
+	VXORPS  Y7, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VXORPS  Y5, Y3, Y3
+	VXORPS  Y10, Y4, Y4
+	VXORPS  Y12, Y5, Y5
+	VPSLLD  $0x0b, Y6, Y10
+	VPSRLD  $0x15, Y6, Y6
+	VORPS   Y6, Y10, Y6
+	VPSLLD  $0x0b, Y7, Y10
+	VPSRLD  $0x15, Y7, Y7
+	VORPS   Y7, Y10, Y7
+	VMOVUPS Y0, registers_slice+generators_s0+64(CX)
+	VMOVUPS Y1, registers_slice+generators_s0+96(CX)
+	VMOVUPS Y2, registers_slice+generators_s1+64(CX)
+	VMOVUPS Y3, registers_slice+generators_s1+96(CX)
+	VMOVUPS Y4, registers_slice+generators_s2+64(CX)
+	VMOVUPS Y5, registers_slice+generators_s2+96(CX)
+	VMOVUPS Y6, registers_slice+generators_s3+64(CX)
+	VMOVUPS Y7, registers_slice+generators_s3+96(CX)
+	VMOVUPS Y8, registers_wait+64(CX)
+	VMOVUPS Y9, registers_wait+96(CX)
+
+	// Change the counts.
+	MOVQ control_uncommitted+0(DX), DI
+	MOVQ instruction_op+0(DI), R8
+	CMPQ R8, $+9
+	JNE  done27
+
+loop26:
+	MOVQ         instruction_to+0(DI), R8
+	ADDQ         BX, R8
+	MOVQ         instruction_a+0(DI), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_i+0(DI), Y0
+	VBROADCASTSS instruction_j+0(DI), Y1
+	VMOVUPS      (R9), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       (R8), Y2, Y2
+	VMOVUPS      Y2, (R8)
+	VMOVUPS      32(R9), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       32(R8), Y2, Y2
+	VMOVUPS      Y2, 32(R8)
+	VMOVUPS      64(R9), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       64(R8), Y2, Y2
+	VMOVUPS      Y2, 64(R8)
+	VMOVUPS      96(R9), Y2
+	VPSLLVD      Y0, Y2, Y0
+	VPSRAVD      Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       96(R8), Y0, Y0
+	VMOVUPS      Y0, 96(R8)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R8
+	CMPQ         R8, $+9
+	JEQ          loop26
+
+done27:
+	MOVQ control_committed+0(DX), DI
+	MOVQ instruction_op+0(DI), R8
+	CMPQ R8, $+9
+	JNE  done29
+
+loop28:
+	MOVQ         instruction_to+0(DI), R8
+	ADDQ         BX, R8
+	MOVQ         instruction_a+0(DI), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_i+0(DI), Y0
+	VBROADCASTSS instruction_j+0(DI), Y1
+	MOVQ         instruction_b+0(DI), R10
+	ADDQ         BX, R10
+	VMOVUPS      (R9), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       (R8), Y2, Y3
+	VMOVUPS      Y3, (R8)
+	VMULPS       registers_elapsed+0(CX), Y2, Y2
+	VADDPS       (R10), Y2, Y2
+	VMOVUPS      Y2, (R10)
+	VMOVUPS      32(R9), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       32(R8), Y2, Y3
+	VMOVUPS      Y3, 32(R8)
+	VMULPS       registers_elapsed+32(CX), Y2, Y2
+	VADDPS       32(R10), Y2, Y2
+	VMOVUPS      Y2, 32(R10)
+	VMOVUPS      64(R9), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       64(R8), Y2, Y3
+	VMOVUPS      Y3, 64(R8)
+	VMULPS       registers_elapsed+64(CX), Y2, Y2
+	VADDPS       64(R10), Y2, Y2
+	VMOVUPS      Y2, 64(R10)
+	VMOVUPS      96(R9), Y2
+	VPSLLVD      Y0, Y2, Y0
+	VPSRAVD      Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       96(R8), Y0, Y1
+	VMOVUPS      Y1, 96(R8)
+	VMULPS       registers_elapsed+96(CX), Y0, Y0
+	VADDPS       96(R10), Y0, Y0
+	VMOVUPS      Y0, 96(R10)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R8
+	CMPQ         R8, $+9
+	JEQ          loop28
+
+done29:
+	VMOVUPS   registers_wait+0(CX), Y0
+	VMOVUPS   registers_wait+32(CX), Y1
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VORPS     256(AX), Y0, Y0
+	VORPS     256(AX), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    384(AX), Y0, Y0
+	VPSUBD    384(AX), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    512(AX), Y0, Y0
+	VANDPS    512(AX), Y1, Y1
+	VPADDD    640(AX), Y0, Y0
+	VPADDD    640(AX), Y1, Y1
+	VSUBPS    (AX), Y0, Y4
+	VSUBPS    (AX), Y1, Y5
+	VADDPS    (AX), Y0, Y0
+	VADDPS    (AX), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    768(AX), Y4, Y6
+	VMULPS    768(AX), Y5, Y7
+	VADDPS    896(AX), Y6, Y6
+	VADDPS    896(AX), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    1024(AX), Y4, Y4
+	VADDPS    1024(AX), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+0(CX)
+	VMOVUPS   Y1, registers_wait+32(CX)
+	VMOVUPS   registers_wait+64(CX), Y0
+	VMOVUPS   registers_wait+96(CX), Y1
+	VPSRLD    $0x01, Y0, Y0
+	VPSRLD    $0x01, Y1, Y1
+	VORPS     256(AX), Y0, Y0
+	VORPS     256(AX), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    384(AX), Y0, Y0
+	VPSUBD    384(AX), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    512(AX), Y0, Y0
+	VANDPS    512(AX), Y1, Y1
+	VPADDD    640(AX), Y0, Y0
+	VPADDD    640(AX), Y1, Y1
+	VSUBPS    (AX), Y0, Y4
+	VSUBPS    (AX), Y1, Y5
+	VADDPS    (AX), Y0, Y0
+	VADDPS    (AX), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    768(AX), Y4, Y6
+	VMULPS    768(AX), Y5, Y7
+	VADDPS    896(AX), Y6, Y6
+	VADDPS    896(AX), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    1024(AX), Y4, Y4
+	VADDPS    1024(AX), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, registers_wait+64(CX)
+	VMOVUPS   Y1, registers_wait+96(CX)
+	LEAQ      -1+0(SI), SI
+	TESTQ     SI, SI
+	JNE       step1
+	MOVQ      $+1, AX
+	MOVL      AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+finished4:
+	XORL AX, AX
+	MOVL AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+alarm3:
+	VMOVUPS Y0, registers_gap+0(CX)
+	VMOVUPS Y1, registers_gap+32(CX)
+	VMOVUPS Y2, registers_gap+64(CX)
+	VMOVUPS Y3, registers_gap+96(CX)
+	MOVQ    SI, control_budget+0(DX)
+	MOVQ    DI, control_inTime+0(DX)
 	MOVQ    $+2, AX
 	MOVL    AX, ret+16(FP)
 	VZEROUPPER
@@ -2866,238 +2981,279 @@ alarm3:
 // func typedComputeAVX2(r *struct{}, c *struct{}) uint32
 // Requires: AVX
 TEXT ·typedComputeAVX2(SB), NOSPLIT, $0-20
-	MOVQ r+0(FP), AX
-	MOVQ c+8(FP), CX
-	MOVQ control_offset+0(CX), DX
-	ADDQ DX, AX
+	LEAQ constants<>+63(SB), AX
+	ANDQ $-64, AX
+	MOVQ r+0(FP), CX
+	MOVQ c+8(FP), DX
+	MOVQ control_offset+0(DX), BX
+	ADDQ BX, CX
 
 	// Compute rows.
-	MOVQ    control_chore+0(CX), CX
-	VMOVUPS constants<>+576(SB), Y3
+	MOVQ    control_chore+0(DX), DX
+	VMOVUPS 1152(AX), Y3
 	VMOVUPS Y3, Y0
 	VMOVUPS Y3, Y1
 	VMOVUPS Y3, Y2
 	VMOVUPS Y3, Y3
-	MOVQ    instruction_op+0(CX), BX
-	CMPQ    BX, $+1
+	MOVQ    instruction_op+0(DX), SI
+	CMPQ    SI, $+1
 	JEQ     accumulate2
 
 dispatch1:
-	MOVQ    instruction_op+0(CX), BX
-	TESTQ   BX, BX
+	MOVQ    instruction_op+0(DX), SI
+	TESTQ   SI, SI
 	JEQ     computed3
-	MOVQ    instruction_op+0(CX), BX
-	CMPQ    BX, $+1
+	MOVQ    instruction_op+0(DX), SI
+	CMPQ    SI, $+1
 	JEQ     accumulate2
-	MOVQ    instruction_op+0(CX), BX
-	CMPQ    BX, $+2
-	JNE     other4
-	MOVQ    instruction_c+0(CX), BX
-	ADDQ    DX, BX
-	VMOVUPS (BX), Y0
-	VMOVUPS 32(BX), Y1
-	VMOVUPS 64(BX), Y2
-	VMOVUPS 96(BX), Y3
+	MOVQ    instruction_op+0(DX), SI
+	CMPQ    SI, $+2
+	JEQ     aside4
+	MOVQ    instruction_op+0(DX), SI
+	CMPQ    SI, $+3
+	JNE     other5
+	MOVQ    instruction_c+0(DX), SI
+	ADDQ    BX, SI
+	VMOVUPS (SI), Y0
+	VMOVUPS 32(SI), Y1
+	VMOVUPS 64(SI), Y2
+	VMOVUPS 96(SI), Y3
 	JMP     accumulate2
 
-other4:
-	MOVQ        instruction_op+0(CX), BX
-	LEAQ        -const_opLookup+0(BX), BX
-	CMPQ        BX, $+2
-	JGE         case6
-	CMPQ        BX, $+1
+other5:
+	MOVQ        instruction_op+0(DX), SI
+	LEAQ        -const_opLookup+0(SI), SI
+	CMPQ        SI, $+2
 	JGE         case7
-	MOVQ        instruction_table+0(CX), BX
-	MOVQ        instruction_to+0(CX), SI
-	ADDQ        DX, SI
-	MOVQ        instruction_a+0(CX), DI
-	ADDQ        DX, DI
-	VCVTTPS2DQ  (DI), Y4
-	VMOVUPS     Y4, registers_index+0(AX)
-	MOVL        registers_index+0(AX), R8
-	VMOVSS      (BX)(R8*4), X5
-	MOVL        registers_index+4(AX), R8
-	VINSERTPS   $0x10, (BX)(R8*4), X5, X5
-	MOVL        registers_index+8(AX), R8
-	VINSERTPS   $0x20, (BX)(R8*4), X5, X5
-	MOVL        registers_index+12(AX), R8
-	VINSERTPS   $0x30, (BX)(R8*4), X5, X5
-	MOVL        registers_index+16(AX), R8
-	VMOVSS      (BX)(R8*4), X4
-	MOVL        registers_index+20(AX), R8
-	VINSERTPS   $0x10, (BX)(R8*4), X4, X4
-	MOVL        registers_index+24(AX), R8
-	VINSERTPS   $0x20, (BX)(R8*4), X4, X4
-	MOVL        registers_index+28(AX), R8
-	VINSERTPS   $0x30, (BX)(R8*4), X4, X4
+	CMPQ        SI, $+1
+	JGE         case8
+	MOVQ        instruction_table+0(DX), SI
+	MOVQ        instruction_to+0(DX), DI
+	ADDQ        BX, DI
+	MOVQ        instruction_a+0(DX), R8
+	ADDQ        BX, R8
+	VCVTTPS2DQ  (R8), Y4
+	VMOVUPS     Y4, registers_index+0(CX)
+	MOVL        registers_index+0(CX), R9
+	VMOVSS      (SI)(R9*4), X5
+	MOVL        registers_index+4(CX), R9
+	VINSERTPS   $0x10, (SI)(R9*4), X5, X5
+	MOVL        registers_index+8(CX), R9
+	VINSERTPS   $0x20, (SI)(R9*4), X5, X5
+	MOVL        registers_index+12(CX), R9
+	VINSERTPS   $0x30, (SI)(R9*4), X5, X5
+	MOVL        registers_index+16(CX), R9
+	VMOVSS      (SI)(R9*4), X4
+	MOVL        registers_index+20(CX), R9
+	VINSERTPS   $0x10, (SI)(R9*4), X4, X4
+	MOVL        registers_index+24(CX), R9
+	VINSERTPS   $0x20, (SI)(R9*4), X4, X4
+	MOVL        registers_index+28(CX), R9
+	VINSERTPS   $0x30, (SI)(R9*4), X4, X4
 	VINSERTF128 $0x01, X4, Y5, Y4
-	VMOVUPS     Y4, (SI)
-	VCVTTPS2DQ  32(DI), Y4
-	VMOVUPS     Y4, registers_index+32(AX)
-	MOVL        registers_index+32(AX), R8
-	VMOVSS      (BX)(R8*4), X5
-	MOVL        registers_index+36(AX), R8
-	VINSERTPS   $0x10, (BX)(R8*4), X5, X5
-	MOVL        registers_index+40(AX), R8
-	VINSERTPS   $0x20, (BX)(R8*4), X5, X5
-	MOVL        registers_index+44(AX), R8
-	VINSERTPS   $0x30, (BX)(R8*4), X5, X5
-	MOVL        registers_index+48(AX), R8
-	VMOVSS      (BX)(R8*4), X4
-	MOVL        registers_index+52(AX), R8
-	VINSERTPS   $0x10, (BX)(R8*4), X4, X4
-	MOVL        registers_index+56(AX), R8
-	VINSERTPS   $0x20, (BX)(R8*4), X4, X4
-	MOVL        registers_index+60(AX), R8
-	VINSERTPS   $0x30, (BX)(R8*4), X4, X4
+	VMOVUPS     Y4, (DI)
+	VCVTTPS2DQ  32(R8), Y4
+	VMOVUPS     Y4, registers_index+32(CX)
+	MOVL        registers_index+32(CX), R9
+	VMOVSS      (SI)(R9*4), X5
+	MOVL        registers_index+36(CX), R9
+	VINSERTPS   $0x10, (SI)(R9*4), X5, X5
+	MOVL        registers_index+40(CX), R9
+	VINSERTPS   $0x20, (SI)(R9*4), X5, X5
+	MOVL        registers_index+44(CX), R9
+	VINSERTPS   $0x30, (SI)(R9*4), X5, X5
+	MOVL        registers_index+48(CX), R9
+	VMOVSS      (SI)(R9*4), X4
+	MOVL        registers_index+52(CX), R9
+	VINSERTPS   $0x10, (SI)(R9*4), X4, X4
+	MOVL        registers_index+56(CX), R9
+	VINSERTPS   $0x20, (SI)(R9*4), X4, X4
+	MOVL        registers_index+60(CX), R9
+	VINSERTPS   $0x30, (SI)(R9*4), X4, X4
 	VINSERTF128 $0x01, X4, Y5, Y4
-	VMOVUPS     Y4, 32(SI)
-	VCVTTPS2DQ  64(DI), Y4
-	VMOVUPS     Y4, registers_index+64(AX)
-	MOVL        registers_index+64(AX), R8
-	VMOVSS      (BX)(R8*4), X5
-	MOVL        registers_index+68(AX), R8
-	VINSERTPS   $0x10, (BX)(R8*4), X5, X5
-	MOVL        registers_index+72(AX), R8
-	VINSERTPS   $0x20, (BX)(R8*4), X5, X5
-	MOVL        registers_index+76(AX), R8
-	VINSERTPS   $0x30, (BX)(R8*4), X5, X5
-	MOVL        registers_index+80(AX), R8
-	VMOVSS      (BX)(R8*4), X4
-	MOVL        registers_index+84(AX), R8
-	VINSERTPS   $0x10, (BX)(R8*4), X4, X4
-	MOVL        registers_index+88(AX), R8
-	VINSERTPS   $0x20, (BX)(R8*4), X4, X4
-	MOVL        registers_index+92(AX), R8
-	VINSERTPS   $0x30, (BX)(R8*4), X4, X4
+	VMOVUPS     Y4, 32(DI)
+	VCVTTPS2DQ  64(R8), Y4
+	VMOVUPS     Y4, registers_index+64(CX)
+	MOVL        registers_index+64(CX), R9
+	VMOVSS      (SI)(R9*4), X5
+	MOVL        registers_index+68(CX), R9
+	VINSERTPS   $0x10, (SI)(R9*4), X5, X5
+	MOVL        registers_index+72(CX), R9
+	VINSERTPS   $0x20, (SI)(R9*4), X5, X5
+	MOVL        registers_index+76(CX), R9
+	VINSERTPS   $0x30, (SI)(R9*4), X5, X5
+	MOVL        registers_index+80(CX), R9
+	VMOVSS      (SI)(R9*4), X4
+	MOVL        registers_index+84(CX), R9
+	VINSERTPS   $0x10, (SI)(R9*4), X4, X4
+	MOVL        registers_index+88(CX), R9
+	VINSERTPS   $0x20, (SI)(R9*4), X4, X4
+	MOVL        registers_index+92(CX), R9
+	VINSERTPS   $0x30, (SI)(R9*4), X4, X4
 	VINSERTF128 $0x01, X4, Y5, Y4
-	VMOVUPS     Y4, 64(SI)
-	VCVTTPS2DQ  96(DI), Y4
-	VMOVUPS     Y4, registers_index+96(AX)
-	MOVL        registers_index+96(AX), DI
-	VMOVSS      (BX)(DI*4), X5
-	MOVL        registers_index+100(AX), DI
-	VINSERTPS   $0x10, (BX)(DI*4), X5, X5
-	MOVL        registers_index+104(AX), DI
-	VINSERTPS   $0x20, (BX)(DI*4), X5, X5
-	MOVL        registers_index+108(AX), DI
-	VINSERTPS   $0x30, (BX)(DI*4), X5, X5
-	MOVL        registers_index+112(AX), DI
-	VMOVSS      (BX)(DI*4), X4
-	MOVL        registers_index+116(AX), DI
-	VINSERTPS   $0x10, (BX)(DI*4), X4, X4
-	MOVL        registers_index+120(AX), DI
-	VINSERTPS   $0x20, (BX)(DI*4), X4, X4
-	MOVL        registers_index+124(AX), DI
-	VINSERTPS   $0x30, (BX)(DI*4), X4, X4
+	VMOVUPS     Y4, 64(DI)
+	VCVTTPS2DQ  96(R8), Y4
+	VMOVUPS     Y4, registers_index+96(CX)
+	MOVL        registers_index+96(CX), R8
+	VMOVSS      (SI)(R8*4), X5
+	MOVL        registers_index+100(CX), R8
+	VINSERTPS   $0x10, (SI)(R8*4), X5, X5
+	MOVL        registers_index+104(CX), R8
+	VINSERTPS   $0x20, (SI)(R8*4), X5, X5
+	MOVL        registers_index+108(CX), R8
+	VINSERTPS   $0x30, (SI)(R8*4), X5, X5
+	MOVL        registers_index+112(CX), R8
+	VMOVSS      (SI)(R8*4), X4
+	MOVL        registers_index+116(CX), R8
+	VINSERTPS   $0x10, (SI)(R8*4), X4, X4
+	MOVL        registers_index+120(CX), R8
+	VINSERTPS   $0x20, (SI)(R8*4), X4, X4
+	MOVL        registers_index+124(CX), R8
+	VINSERTPS   $0x30, (SI)(R8*4), X4, X4
 	VINSERTF128 $0x01, X4, Y5, Y4
-	VMOVUPS     Y4, 96(SI)
-	JMP         done5
-
-case7:
-	MOVQ      instruction_to+0(CX), BX
-	ADDQ      DX, BX
-	MOVQ      instruction_a+0(CX), SI
-	ADDQ      DX, SI
-	MOVQ      instruction_b+0(CX), DI
-	ADDQ      DX, DI
-	MOVQ      instruction_c+0(CX), R8
-	ADDQ      DX, R8
-	MOVQ      instruction_d+0(CX), R9
-	ADDQ      DX, R9
-	VMOVUPS   (SI), Y4
-	VCMPPS    $0x11, (DI), Y4, Y4
-	VMOVUPS   (R9), Y6
-	VBLENDVPS Y4, (R8), Y6, Y4
-	VMOVUPS   Y4, (BX)
-	VMOVUPS   32(SI), Y4
-	VCMPPS    $0x11, 32(DI), Y4, Y4
-	VMOVUPS   32(R9), Y6
-	VBLENDVPS Y4, 32(R8), Y6, Y4
-	VMOVUPS   Y4, 32(BX)
-	VMOVUPS   64(SI), Y4
-	VCMPPS    $0x11, 64(DI), Y4, Y4
-	VMOVUPS   64(R9), Y6
-	VBLENDVPS Y4, 64(R8), Y6, Y4
-	VMOVUPS   Y4, 64(BX)
-	VMOVUPS   96(SI), Y4
-	VCMPPS    $0x11, 96(DI), Y4, Y4
-	VMOVUPS   96(R9), Y6
-	VBLENDVPS Y4, 96(R8), Y6, Y4
-	VMOVUPS   Y4, 96(BX)
-	JMP       done5
-
-case6:
-	CMPQ    BX, $+3
-	JGE     case8
-	VMOVUPS constants<>+0(SB), Y4
-	MOVQ    instruction_to+0(CX), BX
-	ADDQ    DX, BX
-	MOVQ    instruction_a+0(CX), SI
-	ADDQ    DX, SI
-	VDIVPS  (SI), Y4, Y6
-	VMOVUPS Y6, (BX)
-	VDIVPS  32(SI), Y4, Y6
-	VMOVUPS Y6, 32(BX)
-	VDIVPS  64(SI), Y4, Y6
-	VMOVUPS Y6, 64(BX)
-	VDIVPS  96(SI), Y4, Y4
-	VMOVUPS Y4, 96(BX)
-	JMP     done5
+	VMOVUPS     Y4, 96(DI)
+	JMP         done6
 
 case8:
-	MOVQ    instruction_to+0(CX), BX
-	ADDQ    DX, BX
-	MOVQ    instruction_a+0(CX), SI
-	ADDQ    DX, SI
-	VSQRTPS (SI), Y4
-	VMOVUPS Y4, (BX)
-	VSQRTPS 32(SI), Y4
-	VMOVUPS Y4, 32(BX)
-	VSQRTPS 64(SI), Y4
-	VMOVUPS Y4, 64(BX)
-	VSQRTPS 96(SI), Y4
-	VMOVUPS Y4, 96(BX)
+	MOVQ      instruction_to+0(DX), SI
+	ADDQ      BX, SI
+	MOVQ      instruction_a+0(DX), DI
+	ADDQ      BX, DI
+	MOVQ      instruction_b+0(DX), R8
+	ADDQ      BX, R8
+	MOVQ      instruction_c+0(DX), R9
+	ADDQ      BX, R9
+	MOVQ      instruction_d+0(DX), R10
+	ADDQ      BX, R10
+	VMOVUPS   (DI), Y4
+	VCMPPS    $0x11, (R8), Y4, Y4
+	VMOVUPS   (R10), Y6
+	VBLENDVPS Y4, (R9), Y6, Y4
+	VMOVUPS   Y4, (SI)
+	VMOVUPS   32(DI), Y4
+	VCMPPS    $0x11, 32(R8), Y4, Y4
+	VMOVUPS   32(R10), Y6
+	VBLENDVPS Y4, 32(R9), Y6, Y4
+	VMOVUPS   Y4, 32(SI)
+	VMOVUPS   64(DI), Y4
+	VCMPPS    $0x11, 64(R8), Y4, Y4
+	VMOVUPS   64(R10), Y6
+	VBLENDVPS Y4, 64(R9), Y6, Y4
+	VMOVUPS   Y4, 64(SI)
+	VMOVUPS   96(DI), Y4
+	VCMPPS    $0x11, 96(R8), Y4, Y4
+	VMOVUPS   96(R10), Y6
+	VBLENDVPS Y4, 96(R9), Y6, Y4
+	VMOVUPS   Y4, 96(SI)
+	JMP       done6
 
-done5:
-	LEAQ instruction__size+0(CX), CX
+case7:
+	CMPQ    SI, $+3
+	JGE     case9
+	VMOVUPS (AX), Y4
+	MOVQ    instruction_to+0(DX), SI
+	ADDQ    BX, SI
+	MOVQ    instruction_a+0(DX), DI
+	ADDQ    BX, DI
+	VDIVPS  (DI), Y4, Y6
+	VMOVUPS Y6, (SI)
+	VDIVPS  32(DI), Y4, Y6
+	VMOVUPS Y6, 32(SI)
+	VDIVPS  64(DI), Y4, Y6
+	VMOVUPS Y6, 64(SI)
+	VDIVPS  96(DI), Y4, Y4
+	VMOVUPS Y4, 96(SI)
+	JMP     done6
+
+case9:
+	MOVQ    instruction_to+0(DX), SI
+	ADDQ    BX, SI
+	MOVQ    instruction_a+0(DX), DI
+	ADDQ    BX, DI
+	VSQRTPS (DI), Y4
+	VMOVUPS Y4, (SI)
+	VSQRTPS 32(DI), Y4
+	VMOVUPS Y4, 32(SI)
+	VSQRTPS 64(DI), Y4
+	VMOVUPS Y4, 64(SI)
+	VSQRTPS 96(DI), Y4
+	VMOVUPS Y4, 96(SI)
+
+done6:
+	LEAQ instruction__size+0(DX), DX
 	JMP  dispatch1
 
-accumulate2:
-	MOVQ         instruction_to+0(CX), BX
-	ADDQ         DX, BX
-	MOVQ         instruction_a+0(CX), SI
-	ADDQ         DX, SI
-	MOVQ         instruction_b+0(CX), DI
-	ADDQ         DX, DI
-	VBROADCASTSS instruction_x+0(CX), Y4
-	VBROADCASTSS instruction_y+0(CX), Y6
-	VMULPS       (DI), Y6, Y7
+aside4:
+	MOVQ         instruction_c+0(DX), SI
+	ADDQ         BX, SI
+	MOVQ         instruction_to+0(DX), DI
+	ADDQ         BX, DI
+	MOVQ         instruction_a+0(DX), R8
+	ADDQ         BX, R8
+	MOVQ         instruction_b+0(DX), R9
+	ADDQ         BX, R9
+	VBROADCASTSS instruction_x+0(DX), Y4
+	VBROADCASTSS instruction_y+0(DX), Y6
+	VMULPS       (R9), Y6, Y7
 	VADDPS       Y4, Y7, Y7
-	VMULPS       (SI), Y7, Y7
-	VADDPS       Y0, Y7, Y0
-	VMOVUPS      Y0, (BX)
-	VMULPS       32(DI), Y6, Y7
+	VMULPS       (R8), Y7, Y7
+	VADDPS       (SI), Y7, Y7
+	VMOVUPS      Y7, (DI)
+	VMULPS       32(R9), Y6, Y7
 	VADDPS       Y4, Y7, Y7
-	VMULPS       32(SI), Y7, Y7
-	VADDPS       Y1, Y7, Y1
-	VMOVUPS      Y1, 32(BX)
-	VMULPS       64(DI), Y6, Y7
+	VMULPS       32(R8), Y7, Y7
+	VADDPS       32(SI), Y7, Y7
+	VMOVUPS      Y7, 32(DI)
+	VMULPS       64(R9), Y6, Y7
 	VADDPS       Y4, Y7, Y7
-	VMULPS       64(SI), Y7, Y7
-	VADDPS       Y2, Y7, Y2
-	VMOVUPS      Y2, 64(BX)
-	VMULPS       96(DI), Y6, Y6
+	VMULPS       64(R8), Y7, Y7
+	VADDPS       64(SI), Y7, Y7
+	VMOVUPS      Y7, 64(DI)
+	VMULPS       96(R9), Y6, Y6
 	VADDPS       Y4, Y6, Y4
-	VMULPS       96(SI), Y4, Y4
+	VMULPS       96(R8), Y4, Y4
+	VADDPS       96(SI), Y4, Y4
+	VMOVUPS      Y4, 96(DI)
+	LEAQ         instruction__size+0(DX), DX
+	MOVQ         instruction_op+0(DX), SI
+	CMPQ         SI, $+1
+	JNE          dispatch1
+
+accumulate2:
+	MOVQ         instruction_to+0(DX), SI
+	ADDQ         BX, SI
+	MOVQ         instruction_a+0(DX), DI
+	ADDQ         BX, DI
+	MOVQ         instruction_b+0(DX), R8
+	ADDQ         BX, R8
+	VBROADCASTSS instruction_x+0(DX), Y4
+	VBROADCASTSS instruction_y+0(DX), Y6
+	VMULPS       (R8), Y6, Y7
+	VADDPS       Y4, Y7, Y7
+	VMULPS       (DI), Y7, Y7
+	VADDPS       Y0, Y7, Y0
+	VMOVUPS      Y0, (SI)
+	VMULPS       32(R8), Y6, Y7
+	VADDPS       Y4, Y7, Y7
+	VMULPS       32(DI), Y7, Y7
+	VADDPS       Y1, Y7, Y1
+	VMOVUPS      Y1, 32(SI)
+	VMULPS       64(R8), Y6, Y7
+	VADDPS       Y4, Y7, Y7
+	VMULPS       64(DI), Y7, Y7
+	VADDPS       Y2, Y7, Y2
+	VMOVUPS      Y2, 64(SI)
+	VMULPS       96(R8), Y6, Y6
+	VADDPS       Y4, Y6, Y4
+	VMULPS       96(DI), Y4, Y4
 	VADDPS       Y3, Y4, Y3
-	VMOVUPS      Y3, 96(BX)
-	LEAQ         instruction__size+0(CX), CX
-	MOVQ         instruction_op+0(CX), BX
-	CMPQ         BX, $+1
+	VMOVUPS      Y3, 96(SI)
+	LEAQ         instruction__size+0(DX), DX
+	MOVQ         instruction_op+0(DX), SI
+	CMPQ         SI, $+1
 	JEQ          accumulate2
-	MOVQ         instruction_op+0(CX), BX
-	TESTQ        BX, BX
+	MOVQ         instruction_op+0(DX), SI
+	TESTQ        SI, SI
 	JNE          dispatch1
 
 computed3:
@@ -3114,84 +3270,172 @@ DATA constants<>+32(SB)/8, $0x3f8000003f800000
 DATA constants<>+40(SB)/8, $0x3f8000003f800000
 DATA constants<>+48(SB)/8, $0x3f8000003f800000
 DATA constants<>+56(SB)/8, $0x3f8000003f800000
-DATA constants<>+64(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+72(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+80(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+88(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+96(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+104(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+112(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+120(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+128(SB)/8, $0x0000000100000001
-DATA constants<>+136(SB)/8, $0x0000000100000001
-DATA constants<>+144(SB)/8, $0x0000000100000001
-DATA constants<>+152(SB)/8, $0x0000000100000001
-DATA constants<>+160(SB)/8, $0x0000000100000001
-DATA constants<>+168(SB)/8, $0x0000000100000001
-DATA constants<>+176(SB)/8, $0x0000000100000001
-DATA constants<>+184(SB)/8, $0x0000000100000001
-DATA constants<>+192(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+200(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+208(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+216(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+224(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+232(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+240(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+248(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+256(SB)/8, $0x007fffff007fffff
-DATA constants<>+264(SB)/8, $0x007fffff007fffff
-DATA constants<>+272(SB)/8, $0x007fffff007fffff
-DATA constants<>+280(SB)/8, $0x007fffff007fffff
-DATA constants<>+288(SB)/8, $0x007fffff007fffff
-DATA constants<>+296(SB)/8, $0x007fffff007fffff
-DATA constants<>+304(SB)/8, $0x007fffff007fffff
-DATA constants<>+312(SB)/8, $0x007fffff007fffff
-DATA constants<>+320(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+328(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+336(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+344(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+352(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+360(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+368(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+376(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+384(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+392(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+400(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+408(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+416(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+424(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+432(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+440(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+448(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+456(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+464(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+472(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+480(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+488(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+496(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+504(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+512(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+520(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+528(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+536(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+544(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+552(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+560(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+568(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+576(SB)/8, $0x0000000000000000
-DATA constants<>+584(SB)/8, $0x0000000000000000
-DATA constants<>+592(SB)/8, $0x0000000000000000
-DATA constants<>+600(SB)/8, $0x0000000000000000
-DATA constants<>+608(SB)/8, $0x0000000000000000
-DATA constants<>+616(SB)/8, $0x0000000000000000
-DATA constants<>+624(SB)/8, $0x0000000000000000
-DATA constants<>+632(SB)/8, $0x0000000000000000
-DATA constants<>+640(SB)/8, $0x3500000035000000
-DATA constants<>+648(SB)/8, $0x3500000035000000
-DATA constants<>+656(SB)/8, $0x3500000035000000
-DATA constants<>+664(SB)/8, $0x3500000035000000
-DATA constants<>+672(SB)/8, $0x3500000035000000
-DATA constants<>+680(SB)/8, $0x3500000035000000
-DATA constants<>+688(SB)/8, $0x3500000035000000
-DATA constants<>+696(SB)/8, $0x3500000035000000
-GLOBL constants<>(SB), RODATA|NOPTR, $704
+DATA constants<>+64(SB)/8, $0x3f8000003f800000
+DATA constants<>+72(SB)/8, $0x3f8000003f800000
+DATA constants<>+80(SB)/8, $0x3f8000003f800000
+DATA constants<>+88(SB)/8, $0x3f8000003f800000
+DATA constants<>+96(SB)/8, $0x3f8000003f800000
+DATA constants<>+104(SB)/8, $0x3f8000003f800000
+DATA constants<>+112(SB)/8, $0x3f8000003f800000
+DATA constants<>+120(SB)/8, $0x3f8000003f800000
+DATA constants<>+128(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+136(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+144(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+152(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+160(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+168(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+176(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+184(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+192(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+200(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+208(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+216(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+224(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+232(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+240(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+248(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+256(SB)/8, $0x0000000100000001
+DATA constants<>+264(SB)/8, $0x0000000100000001
+DATA constants<>+272(SB)/8, $0x0000000100000001
+DATA constants<>+280(SB)/8, $0x0000000100000001
+DATA constants<>+288(SB)/8, $0x0000000100000001
+DATA constants<>+296(SB)/8, $0x0000000100000001
+DATA constants<>+304(SB)/8, $0x0000000100000001
+DATA constants<>+312(SB)/8, $0x0000000100000001
+DATA constants<>+320(SB)/8, $0x0000000100000001
+DATA constants<>+328(SB)/8, $0x0000000100000001
+DATA constants<>+336(SB)/8, $0x0000000100000001
+DATA constants<>+344(SB)/8, $0x0000000100000001
+DATA constants<>+352(SB)/8, $0x0000000100000001
+DATA constants<>+360(SB)/8, $0x0000000100000001
+DATA constants<>+368(SB)/8, $0x0000000100000001
+DATA constants<>+376(SB)/8, $0x0000000100000001
+DATA constants<>+384(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+392(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+400(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+408(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+416(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+424(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+432(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+440(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+448(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+456(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+464(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+472(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+480(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+488(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+496(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+504(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+512(SB)/8, $0x007fffff007fffff
+DATA constants<>+520(SB)/8, $0x007fffff007fffff
+DATA constants<>+528(SB)/8, $0x007fffff007fffff
+DATA constants<>+536(SB)/8, $0x007fffff007fffff
+DATA constants<>+544(SB)/8, $0x007fffff007fffff
+DATA constants<>+552(SB)/8, $0x007fffff007fffff
+DATA constants<>+560(SB)/8, $0x007fffff007fffff
+DATA constants<>+568(SB)/8, $0x007fffff007fffff
+DATA constants<>+576(SB)/8, $0x007fffff007fffff
+DATA constants<>+584(SB)/8, $0x007fffff007fffff
+DATA constants<>+592(SB)/8, $0x007fffff007fffff
+DATA constants<>+600(SB)/8, $0x007fffff007fffff
+DATA constants<>+608(SB)/8, $0x007fffff007fffff
+DATA constants<>+616(SB)/8, $0x007fffff007fffff
+DATA constants<>+624(SB)/8, $0x007fffff007fffff
+DATA constants<>+632(SB)/8, $0x007fffff007fffff
+DATA constants<>+640(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+648(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+656(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+664(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+672(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+680(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+688(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+696(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+704(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+712(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+720(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+728(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+736(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+744(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+752(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+760(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+768(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+776(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+784(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+792(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+800(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+808(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+816(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+824(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+832(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+840(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+848(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+856(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+864(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+872(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+880(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+888(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+896(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+904(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+912(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+920(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+928(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+936(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+944(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+952(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+960(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+968(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+976(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+984(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+992(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1000(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1008(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1016(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1024(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1032(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1040(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1048(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1056(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1064(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1072(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1080(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1088(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1096(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1104(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1112(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1120(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1128(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1136(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1144(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1152(SB)/8, $0x0000000000000000
+DATA constants<>+1160(SB)/8, $0x0000000000000000
+DATA constants<>+1168(SB)/8, $0x0000000000000000
+DATA constants<>+1176(SB)/8, $0x0000000000000000
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
+DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x0000000000000000
+DATA constants<>+1224(SB)/8, $0x0000000000000000
+DATA constants<>+1232(SB)/8, $0x0000000000000000
+DATA constants<>+1240(SB)/8, $0x0000000000000000
+DATA constants<>+1248(SB)/8, $0x0000000000000000
+DATA constants<>+1256(SB)/8, $0x0000000000000000
+DATA constants<>+1264(SB)/8, $0x0000000000000000
+DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+1280(SB)/8, $0x3500000035000000
+DATA constants<>+1288(SB)/8, $0x3500000035000000
+DATA constants<>+1296(SB)/8, $0x3500000035000000
+DATA constants<>+1304(SB)/8, $0x3500000035000000
+DATA constants<>+1312(SB)/8, $0x3500000035000000
+DATA constants<>+1320(SB)/8, $0x3500000035000000
+DATA constants<>+1328(SB)/8, $0x3500000035000000
+DATA constants<>+1336(SB)/8, $0x3500000035000000
+DATA constants<>+1344(SB)/8, $0x3500000035000000
+DATA constants<>+1352(SB)/8, $0x3500000035000000
+DATA constants<>+1360(SB)/8, $0x3500000035000000
+DATA constants<>+1368(SB)/8, $0x3500000035000000
+DATA constants<>+1376(SB)/8, $0x3500000035000000
+DATA constants<>+1384(SB)/8, $0x3500000035000000
+DATA constants<>+1392(SB)/8, $0x3500000035000000
+DATA constants<>+1400(SB)/8, $0x3500000035000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1408

@@ -500,7 +500,7 @@ step1:
 	// Look up what has changed.
 	MOVD (control_bundles+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $7, R8
+	CMP $8, R8
 	BNE done6
 
 loop5:
@@ -519,7 +519,7 @@ loop5:
 	V_FADD(4, 3, 3)
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R9
-	CMP $8, R9
+	CMP $9, R9
 	BNE done8
 
 loop7:
@@ -559,7 +559,7 @@ loop7:
 	FMOVQ F5, 48(R10)
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R9
-	CMP $8, R9
+	CMP $9, R9
 	BEQ loop7
 
 done8:
@@ -645,7 +645,7 @@ done8:
 	FMOVQ F9, 48(R8)
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
+	CMP $9, R8
 	BNE done10
 
 loop9:
@@ -681,12 +681,12 @@ loop9:
 	FMOVQ F9, 48(R8)
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
+	CMP $9, R8
 	BEQ loop9
 
 done10:
 	MOVD (instruction_op+0)(R7), R8
-	CMP $7, R8
+	CMP $8, R8
 	BEQ loop5
 
 done6:
@@ -711,7 +711,10 @@ dispatch11:
 	BEQ accumulate12
 	MOVD (instruction_op+0)(R8), R9
 	CMP $2, R9
-	BNE other14
+	BEQ aside14
+	MOVD (instruction_op+0)(R8), R9
+	CMP $3, R9
+	BNE other15
 	MOVD (instruction_c+0)(R8), R9
 	ADD R3, R9
 	FMOVQ 0(R9), F0
@@ -720,13 +723,13 @@ dispatch11:
 	FMOVQ 48(R9), F3
 	B accumulate12
 
-other14:
+other15:
 	MOVD (instruction_op+0)(R8), R9
 	ADD $(-const_opLookup+0), R9, R9
 	CMP $2, R9
-	BGE case16
-	CMP $1, R9
 	BGE case17
+	CMP $1, R9
+	BGE case18
 	MOVD (instruction_table+0)(R8), R9
 	MOVD (instruction_to+0)(R8), R10
 	ADD R3, R10
@@ -788,9 +791,9 @@ other14:
 	ADD R11<<2, R9, R11
 	VLD1 (R11), V4.S[3]
 	FMOVQ F4, 48(R10)
-	B done15
+	B done16
 
-case17:
+case18:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -829,11 +832,11 @@ case17:
 	FMOVQ 48(R12), F6
 	VBIT V4.B16, V6.B16, V5.B16
 	FMOVQ F5, 48(R9)
-	B done15
+	B done16
 
-case16:
+case17:
 	CMP $3, R9
-	BGE case18
+	BGE case19
 	FMOVQ 0(R0), F4
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
@@ -851,9 +854,9 @@ case16:
 	FMOVQ 48(R10), F5
 	V_FDIV(5, 4, 4)
 	FMOVQ F4, 48(R9)
-	B done15
+	B done16
 
-case18:
+case19:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -871,9 +874,59 @@ case18:
 	V_FSQRT(4, 4)
 	FMOVQ F4, 48(R9)
 
-done15:
+done16:
 	ADD $(instruction__size+0), R8, R8
 	B dispatch11
+
+aside14:
+	MOVD (instruction_c+0)(R8), R9
+	ADD R3, R9
+	MOVD (instruction_to+0)(R8), R10
+	ADD R3, R10
+	MOVD (instruction_a+0)(R8), R11
+	ADD R3, R11
+	MOVD (instruction_b+0)(R8), R12
+	ADD R3, R12
+	FMOVS (instruction_x+0)(R8), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS (instruction_y+0)(R8), F5
+	VDUP V5.S[0], V5.S4
+	FMOVQ 0(R12), F6
+	V_FMUL(6, 5, 6)
+	V_FADD(4, 6, 6)
+	FMOVQ 0(R11), F7
+	V_FMUL(7, 6, 6)
+	FMOVQ 0(R9), F7
+	V_FADD(7, 6, 6)
+	FMOVQ F6, 0(R10)
+	FMOVQ 16(R12), F6
+	V_FMUL(6, 5, 6)
+	V_FADD(4, 6, 6)
+	FMOVQ 16(R11), F7
+	V_FMUL(7, 6, 6)
+	FMOVQ 16(R9), F7
+	V_FADD(7, 6, 6)
+	FMOVQ F6, 16(R10)
+	FMOVQ 32(R12), F6
+	V_FMUL(6, 5, 6)
+	V_FADD(4, 6, 6)
+	FMOVQ 32(R11), F7
+	V_FMUL(7, 6, 6)
+	FMOVQ 32(R9), F7
+	V_FADD(7, 6, 6)
+	FMOVQ F6, 32(R10)
+	FMOVQ 48(R12), F6
+	V_FMUL(6, 5, 5)
+	V_FADD(4, 5, 4)
+	FMOVQ 48(R11), F5
+	V_FMUL(5, 4, 4)
+	FMOVQ 48(R9), F5
+	V_FADD(5, 4, 4)
+	FMOVQ F4, 48(R10)
+	ADD $(instruction__size+0), R8, R8
+	MOVD (instruction_op+0)(R8), R9
+	CMP $1, R9
+	BNE dispatch11
 
 accumulate12:
 	MOVD (instruction_to+0)(R8), R9
@@ -999,10 +1052,10 @@ computed13:
 	VMOV V7.B16, V3.B16
 	MOVD (control_choices+0)(R2), R8
 	MOVD (instruction_op+0)(R8), R9
-	CMP $7, R9
-	BNE done20
+	CMP $8, R9
+	BNE done21
 
-loop19:
+loop20:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	FMOVS (instruction_i+0)(R8), F12
@@ -1015,10 +1068,10 @@ loop19:
 	VDUP V15.S[0], V15.S4
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
-	CMP $8, R10
-	BNE done22
+	CMP $9, R10
+	BNE done23
 
-loop21:
+loop22:
 	MOVD (instruction_a+0)(R8), R10
 	ADD R3, R10
 	FMOVS (instruction_i+0)(R8), F16
@@ -1045,10 +1098,10 @@ loop21:
 	VBIT V17.B16, V16.B16, V15.B16
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
-	CMP $8, R10
-	BEQ loop21
+	CMP $9, R10
+	BEQ loop22
 
-done22:
+done23:
 	VAND V12.B16, V10.B16, V12.B16
 	FMOVQ F12, 0(R9)
 	VAND V13.B16, V9.B16, V12.B16
@@ -1058,10 +1111,10 @@ done22:
 	VAND V15.B16, V8.B16, V12.B16
 	FMOVQ F12, 48(R9)
 	MOVD (instruction_op+0)(R8), R9
-	CMP $7, R9
-	BEQ loop19
+	CMP $8, R9
+	BEQ loop20
 
-done20:
+done21:
 
 	// Look for doubts.
 	MOVD $0, R8
@@ -1093,10 +1146,10 @@ done20:
 	MOVD $0, R9
 	MOVD (control_watches+0)(R2), R10
 	MOVD (instruction_op+0)(R10), R11
-	CMP $8, R11
-	BNE done24
+	CMP $9, R11
+	BNE done25
 
-loop23:
+loop24:
 	MOVD (instruction_a+0)(R10), R11
 	ADD R3, R11
 	MOVD (instruction_b+0)(R10), R12
@@ -1141,10 +1194,10 @@ loop23:
 	SUBW R11, R9
 	ADD $(instruction__size+0), R10, R10
 	MOVD (instruction_op+0)(R10), R11
-	CMP $8, R11
-	BEQ loop23
+	CMP $9, R11
+	BEQ loop24
 
-done24:
+done25:
 	CMP $0, R9
 	BNE alarm3
 	CMP $4, R8
@@ -1281,10 +1334,10 @@ change2:
 	// Change the counts.
 	MOVD (control_uncommitted+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
-	BNE done26
+	CMP $9, R8
+	BNE done27
 
-loop25:
+loop26:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1327,16 +1380,16 @@ loop25:
 	FMOVQ F0, 48(R8)
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
-	BEQ loop25
+	CMP $9, R8
+	BEQ loop26
 
-done26:
+done27:
 	MOVD (control_committed+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
-	BNE done28
+	CMP $9, R8
+	BNE done29
 
-loop27:
+loop28:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1401,10 +1454,10 @@ loop27:
 	FMOVQ F0, 48(R10)
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
-	CMP $8, R8
-	BEQ loop27
+	CMP $9, R8
+	BEQ loop28
 
-done28:
+done29:
 	VUSHR $1, V16.S4, V0.S4
 	VUSHR $1, V17.S4, V1.S4
 	VUSHR $1, V18.S4, V2.S4
@@ -1540,7 +1593,10 @@ dispatch1:
 	BEQ accumulate2
 	MOVD (instruction_op+0)(R1), R2
 	CMP $2, R2
-	BNE other4
+	BEQ aside4
+	MOVD (instruction_op+0)(R1), R2
+	CMP $3, R2
+	BNE other5
 	MOVD (instruction_c+0)(R1), R2
 	ADD R3, R2
 	FMOVQ 0(R2), F0
@@ -1549,13 +1605,13 @@ dispatch1:
 	FMOVQ 48(R2), F3
 	B accumulate2
 
-other4:
+other5:
 	MOVD (instruction_op+0)(R1), R2
 	ADD $(-const_opLookup+0), R2, R2
 	CMP $2, R2
-	BGE case6
-	CMP $1, R2
 	BGE case7
+	CMP $1, R2
+	BGE case8
 	MOVD (instruction_table+0)(R1), R2
 	MOVD (instruction_to+0)(R1), R6
 	ADD R3, R6
@@ -1617,9 +1673,9 @@ other4:
 	ADD R7<<2, R2, R7
 	VLD1 (R7), V4.S[3]
 	FMOVQ F4, 48(R6)
-	B done5
+	B done6
 
-case7:
+case8:
 	MOVD (instruction_to+0)(R1), R2
 	ADD R3, R2
 	MOVD (instruction_a+0)(R1), R6
@@ -1658,11 +1714,11 @@ case7:
 	FMOVQ 48(R8), F6
 	VBIT V4.B16, V6.B16, V5.B16
 	FMOVQ F5, 48(R2)
-	B done5
+	B done6
 
-case6:
+case7:
 	CMP $3, R2
-	BGE case8
+	BGE case9
 	FMOVQ 0(R0), F4
 	MOVD (instruction_to+0)(R1), R2
 	ADD R3, R2
@@ -1680,9 +1736,9 @@ case6:
 	FMOVQ 48(R6), F5
 	V_FDIV(5, 4, 4)
 	FMOVQ F4, 48(R2)
-	B done5
+	B done6
 
-case8:
+case9:
 	MOVD (instruction_to+0)(R1), R2
 	ADD R3, R2
 	MOVD (instruction_a+0)(R1), R6
@@ -1700,9 +1756,59 @@ case8:
 	V_FSQRT(4, 4)
 	FMOVQ F4, 48(R2)
 
-done5:
+done6:
 	ADD $(instruction__size+0), R1, R1
 	B dispatch1
+
+aside4:
+	MOVD (instruction_c+0)(R1), R2
+	ADD R3, R2
+	MOVD (instruction_to+0)(R1), R6
+	ADD R3, R6
+	MOVD (instruction_a+0)(R1), R7
+	ADD R3, R7
+	MOVD (instruction_b+0)(R1), R8
+	ADD R3, R8
+	FMOVS (instruction_x+0)(R1), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS (instruction_y+0)(R1), F5
+	VDUP V5.S[0], V5.S4
+	FMOVQ 0(R8), F6
+	V_FMUL(6, 5, 6)
+	V_FADD(4, 6, 6)
+	FMOVQ 0(R7), F7
+	V_FMUL(7, 6, 6)
+	FMOVQ 0(R2), F7
+	V_FADD(7, 6, 6)
+	FMOVQ F6, 0(R6)
+	FMOVQ 16(R8), F6
+	V_FMUL(6, 5, 6)
+	V_FADD(4, 6, 6)
+	FMOVQ 16(R7), F7
+	V_FMUL(7, 6, 6)
+	FMOVQ 16(R2), F7
+	V_FADD(7, 6, 6)
+	FMOVQ F6, 16(R6)
+	FMOVQ 32(R8), F6
+	V_FMUL(6, 5, 6)
+	V_FADD(4, 6, 6)
+	FMOVQ 32(R7), F7
+	V_FMUL(7, 6, 6)
+	FMOVQ 32(R2), F7
+	V_FADD(7, 6, 6)
+	FMOVQ F6, 32(R6)
+	FMOVQ 48(R8), F6
+	V_FMUL(6, 5, 5)
+	V_FADD(4, 5, 4)
+	FMOVQ 48(R7), F5
+	V_FMUL(5, 4, 4)
+	FMOVQ 48(R2), F5
+	V_FADD(5, 4, 4)
+	FMOVQ F4, 48(R6)
+	ADD $(instruction__size+0), R1, R1
+	MOVD (instruction_op+0)(R1), R2
+	CMP $1, R2
+	BNE dispatch1
 
 accumulate2:
 	MOVD (instruction_to+0)(R1), R2

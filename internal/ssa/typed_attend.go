@@ -13,7 +13,7 @@ func (e *typed) attend(ctx context.Context, l *lanes, busy uint64) (err error) {
 	if len(m.running) > 0 {
 		sure = m.running[len(m.running)-1]
 	}
-	for lane := range eachLane(busy &^ e.halted) {
+	for lane := range eachLane(busy &^ e.halted & m.suspects(sure)) {
 		switch {
 		case m.outOfRange(lane):
 			m.dropEvent(lane)

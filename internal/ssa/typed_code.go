@@ -13,6 +13,7 @@ type opcode uint64
 const (
 	opEnd        opcode = iota
 	opAccumulate        // opMulAdd, where the row c is known to be in the assembly's accumulator
+	opAside             // opMulAdd, which leaves that accumulator alone
 	opMulAdd
 	opLookup
 	opPick

@@ -42,16 +42,22 @@ func (m *machine) linkRates(p *compile.Program) {
 	}
 	var code []instruction
 	accumulated := m.zero // the row that the accumulator equals, if any
-	for _, in := range p.Code {
+	for i, in := range p.Code {
 		linked := instruction{
 			op: opcodes[in.Op], to: &m.rows[in.To], x: in.X, y: in.Y, table: p.Tables[in.Table:],
 			a: &m.rows[in.A], b: &m.rows[in.B], c: &m.rows[in.C], d: &m.rows[in.D],
 		}
 		if in.Op == compile.MulAdd {
 			value, isConstant := p.Constants[in.C]
-			if linked.c == accumulated || accumulated == m.zero && isConstant && value == 0 {
+			next := p.Code[min(i+1, len(p.Code)-1)]
+			switch {
+			case next.Op == compile.MulAdd && next.C != in.To && in.To != p.Ceiling && linked.c != accumulated:
+				linked.op = opAside
+			case linked.c == accumulated || accumulated == m.zero && isConstant && value == 0:
 				linked.op = opAccumulate
 			}
+		}
+		if linked.op == opMulAdd || linked.op == opAccumulate {
 			accumulated = linked.to
 		} else if linked.to == accumulated {
 			accumulated = nil

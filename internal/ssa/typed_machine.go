@@ -145,3 +145,22 @@ func (m *machine) outOfRange(lane int) bool {
 	ceiling := m.ceiling[lane]
 	return m.before[lane] < m.limit[lane] && !(ceiling >= m.least[lane] && ceiling < infinity)
 }
+
+// suspects finds the lanes that may have raised an alarm, with no branch to mispredict: those that fail the check, whose
+// target is not below sure, or that can decide.
+func (m *machine) suspects(sure *Row) (lanes uint64) {
+	ceiling := m.ceiling
+	for lane := min(m.end, Lanes) - 1; lane >= max(m.first, 0); lane-- {
+		calm := bit(m.gap[lane] > float32(ceiling[lane]*margin)+m.least[lane]) &
+			bit(m.target[lane] < sure[lane]) & bit(m.opens[lane] >= m.elapsed[lane])
+		lanes = lanes<<1 | (1 - calm)
+	}
+	return lanes << m.first
+}
+
+func bit(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
+}

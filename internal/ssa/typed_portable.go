@@ -78,7 +78,7 @@ func (c *control) computeRows(code list) {
 func (in *instruction) compute(first, end int) {
 	to, a := in.to[first:end], in.a[first:end]
 	switch in.op {
-	case opAccumulate, opMulAdd:
+	case opAccumulate, opAside, opMulAdd:
 		b, c, x, y := in.b[first:end], in.c[first:end], in.x, in.y
 		for lane := range to {
 			to[lane] = float32((float32(y*b[lane])+x)*a[lane]) + c[lane]

@@ -79,7 +79,7 @@ func (w *windows) cut(parts []window, bin int, from, to float64) []window {
 	return w.cut(w.cut(parts, bin, from, middle), bin, middle, to)
 }
 
-// worthHalving guesses from a swarm with equal counts. Halving saves half the doubts, at some forty events each, and
+// worthHalving guesses from a swarm with equal counts. Halving saves half the doubts, at some sixty events each, and
 // costs the time that lanes wait for each other at one more edge, which grows as the root of the events.
 func (w *windows) worthHalving(times expr.Interval, duration float64) bool {
 	w.probe[len(w.probe)-1] = times
@@ -91,5 +91,5 @@ func (w *windows) worthHalving(times expr.Interval, duration float64) bool {
 			doubtful += max(rate.High, 0) - max(rate.Low, 0)
 		}
 	}
-	return 20*doubtful*duration > 8+math.Sqrt(sure*duration)
+	return 30*doubtful*duration > 8+math.Sqrt(sure*duration)
 }

@@ -98,7 +98,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 		digest string
 	}{
 		{first, "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"},
-		{second, "8fb2f9411e6d308b2af11057b76290d6d57f2d290fa258209ea255672f65779f"},
+		{second, "2493029660f51d64384c0bf2d72618dc8694a5d663edc5a3a98afb6c1569b155"},
 	}
 	if len(engines) != spec.EngineVersion {
 		t.Fatal("the engine version has no digest")

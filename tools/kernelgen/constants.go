@@ -10,7 +10,7 @@ import (
 
 const poolName = "constants"
 
-// constants is a read-only pool of 64-bit patterns, each repeated to fill the widest vector.
+// constants is a read-only pool of 64-bit patterns, each repeated to fill some bytes.
 type constants struct {
 	bytes  int
 	values []uint64

@@ -35,12 +35,13 @@ func newFile(architecture string) (*file, error) {
 	switch architecture {
 	case "amd64":
 		f.sets, f.print = []instructionSet{avx512, avx2}, printX86
+		f.pool = &constants{bytes: avx512.bytes + cacheLine} // wherever in its first line poolBase falls
 	case "arm64":
 		f.sets, f.print = []instructionSet{neon}, printNEON
+		f.pool = &constants{bytes: neon.bytes}
 	default:
 		return nil, fmt.Errorf("there are no kernels for the architecture %q", architecture)
 	}
-	f.pool = &constants{bytes: f.sets[0].bytes}
 	return f, nil
 }
 
@@ -53,7 +54,7 @@ func (f *file) function(name string, set instructionSet, pointers ...string) vec
 	if set == neon {
 		v.machine = newARM(f.asm, f.pool, pointers)
 	} else {
-		v.machine = x86{asm: f.asm, pool: f.pool, wide: set == avx512}
+		v.machine = newX86(f.asm, f.pool, set == avx512)
 	}
 	return v
 }

@@ -19,6 +19,7 @@ func emitTyped(f *file) {
 const (
 	codeEnd = iota
 	codeAccumulate
+	codeAside
 	codeMulAdd
 	codeLookup
 	codePick

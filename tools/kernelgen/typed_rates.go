@@ -3,7 +3,7 @@ package main
 import "github.com/mmcloughlin/avo/reg"
 
 // compute emits the interpreter of a list of operations on rows. It returns the accumulator, which starts at 0 and
-// then holds the result of the latest multiply-add.
+// then holds the result of the latest multiply-add that was not set aside.
 func (k *interpreter) compute(list string) (sum held) {
 	k.comment("Compute rows.")
 	k.enter(list)
@@ -12,11 +12,12 @@ func (k *interpreter) compute(list string) (sum held) {
 	k.eachGroup(func() { k.set(sum[k.group], zero) })
 
 	dispatch, accumulate, done := k.newLabel("dispatch"), k.newLabel("accumulate"), k.newLabel("computed")
-	other := k.newLabel("other")
+	aside, other := k.newLabel("aside"), k.newLabel("other")
 	k.jumpIfOp(equal, codeAccumulate, accumulate)
 	k.place(dispatch)
 	k.jumpIfOp(equal, codeEnd, done)
 	k.jumpIfOp(equal, codeAccumulate, accumulate)
+	k.jumpIfOp(equal, codeAside, aside)
 	k.jumpIfOp(notEqual, codeMulAdd, other)
 	c := k.operand("c")
 	k.eachGroup(func() { k.machine.move(c()[0], sum[k.group][0]) })
@@ -29,8 +30,17 @@ func (k *interpreter) compute(list string) (sum held) {
 	k.next()
 	k.jump(dispatch)
 
+	k.place(aside)
+	c = k.operand("c")
+	k.mulAdd(func(product value) value { return k.add(product, c()) })
+	k.next()
+	k.jumpIfOp(notEqual, codeAccumulate, dispatch)
+
 	k.place(accumulate)
-	k.accumulate(sum)
+	k.mulAdd(func(product value) value {
+		k.update(sum[k.group], opAdd, product, sum[k.group])
+		return sum[k.group]
+	})
 	k.next()
 	k.jumpIfOp(equal, codeAccumulate, accumulate)
 	k.jumpIfOp(notEqual, codeEnd, dispatch)
@@ -38,13 +48,11 @@ func (k *interpreter) compute(list string) (sum held) {
 	return sum
 }
 
-func (k *interpreter) accumulate(sum held) {
+// mulAdd emits to = a·(x + y·b) + c, where add supplies the c.
+func (k *interpreter) mulAdd(add func(product value) value) {
 	to, a, b := k.operand("to"), k.operand("a"), k.operand("b")
 	x, y := k.broadcast(k.argument("x")), k.broadcast(k.argument("y"))
-	k.eachGroup(func() {
-		k.update(sum[k.group], opAdd, k.mul(k.add(k.mul(y, b()), x), a()), sum[k.group])
-		k.set(to(), sum[k.group])
-	})
+	k.eachGroup(func() { k.set(to(), add(k.mul(k.add(k.mul(y, b()), x), a()))) })
 }
 
 // apply emits an operation of one row.

@@ -17,7 +17,19 @@ type x86 struct {
 	asm  *build.Context
 	pool *constants
 	wide bool
+	// poolBase is the first cache line's edge in the pool. The linker aligns data to half a line at most, and a wide
+	// load that straddles two lines costs double.
+	poolBase reg.Register
 }
+
+func newX86(asm *build.Context, pool *constants, wide bool) x86 {
+	x := x86{asm: asm, pool: pool, wide: wide, poolBase: asm.GP64()}
+	asm.LEAQ(operand.NewDataAddr(operand.NewStaticSymbol(poolName), cacheLine-1), x.poolBase)
+	asm.ANDQ(operand.I8(-cacheLine), x.poolBase)
+	return x
+}
+
+const cacheLine = 64
 
 func (x x86) register() operand.Op {
 	if x.wide {
@@ -34,7 +46,7 @@ func (x x86) maskRegister() operand.Op {
 }
 
 func (x x86) constant(bits uint32) operand.Op {
-	return operand.NewDataAddr(operand.NewStaticSymbol(poolName), x.pool.offset(bits))
+	return operand.Mem{Base: x.poolBase, Disp: x.pool.offset(bits)}
 }
 
 func (x x86) move(from, to operand.Op)                   { x.asm.VMOVUPS(from, to) }

@@ -9,7 +9,7 @@ import (
 type x86Double struct{ x86 }
 
 func (x x86Double) constant64(bits uint64) operand.Op {
-	return operand.NewDataAddr(operand.NewStaticSymbol(poolName), x.pool.offset64(bits))
+	return operand.Mem{Base: x.poolBase, Disp: x.pool.offset64(bits)}
 }
 
 func (x x86Double) binary(op operation, a, b, out operand.Op) {
