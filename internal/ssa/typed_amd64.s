@@ -738,20 +738,15 @@ accumulate12:
 computed13:
 	// Wait.
 	VMULPS  registers_choice+0(CX), Z0, Z4
-	VMOVUPS Z4, registers_target+0(CX)
 	VMULPS  registers_choice+64(CX), Z1, Z5
-	VMOVUPS Z5, registers_target+64(CX)
 	VMULPS  registers_choice+128(CX), Z2, Z6
-	VMOVUPS Z6, registers_target+128(CX)
 	VMULPS  registers_choice+192(CX), Z3, Z7
-	VMOVUPS Z7, registers_target+192(CX)
 	VMOVUPS registers_elapsed+0(CX), Z8
 	VMOVUPS registers_limit+0(CX), Z9
 	VMOVUPS registers_wait+0(CX), Z10
 	VDIVPS  Z0, Z10, Z0
 	VADDPS  Z8, Z0, Z0
 	VCMPPS  $0x11, Z9, Z0, K1
-	VMOVUPS Z8, registers_before+0(CX)
 	VMINPS  Z9, Z0, Z0
 	VMOVUPS Z0, registers_elapsed+0(CX)
 	VMOVUPS registers_made+0(CX), Z0
@@ -759,56 +754,53 @@ computed13:
 	VPADDD  256(AX), Z0, K1, Z0
 	VMOVUPS Z0, registers_made+0(CX)
 	VMOVUPS registers_elapsed+64(CX), Z0
-	VMOVUPS registers_limit+64(CX), Z8
-	VMOVUPS registers_wait+64(CX), Z9
-	VDIVPS  Z1, Z9, Z1
+	VMOVUPS registers_limit+64(CX), Z9
+	VMOVUPS registers_wait+64(CX), Z10
+	VDIVPS  Z1, Z10, Z1
 	VADDPS  Z0, Z1, Z1
-	VCMPPS  $0x11, Z8, Z1, K2
-	VMOVUPS Z0, registers_before+64(CX)
-	VMINPS  Z8, Z1, Z0
-	VMOVUPS Z0, registers_elapsed+64(CX)
-	VMOVUPS registers_made+64(CX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  256(AX), Z0, K2, Z0
-	VMOVUPS Z0, registers_made+64(CX)
+	VCMPPS  $0x11, Z9, Z1, K2
+	VMINPS  Z9, Z1, Z1
+	VMOVUPS Z1, registers_elapsed+64(CX)
+	VMOVUPS registers_made+64(CX), Z1
+	VMOVUPS Z1, Z1
+	VPADDD  256(AX), Z1, K2, Z1
+	VMOVUPS Z1, registers_made+64(CX)
 	KORW    K1, K2, K3
-	VMOVUPS registers_elapsed+128(CX), Z0
-	VMOVUPS registers_limit+128(CX), Z1
-	VMOVUPS registers_wait+128(CX), Z8
-	VDIVPS  Z2, Z8, Z2
-	VADDPS  Z0, Z2, Z2
-	VCMPPS  $0x11, Z1, Z2, K4
-	VMOVUPS Z0, registers_before+128(CX)
-	VMINPS  Z1, Z2, Z0
-	VMOVUPS Z0, registers_elapsed+128(CX)
-	VMOVUPS registers_made+128(CX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  256(AX), Z0, K4, Z0
-	VMOVUPS Z0, registers_made+128(CX)
+	VMOVUPS registers_elapsed+128(CX), Z1
+	VMOVUPS registers_limit+128(CX), Z9
+	VMOVUPS registers_wait+128(CX), Z10
+	VDIVPS  Z2, Z10, Z2
+	VADDPS  Z1, Z2, Z2
+	VCMPPS  $0x11, Z9, Z2, K4
+	VMINPS  Z9, Z2, Z2
+	VMOVUPS Z2, registers_elapsed+128(CX)
+	VMOVUPS registers_made+128(CX), Z2
+	VMOVUPS Z2, Z2
+	VPADDD  256(AX), Z2, K4, Z2
+	VMOVUPS Z2, registers_made+128(CX)
 	KORW    K3, K4, K3
-	VMOVUPS registers_elapsed+192(CX), Z0
-	VMOVUPS registers_limit+192(CX), Z1
-	VMOVUPS registers_wait+192(CX), Z2
-	VDIVPS  Z3, Z2, Z2
-	VADDPS  Z0, Z2, Z2
-	VCMPPS  $0x11, Z1, Z2, K5
-	VMOVUPS Z0, registers_before+192(CX)
-	VMINPS  Z1, Z2, Z0
-	VMOVUPS Z0, registers_elapsed+192(CX)
-	VMOVUPS registers_made+192(CX), Z0
-	VMOVUPS Z0, Z0
-	VPADDD  256(AX), Z0, K5, Z0
-	VMOVUPS Z0, registers_made+192(CX)
+	VMOVUPS registers_elapsed+192(CX), Z2
+	VMOVUPS registers_limit+192(CX), Z9
+	VMOVUPS registers_wait+192(CX), Z10
+	VDIVPS  Z3, Z10, Z3
+	VADDPS  Z2, Z3, Z3
+	VCMPPS  $0x11, Z9, Z3, K5
+	VMINPS  Z9, Z3, Z3
+	VMOVUPS Z3, registers_elapsed+192(CX)
+	VMOVUPS registers_made+192(CX), Z3
+	VMOVUPS Z3, Z3
+	VPADDD  256(AX), Z3, K5, Z3
+	VMOVUPS Z3, registers_made+192(CX)
 	KORW    K3, K5, K3
 	KMOVW   K3, DI
 	POPCNTL DI, DI
 	ADDL    DI, SI
 
 	// Choose the event.
-	VMOVUPS Z4, Z0
-	VMOVUPS Z5, Z1
-	VMOVUPS Z6, Z2
-	VMOVUPS Z7, Z3
+	VMOVUPS Z4, Z3
+	VMOVUPS Z5, Z9
+	VMOVUPS Z6, Z10
+	VMOVUPS Z7, Z11
 	MOVQ    control_choices+0(DX), DI
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+8
@@ -816,10 +808,10 @@ computed13:
 
 loop20:
 	MOVQ         instruction_to+0(DI), R8
-	VBROADCASTSS instruction_i+0(DI), Z8
-	VBROADCASTSS instruction_i+0(DI), Z9
-	VBROADCASTSS instruction_i+0(DI), Z10
-	VBROADCASTSS instruction_i+0(DI), Z11
+	VBROADCASTSS instruction_i+0(DI), Z12
+	VBROADCASTSS instruction_i+0(DI), Z13
+	VBROADCASTSS instruction_i+0(DI), Z14
+	VBROADCASTSS instruction_i+0(DI), Z15
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
@@ -827,37 +819,37 @@ loop20:
 
 loop22:
 	MOVQ         instruction_a+0(DI), R9
-	VBROADCASTSS instruction_i+0(DI), Z12
-	VSUBPS       (R9), Z4, Z13
-	VPMINUD      Z13, Z0, Z0
+	VBROADCASTSS instruction_i+0(DI), Z16
+	VSUBPS       (R9), Z4, Z17
+	VPMINUD      Z17, Z3, Z3
 	VCMPPS       $0x1d, (R9), Z4, K3
-	VMOVUPS      Z12, K3, Z8
-	VSUBPS       64(R9), Z5, Z13
-	VPMINUD      Z13, Z1, Z1
+	VMOVUPS      Z16, K3, Z12
+	VSUBPS       64(R9), Z5, Z17
+	VPMINUD      Z17, Z9, Z9
 	VCMPPS       $0x1d, 64(R9), Z5, K3
-	VMOVUPS      Z12, K3, Z9
-	VSUBPS       128(R9), Z6, Z13
-	VPMINUD      Z13, Z2, Z2
+	VMOVUPS      Z16, K3, Z13
+	VSUBPS       128(R9), Z6, Z17
+	VPMINUD      Z17, Z10, Z10
 	VCMPPS       $0x1d, 128(R9), Z6, K3
-	VMOVUPS      Z12, K3, Z10
-	VSUBPS       192(R9), Z7, Z13
-	VPMINUD      Z13, Z3, Z3
+	VMOVUPS      Z16, K3, Z14
+	VSUBPS       192(R9), Z7, Z17
+	VPMINUD      Z17, Z11, Z11
 	VCMPPS       $0x1d, 192(R9), Z7, K3
-	VMOVUPS      Z12, K3, Z11
+	VMOVUPS      Z16, K3, Z15
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
 	JEQ          loop22
 
 done23:
-	VMOVUPS.Z Z8, K1, Z8
-	VMOVUPS   Z8, (R8)
-	VMOVUPS.Z Z9, K2, Z8
-	VMOVUPS   Z8, 64(R8)
-	VMOVUPS.Z Z10, K4, Z8
-	VMOVUPS   Z8, 128(R8)
-	VMOVUPS.Z Z11, K5, Z8
-	VMOVUPS   Z8, 192(R8)
+	VMOVUPS.Z Z12, K1, Z12
+	VMOVUPS   Z12, (R8)
+	VMOVUPS.Z Z13, K2, Z12
+	VMOVUPS   Z12, 64(R8)
+	VMOVUPS.Z Z14, K4, Z12
+	VMOVUPS   Z12, 128(R8)
+	VMOVUPS.Z Z15, K5, Z12
+	VMOVUPS   Z12, 192(R8)
 	MOVQ      instruction_op+0(DI), R8
 	CMPQ      R8, $+8
 	JEQ       loop20
@@ -866,21 +858,21 @@ done21:
 	// Look for doubts.
 	XORL        DI, DI
 	MOVQ        control_ceiling+0(DX), R8
-	VMOVUPS     1280(AX), Z4
-	VMOVUPS     registers_least+0(CX), Z5
-	VFMADD231PS (R8), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z0, K1
-	VMOVUPS     registers_least+64(CX), Z5
-	VFMADD231PS 64(R8), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z1, K2
+	VMOVUPS     1280(AX), Z12
+	VMOVUPS     registers_least+0(CX), Z13
+	VFMADD231PS (R8), Z12, Z13
+	VCMPPS      $0x1e, Z13, Z3, K1
+	VMOVUPS     registers_least+64(CX), Z13
+	VFMADD231PS 64(R8), Z12, Z13
+	VCMPPS      $0x1e, Z13, Z9, K2
 	KANDW       K1, K2, K1
-	VMOVUPS     registers_least+128(CX), Z5
-	VFMADD231PS 128(R8), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z2, K2
+	VMOVUPS     registers_least+128(CX), Z13
+	VFMADD231PS 128(R8), Z12, Z13
+	VCMPPS      $0x1e, Z13, Z10, K2
 	KANDW       K1, K2, K1
-	VMOVUPS     registers_least+192(CX), Z5
-	VFMADD231PS 192(R8), Z4, Z5
-	VCMPPS      $0x1e, Z5, Z3, K2
+	VMOVUPS     registers_least+192(CX), Z13
+	VFMADD231PS 192(R8), Z12, Z13
+	VCMPPS      $0x1e, Z13, Z11, K2
 	KANDW       K1, K2, K1
 	KMOVW       K1, R8
 	POPCNTL     R8, R8
@@ -889,34 +881,45 @@ done21:
 	MOVQ        control_watches+0(DX), R9
 	MOVQ        instruction_op+0(R9), R10
 	CMPQ        R10, $+9
-	JNE         done25
+	JNE         unwatched24
+	VMOVUPS     Z4, registers_target+0(CX)
+	VMOVUPS     Z5, registers_target+64(CX)
+	VMOVUPS     Z6, registers_target+128(CX)
+	VMOVUPS     Z7, registers_target+192(CX)
+	VMOVUPS     Z8, registers_before+0(CX)
+	VMOVUPS     Z0, registers_before+64(CX)
+	VMOVUPS     Z1, registers_before+128(CX)
+	VMOVUPS     Z2, registers_before+192(CX)
+	MOVQ        instruction_op+0(R9), R10
+	CMPQ        R10, $+9
+	JNE         done26
 
-loop24:
+loop25:
 	MOVQ    instruction_a+0(R9), R10
 	MOVQ    instruction_b+0(R9), R11
 	MOVQ    instruction_c+0(R9), R12
 	MOVQ    instruction_d+0(R9), R13
-	VMOVUPS (R10), Z4
-	VCMPPS  $0x1d, (R11), Z4, K1
-	VMOVUPS (R12), Z4
-	VCMPPS  $0x11, (R13), Z4, K2
+	VMOVUPS (R10), Z12
+	VCMPPS  $0x1d, (R11), Z12, K1
+	VMOVUPS (R12), Z12
+	VCMPPS  $0x11, (R13), Z12, K2
 	KANDW   K1, K2, K1
-	VMOVUPS 64(R10), Z4
-	VCMPPS  $0x1d, 64(R11), Z4, K2
-	VMOVUPS 64(R12), Z4
-	VCMPPS  $0x11, 64(R13), Z4, K3
+	VMOVUPS 64(R10), Z12
+	VCMPPS  $0x1d, 64(R11), Z12, K2
+	VMOVUPS 64(R12), Z12
+	VCMPPS  $0x11, 64(R13), Z12, K3
 	KANDW   K2, K3, K2
 	KORW    K1, K2, K1
-	VMOVUPS 128(R10), Z4
-	VCMPPS  $0x1d, 128(R11), Z4, K2
-	VMOVUPS 128(R12), Z4
-	VCMPPS  $0x11, 128(R13), Z4, K3
+	VMOVUPS 128(R10), Z12
+	VCMPPS  $0x1d, 128(R11), Z12, K2
+	VMOVUPS 128(R12), Z12
+	VCMPPS  $0x11, 128(R13), Z12, K3
 	KANDW   K2, K3, K2
 	KORW    K1, K2, K1
-	VMOVUPS 192(R10), Z4
-	VCMPPS  $0x1d, 192(R11), Z4, K2
-	VMOVUPS 192(R12), Z4
-	VCMPPS  $0x11, 192(R13), Z4, K3
+	VMOVUPS 192(R10), Z12
+	VCMPPS  $0x1d, 192(R11), Z12, K2
+	VMOVUPS 192(R12), Z12
+	VCMPPS  $0x11, 192(R13), Z12, K3
 	KANDW   K2, K3, K2
 	KORW    K1, K2, K1
 	KMOVW   K1, R10
@@ -925,9 +928,10 @@ loop24:
 	LEAQ    instruction__size+0(R9), R9
 	MOVQ    instruction_op+0(R9), R10
 	CMPQ    R10, $+9
-	JEQ     loop24
+	JEQ     loop25
 
-done25:
+done26:
+unwatched24:
 	TESTQ R8, R8
 	JNE   alarm3
 	CMPQ  DI, $+16
@@ -1044,191 +1048,191 @@ change2:
 	VMOVUPS    Z9, registers_slice+generators_s3+64(CX)
 	VMOVUPS    Z10, registers_slice+generators_s3+128(CX)
 	VMOVUPS    Z11, registers_slice+generators_s3+192(CX)
+	VPSRLD     $0x01, Z16, Z0
+	VPSRLD     $0x01, Z17, Z1
+	VPSRLD     $0x01, Z18, Z2
+	VPSRLD     $0x01, Z19, Z3
+	VMOVUPS    256(AX), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    384(AX), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    512(AX), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    640(AX), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    (AX), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    (AX), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
 
 	// Change the counts.
 	MOVQ control_uncommitted+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+9
-	JNE  done27
+	JNE  done28
 
-loop26:
+loop27:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
-	VBROADCASTSS instruction_i+0(SI), Z0
-	VBROADCASTSS instruction_j+0(SI), Z1
-	VMOVUPS      (R8), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       (DI), Z2, Z2
-	VMOVUPS      Z2, (DI)
-	VMOVUPS      64(R8), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       64(DI), Z2, Z2
-	VMOVUPS      Z2, 64(DI)
-	VMOVUPS      128(R8), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       128(DI), Z2, Z2
-	VMOVUPS      Z2, 128(DI)
-	VMOVUPS      192(R8), Z2
-	VPSLLVD      Z0, Z2, Z0
-	VPSRAVD      Z1, Z0, Z0
-	VCVTDQ2PS    Z0, Z0
-	VADDPS       192(DI), Z0, Z0
-	VMOVUPS      Z0, 192(DI)
+	VBROADCASTSS instruction_i+0(SI), Z8
+	VBROADCASTSS instruction_j+0(SI), Z9
+	VMOVUPS      (R8), Z10
+	VPSLLVD      Z8, Z10, Z10
+	VPSRAVD      Z9, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       (DI), Z10, Z10
+	VMOVUPS      Z10, (DI)
+	VMOVUPS      64(R8), Z10
+	VPSLLVD      Z8, Z10, Z10
+	VPSRAVD      Z9, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       64(DI), Z10, Z10
+	VMOVUPS      Z10, 64(DI)
+	VMOVUPS      128(R8), Z10
+	VPSLLVD      Z8, Z10, Z10
+	VPSRAVD      Z9, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       128(DI), Z10, Z10
+	VMOVUPS      Z10, 128(DI)
+	VMOVUPS      192(R8), Z10
+	VPSLLVD      Z8, Z10, Z8
+	VPSRAVD      Z9, Z8, Z8
+	VCVTDQ2PS    Z8, Z8
+	VADDPS       192(DI), Z8, Z8
+	VMOVUPS      Z8, 192(DI)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop26
+	JEQ          loop27
 
-done27:
+done28:
 	MOVQ control_committed+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+9
-	JNE  done29
+	JNE  done30
 
-loop28:
+loop29:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
-	VBROADCASTSS instruction_i+0(SI), Z0
-	VBROADCASTSS instruction_j+0(SI), Z1
+	VBROADCASTSS instruction_i+0(SI), Z8
+	VBROADCASTSS instruction_j+0(SI), Z9
 	MOVQ         instruction_b+0(SI), R9
-	VMOVUPS      (R8), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       (DI), Z2, Z3
-	VMOVUPS      Z3, (DI)
-	VMULPS       registers_elapsed+0(CX), Z2, Z2
-	VADDPS       (R9), Z2, Z2
-	VMOVUPS      Z2, (R9)
-	VMOVUPS      64(R8), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       64(DI), Z2, Z3
-	VMOVUPS      Z3, 64(DI)
-	VMULPS       registers_elapsed+64(CX), Z2, Z2
-	VADDPS       64(R9), Z2, Z2
-	VMOVUPS      Z2, 64(R9)
-	VMOVUPS      128(R8), Z2
-	VPSLLVD      Z0, Z2, Z2
-	VPSRAVD      Z1, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VADDPS       128(DI), Z2, Z3
-	VMOVUPS      Z3, 128(DI)
-	VMULPS       registers_elapsed+128(CX), Z2, Z2
-	VADDPS       128(R9), Z2, Z2
-	VMOVUPS      Z2, 128(R9)
-	VMOVUPS      192(R8), Z2
-	VPSLLVD      Z0, Z2, Z0
-	VPSRAVD      Z1, Z0, Z0
-	VCVTDQ2PS    Z0, Z0
-	VADDPS       192(DI), Z0, Z1
-	VMOVUPS      Z1, 192(DI)
-	VMULPS       registers_elapsed+192(CX), Z0, Z0
-	VADDPS       192(R9), Z0, Z0
-	VMOVUPS      Z0, 192(R9)
+	VMOVUPS      (R8), Z10
+	VPSLLVD      Z8, Z10, Z10
+	VPSRAVD      Z9, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       (DI), Z10, Z11
+	VMOVUPS      Z11, (DI)
+	VMULPS       registers_elapsed+0(CX), Z10, Z10
+	VADDPS       (R9), Z10, Z10
+	VMOVUPS      Z10, (R9)
+	VMOVUPS      64(R8), Z10
+	VPSLLVD      Z8, Z10, Z10
+	VPSRAVD      Z9, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       64(DI), Z10, Z11
+	VMOVUPS      Z11, 64(DI)
+	VMULPS       registers_elapsed+64(CX), Z10, Z10
+	VADDPS       64(R9), Z10, Z10
+	VMOVUPS      Z10, 64(R9)
+	VMOVUPS      128(R8), Z10
+	VPSLLVD      Z8, Z10, Z10
+	VPSRAVD      Z9, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       128(DI), Z10, Z11
+	VMOVUPS      Z11, 128(DI)
+	VMULPS       registers_elapsed+128(CX), Z10, Z10
+	VADDPS       128(R9), Z10, Z10
+	VMOVUPS      Z10, 128(R9)
+	VMOVUPS      192(R8), Z10
+	VPSLLVD      Z8, Z10, Z8
+	VPSRAVD      Z9, Z8, Z8
+	VCVTDQ2PS    Z8, Z8
+	VADDPS       192(DI), Z8, Z9
+	VMOVUPS      Z9, 192(DI)
+	VMULPS       registers_elapsed+192(CX), Z8, Z8
+	VADDPS       192(R9), Z8, Z8
+	VMOVUPS      Z8, 192(R9)
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop28
+	JEQ          loop29
 
-done29:
-	VPSRLD    $0x01, Z16, Z0
-	VPSRLD    $0x01, Z17, Z1
-	VPSRLD    $0x01, Z18, Z2
-	VPSRLD    $0x01, Z19, Z3
-	VMOVUPS   256(AX), Z4
-	VORPS     Z4, Z0, Z0
-	VORPS     Z4, Z1, Z1
-	VORPS     Z4, Z2, Z2
-	VORPS     Z4, Z3, Z3
-	VCVTDQ2PS Z0, Z0
-	VCVTDQ2PS Z1, Z1
-	VCVTDQ2PS Z2, Z2
-	VCVTDQ2PS Z3, Z3
-	VMOVUPS   384(AX), Z4
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z4, Z1, Z1
-	VPSUBD    Z4, Z2, Z2
-	VPSUBD    Z4, Z3, Z3
-	VPSRAD    $0x17, Z0, Z4
-	VPSRAD    $0x17, Z1, Z5
-	VPSRAD    $0x17, Z2, Z6
-	VPSRAD    $0x17, Z3, Z7
-	VCVTDQ2PS Z4, Z4
-	VCVTDQ2PS Z5, Z5
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMOVUPS   512(AX), Z8
-	VANDPS    Z8, Z0, Z0
-	VANDPS    Z8, Z1, Z1
-	VANDPS    Z8, Z2, Z2
-	VANDPS    Z8, Z3, Z3
-	VMOVUPS   640(AX), Z8
-	VPADDD    Z8, Z0, Z0
-	VPADDD    Z8, Z1, Z1
-	VPADDD    Z8, Z2, Z2
-	VPADDD    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
-	VSUBPS    Z8, Z0, Z9
-	VSUBPS    Z8, Z1, Z10
-	VSUBPS    Z8, Z2, Z11
-	VSUBPS    Z8, Z3, Z8
-	VMOVUPS   (AX), Z12
-	VADDPS    Z12, Z0, Z0
-	VADDPS    Z12, Z1, Z1
-	VADDPS    Z12, Z2, Z2
-	VADDPS    Z12, Z3, Z3
-	VDIVPS    Z0, Z9, Z0
-	VDIVPS    Z1, Z10, Z1
-	VDIVPS    Z2, Z11, Z2
-	VDIVPS    Z3, Z8, Z3
-	VMULPS    Z0, Z0, Z8
-	VMULPS    Z1, Z1, Z9
-	VMULPS    Z2, Z2, Z10
-	VMULPS    Z3, Z3, Z11
-	VMOVUPS   768(AX), Z12
-	VMULPS    Z12, Z8, Z13
-	VMULPS    Z12, Z9, Z14
-	VMULPS    Z12, Z10, Z15
-	VMULPS    Z12, Z11, Z12
-	VMOVUPS   896(AX), Z16
-	VADDPS    Z16, Z13, Z13
-	VADDPS    Z16, Z14, Z14
-	VADDPS    Z16, Z15, Z15
-	VADDPS    Z16, Z12, Z12
-	VMULPS    Z8, Z13, Z8
-	VMULPS    Z9, Z14, Z9
-	VMULPS    Z10, Z15, Z10
-	VMULPS    Z11, Z12, Z11
-	VMOVUPS   1024(AX), Z12
-	VADDPS    Z12, Z8, Z8
-	VADDPS    Z12, Z9, Z9
-	VADDPS    Z12, Z10, Z10
-	VADDPS    Z12, Z11, Z11
-	VMULPS    Z0, Z8, Z0
-	VMULPS    Z1, Z9, Z1
-	VMULPS    Z2, Z10, Z2
-	VMULPS    Z3, Z11, Z3
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VSUBPS    Z6, Z2, Z2
-	VSUBPS    Z7, Z3, Z3
-	VMOVUPS   Z0, registers_wait+0(CX)
-	VMOVUPS   Z1, registers_wait+64(CX)
-	VMOVUPS   Z2, registers_wait+128(CX)
-	VMOVUPS   Z3, registers_wait+192(CX)
-	LEAQ      -1+0(BX), BX
-	TESTQ     BX, BX
-	JNE       step1
-	MOVQ      $+1, AX
-	MOVL      AX, ret+16(FP)
+done30:
+	VMULPS  Z0, Z0, Z8
+	VMULPS  Z1, Z1, Z9
+	VMULPS  Z2, Z2, Z10
+	VMULPS  Z3, Z3, Z11
+	VMOVUPS 768(AX), Z12
+	VMULPS  Z12, Z8, Z13
+	VMULPS  Z12, Z9, Z14
+	VMULPS  Z12, Z10, Z15
+	VMULPS  Z12, Z11, Z12
+	VMOVUPS 896(AX), Z16
+	VADDPS  Z16, Z13, Z13
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z16, Z12, Z12
+	VMULPS  Z8, Z13, Z8
+	VMULPS  Z9, Z14, Z9
+	VMULPS  Z10, Z15, Z10
+	VMULPS  Z11, Z12, Z11
+	VMOVUPS 1024(AX), Z12
+	VADDPS  Z12, Z8, Z8
+	VADDPS  Z12, Z9, Z9
+	VADDPS  Z12, Z10, Z10
+	VADDPS  Z12, Z11, Z11
+	VMULPS  Z0, Z8, Z0
+	VMULPS  Z1, Z9, Z1
+	VMULPS  Z2, Z10, Z2
+	VMULPS  Z3, Z11, Z3
+	VSUBPS  Z4, Z0, Z0
+	VSUBPS  Z5, Z1, Z1
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z3, Z3
+	VMOVUPS Z0, registers_wait+0(CX)
+	VMOVUPS Z1, registers_wait+64(CX)
+	VMOVUPS Z2, registers_wait+128(CX)
+	VMOVUPS Z3, registers_wait+192(CX)
+	LEAQ    -1+0(BX), BX
+	TESTQ   BX, BX
+	JNE     step1
+	MOVQ    $+1, AX
+	MOVL    AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
@@ -1239,10 +1243,18 @@ finished4:
 	RET
 
 alarm3:
-	VMOVUPS Z0, registers_gap+0(CX)
-	VMOVUPS Z1, registers_gap+64(CX)
-	VMOVUPS Z2, registers_gap+128(CX)
-	VMOVUPS Z3, registers_gap+192(CX)
+	VMOVUPS Z4, registers_target+0(CX)
+	VMOVUPS Z5, registers_target+64(CX)
+	VMOVUPS Z6, registers_target+128(CX)
+	VMOVUPS Z7, registers_target+192(CX)
+	VMOVUPS Z8, registers_before+0(CX)
+	VMOVUPS Z0, registers_before+64(CX)
+	VMOVUPS Z1, registers_before+128(CX)
+	VMOVUPS Z2, registers_before+192(CX)
+	VMOVUPS Z3, registers_gap+0(CX)
+	VMOVUPS Z9, registers_gap+64(CX)
+	VMOVUPS Z10, registers_gap+128(CX)
+	VMOVUPS Z11, registers_gap+192(CX)
 	MOVQ    BX, control_budget+0(DX)
 	MOVQ    SI, control_inTime+0(DX)
 	MOVQ    $+2, AX
@@ -2585,9 +2597,12 @@ done21:
 	MOVQ        control_watches+0(DX), R10
 	MOVQ        instruction_op+0(R10), R11
 	CMPQ        R11, $+9
-	JNE         done25
+	JNE         unwatched24
+	MOVQ        instruction_op+0(R10), R11
+	CMPQ        R11, $+9
+	JNE         done26
 
-loop24:
+loop25:
 	MOVQ      instruction_a+0(R10), R11
 	ADDQ      BX, R11
 	MOVQ      instruction_b+0(R10), R12
@@ -2625,9 +2640,10 @@ loop24:
 	LEAQ      instruction__size+0(R10), R10
 	MOVQ      instruction_op+0(R10), R11
 	CMPQ      R11, $+9
-	JEQ       loop24
+	JEQ       loop25
 
-done25:
+done26:
+unwatched24:
 	TESTQ R9, R9
 	JNE   alarm3
 	CMPQ  R8, $+8
@@ -2777,9 +2793,9 @@ change2:
 	MOVQ control_uncommitted+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+9
-	JNE  done27
+	JNE  done28
 
-loop26:
+loop27:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2813,15 +2829,15 @@ loop26:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop26
+	JEQ          loop27
 
-done27:
+done28:
 	MOVQ control_committed+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+9
-	JNE  done29
+	JNE  done30
 
-loop28:
+loop29:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2869,9 +2885,9 @@ loop28:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop28
+	JEQ          loop29
 
-done29:
+done30:
 	VMOVUPS   registers_wait+0(CX), Y0
 	VMOVUPS   registers_wait+32(CX), Y1
 	VPSRLD    $0x01, Y0, Y0

@@ -980,76 +980,68 @@ computed13:
 	// Wait.
 	FMOVQ (registers_choice+0)(R1), F4
 	V_FMUL(4, 0, 4)
-	FMOVQ F4, (registers_target+0)(R1)
 	FMOVQ (registers_choice+16)(R1), F5
 	V_FMUL(5, 1, 5)
-	FMOVQ F5, (registers_target+16)(R1)
 	FMOVQ (registers_choice+32)(R1), F6
 	V_FMUL(6, 2, 6)
-	FMOVQ F6, (registers_target+32)(R1)
 	FMOVQ (registers_choice+48)(R1), F7
 	V_FMUL(7, 3, 7)
-	FMOVQ F7, (registers_target+48)(R1)
 	FMOVQ (registers_elapsed+0)(R1), F8
 	FMOVQ (registers_limit+0)(R1), F9
 	FMOVQ (registers_wait+0)(R1), F10
 	V_FDIV(0, 10, 0)
 	V_FADD(8, 0, 0)
 	V_FCMGT(0, 9, 10)
-	FMOVQ F8, (registers_before+0)(R1)
 	V_FMINNM(9, 0, 0)
 	FMOVQ F0, (registers_elapsed+0)(R1)
 	FMOVQ (registers_made+0)(R1), F0
 	VSUB V10.S4, V0.S4, V0.S4
 	FMOVQ F0, (registers_made+0)(R1)
 	FMOVQ (registers_elapsed+16)(R1), F0
-	FMOVQ (registers_limit+16)(R1), F8
-	FMOVQ (registers_wait+16)(R1), F9
-	V_FDIV(1, 9, 1)
+	FMOVQ (registers_limit+16)(R1), F9
+	FMOVQ (registers_wait+16)(R1), F11
+	V_FDIV(1, 11, 1)
 	V_FADD(0, 1, 1)
-	V_FCMGT(1, 8, 9)
-	FMOVQ F0, (registers_before+16)(R1)
-	V_FMINNM(8, 1, 0)
-	FMOVQ F0, (registers_elapsed+16)(R1)
-	FMOVQ (registers_made+16)(R1), F0
-	VSUB V9.S4, V0.S4, V0.S4
-	FMOVQ F0, (registers_made+16)(R1)
-	VORR V9.B16, V10.B16, V0.B16
-	FMOVQ (registers_elapsed+32)(R1), F1
-	FMOVQ (registers_limit+32)(R1), F8
-	FMOVQ (registers_wait+32)(R1), F11
-	V_FDIV(2, 11, 2)
-	V_FADD(1, 2, 2)
-	V_FCMGT(2, 8, 11)
-	FMOVQ F1, (registers_before+32)(R1)
-	V_FMINNM(8, 2, 1)
-	FMOVQ F1, (registers_elapsed+32)(R1)
-	FMOVQ (registers_made+32)(R1), F1
+	V_FCMGT(1, 9, 11)
+	V_FMINNM(9, 1, 1)
+	FMOVQ F1, (registers_elapsed+16)(R1)
+	FMOVQ (registers_made+16)(R1), F1
 	VSUB V11.S4, V1.S4, V1.S4
-	FMOVQ F1, (registers_made+32)(R1)
-	VORR V11.B16, V0.B16, V0.B16
-	FMOVQ (registers_elapsed+48)(R1), F1
-	FMOVQ (registers_limit+48)(R1), F2
-	FMOVQ (registers_wait+48)(R1), F8
-	V_FDIV(3, 8, 3)
-	V_FADD(1, 3, 3)
-	V_FCMGT(3, 2, 8)
-	FMOVQ F1, (registers_before+48)(R1)
-	V_FMINNM(2, 3, 1)
-	FMOVQ F1, (registers_elapsed+48)(R1)
-	FMOVQ (registers_made+48)(R1), F1
-	VSUB V8.S4, V1.S4, V1.S4
-	FMOVQ F1, (registers_made+48)(R1)
-	VORR V8.B16, V0.B16, V0.B16
-	VADDV V0.S4, V0
-	VMOV V0.S[0], R8
+	FMOVQ F1, (registers_made+16)(R1)
+	VORR V11.B16, V10.B16, V1.B16
+	FMOVQ (registers_elapsed+32)(R1), F9
+	FMOVQ (registers_limit+32)(R1), F12
+	FMOVQ (registers_wait+32)(R1), F13
+	V_FDIV(2, 13, 2)
+	V_FADD(9, 2, 2)
+	V_FCMGT(2, 12, 13)
+	V_FMINNM(12, 2, 2)
+	FMOVQ F2, (registers_elapsed+32)(R1)
+	FMOVQ (registers_made+32)(R1), F2
+	VSUB V13.S4, V2.S4, V2.S4
+	FMOVQ F2, (registers_made+32)(R1)
+	VORR V13.B16, V1.B16, V1.B16
+	FMOVQ (registers_elapsed+48)(R1), F2
+	FMOVQ (registers_limit+48)(R1), F12
+	FMOVQ (registers_wait+48)(R1), F14
+	V_FDIV(3, 14, 3)
+	V_FADD(2, 3, 3)
+	V_FCMGT(3, 12, 14)
+	V_FMINNM(12, 3, 3)
+	FMOVQ F3, (registers_elapsed+48)(R1)
+	FMOVQ (registers_made+48)(R1), F3
+	VSUB V14.S4, V3.S4, V3.S4
+	FMOVQ F3, (registers_made+48)(R1)
+	VORR V14.B16, V1.B16, V1.B16
+	VADDV V1.S4, V1
+	VMOV V1.S[0], R8
 	SUBW R8, R7
 
 	// Choose the event.
-	VMOV V4.B16, V0.B16
-	VMOV V5.B16, V1.B16
-	VMOV V6.B16, V2.B16
-	VMOV V7.B16, V3.B16
+	VMOV V4.B16, V1.B16
+	VMOV V5.B16, V3.B16
+	VMOV V6.B16, V12.B16
+	VMOV V7.B16, V15.B16
 	MOVD (control_choices+0)(R2), R8
 	MOVD (instruction_op+0)(R8), R9
 	CMP $8, R9
@@ -1058,14 +1050,14 @@ computed13:
 loop20:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
-	FMOVS (instruction_i+0)(R8), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS (instruction_i+0)(R8), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS (instruction_i+0)(R8), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS (instruction_i+0)(R8), F15
-	VDUP V15.S[0], V15.S4
+	FMOVS (instruction_i+0)(R8), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS (instruction_i+0)(R8), F17
+	VDUP V17.S[0], V17.S4
+	FMOVS (instruction_i+0)(R8), F18
+	VDUP V18.S[0], V18.S4
+	FMOVS (instruction_i+0)(R8), F19
+	VDUP V19.S[0], V19.S4
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $9, R10
@@ -1074,42 +1066,42 @@ loop20:
 loop22:
 	MOVD (instruction_a+0)(R8), R10
 	ADD R3, R10
-	FMOVS (instruction_i+0)(R8), F16
-	VDUP V16.S[0], V16.S4
-	FMOVQ 0(R10), F17
-	V_FSUB(17, 4, 18)
-	VUMIN V18.S4, V0.S4, V0.S4
-	V_FCMGE(17, 4, 17)
-	VBIT V17.B16, V16.B16, V12.B16
-	FMOVQ 16(R10), F17
-	V_FSUB(17, 5, 18)
-	VUMIN V18.S4, V1.S4, V1.S4
-	V_FCMGE(17, 5, 17)
-	VBIT V17.B16, V16.B16, V13.B16
-	FMOVQ 32(R10), F17
-	V_FSUB(17, 6, 18)
-	VUMIN V18.S4, V2.S4, V2.S4
-	V_FCMGE(17, 6, 17)
-	VBIT V17.B16, V16.B16, V14.B16
-	FMOVQ 48(R10), F17
-	V_FSUB(17, 7, 18)
-	VUMIN V18.S4, V3.S4, V3.S4
-	V_FCMGE(17, 7, 17)
-	VBIT V17.B16, V16.B16, V15.B16
+	FMOVS (instruction_i+0)(R8), F20
+	VDUP V20.S[0], V20.S4
+	FMOVQ 0(R10), F21
+	V_FSUB(21, 4, 22)
+	VUMIN V22.S4, V1.S4, V1.S4
+	V_FCMGE(21, 4, 21)
+	VBIT V21.B16, V20.B16, V16.B16
+	FMOVQ 16(R10), F21
+	V_FSUB(21, 5, 22)
+	VUMIN V22.S4, V3.S4, V3.S4
+	V_FCMGE(21, 5, 21)
+	VBIT V21.B16, V20.B16, V17.B16
+	FMOVQ 32(R10), F21
+	V_FSUB(21, 6, 22)
+	VUMIN V22.S4, V12.S4, V12.S4
+	V_FCMGE(21, 6, 21)
+	VBIT V21.B16, V20.B16, V18.B16
+	FMOVQ 48(R10), F21
+	V_FSUB(21, 7, 22)
+	VUMIN V22.S4, V15.S4, V15.S4
+	V_FCMGE(21, 7, 21)
+	VBIT V21.B16, V20.B16, V19.B16
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $9, R10
 	BEQ loop22
 
 done23:
-	VAND V12.B16, V10.B16, V12.B16
-	FMOVQ F12, 0(R9)
-	VAND V13.B16, V9.B16, V12.B16
-	FMOVQ F12, 16(R9)
-	VAND V14.B16, V11.B16, V12.B16
-	FMOVQ F12, 32(R9)
-	VAND V15.B16, V8.B16, V12.B16
-	FMOVQ F12, 48(R9)
+	VAND V16.B16, V10.B16, V16.B16
+	FMOVQ F16, 0(R9)
+	VAND V17.B16, V11.B16, V16.B16
+	FMOVQ F16, 16(R9)
+	VAND V18.B16, V13.B16, V16.B16
+	FMOVQ F16, 32(R9)
+	VAND V19.B16, V14.B16, V16.B16
+	FMOVQ F16, 48(R9)
 	MOVD (instruction_op+0)(R8), R9
 	CMP $8, R9
 	BEQ loop20
@@ -1120,36 +1112,47 @@ done21:
 	MOVD $0, R8
 	MOVD (control_ceiling+0)(R2), R9
 	ADD R3, R9
-	FMOVQ 160(R0), F4
-	FMOVQ (registers_least+0)(R1), F5
-	FMOVQ 0(R9), F6
-	VFMLA V6.S4, V4.S4, V5.S4
-	V_FCMGT(5, 0, 5)
-	FMOVQ (registers_least+16)(R1), F6
-	FMOVQ 16(R9), F7
-	VFMLA V7.S4, V4.S4, V6.S4
-	V_FCMGT(6, 1, 6)
-	VAND V6.B16, V5.B16, V5.B16
-	FMOVQ (registers_least+32)(R1), F6
-	FMOVQ 32(R9), F7
-	VFMLA V7.S4, V4.S4, V6.S4
-	V_FCMGT(6, 2, 6)
-	VAND V6.B16, V5.B16, V5.B16
-	FMOVQ (registers_least+48)(R1), F6
-	FMOVQ 48(R9), F7
-	VFMLA V7.S4, V4.S4, V6.S4
-	V_FCMGT(6, 3, 4)
-	VAND V4.B16, V5.B16, V4.B16
-	VADDV V4.S4, V4
-	VMOV V4.S[0], R9
+	FMOVQ 160(R0), F10
+	FMOVQ (registers_least+0)(R1), F11
+	FMOVQ 0(R9), F13
+	VFMLA V13.S4, V10.S4, V11.S4
+	V_FCMGT(11, 1, 11)
+	FMOVQ (registers_least+16)(R1), F13
+	FMOVQ 16(R9), F14
+	VFMLA V14.S4, V10.S4, V13.S4
+	V_FCMGT(13, 3, 13)
+	VAND V13.B16, V11.B16, V11.B16
+	FMOVQ (registers_least+32)(R1), F13
+	FMOVQ 32(R9), F14
+	VFMLA V14.S4, V10.S4, V13.S4
+	V_FCMGT(13, 12, 13)
+	VAND V13.B16, V11.B16, V11.B16
+	FMOVQ (registers_least+48)(R1), F13
+	FMOVQ 48(R9), F14
+	VFMLA V14.S4, V10.S4, V13.S4
+	V_FCMGT(13, 15, 10)
+	VAND V10.B16, V11.B16, V10.B16
+	VADDV V10.S4, V10
+	VMOV V10.S[0], R9
 	SUBW R9, R8
 	MOVD $0, R9
 	MOVD (control_watches+0)(R2), R10
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BNE done25
+	BNE unwatched24
+	FMOVQ F4, (registers_target+0)(R1)
+	FMOVQ F5, (registers_target+16)(R1)
+	FMOVQ F6, (registers_target+32)(R1)
+	FMOVQ F7, (registers_target+48)(R1)
+	FMOVQ F8, (registers_before+0)(R1)
+	FMOVQ F0, (registers_before+16)(R1)
+	FMOVQ F9, (registers_before+32)(R1)
+	FMOVQ F2, (registers_before+48)(R1)
+	MOVD (instruction_op+0)(R10), R11
+	CMP $9, R11
+	BNE done26
 
-loop24:
+loop25:
 	MOVD (instruction_a+0)(R10), R11
 	ADD R3, R11
 	MOVD (instruction_b+0)(R10), R12
@@ -1158,46 +1161,48 @@ loop24:
 	ADD R3, R13
 	MOVD (instruction_d+0)(R10), R14
 	ADD R3, R14
-	FMOVQ 0(R11), F4
-	FMOVQ 0(R12), F5
-	V_FCMGE(5, 4, 4)
-	FMOVQ 0(R13), F5
-	FMOVQ 0(R14), F6
-	V_FCMGT(5, 6, 5)
-	VAND V5.B16, V4.B16, V4.B16
-	FMOVQ 16(R11), F5
-	FMOVQ 16(R12), F6
-	V_FCMGE(6, 5, 5)
-	FMOVQ 16(R13), F6
-	FMOVQ 16(R14), F7
-	V_FCMGT(6, 7, 6)
-	VAND V6.B16, V5.B16, V5.B16
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVQ 32(R11), F5
-	FMOVQ 32(R12), F6
-	V_FCMGE(6, 5, 5)
-	FMOVQ 32(R13), F6
-	FMOVQ 32(R14), F7
-	V_FCMGT(6, 7, 6)
-	VAND V6.B16, V5.B16, V5.B16
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVQ 48(R11), F5
-	FMOVQ 48(R12), F6
-	V_FCMGE(6, 5, 5)
-	FMOVQ 48(R13), F6
-	FMOVQ 48(R14), F7
-	V_FCMGT(6, 7, 6)
-	VAND V6.B16, V5.B16, V5.B16
-	VORR V5.B16, V4.B16, V4.B16
-	VADDV V4.S4, V4
-	VMOV V4.S[0], R11
+	FMOVQ 0(R11), F10
+	FMOVQ 0(R12), F11
+	V_FCMGE(11, 10, 10)
+	FMOVQ 0(R13), F11
+	FMOVQ 0(R14), F13
+	V_FCMGT(11, 13, 11)
+	VAND V11.B16, V10.B16, V10.B16
+	FMOVQ 16(R11), F11
+	FMOVQ 16(R12), F13
+	V_FCMGE(13, 11, 11)
+	FMOVQ 16(R13), F13
+	FMOVQ 16(R14), F14
+	V_FCMGT(13, 14, 13)
+	VAND V13.B16, V11.B16, V11.B16
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 32(R11), F11
+	FMOVQ 32(R12), F13
+	V_FCMGE(13, 11, 11)
+	FMOVQ 32(R13), F13
+	FMOVQ 32(R14), F14
+	V_FCMGT(13, 14, 13)
+	VAND V13.B16, V11.B16, V11.B16
+	VORR V11.B16, V10.B16, V10.B16
+	FMOVQ 48(R11), F11
+	FMOVQ 48(R12), F13
+	V_FCMGE(13, 11, 11)
+	FMOVQ 48(R13), F13
+	FMOVQ 48(R14), F14
+	V_FCMGT(13, 14, 13)
+	VAND V13.B16, V11.B16, V11.B16
+	VORR V11.B16, V10.B16, V10.B16
+	VADDV V10.S4, V10
+	VMOV V10.S[0], R11
 	SUBW R11, R9
 	ADD $(instruction__size+0), R10, R10
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BEQ loop24
+	BEQ loop25
 
-done25:
+done26:
+
+unwatched24:
 	CMP $0, R9
 	BNE alarm3
 	CMP $4, R8
@@ -1330,134 +1335,6 @@ change2:
 	FMOVQ F20, (registers_slice+generators_s3+16)(R1)
 	FMOVQ F12, (registers_slice+generators_s3+32)(R1)
 	FMOVQ F13, (registers_slice+generators_s3+48)(R1)
-
-	// Change the counts.
-	MOVD (control_uncommitted+0)(R2), R7
-	MOVD (instruction_op+0)(R7), R8
-	CMP $9, R8
-	BNE done27
-
-loop26:
-	MOVD (instruction_to+0)(R7), R8
-	ADD R3, R8
-	MOVD (instruction_a+0)(R7), R9
-	ADD R3, R9
-	FMOVS (instruction_i+0)(R7), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS (instruction_j+0)(R7), F1
-	VDUP V1.S[0], V1.S4
-	FMOVQ 0(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 0(R8), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 0(R8)
-	FMOVQ 16(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 16(R8), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 16(R8)
-	FMOVQ 32(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 32(R8), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 32(R8)
-	FMOVQ 48(R9), F2
-	V_SSHL(0, 2, 0)
-	V_NEG(1, 1)
-	V_SSHL(1, 0, 0)
-	V_SCVTF(0, 0)
-	FMOVQ 48(R8), F1
-	V_FADD(1, 0, 0)
-	FMOVQ F0, 48(R8)
-	ADD $(instruction__size+0), R7, R7
-	MOVD (instruction_op+0)(R7), R8
-	CMP $9, R8
-	BEQ loop26
-
-done27:
-	MOVD (control_committed+0)(R2), R7
-	MOVD (instruction_op+0)(R7), R8
-	CMP $9, R8
-	BNE done29
-
-loop28:
-	MOVD (instruction_to+0)(R7), R8
-	ADD R3, R8
-	MOVD (instruction_a+0)(R7), R9
-	ADD R3, R9
-	FMOVS (instruction_i+0)(R7), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS (instruction_j+0)(R7), F1
-	VDUP V1.S[0], V1.S4
-	MOVD (instruction_b+0)(R7), R10
-	ADD R3, R10
-	FMOVQ 0(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 0(R8), F3
-	V_FADD(3, 2, 3)
-	FMOVQ F3, 0(R8)
-	FMOVQ (registers_elapsed+0)(R1), F3
-	V_FMUL(3, 2, 2)
-	FMOVQ 0(R10), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 0(R10)
-	FMOVQ 16(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 16(R8), F3
-	V_FADD(3, 2, 3)
-	FMOVQ F3, 16(R8)
-	FMOVQ (registers_elapsed+16)(R1), F3
-	V_FMUL(3, 2, 2)
-	FMOVQ 16(R10), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 16(R10)
-	FMOVQ 32(R9), F2
-	V_SSHL(0, 2, 2)
-	V_NEG(1, 3)
-	V_SSHL(3, 2, 2)
-	V_SCVTF(2, 2)
-	FMOVQ 32(R8), F3
-	V_FADD(3, 2, 3)
-	FMOVQ F3, 32(R8)
-	FMOVQ (registers_elapsed+32)(R1), F3
-	V_FMUL(3, 2, 2)
-	FMOVQ 32(R10), F3
-	V_FADD(3, 2, 2)
-	FMOVQ F2, 32(R10)
-	FMOVQ 48(R9), F2
-	V_SSHL(0, 2, 0)
-	V_NEG(1, 1)
-	V_SSHL(1, 0, 0)
-	V_SCVTF(0, 0)
-	FMOVQ 48(R8), F1
-	V_FADD(1, 0, 1)
-	FMOVQ F1, 48(R8)
-	FMOVQ (registers_elapsed+48)(R1), F1
-	V_FMUL(1, 0, 0)
-	FMOVQ 48(R10), F1
-	V_FADD(1, 0, 0)
-	FMOVQ F0, 48(R10)
-	ADD $(instruction__size+0), R7, R7
-	MOVD (instruction_op+0)(R7), R8
-	CMP $9, R8
-	BEQ loop28
-
-done29:
 	VUSHR $1, V16.S4, V0.S4
 	VUSHR $1, V17.S4, V1.S4
 	VUSHR $1, V18.S4, V2.S4
@@ -1508,6 +1385,134 @@ done29:
 	V_FDIV(1, 10, 1)
 	V_FDIV(2, 11, 2)
 	V_FDIV(3, 8, 3)
+
+	// Change the counts.
+	MOVD (control_uncommitted+0)(R2), R7
+	MOVD (instruction_op+0)(R7), R8
+	CMP $9, R8
+	BNE done28
+
+loop27:
+	MOVD (instruction_to+0)(R7), R8
+	ADD R3, R8
+	MOVD (instruction_a+0)(R7), R9
+	ADD R3, R9
+	FMOVS (instruction_i+0)(R7), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS (instruction_j+0)(R7), F9
+	VDUP V9.S[0], V9.S4
+	FMOVQ 0(R9), F10
+	V_SSHL(8, 10, 10)
+	V_NEG(9, 11)
+	V_SSHL(11, 10, 10)
+	V_SCVTF(10, 10)
+	FMOVQ 0(R8), F11
+	V_FADD(11, 10, 10)
+	FMOVQ F10, 0(R8)
+	FMOVQ 16(R9), F10
+	V_SSHL(8, 10, 10)
+	V_NEG(9, 11)
+	V_SSHL(11, 10, 10)
+	V_SCVTF(10, 10)
+	FMOVQ 16(R8), F11
+	V_FADD(11, 10, 10)
+	FMOVQ F10, 16(R8)
+	FMOVQ 32(R9), F10
+	V_SSHL(8, 10, 10)
+	V_NEG(9, 11)
+	V_SSHL(11, 10, 10)
+	V_SCVTF(10, 10)
+	FMOVQ 32(R8), F11
+	V_FADD(11, 10, 10)
+	FMOVQ F10, 32(R8)
+	FMOVQ 48(R9), F10
+	V_SSHL(8, 10, 8)
+	V_NEG(9, 9)
+	V_SSHL(9, 8, 8)
+	V_SCVTF(8, 8)
+	FMOVQ 48(R8), F9
+	V_FADD(9, 8, 8)
+	FMOVQ F8, 48(R8)
+	ADD $(instruction__size+0), R7, R7
+	MOVD (instruction_op+0)(R7), R8
+	CMP $9, R8
+	BEQ loop27
+
+done28:
+	MOVD (control_committed+0)(R2), R7
+	MOVD (instruction_op+0)(R7), R8
+	CMP $9, R8
+	BNE done30
+
+loop29:
+	MOVD (instruction_to+0)(R7), R8
+	ADD R3, R8
+	MOVD (instruction_a+0)(R7), R9
+	ADD R3, R9
+	FMOVS (instruction_i+0)(R7), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS (instruction_j+0)(R7), F9
+	VDUP V9.S[0], V9.S4
+	MOVD (instruction_b+0)(R7), R10
+	ADD R3, R10
+	FMOVQ 0(R9), F10
+	V_SSHL(8, 10, 10)
+	V_NEG(9, 11)
+	V_SSHL(11, 10, 10)
+	V_SCVTF(10, 10)
+	FMOVQ 0(R8), F11
+	V_FADD(11, 10, 11)
+	FMOVQ F11, 0(R8)
+	FMOVQ (registers_elapsed+0)(R1), F11
+	V_FMUL(11, 10, 10)
+	FMOVQ 0(R10), F11
+	V_FADD(11, 10, 10)
+	FMOVQ F10, 0(R10)
+	FMOVQ 16(R9), F10
+	V_SSHL(8, 10, 10)
+	V_NEG(9, 11)
+	V_SSHL(11, 10, 10)
+	V_SCVTF(10, 10)
+	FMOVQ 16(R8), F11
+	V_FADD(11, 10, 11)
+	FMOVQ F11, 16(R8)
+	FMOVQ (registers_elapsed+16)(R1), F11
+	V_FMUL(11, 10, 10)
+	FMOVQ 16(R10), F11
+	V_FADD(11, 10, 10)
+	FMOVQ F10, 16(R10)
+	FMOVQ 32(R9), F10
+	V_SSHL(8, 10, 10)
+	V_NEG(9, 11)
+	V_SSHL(11, 10, 10)
+	V_SCVTF(10, 10)
+	FMOVQ 32(R8), F11
+	V_FADD(11, 10, 11)
+	FMOVQ F11, 32(R8)
+	FMOVQ (registers_elapsed+32)(R1), F11
+	V_FMUL(11, 10, 10)
+	FMOVQ 32(R10), F11
+	V_FADD(11, 10, 10)
+	FMOVQ F10, 32(R10)
+	FMOVQ 48(R9), F10
+	V_SSHL(8, 10, 8)
+	V_NEG(9, 9)
+	V_SSHL(9, 8, 8)
+	V_SCVTF(8, 8)
+	FMOVQ 48(R8), F9
+	V_FADD(9, 8, 9)
+	FMOVQ F9, 48(R8)
+	FMOVQ (registers_elapsed+48)(R1), F9
+	V_FMUL(9, 8, 8)
+	FMOVQ 48(R10), F9
+	V_FADD(9, 8, 8)
+	FMOVQ F8, 48(R10)
+	ADD $(instruction__size+0), R7, R7
+	MOVD (instruction_op+0)(R7), R8
+	CMP $9, R8
+	BEQ loop29
+
+done30:
 	V_FMUL(0, 0, 8)
 	V_FMUL(1, 1, 9)
 	V_FMUL(2, 2, 10)
@@ -1556,10 +1561,18 @@ finished4:
 	RET
 
 alarm3:
-	FMOVQ F0, (registers_gap+0)(R1)
-	FMOVQ F1, (registers_gap+16)(R1)
-	FMOVQ F2, (registers_gap+32)(R1)
-	FMOVQ F3, (registers_gap+48)(R1)
+	FMOVQ F4, (registers_target+0)(R1)
+	FMOVQ F5, (registers_target+16)(R1)
+	FMOVQ F6, (registers_target+32)(R1)
+	FMOVQ F7, (registers_target+48)(R1)
+	FMOVQ F8, (registers_before+0)(R1)
+	FMOVQ F0, (registers_before+16)(R1)
+	FMOVQ F9, (registers_before+32)(R1)
+	FMOVQ F2, (registers_before+48)(R1)
+	FMOVQ F1, (registers_gap+0)(R1)
+	FMOVQ F3, (registers_gap+16)(R1)
+	FMOVQ F12, (registers_gap+32)(R1)
+	FMOVQ F15, (registers_gap+48)(R1)
 	MOVD R6, (control_budget+0)(R2)
 	MOVD R7, (control_inTime+0)(R2)
 	MOVD $2, R0

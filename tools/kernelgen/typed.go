@@ -47,6 +47,8 @@ type interpreter struct {
 	control reg.Register
 	offset  reg.Register // of the first lane in a row, unless four vectors are all the lanes
 	current reg.Register // the instruction
+
+	unstored []func() // see later
 }
 
 func newInterpreter(f *file, name string, set instructionSet) *interpreter {

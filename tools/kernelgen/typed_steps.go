@@ -41,6 +41,7 @@ func (k *interpreter) steps() {
 	k.ret(k.scalar(finished))
 
 	k.place(alarm)
+	k.flush()
 	k.eachGroup(func() { k.set(k.field("gap"), gap[k.group]) })
 	k.storeScalar(k.setting("budget"), budget)
 	k.storeScalar(k.setting("inTime"), inTime)
@@ -54,19 +55,18 @@ func (k *interpreter) interleaved(emit func()) {
 	k.interleave = 1
 }
 
-// drawAround emits a draw, with other code between its random bits and their logarithm.
+// drawAround emits a draw, with other code in the middle of it.
 func (k *interpreter) drawAround(between func()) {
-	var waitBits []value
-	k.interleaved(func() {
-		bits := k.drawBits()
-		if k.isa == avx2 { // which has no registers to spare
-			k.set(k.field("wait"), bits)
-			bits = k.field("wait")
-		}
-		waitBits = append(waitBits, bits)
-	})
+	if k.isa == avx2 { // which has no registers to spare
+		k.interleaved(func() { k.set(k.field("wait"), k.drawBits()) })
+		between()
+		k.interleaved(func() { k.set(k.field("wait"), k.series(k.reduce(k.field("wait")))) })
+		return
+	}
+	var s, exponent value
+	k.interleaved(func() { s, exponent = k.reduce(k.drawBits()) }) // One group is all the lanes.
 	between()
-	k.interleaved(func() { k.set(k.field("wait"), k.series(k.reduce(waitBits[k.group]))) })
+	k.interleaved(func() { k.set(k.field("wait"), k.series(s, exponent)) })
 }
 
 // waitForEvent moves the clocks on. It returns where in the ceiling each event falls, and a function that gives the
@@ -75,14 +75,14 @@ func (k *interpreter) waitForEvent(ceiling held, inTime reg.Register) (target he
 	k.comment("Wait.")
 	k.eachGroup(func() {
 		target = append(target, k.mul(ceiling[k.group], k.field("choice")))
-		k.set(k.field("target"), target[k.group])
+		k.later("target", target[k.group])
 	})
 	var masks []mask
 	k.countFolded(opOr, inTime, func() mask {
 		before, limit := k.load(k.field("elapsed")), k.load(k.field("limit"))
 		next := k.add(k.div(k.field("wait"), ceiling[k.group]), before)
 		masks = append(masks, k.compare(next, less, limit))
-		k.set(k.field("before"), before)
+		k.later("before", before)
 		k.set(k.field("elapsed"), k.smaller(next, limit))
 		k.set(k.field("made"), k.countWhere(k.field("made"), masks[k.group]))
 		return masks[k.group]
@@ -144,12 +144,16 @@ func (k *interpreter) check(gap held) (calm reg.Register) {
 func (k *interpreter) watch() (alarms reg.Register) {
 	alarms = k.scalar(0)
 	k.enter("watches")
+	none := k.newLabel("unwatched")
+	k.jumpIfOp(notEqual, codeMember, none)
+	k.flush()
 	k.eachMember(func() {
 		a, b, c, d := k.operand("a"), k.operand("b"), k.operand("c"), k.operand("d")
 		k.countFolded(opOr, alarms, func() mask {
 			return k.both(k.compare(a(), greaterEqual, b()), k.compare(c(), less, d()))
 		})
 	})
+	k.place(none)
 	return alarms
 }
 
@@ -173,5 +177,21 @@ func (k *interpreter) change() {
 				}
 			})
 		})
+	}
+}
+
+// later sets a field that few steps read. Where registers allow, it leaves that to flush.
+func (k *interpreter) later(field string, v value) {
+	to := k.field(field)
+	if k.isa == avx2 {
+		k.set(to, v)
+	} else {
+		k.unstored = append(k.unstored, func() { k.set(to, v) })
+	}
+}
+
+func (k *interpreter) flush() {
+	for _, store := range k.unstored {
+		store()
 	}
 }
