@@ -15,7 +15,7 @@ import (
 )
 
 // BenchmarkARMInstructions counts the instructions that an event takes on arm64, under qemu-aarch64. It takes the
-// difference of two runs of BenchmarkBin, which leaves out their preparation.
+// difference of two runs of a benchmark of bins, which leaves out their preparation.
 func BenchmarkARMInstructions(b *testing.B) {
 	binary := filepath.Join(b.TempDir(), "ssa.test")
 	build := exec.CommandContext(b.Context(), "go", "test", "-c", "-o", binary)
@@ -23,11 +23,16 @@ func BenchmarkARMInstructions(b *testing.B) {
 	if output, err := build.CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, output)
 	}
-	for _, c := range binCases() {
+	countAll(b, binary, "BenchmarkBin", binCases())
+	countAll(b, binary, "BenchmarkTypedBin", typedBinCases(b))
+}
+
+func countAll(b *testing.B, binary, benchmark string, cases []binCase) {
+	for _, c := range cases {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				for _, kernel := range []Kernel{NEON, Portable} {
-					name := fmt.Sprintf("^BenchmarkBin$/^%s$/^%s$", kernel, c.name)
+					name := fmt.Sprintf("^%s$/^%s$/^%s$", benchmark, kernel, c.name)
 					fewInstructions, fewEvents := traceBins(b, binary, name, 1)
 					instructions, events := traceBins(b, binary, name, 3)
 					b.ReportMetric((instructions-fewInstructions)/(events-fewEvents), string(kernel)+"/event")
