@@ -4573,366 +4573,366 @@ event1:
 	VMOVUPS     Z14, K3, Z2
 	VMOVUPS     Z15, K4, Z3
 
-	// Find the one σ that changed.
-	VMOVUPS block_curve+logistic_pivot+0(CX), Z4
-	VSUBPS  Z4, Z0, Z5
-	VSUBPS  Z4, Z1, Z6
-	VSUBPS  Z4, Z2, Z7
-	VSUBPS  Z4, Z3, Z4
-	VMOVUPS block_curve+logistic_slope+0(CX), Z8
-	VMULPS  Z8, Z5, Z5
-	VMULPS  Z8, Z6, Z6
-	VMULPS  Z8, Z7, Z7
-	VMULPS  Z8, Z4, Z4
-	VMOVUPS block_curve+logistic_offset+0(CX), Z8
-	VADDPS  Z8, Z5, Z5
-	VADDPS  Z8, Z6, Z6
-	VADDPS  Z8, Z7, Z7
-	VADDPS  Z8, Z4, Z4
-	VMOVUPS 1536(AX), Z8
-	VMAXPS  Z8, Z5, Z5
-	VMAXPS  Z8, Z6, Z6
-	VMAXPS  Z8, Z7, Z7
-	VMAXPS  Z8, Z4, Z4
-	VMOVUPS 1664(AX), Z8
-	VMINPS  Z8, Z5, Z5
-	VMINPS  Z8, Z6, Z6
-	VMINPS  Z8, Z7, Z7
-	VMINPS  Z8, Z4, Z4
-	VMOVUPS 1792(AX), Z8
-	VADDPS  Z8, Z5, Z9
-	VADDPS  Z8, Z6, Z10
-	VADDPS  Z8, Z7, Z11
-	VADDPS  Z8, Z4, Z8
-	VMOVUPS 1792(AX), Z12
-	VSUBPS  Z12, Z9, Z13
-	VSUBPS  Z12, Z10, Z14
-	VSUBPS  Z12, Z11, Z15
-	VSUBPS  Z12, Z8, Z12
-	VSUBPS  Z13, Z5, Z5
-	VSUBPS  Z14, Z6, Z6
-	VSUBPS  Z15, Z7, Z7
-	VSUBPS  Z12, Z4, Z4
-	VMULPS  Z5, Z5, Z12
-	VMULPS  Z6, Z6, Z13
-	VMULPS  Z7, Z7, Z14
-	VMULPS  Z4, Z4, Z15
-	VMOVUPS 1920(AX), Z16
-	VMULPS  Z16, Z5, Z17
-	VMULPS  Z16, Z6, Z18
-	VMULPS  Z16, Z7, Z19
-	VMULPS  Z16, Z4, Z16
-	VMOVUPS 2048(AX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z17
-	VMULPS  Z13, Z18, Z18
-	VMULPS  Z14, Z19, Z19
-	VMULPS  Z15, Z16, Z16
-	VMOVUPS 2176(AX), Z20
-	VMULPS  Z20, Z5, Z21
-	VMULPS  Z20, Z6, Z22
-	VMULPS  Z20, Z7, Z23
-	VMULPS  Z20, Z4, Z20
-	VMOVUPS 2304(AX), Z24
-	VADDPS  Z24, Z21, Z21
-	VADDPS  Z24, Z22, Z22
-	VADDPS  Z24, Z23, Z23
-	VADDPS  Z24, Z20, Z20
-	VADDPS  Z21, Z17, Z17
-	VADDPS  Z22, Z18, Z18
-	VADDPS  Z23, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z12
-	VMULPS  Z13, Z18, Z13
-	VMULPS  Z14, Z19, Z14
-	VMULPS  Z15, Z16, Z15
-	VMOVUPS 2432(AX), Z16
-	VMULPS  Z16, Z5, Z5
-	VMULPS  Z16, Z6, Z6
-	VMULPS  Z16, Z7, Z7
-	VMULPS  Z16, Z4, Z4
-	VMOVUPS 2560(AX), Z16
-	VADDPS  Z16, Z5, Z5
-	VADDPS  Z16, Z6, Z6
-	VADDPS  Z16, Z7, Z7
-	VADDPS  Z16, Z4, Z4
-	VADDPS  Z5, Z12, Z5
-	VADDPS  Z6, Z13, Z6
-	VADDPS  Z7, Z14, Z7
-	VADDPS  Z4, Z15, Z4
-	VPSLLD  $0x17, Z9, Z9
-	VPSLLD  $0x17, Z10, Z10
-	VPSLLD  $0x17, Z11, Z11
-	VPSLLD  $0x17, Z8, Z8
-	VPADDD  Z9, Z5, Z5
-	VPADDD  Z10, Z6, Z6
-	VPADDD  Z11, Z7, Z7
-	VPADDD  Z8, Z4, Z4
-	VMOVUPS block_curve+logistic_limit+0(CX), Z8
-	VMINPS  Z8, Z0, Z0
-	VMINPS  Z8, Z1, Z1
-	VMINPS  Z8, Z2, Z2
-	VMINPS  Z8, Z3, Z3
-	VMOVUPS (AX), Z8
-	VADDPS  Z8, Z5, Z5
-	VADDPS  Z8, Z6, Z6
-	VADDPS  Z8, Z7, Z7
-	VADDPS  Z8, Z4, Z4
-	VDIVPS  Z5, Z0, Z0
-	VDIVPS  Z6, Z1, Z1
-	VDIVPS  Z7, Z2, Z2
-	VDIVPS  Z4, Z3, Z3
-	VMOVUPS block_options+option_change+0(CX), Z4
-	VMOVUPS block_options+option_change+64(CX), Z5
-	VMOVUPS block_options+option_change+128(CX), Z6
-	VMOVUPS block_options+option_change+192(CX), Z7
-	VMOVUPS 1152(AX), Z8
-	VCMPPS  $0x04, Z8, Z4, K1
-	VCMPPS  $0x04, Z8, Z5, K2
-	VCMPPS  $0x04, Z8, Z6, K3
-	VCMPPS  $0x04, Z8, Z7, K4
-	VMOVUPS block_options+option_inhibition+0(CX), Z4
-	VMULPS  Z4, Z0, Z5
-	VMULPS  Z4, Z1, Z6
-	VMULPS  Z4, Z2, Z7
-	VMULPS  Z4, Z3, Z4
-	VMOVUPS block_options+option_signal+0(CX), Z8
-	VMOVUPS block_options+option_signal+64(CX), Z9
-	VMOVUPS block_options+option_signal+128(CX), Z10
-	VMOVUPS block_options+option_signal+192(CX), Z11
-	VMOVUPS Z5, K1, Z8
-	VMOVUPS Z6, K2, Z9
-	VMOVUPS Z7, K3, Z10
-	VMOVUPS Z4, K4, Z11
-	VMOVUPS Z8, block_options+option_signal+0(CX)
-	VMOVUPS Z9, block_options+option_signal+64(CX)
-	VMOVUPS Z10, block_options+option_signal+128(CX)
-	VMOVUPS Z11, block_options+option_signal+192(CX)
-	VMOVUPS block_options+option__size+option_change+0(CX), Z4
-	VMOVUPS block_options+option__size+option_change+64(CX), Z5
-	VMOVUPS block_options+option__size+option_change+128(CX), Z6
-	VMOVUPS block_options+option__size+option_change+192(CX), Z7
-	VMOVUPS 1152(AX), Z8
-	VCMPPS  $0x04, Z8, Z4, K1
-	VCMPPS  $0x04, Z8, Z5, K2
-	VCMPPS  $0x04, Z8, Z6, K3
-	VCMPPS  $0x04, Z8, Z7, K4
-	VMOVUPS block_options+option__size+option_inhibition+0(CX), Z4
-	VMULPS  Z4, Z0, Z0
-	VMULPS  Z4, Z1, Z1
-	VMULPS  Z4, Z2, Z2
-	VMULPS  Z4, Z3, Z3
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z4
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z5
-	VMOVUPS block_options+option__size+option_signal+128(CX), Z6
-	VMOVUPS block_options+option__size+option_signal+192(CX), Z7
-	VMOVUPS Z0, K1, Z4
-	VMOVUPS Z1, K2, Z5
-	VMOVUPS Z2, K3, Z6
-	VMOVUPS Z3, K4, Z7
-	VMOVUPS Z4, block_options+option__size+option_signal+0(CX)
-	VMOVUPS Z5, block_options+option__size+option_signal+64(CX)
-	VMOVUPS Z6, block_options+option__size+option_signal+128(CX)
-	VMOVUPS Z7, block_options+option__size+option_signal+192(CX)
-
 	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       BX, DX
-	TESTQ      BX, BX
-	JNE        event1
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z4
+	VSUBPS    Z4, Z0, Z5
+	VSUBPS    Z4, Z1, Z6
+	VSUBPS    Z4, Z2, Z7
+	VSUBPS    Z4, Z3, Z4
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z8
+	VMULPS    Z8, Z5, Z5
+	VMULPS    Z8, Z6, Z6
+	VMULPS    Z8, Z7, Z7
+	VMULPS    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VMOVUPS   1536(AX), Z8
+	VMAXPS    Z8, Z5, Z5
+	VMAXPS    Z8, Z6, Z6
+	VMAXPS    Z8, Z7, Z7
+	VMAXPS    Z8, Z4, Z4
+	VMOVUPS   1664(AX), Z8
+	VMINPS    Z8, Z5, Z5
+	VMINPS    Z8, Z6, Z6
+	VMINPS    Z8, Z7, Z7
+	VMINPS    Z8, Z4, Z4
+	VMOVUPS   1792(AX), Z8
+	VADDPS    Z8, Z5, Z9
+	VADDPS    Z8, Z6, Z10
+	VADDPS    Z8, Z7, Z11
+	VADDPS    Z8, Z4, Z8
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z9, Z13
+	VSUBPS    Z12, Z10, Z14
+	VSUBPS    Z12, Z11, Z15
+	VSUBPS    Z12, Z8, Z12
+	VSUBPS    Z13, Z5, Z5
+	VSUBPS    Z14, Z6, Z6
+	VSUBPS    Z15, Z7, Z7
+	VSUBPS    Z12, Z4, Z4
+	VMULPS    Z5, Z5, Z12
+	VMULPS    Z6, Z6, Z13
+	VMULPS    Z7, Z7, Z14
+	VMULPS    Z4, Z4, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z5, Z17
+	VMULPS    Z16, Z6, Z18
+	VMULPS    Z16, Z7, Z19
+	VMULPS    Z16, Z4, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z5, Z25
+	VMULPS    Z24, Z6, Z26
+	VMULPS    Z24, Z7, Z27
+	VMULPS    Z24, Z4, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z5, Z5
+	VMULPS    Z16, Z6, Z6
+	VMULPS    Z16, Z7, Z7
+	VMULPS    Z16, Z4, Z4
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z5, Z5
+	VADDPS    Z16, Z6, Z6
+	VADDPS    Z16, Z7, Z7
+	VADDPS    Z16, Z4, Z4
+	VADDPS    Z5, Z12, Z5
+	VADDPS    Z6, Z13, Z6
+	VADDPS    Z7, Z14, Z7
+	VADDPS    Z4, Z15, Z4
+	VPSLLD    $0x17, Z9, Z9
+	VPSLLD    $0x17, Z10, Z10
+	VPSLLD    $0x17, Z11, Z11
+	VPSLLD    $0x17, Z8, Z8
+	VPADDD    Z9, Z5, Z5
+	VPADDD    Z10, Z6, Z6
+	VPADDD    Z11, Z7, Z7
+	VPADDD    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z8
+	VMINPS    Z8, Z0, Z0
+	VMINPS    Z8, Z1, Z1
+	VMINPS    Z8, Z2, Z2
+	VMINPS    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VDIVPS    Z5, Z0, Z0
+	VDIVPS    Z6, Z1, Z1
+	VDIVPS    Z7, Z2, Z2
+	VDIVPS    Z4, Z3, Z3
+	VMOVUPS   block_options+option_change+0(CX), Z4
+	VMOVUPS   block_options+option_change+64(CX), Z5
+	VMOVUPS   block_options+option_change+128(CX), Z6
+	VMOVUPS   block_options+option_change+192(CX), Z7
+	VMOVUPS   1152(AX), Z8
+	VCMPPS    $0x04, Z8, Z4, K1
+	VCMPPS    $0x04, Z8, Z5, K2
+	VCMPPS    $0x04, Z8, Z6, K3
+	VCMPPS    $0x04, Z8, Z7, K4
+	VMOVUPS   block_options+option_inhibition+0(CX), Z4
+	VMULPS    Z4, Z0, Z5
+	VMULPS    Z4, Z1, Z6
+	VMULPS    Z4, Z2, Z7
+	VMULPS    Z4, Z3, Z4
+	VMOVUPS   block_options+option_signal+0(CX), Z8
+	VMOVUPS   block_options+option_signal+64(CX), Z9
+	VMOVUPS   block_options+option_signal+128(CX), Z10
+	VMOVUPS   block_options+option_signal+192(CX), Z11
+	VMOVUPS   Z5, K1, Z8
+	VMOVUPS   Z6, K2, Z9
+	VMOVUPS   Z7, K3, Z10
+	VMOVUPS   Z4, K4, Z11
+	VMOVUPS   Z8, block_options+option_signal+0(CX)
+	VMOVUPS   Z9, block_options+option_signal+64(CX)
+	VMOVUPS   Z10, block_options+option_signal+128(CX)
+	VMOVUPS   Z11, block_options+option_signal+192(CX)
+	VMOVUPS   block_options+option__size+option_change+0(CX), Z4
+	VMOVUPS   block_options+option__size+option_change+64(CX), Z5
+	VMOVUPS   block_options+option__size+option_change+128(CX), Z6
+	VMOVUPS   block_options+option__size+option_change+192(CX), Z7
+	VMOVUPS   1152(AX), Z8
+	VCMPPS    $0x04, Z8, Z4, K1
+	VCMPPS    $0x04, Z8, Z5, K2
+	VCMPPS    $0x04, Z8, Z6, K3
+	VCMPPS    $0x04, Z8, Z7, K4
+	VMOVUPS   block_options+option__size+option_inhibition+0(CX), Z4
+	VMULPS    Z4, Z0, Z0
+	VMULPS    Z4, Z1, Z1
+	VMULPS    Z4, Z2, Z2
+	VMULPS    Z4, Z3, Z3
+	VMOVUPS   block_options+option__size+option_signal+0(CX), Z4
+	VMOVUPS   block_options+option__size+option_signal+64(CX), Z5
+	VMOVUPS   block_options+option__size+option_signal+128(CX), Z6
+	VMOVUPS   block_options+option__size+option_signal+192(CX), Z7
+	VMOVUPS   Z0, K1, Z4
+	VMOVUPS   Z1, K2, Z5
+	VMOVUPS   Z2, K3, Z6
+	VMOVUPS   Z3, K4, Z7
+	VMOVUPS   Z4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS   Z5, block_options+option__size+option_signal+64(CX)
+	VMOVUPS   Z6, block_options+option__size+option_signal+128(CX)
+	VMOVUPS   Z7, block_options+option__size+option_signal+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   256(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   384(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   512(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   640(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   (AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   768(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   896(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1024(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
+	ADDQ      BX, DX
+	TESTQ     BX, BX
+	JNE       event1
 
 	// End the slice.
 	VMOVUPS block_size+0(CX), Z0
@@ -5711,123 +5711,6 @@ option5:
 	CMPQ        R8, BX
 	JNE         option5
 
-	// Find the one σ that changed.
-	VMOVUPS block_curve+logistic_pivot+0(CX), Z0
-	VSUBPS  Z0, Z8, Z1
-	VSUBPS  Z0, Z9, Z2
-	VSUBPS  Z0, Z10, Z3
-	VSUBPS  Z0, Z11, Z0
-	VMOVUPS block_curve+logistic_slope+0(CX), Z4
-	VMULPS  Z4, Z1, Z1
-	VMULPS  Z4, Z2, Z2
-	VMULPS  Z4, Z3, Z3
-	VMULPS  Z4, Z0, Z0
-	VMOVUPS block_curve+logistic_offset+0(CX), Z4
-	VADDPS  Z4, Z1, Z1
-	VADDPS  Z4, Z2, Z2
-	VADDPS  Z4, Z3, Z3
-	VADDPS  Z4, Z0, Z0
-	VMOVUPS 1536(AX), Z4
-	VMAXPS  Z4, Z1, Z1
-	VMAXPS  Z4, Z2, Z2
-	VMAXPS  Z4, Z3, Z3
-	VMAXPS  Z4, Z0, Z0
-	VMOVUPS 1664(AX), Z4
-	VMINPS  Z4, Z1, Z1
-	VMINPS  Z4, Z2, Z2
-	VMINPS  Z4, Z3, Z3
-	VMINPS  Z4, Z0, Z0
-	VMOVUPS 1792(AX), Z4
-	VADDPS  Z4, Z1, Z5
-	VADDPS  Z4, Z2, Z6
-	VADDPS  Z4, Z3, Z7
-	VADDPS  Z4, Z0, Z4
-	VMOVUPS 1792(AX), Z12
-	VSUBPS  Z12, Z5, Z13
-	VSUBPS  Z12, Z6, Z14
-	VSUBPS  Z12, Z7, Z15
-	VSUBPS  Z12, Z4, Z12
-	VSUBPS  Z13, Z1, Z1
-	VSUBPS  Z14, Z2, Z2
-	VSUBPS  Z15, Z3, Z3
-	VSUBPS  Z12, Z0, Z0
-	VMULPS  Z1, Z1, Z12
-	VMULPS  Z2, Z2, Z13
-	VMULPS  Z3, Z3, Z14
-	VMULPS  Z0, Z0, Z15
-	VMOVUPS 1920(AX), Z16
-	VMULPS  Z16, Z1, Z17
-	VMULPS  Z16, Z2, Z18
-	VMULPS  Z16, Z3, Z19
-	VMULPS  Z16, Z0, Z16
-	VMOVUPS 2048(AX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z17
-	VMULPS  Z13, Z18, Z18
-	VMULPS  Z14, Z19, Z19
-	VMULPS  Z15, Z16, Z16
-	VMOVUPS 2176(AX), Z20
-	VMULPS  Z20, Z1, Z21
-	VMULPS  Z20, Z2, Z22
-	VMULPS  Z20, Z3, Z23
-	VMULPS  Z20, Z0, Z20
-	VMOVUPS 2304(AX), Z24
-	VADDPS  Z24, Z21, Z21
-	VADDPS  Z24, Z22, Z22
-	VADDPS  Z24, Z23, Z23
-	VADDPS  Z24, Z20, Z20
-	VADDPS  Z21, Z17, Z17
-	VADDPS  Z22, Z18, Z18
-	VADDPS  Z23, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z12
-	VMULPS  Z13, Z18, Z13
-	VMULPS  Z14, Z19, Z14
-	VMULPS  Z15, Z16, Z15
-	VMOVUPS 2432(AX), Z16
-	VMULPS  Z16, Z1, Z1
-	VMULPS  Z16, Z2, Z2
-	VMULPS  Z16, Z3, Z3
-	VMULPS  Z16, Z0, Z0
-	VMOVUPS 2560(AX), Z16
-	VADDPS  Z16, Z1, Z1
-	VADDPS  Z16, Z2, Z2
-	VADDPS  Z16, Z3, Z3
-	VADDPS  Z16, Z0, Z0
-	VADDPS  Z1, Z12, Z1
-	VADDPS  Z2, Z13, Z2
-	VADDPS  Z3, Z14, Z3
-	VADDPS  Z0, Z15, Z0
-	VPSLLD  $0x17, Z5, Z5
-	VPSLLD  $0x17, Z6, Z6
-	VPSLLD  $0x17, Z7, Z7
-	VPSLLD  $0x17, Z4, Z4
-	VPADDD  Z5, Z1, Z1
-	VPADDD  Z6, Z2, Z2
-	VPADDD  Z7, Z3, Z3
-	VPADDD  Z4, Z0, Z0
-	VMOVUPS block_curve+logistic_limit+0(CX), Z4
-	VMINPS  Z4, Z8, Z5
-	VMINPS  Z4, Z9, Z6
-	VMINPS  Z4, Z10, Z7
-	VMINPS  Z4, Z11, Z4
-	VMOVUPS (AX), Z8
-	VADDPS  Z8, Z1, Z1
-	VADDPS  Z8, Z2, Z2
-	VADDPS  Z8, Z3, Z3
-	VADDPS  Z8, Z0, Z0
-	VDIVPS  Z1, Z5, Z1
-	VDIVPS  Z2, Z6, Z2
-	VDIVPS  Z3, Z7, Z3
-	VDIVPS  Z0, Z4, Z0
-	VMOVUPS Z1, block_sigma+0(CX)
-	VMOVUPS Z2, block_sigma+64(CX)
-	VMOVUPS Z3, block_sigma+128(CX)
-	VMOVUPS Z0, block_sigma+192(CX)
-
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
@@ -5837,88 +5720,88 @@ option5:
 	VMOVUPS    block_slice+generators_s1+64(CX), Z5
 	VMOVUPS    block_slice+generators_s1+128(CX), Z6
 	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z0, Z20
+	VPADDD     Z17, Z1, Z21
+	VPADDD     Z18, Z2, Z22
+	VPADDD     Z19, Z3, Z23
+	VPSLLD     $0x09, Z4, Z24
+	VPSLLD     $0x09, Z5, Z25
+	VPSLLD     $0x09, Z6, Z26
+	VPSLLD     $0x09, Z7, Z27
+	VXORPS     Z4, Z16, Z16
+	VXORPS     Z5, Z17, Z17
+	VXORPS     Z6, Z18, Z18
+	VXORPS     Z7, Z19, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z24
+	VPTERNLOGD $0x96, Z1, Z13, Z25
+	VPTERNLOGD $0x96, Z2, Z14, Z26
+	VPTERNLOGD $0x96, Z3, Z15, Z27
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z16, Z0, Z0
+	VXORPS     Z17, Z1, Z1
+	VXORPS     Z18, Z2, Z2
+	VXORPS     Z19, Z3, Z3
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
 	VPADDD     Z12, Z0, Z16
 	VPADDD     Z13, Z1, Z17
 	VPADDD     Z14, Z2, Z18
 	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
 	VXORPS     Z4, Z12, Z12
 	VXORPS     Z5, Z13, Z13
 	VXORPS     Z6, Z14, Z14
 	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VPTERNLOGD $0x96, Z0, Z24, Z16
+	VPTERNLOGD $0x96, Z1, Z25, Z17
+	VPTERNLOGD $0x96, Z2, Z26, Z18
+	VPTERNLOGD $0x96, Z3, Z27, Z19
+	VPTERNLOGD $0x96, Z0, Z24, Z4
+	VPTERNLOGD $0x96, Z1, Z25, Z5
+	VPTERNLOGD $0x96, Z2, Z26, Z6
+	VPTERNLOGD $0x96, Z3, Z27, Z7
 	VXORPS     Z12, Z0, Z0
 	VXORPS     Z13, Z1, Z1
 	VXORPS     Z14, Z2, Z2
 	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
 	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
@@ -5927,102 +5810,219 @@ option5:
 	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
 	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
 	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       DI, SI
-	TESTQ      DI, DI
-	JNE        event2
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z0
+	VSUBPS    Z0, Z8, Z1
+	VSUBPS    Z0, Z9, Z2
+	VSUBPS    Z0, Z10, Z3
+	VSUBPS    Z0, Z11, Z0
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z4
+	VMULPS    Z4, Z1, Z1
+	VMULPS    Z4, Z2, Z2
+	VMULPS    Z4, Z3, Z3
+	VMULPS    Z4, Z0, Z0
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z4
+	VADDPS    Z4, Z1, Z1
+	VADDPS    Z4, Z2, Z2
+	VADDPS    Z4, Z3, Z3
+	VADDPS    Z4, Z0, Z0
+	VMOVUPS   1536(AX), Z4
+	VMAXPS    Z4, Z1, Z1
+	VMAXPS    Z4, Z2, Z2
+	VMAXPS    Z4, Z3, Z3
+	VMAXPS    Z4, Z0, Z0
+	VMOVUPS   1664(AX), Z4
+	VMINPS    Z4, Z1, Z1
+	VMINPS    Z4, Z2, Z2
+	VMINPS    Z4, Z3, Z3
+	VMINPS    Z4, Z0, Z0
+	VMOVUPS   1792(AX), Z4
+	VADDPS    Z4, Z1, Z5
+	VADDPS    Z4, Z2, Z6
+	VADDPS    Z4, Z3, Z7
+	VADDPS    Z4, Z0, Z4
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z5, Z13
+	VSUBPS    Z12, Z6, Z14
+	VSUBPS    Z12, Z7, Z15
+	VSUBPS    Z12, Z4, Z12
+	VSUBPS    Z13, Z1, Z1
+	VSUBPS    Z14, Z2, Z2
+	VSUBPS    Z15, Z3, Z3
+	VSUBPS    Z12, Z0, Z0
+	VMULPS    Z1, Z1, Z12
+	VMULPS    Z2, Z2, Z13
+	VMULPS    Z3, Z3, Z14
+	VMULPS    Z0, Z0, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z1, Z17
+	VMULPS    Z16, Z2, Z18
+	VMULPS    Z16, Z3, Z19
+	VMULPS    Z16, Z0, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z1, Z25
+	VMULPS    Z24, Z2, Z26
+	VMULPS    Z24, Z3, Z27
+	VMULPS    Z24, Z0, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z1, Z1
+	VMULPS    Z16, Z2, Z2
+	VMULPS    Z16, Z3, Z3
+	VMULPS    Z16, Z0, Z0
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z1, Z1
+	VADDPS    Z16, Z2, Z2
+	VADDPS    Z16, Z3, Z3
+	VADDPS    Z16, Z0, Z0
+	VADDPS    Z1, Z12, Z1
+	VADDPS    Z2, Z13, Z2
+	VADDPS    Z3, Z14, Z3
+	VADDPS    Z0, Z15, Z0
+	VPSLLD    $0x17, Z5, Z5
+	VPSLLD    $0x17, Z6, Z6
+	VPSLLD    $0x17, Z7, Z7
+	VPSLLD    $0x17, Z4, Z4
+	VPADDD    Z5, Z1, Z1
+	VPADDD    Z6, Z2, Z2
+	VPADDD    Z7, Z3, Z3
+	VPADDD    Z4, Z0, Z0
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z4
+	VMINPS    Z4, Z8, Z5
+	VMINPS    Z4, Z9, Z6
+	VMINPS    Z4, Z10, Z7
+	VMINPS    Z4, Z11, Z4
+	VMOVUPS   (AX), Z8
+	VADDPS    Z8, Z1, Z1
+	VADDPS    Z8, Z2, Z2
+	VADDPS    Z8, Z3, Z3
+	VADDPS    Z8, Z0, Z0
+	VDIVPS    Z1, Z5, Z1
+	VDIVPS    Z2, Z6, Z2
+	VDIVPS    Z3, Z7, Z3
+	VDIVPS    Z0, Z4, Z0
+	VMOVUPS   Z1, block_sigma+0(CX)
+	VMOVUPS   Z2, block_sigma+64(CX)
+	VMOVUPS   Z3, block_sigma+128(CX)
+	VMOVUPS   Z0, block_sigma+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   256(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   384(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   512(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   640(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   (AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   768(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   896(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1024(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
+	ADDQ      DI, SI
+	TESTQ     DI, DI
+	JNE       event2
 
 	// End the slice.
 	VMOVUPS block_size+0(CX), Z0
@@ -6864,366 +6864,366 @@ event1:
 	VMOVUPS     Z14, K3, Z2
 	VMOVUPS     Z15, K4, Z3
 
-	// Find the one σ that changed.
-	VMOVUPS block_curve+logistic_pivot+0(CX), Z4
-	VSUBPS  Z4, Z0, Z5
-	VSUBPS  Z4, Z1, Z6
-	VSUBPS  Z4, Z2, Z7
-	VSUBPS  Z4, Z3, Z4
-	VMOVUPS block_curve+logistic_slope+0(CX), Z8
-	VMULPS  Z8, Z5, Z5
-	VMULPS  Z8, Z6, Z6
-	VMULPS  Z8, Z7, Z7
-	VMULPS  Z8, Z4, Z4
-	VMOVUPS block_curve+logistic_offset+0(CX), Z8
-	VADDPS  Z8, Z5, Z5
-	VADDPS  Z8, Z6, Z6
-	VADDPS  Z8, Z7, Z7
-	VADDPS  Z8, Z4, Z4
-	VMOVUPS 1536(AX), Z8
-	VMAXPS  Z8, Z5, Z5
-	VMAXPS  Z8, Z6, Z6
-	VMAXPS  Z8, Z7, Z7
-	VMAXPS  Z8, Z4, Z4
-	VMOVUPS 1664(AX), Z8
-	VMINPS  Z8, Z5, Z5
-	VMINPS  Z8, Z6, Z6
-	VMINPS  Z8, Z7, Z7
-	VMINPS  Z8, Z4, Z4
-	VMOVUPS 1792(AX), Z8
-	VADDPS  Z8, Z5, Z9
-	VADDPS  Z8, Z6, Z10
-	VADDPS  Z8, Z7, Z11
-	VADDPS  Z8, Z4, Z8
-	VMOVUPS 1792(AX), Z12
-	VSUBPS  Z12, Z9, Z13
-	VSUBPS  Z12, Z10, Z14
-	VSUBPS  Z12, Z11, Z15
-	VSUBPS  Z12, Z8, Z12
-	VSUBPS  Z13, Z5, Z5
-	VSUBPS  Z14, Z6, Z6
-	VSUBPS  Z15, Z7, Z7
-	VSUBPS  Z12, Z4, Z4
-	VMULPS  Z5, Z5, Z12
-	VMULPS  Z6, Z6, Z13
-	VMULPS  Z7, Z7, Z14
-	VMULPS  Z4, Z4, Z15
-	VMOVUPS 1920(AX), Z16
-	VMULPS  Z16, Z5, Z17
-	VMULPS  Z16, Z6, Z18
-	VMULPS  Z16, Z7, Z19
-	VMULPS  Z16, Z4, Z16
-	VMOVUPS 2048(AX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z17
-	VMULPS  Z13, Z18, Z18
-	VMULPS  Z14, Z19, Z19
-	VMULPS  Z15, Z16, Z16
-	VMOVUPS 2176(AX), Z20
-	VMULPS  Z20, Z5, Z21
-	VMULPS  Z20, Z6, Z22
-	VMULPS  Z20, Z7, Z23
-	VMULPS  Z20, Z4, Z20
-	VMOVUPS 2304(AX), Z24
-	VADDPS  Z24, Z21, Z21
-	VADDPS  Z24, Z22, Z22
-	VADDPS  Z24, Z23, Z23
-	VADDPS  Z24, Z20, Z20
-	VADDPS  Z21, Z17, Z17
-	VADDPS  Z22, Z18, Z18
-	VADDPS  Z23, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z12
-	VMULPS  Z13, Z18, Z13
-	VMULPS  Z14, Z19, Z14
-	VMULPS  Z15, Z16, Z15
-	VMOVUPS 2432(AX), Z16
-	VMULPS  Z16, Z5, Z5
-	VMULPS  Z16, Z6, Z6
-	VMULPS  Z16, Z7, Z7
-	VMULPS  Z16, Z4, Z4
-	VMOVUPS 2560(AX), Z16
-	VADDPS  Z16, Z5, Z5
-	VADDPS  Z16, Z6, Z6
-	VADDPS  Z16, Z7, Z7
-	VADDPS  Z16, Z4, Z4
-	VADDPS  Z5, Z12, Z5
-	VADDPS  Z6, Z13, Z6
-	VADDPS  Z7, Z14, Z7
-	VADDPS  Z4, Z15, Z4
-	VPSLLD  $0x17, Z9, Z9
-	VPSLLD  $0x17, Z10, Z10
-	VPSLLD  $0x17, Z11, Z11
-	VPSLLD  $0x17, Z8, Z8
-	VPADDD  Z9, Z5, Z5
-	VPADDD  Z10, Z6, Z6
-	VPADDD  Z11, Z7, Z7
-	VPADDD  Z8, Z4, Z4
-	VMOVUPS block_curve+logistic_limit+0(CX), Z8
-	VMINPS  Z8, Z0, Z0
-	VMINPS  Z8, Z1, Z1
-	VMINPS  Z8, Z2, Z2
-	VMINPS  Z8, Z3, Z3
-	VMOVUPS (AX), Z8
-	VADDPS  Z8, Z5, Z5
-	VADDPS  Z8, Z6, Z6
-	VADDPS  Z8, Z7, Z7
-	VADDPS  Z8, Z4, Z4
-	VDIVPS  Z5, Z0, Z0
-	VDIVPS  Z6, Z1, Z1
-	VDIVPS  Z7, Z2, Z2
-	VDIVPS  Z4, Z3, Z3
-	VMOVUPS block_options+option_change+0(CX), Z4
-	VMOVUPS block_options+option_change+64(CX), Z5
-	VMOVUPS block_options+option_change+128(CX), Z6
-	VMOVUPS block_options+option_change+192(CX), Z7
-	VMOVUPS 1152(AX), Z8
-	VCMPPS  $0x04, Z8, Z4, K1
-	VCMPPS  $0x04, Z8, Z5, K2
-	VCMPPS  $0x04, Z8, Z6, K3
-	VCMPPS  $0x04, Z8, Z7, K4
-	VMOVUPS block_options+option_inhibition+0(CX), Z4
-	VMULPS  Z4, Z0, Z5
-	VMULPS  Z4, Z1, Z6
-	VMULPS  Z4, Z2, Z7
-	VMULPS  Z4, Z3, Z4
-	VMOVUPS block_options+option_signal+0(CX), Z8
-	VMOVUPS block_options+option_signal+64(CX), Z9
-	VMOVUPS block_options+option_signal+128(CX), Z10
-	VMOVUPS block_options+option_signal+192(CX), Z11
-	VMOVUPS Z5, K1, Z8
-	VMOVUPS Z6, K2, Z9
-	VMOVUPS Z7, K3, Z10
-	VMOVUPS Z4, K4, Z11
-	VMOVUPS Z8, block_options+option_signal+0(CX)
-	VMOVUPS Z9, block_options+option_signal+64(CX)
-	VMOVUPS Z10, block_options+option_signal+128(CX)
-	VMOVUPS Z11, block_options+option_signal+192(CX)
-	VMOVUPS block_options+option__size+option_change+0(CX), Z4
-	VMOVUPS block_options+option__size+option_change+64(CX), Z5
-	VMOVUPS block_options+option__size+option_change+128(CX), Z6
-	VMOVUPS block_options+option__size+option_change+192(CX), Z7
-	VMOVUPS 1152(AX), Z8
-	VCMPPS  $0x04, Z8, Z4, K1
-	VCMPPS  $0x04, Z8, Z5, K2
-	VCMPPS  $0x04, Z8, Z6, K3
-	VCMPPS  $0x04, Z8, Z7, K4
-	VMOVUPS block_options+option__size+option_inhibition+0(CX), Z4
-	VMULPS  Z4, Z0, Z0
-	VMULPS  Z4, Z1, Z1
-	VMULPS  Z4, Z2, Z2
-	VMULPS  Z4, Z3, Z3
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z4
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z5
-	VMOVUPS block_options+option__size+option_signal+128(CX), Z6
-	VMOVUPS block_options+option__size+option_signal+192(CX), Z7
-	VMOVUPS Z0, K1, Z4
-	VMOVUPS Z1, K2, Z5
-	VMOVUPS Z2, K3, Z6
-	VMOVUPS Z3, K4, Z7
-	VMOVUPS Z4, block_options+option__size+option_signal+0(CX)
-	VMOVUPS Z5, block_options+option__size+option_signal+64(CX)
-	VMOVUPS Z6, block_options+option__size+option_signal+128(CX)
-	VMOVUPS Z7, block_options+option__size+option_signal+192(CX)
-
 	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       BX, DX
-	TESTQ      BX, BX
-	JNE        event1
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z4
+	VSUBPS    Z4, Z0, Z5
+	VSUBPS    Z4, Z1, Z6
+	VSUBPS    Z4, Z2, Z7
+	VSUBPS    Z4, Z3, Z4
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z8
+	VMULPS    Z8, Z5, Z5
+	VMULPS    Z8, Z6, Z6
+	VMULPS    Z8, Z7, Z7
+	VMULPS    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VMOVUPS   1536(AX), Z8
+	VMAXPS    Z8, Z5, Z5
+	VMAXPS    Z8, Z6, Z6
+	VMAXPS    Z8, Z7, Z7
+	VMAXPS    Z8, Z4, Z4
+	VMOVUPS   1664(AX), Z8
+	VMINPS    Z8, Z5, Z5
+	VMINPS    Z8, Z6, Z6
+	VMINPS    Z8, Z7, Z7
+	VMINPS    Z8, Z4, Z4
+	VMOVUPS   1792(AX), Z8
+	VADDPS    Z8, Z5, Z9
+	VADDPS    Z8, Z6, Z10
+	VADDPS    Z8, Z7, Z11
+	VADDPS    Z8, Z4, Z8
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z9, Z13
+	VSUBPS    Z12, Z10, Z14
+	VSUBPS    Z12, Z11, Z15
+	VSUBPS    Z12, Z8, Z12
+	VSUBPS    Z13, Z5, Z5
+	VSUBPS    Z14, Z6, Z6
+	VSUBPS    Z15, Z7, Z7
+	VSUBPS    Z12, Z4, Z4
+	VMULPS    Z5, Z5, Z12
+	VMULPS    Z6, Z6, Z13
+	VMULPS    Z7, Z7, Z14
+	VMULPS    Z4, Z4, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z5, Z17
+	VMULPS    Z16, Z6, Z18
+	VMULPS    Z16, Z7, Z19
+	VMULPS    Z16, Z4, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z5, Z25
+	VMULPS    Z24, Z6, Z26
+	VMULPS    Z24, Z7, Z27
+	VMULPS    Z24, Z4, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z5, Z5
+	VMULPS    Z16, Z6, Z6
+	VMULPS    Z16, Z7, Z7
+	VMULPS    Z16, Z4, Z4
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z5, Z5
+	VADDPS    Z16, Z6, Z6
+	VADDPS    Z16, Z7, Z7
+	VADDPS    Z16, Z4, Z4
+	VADDPS    Z5, Z12, Z5
+	VADDPS    Z6, Z13, Z6
+	VADDPS    Z7, Z14, Z7
+	VADDPS    Z4, Z15, Z4
+	VPSLLD    $0x17, Z9, Z9
+	VPSLLD    $0x17, Z10, Z10
+	VPSLLD    $0x17, Z11, Z11
+	VPSLLD    $0x17, Z8, Z8
+	VPADDD    Z9, Z5, Z5
+	VPADDD    Z10, Z6, Z6
+	VPADDD    Z11, Z7, Z7
+	VPADDD    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z8
+	VMINPS    Z8, Z0, Z0
+	VMINPS    Z8, Z1, Z1
+	VMINPS    Z8, Z2, Z2
+	VMINPS    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VDIVPS    Z5, Z0, Z0
+	VDIVPS    Z6, Z1, Z1
+	VDIVPS    Z7, Z2, Z2
+	VDIVPS    Z4, Z3, Z3
+	VMOVUPS   block_options+option_change+0(CX), Z4
+	VMOVUPS   block_options+option_change+64(CX), Z5
+	VMOVUPS   block_options+option_change+128(CX), Z6
+	VMOVUPS   block_options+option_change+192(CX), Z7
+	VMOVUPS   1152(AX), Z8
+	VCMPPS    $0x04, Z8, Z4, K1
+	VCMPPS    $0x04, Z8, Z5, K2
+	VCMPPS    $0x04, Z8, Z6, K3
+	VCMPPS    $0x04, Z8, Z7, K4
+	VMOVUPS   block_options+option_inhibition+0(CX), Z4
+	VMULPS    Z4, Z0, Z5
+	VMULPS    Z4, Z1, Z6
+	VMULPS    Z4, Z2, Z7
+	VMULPS    Z4, Z3, Z4
+	VMOVUPS   block_options+option_signal+0(CX), Z8
+	VMOVUPS   block_options+option_signal+64(CX), Z9
+	VMOVUPS   block_options+option_signal+128(CX), Z10
+	VMOVUPS   block_options+option_signal+192(CX), Z11
+	VMOVUPS   Z5, K1, Z8
+	VMOVUPS   Z6, K2, Z9
+	VMOVUPS   Z7, K3, Z10
+	VMOVUPS   Z4, K4, Z11
+	VMOVUPS   Z8, block_options+option_signal+0(CX)
+	VMOVUPS   Z9, block_options+option_signal+64(CX)
+	VMOVUPS   Z10, block_options+option_signal+128(CX)
+	VMOVUPS   Z11, block_options+option_signal+192(CX)
+	VMOVUPS   block_options+option__size+option_change+0(CX), Z4
+	VMOVUPS   block_options+option__size+option_change+64(CX), Z5
+	VMOVUPS   block_options+option__size+option_change+128(CX), Z6
+	VMOVUPS   block_options+option__size+option_change+192(CX), Z7
+	VMOVUPS   1152(AX), Z8
+	VCMPPS    $0x04, Z8, Z4, K1
+	VCMPPS    $0x04, Z8, Z5, K2
+	VCMPPS    $0x04, Z8, Z6, K3
+	VCMPPS    $0x04, Z8, Z7, K4
+	VMOVUPS   block_options+option__size+option_inhibition+0(CX), Z4
+	VMULPS    Z4, Z0, Z0
+	VMULPS    Z4, Z1, Z1
+	VMULPS    Z4, Z2, Z2
+	VMULPS    Z4, Z3, Z3
+	VMOVUPS   block_options+option__size+option_signal+0(CX), Z4
+	VMOVUPS   block_options+option__size+option_signal+64(CX), Z5
+	VMOVUPS   block_options+option__size+option_signal+128(CX), Z6
+	VMOVUPS   block_options+option__size+option_signal+192(CX), Z7
+	VMOVUPS   Z0, K1, Z4
+	VMOVUPS   Z1, K2, Z5
+	VMOVUPS   Z2, K3, Z6
+	VMOVUPS   Z3, K4, Z7
+	VMOVUPS   Z4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS   Z5, block_options+option__size+option_signal+64(CX)
+	VMOVUPS   Z6, block_options+option__size+option_signal+128(CX)
+	VMOVUPS   Z7, block_options+option__size+option_signal+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   256(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   384(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   512(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   640(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   (AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   768(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   896(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1024(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
+	ADDQ      BX, DX
+	TESTQ     BX, BX
+	JNE       event1
 
 	// End the slice.
 	VMOVUPS block_size+0(CX), Z0
@@ -8131,123 +8131,6 @@ option6:
 	CMPQ        R8, BX
 	JNE         option6
 
-	// Find the one σ that changed.
-	VMOVUPS block_curve+logistic_pivot+0(CX), Z0
-	VSUBPS  Z0, Z8, Z1
-	VSUBPS  Z0, Z9, Z2
-	VSUBPS  Z0, Z10, Z3
-	VSUBPS  Z0, Z11, Z0
-	VMOVUPS block_curve+logistic_slope+0(CX), Z4
-	VMULPS  Z4, Z1, Z1
-	VMULPS  Z4, Z2, Z2
-	VMULPS  Z4, Z3, Z3
-	VMULPS  Z4, Z0, Z0
-	VMOVUPS block_curve+logistic_offset+0(CX), Z4
-	VADDPS  Z4, Z1, Z1
-	VADDPS  Z4, Z2, Z2
-	VADDPS  Z4, Z3, Z3
-	VADDPS  Z4, Z0, Z0
-	VMOVUPS 1536(AX), Z4
-	VMAXPS  Z4, Z1, Z1
-	VMAXPS  Z4, Z2, Z2
-	VMAXPS  Z4, Z3, Z3
-	VMAXPS  Z4, Z0, Z0
-	VMOVUPS 1664(AX), Z4
-	VMINPS  Z4, Z1, Z1
-	VMINPS  Z4, Z2, Z2
-	VMINPS  Z4, Z3, Z3
-	VMINPS  Z4, Z0, Z0
-	VMOVUPS 1792(AX), Z4
-	VADDPS  Z4, Z1, Z5
-	VADDPS  Z4, Z2, Z6
-	VADDPS  Z4, Z3, Z7
-	VADDPS  Z4, Z0, Z4
-	VMOVUPS 1792(AX), Z12
-	VSUBPS  Z12, Z5, Z13
-	VSUBPS  Z12, Z6, Z14
-	VSUBPS  Z12, Z7, Z15
-	VSUBPS  Z12, Z4, Z12
-	VSUBPS  Z13, Z1, Z1
-	VSUBPS  Z14, Z2, Z2
-	VSUBPS  Z15, Z3, Z3
-	VSUBPS  Z12, Z0, Z0
-	VMULPS  Z1, Z1, Z12
-	VMULPS  Z2, Z2, Z13
-	VMULPS  Z3, Z3, Z14
-	VMULPS  Z0, Z0, Z15
-	VMOVUPS 1920(AX), Z16
-	VMULPS  Z16, Z1, Z17
-	VMULPS  Z16, Z2, Z18
-	VMULPS  Z16, Z3, Z19
-	VMULPS  Z16, Z0, Z16
-	VMOVUPS 2048(AX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z17
-	VMULPS  Z13, Z18, Z18
-	VMULPS  Z14, Z19, Z19
-	VMULPS  Z15, Z16, Z16
-	VMOVUPS 2176(AX), Z20
-	VMULPS  Z20, Z1, Z21
-	VMULPS  Z20, Z2, Z22
-	VMULPS  Z20, Z3, Z23
-	VMULPS  Z20, Z0, Z20
-	VMOVUPS 2304(AX), Z24
-	VADDPS  Z24, Z21, Z21
-	VADDPS  Z24, Z22, Z22
-	VADDPS  Z24, Z23, Z23
-	VADDPS  Z24, Z20, Z20
-	VADDPS  Z21, Z17, Z17
-	VADDPS  Z22, Z18, Z18
-	VADDPS  Z23, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z12, Z17, Z12
-	VMULPS  Z13, Z18, Z13
-	VMULPS  Z14, Z19, Z14
-	VMULPS  Z15, Z16, Z15
-	VMOVUPS 2432(AX), Z16
-	VMULPS  Z16, Z1, Z1
-	VMULPS  Z16, Z2, Z2
-	VMULPS  Z16, Z3, Z3
-	VMULPS  Z16, Z0, Z0
-	VMOVUPS 2560(AX), Z16
-	VADDPS  Z16, Z1, Z1
-	VADDPS  Z16, Z2, Z2
-	VADDPS  Z16, Z3, Z3
-	VADDPS  Z16, Z0, Z0
-	VADDPS  Z1, Z12, Z1
-	VADDPS  Z2, Z13, Z2
-	VADDPS  Z3, Z14, Z3
-	VADDPS  Z0, Z15, Z0
-	VPSLLD  $0x17, Z5, Z5
-	VPSLLD  $0x17, Z6, Z6
-	VPSLLD  $0x17, Z7, Z7
-	VPSLLD  $0x17, Z4, Z4
-	VPADDD  Z5, Z1, Z1
-	VPADDD  Z6, Z2, Z2
-	VPADDD  Z7, Z3, Z3
-	VPADDD  Z4, Z0, Z0
-	VMOVUPS block_curve+logistic_limit+0(CX), Z4
-	VMINPS  Z4, Z8, Z5
-	VMINPS  Z4, Z9, Z6
-	VMINPS  Z4, Z10, Z7
-	VMINPS  Z4, Z11, Z4
-	VMOVUPS (AX), Z8
-	VADDPS  Z8, Z1, Z1
-	VADDPS  Z8, Z2, Z2
-	VADDPS  Z8, Z3, Z3
-	VADDPS  Z8, Z0, Z0
-	VDIVPS  Z1, Z5, Z1
-	VDIVPS  Z2, Z6, Z2
-	VDIVPS  Z3, Z7, Z3
-	VDIVPS  Z0, Z4, Z0
-	VMOVUPS Z1, block_sigma+0(CX)
-	VMOVUPS Z2, block_sigma+64(CX)
-	VMOVUPS Z3, block_sigma+128(CX)
-	VMOVUPS Z0, block_sigma+192(CX)
-
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
 	VMOVUPS    block_slice+generators_s0+64(CX), Z1
@@ -8257,88 +8140,88 @@ option6:
 	VMOVUPS    block_slice+generators_s1+64(CX), Z5
 	VMOVUPS    block_slice+generators_s1+128(CX), Z6
 	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z0, Z20
+	VPADDD     Z17, Z1, Z21
+	VPADDD     Z18, Z2, Z22
+	VPADDD     Z19, Z3, Z23
+	VPSLLD     $0x09, Z4, Z24
+	VPSLLD     $0x09, Z5, Z25
+	VPSLLD     $0x09, Z6, Z26
+	VPSLLD     $0x09, Z7, Z27
+	VXORPS     Z4, Z16, Z16
+	VXORPS     Z5, Z17, Z17
+	VXORPS     Z6, Z18, Z18
+	VXORPS     Z7, Z19, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z24
+	VPTERNLOGD $0x96, Z1, Z13, Z25
+	VPTERNLOGD $0x96, Z2, Z14, Z26
+	VPTERNLOGD $0x96, Z3, Z15, Z27
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z16, Z0, Z0
+	VXORPS     Z17, Z1, Z1
+	VXORPS     Z18, Z2, Z2
+	VXORPS     Z19, Z3, Z3
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
 	VPADDD     Z12, Z0, Z16
 	VPADDD     Z13, Z1, Z17
 	VPADDD     Z14, Z2, Z18
 	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
 	VXORPS     Z4, Z12, Z12
 	VXORPS     Z5, Z13, Z13
 	VXORPS     Z6, Z14, Z14
 	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
+	VPTERNLOGD $0x96, Z0, Z24, Z16
+	VPTERNLOGD $0x96, Z1, Z25, Z17
+	VPTERNLOGD $0x96, Z2, Z26, Z18
+	VPTERNLOGD $0x96, Z3, Z27, Z19
+	VPTERNLOGD $0x96, Z0, Z24, Z4
+	VPTERNLOGD $0x96, Z1, Z25, Z5
+	VPTERNLOGD $0x96, Z2, Z26, Z6
+	VPTERNLOGD $0x96, Z3, Z27, Z7
 	VXORPS     Z12, Z0, Z0
 	VXORPS     Z13, Z1, Z1
 	VXORPS     Z14, Z2, Z2
 	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
 	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
 	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
 	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
@@ -8347,102 +8230,219 @@ option6:
 	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
 	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
 	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       DI, SI
-	TESTQ      DI, DI
-	JNE        event2
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z0
+	VSUBPS    Z0, Z8, Z1
+	VSUBPS    Z0, Z9, Z2
+	VSUBPS    Z0, Z10, Z3
+	VSUBPS    Z0, Z11, Z0
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z4
+	VMULPS    Z4, Z1, Z1
+	VMULPS    Z4, Z2, Z2
+	VMULPS    Z4, Z3, Z3
+	VMULPS    Z4, Z0, Z0
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z4
+	VADDPS    Z4, Z1, Z1
+	VADDPS    Z4, Z2, Z2
+	VADDPS    Z4, Z3, Z3
+	VADDPS    Z4, Z0, Z0
+	VMOVUPS   1536(AX), Z4
+	VMAXPS    Z4, Z1, Z1
+	VMAXPS    Z4, Z2, Z2
+	VMAXPS    Z4, Z3, Z3
+	VMAXPS    Z4, Z0, Z0
+	VMOVUPS   1664(AX), Z4
+	VMINPS    Z4, Z1, Z1
+	VMINPS    Z4, Z2, Z2
+	VMINPS    Z4, Z3, Z3
+	VMINPS    Z4, Z0, Z0
+	VMOVUPS   1792(AX), Z4
+	VADDPS    Z4, Z1, Z5
+	VADDPS    Z4, Z2, Z6
+	VADDPS    Z4, Z3, Z7
+	VADDPS    Z4, Z0, Z4
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z5, Z13
+	VSUBPS    Z12, Z6, Z14
+	VSUBPS    Z12, Z7, Z15
+	VSUBPS    Z12, Z4, Z12
+	VSUBPS    Z13, Z1, Z1
+	VSUBPS    Z14, Z2, Z2
+	VSUBPS    Z15, Z3, Z3
+	VSUBPS    Z12, Z0, Z0
+	VMULPS    Z1, Z1, Z12
+	VMULPS    Z2, Z2, Z13
+	VMULPS    Z3, Z3, Z14
+	VMULPS    Z0, Z0, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z1, Z17
+	VMULPS    Z16, Z2, Z18
+	VMULPS    Z16, Z3, Z19
+	VMULPS    Z16, Z0, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z1, Z25
+	VMULPS    Z24, Z2, Z26
+	VMULPS    Z24, Z3, Z27
+	VMULPS    Z24, Z0, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z1, Z1
+	VMULPS    Z16, Z2, Z2
+	VMULPS    Z16, Z3, Z3
+	VMULPS    Z16, Z0, Z0
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z1, Z1
+	VADDPS    Z16, Z2, Z2
+	VADDPS    Z16, Z3, Z3
+	VADDPS    Z16, Z0, Z0
+	VADDPS    Z1, Z12, Z1
+	VADDPS    Z2, Z13, Z2
+	VADDPS    Z3, Z14, Z3
+	VADDPS    Z0, Z15, Z0
+	VPSLLD    $0x17, Z5, Z5
+	VPSLLD    $0x17, Z6, Z6
+	VPSLLD    $0x17, Z7, Z7
+	VPSLLD    $0x17, Z4, Z4
+	VPADDD    Z5, Z1, Z1
+	VPADDD    Z6, Z2, Z2
+	VPADDD    Z7, Z3, Z3
+	VPADDD    Z4, Z0, Z0
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z4
+	VMINPS    Z4, Z8, Z5
+	VMINPS    Z4, Z9, Z6
+	VMINPS    Z4, Z10, Z7
+	VMINPS    Z4, Z11, Z4
+	VMOVUPS   (AX), Z8
+	VADDPS    Z8, Z1, Z1
+	VADDPS    Z8, Z2, Z2
+	VADDPS    Z8, Z3, Z3
+	VADDPS    Z8, Z0, Z0
+	VDIVPS    Z1, Z5, Z1
+	VDIVPS    Z2, Z6, Z2
+	VDIVPS    Z3, Z7, Z3
+	VDIVPS    Z0, Z4, Z0
+	VMOVUPS   Z1, block_sigma+0(CX)
+	VMOVUPS   Z2, block_sigma+64(CX)
+	VMOVUPS   Z3, block_sigma+128(CX)
+	VMOVUPS   Z0, block_sigma+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   256(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   384(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   512(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   640(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   (AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   (AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   768(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   896(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1024(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
+	ADDQ      DI, SI
+	TESTQ     DI, DI
+	JNE       event2
 
 	// End the slice.
 	VMOVUPS block_size+0(CX), Z0
@@ -9172,6 +9172,114 @@ event1:
 	VMOVUPS     Z14, K3, Z2
 	VMOVUPS     Z15, K4, Z3
 
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
 	// Find the one σ that changed.
 	VCVTTPS2DQ Z0, Z4
 	VXORPS     Z0, Z0, Z0
@@ -9241,118 +9349,10 @@ event1:
 	VMOVUPS    Z5, block_options+option__size+option_signal+64(CX)
 	VMOVUPS    Z6, block_options+option__size+option_signal+128(CX)
 	VMOVUPS    Z7, block_options+option__size+option_signal+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
 	VMOVUPS    256(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
@@ -10216,6 +10216,114 @@ option5:
 	CMPQ        R9, SI
 	JNE         option5
 
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z0, Z20
+	VPADDD     Z17, Z1, Z21
+	VPADDD     Z18, Z2, Z22
+	VPADDD     Z19, Z3, Z23
+	VPSLLD     $0x09, Z4, Z24
+	VPSLLD     $0x09, Z5, Z25
+	VPSLLD     $0x09, Z6, Z26
+	VPSLLD     $0x09, Z7, Z27
+	VXORPS     Z4, Z16, Z16
+	VXORPS     Z5, Z17, Z17
+	VXORPS     Z6, Z18, Z18
+	VXORPS     Z7, Z19, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z24
+	VPTERNLOGD $0x96, Z1, Z13, Z25
+	VPTERNLOGD $0x96, Z2, Z14, Z26
+	VPTERNLOGD $0x96, Z3, Z15, Z27
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z16, Z0, Z0
+	VXORPS     Z17, Z1, Z1
+	VXORPS     Z18, Z2, Z2
+	VXORPS     Z19, Z3, Z3
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z24, Z16
+	VPTERNLOGD $0x96, Z1, Z25, Z17
+	VPTERNLOGD $0x96, Z2, Z26, Z18
+	VPTERNLOGD $0x96, Z3, Z27, Z19
+	VPTERNLOGD $0x96, Z0, Z24, Z4
+	VPTERNLOGD $0x96, Z1, Z25, Z5
+	VPTERNLOGD $0x96, Z2, Z26, Z6
+	VPTERNLOGD $0x96, Z3, Z27, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
 	// Find the one σ that changed.
 	VCVTTPS2DQ Z8, Z1
 	VXORPS     Z0, Z0, Z0
@@ -10237,118 +10345,10 @@ option5:
 	VMOVUPS    Z1, block_sigma+64(CX)
 	VMOVUPS    Z2, block_sigma+128(CX)
 	VMOVUPS    Z3, block_sigma+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
 	VMOVUPS    256(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
@@ -11275,6 +11275,114 @@ event1:
 	VMOVUPS     Z14, K3, Z2
 	VMOVUPS     Z15, K4, Z3
 
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
 	// Find the one σ that changed.
 	VCVTTPS2DQ Z0, Z4
 	VXORPS     Z0, Z0, Z0
@@ -11344,118 +11452,10 @@ event1:
 	VMOVUPS    Z5, block_options+option__size+option_signal+64(CX)
 	VMOVUPS    Z6, block_options+option__size+option_signal+128(CX)
 	VMOVUPS    Z7, block_options+option__size+option_signal+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
 	VMOVUPS    256(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
@@ -12448,6 +12448,114 @@ option6:
 	CMPQ        R9, SI
 	JNE         option6
 
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z0
+	VMOVUPS    block_slice+generators_s0+64(CX), Z1
+	VMOVUPS    block_slice+generators_s0+128(CX), Z2
+	VMOVUPS    block_slice+generators_s0+192(CX), Z3
+	VMOVUPS    block_slice+generators_s1+0(CX), Z4
+	VMOVUPS    block_slice+generators_s1+64(CX), Z5
+	VMOVUPS    block_slice+generators_s1+128(CX), Z6
+	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z0, Z20
+	VPADDD     Z17, Z1, Z21
+	VPADDD     Z18, Z2, Z22
+	VPADDD     Z19, Z3, Z23
+	VPSLLD     $0x09, Z4, Z24
+	VPSLLD     $0x09, Z5, Z25
+	VPSLLD     $0x09, Z6, Z26
+	VPSLLD     $0x09, Z7, Z27
+	VXORPS     Z4, Z16, Z16
+	VXORPS     Z5, Z17, Z17
+	VXORPS     Z6, Z18, Z18
+	VXORPS     Z7, Z19, Z19
+	VPTERNLOGD $0x96, Z0, Z12, Z24
+	VPTERNLOGD $0x96, Z1, Z13, Z25
+	VPTERNLOGD $0x96, Z2, Z14, Z26
+	VPTERNLOGD $0x96, Z3, Z15, Z27
+	VPTERNLOGD $0x96, Z0, Z12, Z4
+	VPTERNLOGD $0x96, Z1, Z13, Z5
+	VPTERNLOGD $0x96, Z2, Z14, Z6
+	VPTERNLOGD $0x96, Z3, Z15, Z7
+	VXORPS     Z16, Z0, Z0
+	VXORPS     Z17, Z1, Z1
+	VXORPS     Z18, Z2, Z2
+	VXORPS     Z19, Z3, Z3
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z0, Z16
+	VPADDD     Z13, Z1, Z17
+	VPADDD     Z14, Z2, Z18
+	VPADDD     Z15, Z3, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    (AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z4, Z16
+	VPSLLD     $0x09, Z5, Z17
+	VPSLLD     $0x09, Z6, Z18
+	VPSLLD     $0x09, Z7, Z19
+	VXORPS     Z4, Z12, Z12
+	VXORPS     Z5, Z13, Z13
+	VXORPS     Z6, Z14, Z14
+	VXORPS     Z7, Z15, Z15
+	VPTERNLOGD $0x96, Z0, Z24, Z16
+	VPTERNLOGD $0x96, Z1, Z25, Z17
+	VPTERNLOGD $0x96, Z2, Z26, Z18
+	VPTERNLOGD $0x96, Z3, Z27, Z19
+	VPTERNLOGD $0x96, Z0, Z24, Z4
+	VPTERNLOGD $0x96, Z1, Z25, Z5
+	VPTERNLOGD $0x96, Z2, Z26, Z6
+	VPTERNLOGD $0x96, Z3, Z27, Z7
+	VXORPS     Z12, Z0, Z0
+	VXORPS     Z13, Z1, Z1
+	VXORPS     Z14, Z2, Z2
+	VXORPS     Z15, Z3, Z3
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
 	// Find the one σ that changed.
 	VCVTTPS2DQ Z8, Z1
 	VXORPS     Z0, Z0, Z0
@@ -12469,118 +12577,10 @@ option6:
 	VMOVUPS    Z1, block_sigma+64(CX)
 	VMOVUPS    Z2, block_sigma+128(CX)
 	VMOVUPS    Z3, block_sigma+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
 	VMOVUPS    256(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1

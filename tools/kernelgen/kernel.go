@@ -108,10 +108,12 @@ func (k *kernel) step(s shape) {
 		return s.event()
 	}
 	if k.isa == avx512 {
-		if changed := event(); changed != nil {
+		changed := event()
+		waitBits := k.drawBits()
+		if changed != nil {
 			s.takeSigma(k.respond(changed))
 		}
-		k.draw()
+		k.set(k.field("wait"), k.series(k.reduce(waitBits)))
 		return
 	}
 	k.eachGroup(func() {
