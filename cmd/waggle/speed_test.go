@@ -121,7 +121,7 @@ func BenchmarkTyped(b *testing.B) {
 // BenchmarkUntilQuorum gives how many times sooner than full runs the paper's cell at λ = 0.6 reaches a quorum.
 func BenchmarkUntilQuorum(b *testing.B) {
 	s, seen := newMachine(b).serve("--workers", "1"), samples{}
-	cell := with(paperCell("", 50_000), "interdependence=0.6")
+	cell := with(paperCell("", 150_000), "interdependence=0.6")
 	for b.Loop() {
 		full := s.secondsByResponse(cell)
 		for response, stopped := range s.secondsByResponse(cell, "quorum=0.7", "until=quorum") {
