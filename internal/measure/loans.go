@@ -8,10 +8,13 @@ import (
 )
 
 // Realizations that borrow from the same few lenders are not independent. The mean of L lenders is itself off by a
-// standard error e, and so are all n borrowers together. That adds (n·e)² to the variance of their sum.
+// standard error e, and so are they and their n borrowers together. That is ((n + L)·e)² in the variance of the sum,
+// of which the scatter of single realizations shows only (n + L)·L·e². And as only a share p of the realizations come
+// to a home, its lenders are used unequally, which gives n·(1 − p)·L·e² more. So n·(n + (2 − p)·L)·e² must be added.
 
 // lenderErrors is e for each measure that differs between the lenders of a home.
 type lenderErrors struct {
+	lenders  int
 	settling byRule[float64] // in bins, summed over the populations
 	observed []float64
 }
@@ -25,6 +28,7 @@ func (e *Ensemble) errorsOf(lenders []*lender) (errors lenderErrors) {
 			arrivals |= 1 << l.lane
 		}
 	}
+	errors.lenders = len(lenders)
 	var n sum
 	var settling byRule[moments]
 	observed := make([]observedSums, e.layout.observables)
@@ -73,7 +77,9 @@ func (l loans) sorted() []homeID {
 // added is the standard error that the loans add to the mean of a measure over so many realizations.
 func (l loans) added(realizations float64, errorOf func(lenderErrors) float64) (total float64) {
 	for _, id := range l.sorted() {
-		total = inQuadrature(total, float64(l[id].borrowers)/realizations*errorOf(l[id].errors))
+		n, lenders := l[id].borrowers, l[id].errors.lenders
+		weight := float64(n) * (float64(n) + float64(float64(lenders*(2*pilotsInBlock-lenders))/pilotsInBlock))
+		total = inQuadrature(total, math.Sqrt(weight)/realizations*errorOf(l[id].errors))
 	}
 	return total
 }

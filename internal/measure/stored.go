@@ -17,7 +17,8 @@ import (
 //   - the number of options, of observables and of settling populations, and a bit for each of layout.flags
 //   - Tally.sums
 //   - Tally.reals, each as its exponent, its sign and the bytes of its odd digits
-//   - the number of loans, and for each its block, option and borrowers, and the bits of lenderErrors.numbers
+//   - the number of loans, and for each its block, option, borrowers and lenders, and the bits of
+//     lenderErrors.numbers
 //   - the text of a bad rate, and if that is not empty its realization
 const (
 	engine1Format = 1
@@ -58,7 +59,7 @@ func (t *Tally) Encode() []byte {
 	}
 	w.number(len(t.loans))
 	for _, id := range t.loans.sorted() {
-		w.number(id.block, id.option, t.loans[id].borrowers)
+		w.number(id.block, id.option, t.loans[id].borrowers, t.loans[id].errors.lenders)
 		for _, x := range t.loans[id].errors.numbers() {
 			w.word(math.Float64bits(*x))
 		}
@@ -106,7 +107,8 @@ func (r *reader) tally() *Tally {
 	}
 	for range r.number(len(r.data)) {
 		id := homeID{block: r.number(math.MaxInt32), option: r.number(l.options - 1)}
-		borrowers, errors := r.number(blockSize), lenderErrors{observed: make([]float64, l.observables)}
+		borrowers := r.number(blockSize)
+		errors := lenderErrors{lenders: r.number(pilotsInBlock), observed: make([]float64, l.observables)}
 		for _, x := range errors.numbers() {
 			*x = math.Float64frombits(r.word())
 		}

@@ -98,7 +98,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 		digest string
 	}{
 		{first, "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"},
-		{second, "2493029660f51d64384c0bf2d72618dc8694a5d663edc5a3a98afb6c1569b155"},
+		{second, "af2744159f3649a361ea9cac05022be47a186023d952252990c0337af3beca5c"},
 	}
 	if len(engines) != spec.EngineVersion {
 		t.Fatal("the engine version has no digest")
