@@ -5,12 +5,15 @@ package ssa
 import (
 	"bufio"
 	"bytes"
+	"debug/elf"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -45,7 +48,7 @@ func countAll(b *testing.B, binary, benchmark string, cases []binCase) {
 
 // traceBins returns the instructions that a benchmark ran in this package, and the events that it reported.
 func traceBins(b *testing.B, binary, benchmark string, bins int) (instructions, events float64) {
-	qemu := exec.CommandContext(b.Context(), "qemu-aarch64", "-d", "exec,nochain", binary,
+	qemu := exec.CommandContext(b.Context(), "qemu-aarch64", "-d", "exec,nochain", "-dfilter", ownCode(b, binary), binary,
 		"-test.run=^$", "-test.bench="+benchmark, fmt.Sprintf("-test.benchtime=%dx", bins))
 	qemu.Env = append(os.Environ(), "QEMU_SINGLESTEP=1", "QEMU_ONE_INSN_PER_TB=1") // its old and its new name
 	var report bytes.Buffer
@@ -58,7 +61,7 @@ func traceBins(b *testing.B, binary, benchmark string, bins int) (instructions, 
 		b.Fatal(err)
 	}
 	for lines := bufio.NewScanner(trace); lines.Scan(); {
-		if bytes.Contains(lines.Bytes(), []byte("waggle/internal/")) {
+		if bytes.Contains(lines.Bytes(), []byte(ownPrefix)) {
 			instructions++
 		}
 	}
@@ -71,4 +74,26 @@ func traceBins(b *testing.B, binary, benchmark string, bins int) (instructions, 
 		b.Fatal(err)
 	}
 	return instructions, events
+}
+
+const ownPrefix = "waggle/internal/ssa."
+
+// ownCode is the range of addresses that holds this package's functions. To trace the rest would take minutes.
+func ownCode(b *testing.B, binary string) string {
+	file, err := elf.Open(binary)
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer file.Close()
+	symbols, err := file.Symbols()
+	if err != nil {
+		b.Fatal(err)
+	}
+	low, high := uint64(math.MaxUint64), uint64(0)
+	for _, s := range symbols {
+		if strings.HasPrefix(s.Name, ownPrefix) && elf.ST_TYPE(s.Info) == elf.STT_FUNC {
+			low, high = min(low, s.Value), max(high, s.Value+s.Size)
+		}
+	}
+	return fmt.Sprintf("%#x..%#x", low, high)
 }
