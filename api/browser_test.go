@@ -85,7 +85,8 @@ func TestPagesInABrowser(t *testing.T) {
 	must(chromedp.Run(ctx, chromedp.Evaluate[bool](`(window.confirm = () => { window.asked = true; return false },
 		document.querySelector("textarea").dispatchEvent(new Event("input")))`)))
 	until(`document.querySelector("mark")?.textContent == "voise"`)
-	do(chromedp.SetValue(chromedp.CSS("#example"), "zealots"))
+	must(chromedp.Run(ctx, chromedp.Evaluate[bool](`(menu => (menu.value = "zealots",
+		menu.dispatchEvent(new Event("change"))))(document.querySelector("#example"))`)))
 	until(`window.asked && document.querySelector("textarea").value.includes("voise")`)
 	write(zealots)
 	click("#estimate")
