@@ -46,7 +46,7 @@ func validate(ctx context.Context) error {
 	p.compare("stationary solutions", tolerances)(validation.StationarySolutions(ctx))
 	p.compare("solved quorums", values)(validation.SolvedQuorums(ctx, 200_000, 1000))
 	p.cover("coverage")(validation.Coverages(ctx, 400))
-	p.cover("settled coverage")(validation.SettledCoverages(ctx, 300, 7))
+	p.cover("settled coverage")(validation.SettledCoverages(ctx, 1200, 7))
 	return errors.Join(append(p.failures, os.WriteFile(document, p.text, 0o644))...)
 }
 
