@@ -6,7 +6,6 @@
 package plot
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"strings"
@@ -87,9 +86,9 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	l := shown.layout()
 	switch format {
 	case "svg":
-		canvas := vgsvg.New(l.width, l.height)
+		canvas := &svgCanvas{Canvas: vgsvg.New(l.width, l.height)}
 		l.draw(canvas)
-		return writeSVG(w, canvas)
+		return canvas.write(w)
 	case "png":
 		canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(pngDPI))
 		l.draw(outlined{canvas})
@@ -102,15 +101,4 @@ func (f *Figure) Write(w io.Writer, format string) error {
 		return err
 	}
 	return fmt.Errorf("no figure format %q", format)
-}
-
-// writeSVG lets a viewer that lacks Liberation Sans use the fonts that share its widths.
-func writeSVG(w io.Writer, canvas *vgsvg.Canvas) error {
-	const family = "font-family:Liberation Sans"
-	var svg bytes.Buffer
-	if _, err := canvas.WriteTo(&svg); err != nil {
-		return err
-	}
-	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
-	return err
 }

@@ -83,6 +83,9 @@ func drawn(t *testing.T, f *Figure) string {
 	if strings.Contains(svg.String(), "NaN") || strings.Contains(svg.String(), "Inf") || !bytes.HasPrefix(pdf.Bytes(), []byte("%PDF")) {
 		t.Error("the SVG has a number that is not finite, or the PDF is none")
 	}
+	if strings.Count(svg.String(), "<text ") != strings.Count(svg.String(), " textLength=") {
+		t.Error("a text of the SVG may grow in a wider font")
+	}
 	var texts []string
 	for _, match := range svgText.FindAllStringSubmatch(svg.String(), -1) {
 		texts = append(texts, match[1])
