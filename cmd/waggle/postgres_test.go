@@ -29,13 +29,20 @@ func (m *machine) tool(name string, args ...string) string {
 	return strings.TrimSpace(string(output))
 }
 
+// installPostgres puts conda-forge's build of a major version into a new directory, and returns where its programs are.
+func (m *machine) installPostgres(major, directory string) (bin string) {
+	m.Helper()
+	m.tool("micromamba", "create", "--quiet", "--yes", "--always-copy", "--prefix", directory,
+		"--override-channels", "--channel", "conda-forge", "postgresql="+major)
+	return filepath.Join(directory, "bin")
+}
+
 func TestPostgresVersionsGiveTheSameResults(t *testing.T) {
 	t.Parallel()
 	for _, major := range []string{"14", "18"} {
 		m := newUser(t)
-		build := filepath.Join(m.home, "build")
-		m.tool(".ci/postgres", major, build)
-		table, _ := m.run(0, sturdy, "run", "-", "--format", "csv", "--postgres-bin", filepath.Join(build, "bin"))
+		bin := m.installPostgres(major, filepath.Join(m.home, "build"))
+		table, _ := m.run(0, sturdy, "run", "-", "--format", "csv", "--postgres-bin", bin)
 		wantUndisturbed(t, table)
 		wantAll(t, string(must(os.ReadFile(filepath.Join(m.dataDir(), "postgres", "PG_VERSION")))), major)
 	}
@@ -46,14 +53,10 @@ func TestPostgresIsDownloadedAndUnpacked(t *testing.T) {
 	m := newUser(t)
 	architecture := map[string]string{"amd64": "x86_64", "arm64": "aarch64"}[runtime.GOARCH]
 	name := fmt.Sprintf("postgresql-%s-%s-unknown-linux-gnu", embedded.V18, architecture)
-	bin, archive := filepath.Join(m.home, name, "bin"), filepath.Join(m.home, name+".tar.gz")
-	m.tool(".ci/postgres", "18", filepath.Dir(bin))
-	for _, unused := range []string{"psql", "createdb"} { // the library checks that they are there
-		m.check(os.WriteFile(filepath.Join(bin, unused), nil, 0o755))
-	}
+	bin, archive := m.installPostgres("18", filepath.Join(m.home, name)), filepath.Join(m.home, name+".tar.gz")
 	m.tool("tar", "czf", archive, "-C", m.home, name)
 	want, _ := m.run(0, small, "run", "-", "--postgres-bin", bin)
-	m.check(os.RemoveAll(filepath.Dir(bin)))
+	m.check(os.RemoveAll(bin)) // the rest stays, as this build reads its time zones from where it was installed
 
 	var requests atomic.Int32
 	mirror := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
