@@ -93,7 +93,8 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
 	if active, err := lock(ctx, tx, b.Sweep); !active {
 		return err
 	}
-	if still, err := tx.Exec(ctx, `SELECT FROM batches WHERE id = $1 AND job_id = $2`, b.Batch, b.Job); still.RowsAffected() == 0 {
+	stillLost, err := tx.Exec(ctx, `SELECT FROM batches WHERE id = $1 AND job_id = $2`, b.Batch, b.Job)
+	if err != nil || stillLost.RowsAffected() == 0 {
 		return err
 	}
 	if b.Losses+1 >= maxLosses {

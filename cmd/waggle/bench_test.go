@@ -23,8 +23,8 @@ import (
 )
 
 // No spec here has a seed, so nothing is reused.
-func paperCell(responses string, realizations int) string {
-	return fmt.Sprintf(`{"parameters":{"quality":[9,10],"interdependence":0.3},"responses":[%s],"realizations":%d}`, responses, realizations)
+func paperCell(realizations int) string {
+	return fmt.Sprintf(`{"parameters":{"quality":[9,10],"interdependence":0.3},"responses":[],"realizations":%d}`, realizations)
 }
 
 func (s server) secondsFor(spec string) float64 {
@@ -40,12 +40,12 @@ func BenchmarkService(b *testing.B) {
 	var bare, alone, paired float64
 	for b.Loop() {
 		began := time.Now()
-		if _, err := (&sweep.Computer{Kernel: ssa.Kernels()[0]}).Compute(b.Context(), must(spec.Read([]byte(paperCell("", n)))), []sweep.Range{{Count: n}}, nil, nil); err != nil {
+		if _, err := (&sweep.Computer{Kernel: ssa.Kernels()[0]}).Compute(b.Context(), must(spec.Read([]byte(paperCell(n)))), []sweep.Range{{Count: n}}, nil, nil); err != nil {
 			b.Fatal(err)
 		}
 		bare += time.Since(began).Seconds()
-		alone += one.secondsFor(paperCell("", n))
-		paired += two.secondsFor(paperCell("", 2*n)) / 2
+		alone += one.secondsFor(paperCell(n))
+		paired += two.secondsFor(paperCell(2*n)) / 2
 	}
 	b.ReportMetric(100*(alone/bare-1), "%-overhead")
 	b.ReportMetric(alone/paired, "speed-up")
@@ -53,7 +53,7 @@ func BenchmarkService(b *testing.B) {
 
 // BenchmarkSharing times a small sweep behind a huge one, and again once that is cancelled.
 func BenchmarkSharing(b *testing.B) {
-	s, tiny := newMachine(b).serve(), paperCell("", 1000)
+	s, tiny := newMachine(b).serve(), paperCell(1000)
 	var behind, after float64
 	for b.Loop() {
 		huge := s.submit(endless)
@@ -61,7 +61,7 @@ func BenchmarkSharing(b *testing.B) {
 		behind = max(behind, s.secondsFor(tiny))
 		began := time.Now()
 		must(s.Cancel(b.Context(), huge))
-		s.secondsFor(paperCell("", 1))
+		s.secondsFor(paperCell(1))
 		after = max(after, time.Since(began).Seconds())
 	}
 	b.ReportMetric(behind, "s-behind")
@@ -129,7 +129,7 @@ func BenchmarkStart(b *testing.B) {
 		m := newMachine(b)
 		for _, times := range []*[]float64{&first, &later} {
 			began := time.Now()
-			m.run(0, paperCell("", 1), "run", "-")
+			m.run(0, paperCell(1), "run", "-")
 			*times = append(*times, time.Since(began).Seconds())
 		}
 	}

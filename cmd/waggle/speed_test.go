@@ -62,7 +62,7 @@ func BenchmarkCell(b *testing.B) {
 			s := newMachine(b).serve("--workers", "1", "--kernel", string(kernel))
 			n, seen := int(20_000/kernel.EventNanoseconds()), samples{}
 			for b.Loop() {
-				builtIn := s.secondsByResponse(paperCell("", n))
+				builtIn := s.secondsByResponse(paperCell(n))
 				for response, typed := range s.secondsByResponse(typedPaperCell(), fmt.Sprint("realizations=", n)) {
 					seen.add("ms/"+response, 1e3*builtIn[response]/float64(n))
 					seen.add("typed/"+response, typed/builtIn[response])
@@ -121,7 +121,7 @@ func BenchmarkTyped(b *testing.B) {
 // BenchmarkUntilQuorum gives how many times sooner than full runs the paper's cell at λ = 0.6 reaches a quorum.
 func BenchmarkUntilQuorum(b *testing.B) {
 	s, seen := newMachine(b).serve("--workers", "1"), samples{}
-	cell := with(paperCell("", 150_000), "interdependence=0.6")
+	cell := with(paperCell(150_000), "interdependence=0.6")
 	for b.Loop() {
 		full := s.secondsByResponse(cell)
 		for response, stopped := range s.secondsByResponse(cell, "quorum=0.7", "until=quorum") {
@@ -150,7 +150,7 @@ func BenchmarkUntilSettled(b *testing.B) {
 	figure, _ := examples.Find("performance-ratio-by-quality")
 	for name, text := range map[string]string{
 		"figure-3": string(figure.Spec),
-		"sharp":    with(paperCell("", 50_000), "interdependence=0.6", sharpSigmoid),
+		"sharp":    with(paperCell(50_000), "interdependence=0.6", sharpSigmoid),
 	} {
 		b.Run(name, func(b *testing.B) {
 			s, seen := newMachine(b).serve("--workers", "1"), samples{}

@@ -84,7 +84,7 @@ func ownCode(b *testing.B, binary string) string {
 	if err != nil {
 		b.Fatal(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	symbols, err := file.Symbols()
 	if err != nil {
 		b.Fatal(err)
