@@ -116,16 +116,27 @@ func (s series) drawErrorBar(c frame, from, to, whisker vg.Point) {
 		[]vg.Point{to.Sub(whisker), to.Add(whisker)})
 }
 
-// drawLabels writes each label just above its point, and inside the panel.
+// drawLabels writes each label inside the panel and clear of its curve: just above its point, or beside and below it
+// where the curve climbs away.
 func (s series) drawLabels(c frame) {
-	const size = smallSize - 1
-	for _, p := range s.points {
+	const size, gap = smallSize - 1, 5
+	for i, p := range s.points {
 		if p.label == "" || c.hides(p) {
 			continue
 		}
 		at, half := c.at(p.x, p.y), textWidth(p.label, size)/2
+		climbs := slices.ContainsFunc(s.points[max(0, i-1):min(i+2, len(s.points))], func(next point) bool {
+			return !c.hides(next) && c.at(next.x, next.y).Y > at.Y+gap
+		})
+		switch {
+		case !climbs:
+			at.Y = c.Y(c.y.share(p.y+max(0, zeroIfNaN(p.error)))) + gap
+		case at.X < c.Center().X:
+			at = vg.Point{X: at.X + half + gap, Y: max(at.Y-size, c.Min.Y+2)}
+		default:
+			at = vg.Point{X: at.X - half - gap, Y: max(at.Y-size, c.Min.Y+2)}
+		}
 		at.X = min(max(at.X, c.Min.X+half+2), c.Max.X-half)
-		at.Y = c.Y(c.y.share(p.y+max(0, zeroIfNaN(p.error)))) + 5
 		write(c.Canvas, p.label, size, at, 0.5)
 	}
 }
