@@ -19,6 +19,7 @@ type Experiment struct {
 	Observed     *expr.Graph // or nil; its variables are those of the rates
 	UntilSettled bool
 	Engine1      bool // asks for the first release's settling rule and stored form
+	Engine2      bool // asks for the second release's way of stopping once settled, and its stored form
 }
 
 // Ensemble simulates and measures realizations of one cell. Its memory depends on the bins and the options, and not

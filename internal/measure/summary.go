@@ -29,6 +29,9 @@ type Summary struct {
 type Attractors struct {
 	Fractions  []float64
 	Incomplete bool
+	// Relaxation holds, for each of the Fractions, the time in which the slowest disturbance of its point falls by a
+	// factor e: 1/|λ| for the eigenvalue λ nearest to 0. It is nil for what an earlier engine stored.
+	Relaxation []float64
 }
 
 // Reading is what a summary needs beside its tally.

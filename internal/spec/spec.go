@@ -16,7 +16,7 @@ import (
 
 // EngineVersion must rise whenever the numbers that a seed gives change. A sweep keeps the version that it was
 // submitted under, so the code for every earlier one must stay.
-const EngineVersion = 2
+const EngineVersion = 3
 
 // Spec is a checked sweep, with every default filled in.
 type Spec struct {

@@ -28,6 +28,7 @@ func experimentOf(c spec.Cell) measure.Experiment {
 		Observed:     c.Observed(),
 		UntilSettled: c.Spec.Until == spec.UntilSettled,
 		Engine1:      c.Spec.Engine == 1,
+		Engine2:      c.Spec.Engine == 2,
 	}
 	x.Process.Quorum = c.Quorum()
 	x.Process.StopAtQuorum = c.Spec.Until == spec.UntilQuorum
