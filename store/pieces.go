@@ -18,16 +18,17 @@ func queuePieces(writes *pgx.Batch, id uuid.UUID, pieces []sweep.Piece) {
 			a = *p.Attractors
 		}
 		writes.Queue(`
-			INSERT INTO pieces (sweep_id, cell, first, count, key, tally, attractors, attractors_incomplete, histogram)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
-			id, p.Cell, p.First, p.Count, p.Key, p.Tally, a.Fractions, a.Incomplete, p.Histogram)
+			INSERT INTO pieces
+				(sweep_id, cell, first, count, key, tally, attractors, attractors_incomplete, relaxation, histogram)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+			id, p.Cell, p.First, p.Count, p.Key, p.Tally, a.Fractions, a.Incomplete, a.Relaxation, p.Histogram)
 	}
 }
 
-// scanPiece reads cell, first, count, tally, attractors, attractors_incomplete, key and histogram.
+// scanPiece reads cell, first, count, tally, attractors, attractors_incomplete, relaxation, key and histogram.
 func scanPiece(row pgx.CollectableRow) (p sweep.Piece, err error) {
 	var a measure.Attractors
-	err = row.Scan(&p.Cell, &p.First, &p.Count, &p.Tally, &a.Fractions, &a.Incomplete, &p.Key, &p.Histogram)
+	err = row.Scan(&p.Cell, &p.First, &p.Count, &p.Tally, &a.Fractions, &a.Incomplete, &a.Relaxation, &p.Key, &p.Histogram)
 	if a.Fractions != nil {
 		p.Attractors = &a
 	}
@@ -47,7 +48,8 @@ func (s *Store) reusable(ctx context.Context, asked *spec.Spec, ranges []sweep.R
 	}
 	rows, _ := s.pool.Query(ctx, `
 		SELECT p.* FROM unnest($1::bytea[], $2::integer[], $3::integer[]) r(key, first, stop), LATERAL (
-			SELECT DISTINCT ON (first, count) cell, first, count, tally, attractors, attractors_incomplete, key, histogram
+			SELECT DISTINCT ON (first, count)
+				cell, first, count, tally, attractors, attractors_incomplete, relaxation, key, histogram
 			FROM pieces WHERE key = r.key AND first >= r.first AND first < r.stop AND first + count <= r.stop) p`,
 		keys, firsts, ends)
 	return pgx.CollectRows(rows, scanPiece)
@@ -61,9 +63,9 @@ type querier interface {
 func readTotals(ctx context.Context, db querier, id uuid.UUID, first, count int) ([]sweep.Total, error) {
 	// The row with cell −1 shows, in the same snapshot, that the sweep exists.
 	rows, err := db.Query(ctx, `
-		SELECT cell, first, count, tally, attractors, attractors_incomplete, NULL::bytea, NULL::bytea
+		SELECT cell, first, count, tally, attractors, attractors_incomplete, relaxation, NULL::bytea, NULL::bytea
 		FROM pieces WHERE sweep_id = $1 AND cell >= $2 AND cell < $3
-		UNION ALL SELECT -1, 0, 0, NULL, NULL, false, NULL, NULL FROM sweeps WHERE id = $1`, id, first, first+count)
+		UNION ALL SELECT -1, 0, 0, NULL, NULL, false, NULL, NULL, NULL FROM sweeps WHERE id = $1`, id, first, first+count)
 	if err != nil {
 		return nil, err
 	}

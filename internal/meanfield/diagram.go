@@ -54,7 +54,7 @@ func Trace(ctx context.Context, network func(float64) *model.Network, values []f
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if gap := d.At(x).Gap; gap == "" {
+		if gap := d.sample(ctx, x).Gap; gap == "" {
 			if failures = 0; lo <= x && x <= hi {
 				complete = append(complete, x)
 			}
@@ -68,7 +68,7 @@ func Trace(ctx context.Context, network func(float64) *model.Network, values []f
 	for i := 1; i < len(complete); i++ {
 		changes = d.examine(ctx, complete[i-1], complete[i], changes)
 	}
-	d.name(changes)
+	d.name(ctx, changes)
 	slices.SortFunc(d.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
 	return d, ctx.Err()
 }
@@ -94,11 +94,15 @@ func (d *Diagram) scale(x float64) float64 {
 	return math.Abs(x)
 }
 
-// At returns the fixed points at a value of the parameter.
-func (d *Diagram) At(x float64) Set {
+// At returns the fixed points at one of the values that Trace was given.
+func (d *Diagram) At(x float64) Set { return d.samples[x] }
+
+// sample finds the fixed points at a value of the parameter, once. It finds none after the context has ended, which
+// Trace then reports.
+func (d *Diagram) sample(ctx context.Context, x float64) Set {
 	set, known := d.samples[x]
-	if !known {
-		set = FixedPoints(d.network(x), Thorough)
+	if !known && ctx.Err() == nil {
+		set, _ = FixedPoints(ctx, d.network(x), Thorough)
 		d.samples[x] = set
 		d.budget -= set.Nanoseconds
 	}
@@ -107,7 +111,7 @@ func (d *Diagram) At(x float64) Set {
 
 // examine appends the places where the census changes between two samples that are complete.
 func (d *Diagram) examine(ctx context.Context, lo, hi float64, changes []float64) []float64 {
-	left, right := d.At(lo), d.At(hi)
+	left, right := d.sample(ctx, lo), d.sample(ctx, hi)
 	same := maps.Equal(left.census(), right.census())
 	middle := (lo + hi) / 2
 	switch {
@@ -123,25 +127,25 @@ func (d *Diagram) examine(ctx context.Context, lo, hi float64, changes []float64
 	}
 	// Where many points meet, the search gets ever dearer and in the end fails.
 	dear := max(left.Nanoseconds, right.Nanoseconds) > float64(Thorough)/16
-	if dear && hi-lo <= 1e-3*d.scale(middle) && d.bridge(lo, hi) {
+	if dear && hi-lo <= 1e-3*d.scale(middle) && d.bridge(ctx, lo, hi) {
 		return changes
 	}
 	for _, x := range [...]float64{middle, lo + (hi-lo)/5, hi - (hi-lo)/5} {
-		if d.At(x).Gap == "" {
+		if d.sample(ctx, x).Gap == "" {
 			return d.examine(ctx, x, hi, d.examine(ctx, lo, x, changes))
 		}
 	}
 	if hi-lo <= clearance*d.scale(middle) {
 		return append(changes, middle)
 	}
-	if !d.bridge(lo, hi) {
+	if !d.bridge(ctx, lo, hi) {
 		d.Gap = cmp.Or(d.Gap, SearchLimit)
 	}
 	return changes
 }
 
 // name makes one bifurcation of each cluster of changes.
-func (d *Diagram) name(changes []float64) {
+func (d *Diagram) name(ctx context.Context, changes []float64) {
 	for len(changes) > 0 {
 		n := 1
 		for n < len(changes) && changes[n]-changes[n-1] <= 2*clearance*d.scale(changes[n]) {
@@ -149,8 +153,8 @@ func (d *Diagram) name(changes []float64) {
 		}
 		first, last := changes[0], changes[n-1]
 		changes = changes[n:]
-		before := d.At(max(d.low, first-clearance*d.scale(first)))
-		after := d.At(min(d.high, last+clearance*d.scale(last)))
+		before := d.sample(ctx, max(d.low, first-clearance*d.scale(first)))
+		after := d.sample(ctx, min(d.high, last+clearance*d.scale(last)))
 		if gap := cmp.Or(before.Gap, after.Gap); gap != "" {
 			d.Gap = cmp.Or(d.Gap, gap)
 		} else if kind := kindOf(before.Points, after.Points); kind != "" {
@@ -161,8 +165,8 @@ func (d *Diagram) name(changes []float64) {
 
 // bridge locates a bifurcation between two complete samples without a search, and reports whether it has. That is for
 // a tie between several equal options that loses its stability: many points meet there, but the tie is easy to follow.
-func (d *Diagram) bridge(lo, hi float64) bool {
-	left, right := d.At(lo).Points, d.At(hi).Points
+func (d *Diagram) bridge(ctx context.Context, lo, hi float64) bool {
+	left, right := d.sample(ctx, lo).Points, d.sample(ctx, hi).Points
 	var from, to Point
 	for j, i := range match(left, right, func(a, b Point) bool { return a.support() == b.support() }) {
 		turns := i >= 0 && left[i].UnstableDirections != right[j].UnstableDirections
@@ -173,7 +177,7 @@ func (d *Diagram) bridge(lo, hi float64) bool {
 	if hi-lo > (d.high-d.low)/scanIntervals || from.F == nil {
 		return false
 	}
-	value, found := d.follow(lo, hi, from, to)
+	value, found := d.follow(ctx, lo, hi, from, to)
 	if found {
 		d.Bifurcations = append(d.Bifurcations, Bifurcation{Value: value, Kind: kindOf(left, right)})
 	}
@@ -181,12 +185,12 @@ func (d *Diagram) bridge(lo, hi float64) bool {
 }
 
 // follow finds where an eigenvalue passes through 0 on the branch between two points, by Newton's method alone.
-func (d *Diagram) follow(lo, hi float64, from, to Point) (value float64, ok bool) {
+func (d *Diagram) follow(ctx context.Context, lo, hi float64, from, to Point) (value float64, ok bool) {
 	for hi-lo > 1e-4*d.scale(hi) {
 		middle, guess := (lo+hi)/2, slices.Clone(from.place())
 		floats.Add(guess, to.place())
 		floats.Scale(0.5, guess)
-		p, found := equationsOf(d.network(middle)).refine(guess)
+		p, found := equationsOf(ctx, d.network(middle)).refine(guess)
 		switch {
 		case !found:
 			return 0, false

@@ -8,6 +8,7 @@ package meanfield
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -50,23 +51,27 @@ const (
 	blurred = 1e-4
 )
 
-// equations are those of one swarm.
+// equations are those of one swarm. Once their context has ended they return early, with results that mean nothing.
 type equations interface {
 	solve(Effort) Set
 	// refine finds the fixed point near a place, if there is one.
 	refine(place []float64) (Point, bool)
 }
 
-func equationsOf(n *model.Network) equations {
+func equationsOf(ctx context.Context, n *model.Network) equations {
 	if n.FourRates != nil {
-		return fourRates{*n.FourRates}
+		return fourRates{System: *n.FourRates, ctx: ctx}
 	}
-	return newTypedEquations(n)
+	return newTypedEquations(ctx, n)
 }
 
 // FixedPoints finds the fixed points in the simplex, its boundary included. The rates must not depend on time.
-func FixedPoints(n *model.Network, effort Effort) Set {
-	set := equationsOf(n).solve(effort)
+// Its only error is the context's.
+func FixedPoints(ctx context.Context, n *model.Network, effort Effort) (Set, error) {
+	set := equationsOf(ctx, n).solve(effort)
+	if err := ctx.Err(); err != nil {
+		return Set{}, err
+	}
 	slices.SortFunc(set.Points, func(a, b Point) int {
 		rounded := func(x, y float64) int { return cmp.Compare(math.Round(x*1e9), math.Round(y*1e9)) }
 		return cmp.Or(slices.CompareFunc(b.F, a.F, rounded), slices.CompareFunc(b.States, a.States, rounded))
@@ -74,7 +79,7 @@ func FixedPoints(n *model.Network, effort Effort) Set {
 	if slices.ContainsFunc(set.Points, func(p Point) bool { return !p.degenerate && p.uncertainty > blurred }) {
 		set.Gap = cmp.Or(set.Gap, SearchLimit)
 	}
-	return set
+	return set, nil
 }
 
 // thinContinuum keeps only the first of the degenerate points, and reports whether there is one.
@@ -88,25 +93,7 @@ func thinContinuum(points []Point) (kept []Point, found bool) {
 	return kept, found
 }
 
-// LeadingFractions returns the largest fraction of each stable point at which one of the marked options leads or ties.
-// They are rounded to 10 decimals, so that the last bits, which differ between CPUs, do not reach a result.
-func (s Set) LeadingFractions(marked []bool) []float64 {
-	fractions := []float64{}
-	for _, p := range s.Points {
-		if p.Stable() && p.ledBy(marked) {
-			fractions = append(fractions, math.Round(slices.Max(p.F)*1e10)/1e10)
-		}
-	}
-	return fractions
-}
-
-// ledBy reports whether one of the marked options leads or ties.
-func (p Point) ledBy(marked []bool) bool {
-	lead := slices.Max(p.F)
-	for i, f := range p.F {
-		if marked[i] && f >= lead*(1-1e-9) {
-			return true
-		}
-	}
-	return false
+// StableLedBy returns the stable points at which one of the marked options leads or ties.
+func (s Set) StableLedBy(marked []bool) []Point {
+	return slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !p.Stable() || !p.ledBy(marked) })
 }

@@ -2,6 +2,7 @@ package meanfield
 
 import (
 	"cmp"
+	"context"
 	"math/bits"
 	"slices"
 
@@ -11,7 +12,10 @@ import (
 )
 
 // fourRates are the equations of a built-in model.
-type fourRates struct{ model.System }
+type fourRates struct {
+	model.System
+	ctx context.Context
+}
 
 func (s fourRates) solve(effort Effort) Set {
 	k := len(s.Options)
@@ -21,10 +25,13 @@ func (s fourRates) solve(effort Effort) Set {
 	faces, covered := s.faces()
 	var set Set
 	for _, members := range faces {
+		if s.ctx.Err() != nil {
+			break
+		}
 		f := newFace(s.System, members)
 		var points []Point
 		add := func(r root) { points = s.include(points, f.embed(r, k), members) }
-		if !f.search(&budget, add) {
+		if !f.search(s.ctx, &budget, add) {
 			covered = false
 			f.probe(add)
 			if thinned, isContinuum := thinContinuum(points); isContinuum {
@@ -51,7 +58,7 @@ func (s fourRates) include(points []Point, r root, members []int) []Point {
 		p.classify(r, s.linearized)
 		points = append(points, p)
 	}
-	for next := first; next < len(points) && len(points) < mostPoints; next++ {
+	for next := first; next < len(points) && len(points) < mostPoints && s.ctx.Err() == nil; next++ {
 		for a, i := range members {
 			for _, j := range members[:a] {
 				if s.Options[i] != s.Options[j] {
@@ -155,7 +162,8 @@ func (s fourRates) linearized(f []float64) *mat.Dense {
 func (s fourRates) growthAcrossJump(f []float64, invader int, present ...int) float64 {
 	jump, _ := s.Response.Continuous(0)
 	jump -= s.Response.At(0)
-	pressed := fourRates{model.System{Options: slices.Clone(s.Options), Response: s.Response}}
+	pressed := s
+	pressed.Options = slices.Clone(s.Options)
 	for _, sender := range present {
 		for i := range pressed.Options {
 			if i != sender {

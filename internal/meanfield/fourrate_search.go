@@ -1,6 +1,7 @@
 package meanfield
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 )
@@ -11,13 +12,13 @@ type box struct{ lo, hi vector }
 // search finds a face's roots by branch and prune: it discards only boxes that
 // provably hold none, so no root hides in a sigmoid's narrow step. It reports
 // whether it covered the face before the budget, counted in boxes, ran out.
-func (f *face) search(budget *int, found func(root)) bool {
+func (f *face) search(ctx context.Context, budget *int, found func(root)) bool {
 	var whole box
 	for i := range f.options {
 		whole.hi[i] = 1
 	}
 	for stack := []box{whole}; len(stack) > 0; {
-		if *budget--; *budget < 0 {
+		if *budget--; *budget < 0 || ctx.Err() != nil {
 			return false
 		}
 		b := stack[len(stack)-1]

@@ -32,6 +32,22 @@ func asTyped(n *model.Network) *model.Network {
 	return &general
 }
 
+func solved(t *testing.T, n *model.Network, effort Effort) Set {
+	t.Helper()
+	set, err := FixedPoints(t.Context(), n, effort)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set
+}
+
+func leadingFractions(set Set, best []bool) (fractions []float64) {
+	for _, p := range set.StableLedBy(best) {
+		fractions = append(fractions, p.LeadingFraction())
+	}
+	return fractions
+}
+
 func randomSystem(random *rand.Rand, withDiscovery bool) model.System {
 	rate := func() float64 { return math.Pow(10, -2+2.5*random.Float64()) }
 	steepness := math.Pow(10, 5*random.Float64())
@@ -57,7 +73,7 @@ func TestRandomSystems(t *testing.T) {
 	for i := range 1200 {
 		withDiscovery := i%3 > 0
 		s := randomSystem(random, withDiscovery)
-		set, index := FixedPoints(networkOf(s), Thorough), 0
+		set, index := solved(t, networkOf(s), Thorough), 0
 		if set.Gap != "" {
 			t.Fatalf("gap %s in %+v", set.Gap, s)
 		}
@@ -82,7 +98,7 @@ func TestRandomSystems(t *testing.T) {
 			multistable++
 		}
 		slices.Reverse(s.Options)
-		relabelled := FixedPoints(networkOf(s), Thorough).Points
+		relabelled := solved(t, networkOf(s), Thorough).Points
 		for _, p := range set.Points {
 			slices.Reverse(p.F)
 			if len(relabelled) != len(set.Points) || !slices.ContainsFunc(relabelled, func(q Point) bool {
@@ -100,7 +116,7 @@ func TestRandomSystems(t *testing.T) {
 func TestPointsOnTheBoundary(t *testing.T) {
 	t.Parallel()
 	// At λ = 1 nobody discovers: the empty swarm, each option alone at 1 − 1/q, and a saddle.
-	set := FixedPoints(networkOf(les(1, 1, linear, 9, 10)), Thorough)
+	set := solved(t, networkOf(les(1, 1, linear, 9, 10)), Thorough)
 	for _, want := range []Point{{F: []float64{0, 0}, UnstableDirections: 2}, {F: []float64{8. / 9, 0}}, {F: []float64{0, 0.9}}} {
 		if !slices.ContainsFunc(set.Points, func(p Point) bool { return p.distance(want) < 1e-12 && p.UnstableDirections == want.UnstableDirections }) {
 			t.Errorf("%+v is not among %+v", want, set.Points)
@@ -113,12 +129,12 @@ func TestPointsOnTheBoundary(t *testing.T) {
 
 func TestIncompleteSetsSaySo(t *testing.T) {
 	t.Parallel()
-	if gap := FixedPoints(networkOf(les(1, 0, linear, 10, 10)), Thorough).Gap; gap != Continuum {
+	if gap := solved(t, networkOf(les(1, 0, linear, 10, 10)), Thorough).Gap; gap != Continuum {
 		t.Errorf("a line of fixed points gives gap %q", gap)
 	}
-	many := FixedPoints(networkOf(les(0.6, 1, model.PaperResponses[1], 3, 4, 5, 6, 7, 8, 9, 10)), Quick)
+	many := solved(t, networkOf(les(0.6, 1, model.PaperResponses[1], 3, 4, 5, 6, 7, 8, 9, 10)), Quick)
 	best := []bool{7: true}
-	if fractions := many.LeadingFractions(best); many.Gap != SearchLimit || len(fractions) == 0 || slices.Max(fractions) < 0.7 {
+	if fractions := leadingFractions(many, best); many.Gap != SearchLimit || len(fractions) == 0 || slices.Max(fractions) < 0.7 {
 		t.Errorf("eight options give gap %q and leading fractions %v", many.Gap, fractions)
 	}
 }
@@ -146,7 +162,7 @@ func TestPathsStayInTheSimplexAndEndAtFixedPoints(t *testing.T) {
 				t.Fatalf("%v, %v in %+v", path.x, err, s)
 			}
 		}
-		if !slices.ContainsFunc(FixedPoints(networkOf(s), Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.x}) < 1e-6 }) {
+		if !slices.ContainsFunc(solved(t, networkOf(s), Thorough).Points, func(p Point) bool { return p.Stable() && p.distance(Point{F: path.x}) < 1e-6 }) {
 			t.Errorf("the path of %+v ends at %v", s, path.x)
 		}
 	}

@@ -105,7 +105,7 @@ func (p *Path) Advance(ctx context.Context, duration float64) error {
 		if steps > p.MaxSteps {
 			return ErrTooManySteps
 		}
-		if steps%16 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		h := p.flow.reach(p.time, min(p.step, duration))

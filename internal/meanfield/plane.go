@@ -1,6 +1,7 @@
 package meanfield
 
 import (
+	"context"
 	"math"
 
 	"waggle/internal/model"
@@ -10,7 +11,8 @@ import (
 type Plane func(f1, f2 float64) (v1, v2 float64, possible bool)
 
 // PlaneOf returns the flow of a swarm with two options, or nil if their fractions do not determine it.
-func PlaneOf(n *model.Network) Plane {
+// It also returns nil once the context has ended.
+func PlaneOf(ctx context.Context, n *model.Network) Plane {
 	if n.Options() != 2 || n.DependsOnTime() {
 		return nil
 	}
@@ -21,8 +23,8 @@ func PlaneOf(n *model.Network) Plane {
 			return v[0], v[1], f1+f2 <= 1
 		}
 	}
-	e := newTypedEquations(n)
-	if len(e.free) != 2 {
+	e := newTypedEquations(ctx, n)
+	if len(e.free) != 2 || ctx.Err() != nil {
 		return nil
 	}
 	// The options' fractions are offset + a·y.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -26,6 +27,28 @@ func (p Point) Stable() bool { return p.MaxRealEigenvalue < 0 }
 
 // Uncommitted is f₀.
 func (p Point) Uncommitted() float64 { return max(0, uncommitted(p.F)) }
+
+// LeadingFraction is the largest option's fraction. It is rounded to 10 decimals, so that the last bits, which differ
+// between CPUs, do not reach a result.
+func (p Point) LeadingFraction() float64 { return math.Round(slices.Max(p.F)*1e10) / 1e10 }
+
+// RelaxationTime is the time in which the slowest disturbance of a stable point falls by a factor e: −1/Re λ for the
+// eigenvalue λ with the largest real part. It is 0 where nothing can move. It keeps 6 digits, on which CPUs agree.
+func (p Point) RelaxationTime() float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(-1/p.MaxRealEigenvalue, 'g', 6, 64), 64)
+	return rounded
+}
+
+// ledBy reports whether one of the marked options leads or ties.
+func (p Point) ledBy(marked []bool) bool {
+	lead := slices.Max(p.F)
+	for i, f := range p.F {
+		if marked[i] && f >= lead*(1-1e-9) {
+			return true
+		}
+	}
+	return false
+}
 
 // place is the fractions that tell the point from any other.
 func (p Point) place() []float64 {

@@ -1,6 +1,7 @@
 package meanfield
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -13,6 +14,7 @@ import (
 // typedEquations say that no state of a network changes. Their unknowns are the fractions of the free states. The
 // others follow from the totals that the transitions conserve, and so add no eigenvalue.
 type typedEquations struct {
+	ctx     context.Context
 	network *model.Network
 	size    float64
 	totals
@@ -36,8 +38,8 @@ type term struct {
 	slopes  []slope
 }
 
-func newTypedEquations(n *model.Network) *typedEquations {
-	e := &typedEquations{network: n, graph: n.Rates().Clone(), counts: make([]float64, len(n.States)+1)}
+func newTypedEquations(ctx context.Context, n *model.Network) *typedEquations {
+	e := &typedEquations{ctx: ctx, network: n, graph: n.Rates().Clone(), counts: make([]float64, len(n.States)+1)}
 	for _, count := range n.Unrounded {
 		e.size += count
 	}
@@ -57,7 +59,7 @@ func newTypedEquations(n *model.Network) *typedEquations {
 	e.rates = expr.Graph{Nodes: e.graph.Nodes, Curve: e.graph.Curve}
 	e.totals = newTotals(e.terms, n.Unrounded, e.size)
 	for state := range n.States {
-		if len(e.follows[state]) == 0 {
+		if len(e.follows[state]) == 0 || ctx.Err() != nil {
 			continue
 		}
 		for i, node := range e.graph.Derivatives(rates, state) {
@@ -124,7 +126,7 @@ const steepest = 1e30
 // newton polishes y until its residual is rounding error.
 func (e *typedEquations) newton(y []float64, least float64) (root, bool) {
 	y = slices.Clone(y)
-	for range 120 {
+	for steps := 0; steps < 120 && e.ctx.Err() == nil; steps++ {
 		e.linearize(y, least)
 		solved := true
 		for i, residual := range e.residual {
@@ -198,6 +200,9 @@ func (e *typedEquations) classify(p *Point, r root) {
 // jacobianWith gives the Jacobian where empty states hold a fraction least.
 func (e *typedEquations) jacobianWith(least float64) func(y []float64) *mat.Dense {
 	return func(y []float64) *mat.Dense {
+		if e.ctx.Err() != nil { // a matrix that is not worth factorizing
+			return mat.NewDense(1, 1, []float64{math.NaN()})
+		}
 		e.linearize(y, least)
 		return mat.NewDense(len(y), len(y), slices.Concat(e.jacobian...))
 	}

@@ -15,6 +15,9 @@ func (e *typedEquations) probe(budget int, found func(root)) {
 	populations := e.network.Populations()
 	// The first starts run whatever the budget, as f_best rests on them.
 	for start := 0; start <= options || start < 200 && e.evaluated < budget; start++ {
+		if e.ctx.Err() != nil {
+			return
+		}
 		x := make([]float64, len(e.follows))
 		floats.ScaleTo(x, 1/e.size, e.network.Unrounded)
 		if start > 0 {
@@ -62,7 +65,7 @@ func (e *typedEquations) wander(x []float64, random *rand.Rand, favoured func(st
 func (e *typedEquations) relax(y []float64) {
 	const longestMove = 0.05
 	next := make([]float64, len(y))
-	for steps, h := 0, 0.0; steps < 150; steps++ {
+	for steps, h := 0, 0.0; steps < 150 && e.ctx.Err() == nil; steps++ {
 		e.linearize(y, 0)
 		speed := floats.Norm(e.residual, math.Inf(1))
 		if speed <= 1e6*floats.Max(e.noise) {

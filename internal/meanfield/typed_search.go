@@ -52,6 +52,9 @@ func (s *typedSearch) run(budget int) (points []Point, covered bool) {
 		if thinned, _ := thinContinuum(points); s.evaluated > budget || len(points)-len(thinned) > 24 {
 			return points, false
 		}
+		if s.ctx.Err() != nil {
+			return points, false
+		}
 		b := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if !s.narrow(b) {
@@ -123,7 +126,7 @@ func (s *typedSearch) narrow(b []span) bool {
 		if s.bound(len(s.rates.Nodes), len(s.bounds)); s.boundJacobian(b) && s.isContinuous() && !s.krawczyk(b) {
 			return false
 		}
-		if after := widest(b); after >= 0.75*before || after <= smallestBox {
+		if after := widest(b); after >= 0.75*before || after <= smallestBox || s.ctx.Err() != nil {
 			return true
 		}
 	}

@@ -19,7 +19,7 @@ func TestTypedSearchFindsWhatTheBuiltInOneDoes(t *testing.T) {
 	for i := range systems {
 		s := randomSystem(random, i%3 > 0)
 		s.Options = s.Options[:min(3, len(s.Options))]
-		want, got := FixedPoints(networkOf(s), Thorough), FixedPoints(asTyped(networkOf(s)), Thorough)
+		want, got := solved(t, networkOf(s), Thorough), solved(t, asTyped(networkOf(s)), Thorough)
 		if got.Gap == "" {
 			complete++
 		}
@@ -44,7 +44,7 @@ func TestAFewAgentsCanTopplePointsBeyondTheSigmoidsJump(t *testing.T) {
 			Options:  []model.Rates{{Abandonment: 0.1, Recruitment: 1, Inhibition: 0.1}, {Abandonment: 0.1, Recruitment: 0.9, Inhibition: 1}},
 		})
 		for _, network := range []*model.Network{n, asTyped(n)} {
-			if p := FixedPoints(network, Thorough).Points[0]; !floats.EqualApprox(p.F, []float64{0.9, 0}, 1e-12) || p.Stable() != stable {
+			if p := solved(t, network, Thorough).Points[0]; !floats.EqualApprox(p.F, []float64{0.9, 0}, 1e-12) || p.Stable() != stable {
 				t.Errorf("with steepness %v the first point is %+v", steepness, p)
 			}
 		}
@@ -53,7 +53,7 @@ func TestAFewAgentsCanTopplePointsBeyondTheSigmoidsJump(t *testing.T) {
 
 func TestConservedTotalsAddNoEigenvalue(t *testing.T) {
 	// Two castes, of 300 and 700, relax at the rates 3 and 4.
-	set := FixedPoints(typed(t, `"S":300,"A[i]":0,"W":"rest","Z":0`, `"S -> A[1] @ S","A[1] -> S @ 2 * A[1]","W -> A[2] @ 3 * W","A[2] -> W @ A[2]"`), Thorough)
+	set := solved(t, typed(t, `"S":300,"A[i]":0,"W":"rest","Z":0`, `"S -> A[1] @ S","A[1] -> S @ 2 * A[1]","W -> A[2] @ 3 * W","A[2] -> W @ A[2]"`), Thorough)
 	if p := set.Points; len(p) != 1 || set.Gap != "" || !floats.EqualApprox(p[0].States, []float64{0.2, 0.1, 0.525, 0.175, 0}, 1e-14) ||
 		math.Abs(p[0].MaxRealEigenvalue+3) > 1e-12 {
 		t.Errorf("got %+v", set)
@@ -69,7 +69,7 @@ func TestWhatIsNotShownIsNotComplete(t *testing.T) {
 		`"A[j] -> A[i] @ A[j] * (0.01 + (A[i] / N)^2)"`:                               "",
 		`"A[j] -> A[i] @ A[j] * (1.001 + sin(200 * A[i] / N))", "A[1] -> A[2] @ 0.5"`: "",
 	} {
-		if set := FixedPoints(typed(t, `"A[i]":"rest"`, transitions), Thorough); set.Gap != want {
+		if set := solved(t, typed(t, `"A[i]":"rest"`, transitions), Thorough); set.Gap != want {
 			t.Errorf("%s gives the gap %q and %d points", transitions, set.Gap, len(set.Points))
 		}
 	}
@@ -79,17 +79,17 @@ func TestManyOptionsStillGiveTheirWinners(t *testing.T) {
 	t.Parallel()
 	n := networkOf(les(0.6, 1, model.PaperResponses[1], 3, 4, 5, 6, 7, 8, 9, 10))
 	best := []bool{7: true}
-	want, got := FixedPoints(n, Quick).LeadingFractions(best), FixedPoints(asTyped(n), Quick)
-	if fractions := got.LeadingFractions(best); got.Gap != SearchLimit || !slices.Contains(fractions, slices.Max(want)) {
+	want, got := leadingFractions(solved(t, n, Quick), best), solved(t, asTyped(n), Quick)
+	if fractions := leadingFractions(got, best); got.Gap != SearchLimit || !slices.Contains(fractions, slices.Max(want)) {
 		t.Errorf("the leader has %v, want %v; the gap is %q", fractions, want, got.Gap)
 	}
 }
 
 func TestThePlaneIsTheSameForATypedModel(t *testing.T) {
 	n := networkOf(les(0.6, 1, model.PaperResponses[0], 9, 10))
-	a1, a2, _ := PlaneOf(n)(0.2, 0.5)
-	b1, b2, possible := PlaneOf(asTyped(n))(0.2, 0.5)
-	if _, _, outside := PlaneOf(asTyped(n))(0.6, 0.5); !possible || outside || math.Hypot(a1-b1, a2-b2) > 1e-14 || a1 >= 0 {
+	a1, a2, _ := PlaneOf(t.Context(), n)(0.2, 0.5)
+	b1, b2, possible := PlaneOf(t.Context(), asTyped(n))(0.2, 0.5)
+	if _, _, outside := PlaneOf(t.Context(), asTyped(n))(0.6, 0.5); !possible || outside || math.Hypot(a1-b1, a2-b2) > 1e-14 || a1 >= 0 {
 		t.Errorf("(%v, %v) and (%v, %v)", a1, a2, b1, b2)
 	}
 }

@@ -46,7 +46,7 @@ func branches(ctx context.Context, s *spec.Spec, x, y string) (*Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := sweep.CheckFixedPoints(s); err != nil {
+	if err := sweep.CheckFixedPoints(ctx, s); err != nil {
 		return nil, err
 	}
 	g := newGrid(s, x)

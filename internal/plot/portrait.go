@@ -37,16 +37,23 @@ func portrait(ctx context.Context, s *spec.Spec, cell int, kernel ssa.Kernel) (*
 		} else if err != nil {
 			return nil, err
 		}
-		f.addPortrait(runs)
+		if err := f.addPortrait(ctx, runs); err != nil {
+			return nil, err
+		}
 	}
 	return f, nil
 }
 
-// portraitOf draws some realizations of a cell over its flow.
+// portraitOf is trajectoryPortrait for a caller that has no context.
 func portraitOf(runs *sweep.Trajectories) (*Figure, error) {
+	return trajectoryPortrait(context.Background(), runs)
+}
+
+// trajectoryPortrait draws some realizations of a cell over its flow.
+func trajectoryPortrait(ctx context.Context, runs *sweep.Trajectories) (*Figure, error) {
 	f, err := newPortrait(runs.Cell.Spec)
 	if err == nil {
-		f.addPortrait(runs)
+		err = f.addPortrait(ctx, runs)
 	}
 	return f, err
 }
@@ -69,10 +76,10 @@ func newPortrait(s *spec.Spec) (*Figure, error) {
 	}, nil
 }
 
-func (f *Figure) addPortrait(runs *sweep.Trajectories) {
+func (f *Figure) addPortrait(ctx context.Context, runs *sweep.Trajectories) error {
 	network := runs.Cell.Network()
 	p := panel{title: runs.Cell.Describe()}
-	if plane := meanfield.PlaneOf(network); plane != nil {
+	if plane := meanfield.PlaneOf(ctx, network); plane != nil {
 		for i := range arrowsToAnEdge * arrowsToAnEdge {
 			x, y := (float64(i%arrowsToAnEdge)+0.4)/arrowsToAnEdge, (float64(i/arrowsToAnEdge)+0.4)/arrowsToAnEdge
 			if dx, dy, possible := plane(x, y); possible {
@@ -91,7 +98,11 @@ func (f *Figure) addPortrait(runs *sweep.Trajectories) {
 		p.series = append(p.series, line)
 	}
 	if !network.DependsOnTime() {
-		set, marks := meanfield.FixedPoints(network, meanfield.Thorough), series{style: pointStyle}
+		set, err := meanfield.FixedPoints(ctx, network, meanfield.Thorough)
+		if err != nil {
+			return err
+		}
+		marks := series{style: pointStyle}
 		for _, at := range set.Points {
 			marks.points = append(marks.points, point{x: at.F[0], y: at.F[1], flagged: !at.Stable()})
 		}
@@ -100,4 +111,5 @@ func (f *Figure) addPortrait(runs *sweep.Trajectories) {
 		}
 	}
 	f.panels = append(f.panels, p)
+	return nil
 }

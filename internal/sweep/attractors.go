@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"context"
+
 	"waggle/internal/meanfield"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
@@ -9,21 +11,38 @@ import (
 // coveredOptions is the most options of a built-in model whose fixed points a thorough search is known to cover.
 const coveredOptions = 5
 
-// attractorsOf finds the stable points that f_best is chosen from.
-func attractorsOf(c spec.Cell) *measure.Attractors {
+// findAttractors finds the stable points that f_best is chosen from. Its only error is the context's.
+func findAttractors(ctx context.Context, c spec.Cell) (*measure.Attractors, error) {
 	network := c.Network()
+	attractors := &measure.Attractors{Fractions: []float64{}}
 	if network.DependsOnTime() {
-		return &measure.Attractors{Fractions: []float64{}}
+		return attractors, nil
 	}
 	effort := meanfield.Thorough
 	if c.Spec.Options > coveredOptions || c.Spec.Typed() {
 		effort = meanfield.Quick
 	}
-	set := meanfield.FixedPoints(network, effort)
-	return &measure.Attractors{Fractions: set.LeadingFractions(c.Best()), Incomplete: set.Gap != ""}
+	set, err := meanfield.FixedPoints(ctx, network, effort)
+	if err != nil {
+		return nil, err
+	}
+	attractors.Incomplete = set.Gap != ""
+	for _, p := range set.StableLedBy(c.Best()) {
+		attractors.Fractions = append(attractors.Fractions, p.LeadingFraction())
+		if c.Spec.Engine > 2 {
+			attractors.Relaxation = append(attractors.Relaxation, p.RelaxationTime())
+		}
+	}
+	return attractors, nil
 }
 
-// attractorsCost is about what attractorsOf takes, in nanoseconds.
+// attractorsOf is findAttractors for a caller that has no context.
+func attractorsOf(c spec.Cell) *measure.Attractors {
+	attractors, _ := findAttractors(context.Background(), c) // this context never ends
+	return attractors
+}
+
+// attractorsCost is about what findAttractors takes, in nanoseconds.
 func attractorsCost(s *spec.Spec) float64 {
 	if s.Typed() {
 		return float64(meanfield.Quick) / 10

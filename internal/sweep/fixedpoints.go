@@ -36,18 +36,21 @@ const (
 )
 
 // searchTime is about how many nanoseconds the search of a cell takes. It tries a few.
-func searchTime(s *spec.Spec) float64 {
+func searchTime(ctx context.Context, s *spec.Spec) (float64, error) {
 	const setUp, tried = 2e4, 7
 	count, total := min(s.Cells(), tried), 0.0
 	for i := range count {
-		set := meanfield.FixedPoints(s.Cell(sampledCell(i, count, s.Cells())).Network(), meanfield.Thorough)
+		set, err := meanfield.FixedPoints(ctx, s.Cell(sampledCell(i, count, s.Cells())).Network(), meanfield.Thorough)
+		if err != nil {
+			return 0, err
+		}
 		total += set.Nanoseconds
 	}
-	return setUp + total/float64(count)
+	return setUp + total/float64(count), nil
 }
 
 // CheckFixedPoints returns Faults if the spec has no fixed points, or if they cannot be found at once.
-func CheckFixedPoints(s *spec.Spec) error {
+func CheckFixedPoints(ctx context.Context, s *spec.Spec) error {
 	if s.DependsOnTime() {
 		return spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+
 			"put a parameter in the place of t and vary it, or see the mean field in a cell's trajectories")
@@ -55,7 +58,11 @@ func CheckFixedPoints(s *spec.Spec) error {
 	if float64(s.Cells())*float64(meanfield.Thorough) <= maxSearchTime {
 		return nil
 	}
-	if limit := min(maxFixedPointCells, int(maxSearchTime/searchTime(s))); s.Cells() > limit {
+	each, err := searchTime(ctx, s)
+	if err != nil {
+		return err
+	}
+	if limit := min(maxFixedPointCells, int(maxSearchTime/each)); s.Cells() > limit {
 		return spec.Refuse("/vary", "gives %d cells, and of this model about %d can be solved at once", s.Cells(), limit)
 	}
 	return nil
@@ -63,20 +70,20 @@ func CheckFixedPoints(s *spec.Spec) error {
 
 // FindFixedPoints solves every cell and, along a single axis, locates the bifurcations.
 func FindFixedPoints(ctx context.Context, s *spec.Spec) (*FixedPoints, error) {
-	if err := CheckFixedPoints(s); err != nil {
+	if err := CheckFixedPoints(ctx, s); err != nil {
 		return nil, err
 	}
 	f := &FixedPoints{Spec: s, Sets: make([]meanfield.Set, s.Cells()), Gaps: []meanfield.Gap{}}
 	if err := f.trace(ctx); err != nil {
 		return nil, err
 	}
-	err := inParallel(ctx, s.Cells(), func(index int) error {
+	err := inParallel(ctx, s.Cells(), func(index int) (err error) {
 		if cell := s.Cell(index); f.Diagrams != nil {
 			f.Sets[index] = f.Diagrams[cell.Curve()].At(cell.Coordinates[0]) // which the trace has already
 		} else {
-			f.Sets[index] = meanfield.FixedPoints(cell.Network(), meanfield.Thorough)
+			f.Sets[index], err = meanfield.FixedPoints(ctx, cell.Network(), meanfield.Thorough)
 		}
-		return nil
+		return err
 	})
 	for _, set := range f.Sets {
 		f.note(set.Gap)
@@ -89,12 +96,16 @@ func (f *FixedPoints) trace(ctx context.Context) error {
 	if len(s.Axes) != 1 {
 		return nil
 	}
-	if float64(s.Cells()+meanfield.TracingSearches*len(s.Responses))*searchTime(s) > maxSearchTime/2 {
+	each, err := searchTime(ctx, s)
+	if err != nil {
+		return err
+	}
+	if float64(s.Cells()+meanfield.TracingSearches*len(s.Responses))*each > maxSearchTime/2 {
 		f.note(bifurcationsSkipped)
 		return nil
 	}
 	f.Diagrams = make([]*meanfield.Diagram, len(s.Responses))
-	err := inParallel(ctx, len(s.Responses), func(curve int) (err error) {
+	err = inParallel(ctx, len(s.Responses), func(curve int) (err error) {
 		network := func(x float64) *model.Network { return s.CellAt(curve, []float64{x}).Network() }
 		f.Diagrams[curve], err = meanfield.Trace(ctx, network, s.Axes[0].Values)
 		return err

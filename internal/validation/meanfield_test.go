@@ -27,7 +27,7 @@ func TestFixedPointsMatchTheReference(t *testing.T) {
 	}
 	for _, c := range cases {
 		s := must(c.spec(""))
-		set := meanfield.FixedPoints(lastCell(s).Network(), meanfield.Thorough)
+		set := must(meanfield.FixedPoints(t.Context(), lastCell(s).Network(), meanfield.Thorough))
 		interior := slices.DeleteFunc(set.Points, func(p meanfield.Point) bool { return slices.Min(p.F) == 0 })
 		if len(interior) != len(c.Points) || set.Gap != "" {
 			t.Errorf("%s: %d points and gap %q, want %d", describe(s), len(interior), set.Gap, len(c.Points))

@@ -211,7 +211,10 @@ func NetworkFixedPoints() ([]Comparison, error) {
 		if err != nil || c.FixedPoints == nil {
 			return nil, err
 		}
-		set := meanfield.FixedPoints(lastCell(s).Network(), meanfield.Thorough)
+		set, err := meanfield.FixedPoints(context.Background(), lastCell(s).Network(), meanfield.Thorough)
+		if err != nil {
+			return nil, err
+		}
 		interior := slices.DeleteFunc(set.Points, func(p meanfield.Point) bool { return slices.Min(p.States) == 0 })
 		equal := func(measure string, ours, theirs int) {
 			all = append(all, Comparison{Case: s.Name, Measure: measure, Ours: float64(ours), Theirs: float64(theirs)})
