@@ -20,7 +20,7 @@ func Compare(cells []Summary, rule Rule) {
 		}
 		c.Warn(!usable, NoBaseline)
 		for _, w := range inherited {
-			c.Warn(w.ofQuorum == (rule == Quorum) && slices.Contains(baseline.Warnings, w.own), w.baseline)
+			c.Warn(slices.Contains(w.rules, rule) && slices.Contains(baseline.Warnings, w.own), w.baseline)
 		}
 		if !usable || math.IsNaN(c.Psi.Value) {
 			continue
@@ -32,16 +32,22 @@ func Compare(cells []Summary, rule Rule) {
 	}
 }
 
-func (s *Summary) hasValues() bool { return s.Realizations > 0 && s.Detail == "" }
+func (s *Summary) hasValues() bool {
+	return s.Realizations > 0 && !slices.Contains(s.Warnings, BadRate)
+}
+
+var settlingRules = []Rule{Fluctuation, Band}
 
 // inherited lists the baseline's warnings that bear on the χ of the other rows.
 var inherited = [...]struct {
 	own, baseline Warning
-	ofQuorum      bool // it bears on the χ of the quorum rule, and not on that of the others
+	rules         []Rule // under which it does
 }{
-	{own: TMaxTooShort, baseline: BaselineTMaxTooShort},
-	{own: BinsTooWide, baseline: BaselineBinsTooWide},
-	{own: ChangesMind, baseline: BaselineChangesMind},
-	{own: SwarmEmpty, baseline: BaselineSwarmEmpty},
-	{own: Undecided, baseline: BaselineUndecided, ofQuorum: true},
+	{own: TMaxTooShort, baseline: BaselineTMaxTooShort, rules: settlingRules},
+	{own: BinsTooWide, baseline: BaselineBinsTooWide, rules: settlingRules},
+	{own: ChangesMind, baseline: BaselineChangesMind, rules: settlingRules},
+	{own: SwarmEmpty, baseline: BaselineSwarmEmpty, rules: settlingRules},
+	{own: Deadlock, baseline: BaselineDeadlock, rules: settlingRules},
+	{own: FarFromFixedPoint, baseline: BaselineFarFromFixedPoint, rules: []Rule{Fluctuation, Band, Quorum}},
+	{own: Undecided, baseline: BaselineUndecided, rules: []Rule{Quorum}},
 }

@@ -18,7 +18,7 @@ func (t *trace) settleAsEngine1(outcomes *[ssa.Lanes]outcome) {
 	size := float64(t.size)
 	for population := range t.populations {
 		plateau := t.levels(population)
-		var band, near, notFar window
+		var band, near, notFar laneIntervals
 		for lane, m := range plateau.mean[:t.lanes] {
 			reach := math.Inf(1)
 			if m > farAbove*size {
@@ -39,8 +39,9 @@ func (t *trace) settleAsEngine1(outcomes *[ssa.Lanes]outcome) {
 	}
 }
 
-// firstInside returns each lane's first bin inside the window, not before from, or the number of bins if there is none.
-func (t *trace) firstInside(population int, w *window, from *laneBins) *laneBins {
+// firstInside returns each lane's first bin inside its interval, not before from, or the number of bins if there is
+// none.
+func (t *trace) firstInside(population int, w *laneIntervals, from *laneBins) *laneBins {
 	var first laneBins
 	for lane := range t.lanes {
 		first[lane] = t.Bins
@@ -56,9 +57,9 @@ func (t *trace) firstInside(population int, w *window, from *laneBins) *laneBins
 	return &first
 }
 
-// afterLastOutside returns the bin that follows each lane's last one outside the window before the plateau, and at
+// afterLastOutside returns the bin that follows each lane's last one outside its interval before the plateau, and at
 // least skippedBins.
-func (t *trace) afterLastOutside(population int, w *window) *laneBins {
+func (t *trace) afterLastOutside(population int, w *laneIntervals) *laneBins {
 	var after laneBins
 	for lane := range t.lanes {
 		after[lane] = skippedBins

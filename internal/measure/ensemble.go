@@ -29,14 +29,16 @@ type Ensemble struct {
 	// Pilots, if not nil, remembers the cell's pilots between ensembles.
 	Pilots PilotMemory
 
-	layout     layout
-	changeable []bool // by population
-	simulator  *ssa.Simulator
-	trace      trace
-	watch      *watch
-	margins    margins
-	observer   *observer // or nil
-	outcomes   [ssa.Lanes]outcome
+	layout      layout
+	changeable  []bool // by population
+	kernel      ssa.Kernel
+	probeEvents uint64 // simulated by other simulators than the one below
+	simulator   *ssa.Simulator
+	trace       trace
+	watch       *watch
+	margins     margins
+	observer    *observer // or nil
+	outcomes    [ssa.Lanes]outcome
 }
 
 // NewEnsemble prepares a cell.
@@ -44,6 +46,7 @@ func NewEnsemble(x Experiment, kernel ssa.Kernel) *Ensemble {
 	options, network := len(x.Best), x.Process.Network
 	e := &Ensemble{
 		Experiment: x,
+		kernel:     kernel,
 		simulator:  ssa.New(x.Process, x.Seed, kernel),
 		trace:      trace{Settings: x.Settings, size: x.Process.Size, populations: options + 1},
 		margins:    make(margins, options),
@@ -60,6 +63,7 @@ func NewEnsemble(x Experiment, kernel ssa.Kernel) *Ensemble {
 		hasQuorum:     x.Process.Quorum != nil,
 		dependsOnTime: network.DependsOnTime(),
 		engine1:       x.Engine1,
+		engine2:       x.Engine2,
 	}
 	if x.Observed != nil && e.layout.hasPlateau {
 		e.observer = newObserver(x.Observed, len(network.States))
@@ -69,7 +73,7 @@ func NewEnsemble(x Experiment, kernel ssa.Kernel) *Ensemble {
 }
 
 // Events is the number of events simulated so far.
-func (e *Ensemble) Events() uint64 { return e.simulator.Events() }
+func (e *Ensemble) Events() uint64 { return e.simulator.Events() + e.probeEvents }
 
 // Run fills in the tallies and histograms of parts that follow each other with no gap. How the realizations are cut
 // into parts changes no outcome.
@@ -105,7 +109,7 @@ func (e *Ensemble) void(parts []Part, bad *model.BadRateError) {
 			part.Tally = newTally(e.layout)
 			part.Tally.count.add(uint64(part.Count))
 			part.Tally.badRate = &badRate{realization: bad.Realization, text: bad.Error()}
-			part.Histogram, part.borrowed = NewHistogram(e.Process.Size, e.layout.options), nil
+			part.Histogram, part.shared = NewHistogram(e.Process.Size, e.layout.options), nil
 		}
 	}
 }

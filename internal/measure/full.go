@@ -22,7 +22,7 @@ func (e *Ensemble) runInFull(ctx context.Context, work *queue, take func() (int,
 		if len(realizations) == 0 {
 			return nil
 		}
-		outcomes, err := e.runSet(ctx, &e.trace, realizations, histograms)
+		outcomes, err := e.runSet(ctx, &e.trace, realizations, histograms, nil)
 		if err != nil {
 			return err
 		}
@@ -32,10 +32,10 @@ func (e *Ensemble) runInFull(ctx context.Context, work *queue, take func() (int,
 	}
 }
 
-// runSet runs realizations side by side to the end, and adds each one's plateau to its histogram. The outcomes hold
-// until the ensemble runs again.
+// runSet runs realizations side by side to the end, and adds each one's plateau to its histogram and, unless spans is
+// nil, to its span. The outcomes hold until the ensemble runs again.
 func (e *Ensemble) runSet(
-	ctx context.Context, t *trace, realizations []int, histograms []*Histogram,
+	ctx context.Context, t *trace, realizations []int, histograms []*Histogram, spans []*span,
 ) ([]outcome, error) {
 	outcomes := e.outcomes[:len(realizations)]
 	e.simulator.Start(0, 0)
@@ -45,7 +45,7 @@ func (e *Ensemble) runSet(
 	}
 	t.resize(len(realizations))
 	clear(e.margins)
-	var empty window
+	var empty laneIntervals
 	for lane := range outcomes {
 		empty.set(lane, interval{low: float32(t.size - 1), high: math.MaxFloat32})
 	}
@@ -61,6 +61,7 @@ func (e *Ensemble) runSet(
 			continue
 		}
 		recordCounts(e.simulator, histograms)
+		recordSpans(e.simulator, spans)
 		for lane := range eachLane(firstLanes(t.lanes) & empty.holds(e.simulator.PopulationCounts(0)[:])) {
 			outcomes[lane].emptyBins++
 		}
@@ -84,6 +85,7 @@ func (e *Ensemble) judge(t *trace) {
 		o := &e.outcomes[lane]
 		o.creditBest(e.Best, t.size)
 		o.late = o.settlement.last >= t.plateauStart()
+		o.deadlocked = 2*o.leadership.clearBins < t.PlateauBins
 		o.changedMind = e.margins.clearLeaders(lane, t.size).several()
 		e.readDecision(lane, o)
 	}

@@ -18,9 +18,11 @@ func (s optionSet) several() bool { return bits.OnesCount32(uint32(s)) > 1 }
 
 // leadership is who led a realization's plateau.
 type leadership struct {
-	bins    [model.MaxOptions]uint64  // that each option led
-	agents  [model.MaxOptions]float64 // the option's mean counts, summed over those bins
-	clearly optionSet                 // the options with a clear lead in some bin
+	bins      [model.MaxOptions]uint64  // that each option led
+	agents    [model.MaxOptions]float64 // the option's mean counts, summed over those bins
+	squares   [model.MaxOptions]float64 // and their squares
+	clearBins int                       // in which some option had a clear lead
+	clearly   optionSet                 // the options with a clear lead in some bin
 }
 
 // findLeaders fills in each lane's leadership.
@@ -47,8 +49,10 @@ func (t *trace) findLeaders(outcomes *[ssa.Lanes]outcome) {
 			l, option := &outcomes[lane].leadership, first[lane]&15
 			l.bins[option]++
 			l.agents[option] += most
+			l.squares[option] += float64(most * most)
 			if clearLead*margin > float64(t.size) {
 				l.clearly |= 1 << option
+				l.clearBins++
 			}
 		}
 	}

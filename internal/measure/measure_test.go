@@ -167,7 +167,7 @@ func TestTalliesAddExactlyAndSurviveStorage(t *testing.T) {
 		}
 	}
 	encoded := total.Encode()
-	if whole := run(t, x, 0, 300); !slices.Equal(encoded, whole.Encode()) || len(whole.loans) != 2 {
+	if whole := run(t, x, 0, 300); !slices.Equal(encoded, whole.Encode()) || len(whole.sharedPlateaus) != 2 {
 		t.Errorf("parts give %+v, the whole %+v", total, whole)
 	}
 	for length := range encoded {

@@ -12,29 +12,33 @@ type outcome struct {
 	leadership   leadership
 	bestBins     uint64  // plateau bins that a best option leads
 	bestFraction float64 // the leader's fraction, summed over those bins
+	bestSquares  float64 // its square, summed likewise
 	emptyBins    uint64  // plateau bins at whose end nobody is committed
 	settlement   settlement
 	late         bool // a population settled only on the plateau
+	deadlocked   bool // in most plateau bins no option has a clear lead
 	changedMind  bool // two options each had a clear lead, at any time
 
 	decided  bool
 	decision decision
 	observed []observation
 
-	plateau *plateau // of a pilot, or borrowed from one. Any other goes straight into its part's histogram
-	home    *home    // at which the realization stopped, or nil
+	plateau     *plateau     // of a pilot, or of a stopped run's reference; else it is already in the histogram
+	steadyState *steadyState // at which the realization stopped, or nil
 }
 
 // creditBest sums up the part of the plateau that the best options led.
 func (o *outcome) creditBest(best []bool, size int) {
-	var agents float64
+	var agents, squares float64
 	for option, isBest := range best {
 		if isBest {
 			o.bestBins += o.leadership.bins[option]
 			agents += o.leadership.agents[option]
+			squares += o.leadership.squares[option]
 		}
 	}
 	o.bestFraction = agents / float64(size)
+	o.bestSquares = squares / (float64(size) * float64(size))
 }
 
 // Realization is one realization's values of the measures. Those of a cell average to its summary, and one that does

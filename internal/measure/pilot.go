@@ -8,29 +8,30 @@ import (
 	"waggle/internal/ssa"
 )
 
-// A swarm that has settled on a state that it will not leave forgets how it got there. Its plateau is then
-// independent of its arrival, so another realization's plateau on that state serves as well as its own.
+// A swarm that has come to a steady state forgets how it got there. Its plateau is then independent of its arrival, so
+// another realization's plateau at that steady state serves as well as its own.
 //
-// The first realizations of each block are its pilots, which run to the end. A home is a state that they show to be
-// kept, and the pilots that end there are its lenders. Every other realization is judged against one lender of each
-// home. It stops on arriving at one, and borrows that lender's plateau. One that arrives at none runs to the end.
+// The first realizations of each block are its pilots, which run to the end. Where enough of them end alike, and
+// neither they (keepsLead) nor the probes (hasWayOut) show a way out, that is a steady state and they are its
+// references. Every other realization is judged against one reference of each steady state. It stops on arriving at
+// one, and takes that reference's plateau for its own. One that arrives at none runs to the end.
 const (
-	blockSize     = 1 << 14
-	pilotsInBlock = 2 * ssa.Lanes
-	fewestLenders = 4
+	blockSize        = 1 << 14
+	pilotsInBlock    = 2 * ssa.Lanes
+	fewestReferences = 4
 
-	// safeRetreat is how much of the way to the point of no return a home's pilots may ever go. Over a barrier shaped
-	// like a cubic, 0.6 of the way is what they reach where about one run in 10⁴ leaves.
+	// safeRetreat is how much of the way to the point of no return the pilots may ever go. Over a barrier shaped like
+	// a cubic, 0.6 of the way is what they reach where about one run in 10⁴ leaves.
 	safeRetreat = 0.6
-	// atHome is how many times w each population may be from m when a realization stops.
-	atHome = 4
+	// arrivalDeviations is how many times w each population may be from m when a realization stops.
+	arrivalDeviations = 4
 )
 
 // Pilots is what the full runs of a block have shown. It does not change, so ensembles can share it.
 type Pilots struct {
-	outcomes []outcome
-	homes    []*home
-	patience int // the bins after which a realization that has not stopped is taken never to
+	outcomes     []outcome
+	steadyStates []*steadyState
+	giveUpAfter  int // the bins after which a realization that has not stopped is taken never to
 }
 
 // PilotMemory keeps the pilots of one cell by block. Recall returns nil for those that it does not have.
@@ -39,28 +40,34 @@ type PilotMemory interface {
 	Remember(block int, p *Pilots)
 }
 
-// home is a state on which one option leads for good.
-type home struct {
+// steadyState is a level of the populations at which one option leads for good.
+type steadyState struct {
 	block, option int
-	lenders       []*lender
-	errors        lenderErrors
+	references    []*reference
+	errors        referenceErrors
+	span          *span // of all the references' plateaus; nil in engine 2
+	hiddenStates  []int // those that share their population with another
 }
 
-// lender is a pilot that ended at a home.
-type lender struct {
+// reference is a pilot that ended at a steady state.
+type reference struct {
 	*outcome
 	trace           *trace // until the pilots are studied
+	span            *span  // likewise
 	lane            int
 	mean, deviation []float64 // m and w, by population
 	targets         []target
-	home            []interval
+	arrival         []interval // by population: where a realization may stop
 }
 
-// canStopEarly leaves out rates that move any state in time, and traces too long to keep those of all pilots.
+// canStopEarly leaves out rates that depend on time, under which nothing is steady, and cells whose pilots' traces or
+// spans would take too much memory.
 func (e *Ensemble) canStopEarly() bool {
-	return !e.layout.dependsOnTime && Together(e.Bins, e.layout.options) == ssa.Lanes
+	return !e.layout.dependsOnTime && Together(e.Bins, e.layout.options) == ssa.Lanes &&
+		(e.Engine2 || len(e.Process.Network.States) <= mostProbedStates)
 }
 
+// pilotsOf runs and studies the pilots of a block, unless they are remembered.
 func (e *Ensemble) pilotsOf(ctx context.Context, block int) (*Pilots, error) {
 	if e.Pilots != nil {
 		if p := e.Pilots.Recall(block); p != nil {
@@ -69,14 +76,16 @@ func (e *Ensemble) pilotsOf(ctx context.Context, block int) (*Pilots, error) {
 	}
 	p := &Pilots{outcomes: make([]outcome, 0, pilotsInBlock)}
 	var traces []*trace
+	var spans []*span // by pilot
 	for len(p.outcomes) < pilotsInBlock {
 		t := &trace{Settings: e.Settings, size: e.trace.size, populations: e.trace.populations}
 		realizations, histograms := make([]int, ssa.Lanes), make([]*Histogram, ssa.Lanes)
 		for lane := range realizations {
 			realizations[lane] = block*blockSize + len(p.outcomes) + lane
 			histograms[lane] = NewHistogram(t.size, e.layout.options)
+			spans = append(spans, e.newSpan())
 		}
-		outcomes, err := e.runSet(ctx, t, realizations, histograms)
+		outcomes, err := e.runSet(ctx, t, realizations, histograms, spans[len(p.outcomes):])
 		if err != nil {
 			return nil, err
 		}
@@ -85,41 +94,54 @@ func (e *Ensemble) pilotsOf(ctx context.Context, block int) (*Pilots, error) {
 		}
 		p.outcomes, traces = append(p.outcomes, outcomes...), append(traces, t)
 	}
-	e.study(p, block, traces)
+	if err := e.findSteadyStates(ctx, p, block, traces, spans); err != nil {
+		return nil, err
+	}
 	if e.Pilots != nil {
 		e.Pilots.Remember(block, p)
 	}
 	return p, nil
 }
 
-// study finds the homes of pilots that have run.
-func (e *Ensemble) study(p *Pilots, block int, traces []*trace) {
-	for option, lenders := range e.candidates(p, traces) {
-		if len(lenders) >= fewestLenders && alike(lenders) && isKept(option, lenders, traces) {
-			h := &home{block: block, option: option, lenders: lenders}
-			h.errors = e.errorsOf(lenders)
-			p.homes = append(p.homes, h)
-			for _, l := range lenders {
-				p.patience = max(p.patience, 2*l.settlement.last)
+// findSteadyStates completes pilots that have run.
+func (e *Ensemble) findSteadyStates(ctx context.Context, p *Pilots, block int, traces []*trace, spans []*span) error {
+	for option, references := range e.candidates(p, traces, spans) {
+		if len(references) < fewestReferences || !alike(references) || !keepsLead(option, references, traces) {
+			continue
+		}
+		steady := &steadyState{block: block, option: option, references: references}
+		if !e.Engine2 {
+			steady.span, steady.hiddenStates = joinSpans(references), hiddenStates(e.Process.Network)
+			leaves, err := e.hasWayOut(ctx, steady)
+			if err != nil {
+				return err
+			}
+			if leaves {
+				continue
 			}
 		}
-		for _, l := range lenders {
-			l.trace = nil
+		steady.errors = e.errorsOf(references)
+		p.steadyStates = append(p.steadyStates, steady)
+		for _, l := range references {
+			p.giveUpAfter = max(p.giveUpAfter, 2*l.settlement.last)
+			l.trace, l.span = nil, nil // so that remembered pilots stay small
 		}
 	}
-	p.patience = min(p.patience, e.plateauStart())
+	p.giveUpAfter = min(p.giveUpAfter, e.plateauStart())
+	return nil
 }
 
 // candidates lists, by option, the pilots that settled in time and whose whole plateau the option led.
-func (e *Ensemble) candidates(p *Pilots, traces []*trace) [][]*lender {
-	byOption := make([][]*lender, e.layout.options)
+func (e *Ensemble) candidates(p *Pilots, traces []*trace, spans []*span) [][]*reference {
+	byOption := make([][]*reference, e.layout.options)
 	for set, t := range traces {
 		plateaus := make([]levels, t.populations)
 		for population := range plateaus {
 			plateaus[population] = t.levels(population)
 		}
 		for lane := range t.lanes {
-			l := &lender{outcome: &p.outcomes[set*ssa.Lanes+lane], trace: t, lane: lane}
+			pilot := set*ssa.Lanes + lane
+			l := &reference{outcome: &p.outcomes[pilot], trace: t, span: spans[pilot], lane: lane}
 			option := slices.Index(l.leadership.bins[:], uint64(t.PlateauBins))
 			if option < 0 || l.late {
 				continue
@@ -128,7 +150,7 @@ func (e *Ensemble) candidates(p *Pilots, traces []*trace) [][]*lender {
 				m, w := plateaus[i].mean[lane], plateaus[i].deviation[lane]
 				l.mean, l.deviation = append(l.mean, m), append(l.deviation, w)
 				l.targets = append(l.targets, t.target(m, w))
-				l.home = append(l.home, around(m, atHome*w).withEnds())
+				l.arrival = append(l.arrival, around(m, arrivalDeviations*w).withEnds())
 			}
 			byOption[option] = append(byOption[option], l)
 		}
@@ -136,20 +158,20 @@ func (e *Ensemble) candidates(p *Pilots, traces []*trace) [][]*lender {
 	return byOption
 }
 
-// meanOver averages a value of the lenders.
-func meanOver(lenders []*lender, value func(*lender) float64) (mean float64) {
-	for _, l := range lenders {
+// meanOver averages a value of the references.
+func meanOver(references []*reference, value func(*reference) float64) (mean float64) {
+	for _, l := range references {
 		mean += value(l)
 	}
-	return mean / float64(len(lenders))
+	return mean / float64(len(references))
 }
 
-// alike reports whether the lenders ended on one and the same state.
-func alike(lenders []*lender) bool {
-	for population := range lenders[0].mean {
-		m := meanOver(lenders, func(l *lender) float64 { return l.mean[population] })
-		w := meanOver(lenders, func(l *lender) float64 { return l.deviation[population] })
-		for _, l := range lenders {
+// alike reports whether the references ended on one and the same level of each population.
+func alike(references []*reference) bool {
+	for population := range references[0].mean {
+		m := meanOver(references, func(l *reference) float64 { return l.mean[population] })
+		w := meanOver(references, func(l *reference) float64 { return l.deviation[population] })
+		for _, l := range references {
 			if math.Abs(l.mean[population]-m) > max(1, farDeviation*w) {
 				return false
 			}
@@ -158,13 +180,13 @@ func alike(lenders []*lender) bool {
 	return true
 }
 
-// isKept reports whether swarms keep the clear lead that an option has in its lenders.
+// keepsLead reports whether swarms keep the clear lead that an option has in its references.
 //
 // That no pilot lost it is too weak a test: where one run in 200 does, half of all blocks would pass. So it compares
 // how far the lead ever fell back with the way to the point of no return, which is the largest lead that the option had
 // in a pilot that it then lost.
-func isKept(option int, lenders []*lender, traces []*trace) bool {
-	usual := float32(meanOver(lenders, func(l *lender) float64 {
+func keepsLead(option int, references []*reference, traces []*trace) bool {
+	usual := float32(meanOver(references, func(l *reference) float64 {
 		rivals := slices.Delete(slices.Clone(l.mean[1:]), option, option+1)
 		return l.mean[option+1] - slices.Max(rivals)
 	}))

@@ -13,7 +13,7 @@ type Part struct {
 	Tally        *Tally
 	Histogram    *Histogram
 
-	borrowed map[*plateau]uint64 // the plateaus that Histogram still lacks, and how often each
+	shared map[*plateau]uint64 // the plateaus that Histogram still lacks, and how often each
 }
 
 // queue gives out the realizations of some consecutive parts in order, and takes their outcomes in any order.
@@ -60,10 +60,10 @@ func (q *queue) deliver(o *outcome) {
 	part := q.partOf(o.realization)
 	part.Tally.include(o)
 	if o.plateau != nil {
-		if part.borrowed == nil {
-			part.borrowed = map[*plateau]uint64{}
+		if part.shared == nil {
+			part.shared = map[*plateau]uint64{}
 		}
-		part.borrowed[o.plateau]++
+		part.shared[o.plateau]++
 	}
 	if q.visit != nil {
 		q.visit(o)
@@ -79,10 +79,10 @@ func (q *queue) finish() []Part {
 	}
 	for i := range q.parts {
 		part := &q.parts[i]
-		for p, times := range part.borrowed {
+		for p, times := range part.shared {
 			part.Histogram.include(p, times)
 		}
-		part.borrowed = nil
+		part.shared = nil
 	}
 	return q.parts
 }

@@ -26,7 +26,7 @@ func (e *Ensemble) readDecision(lane int, o *outcome) {
 
 // runToQuorum stops each realization at its decision, or else at the end.
 func (e *Ensemble) runToQuorum(ctx context.Context, work *queue) error {
-	r := e.newRelay()
+	r := e.newLanePool()
 	for r.fill(work.take); r.busy != 0; r.fill(work.take) {
 		if err := r.advance(ctx); err != nil {
 			return err
@@ -80,6 +80,14 @@ func (q *quorumSums) summarize(realizations sum) QuorumSummary {
 	return s
 }
 
+// isCensored reports whether the runs that had not decided after the longest wait would move the mean time by more than
+// its error. Each would take that wait and then some more. For a wait with an exponential tail, the rest is about the
+// spread of the times.
+func (q *QuorumSummary) isCensored(longestWait float64) bool {
+	shift := (1 - q.PDecided.Value) * (longestWait + q.TimeSD - q.Time.Value)
+	return shift > q.Time.Error
+}
+
 // covariance is that of the estimates of p_correct and t_quorum.
 func (q *quorumSums) covariance() float64 {
 	return covarianceOfMeans(q.decided, q.correct.exact(), &q.time.total, &q.correctTime)
@@ -96,5 +104,5 @@ func share(hits, n sum) Estimate {
 }
 
 // unanimousError stands for the error of a share on which all n trials agree, where the usual formula gives 0. 1.96 of
-// it is about 3/n, the largest probability that has a chance of 5% not to show in n trials.
+// it is about 3/n, the largest probability that has a chance of 5% not to applyWatch in n trials.
 func unanimousError(n float64) float64 { return 1.5 / (n + 2) }

@@ -36,13 +36,13 @@ func (i interval) withEnds() interval {
 	return interval{low: math.Nextafter32(i.low, -math.MaxFloat32), high: math.Nextafter32(i.high, math.MaxFloat32)}
 }
 
-// window is an interval for each lane.
-type window struct{ low, high ssa.Row }
+// laneIntervals is an interval for each lane.
+type laneIntervals struct{ low, high ssa.Row }
 
-func (w *window) set(lane int, i interval) { w.low[lane], w.high[lane] = i.low, i.high }
+func (w *laneIntervals) set(lane int, i interval) { w.low[lane], w.high[lane] = i.low, i.high }
 
 // holds returns the lanes whose value is inside their interval. The length of values is a multiple of 4.
-func (w *window) holds(values []float32) uint64 {
+func (w *laneIntervals) holds(values []float32) uint64 {
 	return between(values, w.low[:len(values)], w.high[:len(values)])
 }
 

@@ -48,7 +48,7 @@ type watch struct {
 
 type watched struct {
 	population         int
-	near, notFar, band window
+	near, notFar, band laneIntervals
 	settled            byRule[uint64]
 	since              byRule[[ssa.Lanes]int] // the step, where settled
 }
@@ -74,23 +74,23 @@ func (w *watch) restart(lanes uint64) {
 	}
 }
 
-// aim gives a lane its targets, by population.
-func (w *watch) aim(lane int, targets []target) {
+// setTargets gives a lane its targets, by population.
+func (w *watch) setTargets(lane int, targets []target) {
 	for i := range w.populations {
 		p := &w.populations[i]
-		p.aim(lane, targets[p.population])
+		p.setTargets(lane, targets[p.population])
 	}
 }
 
-func (p *watched) aim(lane int, t target) {
+func (p *watched) setTargets(lane int, t target) {
 	p.near.set(lane, t.near)
 	p.notFar.set(lane, t.notFar)
 	p.band.set(lane, t.band)
 }
 
-// see takes in one bin of some lanes, of which mature are past the skipped bins. It returns those of the lanes that are
-// done under both rules.
-func (w *watch) see(step int, lanes, mature uint64, means func(population int) []float32) uint64 {
+// see takes in one bin of some lanes. Only those in pastSkipped, which are past the skipped bins, can be near. It
+// returns the lanes that are done under both rules.
+func (w *watch) see(step int, lanes, pastSkipped uint64, means func(population int) []float32) uint64 {
 	arriving, banding := lanes&^w.done[Fluctuation], lanes&^w.done[Band]
 	arrived, banded := arriving, banding
 	for i := range w.populations {
@@ -99,7 +99,7 @@ func (w *watch) see(step int, lanes, mature uint64, means func(population int) [
 		if arriving != 0 {
 			far := arriving &^ p.notFar.holds(row)
 			p.settled[Fluctuation] &^= far
-			p.settle(Fluctuation, arriving&mature&p.near.holds(row), step)
+			p.settle(Fluctuation, arriving&pastSkipped&p.near.holds(row), step)
 			arrived &= p.settled[Fluctuation]
 		}
 		if banding&^p.settled[Band] != 0 {
@@ -143,10 +143,10 @@ func (t *trace) settle(w *watch, outcomes *[ssa.Lanes]outcome) {
 		p := &w.populations[i]
 		plateau := t.levels(p.population)
 		for lane := range t.lanes {
-			p.aim(lane, t.target(plateau.mean[lane], plateau.deviation[lane]))
+			p.setTargets(lane, t.target(plateau.mean[lane], plateau.deviation[lane]))
 		}
 	}
-	t.show(w, firstLanes(t.lanes))
+	t.applyWatch(w, firstLanes(t.lanes))
 	for lane := range t.lanes {
 		outcomes[lane].settlement = w.settlement(lane, 0, t.Bins)
 	}
@@ -155,9 +155,9 @@ func (t *trace) settle(w *watch, outcomes *[ssa.Lanes]outcome) {
 // meanSettling judges some lanes against the same targets, and averages their settlements.
 func (t *trace) meanSettling(w *watch, lanes uint64, targets []target) (mean byRule[float64]) {
 	for lane := range eachLane(lanes) {
-		w.aim(lane, targets)
+		w.setTargets(lane, targets)
 	}
-	t.show(w, lanes)
+	t.applyWatch(w, lanes)
 	for lane := range eachLane(lanes) {
 		for rule, bins := range w.settlement(lane, 0, t.Bins).bins {
 			mean[rule] += float64(bins) / float64(bits.OnesCount64(lanes))
@@ -166,15 +166,15 @@ func (t *trace) meanSettling(w *watch, lanes uint64, targets []target) (mean byR
 	return mean
 }
 
-// show takes a watch through some lanes from their start, until all have settled.
-func (t *trace) show(w *watch, lanes uint64) {
+// applyWatch shows a watch the bins of some lanes from their start, until all have settled.
+func (t *trace) applyWatch(w *watch, lanes uint64) {
 	w.restart(math.MaxUint64)
-	var mature uint64
+	var pastSkipped uint64
 	for bin := range t.Bins {
 		if bin == skippedBins {
-			mature = lanes
+			pastSkipped = lanes
 		}
-		if w.see(bin, lanes, mature, func(population int) []float32 { return t.row(bin, population) }) == lanes {
+		if w.see(bin, lanes, pastSkipped, func(population int) []float32 { return t.row(bin, population) }) == lanes {
 			return
 		}
 	}

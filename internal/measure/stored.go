@@ -17,19 +17,20 @@ import (
 //   - the number of options, of observables and of settling populations, and a bit for each of layout.flags
 //   - Tally.sums
 //   - Tally.reals, each as its exponent, its sign and the bytes of its odd digits
-//   - the number of loans, and for each its block, option, borrowers and lenders, and the bits of
-//     lenderErrors.numbers
+//   - the number of steady states at which realizations stopped, and for each its block and option, the numbers of
+//     those realizations and of its references, and the bits of referenceErrors.numbers
 //   - the text of a bad rate, and if that is not empty its realization
 const (
 	engine1Format = 1
-	tallyFormat   = 2
+	engine2Format = 2
+	tallyFormat   = 4 // as engine2Format, with more Tally.sums
 )
 
 var errCorrupt = errors.New("stored counts are corrupt or of an unknown format")
 
 func (l *layout) flags() []*bool { return []*bool{&l.hasPlateau, &l.hasQuorum, &l.dependsOnTime} }
 
-func (e *lenderErrors) numbers() []*float64 {
+func (e *referenceErrors) numbers() []*float64 {
 	all := []*float64{&e.settling[Fluctuation], &e.settling[Band]}
 	for i := range e.observed {
 		all = append(all, &e.observed[i])
@@ -52,15 +53,18 @@ func (t *Tally) Encode() []byte {
 		}
 	}
 	w := writer{tallyFormat}
+	if t.engine2 {
+		w = writer{engine2Format}
+	}
 	w.number(t.options, t.observables, t.settling, flags)
 	w.sums(t.sums())
 	for _, x := range t.reals() {
 		w.real(x)
 	}
-	w.number(len(t.loans))
-	for _, id := range t.loans.sorted() {
-		w.number(id.block, id.option, t.loans[id].borrowers, t.loans[id].errors.lenders)
-		for _, x := range t.loans[id].errors.numbers() {
+	w.number(len(t.sharedPlateaus))
+	for _, id := range t.sharedPlateaus.sorted() {
+		w.number(id.block, id.option, t.sharedPlateaus[id].stopped, t.sharedPlateaus[id].errors.references)
+		for _, x := range t.sharedPlateaus[id].errors.numbers() {
 			w.word(math.Float64bits(*x))
 		}
 	}
@@ -75,13 +79,13 @@ func (t *Tally) Encode() []byte {
 func DecodeTally(data []byte) (*Tally, error) {
 	r := &reader{data: data}
 	var t *Tally
-	switch r.word() {
+	switch format := r.word(); format {
 	case engine1Format:
 		options := r.number(model.MaxOptions)
 		t = newTally(layout{options: options, settling: options + 1, hasPlateau: true, engine1: true})
 		r.sums(t.sums())
-	case tallyFormat:
-		t = r.tally()
+	case engine2Format, tallyFormat:
+		t = r.tally(format == engine2Format)
 	default:
 		return nil, errCorrupt
 	}
@@ -91,8 +95,8 @@ func DecodeTally(data []byte) (*Tally, error) {
 	return t, nil
 }
 
-func (r *reader) tally() *Tally {
-	var l layout
+func (r *reader) tally(engine2 bool) *Tally {
+	l := layout{engine2: engine2}
 	l.options = r.number(model.MaxOptions)
 	l.observables = r.number(len(r.data))
 	l.settling = r.number(l.options + 1)
@@ -106,13 +110,13 @@ func (r *reader) tally() *Tally {
 		r.real(x)
 	}
 	for range r.number(len(r.data)) {
-		id := homeID{block: r.number(math.MaxInt32), option: r.number(l.options - 1)}
-		borrowers := r.number(blockSize)
-		errors := lenderErrors{lenders: r.number(pilotsInBlock), observed: make([]float64, l.observables)}
+		id := steadyStateID{block: r.number(math.MaxInt32), option: r.number(l.options - 1)}
+		stopped := r.number(blockSize)
+		errors := referenceErrors{references: r.number(pilotsInBlock), observed: make([]float64, l.observables)}
 		for _, x := range errors.numbers() {
 			*x = math.Float64frombits(r.word())
 		}
-		t.loans.add(id, borrowers, errors)
+		t.sharedPlateaus.add(id, stopped, errors)
 	}
 	if text := r.bytes(); len(text) > 0 {
 		t.badRate = &badRate{realization: int(r.word()), text: string(text)}

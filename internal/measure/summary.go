@@ -3,6 +3,8 @@ package measure
 import (
 	"math"
 	"slices"
+
+	"waggle/internal/model"
 )
 
 // Estimate is a value with its standard error. Either is NaN where it does not exist.
@@ -20,8 +22,10 @@ type Summary struct {
 	SwitchingShare, LateShare float64
 	Quorum                    QuorumSummary
 	Observed                  []Observed
-	Warnings                  []Warning
-	Detail                    string // where a bad rate was met
+	// Relaxation is how slow the mean field is, where that explains far_from_fixed_point. It is 0 elsewhere.
+	Relaxation float64
+	Warnings   []Warning
+	Detail     string // the particulars of bad_rate or of far_from_fixed_point
 }
 
 // Attractors are what the mean field contributes to a cell: the leading fraction of each stable fixed point where a
@@ -38,8 +42,12 @@ type Attractors struct {
 type Reading struct {
 	Settings
 	Rule                 Rule
+	QuorumAfter          float64 // the time from which the quorum counts
 	Options, Observables int
 	Attractors           Attractors
+	// Network builds the cell's swarm, which only a row that may be far from its fixed point needs. It is nil for the
+	// engines that did not have that warning.
+	Network func() *model.Network
 }
 
 // Blank is a summary with no values.
@@ -78,12 +86,15 @@ func (t *Tally) Summarize(r Reading) Summary {
 	if t.hasQuorum {
 		s.Quorum = t.quorum.summarize(t.count)
 		s.Warn(t.quorum.decided == sum{low: 1} && s.Realizations > 1, SingleDecision)
+		s.Warn(s.Quorum.PDecided.Value < minDecidedShare || t.isCurrent() && s.Quorum.isCensored(r.Duration-r.QuorumAfter),
+			Undecided)
 		s.judgeQuorum(r.Rule, t.quorum.covariance())
 	}
 	sameInAll, notFinite := s.Quorum.Time.Error == 0, false
 	for i := range t.observed {
 		o := t.observed[i].summarize(t.count)
-		o.Error = inQuadrature(o.Error, t.loans.added(t.count.float(), func(e lenderErrors) float64 { return e.observed[i] }))
+		shared := t.sharedPlateaus.added(t.count.float(), func(e referenceErrors) float64 { return e.observed[i] })
+		o.Error = inQuadrature(o.Error, shared)
 		s.Observed[i] = o
 		sameInAll, notFinite = sameInAll || o.Error == 0, notFinite || math.IsNaN(o.Value)
 	}
@@ -99,13 +110,14 @@ func (s *Summary) CompleteExact(r Reading, emptyShare float64) {
 	s.warnOfAttractors(r.Attractors, false)
 	s.Warn(s.PBest.Value == 0, BestNeverLeads)
 	s.Warn(emptyShare > maxEmptyShare, SwarmEmpty)
+	s.warnIfFarFromFixedPoint(r, 0, math.Inf(1))
+	s.Warn(s.Quorum.PDecided.Value < minDecidedShare, Undecided)
 	s.judgeQuorum(r.Rule, 0)
 }
 
-// judgeQuorum takes the covariance of the estimates of p_correct and t_quorum.
+// judgeQuorum gives ψ under the quorum rule. It takes the covariance of the estimates of p_correct and t_quorum.
 func (s *Summary) judgeQuorum(rule Rule, covariance float64) {
 	q := &s.Quorum
-	s.Warn(q.PDecided.Value < minDecidedShare, Undecided)
 	if rule == Quorum && !s.Warn(q.Time.Value == 0, ZeroQuorumTime) {
 		pVariance, tVariance := q.PCorrect.Error*q.PCorrect.Error, q.Time.Error*q.Time.Error
 		if q.Time.Error == 0 && q.PCorrect.Error == 0 { // so that an exact time of 10²⁰⁰ need not be squared

@@ -31,6 +31,11 @@ func (t *Tally) summarizePlateau(s *Summary, r Reading) {
 		s.Warn(t.changesMind(rule), ChangesMind)
 		s.Warn(p.empty.float() > maxEmptyShare*plateauBins, SwarmEmpty)
 	}
+	if t.isCurrent() {
+		s.Warn(p.deadlocked.float() > maxDeadlockedShare*n, Deadlock)
+		variance := p.bestSquares.float()*0x1p-32/p.best.float() - float64(s.FBestSim*s.FBestSim)
+		s.warnIfFarFromFixedPoint(r, math.Sqrt(max(0, variance)), float64(r.plateauStart())*r.BinWidth())
+	}
 	if r.Rule != Quorum && !switching && !instant {
 		s.Psi = performance(s.FBest, s.PBest.Value, s.TSS.Value, pVariance, tVariance, covariance)
 	}
@@ -48,8 +53,8 @@ func (t *Tally) variances(r Reading) (pVariance, tVariance, covariance float64) 
 	if t.engine1 {
 		return pVariance, tVariance, covariance
 	}
-	borrowed := t.loans.added(n, func(e lenderErrors) float64 { return e.settling[rule] }) * tUnit
-	tVariance += float64(borrowed * borrowed)
+	shared := t.sharedPlateaus.added(n, func(e referenceErrors) float64 { return e.settling[rule] }) * tUnit
+	tVariance += float64(shared * shared)
 	// A run that differs from all so far could lead no bin or every bin, and would settle a bin or so apart.
 	unseen := unanimousError(n) * unanimousError(n)
 	if pVariance == 0 {

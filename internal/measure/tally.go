@@ -9,8 +9,8 @@ type Tally struct {
 	plateau plateauSums
 	quorum  quorumSums
 	// observed has an entry for each observable.
-	observed []observedSums
-	loans    loans
+	observed       []observedSums
+	sharedPlateaus sharedPlateaus
 	// badRate, if not nil, voids all the sums but count.
 	badRate *badRate
 }
@@ -22,8 +22,11 @@ type layout struct {
 	hasPlateau           bool
 	hasQuorum            bool
 	dependsOnTime        bool
-	engine1              bool
+	engine1, engine2     bool // the tally is of that earlier engine, and has only its sums and warnings
 }
+
+// isCurrent reports whether the tally is of the present engine.
+func (l layout) isCurrent() bool { return !l.engine1 && !l.engine2 }
 
 // plateauSums are sums over whole runs, in bins.
 type plateauSums struct {
@@ -41,6 +44,11 @@ type plateauSums struct {
 	changedSettling byRule[sum]
 	// empty counts the plateau bins at whose end nobody is committed.
 	empty sum
+
+	// deadlocked counts the realizations in most of whose plateau bins no option has a clear lead.
+	deadlocked sum
+	// bestSquares is like bestFraction, over the square of the leader's fraction.
+	bestSquares sum
 }
 
 // badRate is a realization that met a rate that is negative or not finite.
@@ -72,8 +80,8 @@ func (t *Tally) include(o *outcome) {
 	for i, seen := range o.observed {
 		t.observed[i].include(seen)
 	}
-	if h := o.home; h != nil {
-		t.loans.add(homeID{block: h.block, option: h.option}, 1, h.errors)
+	if h := o.steadyState; h != nil {
+		t.sharedPlateaus.add(steadyStateID{block: h.block, option: h.option}, 1, h.errors)
 	}
 }
 
@@ -84,6 +92,8 @@ func (p *plateauSums) include(o *outcome) {
 	p.best.add(o.bestBins)
 	p.bestSquared.add(o.bestBins * o.bestBins)
 	p.bestFraction.add(uint64(float64(o.bestFraction*0x1p32) + 0.5))
+	p.bestSquares.add(uint64(float64(o.bestSquares*0x1p32) + 0.5))
+	p.deadlocked.count(o.deadlocked)
 	p.switching.count(o.leadership.clearly.several())
 	p.late.count(o.late)
 	p.changed.count(o.changedMind)
@@ -113,6 +123,9 @@ func (t *Tally) sums() []*sum {
 		}
 		if !t.engine1 {
 			all = append(all, &p.changed, &p.changedSettling[Fluctuation], &p.changedSettling[Band], &p.empty)
+		}
+		if t.isCurrent() {
+			all = append(all, &p.deadlocked, &p.bestSquares)
 		}
 	}
 	if q := &t.quorum; t.hasQuorum {
@@ -166,8 +179,8 @@ func (t *Tally) Add(other *Tally) error {
 	for i, x := range other.reals() {
 		reals[i].add(x)
 	}
-	for id, l := range other.loans {
-		t.loans.add(id, l.borrowers, l.errors)
+	for id, l := range other.sharedPlateaus {
+		t.sharedPlateaus.add(id, l.stopped, l.errors)
 	}
 	if t.badRate != nil && other.badRate != nil && other.badRate.realization < t.badRate.realization {
 		t.badRate = nil

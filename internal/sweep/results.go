@@ -72,6 +72,12 @@ func (t *Total) summarize(c spec.Cell, rule measure.Rule) measure.Summary {
 		Options:     c.Spec.Options,
 		Observables: len(c.Spec.Observed),
 	}
+	if quorum := c.Quorum(); quorum != nil {
+		reading.QuorumAfter = quorum.After
+	}
+	if c.Spec.Engine > 2 {
+		reading.Network = c.Network
+	}
 	if t.attractors != nil {
 		reading.Attractors = *t.attractors
 	} else if t.tally.Count() > 0 { // a later piece finished before the first

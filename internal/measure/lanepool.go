@@ -6,23 +6,23 @@ import (
 	"waggle/internal/ssa"
 )
 
-// relay keeps the lanes busy with realizations that end at different times: a lane that is released takes the next one
-// at the same bin edge.
-type relay struct {
+// lanePool keeps the lanes busy with realizations that end at different times: a lane that is released takes the next
+// one at the same bin edge.
+type lanePool struct {
 	simulator   *ssa.Simulator
 	busy        uint64
-	step        int // the bins that the relay has advanced
+	step        int // the bins that the pool has advanced
 	realization [ssa.Lanes]int
 	start       [ssa.Lanes]int // the step at which each lane began
 }
 
-func (e *Ensemble) newRelay() *relay {
+func (e *Ensemble) newLanePool() *lanePool {
 	e.simulator.Start(0, 0)
-	return &relay{simulator: e.simulator}
+	return &lanePool{simulator: e.simulator}
 }
 
 // fill starts realizations in the idle lanes for as long as take gives any, and returns those lanes.
-func (r *relay) fill(take func() (int, bool)) (started uint64) {
+func (r *lanePool) fill(take func() (int, bool)) (started uint64) {
 	for lane := range eachLane(^r.busy) {
 		realization, ok := take()
 		if !ok {
@@ -37,13 +37,13 @@ func (r *relay) fill(take func() (int, bool)) (started uint64) {
 	return started
 }
 
-func (r *relay) advance(ctx context.Context) error {
+func (r *lanePool) advance(ctx context.Context) error {
 	r.step++
 	return advance(ctx, r.simulator, r.step)
 }
 
 // thatRan returns the busy lanes that have finished at least so many bins.
-func (r *relay) thatRan(bins int) (lanes uint64) {
+func (r *lanePool) thatRan(bins int) (lanes uint64) {
 	for lane, start := range r.start {
 		// The sign bit of the difference saves a branch that cannot be predicted.
 		lanes |= uint64(bins-1-(r.step-start)) >> 63 << lane
@@ -51,7 +51,7 @@ func (r *relay) thatRan(bins int) (lanes uint64) {
 	return lanes & r.busy
 }
 
-func (r *relay) release(lane int) {
+func (r *lanePool) release(lane int) {
 	r.simulator.StopLane(lane)
 	r.busy &^= 1 << lane
 }
