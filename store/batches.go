@@ -12,16 +12,19 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/schedule"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
-// Assignment is what a worker needs to compute a batch.
+// Assignment is a batch as a worker takes it up.
 type Assignment struct {
-	Spec   *spec.Spec
-	Ranges []sweep.Range
-	Known  []sweep.Piece // stored pieces that lie within the ranges
-	Slots  int           // of all live workers
+	sweep.Batch
+	Slots  int // of all live workers
+	Losses int // how often it was given a new job
+	Need   Need
+	// FatalMemory is the memory of a worker that died while the batch held most of it, or 0.
+	FatalMemory int64
 }
 
 // Begin loads a batch and marks its sweep as running. It returns ErrBatchGone if
@@ -31,64 +34,95 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 		WITH started AS (
 			UPDATE sweeps SET state = 'running', started_at = clock_timestamp(), progressed_at = clock_timestamp()
 			WHERE id = $1 AND state = 'queued' AND engine_version <= $3)
-		SELECT ranges, (SELECT coalesce(sum(slots), 0) FROM live_workers)
+		SELECT ranges, goals, cost, (SELECT coalesce(sum(slots), 0) FROM live_workers), losses, needs_memory, needs_reason,
+			CASE WHEN losses > 0 AND risked_by IS NOT NULL AND NOT EXISTS (SELECT FROM live_workers WHERE id = risked_by)
+				THEN risked_memory ELSE 0 END
 		FROM batches b JOIN sweeps s ON s.id = b.sweep_id
-		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`,
-		job.Sweep, job.Batch, spec.EngineVersion).Scan(&a.Ranges, &a.Slots)
-	if err == nil {
-		a.Spec, err = s.Spec(ctx, job.Sweep)
-	}
-	if errors.Is(err, pgx.ErrNoRows) || errors.Is(err, ErrNotFound) {
+		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`, job.Sweep, job.Batch, spec.EngineVersion,
+	).Scan(&a.Ranges, &a.Goals, &a.Cost, &a.Slots, &a.Losses, &a.Need.Bytes, &a.Need.Reason, &a.FatalMemory)
+	if errors.Is(err, pgx.ErrNoRows) {
 		return a, ErrBatchGone
-	} else if err != nil {
-		return a, err
 	}
-	a.Known, err = s.reusable(ctx, a.Spec, a.Ranges)
 	return a, err
+}
+
+// Reusable finds the stored pieces, of any sweep, that lie within the ranges.
+func (s *Store) Reusable(ctx context.Context, asked *spec.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
+	return s.reusable(ctx, asked, ranges)
+}
+
+// Counted gives how many realizations are stored for the point of each checkpoint.
+func (s *Store) Counted(ctx context.Context, id uuid.UUID, checkpoints []schedule.Checkpoint) ([]int64, error) {
+	return counted(ctx, s.pool, id, checkpoints)
+}
+
+func counted(ctx context.Context, db querier, id uuid.UUID, checkpoints []schedule.Checkpoint) ([]int64, error) {
+	if len(checkpoints) == 0 {
+		return nil, nil
+	}
+	var firsts, ends []int
+	for _, c := range checkpoints {
+		firsts, ends = append(firsts, c.FirstCell), append(ends, c.FirstCell+c.Cells)
+	}
+	rows, _ := db.Query(ctx, `
+		SELECT (SELECT coalesce(sum(count), 0) FROM pieces WHERE sweep_id = $1 AND cell >= p.first_cell AND cell < p.end_cell)
+		FROM unnest($2::integer[], $3::integer[]) WITH ORDINALITY p(first_cell, end_cell, place) ORDER BY place`,
+		id, firsts, ends)
+	return pgx.CollectRows(rows, pgx.RowTo[int64])
+}
+
+// PointTotals sums the stored pieces of each cell of a checkpoint's point.
+func (s *Store) PointTotals(ctx context.Context, id uuid.UUID, c schedule.Checkpoint) ([]sweep.Total, error) {
+	return readTotals(ctx, s.pool, id, c.FirstCell, c.Cells)
 }
 
 // Outcome is what a worker made of a batch.
 type Outcome struct {
-	sweep.Computed
-	Took time.Duration
+	Pieces []sweep.Piece
+	Cost   float64 // of the pieces
+	Took   time.Duration
+	Left   []sweep.Round // what the pieces do not cover
+	// Verdicts are those of the checkpoints that the pieces reach, and Unreached are the batch's other checkpoints.
+	Verdicts  []schedule.Verdict
+	Unreached []schedule.Checkpoint
 }
 
-// Finish stores a batch's pieces, completes its job and queues what follows, all or none. A batch counts once: later
-// deliveries get ErrBatchGone. ctx is the job's.
-func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], asked *spec.Spec, outcome Outcome) error {
+// Finish stores a batch's outcome and completes its job, all or none, and ends the sweep if no work is left. ctx is
+// the job's. A batch counts once: later deliveries get ErrBatchGone. The error is ErrOutdated if other batches have
+// finished meanwhile, so that this one now reaches a checkpoint for which it has no verdict.
+func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], outcome Outcome) error {
 	id := job.Args.Sweep
 	return s.transact(ctx, func(tx pgx.Tx) error {
 		if _, err := lock(ctx, tx, id); err != nil {
 			return err
 		}
-		var batch sweep.Batch
-		err := tx.QueryRow(ctx, `DELETE FROM batches WHERE id = $1 RETURNING ranges, goals, cost`, job.Args.Batch).
-			Scan(&batch.Ranges, &batch.Goals, &batch.Cost)
-		if errors.Is(err, pgx.ErrNoRows) {
+		deleted, err := tx.Exec(ctx, `DELETE FROM batches WHERE id = $1`, job.Args.Batch)
+		if err != nil {
+			return err
+		} else if deleted.RowsAffected() == 0 {
 			return ErrBatchGone
-		} else if err != nil {
+		}
+		if err := addRounds(ctx, tx, id, outcome.Left...); err != nil {
 			return err
 		}
-		if err := addRounds(ctx, tx, id, batch.Rounds(outcome.Left)...); err != nil {
+		if err := record(ctx, tx, id, outcome); err != nil {
 			return err
 		}
-		for _, left := range outcome.Left {
-			batch.Cost = max(0, batch.Cost-sweep.RangeCost(asked, left))
-		}
-		if err := record(ctx, tx, id, batch.Cost, outcome); err != nil {
+		if err := applyVerdicts(ctx, tx, id, outcome); err != nil {
 			return err
-		}
-		if len(asked.Precision) > 0 {
-			if err := judgePoints(ctx, tx, id, asked, batch); err != nil {
-				return err
-			}
 		}
 		// The job's row is gone if this worker was taken for dead. Its result is as good.
 		_, err = river.JobCompleteTx[*riverpgxv5.Driver](ctx, tx, job)
 		if err != nil && !errors.Is(err, rivertype.ErrNotFound) {
 			return err
 		}
-		return s.refill(ctx, tx, id, asked)
+		var workLeft bool
+		if err := tx.QueryRow(ctx, `
+			SELECT EXISTS (SELECT FROM rounds WHERE sweep_id = $1) OR EXISTS (SELECT FROM batches WHERE sweep_id = $1)`,
+			id).Scan(&workLeft); err != nil || workLeft {
+			return err
+		}
+		return s.end(ctx, tx, id, Succeeded, "")
 	})
 }
 
@@ -99,8 +133,8 @@ const (
 	seenMemory = 0.5
 )
 
-// record stores the pieces that cover so much of the sweep's cost.
-func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, cost float64, outcome Outcome) error {
+// record stores the pieces, and counts them in the sweep's progress.
+func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, outcome Outcome) error {
 	var done, reused int64
 	for _, p := range outcome.Pieces {
 		if done += int64(p.Count); p.Reused {
@@ -109,7 +143,7 @@ func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, cost float64, outcome 
 	}
 	writes := new(pgx.Batch)
 	queuePieces(writes, id, outcome.Pieces)
-	computedCost := cost * float64(done-reused) / float64(done)
+	computedCost := outcome.Cost * float64(done-reused) / float64(done)
 	// greatest() keeps a long run of reused batches from fading the cost into an underflow.
 	writes.Queue(`
 		UPDATE sweeps SET realizations_done = realizations_done + $2, realizations_reused = realizations_reused + $3,
@@ -117,7 +151,7 @@ func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, cost float64, outcome 
 			pace_cost = greatest(pace_cost * $6 + $5, 0.5),
 			pace_seconds = pace_seconds * $6 + greatest(extract(epoch FROM clock_timestamp() - progressed_at), 0),
 			progressed_at = clock_timestamp()
-		WHERE id = $1`, id, done, reused, cost, computedCost, paceMemory)
+		WHERE id = $1`, id, done, reused, outcome.Cost, computedCost, paceMemory)
 	if computedCost > 0 {
 		writes.Queue(`
 			UPDATE sweeps SET seen_cost = seen_cost * $2 + $3, seen_nanoseconds = seen_nanoseconds * $2 + $4 WHERE id = $1`,
@@ -126,44 +160,31 @@ func record(ctx context.Context, tx pgx.Tx, id uuid.UUID, cost float64, outcome 
 	return tx.SendBatch(ctx, writes).Close()
 }
 
-// judgePoints gives each point whose round the batch completed its next round, or takes what it will not need off the
-// sweep's totals. A point has one round at a time, so what is decided depends only on its first goal realizations.
-func judgePoints(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec, batch sweep.Batch) error {
-	curves, judged := len(asked.Responses), map[int]bool{}
-	var spared int64
-	var sparedCost float64
-	for i, r := range batch.Ranges {
-		point, goal := r.Cell/curves, batch.Goals[i]
-		if goal == asked.Realizations || judged[point] {
-			continue
-		}
-		judged[point] = true
-		var done int64
-		if err := tx.QueryRow(ctx, `
-			SELECT coalesce(sum(count), 0) FROM pieces WHERE sweep_id = $1 AND cell >= $2 AND cell < $3`,
-			id, point*curves, (point+1)*curves).Scan(&done); err != nil {
-			return err
-		}
-		if done < int64(goal)*int64(curves) {
-			continue
-		}
-		totals, err := readTotals(ctx, tx, id, point*curves, curves)
-		if err != nil {
-			return err
-		}
-		if next := sweep.NextRound(asked, point, totals); !next.Empty() {
-			if err := addRounds(ctx, tx, id, next); err != nil {
-				return err
-			}
-			continue
-		}
-		for curve := range curves {
-			rest := sweep.Range{Cell: point*curves + curve, First: goal, Count: asked.Realizations - goal}
-			spared += int64(rest.Count)
-			sparedCost += sweep.RangeCost(asked, rest)
+// applyVerdicts gives each judged point its next round, or takes what it will not need off the sweep's totals. The
+// outcome's pieces are stored by now.
+func applyVerdicts(ctx context.Context, tx pgx.Tx, id uuid.UUID, outcome Outcome) error {
+	counts, err := counted(ctx, tx, id, outcome.Unreached)
+	if err != nil {
+		return err
+	}
+	for i, c := range outcome.Unreached {
+		if counts[i] >= c.Realizations() {
+			return ErrOutdated
 		}
 	}
-	_, err := tx.Exec(ctx, `
+	if len(outcome.Verdicts) == 0 {
+		return nil
+	}
+	var next []sweep.Round
+	var spared int64
+	var sparedCost float64
+	for _, v := range outcome.Verdicts {
+		next, spared, sparedCost = append(next, v.Next), spared+v.Spared, sparedCost+v.SparedCost
+	}
+	if err := addRounds(ctx, tx, id, next...); err != nil {
+		return err
+	}
+	_, err = tx.Exec(ctx, `
 		UPDATE sweeps SET realizations_total = realizations_total - $2, cost_total = cost_total - $3 WHERE id = $1`,
 		id, spared, sparedCost)
 	return err

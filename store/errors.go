@@ -60,6 +60,9 @@ func sqlState(err error) string {
 }
 
 // Unavailable reports whether an error is a setback, so that the same call may work later.
+//
+// Give it only the errors of calls to the database. pgx returns a bare context.DeadlineExceeded when it gets no
+// connection in time, so that counts as a setback, and a computation that times out must word its own error.
 func Unavailable(err error) bool {
 	_, setback := causeOf(err)
 	return setback

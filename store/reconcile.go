@@ -34,32 +34,14 @@ func (s *Store) Adopt(ctx context.Context) error {
 	return err
 }
 
-// Widen fills the windows that are too small for the live workers, as when one has just joined.
-func (s *Store) Widen(ctx context.Context) error {
+// NarrowSweeps lists the sweeps that have work to give out and room for it: a worker has joined, or one has died
+// between finishing a batch and cutting the next.
+func (s *Store) NarrowSweeps(ctx context.Context) ([]uuid.UUID, error) {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT id FROM sweeps s
-		WHERE finished_at IS NULL AND engine_version <= $1 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
-			AND (SELECT count(*) FROM batches WHERE sweep_id = s.id) <
-				$2 + (SELECT coalesce(sum(slots), 0) FROM live_workers WHERE engine_version = $1)`,
-		spec.EngineVersion, sweep.SpareBatches)
-	narrow, err := pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
-	for _, id := range narrow {
-		err = errors.Join(err, s.widen(ctx, id))
-	}
-	return err
-}
-
-func (s *Store) widen(ctx context.Context, id uuid.UUID) error {
-	asked, err := s.Spec(ctx, id)
-	if err != nil {
-		return err
-	}
-	return s.transact(ctx, func(tx pgx.Tx) error {
-		if active, err := lock(ctx, tx, id); !active {
-			return err
-		}
-		return s.refill(ctx, tx, id, asked)
-	})
+		WHERE finished_at IS NULL AND engine_version <= $2 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
+			AND `+batchesInWindow+` < $1 + `+liveSlots, sweep.SpareBatches, spec.EngineVersion)
+	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 }
 
 type lostBatch struct {
@@ -101,7 +83,7 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
 		cause := fmt.Sprintf("was lost %d times; its workers may be running out of memory", maxLosses)
 		return s.fail(ctx, tx, b.BatchJob, cause)
 	}
-	job := newJob(b.BatchJob, true)
+	job := newJob(b.BatchJob, sweep.Newcomer)
 	inserted, err := s.queue.InsertTx(ctx, tx, job.Args, job.InsertOpts)
 	if err != nil {
 		return err

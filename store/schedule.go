@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/schedule"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
@@ -34,9 +36,13 @@ const (
 	roundsAtOnce = 512
 )
 
+// addRounds stores those of the rounds that are not empty.
 func addRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID, rounds ...sweep.Round) error {
 	writes := new(pgx.Batch)
 	for _, r := range rounds {
+		if r.Empty() {
+			continue
+		}
 		writes.Queue(`
 			INSERT INTO rounds (sweep_id, cell, end_cell, first, next, goal, stop)
 			VALUES ($1, $2, $3, $4, $5, $6, nullif($7, $6::integer))`,
@@ -45,44 +51,78 @@ func addRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID, rounds ...sweep.Rou
 	return tx.SendBatch(ctx, writes).Close()
 }
 
-// refill tops up a sweep's window of jobs, or ends the sweep if no work is left. The caller holds the sweep's lock.
-func (s *Store) refill(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec) error {
-	var w sweep.Window
-	var hasRounds bool
-	if err := tx.QueryRow(ctx, `
-		SELECT b.count, w.slots, w.nanoseconds, cost_done + b.cost, cost_total, seen_cost, seen_nanoseconds,
-			EXISTS (SELECT FROM rounds WHERE sweep_id = $1)
-		FROM sweeps s,
-			LATERAL (SELECT count(*), coalesce(sum(cost), 0) AS cost FROM batches WHERE sweep_id = $1) b,
-			LATERAL (SELECT coalesce(sum(slots), 0) AS slots, coalesce(max(event_nanoseconds), 2) AS nanoseconds
-				FROM live_workers WHERE engine_version = $2) w
-		WHERE id = $1`, id, spec.EngineVersion,
-	).Scan(
-		&w.Batches, &w.Slots, &w.EventNanoseconds, &w.CostIssued, &w.CostTotal, &w.SeenCost, &w.SeenNanoseconds, &hasRounds,
-	); err != nil {
-		return err
+// ErrOutdated means that a decision was made from a state that has changed since. Nothing was written, and the caller
+// should read the state again.
+var ErrOutdated = errors.New("the sweep has moved on")
+
+// These are parts of queries about the sweep s, whose parameter $2 is this Waggle's engine version.
+const (
+	liveSlots = `(SELECT coalesce(sum(slots), 0) FROM live_workers WHERE engine_version = $2)`
+	// slowestKernel gives the nanoseconds of an event.
+	slowestKernel = `(SELECT coalesce(max(event_nanoseconds), 2) FROM live_workers WHERE engine_version = $2)`
+	largestMemory = `(SELECT coalesce(max(memory), 0) FROM live_workers WHERE engine_version >= $2)`
+	// batchesInWindow leaves out those that fit no worker, so that the other cells go on.
+	batchesInWindow = `(SELECT count(*) FROM batches WHERE sweep_id = s.id AND needs_memory <= ` + largestMemory + `)`
+)
+
+// Backlog reads what a sweep's next batches are cut from. It has no rounds if the window is full or the sweep is over.
+func (s *Store) Backlog(ctx context.Context, id uuid.UUID) (b schedule.Backlog, err error) {
+	w := &b.Window
+	err = s.pool.QueryRow(ctx, `
+		SELECT `+batchesInWindow+`, `+liveSlots+`, `+slowestKernel+`,
+			cost_done + (SELECT coalesce(sum(cost), 0) FROM batches WHERE sweep_id = $1),
+			cost_total, seen_cost, seen_nanoseconds
+		FROM sweeps s WHERE id = $1`, id, spec.EngineVersion,
+	).Scan(&w.Batches, &w.Slots, &w.EventNanoseconds, &w.CostIssued, &w.CostTotal, &w.SeenCost, &w.SeenNanoseconds)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return b, nil
+	} else if err != nil || !w.HasRoom() {
+		return b, err
 	}
-	if !hasRounds && w.Batches == 0 {
-		return s.end(ctx, tx, id, Succeeded, "")
-	}
-	if !hasRounds || !w.HasRoom() {
-		return nil
-	}
-	return s.giveOut(ctx, tx, id, asked, &w)
+	b.Positions, b.Rounds, err = oldestRounds(ctx, s.pool, id, roundsAtOnce)
+	return b, err
 }
 
-// giveOut cuts batches from the oldest rounds until the window is full, and queues their jobs.
-func (s *Store) giveOut(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spec.Spec, w *sweep.Window) error {
-	positions, rounds, err := oldestRounds(ctx, tx, id)
-	if err != nil {
-		return err
-	}
-	var batches []sweep.Batch
-	var jobs []river.InsertManyParams
-	for w.HasRoom() && !rounds[len(rounds)-1].Empty() {
-		batch, urgent := w.Cut(asked, rounds)
-		batches = append(batches, batch)
-		jobs = append(jobs, newJob(BatchJob{Sweep: id, Batch: uuid.New()}, urgent))
+// GiveOut queues the batches of a cutting, and takes them off their rounds. It returns ErrOutdated if those rounds
+// have changed, or others have filled the window meanwhile.
+func (s *Store) GiveOut(ctx context.Context, id uuid.UUID, c schedule.Cutting) error {
+	return s.transact(ctx, func(tx pgx.Tx) error {
+		if active, err := lock(ctx, tx, id); !active {
+			return err
+		}
+		positions, rounds, err := oldestRounds(ctx, tx, id, len(c.From.Rounds))
+		if err != nil {
+			return err
+		}
+		var out int
+		err = tx.QueryRow(ctx, `SELECT `+batchesInWindow+` FROM sweeps s WHERE id = $1`, id, spec.EngineVersion).Scan(&out)
+		if err != nil {
+			return err
+		}
+		if out > c.From.Window.Batches || !slices.Equal(positions, c.From.Positions) || !slices.Equal(rounds, c.From.Rounds) {
+			return ErrOutdated
+		}
+		writes := new(pgx.Batch)
+		for i, r := range c.Rest {
+			if !r.Empty() {
+				writes.Queue(`UPDATE rounds SET cell = $3, next = $4 WHERE sweep_id = $1 AND position = $2`,
+					id, positions[i], r.Cell, r.Next)
+				break
+			}
+			writes.Queue(`DELETE FROM rounds WHERE sweep_id = $1 AND position = $2`, id, positions[i])
+		}
+		if err := tx.SendBatch(ctx, writes).Close(); err != nil {
+			return err
+		}
+		return s.addBatches(ctx, tx, id, c.Batches)
+	})
+}
+
+// addBatches stores batches, each with its job.
+func (s *Store) addBatches(ctx context.Context, tx pgx.Tx, id uuid.UUID, batches []sweep.Batch) error {
+	jobs := make([]river.InsertManyParams, len(batches))
+	for i, b := range batches {
+		jobs[i] = newJob(BatchJob{Sweep: id, Batch: uuid.New()}, b.Turn)
 	}
 	inserted, err := s.queue.InsertManyTx(ctx, tx, jobs)
 	if err != nil {
@@ -93,21 +133,15 @@ func (s *Store) giveOut(ctx context.Context, tx pgx.Tx, id uuid.UUID, asked *spe
 		writes.Queue(`INSERT INTO batches (id, sweep_id, job_id, ranges, goals, cost) VALUES ($1, $2, $3, $4, $5, $6)`,
 			jobs[i].Args.(BatchJob).Batch, id, inserted[i].Job.ID, b.Ranges, b.Goals, b.Cost)
 	}
-	for i, r := range rounds {
-		if !r.Empty() {
-			writes.Queue(`UPDATE rounds SET cell = $3, next = $4 WHERE sweep_id = $1 AND position = $2`,
-				id, positions[i], r.Cell, r.Next)
-			break
-		}
-		writes.Queue(`DELETE FROM rounds WHERE sweep_id = $1 AND position = $2`, id, positions[i])
-	}
 	return tx.SendBatch(ctx, writes).Close()
 }
 
-func oldestRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID) (positions []int64, rounds []sweep.Round, err error) {
-	rows, _ := tx.Query(ctx, `
+func oldestRounds(
+	ctx context.Context, db querier, id uuid.UUID, limit int,
+) (positions []int64, rounds []sweep.Round, err error) {
+	rows, _ := db.Query(ctx, `
 		SELECT position, cell, end_cell, first, next, coalesce(stop, goal), goal FROM rounds
-		WHERE sweep_id = $1 ORDER BY position LIMIT $2`, id, roundsAtOnce)
+		WHERE sweep_id = $1 ORDER BY position LIMIT $2`, id, limit)
 	var position int64
 	var r sweep.Round
 	_, err = pgx.ForEachRow(rows, []any{&position, &r.Cell, &r.EndCell, &r.First, &r.Next, &r.Stop, &r.Goal}, func() error {
@@ -117,11 +151,8 @@ func oldestRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID) (positions []int
 	return positions, rounds, err
 }
 
-func newJob(job BatchJob, urgent bool) river.InsertManyParams {
-	options := &river.InsertOpts{Queue: Queue, MaxAttempts: maxAttempts, Priority: 2}
-	if urgent {
-		options.Priority = 1
-	}
+func newJob(job BatchJob, turn sweep.Turn) river.InsertManyParams {
+	options := &river.InsertOpts{Queue: Queue, MaxAttempts: maxAttempts, Priority: int(turn)}
 	return river.InsertManyParams{Args: job, InsertOpts: options}
 }
 

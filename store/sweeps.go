@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"waggle/internal/schedule"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
@@ -89,7 +90,7 @@ func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
 // With a key that was used before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
 // spec.Faults if the sweep costs too much.
 func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key, source string) (Sweep, error) {
-	cost, err := sweep.Cost(asked)
+	first, err := s.firstCutting(ctx, asked)
 	if err != nil {
 		return Sweep{}, err
 	}
@@ -104,7 +105,7 @@ func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key, source string
 			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
 			RETURNING id, fingerprint`,
 			fresh, asked.Name, asked.JSON(), spec.EngineVersion, key, asked.Fingerprint(),
-			asked.Cells(), int64(asked.Cells())*int64(asked.Realizations), cost, storable(source),
+			asked.Cells(), int64(asked.Cells())*int64(asked.Realizations), first.From.Window.CostTotal, storable(source),
 		).Scan(&id, &fingerprint); err != nil {
 			return err
 		}
@@ -114,15 +115,34 @@ func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key, source string
 		if id != fresh {
 			return nil
 		}
-		if err := addRounds(ctx, tx, id, sweep.FirstRound(asked)); err != nil {
+		if err := addRounds(ctx, tx, id, first.Rest...); err != nil {
 			return err
 		}
-		return s.refill(ctx, tx, id, asked)
+		return s.addBatches(ctx, tx, id, first.Batches)
 	})
 	if err != nil {
 		return Sweep{}, err
 	}
 	return s.Sweep(ctx, id)
+}
+
+// firstCutting costs a new sweep and cuts its first batches, which may take seconds, with no transaction open.
+func (s *Store) firstCutting(ctx context.Context, asked *spec.Spec) (first schedule.Cutting, err error) {
+	from := schedule.Backlog{Rounds: []sweep.Round{sweep.FirstRound(asked)}}
+	err = s.pool.QueryRow(ctx, `
+		SELECT coalesce(sum(slots), 0), coalesce(max(event_nanoseconds), 2) FROM live_workers WHERE engine_version = $1`,
+		spec.EngineVersion).Scan(&from.Window.Slots, &from.Window.EventNanoseconds)
+	if err != nil {
+		return first, err
+	}
+	planner := schedule.New(asked)
+	if from.Window.CostTotal, err = planner.Costs.Total(ctx); err == nil {
+		first, err = planner.Cut(ctx, from)
+	}
+	if errors.Is(err, context.DeadlineExceeded) { // which would otherwise be taken for the database's fault
+		return first, spec.Refuse("", "finding what this sweep costs takes longer than one request may; ask for fewer cells")
+	}
+	return first, err
 }
 
 // Cancel ends a sweep, unless it has ended already, and returns its status.

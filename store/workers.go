@@ -15,6 +15,7 @@ type Worker struct {
 	Slots            int
 	EventNanoseconds float64
 	EventsPerSecond  float64
+	Memory           int64       // the bytes that its batches may hold together
 	Batches          []uuid.UUID // in hand
 }
 
@@ -22,17 +23,19 @@ type Worker struct {
 func (s *Store) Heartbeat(ctx context.Context, w Worker) (gone []uuid.UUID, err error) {
 	rows, _ := s.pool.Query(ctx, `
 		WITH beat AS (
-			INSERT INTO workers VALUES ($1, $2, $3, $4, $5, coalesce($6::uuid[], '{}'), now())
+			INSERT INTO workers VALUES ($1, $2, $3, $4, $5, coalesce($6::uuid[], '{}'), now(), $7)
 			ON CONFLICT (id) DO UPDATE
 			SET events_per_second = excluded.events_per_second, batches = excluded.batches, seen_at = now())
 		SELECT held FROM unnest($6::uuid[]) held WHERE NOT EXISTS (SELECT FROM batches WHERE id = held)`,
-		w.ID, spec.EngineVersion, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches)
+		w.ID, spec.EngineVersion, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches, w.Memory)
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 }
 
-// Retire removes a worker that has stopped.
+// Retire removes a worker that has stopped, and clears its batches of the suspicion that they ended it.
 func (s *Store) Retire(ctx context.Context, worker uuid.UUID) error {
-	_, err := s.pool.Exec(ctx, `DELETE FROM workers WHERE id = $1`, worker)
+	_, err := s.pool.Exec(ctx, `
+		WITH cleared AS (UPDATE batches SET risked_by = NULL WHERE risked_by = $1)
+		DELETE FROM workers WHERE id = $1`, worker)
 	return err
 }
 

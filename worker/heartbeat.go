@@ -35,6 +35,7 @@ func (p *Pool) beat(ctx context.Context, eventsPerSecond float64) error {
 		Slots:            p.config.Slots,
 		EventNanoseconds: p.config.Kernel.EventNanoseconds(),
 		EventsPerSecond:  eventsPerSecond,
+		Memory:           p.config.Memory,
 	}
 	p.holding.Lock()
 	for _, b := range p.held {
@@ -74,7 +75,11 @@ func (p *Pool) keepBeating(ctx context.Context) {
 
 // reconcile keeps the queue in step with the sweeps.
 func (p *Pool) reconcile(ctx context.Context) error {
-	queueErr := errors.Join(p.store.Adopt(ctx), p.store.Widen(ctx))
+	narrow, err := p.store.NarrowSweeps(ctx)
+	for _, id := range narrow {
+		p.refills.ask(id)
+	}
+	queueErr := errors.Join(err, p.store.Adopt(ctx))
 	recovered, err := p.store.Recover(ctx)
 	if recovered > 0 {
 		p.metrics.recoveries.Add(float64(recovered))

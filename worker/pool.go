@@ -2,6 +2,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -13,8 +14,9 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/riverqueue/river"
-	"golang.org/x/sync/semaphore"
+	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/memory"
 	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/store"
@@ -22,10 +24,13 @@ import (
 
 // Config sets up a pool.
 type Config struct {
-	Slots   int // batches computed at once, each on one core
+	Slots   int   // batches computed at once, each on one core
+	Memory  int64 // the bytes that batches may hold together; by default, what the process's limits allow
 	Kernel  ssa.Kernel
 	Logger  *slog.Logger
 	Metrics prometheus.Registerer
+
+	computeTimeout time.Duration // defaultComputeTimeout, except in tests
 }
 
 // Pool is the workers of one process.
@@ -38,10 +43,14 @@ type Pool struct {
 	events  atomic.Uint64 // since the last heartbeat
 
 	computer sweep.Computer
-	memory   *semaphore.Weighted // the bytes that all slots together may hold for solving master equations
+	memory   memoryLedger
+	overdue  chan struct{} // holds a token for each batch that no longer counts against the slots
+	refills  refills
+	planners planners
 
-	stopBeating context.CancelFunc
-	beating     sync.WaitGroup
+	// The heartbeat and the refills run in the background, until Stop.
+	stopBackground context.CancelFunc
+	background     sync.WaitGroup
 
 	holding sync.Mutex
 	held    map[int64]heldBatch // by job
@@ -52,34 +61,50 @@ type heldBatch struct {
 	drop context.CancelCauseFunc
 }
 
-// jobTimeout is above the dearest batch within the limits on the slowest kernel.
-// It can be this long because heartbeats, not River's rescuer, find dead workers.
-const jobTimeout = 2 * time.Hour
+// defaultComputeTimeout is above the dearest batch within the limits, on the slowest kernel and a shared core. It can
+// be this long because heartbeats find dead workers.
+const defaultComputeTimeout = 6 * time.Hour
 
 // Start begins to work. The pool outlives ctx, until Stop.
 func Start(ctx context.Context, db *store.Store, config Config) (*Pool, error) {
+	if config.Memory == 0 {
+		config.Memory = memory.Find().Budget(0).Cells
+	}
+	config.computeTimeout = cmp.Or(config.computeTimeout, defaultComputeTimeout)
 	p := &Pool{
 		config:   config,
 		id:       uuid.New(),
 		store:    db,
 		metrics:  newMetrics(config.Metrics),
-		computer: sweep.Computer{Kernel: config.Kernel},
-		memory:   semaphore.NewWeighted(sweep.MaxMemory),
+		computer: sweep.Computer{Kernel: config.Kernel, Memory: config.Memory},
+		memory:   memoryLedger{free: config.Memory},
+		overdue:  make(chan struct{}, maxOverdue(config.Slots)),
+		refills:  refills{wake: make(chan struct{}, 1), wanted: map[uuid.UUID]bool{}},
 		held:     map[int64]heldBatch{},
 	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &batchWorker{Pool: p})
 	var err error
 	p.client, err = river.NewClient(db.Driver(), &river.Config{
-		ID:                          p.id.String(),
-		Queues:                      map[string]river.QueueConfig{store.Queue: {MaxWorkers: config.Slots}},
-		Workers:                     workers,
-		Logger:                      db.RiverLogger(),
-		FetchCooldown:               store.FetchCooldown,
-		FetchPollInterval:           250 * time.Millisecond,
-		JobTimeout:                  jobTimeout,
-		RescueStuckJobsAfter:        jobTimeout + time.Hour,
+		ID:                p.id.String(),
+		Queues:            map[string]river.QueueConfig{store.Queue: {MaxWorkers: config.Slots}},
+		Workers:           workers,
+		Logger:            db.RiverLogger(),
+		FetchCooldown:     store.FetchCooldown,
+		FetchPollInterval: 250 * time.Millisecond,
+
+		// River's timeout ends no batch. It only tells when one is overdue.
+		JobTimeout:        overdueAfter,
+		JobStuckThreshold: time.Millisecond,
+		JobStuckHandler:   p.freeSlot,
+		Middleware:        []rivertype.Middleware{river.WorkerMiddlewareFunc(keepUntimed)},
+
+		// The rescuer goes by age alone, and would charge an attempt to a batch that is waiting out an outage.
+		RescueStuckJobsAfter:        100 * 365 * 24 * time.Hour,
 		CompletedJobRetentionPeriod: 10 * time.Minute,
+		// The table of jobs stays small, and a nightly REINDEX that times out behind a backup would leave an invalid
+		// index for good.
+		ReindexerSchedule: river.NeverSchedule(),
 	})
 	if err != nil {
 		return nil, err
@@ -90,14 +115,16 @@ func Start(ctx context.Context, db *store.Store, config Config) (*Pool, error) {
 	if err := p.client.Start(context.WithoutCancel(ctx)); err != nil {
 		return nil, err
 	}
-	ctx, p.stopBeating = context.WithCancel(context.WithoutCancel(ctx))
-	p.beating.Go(func() { p.keepBeating(ctx) })
+	ctx, p.stopBackground = context.WithCancel(context.WithoutCancel(ctx))
+	p.background.Go(func() { p.keepBeating(ctx) })
+	p.background.Go(func() { p.keepRefilling(ctx) })
 	return p, nil
 }
 
 // Stop hands the batches in hand back to the queue, at the cost of no attempt.
 func (p *Pool) Stop(ctx context.Context) error {
-	p.stopBeating()
-	p.beating.Wait()
-	return errors.Join(p.client.StopAndCancel(ctx), p.store.Retire(ctx, p.id))
+	p.stopBackground()
+	err := p.client.StopAndCancel(ctx)
+	p.background.Wait()
+	return errors.Join(err, p.store.Retire(ctx, p.id))
 }

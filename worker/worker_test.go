@@ -49,16 +49,21 @@ func (l lab) join(logger *slog.Logger) lab {
 }
 
 func (l lab) work(slots int, kernel ssa.Kernel) (stop func()) {
-	pool := must(Start(l.Context(), l.Store, Config{
-		Slots: slots, Kernel: kernel, Logger: slog.New(slog.DiscardHandler), Metrics: prometheus.NewRegistry(),
-	}))
-	stop = func() {
-		if err := pool.Stop(context.Background()); err != nil {
-			l.Error(err)
-		}
+	pool := l.start(Config{Slots: slots, Kernel: kernel})
+	return func() { l.stop(pool) }
+}
+
+func (l lab) start(config Config) *Pool {
+	config.Logger, config.Metrics = slog.New(slog.DiscardHandler), prometheus.NewRegistry()
+	pool := must(Start(l.Context(), l.Store, config))
+	l.Cleanup(func() { l.stop(pool) })
+	return pool
+}
+
+func (l lab) stop(pool *Pool) {
+	if err := pool.Stop(context.Background()); err != nil {
+		l.Error(err)
 	}
-	l.Cleanup(stop)
-	return stop
 }
 
 var fastest = ssa.Kernels()[0]
@@ -103,10 +108,12 @@ func (l lab) succeeds(id uuid.UUID) store.Sweep {
 	return status
 }
 
+// running waits for no job to run, or else for at least so many: overdue ones make room for more.
 func (l lab) running(want int) {
 	l.Helper()
 	pgtest.Eventually(l.T, fmt.Sprint(want, " jobs run"), func() bool {
-		return l.db.Int(l.T, `SELECT count(*) FROM river_job WHERE state = 'running'`) == want
+		running := l.db.Int(l.T, `SELECT count(*) FROM river_job WHERE state = 'running'`)
+		return running == want || want > 0 && running > want
 	})
 }
 
@@ -187,7 +194,7 @@ func TestABatchInHandIsNotTakenForLost(t *testing.T) {
 	l := newLab(t)
 	l.submit(endless)
 	l.work(1, fastest)
-	pgtest.Eventually(t, "the batch is reported", func() bool { return l.db.Int(t, `SELECT count(*) FROM workers WHERE batches <> '{}'`) == 1 })
+	pgtest.Eventually(t, "the whole window is reported", func() bool { return l.db.Int(t, `SELECT count(*) FROM workers WHERE cardinality(batches) = 3`) == 1 })
 	l.db.Exec(t, `UPDATE river_job SET attempted_at = now() - interval '1 hour' WHERE state = 'running'`)
 	if lost := must(l.Recover(t.Context())); lost != 0 {
 		t.Errorf("%d batches taken away", lost)
@@ -307,7 +314,8 @@ func TestAModelFarDearerThanItsEstimateTakesTurns(t *testing.T) {
 	dear := l.submit(deceptive("100") + `,"realizations":1e6`) // whose first batch would take minutes
 	l.running(1)
 	l.succeeds(l.submit(small))
-	if status := must(l.Sweep(t.Context(), dear)); !status.Active() || status.Done == 0 || status.Done > 40_000 {
+	pgtest.Eventually(t, "it hands work back", func() bool { return must(l.Sweep(t.Context(), dear)).Done > 0 })
+	if status := must(l.Sweep(t.Context(), dear)); !status.Active() || status.Done > 40_000 {
 		t.Errorf("%+v", status)
 	}
 	must(l.Cancel(t.Context(), dear))

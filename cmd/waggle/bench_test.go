@@ -68,6 +68,27 @@ func BenchmarkSharing(b *testing.B) {
 	b.ReportMetric(after, "s-to-free-cores")
 }
 
+// BenchmarkBehindLongBatches gives the longest that a small sweep takes behind one whose batches cannot be short. It
+// comes at once, when the most of those are still ahead of it, and again when they are all running.
+func BenchmarkBehindLongBatches(b *testing.B) {
+	s := newMachine(b).serve()
+	for b.Loop() {
+		for name, long := range map[string]string{
+			"exact":  with(exactCell(900, ""), `vary={"quality_1":{"from":8,"to":9,"count":20}}`),
+			"agents": with(endless, "swarm_size=1e6", "t_max=1000"),
+			"underestimated": `{"model":{"states":{"U":"rest","V":0,"A[i]":10},"define":{"pace":"if(A[1] == A[2], 1e-3, 3e4)"},
+				"transitions":["A[i] -> A[j] @ A[i]","U -> V @ U * pace","V -> U @ V * pace"]},
+				"parameters":{"quality":[1,1]},"t_max":10,"realizations":1e6}`,
+		} {
+			ahead := s.submit(long)
+			atOnce := s.secondsFor(paperCell(1000))
+			time.Sleep(2 * time.Second)
+			b.ReportMetric(max(atOnce, s.secondsFor(paperCell(1000))), "s-behind-"+name)
+			must(s.Cancel(b.Context(), ahead))
+		}
+	}
+}
+
 // BenchmarkPolling has 100 clients ask for a status ten times a second each, while every core computes.
 func BenchmarkPolling(b *testing.B) {
 	s := newMachine(b).serve()

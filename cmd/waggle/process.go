@@ -15,6 +15,7 @@ import (
 
 	"waggle/api"
 	"waggle/internal/client"
+	"waggle/internal/memory"
 	"waggle/internal/service"
 	"waggle/internal/ssa"
 )
@@ -50,6 +51,11 @@ func defineProcess(flags *flag.FlagSet, logLevel string) *processFlags {
 
 func (p *processFlags) defineWorkers(flags *flag.FlagSet) {
 	flags.IntVar(&p.config.Workers, "workers", runtime.GOMAXPROCS(0), "the `number` of cores to compute on; 0 for none")
+	flags.Func("memory", "the `size` that cells may take together, such as 4GiB (default: from the process's limits)",
+		func(text string) (err error) {
+			p.config.Memory, err = memory.Parse(text)
+			return err
+		})
 }
 
 func (p *processFlags) resolve() (config service.Config, err error) {

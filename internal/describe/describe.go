@@ -5,7 +5,6 @@ package describe
 import (
 	"context"
 	"math"
-	"time"
 
 	"waggle/internal/contract"
 	"waggle/internal/model"
@@ -14,17 +13,16 @@ import (
 	"waggle/internal/sweep"
 )
 
-// estimateTimeout bounds an estimate. Cells that are not reached in time count at their upper bound.
-const estimateTimeout = 3 * time.Second
-
 // DryRun gives a spec as it was understood, and its cost on a kernel. It refuses one that is past a limit.
 func DryRun(ctx context.Context, s *spec.Spec, kernel ssa.Kernel) (contract.Estimate, error) {
-	if _, err := sweep.Cost(s); err != nil {
+	costs := sweep.NewCosts(s)
+	if _, err := costs.Total(ctx); err != nil {
 		return contract.Estimate{}, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, estimateTimeout)
-	defer cancel()
-	events, seconds := sweep.Estimate(ctx, s, kernel)
+	events, seconds, err := costs.Estimate(ctx, kernel)
+	if err != nil {
+		return contract.Estimate{}, err
+	}
 	return contract.Estimate{
 		Cells:             s.Cells(),
 		RealizationsTotal: int64(s.Cells()) * int64(s.Realizations),

@@ -109,7 +109,7 @@ func TestStationaryProbabilitiesKeepTheirDigitsOverThousandsOfDecades(t *testing
 		"egg box":   func(x, y int) int { return 400 * (min(x%14, 14-x%14) + min(y%10, 10-y%10)) },
 		"rough":     func(x, y int) int { return rough[x*side+y] },
 	} {
-		limit := factorsOf(t, landscape(side, height)).limit(at(side, side*side))
+		limit := factorsOf(t, landscape(side, height)).limit(t.Context(), at(side, side*side))
 		for state, p := range limit {
 			want := exactly(0).SetMantExp(limit[0].big(), height(0, 0)-height(state/side, state%side))
 			if e := relativeError(p, want); p.isZero() || !(e < 1e-12) {
@@ -144,7 +144,7 @@ func TestRandomChainsSatisfyTheirEquations(t *testing.T) {
 			start[state] = one.over(widen(float64(c.states())))
 		}
 		classes += len(f.roots)
-		limit, times := f.limit(start), f.follow(start)
+		limit, times := f.limit(t.Context(), start), f.follow(t.Context(), start)
 		outflow := make([]wide, c.states())
 		for state := range outflow {
 			outflow[state] = times[state].times(leaving[state])

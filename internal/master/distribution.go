@@ -1,6 +1,7 @@
 package master
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -22,8 +23,8 @@ func Stationary(ctx context.Context, n *model.Network) ([]Chance, error) {
 	}
 	probabilities, err := s.limit(ctx)
 	var chances []Chance
-	s.eachState(probabilities, func(p wide, counts []int) {
+	s.eachState(ctx, probabilities, func(p wide, counts []int) {
 		chances = append(chances, Chance{Counts: slices.Clone(counts), Probability: p.float()})
 	})
-	return chances, err
+	return chances, cmp.Or(err, ctx.Err())
 }

@@ -80,7 +80,7 @@ func explore(ctx context.Context, n *model.Network, maxStates int) (*space, erro
 	e.number(n.Start)
 	counts := make([]int, len(n.States))
 	for state := int32(0); int(state) < len(e.keys); state++ {
-		if state%256 == 0 && ctx.Err() != nil {
+		if state%16 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		e.counts(state, counts)

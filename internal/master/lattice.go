@@ -129,7 +129,7 @@ func (l lattice) shareOfBox() float64 {
 }
 
 // fastest estimates the highest total rate, from the start and from each way to put every caste's agents in one
-// state, or half in each of two.
+// state, or half in each of two. Where trying every pair would take long, it tries only the single states.
 func fastest(n *model.Network, l lattice) (highest float64) {
 	rates := newEvaluator(n.Rates(), n)
 	try := func(counts []int) {
@@ -143,6 +143,8 @@ func fastest(n *model.Network, l lattice) (highest float64) {
 		highest = max(highest, total)
 	}
 	try(n.Start)
+	const mostOperations = 2e7
+	triesPairs := len(n.States)*len(n.States)/2*len(rates.values) <= mostOperations
 	for _, c := range l.castes {
 		counts := slices.Clone(n.Start)
 		for i, first := range c.states {
@@ -153,6 +155,9 @@ func fastest(n *model.Network, l lattice) (highest float64) {
 				counts[first] += c.agents / 2
 				counts[second] += c.agents - c.agents/2
 				try(counts)
+				if !triesPairs {
+					break
+				}
 			}
 		}
 	}

@@ -31,7 +31,8 @@ func (s *solver) limit(ctx context.Context) ([]wide, error) {
 	s.solution.ClosedClasses = len(f.roots)
 	start := make([]wide, s.space.states())
 	start[0] = one
-	return f.limit(start), nil
+	limit := f.limit(ctx, start)
+	return limit, ctx.Err()
 }
 
 func (s *solver) solveLongRun(ctx context.Context) error {
@@ -39,25 +40,25 @@ func (s *solver) solveLongRun(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.measurePopulations(limit)
+	s.measurePopulations(ctx, limit)
 	if s.Observed != nil {
-		s.measureObserved(limit)
+		s.measureObserved(ctx, limit)
 	}
 	return ctx.Err()
 }
 
-// eachState visits the states that have a probability, with their counts.
-func (s *solver) eachState(probabilities []wide, visit func(p wide, counts []int)) {
+// eachState visits the states that have a probability, with their counts, until the context ends.
+func (s *solver) eachState(ctx context.Context, probabilities []wide, visit func(p wide, counts []int)) {
 	counts := make([]int, len(s.Network.States))
 	for state, p := range probabilities {
-		if !p.isZero() {
+		if !p.isZero() && ctx.Err() == nil {
 			s.space.counts(int32(state), counts)
 			visit(p, counts)
 		}
 	}
 }
 
-func (s *solver) measurePopulations(limit []wide) {
+func (s *solver) measurePopulations(ctx context.Context, limit []wide) {
 	size, options := s.Network.Size, len(s.Network.Committed)
 	distribution := make([][]float64, options+1)
 	for population := range distribution {
@@ -65,7 +66,7 @@ func (s *solver) measurePopulations(limit []wide) {
 	}
 	leads, leadingAgents := make([]wide, options), make([]wide, options)
 	committed := make([]int, options)
-	s.eachState(limit, func(p wide, counts []int) {
+	s.eachState(ctx, limit, func(p wide, counts []int) {
 		s.space.committed(counts, committed)
 		uncommitted, rounded := size, p.float()
 		for option, agents := range committed {
@@ -97,7 +98,7 @@ func leader(committed []int) (option int, alone bool) {
 
 // measureObserved takes each expression's moments about its value in the likeliest state. So a spread that comes only
 // from very rare states is not lost in the rounding of the mean.
-func (s *solver) measureObserved(limit []wide) {
+func (s *solver) measureObserved(ctx context.Context, limit []wide) {
 	values := newEvaluator(s.Observed, s.Network)
 	counts := make([]int, len(s.Network.States))
 	s.space.counts(int32(slices.Index(limit, largest(limit))), counts)
@@ -106,7 +107,7 @@ func (s *solver) measureObserved(limit []wide) {
 	for i := range sums {
 		sums[i].centre = values.output(i)
 	}
-	s.eachState(limit, func(p wide, counts []int) {
+	s.eachState(ctx, limit, func(p wide, counts []int) {
 		values.evaluate(counts)
 		for i := range sums {
 			sums[i].add(p, values.output(i))

@@ -36,10 +36,10 @@ func (s *solver) solveQuorum(ctx context.Context) error {
 	copy(weights, beginWeights)
 	var moments [3][]wide // E[Tⁿ; it decides for the option] / n!, by n and option
 	for n := range moments {
+		weights = f.follow(ctx, weights)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		weights = f.follow(weights)
 		moments[n] = make([]wide, len(s.Best))
 		for _, root := range f.roots {
 			if option := choices[original[root]]; option != undecided {

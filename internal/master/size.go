@@ -56,12 +56,12 @@ func (s *space) size(p *plan) Size {
 	return sizeOf(s.network, float64(s.states()), float64(len(s.rate)), float64(p.numbers()), p.products)
 }
 
-// mostStates is how many states fill the memory with their lists alone.
-func mostStates(n *model.Network) int {
-	return MaxBytes / (stateBytes + countBytes*len(n.States) + jumpBytes*len(n.Transitions))
+// mostStates is how many states fill so many bytes with their lists alone.
+func mostStates(n *model.Network, bytes int64) int {
+	return int(bytes / int64(stateBytes+countBytes*len(n.States)+jumpBytes*len(n.Transitions)))
 }
 
-// Estimate sizes a problem in microseconds, from its transitions alone. States is a bound, which is met if the agents
+// Estimate sizes a problem quickly, from its transitions alone. States is a bound, which is met if the agents
 // of each caste can be spread over its states in every way. The bytes come from how nested dissection fills such a
 // lattice, with a margin.
 func Estimate(p Problem) Size {
@@ -73,20 +73,21 @@ func Estimate(p Problem) Size {
 }
 
 // Measure sizes a problem by listing its states and planning their elimination, for a swarm whose rates keep it in a
-// small part of its lattice. ok is false if it has over maxStates states. A swarm with a bad rate takes next to nothing.
-func Measure(p Problem, maxStates int) (size Size, ok bool) {
-	ctx := context.Background() // maxStates keeps it short
-	space, err := explore(ctx, p.Network, min(maxStates, mostStates(p.Network)))
-	if err != nil {
-		_, isBadRate := errors.AsType[*model.BadRateError](err)
-		return Size{}, isBadRate
+// small part of its lattice. A swarm with a bad rate takes next to nothing. The error is the context's, or ErrTooLarge
+// if there are over maxStates states, or their lists alone would take over maxBytes.
+func Measure(ctx context.Context, p Problem, maxStates int, maxBytes int64) (Size, error) {
+	space, err := explore(ctx, p.Network, min(maxStates, mostStates(p.Network, maxBytes)))
+	if _, isBadRate := errors.AsType[*model.BadRateError](err); isBadRate {
+		return Size{}, nil
+	} else if err != nil {
+		return Size{}, err
 	}
 	plan, err := newPlan(ctx, space.chain)
 	if err != nil {
-		return Size{}, false
+		return Size{}, err
 	}
 	fastestRate := func() float64 { return largest(space.leavingRates()).float() }
-	return space.size(plan).withQuorum(p, float64(len(space.rate)), fastestRate), true
+	return space.size(plan).withQuorum(p, float64(len(space.rate)), fastestRate), nil
 }
 
 // withQuorum adds the second elimination that a quorum takes, and the ticks until it counts.

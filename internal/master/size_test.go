@@ -38,7 +38,8 @@ func shapes() map[string]Problem {
 func TestTheEstimateLiesALittleAboveThePlan(t *testing.T) {
 	for name, p := range shapes() {
 		estimate := Estimate(p)
-		planned, ok := Measure(p, 1e6)
+		planned, err := Measure(t.Context(), p, 1e6, MaxBytes)
+		ok := err == nil
 		if ratio := estimate.Bytes / planned.Bytes; !ok || estimate.States != planned.States || ratio < 1 || ratio > 3 {
 			t.Errorf("%s: estimated %+v, planned %+v", name, estimate, planned)
 		}

@@ -59,7 +59,7 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, p Problem) (*solver, error) {
-	space, err := explore(ctx, p.Network, mostStates(p.Network))
+	space, err := explore(ctx, p.Network, mostStates(p.Network, MaxBytes))
 	if err != nil {
 		return nil, err
 	}

@@ -1,22 +1,26 @@
 package master
 
+import "context"
+
+// The methods here stop early once their context has ended, and what they return then means nothing.
+
 // follow lets a weight on each state flow through the chain until it reaches a root. It returns, by state, the weight
 // that ends in each root, and the weighted time that is spent in each other state before.
-func (f *factors) follow(weights []wide) []wide {
+func (f *factors) follow(ctx context.Context, weights []wide) []wide {
 	x := make([]wide, len(weights))
 	for position, state := range f.order {
 		x[position] = weights[state]
 	}
-	f.forward(x)
-	f.backward(x, wide{})
+	f.forward(ctx, x)
+	f.backward(ctx, x, wide{})
 	return f.byState(x)
 }
 
 // balance returns, by state, the stationary probability within its closed class over that of the class's root. It is
 // 0 for a state that is in no closed class.
-func (f *factors) balance() []wide {
+func (f *factors) balance(ctx context.Context) []wide {
 	x := make([]wide, len(f.order))
-	f.backward(x, one)
+	f.backward(ctx, x, one)
 	balance := f.byState(x)
 	for _, root := range f.roots {
 		balance[root] = one
@@ -33,10 +37,10 @@ func (f *factors) byState(x []wide) []wide {
 }
 
 // forward hands each position's weight on to the later positions that it first gets to.
-func (f *factors) forward(x []wide) {
+func (f *factors) forward(ctx context.Context, x []wide) {
 	var passed []wide
 	numbers := f.numbers
-	for i := range f.fronts {
+	for i := 0; i < len(f.fronts) && ctx.Err() == nil; i++ {
 		front := &f.fronts[i]
 		own := x[front.pivots.first:front.pivots.end]
 		passed = resized(passed, len(front.border))
@@ -58,10 +62,10 @@ func (f *factors) forward(x []wide) {
 //	time[k] = (x[k] + Σ_{i>k} time[i]·rate[i][k]) / pivot[k]
 //
 // A root counts as holding rootTime. x receives the times, but for a root the numerator, which is what flows into it.
-func (f *factors) backward(x []wide, rootTime wide) {
+func (f *factors) backward(ctx context.Context, x []wide, rootTime wide) {
 	times := make([]wide, len(x))
 	end := len(f.numbers)
-	for i := len(f.fronts) - 1; i >= 0; i-- {
+	for i := len(f.fronts) - 1; i >= 0 && ctx.Err() == nil; i-- {
 		front := &f.fronts[i]
 		end -= front.kept()
 		numbers := f.numbers[end:]
@@ -84,8 +88,11 @@ func (f *factors) backward(x []wide, rootTime wide) {
 
 // limit is the distribution as t → ∞ of a chain that begins with the distribution start. Each closed class has its
 // own stationary distribution, times the probability of ending in it.
-func (f *factors) limit(start []wide) []wide {
-	arrivals, limit := f.follow(start), f.balance()
+func (f *factors) limit(ctx context.Context, start []wide) []wide {
+	arrivals, limit := f.follow(ctx, start), f.balance(ctx)
+	if ctx.Err() != nil {
+		return nil
+	}
 	seen := make([]bool, len(limit))
 	for _, root := range f.roots {
 		class := f.out.reach([]int32{root}, seen, func(int32) bool { return false })

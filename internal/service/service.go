@@ -17,6 +17,7 @@ import (
 
 	"waggle/api"
 	"waggle/internal/localpg"
+	"waggle/internal/memory"
 	"waggle/internal/ssa"
 	"waggle/store"
 	"waggle/worker"
@@ -28,6 +29,7 @@ type Config struct {
 	Private     localpg.Config // its Logger is set from ours
 	Patience    time.Duration  // with a database that does not answer at the start
 	Workers     int
+	Memory      int64 // the bytes that the workers' batches may hold together, or 0 for what the limits allow
 	Kernel      ssa.Kernel
 	Listener    net.Listener // nil for no HTTP
 	MonitorOnly bool         // serve only health and metrics
@@ -54,7 +56,12 @@ func Start(ctx context.Context, config Config) (*Service, error) {
 
 func (s *Service) start(ctx context.Context, config Config) error {
 	// Busy workers must not make requests and heartbeats wait for a turn in Go's scheduler.
-	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), config.Workers+2))
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), worker.MostAtOnce(config.Workers)+2))
+	budget := memory.Find().Budget(config.Memory)
+	budget.Apply()
+	if budget.Cells < config.Memory {
+		config.Logger.Warn("the limits of this process allow less than --memory", "memory", memory.RoundedDown(budget.Cells))
+	}
 	if config.DatabaseURL == "" {
 		config.Private.Logger = config.Logger
 		private, err := localpg.Start(ctx, config.Private)
@@ -73,12 +80,13 @@ func (s *Service) start(ctx context.Context, config Config) error {
 	metrics.MustRegister(db.Metrics())
 	if config.Workers > 0 {
 		pool, err := worker.Start(ctx, db, worker.Config{
-			Slots: config.Workers, Kernel: config.Kernel, Logger: config.Logger, Metrics: metrics,
+			Slots: config.Workers, Memory: budget.Cells, Kernel: config.Kernel, Logger: config.Logger, Metrics: metrics,
 		})
 		if err != nil {
 			return err
 		}
 		s.stops = append(s.stops, pool.Stop)
+		config.Logger.Info("workers started", "memory", memory.RoundedDown(budget.Cells))
 	}
 	if config.Listener != nil {
 		s.serve(config, api.Config{

@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -23,6 +24,7 @@ type Piece struct {
 // Computer computes batches. Several goroutines may share one.
 type Computer struct {
 	Kernel ssa.Kernel
+	Memory int64 // the most bytes that one cell may take, or 0 for no limit
 
 	pilots pilotCache
 }
@@ -38,6 +40,8 @@ type Computed struct {
 //
 // Once enough holds, it finishes the realizations in hand and leaves the rest. It always computes something, and with
 // a nil enough everything. An *ssa.EventLimitError among its errors will come again at every attempt.
+//
+// A cell that needs more than c.Memory is left too. If that leaves no piece at all, the error is a *MemoryError.
 func (c *Computer) Compute(
 	ctx context.Context, s *spec.Spec, ranges []Range, known []Piece, enough func() bool,
 ) (out Computed, err error) {
@@ -46,7 +50,11 @@ func (c *Computer) Compute(
 		byKey[string(p.Key)] = append(byKey[string(p.Key)], p)
 	}
 	computedAny := false
+	var unfit error
 	for _, run := range consecutive(ranges) {
+		if err := ctx.Err(); err != nil {
+			return out, err
+		}
 		cell := s.Cell(run[0].Cell)
 		key := Key(cell)
 		var gaps []Range
@@ -58,16 +66,22 @@ func (c *Computer) Compute(
 			left := Range{Cell: cell.Index, First: gaps[0].First, Count: gaps[len(gaps)-1].End() - gaps[0].First}
 			if !computedAny || enough == nil || !enough() {
 				pieces, err := c.computeCell(ctx, cell, key, gaps, enough, &out.Events)
-				if err != nil {
+				if _, tooLarge := errors.AsType[*MemoryError](err); tooLarge {
+					unfit = cmp.Or(unfit, err)
+				} else if err != nil {
 					return out, fmt.Errorf("cell %d: %w", cell.Index, err)
+				} else {
+					out.Pieces, byKey[string(key)] = append(out.Pieces, pieces...), append(byKey[string(key)], pieces...)
+					left, computedAny = left.from(pieces[len(pieces)-1].End()), true
 				}
-				out.Pieces, byKey[string(key)] = append(out.Pieces, pieces...), append(byKey[string(key)], pieces...)
-				left, computedAny = left.from(pieces[len(pieces)-1].End()), true
 			}
 			if left.Count > 0 {
 				out.Left = append(out.Left, left)
 			}
 		}
+	}
+	if len(out.Pieces) == 0 {
+		return out, unfit
 	}
 	return out, nil
 }
@@ -86,6 +100,9 @@ func consecutive(ranges []Range) (runs [][]Range) {
 func (c *Computer) computeCell(
 	ctx context.Context, cell spec.Cell, key []byte, run []Range, enough func() bool, events *uint64,
 ) (pieces []Piece, err error) {
+	if err := checkMemory(ctx, cell, c.Memory); err != nil {
+		return nil, err
+	}
 	if cell.Spec.Method == spec.Exact {
 		pieces = []Piece{{Range: run[0], Key: key}}
 		pieces[0].Tally, pieces[0].Histogram, err = solveExact(ctx, cell)
@@ -104,7 +121,7 @@ func (c *Computer) computeCell(
 		}
 	}
 	if err == nil && run[0].First == 0 {
-		pieces[0].Attractors = attractorsOf(cell)
+		pieces[0].Attractors, err = findAttractors(ctx, cell)
 	}
 	return pieces, err
 }

@@ -1,6 +1,7 @@
 package sweep_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"strings"
@@ -40,7 +41,7 @@ func TestEstimateIsNearTheRealEvents(t *testing.T) {
 	for cell := range s.Cells() {
 		events += compute(t, s, sweep.Range{Cell: cell, Count: 64}).Events
 	}
-	if estimate, _ := sweep.Estimate(t.Context(), s, ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
+	if estimate, _, _ := sweep.NewCosts(s).Estimate(t.Context(), ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
 		t.Errorf("estimated %g events of %d", estimate, events)
 	}
 }
@@ -50,8 +51,54 @@ func TestATypedModelIsCostedByWhereItGoes(t *testing.T) {
 	s := specOf(t, `"model":{"states":{"U":"rest","A[i]":1},"transitions":["U -> A[i] @ 5","A[i] -> U @ A[i]^2"]},
 		"parameters":{"quality":[1,2],"swarm_size":1e6},"t_max":100,"realizations":64,"seed":1`)
 	events := compute(t, s, sweep.Range{Count: 64}).Events
-	estimate, _ := sweep.Estimate(t.Context(), s, ssa.AVX2)
+	estimate, _, _ := sweep.NewCosts(s).Estimate(t.Context(), ssa.AVX2)
 	if _, err := sweep.Cost(s); err != nil || math.Abs(estimate/float64(events)-1) > 0.1 {
 		t.Errorf("estimated %g events of %d: %v", estimate, events, err)
+	}
+}
+
+// This swarm is so little past the limit that three digits would not show it.
+func TestARefusalNeverGivesItsLimitAsTheValue(t *testing.T) {
+	_, err := sweep.Cost(specOf(t, pair+`,"method":"exact","vary":{"swarm_size":[1406]}`))
+	if err == nil || !strings.Contains(err.Error(), "2.02 GiB of memory, where the limit is 2 GiB") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// endsAfter is a context that ends once it has been asked so many times, and counts on.
+type endsAfter struct {
+	context.Context
+	left *int
+}
+
+func (c endsAfter) Err() error {
+	if *c.left--; *c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCostingStopsWhenItsContextEnds(t *testing.T) {
+	const cells = `,"vary":{"quality_1":{"from":1,"to":2,"count":1000}}`
+	const typed = `"model":{"states":{"U":"rest","A[i]":1},"transitions":["U -> A[i] @ U * quality[i]","A[i] -> U @ A[i]"]}`
+	for _, keys := range []string{
+		pair + cells,
+		pair + cells + `,"method":"exact"`,
+		pair + `,"method":"exact","vary":{"swarm_size":[5000]}`,
+		typed + cells + `,"parameters":{"quality":[1,2]}`,
+	} {
+		s := specOf(t, keys)
+		for name, call := range map[string]func(context.Context) error{
+			"total": func(ctx context.Context) error { _, err := sweep.NewCosts(s).Total(ctx); return err },
+			"estimate": func(ctx context.Context) error {
+				_, _, err := sweep.NewCosts(s).Estimate(ctx, ssa.AVX2)
+				return err
+			},
+		} {
+			left := 3
+			if err := call(endsAfter{t.Context(), &left}); !errors.Is(err, context.Canceled) || left < -10 {
+				t.Errorf("%s of %s gives %v, after %d more steps", name, keys, err, -left)
+			}
+		}
 	}
 }

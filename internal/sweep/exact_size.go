@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"sort"
@@ -10,27 +12,15 @@ import (
 	"waggle/internal/spec"
 )
 
-// MaxMemory is the most that Memory returns.
-const MaxMemory = master.MaxBytes
-
 // A cell whose lattice is too large may still be small, if its rates keep it to a part of the lattice. Only listing
 // its states can show that, which takes about 2 µs a state.
 const (
 	maxListedStates   = 200_000 // of one cell
 	sweepListedStates = 500_000 // of all that a request lists. The later cells are found out when they are solved
 	listedNanoseconds = 1e9     // a guess at solving such a cell
+	// sweepSizingWork limits the states times the nodes of the rates, summed over the typed cells that a request sizes.
+	sweepSizingWork = 1e9
 )
-
-// Memory is the most bytes that solving a batch holds at once. It is 0 for a simulation, which takes little.
-func Memory(s *spec.Spec, ranges []Range) int64 {
-	var most float64
-	if s.Method == spec.Exact {
-		for _, r := range ranges {
-			most = max(most, master.Estimate(problemOf(s.Cell(r.Cell))).Bytes)
-		}
-	}
-	return int64(min(most, MaxMemory))
-}
 
 // exactCost counts a nanosecond of the solver as one event.
 func exactCost(c spec.Cell) cost {
@@ -41,41 +31,48 @@ func exactCost(c spec.Cell) cost {
 	return k
 }
 
-// checkExact returns Faults if a cell is too large to solve.
-func checkExact(s *spec.Spec) error {
-	listed := 0.0
+// checkExact returns Faults if a cell is too large to solve, or the context's error.
+func checkExact(ctx context.Context, s *spec.Spec) error {
+	var listed, work float64
 	// Axes usually rise, so going backwards meets the largest cell first.
-	for index := s.Cells() - 1; index >= 0; index-- {
+	for index := s.Cells() - 1; index >= 0 && work < sweepSizingWork && ctx.Err() == nil; index-- {
 		c := s.Cell(index)
 		p := problemOf(c)
+		if s.Typed() {
+			work += float64(len(p.Network.States) * len(p.Network.Rates().Nodes))
+		}
 		bound := master.Estimate(p)
 		if bound.Fits() || listed > sweepListedStates {
 			continue
 		}
-		measured, ok := master.Measure(p, int(min(maxListedStates, bound.States-1)))
-		if !ok || !measured.Fits() {
-			return refuseExact(c, bound)
+		measured, err := master.Measure(ctx, p, int(min(maxListedStates, bound.States-1)), master.MaxBytes)
+		if errors.Is(err, master.ErrTooLarge) || err == nil && !measured.Fits() {
+			return refuseExact(ctx, c, bound)
 		}
 		listed += max(measured.States, 100) // setting a cell up takes as long as that many
 	}
-	return nil
+	return ctx.Err()
 }
 
-func refuseExact(c spec.Cell, size master.Size) error {
+func refuseExact(ctx context.Context, c spec.Cell, size master.Size) error {
+	fits := largestSwarm(ctx, c)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	cell := fmt.Sprint("cell ", c.Index)
 	if description := c.Describe(); description != "" {
 		cell += " (" + description + ")"
 	}
 	reason := fmt.Sprintf("solving it would take %s of memory, where the limit is %s",
-		gigabytes(size.Bytes), gigabytes(master.MaxBytes))
+		gigabytes(above(size.Bytes, master.MaxBytes)), gigabytes(master.MaxBytes))
 	remedies := []string{`remove "method" to simulate it`}
 	if size.Bytes <= master.MaxBytes {
-		reason = fmt.Sprintf("following them until quorum_after would take %.2g steps, where the limit is %.0g",
-			size.TransientWork, master.MaxTransientWork)
+		reason = fmt.Sprintf("following them until quorum_after would take %.3g steps, where the limit is %.0g",
+			above(size.TransientWork, master.MaxTransientWork), master.MaxTransientWork)
 		remedies = append(remedies, "lower quorum_after")
 	}
 	largest := "no swarm_size fits"
-	if fits := largestSwarm(c); fits > 1 {
+	if fits > 1 {
 		largest = fmt.Sprint("the largest swarm_size that fits is ", fits)
 	}
 	return spec.Refuse("/method", "with %d agents, %s has up to %s states, and %s; %s; for this size, %s",
@@ -83,8 +80,10 @@ func refuseExact(c spec.Cell, size master.Size) error {
 }
 
 // largestSwarm is the most agents with which a cell that is too large would fit.
-func largestSwarm(c spec.Cell) int {
-	return sort.Search(c.Size(), func(fewer int) bool { return !master.Estimate(problemOf(c.Resized(fewer + 1))).Fits() })
+func largestSwarm(ctx context.Context, c spec.Cell) int {
+	return sort.Search(c.Size(), func(fewer int) bool {
+		return ctx.Err() != nil || !master.Estimate(problemOf(c.Resized(fewer+1))).Fits()
+	})
 }
 
 func countOfStates(states float64) string {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"math/bits"
 
 	"waggle/internal/spec"
@@ -39,6 +40,7 @@ type Batch struct {
 	Ranges []Range
 	Goals  []int // of each range's round
 	Cost   float64
+	Turn   Turn
 }
 
 const (
@@ -66,17 +68,26 @@ func FirstRound(s *spec.Spec) Round {
 	return Round{EndCell: s.Cells(), Stop: goal, Goal: goal}
 }
 
+// Fill is Costs.Fill for a caller that has no context.
+func Fill(s *spec.Spec, b *Batch, r *Round, target float64) (full bool) {
+	full, _ = NewCosts(s).Fill(context.Background(), b, r, target) // this context never ends
+	return full
+}
+
 // Fill moves ranges from a round to a batch, and reports whether the batch is full: near the target cost, or past it
 // with its first range.
-func Fill(s *spec.Spec, b *Batch, r *Round, target float64) (full bool) {
+func (c *Costs) Fill(ctx context.Context, b *Batch, r *Round, target float64) (full bool, err error) {
 	for !r.Empty() {
-		k := costOf(s.Cell(r.Cell))
+		k, err := c.ofCell(ctx, r.Cell)
+		if err != nil {
+			return false, err
+		}
 		chunk := floorPowerOfTwo(max(k.lanes, int(rangeCost/k.each)))
 		for r.Next < r.Stop {
 			end := min(r.Stop, nextRung(r.Next), (r.Next/chunk+1)*chunk)
 			next := Range{Cell: r.Cell, First: r.Next, Count: end - r.Next}
 			if len(b.Ranges) == maxRanges || len(b.Ranges) > 0 && b.Cost+k.of(next) > target {
-				return true
+				return true, nil
 			}
 			b.Ranges, b.Goals = append(b.Ranges, next), append(b.Goals, r.Goal)
 			b.Cost += k.of(next)
@@ -84,7 +95,7 @@ func Fill(s *spec.Spec, b *Batch, r *Round, target float64) (full bool) {
 		}
 		r.Cell, r.Next = r.Cell+1, r.First
 	}
-	return false
+	return false, nil
 }
 
 // Rounds turns what is left of the batch back into work to give out.

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"iter"
 	"math"
 
@@ -65,9 +66,20 @@ const (
 	maxReplayed   = 1_000_000
 )
 
-// affordable is how many realizations of a cell one request may simulate again, if each runs for a share of t_max.
+// affordable is countAffordable for a caller that has no context.
 func affordable(c spec.Cell, share float64, kernel ssa.Kernel) int {
-	k, together := costOf(c), 1.0
+	most, _ := countAffordable(context.Background(), c, share, kernel) // this context never ends
+	return most
+}
+
+// countAffordable is how many realizations of a cell one request may simulate again, if each runs for a share of
+// t_max. Its only error is the context's.
+func countAffordable(ctx context.Context, c spec.Cell, share float64, kernel ssa.Kernel) (int, error) {
+	k, err := costOf(ctx, c)
+	if err != nil {
+		return 0, err
+	}
+	together := 1.0
 	if kernel != ssa.Portable {
 		together = ssa.Lanes // empty lanes take as long as full ones
 	}
@@ -75,7 +87,7 @@ func affordable(c spec.Cell, share float64, kernel ssa.Kernel) int {
 	if Process(c).NeedsFloat64() {
 		each = share * k.bound * k.event * max(float64Cost, kernel.EventNanoseconds())
 	}
-	return int(min(maxReplayed, math.Floor(maxReplayCost/each/together)*together))
+	return int(min(maxReplayed, math.Floor(maxReplayCost/each/together)*together)), nil
 }
 
 func checkAffordable(count, most int) error {

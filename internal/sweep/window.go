@@ -1,9 +1,8 @@
 package sweep
 
 import (
+	"context"
 	"time"
-
-	"waggle/internal/spec"
 )
 
 const (
@@ -18,6 +17,16 @@ const (
 	SpareBatches = 2
 	// newcomerBatches is how much of a sweep goes ahead of the long-running ones.
 	newcomerBatches = 8
+)
+
+// Turn orders the batches in the queue: the lowest goes first.
+type Turn int
+
+// The turns.
+const (
+	SmallSweep Turn = iota + 1 // the whole sweep is no more than newcomerBatches
+	Newcomer                   // the batch is among the sweep's first newcomerBatches
+	Ordinary
 )
 
 // Window is a sweep's place in the queue. New batches join the back of the queue, which is how sweeps take turns.
@@ -54,15 +63,23 @@ func (w *Window) target() float64 {
 	return min(w.fullCost(), max(share, w.fullCost()/8))
 }
 
-// Cut takes the next batch from the first of the rounds, which it advances, and counts it as given out. An urgent
-// batch is of a sweep that has had little work done yet. The batch has no ranges if the rounds are empty.
-func (w *Window) Cut(s *spec.Spec, rounds []Round) (b Batch, urgent bool) {
-	for i := range rounds {
-		if Fill(s, &b, &rounds[i], w.target()) {
-			break
+// Cut takes the next batch from the first of the rounds, which it advances, and counts it as given out. The batch has
+// no ranges if the rounds are empty. The only error is the context's.
+func (w *Window) Cut(ctx context.Context, costs *Costs, rounds []Round) (b Batch, err error) {
+	for i, full := 0, false; i < len(rounds) && !full; i++ {
+		if full, err = costs.Fill(ctx, &b, &rounds[i], w.target()); err != nil {
+			return b, err
 		}
 	}
 	w.Batches++
 	w.CostIssued += b.Cost
-	return b, w.CostIssued <= newcomerBatches*w.fullCost()
+	switch little := newcomerBatches * w.fullCost(); {
+	case w.CostTotal <= little:
+		b.Turn = SmallSweep
+	case w.CostIssued <= little:
+		b.Turn = Newcomer
+	default:
+		b.Turn = Ordinary
+	}
+	return b, nil
 }

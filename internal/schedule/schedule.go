@@ -1,0 +1,95 @@
+// Package schedule decides what a sweep computes next: which batches to cut, and which points go on under a precision.
+//
+// It knows nothing of SQL. Its callers read a sweep's state, ask here with no transaction open, and write the answer in
+// a short transaction that first checks that the state still holds. So a decision may take as long as it needs.
+package schedule
+
+import (
+	"context"
+	"slices"
+
+	"waggle/internal/spec"
+	"waggle/internal/sweep"
+)
+
+// Planner makes the decisions for one sweep. Several goroutines may share one.
+type Planner struct {
+	Spec  *spec.Spec
+	Costs *sweep.Costs
+}
+
+// New returns the planner of a sweep.
+func New(s *spec.Spec) *Planner { return &Planner{Spec: s, Costs: sweep.NewCosts(s)} }
+
+// Backlog is the state that batches are cut from.
+type Backlog struct {
+	Window    sweep.Window
+	Rounds    []sweep.Round // the oldest ones
+	Positions []int64       // of each round, among all that were ever stored
+}
+
+// Cutting is the batches that fill a window.
+type Cutting struct {
+	From    Backlog
+	Batches []sweep.Batch
+	Rest    []sweep.Round // what is left of each of From.Rounds
+}
+
+// Cut cuts batches from the oldest rounds until the window is full or the rounds are empty.
+func (p *Planner) Cut(ctx context.Context, from Backlog) (Cutting, error) {
+	c := Cutting{From: from, Rest: slices.Clone(from.Rounds)}
+	for window := from.Window; window.HasRoom() && len(c.Rest) > 0 && !c.Rest[len(c.Rest)-1].Empty(); {
+		batch, err := window.Cut(ctx, p.Costs, c.Rest)
+		if err != nil {
+			return Cutting{}, err
+		}
+		c.Batches = append(c.Batches, batch)
+	}
+	return c, nil
+}
+
+// Checkpoint is a point whose precision is judged when each of its cells has Goal realizations. A point has one round
+// at a time, so the verdict depends only on those realizations, and not on who reaches it or when.
+type Checkpoint struct {
+	FirstCell, Cells int
+	Goal             int
+}
+
+// Holds reports whether a cell belongs to the point.
+func (c Checkpoint) Holds(cell int) bool { return c.FirstCell <= cell && cell < c.FirstCell+c.Cells }
+
+// Realizations is how many the point's cells have in all when the checkpoint is reached.
+func (c Checkpoint) Realizations() int64 { return int64(c.Goal) * int64(c.Cells) }
+
+// Checkpoints lists those that a batch works towards.
+func (p *Planner) Checkpoints(b sweep.Batch) (all []Checkpoint) {
+	curves := len(p.Spec.Responses)
+	for i, r := range b.Ranges {
+		c := Checkpoint{FirstCell: r.Cell / curves * curves, Cells: curves, Goal: b.Goals[i]}
+		if c.Goal < p.Spec.Realizations && !slices.Contains(all, c) {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+// Verdict is how a point goes on from a checkpoint.
+type Verdict struct {
+	Next       sweep.Round // empty if the point stops
+	Spared     int64       // the realizations that it then does not need
+	SparedCost float64
+}
+
+// Judge decides on a point from the totals of its cells at a checkpoint.
+func (p *Planner) Judge(ctx context.Context, c Checkpoint, totals []sweep.Total) (v Verdict, err error) {
+	if v.Next = sweep.NextRound(p.Spec, c.FirstCell/c.Cells, totals); !v.Next.Empty() {
+		return v, ctx.Err()
+	}
+	rest := make([]sweep.Range, c.Cells)
+	for i := range rest {
+		rest[i] = sweep.Range{Cell: c.FirstCell + i, First: c.Goal, Count: p.Spec.Realizations - c.Goal}
+		v.Spared += int64(rest[i].Count)
+	}
+	v.SparedCost, err = p.Costs.Of(ctx, rest...)
+	return v, err
+}

@@ -1,0 +1,116 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/google/uuid"
+
+	"waggle/internal/schedule"
+	"waggle/internal/spec"
+	"waggle/store"
+)
+
+// refills is the sweeps whose windows may have room. Neither a batch nor a heartbeat waits for one to be filled. If
+// this process dies first, any worker's next heartbeat finds the room.
+type refills struct {
+	mutex  sync.Mutex
+	wanted map[uuid.UUID]bool
+	wake   chan struct{}
+}
+
+func (r *refills) ask(id uuid.UUID) {
+	r.mutex.Lock()
+	r.wanted[id] = true
+	r.mutex.Unlock()
+	select {
+	case r.wake <- struct{}{}:
+	default:
+	}
+}
+
+// keepRefilling runs at most one refill for each sweep at a time, so that a sweep that is slow to cut delays no other.
+func (p *Pool) keepRefilling(ctx context.Context) {
+	running, done := map[uuid.UUID]bool{}, make(chan uuid.UUID)
+	for {
+		select {
+		case <-p.refills.wake:
+		case id := <-done:
+			delete(running, id)
+		case <-ctx.Done():
+			for range running {
+				<-done
+			}
+			return
+		}
+		p.refills.mutex.Lock()
+		for id := range p.refills.wanted {
+			if !running[id] {
+				running[id] = true
+				delete(p.refills.wanted, id)
+				go func() {
+					p.refill(ctx, id)
+					done <- id
+				}()
+			}
+		}
+		p.refills.mutex.Unlock()
+	}
+}
+
+// refill tops up a sweep's window. The next heartbeat asks again after an error.
+func (p *Pool) refill(ctx context.Context, id uuid.UUID) {
+	switch err := p.guarded(func() error { return p.cutAndGiveOut(ctx, id) }); {
+	case errors.Is(err, store.ErrOutdated):
+		p.refills.ask(id)
+	case err != nil && ctx.Err() == nil && !errors.Is(err, store.ErrNotFound):
+		p.config.Logger.Warn("cutting batches failed", "sweep", id, "error", err)
+	}
+}
+
+func (p *Pool) cutAndGiveOut(ctx context.Context, id uuid.UUID) error {
+	backlog, err := read(ctx, p, func(ctx context.Context) (schedule.Backlog, error) { return p.store.Backlog(ctx, id) })
+	if err != nil || len(backlog.Rounds) == 0 {
+		return err
+	}
+	planner, err := p.planner(ctx, id)
+	if err != nil {
+		return err
+	}
+	cutting, err := planner.Cut(ctx, backlog)
+	if err != nil {
+		return err
+	}
+	return p.outlast(ctx, func(ctx context.Context) error { return p.store.GiveOut(ctx, id, cutting) })
+}
+
+// planners keeps those of the latest sweeps, with the costs that they have found.
+type planners struct {
+	mutex   sync.Mutex
+	bySweep map[uuid.UUID]*schedule.Planner
+}
+
+const rememberedPlanners = 32
+
+func (p *Pool) planner(ctx context.Context, id uuid.UUID) (*schedule.Planner, error) {
+	c := &p.planners
+	c.mutex.Lock()
+	planner := c.bySweep[id]
+	c.mutex.Unlock()
+	if planner != nil {
+		return planner, nil
+	}
+	asked, err := read(ctx, p, func(ctx context.Context) (*spec.Spec, error) { return p.store.Spec(ctx, id) })
+	if err != nil {
+		return nil, err
+	}
+	planner = schedule.New(asked)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.bySweep == nil || len(c.bySweep) >= rememberedPlanners {
+		c.bySweep = map[uuid.UUID]*schedule.Planner{}
+	}
+	c.bySweep[id] = planner
+	return planner, nil
+}
