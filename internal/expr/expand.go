@@ -65,7 +65,7 @@ func (e *expansion) fail(at *Syntax, detail string, args ...any) ID {
 func (e *expansion) node(s *Syntax) ID {
 	switch s.kind {
 	case numberSyntax:
-		return e.Graph.Constant(s.value)
+		return e.Graph.literal(s.value)
 	case nameSyntax:
 		return e.name(s)
 	case sumSyntax:

@@ -27,7 +27,11 @@ type Graph struct {
 	Nodes   []Node
 	Outputs []ID
 	Curve   Curve // if nil, Sigma is not folded, and cannot be evaluated
+	// Tidies makes each number that is typed or folded into the graph the short decimal that it is within rounding
+	// of, if there is one: 0.29 * 100 is then 29. No copy of the graph inherits it.
+	Tidies bool
 
+	moved  bool // tidying has changed a number
 	known  map[nodeKey]ID
 	finite []bool // by node: it is a number wherever the variables are, short of an overflow
 }
@@ -92,7 +96,7 @@ func (g *Graph) Apply(op Op, args ...ID) ID {
 		foldable = foldable && ok
 	}
 	if foldable {
-		return g.Constant(g.Compute(op, values[0], values[1], values[2]))
+		return g.fold(op, values[0], values[1], values[2])
 	}
 	if simpler, ok := g.simplify(n); ok {
 		return simpler

@@ -79,12 +79,23 @@ func (g *Graph) Extract(roots ...ID) *Graph {
 
 // Bind returns a graph of only the roots, in which the variables from number first on have the given values.
 func (g *Graph) Bind(roots []ID, curve Curve, first int, values []float64) *Graph {
-	bound := &Graph{Curve: curve}
-	outputs := bound.Import(g, roots, func(number int) ID {
+	return (&Graph{Curve: curve}).bind(g, roots, first, values)
+}
+
+// BindTidily is Bind with every operation on constants tidied. The result has Moved if that changed any.
+func (g *Graph) BindTidily(roots []ID, curve Curve, first int, values []float64) *Graph {
+	return (&Graph{Curve: curve, Tidies: true}).bind(g, roots, first, values)
+}
+
+// bind uses g as scratch space.
+func (g *Graph) bind(from *Graph, roots []ID, first int, values []float64) *Graph {
+	outputs := g.Import(from, roots, func(number int) ID {
 		if number < first {
-			return bound.Variable(number)
+			return g.Variable(number)
 		}
-		return bound.Constant(values[number-first])
+		return g.Constant(values[number-first])
 	})
-	return bound.Extract(outputs...) // without the constants that were folded into others
+	bound := g.Extract(outputs...) // without the constants that were folded into others
+	bound.moved = g.moved
+	return bound
 }

@@ -68,6 +68,9 @@ type faults struct {
 
 func newFaults(report func(Fault)) *faults { return &faults{report: report, seen: map[Fault]bool{}} }
 
+// ignoredFaults is for a second reading of what has been checked already.
+func ignoredFaults() *faults { return newFaults(func(Fault) {}) }
+
 func (f *faults) fault(pointer string, column int, detail string, args ...any) {
 	if place := (Fault{Pointer: pointer, Column: column}); !f.seen[place] {
 		f.seen[place] = true

@@ -22,7 +22,16 @@ type expansion struct {
 
 // Expand writes out every index and sum. The template is nil if the draft has a fault.
 func (d *Draft) Expand(layout Layout) *Template {
-	e := expansion{scope: newScope(layout.Options, d.faults), draft: d, template: new(Template)}
+	t := d.expand(layout, d.faults, !layout.Legacy)
+	if t != nil && t.graph.Moved() {
+		// Tidying can mend an index, as in A[0.1 * 30]. Then this is nil, and there is no other form to keep.
+		t.untidied = d.expand(layout, ignoredFaults(), false)
+	}
+	return t
+}
+
+func (d *Draft) expand(layout Layout, found *faults, tidily bool) *Template {
+	e := expansion{scope: newScope(layout.Options, found, tidily), draft: d, template: &Template{legacy: layout.Legacy}}
 	e.layOut(layout)
 	if !e.fits() {
 		return nil
@@ -95,7 +104,7 @@ func (e expansion) fits() bool {
 	}
 	transitions := 0
 	for _, r := range d.rules {
-		copies := [...]int{1, e.options, e.options * (e.options - 1)}[len(r.indexes)]
+		copies := [...]int{1, e.options, e.options * (e.options - 1)}[len(e.indexesOf(r))]
 		allowance.spend(r.rate, copies)
 		transitions += copies
 	}
@@ -137,9 +146,19 @@ func (e expansion) expandStarts() {
 	}
 }
 
+// indexesOf lists the indexes that a rule is written out for: i, j, both or neither.
+func (e expansion) indexesOf(r rule) []string {
+	if e.template.legacy {
+		return r.indexes
+	}
+	return slices.DeleteFunc([]string{"i", "j"}, func(index string) bool {
+		return !slices.Contains(r.indexes, index) && !slices.Contains(r.rate.Mentions, expr.Mention{Name: index})
+	})
+}
+
 func (e expansion) expandRule(r rule) {
 	t, before := e.template, len(e.template.transitions)
-	for _, indexes := range r.choices(e.options) {
+	for _, indexes := range choices(e.indexesOf(r), e.options) {
 		rate := e.expand(r.rate, indexes...)
 		left, leftOK := e.count(r, r.left, indexes)
 		right, rightOK := e.count(r, r.right, indexes)

@@ -20,8 +20,9 @@ func FourRateNetwork(system System, size int, start []int) *Network {
 		n.Unrounded = append(n.Unrounded, float64(count))
 	}
 	n.FourRates = &system
-	n.rates = sync.OnceValue(func() *expr.Graph {
-		return template.bind(template.rates, genericColumns(system, size), system.Response)
+	n.rates = sync.OnceValues(func() (rates, written *expr.Graph) {
+		rates = template.graph.Bind(template.rates, system.Response, template.firstColumn(), genericColumns(system, size))
+		return rates, rates
 	})
 	return n
 }

@@ -18,6 +18,9 @@ type Layout struct {
 	Options    int
 	// Unused are the names that a spec gives values and no expression has. An unknown name may be a slip for one.
 	Unused []string
+	// Legacy reads the language as engine versions 1 and 2 did: nothing is tidied, a rate that is negative by rounding
+	// is bad, a start is only ever rounded to the nearest agent, and only the sides of a transition bring in an index.
+	Legacy bool
 }
 
 // table maps names to consecutive places: one, or one for each option.

@@ -3,7 +3,9 @@ package model
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"waggle/internal/expr"
@@ -19,7 +21,8 @@ type Network struct {
 	Transitions []Transition
 	FourRates   *System // nil for a typed model
 
-	rates func() *expr.Graph
+	rates        func() (rates, written *expr.Graph) // with and without tidying
+	cleanedRates func() *expr.Graph                  // those of WithoutResidues, or nil if it changes nothing
 }
 
 // Transition is one kind of event.
@@ -44,7 +47,28 @@ func (t Transition) Possible(counts []int) bool {
 
 // Rates has an output for each transition: its events per unit of time in the whole swarm, where it is Possible.
 // The variables are the states' counts, and then the time. The graph is shared: Clone it to add nodes.
-func (n *Network) Rates() *expr.Graph { return n.rates() }
+func (n *Network) Rates() *expr.Graph {
+	rates, _ := n.rates()
+	return rates
+}
+
+// IsRate reports whether a number can be a rate: it is finite, and not negative.
+func IsRate(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
+
+// WithoutResidues is the same swarm, with rates in which terms that cancel give 0 and not their rounding error. A rate
+// is bad only if it is so here too. These rates are slower to evaluate, and are meant for whole counts.
+func (n *Network) WithoutResidues() *Network {
+	if n.cleanedRates == nil {
+		return n
+	}
+	cleaned := *n
+	cleaned.cleanedRates = nil
+	cleaned.rates = func() (rates, written *expr.Graph) {
+		_, written = n.rates()
+		return n.cleanedRates(), written
+	}
+	return &cleaned
+}
 
 // Options is the number of options.
 func (n *Network) Options() int { return len(n.Committed) }
@@ -65,8 +89,9 @@ func (n *Network) Populations() []int {
 	return populations
 }
 
-// AppendKey appends bytes that are equal exactly for networks with the same states, start and rates. Names and
-// parameters that no rate uses are no part of it.
+// AppendKey appends the bytes that choose a network's random numbers: its states, its start in whole agents, and its
+// rates as written, before tidying. They must never change, or every seed would give other paths. Names and parameters
+// that no rate uses are no part of them. A stored result needs AppendFullKey.
 func (n *Network) AppendKey(key []byte) []byte {
 	appendInts := func(numbers ...int) {
 		key = binary.AppendUvarint(key, uint64(len(numbers)))
@@ -85,6 +110,23 @@ func (n *Network) AppendKey(key []byte) []byte {
 		for _, term := range slices.Concat(t.Needs, t.Changes) {
 			appendInts(term.State, term.Agents)
 		}
+	}
+	_, written := n.rates()
+	return AppendGraphKey(key, written)
+}
+
+// AppendFullKey appends everything about a network that a result can depend on. Beyond AppendKey, that is the
+// unrounded start, which the mean field reads; the tidied rates; and the names, which describe a bad rate.
+func (n *Network) AppendFullKey(key []byte) []byte {
+	key = AppendNumbers(n.AppendKey(key), n.Unrounded...)
+	if n.FourRates != nil {
+		return key
+	}
+	for _, name := range n.States {
+		key = strconv.AppendQuote(key, name)
+	}
+	for _, t := range n.Transitions {
+		key = strconv.AppendQuote(key, t.Text)
 	}
 	return AppendGraphKey(key, n.Rates())
 }

@@ -125,19 +125,19 @@ func agentsOf(side []member) (agents int) {
 }
 
 // choices lists the values of a rule's indexes: each option for one, and each ordered pair of different ones for two.
-func (r rule) choices(options int) (all [][]expr.Index) {
-	if len(r.indexes) == 0 {
+func choices(indexes []string, options int) (all [][]expr.Index) {
+	if len(indexes) == 0 {
 		return [][]expr.Index{nil}
 	}
 	for i := 1; i <= options; i++ {
-		first := expr.Index{Name: r.indexes[0], Option: i}
-		if len(r.indexes) == 1 {
+		first := expr.Index{Name: indexes[0], Option: i}
+		if len(indexes) == 1 {
 			all = append(all, []expr.Index{first})
 			continue
 		}
 		for j := 1; j <= options; j++ {
 			if j != i {
-				all = append(all, []expr.Index{first, {Name: r.indexes[1], Option: j}})
+				all = append(all, []expr.Index{first, {Name: indexes[1], Option: j}})
 			}
 		}
 	}

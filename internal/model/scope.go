@@ -28,10 +28,10 @@ type indexedFormula struct {
 	indexes []expr.Index
 }
 
-func newScope(options int, f *faults) *scope {
+func newScope(options int, f *faults, tidily bool) *scope {
 	return &scope{
 		faults:   f,
-		graph:    new(expr.Graph),
+		graph:    &expr.Graph{Tidies: tidily},
 		options:  options,
 		formulas: map[int]indexedFormula{},
 		expanded: map[int]expr.ID{},
@@ -101,7 +101,16 @@ func (b *budget) exceeded() bool { return b.terms > maxTerms }
 // ExpandParameters writes out the parameters that are expressions of others, given by column. The graph has an
 // output and a variable for each column. In the expression of one option's value, i is that option.
 func ExpandParameters(layout Layout, formulas map[int]Formula, report func(Fault)) *expr.Graph {
-	s := newScope(layout.Options, newFaults(report))
+	tidied := expandParameters(layout, formulas, newFaults(report), !layout.Legacy)
+	if tidied == nil || !tidied.Moved() {
+		return tidied
+	}
+	// A cell's random numbers depend on its parameters' last bits, so those stay wherever they do no harm.
+	return expr.Reconcile(expandParameters(layout, formulas, ignoredFaults(), false), tidied, 0)
+}
+
+func expandParameters(layout Layout, formulas map[int]Formula, found *faults, tidily bool) *expr.Graph {
+	s := newScope(layout.Options, found, tidily)
 	s.addParameters(layout)
 	allowance := budget{faults: s.faults, options: layout.Options}
 	for column, place := range s.places {

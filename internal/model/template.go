@@ -1,7 +1,7 @@
 package model
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -25,6 +25,9 @@ type Template struct {
 	startGraph, rateGraph   *expr.Graph // those parts of graph alone
 	variables               []expr.Reference
 	columns, sizeColumn     int
+
+	legacy   bool      // see Layout
+	untidied *Template // the same with its numbers as written, if tidying has moved one
 }
 
 func (t *Template) firstColumn() int { return len(t.States) + 1 }
@@ -70,90 +73,48 @@ func (t *Template) newNetwork(size int) *Network {
 	return &Network{States: t.States, Size: size, Committed: t.committed, Transitions: t.transitions}
 }
 
+// bind gives the parameters their values, and tidies what is made of them alone.
 func (t *Template) bind(roots []expr.ID, columns []float64, response Response) *expr.Graph {
-	return t.graph.Bind(roots, response, t.firstColumn(), columns)
+	if t.legacy {
+		return t.graph.Bind(roots, response, t.firstColumn(), columns)
+	}
+	return t.graph.BindTidily(roots, response, t.firstColumn(), columns)
+}
+
+// evaluate gives the value of each node in a part of the template's graph, as bind would have it.
+func (t *Template) evaluate(g *expr.Graph, variables []float64) []float64 {
+	values := make([]float64, len(g.Nodes))
+	if t.legacy {
+		g.Evaluate(variables, values)
+	} else {
+		g.EvaluateTidily(t.firstColumn(), variables, values)
+	}
+	return values
+}
+
+// bindRates gives the rates of a cell, and the same without tidying.
+func (t *Template) bindRates(columns []float64, response Response) (rates, written *expr.Graph) {
+	tidied := t.bind(t.rates, columns, response)
+	if !tidied.Moved() && t.untidied == nil {
+		return tidied, tidied
+	}
+	source := cmp.Or(t.untidied, t)
+	written = source.graph.Bind(source.rates, response, t.firstColumn(), columns)
+	return expr.Reconcile(written, tidied, len(t.States)), written
 }
 
 // Network is the swarm with the given parameters. A start that Check refuses is cut down to fit.
 func (t *Template) Network(columns []float64, response Response) *Network {
-	size := columns[t.sizeColumn]
-	n := t.newNetwork(int(math.Round(size)))
-	n.Unrounded = t.askedStart(columns)
-	n.Start = make([]int, len(t.States))
-	left, unroundedLeft := n.Size, size
-	for state, asked := range n.Unrounded {
-		if !(asked > 0) {
-			asked = 0
-		}
-		n.Unrounded[state] = min(asked, unroundedLeft)
-		n.Start[state] = int(min(nearestAgent(asked), float64(left)))
-		unroundedLeft -= n.Unrounded[state]
-		left -= n.Start[state]
+	n := t.newNetwork(int(math.Round(columns[t.sizeColumn])))
+	n.Start, n.Unrounded = t.start(columns)
+	n.rates = sync.OnceValues(func() (_, _ *expr.Graph) { return t.bindRates(columns, response) })
+	if !t.legacy {
+		n.cleanedRates = sync.OnceValue(func() *expr.Graph { return n.Rates().WithoutResidues(len(t.States)) })
 	}
-	for i, state := range t.rest {
-		n.Unrounded[state] = unroundedLeft / float64(len(t.rest))
-		n.Start[state] = (left + len(t.rest) - 1 - i) / len(t.rest) // the odd agents go to the first options
-	}
-	n.rates = sync.OnceValue(func() *expr.Graph { return t.bind(t.rates, columns, response) })
 	return n
 }
 
 // Observed has an output for each observed expression, and the variables of a network's rates.
 func (t *Template) Observed(columns []float64, response Response) *expr.Graph {
 	return t.bind(t.observed, columns, response)
-}
-
-// nearestAgent rounds a half up, also where rounding error has left it just short: 0.145·100 is 14.499999999999998.
-func nearestAgent(count float64) float64 { return math.Floor(float64(count*(1+1e-14)) + 0.5) }
-
-// askedStart evaluates each state's start. That of the rest is 0.
-func (t *Template) askedStart(columns []float64) []float64 {
-	values := make([]float64, len(t.startGraph.Nodes))
-	t.startGraph.Evaluate(append(make([]float64, t.firstColumn(), len(t.variables)), columns...), values)
-	asked := make([]float64, len(t.States))
-	for state, id := range t.startGraph.Outputs {
-		if !slices.Contains(t.rest, state) {
-			asked[state] = values[id]
-		}
-	}
-	return asked
-}
-
-// startSlack is the rounding error, in agents, that a start may have.
-const startSlack = 1e-6
-
-// RoundsToNobody reports whether a state is asked to start with some agents, but too few to make one.
-func (t *Template) RoundsToNobody(columns []float64) bool {
-	return slices.ContainsFunc(t.askedStart(columns), func(asked float64) bool {
-		return asked > startSlack && nearestAgent(asked) == 0
-	})
-}
-
-// Check returns the first thing wrong with a swarm at t = 0: its counts, or its rates there.
-func (t *Template) Check(columns []float64, response Response) (fault Fault, found bool) {
-	total, size := 0.0, columns[t.sizeColumn]
-	for state, asked := range t.askedStart(columns) {
-		fault.Pointer = t.StatePointers[state]
-		if total += nearestAgent(asked); !(asked >= -startSlack) {
-			fault.Detail = fmt.Sprintf("starts %s with %.6g agents; a count must be 0 or more", t.States[state], asked)
-			return fault, true
-		} else if total > size {
-			fault.Detail = fmt.Sprintf("brings the start to %.10g agents, and N is %.10g; lower the counts", total, size)
-			return fault, true
-		}
-	}
-	n := t.Network(columns, response)
-	variables := append(make([]float64, t.firstColumn(), len(t.variables)), columns...)
-	for state, count := range n.Start {
-		variables[state] = float64(count)
-	}
-	rates, values := expr.Graph{Nodes: t.rateGraph.Nodes, Curve: response}, make([]float64, len(t.rateGraph.Nodes))
-	rates.Evaluate(variables, values)
-	for i, id := range t.rateGraph.Outputs {
-		if rate := values[id]; !(rate >= 0 && rate <= math.MaxFloat64) && t.transitions[i].Possible(n.Start) {
-			detail := fmt.Sprintf("at the start, %v; guard it with max(0, …) or if(…)", n.BadRate(i, n.Start, 0))
-			return Fault{Pointer: t.ratePointers[i], Detail: detail}, true
-		}
-	}
-	return Fault{}, false
 }

@@ -141,7 +141,7 @@ func (c Cell) Start() []int {
 		for i := range start {
 			asked := float64(c.value(model.Initial, i) * size)
 			if c.Spec.Engine > 1 {
-				asked = tidy(asked, 0) // 0.145·100 is a half, which goes up
+				asked = expr.Tidy(asked, 0) // 0.145·100 is a half, which goes up
 			}
 			start[i] = int(math.Floor(asked + roundUp))
 			total += start[i]

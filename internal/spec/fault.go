@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf16"
 
 	"waggle/internal/spelling"
 )
@@ -17,7 +19,8 @@ type Fault struct {
 	Detail  string
 }
 
-// Faults is the error for a spec that is wrong or past a limit.
+// Faults is the error for a spec that is wrong or past a limit. Its text is safe on a terminal. A Pointer is not: it
+// holds the user's keys exactly, so that a program can follow it.
 type Faults []Fault
 
 func (f Faults) Error() string {
@@ -27,9 +30,24 @@ func (f Faults) Error() string {
 		if fault.Column > 0 {
 			place += fmt.Sprint(", column ", fault.Column)
 		}
-		lines[i] = strings.TrimPrefix(place+": "+fault.Detail, ": ")
+		lines[i] = printable(strings.TrimPrefix(place+": "+fault.Detail, ": "))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// printable writes each character that a terminal would obey, and not show, as JSON escapes it: ESC is \u001b.
+func printable(text string) string {
+	var shown strings.Builder
+	for _, c := range text {
+		if unicode.IsGraphic(c) {
+			shown.WriteRune(c)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, c) {
+			fmt.Fprintf(&shown, `\u%04x`, unit)
+		}
+	}
+	return shown.String()
 }
 
 // sortTransitions puts the faults of transitions in the order of the text. They are found in two passes.
@@ -57,7 +75,7 @@ func (f Faults) sortTransitions() {
 
 // Refuse returns Faults that hold one fault.
 func Refuse(pointer, detail string, args ...any) error {
-	return Faults{{Pointer: pointer, Detail: fmt.Sprintf(detail, args...)}}
+	return Faults{{Pointer: pointer, Detail: printable(fmt.Sprintf(detail, args...))}}
 }
 
 // aliases are what readers of the papers will try, in lower case.

@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"waggle/internal/expr"
 	"waggle/internal/jsondoc"
 	"waggle/internal/model"
 )
@@ -38,6 +39,7 @@ func (n node) fault(detail string, args ...any) {
 
 func (r *reading) report(fault model.Fault) {
 	if len(r.faults) < maxFaults {
+		fault.Detail = printable(fault.Detail)
 		r.faults = append(r.faults, Fault(fault))
 	} else if len(r.faults) == maxFaults {
 		r.faults = append(r.faults, Fault{Detail: "there are more faults than are listed"})
@@ -137,7 +139,7 @@ func (n node) number(p model.Parameter) float64 {
 		return math.NaN()
 	}
 	x, _ := strconv.ParseFloat(n.Text, 64) // an overflow is infinite, and so out of range
-	if meant := tidy(x, 0); meant != x && !n.verbatim {
+	if meant := expr.Tidy(x, 0); meant != x && !n.verbatim {
 		x, n.tidied = meant, true
 	}
 	switch {

@@ -179,5 +179,5 @@ func (s *Spec) columnsNamed(name string) (columns []int) {
 }
 
 func (s *Spec) layout() model.Layout {
-	return model.Layout{Parameters: s.Model.Parameters, Options: s.Options, Unused: s.typed.unused}
+	return model.Layout{Parameters: s.Model.Parameters, Options: s.Options, Unused: s.typed.unused, Legacy: s.Engine < 3}
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"waggle/internal/expr"
 )
 
 func TestNumbersFromNumPyAreTheirShortDecimals(t *testing.T) {
@@ -42,7 +44,7 @@ func TestTidyMovesLittleAndSeldom(t *testing.T) {
 	for _, r := range []struct{ from, per float64 }{{0, 10}, {1, 10}, {8, 100}, {0.5, 20}} {
 		step := (r.from + 1/r.per) - r.from
 		for i := range 4 * int(r.per) {
-			if got, want := tidy(r.from+float64(float64(i)*step), 0), (r.from*r.per+float64(i))/r.per; got != want {
+			if got, want := expr.Tidy(r.from+float64(float64(i)*step), 0), (r.from*r.per+float64(i))/r.per; got != want {
 				t.Errorf("value %d from %v is %v; want %v", i, r.from, got, want)
 			}
 		}
@@ -50,7 +52,7 @@ func TestTidyMovesLittleAndSeldom(t *testing.T) {
 	random, moved := rand.New(rand.NewPCG(5, 6)), 0
 	for range 100_000 {
 		x := math.Exp(40*random.Float64() - 20)
-		if tidied := tidy(x, 0); math.Abs(tidied/x-1) > 1e-14 {
+		if tidied := expr.Tidy(x, 0); math.Abs(tidied/x-1) > 1e-14 {
 			t.Fatalf("%v becomes %v", x, tidied)
 		} else if tidied != x {
 			moved++

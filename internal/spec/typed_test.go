@@ -138,7 +138,7 @@ var wrongModels = map[string][]string{
 		"/model/transitions/0, column 19: exp is a function", "/parameters/exp: exp is a function",
 	},
 	typed(transitions("U -> A[i] @ chi"), `,"chi":1`):                   {"/parameters/chi: chi is already a column"},
-	typed(transitions("U -> A[1] @ A[i]", "U -> U @ 1"), ""):            {"/model/transitions/0, column 15: i has no value here", "/model/transitions/1, column 1: changes nothing"},
+	typed(transitions("U -> A[1] @ A[k]", "U -> U @ 1"), ""):            {`/model/transitions/0, column 15: "k" is unknown`, "/model/transitions/1, column 1: changes nothing"},
 	typed(transitions("U -> @ 1"), ""):                                  {"/model/transitions/0, column 5: a state is missing here"},
 	typed(transitions("U -> A[i] @ 50 - U"), ""):                        {"/model/transitions/0: at the start, the rate of U -> A[1] is -50 where U = 100, A_1 = 0, A_2 = 0"},
 	typed(transitions("U -> A[i] @ A[i] / sum(k, A[k])"), ""):           {"/model/transitions/0: at the start, the rate of U -> A[1] is not a number"},

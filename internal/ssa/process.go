@@ -44,7 +44,7 @@ func (p Process) Options() int { return len(p.Start) }
 // Typed reports whether the model is a user's own, which has no System.
 func (p Process) Typed() bool { return p.Network != nil && p.Network.FourRates == nil }
 
-// Key is equal exactly for processes whose realizations under seed are equal.
+// Key chooses the random numbers of a process under a seed. It must never change, or every seed would give other paths.
 func (p Process) Key(seed uint64) [sha256.Size]byte {
 	key := binary.LittleEndian.AppendUint64(nil, seed)
 	if p.Typed() {

@@ -21,6 +21,9 @@ type rateGraph struct {
 	box, bounds       []expr.Interval
 	agents            []int
 	owed              []float64
+
+	cleaned       *expr.Graph // nil until a rate looks bad
+	cleanedValues []float64
 }
 
 func newRateGraph(network *model.Network) *rateGraph {
@@ -73,7 +76,10 @@ func (g *rateGraph) evaluate(t float64) (total float64, bad *model.BadRateError)
 	for i, id := range g.graph.Outputs {
 		g.rates[i] = 0
 		if rate := g.values[id]; g.network.Transitions[i].Possible(g.counts) {
-			if !(rate >= 0 && rate <= math.MaxFloat64) {
+			if !model.IsRate(rate) {
+				rate = g.withoutResidues(i)
+			}
+			if !model.IsRate(rate) {
 				return 0, g.network.BadRate(i, g.counts, t)
 			}
 			g.rates[i] = rate
@@ -81,6 +87,16 @@ func (g *rateGraph) evaluate(t float64) (total float64, bad *model.BadRateError)
 		}
 	}
 	return total, nil
+}
+
+// withoutResidues evaluates a rate that looks bad again, at the same variables, with 0 for terms that cancel.
+func (g *rateGraph) withoutResidues(transition int) float64 {
+	if g.cleaned == nil {
+		g.cleaned = g.network.WithoutResidues().Rates()
+		g.cleanedValues = make([]float64, len(g.cleaned.Nodes))
+	}
+	g.cleaned.Evaluate(g.variables, g.cleanedValues)
+	return g.cleanedValues[g.cleaned.Outputs[transition]]
 }
 
 // outlook is what is known of the total rate from now until end, for as long as the counts hold.

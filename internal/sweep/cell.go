@@ -35,7 +35,8 @@ func experimentOf(c spec.Cell) measure.Experiment {
 	return x
 }
 
-// Key is equal exactly for cells whose tallies are equal, in any sweep.
+// Key is equal only for cells whose pieces are equal, in any sweep. So it must hash all that a piece depends on: its
+// tally, its histogram and its attractors.
 func Key(c spec.Cell) []byte {
 	if c.Spec.Method == spec.Exact {
 		return exactKey(c)
@@ -52,6 +53,15 @@ func Key(c spec.Cell) []byte {
 	if !x.Engine1 {
 		key = append(key, c.Spec.Until...)
 		key = appendMeasuresKey(key, c)
+	}
+	return finishKey(key, c)
+}
+
+// finishKey adds what the keys of engine versions 1 and 2 leave out, and hashes the key. Their pieces are thus never
+// reused by a later version.
+func finishKey(key []byte, c spec.Cell) []byte {
+	if c.Spec.Engine > 2 {
+		key = c.Network().AppendFullKey(model.AppendNumbers(key, float64(c.Spec.Engine)))
 	}
 	sum := sha256.Sum256(key)
 	return sum[:]

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 
 	"waggle/internal/master"
@@ -22,19 +21,18 @@ type exactResult struct {
 }
 
 func problemOf(c spec.Cell) master.Problem {
-	return master.Problem{Network: c.Network(), Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observed()}
+	// However small a rate is, the solver follows it, so a rounding error must not open a way that the model closes.
+	network := c.Network().WithoutResidues()
+	return master.Problem{Network: network, Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observed()}
 }
 
 // exactKey is Key for an exact cell.
 func exactKey(c spec.Cell) []byte {
-	p := problemOf(c)
-	key := p.Network.AppendKey([]byte{'e', 'x', 'a', 'c', 't', exactFormat})
-	for _, isBest := range p.Best {
+	key := c.Network().AppendKey([]byte{'e', 'x', 'a', 'c', 't', exactFormat})
+	for _, isBest := range c.Best() {
 		key = append(key, flag(isBest))
 	}
-	key = appendMeasuresKey(key, c)
-	sum := sha256.Sum256(key)
-	return sum[:]
+	return finishKey(appendMeasuresKey(key, c), c)
 }
 
 // solveExact gives the stored forms of a cell's measures and distribution. A cell that cannot be solved is a result
