@@ -85,7 +85,7 @@ func (e *Ensemble) judge(t *trace) {
 		o := &e.outcomes[lane]
 		o.creditBest(e.Best, t.size)
 		o.late = o.settlement.last >= t.plateauStart()
-		o.deadlocked = 2*o.leadership.clearBins < t.PlateauBins
+		o.deadlocked = 2*(o.leadership.clearBins+int(o.emptyBins)) < t.PlateauBins
 		o.changedMind = e.margins.clearLeaders(lane, t.size).several()
 		e.readDecision(lane, o)
 	}

@@ -16,7 +16,7 @@ type outcome struct {
 	emptyBins    uint64  // plateau bins at whose end nobody is committed
 	settlement   settlement
 	late         bool // a population settled only on the plateau
-	deadlocked   bool // in most plateau bins no option has a clear lead
+	deadlocked   bool // in most plateau bins some agents are committed, and no option has a clear lead
 	changedMind  bool // two options each had a clear lead, at any time
 
 	decided  bool

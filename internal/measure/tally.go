@@ -45,7 +45,7 @@ type plateauSums struct {
 	// empty counts the plateau bins at whose end nobody is committed.
 	empty sum
 
-	// deadlocked counts the realizations in most of whose plateau bins no option has a clear lead.
+	// deadlocked counts the realizations whose plateau is mostly a deadlock.
 	deadlocked sum
 	// bestSquares is like bestFraction, over the square of the leader's fraction.
 	bestSquares sum

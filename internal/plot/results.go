@@ -37,17 +37,27 @@ func Results(s *spec.Spec, o Options, views ...View) (*Figure, error) {
 		return &p.figure, err
 	}
 	warnings := strings.Join(slices.Sorted(maps.Keys(p.warnings)), ", ")
+	missing := "there is no " + p.measure.name + " to draw"
+	if warnings != "" {
+		missing += ": the rows have the warnings [" + warnings + "]"
+	}
+	// Only a measure that has been drawn is offered, or shown in place of the default one.
 	for _, name := range []string{"p_decided", "p_best"} {
-		if asked != "" || !slices.Contains(report.ResultColumns(s), name) {
+		if name == p.measure.name || !slices.Contains(report.ResultColumns(s), name) {
 			continue
 		}
-		if other, err := draw(name); err != nil || other.drawn {
+		other, err := draw(name)
+		switch {
+		case err != nil:
+			return nil, err
+		case other.drawn && asked != "":
+			return nil, refuse("%s; another %s, such as %s, has values", missing, o.measureOption(s), name)
+		case other.drawn:
 			other.figure.addNote("No row has %s. The warnings: %s.", p.measure.name, warnings)
-			return &other.figure, err
+			return &other.figure, nil
 		}
 	}
-	return nil, refuse("there is no %s to draw: the rows have the warnings [%s]; another y, such as p_best, may have values",
-		p.measure.name, warnings)
+	return nil, refuse("%s", missing)
 }
 
 // resultsPlot gathers results into a figure. Each panel of its grid is drawn once
@@ -68,11 +78,11 @@ type resultsPlot struct {
 }
 
 func (p *resultsPlot) draw(name string) (err error) {
-	option, gather := "y", p.drawCurves
+	gather := p.drawCurves
 	if p.options.wantsMap(p.spec) {
-		option, gather = "z", p.drawMap
+		gather = p.drawMap
 	}
-	if p.measure, err = findColumn(p.spec, option, name); err != nil {
+	if p.measure, err = findColumn(p.spec, p.options.measureOption(p.spec), name); err != nil {
 		return err
 	}
 	for response := range p.spec.Responses {

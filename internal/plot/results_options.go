@@ -27,6 +27,14 @@ func (o Options) Measure(s *spec.Spec) string {
 	return o.Y
 }
 
+// measureOption names the option that chooses the measure.
+func (o Options) measureOption(s *spec.Spec) string {
+	if o.wantsMap(s) {
+		return "z"
+	}
+	return "y"
+}
+
 func (o Options) wantsMap(s *spec.Spec) bool {
 	switch {
 	case o.Figure != "":

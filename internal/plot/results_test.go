@@ -174,6 +174,23 @@ func TestTheDefaultMeasureGivesWayWhereNoRowHasIt(t *testing.T) {
 	}
 }
 
+func TestOnlyAMeasureWithValuesIsOffered(t *testing.T) {
+	s := specOf(t, `"seed":1`)
+	void := func(r *sweep.Result) {
+		r.Chi.Value, r.PBest.Value, r.Warnings = math.NaN(), math.NaN(), []measure.Warning{measure.BadRate}
+	}
+	for _, y := range []string{"", "chi", "p_best"} {
+		_, err := Results(s, Options{Y: y}, numbered(s, void))
+		if err == nil || !strings.HasSuffix(err.Error(), "to draw: the rows have the warnings [bad_rate]") {
+			t.Errorf("y = %q: %v", y, err)
+		}
+	}
+	_, err := Results(s, Options{Y: "chi"}, numbered(s, withoutChi))
+	if err == nil || !strings.HasSuffix(err.Error(), "another y, such as p_best, has values") {
+		t.Error(err)
+	}
+}
+
 func TestWhatCannotBeDrawnIsExplained(t *testing.T) {
 	for keys, cases := range map[string]map[Options]string{
 		`"seed":1`: {

@@ -46,11 +46,11 @@ func digestColumns(s *spec.Spec, rule measure.Rule) (columns []digestColumn) {
 	return columns
 }
 
-// mostDetails is how many cells' bad rates a digest describes.
+// mostDetails is how many cells' warnings a digest gives the particulars of.
 const mostDetails = 5
 
 // ResultDigest shows the varied columns and the main measures, rounded to their errors, with each warning explained
-// once.
+// once, and then the remedies.
 func ResultDigest(s *spec.Spec, results sweep.Results, rule measure.Rule) (table.Digest, error) {
 	d, columns := table.Digest{Header: digestHeader(s)}, digestColumns(s, rule)
 	for _, column := range columns {
@@ -58,6 +58,7 @@ func ResultDigest(s *spec.Spec, results sweep.Results, rule measure.Rule) (table
 	}
 	d.Header = append(d.Header, "warnings")
 	seen := map[measure.Warning]bool{}
+	remedies := newRemedies(s)
 	var details []table.Note
 	for r, err := range results {
 		if err != nil {
@@ -75,6 +76,7 @@ func ResultDigest(s *spec.Spec, results sweep.Results, rule measure.Rule) (table
 		for _, w := range r.Warnings {
 			seen[w] = true
 		}
+		remedies.see(&r)
 		if r.Detail != "" && len(details) < mostDetails {
 			details = append(details, table.Note{Term: fmt.Sprint("cell ", r.Cell.Index), Text: r.Detail})
 		}
@@ -82,7 +84,7 @@ func ResultDigest(s *spec.Spec, results sweep.Results, rule measure.Rule) (table
 	for _, w := range slices.Sorted(maps.Keys(seen)) {
 		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: measure.Explanations[w]})
 	}
-	d.Notes = append(d.Notes, details...)
+	d.Notes = slices.Concat(d.Notes, details, remedies.notes())
 	if len(seen) == 0 {
 		d.DropLastColumn()
 	}

@@ -14,14 +14,9 @@ const maxGrowth = 16
 // NextRound decides, from the totals of a point's finished round, how it goes on under a precision. The round is
 // empty if the point stops.
 func NextRound(s *spec.Spec, point int, totals []Total) Round {
-	done, worst := totals[0].tally.Count(), 0.0 // the largest error, as a multiple of the one asked for
+	done, worst := totals[0].tally.Count(), 0.0
 	for _, result := range Summarize(s, point, totals, precisionRule(s)) {
-		for _, precision := range s.Precision {
-			// A value that is 0 or does not exist has no relative error, and so asks for nothing more.
-			if e := result.estimate(precision.Measure); e.Value != 0 && relativeError(e)/precision.Error > worst {
-				worst = relativeError(e) / precision.Error
-			}
-		}
+		worst = max(worst, result.worstError())
 	}
 	if worst <= 1 || done >= s.Realizations {
 		return Round{}
@@ -45,6 +40,23 @@ func (r *Result) missesPrecision() bool {
 		e := r.estimate(p.Measure)
 		return !math.IsNaN(e.Value) && !(relativeError(e) <= p.Error)
 	})
+}
+
+// RealizationsForPrecision estimates how many realizations would give the cell the precision that its spec asks for.
+func (r *Result) RealizationsForPrecision() float64 {
+	worst := r.worstError()
+	return float64(r.Realizations) * worst * worst
+}
+
+// worstError is the largest relative error, as a multiple of the one asked for. A value that is 0 or does not exist has
+// no relative error, and so asks for nothing.
+func (r *Result) worstError() (worst float64) {
+	for _, precision := range r.Cell.Spec.Precision {
+		if e := r.estimate(precision.Measure); e.Value != 0 && relativeError(e)/precision.Error > worst {
+			worst = relativeError(e) / precision.Error
+		}
+	}
+	return worst
 }
 
 func relativeError(e measure.Estimate) float64 { return e.Error / math.Abs(e.Value) }
