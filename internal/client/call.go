@@ -55,6 +55,9 @@ const (
 
 // call repeats a request while the server is away. The caller closes the body.
 func (c Client) call(ctx context.Context, r request) (io.ReadCloser, error) {
+	if c.Token = strings.TrimSpace(c.Token); strings.ContainsFunc(c.Token, unfitForHeader) {
+		return nil, errors.New("the token has a line break or another control character in it; check WAGGLE_TOKEN")
+	}
 	key := rand.Text()
 	began := time.Now()
 	for attempt := 1; ; attempt++ {
@@ -72,6 +75,8 @@ func (c Client) call(ctx context.Context, r request) (io.ReadCloser, error) {
 		}
 	}
 }
+
+func unfitForHeader(c rune) bool { return c < ' ' && c != '\t' || c == 0x7f }
 
 // mayPass reports whether the same call may work later. 502 to 504 come from a proxy, or from a server
 // without its database.
@@ -92,7 +97,7 @@ func (c Client) callOnce(ctx context.Context, r request, key string) (io.ReadClo
 	if c.Token != "" {
 		sent.Header.Set("Authorization", "Bearer "+c.Token)
 	}
-	response, err := (&http.Client{CheckRedirect: checkRedirect}).Do(sent)
+	response, err := (&http.Client{Transport: transport, CheckRedirect: checkRedirect}).Do(sent)
 	if strange, ok := errors.AsType[strangeAnswer](err); ok {
 		return nil, strange
 	} else if err != nil {

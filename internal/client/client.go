@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"waggle/internal/contract"
+	"waggle/internal/spool"
 )
 
 // Client is a server's address and token.
@@ -101,6 +102,7 @@ func (c Client) Cancel(ctx context.Context, id string) (contract.Sweep, error) {
 }
 
 // Fetch copies one of a sweep's tables, such as "results", in the format that the query names.
+// Nothing is written until all of it has arrived.
 func (c Client) Fetch(ctx context.Context, w io.Writer, id, table string, query url.Values) error {
 	r := get(sweepPath(id) + "/" + table + "?" + query.Encode())
 	r.format = cmp.Or(contract.Format(query.Get("format")), contract.FormatJSON)
@@ -108,8 +110,15 @@ func (c Client) Fetch(ctx context.Context, w io.Writer, id, table string, query 
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(w, body)
-	return errors.Join(err, body.Close())
+	// The server drops a client that stops reading, as this one would behind a pager.
+	var whole spool.Spool
+	defer whole.Discard()
+	_, err = io.Copy(&whole, body)
+	if err := errors.Join(err, body.Close()); err != nil {
+		return fmt.Errorf("the answer did not arrive whole: %w", err)
+	}
+	_, err = whole.WriteTo(w)
+	return err
 }
 
 func get(path string) request {

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import ipaddress
 import os
+import re
+import socket
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Union
+from urllib.parse import urlsplit
 
 import requests
 
 Query = Mapping[str, Union[str, int, float, None]]  # None is left out
 
-# A request may wait a minute for its turn, and compute for another.
+# A request may wait a minute for its turn, and compute for another. The second limit is on a silence, so it does not
+# cut off an answer that keeps arriving.
 TIMEOUT_SECONDS = (10, 150)
 RETRY_SECONDS = 1
 
@@ -67,24 +72,55 @@ def call(
     patience: float = 0,
 ) -> requests.Response:
     """Send a request, and repeat it for patience seconds while the server or its database is away."""
+    server = server or Server()
+    authorization = _authorization(server)
     deadline = time.monotonic() + patience
     while True:
         try:
-            return _send(server or Server(), method, path, query, body, key)
+            return _send(server.url, authorization, method, path, query, body, key)
         except Error as error:
             if error.status not in (None, 502, 503, 504) or time.monotonic() >= deadline:
                 raise
         time.sleep(RETRY_SECONDS)
 
 
+def _authorization(server: Server) -> bytes | None:
+    """The header for a server's token. Space around a token is not part of it, as for the server itself."""
+    token = (server.token or "").strip()
+    if re.search(r"[\x00-\x08\x0a-\x1f\x7f\ud800-\udc7f\udd00-\udfff]", token):
+        raise Error("the token has a line break or another character that cannot be sent; check WAGGLE_TOKEN")
+    # The server compares the bytes of its own variable, and requests would encode a text as Latin-1.
+    return b"Bearer " + token.encode("utf-8", "surrogateescape") if token else None
+
+
+def _is_this_machine(url: str) -> bool:
+    try:
+        host = (urlsplit(url).hostname or "").rstrip(".")
+        if host == "localhost" or host.endswith(".localhost"):
+            return True
+        address = ipaddress.ip_address(host if ":" in host else socket.inet_aton(host))  # which also reads 127.1
+    except (ValueError, OSError):
+        return False
+    address = getattr(address, "ipv4_mapped", None) or address
+    return address.is_loopback or address.is_unspecified
+
+
 def _send(
-    server: Server, method: str, path: str, query: Query | None, body: bytes | None, key: str | None
+    url: str,
+    authorization: bytes | None,
+    method: str,
+    path: str,
+    query: Query | None,
+    body: bytes | None,
+    key: str | None,
 ) -> requests.Response:
     def authorize(request: requests.PreparedRequest) -> requests.PreparedRequest:
-        request.headers["Authorization"] = f"Bearer {server.token}"
+        request.headers["Authorization"] = authorization  # type: ignore[assignment]  # requests sends bytes as they are
         return request
 
-    url = server.url if "://" in server.url else "http://" + server.url
+    url = url if "://" in url else "http://" + url
+    # A proxy would see the token, and look for the server on its own machine. An empty one overrides the environment's.
+    proxies = dict.fromkeys(("http", "https", "all"), "") if _is_this_machine(url) else None
     try:
         response = requests.request(
             method,
@@ -92,7 +128,8 @@ def _send(
             params=query,
             data=body,
             headers={"Idempotency-Key": key} if key else None,
-            auth=authorize if server.token else None,  # a plain header would lose to ~/.netrc
+            auth=authorize if authorization else None,  # a plain header would lose to ~/.netrc
+            proxies=proxies,
             timeout=TIMEOUT_SECONDS,
             allow_redirects=False,  # following one would turn a POST into a GET
         )
