@@ -52,7 +52,7 @@ var shapedScripts = []*unicode.RangeTable{
 // It returns a caveat for the reader if the text still cannot be drawn as it should.
 func prepareFonts(text string) (caveat string) {
 	var lacking []rune
-	for _, r := range subscriptDigits.Replace(text) {
+	for _, r := range drawable(scriptMarks.Replace(subscriptDigits.Replace(text))) {
 		if r <= unicode.MaxASCII || slices.Contains(lacking, r) {
 			continue
 		}

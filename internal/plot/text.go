@@ -5,6 +5,7 @@ import (
 	"iter"
 	"strings"
 	"sync"
+	"unicode"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/font/liberation"
@@ -25,6 +26,9 @@ const (
 	superscriptMark = "\x01"
 )
 
+// scriptMarks removes them.
+var scriptMarks = strings.NewReplacer(subscriptMark, "", superscriptMark, "")
+
 func sub(text string) string { return subscriptMark + text + subscriptMark }
 func sup(text string) string { return superscriptMark + text + superscriptMark }
 
@@ -36,6 +40,17 @@ var subscriptDigits = func() *strings.Replacer {
 	}
 	return strings.NewReplacer(pairs...)
 }()
+
+// drawable replaces what is no character to draw: control codes, Unicode's noncharacters such as U+FFFF, and bytes
+// that are not UTF-8. That covers all that XML forbids, any of which would make a viewer refuse a whole SVG.
+func drawable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r >= 0xFDD0 && unicode.Is(unicode.Noncharacter_Code_Point, r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
 
 // run is a part of a text that has one size and one baseline.
 type run struct {
@@ -49,6 +64,7 @@ func runs(text string, size vg.Length) iter.Seq[run] {
 	return func(yield func(run) bool) {
 		for i, level := range strings.Split(subscriptDigits.Replace(text), superscriptMark) {
 			for j, part := range strings.Split(level, subscriptMark) {
+				part = drawable(part)
 				r := run{text: part, face: face(size)}
 				if i%2 == 1 {
 					r = run{text: part, face: face(shrunk * size), raised: 0.38 * size}
