@@ -18,6 +18,9 @@ type Page struct {
 	Search     string // words that must all occur, in either case, in a sweep's ID, name, source or spec
 }
 
+// mostCandidates bounds the specs that a search holds in memory.
+const mostCandidates = 200
+
 // List returns sweeps, newest first, and the cursor of the next page if there is one.
 func (s *Store) List(ctx context.Context, page Page) (sweeps []Sweep, next string, err error) {
 	before := int64(math.MaxInt64)
@@ -26,17 +29,29 @@ func (s *Store) List(ctx context.Context, page Page) (sweeps []Sweep, next strin
 			return nil, "", ErrBadCursor
 		}
 	}
-	rows, _ := s.pool.Query(ctx, selectSweeps+`
-		WHERE position < $1 AND (finished_at IS NULL OR NOT $2) AND NOT EXISTS (
-			SELECT FROM unnest($3::text[]) word
-			WHERE strpos(lower(concat_ws(' ', id, name, source, spec)), lower(word)) = 0)
-		ORDER BY position DESC LIMIT $4`,
-		before, page.ActiveOnly, strings.Fields(storable(page.Search)), page.Limit+1)
-	if sweeps, err = pgx.CollectRows(rows, s.scanSweep); len(sweeps) > page.Limit {
-		sweeps = sweeps[:page.Limit]
-		next = strconv.FormatInt(sweeps[page.Limit-1].Position, 10)
+	words := newSearch(page.Search)
+	// The candidates are read in growing portions, until one more than the page holds has matched.
+	for portion := page.Limit + 1; ; portion = max(portion, min(2*portion, mostCandidates)) {
+		rows, _ := s.pool.Query(ctx, selectSweeps+`
+			WHERE position < $1 AND (finished_at IS NULL OR NOT $2) AND `+mayMatch+` ORDER BY position DESC LIMIT $4`,
+			before, page.ActiveOnly, []string(words), portion)
+		candidates, err := pgx.CollectRows(rows, s.scanSweep)
+		if err != nil {
+			return nil, "", err
+		}
+		for _, candidate := range candidates {
+			if before = candidate.Position; !words.matches(candidate) {
+				continue
+			}
+			if len(sweeps) == page.Limit {
+				return sweeps, strconv.FormatInt(sweeps[page.Limit-1].Position, 10), nil
+			}
+			sweeps = append(sweeps, candidate)
+		}
+		if len(candidates) < portion {
+			return sweeps, "", nil
+		}
 	}
-	return sweeps, next, err
 }
 
 // Resolve returns the IDs that start with a prefix: the newest five, if there are more.

@@ -40,8 +40,8 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if found > known {
-		return fmt.Errorf("the database has schema version %d, which is newer than this Waggle's %d; upgrade Waggle", found, known)
+	if s.schema = known; found > known {
+		return newerSchema(found, known)
 	}
 	queue, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: s.RiverLogger()})
 	if err != nil {

@@ -188,9 +188,15 @@ func (b *noticeBoard) clear(ctx context.Context) {
 }
 
 // setbackTracer is how pgx shows us the outcome of each connection, query and batch.
-type setbackTracer struct{ setbacks *setbacks }
+type setbackTracer struct {
+	setbacks  *setbacks
+	reconnect func() // closes the pool's connections, each as soon as it is idle
+}
 
 func (t setbackTracer) ended(ctx context.Context, err error) {
+	if staleSession(err) {
+		t.reconnect()
+	}
 	if ctx.Err() == nil && ctx.Value(reporterKey{}) == nil {
 		t.setbacks.note(err)
 	}

@@ -41,9 +41,12 @@ func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*spec.Spec, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	if err := CheckEngine(engine); err != nil {
+		return nil, err
+	}
 	if loaded, err = spec.Load(stored, engine); err != nil {
-		// Not wrapped: these faults are not the caller's.
-		return nil, fmt.Errorf("the stored spec cannot be read: %s", err.Error())
+		// Every release reads the specs of earlier ones. The faults are not wrapped, as they are not the caller's.
+		return nil, TooOldError{reason: fmt.Sprintf("it cannot read the sweep's stored spec (%.200q)", err.Error())}
 	}
 	c.Lock()
 	defer c.Unlock()

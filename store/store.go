@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
@@ -24,6 +25,7 @@ type Store struct {
 	specs    specCache
 	watcher  watcher
 	setbacks *setbacks
+	schema   int64 // the latest version that this release knows
 }
 
 // Errors that a caller can act on.
@@ -47,8 +49,8 @@ const sessionSettings = `
 	-- Compiling these short queries would cost more than running them.
 	SET jit = off`
 
-// Open connects with a pool of at most so many connections, unless the URL sets pool_max_conns higher, and
-// brings the schema up to date.
+// Open connects with a pool of at most so many connections, unless the URL sets pool_max_conns, and brings
+// the schema up to date.
 func Open(ctx context.Context, url string, connections int, logger *slog.Logger) (*Store, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
@@ -56,7 +58,10 @@ func Open(ctx context.Context, url string, connections int, logger *slog.Logger)
 		return nil, errors.New("the database URL, or a PG… variable beside it, cannot be read; " +
 			"the URL should look like postgres://user:password@host/database")
 	}
-	config.MaxConns = max(config.MaxConns, int32(connections))
+	if !setsPoolSize(url) {
+		config.MaxConns = int32(connections) // pgx's default is the number of CPUs
+	}
+	config.MaxConns = max(config.MaxConns, fewestConnections)
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 5 * time.Second
 	}
@@ -65,7 +70,7 @@ func Open(ctx context.Context, url string, connections int, logger *slog.Logger)
 		return err
 	}
 	s := &Store{logger: logger, setbacks: newSetbacks()}
-	config.ConnConfig.Tracer = setbackTracer{s.setbacks}
+	config.ConnConfig.Tracer = setbackTracer{setbacks: s.setbacks, reconnect: func() { s.pool.Reset() }}
 	if s.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
 		return nil, err
 	}
@@ -80,6 +85,15 @@ func Open(ctx context.Context, url string, connections int, logger *slog.Logger)
 	return s, nil
 }
 
+// fewestConnections leaves one for work while another bears the notice of a setback.
+const fewestConnections = 2
+
+// setsPoolSize reads the URL again, because pgxpool removes its own settings from the configuration.
+func setsPoolSize(url string) bool {
+	config, err := pgconn.ParseConfig(url)
+	return err == nil && config.RuntimeParams["pool_max_conns"] != ""
+}
+
 // Close waits for the connections in use, and closes them.
 func (s *Store) Close() {
 	s.setbacks.stopReporting()
@@ -92,11 +106,13 @@ func (s *Store) Driver() *riverpgxv5.Driver { return riverpgxv5.New(s.pool) }
 // Ping checks that the database answers.
 func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
 
-// transact tries again after a deadlock, which River's own updates of jobs can cause.
+// transact tries again after a deadlock, which River's own updates of jobs can cause. It also tries once more
+// after an error that may have been the connection's own, for the tracer has then replaced them all.
 func (s *Store) transact(ctx context.Context, work func(pgx.Tx) error) error {
 	const deadlock, attempts = "40P01", 5
 	for attempt := 1; ; attempt++ {
-		if err := pgx.BeginFunc(ctx, s.pool, work); sqlState(err) != deadlock || attempt == attempts {
+		err := pgx.BeginFunc(ctx, s.pool, work)
+		if again := sqlState(err) == deadlock && attempt < attempts || staleSession(err) && attempt == 1; !again {
 			return err
 		}
 	}
