@@ -87,15 +87,19 @@ func New(config Config) http.Handler {
 func (s *server) respond(w http.ResponseWriter, r *http.Request, limit time.Duration, handle func(context.Context) error) {
 	ctx, cancel := context.WithTimeout(r.Context(), limit)
 	defer cancel()
-	if err := handle(ctx); err != nil {
-		s.fail(w, r, err)
+	err := handle(ctx)
+	if store.StalePlan(err) && r.Method == http.MethodGet && !begun(w) {
+		err = handle(ctx)
+	}
+	if err != nil {
+		s.fail(w, r, s.backend.Diagnose(r.Context(), err))
 	}
 }
 
 // page gives a page the time limit and the error handling of a route.
 func (s *server) page(handle web.Page) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		s.respond(w, r, 2*backend.HeavyTimeout, func(ctx context.Context) error { return handle(ctx, w, r) })
+		s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error { return handle(ctx, w, r) })
 	}
 }
 

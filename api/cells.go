@@ -10,7 +10,6 @@ import (
 	"waggle/api/internal/problem"
 	"waggle/internal/contract"
 	"waggle/internal/render"
-	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
@@ -21,11 +20,10 @@ type cellRequest struct {
 	report       func(render.Cell, context.Context, render.Options, ...table.Field) render.Report
 	first, count *int
 	settling     *contract.Settling // nil for a table that no rule bears on
-	recomputed   bool               // from the seed
 }
 
 func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string, index int, asked cellRequest) {
-	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
 		format, options, queryErr := asked.read()
 		status, cell, err := s.backend.LoadCell(ctx, id, index)
 		if err := cmp.Or(queryErr, err); err != nil {
@@ -35,10 +33,6 @@ func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string
 		if source.First < 0 || asked.count != nil && source.Count < 1 {
 			return problem.New(http.StatusBadRequest, "first must be at least 0, and count at least 1")
 		}
-		if asked.recomputed && status.EngineVersion > spec.EngineVersion {
-			return problem.New(http.StatusConflict, "the sweep ran on engine version %d, and version %d would not give "+
-				"the same realizations", status.EngineVersion, spec.EngineVersion)
-		}
 		fields := []table.Field{table.NewField("state", status.State)}
 		if asked.settling != nil {
 			if source.Rule, err = backend.Rule(cell.Spec, *asked.settling); err != nil {
@@ -46,10 +40,10 @@ func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string
 			}
 			fields = append(fields, table.NewField("settling", *asked.settling))
 		}
-		return s.backend.Heavy(ctx, func(ctx context.Context) error {
+		name := fmt.Sprintf("cell-%d-%s", index, asked.name)
+		return s.deliver(ctx, w, format, status.Name, name, func(ctx context.Context) render.Report {
 			source.Pieces = s.Store.Pieces(ctx, status.ID, index)
-			name := fmt.Sprintf("cell-%d-%s", index, asked.name)
-			return send(w, asked.report(source, ctx, options, fields...), format, status.Name, name)
+			return asked.report(source, ctx, options, fields...)
 		})
 	})
 }
@@ -64,7 +58,6 @@ func (s *server) GetTrajectories(
 		report:       render.Cell.Trajectories,
 		first:        p.First,
 		count:        cmp.Or(p.Count, new(defaultCount)),
-		recomputed:   true,
 	})
 }
 
@@ -78,7 +71,6 @@ func (s *server) GetRealizations(
 		first:        p.First,
 		count:        p.Count,
 		settling:     cmp.Or(p.Settling, new(contract.SettlingFluctuation)),
-		recomputed:   true,
 	})
 }
 
@@ -90,7 +82,6 @@ func (s *server) GetTimeCourse(
 		name:         "time-course",
 		report:       render.Cell.TimeCourse,
 		count:        p.Count,
-		recomputed:   true,
 	})
 }
 

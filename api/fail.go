@@ -20,7 +20,7 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		p = problem.ClientLeft // whatever failed, failed for that reason
 	}
 	s.logFailure(r, err)
-	if begun, ok := w.(middleware.WrapResponseWriter); ok && begun.Status() != 0 {
+	if begun(w) {
 		// Only a broken connection keeps half a table from being taken for the whole.
 		panic(http.ErrAbortHandler)
 	}
@@ -36,6 +36,12 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	w.Header().Set("Content-Type", "application/problem+json")
 	writeIndented(w, p.Status, p.Problem)
+}
+
+// begun reports whether an answer's status has been sent.
+func begun(w http.ResponseWriter) bool {
+	wrapped, ok := w.(middleware.WrapResponseWriter)
+	return ok && wrapped.Status() != 0
 }
 
 // logFailure keeps the cause that a problem document hides.

@@ -35,7 +35,7 @@ func readSpec(w http.ResponseWriter, r *http.Request) (*spec.Spec, error) {
 }
 
 func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params contract.SubmitSweepParams) {
-	s.respond(w, r, 2*backend.HeavyTimeout, func(ctx context.Context) error {
+	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
 		key := valueOr(params.IdempotencyKey, "")
 		if len(key) > maxKeyLength || strings.ContainsFunc(key, func(c rune) bool { return c < ' ' || c > '~' }) {
 			return problem.New(http.StatusBadRequest, "Idempotency-Key must be at most %d printable ASCII characters", maxKeyLength)

@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
+	"maps"
 	"net/http"
-	"time"
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
@@ -14,12 +15,6 @@ import (
 	"waggle/internal/render"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
-)
-
-const (
-	// streamTimeout lets a slow link fetch the largest table.
-	streamTimeout = time.Hour
-	stallTimeout  = 30 * time.Second
 )
 
 // presentation is the query parameters that say how a table is given. A route leaves nil those that it lacks.
@@ -49,24 +44,25 @@ func (p presentation) read() (contract.Format, render.Options, error) {
 	return format, options, nil
 }
 
-func send(w http.ResponseWriter, r render.Report, format contract.Format, sweepName, tableName string) error {
-	w.Header().Set("Content-Type", format.ContentType())
-	w.Header().Set("Content-Disposition", fmt.Sprintf("inline; filename=%q", format.FileName(sweepName, tableName)))
-	return r.Write(patientWriter{w}, format)
+func tableHeaders(format contract.Format, sweepName, tableName string) http.Header {
+	return http.Header{
+		"Content-Type":        {format.ContentType()},
+		"Content-Disposition": {fmt.Sprintf("inline; filename=%q", format.FileName(sweepName, tableName))},
+	}
 }
 
-// patientWriter waits for a slow reader, but not for one that has stopped.
-type patientWriter struct{ http.ResponseWriter }
-
-func (w patientWriter) Write(data []byte) (int, error) {
-	if err := http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(stallTimeout)); err != nil {
-		return 0, err
-	}
-	return w.ResponseWriter.Write(data)
+// deliver answers with a report that has to be computed.
+func (s *server) deliver(
+	ctx context.Context, w http.ResponseWriter, format contract.Format, sweepName, tableName string,
+	report func(context.Context) render.Report,
+) error {
+	_, err := s.backend.Deliver(ctx, w, tableHeaders(format, sweepName, tableName),
+		func(ctx context.Context, w io.Writer) error { return report(ctx).Write(w, format) })
+	return err
 }
 
 func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p contract.GetResultsParams) {
-	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
 		format, options, queryErr := presentation{
 			format: p.Format, layout: p.Layout, figure: p.Figure, x: p.X, y: p.Y, z: p.Z, by: p.By, scale: p.Scale,
 		}.read()
@@ -79,31 +75,31 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 		if err != nil {
 			return err
 		}
-		write := func(ctx context.Context) error {
+		report := func(ctx context.Context) render.Report {
 			under := func(rule measure.Rule) sweep.Results {
 				return s.Store.Results(ctx, status.ID, stored, rule, 0, stored.Points())
 			}
-			report := render.Sweep{Spec: stored, Rule: rule, Under: under}.
+			return render.Sweep{Spec: stored, Rule: rule, Under: under}.
 				Results(options, table.NewField("state", status.State), table.NewField("settling", settling))
-			return send(w, report, format, status.Name, "results")
 		}
-		if format == contract.FormatJSON || format == contract.FormatCsv {
-			return write(ctx) // streamed, a page at a time
+		if format != contract.FormatJSON && format != contract.FormatCsv {
+			return s.deliver(ctx, w, format, status.Name, "results", report)
 		}
-		return s.backend.Heavy(ctx, write)
+		maps.Copy(w.Header(), tableHeaders(format, status.Name, "results"))
+		return stream(r.Context(), w, func(ctx context.Context, w io.Writer) error { return report(ctx).Write(w, format) })
 	})
 }
 
 func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, p contract.FindFixedPointsParams) {
-	s.respond(w, r, streamTimeout, func(ctx context.Context) error {
+	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
 		format, options, queryErr := presentation{format: p.Format, layout: p.Layout, figure: p.Figure, x: p.X, y: p.Y}.read()
 		asked, err := readSpec(w, r)
 		if err := cmp.Or(queryErr, err); err != nil {
 			return err
 		}
 		options.Cell = valueOr(p.Cell, 0)
-		return s.backend.Heavy(ctx, func(ctx context.Context) error {
-			return send(w, render.FixedPoints(ctx, asked, options, s.Kernel), format, asked.Name, "fixed-points")
+		return s.deliver(ctx, w, format, asked.Name, "fixed-points", func(ctx context.Context) render.Report {
+			return render.FixedPoints(ctx, asked, options, s.Kernel)
 		})
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
+	"io"
 	"net/http"
 
 	"waggle/internal/contract"
@@ -78,15 +79,11 @@ func (s Site) downloadFixedPoints(
 	ctx context.Context, w http.ResponseWriter, checked *spec.Spec, options render.Options, format contract.Format,
 ) (answered bool, err error) {
 	options.Narrow = false // a file is not for this screen
-	var file bytes.Buffer
-	err = s.Backend.Heavy(ctx, func(ctx context.Context) error {
-		return render.FixedPoints(ctx, checked, options, s.Backend.Kernel).Write(&file, format)
-	})
-	if err != nil {
-		return false, err
+	headers := http.Header{
+		"Content-Type":        {format.ContentType()},
+		"Content-Disposition": {fmt.Sprintf("attachment; filename=%q", format.FileName(checked.Name, "fixed-points"))},
 	}
-	w.Header().Set("Content-Type", format.ContentType())
-	w.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", format.FileName(checked.Name, "fixed-points")))
-	_, err = file.WriteTo(w)
-	return true, err
+	return s.Backend.Deliver(ctx, w, headers, func(ctx context.Context, file io.Writer) error {
+		return render.FixedPoints(ctx, checked, options, s.Backend.Kernel).Write(file, format)
+	})
 }

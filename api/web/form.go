@@ -42,7 +42,7 @@ func newForm(text string) *formView {
 func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	var form *formView
 	if id := r.FormValue("from"); id != "" {
-		status, err := s.Backend.Status(ctx, id)
+		status, _, err := s.Backend.Load(ctx, id)
 		if err != nil {
 			return err
 		}
@@ -101,6 +101,7 @@ func (s Site) submitForm(ctx context.Context, w http.ResponseWriter, r *http.Req
 		return renderPage(w, http.StatusOK, "form", form)
 	}
 	// Whatever went wrong, the page keeps what was typed.
+	err = s.Backend.Diagnose(ctx, err)
 	s.LogFailure(r, err)
 	form.show(err)
 	return renderPage(w, form.Problem.Status, "form", form)

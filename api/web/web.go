@@ -112,7 +112,7 @@ func renderPage[T any](w http.ResponseWriter, status int, name string, view T) e
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(status)
-	_, err := page.WriteTo(w)
+	_, err := page.WriteTo(backend.Patient(w))
 	return err
 }
 

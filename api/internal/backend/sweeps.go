@@ -65,6 +65,9 @@ func (b *Backend) Submit(ctx context.Context, s *spec.Spec, key, source string) 
 // Load reads a sweep and its spec. Call it before reading rows, so that rows beside a final state are final.
 func (b *Backend) Load(ctx context.Context, id string) (store.Sweep, *spec.Spec, error) {
 	status, err := b.Status(ctx, id)
+	if err == nil {
+		err = store.CheckEngine(status.EngineVersion)
+	}
 	if err != nil {
 		return status, nil, err
 	}

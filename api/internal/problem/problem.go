@@ -10,6 +10,8 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/jsondoc"
 	"waggle/internal/spec"
+	"waggle/internal/spool"
+	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -76,6 +78,12 @@ func Explain(err error) Error {
 			return New(status, "%v", known)
 		}
 	}
+	if p, ok := ofUpgrade(err); ok {
+		return p
+	}
+	if errors.Is(err, spool.ErrNoRoom) {
+		return Outage("the server's temporary directory has no room for an answer this large")
+	}
 	if errors.Is(err, context.Canceled) {
 		return ClientLeft
 	}
@@ -83,6 +91,23 @@ func Explain(err error) Error {
 		return Outage(store.Describe(err))
 	}
 	return New(http.StatusInternalServerError, "an internal error; the server's log has the cause")
+}
+
+// ofUpgrade explains what a process meets when it shares its database with a later release.
+func ofUpgrade(err error) (Error, bool) {
+	tooOld, isTooOld := errors.AsType[store.TooOldError](err)
+	switch {
+	case isTooOld && tooOld.Schema: // the request is sound, and this process is about to be replaced
+		return New(http.StatusServiceUnavailable, "%v", tooOld), true
+	case isTooOld:
+		return New(http.StatusConflict, "%v", tooOld), true
+	case sweep.Unreadable(err):
+		return New(http.StatusConflict, "this Waggle is too old for the format of the sweep's results; upgrade it, "+
+			"or use a server that has been upgraded. If no later release has used the database, they are damaged"), true
+	case store.StalePlan(err):
+		return Outage("the database is being upgraded"), true
+	}
+	return Error{}, false
 }
 
 func ofFaults(faults spec.Faults) Error {
