@@ -690,8 +690,9 @@ components:
       type: object
       description: >-
         400 is for a body that is not JSON or a query that cannot be read, 401 and 403 for access, 404 for an unknown sweep, cell or model,
-        409 for a conflict or an `id` that several sweeps start with,
-        413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage.
+        409 for a conflict, an `id` that several sweeps start with, or a sweep of a later release that this server is too old to read,
+        413 for too large a body, 422 for a spec or request that is wrong or past a limit, and 503 for a passing outage,
+        a busy server, or a schema that this server is too old for.
       required: [type, title, status, detail]
       properties:
         type: {type: string}
