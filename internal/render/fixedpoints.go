@@ -14,11 +14,11 @@ import (
 
 // FixedPoints reports a spec's fixed points. The kernel simulates the runs of a phase portrait.
 func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel ssa.Kernel) Report {
-	solve := sync.OnceValues(func() (*sweep.FixedPoints, error) { return sweep.FindFixedPoints(ctx, s) })
+	solve := sync.OnceValues(whole(ctx, func() (*sweep.FixedPoints, error) { return sweep.FindFixedPoints(ctx, s) }))
 	return Report{
 		options: o,
 		table:   tableOf(solve, report.FixedPointTable, nil),
 		digest:  then(solve, func(f *sweep.FixedPoints) (table.Digest, error) { return report.FixedPointDigest(f), nil }),
-		figure:  func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, o, kernel) },
+		figure:  whole(ctx, func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, o, kernel) }),
 	}
 }

@@ -2,6 +2,7 @@
 package render
 
 import (
+	"context"
 	"io"
 
 	"waggle/internal/contract"
@@ -59,6 +60,12 @@ func (r Report) Write(w io.Writer, format contract.Format) error {
 		figure.Narrow = r.options.Narrow
 		return figure.Write(w, string(format))
 	}
+}
+
+// whole refuses what was computed under a context that has ended, since a search that is cut short may return
+// what it has found so far.
+func whole[T any](ctx context.Context, compute func() (T, error)) func() (T, error) {
+	return then(compute, func(value T) (T, error) { return value, ctx.Err() })
 }
 
 // then gives a form of something that is computed first, and may fail.
