@@ -39,3 +39,35 @@ func TestSweepsAreFoundByWordsAndByPrefix(t *testing.T) {
 		}
 	}
 }
+
+func TestSearchIgnoresCaseInEveryScriptAndLocale(t *testing.T) {
+	t.Parallel()
+	for _, locale := range []string{`ENCODING 'UTF8' LOCALE 'C'`, `ENCODING 'SQL_ASCII' LOCALE 'C'`} {
+		db := pgtest.New(t, "TEMPLATE template0", locale)
+		s := must(open(t, db))
+		for source, keys := range map[string]string{
+			"name":          `"name":"Ärger ΟΔΟΣ Пчёлы Straße İzmir"`,
+			"label":         `"responses":[{"type":"linear","label":"<Œuf&\"Λ\">"}]`,
+			"escaped":       `"responses":[{"type":"linear","label":"PLACE"}]`,
+			"E\u0301TE.txt": `"seed":1`,
+		} {
+			asked := must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`)))
+			must(s.Submit(t.Context(), asked, "", source))
+		}
+		db.Exec(t, `UPDATE sweeps SET spec = replace(spec::text, 'PLACE', '\u00d1and\u00fa \ud801\udc00')::json`)
+		for search, want := range map[string]string{
+			"äRGER οδος ПЧЁЛЫ": "name", "οδοσ STRASSE izmir": "name", `<œUF&"λ">`: "label", "ñANDÚ \U00010428": "escaped",
+			"éte": "E\u0301TE.txt", "u003c": "", "arger": "", "ärger œuf": "",
+		} {
+			// A page of one makes the search read past candidates that do not match.
+			sweeps, next, err := s.List(t.Context(), Page{Limit: 1, Search: search})
+			got := ""
+			if len(sweeps) > 0 {
+				got = sweeps[0].Source
+			}
+			if err != nil || got != want || next != "" {
+				t.Errorf("%s: %q finds %q and the cursor %q, %v; want %q", locale, search, got, next, err, want)
+			}
+		}
+	}
+}

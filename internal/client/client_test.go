@@ -97,3 +97,45 @@ func TestAnotherServiceIsNotTakenForWaggle(t *testing.T) {
 		}
 	}
 }
+
+func TestATokenIsTrimmedOrRefusedAndNeverShown(t *testing.T) {
+	ctx, c := patient(t, serve(t, func(w http.ResponseWriter, r *http.Request) {
+		if got := r.Header.Get("Authorization"); got != "Bearer s3cret" {
+			t.Errorf("the server got %q", got)
+		}
+		acceptsSpecs(w, r)
+	}))
+	c.Token = " s3cret\r\n"
+	if _, err := c.Active(ctx); err != nil {
+		t.Error(err)
+	}
+	c.Token = "s3cret\nmore"
+	if _, err := c.Active(ctx); err == nil || !strings.Contains(err.Error(), "WAGGLE_TOKEN") || strings.Contains(err.Error(), "s3cret") {
+		t.Errorf("got %v", err)
+	}
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (f writerFunc) Write(data []byte) (int, error) { return f(data) }
+
+func TestATableIsTakenWholeBeforeItsReaderCanStall(t *testing.T) {
+	const size = 32 << 20 // more than a socket's buffers take
+	sent, got := make(chan struct{}), 0
+	ctx, c := patient(t, serve(t, func(w http.ResponseWriter, r *http.Request) {
+		answering(200, "application/json", strings.Repeat(" ", size))(w, r)
+		close(sent)
+	}))
+	err := c.Fetch(ctx, writerFunc(func(data []byte) (int, error) {
+		select {
+		case <-sent:
+			got += len(data)
+			return len(data), nil
+		case <-ctx.Done():
+			return 0, ctx.Err()
+		}
+	}), "a", "results", nil)
+	if err != nil || got != size {
+		t.Errorf("%d bytes: %v", got, err)
+	}
+}

@@ -39,10 +39,10 @@ func Main(m *testing.M) {
 // Database is the URL of a database.
 type Database string
 
-// New creates an empty database.
-func New(t testing.TB) Database {
+// New creates an empty database, with any options of CREATE DATABASE.
+func New(t testing.TB, options ...string) Database {
 	name := "test_" + strings.ToLower(rand.Text())
-	Database(serverURL).Exec(t, "CREATE DATABASE "+name)
+	Database(serverURL).Exec(t, "CREATE DATABASE "+name+" "+strings.Join(options, " "))
 	return Database(strings.Replace(serverURL, "/postgres?", "/"+name+"?", 1))
 }
 

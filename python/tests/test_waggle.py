@@ -12,8 +12,10 @@ import sys
 import tempfile
 import threading
 import time
+import traceback
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -174,6 +176,32 @@ class Trouble(unittest.TestCase):
         with self.assertRaisesRegex(waggle.Error, "WAGGLE_TOKEN"):
             waggle.sweeps(server=waggle.Server(token="wrong"))
         self.assertNotIn(os.environ["WAGGLE_TOKEN"], repr(waggle.Server()))
+
+    def test_space_around_a_token_is_dropped(self):
+        with mock.patch.dict(os.environ, WAGGLE_TOKEN=f" {os.environ['WAGGLE_TOKEN']}\r\n"):
+            self.assertIn("id", waggle.sweeps())
+
+    def test_a_token_that_cannot_be_sent_is_not_shown(self):
+        secret = "hidden"
+        for rest in ("\nmore", "\0", "\ud800", "蜂"):  # the last can be sent, and is wrong
+            try:
+                waggle.sweeps(server=waggle.Server(token=secret + rest))
+                self.fail("the token was accepted")
+            except waggle.Error as error:
+                self.assertIn("WAGGLE_TOKEN", str(error))
+                self.assertNotIn(secret, traceback.format_exc())
+
+    def test_this_machine_is_not_called_through_a_proxy(self):
+        unused = [(502, "")]
+        proxy = self.answering(unused).url
+        port = waggle.Server().url.rsplit(":", 1)[1]
+        proxies = dict.fromkeys(("http_proxy", "HTTP_PROXY", "all_proxy"), proxy)
+        with mock.patch.dict(os.environ, proxies, no_proxy="", NO_PROXY=""):
+            for host in ("127.0.0.1", "LocalHost", "127.1"):
+                self.assertIn("id", waggle.sweeps(server=waggle.Server(f"{host}:{port}")))
+            self.assertTrue(unused)
+            with self.assertRaisesRegex(waggle.Error, "502"):  # which only the proxy can have answered
+                waggle.sweeps(server=waggle.Server("lab.invalid"))
 
     def test_no_server_is_explained(self):
         with socket.socket() as deaf:
