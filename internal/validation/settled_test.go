@@ -10,8 +10,8 @@ import (
 	"waggle/internal/spec"
 )
 
-// With as many borrowers as pilots, an error that took the pilots to be independent of their loans would be 19% low.
-func TestTheErrorOfABorrowedValueIsItsSpreadOverSeeds(t *testing.T) {
+// With as many stopped runs as pilots, an error that took the two to be independent would be 19% low.
+func TestTheErrorOfAValueFromSharedPlateausIsItsSpreadOverSeeds(t *testing.T) {
 	const seeds = 1500 // which know a spread to 1.8%
 	values, variances := make([]float64, seeds), make([]float64, seeds)
 	if err := each(seeds, func(i int) error {
