@@ -559,7 +559,7 @@ components:
               bins_too_wide, changes_mind, swarm_empty, baseline_bins_too_wide, baseline_changes_mind, baseline_swarm_empty,
               undecided, baseline_undecided, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
               rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, beyond_float64, too_large,
-              far_from_fixed_point, deadlock, baseline_deadlock]
+              far_from_fixed_point, baseline_far_from_fixed_point, deadlock, baseline_deadlock]
         warning_detail: {type: string, description: "Only for a typed model. With `bad_rate`, the transition and the counts; else empty."}
         p_decided: {type: [number, "null"], description: The share of realizations that reach a quorum by `t_max`.}
         p_decided_sem: {type: [number, "null"]}
