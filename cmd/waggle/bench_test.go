@@ -75,7 +75,7 @@ func BenchmarkBehindLongBatches(b *testing.B) {
 	for b.Loop() {
 		for name, long := range map[string]string{
 			"exact":  with(exactCell(900, ""), `vary={"quality_1":{"from":8,"to":9,"count":20}}`),
-			"agents": with(endless, "swarm_size=1e6", "t_max=1000"),
+			"agents": with(endless, "swarm_size=1e6", "t_max=1000", "realizations=1e4"),
 			"underestimated": `{"model":{"states":{"U":"rest","V":0,"A[i]":10},"define":{"pace":"if(A[1] == A[2], 1e-3, 3e4)"},
 				"transitions":["A[i] -> A[j] @ A[i]","U -> V @ U * pace","V -> U @ V * pace"]},
 				"parameters":{"quality":[1,1]},"t_max":10,"realizations":1e6}`,

@@ -23,7 +23,7 @@ func Memory(ctx context.Context, s *spec.Spec, ranges []Range) (most int64, err 
 }
 
 const (
-	meanBytes  = 12 // a population's mean in one bin of one lane: a float32, and room for two copies
+	meanBytes  = 8  // a population's mean in one bin of one lane: a float32, and room for a copy
 	agentBytes = 16 // the tables of σ, for one count
 )
 
