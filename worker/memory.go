@@ -38,14 +38,15 @@ const placeKeptFor = 3 * time.Second
 func (l *memoryLedger) take(batch uuid.UUID, bytes int64, now time.Time) bool {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	if l.first.batch != batch && now.Before(l.first.until) {
+	switch {
+	case l.first.batch != batch && now.Before(l.first.until):
 		if bytes+l.first.bytes > l.free {
 			return false
 		}
-	} else if bytes > l.free {
+	case bytes > l.free:
 		l.first.batch, l.first.bytes, l.first.until = batch, bytes, now.Add(placeKeptFor)
 		return false
-	} else {
+	default:
 		l.first.until = time.Time{}
 	}
 	l.free -= bytes

@@ -25,7 +25,7 @@ func exactCell(size int, more string) string {
 func TestTheMemoryBudgetFollowsTheLimitsOfTheProcess(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t)
-	database := m.sql()
+	m.env = append(m.env, "DATABASE_URL="+string(m.sql()))
 	for _, c := range []struct {
 		setUp       string
 		least, most int // MiB
@@ -36,7 +36,7 @@ func TestTheMemoryBudgetFollowsTheLimitsOfTheProcess(t *testing.T) {
 	} {
 		log := must(os.CreateTemp(m.home, "stderr-"))
 		p := &process{Cmd: exec.Command("sh", "-c", c.setUp+`; exec "$0" worker`, binary), m: m, logFile: log.Name()}
-		p.Env, p.Stderr = append(m.env, "DATABASE_URL="+string(database)), log
+		p.Env, p.Stderr = m.env, log
 		m.check(p.Start())
 		got := must(strconv.Atoi(p.await(`(?s)"memory":"(\d+) MiB".*"ready"`)))
 		if p.end(syscall.SIGTERM) != 0 || got < c.least || got > c.most {
