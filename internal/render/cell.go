@@ -29,10 +29,13 @@ func (c Cell) Trajectories(ctx context.Context, o Options, fields ...table.Field
 	compute := sync.OnceValues(func() (*sweep.Trajectories, error) {
 		return sweep.RecomputeTrajectories(ctx, c.Cell, c.First, c.Count, c.Kernel)
 	})
+	draw := func(t *sweep.Trajectories, o Options) (*plot.Figure, error) {
+		return plot.TrajectoriesWithin(ctx, t, o)
+	}
 	return Report{
 		options: o,
 		table:   tableOf(compute, report.TrajectoryTable, fields),
-		figure:  figureOf(compute, plot.Trajectories, o),
+		figure:  whole(ctx, figureOf(compute, draw, o)),
 	}
 }
 
