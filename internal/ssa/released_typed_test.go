@@ -33,6 +33,7 @@ func TestTidyingKeepsTheReleasedTrajectories(t *testing.T) {
 		"U * (1 + sin(0.1 * 3 * t)) * (mod(t, 0.07 * N) < 0.1 * 3)": "288390affcd2d68a",
 		"U * (exp(-t / 10) - exp(-t / 9))":                          "baa5d04b8c53b27f",
 		"U * (tanh(t - 2) - tanh(t - 5)) / 10":                      "ae70e26190309831",
+		"U * (tanh(9 * (t - 4)) - tanh(9 * (t - 5)))":               "d9a407937153aee8",
 		"U * (t^2 - 4 * t + 4) / 10":                                "b04595c6879fcd14",
 	} {
 		p := processOf(t, `{"model": {"states": {"U": "rest", "A[i]": "0.07 * N"},

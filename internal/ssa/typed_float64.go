@@ -18,6 +18,7 @@ func (e *typed) finishInFloat64(ctx context.Context, l *lanes, lane int, elapsed
 	e.graph.load(e.machine.rows, lane)
 	e.graph.span = 1
 	own := &e.lanes[lane]
+	e.graph.findDormant(e.time(l, lane, own.origin), e.time(l, lane, own.end))
 	for steps := 0; own.origin < own.end && l.running>>lane&1 == 1; steps++ {
 		if steps%16 == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -44,7 +45,7 @@ func (e *typed) stepInFloat64(l *lanes, lane int) {
 	}
 	own.absorbed = !g.timed && ahead.ceiling == 0
 	next := min(now-portmath.Log(openUniform(&own.random))/expected, ahead.end)
-	if ahead.suspect {
+	if ahead.suspect && g.dormant == nil {
 		if _, bad := g.evaluate(e.time(l, lane, (now+next)/2)); bad != nil {
 			e.failInFloat64(l, lane, bad, now)
 			return
@@ -69,6 +70,9 @@ func (e *typed) stepInFloat64(l *lanes, lane int) {
 	if i := pickInProportion(g.rates, max(ahead.ceiling-total, 0), openUniform(&own.random)); i != noChannel {
 		g.apply(i)
 		e.machine.made[lane]++
+		if g.dormant != nil {
+			g.findDormant(e.time(l, lane, next), e.time(l, lane, own.end))
+		}
 	}
 }
 

@@ -13,9 +13,10 @@ type rateGraph struct {
 	graph   *expr.Graph
 	timed   bool
 
-	counts []int     // by state, of the lane that is loaded
-	rates  []float64 // by transition, as last evaluated
-	span   float64   // how far lookAhead tries to see, in bins
+	counts  []int     // by state, of the lane that is loaded
+	rates   []float64 // by transition, as last evaluated
+	span    float64   // how far lookAhead tries to see, in bins
+	dormant *outlook  // if not nil, it holds for every part of the window, until an event
 
 	variables, values []float64
 	box, bounds       []expr.Interval
@@ -103,16 +104,36 @@ func (g *rateGraph) withoutResidues(transition int) float64 {
 type outlook struct {
 	end            float64
 	floor, ceiling float64
-	suspect        bool // a rate may be bad at some time
+	lowest         float64 // the least bound of any rate, if that is below 0; −∞ if one may be NaN
+	suspect        bool    // a rate may be bad at some time
+}
+
+// shortestSuspect is the share of a bin to which lookAhead narrows where a rate may be bad, so that this is seen even
+// where no event is proposed.
+const shortestSuspect = 0x1p-6
+
+// findDormant notes whether the rates are constant from one time to another, and suspect only because the bounds on
+// one that lies at 0 allow for rounding. So it is with tanh(t − 20) − tanh(t − 25) long after the pulse. No shorter
+// stretch has tighter bounds then, and lookAhead need not work them out again for each.
+func (g *rateGraph) findDormant(from, to float64) {
+	const fewEvents = 1e-3
+	if g.dormant = nil; !g.timed {
+		return
+	}
+	whole, short := g.bound(from, to), float64((to-from)*shortestSuspect)
+	if !whole.suspect || !((whole.ceiling-whole.floor-whole.lowest)*(to-from) < fewEvents) ||
+		g.bound(from, from+short) != whole || g.bound(to-short, to) != whole {
+		return
+	}
+	if _, bad := g.evaluate((from + to) / 2); bad == nil {
+		g.dormant = new(whole)
+	}
 }
 
 // lookAhead finds a stretch of the bin, from now to no later than end, over which the ceiling is finite and wastes few
 // waits. If no rate depends on time, it evaluates them.
 func (g *rateGraph) lookAhead(now, end float64, time func(share float64) float64) (outlook, *model.BadRateError) {
-	const (
-		shortest        = 0x1p-40 // over which a rate with no finite bound is taken to be constant
-		shortestSuspect = 0x1p-6  // so that a bad rate is seen even where no event is proposed
-	)
+	const shortest = 0x1p-40 // over which a rate with no finite bound is taken to be constant
 	for ; g.timed; g.span /= 2 {
 		g.span = min(g.span, end-now)
 		until := min(now+g.span, end)
@@ -139,6 +160,9 @@ func (g *rateGraph) lookAhead(now, end float64, time func(share float64) float64
 }
 
 func (g *rateGraph) bound(from, to float64) (o outlook) {
+	if g.dormant != nil {
+		return *g.dormant
+	}
 	for state, count := range g.counts {
 		g.box[state] = expr.Point(float64(count))
 	}
@@ -149,6 +173,9 @@ func (g *rateGraph) bound(from, to float64) (o outlook) {
 			o.floor += max(rate.Low, 0)
 			o.ceiling += max(rate.High, 0)
 			o.suspect = o.suspect || rate.MaybeNaN || rate.Low < 0
+			if o.lowest = min(o.lowest, rate.Low); rate.MaybeNaN {
+				o.lowest = math.Inf(-1)
+			}
 		}
 	}
 	return o
