@@ -16,5 +16,10 @@
 //	atom       = number | name ["[" or "]"] | function "(" or {"," or} ")" | sum | "(" or ")"
 //	sum        = "sum" "(" name ["!=" terms] "," or ")"
 //
-// Arithmetic is float64, in the order written, with the same bits on every CPU.
+// Arithmetic is float64, in the order written, with the same bits on every CPU. Three things keep its rounding
+// from changing what an expression means:
+//
+//   - Tidying takes a constant within a few last bits of a short decimal for that decimal. See [Tidy].
+//   - [Reconcile] undoes that wherever it makes no difference, so that results keep their bits.
+//   - [Graph.WithoutResidues] gives 0 where terms that hold variables cancel.
 package expr
