@@ -23,16 +23,21 @@ func TestClientsThatDoNotReadHoldUpNobody(t *testing.T) {
 	large := cell + "trajectories?count=50" // more than a socket's buffers take
 	var paused []*http.Response
 	for range many {
-		paused = append(paused, must(http.Get(s.url+large)))
+		response, err := http.Get(s.url + large)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer func() { _ = response.Body.Close() }()
+		paused = append(paused, response)
 	}
 	s.get(cell + "distribution?format=svg")
 	want := must(io.ReadAll(paused[0].Body))
-	if len(want) < 6<<20 || !strings.HasSuffix(string(want), "]}\n") || paused[0].Body.Close() != nil {
+	if len(want) < 6<<20 || !strings.HasSuffix(string(want), "]}\n") {
 		t.Fatalf("the table has %d bytes", len(want))
 	}
 	// Nobody was dropped to make room.
 	for _, response := range paused[1:] {
-		if n, err := io.Copy(io.Discard, response.Body); err != nil || n != int64(len(want)) || response.Body.Close() != nil {
+		if n, err := io.Copy(io.Discard, response.Body); err != nil || n != int64(len(want)) {
 			t.Errorf("%d of %d bytes: %v", n, len(want), err)
 		}
 	}
@@ -49,7 +54,7 @@ func TestACheapRequestEndsBeforeTheDearOnesAheadOfIt(t *testing.T) {
 	var ended atomic.Int32
 	for range many {
 		requests.Go(func() {
-			request := must(http.NewRequestWithContext(ctx, "GET", s.url+dear+"/cells/0/trajectories?count=256", nil))
+			request := must(http.NewRequestWithContext(ctx, http.MethodGet, s.url+dear+"/cells/0/trajectories?count=256", nil))
 			if response, err := http.DefaultClient.Do(request); err == nil {
 				ended.Add(1)
 				_ = response.Body.Close()
