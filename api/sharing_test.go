@@ -21,23 +21,23 @@ func TestClientsThatDoNotReadHoldUpNobody(t *testing.T) {
 	s := newSite(t, 1, api.Access{})
 	cell := s.run(smallWith(`"responses":[],"bin_width":0.05`)) + "/cells/0/"
 	large := cell + "trajectories?count=50" // more than a socket's buffers take
-	var paused []*http.Response
+	var paused []io.Reader
 	for range many {
 		response, err := http.Get(s.url + large)
 		if err != nil {
 			t.Fatal(err)
 		}
 		defer func() { _ = response.Body.Close() }()
-		paused = append(paused, response)
+		paused = append(paused, response.Body)
 	}
 	s.get(cell + "distribution?format=svg")
-	want := must(io.ReadAll(paused[0].Body))
+	want := must(io.ReadAll(paused[0]))
 	if len(want) < 6<<20 || !strings.HasSuffix(string(want), "]}\n") {
 		t.Fatalf("the table has %d bytes", len(want))
 	}
 	// Nobody was dropped to make room.
-	for _, response := range paused[1:] {
-		if n, err := io.Copy(io.Discard, response.Body); err != nil || n != int64(len(want)) {
+	for _, body := range paused[1:] {
+		if n, err := io.Copy(io.Discard, body); err != nil || n != int64(len(want)) {
 			t.Errorf("%d of %d bytes: %v", n, len(want), err)
 		}
 	}
