@@ -187,20 +187,20 @@ func TestExtremeSpecsGetAnAnswer(t *testing.T) {
 		`"vary":{"discovery":[0]}`:                         nobodyCommits,
 		`"vary":{"discovery":[0],"interdependence":[0.9]}`: nobodyCommits,
 		`"vary":{"interdependence":[1]}`:                   nobodyCommits,
-		`"vary":{"interdependence":[0]}`:                   "[baseline_bins_too_wide]",
+		`"vary":{"interdependence":[0]}`:                   "[baseline_bins_too_wide baseline_deadlock]",
 		`"vary":{"discovery_2":[0],"quality_1":[9.9]}`:     "[no_best_fixed_point best_never_leads no_baseline]",
 		`"vary":{"swarm_size":[2]}`:                        "[switching bins_too_wide changes_mind swarm_empty no_baseline baseline_bins_too_wide baseline_changes_mind baseline_swarm_empty]",
-		`"vary":{"steepness":[1e5]}`:                       "[baseline_bins_too_wide]",
+		`"vary":{"steepness":[1e5]}`:                       "[baseline_bins_too_wide baseline_deadlock]",
 		`"vary":{"discovery":[1e-9]}`:                      "[best_never_leads bins_too_wide swarm_empty no_baseline baseline_bins_too_wide baseline_swarm_empty]",
 		`"realizations":1,"vary":{"quality_1":[1]}`:        "[single_realization]",
-		`"t_max":333.3,"bin_width":0.7`:                    "[]",
-		`"t_max":2,"vary":{"quality_1":[1]}`:               "[t_max_too_short bins_too_wide baseline_t_max_too_short baseline_bins_too_wide]",
+		`"t_max":333.3,"bin_width":0.7`:                    "[baseline_deadlock]",
+		`"t_max":2,"vary":{"quality_1":[1]}`:               "[t_max_too_short bins_too_wide deadlock far_from_fixed_point baseline_t_max_too_short baseline_bins_too_wide baseline_deadlock baseline_far_from_fixed_point]",
 	} {
 		if !strings.Contains(keys, "realizations") {
 			keys += `,"realizations":64`
 		}
 		r := results(t, specOf(t, `"parameters":{"quality":[9,10],"interdependence":0.05},"seed":1,"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}],`+keys))[1]
-		if fmt.Sprint(r.Warnings) != want || want == "[]" && !(r.Chi.Error > 0) {
+		if fmt.Sprint(r.Warnings) != want || want == "[baseline_deadlock]" && !(r.Chi.Error > 0) {
 			t.Errorf("%s: %v, χ = %v", keys, r.Warnings, r.Chi)
 		}
 	}
