@@ -36,6 +36,9 @@ func causeOf(err error) (cause, bool) {
 	if err == nil {
 		return cause{}, false
 	}
+	if StalePlan(err) { // the pool has been reset, so the next call prepares its statement anew
+		return noAnswer, true
+	}
 	if state := sqlState(err); state != "" {
 		for _, c := range causes {
 			for _, prefix := range c.states {

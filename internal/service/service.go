@@ -125,6 +125,7 @@ func (s *Service) serve(config Config, routes api.Config) {
 		ReadTimeout:       time.Minute,
 		WriteTimeout:      11 * time.Minute, // above the longest wait; streamed tables renew it
 		IdleTimeout:       2 * time.Minute,
+		ConnState:         api.ConnState,
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          slog.NewLogLogger(config.Logger.Handler(), slog.LevelWarn),
 	}
