@@ -560,7 +560,7 @@ components:
               undecided, baseline_undecided, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
               rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, beyond_float64, too_large,
               far_from_fixed_point, baseline_far_from_fixed_point, deadlock, baseline_deadlock]
-        warning_detail: {type: string, description: "Only for a typed model. With `bad_rate`, the transition and the counts; else empty."}
+        warning_detail: {type: string, description: "Only for a typed model. With `bad_rate`, the transition and the counts. With `far_from_fixed_point`, the two fractions and the mean field's time scale. Else empty."}
         p_decided: {type: [number, "null"], description: The share of realizations that reach a quorum by `t_max`.}
         p_decided_sem: {type: [number, "null"]}
         p_correct: {type: [number, "null"], description: "Of those, the share for a best option."}
