@@ -104,6 +104,7 @@ func (g *Graph) Apply(op Op, args ...ID) ID {
 	return g.add(n)
 }
 
+// simplify finds an operand that a node always equals, as x + 0 does x.
 func (g *Graph) simplify(n Node) (simpler ID, ok bool) {
 	a, b := n.Args[0], n.Args[1]
 	switch n.Op {
@@ -133,6 +134,7 @@ func (g *Graph) simplify(n Node) (simpler ID, ok bool) {
 	return 0, false
 }
 
+// add returns the ID of a node, and appends it only if the graph has no equal one.
 func (g *Graph) add(n Node) ID {
 	key := n.key()
 	if id, ok := g.known[key]; ok {

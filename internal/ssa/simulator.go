@@ -11,6 +11,15 @@
 //   - A bin is the time that one call of Advance covers.
 //   - A slice is an equal part of a bin, short enough for a float32 clock. Most bins are one slice.
 //   - A kernel takes all lanes through a slice. Its twin is the Go code that defines its bits.
+//
+// A typed model has an engine of its own, in the files typed*.go. Beside those of package compile, its words are:
+//
+//   - The machine is the interpreter that runs a compiled program on the lanes, in float32.
+//   - The ceiling is a bound on a lane's total rate, from which its waits are drawn.
+//   - The target is a uniform random number below the ceiling. The channel whose share it falls in is the next event.
+//   - A doubt is a target for which float32 cannot tell the channel. The float64 rates decide it.
+//   - An alarm is the machine's pause for a lane with a doubt, a total out of range, or a possible quorum.
+//   - The origin is the time in the bin at which a lane's float32 clock last stood at 0.
 package ssa
 
 import (

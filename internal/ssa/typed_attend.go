@@ -31,6 +31,7 @@ func (e *typed) attend(ctx context.Context, l *lanes, busy uint64) (err error) {
 	return nil
 }
 
+// watched reports whether some option holds the quorum in a lane, by the rows of the program.
 func (e *typed) watched(lane int) bool {
 	for _, watch := range e.program.Watches {
 		if e.machine.rows[watch.Agents][lane] >= e.machine.rows[watch.Bar][lane] {
@@ -58,10 +59,11 @@ func (e *typed) decide(l *lanes, lane int, since float64) (stopped bool) {
 
 // settleDoubt chooses the event of a lane whose target lies in a margin, or above the rates' low bounds.
 //
-// Each channel is owed the probability rate/ceiling, with its float64 rate at this very instant. The machine pays most
-// of that: the share of the random numbers for which it takes the channel with no doubt. The doubts are shared out in
-// proportion to what is still owed, and the rest of the ceiling is no event. So a rate is honoured to float64's
-// precision however small it is beside the others, and thinning is exact.
+// Each channel must have the probability rate/ceiling, with its float64 rate at this very instant. The machine already
+// gives it most of that: the share of the random numbers for which it takes the channel with no doubt. The rest is
+// the channel's shortfall. A doubt goes to a channel in proportion to that, or to no event in proportion to what the
+// rates leave of the ceiling. So a rate is honoured to float64's precision however small it is beside the others, and
+// thinning is exact.
 func (e *typed) settleDoubt(ctx context.Context, l *lanes, lane int) error {
 	m, g, own := e.machine, e.graph, &e.lanes[lane]
 	now := own.origin + float64(m.elapsed[lane])
@@ -73,9 +75,9 @@ func (e *typed) settleDoubt(ctx context.Context, l *lanes, lane int) error {
 		return nil
 	}
 	ceiling := float64(float64(m.ceiling[lane]) * math.Ln2 / e.binWidth)
-	owed := e.owed(lane, max(ceiling, total))
+	shortfalls := e.shortfalls(lane, max(ceiling, total))
 	unused := max(ceiling-total, 0) / ceiling
-	channel := pickInProportion(owed, unused, openUniform(&own.random))
+	channel := pickInProportion(shortfalls, unused, openUniform(&own.random))
 	m.setEvent(lane, e.program.Words, channel)
 	if channel != noChannel {
 		return nil
@@ -88,10 +90,10 @@ func (e *typed) settleDoubt(ctx context.Context, l *lanes, lane int) error {
 	return nil
 }
 
-// owed is, by channel, its evaluated rate as a share of ceiling, less the share that the machine gives it.
-func (e *typed) owed(lane int, ceiling float64) []float64 {
+// shortfalls gives, by channel, its evaluated rate as a share of ceiling, less the share that the machine gives it.
+func (e *typed) shortfalls(lane int, ceiling float64) []float64 {
 	m, g := e.machine, e.graph
-	g.owed = g.owed[:0]
+	g.shortfalls = g.shortfalls[:0]
 	from := float32(0)
 	for i, channel := range e.program.Channels {
 		rate := 0.0
@@ -99,10 +101,10 @@ func (e *typed) owed(lane int, ceiling float64) []float64 {
 			rate += g.rates[transition]
 		}
 		to := m.running[i][lane]
-		g.owed = append(g.owed, max(rate/ceiling-sureShare(from, to, m.ceiling[lane]), 0))
+		g.shortfalls = append(g.shortfalls, max(rate/ceiling-sureShare(from, to, m.ceiling[lane]), 0))
 		from = to
 	}
-	return g.owed
+	return g.shortfalls
 }
 
 // choices is the number of values that uniform returns.

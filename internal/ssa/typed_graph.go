@@ -21,7 +21,7 @@ type rateGraph struct {
 	variables, values []float64
 	box, bounds       []expr.Interval
 	agents            []int
-	owed              []float64
+	shortfalls        []float64
 
 	cleaned       *expr.Graph // nil until a rate looks bad
 	cleanedValues []float64
@@ -159,6 +159,7 @@ func (g *rateGraph) lookAhead(now, end float64, time func(share float64) float64
 	return outlook{end: end, floor: total, ceiling: total}, bad
 }
 
+// bound encloses the total rate from one time to another, at the loaded counts.
 func (g *rateGraph) bound(from, to float64) (o outlook) {
 	if g.dormant != nil {
 		return *g.dormant

@@ -40,6 +40,7 @@ func newWindows(program *compile.Program, network *model.Network, binWidth float
 	return w
 }
 
+// of returns the windows of a bin, in order.
 func (w *windows) of(bin int) []window {
 	if bin != w.lastBin && len(w.program.Signals) > 0 {
 		w.fetch(bin)

@@ -35,6 +35,7 @@ func (c *compiler) arithmetic(id expr.ID) (s sum, ok bool) {
 	return nil, false
 }
 
+// operate lowers the operands of a node, and then its own operation. ok is false if float32 could get that wrong.
 func (c *compiler) operate(node *expr.Node) (s sum, ok bool) {
 	var args [3]sum
 	for i, arg := range node.Operands() {

@@ -108,10 +108,12 @@ func (b *bounder) node(op expr.Op, args ...expr.ID) expr.ID {
 	return b.to.Apply(op, args[:op.Arity()]...)
 }
 
+// flat is the condition that neither x nor y varies over the window.
 func (b *bounder) flat(x, y pair) expr.ID {
 	return b.node(expr.And, b.node(expr.Equal, x.low, x.high), b.node(expr.Equal, y.low, y.high))
 }
 
+// require adds a condition without which the bounds do not hold.
 func (b *bounder) require(condition expr.ID) { b.valid = b.node(expr.And, b.valid, condition) }
 
 // requireNotNegative keeps x within the domain of a root, a logarithm or a power, unless nothing varies.
@@ -238,6 +240,7 @@ func (b *bounder) truth(x pair) pair {
 	return b.apply(expr.NotEqual, x, b.constant(0), pair{})
 }
 
+// branch bounds an If. Where the condition may go either way, the bounds take in both branches.
 func (b *bounder) branch(condition, then, otherwise pair) (low, high expr.ID) {
 	choose := func(extreme expr.Op, x, y expr.ID) expr.ID {
 		if !condition.isPoint() {

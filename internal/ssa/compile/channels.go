@@ -28,6 +28,7 @@ func (c *compiler) channels(rates *envelope) (channels []Channel) {
 	return channels
 }
 
+// neverMet reports whether a state can never hold the agents that a transition needs of it.
 func (s *swarm) neverMet(need model.Term) bool {
 	if s.isFree[need.State] {
 		return float64(need.Agents) > s.agents

@@ -52,6 +52,7 @@ func (s *swarm) countBounds() (bounds []expr.Interval) {
 
 func (c *compiler) signalRow(i int) Row { return c.signals[i].row }
 
+// leaf is the factor of a row that is not known as a function of another.
 func leaf(row Row, f facts) *factor { return &factor{row: row, facts: f, slope: 1, base: row} }
 
 // lower returns a node as arithmetic if that is cheap and safe, else from a table, else as a wide value.
@@ -108,6 +109,7 @@ func (c *compiler) countLookups(id expr.ID) (lookups int) {
 	return min(lookups, 2)
 }
 
+// smallPower returns a node's exponent, if it is a whole number small enough to multiply out.
 func (c *compiler) smallPower(node *expr.Node) (power int, ok bool) {
 	exponent, isConstant := c.graph.ConstantOf(node.Args[1])
 	if !isConstant || exponent != math.Trunc(exponent) || exponent < 1 || exponent > 8 {

@@ -9,11 +9,16 @@
 //
 //   - A channel is all the transitions that make the same change.
 //   - A form is a whole number plus whole multiples of counts, such as A + 2·B − 1. Rows hold forms exactly.
+//   - An axis is a form that runs from 0 in steps of 1, and so can be the index of a table.
 //   - A table holds a function of one form, worked out in float64 for every value that the form can take.
 //   - A wide value is one that must be worked out in float64 before each event, and then put in a row.
 //   - A signal is a largest part of a rate that depends on time and on no count.
 //   - A window is a stretch of time over which each signal is known only to lie between two bounds.
 //   - A word is 32 bits that hold what an event adds to several counts.
+//
+// Compile has four stages. signals.go and bounder.go replace time by the bounds of signals. forms.go finds how each
+// node depends on the counts. lower.go makes each node arithmetic, a table or a wide value. channels.go adds up the
+// rates, and drops what is not needed.
 //
 // A rate that is negative or out of range makes the ceiling NaN or infinite. That is no verdict: it tells the kernel
 // to ask the float64 graph.

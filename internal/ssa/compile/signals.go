@@ -38,6 +38,7 @@ func (s Signal) Admit(bounds expr.Interval) (admitted expr.Interval, ok bool) {
 	return bounds, !bounds.MaybeNaN && bounds.Low >= s.assumed.Low && bounds.High <= s.assumed.High
 }
 
+// awayFromFaint moves each end that is nearer to 0 than faintestSignal outwards, to 0 or to that size.
 func awayFromFaint(v expr.Interval) expr.Interval {
 	if math.Abs(v.Low) < faintestSignal {
 		v.Low = math.Floor(v.Low/faintestSignal) * faintestSignal
