@@ -1,11 +1,17 @@
 package expr
 
+import "slices"
+
 // Derivatives adds the exact derivatives of the roots by a variable to the graph, and returns them.
 //
 // Steps (comparisons, Floor, a change of If's branch, Sigma's jump at 0) count as flat. At a kink, Abs takes the
 // slope on its right, and Min and Max that of their first argument. The roots must not hold SigmaSlope.
 func (g *Graph) Derivatives(roots []ID, variable int) []ID {
-	needed := g.Needed(roots...)
+	if len(roots) == 0 {
+		return nil
+	}
+	// The nodes after the last root, such as earlier derivatives, may be most of the graph, and need no visit.
+	needed := (&Graph{Nodes: g.Nodes[:slices.Max(roots)+1]}).Needed(roots...)
 	d := deriver{Graph: g, slopes: make([]ID, len(needed)), zero: g.Constant(0), one: g.Constant(1)}
 	for id, isNeeded := range needed {
 		if isNeeded {

@@ -32,15 +32,17 @@ type class struct {
 
 func (p Point) class() class { return class{support: p.support(), unstable: p.UnstableDirections} }
 
+// census counts the points of each class. Two sets with different counts have a bifurcation between them.
 func (s Set) census() map[class]int {
 	counts := map[class]int{}
-	for _, p := range s.Points {
+	for _, p := range s.without(faint) {
 		counts[p.class()]++
 	}
 	return counts
 }
 
-// kindOf names the change between the points on the two sides of a bifurcation.
+// kindOf names the change between the points on the two sides of a bifurcation, or returns "" if there is none. It goes
+// by the points that only one side has, which are born, and by those that have turned to another class.
 func kindOf(fewer, more []Point) Kind {
 	if len(fewer) > len(more) {
 		fewer, more = more, fewer

@@ -68,7 +68,7 @@ func Trace(ctx context.Context, network func(float64) *model.Network, values []f
 	for i := 1; i < len(complete); i++ {
 		changes = d.examine(ctx, complete[i-1], complete[i], changes)
 	}
-	d.name(ctx, changes)
+	d.nameChanges(ctx, changes)
 	slices.SortFunc(d.Bifurcations, func(a, b Bifurcation) int { return cmp.Compare(a.Value, b.Value) })
 	return d, ctx.Err()
 }
@@ -115,7 +115,7 @@ func (d *Diagram) examine(ctx context.Context, lo, hi float64, changes []float64
 	same := maps.Equal(left.census(), right.census())
 	middle := (lo + hi) / 2
 	switch {
-	case same && farthestMove(left.Points, right.Points) <= maxMove, ctx.Err() != nil:
+	case same && farthestMove(left.without(faint), right.without(faint)) <= maxMove, ctx.Err() != nil:
 		return changes
 	case hi-lo <= resolution*d.scale(middle) && same:
 		return changes
@@ -125,9 +125,9 @@ func (d *Diagram) examine(ctx context.Context, lo, hi float64, changes []float64
 		d.Gap = cmp.Or(d.Gap, SearchLimit)
 		return changes
 	}
-	// Where many points meet, the search gets ever dearer and in the end fails.
-	dear := max(left.Nanoseconds, right.Nanoseconds) > float64(Thorough)/16
-	if dear && hi-lo <= 1e-3*d.scale(middle) && d.bridge(ctx, lo, hi) {
+	// Where many points meet, the search takes ever longer and in the end fails.
+	slow := max(left.Nanoseconds, right.Nanoseconds) > float64(Thorough)/16
+	if slow && hi-lo <= 1e-3*d.scale(middle) && d.bridge(ctx, lo, hi) {
 		return changes
 	}
 	for _, x := range [...]float64{middle, lo + (hi-lo)/5, hi - (hi-lo)/5} {
@@ -144,8 +144,8 @@ func (d *Diagram) examine(ctx context.Context, lo, hi float64, changes []float64
 	return changes
 }
 
-// name makes one bifurcation of each cluster of changes.
-func (d *Diagram) name(ctx context.Context, changes []float64) {
+// nameChanges makes one bifurcation of each cluster of changes.
+func (d *Diagram) nameChanges(ctx context.Context, changes []float64) {
 	for len(changes) > 0 {
 		n := 1
 		for n < len(changes) && changes[n]-changes[n-1] <= 2*clearance*d.scale(changes[n]) {
@@ -157,7 +157,7 @@ func (d *Diagram) name(ctx context.Context, changes []float64) {
 		after := d.sample(ctx, min(d.high, last+clearance*d.scale(last)))
 		if gap := cmp.Or(before.Gap, after.Gap); gap != "" {
 			d.Gap = cmp.Or(d.Gap, gap)
-		} else if kind := kindOf(before.Points, after.Points); kind != "" {
+		} else if kind := kindOf(before.without(10*faint), after.without(10*faint)); kind != "" {
 			d.Bifurcations = append(d.Bifurcations, Bifurcation{Value: (first + last) / 2, Kind: kind})
 		}
 	}

@@ -1,9 +1,3 @@
-// Package meanfield solves the deterministic limit of a swarm: its fixed points, their bifurcations, and its path in
-// time. docs/mean-field.md says what is shown and what is not.
-//
-// Fixed points are found by branch and prune: the simplex is cut into boxes, and only those that provably hold no root
-// are dropped. The files named fourrate do that for the built-in models, with bounds made for their equations, and those
-// named typed for any network.
 package meanfield
 
 import (
@@ -68,7 +62,11 @@ func equationsOf(ctx context.Context, n *model.Network) equations {
 // FixedPoints finds the fixed points in the simplex, its boundary included. The rates must not depend on time.
 // Its only error is the context's.
 func FixedPoints(ctx context.Context, n *model.Network, effort Effort) (Set, error) {
-	set := equationsOf(ctx, n).solve(effort)
+	return solve(ctx, equationsOf(ctx, n), effort)
+}
+
+func solve(ctx context.Context, e equations, effort Effort) (Set, error) {
+	set := e.solve(effort)
 	if err := ctx.Err(); err != nil {
 		return Set{}, err
 	}

@@ -17,6 +17,7 @@ type fourRates struct {
 	ctx context.Context
 }
 
+// solve searches each face in turn, within one budget for all.
 func (s fourRates) solve(effort Effort) Set {
 	k := len(s.Options)
 	boxNanoseconds := float64(80 * max(k*k, 40))

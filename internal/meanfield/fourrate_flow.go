@@ -1,6 +1,7 @@
 package meanfield
 
 import (
+	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -31,6 +32,8 @@ func newFourRateFlow(s model.System, start []float64) *fourRateFlow {
 	}
 	return f
 }
+
+func (f *fourRateFlow) prepare(context.Context) error { return nil }
 
 func (f *fourRateFlow) begin(t float64, x, v []float64, byState *mat.Dense, _ []float64) {
 	for i, o := range f.system.Options {

@@ -1,6 +1,11 @@
 package meanfield
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // inverseError is the relative error that a search allows for in an inverse.
 const inverseError = 1e-9
@@ -15,6 +20,9 @@ func newSquare(n int) square {
 	}
 	return rows
 }
+
+// dense returns a copy for gonum.
+func (a square) dense() *mat.Dense { return mat.NewDense(len(a), len(a), slices.Concat(a...)) }
 
 // invert sets inverse from a by Gauss–Jordan elimination, which destroys a. It runs for every box of a search, where
 // gonum's general routines would cost several times the rest of the work.

@@ -26,14 +26,16 @@ type Path struct {
 	time      float64
 	events    float64 // per agent
 	tolerance float64
-	floor     float64 // a fraction below this is held to the error allowed for this one
-	step      float64 // the length to try next
-	w         *mat.Dense
+	floor     float64    // a fraction below this is held to the error allowed for this one
+	step      float64    // the length to try next, or 0 before the first is chosen
+	w         *mat.Dense // the matrix W of a step
 	lu        mat.LU
 }
 
 // flow is the right side of the equations dx/dt = v(t, x).
 type flow interface {
+	// prepare does, once, the work that may take long. Its only error is the context's.
+	prepare(ctx context.Context) error
 	// begin starts a step at x. It sets v and its derivatives by x and by t.
 	begin(t float64, x, v []float64, byState *mat.Dense, byTime []float64)
 	// velocity sets v, and returns the events per agent and unit of time.
@@ -66,7 +68,6 @@ func NewPath(n *model.Network, tolerance float64) *Path {
 		p.floor = 1e-10 // far below one agent of the largest swarm
 	} else {
 		p.flow = newTypedFlow(n)
-		p.step = 1e-4 / p.flow.velocity(0, p.x, make([]float64, len(p.x)))
 		p.floor = 1e-6 // a typed rate such as N − A has rounding errors that do not shrink with it
 	}
 	p.w = mat.NewDense(len(p.x), len(p.x), nil)
@@ -100,6 +101,12 @@ func committedFractions(n *model.Network, states []float64) []float64 {
 
 // Advance moves the path on by a duration. Its error is ErrTooManySteps, a *model.BadRateError, or the context's.
 func (p *Path) Advance(ctx context.Context, duration float64) error {
+	if err := p.flow.prepare(ctx); err != nil {
+		return err
+	}
+	if p.step == 0 {
+		p.step = 1e-4 / p.flow.velocity(0, p.x, make([]float64, len(p.x)))
+	}
 	end := p.time + duration
 	for steps := 0; duration > 0; steps++ {
 		if steps > p.MaxSteps {
@@ -134,7 +141,11 @@ func (p *Path) Advance(ctx context.Context, duration float64) error {
 // instant is the shortest step worth taking at time t: some tens of its last bit.
 func instant(t float64) float64 { return max(1e-14*t, 1e-30) }
 
-// try takes one step, and returns its error as a multiple of the tolerance.
+// try takes one step, and returns its error as a multiple of the tolerance. With W = I − γ·h·J and T = ∂v/∂t:
+//
+//	k₁ = W⁻¹·(v₀ + γ·h·T),  k₂ = W⁻¹·(v₁ − k₁) + k₁,  next = x + h·k₂,  error = h/6·(k₁ − 2·k₂ + k₃),
+//
+// where v₀, v₁ and v₂ are the velocities at the step's start, middle and end, and k₃ comes from v₂.
 func (p *Path) try(h float64) (next []float64, activity, excess float64) {
 	const gamma, e32 = 1 / (2 + math.Sqrt2), 6 + math.Sqrt2
 	size := len(p.x)

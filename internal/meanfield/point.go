@@ -15,11 +15,18 @@ type Point struct {
 	F                  []float64 // by option
 	States             []float64 // the fraction in each state; nil for a built-in model
 	UnstableDirections int
-	MaxRealEigenvalue  float64
+	MaxRealEigenvalue  float64 // infinite where a slope is, as that of √x at 0
 
 	uncertainty float64    // of its place
 	critical    complex128 // the eigenvalue nearest the imaginary axis
 	degenerate  bool       // that eigenvalue's real part is 0, as far as rounding can tell
+	singular    bool       // it lies on the boundary, where a rate is not smooth
+}
+
+// motionless classifies the point of a swarm in which nothing can move, and so nothing can grow.
+func motionless(p Point) Point {
+	p.MaxRealEigenvalue = math.Inf(-1)
+	return p
 }
 
 // Stable reports whether every eigenvalue has a negative real part.
@@ -73,6 +80,7 @@ func (p Point) distance(other Point) float64 {
 	return floats.Distance(p.place(), other.place(), math.Inf(1))
 }
 
+// oscillates reports whether the critical eigenvalue is almost imaginary, as it is at a Hopf bifurcation.
 func (p Point) oscillates() bool { return math.Abs(imag(p.critical)) > 1e3*math.Abs(real(p.critical)) }
 
 // root is a solution of the equations. Rounding may have moved it by as much as ±blur.

@@ -22,8 +22,10 @@ type typedEquations struct {
 	rates expr.Graph  // the first part of graph
 	terms []term
 
-	jumpsAtZero bool // σ does, by more than rounding
+	jumpsAtZero   bool // σ does, by more than rounding
+	mayBeSingular bool // a rate divides, takes a root or needs a guard, and so may not be smooth on the boundary
 
+	alongBoundary     bool      // set during newtonOnBoundary
 	counts, values    []float64 // by state and by node
 	residual, noise   []float64 // by free state
 	jacobian, inverse square
@@ -32,12 +34,15 @@ type typedEquations struct {
 
 // term is a transition that can happen.
 type term struct {
+	needs   []model.Term
 	changes []model.Term
 	free    []model.Term // the changes of free states, by their place among those
 	rate    expr.ID
 	slopes  []slope
+	guarded bool // guardRates has given it a factor
 }
 
+// newTypedEquations guards and differentiates the rates, and finds the free states.
 func newTypedEquations(ctx context.Context, n *model.Network) *typedEquations {
 	e := &typedEquations{ctx: ctx, network: n, graph: n.Rates().Clone(), counts: make([]float64, len(n.States)+1)}
 	for _, count := range n.Unrounded {
@@ -49,11 +54,14 @@ func newTypedEquations(ctx context.Context, n *model.Network) *typedEquations {
 	}
 	var rates []expr.ID
 	zero := e.graph.Constant(0)
-	for i, rate := range guardRates(e.graph, n) {
+	rough := dividesOrRoots(n.Rates())
+	for i, rate := range guardRates(ctx, e.graph, n) {
 		if rate != zero {
 			// Between whole counts a rate such as A·(A − 1) is negative, and counts as 0.
 			rates = append(rates, e.graph.Apply(expr.Max, rate, zero))
-			e.terms = append(e.terms, term{changes: n.Transitions[i].Changes, rate: rates[len(rates)-1]})
+			t, guarded := n.Transitions[i], rate != e.graph.Outputs[i]
+			e.terms = append(e.terms, term{needs: t.Needs, changes: t.Changes, rate: rates[len(rates)-1], guarded: guarded})
+			e.mayBeSingular = e.mayBeSingular || guarded || rough[e.graph.Outputs[i]]
 		}
 	}
 	e.rates = expr.Graph{Nodes: e.graph.Nodes, Curve: e.graph.Curve}
@@ -85,8 +93,17 @@ func newTypedEquations(ctx context.Context, n *model.Network) *typedEquations {
 // hold a fraction least.
 func (e *typedEquations) linearize(y []float64, least float64) {
 	for state := range e.follows {
-		e.counts[state] = max(e.fraction(state, y), least) * e.size
+		fraction := e.fraction(state, y)
+		if e.alongBoundary && fraction < 4*rounding*e.magnitude(state, y) {
+			fraction = 0
+		}
+		e.counts[state] = max(fraction, least) * e.size
 	}
+	e.linearizeCounts(y)
+}
+
+// linearizeCounts is linearize at the counts as they are set, which lie at or next to y.
+func (e *typedEquations) linearizeCounts(y []float64) {
 	e.graph.Evaluate(e.counts, e.values)
 	e.evaluated += len(e.values) + len(y)*len(y)*len(y)/8
 	clear(e.residual)
@@ -96,17 +113,19 @@ func (e *typedEquations) linearize(y []float64, least float64) {
 	}
 	for _, t := range e.terms {
 		rate := e.values[t.rate] / e.size
-		if !isRate(rate) {
+		if !model.IsRate(rate) {
 			continue
 		}
-		doubt := rate
+		doubt := rate // what the rate's rounding error is proportional to: itself, and its change with each count's error
 		for _, s := range t.slopes {
 			value := e.values[s.node]
-			if math.IsNaN(value) {
+			if math.IsNaN(value) || e.alongBoundary && math.IsInf(value, 0) {
 				continue
 			}
+			if math.Abs(value) < steepest {
+				doubt += math.Abs(value) * e.magnitude(s.variable, y)
+			}
 			value = min(max(value, -steepest), steepest)
-			doubt += math.Abs(value) * e.magnitude(s.variable, y)
 			for _, change := range t.free {
 				for _, link := range e.follows[s.variable] {
 					e.jacobian[change.State][link.free] += float64(change.Agents) * value * link.factor
@@ -120,7 +139,7 @@ func (e *typedEquations) linearize(y []float64, least float64) {
 	}
 }
 
-// steepest stands for the endless slope of a square root at 0.
+// steepest stands, in Newton's method, for the infinite slope of a square root at 0.
 const steepest = 1e30
 
 // newton polishes y until its residual is rounding error.
@@ -133,14 +152,23 @@ func (e *typedEquations) newton(y []float64, least float64) (root, bool) {
 			solved = solved && math.Abs(residual) <= e.noise[i]+1e6*least
 		}
 		if !e.jacobian.invert(e.inverse) {
-			return root{x: y, blur: unbounded(len(y))}, solved && e.inSimplex(y)
+			return root{x: y, blur: unbounded(len(y))}, solved && e.isDefinedAt(y)
 		}
 		if solved {
-			return root{x: y, blur: e.inverse.blur(e.noise)}, e.inSimplex(y)
+			return root{x: y, blur: e.inverse.blur(e.noise)}, e.isDefinedAt(y)
 		}
 		e.step(y)
 	}
 	return root{}, false
+}
+
+// isDefinedAt reports whether y, which was the last to be linearized, is in the simplex and has a number for the rate
+// of each transition whose agents are there. A place where a rate is 0/0 is no fixed point.
+func (e *typedEquations) isDefinedAt(y []float64) bool {
+	isEmpty := func(need model.Term) bool { return e.counts[need.State] < 1 }
+	return e.inSimplex(y) && !slices.ContainsFunc(e.terms, func(t term) bool {
+		return !model.IsRate(e.values[t.rate]) && !slices.ContainsFunc(t.needs, isEmpty)
+	})
 }
 
 // step moves y by the inverse times the residual. A fraction that is on its way to 0 is put there, since it would
@@ -158,8 +186,8 @@ func (e *typedEquations) step(y []float64) {
 	}
 }
 
-// place is the point at a root, before its stability is known.
-func (e *typedEquations) place(r root) Point {
+// pointAt is the point at a root, before its stability is known.
+func (e *typedEquations) pointAt(r root) Point {
 	p := Point{States: make([]float64, len(e.follows)), uncertainty: r.uncertainty()}
 	blur := min(p.uncertainty, smallestBox)
 	for state := range p.States {
@@ -176,9 +204,15 @@ func (e *typedEquations) place(r root) Point {
 // classify takes a point on the boundary to be as unstable as it is once a few agents have entered its empty states.
 // That differs where a rate jumps at 0, as a sigmoid does.
 func (e *typedEquations) classify(p *Point, r root) {
-	if len(e.free) == 0 { // nothing can move, so nothing can grow
-		p.MaxRealEigenvalue = math.Inf(-1)
+	if len(e.free) == 0 {
+		*p = motionless(*p)
 		return
+	}
+	if e.mayBeSingular && slices.Min(p.States) < lastAgents && e.ctx.Err() == nil {
+		if l := e.limitsAt(p.States); l.singular || l.guarded {
+			e.classifySingular(p, r, l)
+			return
+		}
 	}
 	// It looks from just inside the simplex, where the agents that a transition needs are there.
 	p.classify(r, e.jacobianWith(trace))
@@ -204,7 +238,7 @@ func (e *typedEquations) jacobianWith(least float64) func(y []float64) *mat.Dens
 			return mat.NewDense(1, 1, []float64{math.NaN()})
 		}
 		e.linearize(y, least)
-		return mat.NewDense(len(y), len(y), slices.Concat(e.jacobian...))
+		return e.jacobian.dense()
 	}
 }
 
@@ -213,14 +247,14 @@ func (e *typedEquations) refine(place []float64) (Point, bool) {
 	if !found {
 		return Point{}, false
 	}
-	p := e.place(r)
+	p := e.pointAt(r)
 	e.classify(&p, r)
 	return p, true
 }
 
 // include adds the point at a root, unless it is known.
 func (e *typedEquations) include(points []Point, r root) []Point {
-	p := e.place(r)
+	p := e.pointAt(r)
 	if p.known(points) {
 		return points
 	}
@@ -231,6 +265,7 @@ func (e *typedEquations) include(points []Point, r root) []Point {
 // nodeNanoseconds is about what evaluating a node takes. Bounding one takes boundCost times as long.
 const nodeNanoseconds, boundCost = 5, 6
 
+// solve gives half of the effort to the search, and the other half to probing if the search does not finish.
 func (e *typedEquations) solve(effort Effort) (set Set) {
 	budget := int(effort / nodeNanoseconds / 2)
 	var covered bool
@@ -241,6 +276,7 @@ func (e *typedEquations) solve(effort Effort) (set Set) {
 			set.Points, set.Gap = thinned, Continuum
 		}
 	}
+	set.Points = e.addFaintPoints(set.Points)
 	set.Nanoseconds = float64(nodeNanoseconds * e.evaluated)
 	return set
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"waggle/internal/expr"
+	"waggle/internal/model"
 )
 
 // span is an interval of fractions.
@@ -23,17 +24,17 @@ func (s *span) add(factor, lo, hi float64) {
 // typedSearch covers the simplex of a network with boxes, which have a span for each free state.
 type typedSearch struct {
 	*typedEquations
-	ceilings []float64       // by node
-	states   []expr.Interval // the counts in the present box
-	bounds   []expr.Interval // by node
-	slopes   [][]span        // the Jacobian over the present box
-	effects  []float64       // by free state: how much the equations vary along it
+	ranges  []expr.Interval // by node: see knownRanges
+	states  []expr.Interval // the counts in the present box
+	bounds  []expr.Interval // by node
+	slopes  [][]span        // the Jacobian over the present box
+	effects []float64       // by free state: how much the equations vary along it
 }
 
 func newTypedSearch(e *typedEquations) *typedSearch {
 	s := &typedSearch{
 		typedEquations: e,
-		ceilings:       ceilingsOfShares(e.graph),
+		ranges:         e.knownRanges(),
 		states:         make([]expr.Interval, len(e.counts)),
 		bounds:         make([]expr.Interval, len(e.graph.Nodes)),
 		effects:        make([]float64, len(e.free)),
@@ -64,15 +65,39 @@ func (s *typedSearch) run(budget int) (points []Point, covered bool) {
 			stack = append(stack, b, s.split(b))
 			continue
 		}
-		y := s.inside(b)
-		r, found := s.newton(y, 0)
-		if found {
+		roots, explained := s.rootsIn(b)
+		for _, r := range roots {
 			points = s.include(points, r)
 		}
-		explained := found && floats.Distance(r.x, y, math.Inf(1)) < 10*blurred
-		covered = covered && (explained || s.atJump(b))
+		covered = covered && explained
 	}
 	return points, covered
+}
+
+// rootsIn hands a box of the smallest width to Newton's method. It also reports whether it is known why the bounds
+// could not drop the box: it has a root, or it touches a place on the boundary where the rates jump or are 0/0.
+func (s *typedSearch) rootsIn(b []span) (roots []root, explained bool) {
+	y := s.inside(b)
+	explained = s.atJump(b)
+	keep := func(r root, found bool) {
+		if found {
+			roots = append(roots, r)
+			explained = explained || floats.Distance(r.x, y, math.Inf(1)) < 10*blurred
+		}
+	}
+	keep(s.newton(y, 0))
+	if edge, isNear := s.onBoundary(y); isNear && s.mayBeSingular {
+		// From inside, Newton's method need not reach a singular point.
+		keep(s.newton(edge, 0))
+		keep(s.newtonOnBoundary(edge))
+		explained = explained || slices.ContainsFunc(s.terms, s.mayBeUndefined)
+	}
+	return roots, explained
+}
+
+// mayBeUndefined reports whether a rate may be infinite, or no number, in the present box.
+func (s *typedSearch) mayBeUndefined(t term) bool {
+	return s.bounds[t.rate].MaybeNaN || math.IsInf(s.bounds[t.rate].High, 1)
 }
 
 func widest(b []span) (width float64) {
@@ -166,7 +191,7 @@ func (s *typedSearch) spanOf(state int, b []span) span {
 	return x
 }
 
-// bound is Graph.Bound for some of the nodes, with their ceilings.
+// bound is Graph.Bound for some of the nodes, within their known ranges.
 func (s *typedSearch) bound(first, end int) {
 	for id := first; id < end; id++ {
 		switch n := &s.graph.Nodes[id]; n.Op {
@@ -176,8 +201,8 @@ func (s *typedSearch) bound(first, end int) {
 			s.bounds[id] = s.states[n.Variable]
 		default:
 			v := s.graph.Enclose(n.Op, s.bounds[n.Args[0]], s.bounds[n.Args[1]], s.bounds[n.Args[2]])
-			if ceiling := s.ceilings[id]; ceiling > 0 {
-				v.Low, v.High = min(max(v.Low, 0), ceiling), min(v.High, ceiling)
+			if known := s.ranges[id]; known.High > 0 {
+				v.Low, v.High = min(max(v.Low, known.Low), known.High), max(min(v.High, known.High), known.Low)
 			}
 			s.bounds[id] = v
 		}
@@ -190,7 +215,8 @@ func (s *typedSearch) mayBalance() bool {
 	net := make([]span, len(s.follows))
 	for _, t := range s.terms {
 		rate := s.bounds[t.rate]
-		if rate.MaybeNaN {
+		// A rate that is no number counts as 0 where its agents are missing. Anywhere else it rules out a fixed point.
+		if rate.MaybeNaN && slices.ContainsFunc(t.needs, func(need model.Term) bool { return s.states[need.State].Low < 1 }) {
 			rate.Low = 0
 		}
 		for _, change := range t.changes {
@@ -204,17 +230,7 @@ func (s *typedSearch) mayBalance() bool {
 func (s *typedSearch) isContinuous() bool {
 	for id, n := range s.rates.Nodes {
 		v, first := s.bounds[id], s.bounds[n.Args[0]]
-		switch {
-		case v.MaybeNaN:
-			return false
-		case v.IsPoint():
-		case n.Op >= expr.Less && n.Op <= expr.Or, n.Op == expr.Not, n.Op == expr.Floor:
-			return false
-		case n.Op == expr.If && !first.IsPoint() && first.Low <= 0 && first.High >= 0:
-			return false
-		case n.Op == expr.Mod && v.Low <= 0 && v.High >= 0:
-			return false
-		case n.Op == expr.Sigma && s.jumpsAtZero && first.Low <= 0:
+		if mayJump(n.Op, v, first) || n.Op == expr.Sigma && s.jumpsAtZero && first.Low <= 0 && !v.IsPoint() {
 			return false
 		}
 	}
@@ -293,43 +309,4 @@ func (s *typedSearch) krawczyk(b []span) bool {
 		}
 	}
 	return true
-}
-
-// ceilingsOfShares gives, by node, the most that a quotient such as A[1] / (A[1] + A[2]) can be, and 0 for other nodes.
-// Intervals alone find no bound for it where the states are nearly empty.
-func ceilingsOfShares(g *expr.Graph) []float64 {
-	ceilings := make([]float64, len(g.Nodes))
-	sums := make([]map[int]float64, len(g.Nodes)) // the positive weight of each state, for nodes that are such sums
-	for id, n := range g.Nodes {
-		a, b := sums[n.Args[0]], sums[n.Args[1]]
-		first, _ := g.ConstantOf(n.Args[0])
-		second, _ := g.ConstantOf(n.Args[1])
-		switch {
-		case n.Op == expr.Variable:
-			sums[id] = map[int]float64{n.Variable: 1}
-		case n.Op == expr.Add && a != nil && b != nil:
-			sums[id] = weighted(1, a, b)
-		case n.Op == expr.Mul && a != nil && second > 0:
-			sums[id] = weighted(second, a)
-		case n.Op == expr.Mul && b != nil && first > 0:
-			sums[id] = weighted(first, b)
-		case n.Op == expr.Div && a != nil && second > 0:
-			sums[id] = weighted(1/second, a)
-		case n.Op == expr.Div && a != nil && b != nil:
-			for state, weight := range a {
-				ceilings[id] = max(ceilings[id], weight/b[state]*(1+rounding))
-			}
-		}
-	}
-	return ceilings
-}
-
-func weighted(factor float64, sums ...map[int]float64) map[int]float64 {
-	total := map[int]float64{}
-	for _, sum := range sums {
-		for state, weight := range sum {
-			total[state] += factor * weight
-		}
-	}
-	return total
 }

@@ -62,6 +62,7 @@ func newTotals(terms []term, start []float64, size float64) totals {
 	return t
 }
 
+// fraction is that of a state, where the free states have the fractions y.
 func (t *totals) fraction(state int, y []float64) float64 {
 	x := t.offsets[state]
 	for _, l := range t.follows[state] {

@@ -77,10 +77,13 @@ func newPortrait(s *spec.Spec) (*Figure, error) {
 }
 
 func (f *Figure) addPortrait(ctx context.Context, runs *sweep.Trajectories) error {
-	network := runs.Cell.Network()
+	network := runs.Cell.Network().WithoutEmptyCastes()
 	p := panel{title: runs.Cell.Describe()}
 	if plane := meanfield.PlaneOf(ctx, network); plane != nil {
 		for i := range arrowsToAnEdge * arrowsToAnEdge {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			x, y := (float64(i%arrowsToAnEdge)+0.4)/arrowsToAnEdge, (float64(i/arrowsToAnEdge)+0.4)/arrowsToAnEdge
 			if dx, dy, possible := plane(x, y); possible {
 				p.arrows = append(p.arrows, arrow{x: x, y: y, dx: dx, dy: dy})
@@ -98,7 +101,7 @@ func (f *Figure) addPortrait(ctx context.Context, runs *sweep.Trajectories) erro
 		p.series = append(p.series, line)
 	}
 	if !network.DependsOnTime() {
-		set, err := meanfield.FixedPoints(ctx, network, meanfield.Thorough)
+		set, err := sweep.FixedPointsOf(ctx, runs.Cell)
 		if err != nil {
 			return err
 		}
@@ -111,5 +114,5 @@ func (f *Figure) addPortrait(ctx context.Context, runs *sweep.Trajectories) erro
 		}
 	}
 	f.panels = append(f.panels, p)
-	return nil
+	return ctx.Err()
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"waggle/internal/meanfield"
@@ -56,7 +57,7 @@ func FixedPointDigest(f *sweep.FixedPoints) table.Digest {
 			for _, fraction := range place(p) {
 				row = append(row, table.Fixed(fraction, 6))
 			}
-			d.Rows = append(d.Rows, append(row, fmt.Sprintf("%.4g", p.MaxRealEigenvalue), stability(p)))
+			d.Rows = append(d.Rows, append(row, eigenvalue(p), stability(p)))
 		}
 	}
 	for _, b := range f.Bifurcations() {
@@ -70,6 +71,16 @@ func FixedPointDigest(f *sweep.FixedPoints) table.Digest {
 		d.Notes = append(d.Notes, table.Note{Term: string(gap), Text: sweep.GapExplanations[gap]})
 	}
 	return d
+}
+
+func eigenvalue(p meanfield.Point) string {
+	switch {
+	case math.IsInf(p.MaxRealEigenvalue, 1):
+		return "+∞"
+	case math.IsInf(p.MaxRealEigenvalue, -1):
+		return "-∞"
+	}
+	return fmt.Sprintf("%.4g", p.MaxRealEigenvalue)
 }
 
 func stability(p meanfield.Point) string {

@@ -11,7 +11,8 @@ import (
 // coveredOptions is the most options of a built-in model whose fixed points a thorough search is known to cover.
 const coveredOptions = 5
 
-// findAttractors finds the stable points that f_best is chosen from. Its only error is the context's.
+// findAttractors finds the stable points that f_best is chosen from: those among the states that the swarm can reach,
+// or up to engine version 2 among all states. Its only error is the context's.
 func findAttractors(ctx context.Context, c spec.Cell) (*measure.Attractors, error) {
 	network := c.Network()
 	attractors := &measure.Attractors{Fractions: []float64{}}
@@ -22,7 +23,11 @@ func findAttractors(ctx context.Context, c spec.Cell) (*measure.Attractors, erro
 	if c.Spec.Options > coveredOptions || c.Spec.Typed() {
 		effort = meanfield.Quick
 	}
-	set, err := meanfield.FixedPoints(ctx, network, effort)
+	search := meanfield.ReachableFixedPoints
+	if c.Spec.Engine <= 2 {
+		search = meanfield.FixedPoints
+	}
+	set, err := search(ctx, network, effort)
 	if err != nil {
 		return nil, err
 	}

@@ -35,12 +35,17 @@ const (
 	maxSearchTime      = 1e11 // nanoseconds on one core
 )
 
+// FixedPointsOf finds all the fixed points of one cell, whose rates must not depend on the time.
+func FixedPointsOf(ctx context.Context, c spec.Cell) (meanfield.Set, error) {
+	return meanfield.FixedPoints(ctx, c.Network().WithoutEmptyCastes(), meanfield.Thorough)
+}
+
 // searchTime is about how many nanoseconds the search of a cell takes. It tries a few.
 func searchTime(ctx context.Context, s *spec.Spec) (float64, error) {
 	const setUp, tried = 2e4, 7
 	count, total := min(s.Cells(), tried), 0.0
 	for i := range count {
-		set, err := meanfield.FixedPoints(ctx, s.Cell(sampledCell(i, count, s.Cells())).Network(), meanfield.Thorough)
+		set, err := FixedPointsOf(ctx, s.Cell(sampledCell(i, count, s.Cells())))
 		if err != nil {
 			return 0, err
 		}
@@ -81,7 +86,7 @@ func FindFixedPoints(ctx context.Context, s *spec.Spec) (*FixedPoints, error) {
 		if cell := s.Cell(index); f.Diagrams != nil {
 			f.Sets[index] = f.Diagrams[cell.Curve()].At(cell.Coordinates[0]) // which the trace has already
 		} else {
-			f.Sets[index], err = meanfield.FixedPoints(ctx, cell.Network(), meanfield.Thorough)
+			f.Sets[index], err = FixedPointsOf(ctx, cell)
 		}
 		return err
 	})
@@ -106,7 +111,7 @@ func (f *FixedPoints) trace(ctx context.Context) error {
 	}
 	f.Diagrams = make([]*meanfield.Diagram, len(s.Responses))
 	err = inParallel(ctx, len(s.Responses), func(curve int) (err error) {
-		network := func(x float64) *model.Network { return s.CellAt(curve, []float64{x}).Network() }
+		network := func(x float64) *model.Network { return s.CellAt(curve, []float64{x}).Network().WithoutEmptyCastes() }
 		f.Diagrams[curve], err = meanfield.Trace(ctx, network, s.Axes[0].Values)
 		return err
 	})
