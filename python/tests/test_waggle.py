@@ -140,6 +140,12 @@ class Models(unittest.TestCase):
         self.assertIn("/model/transitions/0, column 23: ", str(caught.exception))
         self.assertIn("/method: ", str(pickle.loads(pickle.dumps(caught.exception))))
 
+    def test_a_fault_carries_no_control_character_to_the_terminal(self):
+        with self.assertRaises(waggle.Refused) as caught:
+            waggle.run({**VOTER, "\x1b[2J": 1})
+        self.assertEqual(caught.exception.faults[0].pointer, "/\x1b[2J")
+        self.assertTrue(str(caught.exception).startswith("/\\x1b[2J: "))
+
     def test_a_file_keeps_its_comments_and_gives_its_name(self):
         with tempfile.TemporaryDirectory() as directory:
             file = Path(directory, "mine.json")

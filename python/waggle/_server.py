@@ -40,7 +40,9 @@ class Fault:
 
     def __str__(self) -> str:
         place = self.pointer if self.column is None else f"{self.pointer}, column {self.column}"
-        return f"{place}: {self.detail}" if place else self.detail
+        text = f"{place}: {self.detail}" if place else self.detail
+        # A pointer holds the user's keys exactly, and a terminal would obey an ESC among them.
+        return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 class Refused(Error):
