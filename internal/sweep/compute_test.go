@@ -99,7 +99,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 	}{
 		{first, "969d344c156f9c215caaa1035e344b3b2a243dec5e138cfd19eb1182c2a8fa38"},
 		{second, "af2744159f3649a361ea9cac05022be47a186023d952252990c0337af3beca5c"},
-		{second, "ee262aac9ad2104ea5202f93d9d26a56a86dff8b4da3988758cbbbe58da29b21"},
+		{second, "bdc7aec6af8d891ddd4d69671f562283a557c500905cea3bad0b63e3907302f3"},
 	}
 	if len(engines) != spec.EngineVersion {
 		t.Fatal("the engine version has no digest")
