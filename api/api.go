@@ -17,14 +17,14 @@ import (
 	"waggle/api/internal/problem"
 	"waggle/api/web"
 	"waggle/internal/contract"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 	"waggle/store"
 )
 
 // Config sets up the handler.
 type Config struct {
 	Store   *store.Store
-	Kernel  ssa.Kernel // recomputes trajectories
+	Kernel  mixed.Kernel // recomputes trajectories
 	Access  Access
 	Logger  *slog.Logger
 	Metrics *prometheus.Registry

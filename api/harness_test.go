@@ -21,7 +21,7 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/pgtest"
 	"waggle/internal/service"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -78,7 +78,7 @@ func newSite(t *testing.T, workers int, access api.Access) site {
 func serve(t *testing.T, db pgtest.Database, workers int, access api.Access) site {
 	listener, log := must(net.Listen("tcp", "127.0.0.1:0")), new(lockedLog)
 	running := must(service.Start(t.Context(), service.Config{
-		DatabaseURL: string(db), Workers: workers, Kernel: ssa.Kernels()[0], Listener: listener, Access: access,
+		DatabaseURL: string(db), Workers: workers, Kernel: mixed.Kernels()[0], Listener: listener, Access: access,
 		Logger: slog.New(slog.NewJSONHandler(log, &slog.HandlerOptions{Level: slog.LevelDebug})),
 	}))
 	t.Cleanup(func() {

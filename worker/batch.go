@@ -11,8 +11,8 @@ import (
 	"github.com/riverqueue/river"
 
 	"waggle/internal/schedule"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/store"
 )
@@ -35,7 +35,7 @@ func (w *batchWorker) Work(ctx context.Context, job *river.Job[store.BatchJob]) 
 	defer w.refills.ask(job.Args.Sweep)
 	started := time.Now()
 	err := w.guarded(func() error { return w.attempt(ctx, job) })
-	_, pastTheCap := errors.AsType[*ssa.EventLimitError](err)
+	_, pastTheCap := errors.AsType[*mixed.EventLimitError](err)
 	switch {
 	case pastTheCap || errors.Is(err, errTooSlow): // another attempt would end the same way
 		cause := "stopped in " + err.Error()

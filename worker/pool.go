@@ -17,7 +17,7 @@ import (
 	"github.com/riverqueue/river/rivertype"
 
 	"waggle/internal/memory"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/sweep"
 	"waggle/store"
 )
@@ -26,7 +26,7 @@ import (
 type Config struct {
 	Slots   int   // batches computed at once, each on one core
 	Memory  int64 // the bytes that batches may hold together; by default, what the process's limits allow
-	Kernel  ssa.Kernel
+	Kernel  mixed.Kernel
 	Logger  *slog.Logger
 	Metrics prometheus.Registerer
 

@@ -13,8 +13,8 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/internal/validation"
 	"waggle/store"
@@ -48,7 +48,7 @@ func (l lab) join(logger *slog.Logger) lab {
 	return l
 }
 
-func (l lab) work(slots int, kernel ssa.Kernel) (stop func()) {
+func (l lab) work(slots int, kernel mixed.Kernel) (stop func()) {
 	pool := l.start(Config{Slots: slots, Kernel: kernel})
 	return func() { l.stop(pool) }
 }
@@ -66,7 +66,7 @@ func (l lab) stop(pool *Pool) {
 	}
 }
 
-var fastest = ssa.Kernels()[0]
+var fastest = mixed.Kernels()[0]
 
 const (
 	small = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":100},"t_max":100,"seed":3`
@@ -119,7 +119,7 @@ func (l lab) running(want int) {
 
 func TestResultsDoNotDependOnWorkersOrKernels(t *testing.T) {
 	l := newLab(t)
-	for _, kernel := range ssa.Kernels() {
+	for _, kernel := range mixed.Kernels() {
 		l.work(2, kernel)
 	}
 	l.succeeds(l.submit(small + `,"realizations":1100,"vary":{"quality_1":[8,9]}`))

@@ -5,8 +5,8 @@ import (
 	"flag"
 
 	"waggle/internal/render"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 var fixedPointsCommand = command{
@@ -30,7 +30,7 @@ waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 			if err != nil {
 				return withExcerpts(err, data)
 			}
-			return out.write(render.FixedPoints(ctx, checked, out.options, ssa.Kernels()[0]).Write)
+			return out.write(render.FixedPoints(ctx, checked, out.options, mixed.Kernels()[0]).Write)
 		}
 	},
 }

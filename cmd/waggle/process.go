@@ -17,7 +17,7 @@ import (
 	"waggle/internal/client"
 	"waggle/internal/memory"
 	"waggle/internal/service"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // processFlags are those of every command that uses the database.
@@ -73,7 +73,7 @@ func (p *processFlags) resolve() (config service.Config, err error) {
 	if p.logFormat.value == "text" || p.logFormat.value == "auto" && isTerminal(os.Stderr) {
 		config.Logger = slog.New(slog.NewTextHandler(os.Stderr, options))
 	}
-	config.Kernel, err = ssa.ChooseKernel(strings.ToLower(*p.kernel))
+	config.Kernel, err = mixed.ChooseKernel(strings.ToLower(*p.kernel))
 	return config, err
 }
 

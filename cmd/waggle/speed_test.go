@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"waggle/examples"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -57,7 +57,7 @@ func (s server) secondsByResponse(cell string, settings ...string) map[string]fl
 
 // BenchmarkCell times a realization of the paper's cell, built in and typed.
 func BenchmarkCell(b *testing.B) {
-	for _, kernel := range ssa.Kernels() {
+	for _, kernel := range mixed.Kernels() {
 		b.Run(string(kernel), func(b *testing.B) {
 			s := newMachine(b).serve("--workers", "1", "--kernel", string(kernel))
 			n, seen := int(20_000/kernel.EventNanoseconds()), samples{}
@@ -75,9 +75,9 @@ func BenchmarkCell(b *testing.B) {
 
 // eventNanoseconds times a sweep of one cell. The API reports no events, so they are counted in a sample of its runs.
 func (s server) eventNanoseconds(text string) float64 {
-	cell, computer := must(spec.Read([]byte(text))), sweep.Computer{Kernel: ssa.Kernels()[0]}
-	sample := must(computer.Compute(s.m.Context(), cell, []sweep.Range{{Count: ssa.Lanes}}, nil, nil))
-	events := float64(sample.Events) / ssa.Lanes * float64(cell.Realizations)
+	cell, computer := must(spec.Read([]byte(text))), sweep.Computer{Kernel: mixed.Kernels()[0]}
+	sample := must(computer.Compute(s.m.Context(), cell, []sweep.Range{{Count: mixed.Lanes}}, nil, nil))
+	events := float64(sample.Events) / mixed.Lanes * float64(cell.Realizations)
 	return 1e9 * s.secondsFor(text) / events
 }
 

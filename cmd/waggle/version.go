@@ -7,8 +7,8 @@ import (
 	"runtime"
 	"strings"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 const version = "0.2.0"
@@ -20,7 +20,7 @@ var versionCommand = command{
 	define: func(flags *flag.FlagSet) action {
 		name := kernelFlag(flags)
 		return func(context.Context, string) error {
-			kernel, err := ssa.ChooseKernel(strings.ToLower(*name))
+			kernel, err := mixed.ChooseKernel(strings.ToLower(*name))
 			if err == nil {
 				_, err = fmt.Printf("waggle %s, engine version %d, kernel %s, %s %s/%s\n",
 					version, spec.EngineVersion, kernel, runtime.Version(), runtime.GOOS, runtime.GOARCH)

@@ -3,18 +3,18 @@ package measure
 import (
 	"math"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // farAbove is the share of the swarm that a population's m must exceed to have far bins, in engine 1.
 const farAbove = 0.1
 
 // laneBins holds a bin for each lane.
-type laneBins [ssa.Lanes]int
+type laneBins [mixed.Lanes]int
 
 // settleAsEngine1 is settle for the sweeps that engine 1 stored, whose numbers must never change. There every
 // population counts, and settles by itself in its first near bin after its last far bin before the plateau.
-func (t *trace) settleAsEngine1(outcomes *[ssa.Lanes]outcome) {
+func (t *trace) settleAsEngine1(outcomes *[mixed.Lanes]outcome) {
 	size := float64(t.size)
 	for population := range t.populations {
 		plateau := t.levels(population)

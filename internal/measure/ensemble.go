@@ -7,12 +7,12 @@ import (
 
 	"waggle/internal/expr"
 	"waggle/internal/model"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // Experiment is all that the outcomes of a cell's realizations depend on.
 type Experiment struct {
-	Process ssa.Process // with its Network. If it stops at the quorum, there is no plateau
+	Process mixed.Process // with its Network. If it stops at the quorum, there is no plateau
 	Settings
 	Seed         uint64
 	Best         []bool      // marks the options of the highest quality
@@ -31,23 +31,23 @@ type Ensemble struct {
 
 	layout      layout
 	changeable  []bool // by population
-	kernel      ssa.Kernel
+	kernel      mixed.Kernel
 	probeEvents uint64 // simulated by other simulators than the one below
-	simulator   *ssa.Simulator
+	simulator   *mixed.Simulator
 	trace       trace
 	watch       *watch
 	margins     margins
 	observer    *observer // or nil
-	outcomes    [ssa.Lanes]outcome
+	outcomes    [mixed.Lanes]outcome
 }
 
 // NewEnsemble prepares a cell.
-func NewEnsemble(x Experiment, kernel ssa.Kernel) *Ensemble {
+func NewEnsemble(x Experiment, kernel mixed.Kernel) *Ensemble {
 	options, network := len(x.Best), x.Process.Network
 	e := &Ensemble{
 		Experiment: x,
 		kernel:     kernel,
-		simulator:  ssa.New(x.Process, x.Seed, kernel),
+		simulator:  mixed.New(x.Process, x.Seed, kernel),
 		trace:      trace{Settings: x.Settings, size: x.Process.Size, populations: options + 1},
 		margins:    make(margins, options),
 		changeable: slices.Repeat([]bool{true}, options+1),
@@ -133,7 +133,7 @@ func (e *Ensemble) run(ctx context.Context, work *queue) error {
 }
 
 // advance simulates the next bin, and now and then looks whether it is still wanted.
-func advance(ctx context.Context, simulator *ssa.Simulator, step int) error {
+func advance(ctx context.Context, simulator *mixed.Simulator, step int) error {
 	if step%8 == 0 && ctx.Err() != nil {
 		return ctx.Err()
 	}

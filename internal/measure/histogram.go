@@ -1,6 +1,6 @@
 package measure
 
-import "waggle/internal/ssa"
+import "waggle/internal/sim/mixed"
 
 // maxClasses gives a swarm of up to 200 agents one class for each count.
 const maxClasses = 201
@@ -20,7 +20,7 @@ func NewHistogram(size, options int) *Histogram {
 }
 
 // recordCounts adds each lane's present counts to that lane's histogram. All the histograms are of one cell.
-func recordCounts(simulator *ssa.Simulator, histograms []*Histogram) {
+func recordCounts(simulator *mixed.Simulator, histograms []*Histogram) {
 	shape := histograms[0]
 	perClass := 1 / float64(shape.width)
 	for population := range len(shape.seen) / shape.classes {

@@ -3,17 +3,17 @@ package measure
 import (
 	"context"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // lanePool keeps the lanes busy with realizations that end at different times: a lane that is released takes the next
 // one at the same bin edge.
 type lanePool struct {
-	simulator   *ssa.Simulator
+	simulator   *mixed.Simulator
 	busy        uint64
 	step        int // the bins that the pool has advanced
-	realization [ssa.Lanes]int
-	start       [ssa.Lanes]int // the step at which each lane began
+	realization [mixed.Lanes]int
+	start       [mixed.Lanes]int // the step at which each lane began
 }
 
 func (e *Ensemble) newLanePool() *lanePool {

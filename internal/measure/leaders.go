@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"waggle/internal/model"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // A lead is clear if it is by more than one in this many of the swarm.
@@ -26,21 +26,21 @@ type leadership struct {
 }
 
 // findLeaders fills in each lane's leadership.
-func (t *trace) findLeaders(outcomes *[ssa.Lanes]outcome) {
+func (t *trace) findLeaders(outcomes *[mixed.Lanes]outcome) {
 	// Floats that are not negative order like their bits, and integers are compared without branches. The low bits of
 	// a rank name its option.
-	var first, second [ssa.Lanes]int64
+	var first, second [mixed.Lanes]int64
 	agents := func(rank int64) float64 { return float64(math.Float32frombits(uint32(rank >> 4))) }
 	for bin := t.plateauStart(); bin < t.Bins; bin++ {
 		clear(first[:])
 		clear(second[:])
 		for option := range t.populations - 1 {
-			for lane, mean := range t.row(bin, option+1)[:min(t.width, ssa.Lanes)] {
+			for lane, mean := range t.row(bin, option+1)[:min(t.width, mixed.Lanes)] {
 				rank := int64(int32(math.Float32bits(mean)))<<4 | int64(option)
 				first[lane], second[lane] = max(first[lane], rank), max(second[lane], min(first[lane], rank))
 			}
 		}
-		for lane := range min(t.lanes, ssa.Lanes) {
+		for lane := range min(t.lanes, mixed.Lanes) {
 			most := agents(first[lane])
 			margin := most - agents(second[lane])
 			if margin == 0 {
@@ -59,17 +59,17 @@ func (t *trace) findLeaders(outcomes *[ssa.Lanes]outcome) {
 }
 
 // margins holds, by option and lane, the most agents by which the option has led any bin so far.
-type margins []ssa.Row
+type margins []mixed.Row
 
 // see takes in the bin that the simulator has just finished.
-func (m margins) see(simulator *ssa.Simulator) {
+func (m margins) see(simulator *mixed.Simulator) {
 	if len(m) == 2 {
 		one, other := simulator.PopulationMeans(1), simulator.PopulationMeans(2)
 		raiseMargin(&m[0], one, other)
 		raiseMargin(&m[1], other, one)
 		return
 	}
-	var first, second ssa.Row
+	var first, second mixed.Row
 	for option := range m {
 		rank(&first, &second, simulator.PopulationMeans(option+1))
 	}

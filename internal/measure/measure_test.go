@@ -9,15 +9,15 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"waggle/internal/model"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
-func process(size int, lambda float64, qualities ...float64) ssa.Process {
+func process(size int, lambda float64, qualities ...float64) mixed.Process {
 	system := model.System{Response: model.Response{Type: model.Linear}}
 	for _, q := range qualities {
 		system.Options = append(system.Options, model.Rates{Discovery: 0.1 * (1 - lambda), Abandonment: 1 / q, Recruitment: lambda, Inhibition: 1})
 	}
-	return ssa.NewProcess(model.FourRateNetwork(system, size, make([]int, len(qualities))), 2)
+	return mixed.NewProcess(model.FourRateNetwork(system, size, make([]int, len(qualities))), 2)
 }
 
 // plain measures one realization straight from the definitions.
@@ -89,8 +89,8 @@ func leadPlainly(b [][]float64, from int) (share, several float64) {
 	return share, float64(min(1, len(clearLeaders)/2))
 }
 
-func binMeans(t *testing.T, p ssa.Process, bins, realization int) [][]float64 {
-	simulator, b := ssa.New(p, 1, ssa.Portable), make([][]float64, len(p.Start)+1)
+func binMeans(t *testing.T, p mixed.Process, bins, realization int) [][]float64 {
+	simulator, b := mixed.New(p, 1, mixed.Portable), make([][]float64, len(p.Start)+1)
 	simulator.Start(realization, 1)
 	for range bins {
 		if err := simulator.Advance(t.Context()); err != nil {
@@ -103,14 +103,14 @@ func binMeans(t *testing.T, p ssa.Process, bins, realization int) [][]float64 {
 	return b
 }
 
-func experiment(p ssa.Process, s Settings) Experiment {
+func experiment(p mixed.Process, s Settings) Experiment {
 	best := make([]bool, len(p.Start))
 	best[len(best)-1] = true
 	return Experiment{Process: p, Settings: s, Seed: 1, Best: best}
 }
 
 func run(t *testing.T, x Experiment, first, count int) *Tally {
-	parts, err := NewEnsemble(x, ssa.Kernels()[0]).Run(t.Context(), []Part{{First: first, Count: count}}, nil)
+	parts, err := NewEnsemble(x, mixed.Kernels()[0]).Run(t.Context(), []Part{{First: first, Count: count}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -120,7 +120,7 @@ func run(t *testing.T, x Experiment, first, count int) *Tally {
 func TestSummaryMatchesThePlainDefinitions(t *testing.T) {
 	const n = 150
 	s := NewSettings(200, 2, 0.2, 0.1)
-	for _, p := range []ssa.Process{process(23, 0.3, 9, 10), process(301, 0.25, 9, 10), process(101, 0.6, 8, 9, 10)} {
+	for _, p := range []mixed.Process{process(23, 0.3, 9, 10), process(301, 0.25, 9, 10), process(101, 0.6, 8, 9, 10)} {
 		var pBest, fluctuation, band []float64
 		var switching, late, changed float64
 		for i := range n {
@@ -203,8 +203,8 @@ func TestRealNumbersAddToTheSameBitsInAnyOrder(t *testing.T) {
 func TestRowsInAssemblyMatchTheirTwins(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
-		var rows [3]ssa.Row
-		for i := range 3 * ssa.Lanes {
+		var rows [3]mixed.Row
+		for i := range 3 * mixed.Lanes {
 			rows[i%3][i/3] = float32(random.IntN(5))
 		}
 		n := 4 + 4*random.IntN(16)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"waggle/internal/expr"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // observation follows one observable through one realization's plateau, by Welford's method. The squares are kept in
@@ -47,7 +47,7 @@ type observer struct {
 	states    []int     // those that the observables name
 	variables []float64 // the counts by state, then t
 	values    []float64 // by node
-	rows      []*ssa.Row
+	rows      []*mixed.Row
 }
 
 func newObserver(graph *expr.Graph, states int) *observer {
@@ -57,12 +57,12 @@ func newObserver(graph *expr.Graph, states int) *observer {
 			o.states = append(o.states, node.Variable)
 		}
 	}
-	o.rows = make([]*ssa.Row, len(o.states))
+	o.rows = make([]*mixed.Row, len(o.states))
 	return o
 }
 
 // see adds the present instant to the outcomes, one for each lane.
-func (o *observer) see(simulator *ssa.Simulator, t float64, outcomes []outcome) {
+func (o *observer) see(simulator *mixed.Simulator, t float64, outcomes []outcome) {
 	o.variables[len(o.variables)-1] = t
 	for i, state := range o.states {
 		o.rows[i] = simulator.StateCounts(state)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // A swarm that has come to a steady state forgets how it got there. Its plateau is then independent of its arrival, so
@@ -17,7 +17,7 @@ import (
 // one, and takes that reference's plateau for its own. One that arrives at none runs to the end.
 const (
 	blockSize        = 1 << 14
-	pilotsInBlock    = 2 * ssa.Lanes
+	pilotsInBlock    = 2 * mixed.Lanes
 	fewestReferences = 4
 
 	// safeRetreat is how much of the way to the point of no return the pilots may ever go. Over a barrier shaped like
@@ -63,7 +63,7 @@ type reference struct {
 // canStopEarly leaves out rates that depend on time, under which nothing is steady, and cells whose pilots' traces or
 // spans would take too much memory.
 func (e *Ensemble) canStopEarly() bool {
-	return !e.layout.dependsOnTime && Together(e.Bins, e.layout.options) == ssa.Lanes &&
+	return !e.layout.dependsOnTime && Together(e.Bins, e.layout.options) == mixed.Lanes &&
 		(e.Engine2 || len(e.Process.Network.States) <= mostProbedStates)
 }
 
@@ -79,7 +79,7 @@ func (e *Ensemble) pilotsOf(ctx context.Context, block int) (*Pilots, error) {
 	var spans []*span // by pilot
 	for len(p.outcomes) < pilotsInBlock {
 		t := &trace{Settings: e.Settings, size: e.trace.size, populations: e.trace.populations}
-		realizations, histograms := make([]int, ssa.Lanes), make([]*Histogram, ssa.Lanes)
+		realizations, histograms := make([]int, mixed.Lanes), make([]*Histogram, mixed.Lanes)
 		for lane := range realizations {
 			realizations[lane] = block*blockSize + len(p.outcomes) + lane
 			histograms[lane] = NewHistogram(t.size, e.layout.options)
@@ -140,7 +140,7 @@ func (e *Ensemble) candidates(p *Pilots, traces []*trace, spans []*span) [][]*re
 			plateaus[population] = t.levels(population)
 		}
 		for lane := range t.lanes {
-			pilot := set*ssa.Lanes + lane
+			pilot := set*mixed.Lanes + lane
 			l := &reference{outcome: &p.outcomes[pilot], trace: t, span: spans[pilot], lane: lane}
 			option := slices.Index(l.leadership.bins[:], uint64(t.PlateauBins))
 			if option < 0 || l.late {
@@ -192,7 +192,7 @@ func keepsLead(option int, references []*reference, traces []*trace) bool {
 	}))
 	lowest, noReturn := usual, float32(0)
 	for _, t := range traces {
-		var lead, highest ssa.Row
+		var lead, highest mixed.Row
 		for bin := range t.Bins {
 			t.lead(bin, option, &lead)
 			for lane, agents := range &lead {
@@ -214,14 +214,14 @@ func keepsLead(option int, references []*reference, traces []*trace) bool {
 }
 
 // lead gives the agents by which an option is ahead of its strongest rival in a bin of a trace that has all lanes.
-func (t *trace) lead(bin, option int, lead *ssa.Row) {
-	var strongest, second ssa.Row
+func (t *trace) lead(bin, option int, lead *mixed.Row) {
+	var strongest, second mixed.Row
 	for rival := range t.populations - 1 {
 		if rival != option {
-			rank(&strongest, &second, (*ssa.Row)(t.row(bin, rival+1)))
+			rank(&strongest, &second, (*mixed.Row)(t.row(bin, rival+1)))
 		}
 	}
-	for lane, agents := range (*ssa.Row)(t.row(bin, option+1)) {
+	for lane, agents := range (*mixed.Row)(t.row(bin, option+1)) {
 		lead[lane] = agents - strongest[lane]
 	}
 }

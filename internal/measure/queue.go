@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // Part is consecutive realizations, and their result.
@@ -43,7 +43,7 @@ func (q *queue) takeBefore(limit int) (realization int, ok bool) {
 	if q.next >= min(limit, q.end) {
 		return 0, false
 	}
-	if q.enough != nil && q.next%ssa.Lanes == 0 && q.next > q.parts[0].First && q.enough() {
+	if q.enough != nil && q.next%mixed.Lanes == 0 && q.next > q.parts[0].First && q.enough() {
 		q.end, q.cutShort = q.next, true
 		return 0, false
 	}

@@ -1,12 +1,12 @@
 package measure
 
-import "waggle/internal/ssa"
+import "waggle/internal/sim/mixed"
 
 //go:noescape
 func between(values, low, high []float32) uint64
 
 //go:noescape
-func rank(first, second, values *ssa.Row)
+func rank(first, second, values *mixed.Row)
 
 //go:noescape
-func raiseMargin(margin, values, rivals *ssa.Row)
+func raiseMargin(margin, values, rivals *mixed.Row)

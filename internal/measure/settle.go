@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // The constants of the fluctuation rule. A bin is far from m if it is at least all three of the distances away.
@@ -50,7 +50,7 @@ type watched struct {
 	population         int
 	near, notFar, band laneIntervals
 	settled            byRule[uint64]
-	since              byRule[[ssa.Lanes]int] // the step, where settled
+	since              byRule[[mixed.Lanes]int] // the step, where settled
 }
 
 // newWatch watches the populations that can change.
@@ -138,7 +138,7 @@ func (w *watch) settlement(lane, start, bins int) (s settlement) {
 }
 
 // settle fills in each lane's settlement, judging it against its own plateau.
-func (t *trace) settle(w *watch, outcomes *[ssa.Lanes]outcome) {
+func (t *trace) settle(w *watch, outcomes *[mixed.Lanes]outcome) {
 	for i := range w.populations {
 		p := &w.populations[i]
 		plateau := t.levels(p.population)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"waggle/internal/model"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // span is the range that the counts of the model's states covered at the ends of some plateau bins.
@@ -36,7 +36,7 @@ func newSpan(states int) *span {
 }
 
 // recordSpans adds each lane's present counts to that lane's span, if there are spans.
-func recordSpans(simulator *ssa.Simulator, spans []*span) {
+func recordSpans(simulator *mixed.Simulator, spans []*span) {
 	if len(spans) == 0 || spans[0] == nil {
 		return
 	}
@@ -88,7 +88,7 @@ func (s *span) standardDeviation(state int) float64 {
 }
 
 // holds reports whether a lane's present counts of some states are within the span.
-func (s *span) holds(simulator *ssa.Simulator, lane int, states []int) bool {
+func (s *span) holds(simulator *mixed.Simulator, lane int, states []int) bool {
 	return !slices.ContainsFunc(states, func(state int) bool {
 		count := simulator.StateCounts(state)[lane]
 		return count < s.lowest[state][state] || count > s.highest[state][state]

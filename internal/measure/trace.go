@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // trace holds the mean count of each population in each bin, for realizations side by side.
@@ -21,7 +21,7 @@ const traceBytes = 80 << 20
 
 // Together is how many realizations are simulated side by side.
 func Together(bins, options int) int {
-	return min(ssa.Lanes, max(4, traceBytes/(4*bins*(options+1))&^3))
+	return min(mixed.Lanes, max(4, traceBytes/(4*bins*(options+1))&^3))
 }
 
 func (t *trace) resize(lanes int) {
@@ -36,7 +36,7 @@ func (t *trace) row(bin, population int) []float32 {
 }
 
 // levels is m and w of one population in each lane.
-type levels struct{ mean, deviation [ssa.Lanes]float64 }
+type levels struct{ mean, deviation [mixed.Lanes]float64 }
 
 func (t *trace) levels(population int) (l levels) {
 	rows := t.means[(population*t.Bins+t.plateauStart())*t.width:][:t.PlateauBins*t.width]

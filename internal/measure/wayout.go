@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"waggle/internal/model"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 )
 
 // The pilots are under 1% of their block, so a way out of a steady state that none of them took can still be taken by
@@ -64,7 +64,7 @@ func isBeyondMean(s *span, state int, direction, count float64) bool {
 func (e *Ensemble) probesReturn(ctx context.Context, s *span, start []int, state int, direction float64) bool {
 	network := *e.Process.Network
 	network.Start = slices.Clone(start)
-	simulator := ssa.New(ssa.NewProcess(&network, e.Process.BinWidth), e.Seed, e.kernel)
+	simulator := mixed.New(mixed.NewProcess(&network, e.Process.BinWidth), e.Seed, e.kernel)
 	defer func() { e.probeEvents += simulator.Events() }()
 	allStates := make([]int, len(start))
 	for i := range allStates {

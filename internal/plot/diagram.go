@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"waggle/internal/meanfield"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -20,7 +20,7 @@ const (
 
 // FixedPoints draws the mean field of a spec: as branches along an axis, as regions over two, or as the phase portrait
 // of one point. docs/mean-field.md gives the defaults.
-func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel ssa.Kernel) (*Figure, error) {
+func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kernel) (*Figure, error) {
 	if o.Figure == mapKind { // as results call theirs
 		o.Figure = phasesKind
 	}

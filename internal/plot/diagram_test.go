@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 func TestDiagramDashesTheUnstableBranch(t *testing.T) {
-	f, err := FixedPoints(t.Context(), specOf(t, `"responses":[],"vary":{"inhibition":[0,1],"interdependence":[0,0.5,0.9]}`), Options{}, ssa.Portable)
+	f, err := FixedPoints(t.Context(), specOf(t, `"responses":[],"vary":{"inhibition":[0,1],"interdependence":[0,0.5,0.9]}`), Options{}, mixed.Portable)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,7 +32,7 @@ func TestPhasesDivideAtThePitchfork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	f, err := FixedPoints(t.Context(), s, Options{}, ssa.Portable)
+	f, err := FixedPoints(t.Context(), s, Options{}, mixed.Portable)
 	if err != nil || len(f.legend) != 2 {
 		t.Fatal(f, err)
 	}
@@ -50,7 +50,7 @@ func TestPhasesDivideAtThePitchfork(t *testing.T) {
 
 func TestAPortraitHasTheFlowThePointsAndSomeRuns(t *testing.T) {
 	f, err := FixedPoints(t.Context(), specOf(t, `"responses":[],"vary":{"interdependence":[0.1,0.6]},"t_max":20`),
-		Options{Figure: "portrait", Cell: 1}, ssa.Kernels()[0])
+		Options{Figure: "portrait", Cell: 1}, mixed.Kernels()[0])
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"waggle/internal/meanfield"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -21,7 +21,7 @@ var (
 )
 
 // portrait draws the plane of two options at a cell's point, in a panel for each response.
-func portrait(ctx context.Context, s *spec.Spec, cell int, kernel ssa.Kernel) (*Figure, error) {
+func portrait(ctx context.Context, s *spec.Spec, cell int, kernel mixed.Kernel) (*Figure, error) {
 	if cell < 0 || cell >= s.Cells() {
 		return nil, refuse("cell is %d, and the spec's cells count from 0 to %d", cell, s.Cells()-1)
 	}

@@ -7,8 +7,8 @@ import (
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
@@ -17,7 +17,7 @@ import (
 type Cell struct {
 	Cell   spec.Cell
 	Pieces sweep.Pieces
-	Kernel ssa.Kernel
+	Kernel mixed.Kernel
 	Rule   measure.Rule // of the realizations' settling times
 
 	// First and Count choose realizations. Except for trajectories, a Count of 0 is all that the results count.

@@ -6,14 +6,14 @@ import (
 
 	"waggle/internal/plot"
 	"waggle/internal/report"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // FixedPoints reports a spec's fixed points. The kernel simulates the runs of a phase portrait.
-func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel ssa.Kernel) Report {
+func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kernel) Report {
 	solve := sync.OnceValues(whole(ctx, func() (*sweep.FixedPoints, error) { return sweep.FindFixedPoints(ctx, s) }))
 	return Report{
 		options: o,

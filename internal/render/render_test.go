@@ -14,8 +14,8 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/measure"
 	"waggle/internal/render"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
@@ -31,7 +31,7 @@ func must[T any](value T, err error) T {
 func reports(t *testing.T, broken error) func(context.Context, render.Options) map[string]render.Report {
 	s := must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"swarm_size":50},"vary":{"interdependence":[0.6]},
 		"responses":[],"t_max":20,"realizations":40,"seed":1}`)))
-	kernel := ssa.Kernels()[0]
+	kernel := mixed.Kernels()[0]
 	computer := sweep.Computer{Kernel: kernel}
 	pieces := must(computer.Compute(t.Context(), s, []sweep.Range{{Count: s.Realizations}}, nil, nil)).Pieces
 	totals := make([]sweep.Total, 1)

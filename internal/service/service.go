@@ -18,7 +18,7 @@ import (
 	"waggle/api"
 	"waggle/internal/localpg"
 	"waggle/internal/memory"
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 	"waggle/store"
 	"waggle/worker"
 )
@@ -30,7 +30,7 @@ type Config struct {
 	Patience    time.Duration  // with a database that does not answer at the start
 	Workers     int
 	Memory      int64 // the bytes that the workers' batches may hold together, or 0 for what the limits allow
-	Kernel      ssa.Kernel
+	Kernel      mixed.Kernel
 	Listener    net.Listener // nil for no HTTP
 	MonitorOnly bool         // serve only health and metrics
 	Access      api.Access

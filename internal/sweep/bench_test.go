@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/sweep"
 )
 
@@ -32,7 +32,7 @@ func BenchmarkGrowth(b *testing.B) {
 		for cell, response := range s.Responses {
 			b.Run(fmt.Sprint(c.name, "/", response.Type), func(b *testing.B) {
 				var events uint64
-				count := ssa.Lanes * max(1, 4_000_000/(c.size*c.tMax))
+				count := mixed.Lanes * max(1, 4_000_000/(c.size*c.tMax))
 				for first := 1; b.Loop(); first += count {
 					events += compute(b, s, sweep.Range{Cell: cell, First: first, Count: count}).Events
 				}

@@ -5,8 +5,8 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/model"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Settings say how the realizations of a sweep are cut up and judged.
@@ -15,8 +15,8 @@ func Settings(s *spec.Spec) measure.Settings {
 }
 
 // Process is what the simulator runs, if nothing is to decide or stop.
-func Process(c spec.Cell) ssa.Process {
-	return ssa.NewProcess(c.Network(), Settings(c.Spec).BinWidth())
+func Process(c spec.Cell) mixed.Process {
+	return mixed.NewProcess(c.Network(), Settings(c.Spec).BinWidth())
 }
 
 func experimentOf(c spec.Cell) measure.Experiment {

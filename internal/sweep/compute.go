@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"waggle/internal/measure"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Piece is the result of a range, in its stored form.
@@ -23,7 +23,7 @@ type Piece struct {
 
 // Computer computes batches. Several goroutines may share one.
 type Computer struct {
-	Kernel ssa.Kernel
+	Kernel mixed.Kernel
 	Memory int64 // the most bytes that one cell may take, or 0 for no limit
 
 	pilots pilotCache
@@ -39,7 +39,7 @@ type Computed struct {
 // Compute gives pieces for the ranges. It computes only what the known pieces, of any sweep, leave out.
 //
 // Once enough holds, it finishes the realizations in hand and leaves the rest. It always computes something, and with
-// a nil enough everything. An *ssa.EventLimitError among its errors will come again at every attempt.
+// a nil enough everything. An *mixed.EventLimitError among its errors will come again at every attempt.
 //
 // A cell that needs more than c.Memory is left too. If that leaves no piece at all, the error is a *MemoryError.
 func (c *Computer) Compute(

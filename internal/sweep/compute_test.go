@@ -13,8 +13,8 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/report"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -26,11 +26,11 @@ func must[T any](value T, err error) T {
 }
 
 func compute(t testing.TB, s *spec.Spec, ranges ...sweep.Range) sweep.Computed {
-	computer := sweep.Computer{Kernel: ssa.Kernels()[0]}
+	computer := sweep.Computer{Kernel: mixed.Kernels()[0]}
 	return must(computer.Compute(t.Context(), s, ranges, nil, nil))
 }
 
-func computeAll(t *testing.T, s *spec.Spec, kernel ssa.Kernel, target float64, known []sweep.Piece) (pieces []sweep.Piece) {
+func computeAll(t *testing.T, s *spec.Spec, kernel mixed.Kernel, target float64, known []sweep.Piece) (pieces []sweep.Piece) {
 	computer := sweep.Computer{Kernel: kernel}
 	for round := sweep.FirstRound(s); !round.Empty(); {
 		var batch sweep.Batch
@@ -58,7 +58,7 @@ func summarizeBy(t *testing.T, s *spec.Spec, pieces []sweep.Piece, rule measure.
 }
 
 func results(t *testing.T, s *spec.Spec) []sweep.Result {
-	return summarize(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil))
+	return summarize(t, s, computeAll(t, s, mixed.Kernels()[0], 1e9, nil))
 }
 
 func csvOf(t *testing.T, s *spec.Spec, pieces []sweep.Piece) string {
@@ -105,7 +105,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 		t.Fatal("the engine version has no digest")
 	}
 	for i, engine := range engines {
-		for _, kernel := range ssa.Kernels() {
+		for _, kernel := range mixed.Kernels() {
 			digest := sha256.New()
 			for _, keys := range engine.specs {
 				s := must(spec.Load([]byte("{"+keys+`,"seed":1}`), i+1))
@@ -126,7 +126,7 @@ const small = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size"
 
 func TestReuseGivesWhatAFreshRunWould(t *testing.T) {
 	t.Parallel()
-	kernel := ssa.Kernels()[0]
+	kernel := mixed.Kernels()[0]
 	known := computeAll(t, specOf(t, small+`,"realizations":700,"responses":[],"vary":{"inhibition":[2,1]}`), kernel, 1e9, nil)
 	for keys, want := range map[string]int{
 		`"realizations":1500,"vary":{"inhibition":[1,2,3]}`: 1400,
@@ -236,12 +236,12 @@ func TestRandomSpecs(t *testing.T) {
 	for range 60 {
 		keys := randomSpec(random)
 		s := specOf(t, keys)
-		pieces := computeAll(t, s, ssa.Kernels()[0], 1e9, nil)
+		pieces := computeAll(t, s, mixed.Kernels()[0], 1e9, nil)
 		r := summarize(t, s, pieces)[1]
 		if total := floats.Sum(r.PLead); !(total <= 1+1e-12 && r.PBest.Value <= total+1e-12 && r.TSS.Value <= s.TMax*(1+1e-12)) || math.IsNaN(r.Chi.Error) && len(r.Warnings) == 0 {
 			t.Fatalf("%s: %+v", keys, r.Summary)
 		}
-		paths := must(sweep.RecomputeTrajectories(t.Context(), r.Cell, 0, 100, ssa.Portable))
+		paths := must(sweep.RecomputeTrajectories(t.Context(), r.Cell, 0, 100, mixed.Portable))
 		stored := must(sweep.SumDistribution(r.Cell, piecesOf(r.Cell, pieces)))
 		checkInSimplex(t, keys, paths)
 		size, plateau := sweep.Process(r.Cell).Size, sweep.Settings(s).PlateauBins

@@ -6,8 +6,8 @@ import (
 	"waggle/internal/meanfield"
 	"waggle/internal/measure"
 	"waggle/internal/model"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // A cost counts events of a built-in two-option cell on a vector kernel, in runs that go to t_max. It rests on a bound
@@ -15,7 +15,7 @@ import (
 // refuses the absurd, and never affects a result.
 const (
 	// maxRealizationCost keeps the smallest batch, a full set of lanes, inside a job's timeout on the portable kernel.
-	maxRealizationCost = ssa.MostTypedCost
+	maxRealizationCost = mixed.MostTypedCost
 	maxSweepCost       = 1e15
 
 	binCost     = 4 // the measures and the idle lanes of one bin
@@ -57,12 +57,12 @@ func costOf(ctx context.Context, c spec.Cell) (cost, error) {
 	if p.Typed() {
 		k.events = meanFieldEvents(ctx, p.Network, c.Spec.TMax)
 		k.bound = typedMargin * (k.events + float64(p.Size))
-		k.event = ssa.TypedEventCost(p.Network)
+		k.event = mixed.TypedEventCost(p.Network)
 	} else {
 		k.bound = p.EventBound(c.Spec.TMax)
 		k.event = float64(c.Spec.Options+2) / 4
 	}
-	k.weight = k.event * float64(ssa.Lanes) / float64(k.lanes)
+	k.weight = k.event * float64(mixed.Lanes) / float64(k.lanes)
 	if p.NeedsFloat64() {
 		k.weight *= float64Cost
 	}

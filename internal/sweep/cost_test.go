@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -41,7 +41,7 @@ func TestEstimateIsNearTheRealEvents(t *testing.T) {
 	for cell := range s.Cells() {
 		events += compute(t, s, sweep.Range{Cell: cell, Count: 64}).Events
 	}
-	if estimate, _, _ := sweep.NewCosts(s).Estimate(t.Context(), ssa.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
+	if estimate, _, _ := sweep.NewCosts(s).Estimate(t.Context(), mixed.AVX2); math.Abs(estimate/float64(events)-1) > 0.1 {
 		t.Errorf("estimated %g events of %d", estimate, events)
 	}
 }
@@ -51,7 +51,7 @@ func TestATypedModelIsCostedByWhereItGoes(t *testing.T) {
 	s := specOf(t, `"model":{"states":{"U":"rest","A[i]":1},"transitions":["U -> A[i] @ 5","A[i] -> U @ A[i]^2"]},
 		"parameters":{"quality":[1,2],"swarm_size":1e6},"t_max":100,"realizations":64,"seed":1`)
 	events := compute(t, s, sweep.Range{Count: 64}).Events
-	estimate, _, _ := sweep.NewCosts(s).Estimate(t.Context(), ssa.AVX2)
+	estimate, _, _ := sweep.NewCosts(s).Estimate(t.Context(), mixed.AVX2)
 	if _, err := sweep.Cost(s); err != nil || math.Abs(estimate/float64(events)-1) > 0.1 {
 		t.Errorf("estimated %g events of %d: %v", estimate, events, err)
 	}
@@ -91,7 +91,7 @@ func TestCostingStopsWhenItsContextEnds(t *testing.T) {
 		for name, call := range map[string]func(context.Context) error{
 			"total": func(ctx context.Context) error { _, err := sweep.NewCosts(s).Total(ctx); return err },
 			"estimate": func(ctx context.Context) error {
-				_, _, err := sweep.NewCosts(s).Estimate(ctx, ssa.AVX2)
+				_, _, err := sweep.NewCosts(s).Estimate(ctx, mixed.AVX2)
 				return err
 			},
 		} {

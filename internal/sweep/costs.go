@@ -5,8 +5,8 @@ import (
 	"math"
 	"sync"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Costs gives the costs of one sweep's cells, and remembers the latest. Several goroutines may share it. Each method
@@ -121,7 +121,7 @@ func sampledCell(i, count, cells int) int {
 
 // Estimate predicts the number of events, and the time that they take on one core, from the mean-field paths of a
 // sample of the cells. Realizations that stop early take less.
-func (c *Costs) Estimate(ctx context.Context, kernel ssa.Kernel) (events, coreSeconds float64, err error) {
+func (c *Costs) Estimate(ctx context.Context, kernel mixed.Kernel) (events, coreSeconds float64, err error) {
 	s := c.spec
 	count := min(s.Cells(), costedCells/2)
 	for i := range count {

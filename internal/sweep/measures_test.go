@@ -13,8 +13,8 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/report"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -30,10 +30,10 @@ func TestRealizationsAverageToTheirRow(t *testing.T) {
 		zealotModel + `,"parameters":{"quality":[1,1.1],"zealots":[0.1,0.05],"swarm_size":40,"quorum":0.7},"t_max":20,"seed":1` + observed,
 	} {
 		s := specOf(t, keys)
-		pieces := computeAll(t, s, ssa.Kernels()[0], 1e6, nil)
+		pieces := computeAll(t, s, mixed.Kernels()[0], 1e6, nil)
 		for _, rule := range []measure.Rule{measure.Fluctuation, measure.Band} {
 			r := summarizeBy(t, s, pieces, rule)[s.Cells()-1]
-			all := must(sweep.RecomputeRealizations(t.Context(), r.Cell, piecesOf(r.Cell, pieces), sweep.Choice{}, rule, ssa.Kernels()[0]))
+			all := must(sweep.RecomputeRealizations(t.Context(), r.Cell, piecesOf(r.Cell, pieces), sweep.Choice{}, rule, mixed.Kernels()[0]))
 			columns := make([][]float64, 6)
 			for row, err := range report.RealizationTable(all).Rows {
 				for i, value := range must(row, err) {
@@ -63,7 +63,7 @@ func TestStoppingChangesNoDecision(t *testing.T) {
 	t.Parallel()
 	byQuorum := func(until string) sweep.Result {
 		s := specOf(t, withQuorum+`,"realizations":900,"until":"`+until+`"`)
-		return summarizeBy(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil), measure.Quorum)[1]
+		return summarizeBy(t, s, computeAll(t, s, mixed.Kernels()[0], 1e9, nil), measure.Quorum)[1]
 	}
 	full := byQuorum("t_max")
 	if want := full.FBest * full.Quorum.PCorrect.Value / full.Quorum.Time.Value; math.Abs(full.Psi.Value/want-1) > 1e-14 || !(full.Chi.Error > 0) {
@@ -84,7 +84,7 @@ func TestStoppingChangesNoDecision(t *testing.T) {
 func TestAskingForMoreChangesNoReleasedColumn(t *testing.T) {
 	lines := func(keys string) []string {
 		s := specOf(t, keys+`,"realizations":99`)
-		return strings.Split(csvOf(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil)), "\n")
+		return strings.Split(csvOf(t, s, computeAll(t, s, mixed.Kernels()[0], 1e9, nil)), "\n")
 	}
 	plain := strings.Replace(withQuorum, `,"quorum":0.7`, "", 1)
 	more := lines(plain + `,"observe":{"u":"U"}`)
@@ -97,7 +97,7 @@ func TestAskingForMoreChangesNoReleasedColumn(t *testing.T) {
 
 func TestUndecidedRunsAreNotDroppedInSilence(t *testing.T) {
 	s := specOf(t, strings.Replace(withQuorum, `"t_max":100`, `"t_max":20`, 1)+`,"realizations":200,"until":"quorum"`)
-	r := summarizeBy(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil), measure.Quorum)
+	r := summarizeBy(t, s, computeAll(t, s, mixed.Kernels()[0], 1e9, nil), measure.Quorum)
 	if !slices.Contains(r[0].Warnings, measure.Undecided) || !slices.Contains(r[1].Warnings, measure.BaselineUndecided) {
 		t.Errorf("with p_decided %v the warnings are %v and %v", r[0].Quorum.PDecided, r[0].Warnings, r[1].Warnings)
 	}
@@ -123,7 +123,7 @@ func TestObservedValuesOfAnySizeAndSign(t *testing.T) {
 func TestABadRateVoidsItsCellAloneAndAlwaysInTheSameWords(t *testing.T) {
 	s := specOf(t, `"model":{"states":{"U":"rest","A[i]":0},"transitions":["U -> A[i] @ U * (room - A[i]) / 9","A[i] -> U @ A[i]"]},
 		"parameters":{"quality":[1,2],"swarm_size":20},"vary":{"room":[10.5,30]},"t_max":3,"realizations":1500,"seed":1`)
-	pieces := computeAll(t, s, ssa.Kernels()[0], 1e9, nil)
+	pieces := computeAll(t, s, mixed.Kernels()[0], 1e9, nil)
 	r := summarize(t, s, pieces)
 	if fmt.Sprint(r[0].Warnings) != "[bad_rate]" || !math.IsNaN(r[0].PBest.Value) || !strings.Contains(r[0].Detail, "= 11") || r[1].Detail != "" || !(r[1].PBest.Value > 0) {
 		t.Fatalf("got %+v and %+v", r[0].Summary, r[1].Summary)
@@ -144,8 +144,8 @@ func TestARunawayModelEndsAtTheCap(t *testing.T) {
 	if _, err := sweep.Cost(s); err != nil {
 		t.Fatal("it should look cheap: ", err)
 	}
-	_, err := (&sweep.Computer{Kernel: ssa.Kernels()[0]}).Compute(t.Context(), s, []sweep.Range{{Count: 1}}, nil, nil)
-	if _, capped := errors.AsType[*ssa.EventLimitError](err); !capped {
+	_, err := (&sweep.Computer{Kernel: mixed.Kernels()[0]}).Compute(t.Context(), s, []sweep.Range{{Count: 1}}, nil, nil)
+	if _, capped := errors.AsType[*mixed.EventLimitError](err); !capped {
 		t.Errorf("got %v", err)
 	}
 }
@@ -159,7 +159,7 @@ func TestABatchThatRunsOutOfTimeLosesAndRepeatsNothing(t *testing.T) {
 	t.Parallel()
 	for _, until := range []spec.Until{spec.UntilTMax, spec.UntilQuorum, spec.UntilSettled} {
 		s := specOf(t, withQuorum+`,"realizations":700,"until":"`+string(until)+`"`)
-		computer, jobs := sweep.Computer{Kernel: ssa.Kernels()[0]}, 0
+		computer, jobs := sweep.Computer{Kernel: mixed.Kernels()[0]}, 0
 		var pieces []sweep.Piece
 		for rounds := []sweep.Round{sweep.FirstRound(s)}; len(rounds) > 0; jobs++ {
 			var batch sweep.Batch
@@ -167,7 +167,7 @@ func TestABatchThatRunsOutOfTimeLosesAndRepeatsNothing(t *testing.T) {
 			computed := must(computer.Compute(t.Context(), s, batch.Ranges, nil, func() bool { return true }))
 			pieces, rounds = append(pieces, computed.Pieces...), append(rounds[1:], batch.Rounds(computed.Left)...)
 		}
-		if jobs < 15 || csvOf(t, s, pieces) != csvOf(t, s, computeAll(t, s, ssa.Kernels()[0], 1e9, nil)) {
+		if jobs < 15 || csvOf(t, s, pieces) != csvOf(t, s, computeAll(t, s, mixed.Kernels()[0], 1e9, nil)) {
 			t.Errorf("until %s: %d jobs, or another table", until, jobs)
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"iter"
 
 	"waggle/internal/measure"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Realizations is the measures of single realizations of a cell.
@@ -23,7 +23,7 @@ const realizationsAtOnce = 1 << 14
 
 // RecomputeRealizations gives the chosen realizations of a cell's finished pieces, with t_ss by a rule.
 func RecomputeRealizations(
-	ctx context.Context, c spec.Cell, pieces Pieces, choice Choice, rule measure.Rule, kernel ssa.Kernel,
+	ctx context.Context, c spec.Cell, pieces Pieces, choice Choice, rule measure.Rule, kernel mixed.Kernel,
 ) (*Realizations, error) {
 	if err := checkSimulated(c, "table of them"); err != nil {
 		return nil, err

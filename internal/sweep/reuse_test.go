@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"waggle/internal/model"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -124,7 +124,7 @@ func checkReuse(t *testing.T, first, second *spec.Spec, texts string) (reused bo
 	if !shareAKey(first, second) {
 		return false
 	}
-	kernel := ssa.Kernels()[0]
+	kernel := mixed.Kernels()[0]
 	after := computeAll(t, second, kernel, 1e9, computeAll(t, first, kernel, 1e9, nil))
 	if !slices.ContainsFunc(after, func(p sweep.Piece) bool { return p.Reused }) {
 		return false
@@ -201,7 +201,7 @@ func TestAStartThatRoundsAlikeKeepsItsOwnFixedPoint(t *testing.T) {
 				"U -> A[i] @ U * quality[i] * (A[i] + Z[i]) / N","A[i] -> U @ A[i] * sum(j != i, A[j] + Z[j]) / N"]},
 				"parameters":{"quality":[1,1.2],"swarm_size":20,"zealots":`+zealots+`}`+method)
 		}
-		kernel, second := ssa.Kernels()[0], with("0.12")
+		kernel, second := mixed.Kernels()[0], with("0.12")
 		pieces := computeAll(t, second, kernel, 1e9, computeAll(t, with("0.08"), kernel, 1e9, nil))
 		if got := summarize(t, second, pieces)[0].FBest; !(math.Abs(got-0.7662) < 5e-5) {
 			t.Errorf("%s: f_best is %v", method, got)

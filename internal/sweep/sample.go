@@ -5,8 +5,8 @@ import (
 	"iter"
 	"math"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Pieces yields the stored pieces of one cell in the order of their realizations, and stops after an error.
@@ -67,21 +67,21 @@ const (
 )
 
 // affordable is countAffordable for a caller that has no context.
-func affordable(c spec.Cell, share float64, kernel ssa.Kernel) int {
+func affordable(c spec.Cell, share float64, kernel mixed.Kernel) int {
 	most, _ := countAffordable(context.Background(), c, share, kernel) // this context never ends
 	return most
 }
 
 // countAffordable is how many realizations of a cell one request may simulate again, if each runs for a share of
 // t_max. Its only error is the context's.
-func countAffordable(ctx context.Context, c spec.Cell, share float64, kernel ssa.Kernel) (int, error) {
+func countAffordable(ctx context.Context, c spec.Cell, share float64, kernel mixed.Kernel) (int, error) {
 	k, err := costOf(ctx, c)
 	if err != nil {
 		return 0, err
 	}
 	together := 1.0
-	if kernel != ssa.Portable {
-		together = ssa.Lanes // empty lanes take as long as full ones
+	if kernel != mixed.Portable {
+		together = mixed.Lanes // empty lanes take as long as full ones
 	}
 	each := share * k.bound * k.event * kernel.EventNanoseconds()
 	if Process(c).NeedsFloat64() {

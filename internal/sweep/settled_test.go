@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/sweep"
 )
 
@@ -70,7 +70,7 @@ func TestStoppedRunsDependOnTheSeedAlone(t *testing.T) {
 	t.Parallel()
 	s := specOf(t, `"parameters":{"quality":[9,10],"interdependence":0.8,"swarm_size":150},"t_max":80,"seed":1,
 		"until":"settled","realizations":17000,`+sharp)
-	whole := computeAll(t, s, ssa.Kernels()[0], math.Inf(1), nil)
+	whole := computeAll(t, s, mixed.Kernels()[0], math.Inf(1), nil)
 	var parts []sweep.Piece
 	for cell := range s.Cells() {
 		for _, r := range [][2]int{{16390, 610}, {100, 16290}, {0, 100}} { // across the start of the second block

@@ -3,8 +3,8 @@ package sweep
 import (
 	"context"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // TimeCourse sums up many realizations of a cell at each bin edge. All values are fractions of the swarm.
@@ -30,7 +30,7 @@ const (
 // RecomputeTimeCourse sums up the chosen realizations of a cell's finished pieces, in memory that
 // does not depend on their number. They run to t_max, whatever the spec's until.
 func RecomputeTimeCourse(
-	ctx context.Context, c spec.Cell, pieces Pieces, choice Choice, kernel ssa.Kernel,
+	ctx context.Context, c spec.Cell, pieces Pieces, choice Choice, kernel mixed.Kernel,
 ) (*TimeCourse, error) {
 	if err := checkSimulated(c, "time course"); err != nil {
 		return nil, err

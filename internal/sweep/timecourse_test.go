@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -40,7 +40,7 @@ func checkTimeCourse(t *testing.T, course *sweep.TimeCourse, paths []sweep.Path)
 }
 
 func pathsOf(t *testing.T, c spec.Cell, first, count int) []sweep.Path {
-	return must(sweep.RecomputeTrajectories(t.Context(), c, first, count, ssa.Kernels()[0])).Simulated
+	return must(sweep.RecomputeTrajectories(t.Context(), c, first, count, mixed.Kernels()[0])).Simulated
 }
 
 const smallSwarm = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":60},"responses":[],` +
@@ -49,7 +49,7 @@ const smallSwarm = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_
 func TestTheTimeCourseIsThatOfTheTrajectories(t *testing.T) {
 	t.Parallel()
 	c, pieces := lastCell(t, smallSwarm)
-	course := must(sweep.RecomputeTimeCourse(t.Context(), c, pieces, sweep.Choice{}, ssa.Portable))
+	course := must(sweep.RecomputeTimeCourse(t.Context(), c, pieces, sweep.Choice{}, mixed.Portable))
 	if course.QuantileError != 0 {
 		t.Errorf("the quantiles of 60 agents are off by up to %v", course.QuantileError)
 	}
@@ -61,7 +61,7 @@ func TestCoarseQuantilesAreWithinTheirStatedError(t *testing.T) {
 	t.Parallel()
 	c, pieces := lastCell(t, `"parameters":{"quality":[10,10],"interdependence":0.9,"swarm_size":3000},"responses":[],
 		"t_max":60,"bin_width":0.005,"realizations":71,"seed":1`)
-	course := must(sweep.RecomputeTimeCourse(t.Context(), c, pieces, sweep.Choice{}, ssa.Kernels()[0]))
+	course := must(sweep.RecomputeTimeCourse(t.Context(), c, pieces, sweep.Choice{}, mixed.Kernels()[0]))
 	if course.QuantileError == 0 || course.QuantileError > 1.0/256 {
 		t.Errorf("with 256 classes the stated error is %v", course.QuantileError)
 	}
@@ -73,7 +73,7 @@ func TestAnUnfinishedCellGivesTheRealizationsThatItHas(t *testing.T) {
 	s := specOf(t, smallSwarm)
 	c, ranges := s.Cell(0), []sweep.Range{{First: 0, Count: 64}, {First: 128, Count: 64}}
 	pieces := compute(t, s, ranges...).Pieces
-	course := must(sweep.RecomputeTimeCourse(t.Context(), c, piecesOf(c, pieces), sweep.Choice{Count: 71}, ssa.Portable))
+	course := must(sweep.RecomputeTimeCourse(t.Context(), c, piecesOf(c, pieces), sweep.Choice{Count: 71}, mixed.Portable))
 	checkTimeCourse(t, course, append(pathsOf(t, c, 0, 64), pathsOf(t, c, 128, 7)...))
 	if course.Counted != 128 {
 		t.Errorf("the results count 128, not %d", course.Counted)

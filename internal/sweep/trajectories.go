@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Trajectories holds the state of some realizations of a cell at each bin edge,
@@ -25,7 +25,7 @@ const maxTrajectoryValues = 6_000_000
 
 // RecomputeTrajectories gives the realizations from first that the cell's table counts:
 // count of them, or as many as there are. They run to t_max, whatever the spec's until.
-func RecomputeTrajectories(ctx context.Context, c spec.Cell, first, count int, kernel ssa.Kernel) (*Trajectories, error) {
+func RecomputeTrajectories(ctx context.Context, c spec.Cell, first, count int, kernel mixed.Kernel) (*Trajectories, error) {
 	count = min(count, c.Spec.Realizations-first)
 	if err := checkTrajectories(c, first, count, kernel); err != nil {
 		return nil, err
@@ -47,7 +47,7 @@ func RecomputeTrajectories(ctx context.Context, c spec.Cell, first, count int, k
 	return t, err
 }
 
-func checkTrajectories(c spec.Cell, first, count int, kernel ssa.Kernel) error {
+func checkTrajectories(c spec.Cell, first, count int, kernel mixed.Kernel) error {
 	if err := checkSimulated(c, "trajectories"); err != nil {
 		return err
 	}

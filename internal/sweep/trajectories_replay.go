@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"waggle/internal/model"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 )
 
 // Groups names the parts of a swarm that are followed through time: the
@@ -50,18 +50,18 @@ type snapshot struct {
 }
 
 // replay simulates ranges of a cell again, to t_max, and shows every snapshot to visit.
-func replay(ctx context.Context, c spec.Cell, ranges []Range, kernel ssa.Kernel, visit func(snapshot)) error {
-	simulator := ssa.New(Process(c), c.Spec.Seed, kernel)
+func replay(ctx context.Context, c spec.Cell, ranges []Range, kernel mixed.Kernel, visit func(snapshot)) error {
+	simulator := mixed.New(Process(c), c.Spec.Seed, kernel)
 	bins, populations, groups := Settings(c.Spec).Bins, c.Populations(), len(Groups(c))
-	counts := func(group int) *ssa.Row {
+	counts := func(group int) *mixed.Row {
 		if group < populations {
 			return simulator.PopulationCounts(group)
 		}
 		return simulator.StateCounts(group - populations)
 	}
 	for _, r := range ranges {
-		for first := r.First; first < r.End(); first += ssa.Lanes {
-			lanes := min(ssa.Lanes, r.End()-first)
+		for first := r.First; first < r.End(); first += mixed.Lanes {
+			lanes := min(mixed.Lanes, r.End()-first)
 			simulator.Start(first, lanes)
 			for edge := range bins + 1 {
 				if edge > 0 {
@@ -83,7 +83,7 @@ func explainStop(err error) error {
 	if bad, ok := errors.AsType[*model.BadRateError](err); ok {
 		return spec.Refuse("", "a realization of this cell cannot go on: %v", bad)
 	}
-	if limit, ok := errors.AsType[*ssa.EventLimitError](err); ok {
+	if limit, ok := errors.AsType[*mixed.EventLimitError](err); ok {
 		return spec.Refuse("", "%v", limit)
 	}
 	return err

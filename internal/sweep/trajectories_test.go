@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"waggle/internal/report"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -32,7 +32,7 @@ func piecesOf(c spec.Cell, all []sweep.Piece) sweep.Pieces {
 func lastCell(t *testing.T, keys string) (spec.Cell, sweep.Pieces) {
 	s := specOf(t, keys)
 	c := s.Cell(s.Cells() - 1)
-	return c, piecesOf(c, computeAll(t, s, ssa.Kernels()[0], 1e6, nil))
+	return c, piecesOf(c, computeAll(t, s, mixed.Kernels()[0], 1e6, nil))
 }
 
 func wantRefusal(t *testing.T, err error, words string) {
@@ -48,8 +48,8 @@ func TestTimesAreTheDecimalsThatAUserWouldWrite(t *testing.T) {
 	for _, c := range []struct{ width, bins, exponent int }{{1, 3, -1}, {7, 300, -2}, {3, 1001, -9}, {11, 77, 0}} {
 		decimal := func(bins int) string { return strconv.Itoa(c.width*bins) + "e" + strconv.Itoa(c.exponent) }
 		cell, pieces := lastCell(t, tinySwarm+`,"realizations":2,"t_max":`+decimal(c.bins)+`,"bin_width":`+decimal(1))
-		paths := must(sweep.RecomputeTrajectories(t.Context(), cell, 0, 1, ssa.Portable))
-		course := must(sweep.RecomputeTimeCourse(t.Context(), cell, pieces, sweep.Choice{}, ssa.Portable))
+		paths := must(sweep.RecomputeTrajectories(t.Context(), cell, 0, 1, mixed.Portable))
+		course := must(sweep.RecomputeTimeCourse(t.Context(), cell, pieces, sweep.Choice{}, mixed.Portable))
 		for edge := range c.bins + 1 {
 			want := must(strconv.ParseFloat(decimal(edge), 64))
 			if paths.Times[edge] != want || course.Times[edge] != want {
@@ -62,7 +62,7 @@ func TestTimesAreTheDecimalsThatAUserWouldWrite(t *testing.T) {
 func TestTheFirstEngineKeepsItsTimes(t *testing.T) {
 	s := specOf(t, tinySwarm+`,"t_max":0.3,"bin_width":0.1`)
 	s.Engine = 1
-	paths := must(sweep.RecomputeTrajectories(t.Context(), s.Cell(0), 0, 1, ssa.Portable))
+	paths := must(sweep.RecomputeTrajectories(t.Context(), s.Cell(0), 0, 1, mixed.Portable))
 	if want := []float64{0, 0.09999999999999999, 0.19999999999999998, 0.3}; !slices.Equal(paths.Times, want) {
 		t.Errorf("got %v, want %v", paths.Times, want)
 	}
@@ -74,7 +74,7 @@ func TestWhatCannotBeSimulatedAgainIsExplained(t *testing.T) {
 		pair + `,"bin_width":0.01`: "at most 38 trajectories fit",
 		`"parameters":{"quality":[9,10],"interdependence":0.3,"swarm_size":1e6}`: "too long to recompute",
 	} {
-		_, err := sweep.RecomputeTrajectories(t.Context(), specOf(t, keys).Cell(0), 3, 900, ssa.Portable)
+		_, err := sweep.RecomputeTrajectories(t.Context(), specOf(t, keys).Cell(0), 3, 900, mixed.Portable)
 		wantRefusal(t, err, words)
 	}
 }
@@ -84,7 +84,7 @@ const zealots = zealotModel +
 
 func TestATypedModelsStatesAddUpToItsPopulations(t *testing.T) {
 	c := specOf(t, zealots).Cell(0)
-	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 60, 8, ssa.Portable))
+	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 60, 8, mixed.Portable))
 	columns := strings.Join(report.TrajectoryTable(paths).Columns, " ")
 	if columns != "source realization t f_0 f_1 f_2 U A_1 A_2 Z_1 Z_2" {
 		t.Fatalf("the columns are %s", columns)
@@ -132,7 +132,7 @@ func drain(rate string) string {
 }
 
 func TestATrajectoryThatMeetsABadRateNamesIt(t *testing.T) {
-	_, err := sweep.RecomputeTrajectories(t.Context(), specOf(t, drain("0.01 * (10 - A[1])")).Cell(0), 0, 1, ssa.Portable)
+	_, err := sweep.RecomputeTrajectories(t.Context(), specOf(t, drain("0.01 * (10 - A[1])")).Cell(0), 0, 1, mixed.Portable)
 	wantRefusal(t, err, "the rate of A[1] -> A[2] is -0.01 where U = 9, A_1 = 11")
 }
 
@@ -140,7 +140,7 @@ func TestATrajectoryThatMeetsABadRateNamesIt(t *testing.T) {
 func TestAMeanFieldThatCannotGoOnEndsAndSaysWhy(t *testing.T) {
 	c := specOf(t, `"model":{"states":{"U":"rest","A[i]":0},"transitions":["U -> A[1] @ 1e-9 + 1e3 * U * A[1]",
 		"A[1] -> A[2] @ sqrt(10 - A[1]) / 1e12"]},"parameters":{"quality":[1,2],"swarm_size":20},"t_max":10,"seed":1`).Cell(0)
-	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 0, 1, ssa.Portable))
+	paths := must(sweep.RecomputeTrajectories(t.Context(), c, 0, 1, mixed.Portable))
 	digest := must(report.TrajectoryTable(paths).Digest())
 	m := paths.MeanField
 	if !strings.Contains(m.Stopped, "not a number") || len(digest.Rows) != len(paths.Times)+m.Reached || paths.Times[m.Reached-1] > 0.71 {

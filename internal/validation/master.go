@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"waggle/internal/ssa"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/sweep"
 )
 
@@ -54,7 +54,7 @@ func MasterEquation(ctx context.Context, realizations int, hold float64) (all []
 }
 
 func (exact moments) compare(
-	ctx context.Context, name string, p ssa.Process, t float64, cohorts ...cohort,
+	ctx context.Context, name string, p mixed.Process, t float64, cohorts ...cohort,
 ) (all []Comparison, err error) {
 	fractions, err := stateAt(ctx, p, t, cohorts...)
 	if err != nil {
@@ -82,15 +82,15 @@ func (exact moments) compare(
 }
 
 // stateAt returns the fractions at time t, by option and realization.
-func stateAt(ctx context.Context, p ssa.Process, t float64, cohorts ...cohort) ([][]float64, error) {
+func stateAt(ctx context.Context, p mixed.Process, t float64, cohorts ...cohort) ([][]float64, error) {
 	const bins = 2 // so that an edge is crossed
 	p.BinWidth = t / bins
 	var blocks []cohort
 	firsts := []int{0}
 	for _, c := range cohorts {
-		for left := c.count; left > 0; left -= ssa.Lanes {
-			blocks = append(blocks, cohort{start: c.start, count: min(left, ssa.Lanes)})
-			firsts = append(firsts, firsts[len(firsts)-1]+min(left, ssa.Lanes))
+		for left := c.count; left > 0; left -= mixed.Lanes {
+			blocks = append(blocks, cohort{start: c.start, count: min(left, mixed.Lanes)})
+			firsts = append(firsts, firsts[len(firsts)-1]+min(left, mixed.Lanes))
 		}
 	}
 	fractions := make([][]float64, len(p.Start))
@@ -100,7 +100,7 @@ func stateAt(ctx context.Context, p ssa.Process, t float64, cohorts ...cohort) (
 	return fractions, each(len(blocks), func(i int) error {
 		p := p
 		p.Start = blocks[i].start
-		simulator := ssa.New(p, 1, ssa.Kernels()[0])
+		simulator := mixed.New(p, 1, mixed.Kernels()[0])
 		simulator.Start(firsts[i], blocks[i].count)
 		for range bins {
 			if err := simulator.Advance(ctx); err != nil {

@@ -12,8 +12,8 @@ import (
 
 	"waggle/internal/meanfield"
 	"waggle/internal/report"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -124,17 +124,17 @@ func compareMoments(where string, sample []float64, exactMean, exactSD float64) 
 }
 
 // statesAt returns the fractions at time t, by state and realization.
-func statesAt(ctx context.Context, p ssa.Process, t float64, realizations int) ([][]float64, error) {
-	const bins, share = 3, 16 * ssa.Lanes
+func statesAt(ctx context.Context, p mixed.Process, t float64, realizations int) ([][]float64, error) {
+	const bins, share = 3, 16 * mixed.Lanes
 	p.BinWidth = t / bins
 	fractions := make([][]float64, len(p.Network.States))
 	for state := range fractions {
 		fractions[state] = make([]float64, realizations)
 	}
 	return fractions, each((realizations+share-1)/share, func(i int) error {
-		simulator := ssa.New(p, 1, computer.Kernel)
-		for first := i * share; first < min((i+1)*share, realizations); first += ssa.Lanes {
-			lanes := min(ssa.Lanes, realizations-first)
+		simulator := mixed.New(p, 1, computer.Kernel)
+		for first := i * share; first < min((i+1)*share, realizations); first += mixed.Lanes {
+			lanes := min(mixed.Lanes, realizations-first)
 			simulator.Start(first, lanes)
 			for range bins {
 				if err := simulator.Advance(ctx); err != nil {

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"waggle/internal/measure"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/ssa"
 	"waggle/internal/sweep"
 )
 
@@ -60,7 +60,7 @@ func runRound(ctx context.Context, s *spec.Spec, round sweep.Round, totals []swe
 	})
 }
 
-var computer = sweep.Computer{Kernel: ssa.Kernels()[0]}
+var computer = sweep.Computer{Kernel: mixed.Kernels()[0]}
 
 func compute(ctx context.Context, s *spec.Spec, r sweep.Range) (sweep.Piece, error) {
 	computed, err := computer.Compute(ctx, s, []sweep.Range{r}, nil, nil)

@@ -2,7 +2,7 @@ package main
 
 import "github.com/mmcloughlin/avo/reg"
 
-// emitBuiltIn emits the kernels for the models of four rates. Their twin is internal/ssa/portable.go.
+// emitBuiltIn emits the kernels for the models of four rates. Their twin is internal/sim/mixed/portable.go.
 func emitBuiltIn(f *file) {
 	for _, set := range f.sets {
 		for _, r := range []response{linear, logistic, table} {

@@ -1,4 +1,4 @@
-// Kernelgen writes the assembly kernels of internal/ssa.
+// Kernelgen writes the assembly kernels of internal/sim/mixed.
 //
 // A kernel does, in vector lanes and operation for operation, what its Go twin does. It is written once, against the
 // operations of vector.go, mask.go and scalar.go, which x86.go turns into AVX-512 or AVX2 and neon.go into NEON.

@@ -6,7 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// precise emits a float64 kernel, for any number of options. Its twin is internal/ssa/precise_portable.go.
+// precise emits a float64 kernel, for any number of options. Its twin is internal/sim/mixed/precise_portable.go.
 type precise struct {
 	draws
 	optionLoop
@@ -17,7 +17,7 @@ type precise struct {
 const (
 	// fewestLanes is how many must have had an event for another step to be cheaper than the twin.
 	fewestLanes = 3
-	// pauseEvents is sliceEvents in internal/ssa.
+	// pauseEvents is sliceEvents in internal/sim/mixed.
 	pauseEvents = 1 << 15
 )
 

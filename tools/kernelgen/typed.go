@@ -5,7 +5,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// emitTyped emits the interpreter for typed models. Its twin is internal/ssa/typed_portable.go.
+// emitTyped emits the interpreter for typed models. Its twin is internal/sim/mixed/typed_portable.go.
 func emitTyped(f *file) {
 	for _, set := range f.sets {
 		newInterpreter(f, "typedSteps", set).steps()
@@ -15,7 +15,7 @@ func emitTyped(f *file) {
 	}
 }
 
-// The opcodes, entries and pauses of internal/ssa/typed_code.go, whose numbers must agree.
+// The opcodes, entries and pauses of internal/sim/mixed/typed_code.go, whose numbers must agree.
 const (
 	codeEnd = iota
 	codeAccumulate

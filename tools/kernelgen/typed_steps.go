@@ -2,7 +2,7 @@ package main
 
 import "github.com/mmcloughlin/avo/reg"
 
-// margin is that of internal/ssa/typed_code.go.
+// margin is that of internal/sim/mixed/typed_code.go.
 const margin = 0x1p-21
 
 // steps emits the whole function: steps, of one event in every lane, until there is a reason to pause.

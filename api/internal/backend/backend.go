@@ -17,9 +17,9 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/describe"
 	"waggle/internal/measure"
+	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 	"waggle/internal/spool"
-	"waggle/internal/ssa"
 	"waggle/store"
 )
 
@@ -46,7 +46,7 @@ var heavyLanes = []lanes.Lane{
 // Backend is the database and the computing power behind one server.
 type Backend struct {
 	Store  *store.Store
-	Kernel ssa.Kernel // recomputes realizations
+	Kernel mixed.Kernel // recomputes realizations
 
 	logger  *slog.Logger
 	heavy   *lanes.Queue
@@ -54,7 +54,7 @@ type Backend struct {
 }
 
 // New returns a backend with every slot for heavy work free.
-func New(db *store.Store, kernel ssa.Kernel, logger *slog.Logger) *Backend {
+func New(db *store.Store, kernel mixed.Kernel, logger *slog.Logger) *Backend {
 	return &Backend{
 		Store: db, Kernel: kernel, logger: logger,
 		heavy: lanes.New(HeavyTimeout, heavyLanes...), spooled: spool.Budget{Bytes: spoolBytes},

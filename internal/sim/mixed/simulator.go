@@ -1,0 +1,132 @@
+// Package mixed simulates a swarm exactly, with Gillespie's direct method, many realizations at a time.
+//
+// A realization is a function of the seed, the process and its own index. It does not depend on the kernel, the CPU,
+// the quorum, or the realizations that run beside it.
+//
+// The words used here:
+//
+//   - A lane is a place for one realization. All lanes advance together, each on its own clock.
+//   - A row is one number for each lane.
+//   - A population is the uncommitted agents (0) or those on one option (1 to k).
+//   - A bin is the time that one call of Advance covers.
+//   - A slice is an equal part of a bin, short enough for a float32 clock. Most bins are one slice.
+//   - A kernel takes all lanes through a slice. Its twin is the Go code that defines its bits.
+//
+// A typed model has an engine of its own, in the files typed*.go. Beside those of package compile, its words are:
+//
+//   - The machine is the interpreter that runs a compiled program on the lanes, in float32.
+//   - The ceiling is a bound on a lane's total rate, from which its waits are drawn.
+//   - The target is a uniform random number below the ceiling. The channel whose share it falls in is the next event.
+//   - A doubt is a target for which float32 cannot tell the channel. The float64 rates decide it.
+//   - An alarm is the machine's pause for a lane with a doubt, a total out of range, or a possible quorum.
+//   - The origin is the time in the bin at which a lane's float32 clock last stood at 0.
+package mixed
+
+import (
+	"context"
+
+	"waggle/internal/model"
+)
+
+// Simulator advances up to Lanes realizations of one process, a bin at a time.
+type Simulator struct {
+	stream stream
+	engine engine
+	lanes  lanes
+	events uint64
+
+	quorum    *model.Quorum
+	committed []int // scratch for one lane's counts, by option
+}
+
+// New prepares a simulator, with no lane running.
+func New(p Process, seed uint64, kernel Kernel) *Simulator {
+	s := &Simulator{stream: p.Key(seed), engine: newEngine(p, kernel), lanes: newLanes(p), quorum: p.Quorum}
+	if p.Quorum != nil {
+		s.committed = make([]int, len(p.Quorum.Agents))
+	}
+	return s
+}
+
+// Start puts realizations first to first+count−1 at t = 0, in lanes 0 to count−1, and stops the other lanes. count is
+// at most Lanes.
+func (s *Simulator) Start(first, count int) {
+	s.lanes.running = 0
+	for lane := range count {
+		s.StartLane(lane, first+lane)
+	}
+}
+
+// StartLane puts a realization at t = 0 in one lane, whatever that held, and leaves the others as they are. A swarm
+// that starts with the quorum has its Decision at once.
+func (s *Simulator) StartLane(lane, realization int) {
+	high, low := s.stream.seed(realization)
+	s.engine.start(lane, high, low)
+	l := &s.lanes
+	l.running |= 1 << lane
+	l.realization[lane] = realization
+	l.bin[lane] = 0
+	l.decisions[lane] = decision{}
+	if s.quorum != nil {
+		l.undecided |= 1 << lane
+		s.decideOnEdge(lane)
+	}
+}
+
+// StopLane ends a lane's realization. It keeps its counts and its Decision, and has no more events.
+func (s *Simulator) StopLane(lane int) { s.lanes.running &^= 1 << lane }
+
+// Running has a bit for each lane that is started, and has stopped neither by StopLane nor at the quorum.
+func (s *Simulator) Running() uint64 { return s.lanes.running }
+
+// Advance simulates the next bin in every running lane. After an error, the lanes must be started anew.
+func (s *Simulator) Advance(ctx context.Context) error {
+	l := &s.lanes
+	events, err := s.engine.advance(ctx, l)
+	s.events += events
+	if err != nil {
+		return err
+	}
+	for lane := range l.bin {
+		l.bin[lane]++ // A stopped lane's clock is never read.
+	}
+	for lane := range eachLane(l.running & l.undecided) {
+		s.decideOnEdge(lane)
+	}
+	return nil
+}
+
+// decideOnEdge looks at a lane if the quorum opens at this very edge, which may be its first or its last.
+func (s *Simulator) decideOnEdge(lane int) {
+	l := &s.lanes
+	if l.bin[lane] != l.openBin || l.openShare != 0 {
+		return
+	}
+	for option := range s.committed {
+		s.committed[option] = int(s.PopulationCounts(option + 1)[lane])
+	}
+	if option, ok := s.quorum.Decided(s.committed); ok {
+		l.decide(lane, option, l.after)
+	}
+}
+
+// Decision returns the option, counted from 0, that first held the quorum in a lane, and when, counted from t = 0.
+// ok is false until there is one.
+func (s *Simulator) Decision(lane int) (option int, t float64, ok bool) {
+	d := s.lanes.decisions[lane]
+	return d.option, d.time, d.made
+}
+
+// PopulationCounts is the number of agents in a population now. A lane that stopped at the quorum has the counts of
+// that instant. The row holds until the next call that starts or advances a lane.
+func (s *Simulator) PopulationCounts(population int) *Row { return s.engine.counts(population) }
+
+// PopulationMeans is the time-weighted mean of PopulationCounts over the last bin, in the lanes that ran through all
+// of it.
+func (s *Simulator) PopulationMeans(population int) *Row { return s.engine.means(population) }
+
+// StateCounts is PopulationCounts for one of the model's states.
+func (s *Simulator) StateCounts(state int) *Row { return s.engine.stateCounts(state) }
+
+// Events is the number of events simulated since New.
+func (s *Simulator) Events() uint64 { return s.events }

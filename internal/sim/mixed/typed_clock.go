@@ -1,0 +1,104 @@
+package mixed
+
+import (
+	"context"
+	"math"
+)
+
+// enterWindow sets the machine for a lane's next window.
+func (e *typed) enterWindow(ctx context.Context, l *lanes, lane int) error {
+	m, own := e.machine, &e.lanes[lane]
+	w := &own.windows[0]
+	own.origin, own.end, own.windows = own.end, w.end, own.windows[1:]
+	if !w.admitted {
+		return e.finishInFloat64(ctx, l, lane, 0)
+	}
+	for i, bounds := range w.signals {
+		signal := &e.program.Signals[i]
+		m.rows[signal.Low][lane], m.rows[signal.High][lane] = float32(bounds.Low), float32(bounds.High)
+		if e.wide != nil {
+			e.wide.setSignal(i, lane, bounds)
+		}
+	}
+	if m.least[lane] = w.least; own.absorbed {
+		m.least[lane] = -infinity
+	}
+	e.setClock(l, lane)
+	e.halted &^= 1 << lane
+	if quorumHasOpened := l.undecided>>lane&1 == 0 || l.bin[lane] > l.openBin; quorumHasOpened && len(w.signals) == 0 {
+		e.ready |= 1 << lane // All its later bins are like this one.
+	}
+	return nil
+}
+
+// setClock starts the machine's clock for a lane at its origin.
+func (e *typed) setClock(l *lanes, lane int) {
+	m, own := e.machine, &e.lanes[lane]
+	m.elapsed[lane], m.limit[lane], m.opens[lane] = 0, float32(own.end-own.origin), infinity
+	if l.undecided>>lane&1 == 0 {
+		return
+	}
+	switch left := l.openingInBin(lane); {
+	case left == 0:
+	case 1-left <= own.origin:
+		m.opens[lane] = -1
+	default:
+		m.opens[lane] = float32(1 - left - own.origin)
+	}
+}
+
+// clockSteps is how many steps a float32 clock runs before it starts again from 0. So it resolves every wait, however
+// many events a bin holds.
+const clockSteps = 1024
+
+func (e *typed) restartClocks(l *lanes, busy uint64) {
+	m := e.machine
+	for lane := range eachLane(busy & l.running) {
+		if !m.hasEvent(lane) {
+			continue
+		}
+		own := &e.lanes[lane]
+		e.moveOrigin(lane, min(float64(m.elapsed[lane]), own.end-own.origin))
+		e.setClock(l, lane)
+		if ahead := float64(m.ceiling[lane]) * math.Ln2 * (own.end - own.origin); !e.withinLimit(lane, ahead) {
+			e.failForEvents(l, lane, own.origin)
+		}
+	}
+}
+
+// moveOrigin moves a lane's origin on by a time on the machine's clock, which must be no earlier than its last event.
+// It integrates by parts: a count's last value times the time, less its area.
+func (e *typed) moveOrigin(lane int, elapsed float64) {
+	m := e.machine
+	for option, states := range e.network.Committed {
+		for _, state := range states {
+			e.integral[option][lane] += float64(float64(m.rows[state][lane])*elapsed) - float64(m.areas[state][lane])
+			m.areas[state][lane] = 0
+		}
+	}
+	e.lanes[lane].origin += elapsed
+	e.carried |= 1 << lane
+	e.ready &^= 1 << lane
+}
+
+// averageCarried sets the means of a lane whose origin has come to the end of the bin. Rounding must not take one
+// below 0, or put agents where the model has no state for them.
+func (e *typed) averageCarried(lane int) {
+	m := e.machine
+	uncommitted := float64(e.network.Size)
+	for option := range e.integral {
+		mean := e.integral[option][lane]
+		m.means[option+1][lane] = float32(max(mean, 0))
+		uncommitted -= mean
+		e.integral[option][lane] = 0
+	}
+	if m.counts[0] != m.zero {
+		m.means[0][lane] = float32(max(uncommitted, 0))
+	}
+	e.carried &^= 1 << lane
+}
+
+// time is the model's time at a share of a lane's bin.
+func (e *typed) time(l *lanes, lane int, share float64) float64 {
+	return (float64(l.bin[lane]) + share) * e.binWidth
+}

@@ -1,0 +1,77 @@
+package mixed
+
+import (
+	"fmt"
+	"math"
+
+	"waggle/internal/model"
+	"waggle/internal/sim/mixed/compile"
+)
+
+// TypedEventCost is about what an event of a typed model costs, in events of a built-in model with two options.
+func TypedEventCost(network *model.Network) float64 { return compile.Cost(network) }
+
+// MostTypedCost is the cap on the events of one realization of a typed model, times their TypedEventCost.
+const MostTypedCost = 2e9
+
+// float64Steps is how many events one step in float64 counts as.
+const float64Steps = 32
+
+// EventLimitError is a realization that passed the cap on events, or was about to within its bin.
+type EventLimitError struct {
+	Realization int
+	Time        float64
+	Limit       float64
+}
+
+func (e *EventLimitError) Error() string {
+	return fmt.Sprintf("realization %d needs more than the %.2g events that one of this model may have, "+
+		"and was stopped at t = %.6g; lower t_max, swarm_size or the fastest rates", e.Realization, e.Limit, e.Time)
+}
+
+type eventLimit struct {
+	most uint64
+	// A burst of events is over once it has moved every agent a few times. After so many in one bin, the pace is taken
+	// to last, so that a hopeless realization fails in seconds.
+	burst uint64
+}
+
+func newEventLimit(network *model.Network) eventLimit {
+	most := uint64(math.Round(MostTypedCost / TypedEventCost(network)))
+	return eventLimit{most: most, burst: most/256 + uint64(8*network.Size)}
+}
+
+// withinLimit reports whether a lane may go on. At its pace, so many more events lie ahead in the bin.
+func (e *typed) withinLimit(lane int, ahead float64) bool {
+	made := uint64(e.machine.made[lane])
+	lasting := made+e.lanes[lane].inFloat64 > e.limit.burst
+	return e.spent[lane]+made <= e.limit.most && !(lasting && ahead > float64(e.limit.most))
+}
+
+// chargeFloat64 is withinLimit after one more step in float64.
+func (e *typed) chargeFloat64(lane int, ahead float64) bool {
+	e.spent[lane] += float64Steps
+	e.lanes[lane].inFloat64 += float64Steps
+	e.ready &^= 1 << lane // so that the next bin starts inFloat64 anew
+	return e.withinLimit(lane, ahead)
+}
+
+// countEvents returns the events of the machine's group in the bin, and holds each lane to the limit.
+func (e *typed) countEvents(l *lanes) (events uint64) {
+	m := e.machine
+	made, spent := m.made[m.first:m.end], e.spent[m.first:m.end]
+	for i, n := range made {
+		events += uint64(n)
+		if spent[i] += uint64(n); spent[i] > e.limit.most && l.running>>(m.first+i)&1 == 1 {
+			e.failForEvents(l, m.first+i, 1)
+		}
+	}
+	clear(made)
+	return events
+}
+
+func (e *typed) failForEvents(l *lanes, lane int, now float64) {
+	e.fail(l, lane, &EventLimitError{
+		Realization: l.realization[lane], Time: e.time(l, lane, now), Limit: float64(e.limit.most),
+	})
+}

@@ -1,7 +1,0 @@
-//go:build !amd64 && !arm64
-
-package ssa
-
-func vectorKernels() []Kernel { return nil }
-
-var assembly map[Kernel]routines
