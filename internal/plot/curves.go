@@ -3,6 +3,8 @@ package plot
 import (
 	"math"
 	"slices"
+
+	"waggle/internal/chart"
 )
 
 const (
@@ -21,21 +23,21 @@ func (p *resultsPlot) drawCurves() error {
 		return err
 	}
 	f, g := &p.figure, p.grid
-	f.y.label = columnLabel(p.spec, p.measure.name)
+	f.Y.Label = columnLabel(p.spec, p.measure.name)
 	if p.isRatio() {
-		f.reference = 1
+		f.Reference = 1
 	}
 	places, curves := risingPlaces(p.spec, g.along, maxCurvePoints), risingPlaces(p.spec, g.up, maxAxisCurves)
 	p.addPanels()
 	p.addCurves(curves, len(places))
 	if len(places) < g.length {
-		f.addNote("%d of each curve's %d points are shown.", len(places), g.length)
+		f.AddNote("%d of each curve's %d points are shown.", len(places), g.length)
 	}
 	if len(curves) < g.valuesOn(g.up) {
-		f.addNote("%d of %d curves are shown.", len(curves), g.valuesOn(g.up))
+		f.AddNote("%d of %d curves are shown.", len(curves), g.valuesOn(g.up))
 	}
 
-	placeRank, curveRank, values := ranks(places), ranks(curves), emptyExtent()
+	placeRank, curveRank, values := ranks(places), ranks(curves), chart.EmptyExtent()
 	err = p.read(func(r reading) {
 		place, placeShown := placeRank[r.along]
 		curve, curveShown := curveRank[r.up]
@@ -46,16 +48,16 @@ func (p *resultsPlot) drawCurves() error {
 			curve = r.response
 		}
 		added := p.pointOf(r, x)
-		if !math.IsNaN(added.x) {
-			p.count(added.y, added.flagged)
-			values.include(added.y)
+		if !math.IsNaN(added.X) {
+			p.noteValue(added.Y, added.Flagged)
+			values.Include(added.Y)
 		}
-		f.panels[r.panel].series[curve].points[place] = added
+		f.Panels[r.panel].Series[curve].Points[place] = added
 	})
-	f.y.log = p.options.logarithmic(values)
-	f.y.footnotes = p.absent
-	if f.y.log && values.least <= 0 {
-		f.addNote("Values that are not positive have no place on a log scale.")
+	f.Y.Log = p.options.logarithmic(values)
+	f.Y.RoomForMissing = p.hasMissing
+	if f.Y.Log && values.Least <= 0 {
+		f.AddNote("Values that are not positive have no place on a log scale.")
 	}
 	if x != nil && g.along >= 0 {
 		p.labelEnds()
@@ -85,21 +87,21 @@ func (p *resultsPlot) chooseX() (*column, error) {
 	}
 	if name != "" && axisNamed(s, name) < 0 {
 		x, err := findColumn(s, "x", name)
-		p.figure.x.label = columnLabel(s, name)
+		p.figure.X.Label = columnLabel(s, name)
 		return &x, err
 	}
 	if p.grid.along >= 0 {
-		p.figure.x = alongAxis(s.Axes[p.grid.along])
+		p.figure.X = alongAxis(s.Axes[p.grid.along])
 		return nil, nil
 	}
 	if !s.HasResponse() {
-		p.figure.x.categories = []string{"cell 0"}
-		p.figure.addNote("Nothing is varied, so there is one point. The cell's own figures show more.")
+		p.figure.X.Categories = []string{"cell 0"}
+		p.figure.AddNote("Nothing is varied, so there is one point. The cell's own figures show more.")
 		return nil, nil
 	}
-	p.figure.x.label = byResponse
+	p.figure.X.Label = byResponse
 	for _, response := range p.responses {
-		p.figure.x.categories = append(p.figure.x.categories, s.Responses[response].Name())
+		p.figure.X.Categories = append(p.figure.X.Categories, s.Responses[response].Name())
 	}
 	return nil, nil
 }
@@ -107,49 +109,49 @@ func (p *resultsPlot) chooseX() (*column, error) {
 // addCurves makes the legend, and gives each panel its curves with every point missing.
 func (p *resultsPlot) addCurves(places []int, points int) {
 	s, f := p.spec, &p.figure
-	var curves []series
+	var curves []chart.Series
 	if p.responsePanels {
 		by := s.Axes[p.grid.up]
-		for i, look := range orderedStyles(len(places)) {
-			curves = append(curves, series{label: by.Describe(by.Values[places[i]]), style: look})
+		for i, look := range chart.OrderedStyles(len(places)) {
+			curves = append(curves, chart.Series{Label: by.Describe(by.Values[places[i]]), Style: look})
 		}
 	} else {
 		looks := responseStyles(s.Responses)
 		for _, response := range p.responses {
-			curves = append(curves, series{label: s.Responses[response].Name(), style: looks[response]})
+			curves = append(curves, chart.Series{Label: s.Responses[response].Name(), Style: looks[response]})
 		}
 	}
 	for i := range curves {
 		if points > maxMarkedPoints {
-			curves[i].style.marker = nil
+			curves[i].Style.Marker = nil
 		}
 	}
-	for i := range f.panels {
+	for i := range f.Panels {
 		for _, curve := range curves {
-			curve.points = slices.Repeat([]point{{x: math.NaN(), y: math.NaN()}}, points)
-			f.panels[i].series = append(f.panels[i].series, curve)
+			curve.Points = slices.Repeat([]chart.Point{{X: math.NaN(), Y: math.NaN()}}, points)
+			f.Panels[i].Series = append(f.Panels[i].Series, curve)
 		}
 	}
 	if p.responses[0] > 0 {
-		f.legend = []series{{label: s.Responses[0].Name(), style: referenceStyle}}
+		f.Legend = []chart.Series{{Label: s.Responses[0].Name(), Style: chart.ReferenceStyle}}
 	}
-	if f.x.categories == nil && (s.HasResponse() || p.responsePanels) {
-		f.legend = append(f.legend, curves...)
+	if f.X.Categories == nil && (s.HasResponse() || p.responsePanels) {
+		f.Legend = append(f.Legend, curves...)
 	}
 }
 
-func (p *resultsPlot) pointOf(r reading, x *column) point {
-	at := point{x: float64(r.response), flagged: r.flagged}
-	at.y, at.error = p.measure.read(r.row)
+func (p *resultsPlot) pointOf(r reading, x *column) chart.Point {
+	at := chart.Point{X: float64(r.response), Flagged: r.flagged}
+	at.Y, at.YError = p.measure.read(r.row)
 	along := p.grid.along
 	if along >= 0 {
-		at.x = r.cell.Coordinates[along]
+		at.X = r.cell.Coordinates[along]
 	}
 	if x != nil && along >= 0 {
-		at.label = p.spec.Axes[along].Describe(at.x)
+		at.Label = p.spec.Axes[along].Describe(at.X)
 	}
 	if x != nil {
-		at.x, at.xError = x.read(r.row)
+		at.X, at.XError = x.read(r.row)
 	}
 	return at
 }
@@ -157,23 +159,23 @@ func (p *resultsPlot) pointOf(r reading, x *column) point {
 // labelEnds says which way the axis runs when it is not along the figure. In each
 // panel, the curve that reaches farthest keeps the labels of its two ends.
 func (p *resultsPlot) labelEnds() {
-	for _, panel := range p.figure.panels {
-		var first, last *point
-		for _, curve := range panel.series {
-			var drawn []*point
-			for i := range curve.points {
-				if at := &curve.points[i]; !at.missing() && !math.IsNaN(at.x) {
+	for _, panel := range p.figure.Panels {
+		var first, last *chart.Point
+		for _, curve := range panel.Series {
+			var drawn []*chart.Point
+			for i := range curve.Points {
+				if at := &curve.Points[i]; !at.Missing() && !math.IsNaN(at.X) {
 					drawn = append(drawn, at)
 				}
 			}
-			if n := len(drawn); n > 0 && (first == nil || math.Abs(drawn[n-1].x-drawn[0].x) > math.Abs(last.x-first.x)) {
+			if n := len(drawn); n > 0 && (first == nil || math.Abs(drawn[n-1].X-drawn[0].X) > math.Abs(last.X-first.X)) {
 				first, last = drawn[0], drawn[n-1]
 			}
 		}
-		for _, curve := range panel.series {
-			for i := range curve.points {
-				if at := &curve.points[i]; at != first && at != last {
-					at.label = ""
+		for _, curve := range panel.Series {
+			for i := range curve.Points {
+				if at := &curve.Points[i]; at != first && at != last {
+					at.Label = ""
 				}
 			}
 		}

@@ -1,9 +1,12 @@
 package plot
 
-import "waggle/internal/sweep"
+import (
+	"waggle/internal/chart"
+	"waggle/internal/sweep"
+)
 
 // Distribution draws how probable each size of each population is.
-func Distribution(d sweep.Distribution, o Options) (*Figure, error) {
+func Distribution(d sweep.Distribution, o Options) (*chart.Figure, error) {
 	if err := checkChoice("scale", o.Scale, linearScale, logScale); err != nil {
 		return nil, err
 	}
@@ -14,26 +17,26 @@ func Distribution(d sweep.Distribution, o Options) (*Figure, error) {
 	if len(d.Fractions) == 0 {
 		return nil, nothingFinished()
 	}
-	p := panel{title: d.Cell.Describe()}
+	p := chart.Panel{Title: d.Cell.Describe()}
 	for _, g := range groups {
-		curve := series{style: g.style}
+		curve := chart.Series{Style: g.style}
 		if len(d.Fractions) <= maxMarkedPoints {
-			curve.style.marker = dot
+			curve.Style.Marker = chart.Dot
 		}
 		for class, fraction := range d.Fractions {
-			curve.points = append(curve.points, point{x: fraction, y: d.Probabilities[g.index][class]})
+			curve.Points = append(curve.Points, chart.Point{X: fraction, Y: d.Probabilities[g.index][class]})
 		}
-		p.series = append(p.series, curve)
+		p.Series = append(p.Series, curve)
 	}
-	f := &Figure{
-		x:      fractionsAxis,
-		y:      axis{label: "stationary probability", log: o.Scale == logScale},
-		panels: []panel{p},
-		legend: groupLegend(groups),
+	f := &chart.Figure{
+		X:      fractionsAxis,
+		Y:      chart.Axis{Label: "stationary probability", Log: o.Scale == logScale},
+		Panels: []chart.Panel{p},
+		Legend: groupLegend(groups),
 	}
 	if !d.Stationary {
-		f.y.label = "probability on the plateau"
-		f.addNote("Swarms that keep their first choice make this differ from the stationary distribution.")
+		f.Y.Label = "probability on the plateau"
+		f.AddNote("Swarms that keep their first choice make this differ from the stationary distribution.")
 	}
 	return f, nil
 }

@@ -76,9 +76,12 @@ func newMapGrid(s *spec.Spec, x, y string) grid {
 func gridOver(s *spec.Spec, along, up int) grid {
 	g := grid{spec: s, along: along, up: up}
 	g.length = g.valuesOn(along)
-	g.shown = evenly(g.panels(), maxPanels)
+	g.makeRoomFor(1)
 	return g
 }
+
+// makeRoomFor shows as many panels as fit in a figure if each is drawn so many times.
+func (g *grid) makeRoomFor(copies int) { g.shown = evenly(g.panels(), max(1, maxPanels/copies)) }
 
 // evenly picks at most so many of 0 to n−1, both ends among them.
 func evenly(n, most int) []int {
@@ -128,8 +131,8 @@ func (g grid) panelOf(point int) (panel int) {
 	return panel
 }
 
-// corner is the first cell of a panel.
-func (g grid) corner(panel int) spec.Cell {
+// firstCell is the first cell of a panel.
+func (g grid) firstCell(panel int) spec.Cell {
 	point := 0
 	for _, axis := range slices.Backward(g.panelAxes()) {
 		point += panel % g.valuesOn(axis) * g.stride(axis)
@@ -138,9 +141,10 @@ func (g grid) corner(panel int) spec.Cell {
 	return g.spec.Cell(point * len(g.spec.Responses))
 }
 
+// title gives the values that are fixed within a panel.
 func (g grid) title(panel int) string {
 	var parts []string
-	corner := g.corner(panel)
+	corner := g.firstCell(panel)
 	for _, axis := range g.panelAxes() {
 		parts = append(parts, g.spec.Axes[axis].Describe(corner.Coordinates[axis]))
 	}
@@ -163,11 +167,12 @@ func fittingColumns(n int) int {
 	return n
 }
 
+// note tells the reader if panels are left out.
 func (g grid) note() string {
 	if len(g.shown) == g.panels() {
 		return ""
 	}
-	return fmt.Sprintf("%d of %d panels are shown. ", len(g.shown), g.panels())
+	return fmt.Sprintf("%d of %d panels are shown.", len(g.shown), g.panels())
 }
 
 // risingPlaces picks at most so many places of an axis, evenly and in the order of their values.

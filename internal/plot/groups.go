@@ -6,17 +6,18 @@ import (
 	"strconv"
 	"strings"
 
+	"waggle/internal/chart"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
-var fractionsAxis = axis{label: "fraction of the swarm f", covers: [2]float64{0, 1}}
+var fractionsAxis = chart.Axis{Label: "fraction of the swarm f", Covers: [2]float64{0, 1}}
 
 // group is a population or a state, as it is drawn.
 type group struct {
 	index int // among sweep.Groups
 	label string
-	style style
+	style chart.Style
 }
 
 // chooseGroups takes names with commas between them, from the first so many of a cell's groups.
@@ -67,9 +68,9 @@ func groupLabel(c spec.Cell, index int, name string) string {
 	})
 }
 
-func groupLegend(groups []group) (legend []series) {
+func groupLegend(groups []group) (legend []chart.Series) {
 	for _, g := range groups {
-		legend = append(legend, series{label: g.label, style: g.style})
+		legend = append(legend, chart.Series{Label: g.label, Style: g.style})
 	}
 	return legend
 }

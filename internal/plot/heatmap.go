@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 
+	"waggle/internal/chart"
 	"waggle/internal/spec"
 	"waggle/internal/table"
 )
@@ -34,13 +35,7 @@ func (p *resultsPlot) drawMap() error {
 	p.grid = newMapGrid(s, p.options.X, p.options.Y)
 	p.responsePanels = true
 	p.addPanels()
-	x, xRank := pickValues(s, p.grid.along)
-	y, yRank := pickValues(s, p.grid.up)
-	if len(x.Values) < p.grid.length || len(y.Values) < p.grid.valuesOn(p.grid.up) {
-		f.addNote("%d × %d of %d × %d cells are shown.", len(x.Values), len(y.Values), p.grid.length, p.grid.valuesOn(p.grid.up))
-	}
-	f.x, f.y = alongAxis(x), alongAxis(y)
-	f.square = true
+	tileOf := addRasters(f, p.grid)
 
 	// The colours depend on all the values, so those are gathered first.
 	type entry struct {
@@ -49,49 +44,62 @@ func (p *resultsPlot) drawMap() error {
 		flagged     bool
 	}
 	var entries []entry
-	values := emptyExtent()
+	values := chart.EmptyExtent()
 	err := p.read(func(r reading) {
-		column, columnShown := xRank[r.along]
-		row, rowShown := yRank[r.up]
-		if columnShown && rowShown {
+		if column, row, ok := tileOf(r.along, r.up); ok {
 			value, _ := p.measure.read(r.row)
 			entries = append(entries, entry{panel: r.panel, x: column, y: row, value: value, flagged: r.flagged})
-			values.include(value)
-			p.count(value, r.flagged)
+			values.Include(value)
+			p.noteValue(value, r.flagged)
 		}
 	})
-	if err != nil || !p.drawn {
+	if err != nil || !p.hasValue {
 		return err
 	}
-	f.colours = p.colourScale(values)
-	for i := range f.panels {
-		f.panels[i].raster = newRaster(x, y)
-	}
+	f.Colours = p.colourScale(values)
 	for _, e := range entries {
-		t := tile{missing: e.flagged}
+		t := chart.Tile{Missing: e.flagged}
 		if !math.IsNaN(e.value) {
-			t = tile{colour: f.colours.colour(e.value), flagged: e.flagged}
+			t = chart.Tile{Colour: f.Colours.Colour(e.value), Flagged: e.flagged}
 		}
-		f.panels[e.panel].raster.set(e.x, e.y, t)
+		f.Panels[e.panel].Raster.Set(e.x, e.y, t)
 	}
 	return nil
 }
 
-// pickValues returns an axis cut down to the values that a map shows, and their new places by their old.
-func pickValues(s *spec.Spec, index int) (spec.Axis, map[int]int) {
-	a, places := s.Axes[index], risingPlaces(s, index, maxMapValues)
-	a.Values = nil
-	for _, place := range places {
-		a.Values = append(a.Values, s.Axes[index].Values[place])
+// addRasters lays two axes of a grid along and up a figure, and gives each of its panels a blank raster.
+// The function that it returns finds the tile of a pair of places, if they are among those shown.
+func addRasters(f *chart.Figure, g grid) (tileOf func(along, up int) (column, row int, ok bool)) {
+	x, columns := rasterAxis(g.spec, g.along)
+	y, rows := rasterAxis(g.spec, g.up)
+	f.X, f.Y, f.Square = alongAxis(g.spec.Axes[g.along]), alongAxis(g.spec.Axes[g.up]), true
+	if len(columns) < g.length || len(rows) < g.valuesOn(g.up) {
+		f.AddNote("%d × %d of %d × %d cells are shown.", len(columns), len(rows), g.length, g.valuesOn(g.up))
 	}
-	return a, ranks(places)
+	for i := range f.Panels {
+		f.Panels[i].Raster = chart.NewRaster(x, y)
+	}
+	return func(along, up int) (int, int, bool) {
+		column, columnShown := columns[along]
+		row, rowShown := rows[up]
+		return column, row, columnShown && rowShown
+	}
 }
 
-func (p *resultsPlot) colourScale(values extent) *colourScale {
-	bar := axis{label: columnLabel(p.spec, p.measure.name), log: p.options.logarithmic(values)}
-	if p.isRatio() {
-		bar.log = p.options.Scale != linearScale
-		return newRatioScale(bar, values)
+// rasterAxis returns the values of an axis that a map has room for, and their ranks by their places.
+func rasterAxis(s *spec.Spec, axis int) (chart.RasterAxis, map[int]int) {
+	shown, places := chart.RasterAxis{Log: s.Axes[axis].Log}, risingPlaces(s, axis, maxMapValues)
+	for _, place := range places {
+		shown.Values = append(shown.Values, s.Axes[axis].Values[place])
 	}
-	return newColourScale(bar, values)
+	return shown, ranks(places)
+}
+
+func (p *resultsPlot) colourScale(values chart.Extent) *chart.ColourScale {
+	bar := chart.Axis{Label: columnLabel(p.spec, p.measure.name), Log: p.options.logarithmic(values)}
+	if p.isRatio() {
+		bar.Log = p.options.Scale != linearScale
+		return chart.NewRatioScale(bar, values)
+	}
+	return chart.NewColourScale(bar, values)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/spec"
@@ -16,7 +17,7 @@ import (
 )
 
 // Histogram draws how a measure is spread over a cell's realizations, with an outline for each option chosen.
-func Histogram(r *sweep.Realizations, o Options) (*Figure, error) {
+func Histogram(r *sweep.Realizations, o Options) (*chart.Figure, error) {
 	s := r.Cell.Spec
 	name, read, err := chooseRealizationColumn(s, o.X)
 	if err = cmp.Or(err, checkChoice("scale", o.Scale, linearScale, logScale)); err != nil {
@@ -43,26 +44,26 @@ func Histogram(r *sweep.Realizations, o Options) (*Figure, error) {
 		return nil, refuse("there is nothing to draw: no realization has a value of %s", name)
 	}
 	slices.Sort(values)
-	f := &Figure{
-		x:      axis{label: columnLabel(s, name)},
-		y:      axis{label: "share of the realizations", log: o.Scale == logScale},
-		panels: []panel{{title: r.Cell.Describe()}},
+	f := &chart.Figure{
+		X:      chart.Axis{Label: columnLabel(s, name)},
+		Y:      chart.Axis{Label: "share of the realizations", Log: o.Scale == logScale},
+		Panels: []chart.Panel{{Title: r.Cell.Describe()}},
 	}
 	classes := newClasses(values)
 	for _, option := range slices.Sorted(maps.Keys(byOption)) {
 		outline := classes.outline(byOption[option], r.Size)
-		outline.label, outline.style = optionShare(option, len(byOption[option]), r.Size), populationStyle(option)
-		outline.style.filled, outline.style.width = true, 1
-		f.panels[0].series, f.legend = append(f.panels[0].series, outline), append(f.legend, outline)
+		outline.Label, outline.Style = optionShare(option, len(byOption[option]), r.Size), populationStyle(option)
+		outline.Style.Filled, outline.Style.Width = true, 1
+		f.Panels[0].Series, f.Legend = append(f.Panels[0].Series, outline), append(f.Legend, outline)
 	}
-	f.addNote("%s", report.DescribeSample(r.Size, r.Counted))
+	f.AddNote("%s", report.DescribeSample(r.Size, r.Counted))
 	if lacking := r.Size - len(values); lacking > 0 && name == "t_quorum" {
-		f.addNote("%s did not decide.", table.Grouped(lacking))
+		f.AddNote("%s did not decide.", table.Grouped(lacking))
 	} else if lacking > 0 {
-		f.addNote("%s have no value.", table.Grouped(lacking))
+		f.AddNote("%s have no value.", table.Grouped(lacking))
 	}
 	if shown, _ := slices.BinarySearch(values, classes.edge(classes.count)); shown < len(values) {
-		f.addNote("%s lie beyond the axis, up to %.3g.", table.Grouped(len(values)-shown), values[len(values)-1])
+		f.AddNote("%s lie beyond the axis, up to %.3g.", table.Grouped(len(values)-shown), values[len(values)-1])
 	}
 	return f, nil
 }
@@ -129,17 +130,17 @@ func newClasses(sorted []float64) classes {
 }
 
 // outline steps through the share of a total that the values have in each class.
-func (c classes) outline(values []float64, total int) (s series) {
+func (c classes) outline(values []float64, total int) (s chart.Series) {
 	shares := make([]float64, c.count)
 	for _, value := range values {
 		if class := int((value - c.first) / c.width); class < c.count {
 			shares[class] += 1 / float64(total)
 		}
 	}
-	s.points = []point{{x: c.first}}
+	s.Points = []chart.Point{{X: c.first}}
 	for class, share := range shares {
-		s.points = append(s.points, point{x: c.edge(class), y: share}, point{x: c.edge(class + 1), y: share})
+		s.Points = append(s.Points, chart.Point{X: c.edge(class), Y: share}, chart.Point{X: c.edge(class + 1), Y: share})
 	}
-	s.points = append(s.points, point{x: c.edge(c.count)})
+	s.Points = append(s.Points, chart.Point{X: c.edge(c.count)})
 	return s
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/chart"
 	"waggle/internal/spec"
 )
 
@@ -36,6 +37,6 @@ func checkChoice(name, value string, known ...string) error {
 
 // logarithmic reports whether values of an extent go on a log scale: if that is asked
 // for, or if nothing is asked and they are positive and span more than three decades.
-func (o Options) logarithmic(e extent) bool {
-	return o.Scale == logScale || o.Scale == "" && e.least > 0 && e.most > 1e3*e.least
+func (o Options) logarithmic(e chart.Extent) bool {
+	return o.Scale == logScale || o.Scale == "" && e.Least > 0 && e.Most > 1e3*e.Least
 }

@@ -3,6 +3,7 @@ package plot
 import (
 	"slices"
 
+	"waggle/internal/chart"
 	"waggle/internal/report"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -15,74 +16,75 @@ const (
 
 // timePlot draws some groups of a cell through time, in one panel.
 type timePlot struct {
-	*Figure
+	*chart.Figure
 	groups []group
 	times  []float64
 }
 
 func newTimePlot(c spec.Cell, times []float64, o Options) (timePlot, error) {
 	groups, err := chooseGroups(c, o.Y, len(sweep.Groups(c)))
-	f := &Figure{
-		x:      axis{label: "time t"},
-		y:      fractionsAxis,
-		panels: []panel{{title: c.Describe()}},
-		legend: groupLegend(groups),
+	f := &chart.Figure{
+		X:      chart.Axis{Label: "time t"},
+		Y:      fractionsAxis,
+		Panels: []chart.Panel{{Title: c.Describe()}},
+		Legend: groupLegend(groups),
 	}
 	if o.Y != "" || len(groups) > 0 && groups[0].index > 0 {
-		f.y.covers = [2]float64{} // what is picked out may be a small part of the swarm
+		f.Y.Covers = [2]float64{} // what is picked out may be a small part of the swarm
 	}
 	return timePlot{Figure: f, groups: groups, times: times}, err
 }
 
-func (p timePlot) points(fractions []float64) (points []point) {
+func (p timePlot) points(fractions []float64) (points []chart.Point) {
 	for _, edge := range evenly(len(p.times), maxPathPoints) {
-		points = append(points, point{x: p.times[edge], y: fractions[edge]})
+		points = append(points, chart.Point{X: p.times[edge], Y: fractions[edge]})
 	}
 	return points
 }
 
-func (p timePlot) add(s series) { p.panels[0].series = append(p.panels[0].series, s) }
+func (p timePlot) add(s chart.Series) { p.Panels[0].Series = append(p.Panels[0].Series, s) }
 
 // addPath draws a line for each group, in a variant of the group's style.
-func (p timePlot) addPath(path sweep.Path, restyle func(style) style) {
+func (p timePlot) addPath(path sweep.Path, restyle func(chart.Style) chart.Style) {
 	for _, g := range p.groups {
-		p.add(series{style: restyle(g.style), points: p.points(path[g.index])})
+		p.add(chart.Series{Style: restyle(g.style), Points: p.points(path[g.index])})
 	}
 }
 
-func (p timePlot) explain(label string, restyle func(style) style) {
-	p.legend = append(p.legend, series{label: label, style: restyle(style{colour: rgb(0)})})
+// explain adds a variant of the styles to the legend, in black.
+func (p timePlot) explain(label string, restyle func(chart.Style) chart.Style) {
+	p.Legend = append(p.Legend, chart.Series{Label: label, Style: restyle(chart.Style{Colour: chart.RGB(0)})})
 }
 
 func (p timePlot) addMeanField(m sweep.MeanField) {
-	restyle := func(s style) style { return style{colour: s.colour, width: 1.4, dashes: dashed} }
+	restyle := func(s chart.Style) chart.Style {
+		return chart.Style{Colour: s.Colour, Width: 1.4, Dashes: chart.Dashed}
+	}
 	p.addPath(m.Path, restyle)
 	p.explain("mean field", restyle)
-	p.addNote("%s", m.Stopped)
+	p.AddNote("%s", m.Stopped)
 }
 
 // Trajectories draws each population's realizations thin, and its mean field dashed.
-func Trajectories(t *sweep.Trajectories, o Options) (*Figure, error) {
-	if err := checkChoice("figure", o.Figure, portraitKind); err != nil {
+// If the options ask for a portrait, the caller draws Portraits instead.
+func Trajectories(t *sweep.Trajectories, o Options) (*chart.Figure, error) {
+	if err := checkChoice("figure", o.Figure, PortraitKind); err != nil {
 		return nil, err
-	}
-	if o.Figure == portraitKind {
-		return portraitOf(t)
 	}
 	p, err := newTimePlot(t.Cell, t.Times, o)
 	if err != nil {
 		return nil, err
 	}
-	thin := func(s style) style {
-		s.width = 0.6
-		s.colour.A = 150
+	thin := func(s chart.Style) chart.Style {
+		s.Width = 0.6
+		s.Colour.A = 150
 		return s
 	}
 	for _, path := range t.Simulated[:min(len(t.Simulated), maxPaths)] {
 		p.addPath(path, thin)
 	}
 	if len(t.Simulated) > maxPaths {
-		p.addNote("%d of %d realizations are shown.", maxPaths, len(t.Simulated))
+		p.AddNote("%d of %d realizations are shown.", maxPaths, len(t.Simulated))
 	}
 	p.explain("simulation", thin)
 	p.addMeanField(t.MeanField)
@@ -90,7 +92,7 @@ func Trajectories(t *sweep.Trajectories, o Options) (*Figure, error) {
 }
 
 // TimeCourse draws each population's mean within its band from 10 to 90%, and its mean field dashed.
-func TimeCourse(t *sweep.TimeCourse, o Options) (*Figure, error) {
+func TimeCourse(t *sweep.TimeCourse, o Options) (*chart.Figure, error) {
 	p, err := newTimePlot(t.Cell, t.Times, o)
 	if err != nil {
 		return nil, err
@@ -98,17 +100,17 @@ func TimeCourse(t *sweep.TimeCourse, o Options) (*Figure, error) {
 	if t.Size == 0 {
 		return nil, nothingFinished()
 	}
-	band := func(s style) style { return style{colour: s.colour, filled: true} }
+	band := func(s chart.Style) chart.Style { return chart.Style{Colour: s.Colour, Filled: true} }
 	for _, g := range p.groups {
 		lower := p.points(t.Q10[g.index])
 		slices.Reverse(lower)
-		p.add(series{style: band(g.style), points: append(p.points(t.Q90[g.index]), lower...)})
+		p.add(chart.Series{Style: band(g.style), Points: append(p.points(t.Q90[g.index]), lower...)})
 	}
-	solid := func(s style) style { return style{colour: s.colour, width: 1.4} }
+	solid := func(s chart.Style) chart.Style { return chart.Style{Colour: s.Colour, Width: 1.4} }
 	p.addPath(t.Mean, solid)
 	p.explain("mean", solid)
 	p.explain("10 to 90%", band)
-	p.addNote("%s", report.DescribeSample(t.Size, t.Counted))
+	p.AddNote("%s", report.DescribeSample(t.Size, t.Counted))
 	p.addMeanField(t.MeanField)
 	return p.Figure, nil
 }

@@ -1,9 +1,10 @@
 package plot
 
 import (
-	"context"
+	"image/color"
 	"slices"
 
+	"waggle/internal/chart"
 	"waggle/internal/meanfield"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -26,72 +27,54 @@ var regionLooks = []struct {
 	{region: meanfield.Unknown, label: "not known", colour: 0xdddddd},
 }
 
-// phases colours the plane of two axes by what the stable points amount to, in a panel for each response.
-func phases(ctx context.Context, s *spec.Spec, o Options) (*Figure, error) {
+func planPhases(s *spec.Spec, o Options) (FixedPointPlan, error) {
 	if len(s.Axes) < 2 {
-		return nil, refuse("phases need two axes under \"vary\"; with fewer, ask for branches or a portrait")
+		return FixedPointPlan{}, refuse("phases need two axes under \"vary\"; with fewer, ask for branches or a portrait")
 	}
 	o.Z = "region" // so that y must be an axis
 	if err := checkMapOptions(s, o); err != nil {
-		return nil, err
+		return FixedPointPlan{}, err
 	}
-	found, err := sweep.FindFixedPoints(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	g, curves := newMapGrid(s, o.X, o.Y), len(s.Responses)
-	x, xRank := pickValues(s, g.along)
-	y, yRank := pickValues(s, g.up)
-	f := &Figure{x: alongAxis(x), y: alongAxis(y), square: true}
-	f.addRasters(&g, x, y)
+	g := newMapGrid(s, o.X, o.Y)
+	g.makeRoomFor(len(s.Responses))
+	return FixedPointPlan{Kind: PhasesKind, grid: g}, nil
+}
 
-	tiles, used := map[meanfield.Region]tile{}, map[meanfield.Region]bool{}
-	for _, look := range regionLooks {
-		tiles[look.region] = tile{colour: rgb(look.colour)}
+// Phases colours the plane of two axes by the phase of each of the spec's cells, in a panel for each response.
+func (plan FixedPointPlan) Phases(phases []sweep.Phase) *chart.Figure {
+	g, responses := plan.grid, plan.grid.spec.Responses
+	f := &chart.Figure{Note: g.note()}
+	for _, shown := range g.shown {
+		for response := range responses {
+			f.Panels = append(f.Panels, chart.Panel{Title: joinTitle(responseTitle(g.spec, response), g.title(shown))})
+		}
 	}
-	for index, region := range found.Regions() {
-		point := index / curves
+	tileOf := addRasters(f, g)
+
+	colours, used := map[meanfield.Region]color.NRGBA{}, map[meanfield.Region]bool{}
+	for _, look := range regionLooks {
+		colours[look.region] = chart.RGB(look.colour)
+	}
+	for cell, phase := range phases {
+		point, response := cell/len(responses), cell%len(responses)
 		shown := slices.Index(g.shown, g.panelOf(point))
-		column, columnShown := xRank[g.placeOn(g.along, point)]
-		row, rowShown := yRank[g.placeOn(g.up, point)]
-		if shown >= 0 && columnShown && rowShown {
-			t := tiles[region]
-			t.flagged = found.Sets[index].Gap != ""
-			f.panels[shown*curves+index%curves].raster.set(column, row, t)
-			used[region] = true
+		if column, row, ok := tileOf(g.placeOn(g.along, point), g.placeOn(g.up, point)); ok && shown >= 0 {
+			tile := chart.Tile{Colour: colours[phase.Region], Flagged: phase.Incomplete}
+			f.Panels[shown*len(responses)+response].Raster.Set(column, row, tile)
+			used[phase.Region] = true
 		}
 	}
 	for _, look := range regionLooks {
 		if used[look.region] {
-			f.legend = append(f.legend, series{label: look.label, style: style{colour: rgb(look.colour), swatch: true}})
+			swatch := chart.Style{Colour: colours[look.region], Swatch: true}
+			f.Legend = append(f.Legend, chart.Series{Label: look.label, Style: swatch})
 		}
 	}
-	if len(found.Gaps) > 0 {
-		f.legend = append(f.legend, series{label: "points may be missing", style: flaggedStyle})
+	if slices.ContainsFunc(phases, func(phase sweep.Phase) bool { return phase.Incomplete }) {
+		f.Legend = append(f.Legend, chart.Series{Label: "points may be missing", Style: chart.FlaggedStyle})
 	}
 	if used[meanfield.Deadlock] && (used[meanfield.BestWins] || used[meanfield.OtherWins]) {
-		f.addNote("A lone stable point is a deadlock if no option leads by more than %v.", meanfield.ClearLead)
+		f.AddNote("A lone stable point is a deadlock if no option leads by more than %v.", meanfield.ClearLead)
 	}
-	return f, nil
-}
-
-// addRasters gives each of the grid's panels that fit a blank raster for each response.
-func (f *Figure) addRasters(g *grid, x, y spec.Axis) {
-	responses := g.spec.Responses
-	g.shown = evenly(g.panels(), max(1, maxPanels/len(responses)))
-	f.addNote("%s", g.note())
-	if len(x.Values) < g.length || len(y.Values) < g.valuesOn(g.up) {
-		f.addNote("%d × %d of %d × %d cells are shown.", len(x.Values), len(y.Values), g.length, g.valuesOn(g.up))
-	}
-	for _, shown := range g.shown {
-		for _, response := range responses {
-			title := g.title(shown)
-			if len(responses) > 1 && title != "" {
-				title = response.Name() + ", " + title
-			} else if len(responses) > 1 {
-				title = response.Name()
-			}
-			f.panels = append(f.panels, panel{title: title, raster: newRaster(x, y)})
-		}
-	}
+	return f
 }

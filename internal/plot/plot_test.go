@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -56,7 +57,7 @@ func flagSome(r *sweep.Result) {
 	}
 }
 
-func resultsOf(t *testing.T, s *spec.Spec, o Options, change func(*sweep.Result)) *Figure {
+func resultsOf(t *testing.T, s *spec.Spec, o Options, change func(*sweep.Result)) *chart.Figure {
 	t.Helper()
 	f, err := Results(s, o, numbered(s, change))
 	if err != nil {
@@ -69,7 +70,7 @@ func resultsOf(t *testing.T, s *spec.Spec, o Options, change func(*sweep.Result)
 var svgText = regexp.MustCompile(`>([^<]*)</text>`)
 
 // drawn writes a figure in every format, and returns the texts of its SVG. go test -artifacts keeps the PNG.
-func drawn(t *testing.T, f *Figure) string {
+func drawn(t *testing.T, f *chart.Figure) string {
 	t.Helper()
 	var svg, raster, pdf bytes.Buffer
 	if err := errors.Join(f.Write(&svg, "svg"), f.Write(&raster, "png"), f.Write(&pdf, "pdf")); err != nil {
@@ -93,9 +94,9 @@ func drawn(t *testing.T, f *Figure) string {
 	return strings.Join(texts, " ")
 }
 
-func titles(f *Figure) (all []string) {
-	for _, p := range f.panels {
-		all = append(all, p.title)
+func titles(f *chart.Figure) (all []string) {
+	for _, p := range f.Panels {
+		all = append(all, p.Title)
 	}
 	return all
 }
@@ -144,22 +145,12 @@ func TestEveryFormatDrawsAwkwardTables(t *testing.T) {
 	}
 }
 
-func TestANarrowFigureFitsAPhone(t *testing.T) {
-	s := specOf(t, `"vary":{"inhibition":[0.1,0.2,0.3,0.4],"discovery":[0.1,0.2,0.3]}`)
-	for _, kind := range []string{"curves", "map"} {
-		l := resultsOf(t, s, Options{Figure: kind, Narrow: true}, nil).layout()
-		if pixels := l.width.Dots(96); pixels > 360.01 || l.rows != len(l.panels) || l.area.X < 180 {
-			t.Errorf("%s: %v px wide, %d rows of %d panels, each %v wide", kind, pixels, l.rows, len(l.panels), l.area.X)
-		}
-	}
-}
-
 func TestThePapersResponsesKeepTheirLook(t *testing.T) {
 	alone := responseStyles(specOf(t, `"responses":[{"type":"sigmoid","threshold":0.1,"steepness":1},
 		{"type":"bounded_sigmoid","threshold":0.3,"steepness":500}]`).Responses)
 	together := responseStyles(specOf(t, `"seed":1`).Responses)
-	taken := slices.ContainsFunc(together, func(s style) bool { return s.colour == alone[1].colour })
-	if alone[2].colour != together[4].colour || taken {
+	taken := slices.ContainsFunc(together, func(s chart.Style) bool { return s.Colour == alone[1].Colour })
+	if alone[2].Colour != together[4].Colour || taken {
 		t.Errorf("%v and %v", alone, together)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/spec"
@@ -22,8 +23,8 @@ type View struct {
 }
 
 // Results draws a sweep's results as curves or as a heat map. docs/figures.md gives the defaults.
-// Each view's results may be read twice.
-func Results(s *spec.Spec, o Options, views ...View) (*Figure, error) {
+// A view's results are read again for each measure that is tried in place of one without values.
+func Results(s *spec.Spec, o Options, views ...View) (*chart.Figure, error) {
 	if err := checkResultOptions(s, o); err != nil {
 		return nil, err
 	}
@@ -33,7 +34,7 @@ func Results(s *spec.Spec, o Options, views ...View) (*Figure, error) {
 	}
 	asked := o.Measure(s)
 	p, err := draw(cmp.Or(asked, defaultMeasure(s, o, views[len(views)-1].Rule)))
-	if err != nil || p.drawn {
+	if err != nil || p.hasValue {
 		return &p.figure, err
 	}
 	warnings := strings.Join(slices.Sorted(maps.Keys(p.warnings)), ", ")
@@ -50,10 +51,10 @@ func Results(s *spec.Spec, o Options, views ...View) (*Figure, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case other.drawn && asked != "":
+		case other.hasValue && asked != "":
 			return nil, refuse("%s; another %s, such as %s, has values", missing, o.measureOption(s), name)
-		case other.drawn:
-			other.figure.addNote("No row has %s. The warnings: %s.", p.measure.name, warnings)
+		case other.hasValue:
+			other.figure.AddNote("No row has %s. The warnings: %s.", p.measure.name, warnings)
 			return &other.figure, nil
 		}
 	}
@@ -67,14 +68,16 @@ type resultsPlot struct {
 	options Options
 	views   []View
 
-	figure         Figure
+	figure         chart.Figure
 	grid           grid
 	measure        column
 	responses      []int // those that are drawn
 	responsePanels bool  // in place of a curve for each
 
-	warnings               map[string]bool
-	drawn, flagged, absent bool // some value is drawn; is drawn with a warning; is missing and marked
+	warnings   map[string]bool // of all rows
+	hasValue   bool            // some value is drawn
+	hasFlagged bool            // some value is drawn with a warning
+	hasMissing bool            // some row has a warning and no value
 }
 
 func (p *resultsPlot) draw(name string) (err error) {
@@ -93,11 +96,11 @@ func (p *resultsPlot) draw(name string) (err error) {
 	if err := gather(); err != nil {
 		return err
 	}
-	if p.flagged {
-		p.figure.legend = append(p.figure.legend, series{label: "has a warning", style: flaggedStyle})
+	if p.hasFlagged {
+		p.figure.Legend = append(p.figure.Legend, chart.Series{Label: "has a warning", Style: chart.FlaggedStyle})
 	}
-	if p.absent {
-		p.figure.legend = append(p.figure.legend, series{label: "has a warning and no value", style: missingStyle})
+	if p.hasMissing {
+		p.figure.Legend = append(p.figure.Legend, chart.Series{Label: "has a warning and no value", Style: chart.MissingStyle})
 	}
 	return nil
 }
@@ -114,26 +117,25 @@ func (p *resultsPlot) layers() int {
 // addPanels gives the figure its empty panels, and their titles.
 func (p *resultsPlot) addPanels() {
 	g, layers := &p.grid, p.layers()
-	g.shown = evenly(g.panels(), max(1, maxPanels/layers))
+	g.makeRoomFor(layers)
 	if len(g.shown) < g.panels() {
-		p.figure.addNote("%d of %d panels are shown.", len(g.shown)*layers, g.panels()*layers)
+		p.figure.AddNote("%d of %d panels are shown.", len(g.shown)*layers, g.panels()*layers)
 	}
 	switch {
 	case len(p.views) > 1:
-		p.figure.columns = len(p.views)
+		p.figure.Columns = len(p.views)
 	case layers == 1:
-		p.figure.columns = g.columns()
+		p.figure.Columns = g.columns()
 	case len(g.shown) > 1:
-		p.figure.columns = fittingColumns(layers)
+		p.figure.Columns = fittingColumns(layers)
 	}
 	for _, shown := range g.shown {
 		for layer := range layers {
-			parts := []string{"", g.title(shown), p.views[layer%len(p.views)].Title}
-			if p.responsePanels && len(p.spec.Responses) > 1 {
-				parts[0] = p.spec.Responses[p.responses[layer/len(p.views)]].Name()
+			title := joinTitle(g.title(shown), p.views[layer%len(p.views)].Title)
+			if p.responsePanels {
+				title = joinTitle(responseTitle(p.spec, p.responses[layer/len(p.views)]), title)
 			}
-			parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
-			p.figure.panels = append(p.figure.panels, panel{title: strings.Join(parts, ", ")})
+			p.figure.Panels = append(p.figure.Panels, chart.Panel{Title: title})
 		}
 	}
 }
@@ -187,10 +189,10 @@ func deservesMark(w measure.Warning) bool {
 	return w != measure.NotRun && w != measure.RatesDependOnTime
 }
 
-// count notes what the legend must explain about a value.
-func (p *resultsPlot) count(value float64, flagged bool) {
+// noteValue records what the legend must explain about a value.
+func (p *resultsPlot) noteValue(value float64, flagged bool) {
 	missing := math.IsNaN(value)
-	p.drawn = p.drawn || !missing
-	p.flagged = p.flagged || flagged && !missing
-	p.absent = p.absent || flagged && missing
+	p.hasValue = p.hasValue || !missing
+	p.hasFlagged = p.hasFlagged || flagged && !missing
+	p.hasMissing = p.hasMissing || flagged && missing
 }

@@ -30,6 +30,7 @@ func findColumn(s *spec.Spec, option, name string) (column, error) {
 	return column{name: name, value: slices.Index(all, name), error: slices.Index(all, name+"_sem")}, nil
 }
 
+// read gives NaN for a value that cannot be drawn, and 0 for an error that is not known.
 func (c column) read(row table.Row) (value, standardError float64) {
 	value, _ = row[c.value].Float()
 	if c.error >= 0 {
@@ -38,5 +39,8 @@ func (c column) read(row table.Row) (value, standardError float64) {
 	if math.IsInf(value, 0) {
 		value = math.NaN()
 	}
-	return value, zeroIfNaN(standardError)
+	if math.IsNaN(standardError) {
+		standardError = 0
+	}
+	return value, standardError
 }

@@ -1,12 +1,12 @@
 package plot
 
 import (
-	"image/color"
 	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/sweep"
 )
@@ -17,9 +17,9 @@ const (
 	sharpSigmoid = `"responses":[{"type":"sigmoid","threshold":0.3,"steepness":500}]`
 )
 
-func coordinates(s series) (pairs [][2]float64) {
-	for _, p := range s.points {
-		pairs = append(pairs, [2]float64{p.x, p.y})
+func coordinates(s chart.Series) (pairs [][2]float64) {
+	for _, p := range s.Points {
+		pairs = append(pairs, [2]float64{p.X, p.Y})
 	}
 	return pairs
 }
@@ -35,8 +35,8 @@ func TestResultsGoToTheirPanelAndCurve(t *testing.T) {
 		{By: "swarm_size"}: {{0.1, 19}, {0.2, 29}, {0.3, 9}}, // q₁ = 8, the last response, N = 20
 	} {
 		f := resultsOf(t, specOf(t, threeAxes), o, nil)
-		if got := coordinates(f.panels[3].series[1]); !slices.Equal(got, want) {
-			t.Errorf("%+v: %s has %v", o, f.panels[3].title, got)
+		if got := coordinates(f.Panels[3].Series[1]); !slices.Equal(got, want) {
+			t.Errorf("%+v: %s has %v", o, f.Panels[3].Title, got)
 		}
 	}
 }
@@ -47,11 +47,11 @@ func TestOneResponseGetsACurveForEachSwarmSize(t *testing.T) {
 	for _, by := range []string{"", "swarm_size"} {
 		f := resultsOf(t, s, Options{By: by}, nil)
 		want := []string{"sigmoid(0.3,500), q₁ = 8", "sigmoid(0.3,500), q₁ = 9.5"}
-		if curves := f.panels[1].series; !slices.Equal(titles(f), want) || len(curves) != 5 || curves[4].label != "N = 1000" {
+		if curves := f.Panels[1].Series; !slices.Equal(titles(f), want) || len(curves) != 5 || curves[4].Label != "N = 1000" {
 			t.Errorf("by = %q: panels %v, curves %v", by, titles(f), curves)
 		}
 	}
-	if f := resultsOf(t, s, Options{By: "response"}, nil); len(f.panels) != 10 {
+	if f := resultsOf(t, s, Options{By: "response"}, nil); len(f.Panels) != 10 {
 		t.Errorf("by response: %v", titles(f))
 	}
 }
@@ -68,9 +68,9 @@ func TestTwoLongAxesMakeAMap(t *testing.T) {
 		{X: "discovery", Z: "quality_1"}: "discovery π, inhibition λ′, quality q₁",
 	} {
 		f := resultsOf(t, specOf(t, twoLongAxes), o, nil)
-		got := f.x.label + ", " + f.y.label
-		if f.colours != nil {
-			got += ", " + f.colours.axis.label
+		got := f.X.Label + ", " + f.Y.Label
+		if f.Colours != nil {
+			got += ", " + f.Colours.Axis.Label
 		}
 		if got = strings.ReplaceAll(got, "₁,₂", ""); got != want {
 			t.Errorf("%+v: %s", o, got)
@@ -90,44 +90,13 @@ func TestAMapPutsEachCellInItsTile(t *testing.T) {
 			r.Warnings, r.Chi.Value = []measure.Warning{measure.NotRun}, math.NaN()
 		}
 	})
-	colour := f.colours.colour
-	want := []tile{
-		{colour: colour(9)}, {colour: colour(11)}, {colour: colour(7)},
-		{missing: true}, {}, {colour: colour(1), flagged: true},
+	colour := f.Colours.Colour
+	want := []chart.Tile{
+		{Colour: colour(9)}, {Colour: colour(11)}, {Colour: colour(7)},
+		{Missing: true}, {}, {Colour: colour(1), Flagged: true},
 	}
-	if len(f.panels) != 1 || !slices.Equal(f.panels[0].raster.tiles, want) {
-		t.Errorf("%d panels, the first with %v", len(f.panels), f.panels[0].raster.tiles)
-	}
-}
-
-func TestTheColoursOfChiAreCentredOnOne(t *testing.T) {
-	values := emptyExtent()
-	values.include(0, 0.5, 4)
-	s, last := newRatioScale(axis{log: true}, values), gradientSteps-1
-	for chi, step := range map[float64]int{0: last / 4, 0.5: last / 4, 1: last / 2, 2: 3 * last / 4, 4: last} {
-		if s.colour(chi) != diverging[step] {
-			t.Errorf("χ = %v has %v, want %v", chi, s.colour(chi), diverging[step])
-		}
-	}
-}
-
-// lightness is CIE's L*.
-func lightness(c color.NRGBA) float64 {
-	linear := func(v uint8) float64 {
-		if v <= 10 {
-			return float64(v) / 255 / 12.92
-		}
-		return math.Pow((float64(v)/255+0.055)/1.055, 2.4)
-	}
-	return 116*math.Cbrt(0.2126*linear(c.R)+0.7152*linear(c.G)+0.0722*linear(c.B)) - 16
-}
-
-func TestSequentialColoursRiseEvenlyInLightness(t *testing.T) {
-	first, last := lightness(sequential.at(0)), lightness(sequential.at(1))
-	for step, c := range sequential {
-		if want := first + (last-first)*float64(step)/(gradientSteps-1); math.Abs(lightness(c)-want) > 0.7 || last-first < 70 {
-			t.Errorf("step %d has lightness %.1f, want %.1f", step, lightness(c), want)
-		}
+	if len(f.Panels) != 1 || !slices.Equal(f.Panels[0].Raster.Tiles, want) {
+		t.Errorf("%d panels, the first with %v", len(f.Panels), f.Panels[0].Raster.Tiles)
 	}
 }
 
@@ -136,14 +105,10 @@ func TestHundredsOfDecadesGoOnALogAxis(t *testing.T) {
 	times := []float64{0.5, 1e42, 1e150, 1e300, math.MaxFloat64}
 	steep := func(r *sweep.Result) { r.TSS.Value = times[r.Cell.Index/2] }
 	f := resultsOf(t, s, Options{Y: "t_ss"}, steep)
-	_, y := f.scales()
-	if share := (y.share(1e150) - y.share(1)) / (y.share(1e300) - y.share(1)); math.Abs(share-0.5) > 1e-9 || y.share(math.MaxFloat64) >= 1 {
-		t.Errorf("10^150 lies %v of the way to 10^300", share)
-	}
 	if texts := drawn(t, f); !strings.Contains(texts, "10 100 10 150 10 200") {
 		t.Errorf("the ticks are among %s", texts)
 	}
-	if linear := resultsOf(t, s, Options{Y: "t_ss", Scale: "linear"}, steep); linear.y.log || drawn(t, linear) == "" {
+	if linear := resultsOf(t, s, Options{Y: "t_ss", Scale: "linear"}, steep); linear.Y.Log || drawn(t, linear) == "" {
 		t.Error("scale=linear is not obeyed")
 	}
 }
@@ -153,12 +118,12 @@ func TestAMeasureAlongXKeepsTheOrderOfTheAxis(t *testing.T) {
 	f := resultsOf(t, s, Options{X: "t_ss"}, func(r *sweep.Result) {
 		r.TSS = measure.Estimate{Value: 10 - float64(r.Cell.Index), Error: 0.5}
 	})
-	want := []point{
-		{x: 7, y: 3, error: 0.1, xError: 0.5, label: "λ′ = 0.1"},
-		{x: 5, y: 5, error: 0.1, xError: 0.5},
-		{x: 9, y: 1, error: 0.1, xError: 0.5, label: "λ′ = 0.3"},
+	want := []chart.Point{
+		{X: 7, Y: 3, YError: 0.1, XError: 0.5, Label: "λ′ = 0.1"},
+		{X: 5, Y: 5, YError: 0.1, XError: 0.5},
+		{X: 9, Y: 1, YError: 0.1, XError: 0.5, Label: "λ′ = 0.3"},
 	}
-	if got := f.panels[0].series[0].points; !slices.Equal(got, want) {
+	if got := f.Panels[0].Series[0].Points; !slices.Equal(got, want) {
 		t.Errorf("%+v", got)
 	}
 }
@@ -169,8 +134,8 @@ func withoutChi(r *sweep.Result) {
 
 func TestTheDefaultMeasureGivesWayWhereNoRowHasIt(t *testing.T) {
 	f := resultsOf(t, specOf(t, `"seed":1`), Options{}, withoutChi)
-	if f.y.label != measureLabels["p_best"] || f.note != "No row has chi. The warnings: no_baseline." {
-		t.Errorf("%q, with the note %q", f.y.label, f.note)
+	if f.Y.Label != measureLabels["p_best"] || f.Note != "No row has chi. The warnings: no_baseline." {
+		t.Errorf("%q, with the note %q", f.Y.Label, f.Note)
 	}
 }
 

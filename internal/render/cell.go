@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
@@ -29,8 +30,15 @@ func (c Cell) Trajectories(ctx context.Context, o Options, fields ...table.Field
 	compute := sync.OnceValues(func() (*sweep.Trajectories, error) {
 		return sweep.RecomputeTrajectories(ctx, c.Cell, c.First, c.Count, c.Kernel)
 	})
-	draw := func(t *sweep.Trajectories, o Options) (*plot.Figure, error) {
-		return plot.TrajectoriesWithin(ctx, t, o)
+	draw := func(t *sweep.Trajectories, o Options) (*chart.Figure, error) {
+		if o.Figure != plot.PortraitKind {
+			return plot.Trajectories(t, o)
+		}
+		portrait, err := sweep.FindPortrait(ctx, t)
+		if err != nil {
+			return nil, err
+		}
+		return plot.Portraits(portrait), nil
 	}
 	return Report{
 		options: o,
@@ -86,7 +94,7 @@ func (c Cell) forFigure() sweep.Choice {
 }
 
 func figureOf[T any](
-	compute func() (T, error), draw func(T, Options) (*plot.Figure, error), o Options,
-) func() (*plot.Figure, error) {
-	return then(compute, func(value T) (*plot.Figure, error) { return draw(value, o) })
+	compute func() (T, error), draw func(T, Options) (*chart.Figure, error), o Options,
+) func() (*chart.Figure, error) {
+	return then(compute, func(value T) (*chart.Figure, error) { return draw(value, o) })
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"waggle/internal/chart"
 	"waggle/internal/plot"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
@@ -19,6 +20,36 @@ func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kern
 		options: o,
 		table:   tableOf(solve, report.FixedPointTable, nil),
 		digest:  then(solve, func(f *sweep.FixedPoints) (table.Digest, error) { return report.FixedPointDigest(f), nil }),
-		figure:  whole(ctx, func() (*plot.Figure, error) { return plot.FixedPoints(ctx, s, o, kernel) }),
+		figure:  whole(ctx, func() (*chart.Figure, error) { return fixedPointFigure(ctx, s, o, kernel, solve) }),
+	}
+}
+
+// fixedPointFigure computes only what the figure's plan asks for. solve gives the fixed points of every cell.
+func fixedPointFigure(
+	ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kernel, solve func() (*sweep.FixedPoints, error),
+) (*chart.Figure, error) {
+	plan, err := plot.PlanFixedPoints(s, o)
+	if err != nil {
+		return nil, err
+	}
+	switch plan.Kind {
+	case plot.PortraitKind:
+		portraits, err := sweep.FindPortraits(ctx, plan.Cell, kernel)
+		if err != nil {
+			return nil, err
+		}
+		return plot.Portraits(portraits...), nil
+	case plot.PhasesKind:
+		found, err := solve()
+		if err != nil {
+			return nil, err
+		}
+		return plan.Phases(found.Phases()), nil
+	default:
+		lines, err := sweep.FindBranches(ctx, s, plan.Lines)
+		if err != nil {
+			return nil, err
+		}
+		return plan.Branches(lines), nil
 	}
 }

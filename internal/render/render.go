@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 
+	"waggle/internal/chart"
 	"waggle/internal/contract"
 	"waggle/internal/plot"
 	"waggle/internal/table"
@@ -19,7 +20,7 @@ type Report struct {
 	options Options
 	table   func() (table.Table, error)
 	digest  func() (table.Digest, error) // if nil, the table is rounded
-	figure  func() (*plot.Figure, error)
+	figure  func() (*chart.Figure, error)
 }
 
 // Digest is the report as a table for people.

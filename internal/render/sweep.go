@@ -1,6 +1,7 @@
 package render
 
 import (
+	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
@@ -23,12 +24,12 @@ func (s Sweep) Results(o Options, fields ...table.Field) Report {
 		options: o,
 		table:   func() (table.Table, error) { return report.ResultTable(s.Spec, results).With(fields...), nil },
 		digest:  func() (table.Digest, error) { return report.ResultDigest(s.Spec, results, s.Rule) },
-		figure:  func() (*plot.Figure, error) { return s.figure(o) },
+		figure:  func() (*chart.Figure, error) { return s.figure(o) },
 	}
 }
 
 // figure puts the paper's rule beside the quorum's, where the sweep has both and the figure's default shows them.
-func (s Sweep) figure(o Options) (*plot.Figure, error) {
+func (s Sweep) figure(o Options) (*chart.Figure, error) {
 	view := func(title string, rule measure.Rule) plot.View {
 		return plot.View{Title: title, Rule: rule, Results: s.Under(rule)}
 	}

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"slices"
@@ -14,19 +14,19 @@ const (
 	entryGap    vg.Length = 12
 )
 
-func legendWidth(row []series) vg.Length {
+func legendWidth(row []Series) vg.Length {
 	width := -entryGap
 	for _, entry := range row {
-		width += sampleWidth + sampleGap + textWidth(entry.label, smallSize) + entryGap
+		width += sampleWidth + sampleGap + textWidth(entry.Label, smallSize) + entryGap
 	}
 	return width
 }
 
 // wrapLegend takes the fewest rows, and makes them about equally long.
-func wrapLegend(entries []series, width vg.Length) [][]series {
+func wrapLegend(entries []Series, width vg.Length) [][]Series {
 	entries = slices.Clone(entries)
 	for i := range entries {
-		entries[i].label = shorten(entries[i].label, smallSize, width-sampleWidth-sampleGap)
+		entries[i].Label = shorten(entries[i].Label, smallSize, width-sampleWidth-sampleGap)
 	}
 	rows := fillRows(entries, width)
 	for width -= 5; width > 0 && len(fillRows(entries, width)) == len(rows); width -= 5 {
@@ -35,7 +35,7 @@ func wrapLegend(entries []series, width vg.Length) [][]series {
 	return rows
 }
 
-func fillRows(entries []series, width vg.Length) (rows [][]series) {
+func fillRows(entries []Series, width vg.Length) (rows [][]Series) {
 	for len(entries) > 0 {
 		n := 1
 		for n < len(entries) && legendWidth(entries[:n+1]) <= width {
@@ -47,25 +47,25 @@ func fillRows(entries []series, width vg.Length) (rows [][]series) {
 }
 
 // drawLegendRow centres a row on the canvas, with its foot at a height.
-func drawLegendRow(c draw.Canvas, row []series, foot vg.Length) {
+func drawLegendRow(c draw.Canvas, row []Series, foot vg.Length) {
 	x, y := c.Center().X-legendWidth(row)/2, foot+lineHeight/2
 	for _, entry := range row {
-		entry.style.drawSample(c, x, y)
-		write(c, entry.label, smallSize, vg.Point{X: x + sampleWidth + sampleGap, Y: y - smallSize/3}, 0)
-		x += legendWidth([]series{entry}) + entryGap
+		entry.Style.drawSample(c, x, y)
+		write(c, entry.Label, smallSize, vg.Point{X: x + sampleWidth + sampleGap, Y: y - smallSize/3}, 0)
+		x += legendWidth([]Series{entry}) + entryGap
 	}
 }
 
-func (s style) drawSample(c draw.Canvas, left, middle vg.Length) {
+func (s Style) drawSample(c draw.Canvas, left, middle vg.Length) {
 	patch := vg.Rectangle{Min: vg.Point{X: left, Y: middle - 4}, Max: vg.Point{X: left + sampleWidth, Y: middle + 4}}
-	if s.swatch {
-		c.SetColor(s.colour)
+	if s.Swatch {
+		c.SetColor(s.Colour)
 		c.Fill(patch.Path())
-	} else if s.filled {
-		c.SetColor(s.faded().colour)
+	} else if s.Filled {
+		c.SetColor(s.faded().Colour)
 		c.Fill(patch.Path())
 	}
-	if s.width > 0 {
+	if s.Width > 0 {
 		c.StrokeLine2(s.line(), left, middle, left+sampleWidth, middle)
 	}
 	s.mark(c, vg.Point{X: left + sampleWidth/2, Y: middle})

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"image/color"
@@ -18,7 +18,7 @@ const gradientSteps = 129
 var (
 	// sequential rises evenly in lightness, through five hues of van der Walt and Smith's viridis.
 	sequential = func() gradient {
-		hues := []color.Color{rgb(0x440154), rgb(0x3b528b), rgb(0x21918c), rgb(0x5ec962), rgb(0xfde725)}
+		hues := []color.Color{RGB(0x440154), RGB(0x3b528b), RGB(0x21918c), RGB(0x5ec962), RGB(0xfde725)}
 		colours, _ := moreland.NewLuminance(hues) // it fails only if their lightness does not rise
 		return newGradient(colours)
 	}()
@@ -39,24 +39,25 @@ func newGradient(colours palette.ColorMap) (g gradient) {
 // at takes a share from 0 to 1.
 func (g gradient) at(share float64) color.NRGBA { return g[int(math.Round(share*float64(len(g)-1)))] }
 
-// colourScale gives the values of a map their colours.
-type colourScale struct {
-	axis     axis
+// ColourScale gives values their colours. Its Axis labels the colour bar.
+type ColourScale struct {
+	Axis     Axis
 	bar      scale // over the values that occur
 	span     scale // over the whole gradient
 	gradient gradient
 }
 
-func newColourScale(a axis, e extent) *colourScale {
+// NewColourScale runs from dark to light over an extent.
+func NewColourScale(a Axis, e Extent) *ColourScale {
 	bar := a.scale(e, 0)
-	return &colourScale{axis: a, bar: bar, span: bar, gradient: sequential}
+	return &ColourScale{Axis: a, bar: bar, span: bar, gradient: sequential}
 }
 
-// newRatioScale is neutral at 1, and reaches equally far above and below it. On a log
+// NewRatioScale is neutral at 1, and reaches equally far above and below it. On a log
 // scale, twice as good and half as good are then equally strong.
-func newRatioScale(a axis, e extent) *colourScale {
-	e.include(1)
-	s := newColourScale(a, e)
+func NewRatioScale(a Axis, e Extent) *ColourScale {
+	e.Include(1)
+	s := NewColourScale(a, e)
 	centre := 1.0
 	if s.bar.log {
 		centre = 0
@@ -67,24 +68,25 @@ func newRatioScale(a axis, e extent) *colourScale {
 	return s
 }
 
-func (s *colourScale) colour(value float64) color.NRGBA {
+// Colour gives a value its colour. One below the bar, such as 0 on a log scale, gets the colour of the bar's low end.
+func (s *ColourScale) Colour(value float64) color.NRGBA {
 	if s.bar.log {
 		value = log10(max(value, 0))
 	}
 	return s.colourAt(max(value, s.bar.low))
 }
 
-func (s *colourScale) colourAt(position float64) color.NRGBA {
-	return s.gradient.at(s.span.shareAt(position))
+func (s *ColourScale) colourAt(position float64) color.NRGBA {
+	return s.gradient.at(s.span.shareOfPosition(position))
 }
 
 // colourBarHeight holds the label, the bar and its ticks.
 const colourBarHeight = 2*lineHeight + 12
 
 // drawBar draws the scale as a level bar, centred on x and beneath top.
-func (s *colourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
+func (s *ColourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
 	const thickness = 9
-	label := s.axis.label
+	label := s.Axis.Label
 	write(c, label, sizeToFit(label, labelSize, width+2*panelGap), vg.Point{X: x, Y: top - labelSize}, 0.5)
 	bar := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
 		Min: vg.Point{X: x - width/2, Y: top - lineHeight - 2 - thickness},
@@ -99,6 +101,6 @@ func (s *colourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
 		c.Fill(rest.Path())
 	}
 	ticks := s.bar
-	ticks.thin(width)
+	ticks.dropCrowdedLabels(width)
 	ticks.drawBelow(bar, false)
 }

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"cmp"
@@ -14,15 +14,15 @@ import (
 	"golang.org/x/image/font/sfnt"
 )
 
-// lender finds, in the fonts of some directories, the characters that the built-in font lacks.
-type lender struct {
+// fallbackFonts finds, in the fonts of some directories, the characters that the built-in font lacks.
+type fallbackFonts struct {
 	directories func() []string
 
 	searching sync.Mutex
 	glyphs    sync.Map // from a rune that was looked for to its glyph, or to nil if no font has it
 }
 
-var borrowed = &lender{directories: fontDirectories}
+var installedFonts = &fallbackFonts{directories: fontDirectories}
 
 // fontDirectories are where Linux, macOS and Windows keep fonts. Those that do not exist are passed over.
 func fontDirectories() []string {
@@ -48,7 +48,7 @@ var shapedScripts = []*unicode.RangeTable{
 	unicode.Malayalam, unicode.Sinhala, unicode.Tibetan, unicode.Myanmar, unicode.Khmer,
 }
 
-// prepareFonts borrows the characters of a text that the built-in font lacks.
+// prepareFonts loads, from installed fonts, the characters of a text that the built-in font lacks.
 // It returns a caveat for the reader if the text still cannot be drawn as it should.
 func prepareFonts(text string) (caveat string) {
 	var lacking []rune
@@ -60,9 +60,9 @@ func prepareFonts(text string) (caveat string) {
 			lacking = append(lacking, r)
 		}
 	}
-	if lost := borrowed.find(lacking); len(lost) > 0 {
+	if absent := installedFonts.find(lacking); len(absent) > 0 {
 		return fmt.Sprintf("Boxes stand for characters, such as %U, that no installed font has. "+
-			"Install one, or ask for SVG.", lost[0])
+			"Install one, or ask for SVG.", absent[0])
 	}
 	if strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, shapedScripts...) }) {
 		return "Letters that join or run from right to left are drawn one by one. SVG shows them as they should be."
@@ -70,43 +70,44 @@ func prepareFonts(text string) (caveat string) {
 	return ""
 }
 
-func (l *lender) glyph(r rune) (glyph, bool) {
+// glyph returns the shape of a character that find has loaded.
+func (fonts *fallbackFonts) glyph(r rune) (glyph, bool) {
 	if r <= unicode.MaxASCII {
 		return glyph{}, false
 	}
-	stored, _ := l.glyphs.Load(r)
+	stored, _ := fonts.glyphs.Load(r)
 	g, ok := stored.(glyph)
 	return g, ok
 }
 
 // find looks, once in a process's life, for each character. It returns those that no font has.
-func (l *lender) find(characters []rune) (lost []rune) {
+func (fonts *fallbackFonts) find(characters []rune) (absent []rune) {
 	if len(characters) == 0 {
 		return nil
 	}
-	l.searching.Lock()
-	defer l.searching.Unlock()
+	fonts.searching.Lock()
+	defer fonts.searching.Unlock()
 	wanted := slices.DeleteFunc(slices.Clone(characters), func(r rune) bool {
-		_, known := l.glyphs.LoadOrStore(r, nil)
+		_, known := fonts.glyphs.LoadOrStore(r, nil)
 		return known
 	})
 	if len(wanted) > 0 {
-		for _, file := range l.files() {
-			if wanted = l.borrowFrom(file, wanted); len(wanted) == 0 {
+		for _, file := range fonts.files() {
+			if wanted = fonts.loadFrom(file, wanted); len(wanted) == 0 {
 				break
 			}
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(characters), func(r rune) bool {
-		_, found := l.glyph(r)
+		_, found := fonts.glyph(r)
 		return found
 	})
 }
 
 // files lists the fonts, with those first whose names suggest a plain face without serifs.
-func (l *lender) files() (files []string) {
-	for _, directory := range l.directories() {
-		// An unreadable directory only has no fonts to lend.
+func (fonts *fallbackFonts) files() (files []string) {
+	for _, directory := range fonts.directories() {
+		// An unreadable directory only counts as one without fonts.
 		_ = filepath.WalkDir(directory, func(path string, _ fs.DirEntry, _ error) error {
 			if slices.Contains([]string{".ttf", ".otf", ".ttc", ".otc"}, strings.ToLower(filepath.Ext(path))) {
 				files = append(files, path)
@@ -114,11 +115,12 @@ func (l *lender) files() (files []string) {
 			return nil
 		})
 	}
-	slices.SortFunc(files, func(a, b string) int { return cmp.Or(oddness(a)-oddness(b), strings.Compare(a, b)) })
+	slices.SortFunc(files, func(a, b string) int { return cmp.Or(unsuitability(a)-unsuitability(b), strings.Compare(a, b)) })
 	return files
 }
 
-func oddness(file string) (score int) {
+// unsuitability is 0 for a file whose name suggests a plain face without serifs, and rises the less it does.
+func unsuitability(file string) (score int) {
 	name := strings.ToLower(filepath.Base(file))
 	for _, word := range []string{"bold", "italic", "oblique", "light", "thin", "black", "condensed", "mono"} {
 		if strings.Contains(name, word) {
@@ -134,8 +136,8 @@ func oddness(file string) (score int) {
 	return score
 }
 
-// borrowFrom takes the wanted characters that a font file has, and returns the rest.
-func (l *lender) borrowFrom(path string, wanted []rune) []rune {
+// loadFrom takes the wanted characters that a font file has, and returns the rest.
+func (fonts *fallbackFonts) loadFrom(path string, wanted []rune) []rune {
 	file, err := os.Open(path)
 	if err != nil {
 		return wanted
@@ -152,7 +154,7 @@ func (l *lender) borrowFrom(path string, wanted []rune) []rune {
 	return slices.DeleteFunc(wanted, func(r rune) bool {
 		g, found := loadGlyph(f, r)
 		if found {
-			l.glyphs.Store(r, g)
+			fonts.glyphs.Store(r, g)
 		}
 		return found
 	})

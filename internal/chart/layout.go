@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"image/color"
@@ -34,7 +34,7 @@ type layout struct {
 	above, below vg.Length // each area, for the title and the ticks
 	slanted      bool      // the labels of the ticks along x
 
-	legendRows [][]series
+	legendRows [][]Series
 	noteLines  []string
 }
 
@@ -42,8 +42,8 @@ func (f *Figure) layout() *layout {
 	l := &layout{Figure: f}
 	l.xScale, l.yScale = f.scales()
 	l.arrangePanels()
-	l.legendRows = wrapLegend(f.legend, l.width-2*margin)
-	l.noteLines = wrap(f.note, smallSize, l.width-2*margin)
+	l.legendRows = wrapLegend(f.Legend, l.width-2*margin)
+	l.noteLines = wrap(f.Note, smallSize, l.width-2*margin)
 	l.height = l.headHeight() + vg.Length(l.rows)*l.rowHeight() + vg.Length(len(l.noteLines))*noteHeight + 2*margin
 	if !f.Narrow {
 		l.height += lineHeight // for the one label of x
@@ -53,12 +53,12 @@ func (f *Figure) layout() *layout {
 
 // arrangePanels decides how many panels stand in a row, how large they are, and so the figure's width.
 func (l *layout) arrangePanels() {
-	n := len(l.panels)
+	n := len(l.Panels)
 	switch {
 	case l.Narrow:
 		l.columns = 1
-	case l.Figure.columns > 0:
-		l.columns = l.Figure.columns
+	case l.Columns > 0:
+		l.columns = l.Columns
 	case n == 4:
 		l.columns = 2
 	default:
@@ -70,7 +70,7 @@ func (l *layout) arrangePanels() {
 	switch {
 	case l.Narrow:
 		size = vg.Point{X: narrowWidth - 2*margin - lineHeight, Y: 160}
-	case n == 1 && l.square:
+	case n == 1 && l.Square:
 		size.X = 310
 	case n == 1:
 		size = vg.Point{X: 400, Y: 230}
@@ -78,11 +78,11 @@ func (l *layout) arrangePanels() {
 	l.width = vg.Length(l.columns)*size.X + lineHeight + 2*margin
 	l.placeTicks(size.X - panelGap)
 	l.area = vg.Point{X: size.X - panelGap - l.left, Y: size.Y}
-	if l.square {
+	if l.Square {
 		l.area.Y = l.area.X
 	}
 	titleLines := 0
-	for _, p := range l.panels {
+	for _, p := range l.Panels {
 		titleLines = max(titleLines, len(l.titleLines(p)))
 	}
 	l.above = 8 + vg.Length(titleLines)*(titleSize+2)
@@ -92,11 +92,11 @@ func (l *layout) arrangePanels() {
 func (l *layout) placeTicks(width vg.Length) {
 	l.left = l.yScale.widestLabel() + tickLength + 6
 	l.below = tickLength + lineHeight + 2
-	if l.x.categories == nil {
-		l.xScale.thin(width - l.left)
+	if l.X.Categories == nil {
+		l.xScale.dropCrowdedLabels(width - l.left)
 		return
 	}
-	slot := (width - l.left) / vg.Length(len(l.x.categories))
+	slot := (width - l.left) / vg.Length(len(l.X.Categories))
 	if l.slanted = l.xScale.widestLabel() > slot-4; !l.slanted {
 		return
 	}
@@ -107,11 +107,11 @@ func (l *layout) placeTicks(width vg.Length) {
 	}
 }
 
-func (l *layout) titleLines(p panel) []string { return wrap(p.title, titleSize, l.area.X+panelGap) }
+func (l *layout) titleLines(p Panel) []string { return wrap(p.Title, titleSize, l.area.X+panelGap) }
 
 func (l *layout) headHeight() vg.Length {
 	height := vg.Length(len(l.legendRows)) * lineHeight
-	if l.colours != nil {
+	if l.Colours != nil {
 		height += colourBarHeight
 	}
 	return height
@@ -146,10 +146,10 @@ func (l *layout) draw(canvas vg.Canvas) {
 		top -= lineHeight
 		drawLegendRow(c, row, top)
 	}
-	if l.colours != nil {
-		l.colours.drawBar(c, (all.Min.X+all.Max.X)/2, top, min(all.Size().X, 260))
+	if l.Colours != nil {
+		l.Colours.drawBar(c, (all.Min.X+all.Max.X)/2, top, min(all.Size().X, 260))
 	}
-	for i, p := range l.panels {
+	for i, p := range l.Panels {
 		area := l.areaAt(i/l.columns, i%l.columns)
 		l.drawPanel(draw.Canvas{Canvas: canvas, Rectangle: area}, p)
 		if l.Narrow {
@@ -169,7 +169,7 @@ func (l *layout) drawAxisLabels(c draw.Canvas, within vg.Rectangle) {
 	size := within.Size()
 	centre := within.Min.Add(size.Scale(0.5))
 	foot := vg.Point{X: centre.X, Y: within.Min.Y - l.below - labelSize + 2}
-	write(c, l.x.label, sizeToFit(l.x.label, labelSize, size.X+2*panelGap), foot, 0.5)
+	write(c, l.X.Label, sizeToFit(l.X.Label, labelSize, size.X+2*panelGap), foot, 0.5)
 	side := vg.Point{X: margin + labelSize - 2, Y: centre.Y}
-	writeTurned(c, l.y.label, sizeToFit(l.y.label, labelSize, size.Y+2*lineHeight), side, 0.5, math.Pi/2)
+	writeTurned(c, l.Y.Label, sizeToFit(l.Y.Label, labelSize, size.Y+2*lineHeight), side, 0.5, math.Pi/2)
 }

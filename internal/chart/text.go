@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"image/color"
@@ -29,14 +29,16 @@ const (
 // scriptMarks removes them.
 var scriptMarks = strings.NewReplacer(subscriptMark, "", superscriptMark, "")
 
-func sub(text string) string { return subscriptMark + text + subscriptMark }
-func sup(text string) string { return superscriptMark + text + superscriptMark }
+// Subscript marks a part of a label to be drawn small and lowered.
+func Subscript(text string) string { return subscriptMark + text + subscriptMark }
+
+func superscript(text string) string { return superscriptMark + text + superscriptMark }
 
 // subscriptDigits rewrites Unicode's, which the font lacks.
 var subscriptDigits = func() *strings.Replacer {
 	var pairs []string
 	for digit := range rune(10) {
-		pairs = append(pairs, string('₀'+digit), sub(string('0'+digit)))
+		pairs = append(pairs, string('₀'+digit), Subscript(string('0'+digit)))
 	}
 	return strings.NewReplacer(pairs...)
 }()
@@ -52,24 +54,25 @@ func drawable(text string) string {
 	}, text)
 }
 
-// run is a part of a text that has one size and one baseline.
-type run struct {
+// textRun is a part of a text that has one size and one baseline.
+type textRun struct {
 	text   string
 	face   font.Face
 	raised vg.Length
 }
 
-func runs(text string, size vg.Length) iter.Seq[run] {
+// textRuns cuts a text at its marks. Every second part lies between two marks, and so is a superscript or a subscript.
+func textRuns(text string, size vg.Length) iter.Seq[textRun] {
 	const shrunk = 0.72
-	return func(yield func(run) bool) {
+	return func(yield func(textRun) bool) {
 		for i, level := range strings.Split(subscriptDigits.Replace(text), superscriptMark) {
 			for j, part := range strings.Split(level, subscriptMark) {
 				part = drawable(part)
-				r := run{text: part, face: face(size)}
+				r := textRun{text: part, face: face(size)}
 				if i%2 == 1 {
-					r = run{text: part, face: face(shrunk * size), raised: 0.38 * size}
+					r = textRun{text: part, face: face(shrunk * size), raised: 0.38 * size}
 				} else if j%2 == 1 {
-					r = run{text: part, face: face(shrunk * size), raised: -0.21 * size}
+					r = textRun{text: part, face: face(shrunk * size), raised: -0.21 * size}
 				}
 				if part != "" && !yield(r) {
 					return
@@ -80,7 +83,7 @@ func runs(text string, size vg.Length) iter.Seq[run] {
 }
 
 func textWidth(text string, size vg.Length) (width vg.Length) {
-	for r := range runs(text, size) {
+	for r := range textRuns(text, size) {
 		width += advance(r.face, r.text)
 	}
 	return width
@@ -118,7 +121,7 @@ func wrap(text string, size, room vg.Length) (lines []string) {
 func write(c draw.Canvas, text string, size vg.Length, at vg.Point, share vg.Length) {
 	c.SetColor(color.Black)
 	at.X -= share * textWidth(text, size)
-	for r := range runs(text, size) {
+	for r := range textRuns(text, size) {
 		trimmed := strings.TrimLeft(r.text, " ") // SVG would drop these spaces
 		at.X += advance(r.face, r.text)
 		c.FillString(r.face, vg.Point{X: at.X - advance(r.face, trimmed), Y: at.Y + r.raised}, trimmed)

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"os"
@@ -11,9 +11,9 @@ import (
 
 // installFonts makes a directory the only place where fonts are looked for.
 func installFonts(t *testing.T, files map[string][]byte) {
-	directory, before := t.TempDir(), borrowed
-	borrowed = &lender{directories: func() []string { return []string{directory, filepath.Join(directory, "none")} }}
-	t.Cleanup(func() { borrowed = before })
+	directory, before := t.TempDir(), installedFonts
+	installedFonts = &fallbackFonts{directories: func() []string { return []string{directory, filepath.Join(directory, "none")} }}
+	t.Cleanup(func() { installedFonts = before })
 	for name, content := range files {
 		if err := os.WriteFile(filepath.Join(directory, name), content, 0o666); err != nil {
 			t.Fatal(err)
@@ -24,11 +24,11 @@ func installFonts(t *testing.T, files map[string][]byte) {
 // gopher is a character that only the Go fonts have.
 const gopher = '\uf800'
 
-func TestAnInstalledFontLendsWhatIsLacking(t *testing.T) {
+func TestAnInstalledFontSuppliesWhatIsLacking(t *testing.T) {
 	installFonts(t, map[string][]byte{"a-broken-sans.ttf": []byte("no font"), "go.ttf": goregular.TTF})
 	box := textWidth(string(gopher), labelSize)
 	caveat := prepareFonts("λ₁ " + string(gopher))
-	if g, ok := borrowed.glyph(gopher); caveat != "" || !ok || len(g.outline) < 20 || textWidth(string(gopher), labelSize) == box {
+	if g, ok := installedFonts.glyph(gopher); caveat != "" || !ok || len(g.outline) < 20 || textWidth(string(gopher), labelSize) == box {
 		t.Errorf("the caveat is %q, and the glyph %v", caveat, g)
 	}
 }

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"image/color"
@@ -6,21 +6,25 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-
-	"waggle/internal/spec"
 )
 
-// raster is a tile for each pair of values of two axes.
-type raster struct {
+// Raster is a tile for each pair of values of two axes.
+type Raster struct {
 	x, y  tiling
-	tiles []tile // by row from the foot, then from the left
+	Tiles []Tile // by row from the foot, then from the left
 }
 
-// tile is blank until it is set. One that is missing has a cross in place of its colour.
-type tile struct {
-	colour  color.NRGBA
-	flagged bool
-	missing bool
+// RasterAxis is the values at which a raster has tiles along one direction. They must differ, and may be in any order.
+type RasterAxis struct {
+	Values []float64
+	Log    bool // forces a log scale, which values that look geometric get anyway
+}
+
+// Tile is a rectangle of a raster. The zero Tile is blank.
+type Tile struct {
+	Colour  color.NRGBA
+	Flagged bool // has a hollow circle on its colour
+	Missing bool // has a cross in place of its colour
 }
 
 // tiling cuts a direction into a strip for each value of an axis.
@@ -30,14 +34,15 @@ type tiling struct {
 	strip []int     // by the value's place in the axis, which need not be sorted
 }
 
-func newRaster(x, y spec.Axis) *raster {
-	return &raster{x: newTiling(x), y: newTiling(y), tiles: make([]tile, len(x.Values)*len(y.Values))}
+// NewRaster makes a raster of blank tiles.
+func NewRaster(x, y RasterAxis) *Raster {
+	return &Raster{x: newTiling(x), y: newTiling(y), Tiles: make([]Tile, len(x.Values)*len(y.Values))}
 }
 
-// set takes the places of the tile's values in their axes.
-func (r *raster) set(x, y int, t tile) { r.tiles[r.y.strip[y]*len(r.x.strip)+r.x.strip[x]] = t }
+// Set puts a tile at the values that have the indices x and y in their RasterAxis.
+func (r *Raster) Set(x, y int, t Tile) { r.Tiles[r.y.strip[y]*len(r.x.strip)+r.x.strip[x]] = t }
 
-func newTiling(a spec.Axis) tiling {
+func newTiling(a RasterAxis) tiling {
 	values := slices.Sorted(slices.Values(a.Values))
 	t := tiling{log: a.Log || looksGeometric(values)}
 	for _, value := range a.Values {
@@ -77,17 +82,18 @@ func looksGeometric(values []float64) bool {
 }
 
 // box covers the tiles of a row from one column to before another.
-func (r *raster) box(c frame, row, first, end int) vg.Rectangle {
+func (r *Raster) box(c frame, row, first, end int) vg.Rectangle {
 	return vg.Rectangle{Min: c.at(r.x.edges[first], r.y.edges[row]), Max: c.at(r.x.edges[end], r.y.edges[row+1])}
 }
 
 // overlap is how far a tile reaches under its later neighbours. Without it, smoothing shows a seam between them.
 const overlap vg.Length = 0.6
 
-func (r *raster) draw(c frame) {
+// draw fills each stretch of equal tiles in a row as one rectangle, which keeps an SVG small, and then marks the tiles.
+func (r *Raster) draw(c frame) {
 	width := len(r.x.strip)
 	for row := range r.y.strip {
-		tiles := r.tiles[row*width:][:width]
+		tiles := r.Tiles[row*width:][:width]
 		for first, end := 0, 1; first < width; first, end = end, end+1 {
 			for end < width && tiles[end].fill() == tiles[first].fill() {
 				end++
@@ -98,25 +104,25 @@ func (r *raster) draw(c frame) {
 			c.Fill(box.Path())
 		}
 	}
-	for i, t := range r.tiles {
-		if t.flagged || t.missing {
+	for i, t := range r.Tiles {
+		if t.Flagged || t.Missing {
 			t.mark(c, r.box(c, i/width, i%width, i%width+1))
 		}
 	}
 }
 
-func (t tile) fill() color.NRGBA {
-	if t.missing || t.colour.A == 0 {
-		return rgb(0xffffff)
+func (t Tile) fill() color.NRGBA {
+	if t.Missing || t.Colour.A == 0 {
+		return RGB(0xffffff)
 	}
-	return t.colour
+	return t.Colour
 }
 
 // mark draws the legend's sign for a flagged or missing tile, shrunk to fit a small one.
-func (t tile) mark(c frame, box vg.Rectangle) {
-	look := flaggedStyle
-	if t.missing {
-		look = missingStyle
+func (t Tile) mark(c frame, box vg.Rectangle) {
+	look := FlaggedStyle
+	if t.Missing {
+		look = MissingStyle
 	}
 	size := box.Size()
 	look.markScaled(c.Canvas, box.Min.Add(size.Scale(0.5)), min(0.8, min(size.X, size.Y)/9))

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"golang.org/x/image/font/sfnt"
@@ -52,7 +52,7 @@ func loadGlyph(f *sfnt.Font, r rune) (g glyph, found bool) {
 func advance(f font.Face, text string) vg.Length {
 	width := f.Width(text)
 	for _, r := range text {
-		if g, ok := borrowed.glyph(r); ok {
+		if g, ok := installedFonts.glyph(r); ok {
 			width += g.advance*f.Font.Size - f.Width(string(r))
 		}
 	}
@@ -65,7 +65,7 @@ type outlined struct{ vg.Canvas }
 func (c outlined) FillString(f font.Face, at vg.Point, text string) {
 	var path vg.Path
 	for i, r := range text {
-		g, ok := borrowed.glyph(r)
+		g, ok := installedFonts.glyph(r)
 		if !ok {
 			g, _ = loadGlyph(f.Face, r)
 		}

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"image/color"
@@ -9,29 +9,34 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// axis says what a direction of a figure shows.
-type axis struct {
-	label      string
-	log        bool
-	categories []string   // name the positions 0, 1, …
-	footnotes  bool       // leaves a strip below the data for the marks of missing values
-	covers     [2]float64 // at least, unless both are 0
+// Axis says what a direction of a figure shows. Its range is fitted to the data of all panels.
+type Axis struct {
+	Label          string
+	Log            bool
+	Categories     []string   // name the positions 0, 1, …, in place of numbers
+	RoomForMissing bool       // leaves a strip below the data for the crosses of missing points
+	Covers         [2]float64 // a range that is shown whatever the data, unless both ends are 0
 }
 
-// extent is the least and the greatest of some finite numbers, and the least that is positive.
-type extent struct{ least, most, leastPositive float64 }
-
-func emptyExtent() extent {
-	return extent{least: math.Inf(1), most: math.Inf(-1), leastPositive: math.Inf(1)}
+// Extent is the range of some finite numbers. Start from EmptyExtent.
+type Extent struct {
+	Least, Most   float64
+	leastPositive float64 // where a log scale begins
 }
 
-func (e *extent) include(values ...float64) {
+// EmptyExtent holds no number yet.
+func EmptyExtent() Extent {
+	return Extent{Least: math.Inf(1), Most: math.Inf(-1), leastPositive: math.Inf(1)}
+}
+
+// Include widens the extent to hold the values. It passes over NaN and the infinities.
+func (e *Extent) Include(values ...float64) {
 	for _, v := range values {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
 			continue
 		}
-		e.least = min(e.least, v)
-		e.most = max(e.most, v)
+		e.Least = min(e.Least, v)
+		e.Most = max(e.Most, v)
 		if v > 0 {
 			e.leastPositive = min(e.leastPositive, v)
 		}
@@ -39,20 +44,20 @@ func (e *extent) include(values ...float64) {
 }
 
 // extents covers the figure's points with their errors, and its rasters.
-func (f *Figure) extents() (xs, ys extent) {
-	xs, ys = emptyExtent(), emptyExtent()
-	if f.reference != 0 {
-		ys.include(f.reference)
+func (f *Figure) extents() (xs, ys Extent) {
+	xs, ys = EmptyExtent(), EmptyExtent()
+	if f.Reference != 0 {
+		ys.Include(f.Reference)
 	}
-	for _, panel := range f.panels {
-		if r := panel.raster; r != nil {
-			xs.include(r.x.edges...)
-			ys.include(r.y.edges...)
+	for _, panel := range f.Panels {
+		if r := panel.Raster; r != nil {
+			xs.Include(r.x.edges...)
+			ys.Include(r.y.edges...)
 		}
-		for _, s := range panel.series {
-			for _, p := range s.points {
-				xs.includeWithError(p.x, p.xError, f.x.log)
-				ys.includeWithError(p.y, p.error, f.y.log)
+		for _, s := range panel.Series {
+			for _, p := range s.Points {
+				xs.includeWithError(p.X, p.XError, f.X.Log)
+				ys.includeWithError(p.Y, p.YError, f.Y.Log)
 			}
 		}
 	}
@@ -60,21 +65,21 @@ func (f *Figure) extents() (xs, ys extent) {
 }
 
 // includeWithError lets an error bar stretch a log axis by a decade at most, since it may reach down to 0.
-func (e *extent) includeWithError(value, standardError float64, log bool) {
+func (e *Extent) includeWithError(value, standardError float64, log bool) {
 	lower := value - standardError
 	if log {
 		lower = max(lower, value/10)
 	}
-	e.include(value, lower, value+standardError)
+	e.Include(value, lower, value+standardError)
 }
 
 // scales fits the axes to the data. A raster fills its panel, and curves get room around them.
 func (f *Figure) scales() (x, y scale) {
 	xs, ys := f.extents()
-	if r := f.panels[0].raster; r != nil {
-		return axis{log: r.x.log}.scale(xs, 0), axis{log: r.y.log}.scale(ys, 0)
+	if r := f.Panels[0].Raster; r != nil {
+		return Axis{Log: r.x.log}.scale(xs, 0), Axis{Log: r.y.log}.scale(ys, 0)
 	}
-	return f.x.scale(xs, 0.03), f.y.scale(ys, 0.06)
+	return f.X.scale(xs, 0.03), f.Y.scale(ys, 0.06)
 }
 
 // scale places values along an axis. The ends of a log scale are kept as logarithms,
@@ -85,20 +90,20 @@ type scale struct {
 	ticks     []tick
 }
 
-// scale covers an extent, with a share of it free at each end.
-func (a axis) scale(e extent, free float64) scale {
-	if a.categories != nil {
-		return scale{low: -0.5, high: float64(len(a.categories)) - 0.5, ticks: categoryTicks(a.categories)}
+// scale covers an extent, with a share of it free at each end. A single value gets a tenth of itself to each side.
+func (a Axis) scale(e Extent, free float64) scale {
+	if a.Categories != nil {
+		return scale{low: -0.5, high: float64(len(a.Categories)) - 0.5, ticks: categoryTicks(a.Categories)}
 	}
-	if a.covers != [2]float64{} {
-		e.include(a.covers[:]...)
+	if a.Covers != [2]float64{} {
+		e.Include(a.Covers[:]...)
 	}
-	if e.least > e.most {
-		e.include(0, 1)
+	if e.Least > e.Most {
+		e.Include(0, 1)
 	}
-	s := scale{low: e.least, high: e.most}
-	if a.log && e.most > 0 {
-		s = scale{log: true, low: log10(e.leastPositive), high: log10(e.most)}
+	s := scale{low: e.Least, high: e.Most}
+	if a.Log && e.Most > 0 {
+		s = scale{log: true, low: log10(e.leastPositive), high: log10(e.Most)}
 	}
 	room := free*s.high - free*s.low
 	if s.high-s.low <= 1e-9*math.Abs(s.high) {
@@ -106,7 +111,7 @@ func (a axis) scale(e extent, free float64) scale {
 	}
 	s.low -= room
 	s.high = min(s.high+room, math.MaxFloat64)
-	if a.footnotes {
+	if a.RoomForMissing {
 		s.low -= room
 	}
 	if s.log {
@@ -130,11 +135,12 @@ func (s scale) share(value float64) float64 {
 	if s.log {
 		value = log10(max(value, 0))
 	}
-	return s.shareAt(value)
+	return s.shareOfPosition(value)
 }
 
-// shareAt works in halves, whose differences cannot overflow.
-func (s scale) shareAt(position float64) float64 {
+// shareOfPosition is (position − low)/(high − low), kept within 0 and 1. A position is a value or, on a log scale,
+// its logarithm. All terms are halved, so that their differences cannot overflow.
+func (s scale) shareOfPosition(position float64) float64 {
 	return min(1, max(0, (position/2-s.low/2)/(s.high/2-s.low/2)))
 }
 
@@ -145,12 +151,12 @@ func (s scale) widestLabel() (width vg.Length) {
 	return width
 }
 
-// thin takes the labels off the ticks that would run into their neighbours along a length.
-func (s *scale) thin(length vg.Length) {
+// dropCrowdedLabels takes the labels off the ticks that would run into their neighbours along a length.
+func (s *scale) dropCrowdedLabels(length vg.Length) {
 	s.ticks = slices.Clone(s.ticks)
 	taken := vg.Length(math.Inf(-1))
 	for i, t := range s.ticks {
-		centre := vg.Length(s.shareAt(t.position)) * length
+		centre := vg.Length(s.shareOfPosition(t.position)) * length
 		half := textWidth(t.label, smallSize)/2 + 2
 		if t.label != "" && centre-half < taken {
 			s.ticks[i].label = ""
@@ -172,7 +178,7 @@ func (s scale) drawBelow(area draw.Canvas, slanted bool) {
 	foot := area.Min.Y
 	area.StrokeLine2(axisLine, area.Min.X, foot, area.Max.X, foot)
 	for _, t := range s.ticks {
-		x := area.X(s.shareAt(t.position))
+		x := area.X(s.shareOfPosition(t.position))
 		area.StrokeLine2(axisLine, x, foot, x, foot-t.length())
 		if slanted {
 			writeTurned(area, t.label, smallSize, vg.Point{X: x + 3, Y: foot - tickLength - 6}, 1, slant)
@@ -187,7 +193,7 @@ func (s scale) drawBeside(area draw.Canvas) {
 	left := area.Min.X
 	area.StrokeLine2(axisLine, left, area.Min.Y, left, area.Max.Y)
 	for _, t := range s.ticks {
-		y := area.Y(s.shareAt(t.position))
+		y := area.Y(s.shareOfPosition(t.position))
 		area.StrokeLine2(axisLine, left, y, left-t.length(), y)
 		write(area, t.label, smallSize, vg.Point{X: left - tickLength - 2, Y: y - smallSize/3}, 1)
 	}

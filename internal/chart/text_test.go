@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"bytes"
@@ -10,9 +10,9 @@ import (
 func TestNoCharacterOfALabelBreaksAFigure(t *testing.T) {
 	const label = "a\uFFFF\uFFFE\uFDD0\U0010FFFF\x1b\x0b\xed\xa0\x80<&]]>z"
 	f := &Figure{
-		x: axis{label: label}, y: axis{label: label}, note: label,
-		legend: []series{{label: label}},
-		panels: []panel{{title: label, series: []series{{points: []point{{x: 0, y: 0}, {x: 1, y: 1, label: label}}}}}},
+		X: Axis{Label: label}, Y: Axis{Label: label}, Note: label,
+		Legend: []Series{{Label: label}},
+		Panels: []Panel{{Title: label, Series: []Series{{Points: []Point{{X: 0, Y: 0}, {X: 1, Y: 1, Label: label}}}}}},
 	}
 	for format, check := range map[string]func([]byte) bool{
 		"svg": func(b []byte) bool {

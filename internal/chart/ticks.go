@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"math"
@@ -77,7 +77,7 @@ func scientific(value float64) string {
 }
 
 func timesPowerOfTen(digits string, power int) string {
-	return strings.TrimPrefix(digits+"·", "1·") + "10" + sup(withMinus(strconv.Itoa(power)))
+	return strings.TrimPrefix(digits+"·", "1·") + "10" + superscript(withMinus(strconv.Itoa(power)))
 }
 
 func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }

@@ -1,0 +1,165 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// frame is the data area of a panel, with its scales.
+type frame struct {
+	draw.Canvas
+	x, y scale
+}
+
+// at is the place on the canvas of a pair of values.
+func (c frame) at(x, y float64) vg.Point {
+	return vg.Point{X: c.X(c.x.share(x)), Y: c.Y(c.y.share(y))}
+}
+
+// hides reports whether a point is missing, or has no place on a log scale.
+func (c frame) hides(p Point) bool { return !c.x.shows(p.X) || !c.y.shows(p.Y) }
+
+func (l *layout) drawPanel(area draw.Canvas, p Panel) {
+	c := frame{Canvas: area, x: l.xScale, y: l.yScale}
+	if p.Raster != nil {
+		p.Raster.draw(c)
+	}
+	c.x.drawBelow(area, l.slanted)
+	c.y.drawBeside(area)
+	for i, line := range slices.Backward(l.titleLines(p)) {
+		raised := vg.Length(len(l.titleLines(p))-1-i) * (titleSize + 2)
+		write(area, line, titleSize, vg.Point{X: area.Center().X, Y: area.Max.Y + 5 + raised}, 0.5)
+	}
+	if l.Reference != 0 {
+		height := c.Y(c.y.share(l.Reference))
+		c.StrokeLine2(ReferenceStyle.line(), c.Min.X, height, c.Max.X, height)
+	}
+	for _, a := range p.Arrows {
+		a.draw(c)
+	}
+	for _, layer := range []func(Series, frame){Series.drawFill, Series.drawLine, Series.drawMarks, Series.drawLabels} {
+		for _, s := range p.Series {
+			layer(s, c)
+		}
+	}
+}
+
+func (s Series) drawFill(c frame) {
+	if !s.Style.Filled {
+		return
+	}
+	var outline []vg.Point
+	for _, p := range s.Points {
+		outline = append(outline, c.at(p.X, p.Y))
+	}
+	c.FillPolygon(s.Style.faded().Colour, outline)
+}
+
+// drawLine joins the points, but not across a missing one. A line without markers gets a band for its errors.
+func (s Series) drawLine(c frame) {
+	if s.Style.Width == 0 {
+		return
+	}
+	for rest := s.Points; len(rest) > 0; {
+		n := slices.IndexFunc(rest, c.hides)
+		if n < 0 {
+			n = len(rest)
+		}
+		var line, upper, lower []vg.Point
+		for _, p := range rest[:n] {
+			line = append(line, c.at(p.X, p.Y))
+			if p.YError > 0 && s.Style.Marker == nil {
+				upper = append(upper, c.at(p.X, p.Y+p.YError))
+				lower = append(lower, c.at(p.X, p.Y-p.YError))
+			}
+		}
+		slices.Reverse(lower)
+		c.FillPolygon(s.Style.faded().Colour, append(upper, lower...))
+		if n > 1 {
+			c.StrokeLines(s.Style.line(), line)
+		}
+		rest = rest[min(n+1, len(rest)):]
+	}
+}
+
+func (s Series) drawMarks(c frame) {
+	for _, p := range s.Points {
+		look := s.Style
+		if c.hides(p) {
+			if p.Flagged && c.x.shows(p.X) {
+				look.Marker = cross
+				look.mark(c.Canvas, vg.Point{X: c.X(c.x.share(p.X)), Y: c.Min.Y + 5})
+			}
+			continue
+		}
+		if p.YError > 0 && look.Marker != nil {
+			s.drawErrorBar(c, c.at(p.X, p.Y-p.YError), c.at(p.X, p.Y+p.YError), vg.Point{X: 2})
+		}
+		if p.XError > 0 && look.Marker != nil {
+			s.drawErrorBar(c, c.at(p.X-p.XError, p.Y), c.at(p.X+p.XError, p.Y), vg.Point{Y: 2})
+		}
+		look.Hollow = p.Flagged
+		if p.Flagged && look.Marker == nil {
+			look.Marker = Dot
+		}
+		look.mark(c.Canvas, c.at(p.X, p.Y))
+	}
+}
+
+func (s Series) drawErrorBar(c frame, from, to, whisker vg.Point) {
+	c.StrokeLines(draw.LineStyle{Color: s.Style.Colour, Width: 0.7},
+		[]vg.Point{from, to},
+		[]vg.Point{from.Sub(whisker), from.Add(whisker)},
+		[]vg.Point{to.Sub(whisker), to.Add(whisker)})
+}
+
+// drawLabels writes each label inside the panel and clear of its curve: just above its point, or beside and below it
+// where the curve climbs away.
+func (s Series) drawLabels(c frame) {
+	const size, gap = smallSize - 1, 5
+	for i, p := range s.Points {
+		if p.Label == "" || c.hides(p) {
+			continue
+		}
+		at, half := c.at(p.X, p.Y), textWidth(p.Label, size)/2
+		climbs := slices.ContainsFunc(s.Points[max(0, i-1):min(i+2, len(s.Points))], func(next Point) bool {
+			return !c.hides(next) && c.at(next.X, next.Y).Y > at.Y+gap
+		})
+		switch {
+		case !climbs:
+			errorAbove := 0.0
+			if p.YError > 0 { // and not NaN
+				errorAbove = p.YError
+			}
+			at.Y = c.Y(c.y.share(p.Y+errorAbove)) + gap
+		case at.X < c.Center().X:
+			at = vg.Point{X: at.X + half + gap, Y: max(at.Y-size, c.Min.Y+2)}
+		default:
+			at = vg.Point{X: at.X - half - gap, Y: max(at.Y-size, c.Min.Y+2)}
+		}
+		at.X = min(max(at.X, c.Min.X+half+2), c.Max.X-half)
+		write(c.Canvas, p.Label, size, at, 0.5)
+	}
+}
+
+// draw centres the arrow on its place, and points it as the scales stretch its direction.
+func (a Arrow) draw(c frame) {
+	const halfLength, head = 3.5, 2.2
+	dx := a.DX / (c.x.high - c.x.low) * c.Size().X.Points()
+	dy := a.DY / (c.y.high - c.y.low) * c.Size().Y.Points()
+	length := math.Hypot(dx, dy)
+	if !(length > 0) || math.IsInf(length, 0) {
+		return
+	}
+	along := vg.Point{X: vg.Length(dx / length), Y: vg.Length(dy / length)}
+	across := vg.Point{X: -along.Y, Y: along.X}.Scale(head / 2)
+	centre := c.at(a.X, a.Y)
+	tip := centre.Add(along.Scale(halfLength))
+	neck := tip.Sub(along.Scale(head))
+	c.StrokeLines(draw.LineStyle{Color: RGB(0x999999), Width: 0.6},
+		[]vg.Point{centre.Sub(along.Scale(halfLength)), tip},
+		[]vg.Point{neck.Add(across), tip, neck.Sub(across)})
+}

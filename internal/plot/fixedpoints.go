@@ -1,0 +1,40 @@
+package plot
+
+import "waggle/internal/spec"
+
+// The kinds of figure that fixed points have. docs/mean-field.md gives the defaults.
+const (
+	BranchesKind = "branches" // the fixed points along an axis
+	PhasesKind   = "phases"   // regions over two axes
+	PortraitKind = "portrait" // the plane of two options at one point
+)
+
+// FixedPointPlan says what must be computed for a figure of a spec's fixed points.
+type FixedPointPlan struct {
+	Kind  string
+	Lines []*spec.Spec // for branches: the line through the grid that each panel shows
+	Cell  spec.Cell    // for a portrait: a cell at its point
+
+	grid       grid
+	population int // whose fraction the branches show
+}
+
+// PlanFixedPoints chooses the figure that the options ask for. It refuses wrong ones before anything is computed.
+func PlanFixedPoints(s *spec.Spec, o Options) (FixedPointPlan, error) {
+	if o.Figure == mapKind { // as results call theirs
+		o.Figure = PhasesKind
+	}
+	if err := checkChoice("figure", o.Figure, BranchesKind, PhasesKind, PortraitKind); err != nil {
+		return FixedPointPlan{}, err
+	}
+	if o.X != "" && axisNamed(s, o.X) < 0 {
+		return FixedPointPlan{}, refuse("x is %.40q, which the spec does not vary", o.X)
+	}
+	switch {
+	case o.Figure == PortraitKind, o.Figure == "" && o.Y == "" && len(s.Axes) == 0 && s.Options == 2:
+		return planPortrait(s, o)
+	case o.Figure == PhasesKind, o.Figure == "" && (o.Y == "" || axisNamed(s, o.Y) >= 0) && o.wantsMap(s):
+		return planPhases(s, o)
+	}
+	return planBranches(s, o)
+}
