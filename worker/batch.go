@@ -11,7 +11,7 @@ import (
 	"github.com/riverqueue/river"
 
 	"waggle/internal/schedule"
-	"waggle/internal/sim/mixed"
+	"waggle/internal/sim"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/store"
@@ -35,7 +35,7 @@ func (w *batchWorker) Work(ctx context.Context, job *river.Job[store.BatchJob]) 
 	defer w.refills.ask(job.Args.Sweep)
 	started := time.Now()
 	err := w.guarded(func() error { return w.attempt(ctx, job) })
-	_, pastTheCap := errors.AsType[*mixed.EventLimitError](err)
+	_, pastTheCap := errors.AsType[*sim.EventLimitError](err)
 	switch {
 	case pastTheCap || errors.Is(err, errTooSlow): // another attempt would end the same way
 		cause := "stopped in " + err.Error()

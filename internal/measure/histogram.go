@@ -1,7 +1,5 @@
 package measure
 
-import "waggle/internal/sim/mixed"
-
 // maxClasses gives a swarm of up to 200 agents one class for each count.
 const maxClasses = 201
 
@@ -19,24 +17,21 @@ func NewHistogram(size, options int) *Histogram {
 	return &Histogram{size: size, width: width, classes: classes, seen: make([]uint64, (options+1)*classes)}
 }
 
-// recordCounts adds each lane's present counts to that lane's histogram. All the histograms are of one cell.
-func recordCounts(simulator *mixed.Simulator, histograms []*Histogram) {
-	shape := histograms[0]
-	perClass := 1 / float64(shape.width)
-	for population := range len(shape.seen) / shape.classes {
-		first := population * shape.classes
-		counts := simulator.PopulationCounts(population)[:len(histograms)]
-		for lane, h := range histograms {
-			h.seen[first+int((float64(counts[lane])+0.5)*perClass)]++
-		}
+// RecordCounts adds each count of one population to the histogram of the same index. All are of one cell.
+func RecordCounts(histograms []*Histogram, population int, counts []float32) {
+	first, perClass := population*histograms[0].classes, 1/float64(histograms[0].width)
+	counts = counts[:len(histograms)]
+	for i, h := range histograms {
+		h.seen[first+int((float64(counts[i])+0.5)*perClass)]++
 	}
 }
 
-// plateau is the histogram of one realization, without its empty classes.
-type plateau struct{ places, seen []uint32 }
+// SparseHistogram is the histogram of one realization, without its empty classes.
+type SparseHistogram struct{ places, seen []uint32 }
 
-func (h *Histogram) sparse() *plateau {
-	p := new(plateau)
+// Sparse copies the histogram of one realization into little memory.
+func (h *Histogram) Sparse() *SparseHistogram {
+	p := new(SparseHistogram)
 	for place, n := range h.seen {
 		if n > 0 {
 			p.places, p.seen = append(p.places, uint32(place)), append(p.seen, uint32(n))
@@ -45,8 +40,8 @@ func (h *Histogram) sparse() *plateau {
 	return p
 }
 
-// include adds a plateau of the same cell so many times.
-func (h *Histogram) include(p *plateau, times uint64) {
+// Include adds a histogram of the same cell so many times.
+func (h *Histogram) Include(p *SparseHistogram, times uint64) {
 	for i, place := range p.places {
 		h.seen[place] += uint64(p.seen[i]) * times
 	}

@@ -1,21 +1,16 @@
 package measure
 
-import (
-	"math"
-	"slices"
+import "math"
 
-	"waggle/internal/expr"
-	"waggle/internal/sim/mixed"
-)
-
-// observation follows one observable through one realization's plateau, by Welford's method. The squares are kept in
+// Observation follows one observable through one realization's plateau, by Welford's method. The squares are kept in
 // units of the largest step so far, so that they neither overflow nor vanish, whatever the observable's size.
-type observation struct {
+type Observation struct {
 	instants, mean float64
 	scale, squares float64 // Σ(x − mean)² is scale²·squares
 }
 
-func (o *observation) see(x float64) {
+// See takes in the value at one more instant.
+func (o *Observation) See(x float64) {
 	o.instants++
 	step := x - o.mean
 	o.mean += step / o.instants
@@ -32,50 +27,13 @@ func (o *observation) see(x float64) {
 }
 
 // defined reports whether every value was finite. One that is not leaves the mean infinite or NaN for good.
-func (o observation) defined() bool { return !math.IsNaN(o.mean) && !math.IsInf(o.mean, 0) }
+func (o Observation) defined() bool { return !math.IsNaN(o.mean) && !math.IsInf(o.mean, 0) }
 
-func (o observation) value() float64 {
+func (o Observation) value() float64 {
 	if !o.defined() {
 		return math.NaN()
 	}
 	return o.mean
-}
-
-// observer evaluates the observables of a cell.
-type observer struct {
-	graph     *expr.Graph
-	states    []int     // those that the observables name
-	variables []float64 // the counts by state, then t
-	values    []float64 // by node
-	rows      []*mixed.Row
-}
-
-func newObserver(graph *expr.Graph, states int) *observer {
-	o := &observer{graph: graph, variables: make([]float64, states+1), values: make([]float64, len(graph.Nodes))}
-	for _, node := range graph.Nodes {
-		if node.Op == expr.Variable && node.Variable < states && !slices.Contains(o.states, node.Variable) {
-			o.states = append(o.states, node.Variable)
-		}
-	}
-	o.rows = make([]*mixed.Row, len(o.states))
-	return o
-}
-
-// see adds the present instant to the outcomes, one for each lane.
-func (o *observer) see(simulator *mixed.Simulator, t float64, outcomes []outcome) {
-	o.variables[len(o.variables)-1] = t
-	for i, state := range o.states {
-		o.rows[i] = simulator.StateCounts(state)
-	}
-	for lane := range outcomes {
-		for i, state := range o.states {
-			o.variables[state] = float64(o.rows[i][lane])
-		}
-		o.graph.Evaluate(o.variables, o.values)
-		for i, output := range o.graph.Outputs {
-			outcomes[lane].observed[i].see(o.values[output])
-		}
-	}
 }
 
 // observedSums are sums of one observable over realizations.
@@ -85,7 +43,7 @@ type observedSums struct {
 	undefined sum     // realizations in which it was not finite, which are in no other sum
 }
 
-func (s *observedSums) include(o observation) {
+func (s *observedSums) include(o Observation) {
 	if !o.defined() {
 		s.undefined.add(1)
 		return

@@ -3,42 +3,37 @@ package measure
 import (
 	"math"
 	"slices"
+
+	"waggle/internal/model"
 )
 
-// outcome is what one realization contributes to the measures.
-type outcome struct {
-	realization int
+// Outcome is what one realization contributes to the measures.
+type Outcome struct {
+	Realization int
 
-	leadership   leadership
-	bestBins     uint64  // plateau bins that a best option leads
-	bestFraction float64 // the leader's fraction, summed over those bins
-	bestSquares  float64 // its square, summed likewise
-	emptyBins    uint64  // plateau bins at whose end nobody is committed
-	settlement   settlement
-	late         bool // a population settled only on the plateau
-	deadlocked   bool // in most plateau bins some agents are committed, and no option has a clear lead
-	changedMind  bool // two options each had a clear lead, at any time
+	LeadBins     [model.MaxOptions]uint64 // plateau bins that each option leads
+	BestBins     uint64                   // plateau bins that a best option leads
+	BestFraction float64                  // the leader's fraction, summed over those bins
+	BestSquares  float64                  // its square, summed likewise
+	EmptyBins    uint64                   // plateau bins at whose end nobody is committed
+	SettlingBins ByRule[uint64]           // the bins in which the populations settled, summed over those that count
+	Late         bool                     // a population settled only on the plateau
+	Deadlocked   bool                     // in most plateau bins some agents are committed, and no lead is clear
+	Switched     bool                     // two options each had a clear lead on the plateau
+	ChangedMind  bool                     // two options each had a clear lead, at any time
 
-	decided  bool
-	decision decision
-	observed []observation
+	Decided  bool
+	Decision Decision
+	Observed []Observation
 
-	plateau     *plateau     // of a pilot, or of a stopped run's reference; else it is already in the histogram
-	steadyState *steadyState // at which the realization stopped, or nil
+	SteadyState *SteadyState // at which the realization stopped, or nil
 }
 
-// creditBest sums up the part of the plateau that the best options led.
-func (o *outcome) creditBest(best []bool, size int) {
-	var agents, squares float64
-	for option, isBest := range best {
-		if isBest {
-			o.bestBins += o.leadership.bins[option]
-			agents += o.leadership.agents[option]
-			squares += o.leadership.squares[option]
-		}
-	}
-	o.bestFraction = agents / float64(size)
-	o.bestSquares = squares / (float64(size) * float64(size))
+// Decision is how a realization reached the quorum.
+type Decision struct {
+	Option  int     // from 0
+	Correct bool    // the option is a best one
+	Time    float64 // since the quorum opened
 }
 
 // Realization is one realization's values of the measures. Those of a cell average to its summary, and one that does
@@ -52,20 +47,21 @@ type Realization struct {
 	Observed   []float64 // the means over the plateau
 }
 
-func (o *outcome) values(s Settings, l layout, rule Rule) Realization {
-	r := Realization{Index: o.realization, PBest: math.NaN(), TSS: math.NaN(), TQuorum: math.NaN()}
-	if l.hasPlateau {
-		r.PBest = float64(o.bestBins) / float64(s.PlateauBins)
-		r.TSS = float64(o.settlement.bins[rule.settling()]) * s.BinWidth() / float64(max(l.settling, 1))
-		if most := slices.Max(o.leadership.bins[:]); most > 0 {
-			r.Leader = slices.Index(o.leadership.bins[:], most) + 1
+// Values gives an outcome in the units of the measures.
+func (o *Outcome) Values(s Settings, l Layout, rule Rule) Realization {
+	r := Realization{Index: o.Realization, PBest: math.NaN(), TSS: math.NaN(), TQuorum: math.NaN()}
+	if l.HasPlateau {
+		r.PBest = float64(o.BestBins) / float64(s.PlateauBins)
+		r.TSS = float64(o.SettlingBins[rule.settling()]) * s.BinWidth() / float64(max(l.Settling, 1))
+		if most := slices.Max(o.LeadBins[:]); most > 0 {
+			r.Leader = slices.Index(o.LeadBins[:], most) + 1
 		}
 	}
-	if o.decided {
-		r.Decision = o.decision.option + 1
-		r.TQuorum = o.decision.time
+	if o.Decided {
+		r.Decision = o.Decision.Option + 1
+		r.TQuorum = o.Decision.Time
 	}
-	for _, seen := range o.observed {
+	for _, seen := range o.Observed {
 		r.Observed = append(r.Observed, seen.value())
 	}
 	return r

@@ -1,46 +1,6 @@
 package measure
 
-import (
-	"context"
-	"math"
-)
-
-// decision is how a realization reached the quorum.
-type decision struct {
-	option  int
-	correct bool    // the option is a best one
-	time    float64 // since the quorum opened
-}
-
-// readDecision copies a lane's decision, if it has one, to its outcome.
-func (e *Ensemble) readDecision(lane int, o *outcome) {
-	if !e.layout.hasQuorum {
-		return
-	}
-	option, time, decided := e.simulator.Decision(lane)
-	if decided {
-		o.decided = true
-		o.decision = decision{option: option, correct: e.Best[option], time: time - e.Process.Quorum.After}
-	}
-}
-
-// runToQuorum stops each realization at its decision, or else at the end.
-func (e *Ensemble) runToQuorum(ctx context.Context, work *queue) error {
-	r := e.newLanePool()
-	for r.fill(work.take); r.busy != 0; r.fill(work.take) {
-		if err := r.advance(ctx); err != nil {
-			return err
-		}
-		for lane := range eachLane(r.busy&^e.simulator.Running() | r.thatRan(e.Bins)) {
-			o := &e.outcomes[lane]
-			*o = outcome{realization: r.realization[lane]}
-			e.readDecision(lane, o)
-			work.deliver(o)
-			r.release(lane)
-		}
-	}
-	return nil
-}
+import "math"
 
 // quorumSums are sums over the realizations that decided.
 type quorumSums struct {
@@ -50,13 +10,13 @@ type quorumSums struct {
 	correctTime      exact // the part of time's total that is of correct decisions
 }
 
-func (q *quorumSums) include(d decision) {
+func (q *quorumSums) include(d Decision) {
 	q.decided.add(1)
-	q.chose[d.option].add(1)
-	q.time.add(d.time)
-	if d.correct {
+	q.chose[d.Option].add(1)
+	q.time.add(d.Time)
+	if d.Correct {
 		q.correct.add(1)
-		q.correctTime.add(exactly(d.time))
+		q.correctTime.add(exactly(d.Time))
 	}
 }
 
@@ -104,5 +64,5 @@ func share(hits, n sum) Estimate {
 }
 
 // unanimousError stands for the error of a share on which all n trials agree, where the usual formula gives 0. 1.96 of
-// it is about 3/n, the largest probability that has a chance of 5% not to applyWatch in n trials.
+// it is about 3/n, the largest probability that has a chance of 5% not to show in n trials.
 func unanimousError(n float64) float64 { return 1.5 / (n + 2) }

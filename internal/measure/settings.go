@@ -24,7 +24,8 @@ func Ceil(x float64) float64 { return max(1, math.Ceil(x*(1-1e-12))) }
 // BinWidth is the real width of a bin.
 func (s Settings) BinWidth() float64 { return s.Duration / float64(s.Bins) }
 
-func (s Settings) plateauStart() int { return s.Bins - s.PlateauBins }
+// PlateauStart is the first bin of the plateau.
+func (s Settings) PlateauStart() int { return s.Bins - s.PlateauBins }
 
 // Rule is a way to say how long a swarm takes to decide.
 type Rule int
@@ -36,8 +37,8 @@ const (
 	Quorum                  // ψ rests on the quorum, and t_ss is as under Fluctuation
 )
 
-// byRule holds a value for each of the rules that give a t_ss.
-type byRule[T any] [Band + 1]T
+// ByRule holds a value for each of the rules that give a t_ss.
+type ByRule[T any] [Band + 1]T
 
 // settling is the rule that gives t_ss.
 func (r Rule) settling() Rule {

@@ -15,43 +15,53 @@ import (
 // p of the realizations come to this steady state, its references are used unequally, which gives n·(1 − p)·L·e² more.
 // So n·(n + (2 − p)·L)·e² must be added.
 
+// Realizations come in blocks, and the references of a block are among its first ones, the pilots.
+const (
+	BlockSize     = 1 << 14
+	PilotsInBlock = 128
+)
+
 // referenceErrors is e for each measure that differs between the references of a steady state.
 type referenceErrors struct {
 	references int
-	settling   byRule[float64] // in bins, summed over the populations
+	settling   ByRule[float64] // in bins, summed over the populations
 	observed   []float64
 }
 
-// errorsOf finds how much the choice of a reference matters. For the settling times, it judges the same pilots against
-// each reference in turn.
-func (e *Ensemble) errorsOf(references []*reference) (errors referenceErrors) {
-	// The middle reference is in the trace that has the most of them, or nearly.
-	t, arrivals := references[len(references)/2].trace, uint64(0)
-	for _, l := range references {
-		if l.trace == t {
-			arrivals |= 1 << l.lane
-		}
-	}
-	errors.references = len(references)
+// SteadyState is what a tally must know of a steady state at which realizations stop.
+type SteadyState struct {
+	id     steadyStateID
+	errors referenceErrors
+}
+
+// Reference holds the measures that depend on which reference a realization is given.
+type Reference struct {
+	SettlingBins ByRule[float64] // the mean, when the same realizations are judged against this reference's plateau
+	Observed     []Observation
+}
+
+// NewSteadyState finds how much the choice of a reference matters, at the steady state where an option leads.
+func NewSteadyState(block, option int, references []Reference) *SteadyState {
 	var n sum
-	var settling byRule[moments]
-	observed := make([]observedSums, e.layout.observables)
-	for _, l := range references {
+	var settling ByRule[moments]
+	observed := make([]observedSums, len(references[0].Observed))
+	for _, r := range references {
 		n.add(1)
-		for rule, bins := range t.meanSettling(e.watch, arrivals, l.targets) {
+		for rule, bins := range r.SettlingBins {
 			settling[rule].add(bins)
 		}
-		for i, seen := range l.observed {
+		for i, seen := range r.Observed {
 			observed[i].include(seen)
 		}
 	}
+	errors := referenceErrors{references: len(references)}
 	for rule := range settling {
 		errors.settling[rule] = settling[rule].estimate(n).Error
 	}
 	for i := range observed {
 		errors.observed = append(errors.observed, observed[i].means.estimate(n).Error)
 	}
-	return errors
+	return &SteadyState{id: steadyStateID{block: block, option: option}, errors: errors}
 }
 
 // sharedPlateaus counts the realizations that stopped at each steady state.
@@ -84,7 +94,7 @@ func (l sharedPlateaus) sorted() []steadyStateID {
 func (l sharedPlateaus) added(realizations float64, errorOf func(referenceErrors) float64) (total float64) {
 	for _, id := range l.sorted() {
 		n, references := l[id].stopped, l[id].errors.references
-		weight := float64(n) * (float64(n) + float64(float64(references*(2*pilotsInBlock-references))/pilotsInBlock))
+		weight := float64(n) * (float64(n) + float64(float64(references*(2*PilotsInBlock-references))/PilotsInBlock))
 		total = inQuadrature(total, math.Sqrt(weight)/realizations*errorOf(l[id].errors))
 	}
 	return total

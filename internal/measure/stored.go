@@ -8,27 +8,37 @@ import (
 	"waggle/internal/model"
 )
 
-// The first byte of a stored tally or histogram is its format. A new layout needs a new number, and the old ones must
-// stay readable. 3 marks a solution of the master equation, which package sweep reads.
+// format is the first byte of a stored tally. New sums need a new format, and the old ones must stay readable. 3 is
+// taken: it marks a solution of the master equation, which is stored in the place of a tally.
 //
-// Numbers are varints, and a sum is its high word and then its low word. A tally of engine 1 is the number of options
-// and Tally.sums. One of a later engine is:
+// Numbers are varints, and a sum is its high word and then its low word. In plateauFormat a tally is the number of
+// options and Tally.sums. In the later ones it is:
 //
-//   - the number of options, of observables and of settling populations, and a bit for each of layout.flags
+//   - the number of options, of observables and of settling populations
+//   - a bit for each of Layout.flags, and namedFailure
 //   - Tally.sums
 //   - Tally.reals, each as its exponent, its sign and the bytes of its odd digits
 //   - the number of steady states at which realizations stopped, and for each its block and option, the numbers of
 //     those realizations and of its references, and the bits of referenceErrors.numbers
-//   - the text of a bad rate, and if that is not empty its realization
+//   - the detail of a failure, and if that is not empty its realization, and with namedFailure its warning
+type format byte
+
 const (
-	engine1Format = 1
-	engine2Format = 2
-	tallyFormat   = 4 // as engine2Format, with more Tally.sums
+	plateauFormat  format = 1 // only the first sums over the plateau
+	layoutFormat   format = 2 // any Layout
+	deadlockFormat format = 4 // two more sums over the plateau
+	newestFormat          = deadlockFormat
 )
+
+// namedFailure is set for a failure whose warning is not BadRate.
+const namedFailure = 1 << 3
 
 var errCorrupt = errors.New("stored counts are corrupt or of an unknown format")
 
-func (l *layout) flags() []*bool { return []*bool{&l.hasPlateau, &l.hasQuorum, &l.dependsOnTime} }
+// Unreadable reports whether an error is that of a stored tally or histogram in no format that this version knows.
+func Unreadable(err error) bool { return errors.Is(err, errCorrupt) }
+
+func (l *Layout) flags() []*bool { return []*bool{&l.HasPlateau, &l.HasQuorum, &l.DependsOnTime} }
 
 func (e *referenceErrors) numbers() []*float64 {
 	all := []*float64{&e.settling[Fluctuation], &e.settling[Band]}
@@ -40,23 +50,22 @@ func (e *referenceErrors) numbers() []*float64 {
 
 // Encode gives the stored form. Tallies of the same realizations have the same bytes.
 func (t *Tally) Encode() []byte {
-	if t.engine1 {
-		w := writer{engine1Format}
-		w.number(t.options)
+	w := writer{byte(t.format)}
+	if t.format == plateauFormat {
+		w.number(t.layout.Options)
 		w.sums(t.sums())
 		return w
 	}
 	flags := 0
-	for i, set := range t.flags() {
+	for i, set := range t.layout.flags() {
 		if *set {
 			flags |= 1 << i
 		}
 	}
-	w := writer{tallyFormat}
-	if t.engine2 {
-		w = writer{engine2Format}
+	if t.failure != nil && t.failure.Warning != BadRate {
+		flags |= namedFailure
 	}
-	w.number(t.options, t.observables, t.settling, flags)
+	w.number(t.layout.Options, t.layout.Observables, t.layout.Settling, flags)
 	w.sums(t.sums())
 	for _, x := range t.reals() {
 		w.real(x)
@@ -68,9 +77,14 @@ func (t *Tally) Encode() []byte {
 			w.word(math.Float64bits(*x))
 		}
 	}
-	w.bytes([]byte(t.BadRate()))
-	if t.badRate != nil {
-		w.number(t.badRate.realization)
+	if t.failure == nil {
+		w.bytes(nil)
+		return w
+	}
+	w.bytes([]byte(t.failure.Detail))
+	w.number(t.failure.Realization)
+	if flags&namedFailure != 0 {
+		w.bytes([]byte(t.failure.Warning))
 	}
 	return w
 }
@@ -79,13 +93,13 @@ func (t *Tally) Encode() []byte {
 func DecodeTally(data []byte) (*Tally, error) {
 	r := &reader{data: data}
 	var t *Tally
-	switch format := r.word(); format {
-	case engine1Format:
+	switch f := format(r.number(int(newestFormat))); f {
+	case plateauFormat:
 		options := r.number(model.MaxOptions)
-		t = newTally(layout{options: options, settling: options + 1, hasPlateau: true, engine1: true})
+		t = newTally(Layout{Options: options, Settling: options + 1, HasPlateau: true}, f)
 		r.sums(t.sums())
-	case engine2Format, tallyFormat:
-		t = r.tally(format == engine2Format)
+	case layoutFormat, deadlockFormat:
+		t = r.tally(f)
 	default:
 		return nil, errCorrupt
 	}
@@ -95,31 +109,34 @@ func DecodeTally(data []byte) (*Tally, error) {
 	return t, nil
 }
 
-func (r *reader) tally(engine2 bool) *Tally {
-	l := layout{engine2: engine2}
-	l.options = r.number(model.MaxOptions)
-	l.observables = r.number(len(r.data))
-	l.settling = r.number(l.options + 1)
-	flags := r.number(1<<len(l.flags()) - 1)
+func (r *reader) tally(f format) *Tally {
+	var l Layout
+	l.Options = r.number(model.MaxOptions)
+	l.Observables = r.number(len(r.data))
+	l.Settling = r.number(l.Options + 1)
+	flags := r.number(2*namedFailure - 1)
 	for i, set := range l.flags() {
 		*set = flags>>i&1 != 0
 	}
-	t := newTally(l)
+	t := newTally(l, f)
 	r.sums(t.sums())
 	for _, x := range t.reals() {
 		r.real(x)
 	}
 	for range r.number(len(r.data)) {
-		id := steadyStateID{block: r.number(math.MaxInt32), option: r.number(l.options - 1)}
-		stopped := r.number(blockSize)
-		errors := referenceErrors{references: r.number(pilotsInBlock), observed: make([]float64, l.observables)}
+		id := steadyStateID{block: r.number(math.MaxInt32), option: r.number(l.Options - 1)}
+		stopped := r.number(BlockSize)
+		errors := referenceErrors{references: r.number(PilotsInBlock), observed: make([]float64, l.Observables)}
 		for _, x := range errors.numbers() {
 			*x = math.Float64frombits(r.word())
 		}
 		t.sharedPlateaus.add(id, stopped, errors)
 	}
 	if text := r.bytes(); len(text) > 0 {
-		t.badRate = &badRate{realization: int(r.word()), text: string(text)}
+		t.failure = &Failure{Realization: int(r.word()), Warning: BadRate, Detail: string(text)}
+		if flags&namedFailure != 0 {
+			t.failure.Warning = Warning(r.bytes())
+		}
 	}
 	return t
 }

@@ -25,7 +25,7 @@ type Summary struct {
 	// Relaxation is how slow the mean field is, where that explains far_from_fixed_point. It is 0 elsewhere.
 	Relaxation float64
 	Warnings   []Warning
-	Detail     string // the particulars of bad_rate or of far_from_fixed_point
+	Detail     string // the particulars of a Failure or of far_from_fixed_point
 }
 
 // Attractors are what the mean field contributes to a cell: the leading fraction of each stable fixed point where a
@@ -41,12 +41,13 @@ type Attractors struct {
 // Reading is what a summary needs beside its tally.
 type Reading struct {
 	Settings
+	Rules                Rules // of the sweep's engine
 	Rule                 Rule
 	QuorumAfter          float64 // the time from which the quorum counts
 	Options, Observables int
 	Attractors           Attractors
-	// Network builds the cell's swarm, which only a row that may be far from its fixed point needs. It is nil for the
-	// engines that did not have that warning.
+	// Network builds the cell's swarm, which only a row that may be far from its fixed point needs. If it is nil, that
+	// is not checked.
 	Network func() *model.Network
 }
 
@@ -71,23 +72,27 @@ func (r Reading) Blank() Summary {
 // Summarize computes every measure but χ.
 func (t *Tally) Summarize(r Reading) Summary {
 	s := r.Blank()
-	s.Realizations, s.Detail = t.Count(), t.BadRate()
-	if s.Warn(s.Realizations == 0, NotRun) || s.Warn(t.badRate != nil, BadRate) {
+	s.Realizations = t.Count()
+	if s.Warn(s.Realizations == 0, NotRun) {
+		return s
+	}
+	if t.failure != nil {
+		s.Warnings, s.Detail = []Warning{t.failure.Warning}, t.failure.Detail
 		return s
 	}
 	s.FBest = nearest(r.Attractors.Fractions, math.NaN())
-	if t.hasPlateau {
+	if t.layout.HasPlateau {
 		t.summarizePlateau(&s, r)
 	} else if r.Rule == Quorum {
-		s.warnOfAttractors(r.Attractors, t.dependsOnTime)
+		s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
 		s.Warn(differ(r.Attractors.Fractions), SeveralBestFixedPoints)
 	}
 	s.Warn(s.Realizations == 1, SingleRealization)
-	if t.hasQuorum {
+	if t.layout.HasQuorum {
 		s.Quorum = t.quorum.summarize(t.count)
 		s.Warn(t.quorum.decided == sum{low: 1} && s.Realizations > 1, SingleDecision)
-		s.Warn(s.Quorum.PDecided.Value < minDecidedShare || t.isCurrent() && s.Quorum.isCensored(r.Duration-r.QuorumAfter),
-			Undecided)
+		censored := !r.Rules.ignoresCensoring && s.Quorum.isCensored(r.Duration-r.QuorumAfter)
+		s.Warn(s.Quorum.PDecided.Value < minDecidedShare || censored, Undecided)
 		s.judgeQuorum(r.Rule, t.quorum.covariance())
 	}
 	sameInAll, notFinite := s.Quorum.Time.Error == 0, false

@@ -16,26 +16,23 @@ func (t *Tally) summarizePlateau(s *Summary, r Reading) {
 	rule := r.Rule.settling()
 	s.PBest = Estimate{Value: p.best.float() / plateauBins, Error: math.Sqrt(pVariance)}
 	s.TSS = Estimate{
-		Value: p.settling[rule].total.float() * r.BinWidth() / (n * float64(max(t.settling, 1))),
+		Value: p.settling[rule].total.float() * r.BinWidth() / (n * float64(max(t.layout.Settling, 1))),
 		Error: math.Sqrt(tVariance),
 	}
 
 	switching := s.Warn(s.SwitchingShare > maxSwitchingShare, Switching)
 	s.Warn(s.LateShare > maxLateShare, TMaxTooShort)
-	s.warnOfAttractors(r.Attractors, t.dependsOnTime)
+	s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
 	instant := s.Warn(s.TSS.Value == 0, ZeroSettlingTime)
 	s.Warn(r.Attractors.Incomplete && !(math.Abs(s.FBest-s.FBestSim) <= maxUnexplainedGap), FixedPointsIncomplete)
 	s.Warn(s.PBest.Value == 0, BestNeverLeads)
-	if !t.engine1 {
-		s.Warn(!instant && s.TSS.Value < fewestSettlingBins*r.BinWidth(), BinsTooWide)
-		s.Warn(t.changesMind(rule), ChangesMind)
-		s.Warn(p.empty.float() > maxEmptyShare*plateauBins, SwarmEmpty)
-	}
-	if t.isCurrent() {
-		s.Warn(p.deadlocked.float() > maxDeadlockedShare*n, Deadlock)
-		variance := p.bestSquares.float()*0x1p-32/p.best.float() - float64(s.FBestSim*s.FBestSim)
-		s.warnIfFarFromFixedPoint(r, math.Sqrt(max(0, variance)), float64(r.plateauStart())*r.BinWidth())
-	}
+	gives := r.Rules.Gives
+	s.Warn(gives(BinsTooWide) && !instant && s.TSS.Value < fewestSettlingBins*r.BinWidth(), BinsTooWide)
+	s.Warn(gives(ChangesMind) && t.changesMind(rule), ChangesMind)
+	s.Warn(gives(SwarmEmpty) && p.empty.float() > maxEmptyShare*plateauBins, SwarmEmpty)
+	s.Warn(gives(Deadlock) && p.deadlocked.float() > maxDeadlockedShare*n, Deadlock)
+	variance := p.bestSquares.float()*0x1p-32/p.best.float() - float64(s.FBestSim*s.FBestSim)
+	s.warnIfFarFromFixedPoint(r, math.Sqrt(max(0, variance)), float64(r.PlateauStart())*r.BinWidth())
 	if r.Rule != Quorum && !switching && !instant {
 		s.Psi = performance(s.FBest, s.PBest.Value, s.TSS.Value, pVariance, tVariance, covariance)
 	}
@@ -46,11 +43,11 @@ func (t *Tally) variances(r Reading) (pVariance, tVariance, covariance float64) 
 	rule, n := r.Rule.settling(), t.count.float()
 	best, settling := t.plateau.best.exact(), &t.plateau.settling[rule]
 	total := settling.total.exact()
-	pUnit, tUnit := 1/float64(r.PlateauBins), r.BinWidth()/float64(max(t.settling, 1))
+	pUnit, tUnit := 1/float64(r.PlateauBins), r.BinWidth()/float64(max(t.layout.Settling, 1))
 	pVariance = float64(covarianceOfMeans(t.count, best, best, t.plateau.bestSquared.exact()) * pUnit * pUnit)
 	tVariance = float64(covarianceOfMeans(t.count, total, total, settling.squared.exact()) * tUnit * tUnit)
 	covariance = float64(covarianceOfMeans(t.count, best, total, settling.timesBest.exact()) * pUnit * tUnit)
-	if t.engine1 {
+	if r.Rules.plainErrors {
 		return pVariance, tVariance, covariance
 	}
 	shared := t.sharedPlateaus.added(n, func(e referenceErrors) float64 { return e.settling[rule] }) * tUnit

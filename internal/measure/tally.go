@@ -4,29 +4,26 @@ import "cmp"
 
 // Tally holds sums over realizations. All are exact, so no grouping or order of the realizations can change a result.
 type Tally struct {
-	layout
+	layout  Layout
+	format  format // says which sums it has
 	count   sum
 	plateau plateauSums
 	quorum  quorumSums
 	// observed has an entry for each observable.
 	observed       []observedSums
 	sharedPlateaus sharedPlateaus
-	// badRate, if not nil, voids all the sums but count.
-	badRate *badRate
+	// failure, if not nil, makes all the sums but count meaningless.
+	failure *Failure
 }
 
-// layout is what all the tallies of a cell have in common.
-type layout struct {
-	options, observables int
-	settling             int // the number of populations that t_ss is the mean of
-	hasPlateau           bool
-	hasQuorum            bool
-	dependsOnTime        bool
-	engine1, engine2     bool // the tally is of that earlier engine, and has only its sums and warnings
+// Layout is what all the tallies of a cell have in common.
+type Layout struct {
+	Options, Observables int
+	Settling             int // the number of populations that t_ss is the mean of
+	HasPlateau           bool
+	HasQuorum            bool
+	DependsOnTime        bool
 }
-
-// isCurrent reports whether the tally is of the present engine.
-func (l layout) isCurrent() bool { return !l.engine1 && !l.engine2 }
 
 // plateauSums are sums over whole runs, in bins.
 type plateauSums struct {
@@ -36,12 +33,12 @@ type plateauSums struct {
 	// bestFraction is over the leader's fraction in those bins, in units of 2⁻³².
 	bestFraction sum
 	// settling is over the sum of the populations' settling bins.
-	settling byRule[struct{ total, squared, timesBest sum }]
+	settling ByRule[struct{ total, squared, timesBest sum }]
 	leads    []sum // plateau bins led, by option
 
 	// changed counts the realizations that changed their mind, and changedSettling is their part of settling's total.
 	changed         sum
-	changedSettling byRule[sum]
+	changedSettling ByRule[sum]
 	// empty counts the plateau bins at whose end nobody is committed.
 	empty sum
 
@@ -51,59 +48,76 @@ type plateauSums struct {
 	bestSquares sum
 }
 
-// badRate is a realization that met a rate that is negative or not finite.
-type badRate struct {
-	realization int
-	text        string
+// Failure is a realization that could not go on, so that its cell has no values.
+type Failure struct {
+	Realization int
+	Warning     Warning
+	Detail      string // not empty
 }
 
-func newTally(l layout) *Tally {
-	t := &Tally{layout: l, observed: make([]observedSums, l.observables)}
-	if l.hasPlateau {
-		t.plateau.leads = make([]sum, l.options)
+// NewTally returns a tally of no realizations. The zero Tally serves only to Add others to.
+func NewTally(l Layout, r Rules) *Tally { return newTally(l, cmp.Or(r.format, newestFormat)) }
+
+func newTally(l Layout, f format) *Tally {
+	t := &Tally{layout: l, format: f, observed: make([]observedSums, l.Observables)}
+	if l.HasPlateau {
+		t.plateau.leads = make([]sum, l.Options)
 	}
-	if l.hasQuorum {
-		t.quorum.chose = make([]sum, l.options)
+	if l.HasQuorum {
+		t.quorum.chose = make([]sum, l.Options)
 	}
 	return t
 }
 
-// include adds one realization.
-func (t *Tally) include(o *outcome) {
+// Include adds one realization.
+func (t *Tally) Include(o *Outcome) {
 	t.count.add(1)
-	if t.hasPlateau {
+	if t.layout.HasPlateau {
 		t.plateau.include(o)
 	}
-	if o.decided {
-		t.quorum.include(o.decision)
+	if o.Decided {
+		t.quorum.include(o.Decision)
 	}
-	for i, seen := range o.observed {
+	for i, seen := range o.Observed {
 		t.observed[i].include(seen)
 	}
-	if h := o.steadyState; h != nil {
-		t.sharedPlateaus.add(steadyStateID{block: h.block, option: h.option}, 1, h.errors)
+	if steady := o.SteadyState; steady != nil {
+		t.sharedPlateaus.add(steady.id, 1, steady.errors)
 	}
 }
 
-func (p *plateauSums) include(o *outcome) {
-	for option := range p.leads {
-		p.leads[option].add(o.leadership.bins[option])
+// IncludeFailed adds realizations that have no outcomes, because one of them, or an earlier one, failed.
+func (t *Tally) IncludeFailed(count int, f Failure) {
+	t.count.add(uint64(count))
+	t.noteFailure(&f)
+}
+
+// noteFailure keeps the failure of the lowest realization, which does not depend on the order of the tallies.
+func (t *Tally) noteFailure(f *Failure) {
+	if f != nil && (t.failure == nil || f.Realization < t.failure.Realization) {
+		t.failure = f
 	}
-	p.best.add(o.bestBins)
-	p.bestSquared.add(o.bestBins * o.bestBins)
-	p.bestFraction.add(uint64(float64(o.bestFraction*0x1p32) + 0.5))
-	p.bestSquares.add(uint64(float64(o.bestSquares*0x1p32) + 0.5))
-	p.deadlocked.count(o.deadlocked)
-	p.switching.count(o.leadership.clearly.several())
-	p.late.count(o.late)
-	p.changed.count(o.changedMind)
-	p.empty.add(o.emptyBins)
-	for rule, bins := range o.settlement.bins {
+}
+
+func (p *plateauSums) include(o *Outcome) {
+	for option := range p.leads {
+		p.leads[option].add(o.LeadBins[option])
+	}
+	p.best.add(o.BestBins)
+	p.bestSquared.add(o.BestBins * o.BestBins)
+	p.bestFraction.add(uint64(float64(o.BestFraction*0x1p32) + 0.5))
+	p.bestSquares.add(uint64(float64(o.BestSquares*0x1p32) + 0.5))
+	p.deadlocked.count(o.Deadlocked)
+	p.switching.count(o.Switched)
+	p.late.count(o.Late)
+	p.changed.count(o.ChangedMind)
+	p.empty.add(o.EmptyBins)
+	for rule, bins := range o.SettlingBins {
 		s := &p.settling[rule]
 		s.total.add(bins)
 		s.squared.add(bins * bins)
-		s.timesBest.add(bins * o.bestBins)
-		if o.changedMind {
+		s.timesBest.add(bins * o.BestBins)
+		if o.ChangedMind {
 			p.changedSettling[rule].add(bins)
 		}
 	}
@@ -112,7 +126,7 @@ func (p *plateauSums) include(o *outcome) {
 // sums lists the sums of whole numbers, in the order in which they are stored.
 func (t *Tally) sums() []*sum {
 	all := append(make([]*sum, 0, 24), &t.count)
-	if p := &t.plateau; t.hasPlateau {
+	if p := &t.plateau; t.layout.HasPlateau {
 		all = append(all, &p.switching, &p.late, &p.best, &p.bestSquared, &p.bestFraction)
 		for rule := range p.settling {
 			s := &p.settling[rule]
@@ -121,14 +135,14 @@ func (t *Tally) sums() []*sum {
 		for i := range p.leads {
 			all = append(all, &p.leads[i])
 		}
-		if !t.engine1 {
+		if t.format >= layoutFormat {
 			all = append(all, &p.changed, &p.changedSettling[Fluctuation], &p.changedSettling[Band], &p.empty)
 		}
-		if t.isCurrent() {
+		if t.format >= deadlockFormat {
 			all = append(all, &p.deadlocked, &p.bestSquares)
 		}
 	}
-	if q := &t.quorum; t.hasQuorum {
+	if q := &t.quorum; t.layout.HasQuorum {
 		all = append(all, &q.decided, &q.correct)
 		for i := range q.chose {
 			all = append(all, &q.chose[i])
@@ -142,7 +156,7 @@ func (t *Tally) sums() []*sum {
 
 // reals lists the sums of real numbers, in the order in which they are stored.
 func (t *Tally) reals() (all []*exact) {
-	if q := &t.quorum; t.hasQuorum {
+	if q := &t.quorum; t.layout.HasQuorum {
 		all = append(all, &q.time.total, &q.time.squared, &q.correctTime)
 	}
 	for i := range t.observed {
@@ -155,20 +169,15 @@ func (t *Tally) reals() (all []*exact) {
 // Count is the number of realizations.
 func (t *Tally) Count() int { return int(t.count.low) }
 
-// BadRate describes the bad rate that the lowest realization to meet one met. It is empty if none did.
-func (t *Tally) BadRate() string {
-	if t.badRate == nil {
-		return ""
-	}
-	return t.badRate.text
-}
+// Failure is that of the lowest realization that failed, or nil if none did.
+func (t *Tally) Failure() *Failure { return t.failure }
 
 // Add includes the realizations of another tally. It fails if that is of another kind of cell or of another engine.
 func (t *Tally) Add(other *Tally) error {
-	if t.layout == (layout{}) {
-		*t = *newTally(other.layout)
+	if t.layout == (Layout{}) {
+		*t = *newTally(other.layout, other.format)
 	}
-	if t.layout != other.layout {
+	if t.layout != other.layout || t.format != other.format {
 		return errCorrupt
 	}
 	sums := t.sums()
@@ -182,9 +191,6 @@ func (t *Tally) Add(other *Tally) error {
 	for id, l := range other.sharedPlateaus {
 		t.sharedPlateaus.add(id, l.stopped, l.errors)
 	}
-	if t.badRate != nil && other.badRate != nil && other.badRate.realization < t.badRate.realization {
-		t.badRate = nil
-	}
-	t.badRate = cmp.Or(t.badRate, other.badRate)
+	t.noteFailure(other.failure)
 	return nil
 }

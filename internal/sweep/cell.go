@@ -3,8 +3,10 @@ package sweep
 import (
 	"crypto/sha256"
 
+	"waggle/internal/ensemble"
 	"waggle/internal/measure"
 	"waggle/internal/model"
+	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 )
@@ -19,20 +21,25 @@ func Process(c spec.Cell) mixed.Process {
 	return mixed.NewProcess(c.Network(), Settings(c.Spec).BinWidth())
 }
 
-func experimentOf(c spec.Cell) measure.Experiment {
-	x := measure.Experiment{
-		Process:      Process(c),
+func experimentOf(c spec.Cell) ensemble.Experiment {
+	return ensemble.Experiment{
+		Network:      c.Network(),
 		Settings:     Settings(c.Spec),
-		Seed:         c.Spec.Seed,
+		Rules:        measure.RulesOf(c.Spec.Engine),
 		Best:         c.Best(),
 		Observed:     c.Observed(),
-		UntilSettled: c.Spec.Until == spec.UntilSettled,
-		Engine1:      c.Spec.Engine == 1,
-		Engine2:      c.Spec.Engine == 2,
+		Quorum:       c.Quorum(),
+		StopAtQuorum: c.Spec.Until == spec.UntilQuorum,
 	}
-	x.Process.Quorum = c.Quorum()
-	x.Process.StopAtQuorum = c.Spec.Until == spec.UntilQuorum
-	return x
+}
+
+func newEnsemble(c spec.Cell, kernel mixed.Kernel, pilots ensemble.PilotMemory) *ensemble.Ensemble {
+	simulator := func(p sim.Process) sim.Simulator { return mixed.For(p, c.Spec.Seed, kernel) }
+	x := experimentOf(c)
+	if c.Spec.Until == spec.UntilSettled {
+		x.UntilSettled = &ensemble.EarlyStopping{NewProbe: simulator, Pilots: pilots}
+	}
+	return ensemble.New(x, simulator(x.Process()))
 }
 
 // Key is equal only for cells whose pieces are equal, in any sweep. So it must hash all that a piece depends on: its
@@ -42,7 +49,7 @@ func Key(c spec.Cell) []byte {
 		return exactKey(c)
 	}
 	x := experimentOf(c)
-	process := x.Process.Key(x.Seed)
+	process := mixed.NewProcess(x.Network, x.BinWidth()).Key(c.Spec.Seed)
 	key := model.AppendNumbers(process[:],
 		float64(c.Spec.Engine), x.Duration, float64(x.Bins), float64(x.PlateauBins), x.Band)
 	for option, isBest := range x.Best {
@@ -50,7 +57,7 @@ func Key(c spec.Cell) []byte {
 			key = append(key, byte(option))
 		}
 	}
-	if !x.Engine1 {
+	if c.Spec.Engine != 1 {
 		key = append(key, c.Spec.Until...)
 		key = appendMeasuresKey(key, c)
 	}

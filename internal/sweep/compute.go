@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"waggle/internal/ensemble"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
@@ -39,7 +40,7 @@ type Computed struct {
 // Compute gives pieces for the ranges. It computes only what the known pieces, of any sweep, leave out.
 //
 // Once enough holds, it finishes the realizations in hand and leaves the rest. It always computes something, and with
-// a nil enough everything. An *mixed.EventLimitError among its errors will come again at every attempt.
+// a nil enough everything. An *sim.EventLimitError among its errors will come again at every attempt.
 //
 // A cell that needs more than c.Memory is left too. If that leaves no piece at all, the error is a *MemoryError.
 func (c *Computer) Compute(
@@ -107,14 +108,13 @@ func (c *Computer) computeCell(
 		pieces = []Piece{{Range: run[0], Key: key}}
 		pieces[0].Tally, pieces[0].Histogram, err = solveExact(ctx, cell)
 	} else {
-		ensemble := measure.NewEnsemble(experimentOf(cell), c.Kernel)
-		ensemble.Pilots = c.pilots.of(key)
-		parts := make([]measure.Part, len(run))
+		runs := newEnsemble(cell, c.Kernel, c.pilots.of(key))
+		parts := make([]ensemble.Part, len(run))
 		for i, r := range run {
-			parts[i] = measure.Part{First: r.First, Count: r.Count}
+			parts[i] = ensemble.Part{First: r.First, Count: r.Count}
 		}
-		parts, err = ensemble.Run(ctx, parts, enough)
-		*events += ensemble.Events()
+		parts, err = runs.Run(ctx, parts, enough)
+		*events += runs.Events()
 		for _, p := range parts {
 			r := Range{Cell: cell.Index, First: p.First, Count: p.Count}
 			pieces = append(pieces, Piece{Range: r, Key: key, Tally: p.Tally.Encode(), Histogram: p.Histogram.Encode()})

@@ -3,8 +3,8 @@ package sweep
 import (
 	"context"
 
+	"waggle/internal/ensemble"
 	"waggle/internal/meanfield"
-	"waggle/internal/measure"
 	"waggle/internal/model"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
@@ -53,7 +53,7 @@ func costOf(ctx context.Context, c spec.Cell) (cost, error) {
 		return exactCost(c), nil
 	}
 	p, bins := Process(c), Settings(c.Spec).Bins
-	k := cost{lanes: measure.Together(bins, c.Spec.Options), setUp: float64(agentCost*p.Size) + attractorsCost(c.Spec)}
+	k := cost{lanes: ensemble.Together(bins, c.Spec.Options), setUp: float64(agentCost*p.Size) + attractorsCost(c.Spec)}
 	if p.Typed() {
 		k.events = meanFieldEvents(ctx, p.Network, c.Spec.TMax)
 		k.bound = typedMargin * (k.events + float64(p.Size))

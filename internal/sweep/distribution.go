@@ -39,8 +39,8 @@ func SumDistribution(c spec.Cell, pieces Pieces) (Distribution, error) {
 			return d, err
 		}
 	}
-	if badRate := total.tally.BadRate(); badRate != "" {
-		return d, spec.Refuse("", "the cell has no distribution, because %s", badRate)
+	if failure := total.tally.Failure(); failure != nil {
+		return d, spec.Refuse("", "the cell has no distribution, because %s", failure.Detail)
 	}
 	for population := range c.Populations() {
 		fractions, probabilities := histogram.Distribution(population)

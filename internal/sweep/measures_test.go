@@ -13,6 +13,7 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/report"
+	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -145,7 +146,7 @@ func TestARunawayModelEndsAtTheCap(t *testing.T) {
 		t.Fatal("it should look cheap: ", err)
 	}
 	_, err := (&sweep.Computer{Kernel: mixed.Kernels()[0]}).Compute(t.Context(), s, []sweep.Range{{Count: 1}}, nil, nil)
-	if _, capped := errors.AsType[*mixed.EventLimitError](err); !capped {
+	if _, capped := errors.AsType[*sim.EventLimitError](err); !capped {
 		t.Errorf("got %v", err)
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"waggle/internal/ensemble"
 	"waggle/internal/master"
-	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
 
@@ -32,7 +32,7 @@ func cellMemory(c spec.Cell) int64 {
 		return int64(min(master.Estimate(problemOf(c)).Bytes, master.MaxBytes))
 	}
 	bins, options := Settings(c.Spec).Bins, c.Spec.Options
-	return meanBytes*int64(bins*(options+1)*measure.Together(bins, options)) + agentBytes*int64(c.Size())
+	return meanBytes*int64(bins*(options+1)*ensemble.Together(bins, options)) + agentBytes*int64(c.Size())
 }
 
 // MemoryError is a cell that is within Waggle's limits, but needs more memory than this process has for it.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"waggle/internal/measure"
+	"waggle/internal/ensemble"
 )
 
 // rememberedPilots is enough for every slot of a large machine. One block's pilots take about 200 kB.
@@ -19,7 +19,7 @@ type pilotCache struct {
 type cachedPilots struct {
 	cell   string // its Key
 	block  int
-	pilots *measure.Pilots
+	pilots *ensemble.Pilots
 }
 
 // cellPilots is one cell's share of a cache.
@@ -30,7 +30,7 @@ type cellPilots struct {
 
 func (c *pilotCache) of(key []byte) cellPilots { return cellPilots{pilotCache: c, cell: string(key)} }
 
-func (c cellPilots) Recall(block int) *measure.Pilots {
+func (c cellPilots) Recall(block int) *ensemble.Pilots {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	for _, cached := range c.latest {
@@ -41,7 +41,7 @@ func (c cellPilots) Recall(block int) *measure.Pilots {
 	return nil
 }
 
-func (c cellPilots) Remember(block int, pilots *measure.Pilots) {
+func (c cellPilots) Remember(block int, pilots *ensemble.Pilots) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if len(c.latest) == rememberedPilots {

@@ -37,8 +37,7 @@ func RecomputeRealizations(
 		return nil, err
 	}
 	all := func(yield func(measure.Realization, error) bool) {
-		ensemble := measure.NewEnsemble(experimentOf(c), kernel)
-		ensemble.Pilots = new(pilotCache).of(nil)
+		ensemble := newEnsemble(c, kernel, new(pilotCache).of(nil))
 		for _, r := range s.ranges {
 			for first := r.First; first < r.End(); first += realizationsAtOnce {
 				some, err := ensemble.Realizations(ctx, first, min(realizationsAtOnce, r.End()-first), rule)

@@ -51,7 +51,8 @@ func Summarize(s *spec.Spec, point int, totals []Total, rule measure.Rule) []Res
 	for i := range results {
 		r := &results[i]
 		r.Summary = summaries[i]
-		r.Warn(s.Engine > 1 && r.Cell.StartRoundsToNobody(), measure.StartRoundsToNobody)
+		r.Warn(measure.RulesOf(s.Engine).Gives(measure.StartRoundsToNobody) && r.Cell.StartRoundsToNobody(),
+			measure.StartRoundsToNobody)
 		r.Warn(r.missesPrecision(), measure.PrecisionNotReached)
 	}
 	return results
@@ -68,15 +69,14 @@ func HasPsi(s *spec.Spec, rule measure.Rule) bool {
 func (t *Total) summarize(c spec.Cell, rule measure.Rule) measure.Summary {
 	reading := measure.Reading{
 		Settings:    Settings(c.Spec),
+		Rules:       measure.RulesOf(c.Spec.Engine),
 		Rule:        rule,
+		Network:     c.Network,
 		Options:     c.Spec.Options,
 		Observables: len(c.Spec.Observed),
 	}
 	if quorum := c.Quorum(); quorum != nil {
 		reading.QuorumAfter = quorum.After
-	}
-	if c.Spec.Engine > 2 {
-		reading.Network = c.Network
 	}
 	if t.attractors != nil {
 		reading.Attractors = *t.attractors

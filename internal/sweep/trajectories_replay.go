@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"waggle/internal/model"
+	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 )
@@ -80,10 +80,10 @@ func replay(ctx context.Context, c spec.Cell, ranges []Range, kernel mixed.Kerne
 
 // explainStop turns a simulation that the user's model has stopped into a refusal.
 func explainStop(err error) error {
-	if bad, ok := errors.AsType[*model.BadRateError](err); ok {
+	if bad, ok := errors.AsType[*sim.RealizationError](err); ok {
 		return spec.Refuse("", "a realization of this cell cannot go on: %v", bad)
 	}
-	if limit, ok := errors.AsType[*mixed.EventLimitError](err); ok {
+	if limit, ok := errors.AsType[*sim.EventLimitError](err); ok {
 		return spec.Refuse("", "%v", limit)
 	}
 	return err

@@ -4,13 +4,14 @@ import (
 	"unsafe"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 )
 
-// Lanes is how many realizations advance together. tools/kernelgen has the same number.
-const Lanes = 64
+// Lanes is how many realizations advance together: all that a simulator may hold.
+const Lanes = sim.Lanes
 
 // Row holds one number for each lane.
-type Row [Lanes]float32
+type Row = sim.Row
 
 // broadcast is a constant, repeated for each lane.
 type broadcast Row

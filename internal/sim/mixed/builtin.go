@@ -3,6 +3,8 @@ package mixed
 import (
 	"context"
 	"math"
+
+	"waggle/internal/sim"
 )
 
 // builtIn is the float32 engine for the models of four rates.
@@ -89,7 +91,7 @@ func (e *builtIn) advance(ctx context.Context, l *lanes) (events uint64, err err
 }
 
 func (e *builtIn) advanceSlice(l *lanes, slice int) (events uint64) {
-	for lane := range eachLane(e.usedLanes ^ l.running) {
+	for lane := range sim.EachLane(e.usedLanes ^ l.running) {
 		e.used[lane] = float32(l.running >> lane & 1)
 	}
 	e.usedLanes = l.running
@@ -99,7 +101,7 @@ func (e *builtIn) advanceSlice(l *lanes, slice int) (events uint64) {
 		return uint64(e.plain(e.block, e.sigma, l.running))
 	}
 	events = uint64(e.watching(e.block, e.sigma, l.running))
-	for lane := range eachLane(open) {
+	for lane := range sim.EachLane(open) {
 		if left := e.decided[lane]; left > 0 {
 			l.decideIn(lane, int(e.winner[lane])-1, slice, e.slices, left)
 		}
@@ -113,7 +115,7 @@ func (e *builtIn) openLanes(l *lanes, slice int) (open uint64) {
 		return 0
 	}
 	e.opens, e.decided = Row{}, Row{}
-	for lane := range eachLane(l.running & l.undecided) {
+	for lane := range sim.EachLane(l.running & l.undecided) {
 		if e.opens[lane] = l.opening(lane, slice, e.slices); e.opens[lane] > 0 {
 			open |= 1 << lane
 		}

@@ -20,7 +20,7 @@ import (
 // BenchmarkARMInstructions counts the instructions that an event takes on arm64, under qemu-aarch64. It takes the
 // difference of two runs of a benchmark of bins, which leaves out their preparation.
 func BenchmarkARMInstructions(b *testing.B) {
-	binary := filepath.Join(b.TempDir(), "ssa.test")
+	binary := filepath.Join(b.TempDir(), "mixed.test")
 	build := exec.CommandContext(b.Context(), "go", "test", "-c", "-o", binary)
 	build.Env = append(os.Environ(), "GOARCH=arm64")
 	if output, err := build.CombinedOutput(); err != nil {

@@ -1,9 +1,7 @@
 package mixed
 
 import (
-	"iter"
 	"math"
-	"math/bits"
 )
 
 // lanes is what every engine needs to know of the lanes: which run, how far each has come, and what each decided.
@@ -45,17 +43,6 @@ func newLanes(p Process) lanes {
 	l.openBin = int(bins)
 	l.openShare = bins - math.Floor(bins)
 	return l
-}
-
-// eachLane yields the lanes of a set, lowest first.
-func eachLane(set uint64) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for rest := set; rest != 0; rest &= rest - 1 {
-			if !yield(bits.TrailingZeros64(rest) % Lanes) {
-				return
-			}
-		}
-	}
 }
 
 // anyOf reports whether a set has any of the width lanes from first on.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 )
 
 // portable takes every lane through one slice of time with Gillespie's direct
@@ -25,7 +26,7 @@ func portable(b *block, sigma []float32, running uint64, quorum bool) (events ui
 			belowQuorum: o.belowQuorum[0],
 		}
 	}
-	for lane := range eachLane(running) {
+	for lane := range sim.EachLane(running) {
 		w := quorumWatch{stop: b.stop[0] != 0}
 		if quorum {
 			w.opens = b.opens[lane]

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 )
 
 // precise is the engine in float64, for the built-in processes that float32 cannot resolve.
@@ -113,7 +114,7 @@ func (e *precise) start(lane int, high, low uint64) {
 func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err error) {
 	started := l.running
 	e.left = preciseRow{}
-	for lane := range eachLane(started) {
+	for lane := range sim.EachLane(started) {
 		e.left[lane], e.opens[lane] = 1, l.openingInBin(lane)
 	}
 	if e.bulk != nil {
@@ -128,7 +129,7 @@ func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err err
 		busy = e.turn(l, busy)
 		events += uint64(bits.OnesCount64(busy))
 	}
-	for lane := range eachLane(started) {
+	for lane := range sim.EachLane(started) {
 		e.publish(lane)
 	}
 	return events, nil

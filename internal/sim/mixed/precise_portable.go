@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 )
 
 // turn gives each busy lane its next event, and returns those that had one before the bin's end. It defines the bits
@@ -13,10 +14,10 @@ import (
 // One realization is a chain of operations that each wait for the last. The lanes take turns so that the processor
 // can overlap them.
 func (e *precise) turn(l *lanes, busy uint64) uint64 {
-	for lane := range eachLane(busy) {
+	for lane := range sim.EachLane(busy) {
 		e.wait[lane] = logOfUniform(e.random.uniform(lane))
 	}
-	for lane := range eachLane(busy) {
+	for lane := range sim.EachLane(busy) {
 		total, before := e.sumRates(lane), e.left[lane]
 		e.left[lane] += e.wait[lane] / (total * e.binWidth[0])
 		if e.opens[lane] > 0 && e.stops(l, lane, before) || !(e.left[lane] > 0) {
@@ -24,7 +25,7 @@ func (e *precise) turn(l *lanes, busy uint64) uint64 {
 		}
 	}
 	last := &e.inUse[len(e.inUse)-1]
-	for lane := range eachLane(busy) {
+	for lane := range sim.EachLane(busy) {
 		e.apply(lane, e.random.uniform(lane)*last.afterLoss[lane])
 	}
 	return busy

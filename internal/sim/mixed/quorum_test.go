@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 )
 
 // ending is a realization's decision, and the agents on each option when its lane stopped.
@@ -42,7 +43,7 @@ func endings(t *testing.T, p Process, kernel Kernel, count, bins, width int) []e
 		if err := s.Advance(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		for lane := range eachLane(busy) {
+		for lane := range sim.EachLane(busy) {
 			age[lane]++
 			e := ending{committed: committedIn(s, lane, len(p.Start))}
 			e.option, e.time, e.made = s.Decision(lane)

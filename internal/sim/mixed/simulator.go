@@ -1,14 +1,10 @@
-// Package mixed simulates a swarm exactly, with Gillespie's direct method, many realizations at a time.
+// Package mixed simulates a well-mixed swarm exactly, with Gillespie's direct method, many realizations at a time.
 //
 // A realization is a function of the seed, the process and its own index. It does not depend on the kernel, the CPU,
 // the quorum, or the realizations that run beside it.
 //
-// The words used here:
+// The words used here, beside those of package sim:
 //
-//   - A lane is a place for one realization. All lanes advance together, each on its own clock.
-//   - A row is one number for each lane.
-//   - A population is the uncommitted agents (0) or those on one option (1 to k).
-//   - A bin is the time that one call of Advance covers.
 //   - A slice is an equal part of a bin, short enough for a float32 clock. Most bins are one slice.
 //   - A kernel takes all lanes through a slice. Its twin is the Go code that defines its bits.
 //
@@ -24,11 +20,13 @@ package mixed
 
 import (
 	"context"
+	"errors"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 )
 
-// Simulator advances up to Lanes realizations of one process, a bin at a time.
+// Simulator is a sim.Simulator with all Lanes.
 type Simulator struct {
 	stream stream
 	engine engine
@@ -47,6 +45,16 @@ func New(p Process, seed uint64, kernel Kernel) *Simulator {
 	}
 	return s
 }
+
+// For is New for a process as package sim describes it.
+func For(p sim.Process, seed uint64, kernel Kernel) *Simulator {
+	process := NewProcess(p.Network, p.BinWidth)
+	process.Quorum, process.StopAtQuorum = p.Quorum, p.StopAtQuorum
+	return New(process, seed, kernel)
+}
+
+// Lanes is the same for every kernel.
+func (s *Simulator) Lanes() int { return Lanes }
 
 // Start puts realizations first to first+count−1 at t = 0, in lanes 0 to count−1, and stops the other lanes. count is
 // at most Lanes.
@@ -84,13 +92,16 @@ func (s *Simulator) Advance(ctx context.Context) error {
 	l := &s.lanes
 	events, err := s.engine.advance(ctx, l)
 	s.events += events
+	if bad, isBad := errors.AsType[*model.BadRateError](err); isBad {
+		return &sim.RealizationError{Realization: bad.Realization, Warning: sim.BadRate, Cause: bad}
+	}
 	if err != nil {
 		return err
 	}
 	for lane := range l.bin {
 		l.bin[lane]++ // A stopped lane's clock is never read.
 	}
-	for lane := range eachLane(l.running & l.undecided) {
+	for lane := range sim.EachLane(l.running & l.undecided) {
 		s.decideOnEdge(lane)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 	"waggle/internal/sim/mixed/compile"
 )
 
@@ -109,7 +110,7 @@ func (e *typed) advance(ctx context.Context, l *lanes) (events uint64, err error
 // advanceGroup takes the lanes of a group through the windows of their bins, a round for each.
 func (e *typed) advanceGroup(ctx context.Context, l *lanes, group uint64) error {
 	busy := l.running & group
-	for lane := range eachLane(busy &^ e.ready) {
+	for lane := range sim.EachLane(busy &^ e.ready) {
 		own := &e.lanes[lane]
 		own.end, own.inFloat64, own.windows = 0, 0, e.windows.of(l.bin[lane])
 	}
@@ -118,7 +119,7 @@ func (e *typed) advanceGroup(ctx context.Context, l *lanes, group uint64) error 
 			return err
 		}
 		more := uint64(0)
-		for lane := range eachLane(busy & l.running &^ e.ready) {
+		for lane := range sim.EachLane(busy & l.running &^ e.ready) {
 			own := &e.lanes[lane]
 			if len(own.windows) > 0 {
 				more |= 1 << lane
@@ -130,7 +131,7 @@ func (e *typed) advanceGroup(ctx context.Context, l *lanes, group uint64) error 
 		busy = more
 	}
 	e.machine.do(e.machine.summary)
-	for lane := range eachLane(e.carried & group) {
+	for lane := range sim.EachLane(e.carried & group) {
 		e.averageCarried(lane)
 	}
 	return nil
@@ -139,10 +140,10 @@ func (e *typed) advanceGroup(ctx context.Context, l *lanes, group uint64) error 
 // round takes each busy lane through its next window.
 func (e *typed) round(ctx context.Context, l *lanes, group, busy uint64) error {
 	m := e.machine
-	for lane := range eachLane(group &^ busy &^ e.halted) {
+	for lane := range sim.EachLane(group &^ busy &^ e.halted) {
 		e.halt(lane)
 	}
-	for lane := range eachLane(busy &^ e.ready) {
+	for lane := range sim.EachLane(busy &^ e.ready) {
 		if err := e.enterWindow(ctx, l, lane); err != nil {
 			return err
 		}
@@ -154,7 +155,7 @@ func (e *typed) round(ctx context.Context, l *lanes, group, busy uint64) error {
 	// The machine draws a seed from every lane's generator, but only a window of the lane's own may move that on.
 	saved := m.realization
 	err := e.run(ctx, l, busy)
-	for lane := range eachLane(waiting) {
+	for lane := range sim.EachLane(waiting) {
 		m.realization.set(lane, saved.get(lane))
 	}
 	return err

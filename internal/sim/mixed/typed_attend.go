@@ -3,6 +3,8 @@ package mixed
 import (
 	"context"
 	"math"
+
+	"waggle/internal/sim"
 )
 
 // attend looks at each lane after an alarm, between the choice of its event and the change. It does to a lane only what
@@ -13,7 +15,7 @@ func (e *typed) attend(ctx context.Context, l *lanes, busy uint64) (err error) {
 	if len(m.running) > 0 {
 		sure = m.running[len(m.running)-1]
 	}
-	for lane := range eachLane(busy &^ e.halted & m.suspects(sure)) {
+	for lane := range sim.EachLane(busy &^ e.halted & m.suspects(sure)) {
 		switch {
 		case m.outOfRange(lane):
 			m.dropEvent(lane)

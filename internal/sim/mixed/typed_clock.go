@@ -3,6 +3,8 @@ package mixed
 import (
 	"context"
 	"math"
+
+	"waggle/internal/sim"
 )
 
 // enterWindow sets the machine for a lane's next window.
@@ -53,7 +55,7 @@ const clockSteps = 1024
 
 func (e *typed) restartClocks(l *lanes, busy uint64) {
 	m := e.machine
-	for lane := range eachLane(busy & l.running) {
+	for lane := range sim.EachLane(busy & l.running) {
 		if !m.hasEvent(lane) {
 			continue
 		}

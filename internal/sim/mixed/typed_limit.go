@@ -1,10 +1,10 @@
 package mixed
 
 import (
-	"fmt"
 	"math"
 
 	"waggle/internal/model"
+	"waggle/internal/sim"
 	"waggle/internal/sim/mixed/compile"
 )
 
@@ -16,18 +16,6 @@ const MostTypedCost = 2e9
 
 // float64Steps is how many events one step in float64 counts as.
 const float64Steps = 32
-
-// EventLimitError is a realization that passed the cap on events, or was about to within its bin.
-type EventLimitError struct {
-	Realization int
-	Time        float64
-	Limit       float64
-}
-
-func (e *EventLimitError) Error() string {
-	return fmt.Sprintf("realization %d needs more than the %.2g events that one of this model may have, "+
-		"and was stopped at t = %.6g; lower t_max, swarm_size or the fastest rates", e.Realization, e.Limit, e.Time)
-}
 
 type eventLimit struct {
 	most uint64
@@ -71,7 +59,7 @@ func (e *typed) countEvents(l *lanes) (events uint64) {
 }
 
 func (e *typed) failForEvents(l *lanes, lane int, now float64) {
-	e.fail(l, lane, &EventLimitError{
+	e.fail(l, lane, &sim.EventLimitError{
 		Realization: l.realization[lane], Time: e.time(l, lane, now), Limit: float64(e.limit.most),
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"waggle/internal/expr"
+	"waggle/internal/sim"
 	"waggle/internal/sim/mixed/compile"
 )
 
@@ -62,7 +63,7 @@ func (w *wideValues) update(rows []Row, first, end int) {
 	w.fresh = false
 	for i, id := range w.graph.Outputs {
 		row, column := &rows[w.rows[i]], &w.columns[id]
-		for lane := range eachLane(w.changed[id]) {
+		for lane := range sim.EachLane(w.changed[id]) {
 			row[lane] = compile.Narrow(column[lane])
 		}
 	}
@@ -106,7 +107,7 @@ func (w *wideValues) compute(id, first, end int) {
 			to[lane] = a[lane] / b[lane]
 		}
 	default:
-		for lane := range eachLane(w.changed[id] >> first) {
+		for lane := range sim.EachLane(w.changed[id] >> first) {
 			to[lane] = w.graph.Compute(node.Op, a[lane], b[lane], c[lane])
 		}
 	}

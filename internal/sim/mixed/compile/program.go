@@ -1,4 +1,4 @@
-// Package compile turns the rates of a model.Network into a program for the typed kernel of package ssa.
+// Package compile turns the rates of a model.Network into a program for the typed kernel of package mixed.
 //
 // A program works on rows, which hold one float32 for each lane. It has five operations, and no jumps. The compiler
 // uses them only where it can show that the result is that of the float64 graph to within a few roundings: for sums

@@ -1,11 +1,12 @@
-package measure
+package ensemble
 
 import (
 	"context"
 	"math"
 	"slices"
 
-	"waggle/internal/sim/mixed"
+	"waggle/internal/measure"
+	"waggle/internal/sim"
 )
 
 // A swarm that has come to a steady state forgets how it got there. Its plateau is then independent of its arrival, so
@@ -16,8 +17,6 @@ import (
 // references. Every other realization is judged against one reference of each steady state. It stops on arriving at
 // one, and takes that reference's plateau for its own. One that arrives at none runs to the end.
 const (
-	blockSize        = 1 << 14
-	pilotsInBlock    = 2 * mixed.Lanes
 	fewestReferences = 4
 
 	// safeRetreat is how much of the way to the point of no return the pilots may ever go. Over a barrier shaped like
@@ -42,11 +41,10 @@ type PilotMemory interface {
 
 // steadyState is a level of the populations at which one option leads for good.
 type steadyState struct {
-	block, option int
-	references    []*reference
-	errors        referenceErrors
-	span          *span // of all the references' plateaus; nil in engine 2
-	hiddenStates  []int // those that share their population with another
+	references   []*reference
+	tallied      *measure.SteadyState // what the tallies keep of it
+	span         *span                // of all the references' plateaus; nil if probes are skipped
+	hiddenStates []int                // those that share their population with another
 }
 
 // reference is a pilot that ended at a steady state.
@@ -61,28 +59,30 @@ type reference struct {
 }
 
 // canStopEarly leaves out rates that depend on time, under which nothing is steady, and cells whose pilots' traces or
-// spans would take too much memory.
+// spans would take too much memory. The pilots are studied in whole rows, so they need all the lanes.
 func (e *Ensemble) canStopEarly() bool {
-	return !e.layout.dependsOnTime && Together(e.Bins, e.layout.options) == mixed.Lanes &&
-		(e.Engine2 || len(e.Process.Network.States) <= mostProbedStates)
+	return e.UntilSettled != nil && !e.layout.DependsOnTime &&
+		min(e.simulator.Lanes(), Together(e.Bins, e.layout.Options)) == sim.Lanes &&
+		(e.Rules.SkipsProbes || len(e.Network.States) <= mostProbedStates)
 }
 
 // pilotsOf runs and studies the pilots of a block, unless they are remembered.
 func (e *Ensemble) pilotsOf(ctx context.Context, block int) (*Pilots, error) {
-	if e.Pilots != nil {
-		if p := e.Pilots.Recall(block); p != nil {
+	memory := e.UntilSettled.Pilots
+	if memory != nil {
+		if p := memory.Recall(block); p != nil {
 			return p, nil
 		}
 	}
-	p := &Pilots{outcomes: make([]outcome, 0, pilotsInBlock)}
+	p := &Pilots{outcomes: make([]outcome, 0, measure.PilotsInBlock)}
 	var traces []*trace
 	var spans []*span // by pilot
-	for len(p.outcomes) < pilotsInBlock {
+	for len(p.outcomes) < measure.PilotsInBlock {
 		t := &trace{Settings: e.Settings, size: e.trace.size, populations: e.trace.populations}
-		realizations, histograms := make([]int, mixed.Lanes), make([]*Histogram, mixed.Lanes)
+		realizations, histograms := make([]int, sim.Lanes), make([]*measure.Histogram, sim.Lanes)
 		for lane := range realizations {
-			realizations[lane] = block*blockSize + len(p.outcomes) + lane
-			histograms[lane] = NewHistogram(t.size, e.layout.options)
+			realizations[lane] = block*measure.BlockSize + len(p.outcomes) + lane
+			histograms[lane] = measure.NewHistogram(t.size, e.layout.Options)
 			spans = append(spans, e.newSpan())
 		}
 		outcomes, err := e.runSet(ctx, t, realizations, histograms, spans[len(p.outcomes):])
@@ -90,15 +90,15 @@ func (e *Ensemble) pilotsOf(ctx context.Context, block int) (*Pilots, error) {
 			return nil, err
 		}
 		for lane := range outcomes {
-			outcomes[lane].plateau = histograms[lane].sparse()
+			outcomes[lane].plateau = histograms[lane].Sparse()
 		}
 		p.outcomes, traces = append(p.outcomes, outcomes...), append(traces, t)
 	}
 	if err := e.findSteadyStates(ctx, p, block, traces, spans); err != nil {
 		return nil, err
 	}
-	if e.Pilots != nil {
-		e.Pilots.Remember(block, p)
+	if memory != nil {
+		memory.Remember(block, p)
 	}
 	return p, nil
 }
@@ -109,9 +109,9 @@ func (e *Ensemble) findSteadyStates(ctx context.Context, p *Pilots, block int, t
 		if len(references) < fewestReferences || !alike(references) || !keepsLead(option, references, traces) {
 			continue
 		}
-		steady := &steadyState{block: block, option: option, references: references}
-		if !e.Engine2 {
-			steady.span, steady.hiddenStates = joinSpans(references), hiddenStates(e.Process.Network)
+		steady := &steadyState{references: references}
+		if !e.Rules.SkipsProbes {
+			steady.span, steady.hiddenStates = joinSpans(references), hiddenStates(e.Network)
 			leaves, err := e.hasWayOut(ctx, steady)
 			if err != nil {
 				return err
@@ -120,39 +120,56 @@ func (e *Ensemble) findSteadyStates(ctx context.Context, p *Pilots, block int, t
 				continue
 			}
 		}
-		steady.errors = e.errorsOf(references)
+		steady.tallied = measure.NewSteadyState(block, option, e.compare(references))
 		p.steadyStates = append(p.steadyStates, steady)
-		for _, l := range references {
-			p.giveUpAfter = max(p.giveUpAfter, 2*l.settlement.last)
-			l.trace, l.span = nil, nil // so that remembered pilots stay small
+		for _, ref := range references {
+			p.giveUpAfter = max(p.giveUpAfter, 2*ref.lastSettled)
+			ref.trace, ref.span = nil, nil // so that remembered pilots stay small
 		}
 	}
-	p.giveUpAfter = min(p.giveUpAfter, e.plateauStart())
+	p.giveUpAfter = min(p.giveUpAfter, e.PlateauStart())
 	return nil
+}
+
+// compare gives what differs between the references. For the settling times, it judges the same pilots against each
+// reference in turn.
+func (e *Ensemble) compare(references []*reference) (compared []measure.Reference) {
+	// The middle reference is in the trace that has the most of them, or nearly.
+	t, lanes := references[len(references)/2].trace, uint64(0)
+	for _, ref := range references {
+		if ref.trace == t {
+			lanes |= 1 << ref.lane
+		}
+	}
+	for _, ref := range references {
+		settling := t.meanSettling(e.watch, lanes, ref.targets)
+		compared = append(compared, measure.Reference{SettlingBins: settling, Observed: ref.Observed})
+	}
+	return compared
 }
 
 // candidates lists, by option, the pilots that settled in time and whose whole plateau the option led.
 func (e *Ensemble) candidates(p *Pilots, traces []*trace, spans []*span) [][]*reference {
-	byOption := make([][]*reference, e.layout.options)
+	byOption := make([][]*reference, e.layout.Options)
 	for set, t := range traces {
 		plateaus := make([]levels, t.populations)
 		for population := range plateaus {
 			plateaus[population] = t.levels(population)
 		}
 		for lane := range t.lanes {
-			pilot := set*mixed.Lanes + lane
-			l := &reference{outcome: &p.outcomes[pilot], trace: t, span: spans[pilot], lane: lane}
-			option := slices.Index(l.leadership.bins[:], uint64(t.PlateauBins))
-			if option < 0 || l.late {
+			pilot := set*sim.Lanes + lane
+			ref := &reference{outcome: &p.outcomes[pilot], trace: t, span: spans[pilot], lane: lane}
+			option := slices.Index(ref.LeadBins[:], uint64(t.PlateauBins))
+			if option < 0 || ref.Late {
 				continue
 			}
 			for i := range plateaus {
 				m, w := plateaus[i].mean[lane], plateaus[i].deviation[lane]
-				l.mean, l.deviation = append(l.mean, m), append(l.deviation, w)
-				l.targets = append(l.targets, t.target(m, w))
-				l.arrival = append(l.arrival, around(m, arrivalDeviations*w).withEnds())
+				ref.mean, ref.deviation = append(ref.mean, m), append(ref.deviation, w)
+				ref.targets = append(ref.targets, t.target(m, w))
+				ref.arrival = append(ref.arrival, around(m, arrivalDeviations*w).withEnds())
 			}
-			byOption[option] = append(byOption[option], l)
+			byOption[option] = append(byOption[option], ref)
 		}
 	}
 	return byOption
@@ -160,8 +177,8 @@ func (e *Ensemble) candidates(p *Pilots, traces []*trace, spans []*span) [][]*re
 
 // meanOver averages a value of the references.
 func meanOver(references []*reference, value func(*reference) float64) (mean float64) {
-	for _, l := range references {
-		mean += value(l)
+	for _, ref := range references {
+		mean += value(ref)
 	}
 	return mean / float64(len(references))
 }
@@ -169,10 +186,10 @@ func meanOver(references []*reference, value func(*reference) float64) (mean flo
 // alike reports whether the references ended on one and the same level of each population.
 func alike(references []*reference) bool {
 	for population := range references[0].mean {
-		m := meanOver(references, func(l *reference) float64 { return l.mean[population] })
-		w := meanOver(references, func(l *reference) float64 { return l.deviation[population] })
-		for _, l := range references {
-			if math.Abs(l.mean[population]-m) > max(1, farDeviation*w) {
+		m := meanOver(references, func(ref *reference) float64 { return ref.mean[population] })
+		w := meanOver(references, func(ref *reference) float64 { return ref.deviation[population] })
+		for _, ref := range references {
+			if math.Abs(ref.mean[population]-m) > max(1, farDeviation*w) {
 				return false
 			}
 		}
@@ -186,13 +203,13 @@ func alike(references []*reference) bool {
 // how far the lead ever fell back with the way to the point of no return, which is the largest lead that the option had
 // in a pilot that it then lost.
 func keepsLead(option int, references []*reference, traces []*trace) bool {
-	usual := float32(meanOver(references, func(l *reference) float64 {
-		rivals := slices.Delete(slices.Clone(l.mean[1:]), option, option+1)
-		return l.mean[option+1] - slices.Max(rivals)
+	usual := float32(meanOver(references, func(ref *reference) float64 {
+		rivals := slices.Delete(slices.Clone(ref.mean[1:]), option, option+1)
+		return ref.mean[option+1] - slices.Max(rivals)
 	}))
 	lowest, noReturn := usual, float32(0)
 	for _, t := range traces {
-		var lead, highest mixed.Row
+		var lead, highest sim.Row
 		for bin := range t.Bins {
 			t.lead(bin, option, &lead)
 			for lane, agents := range &lead {
@@ -214,14 +231,14 @@ func keepsLead(option int, references []*reference, traces []*trace) bool {
 }
 
 // lead gives the agents by which an option is ahead of its strongest rival in a bin of a trace that has all lanes.
-func (t *trace) lead(bin, option int, lead *mixed.Row) {
-	var strongest, second mixed.Row
+func (t *trace) lead(bin, option int, lead *sim.Row) {
+	var strongest, second sim.Row
 	for rival := range t.populations - 1 {
 		if rival != option {
-			rank(&strongest, &second, (*mixed.Row)(t.row(bin, rival+1)))
+			rank(&strongest, &second, (*sim.Row)(t.row(bin, rival+1)))
 		}
 	}
-	for lane, agents := range (*mixed.Row)(t.row(bin, option+1)) {
+	for lane, agents := range (*sim.Row)(t.row(bin, option+1)) {
 		lead[lane] = agents - strongest[lane]
 	}
 }

@@ -1,26 +1,10 @@
-package measure
+package ensemble
 
 import (
-	"iter"
 	"math"
-	"math/bits"
 
-	"waggle/internal/sim/mixed"
+	"waggle/internal/sim"
 )
-
-// eachLane yields the lanes of a set, lowest first.
-func eachLane(set uint64) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for rest := set; rest != 0; rest &= rest - 1 {
-			if !yield(bits.TrailingZeros64(rest) % mixed.Lanes) {
-				return
-			}
-		}
-	}
-}
-
-// firstLanes is the set of lanes 0 to count−1.
-func firstLanes(count int) uint64 { return math.MaxUint64 >> (mixed.Lanes - count) }
 
 // interval is the numbers of agents strictly between low and high.
 type interval struct{ low, high float32 }
@@ -37,7 +21,7 @@ func (i interval) withEnds() interval {
 }
 
 // laneIntervals is an interval for each lane.
-type laneIntervals struct{ low, high mixed.Row }
+type laneIntervals struct{ low, high sim.Row }
 
 func (w *laneIntervals) set(lane int, i interval) { w.low[lane], w.high[lane] = i.low, i.high }
 
@@ -58,7 +42,7 @@ func betweenInGo(values, low, high []float32) (lanes uint64) {
 }
 
 // rankInGo keeps in each lane the largest and the second largest value so far.
-func rankInGo(first, second, values *mixed.Row) {
+func rankInGo(first, second, values *sim.Row) {
 	for lane, value := range values {
 		second[lane] = max(second[lane], min(first[lane], value))
 		first[lane] = max(first[lane], value)
@@ -66,7 +50,7 @@ func rankInGo(first, second, values *mixed.Row) {
 }
 
 // raiseMarginInGo keeps in each lane the largest value − rival so far.
-func raiseMarginInGo(margin, values, rivals *mixed.Row) {
+func raiseMarginInGo(margin, values, rivals *sim.Row) {
 	for lane, value := range values {
 		margin[lane] = max(margin[lane], value-rivals[lane])
 	}

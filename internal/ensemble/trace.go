@@ -1,15 +1,16 @@
-package measure
+package ensemble
 
 import (
 	"math"
 	"slices"
 
-	"waggle/internal/sim/mixed"
+	"waggle/internal/measure"
+	"waggle/internal/sim"
 )
 
 // trace holds the mean count of each population in each bin, for realizations side by side.
 type trace struct {
-	Settings
+	measure.Settings
 	size, populations int
 	lanes             int // in use
 	width             int // of a row: lanes, rounded up to a multiple of 4
@@ -19,9 +20,9 @@ type trace struct {
 // traceBytes caps a trace. It holds all lanes of two options for 10⁵ bins.
 const traceBytes = 80 << 20
 
-// Together is how many realizations are simulated side by side.
+// Together is the most realizations that run side by side to the end, so that their trace fits.
 func Together(bins, options int) int {
-	return min(mixed.Lanes, max(4, traceBytes/(4*bins*(options+1))&^3))
+	return min(sim.Lanes, max(4, traceBytes/(4*bins*(options+1))&^3))
 }
 
 func (t *trace) resize(lanes int) {
@@ -36,10 +37,10 @@ func (t *trace) row(bin, population int) []float32 {
 }
 
 // levels is m and w of one population in each lane.
-type levels struct{ mean, deviation [mixed.Lanes]float64 }
+type levels struct{ mean, deviation [sim.Lanes]float64 }
 
 func (t *trace) levels(population int) (l levels) {
-	rows := t.means[(population*t.Bins+t.plateauStart())*t.width:][:t.PlateauBins*t.width]
+	rows := t.means[(population*t.Bins+t.PlateauStart())*t.width:][:t.PlateauBins*t.width]
 	bins := float64(t.PlateauBins)
 	// Four lanes at a time keep their sums in registers.
 	for lane := 0; lane < t.width; lane += 4 {

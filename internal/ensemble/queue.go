@@ -1,25 +1,26 @@
-package measure
+package ensemble
 
 import (
 	"slices"
 	"sort"
 
-	"waggle/internal/sim/mixed"
+	"waggle/internal/measure"
 )
 
 // Part is consecutive realizations, and their result.
 type Part struct {
 	First, Count int
-	Tally        *Tally
-	Histogram    *Histogram
+	Tally        *measure.Tally
+	Histogram    *measure.Histogram
 
-	shared map[*plateau]uint64 // the plateaus that Histogram still lacks, and how often each
+	shared map[*measure.SparseHistogram]uint64 // the plateaus that Histogram still lacks, and how often each
 }
 
 // queue gives out the realizations of some consecutive parts in order, and takes their outcomes in any order.
 type queue struct {
 	parts     []Part
 	next, end int
+	lanes     int            // of the simulator
 	enough    func() bool    // or nil. Once it holds, nothing more is given out
 	cutShort  bool           // by enough
 	visit     func(*outcome) // or nil
@@ -27,12 +28,17 @@ type queue struct {
 
 func (e *Ensemble) newQueue(parts []Part) *queue {
 	last := parts[len(parts)-1]
-	q := &queue{parts: slices.Clone(parts), next: parts[0].First, end: last.First + last.Count}
+	q := &queue{parts: slices.Clone(parts), next: parts[0].First, end: last.First + last.Count, lanes: e.simulator.Lanes()}
 	for i := range q.parts {
-		q.parts[i].Tally = newTally(e.layout)
-		q.parts[i].Histogram = NewHistogram(e.Process.Size, e.layout.options)
+		e.empty(&q.parts[i])
 	}
 	return q
+}
+
+// empty gives a part the result of no realizations.
+func (e *Ensemble) empty(p *Part) {
+	p.Tally = measure.NewTally(e.layout, e.Rules)
+	p.Histogram, p.shared = measure.NewHistogram(e.Network.Size, e.layout.Options), nil
 }
 
 // take returns the next realization, if there is one.
@@ -43,7 +49,7 @@ func (q *queue) takeBefore(limit int) (realization int, ok bool) {
 	if q.next >= min(limit, q.end) {
 		return 0, false
 	}
-	if q.enough != nil && q.next%mixed.Lanes == 0 && q.next > q.parts[0].First && q.enough() {
+	if q.enough != nil && q.next%q.lanes == 0 && q.next > q.parts[0].First && q.enough() {
 		q.end, q.cutShort = q.next, true
 		return 0, false
 	}
@@ -57,11 +63,11 @@ func (q *queue) partOf(realization int) *Part {
 }
 
 func (q *queue) deliver(o *outcome) {
-	part := q.partOf(o.realization)
-	part.Tally.include(o)
+	part := q.partOf(o.Realization)
+	part.Tally.Include(&o.Outcome)
 	if o.plateau != nil {
 		if part.shared == nil {
-			part.shared = map[*plateau]uint64{}
+			part.shared = map[*measure.SparseHistogram]uint64{}
 		}
 		part.shared[o.plateau]++
 	}
@@ -80,7 +86,7 @@ func (q *queue) finish() []Part {
 	for i := range q.parts {
 		part := &q.parts[i]
 		for p, times := range part.shared {
-			part.Histogram.include(p, times)
+			part.Histogram.Include(p, times)
 		}
 		part.shared = nil
 	}

@@ -1,23 +1,28 @@
-package measure
+package ensemble
 
-import "context"
+import (
+	"context"
+
+	"waggle/internal/measure"
+	"waggle/internal/sim"
+)
 
 // runUntilSettled works through the queue block by block, as pilot.go describes.
 func (e *Ensemble) runUntilSettled(ctx context.Context, work *queue) error {
 	for work.next < work.end {
-		block := work.next / blockSize
-		first := block * blockSize
-		if work.end <= first+pilotsInBlock { // only pilots are asked for, so there is nothing to stop
+		block := work.next / measure.BlockSize
+		first := block * measure.BlockSize
+		if work.end <= first+measure.PilotsInBlock { // only pilots are asked for, so there is nothing to stop
 			return e.runInFull(ctx, work, work.take)
 		}
 		pilots, err := e.pilotsOf(ctx, block)
 		if err != nil {
 			return err
 		}
-		for ; work.next < first+pilotsInBlock; work.next++ {
+		for ; work.next < first+measure.PilotsInBlock; work.next++ {
 			work.deliver(&pilots.outcomes[work.next-first])
 		}
-		take := func() (int, bool) { return work.takeBefore(first + blockSize) }
+		take := func() (int, bool) { return work.takeBefore(first + measure.BlockSize) }
 		if len(pilots.steadyStates) == 0 {
 			err = e.runInFull(ctx, work, take)
 		} else {
@@ -34,35 +39,35 @@ func (e *Ensemble) runUntilSettled(ctx context.Context, work *queue) error {
 // and run to the end.
 func (e *Ensemble) runToSteadyStates(ctx context.Context, work *queue, take func() (int, bool), pilots *Pilots) error {
 	var watches []*arrivalWatch
-	for _, h := range pilots.steadyStates {
+	for _, steady := range pilots.steadyStates {
 		watches = append(watches, &arrivalWatch{
-			steadyState: h, watch: newWatch(e.changeable), inside: make([]laneIntervals, len(e.changeable)),
+			steadyState: steady, watch: newWatch(e.changeable), inside: make([]laneIntervals, len(e.changeable)),
 		})
 	}
 	var toRerun []int
-	r := e.newLanePool()
+	pool := e.newLanePool()
 	means := func(population int) []float32 { return e.simulator.PopulationMeans(population)[:] }
-	for started := r.fill(take); r.busy != 0; started = r.fill(take) {
-		for lane := range eachLane(started) {
+	for started := pool.fill(take); pool.busy != 0; started = pool.fill(take) {
+		for lane := range sim.EachLane(started) {
 			e.margins.reset(lane)
 		}
-		if err := r.advance(ctx); err != nil {
+		if err := pool.advance(ctx); err != nil {
 			return err
 		}
 		e.margins.see(e.simulator)
-		pastSkipped := r.thatRan(skippedBins + 1)
+		pastSkipped := pool.thatRan(skippedBins + 1)
 		for _, a := range watches {
-			a.setTargets(r, started)
-			for lane := range eachLane(a.see(r, pastSkipped, means)) {
-				if o := e.outcomeOfStopped(a, r, lane); o.decided || !e.layout.hasQuorum {
+			a.setTargets(pool, started)
+			for lane := range sim.EachLane(a.see(pool, pastSkipped, means)) {
+				if o := e.outcomeOfStopped(a, pool, lane); o.Decided || !e.layout.HasQuorum {
 					work.deliver(o)
-					r.release(lane)
+					pool.release(lane)
 				}
 			}
 		}
-		for lane := range eachLane(r.thatRan(pilots.giveUpAfter)) {
-			toRerun = append(toRerun, r.realization[lane])
-			r.release(lane)
+		for lane := range sim.EachLane(pool.thatRan(pilots.giveUpAfter)) {
+			toRerun = append(toRerun, pool.realization[lane])
+			pool.release(lane)
 		}
 	}
 	return e.runInFull(ctx, work, func() (realization int, ok bool) {
@@ -81,32 +86,31 @@ type arrivalWatch struct {
 }
 
 // referenceOf deals the references out in turn, so that the choice depends on nothing but the realization.
-func (h *steadyState) referenceOf(realization int) *reference {
-
-	return h.references[realization%len(h.references)]
+func (s *steadyState) referenceOf(realization int) *reference {
+	return s.references[realization%len(s.references)]
 }
 
 // setTargets gives lanes that have just started the targets of their references.
-func (a *arrivalWatch) setTargets(r *lanePool, started uint64) {
+func (a *arrivalWatch) setTargets(pool *lanePool, started uint64) {
 	a.watch.restart(started)
-	for lane := range eachLane(started) {
-		l := a.referenceOf(r.realization[lane])
-		a.watch.setTargets(lane, l.targets)
-		for population, bounds := range l.arrival {
+	for lane := range sim.EachLane(started) {
+		ref := a.referenceOf(pool.realization[lane])
+		a.watch.setTargets(lane, ref.targets)
+		for population, bounds := range ref.arrival {
 			a.inside[population].set(lane, bounds)
 		}
 	}
 }
 
 // see takes in the pool's last bin, and returns the lanes that have settled and are at the steady state now.
-func (a *arrivalWatch) see(r *lanePool, pastSkipped uint64, means func(population int) []float32) uint64 {
-	arrived := a.watch.see(r.step-1, r.busy, pastSkipped, means)
+func (a *arrivalWatch) see(pool *lanePool, pastSkipped uint64, means func(population int) []float32) uint64 {
+	arrived := a.watch.see(pool.step-1, pool.busy, pastSkipped, means)
 	for population := 0; arrived != 0 && population < len(a.inside); population++ {
 		arrived &= a.inside[population].holds(means(population))
 	}
 	// The same populations can hide a different mix of states, which may have another future.
-	for lane := range eachLane(arrived) {
-		if a.span != nil && !a.span.holds(r.simulator, lane, a.hiddenStates) {
+	for lane := range sim.EachLane(arrived) {
+		if a.span != nil && !a.span.holds(pool.simulator, lane, a.hiddenStates) {
 			arrived &^= 1 << lane
 		}
 	}
@@ -115,12 +119,12 @@ func (a *arrivalWatch) see(r *lanePool, pastSkipped uint64, means func(populatio
 
 // outcomeOfStopped gives the outcome of a lane that has arrived. What happened up to now, such as its settling times
 // and its decision, is its own. All that is measured on the plateau is its reference's.
-func (e *Ensemble) outcomeOfStopped(a *arrivalWatch, r *lanePool, lane int) *outcome {
+func (e *Ensemble) outcomeOfStopped(a *arrivalWatch, pool *lanePool, lane int) *outcome {
 	o := &e.outcomes[lane]
-	*o = *a.referenceOf(r.realization[lane]).outcome
-	o.realization, o.steadyState, o.decided = r.realization[lane], a.steadyState, false
-	o.settlement = a.watch.settlement(lane, r.start[lane], e.Bins)
-	o.changedMind = (e.margins.clearLeaders(lane, e.Process.Size) | o.leadership.clearly).several()
-	e.readDecision(lane, o)
+	*o = *a.referenceOf(pool.realization[lane]).outcome
+	o.Realization, o.SteadyState, o.Decided = pool.realization[lane], a.tallied, false
+	o.SettlingBins, o.lastSettled = a.watch.settlement(lane, pool.start[lane], e.Bins)
+	o.ChangedMind = (e.margins.clearLeaders(lane, e.Network.Size) | o.leadership.clearly).several()
+	e.readEnd(lane, o)
 	return o
 }

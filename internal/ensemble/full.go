@@ -1,14 +1,17 @@
-package measure
+package ensemble
 
 import (
 	"context"
 	"math"
+
+	"waggle/internal/measure"
+	"waggle/internal/sim"
 )
 
 // runInFull runs to the end all the realizations that take gives, a set of lanes at a time.
 func (e *Ensemble) runInFull(ctx context.Context, work *queue, take func() (int, bool)) error {
-	together := Together(e.Bins, e.layout.options)
-	realizations, histograms := make([]int, 0, together), make([]*Histogram, 0, together)
+	together := min(e.simulator.Lanes(), Together(e.Bins, e.layout.Options))
+	realizations, histograms := make([]int, 0, together), make([]*measure.Histogram, 0, together)
 	for {
 		realizations, histograms = realizations[:0], histograms[:0]
 		for len(realizations) < together {
@@ -35,13 +38,15 @@ func (e *Ensemble) runInFull(ctx context.Context, work *queue, take func() (int,
 // runSet runs realizations side by side to the end, and adds each one's plateau to its histogram and, unless spans is
 // nil, to its span. The outcomes hold until the ensemble runs again.
 func (e *Ensemble) runSet(
-	ctx context.Context, t *trace, realizations []int, histograms []*Histogram, spans []*span,
+	ctx context.Context, t *trace, realizations []int, histograms []*measure.Histogram, spans []*span,
 ) ([]outcome, error) {
 	outcomes := e.outcomes[:len(realizations)]
-	e.simulator.Start(0, 0)
+	sim.StopAll(e.simulator)
 	for lane, realization := range realizations {
 		e.simulator.StartLane(lane, realization)
-		outcomes[lane] = outcome{realization: realization, observed: make([]observation, e.layout.observables)}
+		outcomes[lane] = outcome{}
+		outcomes[lane].Realization = realization
+		outcomes[lane].Observed = make([]measure.Observation, e.layout.Observables)
 	}
 	t.resize(len(realizations))
 	clear(e.margins)
@@ -57,13 +62,15 @@ func (e *Ensemble) runSet(
 			copy(t.row(bin, population), e.simulator.PopulationMeans(population)[:])
 		}
 		e.margins.see(e.simulator)
-		if bin < t.plateauStart() {
+		if bin < t.PlateauStart() {
 			continue
 		}
-		recordCounts(e.simulator, histograms)
+		for population := range t.populations {
+			measure.RecordCounts(histograms, population, e.simulator.PopulationCounts(population)[:])
+		}
 		recordSpans(e.simulator, spans)
-		for lane := range eachLane(firstLanes(t.lanes) & empty.holds(e.simulator.PopulationCounts(0)[:])) {
-			outcomes[lane].emptyBins++
+		for lane := range sim.EachLane(sim.FirstLanes(t.lanes) & empty.holds(e.simulator.PopulationCounts(0)[:])) {
+			outcomes[lane].EmptyBins++
 		}
 		if e.observer != nil {
 			e.observer.see(e.simulator, t.Duration*float64(bin+1)/float64(t.Bins), outcomes)
@@ -76,17 +83,18 @@ func (e *Ensemble) runSet(
 // judge completes the outcomes of the realizations in a trace.
 func (e *Ensemble) judge(t *trace) {
 	t.findLeaders(&e.outcomes)
-	if e.Engine1 {
-		t.settleAsEngine1(&e.outcomes)
+	if e.Rules.SettlesSeparately {
+		t.settleSeparately(&e.outcomes)
 	} else {
 		t.settle(e.watch, &e.outcomes)
 	}
 	for lane := range t.lanes {
 		o := &e.outcomes[lane]
 		o.creditBest(e.Best, t.size)
-		o.late = o.settlement.last >= t.plateauStart()
-		o.deadlocked = 2*(o.leadership.clearBins+int(o.emptyBins)) < t.PlateauBins
-		o.changedMind = e.margins.clearLeaders(lane, t.size).several()
-		e.readDecision(lane, o)
+		o.Late = o.lastSettled >= t.PlateauStart()
+		o.Deadlocked = 2*(o.leadership.clearBins+int(o.EmptyBins)) < t.PlateauBins
+		o.Switched = o.leadership.clearly.several()
+		o.ChangedMind = e.margins.clearLeaders(lane, t.size).several()
+		e.readEnd(lane, o)
 	}
 }

@@ -1,20 +1,21 @@
-package measure
+package ensemble
 
 import (
 	"math"
 
-	"waggle/internal/sim/mixed"
+	"waggle/internal/measure"
+	"waggle/internal/sim"
 )
 
-// farAbove is the share of the swarm that a population's m must exceed to have far bins, in engine 1.
+// farAbove is the share of the swarm that a population's m must exceed to have far bins, in settleSeparately.
 const farAbove = 0.1
 
 // laneBins holds a bin for each lane.
-type laneBins [mixed.Lanes]int
+type laneBins [sim.Lanes]int
 
-// settleAsEngine1 is settle for the sweeps that engine 1 stored, whose numbers must never change. There every
+// settleSeparately is settle under Rules.SettlesSeparately, which stored sweeps need and must never change. Every
 // population counts, and settles by itself in its first near bin after its last far bin before the plateau.
-func (t *trace) settleAsEngine1(outcomes *[mixed.Lanes]outcome) {
+func (t *trace) settleSeparately(outcomes *[sim.Lanes]outcome) {
 	size := float64(t.size)
 	for population := range t.populations {
 		plateau := t.levels(population)
@@ -31,10 +32,10 @@ func (t *trace) settleAsEngine1(outcomes *[mixed.Lanes]outcome) {
 		byBand := t.firstInside(population, &band, new(laneBins))
 		byFluctuation := t.firstInside(population, &near, t.afterLastOutside(population, &notFar))
 		for lane := range t.lanes {
-			s := &outcomes[lane].settlement
-			s.bins[Band] += uint64(byBand[lane])
-			s.bins[Fluctuation] += uint64(byFluctuation[lane])
-			s.last = max(s.last, byFluctuation[lane])
+			o := &outcomes[lane]
+			o.SettlingBins[measure.Band] += uint64(byBand[lane])
+			o.SettlingBins[measure.Fluctuation] += uint64(byFluctuation[lane])
+			o.lastSettled = max(o.lastSettled, byFluctuation[lane])
 		}
 	}
 }
@@ -46,8 +47,8 @@ func (t *trace) firstInside(population int, w *laneIntervals, from *laneBins) *l
 	for lane := range t.lanes {
 		first[lane] = t.Bins
 	}
-	for bin, open := 0, firstLanes(t.lanes); bin < t.Bins && open != 0; bin++ {
-		for lane := range eachLane(open & w.holds(t.row(bin, population))) {
+	for bin, open := 0, sim.FirstLanes(t.lanes); bin < t.Bins && open != 0; bin++ {
+		for lane := range sim.EachLane(open & w.holds(t.row(bin, population))) {
 			if bin >= from[lane] {
 				first[lane] = bin
 				open &^= 1 << lane
@@ -64,8 +65,8 @@ func (t *trace) afterLastOutside(population int, w *laneIntervals) *laneBins {
 	for lane := range t.lanes {
 		after[lane] = skippedBins
 	}
-	for bin, open := t.plateauStart()-1, firstLanes(t.lanes); bin >= skippedBins && open != 0; bin-- {
-		for lane := range eachLane(open &^ w.holds(t.row(bin, population))) {
+	for bin, open := t.PlateauStart()-1, sim.FirstLanes(t.lanes); bin >= skippedBins && open != 0; bin-- {
+		for lane := range sim.EachLane(open &^ w.holds(t.row(bin, population))) {
 			after[lane] = bin + 1
 			open &^= 1 << lane
 		}

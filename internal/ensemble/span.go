@@ -1,11 +1,11 @@
-package measure
+package ensemble
 
 import (
 	"math"
 	"slices"
 
 	"waggle/internal/model"
-	"waggle/internal/sim/mixed"
+	"waggle/internal/sim"
 )
 
 // span is the range that the counts of the model's states covered at the ends of some plateau bins.
@@ -17,12 +17,12 @@ type span struct {
 	last            []float32 // the counts at the latest instant
 }
 
-// newSpan returns an empty span, or nil in engine 2, which has no use for it.
+// newSpan returns an empty span, or nil if there will be no probes to use it.
 func (e *Ensemble) newSpan() *span {
-	if e.Engine2 {
+	if e.Rules.SkipsProbes {
 		return nil
 	}
-	return newSpan(len(e.Process.Network.States))
+	return newSpan(len(e.Network.States))
 }
 
 func newSpan(states int) *span {
@@ -36,7 +36,7 @@ func newSpan(states int) *span {
 }
 
 // recordSpans adds each lane's present counts to that lane's span, if there are spans.
-func recordSpans(simulator *mixed.Simulator, spans []*span) {
+func recordSpans(simulator sim.Simulator, spans []*span) {
 	if len(spans) == 0 || spans[0] == nil {
 		return
 	}
@@ -88,7 +88,7 @@ func (s *span) standardDeviation(state int) float64 {
 }
 
 // holds reports whether a lane's present counts of some states are within the span.
-func (s *span) holds(simulator *mixed.Simulator, lane int, states []int) bool {
+func (s *span) holds(simulator sim.Simulator, lane int, states []int) bool {
 	return !slices.ContainsFunc(states, func(state int) bool {
 		count := simulator.StateCounts(state)[lane]
 		return count < s.lowest[state][state] || count > s.highest[state][state]

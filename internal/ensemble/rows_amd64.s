@@ -27,7 +27,7 @@ four:
 	MOVQ AX, ret+72(FP)
 	RET
 
-// func rank(first, second, values *mixed.Row)
+// func rank(first, second, values *sim.Row)
 TEXT ·rank(SB), NOSPLIT, $0-24
 	MOVQ first+0(FP), DI
 	MOVQ second+8(FP), DX
@@ -48,7 +48,7 @@ four:
 	JGE    four
 	RET
 
-// func raiseMargin(margin, values, rivals *mixed.Row)
+// func raiseMargin(margin, values, rivals *sim.Row)
 TEXT ·raiseMargin(SB), NOSPLIT, $0-24
 	MOVQ margin+0(FP), DI
 	MOVQ values+8(FP), SI

@@ -1,10 +1,11 @@
-package measure
+package ensemble
 
 import (
 	"math"
 	"math/bits"
 
-	"waggle/internal/sim/mixed"
+	"waggle/internal/measure"
+	"waggle/internal/sim"
 )
 
 // The constants of the fluctuation rule. A bin is far from m if it is at least all three of the distances away.
@@ -28,12 +29,6 @@ func (t *trace) target(mean, deviation float64) target {
 	}
 }
 
-// settlement is when a realization settled.
-type settlement struct {
-	bins byRule[uint64] // summed over the populations that count
-	last int            // the bin of the last population to settle by the fluctuation rule
-}
-
 // watch applies both settling rules to realizations, a bin at a time.
 //
 // Under the fluctuation rule a population is settled from a near bin until a far one. The swarm arrives in the first
@@ -43,14 +38,14 @@ type settlement struct {
 // Time is counted in steps that all lanes share, so that they can start at different ones.
 type watch struct {
 	populations []watched
-	done        byRule[uint64] // the lanes in which every population is settled for good
+	done        measure.ByRule[uint64] // the lanes in which every population is settled for good
 }
 
 type watched struct {
 	population         int
 	near, notFar, band laneIntervals
-	settled            byRule[uint64]
-	since              byRule[[mixed.Lanes]int] // the step, where settled
+	settled            measure.ByRule[uint64]
+	since              measure.ByRule[[sim.Lanes]int] // the step, where settled
 }
 
 // newWatch watches the populations that can change.
@@ -91,54 +86,55 @@ func (p *watched) setTargets(lane int, t target) {
 // see takes in one bin of some lanes. Only those in pastSkipped, which are past the skipped bins, can be near. It
 // returns the lanes that are done under both rules.
 func (w *watch) see(step int, lanes, pastSkipped uint64, means func(population int) []float32) uint64 {
-	arriving, banding := lanes&^w.done[Fluctuation], lanes&^w.done[Band]
+	arriving, banding := lanes&^w.done[measure.Fluctuation], lanes&^w.done[measure.Band]
 	arrived, banded := arriving, banding
 	for i := range w.populations {
 		p := &w.populations[i]
 		row := means(p.population)
 		if arriving != 0 {
 			far := arriving &^ p.notFar.holds(row)
-			p.settled[Fluctuation] &^= far
-			p.settle(Fluctuation, arriving&pastSkipped&p.near.holds(row), step)
-			arrived &= p.settled[Fluctuation]
+			p.settled[measure.Fluctuation] &^= far
+			p.settle(measure.Fluctuation, arriving&pastSkipped&p.near.holds(row), step)
+			arrived &= p.settled[measure.Fluctuation]
 		}
-		if banding&^p.settled[Band] != 0 {
-			p.settle(Band, banding&p.band.holds(row), step)
-			banded &= p.settled[Band]
+		if banding&^p.settled[measure.Band] != 0 {
+			p.settle(measure.Band, banding&p.band.holds(row), step)
+			banded &= p.settled[measure.Band]
 		}
 	}
-	w.done[Fluctuation] |= arrived
-	w.done[Band] |= banded
-	return lanes & w.done[Fluctuation] & w.done[Band]
+	w.done[measure.Fluctuation] |= arrived
+	w.done[measure.Band] |= banded
+	return lanes & w.done[measure.Fluctuation] & w.done[measure.Band]
 }
 
-func (p *watched) settle(rule Rule, lanes uint64, step int) {
-	for lane := range eachLane(lanes &^ p.settled[rule]) {
+func (p *watched) settle(rule measure.Rule, lanes uint64, step int) {
+	for lane := range sim.EachLane(lanes &^ p.settled[rule]) {
 		p.since[rule][lane] = step
 	}
 	p.settled[rule] |= lanes
 }
 
-// settlement reads off a lane that started at a given step. A population that has not settled counts with all the bins.
-func (w *watch) settlement(lane, start, bins int) (s settlement) {
+// settlement reads off a lane that started at a given step: the settling bins, summed over the populations, and the
+// last of them by the fluctuation rule. A population that has not settled counts with all the bins.
+func (w *watch) settlement(lane, start, bins int) (total measure.ByRule[uint64], last int) {
 	for i := range w.populations {
 		p := &w.populations[i]
-		for rule := range s.bins {
+		for rule := range total {
 			bin := bins
 			if p.settled[rule]>>lane&1 != 0 {
 				bin = p.since[rule][lane] - start
 			}
-			s.bins[rule] += uint64(bin)
-			if Rule(rule) == Fluctuation {
-				s.last = max(s.last, bin)
+			total[rule] += uint64(bin)
+			if measure.Rule(rule) == measure.Fluctuation {
+				last = max(last, bin)
 			}
 		}
 	}
-	return s
+	return total, last
 }
 
 // settle fills in each lane's settlement, judging it against its own plateau.
-func (t *trace) settle(w *watch, outcomes *[mixed.Lanes]outcome) {
+func (t *trace) settle(w *watch, outcomes *[sim.Lanes]outcome) {
 	for i := range w.populations {
 		p := &w.populations[i]
 		plateau := t.levels(p.population)
@@ -146,20 +142,21 @@ func (t *trace) settle(w *watch, outcomes *[mixed.Lanes]outcome) {
 			p.setTargets(lane, t.target(plateau.mean[lane], plateau.deviation[lane]))
 		}
 	}
-	t.applyWatch(w, firstLanes(t.lanes))
+	t.applyWatch(w, sim.FirstLanes(t.lanes))
 	for lane := range t.lanes {
-		outcomes[lane].settlement = w.settlement(lane, 0, t.Bins)
+		outcomes[lane].SettlingBins, outcomes[lane].lastSettled = w.settlement(lane, 0, t.Bins)
 	}
 }
 
 // meanSettling judges some lanes against the same targets, and averages their settlements.
-func (t *trace) meanSettling(w *watch, lanes uint64, targets []target) (mean byRule[float64]) {
-	for lane := range eachLane(lanes) {
+func (t *trace) meanSettling(w *watch, lanes uint64, targets []target) (mean measure.ByRule[float64]) {
+	for lane := range sim.EachLane(lanes) {
 		w.setTargets(lane, targets)
 	}
 	t.applyWatch(w, lanes)
-	for lane := range eachLane(lanes) {
-		for rule, bins := range w.settlement(lane, 0, t.Bins).bins {
+	for lane := range sim.EachLane(lanes) {
+		total, _ := w.settlement(lane, 0, t.Bins)
+		for rule, bins := range total {
 			mean[rule] += float64(bins) / float64(bits.OnesCount64(lanes))
 		}
 	}

@@ -1,4 +1,4 @@
-package measure
+package ensemble
 
 import (
 	"context"
@@ -6,8 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/measure"
 	"waggle/internal/model"
-	"waggle/internal/sim/mixed"
+	"waggle/internal/sim"
 )
 
 // The pilots are under 1% of their block, so a way out of a steady state that none of them took can still be taken by
@@ -34,11 +35,11 @@ const (
 
 // hasWayOut reports whether swarms may leave what looks like a steady state. The error is the context's.
 func (e *Ensemble) hasWayOut(ctx context.Context, steady *steadyState) (bool, error) {
-	w := newWalker(e.Process.Network, e.Settings, steady.references)
+	w := newWalker(e.Network, e.Settings, steady.references)
 	for _, r := range steady.references {
 		w.moveTo(r.span.last)
 	}
-	for state := range e.Process.Network.States {
+	for state := range e.Network.States {
 		for _, direction := range []float64{-1, 1} {
 			if err := w.extendExcursion(ctx, steady.span, state, direction); err != nil || w.metRareEvent {
 				return true, err
@@ -62,20 +63,22 @@ func isBeyondMean(s *span, state int, direction, count float64) bool {
 // probesReturn runs probes from a start at which one state is displaced in a direction. It reports whether, before the
 // plateau would begin, each has that state back at its mean and all states within the span.
 func (e *Ensemble) probesReturn(ctx context.Context, s *span, start []int, state int, direction float64) bool {
-	network := *e.Process.Network
+	network := *e.Network
 	network.Start = slices.Clone(start)
-	simulator := mixed.New(mixed.NewProcess(&network, e.Process.BinWidth), e.Seed, e.kernel)
+	simulator := e.UntilSettled.NewProbe(sim.Process{Network: &network, BinWidth: e.BinWidth(), Bins: e.PlateauStart()})
 	defer func() { e.probeEvents += simulator.Events() }()
 	allStates := make([]int, len(start))
 	for i := range allStates {
 		allStates[i] = i
 	}
-	simulator.Start(0, probesPerStart)
-	for bin := 0; bin < e.plateauStart() && simulator.Running() != 0; bin++ {
+	for lane := range probesPerStart {
+		simulator.StartLane(lane, lane)
+	}
+	for bin := 0; bin < e.PlateauStart() && simulator.Running() != 0; bin++ {
 		if advance(ctx, simulator, bin) != nil {
 			return false // a bad rate or a runaway within reach is a way out too, which full runs will report if they meet it
 		}
-		for lane := range eachLane(simulator.Running()) {
+		for lane := range sim.EachLane(simulator.Running()) {
 			count := float64(simulator.StateCounts(state)[lane])
 			if !isBeyondMean(s, state, direction, count) && s.holds(simulator, lane, allStates) {
 				simulator.StopLane(lane)
@@ -102,7 +105,7 @@ type walker struct {
 
 // newWalker learns which events are frequent from the rates at the references' last counts. Transitions that change
 // the counts alike are one kind of event.
-func newWalker(network *model.Network, s Settings, references []*reference) *walker {
+func newWalker(network *model.Network, s measure.Settings, references []*reference) *walker {
 	w := &walker{
 		network:    network,
 		negligible: negligibleEvents / s.Duration,

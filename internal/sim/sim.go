@@ -1,0 +1,70 @@
+// Package sim says what a simulator must do. Each simulator is a package below this one, and package ensemble runs any
+// of them.
+//
+// The words used here and in those packages:
+//
+//   - A realization is one random history of a swarm. It depends on the process, the seed and its own index alone.
+//   - A lane is a place for one realization. A set of lanes is a uint64 with a bit for each.
+//   - A row is one number for each lane.
+//   - A state is one of the model's states, such as A[1].
+//   - A population is the uncommitted agents (0) or those on one option (1 to k). It may consist of several states.
+//   - A bin is the time that one call of Advance covers.
+package sim
+
+import (
+	"context"
+
+	"waggle/internal/model"
+)
+
+// Process is a finite swarm, watched in equal bins of time.
+type Process struct {
+	Network  *model.Network
+	BinWidth float64
+	Bins     int // the most that a realization is advanced by
+
+	// Quorum, if not nil, is what a realization must reach to decide. It changes no path.
+	Quorum *model.Quorum
+	// StopAtQuorum stops each lane at its decision.
+	StopAtQuorum bool
+}
+
+// Simulator advances realizations of one process, a bin at a time. A new one has no lane running.
+//
+// A row that it returns holds until the next call that starts or advances a lane, and must not be changed. Its entries
+// for lanes that have not been started mean nothing.
+type Simulator interface {
+	// Lanes is how many realizations it can hold at once, from 1 to the constant Lanes.
+	Lanes() int
+	// StartLane puts a realization at t = 0 in one lane, whatever that held, and leaves the others as they are. A swarm
+	// that starts with the quorum has its Decision at once.
+	StartLane(lane, realization int)
+	// StopLane ends a lane's realization. It keeps its counts and its Decision, and has no more events.
+	StopLane(lane int)
+	// Running is the set of lanes that are started, and have stopped neither by StopLane nor at the quorum.
+	Running() uint64
+	// Advance simulates the next bin in every running lane. Its error is a *RealizationError, an *EventLimitError or
+	// the context's. After one, the lanes must be started anew.
+	Advance(ctx context.Context) error
+
+	// PopulationCounts is the number of agents in a population now. A lane that stopped at the quorum has the counts
+	// of that instant.
+	PopulationCounts(population int) *Row
+	// PopulationMeans is the time-weighted mean of PopulationCounts over the last bin, in the lanes that ran through
+	// all of it.
+	PopulationMeans(population int) *Row
+	// StateCounts is PopulationCounts for one of the model's states.
+	StateCounts(state int) *Row
+	// Decision returns the option, counted from 0, that first held the quorum in a lane, and when, counted from t = 0.
+	// ok is false until there is one.
+	Decision(lane int) (option int, t float64, ok bool)
+	// Events is the number of events simulated so far, in all lanes.
+	Events() uint64
+}
+
+// StopAll stops every lane of a simulator.
+func StopAll(s Simulator) {
+	for lane := range EachLane(s.Running()) {
+		s.StopLane(lane)
+	}
+}
