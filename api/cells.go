@@ -25,7 +25,7 @@ type cellRequest struct {
 func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string, index int, asked cellRequest) {
 	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
 		format, options, queryErr := asked.read()
-		status, cell, err := s.backend.LoadCell(ctx, id, index)
+		status, stored, cell, err := s.backend.LoadCell(ctx, id, index)
 		if err := cmp.Or(queryErr, err); err != nil {
 			return err
 		}
@@ -35,7 +35,7 @@ func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string
 		}
 		fields := []table.Field{table.NewField("state", status.State)}
 		if asked.settling != nil {
-			if source.Rule, err = backend.Rule(cell.Spec, *asked.settling); err != nil {
+			if source.Rule, err = backend.Rule(stored, *asked.settling); err != nil {
 				return err
 			}
 			fields = append(fields, table.NewField("settling", *asked.settling))

@@ -12,6 +12,7 @@ import (
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/spec"
 	"waggle/store"
 )
@@ -23,7 +24,7 @@ const (
 )
 
 // readSpec ignores the Content-Type, because plain curl -d sends a form's.
-func readSpec(w http.ResponseWriter, r *http.Request) (*spec.Spec, error) {
+func readSpec(w http.ResponseWriter, r *http.Request) (*design.Sweep, error) {
 	if r.ContentLength > spec.MaxBytes {
 		return nil, problem.TooLarge
 	}
@@ -31,7 +32,7 @@ func readSpec(w http.ResponseWriter, r *http.Request) (*spec.Spec, error) {
 	if err != nil {
 		return nil, problem.OfBody(err)
 	}
-	return spec.Read(body)
+	return design.Read(body)
 }
 
 func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params contract.SubmitSweepParams) {

@@ -14,6 +14,7 @@ import (
 	"waggle/api"
 	"waggle/examples"
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/jsondoc"
 	"waggle/internal/measure"
 	"waggle/internal/model"
@@ -129,7 +130,7 @@ func TestEveryExampleRuns(t *testing.T) {
 			t.Errorf("%s: %v", example.Name, err)
 		}
 		s.call(200, "POST", "/v1/sweeps?dry_run=true", string(example.Spec))
-		if !must(spec.Read(example.Spec)).DependsOnTime() {
+		if !must(design.Read(example.Spec)).DependsOnTime {
 			s.call(200, "POST", "/v1/fixed-points?format=svg", string(example.Spec))
 		}
 		if example.MeanField() {

@@ -12,6 +12,7 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/design"
 	"waggle/internal/schedule"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -47,7 +48,7 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 }
 
 // Reusable finds the stored pieces, of any sweep, that lie within the ranges.
-func (s *Store) Reusable(ctx context.Context, asked *spec.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
+func (s *Store) Reusable(ctx context.Context, asked *design.Sweep, ranges []sweep.Range) ([]sweep.Piece, error) {
 	return s.reusable(ctx, asked, ranges)
 }
 

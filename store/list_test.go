@@ -4,14 +4,14 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/pgtest"
-	"waggle/internal/spec"
 )
 
 func TestSweepsAreFoundByWordsAndByPrefix(t *testing.T) {
 	t.Parallel()
 	s := must(open(t, pgtest.New(t)))
-	named := must(spec.Read([]byte(`{"name":"Slow 50% bees","parameters":{"quality":[9,10],"interdependence":0.3}}`)))
+	named := must(design.Read([]byte(`{"name":"Slow 50% bees","parameters":{"quality":[9,10],"interdependence":0.3}}`)))
 	first := must(s.Submit(t.Context(), named, "", "hive.json")).ID.String()
 	must(s.Submit(t.Context(), specOf(), "", "ants\x00\xff.json"))
 	for search, want := range map[string]string{
@@ -51,7 +51,7 @@ func TestSearchIgnoresCaseInEveryScriptAndLocale(t *testing.T) {
 			"escaped":       `"responses":[{"type":"linear","label":"PLACE"}]`,
 			"E\u0301TE.txt": `"seed":1`,
 		} {
-			asked := must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`)))
+			asked := must(design.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`)))
 			must(s.Submit(t.Context(), asked, "", source))
 		}
 		db.Exec(t, `UPDATE sweeps SET spec = replace(spec::text, 'PLACE', '\u00d1and\u00fa \ud801\udc00')::json`)

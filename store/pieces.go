@@ -6,8 +6,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -36,7 +36,7 @@ func scanPiece(row pgx.CollectableRow) (p sweep.Piece, err error) {
 }
 
 // reusable finds the pieces of any sweep that lie within the ranges.
-func (s *Store) reusable(ctx context.Context, asked *spec.Spec, ranges []sweep.Range) ([]sweep.Piece, error) {
+func (s *Store) reusable(ctx context.Context, asked *design.Sweep, ranges []sweep.Range) ([]sweep.Piece, error) {
 	keys, firsts, ends := make([][]byte, len(ranges)), make([]int, len(ranges)), make([]int, len(ranges))
 	for i, r := range ranges {
 		firsts[i], ends[i] = r.First, r.End()
@@ -92,7 +92,7 @@ const pageCells = 1000
 
 // Results yields the results of the points from first to end−1, as far as they are finished.
 func (s *Store) Results(
-	ctx context.Context, id uuid.UUID, asked *spec.Spec, rule measure.Rule, first, end int,
+	ctx context.Context, id uuid.UUID, asked *design.Sweep, rule measure.Rule, first, end int,
 ) sweep.Results {
 	curves := len(asked.Responses)
 	return func(yield func(sweep.Result, error) bool) {

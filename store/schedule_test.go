@@ -4,16 +4,16 @@ import (
 	"errors"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/pgtest"
 	"waggle/internal/schedule"
-	"waggle/internal/spec"
 )
 
 func TestACuttingIsGivenOutOnceAndRoomIsFoundAgain(t *testing.T) {
 	t.Parallel()
 	db, ctx := pgtest.New(t), t.Context()
 	s := must(open(t, db))
-	asked := must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},"realizations":1e6}`)))
+	asked := must(design.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},"realizations":1e6}`)))
 	id := must(s.Submit(ctx, asked, "", "")).ID
 	if narrow := must(s.NarrowSweeps(ctx)); len(narrow) > 0 || len(must(s.Backlog(ctx, id)).Rounds) > 0 {
 		t.Fatal("a full window has room")

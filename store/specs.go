@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"sync"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -15,7 +15,7 @@ import (
 // specCache spares each batch the reading of its spec, which never changes.
 type specCache struct {
 	sync.Mutex
-	specs map[uuid.UUID]*spec.Spec
+	specs map[uuid.UUID]*design.Sweep
 	cells int // stands in for the memory held
 }
 
@@ -25,7 +25,7 @@ const (
 )
 
 // Spec returns a stored spec. It may outlive a deleted sweep, so check Sweep first.
-func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*spec.Spec, error) {
+func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*design.Sweep, error) {
 	c := &s.specs
 	c.Lock()
 	loaded := c.specs[id]
@@ -44,14 +44,14 @@ func (s *Store) Spec(ctx context.Context, id uuid.UUID) (*spec.Spec, error) {
 	if err := CheckEngine(engine); err != nil {
 		return nil, err
 	}
-	if loaded, err = spec.Load(stored, engine); err != nil {
+	if loaded, err = design.Load(stored, engine); err != nil {
 		// Every release reads the specs of earlier ones. The faults are not wrapped, as they are not the caller's.
 		return nil, TooOldError{reason: fmt.Sprintf("it cannot read the sweep's stored spec (%.200q)", err.Error())}
 	}
 	c.Lock()
 	defer c.Unlock()
 	if c.specs == nil || len(c.specs) >= maxCachedSpecs || c.cells > maxCachedCells {
-		c.specs, c.cells = map[uuid.UUID]*spec.Spec{}, 0
+		c.specs, c.cells = map[uuid.UUID]*design.Sweep{}, 0
 	}
 	c.specs[id], c.cells = loaded, c.cells+loaded.Cells()
 	return loaded, nil

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -31,8 +31,8 @@ func open(t *testing.T, db pgtest.Database) (*Store, error) {
 	return s, err
 }
 
-func specOf() *spec.Spec {
-	return must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3}}`)))
+func specOf() *design.Sweep {
+	return must(design.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3}}`)))
 }
 
 func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"waggle/internal/design"
 	"waggle/internal/schedule"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -89,7 +90,7 @@ func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
 //
 // With a key that was used before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
 // spec.Faults if the sweep costs too much.
-func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key, source string) (Sweep, error) {
+func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source string) (Sweep, error) {
 	first, err := s.firstCutting(ctx, asked)
 	if err != nil {
 		return Sweep{}, err
@@ -127,7 +128,7 @@ func (s *Store) Submit(ctx context.Context, asked *spec.Spec, key, source string
 }
 
 // firstCutting costs a new sweep and cuts its first batches, which may take seconds, with no transaction open.
-func (s *Store) firstCutting(ctx context.Context, asked *spec.Spec) (first schedule.Cutting, err error) {
+func (s *Store) firstCutting(ctx context.Context, asked *design.Sweep) (first schedule.Cutting, err error) {
 	from := schedule.Backlog{Rounds: []sweep.Round{sweep.FirstRound(asked)}}
 	err = s.pool.QueryRow(ctx, `
 		SELECT coalesce(sum(slots), 0), coalesce(max(event_nanoseconds), 2) FROM live_workers WHERE engine_version = $1`,

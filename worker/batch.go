@@ -10,9 +10,9 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"waggle/internal/design"
 	"waggle/internal/schedule"
 	"waggle/internal/sim"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/store"
 )
@@ -107,7 +107,7 @@ var errTooSlow = errors.New("its computation, which took longer than one batch m
 
 // compute holds the batch's memory while it runs.
 func (p *Pool) compute(
-	ctx context.Context, job store.BatchJob, asked *spec.Spec, work store.Assignment,
+	ctx context.Context, job store.BatchJob, asked *design.Sweep, work store.Assignment,
 ) (computed sweep.Computed, took time.Duration, err error) {
 	release, err := p.reserve(ctx, job, asked, work)
 	if err != nil {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"waggle/internal/design"
 	"waggle/internal/memory"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/store"
 )
@@ -64,7 +64,7 @@ const largeBatch = 256 * memory.MiB
 
 // reserve takes the memory for a batch, until release is called. The error may be errWaitsForMemory.
 func (p *Pool) reserve(
-	ctx context.Context, job store.BatchJob, asked *spec.Spec, work store.Assignment,
+	ctx context.Context, job store.BatchJob, asked *design.Sweep, work store.Assignment,
 ) (release func(), err error) {
 	budget := p.config.Memory
 	if work.FatalMemory >= budget && work.FatalMemory >= work.Need.Bytes {
@@ -99,7 +99,7 @@ func (p *Pool) reserve(
 	return release, nil
 }
 
-func needOf(asked *spec.Spec, unfit *sweep.MemoryError) store.Need {
+func needOf(asked *design.Sweep, unfit *sweep.MemoryError) store.Need {
 	cell := fmt.Sprint("cell ", unfit.Cell)
 	if description := asked.Cell(unfit.Cell).Describe(); description != "" {
 		cell += " (" + description + ")"

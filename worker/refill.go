@@ -7,8 +7,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"waggle/internal/design"
 	"waggle/internal/schedule"
-	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -101,7 +101,7 @@ func (p *Pool) planner(ctx context.Context, id uuid.UUID) (*schedule.Planner, er
 	if planner != nil {
 		return planner, nil
 	}
-	asked, err := read(ctx, p, func(ctx context.Context) (*spec.Spec, error) { return p.store.Spec(ctx, id) })
+	asked, err := read(ctx, p, func(ctx context.Context) (*design.Sweep, error) { return p.store.Spec(ctx, id) })
 	if err != nil {
 		return nil, err
 	}

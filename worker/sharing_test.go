@@ -8,9 +8,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"waggle/internal/design"
 	"waggle/internal/memory"
 	"waggle/internal/pgtest"
-	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -162,7 +162,7 @@ func TestASweepOfTheLargestModelsIsAcceptedAndCut(t *testing.T) {
 	}
 	text := `{"model":{"states":{` + strings.Join(states, ",") + `},"transitions":[` +
 		strings.Join(transitions, ",") + `]},"parameters":{"quality":[1,2],"pace":1},"vary":{"pace":{"from":1,"to":2,"count":500}}}`
-	must(l.Submit(t.Context(), must(spec.Read([]byte(text))), "", ""))
+	must(l.Submit(t.Context(), must(design.Read([]byte(text))), "", ""))
 	if batches := l.db.Int(t, `SELECT count(*) FROM batches`); batches != 2 {
 		t.Errorf("%d batches", batches)
 	}

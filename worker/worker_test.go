@@ -11,10 +11,10 @@ import (
 	"github.com/google/uuid"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/validation"
 	"waggle/store"
@@ -75,7 +75,7 @@ const (
 )
 
 func (l lab) submit(keys string) uuid.UUID {
-	return must(l.Submit(l.Context(), must(spec.Read([]byte("{"+keys+"}"))), "", "")).ID
+	return must(l.Submit(l.Context(), must(design.Read([]byte("{"+keys+"}"))), "", "")).ID
 }
 
 func (l lab) ended(id uuid.UUID) store.Sweep {
@@ -296,7 +296,7 @@ func TestEveryKindOfSweepGivesWhatItDoesInMemory(t *testing.T) {
 		if len(r.Observed) > 0 {
 			asked["first"] = r.Observed[0].Estimate
 		}
-		if e := asked[r.Cell.Spec.Precision[0].Measure]; e.Error/e.Value > wanted || e.Error/e.Value < wanted/2 || r.Realizations <= 512 {
+		if e := asked[r.Cell.Precision[0].Measure]; e.Error/e.Value > wanted || e.Error/e.Value < wanted/2 || r.Realizations <= 512 {
 			t.Errorf("%s: %v after %d realizations", keys, e, r.Realizations)
 		}
 	}

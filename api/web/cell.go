@@ -9,6 +9,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/spec"
 	"waggle/internal/table"
 	"waggle/store"
@@ -23,7 +24,7 @@ const (
 
 type cellView struct {
 	store.Sweep
-	Cell     spec.Cell
+	Cell     design.Cell
 	Table    tableView
 	Sections []section
 }
@@ -40,34 +41,34 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 	if err != nil {
 		index = -1 // no such cell
 	}
-	status, cell, err := s.Backend.LoadCell(ctx, chi.URLParam(r, "id"), index)
+	status, stored, cell, err := s.Backend.LoadCell(ctx, chi.URLParam(r, "id"), index)
 	if err != nil {
 		return err
 	}
 	settling := choicesOf(r).settling()
 	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
-	first = max(first, 0) % cell.Spec.Realizations
+	first = max(first, 0) % cell.Realizations
 	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first)}
-	point := index / len(cell.Spec.Responses)
-	if view.Table, err = s.resultTable(ctx, status, cell.Spec, settling, point, point+1); err != nil {
+	point := cell.Point
+	if view.Table, err = s.resultTable(ctx, status, stored, settling, point, point+1); err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "cell", view)
 }
 
 // sections lists the tables that a cell has. Its trajectories start at the realization first.
-func sections(status store.Sweep, cell spec.Cell, settling contract.Settling, first int) []section {
+func sections(status store.Sweep, cell design.Cell, settling contract.Settling, first int) []section {
 	routes := fmt.Sprintf("/v1/sweeps/%s/cells/%d/", status.ID, cell.Index)
 	distribution := section{
 		Heading: "Distribution on the plateau",
 		Figure:  figure{Address: routes + "distribution?", Alt: "The distribution of each population"},
 	}
-	if cell.Spec.Method == spec.Exact {
+	if cell.Method == spec.Exact {
 		distribution.Heading = "Stationary distribution"
 		return []section{distribution}
 	}
 	sample, caption := "", ""
-	if cell.Spec.Realizations > drawnRealizations {
+	if cell.Realizations > drawnRealizations {
 		sample = fmt.Sprint("&count=", drawnRealizations)
 		caption = fmt.Sprintf("Drawn from at most %s realizations. The downloads have all.", table.Grouped(drawnRealizations))
 	}
@@ -91,7 +92,7 @@ func sections(status store.Sweep, cell spec.Cell, settling contract.Settling, fi
 			Address: fmt.Sprintf("?settling=%s&first=%d#more", settling, first+shownTrajectories),
 		},
 	}}
-	if cell.Spec.Until == spec.UntilQuorum { // no realization reaches the plateau
+	if cell.Until == spec.UntilQuorum { // no realization reaches the plateau
 		return all
 	}
 	return append(all, distribution)

@@ -12,6 +12,7 @@ import (
 	"net/http"
 
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/render"
 	"waggle/internal/spec"
 )
@@ -35,7 +36,7 @@ func figureOptions(r *http.Request) render.Options {
 }
 
 // figureKinds lists the figures that a spec's fixed points have.
-func figureKinds(s *spec.Spec) []string {
+func figureKinds(s *design.Sweep) []string {
 	kinds := []string{"branches"}
 	if len(s.Axes) > 1 {
 		kinds = append(kinds, "phases")
@@ -46,7 +47,7 @@ func figureKinds(s *spec.Spec) []string {
 	return kinds
 }
 
-func (s Site) fixedPoints(ctx context.Context, checked *spec.Spec, options render.Options) (*fixedPointsView, error) {
+func (s Site) fixedPoints(ctx context.Context, checked *design.Sweep, options render.Options) (*fixedPointsView, error) {
 	var view *fixedPointsView
 	err := s.Backend.Heavy(ctx, func(ctx context.Context) error {
 		found := render.FixedPoints(ctx, checked, options, s.Backend.Kernel)
@@ -76,7 +77,7 @@ func (s Site) fixedPoints(ctx context.Context, checked *spec.Spec, options rende
 
 // downloadFixedPoints answers only once the file is whole, so that an error can still be shown in the form.
 func (s Site) downloadFixedPoints(
-	ctx context.Context, w http.ResponseWriter, checked *spec.Spec, options render.Options, format contract.Format,
+	ctx context.Context, w http.ResponseWriter, checked *design.Sweep, options render.Options, format contract.Format,
 ) (answered bool, err error) {
 	options.Narrow = false // a file is not for this screen
 	headers := http.Header{

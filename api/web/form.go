@@ -11,6 +11,7 @@ import (
 	"waggle/api/internal/problem"
 	"waggle/examples"
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/spec"
 )
 
@@ -66,8 +67,8 @@ func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 }
 
 // read checks the spec, and lists the transitions of a typed model.
-func (f *formView) read() (*spec.Spec, error) {
-	checked, err := spec.Read([]byte(f.Spec))
+func (f *formView) read() (*design.Sweep, error) {
+	checked, err := design.Read([]byte(f.Spec))
 	if err == nil && checked.Typed() {
 		all := checked.Transitions()
 		f.Transitions = all[:min(len(all), shownTransitions)]

@@ -7,6 +7,7 @@ import (
 	"net/url"
 
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -65,7 +66,7 @@ var valueWords = map[string]string{
 }
 
 // menus offers only what the sweep has.
-func (c choices) menus(s *spec.Spec) []menu {
+func (c choices) menus(s *design.Sweep) []menu {
 	var menus []menu
 	add := func(label, parameter string, values ...string) {
 		m := menu{Label: label}
@@ -97,10 +98,10 @@ func (c choices) menus(s *spec.Spec) []menu {
 }
 
 // mainMeasures lists the columns that are worth a link, and that can have values.
-func mainMeasures(s *spec.Spec, settling contract.Settling) []string {
+func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
 	simulated, hasPlateau := s.Method != spec.Exact, s.Until != spec.UntilQuorum
 	measures := []string{""}
-	if !s.DependsOnTime() && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
+	if !s.DependsOnTime && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
 		if len(s.Responses) > 1 {
 			measures = append(measures, "chi")
 		}
@@ -112,19 +113,19 @@ func mainMeasures(s *spec.Spec, settling contract.Settling) []string {
 	if simulated && hasPlateau {
 		measures = append(measures, "t_ss")
 	}
-	if s.HasQuorum() {
+	if s.HasQuorum {
 		measures = append(measures, "p_decided", "p_correct", "t_quorum")
 	}
 	return append(measures, s.Observed...)
 }
 
 // settlingRules lists those that make a difference to a spec.
-func settlingRules(s *spec.Spec) []string {
+func settlingRules(s *design.Sweep) []string {
 	rules := []string{string(contract.SettlingFluctuation)}
 	if sweep.HasPsi(s, measure.Band) {
 		rules = append(rules, string(contract.SettlingBand))
 	}
-	if s.HasQuorum() {
+	if s.HasQuorum {
 		rules = append(rules, string(contract.SettlingQuorum))
 	}
 	return rules

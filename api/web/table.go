@@ -7,9 +7,9 @@ import (
 
 	"waggle/api/internal/backend"
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 	"waggle/internal/table"
 	"waggle/store"
 )
@@ -32,7 +32,7 @@ type note struct {
 	Remedy *link
 }
 
-func viewOf(d table.Digest, s *spec.Spec) tableView {
+func viewOf(d table.Digest, s *design.Sweep) tableView {
 	var view tableView
 	for i, column := range d.Header {
 		kind := "measure"
@@ -63,7 +63,7 @@ func viewOf(d table.Digest, s *spec.Spec) tableView {
 
 // resultTable has the rows of the points from first to before end, each with a link to its cell.
 func (s Site) resultTable(
-	ctx context.Context, status store.Sweep, stored *spec.Spec, settling contract.Settling, first, end int,
+	ctx context.Context, status store.Sweep, stored *design.Sweep, settling contract.Settling, first, end int,
 ) (tableView, error) {
 	rule, err := backend.Rule(stored, settling)
 	if err != nil {

@@ -17,8 +17,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -40,7 +40,7 @@ func BenchmarkService(b *testing.B) {
 	var bare, alone, paired float64
 	for b.Loop() {
 		began := time.Now()
-		if _, err := (&sweep.Computer{Kernel: mixed.Kernels()[0]}).Compute(b.Context(), must(spec.Read([]byte(paperCell(n)))), []sweep.Range{{Count: n}}, nil, nil); err != nil {
+		if _, err := (&sweep.Computer{Kernel: mixed.Kernels()[0]}).Compute(b.Context(), must(design.Read([]byte(paperCell(n)))), []sweep.Range{{Count: n}}, nil, nil); err != nil {
 			b.Fatal(err)
 		}
 		bare += time.Since(began).Seconds()

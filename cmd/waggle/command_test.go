@@ -49,7 +49,7 @@ func TestCommandsThatNeedNoDatabase(t *testing.T) {
 		"--help":                    "waggle run performance-ratio",
 		"help serve":                "--listen ADDRESS",
 		"run -h":                    "Examples:",
-		"version --kernel portable": "engine version 2, kernel portable",
+		"version --kernel portable": "engine version 3, kernel portable",
 		"models":                    "the fraction of the swarm with which the option wins",
 		"models les":                `"U -> A[i] @`,
 		"examples":                  "five-options",

@@ -4,9 +4,9 @@ import (
 	"context"
 	"flag"
 
+	"waggle/internal/design"
 	"waggle/internal/render"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 )
 
 var fixedPointsCommand = command{
@@ -26,7 +26,7 @@ waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 			if err != nil {
 				return err
 			}
-			checked, err := spec.Read(data)
+			checked, err := design.Read(data)
 			if err != nil {
 				return withExcerpts(err, data)
 			}

@@ -13,7 +13,7 @@ import (
 	"waggle/internal/client"
 	"waggle/internal/contract"
 	"waggle/internal/describe"
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/table"
 )
 
@@ -63,7 +63,7 @@ func (r runner) run(ctx context.Context, operand string) error {
 func (r runner) runSpec(ctx context.Context, text []byte, source string) error {
 	// A wrong spec is not worth starting Postgres for. But a server judges for itself, as it may be newer.
 	local := *r.server == ""
-	checked, err := spec.Read(text)
+	checked, err := design.Read(text)
 	if err == nil {
 		if err := r.view.fits(checked); err != nil {
 			return err

@@ -11,6 +11,7 @@ import (
 
 	"waggle/internal/client"
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/spec"
 )
 
@@ -69,7 +70,7 @@ func (v *view) check() error {
 }
 
 // fits refuses a view that a sweep will not have, so that it is not run in vain.
-func (v *view) fits(s *spec.Spec) error {
+func (v *view) fits(s *design.Sweep) error {
 	for i, t := range cellTables {
 		switch cell := *v.cells[i]; {
 		case cell >= s.Cells():
@@ -78,7 +79,7 @@ func (v *view) fits(s *spec.Spec) error {
 			return fmt.Errorf("--%s needs realizations, and an exact sweep has none; add --set method=simulation", t.flag)
 		}
 	}
-	if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum() {
+	if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum {
 		return errors.New("--settling quorum needs a quorum in the spec; add one, as with --set quorum=0.7")
 	}
 	return nil

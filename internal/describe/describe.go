@@ -7,14 +7,14 @@ import (
 	"math"
 
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/model"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
 // DryRun gives a spec as it was understood, and its cost on a kernel. It refuses one that is past a limit.
-func DryRun(ctx context.Context, s *spec.Spec, kernel mixed.Kernel) (contract.Estimate, error) {
+func DryRun(ctx context.Context, s *design.Sweep, kernel mixed.Kernel) (contract.Estimate, error) {
 	costs := sweep.NewCosts(s)
 	if _, err := costs.Total(ctx); err != nil {
 		return contract.Estimate{}, err

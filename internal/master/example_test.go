@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"log"
 
+	"waggle/internal/design"
 	"waggle/internal/master"
-	"waggle/internal/spec"
 )
 
 // A swarm that has settled on the worse option takes 10⁴² units of time to change its mind.
 func ExampleSolve() {
-	s, err := spec.Read([]byte(`{
+	s, err := design.Read([]byte(`{
 		"method": "exact",
 		"parameters": {"quality": [9, 10], "swarm_size": 200, "interdependence": 0.5,
 			"initial": [0.8, 0], "quorum": [2, 0.7]},

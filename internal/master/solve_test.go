@@ -9,15 +9,15 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
-	"waggle/internal/spec"
 )
 
 // problem is the last cell of a spec with the given keys.
 func problem(keys string, args ...any) Problem {
-	s := must(spec.Read([]byte(`{"method": "exact", ` + fmt.Sprintf(keys, args...) + `}`)))
+	s := must(design.Read([]byte(`{"method": "exact", ` + fmt.Sprintf(keys, args...) + `}`)))
 	c := s.Cell(s.Cells() - 1)
-	return Problem{Network: c.Network(), Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observed()}
+	return Problem{Network: c.Network(), Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observables()}
 }
 
 func solve(t testing.TB, keys string, args ...any) *Solution {

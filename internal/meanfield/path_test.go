@@ -8,14 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
-	"waggle/internal/spec"
 )
 
 // typed reads a model of two equal options and 1000 agents.
 func typed(t testing.TB, states, transitions string) *model.Network {
 	t.Helper()
-	s, err := spec.Read(fmt.Appendf(nil, `{"model":{"states":{%s},"transitions":[%s]},"parameters":{"quality":[1,1]}}`,
+	s, err := design.Read(fmt.Appendf(nil, `{"model":{"states":{%s},"transitions":[%s]},"parameters":{"quality":[1,1]}}`,
 		states, transitions))
 	if err != nil {
 		t.Fatal(err)

@@ -5,17 +5,18 @@ import (
 	"strings"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
 // planBranches runs along the axis x and shows the fraction y. The defaults are the longest axis and the best option.
-func planBranches(s *spec.Spec, o Options) (FixedPointPlan, error) {
+func planBranches(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	population, err := choosePopulation(s, o.Y)
 	plan := FixedPointPlan{Kind: BranchesKind, grid: newGrid(s, o.X), population: population}
 	for _, panel := range plan.grid.shown {
-		plan.Lines = append(plan.Lines, plan.grid.firstCell(panel).Along(plan.grid.along))
+		plan.Lines = append(plan.Lines, s.Along(plan.grid.firstCell(panel), plan.grid.along))
 	}
 	return plan, err
 }
@@ -41,13 +42,13 @@ func (plan FixedPointPlan) Branches(lines []sweep.Branches) *chart.Figure {
 		f.AddNote("Some fixed points may be missing.")
 	}
 	explain(f)
-	if !s.HasResponse() {
+	if !s.HasResponse {
 		f.Legend = f.Legend[len(s.Responses):]
 	}
 	return f
 }
 
-func choosePopulation(s *spec.Spec, y string) (int, error) {
+func choosePopulation(s *design.Sweep, y string) (int, error) {
 	if y == "" {
 		return 1 + slices.Index(s.Cell(0).Best(), true), nil
 	}
@@ -60,7 +61,7 @@ func choosePopulation(s *spec.Spec, y string) (int, error) {
 }
 
 // fractionAxis takes a population, or after those a state of a typed model.
-func fractionAxis(s *spec.Spec, population int) chart.Axis {
+func fractionAxis(s *design.Sweep, population int) chart.Axis {
 	name := "f" + spec.Subscript(population)
 	if population > s.Options {
 		name = groupLabel(s.Cell(0), population, s.States()[population-s.Options-1])
@@ -111,7 +112,7 @@ func addPoints(f *chart.Figure, found sweep.Branches, title string, population i
 	p := chart.Panel{Title: title, Series: slices.Clone(f.Legend)}
 	for index, set := range found.Sets {
 		cell := s.Cell(index)
-		curve := &p.Series[cell.Curve()]
+		curve := &p.Series[cell.Curve]
 		curve.Style.Width = 0
 		for _, at := range set.Points {
 			x := fraction(at, other)

@@ -23,7 +23,7 @@ func (p *resultsPlot) drawCurves() error {
 		return err
 	}
 	f, g := &p.figure, p.grid
-	f.Y.Label = columnLabel(p.spec, p.measure.name)
+	f.Y.Label = columnLabel(p.spec.Columns, p.measure.name)
 	if p.isRatio() {
 		f.Reference = 1
 	}
@@ -87,14 +87,14 @@ func (p *resultsPlot) chooseX() (*column, error) {
 	}
 	if name != "" && axisNamed(s, name) < 0 {
 		x, err := findColumn(s, "x", name)
-		p.figure.X.Label = columnLabel(s, name)
+		p.figure.X.Label = columnLabel(s.Columns, name)
 		return &x, err
 	}
 	if p.grid.along >= 0 {
 		p.figure.X = alongAxis(s.Axes[p.grid.along])
 		return nil, nil
 	}
-	if !s.HasResponse() {
+	if !s.HasResponse {
 		p.figure.X.Categories = []string{"cell 0"}
 		p.figure.AddNote("Nothing is varied, so there is one point. The cell's own figures show more.")
 		return nil, nil
@@ -135,7 +135,7 @@ func (p *resultsPlot) addCurves(places []int, points int) {
 	if p.responses[0] > 0 {
 		f.Legend = []chart.Series{{Label: s.Responses[0].Name(), Style: chart.ReferenceStyle}}
 	}
-	if f.X.Categories == nil && (s.HasResponse() || p.responsePanels) {
+	if f.X.Categories == nil && (s.HasResponse || p.responsePanels) {
 		f.Legend = append(f.Legend, curves...)
 	}
 }

@@ -1,6 +1,6 @@
 package plot
 
-import "waggle/internal/spec"
+import "waggle/internal/design"
 
 // The kinds of figure that fixed points have. docs/mean-field.md gives the defaults.
 const (
@@ -12,15 +12,15 @@ const (
 // FixedPointPlan says what must be computed for a figure of a spec's fixed points.
 type FixedPointPlan struct {
 	Kind  string
-	Lines []*spec.Spec // for branches: the line through the grid that each panel shows
-	Cell  spec.Cell    // for a portrait: a cell at its point
+	Lines []*design.Sweep // for branches: the line through the grid that each panel shows
+	Cell  design.Cell     // for a portrait: a cell at its point
 
 	grid       grid
 	population int // whose fraction the branches show
 }
 
 // PlanFixedPoints chooses the figure that the options ask for. It refuses wrong ones before anything is computed.
-func PlanFixedPoints(s *spec.Spec, o Options) (FixedPointPlan, error) {
+func PlanFixedPoints(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	if o.Figure == mapKind { // as results call theirs
 		o.Figure = PhasesKind
 	}

@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
-func planOf(t *testing.T, s *spec.Spec, o Options, kind string) FixedPointPlan {
+func planOf(t *testing.T, s *design.Sweep, o Options, kind string) FixedPointPlan {
 	t.Helper()
 	plan, err := PlanFixedPoints(s, o)
 	if err != nil || plan.Kind != kind {
@@ -40,7 +40,7 @@ func TestDiagramDashesTheUnstableBranch(t *testing.T) {
 
 // Equal options are deadlocked below an inhibition of 4v³/(v² − 1)², and bistable above it.
 func TestPhasesDivideAtThePitchfork(t *testing.T) {
-	s, err := spec.Read([]byte(`{"model":"value_sensitive","responses":[],"parameters":{"quality":["v","v"]},
+	s, err := design.Read([]byte(`{"model":"value_sensitive","responses":[],"parameters":{"quality":["v","v"]},
 		"vary":{"inhibition":{"from":0.1,"to":5,"count":12},"v":{"from":1.5,"to":6,"count":10}}}`))
 	if err != nil {
 		t.Fatal(err)
@@ -68,7 +68,7 @@ func TestPhasesDivideAtThePitchfork(t *testing.T) {
 func TestAPortraitHasTheFlowThePointsAndSomeRuns(t *testing.T) {
 	s := specOf(t, `"responses":[],"vary":{"interdependence":[0.1,0.6]},"t_max":20`)
 	plan := planOf(t, s, Options{Figure: "portrait", Cell: 1}, PortraitKind)
-	portraits, err := sweep.FindPortraits(t.Context(), plan.Cell, mixed.Kernels()[0])
+	portraits, err := sweep.FindPortraits(t.Context(), s, plan.Cell.Index, mixed.Kernels()[0])
 	if err != nil {
 		t.Fatal(err)
 	}

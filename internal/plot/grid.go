@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/spec"
 )
 
@@ -13,7 +14,7 @@ const maxPanels = 12
 
 // grid lays a sweep's points out. Up to two axes lie within each panel, and the others make the panels.
 type grid struct {
-	spec   *spec.Spec
+	spec   *design.Sweep
 	along  int   // the axis along a panel, or −1 if nothing is varied
 	up     int   // the axis up a map or across the curves, or −1
 	length int   // of the axis along
@@ -22,7 +23,7 @@ type grid struct {
 
 // axisNamed finds an axis by its name, by a column that it sets, or by its parameter's
 // name if it alone varies that. It returns −1 if there is none.
-func axisNamed(s *spec.Spec, name string) int {
+func axisNamed(s *design.Sweep, name string) int {
 	if i := slices.IndexFunc(s.Axes, func(a spec.Axis) bool { return a.Name == name || s.Sets(a, name) }); i >= 0 {
 		return i
 	}
@@ -41,7 +42,7 @@ func axisNamed(s *spec.Spec, name string) int {
 }
 
 // longestAxis is the last of the axes with the most values, leaving one out. It is −1 if there is none.
-func longestAxis(s *spec.Spec, except int) int {
+func longestAxis(s *design.Sweep, except int) int {
 	longest := -1
 	for i, a := range s.Axes {
 		if i != except && (longest < 0 || len(a.Values) >= len(s.Axes[longest].Values)) {
@@ -52,7 +53,7 @@ func longestAxis(s *spec.Spec, except int) int {
 }
 
 // newGrid runs along the named axis or, failing that, the one with the most values.
-func newGrid(s *spec.Spec, name string) grid {
+func newGrid(s *design.Sweep, name string) grid {
 	along := axisNamed(s, name)
 	if along < 0 {
 		along = longestAxis(s, -1)
@@ -62,7 +63,7 @@ func newGrid(s *spec.Spec, name string) grid {
 
 // newMapGrid runs along and up the named axes or, failing that, those with the most values.
 // The spec must have two axes.
-func newMapGrid(s *spec.Spec, x, y string) grid {
+func newMapGrid(s *design.Sweep, x, y string) grid {
 	along, up := axisNamed(s, x), axisNamed(s, y)
 	if along < 0 {
 		along = longestAxis(s, up)
@@ -73,7 +74,7 @@ func newMapGrid(s *spec.Spec, x, y string) grid {
 	return gridOver(s, along, up)
 }
 
-func gridOver(s *spec.Spec, along, up int) grid {
+func gridOver(s *design.Sweep, along, up int) grid {
 	g := grid{spec: s, along: along, up: up}
 	g.length = g.valuesOn(along)
 	g.makeRoomFor(1)
@@ -132,7 +133,7 @@ func (g grid) panelOf(point int) (panel int) {
 }
 
 // firstCell is the first cell of a panel.
-func (g grid) firstCell(panel int) spec.Cell {
+func (g grid) firstCell(panel int) design.Cell {
 	point := 0
 	for _, axis := range slices.Backward(g.panelAxes()) {
 		point += panel % g.valuesOn(axis) * g.stride(axis)
@@ -176,7 +177,7 @@ func (g grid) note() string {
 }
 
 // risingPlaces picks at most so many places of an axis, evenly and in the order of their values.
-func risingPlaces(s *spec.Spec, axis, most int) []int {
+func risingPlaces(s *design.Sweep, axis, most int) []int {
 	if axis < 0 {
 		return []int{0}
 	}

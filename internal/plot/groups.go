@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
@@ -22,7 +23,7 @@ type group struct {
 
 // chooseGroups takes names with commas between them, from the first so many of a cell's groups.
 // The default is its populations, or the states of a model that commits nobody to an option.
-func chooseGroups(c spec.Cell, y string, available int) (chosen []group, err error) {
+func chooseGroups(c design.Cell, y string, available int) (chosen []group, err error) {
 	all := sweep.Groups(c)[:available]
 	names := all[:c.Populations()]
 	if y != "" {
@@ -58,7 +59,7 @@ func chooseGroups(c spec.Cell, y string, available int) (chosen []group, err err
 
 var optionSuffix = regexp.MustCompile(`_[0-9]+$`)
 
-func groupLabel(c spec.Cell, index int, name string) string {
+func groupLabel(c design.Cell, index int, name string) string {
 	if index < c.Populations() {
 		return populationLabel(index)
 	}

@@ -4,14 +4,14 @@ import (
 	"math"
 
 	"waggle/internal/chart"
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/table"
 )
 
 // maxMapValues of an axis keep a tile above a point in size, and an SVG within a few megabytes a panel.
 const maxMapValues = 150
 
-func checkMapOptions(s *spec.Spec, o Options) error {
+func checkMapOptions(s *design.Sweep, o Options) error {
 	x, y := axisNamed(s, o.X), axisNamed(s, o.Y)
 	switch {
 	case len(s.Axes) < 2:
@@ -87,7 +87,7 @@ func addRasters(f *chart.Figure, g grid) (tileOf func(along, up int) (column, ro
 }
 
 // rasterAxis returns the values of an axis that a map has room for, and their ranks by their places.
-func rasterAxis(s *spec.Spec, axis int) (chart.RasterAxis, map[int]int) {
+func rasterAxis(s *design.Sweep, axis int) (chart.RasterAxis, map[int]int) {
 	shown, places := chart.RasterAxis{Log: s.Axes[axis].Log}, risingPlaces(s, axis, maxMapValues)
 	for _, place := range places {
 		shown.Values = append(shown.Values, s.Axes[axis].Values[place])
@@ -96,7 +96,7 @@ func rasterAxis(s *spec.Spec, axis int) (chart.RasterAxis, map[int]int) {
 }
 
 func (p *resultsPlot) colourScale(values chart.Extent) *chart.ColourScale {
-	bar := chart.Axis{Label: columnLabel(p.spec, p.measure.name), Log: p.options.logarithmic(values)}
+	bar := chart.Axis{Label: columnLabel(p.spec.Columns, p.measure.name), Log: p.options.logarithmic(values)}
 	if p.isRatio() {
 		bar.Log = p.options.Scale != linearScale
 		return chart.NewRatioScale(bar, values)

@@ -18,7 +18,7 @@ import (
 
 // Histogram draws how a measure is spread over a cell's realizations, with an outline for each option chosen.
 func Histogram(r *sweep.Realizations, o Options) (*chart.Figure, error) {
-	s := r.Cell.Spec
+	s := r.Cell.Traits
 	name, read, err := chooseRealizationColumn(s, o.X)
 	if err = cmp.Or(err, checkChoice("scale", o.Scale, linearScale, logScale)); err != nil {
 		return nil, err
@@ -33,7 +33,7 @@ func Histogram(r *sweep.Realizations, o Options) (*chart.Figure, error) {
 			return nil, err
 		}
 		option := one.Leader
-		if s.HasQuorum() {
+		if s.HasQuorum {
 			option = one.Decision
 		}
 		if value := read(one); !math.IsNaN(value) {
@@ -45,7 +45,7 @@ func Histogram(r *sweep.Realizations, o Options) (*chart.Figure, error) {
 	}
 	slices.Sort(values)
 	f := &chart.Figure{
-		X:      chart.Axis{Label: columnLabel(s, name)},
+		X:      chart.Axis{Label: columnLabel(nil, name)},
 		Y:      chart.Axis{Label: "share of the realizations", Log: o.Scale == logScale},
 		Panels: []chart.Panel{{Title: r.Cell.Describe()}},
 	}
@@ -77,16 +77,16 @@ func optionShare(option, count, of int) string {
 }
 
 // chooseRealizationColumn defaults to the time to the quorum if there is one, and else to the settling time.
-func chooseRealizationColumn(s *spec.Spec, x string) (name string, read func(measure.Realization) float64, err error) {
+func chooseRealizationColumn(s spec.Traits, x string) (name string, read func(measure.Realization) float64, err error) {
 	var names []string
 	readers := map[string]func(measure.Realization) float64{}
 	add := func(name string, read func(measure.Realization) float64) {
 		names, readers[name] = append(names, name), read
 	}
-	if s.HasQuorum() {
+	if s.HasQuorum {
 		add("t_quorum", func(r measure.Realization) float64 { return r.TQuorum })
 	}
-	if s.Until != spec.UntilQuorum {
+	if s.HasPlateau {
 		add("t_ss", func(r measure.Realization) float64 { return r.TSS })
 		add("p_best", func(r measure.Realization) float64 { return r.PBest })
 		for i, name := range s.Observed {

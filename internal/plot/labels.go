@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/spec"
 )
 
@@ -36,7 +37,7 @@ func alongAxis(a spec.Axis) chart.Axis {
 	return chart.Axis{Label: parameterLabel(a.Name, a.Symbol), Log: a.Log}
 }
 
-func columnLabel(s *spec.Spec, name string) string {
+func columnLabel(parameters []spec.Column, name string) string {
 	if label, ok := measureLabels[name]; ok {
 		return label
 	}
@@ -46,7 +47,7 @@ func columnLabel(s *spec.Spec, name string) string {
 	if option, ok := strings.CutPrefix(name, "p_quorum_"); ok {
 		return "share that decides for option " + option
 	}
-	for _, c := range s.Columns {
+	for _, c := range parameters {
 		if c.Name == name {
 			return parameterLabel(name, c.Symbol())
 		}
@@ -62,7 +63,7 @@ func populationLabel(population int) string {
 }
 
 // responseTitle names a response in a panel's title, unless it is the only one.
-func responseTitle(s *spec.Spec, response int) string {
+func responseTitle(s *design.Sweep, response int) string {
 	if len(s.Responses) == 1 {
 		return ""
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -21,7 +21,7 @@ type timePlot struct {
 	times  []float64
 }
 
-func newTimePlot(c spec.Cell, times []float64, o Options) (timePlot, error) {
+func newTimePlot(c design.Cell, times []float64, o Options) (timePlot, error) {
 	groups, err := chooseGroups(c, o.Y, len(sweep.Groups(c)))
 	f := &chart.Figure{
 		X:      chart.Axis{Label: "time t"},

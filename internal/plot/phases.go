@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -27,7 +27,7 @@ var regionLooks = []struct {
 	{region: meanfield.Unknown, label: "not known", colour: 0xdddddd},
 }
 
-func planPhases(s *spec.Spec, o Options) (FixedPointPlan, error) {
+func planPhases(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	if len(s.Axes) < 2 {
 		return FixedPointPlan{}, refuse("phases need two axes under \"vary\"; with fewer, ask for branches or a portrait")
 	}

@@ -14,19 +14,19 @@ import (
 	"testing"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
-func specOf(t *testing.T, keys string) *spec.Spec {
+func specOf(t *testing.T, keys string) *design.Sweep {
 	t.Helper()
 	return readSpec(t, `{"parameters":{"quality":[9,10],"interdependence":0.3},`+keys+`}`)
 }
 
-func readSpec(t *testing.T, text string) *spec.Spec {
+func readSpec(t *testing.T, text string) *design.Sweep {
 	t.Helper()
-	s, err := spec.Read([]byte(text))
+	s, err := design.Read([]byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,7 +34,7 @@ func readSpec(t *testing.T, text string) *spec.Spec {
 }
 
 // numbered gives each cell its index as χ, unless change says otherwise.
-func numbered(s *spec.Spec, change func(*sweep.Result)) View {
+func numbered(s *design.Sweep, change func(*sweep.Result)) View {
 	return View{Results: func(yield func(sweep.Result, error) bool) {
 		for i := range s.Cells() {
 			r := sweep.Result{Cell: s.Cell(i), Summary: measure.Summary{Realizations: 9, PLead: make([]float64, 2)}}
@@ -57,7 +57,7 @@ func flagSome(r *sweep.Result) {
 	}
 }
 
-func resultsOf(t *testing.T, s *spec.Spec, o Options, change func(*sweep.Result)) *chart.Figure {
+func resultsOf(t *testing.T, s *design.Sweep, o Options, change func(*sweep.Result)) *chart.Figure {
 	t.Helper()
 	f, err := Results(s, o, numbered(s, change))
 	if err != nil {

@@ -2,7 +2,7 @@ package plot
 
 import (
 	"waggle/internal/chart"
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/sweep"
 )
 
@@ -11,7 +11,7 @@ var (
 	fixedPointStyle = chart.Style{Colour: chart.RGB(0), Marker: chart.Polygon(20, 3.4, 0)}
 )
 
-func planPortrait(s *spec.Spec, o Options) (FixedPointPlan, error) {
+func planPortrait(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	if o.Cell < 0 || o.Cell >= s.Cells() {
 		return FixedPointPlan{}, refuse("cell is %d, and the spec's cells count from 0 to %d", o.Cell, s.Cells()-1)
 	}

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
@@ -24,7 +24,7 @@ type View struct {
 
 // Results draws a sweep's results as curves or as a heat map. docs/figures.md gives the defaults.
 // A view's results are read again for each measure that is tried in place of one without values.
-func Results(s *spec.Spec, o Options, views ...View) (*chart.Figure, error) {
+func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 	if err := checkResultOptions(s, o); err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func Results(s *spec.Spec, o Options, views ...View) (*chart.Figure, error) {
 // resultsPlot gathers results into a figure. Each panel of its grid is drawn once
 // for each layer, which is a view and perhaps a response.
 type resultsPlot struct {
-	spec    *spec.Spec
+	spec    *design.Sweep
 	options Options
 	views   []View
 
@@ -145,7 +145,7 @@ type reading struct {
 	panel     int
 	along, up int // its places in the grid's axes
 	response  int // its place among those that are drawn
-	cell      spec.Cell
+	cell      design.Cell
 	row       table.Row
 	flagged   bool
 }
@@ -162,7 +162,7 @@ func (p *resultsPlot) read(visit func(reading)) error {
 				p.warnings[string(w)] = true
 			}
 			point := result.Cell.Index / len(p.spec.Responses)
-			shown, response := slices.Index(g.shown, g.panelOf(point)), slices.Index(p.responses, result.Cell.Curve())
+			shown, response := slices.Index(g.shown, g.panelOf(point)), slices.Index(p.responses, result.Cell.Curve)
 			if shown < 0 || response < 0 {
 				continue
 			}

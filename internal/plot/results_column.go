@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
@@ -16,7 +16,7 @@ type column struct {
 	value, error int
 }
 
-func findColumn(s *spec.Spec, option, name string) (column, error) {
+func findColumn(s *design.Sweep, option, name string) (column, error) {
 	all := report.ResultColumns(s)
 	numeric := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
 		return slices.Contains([]string{"response", "response_type", "warnings", "warning_detail"}, name)

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 )
 
 // The kinds of figure that results have.
@@ -20,7 +20,7 @@ const manyValues = 8
 
 // Measure is the column of the results that the user has asked to see, if any.
 // A y that is not one of a map's axes names it too, so that one y serves both kinds of figure.
-func (o Options) Measure(s *spec.Spec) string {
+func (o Options) Measure(s *design.Sweep) string {
 	if o.Z != "" || o.wantsMap(s) && axisNamed(s, o.Y) >= 0 {
 		return o.Z
 	}
@@ -28,14 +28,14 @@ func (o Options) Measure(s *spec.Spec) string {
 }
 
 // measureOption names the option that chooses the measure.
-func (o Options) measureOption(s *spec.Spec) string {
+func (o Options) measureOption(s *design.Sweep) string {
 	if o.wantsMap(s) {
 		return "z"
 	}
 	return "y"
 }
 
-func (o Options) wantsMap(s *spec.Spec) bool {
+func (o Options) wantsMap(s *design.Sweep) bool {
 	switch {
 	case o.Figure != "":
 		return o.Figure == mapKind
@@ -52,19 +52,19 @@ func (o Options) wantsMap(s *spec.Spec) bool {
 
 // showsTradeOff reports whether the figure is speed against accuracy, as it is
 // by default when the quorum is the longest axis.
-func (o Options) showsTradeOff(s *spec.Spec) bool {
+func (o Options) showsTradeOff(s *design.Sweep) bool {
 	along := longestAxis(s, -1)
 	return along >= 0 && s.Axes[along].Name == "quorum" && o.X == "" && o.Y == "" && !o.wantsMap(s)
 }
 
-func defaultMeasure(s *spec.Spec, o Options, rule measure.Rule) string {
+func defaultMeasure(s *design.Sweep, o Options, rule measure.Rule) string {
 	if o.showsTradeOff(s) && rule != measure.Quorum {
 		return "p_correct"
 	}
 	return report.MainMeasure(s, rule)
 }
 
-func checkResultOptions(s *spec.Spec, o Options) error {
+func checkResultOptions(s *design.Sweep, o Options) error {
 	err := cmp.Or(checkChoice("figure", o.Figure, curvesKind, mapKind), checkChoice("scale", o.Scale, linearScale, logScale))
 	switch {
 	case err != nil:
@@ -83,7 +83,7 @@ func checkResultOptions(s *spec.Spec, o Options) error {
 	return nil
 }
 
-func axisNames(s *spec.Spec, more ...string) string {
+func axisNames(s *design.Sweep, more ...string) string {
 	var names []string
 	for _, a := range s.Axes {
 		names = append(names, a.Name)

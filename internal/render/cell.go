@@ -5,18 +5,18 @@ import (
 	"sync"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // Cell is a cell of a stored sweep. JSON carries the fields that are given to its reports beside their rows.
 type Cell struct {
-	Cell   spec.Cell
+	Cell   design.Cell
 	Pieces sweep.Pieces
 	Kernel mixed.Kernel
 	Rule   measure.Rule // of the realizations' settling times

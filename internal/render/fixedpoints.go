@@ -5,16 +5,16 @@ import (
 	"sync"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/plot"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // FixedPoints reports a spec's fixed points. The kernel simulates the runs of a phase portrait.
-func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kernel) Report {
+func FixedPoints(ctx context.Context, s *design.Sweep, o Options, kernel mixed.Kernel) Report {
 	solve := sync.OnceValues(whole(ctx, func() (*sweep.FixedPoints, error) { return sweep.FindFixedPoints(ctx, s) }))
 	return Report{
 		options: o,
@@ -26,7 +26,7 @@ func FixedPoints(ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kern
 
 // fixedPointFigure computes only what the figure's plan asks for. solve gives the fixed points of every cell.
 func fixedPointFigure(
-	ctx context.Context, s *spec.Spec, o Options, kernel mixed.Kernel, solve func() (*sweep.FixedPoints, error),
+	ctx context.Context, s *design.Sweep, o Options, kernel mixed.Kernel, solve func() (*sweep.FixedPoints, error),
 ) (*chart.Figure, error) {
 	plan, err := plot.PlanFixedPoints(s, o)
 	if err != nil {
@@ -34,7 +34,7 @@ func fixedPointFigure(
 	}
 	switch plan.Kind {
 	case plot.PortraitKind:
-		portraits, err := sweep.FindPortraits(ctx, plan.Cell, kernel)
+		portraits, err := sweep.FindPortraits(ctx, s, plan.Cell.Index, kernel)
 		if err != nil {
 			return nil, err
 		}

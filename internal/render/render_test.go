@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"waggle/internal/contract"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/render"
 	"waggle/internal/sim/mixed"
@@ -29,7 +30,7 @@ func must[T any](value T, err error) T {
 
 // reports gives every report of a sweep of one cell. Reading its pieces fails with broken, unless that is nil.
 func reports(t *testing.T, broken error) func(context.Context, render.Options) map[string]render.Report {
-	s := must(spec.Read([]byte(`{"parameters":{"quality":[9,10],"swarm_size":50},"vary":{"interdependence":[0.6]},
+	s := must(design.Read([]byte(`{"parameters":{"quality":[9,10],"swarm_size":50},"vary":{"interdependence":[0.6]},
 		"responses":[],"t_max":20,"realizations":40,"seed":1}`)))
 	kernel := mixed.Kernels()[0]
 	computer := sweep.Computer{Kernel: kernel}

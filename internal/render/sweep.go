@@ -2,17 +2,17 @@ package render
 
 import (
 	"waggle/internal/chart"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // Sweep is a stored sweep, to be read by a settling rule.
 type Sweep struct {
-	Spec  *spec.Spec
+	Spec  *design.Sweep
 	Rule  measure.Rule
 	Under func(measure.Rule) sweep.Results // reads the results by any rule, as often as it is asked
 }

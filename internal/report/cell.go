@@ -3,17 +3,16 @@ package report
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
 	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
 // cellColumns are the columns that say which cell a row is about.
-func cellColumns(s *spec.Spec) []string {
+func cellColumns(s *design.Sweep) []string {
 	columns := []string{"cell"}
 	for _, c := range s.Columns {
 		columns = append(columns, c.Name)
@@ -21,20 +20,10 @@ func cellColumns(s *spec.Spec) []string {
 	return append(columns, "response", "response_type", model.Threshold.Name, model.Steepness.Name)
 }
 
-// cellRow starts a row with the cellColumns. A varied threshold or steepness shows in
-// the rows of every response, so that a baseline can be matched to its point.
-func cellRow(c spec.Cell, capacity int) table.Row {
+// cellRow starts a row with the cellColumns.
+func cellRow(c design.Cell, capacity int) table.Row {
 	row := append(make(table.Row, 0, capacity), table.Int(c.Index)).Numbers(c.Values()...)
-	shape := [2]float64{math.NaN(), math.NaN()}
-	if c.Response.Type.IsSigmoid() {
-		shape = [2]float64{c.Response.Threshold, c.Response.Steepness}
-	}
-	for i, a := range c.Spec.Axes {
-		if j := slices.Index([]string{model.Threshold.Name, model.Steepness.Name}, a.Name); j >= 0 {
-			shape[j] = c.Coordinates[i]
-		}
-	}
-	return append(row, table.Text(c.Response.Name()), table.Text(string(c.Response.Type))).Numbers(shape[:]...)
+	return append(row, table.Text(c.Response.Name()), table.Text(string(c.Response.Type))).Numbers(c.Shape())
 }
 
 // numbered lists prefix+first to prefix+last.
@@ -46,23 +35,23 @@ func numbered(prefix string, first, last int) (names []string) {
 }
 
 // digestHeader starts a table for people with the columns that tell its cells apart.
-func digestHeader(s *spec.Spec) []string {
+func digestHeader(s *design.Sweep) []string {
 	header := []string{"cell"}
 	for _, a := range s.Axes {
 		header = append(header, a.Name)
 	}
-	if s.HasResponse() {
+	if s.HasResponse {
 		header = append(header, "response")
 	}
 	return header
 }
 
-func digestRow(c spec.Cell) []string {
+func digestRow(c design.Cell) []string {
 	row := []string{strconv.Itoa(c.Index)}
 	for _, x := range c.Coordinates {
 		row = append(row, spec.Brief(x))
 	}
-	if c.Spec.HasResponse() {
+	if c.Traits.HasResponse {
 		row = append(row, c.Response.Name())
 	}
 	return row

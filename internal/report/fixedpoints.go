@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // placeColumns name a fixed point's fractions: the populations, and each state of a typed model.
-func placeColumns(s *spec.Spec) []string { return sweep.Groups(s.Cell(0)) }
+func placeColumns(s *design.Sweep) []string { return sweep.Groups(s.Cell(0)) }
 
 func place(p meanfield.Point) []float64 {
 	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)
@@ -62,7 +62,7 @@ func FixedPointDigest(f *sweep.FixedPoints) table.Digest {
 	}
 	for _, b := range f.Bifurcations() {
 		note := table.Note{Term: b.Response, Text: fmt.Sprintf("%s at %s = %.6g", b.Kind, b.Parameter, b.Value)}
-		if !f.Spec.HasResponse() {
+		if !f.Spec.HasResponse {
 			note.Term = "bifurcation"
 		}
 		d.Notes = append(d.Notes, note)

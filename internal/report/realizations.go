@@ -11,7 +11,7 @@ import (
 
 // RealizationTable has a row for each realization.
 func RealizationTable(r *sweep.Realizations) table.Table {
-	s := r.Cell.Spec
+	s := r.Cell.Traits
 	row := func(one measure.Realization) table.Row {
 		decision := math.NaN()
 		if one.Decision > 0 {

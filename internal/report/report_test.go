@@ -6,15 +6,15 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
-func specWith(t *testing.T, keys string) *spec.Spec {
+func specWith(t *testing.T, keys string) *design.Sweep {
 	t.Helper()
-	s, err := spec.Read([]byte("{" + keys + "}"))
+	s, err := design.Read([]byte("{" + keys + "}"))
 	if err != nil {
 		t.Fatal(err)
 	}

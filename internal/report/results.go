@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -12,14 +13,14 @@ import (
 )
 
 // MainMeasure is the column that a figure of a spec's results shows unless it is told another.
-func MainMeasure(s *spec.Spec, rule measure.Rule) string {
-	hasPsi := sweep.HasPsi(s, rule) && !s.DependsOnTime()
+func MainMeasure(s *design.Sweep, rule measure.Rule) string {
+	hasPsi := sweep.HasPsi(s, rule) && !s.DependsOnTime
 	switch {
-	case hasPsi && len(s.Responses) > 1 && (rule == measure.Quorum || !s.HasQuorum()):
+	case hasPsi && len(s.Responses) > 1 && (rule == measure.Quorum || !s.HasQuorum):
 		return "chi"
-	case hasPsi && (rule == measure.Quorum || !s.HasQuorum() && len(s.Observed) == 0 && s.HasResponse()):
+	case hasPsi && (rule == measure.Quorum || !s.HasQuorum && len(s.Observed) == 0 && s.HasResponse):
 		return "psi"
-	case s.HasQuorum():
+	case s.HasQuorum:
 		return "t_quorum"
 	case len(s.Observed) > 0:
 		return s.Observed[0]
@@ -28,19 +29,19 @@ func MainMeasure(s *spec.Spec, rule measure.Rule) string {
 }
 
 // ResultColumns names the values of ResultRow.
-func ResultColumns(s *spec.Spec) []string {
+func ResultColumns(s *design.Sweep) []string {
 	columns := slices.Concat(cellColumns(s),
 		strings.Fields("realizations f_best f_best_sim p_best p_best_sem t_ss t_ss_sem psi psi_sem chi chi_sem"),
 		numbered("p_lead_", 1, s.Options),
 		strings.Fields("switching_share late_share warnings"))
-	if s.HasQuorum() {
+	if s.HasQuorum {
 		columns = slices.Concat(columns, strings.Fields("p_decided p_decided_sem"), numbered("p_quorum_", 1, s.Options),
 			strings.Fields("p_correct p_correct_sem t_quorum t_quorum_sem t_quorum_sd"))
 	}
 	for _, name := range s.Observed {
 		columns = append(columns, name, name+"_sem", name+"_sd")
 	}
-	if s.Typed() {
+	if s.HasDetail {
 		columns = append(columns, "warning_detail")
 	}
 	return columns
@@ -48,21 +49,21 @@ func ResultColumns(s *spec.Spec) []string {
 
 // ResultRow is the result as a row of its table.
 func ResultRow(r sweep.Result) table.Row {
-	s := r.Cell.Spec
-	row := cellRow(r.Cell, len(s.Columns)+2*s.Options+3*len(s.Observed)+28)
+	s := r.Cell.Traits
+	row := cellRow(r.Cell, len(r.Cell.Values())+2*s.Options+3*len(s.Observed)+28)
 	row = row.Numbers(realizations(r), r.FBest, r.FBestSim)
 	for _, e := range [...]measure.Estimate{r.PBest, r.TSS, r.Psi, r.Chi} {
 		row = row.Numbers(e.Value, e.Error)
 	}
 	row = append(row.Numbers(r.PLead...).Numbers(r.SwitchingShare, r.LateShare), table.List(warningCodes(r)))
-	if q := r.Quorum; s.HasQuorum() {
+	if q := r.Quorum; s.HasQuorum {
 		row = row.Numbers(q.PDecided.Value, q.PDecided.Error).Numbers(q.PQuorum...)
 		row = row.Numbers(q.PCorrect.Value, q.PCorrect.Error, q.Time.Value, q.Time.Error, q.TimeSD)
 	}
 	for _, o := range r.Observed {
 		row = row.Numbers(o.Value, o.Error, o.SD)
 	}
-	if s.Typed() {
+	if s.HasDetail {
 		row = append(row, table.Text(r.Detail))
 	}
 	return row
@@ -70,7 +71,7 @@ func ResultRow(r sweep.Result) table.Row {
 
 // realizations is missing for an exact cell, which has none.
 func realizations(r sweep.Result) float64 {
-	if r.Cell.Spec.Method == spec.Exact {
+	if r.Cell.Method == spec.Exact {
 		return math.NaN()
 	}
 	return float64(r.Realizations)
@@ -85,6 +86,6 @@ func warningCodes(r sweep.Result) []string {
 }
 
 // ResultTable has every column of the results.
-func ResultTable(s *spec.Spec, results sweep.Results) table.Table {
+func ResultTable(s *design.Sweep, results sweep.Results) table.Table {
 	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, ResultRow)}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -20,7 +21,7 @@ type digestColumn struct {
 }
 
 // digestColumns are the main measures that a spec has under a rule.
-func digestColumns(s *spec.Spec, rule measure.Rule) (columns []digestColumn) {
+func digestColumns(s *design.Sweep, rule measure.Rule) (columns []digestColumn) {
 	add := func(shown bool, name string, text func(*sweep.Result) string) {
 		if shown {
 			columns = append(columns, digestColumn{name: name, text: text})
@@ -30,16 +31,16 @@ func digestColumns(s *spec.Spec, rule measure.Rule) (columns []digestColumn) {
 		add(shown, name, func(r *sweep.Result) string { return table.WithError(of(r).Value, of(r).Error) })
 	}
 	simulated, hasPlateau := s.Method == spec.Simulation, s.Until != spec.UntilQuorum
-	hasPsi := sweep.HasPsi(s, rule) && !s.DependsOnTime()
+	hasPsi := sweep.HasPsi(s, rule) && !s.DependsOnTime
 	add(simulated, "runs", func(r *sweep.Result) string { return strconv.Itoa(r.Realizations) })
 	add(hasPsi, "f_best", func(r *sweep.Result) string { return table.Fixed(r.FBest, 4) })
 	estimate(hasPlateau, "p_best", func(r *sweep.Result) measure.Estimate { return r.PBest })
 	estimate(hasPlateau && simulated, "t_ss", func(r *sweep.Result) measure.Estimate { return r.TSS })
-	estimate(s.HasQuorum(), "p_decided", func(r *sweep.Result) measure.Estimate { return r.Quorum.PDecided })
-	estimate(s.HasQuorum(), "p_correct", func(r *sweep.Result) measure.Estimate { return r.Quorum.PCorrect })
-	estimate(s.HasQuorum(), "t_quorum", func(r *sweep.Result) measure.Estimate { return r.Quorum.Time })
+	estimate(s.HasQuorum, "p_decided", func(r *sweep.Result) measure.Estimate { return r.Quorum.PDecided })
+	estimate(s.HasQuorum, "p_correct", func(r *sweep.Result) measure.Estimate { return r.Quorum.PCorrect })
+	estimate(s.HasQuorum, "t_quorum", func(r *sweep.Result) measure.Estimate { return r.Quorum.Time })
 	estimate(hasPsi, "psi", func(r *sweep.Result) measure.Estimate { return r.Psi })
-	estimate(hasPsi && s.HasResponse(), "chi", func(r *sweep.Result) measure.Estimate { return r.Chi })
+	estimate(hasPsi && s.HasResponse, "chi", func(r *sweep.Result) measure.Estimate { return r.Chi })
 	for i, name := range s.Observed {
 		estimate(hasPlateau, name, func(r *sweep.Result) measure.Estimate { return r.Observed[i].Estimate })
 	}
@@ -51,7 +52,7 @@ const mostDetails = 5
 
 // ResultDigest shows the varied columns and the main measures, rounded to their errors, with each warning explained
 // once, and then the remedies.
-func ResultDigest(s *spec.Spec, results sweep.Results, rule measure.Rule) (table.Digest, error) {
+func ResultDigest(s *design.Sweep, results sweep.Results, rule measure.Rule) (table.Digest, error) {
 	d, columns := table.Digest{Header: digestHeader(s)}, digestColumns(s, rule)
 	for _, column := range columns {
 		d.Header = append(d.Header, column.name)

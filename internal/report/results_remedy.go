@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 	"waggle/internal/sweep"
@@ -50,12 +51,12 @@ func (n *need) add(w measure.Warning, value float64) {
 
 // remedies gathers the needs of a sweep's rows.
 type remedies struct {
-	spec                                         *spec.Spec
+	spec                                         *design.Sweep
 	longerRuns, shorterRuns, finerBins, moreRuns need
 	shortestTime                                 float64 // that the bins must resolve
 }
 
-func newRemedies(s *spec.Spec) *remedies { return &remedies{spec: s, shortestTime: math.Inf(1)} }
+func newRemedies(s *design.Sweep) *remedies { return &remedies{spec: s, shortestTime: math.Inf(1)} }
 
 func (m *remedies) see(r *sweep.Result) {
 	s := m.spec
@@ -75,7 +76,7 @@ func (m *remedies) see(r *sweep.Result) {
 			m.longerRuns.add(w, s.TMax*lengthening(r.Quorum.PDecided.Value, 0.1/float64(r.Realizations)))
 		case w == measure.SwarmEmpty && !restless && startedShare(r) > 0:
 			m.longerRuns.add(w, s.TMax*lengthening(startedShare(r), 0.005))
-		case w == measure.ChangesMind && !has(measure.Switching) && !s.DependsOnTime() && quorumAfter(r) == 0:
+		case w == measure.ChangesMind && !has(measure.Switching) && !s.DependsOnTime && quorumAfter(r) == 0:
 			m.shorterRuns.add(w, s.TMax/shortening)
 		case w == measure.BinsTooWide:
 			m.finerBins.add(w, min(s.BinWidth, s.TMax)/binRefinement)
@@ -109,7 +110,7 @@ func lengthening(done, left float64) float64 {
 // stillDeciding is false if the runs that decided did so long before the end, so that the others never will.
 func stillDeciding(r *sweep.Result) bool {
 	const deviations = 20
-	return !(quorumAfter(r)+r.Quorum.Time.Value+deviations*r.Quorum.TimeSD < r.Cell.Spec.TMax)
+	return !(quorumAfter(r)+r.Quorum.Time.Value+deviations*r.Quorum.TimeSD < r.Cell.TMax)
 }
 
 func quorumAfter(r *sweep.Result) float64 {

@@ -8,18 +8,18 @@ import (
 	"context"
 	"slices"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/sweep"
 )
 
 // Planner makes the decisions for one sweep. Several goroutines may share one.
 type Planner struct {
-	Spec  *spec.Spec
+	Spec  *design.Sweep
 	Costs *sweep.Costs
 }
 
 // New returns the planner of a sweep.
-func New(s *spec.Spec) *Planner { return &Planner{Spec: s, Costs: sweep.NewCosts(s)} }
+func New(s *design.Sweep) *Planner { return &Planner{Spec: s, Costs: sweep.NewCosts(s)} }
 
 // Backlog is the state that batches are cut from.
 type Backlog struct {

@@ -63,11 +63,11 @@ func (s *Spec) declareParameters(parameters, vary node) {
 			s.typed.unused = append(s.typed.unused, name)
 		default:
 			p := model.OwnParameter(name)
-			p.PerOption, p.Added = perOption, !s.Typed()
+			p.PerOption, p.Added = perOption, !s.isTyped()
 			own = append(own, p)
 		}
 	}
-	if s.Typed() {
+	if s.isTyped() {
 		s.Model.Parameters = slices.Concat(s.Model.Parameters[:1], own, s.Model.Parameters[1:]) // after the quality
 	} else {
 		s.Model.Parameters = slices.Concat(s.Model.Parameters, own)

@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf16"
 
+	"waggle/internal/model"
 	"waggle/internal/spelling"
 )
 
@@ -17,6 +18,12 @@ type Fault struct {
 	Pointer string // an RFC 6901 JSON pointer into the spec; empty for the whole
 	Column  int    // within the text there, in characters from 1; or 0
 	Detail  string
+}
+
+// NewFault takes over a fault of a model, with its text made safe to show.
+func NewFault(fault model.Fault) Fault {
+	fault.Detail = printable(fault.Detail)
+	return Fault(fault)
 }
 
 // Faults is the error for a spec that is wrong or past a limit. Its text is safe on a terminal. A Pointer is not: it

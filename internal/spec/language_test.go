@@ -1,4 +1,4 @@
-package spec
+package spec_test
 
 import (
 	"errors"
@@ -7,6 +7,9 @@ import (
 	"strings"
 	"testing"
 	"unicode"
+
+	"waggle/internal/design"
+	"waggle/internal/spec"
 )
 
 func withStates(states string, options, size int) string {
@@ -37,7 +40,7 @@ func TestStartsThatFitBeforeRoundingFitAfterIt(t *testing.T) {
 			}
 		}
 	}
-	if _, err := Read([]byte("{" + withStates(`"U":"rest","A[i]":66.7`, 3, 200) + "}")); err == nil {
+	if _, err := design.Read([]byte("{" + withStates(`"U":"rest","A[i]":66.7`, 3, 200) + "}")); err == nil {
 		t.Error("200.1 agents fit a swarm of 200")
 	}
 }
@@ -60,7 +63,7 @@ func TestAnIndexInTheRateAloneIsWrittenOut(t *testing.T) {
 		t.Errorf("three options give %q", got)
 	}
 	tooMany := strings.ReplaceAll(large(1, 18, "S0[j]"), "-> S0[j]", "-> U")
-	if _, err := Read([]byte(tooMany)); err == nil || !strings.Contains(err.Error(), "gives 4320 transitions") {
+	if _, err := design.Read([]byte(tooMany)); err == nil || !strings.Contains(err.Error(), "gives 4320 transitions") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -69,7 +72,7 @@ func TestRoundingMakesNoBadRateAtTheStart(t *testing.T) {
 	for _, rate := range []string{"0.3 - 0.1 * 3", "0.29 * N - 29", "7 - 0.07 * U", "sqrt(7 - 0.07 * U)", "0.3 - 0.1 * (t + 3)"} {
 		specOf(t, typed(transitions("U -> A[i] @ "+rate), ""))
 	}
-	if _, err := Read([]byte("{" + typed(transitions("U -> A[i] @ 6.99999999999 - 0.07 * U"), "") + "}")); err == nil {
+	if _, err := design.Read([]byte("{" + typed(transitions("U -> A[i] @ 6.99999999999 - 0.07 * U"), "") + "}")); err == nil {
 		t.Error("a rate of −10⁻¹¹ was accepted")
 	}
 }
@@ -82,8 +85,8 @@ func TestFaultsCarryNoControlCharacters(t *testing.T) {
 		pair + `,"precision":{"TEXT":0.1}`, typed(joining, `,"TEXT":1`), typed(`"define":{"a[TEXT]":1,"TEXT":1},`+joining, ""),
 		typed(transitions("TEXT -> U @ TEXT", "A[TEXT] -> U @ 1"), ""),
 	} {
-		_, err := Read([]byte("{" + strings.ReplaceAll(keys, "TEXT", text) + "}"))
-		faults, _ := errors.AsType[Faults](err)
+		_, err := design.Read([]byte("{" + strings.ReplaceAll(keys, "TEXT", text) + "}"))
+		faults, _ := errors.AsType[spec.Faults](err)
 		if len(faults) == 0 {
 			t.Errorf("%s gives %v", keys, err)
 		}
@@ -93,12 +96,12 @@ func TestFaultsCarryNoControlCharacters(t *testing.T) {
 			}
 		}
 	}
-	_, err := Read([]byte("{" + pair + `,"` + text + `":1}`))
-	if faults, _ := errors.AsType[Faults](err); !strings.HasPrefix(faults[0].Pointer, "/\x1b[2J") ||
+	_, err := design.Read([]byte("{" + pair + `,"` + text + `":1}`))
+	if faults, _ := errors.AsType[spec.Faults](err); !strings.HasPrefix(faults[0].Pointer, "/\x1b[2J") ||
 		!strings.HasPrefix(err.Error(), `/\u001b[2J\u009b\u000d`) {
 		t.Errorf("the pointer is %q, and is shown as %q", faults[0].Pointer, err)
 	}
-	if _, err := Override([]byte("{}"), "\x1b[2J"); err == nil || strings.ContainsFunc(err.Error(), isHidden) {
+	if _, err := spec.Override([]byte("{}"), "\x1b[2J"); err == nil || strings.ContainsFunc(err.Error(), isHidden) {
 		t.Errorf("got %q", err)
 	}
 }

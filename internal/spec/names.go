@@ -47,7 +47,7 @@ func (s *Spec) checkColumnNames(root node) {
 	}
 	parameters := maps.Clone(owners)
 	for state, name := range s.template.States {
-		if fault := claim(name, "a state", stateNeighbours); fault != "" && s.Typed() {
+		if fault := claim(name, "a state", stateNeighbours); fault != "" && s.isTyped() {
 			root.report(model.Fault{Pointer: s.template.StatePointers[state], Detail: fault})
 			break
 		}

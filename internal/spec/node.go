@@ -39,8 +39,7 @@ func (n node) fault(detail string, args ...any) {
 
 func (r *reading) report(fault model.Fault) {
 	if len(r.faults) < maxFaults {
-		fault.Detail = printable(fault.Detail)
-		r.faults = append(r.faults, Fault(fault))
+		r.faults = append(r.faults, NewFault(fault))
 	} else if len(r.faults) == maxFaults {
 		r.faults = append(r.faults, Fault{Detail: "there are more faults than are listed"})
 	}

@@ -43,7 +43,10 @@ func Read(data []byte) (*Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.checkCells(root); len(root.faults) > 0 {
+	if operations, _ := s.CheckingWork(); operations == 0 {
+		s.checkInitial(root)
+	}
+	if len(root.faults) > 0 {
 		return nil, root.faults
 	}
 	if root.tidied {
@@ -75,7 +78,7 @@ func read(data []byte, engine int, stored bool) (*Spec, node, error) {
 		return nil, root, Refuse("", "a spec must be an object, not %s", document.Kind)
 	}
 	root.keys(topKeys, whyNotAtTop)
-	s := &Spec{Engine: engine, Name: root.key("name").text(maxNameLength)}
+	s := &Spec{Run: Run{Engine: engine}, Name: root.key("name").text(maxNameLength)}
 	if s.readModel(root) {
 		s.readParameters(root.key("parameters"), root.key("vary"))
 		s.expandModel(root)

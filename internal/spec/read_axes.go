@@ -34,15 +34,15 @@ func (s *Spec) readAxes(vary node) {
 		return
 	}
 	for _, key := range vary.keys(append(s.parameterNames(), model.Threshold.Name, model.Steepness.Name), s.whyUnknown) {
-		n, a := vary.key(key), Axis{Name: key, columns: s.columnsNamed(key)}
+		n, a := vary.key(key), Axis{Name: key, Columns: s.columnsNamed(key)}
 		p := model.Threshold
 		if key == model.Steepness.Name {
 			p = model.Steepness
-		} else if len(a.columns) > 0 {
-			p = s.Columns[a.columns[0]].Parameter
+		} else if len(a.Columns) > 0 {
+			p = s.Columns[a.Columns[0]].Parameter
 		}
-		if a.Symbol = p.Symbol; len(a.columns) == 1 {
-			a.Symbol = s.Columns[a.columns[0]].Symbol()
+		if a.Symbol = p.Symbol; len(a.Columns) == 1 {
+			a.Symbol = s.Columns[a.Columns[0]].Symbol()
 		}
 		switch {
 		case n.is(jsondoc.Array):
@@ -53,7 +53,7 @@ func (s *Spec) readAxes(vary node) {
 		default:
 			n.fault("must be a list, {from, to, step} or {from, to, count}, not %s", n.Kind)
 		}
-		for _, c := range a.columns {
+		for _, c := range a.Columns {
 			s.Columns[c].formula = nil
 		}
 		s.Axes = append(s.Axes, a)
@@ -64,11 +64,11 @@ func (s *Spec) readAxes(vary node) {
 // resolveOverlaps leaves an option that has its own axis out of the axis for all options.
 func (s *Spec) resolveOverlaps(vary node) {
 	for i, a := range s.Axes {
-		if len(a.columns) < 2 {
+		if len(a.Columns) < 2 {
 			continue
 		}
-		s.Axes[i].columns = slices.DeleteFunc(a.columns, func(c int) bool { return s.varies(s.Columns[c].Name) })
-		if len(s.Axes[i].columns) == 0 {
+		s.Axes[i].Columns = slices.DeleteFunc(a.Columns, func(c int) bool { return s.varies(s.Columns[c].Name) })
+		if len(s.Axes[i].Columns) == 0 {
 			vary.key(a.Name).fault("has no effect, because every option has an axis of its own")
 		}
 	}

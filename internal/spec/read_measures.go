@@ -46,7 +46,7 @@ func (s *Spec) readUntil(n node) {
 	if chosen := n.choice(words); chosen >= 0 {
 		s.Until = Until(words[chosen])
 	}
-	if s.Until == UntilQuorum && !s.HasQuorum() && s.Columns != nil {
+	if s.Until == UntilQuorum && !s.hasQuorum() && s.Columns != nil {
 		n.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
 	}
 }
@@ -68,9 +68,9 @@ func (s *Spec) readPrecision(n node) {
 		asked, isOfQuorum := n.key(name), slices.Contains(quorumMeasures, name)
 		switch {
 		case !asked.given():
-		case name == "chi" && !s.HasResponse():
+		case name == "chi" && !s.hasResponse():
 			asked.fault(`does not exist, because no rate calls sigma; name another measure, such as "p_best"`)
-		case isOfQuorum && !s.HasQuorum() && s.Columns != nil:
+		case isOfQuorum && !s.hasQuorum() && s.Columns != nil:
 			asked.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
 		case s.Until == UntilQuorum && !isOfQuorum && !slices.Contains(ratioMeasures, name):
 			asked.fault(`is measured on the plateau, which "until": "quorum" does not reach; remove one of the two`)

@@ -181,7 +181,7 @@ func (s *Spec) expandModel(root node) {
 	}
 	s.typed.callsSigma = s.template.CallsSigma()
 	for i, name := range s.Observed {
-		if s.template.ObservesSigma(i) && !s.HasResponse() {
+		if s.template.ObservesSigma(i) && !s.hasResponse() {
 			root.key("observe").key(name).fault("calls sigma, which no rate does; write the curve out")
 		}
 	}

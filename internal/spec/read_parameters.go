@@ -18,7 +18,7 @@ func (s *Spec) readParameters(parameters, vary node) {
 	}
 	s.parseFormulas(parameters)
 	s.declareParameters(parameters, vary)
-	if s.Typed() || len(s.typed.formulas) > 0 || len(s.Observed) > 0 {
+	if s.isTyped() || len(s.typed.formulas) > 0 || len(s.Observed) > 0 {
 		s.typed.parameters = membersOf(parameters)
 	}
 	counted := s.layOut(parameters.key(model.Quality))
@@ -43,7 +43,7 @@ func (s *Spec) readParameters(parameters, vary node) {
 	}
 	s.readAxes(vary)
 	for _, a := range s.Axes {
-		for _, c := range a.columns {
+		for _, c := range a.Columns {
 			given[c] = true
 		}
 	}

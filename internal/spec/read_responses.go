@@ -13,9 +13,9 @@ func (s *Spec) readResponses(list, vary node) {
 	s.Responses = []Response{{Response: model.Response{Type: model.Linear}}}
 	faults := len(list.faults)
 	switch {
-	case !s.HasResponse() && list.given():
+	case !s.hasResponse() && list.given():
 		list.fault("has no effect, because no rate calls sigma; remove it, or use sigma(…) in a rate")
-	case !s.HasResponse():
+	case !s.hasResponse():
 	case !list.given():
 		for _, r := range model.PaperResponses {
 			if r := leaveToAxes(Response{Response: r}, vary); s.indexOfName(r.Name()) < 0 {

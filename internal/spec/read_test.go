@@ -1,24 +1,25 @@
-package spec
+package spec_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"maps"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"waggle/examples"
+	"waggle/internal/design"
 	"waggle/internal/jsondoc"
-	"waggle/internal/model"
+	"waggle/internal/spec"
 )
 
 const pair = `"parameters":{"quality":[9,10],"interdependence":0.3}`
 
-func specOf(t testing.TB, keys string) *Spec {
+func specOf(t testing.TB, keys string) *design.Sweep {
 	t.Helper()
-	s, err := Read([]byte("{" + keys + "}"))
+	s, err := design.Read([]byte("{" + keys + "}"))
 	if err != nil {
 		t.Fatalf("%s: %v", keys, err)
 	}
@@ -57,22 +58,6 @@ func TestAxes(t *testing.T) {
 		if got := specOf(t, pair+`,"vary":{`+axis+`}`).Axes[0].Values; !slices.Equal(got, want) {
 			t.Errorf("%s: got %v", axis, got)
 		}
-	}
-}
-
-func TestCellsFollowTheAxes(t *testing.T) {
-	s := specOf(t, `"parameters":{"discovery_2":0.4,"quality":[9,10,3],"discovery":0.2,"swarm_size":5,"initial":[0.3,0.3,0.3]},
-		"vary":{"quality_1":[8,10],"interdependence":[0,0.5],"threshold":[0.1,0.2]},
-		"responses":[{"type":"Sigmoid","steepness":7},{"type":"linear","label":"plain"}]`)
-	cell := s.Cell(13)
-	if s.Cells() != 16 || cell.Describe() != "sigmoid(0.1,7), q₁ = 10, λ = 0.5, x₀ = 0.1" || !slices.Equal(cell.Best(), []bool{true, true, false}) {
-		t.Errorf("%d cells, with %s", s.Cells(), cell.Describe())
-	}
-	if want := (model.Rates{Discovery: 0.2, Abandonment: 0.1, Recruitment: 0.5, Inhibition: 1}); cell.System().Options[1] != want || !slices.Equal(cell.Start(), []int{1, 1, 1}) {
-		t.Errorf("got %+v from %v", cell.System(), cell.Start())
-	}
-	if baseline := s.Cell(12); baseline.Response.Name() != "plain" || !reflect.DeepEqual(baseline.System(), s.Cell(14).System()) {
-		t.Error("a threshold changes the linear cell")
 	}
 }
 
@@ -121,8 +106,8 @@ func allWrong() map[string][]string {
 
 func TestEveryFaultIsListed(t *testing.T) {
 	for keys, want := range allWrong() {
-		_, err := Read([]byte("{" + keys + "}"))
-		if _, ok := errors.AsType[Faults](err); !ok || !slices.EqualFunc(strings.Split(err.Error(), "\n"), want, strings.HasPrefix) {
+		_, err := design.Read([]byte("{" + keys + "}"))
+		if _, ok := errors.AsType[spec.Faults](err); !ok || !slices.EqualFunc(strings.Split(err.Error(), "\n"), want, strings.HasPrefix) {
 			t.Errorf("%s gives\n%v", keys, err)
 		}
 	}
@@ -130,18 +115,19 @@ func TestEveryFaultIsListed(t *testing.T) {
 
 func TestEveryExampleIsRead(t *testing.T) {
 	for _, example := range examples.All() {
-		if _, err := Read(example.Spec); err != nil {
+		if _, err := design.Read(example.Spec); err != nil {
 			t.Errorf("%s: %v", example.Name, err)
 		}
 	}
 }
 
 func TestTheLargestSpecCanBeLoaded(t *testing.T) {
-	values := make([]float64, maxValues-8)
+	values := make([]float64, spec.MaxValues-8)
 	for i := range values {
 		values[i] = float64(i)
 	}
-	if _, err := Load(specOf(t, pair+`,"vary":{"inhibition":`+encode(values)+`}`).JSON(), EngineVersion); err != nil {
+	list, _ := json.Marshal(values)
+	if _, err := design.Load(specOf(t, pair+`,"vary":{"inhibition":`+string(list)+`}`).JSON(), spec.EngineVersion); err != nil {
 		t.Error(err)
 	}
 }
@@ -156,15 +142,15 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("\xff\xfe{\x00}\x00"))
 	f.Add([]byte(`{"model":"generic","parameters":{"quality":[1,1],"discovery_1":0,"abandonment":[0,1],"recruitment":1},"vary":{"discovery_2":[1],"inhibition":[2],"quality":[3]}}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		s, err := Read(data)
-		_, faulty := errors.AsType[Faults](err)
+		s, err := design.Read(data)
+		_, faulty := errors.AsType[spec.Faults](err)
 		_, malformed := errors.AsType[*jsondoc.SyntaxError](err)
 		if faulty || malformed {
 			return
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		stored, err := Load(s.JSON(), EngineVersion)
+		stored, err := design.Load(s.JSON(), spec.EngineVersion)
 		if err != nil || !bytes.Equal(stored.JSON(), s.JSON()) || stored.Cells() != s.Cells() {
 			t.Fatalf("%s does not read back: %v", s.JSON(), err)
 		}

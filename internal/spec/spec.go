@@ -1,8 +1,7 @@
 // Package spec reads the user's JSON into a checked Spec, and writes it back.
 //
-// An axis is a varied parameter. A point is one combination of the axes' values, and a cell is one point with one
-// response. A column is one number of a model: a parameter, or one option's value of it. A formula is a
-// parameter's value that is an expression of others.
+// An axis is a varied parameter. A column is one number of a model: a parameter, or one option's value of it. A formula
+// is a parameter's value that is an expression of others. Package design turns a spec into its cells.
 package spec
 
 import (
@@ -20,14 +19,26 @@ const EngineVersion = 3
 
 // Spec is a checked sweep, with every default filled in.
 type Spec struct {
+	Name      string
+	Model     model.Model // with the parameters that the spec adds
+	Options   int
+	Columns   []Column
+	Axes      []Axis     // the first changes slowest
+	Responses []Response // the linear one first
+	Observed  []string   // the names of the observed expressions
+	Run
+
+	template *model.Template
+	formulas *expr.Graph // gives every column from those that are numbers; nil if all are
+	typed    asTyped
+
+	seedDrawn bool
+	unrounded *Spec // as engine 1 reads it, if that differs
+}
+
+// Run is how a cell is computed.
+type Run struct {
 	Engine       int
-	Name         string
-	Model        model.Model // with the parameters that the spec adds
-	Options      int
-	Columns      []Column
-	Axes         []Axis     // the first changes slowest
-	Responses    []Response // the linear one first
-	Observed     []string   // the names of the observed expressions
 	Method       Method
 	Until        Until
 	Realizations int // 1 for the exact method
@@ -37,13 +48,29 @@ type Spec struct {
 	Band         float64
 	Seed         uint64
 	Precision    []Precision
+}
 
-	template *model.Template
-	formulas *expr.Graph // gives every column from those that are numbers; nil if all are
-	typed    asTyped
+// Traits say which measures a cell has.
+type Traits struct {
+	Options                                                                 int
+	Observed                                                                []string
+	Simulated, HasPlateau, HasQuorum, HasResponse, DependsOnTime, HasDetail bool
+}
 
-	seedDrawn bool
-	unrounded *Spec // as engine 1 reads it, if that differs
+// Traits say which measures the spec's cells have.
+func (s *Spec) Traits() Traits {
+	return Traits{
+		Options: s.Options, Observed: s.Observed,
+		Simulated: s.Method == Simulation, HasPlateau: s.Until != UntilQuorum, HasQuorum: s.hasQuorum(),
+		HasResponse: s.hasResponse(), DependsOnTime: s.template.DependsOnTime(), HasDetail: s.isTyped(),
+	}
+}
+
+// Family is the spec's model, which lacks only the values of its columns.
+func (s *Spec) Family() *model.Family {
+	return &model.Family{
+		Model: s.Model, Options: s.Options, Template: s.template, Formulas: s.formulas, VerbatimStart: s.Engine == 1,
+	}
 }
 
 // Method is how a sweep finds its measures.
@@ -86,12 +113,11 @@ func (c Column) Derived() bool { return c.formula != nil }
 
 // Axis is a varied parameter.
 type Axis struct {
-	Name   string
-	Symbol string
-	Values []float64
-	Log    bool
-
-	columns []int // those that it sets; none for a response's parameter
+	Name    string
+	Symbol  string
+	Values  []float64
+	Log     bool
+	Columns []int // those that it sets; none for a response's parameter
 	span    *span // how it was written, if not as a list
 }
 
@@ -118,50 +144,16 @@ func (r Response) Name() string {
 	return fmt.Sprintf("%s(%s,%s)", r.Type, show(r.Threshold, model.Threshold), show(r.Steepness, model.Steepness))
 }
 
-// Typed reports whether the user typed the model.
-func (s *Spec) Typed() bool { return s.Model.Name == model.Typed.Name }
+// isTyped reports whether the user typed the model.
+func (s *Spec) isTyped() bool { return s.Model.Name == model.Typed.Name }
 
-// HasResponse reports whether the rates use σ. If not, there is one curve and no χ.
-func (s *Spec) HasResponse() bool { return !s.Typed() || s.typed.callsSigma }
+// hasResponse reports whether the rates use σ. If not, there is one curve and no χ.
+func (s *Spec) hasResponse() bool { return !s.isTyped() || s.typed.callsSigma }
 
-// DependsOnTime reports whether a rate names t.
-func (s *Spec) DependsOnTime() bool { return s.template.DependsOnTime() }
-
-// HasQuorum reports whether realizations decide.
-func (s *Spec) HasQuorum() bool {
+// hasQuorum reports whether realizations decide.
+func (s *Spec) hasQuorum() bool {
 	_, has := s.Model.Parameter(model.QuorumShare)
 	return has
-}
-
-// States names the model's states, as tables do: U, A_1.
-func (s *Spec) States() []string { return s.template.States }
-
-// Transitions lists the model's transitions, with every index, sum and definition written out.
-func (s *Spec) Transitions() []string { return s.template.Transitions() }
-
-// Points is the number of combinations of the axes' values.
-func (s *Spec) Points() int {
-	points := 1
-	for _, a := range s.Axes {
-		points *= len(a.Values)
-	}
-	return points
-}
-
-// Cells is the number of points times the number of responses.
-func (s *Spec) Cells() int { return s.Points() * len(s.Responses) }
-
-// AxisColumn names the column of a table that shows an axis.
-func (s *Spec) AxisColumn(axis int) string {
-	if a := s.Axes[axis]; len(a.columns) > 0 {
-		return s.Columns[a.columns[0]].Name
-	}
-	return s.Axes[axis].Name
-}
-
-// Sets reports whether an axis gives the values of a column.
-func (s *Spec) Sets(a Axis, column string) bool {
-	return slices.ContainsFunc(a.columns, func(c int) bool { return s.Columns[c].Name == column })
 }
 
 func (s *Spec) varies(name string) bool {

@@ -1,4 +1,4 @@
-package spec
+package spec_test
 
 import (
 	"bytes"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/expr"
 )
 
@@ -25,7 +26,7 @@ func TestNumbersFromNumPyAreTheirShortDecimals(t *testing.T) {
 }
 
 func TestAStoredSpecOfEngine1KeepsItsLastBits(t *testing.T) {
-	s, err := Load([]byte(`{"parameters":{"quality":[1.2,1.2000000000000002],"interdependence":0.3},"seed":1}`), 1)
+	s, err := design.Load([]byte(`{"parameters":{"quality":[1.2,1.2000000000000002],"interdependence":0.3},"seed":1}`), 1)
 	if err != nil || !slices.Equal(s.Cell(0).Best(), []bool{false, true}) {
 		t.Errorf("the qualities tie, or %v", err)
 	}

@@ -1,4 +1,4 @@
-package spec
+package spec_test
 
 import (
 	"bytes"
@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
+	"waggle/internal/spec"
 )
 
 const zealots = `"model":{
@@ -107,8 +109,8 @@ func TestFormulas(t *testing.T) {
 
 func TestEachBuiltInModelReadsAsATypedOne(t *testing.T) {
 	for _, m := range model.Models {
-		text, _ := TypedForm(m.Name)
-		if s, err := Read(text); err != nil || !s.Typed() || len(s.Transitions()) != 4 || !s.HasResponse() {
+		text, _ := spec.TypedForm(m.Name)
+		if s, err := design.Read(text); err != nil || !s.Typed() || len(s.Transitions()) != 4 || !s.HasResponse {
 			t.Errorf("%s: %v", text, err)
 		}
 	}
@@ -186,11 +188,11 @@ var tooLarge = map[string]string{
 }
 
 func TestLimitsOfAModel(t *testing.T) {
-	if s, err := Read([]byte(large(15, 17, "S0[i] * sum(k != j, S1[k])"))); err != nil || len(s.States()) != 241 || len(s.Transitions()) != 4080 {
+	if s, err := design.Read([]byte(large(15, 17, "S0[i] * sum(k != j, S1[k])"))); err != nil || len(s.States()) != 241 || len(s.Transitions()) != 4080 {
 		t.Errorf("the largest model gives %v", err)
 	}
 	for text, want := range tooLarge {
-		if _, err := Read([]byte(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
+		if _, err := design.Read([]byte(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %.300v; want %s", err, want)
 		}
 	}
@@ -200,7 +202,7 @@ func TestLimitsOfAModel(t *testing.T) {
 func BenchmarkRefusal(b *testing.B) {
 	for b.Loop() {
 		for text := range tooLarge {
-			if _, err := Read([]byte(text)); err == nil {
+			if _, err := design.Read([]byte(text)); err == nil {
 				b.Fatal("a model was accepted")
 			}
 		}
@@ -208,7 +210,7 @@ func BenchmarkRefusal(b *testing.B) {
 }
 
 func ExampleRead() {
-	s, _ := Read([]byte(`{
+	s, _ := design.Read([]byte(`{
 		"parameters": {"quality": ["10 - gap", 10], "interdependence": 0.3},
 		"vary": {"gap": [0.5, 1]}, // two points
 		"responses": [{"type": "sigmoid", "threshold": 0.3, "steepness": 500}],

@@ -31,7 +31,7 @@ func (s *Spec) whyUnknown(key string) string {
 	meant := parameterMeant(stem)
 	_, meantIsOwn := s.Model.Parameter(meant)
 	switch alias := aliases[strings.ToLower(key)]; {
-	case isOwn && !own.PerOption && s.Typed() && stem != model.SwarmSize && stem != model.QuorumAfter:
+	case isOwn && !own.PerOption && s.isTyped() && stem != model.SwarmSize && stem != model.QuorumAfter:
 		return fmt.Sprintf("is in no expression; for a value by option, write %s[i] in the model", stem)
 	case isOwn && !own.PerOption:
 		return fmt.Sprintf("is the same for all options; write %q", stem)
@@ -41,9 +41,9 @@ func (s *Spec) whyUnknown(key string) string {
 		return "belongs at the top level of the spec, and cannot be varied"
 	case isResponseParameter(key):
 		return `belongs to a response, or under "vary"`
-	case isResponseParameter(alias) && !s.Typed():
+	case isResponseParameter(alias) && !s.isTyped():
 		return fmt.Sprintf(`is an unknown key; did you mean %q, in a response or under "vary"?`, alias)
-	case s.Typed() && !meantIsOwn:
+	case s.isTyped() && !meantIsOwn:
 		return s.whyUnused(key)
 	case meant != "" && !meantIsOwn:
 		return fmt.Sprintf("is not a parameter of the model %s, which has %s",

@@ -6,22 +6,6 @@ import (
 	"strings"
 )
 
-// Describe says which cell this is, such as "sigmoid(0.3,500), λ = 0.2".
-func (c Cell) Describe() string {
-	parts := c.describeAxes()
-	if c.Spec.HasResponse() {
-		parts = append([]string{c.Response.Name()}, parts...)
-	}
-	return strings.Join(parts, ", ")
-}
-
-func (c Cell) describeAxes() (parts []string) {
-	for i, a := range c.Spec.Axes {
-		parts = append(parts, a.Describe(c.Coordinates[i]))
-	}
-	return parts
-}
-
 // Describe writes a value of the axis, such as "λ = 0.2".
 func (a Axis) Describe(x float64) string { return a.Symbol + " = " + Brief(x) }
 

@@ -28,7 +28,7 @@ func (s *Spec) JSON() json.RawMessage {
 	spec.add("model", cmp.Or(s.typed.model, encode(s.Model.Name)))
 	spec.add("parameters", s.parametersJSON())
 	spec.add("vary", vary.String())
-	if s.HasResponse() {
+	if s.hasResponse() {
 		spec.add("responses", s.responsesJSON())
 	}
 	if len(s.Observed) > 0 {

@@ -3,21 +3,21 @@ package sweep
 import (
 	"context"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/spec"
 )
 
 // Branches is the fixed points along one line through a spec's grid.
 type Branches struct {
-	Line       *spec.Spec            // which has at most one axis
+	Line       *design.Sweep         // which has at most one axis
 	Sets       []meanfield.Set       // by cell of the line
 	ByResponse [][]*meanfield.Branch // the points joined into curves; nil if the line has one point, or was not traced
 	Incomplete bool                  // some points may be missing
 }
 
-// FindBranches solves some lines through a spec's grid, as spec.Cell.Along gives them.
+// FindBranches solves some lines through a spec's grid, as design.Sweep.Along gives them.
 // It refuses a spec that FindFixedPoints refuses, however few the lines are.
-func FindBranches(ctx context.Context, s *spec.Spec, lines []*spec.Spec) ([]Branches, error) {
+func FindBranches(ctx context.Context, s *design.Sweep, lines []*design.Sweep) ([]Branches, error) {
 	if err := CheckFixedPoints(ctx, s); err != nil {
 		return nil, err
 	}

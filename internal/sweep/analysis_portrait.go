@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/model"
 	"waggle/internal/sim/mixed"
@@ -24,14 +25,14 @@ type Velocity struct{ F1, F2, V1, V2 float64 }
 const portraitRuns = 6
 
 // FindPortraits gives the portrait of each response at a cell's point, with a few realizations in each.
-func FindPortraits(ctx context.Context, at spec.Cell, kernel mixed.Kernel) ([]Portrait, error) {
-	s := at.Spec
-	if err := checkTwoOptions(s); err != nil {
+func FindPortraits(ctx context.Context, s *design.Sweep, index int, kernel mixed.Kernel) ([]Portrait, error) {
+	point := s.PointOf(index)
+	if err := checkTwoOptions(s.Cell(index)); err != nil {
 		return nil, err
 	}
-	portraits := make([]Portrait, len(s.Responses))
+	portraits := make([]Portrait, point.Cells())
 	for response := range portraits {
-		cell := s.Cell(at.Index - at.Curve() + response)
+		cell := s.Cell(point.First + response)
 		runs, err := RecomputeTrajectories(ctx, cell, 0, portraitRuns, kernel)
 		if _, refused := errors.AsType[spec.Faults](err); refused {
 			runs = &Trajectories{Cell: cell} // the flow and the points are still worth seeing
@@ -47,7 +48,7 @@ func FindPortraits(ctx context.Context, at spec.Cell, kernel mixed.Kernel) ([]Po
 
 // FindPortrait adds the flow and the fixed points of their cell to some realizations.
 func FindPortrait(ctx context.Context, runs *Trajectories) (p Portrait, err error) {
-	if err := checkTwoOptions(runs.Cell.Spec); err != nil {
+	if err := checkTwoOptions(runs.Cell); err != nil {
 		return p, err
 	}
 	network := runs.Cell.Network().WithoutEmptyCastes()
@@ -61,9 +62,9 @@ func FindPortrait(ctx context.Context, runs *Trajectories) (p Portrait, err erro
 	return p, ctx.Err() // an ended context cuts the flow short, which must not pass for an answer
 }
 
-func checkTwoOptions(s *spec.Spec) error {
-	if s.Options != 2 {
-		return spec.Refuse("", "a portrait is the plane of two options, and the spec has %d", s.Options)
+func checkTwoOptions(c design.Cell) error {
+	if c.Options != 2 {
+		return spec.Refuse("", "a portrait is the plane of two options, and the spec has %d", c.Options)
 	}
 	return nil
 }

@@ -3,9 +3,9 @@ package sweep
 import (
 	"context"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 )
 
 // coveredOptions is the most options of a built-in model whose fixed points a thorough search is known to cover.
@@ -13,18 +13,18 @@ const coveredOptions = 5
 
 // findAttractors finds the stable points that f_best is chosen from: those among the states that the swarm can reach,
 // or up to engine version 2 among all states. Its only error is the context's.
-func findAttractors(ctx context.Context, c spec.Cell) (*measure.Attractors, error) {
+func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, error) {
 	network := c.Network()
 	attractors := &measure.Attractors{Fractions: []float64{}}
 	if network.DependsOnTime() {
 		return attractors, nil
 	}
 	effort := meanfield.Thorough
-	if c.Spec.Options > coveredOptions || c.Spec.Typed() {
+	if c.Options > coveredOptions || c.Typed() {
 		effort = meanfield.Quick
 	}
 	search := meanfield.ReachableFixedPoints
-	if c.Spec.Engine <= 2 {
+	if c.Engine <= 2 {
 		search = meanfield.FixedPoints
 	}
 	set, err := search(ctx, network, effort)
@@ -34,7 +34,7 @@ func findAttractors(ctx context.Context, c spec.Cell) (*measure.Attractors, erro
 	attractors.Incomplete = set.Gap != ""
 	for _, p := range set.StableLedBy(c.Best()) {
 		attractors.Fractions = append(attractors.Fractions, p.LeadingFraction())
-		if c.Spec.Engine > 2 {
+		if c.Engine > 2 {
 			attractors.Relaxation = append(attractors.Relaxation, p.RelaxationTime())
 		}
 	}
@@ -42,15 +42,15 @@ func findAttractors(ctx context.Context, c spec.Cell) (*measure.Attractors, erro
 }
 
 // attractorsOf is findAttractors for a caller that has no context.
-func attractorsOf(c spec.Cell) *measure.Attractors {
+func attractorsOf(c design.Cell) *measure.Attractors {
 	attractors, _ := findAttractors(context.Background(), c) // this context never ends
 	return attractors
 }
 
 // attractorsCost is about what findAttractors takes, in nanoseconds.
-func attractorsCost(s *spec.Spec) float64 {
-	if s.Typed() {
+func attractorsCost(c design.Cell) float64 {
+	if c.Typed() {
 		return float64(meanfield.Quick) / 10
 	}
-	return [...]float64{6e4, 5e5, 4e6, 2.5e7}[min(s.Options, coveredOptions)-2]
+	return [...]float64{6e4, 5e5, 4e6, 2.5e7}[min(c.Options, coveredOptions)-2]
 }

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 )
 
 func attractorsOfSpec(t *testing.T, text string, engine int) *measure.Attractors {
 	t.Helper()
-	s, err := spec.Load([]byte(`{"seed":1,`+text+`}`), engine)
+	s, err := design.Load([]byte(`{"seed":1,`+text+`}`), engine)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +74,7 @@ func TestFBestIsOfTheStatesThatTheSwarmCanReach(t *testing.T) {
 }
 
 func TestAnEmptyCasteAddsNoEigenvalue(t *testing.T) {
-	s, err := spec.Read([]byte(`{"model":{"states":{"U":"rest","A[i]":0,"V":"scouts * N","S[i]":0},
+	s, err := design.Read([]byte(`{"model":{"states":{"U":"rest","A[i]":0,"V":"scouts * N","S[i]":0},
 		"define":{"all":"V + sum(k, S[k])"},"transitions":["A[i] -> U @ A[i]","V -> S[i] @ V * i","S[i] -> V @ S[i]",
 		"U -> A[i] @ U * i * (0.1 + if(all > 0, S[i] / all, 0))"]},
 		"parameters":{"quality":[1,2]},"vary":{"scouts":[0,0.1]}}`))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"waggle/internal/design"
 	"waggle/internal/ensemble"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
@@ -44,7 +45,7 @@ type Computed struct {
 //
 // A cell that needs more than c.Memory is left too. If that leaves no piece at all, the error is a *MemoryError.
 func (c *Computer) Compute(
-	ctx context.Context, s *spec.Spec, ranges []Range, known []Piece, enough func() bool,
+	ctx context.Context, s *design.Sweep, ranges []Range, known []Piece, enough func() bool,
 ) (out Computed, err error) {
 	byKey := map[string][]Piece{}
 	for _, p := range known {
@@ -99,12 +100,12 @@ func consecutive(ranges []Range) (runs [][]Range) {
 
 // computeCell gives pieces for a run of ranges, or for its beginning. It adds to events, also if it fails.
 func (c *Computer) computeCell(
-	ctx context.Context, cell spec.Cell, key []byte, run []Range, enough func() bool, events *uint64,
+	ctx context.Context, cell design.Cell, key []byte, run []Range, enough func() bool, events *uint64,
 ) (pieces []Piece, err error) {
 	if err := checkMemory(ctx, cell, c.Memory); err != nil {
 		return nil, err
 	}
-	if cell.Spec.Method == spec.Exact {
+	if cell.Method == spec.Exact {
 		pieces = []Piece{{Range: run[0], Key: key}}
 		pieces[0].Tally, pieces[0].Histogram, err = solveExact(ctx, cell)
 	} else {

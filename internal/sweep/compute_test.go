@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
@@ -25,12 +26,12 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func compute(t testing.TB, s *spec.Spec, ranges ...sweep.Range) sweep.Computed {
+func compute(t testing.TB, s *design.Sweep, ranges ...sweep.Range) sweep.Computed {
 	computer := sweep.Computer{Kernel: mixed.Kernels()[0]}
 	return must(computer.Compute(t.Context(), s, ranges, nil, nil))
 }
 
-func computeAll(t *testing.T, s *spec.Spec, kernel mixed.Kernel, target float64, known []sweep.Piece) (pieces []sweep.Piece) {
+func computeAll(t *testing.T, s *design.Sweep, kernel mixed.Kernel, target float64, known []sweep.Piece) (pieces []sweep.Piece) {
 	computer := sweep.Computer{Kernel: kernel}
 	for round := sweep.FirstRound(s); !round.Empty(); {
 		var batch sweep.Batch
@@ -40,11 +41,11 @@ func computeAll(t *testing.T, s *spec.Spec, kernel mixed.Kernel, target float64,
 	return pieces
 }
 
-func summarize(t *testing.T, s *spec.Spec, pieces []sweep.Piece) []sweep.Result {
+func summarize(t *testing.T, s *design.Sweep, pieces []sweep.Piece) []sweep.Result {
 	return summarizeBy(t, s, pieces, measure.Fluctuation)
 }
 
-func summarizeBy(t *testing.T, s *spec.Spec, pieces []sweep.Piece, rule measure.Rule) (results []sweep.Result) {
+func summarizeBy(t *testing.T, s *design.Sweep, pieces []sweep.Piece, rule measure.Rule) (results []sweep.Result) {
 	totals, curves := make([]sweep.Total, s.Cells()), len(s.Responses)
 	for _, p := range pieces {
 		if err := totals[p.Cell].Add(p); err != nil {
@@ -57,11 +58,11 @@ func summarizeBy(t *testing.T, s *spec.Spec, pieces []sweep.Piece, rule measure.
 	return results
 }
 
-func results(t *testing.T, s *spec.Spec) []sweep.Result {
+func results(t *testing.T, s *design.Sweep) []sweep.Result {
 	return summarize(t, s, computeAll(t, s, mixed.Kernels()[0], 1e9, nil))
 }
 
-func csvOf(t *testing.T, s *spec.Spec, pieces []sweep.Piece) string {
+func csvOf(t *testing.T, s *design.Sweep, pieces []sweep.Piece) string {
 	var out strings.Builder
 	if err := report.ResultTable(s, func(yield func(sweep.Result, error) bool) {
 		for _, r := range summarize(t, s, pieces) {
@@ -108,7 +109,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 		for _, kernel := range mixed.Kernels() {
 			digest := sha256.New()
 			for _, keys := range engine.specs {
-				s := must(spec.Load([]byte("{"+keys+`,"seed":1}`), i+1))
+				s := must(design.Load([]byte("{"+keys+`,"seed":1}`), i+1))
 				pieces := computeAll(t, s, kernel, 1e9, nil)
 				digest.Write([]byte(csvOf(t, s, pieces)))
 				for _, p := range pieces {
@@ -244,7 +245,7 @@ func TestRandomSpecs(t *testing.T) {
 		paths := must(sweep.RecomputeTrajectories(t.Context(), r.Cell, 0, 100, mixed.Portable))
 		stored := must(sweep.SumDistribution(r.Cell, piecesOf(r.Cell, pieces)))
 		checkInSimplex(t, keys, paths)
-		size, plateau := sweep.Process(r.Cell).Size, sweep.Settings(s).PlateauBins
+		size, plateau := sweep.Process(r.Cell).Size, s.Cell(0).Settings().PlateauBins
 		for population := range r.Cell.Populations() {
 			seen := make([]float64, size+1)
 			for _, path := range paths.Simulated {

@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 
+	"waggle/internal/design"
 	"waggle/internal/ensemble"
 	"waggle/internal/meanfield"
 	"waggle/internal/model"
@@ -45,22 +46,22 @@ type cost struct {
 }
 
 // costOf costs one cell. Its only error is the context's.
-func costOf(ctx context.Context, c spec.Cell) (cost, error) {
+func costOf(ctx context.Context, c design.Cell) (cost, error) {
 	if err := ctx.Err(); err != nil {
 		return cost{}, err
 	}
-	if c.Spec.Method == spec.Exact {
+	if c.Method == spec.Exact {
 		return exactCost(c), nil
 	}
-	p, bins := Process(c), Settings(c.Spec).Bins
-	k := cost{lanes: ensemble.Together(bins, c.Spec.Options), setUp: float64(agentCost*p.Size) + attractorsCost(c.Spec)}
+	p, bins := Process(c), c.Settings().Bins
+	k := cost{lanes: ensemble.Together(bins, c.Options), setUp: float64(agentCost*p.Size) + attractorsCost(c)}
 	if p.Typed() {
-		k.events = meanFieldEvents(ctx, p.Network, c.Spec.TMax)
+		k.events = meanFieldEvents(ctx, p.Network, c.TMax)
 		k.bound = typedMargin * (k.events + float64(p.Size))
 		k.event = mixed.TypedEventCost(p.Network)
 	} else {
-		k.bound = p.EventBound(c.Spec.TMax)
-		k.event = float64(c.Spec.Options+2) / 4
+		k.bound = p.EventBound(c.TMax)
+		k.event = float64(c.Options+2) / 4
 	}
 	k.weight = k.event * float64(mixed.Lanes) / float64(k.lanes)
 	if p.NeedsFloat64() {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 )
@@ -12,7 +13,7 @@ import (
 // Costs gives the costs of one sweep's cells, and remembers the latest. Several goroutines may share it. Each method
 // returns the context's error soon after the context ends.
 type Costs struct {
-	spec *spec.Spec
+	spec *design.Sweep
 	// group is how many consecutive cells are given the cost of the last of them. It is 1 unless the model is so large
 	// that costing every cell would hold the sweep up.
 	group int
@@ -24,7 +25,7 @@ type Costs struct {
 const rememberedCosts = 4096
 
 // NewCosts computes no cost yet.
-func NewCosts(s *spec.Spec) *Costs {
+func NewCosts(s *design.Sweep) *Costs {
 	c := &Costs{spec: s, group: 1, known: map[int]cost{}}
 	if s.Typed() {
 		if affordable := costingWork / (mostCostSteps * stepWork(s.Cell(0).Network())); affordable < costedCells {
@@ -71,7 +72,7 @@ func (c *Costs) Of(ctx context.Context, ranges ...Range) (sum float64, err error
 }
 
 // Cost is the Total of a sweep, for a caller that has no context.
-func Cost(s *spec.Spec) (float64, error) { return NewCosts(s).Total(context.Background()) }
+func Cost(s *design.Sweep) (float64, error) { return NewCosts(s).Total(context.Background()) }
 
 // Total is the cost of the whole sweep. Its error is Faults if the sweep is past a limit.
 func (c *Costs) Total(ctx context.Context) (float64, error) {
@@ -139,7 +140,7 @@ func (c *Costs) Estimate(ctx context.Context, kernel mixed.Kernel) (events, core
 			each = min(k.bound, meanFieldEvents(ctx, s.Cell(c.standIn(index)).Network(), s.TMax))
 		}
 		events += each * float64(s.Realizations)
-		simulating := k.realization(each, Settings(s).Bins) * k.paid(s.Realizations) * kernel.EventNanoseconds()
+		simulating := k.realization(each, s.Cell(index).Settings().Bins) * k.paid(s.Realizations) * kernel.EventNanoseconds()
 		coreSeconds += (simulating + k.setUp) / 1e9
 	}
 	scale := float64(s.Cells()) / float64(count)

@@ -3,6 +3,7 @@ package sweep
 import (
 	"errors"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
@@ -12,21 +13,21 @@ import (
 // That of a simulation is the plateau's: it counts the ends of the plateau's bins, and is not
 // stationary while realizations keep the choice that they made first. That of an exact cell is.
 type Distribution struct {
-	Cell          spec.Cell
+	Cell          design.Cell
 	Stationary    bool
 	Fractions     []float64   // the middle of each class; none before a piece has finished
 	Probabilities [][]float64 // by population, then by class
 }
 
 // SumDistribution gives the distribution of a cell's finished pieces.
-func SumDistribution(c spec.Cell, pieces Pieces) (Distribution, error) {
-	d := Distribution{Cell: c, Stationary: c.Spec.Method == spec.Exact}
-	if c.Spec.Until == spec.UntilQuorum && !d.Stationary {
+func SumDistribution(c design.Cell, pieces Pieces) (Distribution, error) {
+	d := Distribution{Cell: c, Stationary: c.Method == spec.Exact}
+	if c.Until == spec.UntilQuorum && !d.Stationary {
 		return d, spec.Refuse("", `with "until": "quorum" realizations stop before the plateau, so it has no distribution; `+
 			`the realizations have the decisions and their times`)
 	}
 	var total Total
-	histogram := measure.NewHistogram(c.Size(), c.Spec.Options)
+	histogram := measure.NewHistogram(c.Size(), c.Options)
 	for p, err := range pieces {
 		if err != nil {
 			return d, err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"waggle/internal/design"
 	"waggle/internal/master"
 	"waggle/internal/model"
 	"waggle/internal/spec"
@@ -20,14 +21,14 @@ type exactResult struct {
 	badRate         string // describes the first one that the swarm can reach
 }
 
-func problemOf(c spec.Cell) master.Problem {
+func problemOf(c design.Cell) master.Problem {
 	// However small a rate is, the solver follows it, so a rounding error must not open a way that the model closes.
 	network := c.Network().WithoutResidues()
-	return master.Problem{Network: network, Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observed()}
+	return master.Problem{Network: network, Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observables()}
 }
 
 // exactKey is Key for an exact cell.
-func exactKey(c spec.Cell) []byte {
+func exactKey(c design.Cell) []byte {
 	key := c.Network().AppendKey([]byte{'e', 'x', 'a', 'c', 't', exactFormat})
 	for _, isBest := range c.Best() {
 		key = append(key, flag(isBest))
@@ -37,7 +38,7 @@ func exactKey(c spec.Cell) []byte {
 
 // solveExact gives the stored forms of a cell's measures and distribution. A cell that cannot be solved is a result
 // too, so that the other cells go on. The error is the context's.
-func solveExact(ctx context.Context, c spec.Cell) (tally, histogram []byte, err error) {
+func solveExact(ctx context.Context, c design.Cell) (tally, histogram []byte, err error) {
 	var result exactResult
 	solution, err := master.Solve(ctx, problemOf(c))
 	badRate, isBadRate := errors.AsType[*model.BadRateError](err)
@@ -75,7 +76,7 @@ func inClasses(byCount [][]float64) (byClass [][]float64) {
 }
 
 // exactDistribution reads the middle of each class, and its probability by population, from an exact cell's piece.
-func exactDistribution(c spec.Cell, p Piece) (fractions []float64, probabilities [][]float64, err error) {
+func exactDistribution(c design.Cell, p Piece) (fractions []float64, probabilities [][]float64, err error) {
 	result, err := decodeExact(p.Tally)
 	switch {
 	case err != nil:

@@ -8,6 +8,7 @@ import (
 	"sort"
 	"strings"
 
+	"waggle/internal/design"
 	"waggle/internal/master"
 	"waggle/internal/spec"
 )
@@ -23,8 +24,8 @@ const (
 )
 
 // exactCost counts a nanosecond of the solver as one event.
-func exactCost(c spec.Cell) cost {
-	k := cost{weight: 1, lanes: 1, each: listedNanoseconds, setUp: attractorsCost(c.Spec)}
+func exactCost(c design.Cell) cost {
+	k := cost{weight: 1, lanes: 1, each: listedNanoseconds, setUp: attractorsCost(c)}
 	if size := master.Estimate(problemOf(c)); size.Fits() {
 		k.each = size.Nanoseconds
 	}
@@ -32,7 +33,7 @@ func exactCost(c spec.Cell) cost {
 }
 
 // checkExact returns Faults if a cell is too large to solve, or the context's error.
-func checkExact(ctx context.Context, s *spec.Spec) error {
+func checkExact(ctx context.Context, s *design.Sweep) error {
 	var listed, work float64
 	// Axes usually rise, so going backwards meets the largest cell first.
 	for index := s.Cells() - 1; index >= 0 && work < sweepSizingWork && ctx.Err() == nil; index-- {
@@ -54,14 +55,10 @@ func checkExact(ctx context.Context, s *spec.Spec) error {
 	return ctx.Err()
 }
 
-func refuseExact(ctx context.Context, c spec.Cell, size master.Size) error {
+func refuseExact(ctx context.Context, c design.Cell, size master.Size) error {
 	fits := largestSwarm(ctx, c)
 	if err := ctx.Err(); err != nil {
 		return err
-	}
-	cell := fmt.Sprint("cell ", c.Index)
-	if description := c.Describe(); description != "" {
-		cell += " (" + description + ")"
 	}
 	reason := fmt.Sprintf("solving it would take %s of memory, where the limit is %s",
 		gigabytes(above(size.Bytes, master.MaxBytes)), gigabytes(master.MaxBytes))
@@ -76,13 +73,15 @@ func refuseExact(ctx context.Context, c spec.Cell, size master.Size) error {
 		largest = fmt.Sprint("the largest swarm_size that fits is ", fits)
 	}
 	return spec.Refuse("/method", "with %d agents, %s has up to %s states, and %s; %s; for this size, %s",
-		c.Size(), cell, countOfStates(size.States), reason, largest, strings.Join(remedies, ", or "))
+		c.Size(), c.Name(), countOfStates(size.States), reason, largest, strings.Join(remedies, ", or "))
 }
 
 // largestSwarm is the most agents with which a cell that is too large would fit.
-func largestSwarm(ctx context.Context, c spec.Cell) int {
+func largestSwarm(ctx context.Context, c design.Cell) int {
 	return sort.Search(c.Size(), func(fewer int) bool {
-		return ctx.Err() != nil || !master.Estimate(problemOf(c.Resized(fewer+1))).Fits()
+		smaller := c
+		smaller.Swarm = c.Resized(fewer + 1)
+		return ctx.Err() != nil || !master.Estimate(problemOf(smaller)).Fits()
 	})
 }
 

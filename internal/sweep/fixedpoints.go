@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/model"
 	"waggle/internal/spec"
@@ -14,7 +15,7 @@ import (
 
 // FixedPoints is the mean-field picture of a spec.
 type FixedPoints struct {
-	Spec     *spec.Spec
+	Spec     *design.Sweep
 	Sets     []meanfield.Set      // by cell
 	Diagrams []*meanfield.Diagram // by response, if there is exactly one axis
 	Gaps     []meanfield.Gap      // why anything may be missing
@@ -36,12 +37,12 @@ const (
 )
 
 // FixedPointsOf finds all the fixed points of one cell, whose rates must not depend on the time.
-func FixedPointsOf(ctx context.Context, c spec.Cell) (meanfield.Set, error) {
+func FixedPointsOf(ctx context.Context, c design.Cell) (meanfield.Set, error) {
 	return meanfield.FixedPoints(ctx, c.Network().WithoutEmptyCastes(), meanfield.Thorough)
 }
 
 // searchTime is about how many nanoseconds the search of a cell takes. It tries a few.
-func searchTime(ctx context.Context, s *spec.Spec) (float64, error) {
+func searchTime(ctx context.Context, s *design.Sweep) (float64, error) {
 	const setUp, tried = 2e4, 7
 	count, total := min(s.Cells(), tried), 0.0
 	for i := range count {
@@ -55,8 +56,8 @@ func searchTime(ctx context.Context, s *spec.Spec) (float64, error) {
 }
 
 // CheckFixedPoints returns Faults if the spec has no fixed points, or if they cannot be found at once.
-func CheckFixedPoints(ctx context.Context, s *spec.Spec) error {
-	if s.DependsOnTime() {
+func CheckFixedPoints(ctx context.Context, s *design.Sweep) error {
+	if s.DependsOnTime {
 		return spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+
 			"put a parameter in the place of t and vary it, or see the mean field in a cell's trajectories")
 	}
@@ -74,7 +75,7 @@ func CheckFixedPoints(ctx context.Context, s *spec.Spec) error {
 }
 
 // FindFixedPoints solves every cell and, along a single axis, locates the bifurcations.
-func FindFixedPoints(ctx context.Context, s *spec.Spec) (*FixedPoints, error) {
+func FindFixedPoints(ctx context.Context, s *design.Sweep) (*FixedPoints, error) {
 	if err := CheckFixedPoints(ctx, s); err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func FindFixedPoints(ctx context.Context, s *spec.Spec) (*FixedPoints, error) {
 	}
 	err := inParallel(ctx, s.Cells(), func(index int) (err error) {
 		if cell := s.Cell(index); f.Diagrams != nil {
-			f.Sets[index] = f.Diagrams[cell.Curve()].At(cell.Coordinates[0]) // which the trace has already
+			f.Sets[index] = f.Diagrams[cell.Curve].At(cell.Coordinates[0]) // which the trace has already
 		} else {
 			f.Sets[index], err = FixedPointsOf(ctx, cell)
 		}

@@ -113,7 +113,7 @@ func TestObservedValuesOfAnySizeAndSign(t *testing.T) {
 	want := numbers(r.Observed[0], 1, 0)
 	for i, got := range [][]float64{numbers(r.Observed[1], -1e300, 0), numbers(r.Observed[2], 1e-300, 0), numbers(r.Observed[3], 1, 1e9)} {
 		if !floats.EqualApprox(got, want, 1e-6) {
-			t.Errorf("%s gives %v, want %v", r.Cell.Spec.Observed[i+1], got, want)
+			t.Errorf("%s gives %v, want %v", r.Cell.Traits.Observed[i+1], got, want)
 		}
 	}
 	if !slices.Contains(r.Warnings, measure.NoSpread) || !slices.Contains(r.Warnings, measure.ObservedNotFinite) {

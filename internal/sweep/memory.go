@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"math"
 
+	"waggle/internal/design"
 	"waggle/internal/ensemble"
 	"waggle/internal/master"
 	"waggle/internal/spec"
 )
 
 // Memory estimates the most bytes that computing a batch holds at once, by any method. Its only error is the context's.
-func Memory(ctx context.Context, s *spec.Spec, ranges []Range) (most int64, err error) {
+func Memory(ctx context.Context, s *design.Sweep, ranges []Range) (most int64, err error) {
 	for _, run := range consecutive(ranges) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
@@ -27,11 +28,11 @@ const (
 	agentBytes = 16 // the tables of σ, for one count
 )
 
-func cellMemory(c spec.Cell) int64 {
-	if c.Spec.Method == spec.Exact {
+func cellMemory(c design.Cell) int64 {
+	if c.Method == spec.Exact {
 		return int64(min(master.Estimate(problemOf(c)).Bytes, master.MaxBytes))
 	}
-	bins, options := Settings(c.Spec).Bins, c.Spec.Options
+	bins, options := c.Settings().Bins, c.Options
 	return meanBytes*int64(bins*(options+1)*ensemble.Together(bins, options)) + agentBytes*int64(c.Size())
 }
 
@@ -45,12 +46,12 @@ func (e *MemoryError) Error() string { return fmt.Sprintf("it needs %d bytes of 
 
 // checkMemory returns a *MemoryError if a cell needs more than limit bytes. A limit of 0 is none. The estimate of an
 // exact cell is far too high if its rates keep it to few states, so those are listed before it is turned away.
-func checkMemory(ctx context.Context, c spec.Cell, limit int64) error {
+func checkMemory(ctx context.Context, c design.Cell, limit int64) error {
 	if limit == 0 {
 		return nil
 	}
 	bytes := cellMemory(c)
-	if bytes > limit && c.Spec.Method == spec.Exact {
+	if bytes > limit && c.Method == spec.Exact {
 		measured, err := master.Measure(ctx, problemOf(c), math.MaxInt, limit)
 		if err == nil {
 			bytes = int64(min(measured.Bytes, master.MaxBytes))

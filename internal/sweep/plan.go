@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/bits"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 )
 
 // Range is Count realizations of one cell, from index First.
@@ -60,7 +60,7 @@ func nextRung(n int) int {
 func floorPowerOfTwo(n int) int { return 1 << bits.Len(uint(n)) >> 1 }
 
 // FirstRound covers every cell.
-func FirstRound(s *spec.Spec) Round {
+func FirstRound(s *design.Sweep) Round {
 	goal := s.Realizations
 	if len(s.Precision) > 0 {
 		goal = min(goal, smallestRung)
@@ -69,7 +69,7 @@ func FirstRound(s *spec.Spec) Round {
 }
 
 // Fill is Costs.Fill for a caller that has no context.
-func Fill(s *spec.Spec, b *Batch, r *Round, target float64) (full bool) {
+func Fill(s *design.Sweep, b *Batch, r *Round, target float64) (full bool) {
 	full, _ = NewCosts(s).Fill(context.Background(), b, r, target) // this context never ends
 	return full
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
@@ -13,7 +14,7 @@ const maxGrowth = 16
 
 // NextRound decides, from the totals of a point's finished round, how it goes on under a precision. The round is
 // empty if the point stops.
-func NextRound(s *spec.Spec, point int, totals []Total) Round {
+func NextRound(s *design.Sweep, point int, totals []Total) Round {
 	done, worst := totals[0].tally.Count(), 0.0
 	for _, result := range Summarize(s, point, totals, precisionRule(s)) {
 		worst = max(worst, result.worstError())
@@ -28,7 +29,7 @@ func NextRound(s *spec.Spec, point int, totals []Total) Round {
 }
 
 // precisionRule is the rule whose ψ and χ a precision is about.
-func precisionRule(s *spec.Spec) measure.Rule {
+func precisionRule(s *design.Sweep) measure.Rule {
 	if s.Until == spec.UntilQuorum {
 		return measure.Quorum
 	}
@@ -36,7 +37,7 @@ func precisionRule(s *spec.Spec) measure.Rule {
 }
 
 func (r *Result) missesPrecision() bool {
-	return slices.ContainsFunc(r.Cell.Spec.Precision, func(p spec.Precision) bool {
+	return slices.ContainsFunc(r.Cell.Precision, func(p spec.Precision) bool {
 		e := r.estimate(p.Measure)
 		return !math.IsNaN(e.Value) && !(relativeError(e) <= p.Error)
 	})
@@ -51,7 +52,7 @@ func (r *Result) RealizationsForPrecision() float64 {
 // worstError is the largest relative error, as a multiple of the one asked for. A value that is 0 or does not exist has
 // no relative error, and so asks for nothing.
 func (r *Result) worstError() (worst float64) {
-	for _, precision := range r.Cell.Spec.Precision {
+	for _, precision := range r.Cell.Precision {
 		if e := r.estimate(precision.Measure); e.Value != 0 && relativeError(e)/precision.Error > worst {
 			worst = relativeError(e) / precision.Error
 		}
@@ -77,5 +78,5 @@ func (r *Result) estimate(name string) measure.Estimate {
 	case "t_quorum":
 		return r.Quorum.Time
 	}
-	return r.Observed[slices.Index(r.Cell.Spec.Observed, name)].Estimate
+	return r.Observed[slices.Index(r.Cell.Traits.Observed, name)].Estimate
 }

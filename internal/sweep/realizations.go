@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
@@ -11,7 +12,7 @@ import (
 
 // Realizations is the measures of single realizations of a cell.
 type Realizations struct {
-	Cell    spec.Cell
+	Cell    design.Cell
 	Size    int // how many All yields
 	Counted int // how many the cell's results count
 	// All simulates them again, in their order, and stops after an error.
@@ -23,7 +24,7 @@ const realizationsAtOnce = 1 << 14
 
 // RecomputeRealizations gives the chosen realizations of a cell's finished pieces, with t_ss by a rule.
 func RecomputeRealizations(
-	ctx context.Context, c spec.Cell, pieces Pieces, choice Choice, rule measure.Rule, kernel mixed.Kernel,
+	ctx context.Context, c design.Cell, pieces Pieces, choice Choice, rule measure.Rule, kernel mixed.Kernel,
 ) (*Realizations, error) {
 	if err := checkSimulated(c, "table of them"); err != nil {
 		return nil, err
@@ -58,8 +59,8 @@ func RecomputeRealizations(
 
 // simulatedShare is about how much of t_max a realization of the cell has run for. One that stops at its quorum is
 // often given a t_max far beyond its needs.
-func simulatedShare(c spec.Cell, pieces Pieces) (float64, error) {
-	if c.Spec.Until != spec.UntilQuorum {
+func simulatedShare(c design.Cell, pieces Pieces) (float64, error) {
+	if c.Until != spec.UntilQuorum {
 		return 1, nil
 	}
 	total := Total{attractors: new(measure.Attractors)}
@@ -75,6 +76,6 @@ func simulatedShare(c spec.Cell, pieces Pieces) (float64, error) {
 	if !(q.PDecided.Value > 0) {
 		return 1, nil
 	}
-	deciding := (c.Quorum().After + q.Time.Value + c.Spec.BinWidth) / c.Spec.TMax
+	deciding := (c.Quorum().After + q.Time.Value + c.BinWidth) / c.TMax
 	return min(1, deciding+1-q.PDecided.Value), nil
 }

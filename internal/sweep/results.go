@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
@@ -31,7 +32,7 @@ func (t *Total) Add(p Piece) (err error) {
 
 // Result is the measures of a cell.
 type Result struct {
-	Cell spec.Cell
+	Cell design.Cell
 	measure.Summary
 }
 
@@ -39,13 +40,13 @@ type Result struct {
 type Results = iter.Seq2[Result, error]
 
 // Summarize gives the results of a point from its totals, one for each response.
-func Summarize(s *spec.Spec, point int, totals []Total, rule measure.Rule) []Result {
+func Summarize(s *design.Sweep, point int, totals []Total, rule measure.Rule) []Result {
 	results, summaries := make([]Result, len(totals)), make([]measure.Summary, len(totals))
 	for i := range totals {
 		results[i].Cell = s.Cell(point*len(totals) + i)
 		summaries[i] = totals[i].summarize(results[i].Cell, rule)
 	}
-	if HasPsi(s, rule) && s.HasResponse() {
+	if HasPsi(s, rule) && s.HasResponse {
 		measure.Compare(summaries, rule)
 	}
 	for i := range results {
@@ -59,21 +60,21 @@ func Summarize(s *spec.Spec, point int, totals []Total, rule measure.Rule) []Res
 }
 
 // HasPsi reports whether a spec gives ψ under a rule.
-func HasPsi(s *spec.Spec, rule measure.Rule) bool {
+func HasPsi(s *design.Sweep, rule measure.Rule) bool {
 	if rule == measure.Quorum {
-		return s.HasQuorum()
+		return s.HasQuorum
 	}
 	return s.Method == spec.Simulation && s.Until != spec.UntilQuorum
 }
 
-func (t *Total) summarize(c spec.Cell, rule measure.Rule) measure.Summary {
+func (t *Total) summarize(c design.Cell, rule measure.Rule) measure.Summary {
 	reading := measure.Reading{
-		Settings:    Settings(c.Spec),
-		Rules:       measure.RulesOf(c.Spec.Engine),
+		Settings:    c.Settings(),
+		Rules:       measure.RulesOf(c.Engine),
 		Rule:        rule,
 		Network:     c.Network,
-		Options:     c.Spec.Options,
-		Observables: len(c.Spec.Observed),
+		Options:     c.Options,
+		Observables: len(c.Traits.Observed),
 	}
 	if quorum := c.Quorum(); quorum != nil {
 		reading.QuorumAfter = quorum.After
@@ -84,7 +85,7 @@ func (t *Total) summarize(c spec.Cell, rule measure.Rule) measure.Summary {
 		reading.Attractors = *attractorsOf(c)
 	}
 	if t.exact != nil {
-		return t.exact.summarize(reading, c.Spec.HasQuorum())
+		return t.exact.summarize(reading, c.Traits.HasQuorum)
 	}
 	return t.tally.Summarize(reading)
 }

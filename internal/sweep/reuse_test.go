@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -88,19 +88,19 @@ func typedFamily() family {
 }
 
 // read gives nil if the values do not go together, as "until": "quorum" and no quorum do not.
-func (f family) read(values map[string]string) (*spec.Spec, string) {
+func (f family) read(values map[string]string) (*design.Sweep, string) {
 	text := f.text
 	for range 2 { // a value may hold a blank
 		for blank, value := range values {
 			text = strings.ReplaceAll(text, blank, value)
 		}
 	}
-	s, _ := spec.Read([]byte(text))
+	s, _ := design.Read([]byte(text))
 	return s, text
 }
 
 // randomPair draws two valid specs that differ in one blank.
-func (f family) randomPair(random *rand.Rand, blank string) (first, second *spec.Spec, texts string) {
+func (f family) randomPair(random *rand.Rand, blank string) (first, second *design.Sweep, texts string) {
 	for range 1000 {
 		values := map[string]string{}
 		for _, name := range slices.Sorted(maps.Keys(f.blanks)) {
@@ -119,7 +119,7 @@ func (f family) randomPair(random *rand.Rand, blank string) (first, second *spec
 }
 
 // checkReuse fails unless the second spec gives after the first what it gives alone. It reports whether it reused any.
-func checkReuse(t *testing.T, first, second *spec.Spec, texts string) (reused bool) {
+func checkReuse(t *testing.T, first, second *design.Sweep, texts string) (reused bool) {
 	t.Helper()
 	if !shareAKey(first, second) {
 		return false
@@ -141,7 +141,7 @@ func checkReuse(t *testing.T, first, second *spec.Spec, texts string) (reused bo
 }
 
 // shareAKey spares the work on a pair with nothing to reuse.
-func shareAKey(first, second *spec.Spec) bool {
+func shareAKey(first, second *design.Sweep) bool {
 	keys := map[string]bool{}
 	for index := range first.Cells() {
 		keys[string(sweep.Key(first.Cell(index)))] = true
@@ -155,7 +155,7 @@ func shareAKey(first, second *spec.Spec) bool {
 }
 
 // everythingShown is a sweep's table, with each cell's attractors and distribution.
-func everythingShown(t *testing.T, s *spec.Spec, pieces []sweep.Piece) string {
+func everythingShown(t *testing.T, s *design.Sweep, pieces []sweep.Piece) string {
 	shown, attractors := csvOf(t, s, pieces), make([]string, s.Cells())
 	for _, p := range pieces {
 		if p.Attractors != nil {
@@ -196,7 +196,7 @@ func TestReuseNeverChangesAResult(t *testing.T) {
 // Both shares round to two zealots, but the mean field is of the shares themselves.
 func TestAStartThatRoundsAlikeKeepsItsOwnFixedPoint(t *testing.T) {
 	for _, method := range bothMethods {
-		with := func(zealots string) *spec.Spec {
+		with := func(zealots string) *design.Sweep {
 			return specOf(t, `"model":{"states":{"U":"rest","A[i]":0,"Z[i]":"zealots[i] * N"},"transitions":[
 				"U -> A[i] @ U * quality[i] * (A[i] + Z[i]) / N","A[i] -> U @ A[i] * sum(j != i, A[j] + Z[j]) / N"]},
 				"parameters":{"quality":[1,1.2],"swarm_size":20,"zealots":`+zealots+`}`+method)
@@ -213,7 +213,7 @@ func TestNoEngineVersionReusesAnothersPieces(t *testing.T) {
 	for _, keys := range []string{pair, filling("U", "")} {
 		for _, method := range bothMethods {
 			text := []byte("{" + keys + method + "}")
-			if bytes.Equal(sweep.Key(must(spec.Load(text, 2)).Cell(0)), sweep.Key(must(spec.Load(text, 3)).Cell(0))) {
+			if bytes.Equal(sweep.Key(must(design.Load(text, 2)).Cell(0)), sweep.Key(must(design.Load(text, 3)).Cell(0))) {
 				t.Errorf("%s has one key under both", text)
 			}
 		}

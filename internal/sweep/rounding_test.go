@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/sweep"
 )
 
@@ -124,7 +124,7 @@ func TestEngine2KeepsItsRoundingAndItsKeys(t *testing.T) {
 	digest := sha256.New()
 	for _, rate := range []string{"U * (X < 0.28 * N)", "U * (0.29 * N - X)", "U * (0.3 - 0.1 * X)", "U * (X < floor(0.29 * 100))"} {
 		for _, method := range bothMethods {
-			s := must(spec.Load([]byte("{"+filling(rate, "")+method+"}"), 2))
+			s := must(design.Load([]byte("{"+filling(rate, "")+method+"}"), 2))
 			for _, p := range compute(t, s, sweep.Range{Count: s.Realizations}).Pieces {
 				digest.Write(slices.Concat(p.Key, p.Tally, p.Histogram))
 			}

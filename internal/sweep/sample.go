@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 )
@@ -67,14 +68,14 @@ const (
 )
 
 // affordable is countAffordable for a caller that has no context.
-func affordable(c spec.Cell, share float64, kernel mixed.Kernel) int {
+func affordable(c design.Cell, share float64, kernel mixed.Kernel) int {
 	most, _ := countAffordable(context.Background(), c, share, kernel) // this context never ends
 	return most
 }
 
 // countAffordable is how many realizations of a cell one request may simulate again, if each runs for a share of
 // t_max. Its only error is the context's.
-func countAffordable(ctx context.Context, c spec.Cell, share float64, kernel mixed.Kernel) (int, error) {
+func countAffordable(ctx context.Context, c design.Cell, share float64, kernel mixed.Kernel) (int, error) {
 	k, err := costOf(ctx, c)
 	if err != nil {
 		return 0, err

@@ -3,7 +3,7 @@ package sweep_test
 import (
 	"testing"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 )
 
 const pair = `"parameters":{"quality":[9,10],"interdependence":0.3}`
@@ -18,9 +18,9 @@ const rampModel = `"model":{"states":{"U":"rest","A[i]":0},"transitions":[
 	"U -> A[i] @ U * quality[i] * (0.1 + min(t / 5, 1) * A[i] / N)",
 	"A[i] -> U @ A[i] * (0.1 + t / 2 * sum(j != i, A[j]) / N)"]}`
 
-func specOf(t testing.TB, keys string) *spec.Spec {
+func specOf(t testing.TB, keys string) *design.Sweep {
 	t.Helper()
-	s, err := spec.Read([]byte("{" + keys + "}"))
+	s, err := design.Read([]byte("{" + keys + "}"))
 	if err != nil {
 		t.Fatalf("%s: %v", keys, err)
 	}

@@ -3,13 +3,14 @@ package sweep
 import (
 	"context"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 )
 
 // TimeCourse sums up many realizations of a cell at each bin edge. All values are fractions of the swarm.
 type TimeCourse struct {
-	Cell    spec.Cell
+	Cell    design.Cell
 	Size    int // how many realizations it sums up; with none, it has no values but the mean field
 	Counted int // how many the cell's results count
 	Times   []float64
@@ -30,12 +31,12 @@ const (
 // RecomputeTimeCourse sums up the chosen realizations of a cell's finished pieces, in memory that
 // does not depend on their number. They run to t_max, whatever the spec's until.
 func RecomputeTimeCourse(
-	ctx context.Context, c spec.Cell, pieces Pieces, choice Choice, kernel mixed.Kernel,
+	ctx context.Context, c design.Cell, pieces Pieces, choice Choice, kernel mixed.Kernel,
 ) (*TimeCourse, error) {
 	if err := checkSimulated(c, "time course"); err != nil {
 		return nil, err
 	}
-	groups, edges := len(Groups(c)), Settings(c.Spec).Bins+1
+	groups, edges := len(Groups(c)), c.Settings().Bins+1
 	if most := maxCounters / minClasses; groups*edges > most {
 		return nil, spec.Refuse("", "the time course would have %d rows, and the limit is %d; raise bin_width", groups*edges, most)
 	}
@@ -49,7 +50,7 @@ func RecomputeTimeCourse(
 	if err != nil {
 		return nil, err
 	}
-	t := &TimeCourse{Cell: c, Size: s.size, Counted: s.counted, Times: edgeTimes(c.Spec)}
+	t := &TimeCourse{Cell: c, Size: s.size, Counted: s.counted, Times: edgeTimes(c)}
 	t.describe(spreads, groups)
 	t.MeanField, err = solveMeanField(ctx, c, t.Times)
 	return t, err

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -39,7 +39,7 @@ func checkTimeCourse(t *testing.T, course *sweep.TimeCourse, paths []sweep.Path)
 	}
 }
 
-func pathsOf(t *testing.T, c spec.Cell, first, count int) []sweep.Path {
+func pathsOf(t *testing.T, c design.Cell, first, count int) []sweep.Path {
 	return must(sweep.RecomputeTrajectories(t.Context(), c, first, count, mixed.Kernels()[0])).Simulated
 }
 
@@ -53,7 +53,7 @@ func TestTheTimeCourseIsThatOfTheTrajectories(t *testing.T) {
 	if course.QuantileError != 0 {
 		t.Errorf("the quantiles of 60 agents are off by up to %v", course.QuantileError)
 	}
-	checkTimeCourse(t, course, pathsOf(t, c, 0, c.Spec.Realizations))
+	checkTimeCourse(t, course, pathsOf(t, c, 0, c.Realizations))
 }
 
 // Many bins leave each row few classes, and 3000 agents spread over more.

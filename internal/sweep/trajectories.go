@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
 )
@@ -11,7 +12,7 @@ import (
 // Trajectories holds the state of some realizations of a cell at each bin edge,
 // beside the mean-field solution from the same start.
 type Trajectories struct {
-	Cell      spec.Cell
+	Cell      design.Cell
 	First     int // the index of the first realization
 	Times     []float64
 	Simulated []Path
@@ -25,12 +26,12 @@ const maxTrajectoryValues = 6_000_000
 
 // RecomputeTrajectories gives the realizations from first that the cell's table counts:
 // count of them, or as many as there are. They run to t_max, whatever the spec's until.
-func RecomputeTrajectories(ctx context.Context, c spec.Cell, first, count int, kernel mixed.Kernel) (*Trajectories, error) {
-	count = min(count, c.Spec.Realizations-first)
+func RecomputeTrajectories(ctx context.Context, c design.Cell, first, count int, kernel mixed.Kernel) (*Trajectories, error) {
+	count = min(count, c.Realizations-first)
 	if err := checkTrajectories(c, first, count, kernel); err != nil {
 		return nil, err
 	}
-	t := &Trajectories{Cell: c, First: first, Times: edgeTimes(c.Spec)}
+	t := &Trajectories{Cell: c, First: first, Times: edgeTimes(c)}
 	groups, size := len(Groups(c)), float64(c.Size())
 	for range count {
 		t.Simulated = append(t.Simulated, newPath(groups, len(t.Times)))
@@ -47,14 +48,14 @@ func RecomputeTrajectories(ctx context.Context, c spec.Cell, first, count int, k
 	return t, err
 }
 
-func checkTrajectories(c spec.Cell, first, count int, kernel mixed.Kernel) error {
+func checkTrajectories(c design.Cell, first, count int, kernel mixed.Kernel) error {
 	if err := checkSimulated(c, "trajectories"); err != nil {
 		return err
 	}
 	if count < 1 {
-		return spec.Refuse("", "first is %d, but the cell's realizations count from 0 to %d", first, c.Spec.Realizations-1)
+		return spec.Refuse("", "first is %d, but the cell's realizations count from 0 to %d", first, c.Realizations-1)
 	}
-	if most := maxTrajectoryValues/((Settings(c.Spec).Bins+1)*len(Groups(c))) - 1; count > most {
+	if most := maxTrajectoryValues/((c.Settings().Bins+1)*len(Groups(c))) - 1; count > most {
 		return spec.Refuse("", "count is %d, but with these bins and options at most %d trajectories fit in one answer; "+
 			"the time course sums up any number", count, max(most, 0))
 	}

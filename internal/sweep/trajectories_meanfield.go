@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/model"
 	"waggle/internal/spec"
@@ -17,9 +18,9 @@ type MeanField struct {
 	Stopped string // why the others have none
 }
 
-func solveMeanField(ctx context.Context, c spec.Cell, times []float64) (MeanField, error) {
+func solveMeanField(ctx context.Context, c design.Cell, times []float64) (MeanField, error) {
 	m := MeanField{Path: newPath(len(Groups(c)), len(times))}
-	path, binWidth := meanfield.NewPath(c.Network(), 1e-9), Settings(c.Spec).BinWidth()
+	path, binWidth := meanfield.NewPath(c.Network(), 1e-9), c.Settings().BinWidth()
 	for ; m.Reached < len(times); m.Reached++ {
 		if m.Reached > 0 {
 			err := path.Advance(ctx, binWidth)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 )
 
 func TestTheMeanFieldLineReachesTheEnd(t *testing.T) {
@@ -22,11 +22,11 @@ func TestTheMeanFieldLineReachesTheEnd(t *testing.T) {
 		oneWay("(t^2 - 4 * t + 4) / 10") + `"t_max":4,"bin_width":0.25`: 0.413354,
 		guided + `"t_max":500`: 0.475,
 	} {
-		s, err := spec.Read([]byte(`{"parameters":{"quality":[1,2],"swarm_size":100},` + keys + `}`))
+		s, err := design.Read([]byte(`{"parameters":{"quality":[1,2],"swarm_size":100},` + keys + `}`))
 		if err != nil {
 			t.Fatal(err)
 		}
-		times := edgeTimes(s)
+		times := edgeTimes(s.Cell(0))
 		line, err := solveMeanField(t.Context(), s.Cell(0), times)
 		if got := line.Path[2][len(times)-1]; err != nil || !(math.Abs(got-want) < 1e-6) {
 			t.Errorf("%s: f₂ ends at %v, want %v. %s %v", keys, got, want, line.Stopped, err)

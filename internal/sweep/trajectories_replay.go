@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"waggle/internal/design"
 	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
@@ -14,11 +15,11 @@ import (
 
 // Groups names the parts of a swarm that are followed through time: the
 // populations f_0 to f_k, and then each state of a typed model.
-func Groups(c spec.Cell) (names []string) {
+func Groups(c design.Cell) (names []string) {
 	for population := range c.Populations() {
 		names = append(names, fmt.Sprint("f_", population))
 	}
-	if c.Spec.Typed() {
+	if c.Typed() {
 		names = append(names, c.Network().States...)
 	}
 	return names
@@ -26,19 +27,19 @@ func Groups(c spec.Cell) (names []string) {
 
 // edgeTimes gives t_max·i/bins for each bin edge i. It is worked out exactly from the decimal
 // that t_max was written as, and rounded once, so that a third of 0.3 is 0.1.
-func edgeTimes(s *spec.Spec) []float64 {
-	bins := Settings(s).Bins
-	tMax, _ := new(big.Rat).SetString(strconv.FormatFloat(s.TMax, 'g', -1, 64)) // it is finite
+func edgeTimes(c design.Cell) []float64 {
+	bins := c.Settings().Bins
+	tMax, _ := new(big.Rat).SetString(strconv.FormatFloat(c.TMax, 'g', -1, 64)) // it is finite
 	times := make([]float64, bins+1)
 	for edge := range bins {
-		if s.Engine == 1 {
-			times[edge] = s.TMax * float64(edge) / float64(bins)
+		if c.Engine == 1 {
+			times[edge] = c.TMax * float64(edge) / float64(bins)
 			continue
 		}
 		share := big.NewRat(int64(edge), int64(bins))
 		times[edge], _ = share.Mul(share, tMax).Float64()
 	}
-	times[bins] = s.TMax
+	times[bins] = c.TMax
 	return times
 }
 
@@ -50,9 +51,9 @@ type snapshot struct {
 }
 
 // replay simulates ranges of a cell again, to t_max, and shows every snapshot to visit.
-func replay(ctx context.Context, c spec.Cell, ranges []Range, kernel mixed.Kernel, visit func(snapshot)) error {
-	simulator := mixed.New(Process(c), c.Spec.Seed, kernel)
-	bins, populations, groups := Settings(c.Spec).Bins, c.Populations(), len(Groups(c))
+func replay(ctx context.Context, c design.Cell, ranges []Range, kernel mixed.Kernel, visit func(snapshot)) error {
+	simulator := mixed.New(Process(c), c.Seed, kernel)
+	bins, populations, groups := c.Settings().Bins, c.Populations(), len(Groups(c))
 	counts := func(group int) *mixed.Row {
 		if group < populations {
 			return simulator.PopulationCounts(group)
@@ -89,8 +90,8 @@ func explainStop(err error) error {
 	return err
 }
 
-func checkSimulated(c spec.Cell, table string) error {
-	if c.Spec.Method != spec.Exact {
+func checkSimulated(c design.Cell, table string) error {
+	if c.Method != spec.Exact {
 		return nil
 	}
 	return spec.Refuse("", `an exact sweep has no realizations, and so no %s; `+

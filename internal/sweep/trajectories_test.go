@@ -9,14 +9,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"waggle/internal/design"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
 // piecesOf yields a cell's pieces as the store does.
-func piecesOf(c spec.Cell, all []sweep.Piece) sweep.Pieces {
+func piecesOf(c design.Cell, all []sweep.Piece) sweep.Pieces {
 	all = slices.Clone(all)
 	slices.SortFunc(all, func(a, b sweep.Piece) int { return a.First - b.First })
 	return func(yield func(sweep.Piece, error) bool) {
@@ -29,7 +29,7 @@ func piecesOf(c spec.Cell, all []sweep.Piece) sweep.Pieces {
 }
 
 // lastCell runs a spec, and returns its last cell with that cell's pieces.
-func lastCell(t *testing.T, keys string) (spec.Cell, sweep.Pieces) {
+func lastCell(t *testing.T, keys string) (design.Cell, sweep.Pieces) {
 	s := specOf(t, keys)
 	c := s.Cell(s.Cells() - 1)
 	return c, piecesOf(c, computeAll(t, s, mixed.Kernels()[0], 1e6, nil))
@@ -107,8 +107,8 @@ func TestATypedModelsStatesAddUpToItsPopulations(t *testing.T) {
 
 func TestATypedModelsDistributionIsThatOfItsTrajectories(t *testing.T) {
 	c, pieces := lastCell(t, zealots)
-	d, paths := must(sweep.SumDistribution(c, pieces)), pathsOf(t, c, 0, c.Spec.Realizations)
-	plateau := sweep.Settings(c.Spec).PlateauBins
+	d, paths := must(sweep.SumDistribution(c, pieces)), pathsOf(t, c, 0, c.Realizations)
+	plateau := c.Settings().PlateauBins
 	for population, got := range d.Probabilities {
 		want := make([]float64, c.Size()+1)
 		for _, path := range paths {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/spec"
@@ -113,7 +114,7 @@ func TestEarlierEnginesGetNoNewWarning(t *testing.T) {
 		`"parameters":{"quality":[9,10],"interdependence":0.1,"inhibition":0.2},"responses":[],"realizations":16,"seed":1`,
 	} {
 		for engine, want := range map[int]int{2: 0, 3: 1} {
-			if r := results(t, must(spec.Load([]byte("{"+keys+"}"), engine)))[0]; len(r.Warnings) != want {
+			if r := results(t, must(design.Load([]byte("{"+keys+"}"), engine)))[0]; len(r.Warnings) != want {
 				t.Errorf("%s: engine %d has %v", keys, engine, r.Warnings)
 			}
 		}
@@ -121,7 +122,7 @@ func TestEarlierEnginesGetNoNewWarning(t *testing.T) {
 }
 
 // remedyFor gives the settings that a digest offers against a warning.
-func remedyFor(s *spec.Spec, all []sweep.Result, w measure.Warning) []string {
+func remedyFor(s *design.Sweep, all []sweep.Result, w measure.Warning) []string {
 	digest := must(report.ResultDigest(s, func(yield func(sweep.Result, error) bool) {
 		for _, r := range all {
 			yield(r, nil)
@@ -192,8 +193,8 @@ func TestFollowingTheAdviceCuresTheWarning(t *testing.T) {
 			measure.ZeroQuorumTime: measure.Quorum, measure.SeveralBestFixedPoints: measure.Quorum,
 			measure.ZeroSettlingTime: measure.Band,
 		}
-		run := func(text []byte) (*spec.Spec, []sweep.Result, bool) {
-			s, err := spec.Read(text)
+		run := func(text []byte) (*design.Sweep, []sweep.Result, bool) {
+			s, err := design.Read(text)
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
 			}

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/sweep"
 )
 
@@ -102,7 +102,7 @@ func TestStoppedRunsAgreeWithFullOnesWhereThereAreRareWaysOut(t *testing.T) {
 func TestThePapersCellsStillStopEarly(t *testing.T) {
 	t.Parallel()
 	text := []byte(`{"parameters":{"quality":[9,10]},"vary":{"interdependence":[0.3,0.9]},"until":"settled","seed":1,` + sharp + `}`)
-	probed, unprobed := must(spec.Load(text, 3)), must(spec.Load(text, 2))
+	probed, unprobed := must(design.Load(text, 3)), must(design.Load(text, 2))
 	for cell := range probed.Cells() {
 		r := sweep.Range{Cell: cell, Count: 512}
 		if with, without := compute(t, probed, r).Events, compute(t, unprobed, r).Events; float64(with) > 1.05*float64(without) {

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/combin"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/sweep"
 )
 
@@ -67,7 +67,7 @@ func closedForms() []closedForm {
 // ClosedFormBifurcations compares where a tie or a majority gives way with the formula for it.
 func ClosedFormBifurcations(ctx context.Context) (all []Comparison, err error) {
 	for _, form := range closedForms() {
-		s, err := spec.Read([]byte(form.spec))
+		s, err := design.Read([]byte(form.spec))
 		if err != nil {
 			return nil, err
 		}
@@ -95,11 +95,11 @@ func NoisyVoter(ctx context.Context, realizations int) (all []Comparison, err er
 		voter       = `{"model":{"states":{"A[i]":"rest"},"transitions":["A[j] -> A[i] @ A[j] * (0.04 + A[i] / N)"]},
 			"parameters":{"quality":[1,1],"swarm_size":50},"observe":{"square":"(A[1] - 25)^2"},"seed":1,%s}`
 	)
-	s, err := spec.Read(fmt.Appendf(nil, voter, `"method":"exact"`))
+	s, err := design.Read(fmt.Appendf(nil, voter, `"method":"exact"`))
 	if err != nil {
 		return nil, err
 	}
-	d, err := exactDistribution(ctx, s.Cell(0))
+	d, err := exactDistribution(ctx, s, s.Cell(0))
 	if err != nil {
 		return nil, err
 	}
@@ -117,8 +117,8 @@ func NoisyVoter(ctx context.Context, realizations int) (all []Comparison, err er
 	return append(all, statistical("noisy voter", "variance", simulated.Value, simulated.Error, variance, 0)), nil
 }
 
-func exactDistribution(ctx context.Context, c spec.Cell) (sweep.Distribution, error) {
+func exactDistribution(ctx context.Context, s *design.Sweep, c design.Cell) (sweep.Distribution, error) {
 	return sweep.SumDistribution(c, func(yield func(sweep.Piece, error) bool) {
-		yield(compute(ctx, c.Spec, sweep.Range{Cell: c.Index, Count: 1}))
+		yield(compute(ctx, s, sweep.Range{Cell: c.Index, Count: 1}))
 	})
 }

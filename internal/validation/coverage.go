@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 )
 
 // Coverage says how often a measure ± 1.96 standard errors held its true value.
@@ -31,7 +31,7 @@ type trial struct {
 
 func (t trial) cover(ctx context.Context, seeds int) ([]Coverage, error) {
 	run := func(keys string, seed int) ([]byName, error) {
-		s, err := spec.Read(fmt.Appendf(nil, `{%s,%s,"seed":%d}`, t.point, keys, seed))
+		s, err := design.Read(fmt.Appendf(nil, `{%s,%s,"seed":%d}`, t.point, keys, seed))
 		if err != nil {
 			return nil, err
 		}

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -43,7 +43,7 @@ func TestFixedPointsMatchTheReference(t *testing.T) {
 	}
 }
 
-func bifurcations(t *testing.T, s *spec.Spec) (found []sweep.Bifurcation) {
+func bifurcations(t *testing.T, s *design.Sweep) (found []sweep.Bifurcation) {
 	for _, b := range must(sweep.FindFixedPoints(t.Context(), s)).Bifurcations() {
 		if b.Response == s.Responses[len(s.Responses)-1].Name() {
 			found = append(found, b)
@@ -88,7 +88,7 @@ func TestBifurcationsOfHardAxes(t *testing.T) {
 		if !strings.Contains(text, "states") {
 			text += `,"responses":[]`
 		}
-		found := must(sweep.FindFixedPoints(t.Context(), must(spec.Read([]byte(`{`+text+`}`)))))
+		found := must(sweep.FindFixedPoints(t.Context(), must(design.Read([]byte(`{`+text+`}`)))))
 		if got := found.Bifurcations(); len(found.Gaps) > 0 || !slices.EqualFunc(got, want, func(a, b sweep.Bifurcation) bool {
 			return a.Kind == b.Kind && math.Abs(a.Value-b.Value) < map[bool]float64{true: 1e-3, false: 1e-6}[a.Kind == "fold"]
 		}) {
@@ -107,7 +107,7 @@ func TestTypedFixedPointsMatchTheReference(t *testing.T) {
 }
 
 func TestBranchesAreUnbrokenOnALogAxis(t *testing.T) {
-	s := must(spec.Read([]byte(`{"model":"best_of_n","responses":[],"parameters":{"quality":[5,5]},
+	s := must(design.Read([]byte(`{"model":"best_of_n","responses":[],"parameters":{"quality":[5,5]},
 		"vary":{"social":{"from":0.01,"to":1000,"count":6,"scale":"log"}}}`)))
 	var stable [][2]float64
 	for _, b := range must(sweep.FindFixedPoints(t.Context(), s)).Diagrams[0].Branches() {
@@ -124,7 +124,7 @@ func TestBranchesAreUnbrokenOnALogAxis(t *testing.T) {
 func TestLinearFixedPointsMatchThePapersClosedForm(t *testing.T) {
 	const inhibition, discovery = 0.7, 0.1
 	qualities := []float64{8, 9, 10}
-	s := must(spec.Read([]byte(`{"responses":[],"parameters":{"quality":[8,9,10],"inhibition":0.7},"vary":{"interdependence":[0.1,0.5,0.9]}}`)))
+	s := must(design.Read([]byte(`{"responses":[],"parameters":{"quality":[8,9,10],"inhibition":0.7},"vary":{"interdependence":[0.1,0.5,0.9]}}`)))
 	checked := 0
 	for cell, set := range must(sweep.FindFixedPoints(t.Context(), s)).Sets {
 		lambda := s.Cell(cell).Coordinates[0]

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
@@ -37,7 +38,7 @@ type networkCase struct {
 }
 
 // spec has the case as its last cell. more is a JSON object, whose keys are added.
-func (c networkCase) spec(more string, args ...any) (*spec.Spec, error) {
+func (c networkCase) spec(more string, args ...any) (*design.Sweep, error) {
 	keys := maps.Clone(c.Spec)
 	if isBuiltIn := keys["model"][0] == '"'; isBuiltIn && keys["responses"] == nil {
 		keys["responses"] = json.RawMessage("[]") // the values are of the linear one
@@ -49,7 +50,7 @@ func (c networkCase) spec(more string, args ...any) (*spec.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	return spec.Read(text)
+	return design.Read(text)
 }
 
 // overNetworks gathers the comparisons of every case.
@@ -66,7 +67,7 @@ func overNetworks(compare func(networkCase) ([]Comparison, error)) (all []Compar
 }
 
 // rowsOf runs a spec, and gives the numbers of each row by column.
-func rowsOf(ctx context.Context, s *spec.Spec) (rows []byName, err error) {
+func rowsOf(ctx context.Context, s *design.Sweep) (rows []byName, err error) {
 	results, err := Run(ctx, s)
 	columns := report.ResultColumns(s)
 	for _, result := range results {
@@ -79,7 +80,7 @@ func rowsOf(ctx context.Context, s *spec.Spec) (rows []byName, err error) {
 	return rows, err
 }
 
-func lastRow(ctx context.Context, s *spec.Spec) (byName, error) {
+func lastRow(ctx context.Context, s *design.Sweep) (byName, error) {
 	rows, err := rowsOf(ctx, s)
 	if err != nil {
 		return nil, err

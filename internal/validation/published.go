@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -54,7 +54,7 @@ func Published(ctx context.Context, realizations int) (all []Comparison, err err
 }
 
 func runJSON(ctx context.Context, text string) ([]sweep.Result, error) {
-	s, err := spec.Read([]byte(text))
+	s, err := design.Read([]byte(text))
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,7 @@ import (
 	"math"
 	"strings"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 )
 
 //go:embed reference/*.json reference/*.csv
@@ -31,15 +31,15 @@ type cellCase struct {
 }
 
 // spec has the case as its last cell. more holds further keys, each after a comma.
-func (c cellCase) spec(more string, args ...any) (*spec.Spec, error) {
-	return spec.Read(fmt.Appendf(nil, `{"model":%q,"parameters":%s,"responses":[%s],"seed":1%s}`,
+func (c cellCase) spec(more string, args ...any) (*design.Sweep, error) {
+	return design.Read(fmt.Appendf(nil, `{"model":%q,"parameters":%s,"responses":[%s],"seed":1%s}`,
 		c.Model, c.Parameters, c.Response, fmt.Sprintf(more, args...)))
 }
 
-func lastCell(s *spec.Spec) spec.Cell { return s.Cell(s.Cells() - 1) }
+func lastCell(s *design.Sweep) design.Cell { return s.Cell(s.Cells() - 1) }
 
 // describe names the last cell of a spec by the parameters that are not at their defaults.
-func describe(s *spec.Spec) string {
+func describe(s *design.Sweep) string {
 	var qualities, parts []string
 	for _, c := range s.Columns {
 		if c.Parameter.Symbol == "q" {
@@ -49,7 +49,7 @@ func describe(s *spec.Spec) string {
 		}
 	}
 	return fmt.Sprintf("%s, q = (%s), %s, %s",
-		s.Model.Name, strings.Join(qualities, ", "), strings.Join(parts, ", "), lastCell(s).Response.Name())
+		s.Cell(0).Model.Name, strings.Join(qualities, ", "), strings.Join(parts, ", "), lastCell(s).Response.Name())
 }
 
 // Comparison is one of our numbers beside an outside one.

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 	"waggle/internal/sweep"
 )
 
@@ -25,7 +25,7 @@ func each(n int, work func(i int) error) error {
 }
 
 // Run computes a sweep in memory, with the rounds and ranges that the service uses.
-func Run(ctx context.Context, s *spec.Spec) ([]sweep.Result, error) {
+func Run(ctx context.Context, s *design.Sweep) ([]sweep.Result, error) {
 	curves := len(s.Responses)
 	totals, results := make([]sweep.Total, s.Cells()), make([]sweep.Result, 0, s.Cells())
 	for point := range s.Points() {
@@ -40,7 +40,7 @@ func Run(ctx context.Context, s *spec.Spec) ([]sweep.Result, error) {
 	return results, nil
 }
 
-func runRound(ctx context.Context, s *spec.Spec, round sweep.Round, totals []sweep.Total) error {
+func runRound(ctx context.Context, s *design.Sweep, round sweep.Round, totals []sweep.Total) error {
 	const batchCost = 4e8
 	var batches []sweep.Batch
 	for !round.Empty() {
@@ -62,7 +62,7 @@ func runRound(ctx context.Context, s *spec.Spec, round sweep.Round, totals []swe
 
 var computer = sweep.Computer{Kernel: mixed.Kernels()[0]}
 
-func compute(ctx context.Context, s *spec.Spec, r sweep.Range) (sweep.Piece, error) {
+func compute(ctx context.Context, s *design.Sweep, r sweep.Range) (sweep.Piece, error) {
 	computed, err := computer.Compute(ctx, s, []sweep.Range{r}, nil, nil)
 	if err != nil {
 		return sweep.Piece{}, err

@@ -5,9 +5,9 @@ import (
 	"math"
 	"testing"
 
-	"gonum.org/v1/gonum/stat"
+	"waggle/internal/design"
 
-	"waggle/internal/spec"
+	"gonum.org/v1/gonum/stat"
 )
 
 // With as many stopped runs as pilots, an error that took the two to be independent would be 19% low.
@@ -15,7 +15,7 @@ func TestTheErrorOfAValueFromSharedPlateausIsItsSpreadOverSeeds(t *testing.T) {
 	const seeds = 1500 // which know a spread to 1.8%
 	values, variances := make([]float64, seeds), make([]float64, seeds)
 	if err := each(seeds, func(i int) error {
-		s, err := spec.Read(fmt.Appendf(nil, `{"parameters":{"quality":[10,10],"interdependence":0.9,"swarm_size":100},
+		s, err := design.Read(fmt.Appendf(nil, `{"parameters":{"quality":[10,10],"interdependence":0.9,"swarm_size":100},
 			"responses":[],"observe":{"idle":"U / N"},"t_max":100,"until":"settled","realizations":256,"seed":%d}`, i))
 		if err != nil {
 			return err

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 	"waggle/internal/sweep"
 )
 
@@ -73,7 +73,7 @@ func TestFloat64PathMatchesTheMasterEquation(t *testing.T) {
 func TestRareDiscoveryHappensAtItsRate(t *testing.T) {
 	const runs = 20_000
 	for _, c := range []struct{ other, t float64 }{{1e-9, 500}, {1e-4, 1e6}} {
-		s := must(spec.Read(fmt.Appendf(nil, `{"model":"generic","responses":[],"parameters":{"quality":[1,2],"swarm_size":1000,
+		s := must(design.Read(fmt.Appendf(nil, `{"model":"generic","responses":[],"parameters":{"quality":[1,2],"swarm_size":1000,
 			"discovery":[1e-9,%g],"abandonment":0,"recruitment":0,"inhibition":0}}`, c.other)))
 		total := 1e-9 + c.other
 		want := runs * 1000 * 1e-9 / total * -math.Expm1(-total*c.t)
@@ -112,7 +112,7 @@ func TestBuiltInModelsAgreeWithTheirTypedForms(t *testing.T) {
 // chi runs a sweep of the paper's model, and returns χ by point and non-linear response.
 func chi(t *testing.T, quality float64, rest string) (points [][]float64) {
 	for _, r := range must(runJSON(t.Context(), fmt.Sprintf(`{"seed":1,"parameters":{"quality":[%g,10],"interdependence":0.6},%s}`, quality, rest))) {
-		if r.Cell.Curve() == 0 {
+		if r.Cell.Curve == 0 {
 			points = append(points, nil)
 		} else {
 			points[len(points)-1] = append(points[len(points)-1], r.Chi.Value)

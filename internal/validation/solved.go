@@ -17,7 +17,7 @@ func StationarySolutions(ctx context.Context) (all []Comparison, err error) {
 		if err != nil {
 			return nil, err
 		}
-		d, err := exactDistribution(ctx, lastCell(s))
+		d, err := exactDistribution(ctx, s, lastCell(s))
 		if err != nil {
 			return nil, err
 		}

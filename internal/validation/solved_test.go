@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"waggle/internal/spec"
+	"waggle/internal/design"
 )
 
 func TestSolutionsMatchAnIndependentSolver(t *testing.T) {
@@ -38,13 +38,13 @@ func TestRandomModelsAreSolvedAsTheyAreSimulated(t *testing.T) {
 			"observe":{"x":"A[1] + 2 * B[2]","ahead":"A[2] + B[2] > A[1] + B[1]"},
 			"parameters":{"quality":[1,1.5],"swarm_size":%d,"quorum":0.6,"quorum_after":%v},"seed":%d,`,
 			strings.Join(transitions, ","), 4+random.IntN(4), 0.35*float64(random.IntN(3)), seed)
-		exact := must(lastRow(t.Context(), must(spec.Read([]byte(keys+`"method":"exact"}`)))))
+		exact := must(lastRow(t.Context(), must(design.Read([]byte(keys+`"method":"exact"}`)))))
 		if math.Abs(exact["p_best"]-exact["ahead"]) > 1e-12 { // A simulation's p_best is of bins, and not of instants.
 			t.Errorf("%s: %v", keys, exact)
 		}
 		differences := func(tMax float64) (found []string) {
 			text := fmt.Appendf(nil, `%s"realizations":1000,"t_max":%v,"bin_width":%v}`, keys, tMax, tMax/300)
-			simulated := must(lastRow(t.Context(), must(spec.Read(text))))
+			simulated := must(lastRow(t.Context(), must(design.Read(text))))
 			for _, name := range []string{"ahead", "x", "p_decided", "p_correct", "t_quorum"} {
 				c := statistical(keys, name, simulated[name], simulated[name+"_sem"], exact[name], 0)
 				c.Tolerance += 1e-12 // for what is the same in every run

@@ -3,6 +3,7 @@ package validation
 import (
 	"context"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
 	"waggle/internal/spec"
 )
@@ -19,7 +20,7 @@ func TypedForms(ctx context.Context, realizations int) (all []Comparison, err er
 			if err != nil {
 				return nil, err
 			}
-			s, err := spec.Read(changed)
+			s, err := design.Read(changed)
 			if err != nil {
 				return nil, err
 			}

@@ -16,6 +16,7 @@ import (
 	"waggle/api/internal/problem"
 	"waggle/internal/contract"
 	"waggle/internal/describe"
+	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
@@ -75,7 +76,7 @@ func (b *Backend) Heavy(ctx context.Context, work func(context.Context) error) e
 }
 
 // Estimate makes a dry run.
-func (b *Backend) Estimate(ctx context.Context, s *spec.Spec) (e contract.Estimate, err error) {
+func (b *Backend) Estimate(ctx context.Context, s *design.Sweep) (e contract.Estimate, err error) {
 	err = b.Heavy(ctx, func(ctx context.Context) error {
 		e, err = describe.DryRun(ctx, s, b.Kernel)
 		return cmp.Or(err, ctx.Err()) // a dry run that is cut short settles for upper bounds
@@ -97,7 +98,7 @@ func (b *Backend) Diagnose(ctx context.Context, err error) error {
 }
 
 // Rule gives the settling rule of a name, if a spec has it.
-func Rule(s *spec.Spec, settling contract.Settling) (measure.Rule, error) {
+func Rule(s *design.Sweep, settling contract.Settling) (measure.Rule, error) {
 	switch {
 	case settling == contract.SettlingFluctuation:
 		return measure.Fluctuation, nil
@@ -105,7 +106,7 @@ func Rule(s *spec.Spec, settling contract.Settling) (measure.Rule, error) {
 		return measure.Band, nil
 	case settling != contract.SettlingQuorum:
 		return 0, problem.New(http.StatusBadRequest, "settling must be fluctuation, band or quorum")
-	case !s.HasQuorum():
+	case !s.HasQuorum:
 		return 0, spec.Refuse("", `settling=quorum needs a quorum; run the spec with one under "parameters", `+
 			`such as "quorum": 0.7`)
 	}

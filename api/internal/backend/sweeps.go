@@ -11,8 +11,8 @@ import (
 	"github.com/google/uuid"
 
 	"waggle/api/internal/problem"
+	"waggle/internal/design"
 	"waggle/internal/jsondoc"
-	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -52,7 +52,7 @@ func (b *Backend) Status(ctx context.Context, id string) (store.Sweep, error) {
 }
 
 // Submit stores a sweep under an idempotency key, with the name of its file. Either may be empty.
-func (b *Backend) Submit(ctx context.Context, s *spec.Spec, key, source string) (store.Sweep, error) {
+func (b *Backend) Submit(ctx context.Context, s *design.Sweep, key, source string) (store.Sweep, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*QuickTimeout)
 	defer cancel()
 	submitted, err := b.Store.Submit(ctx, s, key, printable(source))
@@ -63,7 +63,7 @@ func (b *Backend) Submit(ctx context.Context, s *spec.Spec, key, source string) 
 }
 
 // Load reads a sweep and its spec. Call it before reading rows, so that rows beside a final state are final.
-func (b *Backend) Load(ctx context.Context, id string) (store.Sweep, *spec.Spec, error) {
+func (b *Backend) Load(ctx context.Context, id string) (store.Sweep, *design.Sweep, error) {
 	status, err := b.Status(ctx, id)
 	if err == nil {
 		err = store.CheckEngine(status.EngineVersion)
@@ -76,16 +76,16 @@ func (b *Backend) Load(ctx context.Context, id string) (store.Sweep, *spec.Spec,
 }
 
 // LoadCell is Load for one cell.
-func (b *Backend) LoadCell(ctx context.Context, id string, index int) (store.Sweep, spec.Cell, error) {
+func (b *Backend) LoadCell(ctx context.Context, id string, index int) (store.Sweep, *design.Sweep, design.Cell, error) {
 	status, s, err := b.Load(ctx, id)
 	if err != nil {
-		return status, spec.Cell{}, err
+		return status, nil, design.Cell{}, err
 	}
 	if index < 0 || index >= s.Cells() {
 		last := s.Cells() - 1
-		return status, spec.Cell{}, problem.New(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", last)
+		return status, nil, design.Cell{}, problem.New(http.StatusNotFound, "no such cell; this sweep's count from 0 to %d", last)
 	}
-	return status, s.Cell(index), nil
+	return status, s, s.Cell(index), nil
 }
 
 // printable makes a file's name safe on one line of a terminal, and cuts a long one short.

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"waggle/internal/design"
 	"waggle/internal/model"
-	"waggle/internal/spec"
 )
 
 // processOf is the last cell of a spec, which follows any linear baseline.
@@ -26,7 +26,7 @@ func processOf(tb testing.TB, text string, binWidth float64) Process {
 }
 
 func readProcess(text string, binWidth float64) (Process, error) {
-	s, err := spec.Read([]byte(text))
+	s, err := design.Read([]byte(text))
 	if err != nil {
 		return Process{}, err
 	}

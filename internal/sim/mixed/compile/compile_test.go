@@ -7,17 +7,17 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/design"
 	"waggle/internal/expr"
 	"waggle/internal/model"
 	"waggle/internal/sim/mixed/compile"
-	"waggle/internal/spec"
 )
 
 const size = 12
 
 // networkOf is a swarm of 12 agents in the states U, A and B, of which A and B are the options.
 func networkOf(transitions ...string) *model.Network {
-	s, err := spec.Read(fmt.Appendf(nil, `{"parameters": {"quality": [1, 2], "swarm_size": %d}, "model": {
+	s, err := design.Read(fmt.Appendf(nil, `{"parameters": {"quality": [1, 2], "swarm_size": %d}, "model": {
 		"states": {"U": "rest", "A": 1, "B": 1}, "committed": ["A", "B"], "transitions": ["%s"]}}`,
 		size, strings.Join(transitions, `", "`)))
 	if err != nil {

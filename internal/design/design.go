@@ -1,0 +1,143 @@
+// Package design lists the cells of a spec. It alone knows their order, and which of them are compared.
+//
+// A cell is one model with all its numbers, and the settings under which it is run. It is complete in itself: what
+// computes a cell needs nothing else of its sweep. A point is the cells that differ only in their response. They
+// follow each other, and the first is the baseline of χ. An axis is a varied parameter, and the points are all the
+// combinations of the axes' values, with the last axis changing fastest.
+package design
+
+import (
+	"encoding/json"
+	"slices"
+
+	"waggle/internal/model"
+	"waggle/internal/spec"
+)
+
+// Sweep is the cells of a spec, and what its tables and figures need to lay them out.
+type Sweep struct {
+	Name      string
+	Columns   []spec.Column   // the parameters
+	Axes      []spec.Axis     // the first changes slowest
+	Responses []spec.Response // the linear one first
+	spec.Run
+	spec.Traits
+
+	family *model.Family
+	asked  *spec.Spec
+}
+
+// Read checks a spec and each of its cells, and draws a seed if it has none. Its error is spec.Faults or a
+// *jsondoc.SyntaxError.
+func Read(data []byte) (*Sweep, error) {
+	asked, err := spec.Read(data)
+	if err != nil {
+		return nil, err
+	}
+	s := of(asked)
+	if err := s.checkCells(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Load reads what JSON wrote under an engine version. Its cells have been checked.
+func Load(stored []byte, engine int) (*Sweep, error) {
+	asked, err := spec.Load(stored, engine)
+	if err != nil {
+		return nil, err
+	}
+	return of(asked), nil
+}
+
+func of(asked *spec.Spec) *Sweep {
+	return &Sweep{
+		Name: asked.Name, Columns: asked.Columns, Axes: asked.Axes, Responses: asked.Responses,
+		Run: asked.Run, Traits: asked.Traits(), family: asked.Family(), asked: asked,
+	}
+}
+
+// JSON is the spec with every default filled in.
+func (s *Sweep) JSON() json.RawMessage { return s.asked.JSON() }
+
+// Fingerprint is equal for requests that ask for the same, whatever seed was drawn for them.
+func (s *Sweep) Fingerprint() []byte { return s.asked.Fingerprint() }
+
+// States names the model's states, as tables do: U, A_1.
+func (s *Sweep) States() []string { return s.family.Template.States }
+
+// Transitions lists the model's transitions, with every index, sum and definition written out.
+func (s *Sweep) Transitions() []string { return s.family.Template.Transitions() }
+
+// Points is their number.
+func (s *Sweep) Points() int {
+	points := 1
+	for _, a := range s.Axes {
+		points *= len(a.Values)
+	}
+	return points
+}
+
+// Cells is their number.
+func (s *Sweep) Cells() int { return s.Points() * len(s.Responses) }
+
+// RealizationsInAll is how many all the cells have together, or under a precision the most.
+func (s *Sweep) RealizationsInAll() int64 { return int64(s.Cells()) * int64(s.Realizations) }
+
+// Span is the cells from First to End − 1.
+type Span struct{ First, End int }
+
+// Cells is their number.
+func (s Span) Cells() int { return s.End - s.First }
+
+// Holds reports whether a cell is among them.
+func (s Span) Holds(cell int) bool { return s.First <= cell && cell < s.End }
+
+// All is every cell.
+func (s *Sweep) All() Span { return Span{End: s.Cells()} }
+
+// PointOf is the cells of the point that a cell belongs to.
+func (s *Sweep) PointOf(cell int) Span {
+	first := cell - cell%len(s.Responses)
+	return Span{First: first, End: first + len(s.Responses)}
+}
+
+// Page is as many whole points as have at most so many cells, from the first cell of one on. It has one at least.
+func (s *Sweep) Page(first, mostCells int) Span {
+	if first+mostCells >= s.Cells() {
+		return Span{First: first, End: s.Cells()}
+	}
+	return Span{First: first, End: max(s.PointOf(first).End, s.PointOf(first+mostCells).First)}
+}
+
+// AxisColumn names the column of a table that shows an axis.
+func (s *Sweep) AxisColumn(axis int) string {
+	if a := s.Axes[axis]; len(a.Columns) > 0 {
+		return s.Columns[a.Columns[0]].Name
+	}
+	return s.Axes[axis].Name
+}
+
+// Sets reports whether an axis gives the values of a column.
+func (s *Sweep) Sets(a spec.Axis, column string) bool {
+	return slices.ContainsFunc(a.Columns, func(c int) bool { return s.Columns[c].Name == column })
+}
+
+// Along is the line through a cell along one axis, or for −1 its point alone.
+func (s *Sweep) Along(c Cell, axis int) *Sweep {
+	line := *s
+	line.Axes, line.Columns, line.Responses = nil, slices.Clone(s.Columns), slices.Clone(s.Responses)
+	if axis >= 0 {
+		line.Axes = s.Axes[axis : axis+1]
+	}
+	for i := range line.Columns {
+		line.Columns[i].Value = c.Values()[i]
+	}
+	for curve := range line.Responses {
+		line.Responses[curve] = s.CellAt(curve, c.Coordinates).Response
+	}
+	return &line
+}
+
+// Typed reports whether the user typed the model.
+func (s *Sweep) Typed() bool { return s.family.Typed() }

@@ -1,0 +1,3 @@
+package spec
+
+const MaxValues = maxValues
