@@ -2,7 +2,6 @@ package api_test
 
 import (
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -158,7 +157,7 @@ func TestTheContractListsWhatTheCodeHas(t *testing.T) {
 	for _, pair := range [][2]any{
 		{schemas["ModelName"].Value.Enum, models},
 		{schemas["Response"].Value.Properties["type"].Value.Enum, model.ResponseTypes},
-		{schemas["ResultRow"].Value.Properties["warnings"].Value.Items.Value.Enum, slices.Collect(maps.Keys(measure.Explanations))},
+		{schemas["ResultRow"].Value.Properties["warnings"].Value.Items.Value.Enum, measure.Warnings()},
 	} {
 		if !slices.Equal(words(pair[0]), words(pair[1])) {
 			t.Errorf("the contract has %v, and the code %v", pair[0], pair[1])

@@ -19,8 +19,8 @@ func Compare(cells []Summary, rule Rule) {
 			continue
 		}
 		c.Warn(!usable, NoBaseline)
-		for _, w := range inherited {
-			c.Warn(slices.Contains(w.rules, rule) && slices.Contains(baseline.Warnings, w.own), w.baseline)
+		for _, w := range warningCatalogue {
+			c.Warn(slices.Contains(w.under, rule) && slices.Contains(baseline.Warnings, w.code), w.passesOn)
 		}
 		if !usable || math.IsNaN(c.Psi.Value) {
 			continue
@@ -33,21 +33,5 @@ func Compare(cells []Summary, rule Rule) {
 }
 
 func (s *Summary) hasValues() bool {
-	return s.Realizations > 0 && !slices.Contains(s.Warnings, BadRate)
-}
-
-var settlingRules = []Rule{Fluctuation, Band}
-
-// inherited lists the baseline's warnings that bear on the χ of the other rows.
-var inherited = [...]struct {
-	own, baseline Warning
-	rules         []Rule // under which it does
-}{
-	{own: TMaxTooShort, baseline: BaselineTMaxTooShort, rules: settlingRules},
-	{own: BinsTooWide, baseline: BaselineBinsTooWide, rules: settlingRules},
-	{own: ChangesMind, baseline: BaselineChangesMind, rules: settlingRules},
-	{own: SwarmEmpty, baseline: BaselineSwarmEmpty, rules: settlingRules},
-	{own: Deadlock, baseline: BaselineDeadlock, rules: settlingRules},
-	{own: FarFromFixedPoint, baseline: BaselineFarFromFixedPoint, rules: []Rule{Fluctuation, Band, Quorum}},
-	{own: Undecided, baseline: BaselineUndecided, rules: []Rule{Quorum}},
+	return s.Realizations > 0 && !slices.ContainsFunc(s.Warnings, func(w Warning) bool { return w.entry().isFailure })
 }

@@ -2,7 +2,7 @@
 // It simulates nothing. docs/measures.md defines each measure.
 //
 // Each [Outcome] is included in a [Tally], and [Tally.Summarize] gives the measures with their errors and warnings.
-// [Compare] then adds χ. The catalogue, in columns.go and warning.go, lists every column and warning of a row of
+// [Compare] then adds χ. The catalogue, in catalogue.go and warning.go, lists every column and warning of a row of
 // results, and tables, figures and precision all read it. A new measure is a field of Outcome, its sums in Tally, a
 // field of Summary, and one entry of the catalogue.
 //

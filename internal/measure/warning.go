@@ -1,9 +1,11 @@
 package measure
 
+import "strings"
+
 // Warning is the code of a reason to distrust a row, or of why a number is missing.
 type Warning string
 
-// The warnings. Explanations says what each means.
+// The warnings. warningCatalogue says what each means.
 const (
 	Switching                 Warning = "switching"
 	TMaxTooShort              Warning = "t_max_too_short"
@@ -54,61 +56,208 @@ const (
 	maxUnexplainedGap = 0.05
 )
 
-// Explanations says in words what each warning means, and what to do about it.
-var Explanations = map[Warning]string{
-	Switching: "In more than 10% of runs the lead changes hands on the plateau, so nothing settles, and t_ss gives " +
-		`no ψ or χ. Raise swarm_size, or add a quorum and read the results with settling=quorum.`,
-	TMaxTooShort: "More than 5% of runs settle only on the plateau, so t_ss is too low. Raise t_max.",
-	BinsTooWide: "t_ss is under 8 bins, so it shows the bins more than the swarm. " +
-		"Lower bin_width to a twentieth of t_ss or less.",
-	ChangesMind: "Runs in which two options each lead by over 0.2 are over 20%, or raise t_ss by over 10%, so t_ss " +
-		"and p_best depend on t_max. Lower t_max to see the first decision, or measure it with a quorum.",
-	SwarmEmpty: "On the plateau, more than 5% of swarms have nobody committed, and those count as settled. " +
-		"If they have yet to start, raise t_max or the agents at the start. If they die out, raise discovery or swarm_size.",
-	Deadlock: "In most runs no option leads the plateau by 0.2, so t_ss is the time to a deadlock, and χ compares " +
-		"swarms that did not decide. Strengthen the interactions, or add a quorum to time a deadlock that breaks late.",
-	FarFromFixedPoint: "f_best_sim is further from f_best than the swarm's finite size explains, so f_best and ψ " +
-		"describe a state that the swarm is not in. If the mean field is slow, raise t_max to several times its " +
-		"time scale. If not, look at the trajectories, and read f_best_sim.",
-	ZeroSettlingTime: "Every run is settled from its first bin, so t_ss gives no ψ or χ. " +
-		"Lower band, or read the results with settling=fluctuation.",
-	BestNeverLeads:   "No best option ever leads in the end, so there is no f_best_sim.",
-	NoBestFixedPoint: "No stable fixed point has a best option in the lead, so there is no f_best, ψ or χ.",
-	FixedPointsIncomplete: "The search for fixed points was cut short and found none near f_best_sim, " +
-		"so f_best may be the wrong one.",
-	SeveralBestFixedPoints: "A best option leads at several stable fixed points, and with no plateau to choose by, " +
-		`f_best is the largest. Remove "until" to get the one that the swarm goes to.`,
-	RatesDependOnTime: "The rates depend on t, so the mean field has no fixed points, and there is no f_best, ψ or χ.",
-	Undecided: "p_correct and t_quorum leave out the runs that do not reach the quorum, and those are over 5% or would " +
-		"move t_quorum by more than its error. In a simulation raise t_max. If some runs never get there, lower the quorum.",
-	ZeroQuorumTime:       "The quorum is met as soon as it counts, so t_quorum gives no ψ or χ. Raise the quorum.",
-	NoBaseline:           "The linear response has no positive ψ at these parameters, so there is no χ.",
-	BaselineTMaxTooShort: "The linear response has not settled by t_max, so χ is too low. Raise t_max.",
-	BaselineBinsTooWide: "The linear response settles in under 8 bins, so χ shows the bins more than the swarm. " +
-		"Lower bin_width.",
-	BaselineChangesMind: "Runs of the linear response change their mind, so χ depends on t_max. " +
-		"Lower t_max, or measure the first decision with a quorum.",
-	BaselineSwarmEmpty: "With the linear response, more than 5% of swarms are empty on the plateau, so χ means little. " +
-		"See swarm_empty in that row.",
-	BaselineDeadlock: "With the linear response, no option leads the plateau by 0.2 in most runs, so χ compares with " +
-		"swarms that did not decide. Strengthen the interactions, or compare by a quorum.",
-	BaselineFarFromFixedPoint: "With the linear response the swarm is far from its fixed point, so χ rests on an " +
-		"f_best that it has not reached. See far_from_fixed_point in that row.",
-	BaselineUndecided: "With the linear response, too many runs do not reach the quorum, so χ is too low. " +
-		"In a simulation raise t_max. If some runs never get there, lower the quorum.",
-	SingleRealization: "One realization gives no standard errors. Raise realizations.",
-	SingleDecision: "Only one run decided, which gives no errors of p_correct and t_quorum. " +
-		"Raise realizations or t_max.",
-	NoSpread: "t_quorum or an observed value is the same in every run, so its error of 0 does not allow for " +
-		"a rare run that differs. Raise realizations if there can be one.",
-	PrecisionNotReached: "A relative error is above the precision asked for. Raise realizations.",
-	StartRoundsToNobody: "A state is asked to start with less than half an agent, and starts with none. " +
-		"Raise its share or swarm_size.",
-	ObservedNotFinite: "An observed expression is infinite or not a number in some state, and so has no mean. " +
-		"Guard it, as in if(A[1] > 0, A[2] / A[1], 0).",
-	BadRate: "A rate became negative, infinite or not a number, so the cell has no values. " +
-		"warning_detail names it. Guard it with max(0, …) or if(…).",
-	BeyondFloat64: "A value is too large or too small for a float64, and is left out. Lower swarm_size.",
-	TooLarge:      `The cell has too many states to solve. Lower swarm_size, or remove "method" to simulate it.`,
-	NotRun:        "No realization of this cell has finished.",
+// warningEntry describes one warning.
+type warningEntry struct {
+	code            Warning
+	meaning, remedy string // the remedy is empty if there is none
+	// passesOn is what the other rows of a point get if the linear row has this warning, under the rules by which their
+	// χ rests on it.
+	passesOn Warning
+	under    []Rule
+	// isFailure marks the warning of a Failure, after which a row has no values and is compared with no other.
+	isFailure bool
+}
+
+var settlingRules = []Rule{Fluctuation, Band}
+
+// Warnings lists every warning.
+func Warnings() (all []Warning) {
+	for _, e := range warningCatalogue {
+		all = append(all, e.code)
+	}
+	return all
+}
+
+// Explanation says in words what a warning means, and what to do about it.
+func (w Warning) Explanation() string {
+	e := w.entry()
+	return strings.TrimSpace(e.meaning + " " + e.remedy)
+}
+
+func (w Warning) entry() warningEntry {
+	for _, e := range warningCatalogue {
+		if e.code == w {
+			return e
+		}
+	}
+	return warningEntry{}
+}
+
+var warningCatalogue = []warningEntry{
+	{
+		code: Switching,
+		meaning: "In more than 10% of runs the lead changes hands on the plateau, so nothing settles, and t_ss gives " +
+			"no ψ or χ.",
+		remedy: "Raise swarm_size, or add a quorum and read the results with settling=quorum.",
+	},
+	{
+		code:     TMaxTooShort,
+		meaning:  "More than 5% of runs settle only on the plateau, so t_ss is too low.",
+		remedy:   "Raise t_max.",
+		passesOn: BaselineTMaxTooShort, under: settlingRules,
+	},
+	{
+		code:     BinsTooWide,
+		meaning:  "t_ss is under 8 bins, so it shows the bins more than the swarm.",
+		remedy:   "Lower bin_width to a twentieth of t_ss or less.",
+		passesOn: BaselineBinsTooWide, under: settlingRules,
+	},
+	{
+		code: ChangesMind,
+		meaning: "Runs in which two options each lead by over 0.2 are over 20%, or raise t_ss by over 10%, so t_ss and " +
+			"p_best depend on t_max.",
+		remedy:   "Lower t_max to see the first decision, or measure it with a quorum.",
+		passesOn: BaselineChangesMind, under: settlingRules,
+	},
+	{
+		code:    SwarmEmpty,
+		meaning: "On the plateau, more than 5% of swarms have nobody committed, and those count as settled.",
+		remedy: "If they have yet to start, raise t_max or the agents at the start. If they die out, raise discovery " +
+			"or swarm_size.",
+		passesOn: BaselineSwarmEmpty, under: settlingRules,
+	},
+	{
+		code: Deadlock,
+		meaning: "In most runs no option leads the plateau by 0.2, so t_ss is the time to a deadlock, and χ compares " +
+			"swarms that did not decide.",
+		remedy:   "Strengthen the interactions, or add a quorum to time a deadlock that breaks late.",
+		passesOn: BaselineDeadlock, under: settlingRules,
+	},
+	{
+		code: FarFromFixedPoint,
+		meaning: "f_best_sim is further from f_best than the swarm's finite size explains, so f_best and ψ describe a " +
+			"state that the swarm is not in.",
+		remedy: "If the mean field is slow, raise t_max to several times its time scale. If not, look at the " +
+			"trajectories, and read f_best_sim.",
+		passesOn: BaselineFarFromFixedPoint, under: []Rule{Fluctuation, Band, Quorum},
+	},
+	{
+		code:    ZeroSettlingTime,
+		meaning: "Every run is settled from its first bin, so t_ss gives no ψ or χ.",
+		remedy:  "Lower band, or read the results with settling=fluctuation.",
+	},
+	{code: BestNeverLeads, meaning: "No best option ever leads in the end, so there is no f_best_sim."},
+	{
+		code:    NoBestFixedPoint,
+		meaning: "No stable fixed point has a best option in the lead, so there is no f_best, ψ or χ.",
+	},
+	{
+		code: FixedPointsIncomplete,
+		meaning: "The search for fixed points was cut short and found none near f_best_sim, so f_best may be the wrong " +
+			"one.",
+	},
+	{
+		code: SeveralBestFixedPoints,
+		meaning: "A best option leads at several stable fixed points, and with no plateau to choose by, f_best is the " +
+			"largest.",
+		remedy: `Remove "until" to get the one that the swarm goes to.`,
+	},
+	{
+		code:    RatesDependOnTime,
+		meaning: "The rates depend on t, so the mean field has no fixed points, and there is no f_best, ψ or χ.",
+	},
+	{
+		code: Undecided,
+		meaning: "p_correct and t_quorum leave out the runs that do not reach the quorum, and those are over 5% or " +
+			"would move t_quorum by more than its error.",
+		remedy:   "In a simulation raise t_max. If some runs never get there, lower the quorum.",
+		passesOn: BaselineUndecided, under: []Rule{Quorum},
+	},
+	{
+		code:    ZeroQuorumTime,
+		meaning: "The quorum is met as soon as it counts, so t_quorum gives no ψ or χ.",
+		remedy:  "Raise the quorum.",
+	},
+	{code: NoBaseline, meaning: "The linear response has no positive ψ at these parameters, so there is no χ."},
+	{
+		code:    BaselineTMaxTooShort,
+		meaning: "The linear response has not settled by t_max, so χ is too low.",
+		remedy:  "Raise t_max.",
+	},
+	{
+		code:    BaselineBinsTooWide,
+		meaning: "The linear response settles in under 8 bins, so χ shows the bins more than the swarm.",
+		remedy:  "Lower bin_width.",
+	},
+	{
+		code:    BaselineChangesMind,
+		meaning: "Runs of the linear response change their mind, so χ depends on t_max.",
+		remedy:  "Lower t_max, or measure the first decision with a quorum.",
+	},
+	{
+		code:    BaselineSwarmEmpty,
+		meaning: "With the linear response, more than 5% of swarms are empty on the plateau, so χ means little.",
+		remedy:  "See swarm_empty in that row.",
+	},
+	{
+		code: BaselineDeadlock,
+		meaning: "With the linear response, no option leads the plateau by 0.2 in most runs, so χ compares with swarms " +
+			"that did not decide.",
+		remedy: "Strengthen the interactions, or compare by a quorum.",
+	},
+	{
+		code: BaselineFarFromFixedPoint,
+		meaning: "With the linear response the swarm is far from its fixed point, so χ rests on an f_best that it has " +
+			"not reached.",
+		remedy: "See far_from_fixed_point in that row.",
+	},
+	{
+		code:    BaselineUndecided,
+		meaning: "With the linear response, too many runs do not reach the quorum, so χ is too low.",
+		remedy:  "In a simulation raise t_max. If some runs never get there, lower the quorum.",
+	},
+	{code: SingleRealization, meaning: "One realization gives no standard errors.", remedy: "Raise realizations."},
+	{
+		code:    SingleDecision,
+		meaning: "Only one run decided, which gives no errors of p_correct and t_quorum.",
+		remedy:  "Raise realizations or t_max.",
+	},
+	{
+		code: NoSpread,
+		meaning: "t_quorum or an observed value is the same in every run, so its error of 0 does not allow for a rare " +
+			"run that differs.",
+		remedy: "Raise realizations if there can be one.",
+	},
+	{
+		code:    PrecisionNotReached,
+		meaning: "A relative error is above the precision asked for.",
+		remedy:  "Raise realizations.",
+	},
+	{
+		code:    StartRoundsToNobody,
+		meaning: "A state is asked to start with less than half an agent, and starts with none.",
+		remedy:  "Raise its share or swarm_size.",
+	},
+	{
+		code:    ObservedNotFinite,
+		meaning: "An observed expression is infinite or not a number in some state, and so has no mean.",
+		remedy:  "Guard it, as in if(A[1] > 0, A[2] / A[1], 0).",
+	},
+	{
+		code:      BadRate,
+		meaning:   "A rate became negative, infinite or not a number, so the cell has no values.",
+		remedy:    "warning_detail names it. Guard it with max(0, …) or if(…).",
+		isFailure: true,
+	},
+	{
+		code:    BeyondFloat64,
+		meaning: "A value is too large or too small for a float64, and is left out.",
+		remedy:  "Lower swarm_size.",
+	},
+	{
+		code:    TooLarge,
+		meaning: "The cell has too many states to solve.",
+		remedy:  `Lower swarm_size, or remove "method" to simulate it.`,
+	},
+	{code: NotRun, meaning: "No realization of this cell has finished."},
 }

@@ -1,10 +1,6 @@
 package report
 
 import (
-	"math"
-	"slices"
-	"strings"
-
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
@@ -12,69 +8,43 @@ import (
 	"waggle/internal/table"
 )
 
+// traitsOf describes the cells of a spec.
+func traitsOf(t spec.Traits) measure.Traits { return measure.Traits(t) }
+
 // MainMeasure is the column that a figure of a spec's results shows unless it is told another.
 func MainMeasure(s *design.Sweep, rule measure.Rule) string {
-	hasPsi := sweep.HasPsi(s, rule) && !s.DependsOnTime
-	switch {
-	case hasPsi && len(s.Responses) > 1 && (rule == measure.Quorum || !s.HasQuorum):
-		return "chi"
-	case hasPsi && (rule == measure.Quorum || !s.HasQuorum && len(s.Observed) == 0 && s.HasResponse):
-		return "psi"
-	case s.HasQuorum:
-		return "t_quorum"
-	case len(s.Observed) > 0:
-		return s.Observed[0]
-	}
-	return "p_best"
+	return traitsOf(s.Traits).MainMeasure(rule, len(s.Responses))
 }
 
 // ResultColumns names the values of ResultRow.
 func ResultColumns(s *design.Sweep) []string {
-	columns := slices.Concat(cellColumns(s),
-		strings.Fields("realizations f_best f_best_sim p_best p_best_sem t_ss t_ss_sem psi psi_sem chi chi_sem"),
-		numbered("p_lead_", 1, s.Options),
-		strings.Fields("switching_share late_share warnings"))
-	if s.HasQuorum {
-		columns = slices.Concat(columns, strings.Fields("p_decided p_decided_sem"), numbered("p_quorum_", 1, s.Options),
-			strings.Fields("p_correct p_correct_sem t_quorum t_quorum_sem t_quorum_sd"))
+	names := cellColumns(s)
+	for _, c := range measure.Columns(traitsOf(s.Traits)) {
+		names = append(names, c.Name)
 	}
-	for _, name := range s.Observed {
-		columns = append(columns, name, name+"_sem", name+"_sd")
-	}
-	if s.HasDetail {
-		columns = append(columns, "warning_detail")
-	}
-	return columns
+	return names
 }
 
 // ResultRow is the result as a row of its table.
 func ResultRow(r sweep.Result) table.Row {
-	s := r.Cell.Traits
-	row := cellRow(r.Cell, len(r.Cell.Values())+2*s.Options+3*len(s.Observed)+28)
-	row = row.Numbers(realizations(r), r.FBest, r.FBestSim)
-	for _, e := range [...]measure.Estimate{r.PBest, r.TSS, r.Psi, r.Chi} {
-		row = row.Numbers(e.Value, e.Error)
-	}
-	row = append(row.Numbers(r.PLead...).Numbers(r.SwitchingShare, r.LateShare), table.List(warningCodes(r)))
-	if q := r.Quorum; s.HasQuorum {
-		row = row.Numbers(q.PDecided.Value, q.PDecided.Error).Numbers(q.PQuorum...)
-		row = row.Numbers(q.PCorrect.Value, q.PCorrect.Error, q.Time.Value, q.Time.Error, q.TimeSD)
-	}
-	for _, o := range r.Observed {
-		row = row.Numbers(o.Value, o.Error, o.SD)
-	}
-	if s.HasDetail {
-		row = append(row, table.Text(r.Detail))
-	}
-	return row
+	traits := traitsOf(r.Cell.Traits)
+	return resultRow(r, traits, measure.Columns(traits))
 }
 
-// realizations is missing for an exact cell, which has none.
-func realizations(r sweep.Result) float64 {
-	if r.Cell.Method == spec.Exact {
-		return math.NaN()
+// resultRow has a null in each of the columns that a cell of these traits does not have.
+func resultRow(r sweep.Result, traits measure.Traits, columns []measure.Column) table.Row {
+	row := cellRow(r.Cell, len(r.Cell.Values())+len(columns)+5)
+	for _, c := range columns {
+		switch {
+		case c.Kind == measure.WarningList:
+			row = append(row, table.List(warningCodes(r)))
+		case c.Kind == measure.DetailText && c.In(traits):
+			row = append(row, table.Text(r.Detail))
+		default:
+			row = row.Numbers(c.Estimate(traits, &r.Summary).Value)
+		}
 	}
-	return float64(r.Realizations)
+	return row
 }
 
 func warningCodes(r sweep.Result) []string {
@@ -87,5 +57,8 @@ func warningCodes(r sweep.Result) []string {
 
 // ResultTable has every column of the results.
 func ResultTable(s *design.Sweep, results sweep.Results) table.Table {
-	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, ResultRow)}
+	traits := traitsOf(s.Traits)
+	columns := measure.Columns(traits)
+	row := func(r sweep.Result) table.Row { return resultRow(r, traits, columns) }
+	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, row)}
 }

@@ -1,0 +1,39 @@
+package measure
+
+// Traits are what decides which measures a cell has.
+type Traits struct {
+	Options       int
+	Observed      []string
+	Simulated     bool // and not solved exactly
+	HasPlateau    bool // false if realizations stop at the quorum
+	HasQuorum     bool
+	HasResponse   bool // the rates use σ, so that there is a linear response to compare with
+	DependsOnTime bool // a rate names t
+	HasDetail     bool // the table has the column warning_detail
+}
+
+// HasPsi reports whether the cell has the accuracy and the time that ψ takes under a rule.
+func (t Traits) HasPsi(rule Rule) bool {
+	if rule == Quorum {
+		return t.HasQuorum
+	}
+	return t.Simulated && t.HasPlateau
+}
+
+// showsPsi leaves out rates that depend on time too, since they have no f_best.
+func (t Traits) showsPsi(rule Rule) bool { return t.HasPsi(rule) && !t.DependsOnTime }
+
+// MainMeasure is the column that a sweep with so many responses most likely asks about.
+func (t Traits) MainMeasure(rule Rule, responses int) string {
+	switch hasPsi := t.showsPsi(rule); {
+	case hasPsi && responses > 1 && (rule == Quorum || !t.HasQuorum):
+		return "chi"
+	case hasPsi && (rule == Quorum || !t.HasQuorum && len(t.Observed) == 0 && t.HasResponse):
+		return "psi"
+	case t.HasQuorum:
+		return "t_quorum"
+	case len(t.Observed) > 0:
+		return t.Observed[0]
+	}
+	return "p_best"
+}
