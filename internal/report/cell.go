@@ -2,7 +2,6 @@
 package report
 
 import (
-	"fmt"
 	"strconv"
 
 	"waggle/internal/design"
@@ -24,14 +23,6 @@ func cellColumns(s *design.Sweep) []string {
 func cellRow(c design.Cell, capacity int) table.Row {
 	row := append(make(table.Row, 0, capacity), table.Int(c.Index)).Numbers(c.Values()...)
 	return append(row, table.Text(c.Response.Name()), table.Text(string(c.Response.Type))).Numbers(c.Shape())
-}
-
-// numbered lists prefix+first to prefix+last.
-func numbered(prefix string, first, last int) (names []string) {
-	for i := first; i <= last; i++ {
-		names = append(names, fmt.Sprint(prefix, i))
-	}
-	return names
 }
 
 // digestHeader starts a table for people with the columns that tell its cells apart.
