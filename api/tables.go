@@ -10,10 +10,10 @@ import (
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
+	"waggle/internal/compute"
 	"waggle/internal/contract"
 	"waggle/internal/measure"
 	"waggle/internal/render"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -76,8 +76,8 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 			return err
 		}
 		report := func(ctx context.Context) render.Report {
-			under := func(rule measure.Rule) sweep.Results {
-				return s.Store.Results(ctx, status.ID, stored, rule, 0, stored.Points())
+			under := func(rule measure.Rule) compute.Results {
+				return s.backend.Store.Results(ctx, status.ID, stored, rule, stored.All())
 			}
 			return render.Sweep{Spec: stored, Rule: rule, Under: under}.
 				Results(options, table.NewField("state", status.State), table.NewField("settling", settling))

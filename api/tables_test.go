@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"waggle/api"
+	"waggle/internal/analysis"
 	"waggle/internal/contract"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 func TestEveryTableInEveryFormat(t *testing.T) {
@@ -100,7 +100,7 @@ func TestFixedPoints(t *testing.T) {
 	type found struct {
 		Complete     bool
 		Warnings     []string
-		Bifurcations []sweep.Bifurcation
+		Bifurcations []analysis.Bifurcation
 	}
 	const diagram = `{"parameters":{"quality":[9,10]},"responses":[],"vary":{"interdependence":[1,0]}}`
 	first := s.call(200, "POST", "/v1/fixed-points", diagram)

@@ -12,15 +12,14 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
-	"waggle/internal/design"
+	"waggle/internal/method"
 	"waggle/internal/schedule"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // Assignment is a batch as a worker takes it up.
 type Assignment struct {
-	sweep.Batch
+	schedule.Batch
 	Slots  int // of all live workers
 	Losses int // how often it was given a new job
 	Need   Need
@@ -47,11 +46,6 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 	return a, err
 }
 
-// Reusable finds the stored pieces, of any sweep, that lie within the ranges.
-func (s *Store) Reusable(ctx context.Context, asked *design.Sweep, ranges []sweep.Range) ([]sweep.Piece, error) {
-	return s.reusable(ctx, asked, ranges)
-}
-
 // Counted gives how many realizations are stored for the point of each checkpoint.
 func (s *Store) Counted(ctx context.Context, id uuid.UUID, checkpoints []schedule.Checkpoint) ([]int64, error) {
 	return counted(ctx, s.pool, id, checkpoints)
@@ -63,7 +57,7 @@ func counted(ctx context.Context, db querier, id uuid.UUID, checkpoints []schedu
 	}
 	var firsts, ends []int
 	for _, c := range checkpoints {
-		firsts, ends = append(firsts, c.FirstCell), append(ends, c.FirstCell+c.Cells)
+		firsts, ends = append(firsts, c.First), append(ends, c.End)
 	}
 	rows, _ := db.Query(ctx, `
 		SELECT (SELECT coalesce(sum(count), 0) FROM pieces WHERE sweep_id = $1 AND cell >= p.first_cell AND cell < p.end_cell)
@@ -72,17 +66,12 @@ func counted(ctx context.Context, db querier, id uuid.UUID, checkpoints []schedu
 	return pgx.CollectRows(rows, pgx.RowTo[int64])
 }
 
-// PointTotals sums the stored pieces of each cell of a checkpoint's point.
-func (s *Store) PointTotals(ctx context.Context, id uuid.UUID, c schedule.Checkpoint) ([]sweep.Total, error) {
-	return readTotals(ctx, s.pool, id, c.FirstCell, c.Cells)
-}
-
 // Outcome is what a worker made of a batch.
 type Outcome struct {
-	Pieces []sweep.Piece
+	Pieces []method.Piece
 	Cost   float64 // of the pieces
 	Took   time.Duration
-	Left   []sweep.Round // what the pieces do not cover
+	Left   []schedule.Round // what the pieces do not cover
 	// Verdicts are those of the checkpoints that the pieces reach, and Unreached are the batch's other checkpoints.
 	Verdicts  []schedule.Verdict
 	Unreached []schedule.Checkpoint
@@ -176,7 +165,7 @@ func applyVerdicts(ctx context.Context, tx pgx.Tx, id uuid.UUID, outcome Outcome
 	if len(outcome.Verdicts) == 0 {
 		return nil
 	}
-	var next []sweep.Round
+	var next []schedule.Round
 	var spared int64
 	var sparedCost float64
 	for _, v := range outcome.Verdicts {

@@ -12,8 +12,8 @@ func TestSweepsAreFoundByWordsAndByPrefix(t *testing.T) {
 	t.Parallel()
 	s := must(open(t, pgtest.New(t)))
 	named := must(design.Read([]byte(`{"name":"Slow 50% bees","parameters":{"quality":[9,10],"interdependence":0.3}}`)))
-	first := must(s.Submit(t.Context(), named, "", "hive.json")).ID.String()
-	must(s.Submit(t.Context(), specOf(), "", "ants\x00\xff.json"))
+	first := must(submit(t.Context(), s, named, "", "hive.json")).ID.String()
+	must(submit(t.Context(), s, specOf(), "", "ants\x00\xff.json"))
 	for search, want := range map[string]string{
 		"":                "ants\uFFFD\uFFFD.json hive.json",
 		"interdependence": "ants\uFFFD\uFFFD.json hive.json",
@@ -52,7 +52,7 @@ func TestSearchIgnoresCaseInEveryScriptAndLocale(t *testing.T) {
 			"E\u0301TE.txt": `"seed":1`,
 		} {
 			asked := must(design.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},` + keys + `}`)))
-			must(s.Submit(t.Context(), asked, "", source))
+			must(submit(t.Context(), s, asked, "", source))
 		}
 		db.Exec(t, `UPDATE sweeps SET spec = replace(spec::text, 'PLACE', '\u00d1and\u00fa \ud801\udc00')::json`)
 		for search, want := range map[string]string{

@@ -35,7 +35,7 @@ func TestTheFirstSubmissionAfterAReadOnlySpellIsStored(t *testing.T) {
 	}
 	for name, write := range map[string]func() error{
 		"a submission": func() error {
-			_, err := s.Submit(t.Context(), specOf(), "", "")
+			_, err := submit(t.Context(), s, specOf(), "", "")
 			return err
 		},
 		"River's second try": func() error {
@@ -81,7 +81,7 @@ func TestThePoolHasTheSizeAskedForUnlessTheURLSetsOne(t *testing.T) {
 	// pgx's own default is never below 4.
 	for setting, want := range map[string]int32{"": 3, "&pool_max_conns=40": 40, "&pool_max_conns=2": 2, "&pool_max_conns=1": 2} {
 		s := must(Open(t.Context(), db+setting, 3, slog.New(slog.DiscardHandler)))
-		must(s.Submit(t.Context(), specOf(), "", ""))
+		must(submit(t.Context(), s, specOf(), "", ""))
 		if got := s.pool.Stat().MaxConns(); got != want {
 			t.Errorf("%q gives %d connections, want %d", setting, got, want)
 		}

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"waggle/internal/schedule"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -40,7 +40,7 @@ func (s *Store) NarrowSweeps(ctx context.Context) ([]uuid.UUID, error) {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT id FROM sweeps s
 		WHERE finished_at IS NULL AND engine_version <= $2 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
-			AND `+batchesInWindow+` < $1 + `+liveSlots, sweep.SpareBatches, spec.EngineVersion)
+			AND `+batchesInWindow+` < $1 + `+liveSlots, schedule.SpareBatches, spec.EngineVersion)
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 }
 
@@ -83,7 +83,7 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, b lostBatch) error {
 		cause := fmt.Sprintf("was lost %d times; its workers may be running out of memory", maxLosses)
 		return s.fail(ctx, tx, b.BatchJob, cause)
 	}
-	job := newJob(b.BatchJob, sweep.Newcomer)
+	job := newJob(b.BatchJob, schedule.Newcomer)
 	inserted, err := s.queue.InsertTx(ctx, tx, job.Args, job.InsertOpts)
 	if err != nil {
 		return err

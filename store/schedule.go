@@ -13,7 +13,6 @@ import (
 
 	"waggle/internal/schedule"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // BatchJob is the River job that computes one batch.
@@ -37,7 +36,7 @@ const (
 )
 
 // addRounds stores those of the rounds that are not empty.
-func addRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID, rounds ...sweep.Round) error {
+func addRounds(ctx context.Context, tx pgx.Tx, id uuid.UUID, rounds ...schedule.Round) error {
 	writes := new(pgx.Batch)
 	for _, r := range rounds {
 		if r.Empty() {
@@ -64,6 +63,14 @@ const (
 	// batchesInWindow leaves out those that fit no worker, so that the other cells go on.
 	batchesInWindow = `(SELECT count(*) FROM batches WHERE sweep_id = s.id AND needs_memory <= ` + largestMemory + `)`
 )
+
+// EmptyWindow is that of a new sweep.
+func (s *Store) EmptyWindow(ctx context.Context) (w schedule.Window, err error) {
+	err = s.pool.QueryRow(ctx, `
+		SELECT coalesce(sum(slots), 0), coalesce(max(event_nanoseconds), 2) FROM live_workers WHERE engine_version = $1`,
+		spec.EngineVersion).Scan(&w.Slots, &w.EventNanoseconds)
+	return w, err
+}
 
 // Backlog reads what a sweep's next batches are cut from. It has no rounds if the window is full or the sweep is over.
 func (s *Store) Backlog(ctx context.Context, id uuid.UUID) (b schedule.Backlog, err error) {
@@ -119,7 +126,7 @@ func (s *Store) GiveOut(ctx context.Context, id uuid.UUID, c schedule.Cutting) e
 }
 
 // addBatches stores batches, each with its job.
-func (s *Store) addBatches(ctx context.Context, tx pgx.Tx, id uuid.UUID, batches []sweep.Batch) error {
+func (s *Store) addBatches(ctx context.Context, tx pgx.Tx, id uuid.UUID, batches []schedule.Batch) error {
 	jobs := make([]river.InsertManyParams, len(batches))
 	for i, b := range batches {
 		jobs[i] = newJob(BatchJob{Sweep: id, Batch: uuid.New()}, b.Turn)
@@ -138,12 +145,12 @@ func (s *Store) addBatches(ctx context.Context, tx pgx.Tx, id uuid.UUID, batches
 
 func oldestRounds(
 	ctx context.Context, db querier, id uuid.UUID, limit int,
-) (positions []int64, rounds []sweep.Round, err error) {
+) (positions []int64, rounds []schedule.Round, err error) {
 	rows, _ := db.Query(ctx, `
 		SELECT position, cell, end_cell, first, next, coalesce(stop, goal), goal FROM rounds
 		WHERE sweep_id = $1 ORDER BY position LIMIT $2`, id, limit)
 	var position int64
-	var r sweep.Round
+	var r schedule.Round
 	_, err = pgx.ForEachRow(rows, []any{&position, &r.Cell, &r.EndCell, &r.First, &r.Next, &r.Stop, &r.Goal}, func() error {
 		positions, rounds = append(positions, position), append(rounds, r)
 		return nil
@@ -151,7 +158,7 @@ func oldestRounds(
 	return positions, rounds, err
 }
 
-func newJob(job BatchJob, turn sweep.Turn) river.InsertManyParams {
+func newJob(job BatchJob, turn schedule.Turn) river.InsertManyParams {
 	options := &river.InsertOpts{Queue: Queue, MaxAttempts: maxAttempts, Priority: int(turn)}
 	return river.InsertManyParams{Args: job, InsertOpts: options}
 }

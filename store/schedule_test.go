@@ -14,7 +14,7 @@ func TestACuttingIsGivenOutOnceAndRoomIsFoundAgain(t *testing.T) {
 	db, ctx := pgtest.New(t), t.Context()
 	s := must(open(t, db))
 	asked := must(design.Read([]byte(`{"parameters":{"quality":[9,10],"interdependence":0.3},"realizations":1e6}`)))
-	id := must(s.Submit(ctx, asked, "", "")).ID
+	id := must(submit(ctx, s, asked, "", "")).ID
 	if narrow := must(s.NarrowSweeps(ctx)); len(narrow) > 0 || len(must(s.Backlog(ctx, id)).Rounds) > 0 {
 		t.Fatal("a full window has room")
 	}

@@ -22,7 +22,6 @@ type Store struct {
 	pool     *pgxpool.Pool
 	queue    *river.Client[pgx.Tx] // only inserts and cancels
 	logger   *slog.Logger
-	specs    specCache
 	watcher  watcher
 	setbacks *setbacks
 	schema   int64 // the latest version that this release knows

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"errors"
 	"log/slog"
 	"strings"
@@ -9,9 +10,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"waggle/internal/design"
-	"waggle/internal/measure"
 	"waggle/internal/pgtest"
-	"waggle/internal/sweep"
+	"waggle/internal/schedule"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -43,12 +43,12 @@ func TestProcessesCanMigrateAndSubmitAtOnce(t *testing.T) {
 		group.Go(func() error {
 			s, err := open(t, db)
 			if err == nil {
-				_, err = s.Submit(t.Context(), specOf(), "one key", "")
+				_, err = submit(t.Context(), s, specOf(), "one key", "")
 			}
 			return err
 		})
 	}
-	if err := group.Wait(); err != nil || db.Int(t, `SELECT count(*) FROM sweeps`) != 1 || db.Int(t, `SELECT count(*) FROM river_job`) != sweep.SpareBatches {
+	if err := group.Wait(); err != nil || db.Int(t, `SELECT count(*) FROM sweeps`) != 1 || db.Int(t, `SELECT count(*) FROM river_job`) != schedule.SpareBatches {
 		t.Errorf("%v, or more than one sweep", err)
 	}
 }
@@ -68,7 +68,7 @@ func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
 	db := pgtest.New(t)
 	s := must(open(t, db))
 	db.Exec(t, `ALTER TABLE river_job ADD CHECK (false)`)
-	if _, err := s.Submit(t.Context(), specOf(), "", ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
+	if _, err := submit(t.Context(), s, specOf(), "", ""); err == nil || Unavailable(err) || db.Int(t, `SELECT count(*) FROM sweeps`) > 0 {
 		t.Errorf("got %v, or a sweep was stored", err)
 	}
 }
@@ -76,12 +76,20 @@ func TestASweepIsNotStoredWithoutItsJobs(t *testing.T) {
 func TestResultsOfADeletedSweepAreAnError(t *testing.T) {
 	t.Parallel()
 	s := must(open(t, pgtest.New(t)))
-	id := must(s.Submit(t.Context(), specOf(), "", "")).ID
+	id := must(submit(t.Context(), s, specOf(), "", "")).ID
 	got := s.Delete(t.Context(), id)
-	for _, err := range s.Results(t.Context(), id, specOf(), measure.Fluctuation, 0, 1) {
+	for _, err := range s.Tallies(t.Context(), id, specOf().All()) {
 		got = errors.Join(got, err)
 	}
 	if !errors.Is(got, ErrNotFound) {
 		t.Errorf("got %v", got)
 	}
+}
+
+func submit(ctx context.Context, s *Store, asked *design.Sweep, key, source string) (Sweep, error) {
+	window, err := s.EmptyWindow(ctx)
+	if err != nil {
+		return Sweep{}, err
+	}
+	return s.Insert(ctx, asked, must(schedule.New(asked).Begin(ctx, window)), key, source)
 }

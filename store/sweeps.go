@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -13,7 +14,6 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/schedule"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // State is where a sweep is in its life. The last three are final.
@@ -86,17 +86,21 @@ func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
 	return found, err
 }
 
-// Submit stores a sweep together with its first jobs. source names the file that the spec came from, or is empty.
-//
-// With a key that was used before, it returns that sweep, or ErrKeyReused if the specs differ. The error is
-// spec.Faults if the sweep costs too much.
-func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source string) (Sweep, error) {
-	first, err := s.firstCutting(ctx, asked)
-	if err != nil {
-		return Sweep{}, err
+// Spec returns a sweep's stored spec and its engine version. The error is a TooOldError for that of a later release.
+func (s *Store) Spec(ctx context.Context, id uuid.UUID) (stored []byte, engine int, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT spec, engine_version FROM sweeps WHERE id = $1`, id).Scan(&stored, &engine)
+	if errors.Is(err, pgx.ErrNoRows) {
+		err = ErrNotFound
 	}
+	return stored, engine, cmp.Or(err, CheckEngine(engine))
+}
+
+// Insert stores a sweep together with its first jobs. source names the file that the spec came from, or is empty. With
+// a key that was used before, it returns that sweep, or ErrKeyReused if the specs differ.
+func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.Cutting, key, source string) (Sweep, error) {
 	var id uuid.UUID
-	err = s.transact(ctx, func(tx pgx.Tx) error {
+	stored, asAsked := asked.JSON(), asked.Fingerprint()
+	err := s.transact(ctx, func(tx pgx.Tx) error {
 		fresh, fingerprint := uuid.New(), []byte(nil)
 		// The update changes nothing, but makes a conflict return the earlier row.
 		if err := tx.QueryRow(ctx, `
@@ -105,12 +109,12 @@ func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source str
 			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9, $10)
 			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
 			RETURNING id, fingerprint`,
-			fresh, asked.Name, asked.JSON(), spec.EngineVersion, key, asked.Fingerprint(),
-			asked.Cells(), int64(asked.Cells())*int64(asked.Realizations), first.From.Window.CostTotal, storable(source),
+			fresh, asked.Name, stored, spec.EngineVersion, key, asAsked,
+			asked.Cells(), asked.RealizationsInAll(), first.From.Window.CostTotal, storable(source),
 		).Scan(&id, &fingerprint); err != nil {
 			return err
 		}
-		if !bytes.Equal(fingerprint, asked.Fingerprint()) {
+		if !bytes.Equal(fingerprint, asAsked) {
 			return ErrKeyReused
 		}
 		if id != fresh {
@@ -125,25 +129,6 @@ func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source str
 		return Sweep{}, err
 	}
 	return s.Sweep(ctx, id)
-}
-
-// firstCutting costs a new sweep and cuts its first batches, which may take seconds, with no transaction open.
-func (s *Store) firstCutting(ctx context.Context, asked *design.Sweep) (first schedule.Cutting, err error) {
-	from := schedule.Backlog{Rounds: []sweep.Round{sweep.FirstRound(asked)}}
-	err = s.pool.QueryRow(ctx, `
-		SELECT coalesce(sum(slots), 0), coalesce(max(event_nanoseconds), 2) FROM live_workers WHERE engine_version = $1`,
-		spec.EngineVersion).Scan(&from.Window.Slots, &from.Window.EventNanoseconds)
-	if err != nil {
-		return first, err
-	}
-	planner := schedule.New(asked)
-	if from.Window.CostTotal, err = planner.Costs.Total(ctx); err == nil {
-		first, err = planner.Cut(ctx, from)
-	}
-	if errors.Is(err, context.DeadlineExceeded) { // which would otherwise be taken for the database's fault
-		return first, spec.Refuse("", "finding what this sweep costs takes longer than one request may; ask for fewer cells")
-	}
-	return first, err
 }
 
 // Cancel ends a sweep, unless it has ended already, and returns its status.

@@ -14,11 +14,11 @@ import (
 // Its text is fit to show.
 type TooOldError struct {
 	Schema bool // it is about the whole database, and not one sweep
-	reason string
+	Reason string
 }
 
 func (e TooOldError) Error() string {
-	return "this Waggle is too old: " + e.reason + "; upgrade it, or use a server that has been upgraded"
+	return "this Waggle is too old: " + e.Reason + "; upgrade it, or use a server that has been upgraded"
 }
 
 // CheckEngine returns a TooOldError for the engine version of a later release. Such a sweep may well be readable,
@@ -27,12 +27,12 @@ func CheckEngine(version int) error {
 	if version <= spec.EngineVersion {
 		return nil
 	}
-	return TooOldError{reason: fmt.Sprintf("the sweep has engine version %d, and it knows those up to %d",
+	return TooOldError{Reason: fmt.Sprintf("the sweep has engine version %d, and it knows those up to %d",
 		version, spec.EngineVersion)}
 }
 
 func newerSchema(found, known int64) error {
-	return TooOldError{Schema: true, reason: fmt.Sprintf("the database has schema version %d, which is newer than its %d",
+	return TooOldError{Schema: true, Reason: fmt.Sprintf("the database has schema version %d, which is newer than its %d",
 		found, known)}
 }
 

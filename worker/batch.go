@@ -10,10 +10,11 @@ import (
 
 	"github.com/riverqueue/river"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
+	"waggle/internal/method"
 	"waggle/internal/schedule"
 	"waggle/internal/sim"
-	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -84,7 +85,7 @@ func (p *Pool) attempt(ctx context.Context, job *river.Job[store.BatchJob]) erro
 		return err
 	}
 	computed, took, err := p.compute(ctx, job.Args, planner.Spec, work)
-	if unfit, ok := errors.AsType[*sweep.MemoryError](err); ok {
+	if unfit, ok := errors.AsType[*compute.MemoryError](err); ok {
 		return p.turnAway(ctx, job.Args, needOf(planner.Spec, unfit))
 	} else if err != nil {
 		return err
@@ -108,14 +109,18 @@ var errTooSlow = errors.New("its computation, which took longer than one batch m
 // compute holds the batch's memory while it runs.
 func (p *Pool) compute(
 	ctx context.Context, job store.BatchJob, asked *design.Sweep, work store.Assignment,
-) (computed sweep.Computed, took time.Duration, err error) {
+) (computed compute.Computed, took time.Duration, err error) {
 	release, err := p.reserve(ctx, job, asked, work)
 	if err != nil {
 		return computed, 0, err
 	}
 	defer release()
-	known, err := read(ctx, p, func(ctx context.Context) ([]sweep.Piece, error) {
-		return p.store.Reusable(ctx, asked, work.Ranges)
+	keys, err := compute.Keys(ctx, asked, work.Ranges)
+	if err != nil {
+		return computed, 0, err
+	}
+	known, err := read(ctx, p, func(ctx context.Context) ([]method.Piece, error) {
+		return p.store.Reusable(ctx, work.Ranges, keys)
 	})
 	if err != nil {
 		return computed, 0, err
@@ -126,7 +131,7 @@ func (p *Pool) compute(
 	// its old one idles.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	started, limit := time.Now(), sweep.TimeLimit(work.Slots)
+	started, limit := time.Now(), schedule.TimeLimit(work.Slots)
 	enough := func() bool { return time.Since(started) > limit }
 	if asked.Engine == 1 {
 		enough = nil // a Waggle of that engine may share the sweep, and would misread what is handed back
@@ -164,7 +169,7 @@ func (p *Pool) judge(ctx context.Context, job store.BatchJob, planner *schedule.
 	}
 	outcome.Unreached = nil
 	for i, c := range open {
-		var own []sweep.Piece
+		var own []method.Piece
 		for _, piece := range outcome.Pieces {
 			if c.Holds(piece.Cell) {
 				own, counts[i] = append(own, piece), counts[i]+int64(piece.Count)
@@ -174,14 +179,14 @@ func (p *Pool) judge(ctx context.Context, job store.BatchJob, planner *schedule.
 			outcome.Unreached = append(outcome.Unreached, c)
 			continue
 		}
-		totals, err := read(ctx, p, func(ctx context.Context) ([]sweep.Total, error) {
-			return p.store.PointTotals(ctx, job.Sweep, c)
+		totals, err := read(ctx, p, func(ctx context.Context) (*compute.Totals, error) {
+			return p.store.Totals(ctx, job.Sweep, planner.Spec, c.Span)
 		})
 		if err != nil {
 			return err
 		}
 		for _, piece := range own {
-			if err := totals[piece.Cell-c.FirstCell].Add(piece); err != nil {
+			if err := totals.Add(piece); err != nil {
 				return err
 			}
 		}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/memory"
-	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -77,7 +77,7 @@ func (p *Pool) reserve(
 	if work.Need.Bytes > budget {
 		return nil, p.turnAway(ctx, job, work.Need)
 	}
-	bytes, err := sweep.Memory(ctx, asked, work.Ranges)
+	bytes, err := compute.Memory(ctx, asked, work.Ranges)
 	if err != nil || bytes <= memory.Small {
 		return func() {}, err
 	}
@@ -99,11 +99,8 @@ func (p *Pool) reserve(
 	return release, nil
 }
 
-func needOf(asked *design.Sweep, unfit *sweep.MemoryError) store.Need {
-	cell := fmt.Sprint("cell ", unfit.Cell)
-	if description := asked.Cell(unfit.Cell).Describe(); description != "" {
-		cell += " (" + description + ")"
-	}
+func needOf(asked *design.Sweep, unfit *compute.MemoryError) store.Need {
+	cell := asked.Cell(unfit.Cell).Name()
 	return store.Need{Bytes: unfit.Bytes, Reason: fmt.Sprintf("%s needs %s of memory", cell, memory.RoundedUp(unfit.Bytes))}
 }
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"time"
 
+	"waggle/internal/schedule"
+
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
-
-	"waggle/internal/sweep"
 )
 
 // Some batches cannot be short: an exact cell, one set of long realizations, or a model far dearer than its estimate.
@@ -21,7 +21,7 @@ import (
 const overdueAfter = 800 * time.Millisecond
 
 // maxOverdue lets two sweeps have their whole windows overdue with every slot still free.
-func maxOverdue(slots int) int { return 2 * (slots + sweep.SpareBatches) }
+func maxOverdue(slots int) int { return 2 * (slots + schedule.SpareBatches) }
 
 // MostAtOnce is how many batches a pool with so many slots may be computing, the overdue ones included.
 func MostAtOnce(slots int) int {

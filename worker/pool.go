@@ -16,9 +16,10 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/compute"
+	"waggle/internal/host/sweeps"
 	"waggle/internal/memory"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -37,12 +38,12 @@ type Config struct {
 type Pool struct {
 	config  Config
 	id      uuid.UUID
-	store   *store.Store
+	store   *sweeps.Store
 	client  *river.Client[pgx.Tx]
 	metrics metrics
 	events  atomic.Uint64 // since the last heartbeat
 
-	computer sweep.Computer
+	computer compute.Computer
 	memory   memoryLedger
 	overdue  chan struct{} // holds a token for each batch that no longer counts against the slots
 	refills  refills
@@ -74,9 +75,9 @@ func Start(ctx context.Context, db *store.Store, config Config) (*Pool, error) {
 	p := &Pool{
 		config:   config,
 		id:       uuid.New(),
-		store:    db,
+		store:    sweeps.In(db),
 		metrics:  newMetrics(config.Metrics),
-		computer: sweep.Computer{Kernel: config.Kernel, Memory: config.Memory},
+		computer: compute.Computer{Kernel: config.Kernel, Memory: config.Memory},
 		memory:   memoryLedger{free: config.Memory},
 		overdue:  make(chan struct{}, maxOverdue(config.Slots)),
 		refills:  refills{wake: make(chan struct{}, 1), wanted: map[uuid.UUID]bool{}},

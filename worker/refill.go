@@ -101,7 +101,7 @@ func (p *Pool) planner(ctx context.Context, id uuid.UUID) (*schedule.Planner, er
 	if planner != nil {
 		return planner, nil
 	}
-	asked, err := read(ctx, p, func(ctx context.Context) (*design.Sweep, error) { return p.store.Spec(ctx, id) })
+	asked, err := read(ctx, p, func(ctx context.Context) (*design.Sweep, error) { return p.store.Design(ctx, id) })
 	if err != nil {
 		return nil, err
 	}

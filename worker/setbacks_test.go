@@ -47,7 +47,7 @@ func TestAFullDiskIsLoggedCountedAndShown(t *testing.T) {
 			if err := onlooker.Ready(t.Context()); status.Waiting.Cause != cause || err == nil || err.Error() != cause {
 				t.Errorf("the sweep waits for %+v, and readiness is %v", status.Waiting, err)
 			}
-			if counts := setbacksCounted(working.Store); counts["disk_full"] == 0 || counts["no_answer"] > 0 {
+			if counts := setbacksCounted(working.Store.Store); counts["disk_full"] == 0 || counts["no_answer"] > 0 {
 				t.Errorf("counted %v", counts)
 			}
 			onlooker.db.Exec(t, `DROP FUNCTION no_room CASCADE`)

@@ -11,11 +11,12 @@ import (
 	"github.com/google/uuid"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
+	"waggle/internal/host/sweeps"
 	"waggle/internal/measure"
 	"waggle/internal/pgtest"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 	"waggle/internal/validation"
 	"waggle/store"
 )
@@ -32,7 +33,7 @@ func must[T any](value T, err error) T {
 // lab is a database with a store, to which a test adds workers.
 type lab struct {
 	*testing.T
-	*store.Store
+	*sweeps.Store
 	db pgtest.Database
 }
 
@@ -43,7 +44,7 @@ func newLab(t *testing.T) lab {
 
 // join opens the database again, as another process would.
 func (l lab) join(logger *slog.Logger) lab {
-	l.Store = must(store.Open(l.Context(), string(l.db), 8, logger))
+	l.Store = sweeps.In(must(store.Open(l.Context(), string(l.db), 8, logger)))
 	l.Cleanup(l.Close)
 	return l
 }
@@ -55,7 +56,7 @@ func (l lab) work(slots int, kernel mixed.Kernel) (stop func()) {
 
 func (l lab) start(config Config) *Pool {
 	config.Logger, config.Metrics = slog.New(slog.DiscardHandler), prometheus.NewRegistry()
-	pool := must(Start(l.Context(), l.Store, config))
+	pool := must(Start(l.Context(), l.Store.Store, config))
 	l.Cleanup(func() { l.stop(pool) })
 	return pool
 }
@@ -84,9 +85,9 @@ func (l lab) ended(id uuid.UUID) store.Sweep {
 	return must(l.Sweep(l.Context(), id))
 }
 
-func (l lab) results(id uuid.UUID) (all []sweep.Result) {
-	spec := must(l.Spec(l.Context(), id))
-	for r, err := range l.Results(l.Context(), id, spec, measure.Fluctuation, 0, spec.Points()) {
+func (l lab) results(id uuid.UUID) (all []compute.Result) {
+	spec := must(l.Design(l.Context(), id))
+	for r, err := range l.Results(l.Context(), id, spec, measure.Fluctuation, spec.All()) {
 		all = append(all, must(r, err))
 	}
 	return all
@@ -96,7 +97,7 @@ func (l lab) results(id uuid.UUID) (all []sweep.Result) {
 func (l lab) succeeds(id uuid.UUID) store.Sweep {
 	l.Helper()
 	status, counted := l.ended(id), int64(0)
-	want := must(validation.Run(l.Context(), must(l.Spec(l.Context(), id))))
+	want := must(validation.Run(l.Context(), must(l.Design(l.Context(), id))))
 	for i, got := range l.results(id) {
 		if counted += int64(got.Realizations); fmt.Sprint(got.Summary) != fmt.Sprint(want[i].Summary) {
 			l.Fatalf("cell %d is %+v, want %+v", i, got.Summary, want[i].Summary)

@@ -10,7 +10,6 @@ import (
 
 	"waggle/internal/contract"
 	"waggle/internal/design"
-	"waggle/internal/spec"
 	"waggle/internal/table"
 	"waggle/store"
 )
@@ -49,8 +48,7 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
 	first = max(first, 0) % cell.Realizations
 	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first)}
-	point := cell.Point
-	if view.Table, err = s.resultTable(ctx, status, stored, settling, point, point+1); err != nil {
+	if view.Table, err = s.resultTable(ctx, status, stored, settling, stored.PointOf(index)); err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "cell", view)
@@ -63,7 +61,7 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 		Heading: "Distribution on the plateau",
 		Figure:  figure{Address: routes + "distribution?", Alt: "The distribution of each population"},
 	}
-	if cell.Method == spec.Exact {
+	if !cell.Traits.Simulated {
 		distribution.Heading = "Stationary distribution"
 		return []section{distribution}
 	}
@@ -92,7 +90,7 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 			Address: fmt.Sprintf("?settling=%s&first=%d#more", settling, first+shownTrajectories),
 		},
 	}}
-	if cell.Until == spec.UntilQuorum { // no realization reaches the plateau
+	if !cell.Traits.HasPlateau { // no realization reaches the plateau
 		return all
 	}
 	return append(all, distribution)

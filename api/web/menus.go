@@ -6,11 +6,11 @@ import (
 	"net/http"
 	"net/url"
 
+	"waggle/internal/compute"
 	"waggle/internal/contract"
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // figureParameters are passed on from a sweep's page to its figure.
@@ -122,7 +122,7 @@ func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
 // settlingRules lists those that make a difference to a spec.
 func settlingRules(s *design.Sweep) []string {
 	rules := []string{string(contract.SettlingFluctuation)}
-	if sweep.HasPsi(s, measure.Band) {
+	if compute.HasPsi(s.Traits, measure.Band) {
 		rules = append(rules, string(contract.SettlingBand))
 	}
 	if s.HasQuorum {

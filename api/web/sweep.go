@@ -11,7 +11,6 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"waggle/internal/jsondoc"
-	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -51,7 +50,7 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 	results := "/v1/sweeps/" + status.ID.String() + "/results"
 	view := sweepView{
 		Sweep:   status,
-		Exact:   stored.Method == spec.Exact,
+		Exact:   !stored.Simulated,
 		Menus:   chosen.menus(stored),
 		Results: results + "?settling=" + url.QueryEscape(chosen.Get("settling")),
 		Figure: figure{
@@ -64,17 +63,18 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 		Origin:     Scheme(r) + "://" + r.Host,
 		NeedsToken: s.NeedsToken,
 	}
-	points := pageRows / len(stored.Responses)
-	pages := (stored.Points() + points - 1) / points
 	asked, _ := strconv.Atoi(r.FormValue("page")) // anything else gives the first
-	page := min(max(asked, 1), pages)
+	page, cells := 1, stored.Page(0, pageRows)
+	for ; page < asked && cells.End < stored.Cells(); page++ {
+		cells = stored.Page(cells.End, pageRows)
+	}
 	if page > 1 {
 		view.Previous = chosen.with("page", strconv.Itoa(page-1))
 	}
-	if page < pages {
+	if cells.End < stored.Cells() {
 		view.Next = chosen.with("page", strconv.Itoa(page+1))
 	}
-	view.Table, err = s.resultTable(ctx, status, stored, chosen.settling(), (page-1)*points, min(page*points, stored.Points()))
+	view.Table, err = s.resultTable(ctx, status, stored, chosen.settling(), cells)
 	if err != nil {
 		return err
 	}

@@ -61,15 +61,15 @@ func viewOf(d table.Digest, s *design.Sweep) tableView {
 	return view
 }
 
-// resultTable has the rows of the points from first to before end, each with a link to its cell.
+// resultTable has the rows of some whole points, each with a link to its cell.
 func (s Site) resultTable(
-	ctx context.Context, status store.Sweep, stored *design.Sweep, settling contract.Settling, first, end int,
+	ctx context.Context, status store.Sweep, stored *design.Sweep, settling contract.Settling, cells design.Span,
 ) (tableView, error) {
 	rule, err := backend.Rule(stored, settling)
 	if err != nil {
 		return tableView{}, err
 	}
-	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, rule, first, end), rule)
+	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, rule, cells), rule)
 	if err != nil {
 		return tableView{}, err
 	}

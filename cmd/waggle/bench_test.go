@@ -17,9 +17,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
+	"waggle/internal/method"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 )
 
 // No spec here has a seed, so nothing is reused.
@@ -40,7 +41,7 @@ func BenchmarkService(b *testing.B) {
 	var bare, alone, paired float64
 	for b.Loop() {
 		began := time.Now()
-		if _, err := (&sweep.Computer{Kernel: mixed.Kernels()[0]}).Compute(b.Context(), must(design.Read([]byte(paperCell(n)))), []sweep.Range{{Count: n}}, nil, nil); err != nil {
+		if _, err := (&compute.Computer{Kernel: mixed.Kernels()[0]}).Compute(b.Context(), must(design.Read([]byte(paperCell(n)))), []method.Range{{Count: n}}, nil, nil); err != nil {
 			b.Fatal(err)
 		}
 		bare += time.Since(began).Seconds()

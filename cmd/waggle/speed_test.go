@@ -12,10 +12,11 @@ import (
 	"time"
 
 	"waggle/examples"
+	"waggle/internal/compute"
 	"waggle/internal/design"
+	"waggle/internal/method"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // These benchmarks time one worker from submission to results. An op runs each thing that is compared once, so that
@@ -76,8 +77,8 @@ func BenchmarkCell(b *testing.B) {
 
 // eventNanoseconds times a sweep of one cell. The API reports no events, so they are counted in a sample of its runs.
 func (s server) eventNanoseconds(text string) float64 {
-	cell, computer := must(design.Read([]byte(text))), sweep.Computer{Kernel: mixed.Kernels()[0]}
-	sample := must(computer.Compute(s.m.Context(), cell, []sweep.Range{{Count: mixed.Lanes}}, nil, nil))
+	cell, computer := must(design.Read([]byte(text))), compute.Computer{Kernel: mixed.Kernels()[0]}
+	sample := must(computer.Compute(s.m.Context(), cell, []method.Range{{Count: mixed.Lanes}}, nil, nil))
 	events := float64(sample.Events) / mixed.Lanes * float64(cell.Realizations)
 	return 1e9 * s.secondsFor(text) / events
 }

@@ -9,13 +9,13 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/design"
 	"waggle/internal/model"
+	"waggle/internal/schedule"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 )
 
 // DryRun gives a spec as it was understood, and its cost on a kernel. It refuses one that is past a limit.
 func DryRun(ctx context.Context, s *design.Sweep, kernel mixed.Kernel) (contract.Estimate, error) {
-	costs := sweep.NewCosts(s)
+	costs := schedule.NewCosts(s)
 	if _, err := costs.Total(ctx); err != nil {
 		return contract.Estimate{}, err
 	}
@@ -25,7 +25,7 @@ func DryRun(ctx context.Context, s *design.Sweep, kernel mixed.Kernel) (contract
 	}
 	return contract.Estimate{
 		Cells:             s.Cells(),
-		RealizationsTotal: int64(s.Cells()) * int64(s.Realizations),
+		RealizationsTotal: s.RealizationsInAll(),
 		Events:            events,
 		CoreSeconds:       math.Ceil(seconds*100) / 100,
 		States:            s.States(),

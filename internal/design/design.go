@@ -8,6 +8,7 @@ package design
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
 
 	"waggle/internal/model"
@@ -108,6 +109,17 @@ func (s *Sweep) Page(first, mostCells int) Span {
 		return Span{First: first, End: s.Cells()}
 	}
 	return Span{First: first, End: max(s.PointOf(first).End, s.PointOf(first+mostCells).First)}
+}
+
+// Sample is the i-th of count cells that stand for all. The last cell comes first: axes usually rise, so it is the
+// likeliest to be too dear.
+func (s *Sweep) Sample(i, count int) int {
+	if count == s.Cells() || i == 0 {
+		return s.Cells() - 1 - i
+	}
+	// The golden ratio spreads a sample evenly, and falls in step with no axis.
+	_, share := math.Modf(float64(i) * math.Phi)
+	return int(share * float64(s.Cells()))
 }
 
 // AxisColumn names the column of a table that shows an axis.

@@ -111,7 +111,7 @@ func experimentOn(n *model.Network, s measure.Settings) Experiment {
 	return Experiment{Network: n, Settings: s, Best: best}
 }
 
-func wellMixed(p sim.Process) sim.Simulator { return mixed.For(p, 1, mixed.Kernels()[0]) }
+func wellMixed(p sim.Process) sim.Simulator { return mixed.Kind{Kernel: mixed.Kernels()[0]}.New(p, 1) }
 
 func run(t *testing.T, x Experiment, first, count int) *measure.Tally {
 	parts, err := New(x, wellMixed(x.Process())).Run(t.Context(), []Part{{First: first, Count: count}}, nil)

@@ -21,7 +21,7 @@ func Example() {
 		Quorum:   &model.Quorum{Agents: []int{50, 50}},
 	}
 	const seed = 1
-	runs := ensemble.New(x, mixed.For(x.Process(), seed, mixed.Portable))
+	runs := ensemble.New(x, mixed.Kind{Kernel: mixed.Portable}.New(x.Process(), seed))
 	parts, err := runs.Run(context.Background(), []ensemble.Part{{First: 0, Count: 500}}, nil)
 	if err != nil {
 		log.Fatal(err)

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/meanfield"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // planBranches runs along the axis x and shows the fraction y. The defaults are the longest axis and the best option.
@@ -23,7 +23,7 @@ func planBranches(s *design.Sweep, o Options) (FixedPointPlan, error) {
 
 // Branches draws what was found along each of the plan's Lines, with stable branches solid and unstable ones dashed.
 // With no axis it draws the points in the plane of two options.
-func (plan FixedPointPlan) Branches(lines []sweep.Branches) *chart.Figure {
+func (plan FixedPointPlan) Branches(lines []analysis.Branches) *chart.Figure {
 	g, s := plan.grid, plan.grid.spec
 	f := &chart.Figure{Y: fractionAxis(s, plan.population), Columns: g.columns(), Note: g.note()}
 	for curve, look := range responseStyles(s.Responses) {
@@ -38,7 +38,7 @@ func (plan FixedPointPlan) Branches(lines []sweep.Branches) *chart.Figure {
 			explain = explainBranches
 		}
 	}
-	if slices.ContainsFunc(lines, func(found sweep.Branches) bool { return found.Incomplete }) {
+	if slices.ContainsFunc(lines, func(found analysis.Branches) bool { return found.Incomplete }) {
 		f.AddNote("Some fixed points may be missing.")
 	}
 	explain(f)
@@ -52,7 +52,7 @@ func choosePopulation(s *design.Sweep, y string) (int, error) {
 	if y == "" {
 		return 1 + slices.Index(s.Cell(0).Best(), true), nil
 	}
-	groups := sweep.Groups(s.Cell(0))
+	groups := analysis.Groups(s.Cell(0))
 	population := max(slices.Index(groups, y), slices.Index(groups, "f_"+y))
 	if population < 0 {
 		return 0, refuse("y is %.40q, and can be %s", y, strings.Join(groups, ", "))
@@ -73,7 +73,7 @@ func fraction(p meanfield.Point, population int) float64 {
 	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)[population]
 }
 
-func addBranches(f *chart.Figure, found sweep.Branches, title string, population int) {
+func addBranches(f *chart.Figure, found analysis.Branches, title string, population int) {
 	f.X = alongAxis(found.Line.Axes[0])
 	p := chart.Panel{Title: title}
 	for curve, branches := range found.ByResponse {
@@ -101,7 +101,7 @@ func explainBranches(f *chart.Figure) {
 }
 
 // addPoints draws points that have no branches: along the axis if there is one, else against another option.
-func addPoints(f *chart.Figure, found sweep.Branches, title string, population int) {
+func addPoints(f *chart.Figure, found analysis.Branches, title string, population int) {
 	s, other := found.Line, 1
 	if population == 1 {
 		other = 2

@@ -1,12 +1,12 @@
 package plot
 
 import (
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
-	"waggle/internal/sweep"
 )
 
 // Distribution draws how probable each size of each population is.
-func Distribution(d sweep.Distribution, o Options) (*chart.Figure, error) {
+func Distribution(d analysis.Distribution, o Options) (*chart.Figure, error) {
 	if err := checkChoice("scale", o.Scale, linearScale, logScale); err != nil {
 		return nil, err
 	}

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/analysis"
 	"waggle/internal/design"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 )
 
 func planOf(t *testing.T, s *design.Sweep, o Options, kind string) FixedPointPlan {
@@ -22,7 +22,7 @@ func planOf(t *testing.T, s *design.Sweep, o Options, kind string) FixedPointPla
 func TestDiagramDashesTheUnstableBranch(t *testing.T) {
 	s := specOf(t, `"responses":[],"vary":{"inhibition":[0,1],"interdependence":[0,0.5,0.9]}`)
 	plan := planOf(t, s, Options{}, BranchesKind)
-	lines, err := sweep.FindBranches(t.Context(), s, plan.Lines)
+	lines, err := analysis.FindBranches(t.Context(), s, plan.Lines)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,7 +45,7 @@ func TestPhasesDivideAtThePitchfork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, err := sweep.FindFixedPoints(t.Context(), s)
+	found, err := analysis.FindFixedPoints(t.Context(), s)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,7 +68,7 @@ func TestPhasesDivideAtThePitchfork(t *testing.T) {
 func TestAPortraitHasTheFlowThePointsAndSomeRuns(t *testing.T) {
 	s := specOf(t, `"responses":[],"vary":{"interdependence":[0.1,0.6]},"t_max":20`)
 	plan := planOf(t, s, Options{Figure: "portrait", Cell: 1}, PortraitKind)
-	portraits, err := sweep.FindPortraits(t.Context(), s, plan.Cell.Index, mixed.Kernels()[0])
+	portraits, err := analysis.FindPortraits(t.Context(), s, plan.Cell.Index, mixed.Kernels()[0])
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,17 +6,17 @@ import (
 	"strconv"
 	"strings"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 var fractionsAxis = chart.Axis{Label: "fraction of the swarm f", Covers: [2]float64{0, 1}}
 
 // group is a population or a state, as it is drawn.
 type group struct {
-	index int // among sweep.Groups
+	index int // among analysis.Groups
 	label string
 	style chart.Style
 }
@@ -24,7 +24,7 @@ type group struct {
 // chooseGroups takes names with commas between them, from the first so many of a cell's groups.
 // The default is its populations, or the states of a model that commits nobody to an option.
 func chooseGroups(c design.Cell, y string, available int) (chosen []group, err error) {
-	all := sweep.Groups(c)[:available]
+	all := analysis.Groups(c)[:available]
 	names := all[:c.Populations()]
 	if y != "" {
 		names = strings.Split(y, ",")

@@ -8,16 +8,16 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // Histogram draws how a measure is spread over a cell's realizations, with an outline for each option chosen.
-func Histogram(r *sweep.Realizations, o Options) (*chart.Figure, error) {
+func Histogram(r *analysis.Realizations, o Options) (*chart.Figure, error) {
 	s := r.Cell.Traits
 	name, read, err := chooseRealizationColumn(s, o.X)
 	if err = cmp.Or(err, checkChoice("scale", o.Scale, linearScale, logScale)); err != nil {

@@ -3,10 +3,10 @@ package plot
 import (
 	"slices"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/report"
-	"waggle/internal/sweep"
 )
 
 const (
@@ -22,7 +22,7 @@ type timePlot struct {
 }
 
 func newTimePlot(c design.Cell, times []float64, o Options) (timePlot, error) {
-	groups, err := chooseGroups(c, o.Y, len(sweep.Groups(c)))
+	groups, err := chooseGroups(c, o.Y, len(analysis.Groups(c)))
 	f := &chart.Figure{
 		X:      chart.Axis{Label: "time t"},
 		Y:      fractionsAxis,
@@ -45,7 +45,7 @@ func (p timePlot) points(fractions []float64) (points []chart.Point) {
 func (p timePlot) add(s chart.Series) { p.Panels[0].Series = append(p.Panels[0].Series, s) }
 
 // addPath draws a line for each group, in a variant of the group's style.
-func (p timePlot) addPath(path sweep.Path, restyle func(chart.Style) chart.Style) {
+func (p timePlot) addPath(path analysis.Path, restyle func(chart.Style) chart.Style) {
 	for _, g := range p.groups {
 		p.add(chart.Series{Style: restyle(g.style), Points: p.points(path[g.index])})
 	}
@@ -56,7 +56,7 @@ func (p timePlot) explain(label string, restyle func(chart.Style) chart.Style) {
 	p.Legend = append(p.Legend, chart.Series{Label: label, Style: restyle(chart.Style{Colour: chart.RGB(0)})})
 }
 
-func (p timePlot) addMeanField(m sweep.MeanField) {
+func (p timePlot) addMeanField(m analysis.MeanField) {
 	restyle := func(s chart.Style) chart.Style {
 		return chart.Style{Colour: s.Colour, Width: 1.4, Dashes: chart.Dashed}
 	}
@@ -67,7 +67,7 @@ func (p timePlot) addMeanField(m sweep.MeanField) {
 
 // Trajectories draws each population's realizations thin, and its mean field dashed.
 // If the options ask for a portrait, the caller draws Portraits instead.
-func Trajectories(t *sweep.Trajectories, o Options) (*chart.Figure, error) {
+func Trajectories(t *analysis.Trajectories, o Options) (*chart.Figure, error) {
 	if err := checkChoice("figure", o.Figure, PortraitKind); err != nil {
 		return nil, err
 	}
@@ -92,7 +92,7 @@ func Trajectories(t *sweep.Trajectories, o Options) (*chart.Figure, error) {
 }
 
 // TimeCourse draws each population's mean within its band from 10 to 90%, and its mean field dashed.
-func TimeCourse(t *sweep.TimeCourse, o Options) (*chart.Figure, error) {
+func TimeCourse(t *analysis.TimeCourse, o Options) (*chart.Figure, error) {
 	p, err := newTimePlot(t.Cell, t.Times, o)
 	if err != nil {
 		return nil, err

@@ -4,10 +4,10 @@ import (
 	"image/color"
 	"slices"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/sweep"
 )
 
 // regionLooks are in the order of the legend. The colours are from Paul Tol's light scheme, which suits areas.
@@ -41,7 +41,7 @@ func planPhases(s *design.Sweep, o Options) (FixedPointPlan, error) {
 }
 
 // Phases colours the plane of two axes by the phase of each of the spec's cells, in a panel for each response.
-func (plan FixedPointPlan) Phases(phases []sweep.Phase) *chart.Figure {
+func (plan FixedPointPlan) Phases(phases []analysis.Phase) *chart.Figure {
 	g, responses := plan.grid, plan.grid.spec.Responses
 	f := &chart.Figure{Note: g.note()}
 	for _, shown := range g.shown {
@@ -70,7 +70,7 @@ func (plan FixedPointPlan) Phases(phases []sweep.Phase) *chart.Figure {
 			f.Legend = append(f.Legend, chart.Series{Label: look.label, Style: swatch})
 		}
 	}
-	if slices.ContainsFunc(phases, func(phase sweep.Phase) bool { return phase.Incomplete }) {
+	if slices.ContainsFunc(phases, func(phase analysis.Phase) bool { return phase.Incomplete }) {
 		f.Legend = append(f.Legend, chart.Series{Label: "points may be missing", Style: chart.FlaggedStyle})
 	}
 	if used[meanfield.Deadlock] && (used[meanfield.BestWins] || used[meanfield.OtherWins]) {

@@ -14,9 +14,9 @@ import (
 	"testing"
 
 	"waggle/internal/chart"
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
 )
 
 func specOf(t *testing.T, keys string) *design.Sweep {
@@ -34,10 +34,10 @@ func readSpec(t *testing.T, text string) *design.Sweep {
 }
 
 // numbered gives each cell its index as χ, unless change says otherwise.
-func numbered(s *design.Sweep, change func(*sweep.Result)) View {
-	return View{Results: func(yield func(sweep.Result, error) bool) {
+func numbered(s *design.Sweep, change func(*compute.Result)) View {
+	return View{Results: func(yield func(compute.Result, error) bool) {
 		for i := range s.Cells() {
-			r := sweep.Result{Cell: s.Cell(i), Summary: measure.Summary{Realizations: 9, PLead: make([]float64, 2)}}
+			r := compute.Result{Cell: s.Cell(i), Summary: measure.Summary{Realizations: 9, PLead: make([]float64, 2)}}
 			r.Chi = measure.Estimate{Value: float64(i), Error: 0.1}
 			if change != nil {
 				change(&r)
@@ -50,14 +50,14 @@ func numbered(s *design.Sweep, change func(*sweep.Result)) View {
 }
 
 // flagSome gives every row a warning, and takes χ from a third of them.
-func flagSome(r *sweep.Result) {
+func flagSome(r *compute.Result) {
 	r.Warnings = []measure.Warning{measure.Switching}
 	if r.Cell.Index%3 == 0 {
 		r.Chi = measure.Estimate{Value: math.NaN(), Error: math.NaN()}
 	}
 }
 
-func resultsOf(t *testing.T, s *design.Sweep, o Options, change func(*sweep.Result)) *chart.Figure {
+func resultsOf(t *testing.T, s *design.Sweep, o Options, change func(*compute.Result)) *chart.Figure {
 	t.Helper()
 	f, err := Results(s, o, numbered(s, change))
 	if err != nil {

@@ -1,9 +1,9 @@
 package plot
 
 import (
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
-	"waggle/internal/sweep"
 )
 
 var (
@@ -20,7 +20,7 @@ func planPortrait(s *design.Sweep, o Options) (FixedPointPlan, error) {
 
 // Portraits draws each portrait in a panel: its realizations and fixed points over the arrows of its flow.
 // It needs at least one.
-func Portraits(portraits ...sweep.Portrait) *chart.Figure {
+func Portraits(portraits ...analysis.Portrait) *chart.Figure {
 	unstable := fixedPointStyle
 	unstable.Hollow = true
 	f := &chart.Figure{
@@ -42,7 +42,7 @@ func Portraits(portraits ...sweep.Portrait) *chart.Figure {
 	return f
 }
 
-func portraitPanel(portrait sweep.Portrait) chart.Panel {
+func portraitPanel(portrait analysis.Portrait) chart.Panel {
 	runs := portrait.Runs
 	p := chart.Panel{Title: runs.Cell.Describe()}
 	if portrait.FixedPoints.Gap != "" {

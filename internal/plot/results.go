@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"waggle/internal/chart"
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -19,7 +19,7 @@ import (
 type View struct {
 	Title   string
 	Rule    measure.Rule
-	Results sweep.Results
+	Results compute.Results
 }
 
 // Results draws a sweep's results as curves or as a heat map. docs/figures.md gives the defaults.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"waggle/internal/chart"
+	"waggle/internal/compute"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
 )
 
 const (
@@ -80,7 +80,7 @@ func TestTwoLongAxesMakeAMap(t *testing.T) {
 
 func TestAMapPutsEachCellInItsTile(t *testing.T) {
 	s := specOf(t, sharpSigmoid+`,"vary":{"inhibition":[0.2,0.1],"discovery":[0.3,0.1,0.2]}`)
-	f := resultsOf(t, s, Options{Figure: "map"}, func(r *sweep.Result) {
+	f := resultsOf(t, s, Options{Figure: "map"}, func(r *compute.Result) {
 		switch r.Cell.Index {
 		case 1:
 			r.Warnings = []measure.Warning{measure.TMaxTooShort}
@@ -103,7 +103,7 @@ func TestAMapPutsEachCellInItsTile(t *testing.T) {
 func TestHundredsOfDecadesGoOnALogAxis(t *testing.T) {
 	s := specOf(t, sharpSigmoid+`,"vary":{"swarm_size":[10,20,30,40,50]}`)
 	times := []float64{0.5, 1e42, 1e150, 1e300, math.MaxFloat64}
-	steep := func(r *sweep.Result) { r.TSS.Value = times[r.Cell.Index/2] }
+	steep := func(r *compute.Result) { r.TSS.Value = times[r.Cell.Index/2] }
 	f := resultsOf(t, s, Options{Y: "t_ss"}, steep)
 	if texts := drawn(t, f); !strings.Contains(texts, "10 100 10 150 10 200") {
 		t.Errorf("the ticks are among %s", texts)
@@ -115,7 +115,7 @@ func TestHundredsOfDecadesGoOnALogAxis(t *testing.T) {
 
 func TestAMeasureAlongXKeepsTheOrderOfTheAxis(t *testing.T) {
 	s := specOf(t, sharpSigmoid+`,"vary":{"inhibition":[0.3,0.1,0.2]}`)
-	f := resultsOf(t, s, Options{X: "t_ss"}, func(r *sweep.Result) {
+	f := resultsOf(t, s, Options{X: "t_ss"}, func(r *compute.Result) {
 		r.TSS = measure.Estimate{Value: 10 - float64(r.Cell.Index), Error: 0.5}
 	})
 	want := []chart.Point{
@@ -128,7 +128,7 @@ func TestAMeasureAlongXKeepsTheOrderOfTheAxis(t *testing.T) {
 	}
 }
 
-func withoutChi(r *sweep.Result) {
+func withoutChi(r *compute.Result) {
 	r.Chi.Value, r.Warnings = math.NaN(), []measure.Warning{measure.NoBaseline}
 }
 
@@ -141,7 +141,7 @@ func TestTheDefaultMeasureGivesWayWhereNoRowHasIt(t *testing.T) {
 
 func TestOnlyAMeasureWithValuesIsOffered(t *testing.T) {
 	s := specOf(t, `"seed":1`)
-	void := func(r *sweep.Result) {
+	void := func(r *compute.Result) {
 		r.Chi.Value, r.PBest.Value, r.Warnings = math.NaN(), math.NaN(), []measure.Warning{measure.BadRate}
 	}
 	for _, y := range []string{"", "chi", "p_best"} {

@@ -4,20 +4,21 @@ import (
 	"context"
 	"sync"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/measure"
+	"waggle/internal/method"
 	"waggle/internal/plot"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // Cell is a cell of a stored sweep. JSON carries the fields that are given to its reports beside their rows.
 type Cell struct {
 	Cell   design.Cell
-	Pieces sweep.Pieces
+	Pieces method.Pieces
 	Kernel mixed.Kernel
 	Rule   measure.Rule // of the realizations' settling times
 
@@ -27,14 +28,14 @@ type Cell struct {
 
 // Trajectories reports single realizations through time.
 func (c Cell) Trajectories(ctx context.Context, o Options, fields ...table.Field) Report {
-	compute := sync.OnceValues(func() (*sweep.Trajectories, error) {
-		return sweep.RecomputeTrajectories(ctx, c.Cell, c.First, c.Count, c.Kernel)
+	compute := sync.OnceValues(func() (*analysis.Trajectories, error) {
+		return analysis.RecomputeTrajectories(ctx, c.Cell, c.First, c.Count, c.Kernel)
 	})
-	draw := func(t *sweep.Trajectories, o Options) (*chart.Figure, error) {
+	draw := func(t *analysis.Trajectories, o Options) (*chart.Figure, error) {
 		if o.Figure != plot.PortraitKind {
 			return plot.Trajectories(t, o)
 		}
-		portrait, err := sweep.FindPortrait(ctx, t)
+		portrait, err := analysis.FindPortrait(ctx, t)
 		if err != nil {
 			return nil, err
 		}
@@ -49,7 +50,7 @@ func (c Cell) Trajectories(ctx context.Context, o Options, fields ...table.Field
 
 // Distribution reports how probable each size of each population is.
 func (c Cell) Distribution(_ context.Context, o Options, fields ...table.Field) Report {
-	compute := sync.OnceValues(func() (sweep.Distribution, error) { return sweep.SumDistribution(c.Cell, c.Pieces) })
+	compute := sync.OnceValues(func() (analysis.Distribution, error) { return analysis.SumDistribution(c.Cell, c.Pieces) })
 	return Report{
 		options: o,
 		table:   tableOf(compute, report.DistributionTable, fields),
@@ -59,9 +60,9 @@ func (c Cell) Distribution(_ context.Context, o Options, fields ...table.Field) 
 
 // TimeCourse reports the mean and the spread of many realizations through time.
 func (c Cell) TimeCourse(ctx context.Context, o Options, fields ...table.Field) Report {
-	compute := func(choice sweep.Choice) func() (*sweep.TimeCourse, error) {
-		return func() (*sweep.TimeCourse, error) {
-			return sweep.RecomputeTimeCourse(ctx, c.Cell, c.Pieces, choice, c.Kernel)
+	compute := func(choice analysis.Choice) func() (*analysis.TimeCourse, error) {
+		return func() (*analysis.TimeCourse, error) {
+			return analysis.RecomputeTimeCourse(ctx, c.Cell, c.Pieces, choice, c.Kernel)
 		}
 	}
 	return Report{
@@ -73,9 +74,9 @@ func (c Cell) TimeCourse(ctx context.Context, o Options, fields ...table.Field) 
 
 // Realizations reports the measures of single realizations.
 func (c Cell) Realizations(ctx context.Context, o Options, fields ...table.Field) Report {
-	compute := func(choice sweep.Choice) func() (*sweep.Realizations, error) {
-		return func() (*sweep.Realizations, error) {
-			return sweep.RecomputeRealizations(ctx, c.Cell, c.Pieces, choice, c.Rule, c.Kernel)
+	compute := func(choice analysis.Choice) func() (*analysis.Realizations, error) {
+		return func() (*analysis.Realizations, error) {
+			return analysis.RecomputeRealizations(ctx, c.Cell, c.Pieces, choice, c.Rule, c.Kernel)
 		}
 	}
 	return Report{
@@ -86,11 +87,11 @@ func (c Cell) Realizations(ctx context.Context, o Options, fields ...table.Field
 }
 
 // forTable insists on all that was asked for, since CSV has no place to say that it is not.
-func (c Cell) forTable() sweep.Choice { return sweep.Choice{First: c.First, Count: c.Count} }
+func (c Cell) forTable() analysis.Choice { return analysis.Choice{First: c.First, Count: c.Count} }
 
 // forFigure settles for fewer, and the figure's note says how many.
-func (c Cell) forFigure() sweep.Choice {
-	return sweep.Choice{First: c.First, Count: c.Count, AsManyAsFit: true}
+func (c Cell) forFigure() analysis.Choice {
+	return analysis.Choice{First: c.First, Count: c.Count, AsManyAsFit: true}
 }
 
 func figureOf[T any](

@@ -4,29 +4,29 @@ import (
 	"context"
 	"sync"
 
+	"waggle/internal/analysis"
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/plot"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // FixedPoints reports a spec's fixed points. The kernel simulates the runs of a phase portrait.
 func FixedPoints(ctx context.Context, s *design.Sweep, o Options, kernel mixed.Kernel) Report {
-	solve := sync.OnceValues(whole(ctx, func() (*sweep.FixedPoints, error) { return sweep.FindFixedPoints(ctx, s) }))
+	solve := sync.OnceValues(whole(ctx, func() (*analysis.FixedPoints, error) { return analysis.FindFixedPoints(ctx, s) }))
 	return Report{
 		options: o,
 		table:   tableOf(solve, report.FixedPointTable, nil),
-		digest:  then(solve, func(f *sweep.FixedPoints) (table.Digest, error) { return report.FixedPointDigest(f), nil }),
+		digest:  then(solve, func(f *analysis.FixedPoints) (table.Digest, error) { return report.FixedPointDigest(f), nil }),
 		figure:  whole(ctx, func() (*chart.Figure, error) { return fixedPointFigure(ctx, s, o, kernel, solve) }),
 	}
 }
 
 // fixedPointFigure computes only what the figure's plan asks for. solve gives the fixed points of every cell.
 func fixedPointFigure(
-	ctx context.Context, s *design.Sweep, o Options, kernel mixed.Kernel, solve func() (*sweep.FixedPoints, error),
+	ctx context.Context, s *design.Sweep, o Options, kernel mixed.Kernel, solve func() (*analysis.FixedPoints, error),
 ) (*chart.Figure, error) {
 	plan, err := plot.PlanFixedPoints(s, o)
 	if err != nil {
@@ -34,7 +34,7 @@ func fixedPointFigure(
 	}
 	switch plan.Kind {
 	case plot.PortraitKind:
-		portraits, err := sweep.FindPortraits(ctx, s, plan.Cell.Index, kernel)
+		portraits, err := analysis.FindPortraits(ctx, s, plan.Cell.Index, kernel)
 		if err != nil {
 			return nil, err
 		}
@@ -46,7 +46,7 @@ func fixedPointFigure(
 		}
 		return plan.Phases(found.Phases()), nil
 	default:
-		lines, err := sweep.FindBranches(ctx, s, plan.Lines)
+		lines, err := analysis.FindBranches(ctx, s, plan.Lines)
 		if err != nil {
 			return nil, err
 		}

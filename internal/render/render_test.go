@@ -11,13 +11,15 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/compute"
 	"waggle/internal/contract"
 	"waggle/internal/design"
 	"waggle/internal/measure"
+	"waggle/internal/method"
 	"waggle/internal/render"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
+	"waggle/internal/sweeptest"
 	"waggle/internal/table"
 )
 
@@ -33,21 +35,19 @@ func reports(t *testing.T, broken error) func(context.Context, render.Options) m
 	s := must(design.Read([]byte(`{"parameters":{"quality":[9,10],"swarm_size":50},"vary":{"interdependence":[0.6]},
 		"responses":[],"t_max":20,"realizations":40,"seed":1}`)))
 	kernel := mixed.Kernels()[0]
-	computer := sweep.Computer{Kernel: kernel}
-	pieces := must(computer.Compute(t.Context(), s, []sweep.Range{{Count: s.Realizations}}, nil, nil)).Pieces
-	totals := make([]sweep.Total, 1)
-	for _, p := range pieces {
-		must(0, totals[0].Add(p))
-	}
-	cell := render.Cell{Cell: s.Cell(0), Kernel: kernel, Count: 7, Pieces: func(yield func(sweep.Piece, error) bool) {
+	computer := compute.Computer{Kernel: kernel}
+	pieces := must(computer.Compute(t.Context(), s, []method.Range{{Count: s.Realizations}}, nil, nil)).Pieces
+	cell := render.Cell{Cell: s.Cell(0), Kernel: kernel, Count: 7, Pieces: func(yield func(method.Piece, error) bool) {
 		for _, p := range pieces {
 			if !yield(p, broken) {
 				return
 			}
 		}
 	}}
-	results := render.Sweep{Spec: s, Under: func(rule measure.Rule) sweep.Results {
-		return func(yield func(sweep.Result, error) bool) { yield(sweep.Summarize(s, 0, totals, rule)[0], broken) }
+	results := render.Sweep{Spec: s, Under: func(rule measure.Rule) compute.Results {
+		return func(yield func(compute.Result, error) bool) {
+			yield(sweeptest.Summarize(t, s, pieces, rule)[0], broken)
+		}
 	}}
 	state := table.NewField("state", "running")
 	return func(ctx context.Context, o render.Options) map[string]render.Report {

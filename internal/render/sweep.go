@@ -2,11 +2,11 @@ package render
 
 import (
 	"waggle/internal/chart"
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -14,7 +14,7 @@ import (
 type Sweep struct {
 	Spec  *design.Sweep
 	Rule  measure.Rule
-	Under func(measure.Rule) sweep.Results // reads the results by any rule, as often as it is asked
+	Under func(measure.Rule) compute.Results // reads the results by any rule, as often as it is asked
 }
 
 // Results reports a row for each cell. JSON carries the fields beside them.
@@ -33,7 +33,7 @@ func (s Sweep) figure(o Options) (*chart.Figure, error) {
 	view := func(title string, rule measure.Rule) plot.View {
 		return plot.View{Title: title, Rule: rule, Results: s.Under(rule)}
 	}
-	if s.Rule == measure.Quorum && sweep.HasPsi(s.Spec, measure.Fluctuation) && o.Measure(s.Spec) == "" {
+	if s.Rule == measure.Quorum && compute.HasPsi(s.Spec.Traits, measure.Fluctuation) && o.Measure(s.Spec) == "" {
 		return plot.Results(s.Spec, o, view("by the settling time", measure.Fluctuation), view("by the quorum", s.Rule))
 	}
 	return plot.Results(s.Spec, o, view("", s.Rule))

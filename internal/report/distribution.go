@@ -1,12 +1,12 @@
 package report
 
 import (
-	"waggle/internal/sweep"
+	"waggle/internal/analysis"
 	"waggle/internal/table"
 )
 
 // DistributionTable has a row for each population and class, and none before a piece has finished.
-func DistributionTable(d sweep.Distribution) table.Table {
+func DistributionTable(d analysis.Distribution) table.Table {
 	kind := table.Note{
 		Term: "plateau",
 		Text: `The state at the ends of the plateau's bins. It is not stationary if swarms keep their first choice; ` +

@@ -5,21 +5,21 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/analysis"
 	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // placeColumns name a fixed point's fractions: the populations, and each state of a typed model.
-func placeColumns(s *design.Sweep) []string { return sweep.Groups(s.Cell(0)) }
+func placeColumns(s *design.Sweep) []string { return analysis.Groups(s.Cell(0)) }
 
 func place(p meanfield.Point) []float64 {
 	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)
 }
 
 // FixedPointTable has a row for each fixed point.
-func FixedPointTable(f *sweep.FixedPoints) table.Table {
+func FixedPointTable(f *analysis.FixedPoints) table.Table {
 	columns := slices.Concat(cellColumns(f.Spec), placeColumns(f.Spec),
 		[]string{"stable", "unstable_directions", "max_real_eigenvalue", "complete"})
 	fields := []table.Field{table.NewField("complete", len(f.Gaps) == 0), table.NewField("warnings", f.Gaps)}
@@ -43,7 +43,7 @@ func FixedPointTable(f *sweep.FixedPoints) table.Table {
 }
 
 // FixedPointDigest shows the fixed points with their stability, and the bifurcations beneath.
-func FixedPointDigest(f *sweep.FixedPoints) table.Digest {
+func FixedPointDigest(f *analysis.FixedPoints) table.Digest {
 	d := table.Digest{
 		Header: slices.Concat(digestHeader(f.Spec), placeColumns(f.Spec), []string{"max_real_eigenvalue", "stability"}),
 	}
@@ -68,7 +68,7 @@ func FixedPointDigest(f *sweep.FixedPoints) table.Digest {
 		d.Notes = append(d.Notes, note)
 	}
 	for _, gap := range f.Gaps {
-		d.Notes = append(d.Notes, table.Note{Term: string(gap), Text: sweep.GapExplanations[gap]})
+		d.Notes = append(d.Notes, table.Note{Term: string(gap), Text: analysis.GapExplanations[gap]})
 	}
 	return d
 }

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"math"
 
+	"waggle/internal/analysis"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
 // RealizationTable has a row for each realization.
-func RealizationTable(r *sweep.Realizations) table.Table {
+func RealizationTable(r *analysis.Realizations) table.Table {
 	s := r.Cell.Traits
 	row := func(one measure.Realization) table.Row {
 		decision := math.NaN()

@@ -6,9 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"waggle/internal/analysis"
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -29,7 +30,7 @@ const (
 func TestEachMeasureStandsUnderItsOwnColumn(t *testing.T) {
 	s := specWith(t, withQuorum+`,"observe":{"lead":"A[2] - A[1]"}`)
 	pair := func(value float64) measure.Estimate { return measure.Estimate{Value: value, Error: value + 1} }
-	row := ResultRow(sweep.Result{Cell: s.Cell(0), Summary: measure.Summary{
+	row := ResultRow(compute.Result{Cell: s.Cell(0), Summary: measure.Summary{
 		Realizations: 1, FBest: 2, FBestSim: 3, PBest: pair(4), TSS: pair(6), Psi: pair(8), Chi: pair(10),
 		PLead: []float64{12, 13}, SwitchingShare: 14, LateShare: 15,
 		Quorum: measure.QuorumSummary{
@@ -84,8 +85,8 @@ func TestTheMainMeasureIsWhatTheSpecAsksAbout(t *testing.T) {
 func TestADigestExplainsEachWarningOnceAndHasNoEmptyColumnOfThem(t *testing.T) {
 	s := specWith(t, plain)
 	digest := func(warnings ...measure.Warning) table.Digest {
-		d, err := ResultDigest(s, func(yield func(sweep.Result, error) bool) {
-			for i := 0; i < s.Cells() && yield(sweep.Result{Cell: s.Cell(i), Summary: measure.Summary{Warnings: warnings}}, nil); {
+		d, err := ResultDigest(s, func(yield func(compute.Result, error) bool) {
+			for i := 0; i < s.Cells() && yield(compute.Result{Cell: s.Cell(i), Summary: measure.Summary{Warnings: warnings}}, nil); {
 				i++
 			}
 		}, measure.Fluctuation)
@@ -104,11 +105,11 @@ func TestADigestExplainsEachWarningOnceAndHasNoEmptyColumnOfThem(t *testing.T) {
 }
 
 func TestAMeanFieldThatEndsEarlyHasNoMoreRowsAndSaysWhy(t *testing.T) {
-	path := sweep.Path{{1, 0.5}, {0, 0.2}, {0, 0.3}}
+	path := analysis.Path{{1, 0.5}, {0, 0.2}, {0, 0.3}}
 	var out strings.Builder
-	err := TrajectoryTable(&sweep.Trajectories{
-		Cell: specWith(t, plain).Cell(0), First: 7, Times: []float64{0, 2}, Simulated: []sweep.Path{path},
-		MeanField: sweep.MeanField{Path: path, Reached: 1, Stopped: "Why."},
+	err := TrajectoryTable(&analysis.Trajectories{
+		Cell: specWith(t, plain).Cell(0), First: 7, Times: []float64{0, 2}, Simulated: []analysis.Path{path},
+		MeanField: analysis.MeanField{Path: path, Reached: 1, Stopped: "Why."},
 	}).WriteJSON(&out)
 	const want = `{"columns":["source","realization","t","f_0","f_1","f_2"],"mean_field_stopped":"Why.","rows":[
 {"source":"simulation","realization":7,"t":0,"f_0":1,"f_1":0,"f_2":0},

@@ -1,10 +1,10 @@
 package report
 
 import (
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -26,13 +26,13 @@ func ResultColumns(s *design.Sweep) []string {
 }
 
 // ResultRow is the result as a row of its table.
-func ResultRow(r sweep.Result) table.Row {
+func ResultRow(r compute.Result) table.Row {
 	traits := traitsOf(r.Cell.Traits)
 	return resultRow(r, traits, measure.Columns(traits))
 }
 
 // resultRow has a null in each of the columns that a cell of these traits does not have.
-func resultRow(r sweep.Result, traits measure.Traits, columns []measure.Column) table.Row {
+func resultRow(r compute.Result, traits measure.Traits, columns []measure.Column) table.Row {
 	row := cellRow(r.Cell, len(r.Cell.Values())+len(columns)+5)
 	for _, c := range columns {
 		switch {
@@ -47,7 +47,7 @@ func resultRow(r sweep.Result, traits measure.Traits, columns []measure.Column) 
 	return row
 }
 
-func warningCodes(r sweep.Result) []string {
+func warningCodes(r compute.Result) []string {
 	codes := make([]string, len(r.Warnings))
 	for i, w := range r.Warnings {
 		codes[i] = string(w)
@@ -56,9 +56,9 @@ func warningCodes(r sweep.Result) []string {
 }
 
 // ResultTable has every column of the results.
-func ResultTable(s *design.Sweep, results sweep.Results) table.Table {
+func ResultTable(s *design.Sweep, results compute.Results) table.Table {
 	traits := traitsOf(s.Traits)
 	columns := measure.Columns(traits)
-	row := func(r sweep.Result) table.Row { return resultRow(r, traits, columns) }
+	row := func(r compute.Result) table.Row { return resultRow(r, traits, columns) }
 	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, row)}
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -25,7 +25,7 @@ const mostDetails = 5
 
 // ResultDigest shows the varied columns and the main measures, rounded to their errors, with each warning explained
 // once, and then the remedies.
-func ResultDigest(s *design.Sweep, results sweep.Results, rule measure.Rule) (table.Digest, error) {
+func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (table.Digest, error) {
 	traits := traitsOf(s.Traits)
 	d, columns := table.Digest{Header: digestHeader(s)}, measure.ForPeople(rule, traits)
 	for _, column := range columns {

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 	"waggle/internal/table"
 )
 
@@ -58,7 +58,7 @@ type remedies struct {
 
 func newRemedies(s *design.Sweep) *remedies { return &remedies{spec: s, shortestTime: math.Inf(1)} }
 
-func (m *remedies) see(r *sweep.Result) {
+func (m *remedies) see(r *compute.Result) {
 	s := m.spec
 	if s.Method == spec.Exact {
 		return
@@ -108,12 +108,12 @@ func lengthening(done, left float64) float64 {
 }
 
 // stillDeciding is false if the runs that decided did so long before the end, so that the others never will.
-func stillDeciding(r *sweep.Result) bool {
+func stillDeciding(r *compute.Result) bool {
 	const deviations = 20
 	return !(quorumAfter(r)+r.Quorum.Time.Value+deviations*r.Quorum.TimeSD < r.Cell.TMax)
 }
 
-func quorumAfter(r *sweep.Result) float64 {
+func quorumAfter(r *compute.Result) float64 {
 	if quorum := r.Cell.Quorum(); quorum != nil {
 		return quorum.After
 	}
@@ -122,8 +122,10 @@ func quorumAfter(r *sweep.Result) float64 {
 
 // startedShare is the share of the plateau that some option leads, for a swarm that starts with nobody committed. It is
 // 0 for any other, which is empty because it died out.
-func startedShare(r *sweep.Result) (share float64) {
-	if slices.Max(sweep.Process(r.Cell).Start) > 0 {
+func startedShare(r *compute.Result) (share float64) {
+	if network := r.Cell.Network(); slices.ContainsFunc(slices.Concat(network.Committed...), func(state int) bool {
+		return network.Start[state] > 0
+	}) {
 		return 0
 	}
 	for _, p := range r.PLead {

@@ -3,18 +3,18 @@ package report
 import (
 	"fmt"
 
-	"waggle/internal/sweep"
+	"waggle/internal/analysis"
 	"waggle/internal/table"
 )
 
 // TimeCourseTable has a row for each bin edge and group, and none before a piece has finished.
-func TimeCourseTable(t *sweep.TimeCourse) table.Table {
-	groups := sweep.Groups(t.Cell)
+func TimeCourseTable(t *analysis.TimeCourse) table.Table {
+	groups := analysis.Groups(t.Cell)
 	rows := func(yield func(table.Row, error) bool) {
 		for edge := 0; edge < len(t.Times) && t.Size > 0; edge++ {
 			for group, name := range groups {
 				row := table.Row{table.Number(t.Times[edge]), table.Text(name)}
-				for _, path := range [...]sweep.Path{t.Mean, t.SD, t.Q10, t.Q50, t.Q90, t.MeanField.Path} {
+				for _, path := range [...]analysis.Path{t.Mean, t.SD, t.Q10, t.Q50, t.Q90, t.MeanField.Path} {
 					row = row.Numbers(path[group][edge])
 				}
 				if !yield(row, nil) {

@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"waggle/internal/sweep"
+	"waggle/internal/analysis"
 	"waggle/internal/table"
 )
 
 // TrajectoryTable has a row for each path and time.
-func TrajectoryTable(t *sweep.Trajectories) table.Table {
-	columns := slices.Concat([]string{"source", "realization", "t"}, sweep.Groups(t.Cell))
+func TrajectoryTable(t *analysis.Trajectories) table.Table {
+	columns := slices.Concat([]string{"source", "realization", "t"}, analysis.Groups(t.Cell))
 	rows := func(yield func(table.Row, error) bool) {
 		for i, path := range append(slices.Clip(t.Simulated), t.MeanField.Path) {
 			source, realization, times := "simulation", float64(t.First+i), t.Times
@@ -32,7 +32,7 @@ func TrajectoryTable(t *sweep.Trajectories) table.Table {
 }
 
 // explainMeanField says why a mean field ends early, if it does.
-func explainMeanField(t table.Table, m sweep.MeanField) table.Table {
+func explainMeanField(t table.Table, m analysis.MeanField) table.Table {
 	if m.Stopped != "" {
 		t.Fields = append(t.Fields, table.NewField("mean_field_stopped", m.Stopped))
 		t.Notes = append(t.Notes, table.Note{Term: "mean_field", Text: m.Stopped})

@@ -2,37 +2,43 @@
 //
 // It knows nothing of SQL. Its callers read a sweep's state, ask here with no transaction open, and write the answer in
 // a short transaction that first checks that the state still holds. So a decision may take as long as it needs.
+//
+// The words used here, beside those of package method:
+//
+//   - A round is work that is not yet given out, and a batch is the ranges of one job.
+//   - A sweep's window is the batches that it has in the queue or in workers' hands.
 package schedule
 
 import (
 	"context"
 	"slices"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
-	"waggle/internal/sweep"
+	"waggle/internal/method"
 )
 
 // Planner makes the decisions for one sweep. Several goroutines may share one.
 type Planner struct {
 	Spec  *design.Sweep
-	Costs *sweep.Costs
+	Costs *Costs
 }
 
 // New returns the planner of a sweep.
-func New(s *design.Sweep) *Planner { return &Planner{Spec: s, Costs: sweep.NewCosts(s)} }
+func New(s *design.Sweep) *Planner { return &Planner{Spec: s, Costs: NewCosts(s)} }
 
 // Backlog is the state that batches are cut from.
 type Backlog struct {
-	Window    sweep.Window
-	Rounds    []sweep.Round // the oldest ones
-	Positions []int64       // of each round, among all that were ever stored
+	Window    Window
+	Rounds    []Round // the oldest ones
+	Positions []int64 // of each round, among all that were ever stored
 }
 
 // Cutting is the batches that fill a window.
 type Cutting struct {
 	From    Backlog
-	Batches []sweep.Batch
-	Rest    []sweep.Round // what is left of each of From.Rounds
+	Batches []Batch
+	Rest    []Round // what is left of each of From.Rounds
 }
 
 // Cut cuts batches from the oldest rounds until the window is full or the rounds are empty.
@@ -48,24 +54,29 @@ func (p *Planner) Cut(ctx context.Context, from Backlog) (Cutting, error) {
 	return c, nil
 }
 
+// Begin costs a new sweep, and cuts its first batches into an empty window. Its error is spec.Faults if the sweep is
+// past a limit.
+func (p *Planner) Begin(ctx context.Context, window Window) (c Cutting, err error) {
+	if window.CostTotal, err = p.Costs.Total(ctx); err != nil {
+		return c, err
+	}
+	return p.Cut(ctx, Backlog{Window: window, Rounds: []Round{FirstRound(p.Spec)}})
+}
+
 // Checkpoint is a point whose precision is judged when each of its cells has Goal realizations. A point has one round
 // at a time, so the verdict depends only on those realizations, and not on who reaches it or when.
 type Checkpoint struct {
-	FirstCell, Cells int
-	Goal             int
+	design.Span
+	Goal int
 }
 
-// Holds reports whether a cell belongs to the point.
-func (c Checkpoint) Holds(cell int) bool { return c.FirstCell <= cell && cell < c.FirstCell+c.Cells }
-
 // Realizations is how many the point's cells have in all when the checkpoint is reached.
-func (c Checkpoint) Realizations() int64 { return int64(c.Goal) * int64(c.Cells) }
+func (c Checkpoint) Realizations() int64 { return int64(c.Goal) * int64(c.Cells()) }
 
 // Checkpoints lists those that a batch works towards.
-func (p *Planner) Checkpoints(b sweep.Batch) (all []Checkpoint) {
-	curves := len(p.Spec.Responses)
+func (p *Planner) Checkpoints(b Batch) (all []Checkpoint) {
 	for i, r := range b.Ranges {
-		c := Checkpoint{FirstCell: r.Cell / curves * curves, Cells: curves, Goal: b.Goals[i]}
+		c := Checkpoint{Span: p.Spec.PointOf(r.Cell), Goal: b.Goals[i]}
 		if c.Goal < p.Spec.Realizations && !slices.Contains(all, c) {
 			all = append(all, c)
 		}
@@ -75,19 +86,23 @@ func (p *Planner) Checkpoints(b sweep.Batch) (all []Checkpoint) {
 
 // Verdict is how a point goes on from a checkpoint.
 type Verdict struct {
-	Next       sweep.Round // empty if the point stops
-	Spared     int64       // the realizations that it then does not need
+	Next       Round // empty if the point stops
+	Spared     int64 // the realizations that it then does not need
 	SparedCost float64
 }
 
 // Judge decides on a point from the totals of its cells at a checkpoint.
-func (p *Planner) Judge(ctx context.Context, c Checkpoint, totals []sweep.Total) (v Verdict, err error) {
-	if v.Next = sweep.NextRound(p.Spec, c.FirstCell/c.Cells, totals); !v.Next.Empty() {
+func (p *Planner) Judge(ctx context.Context, c Checkpoint, totals *compute.Totals) (v Verdict, err error) {
+	results, err := totals.Results(ctx, precisionRule(p.Spec.Cell(c.First)))
+	if err != nil {
+		return v, err
+	}
+	if v.Next = nextRound(results); !v.Next.Empty() {
 		return v, ctx.Err()
 	}
-	rest := make([]sweep.Range, c.Cells)
+	rest := make([]method.Range, c.Cells())
 	for i := range rest {
-		rest[i] = sweep.Range{Cell: c.FirstCell + i, First: c.Goal, Count: p.Spec.Realizations - c.Goal}
+		rest[i] = method.Range{Cell: c.First + i, First: c.Goal, Count: p.Spec.Realizations - c.Goal}
 		v.Spared += int64(rest[i].Count)
 	}
 	v.SparedCost, err = p.Costs.Of(ctx, rest...)

@@ -68,3 +68,6 @@ func StopAll(s Simulator) {
 		s.StopLane(lane)
 	}
 }
+
+// Duration is the time that all the bins cover.
+func (p Process) Duration() float64 { return p.BinWidth * float64(p.Bins) }

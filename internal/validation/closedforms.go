@@ -9,8 +9,9 @@ import (
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/combin"
 
+	"waggle/internal/analysis"
 	"waggle/internal/design"
-	"waggle/internal/sweep"
+	"waggle/internal/method"
 )
 
 // closedForm is a spec along whose axis the last bifurcation is known.
@@ -71,7 +72,7 @@ func ClosedFormBifurcations(ctx context.Context) (all []Comparison, err error) {
 		if err != nil {
 			return nil, err
 		}
-		found, err := sweep.FindFixedPoints(ctx, s)
+		found, err := analysis.FindFixedPoints(ctx, s)
 		if err != nil {
 			return nil, err
 		}
@@ -117,8 +118,8 @@ func NoisyVoter(ctx context.Context, realizations int) (all []Comparison, err er
 	return append(all, statistical("noisy voter", "variance", simulated.Value, simulated.Error, variance, 0)), nil
 }
 
-func exactDistribution(ctx context.Context, s *design.Sweep, c design.Cell) (sweep.Distribution, error) {
-	return sweep.SumDistribution(c, func(yield func(sweep.Piece, error) bool) {
-		yield(compute(ctx, s, sweep.Range{Cell: c.Index, Count: 1}))
+func exactDistribution(ctx context.Context, s *design.Sweep, c design.Cell) (analysis.Distribution, error) {
+	return analysis.SumDistribution(c, func(yield func(method.Piece, error) bool) {
+		yield(computeRange(ctx, s, method.Range{Cell: c.Index, Count: 1}))
 	})
 }

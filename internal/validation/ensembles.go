@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
+	"waggle/internal/method"
 )
 
 type ensembleCase struct {
@@ -49,22 +49,26 @@ func (c ensembleCase) compare(ctx context.Context, realizations int) ([]Comparis
 		return nil, err
 	}
 	cell, size := s.Cells()-1, realizations/groups
-	pieces := make([]sweep.Piece, groups)
+	pieces := make([]method.Piece, groups)
 	if err := each(groups, func(i int) (err error) {
-		pieces[i], err = compute(ctx, s, sweep.Range{Cell: cell, First: i * size, Count: size})
+		pieces[i], err = computeRange(ctx, s, method.Range{Cell: cell, First: i * size, Count: size})
 		return err
 	}); err != nil {
 		return nil, err
 	}
-	whole, fractions := make([]sweep.Total, s.Cells()), []float64{}
+	var fractions []float64
 	for _, piece := range pieces {
-		part := make([]sweep.Total, s.Cells())
-		if err := errors.Join(whole[cell].Add(piece), part[cell].Add(piece)); err != nil {
+		part, err := resultOf(ctx, s, measure.Fluctuation, piece)
+		if err != nil {
 			return nil, err
 		}
-		fractions = append(fractions, sweep.Summarize(s, 0, part, measure.Fluctuation)[cell].FBestSim)
+		fractions = append(fractions, part.FBestSim)
 	}
-	ours, band := sweep.Summarize(s, 0, whole, measure.Fluctuation)[cell], sweep.Summarize(s, 0, whole, measure.Band)[cell]
+	ours, err := resultOf(ctx, s, measure.Fluctuation, pieces...)
+	band, bandErr := resultOf(ctx, s, measure.Band, pieces...)
+	if err := errors.Join(err, bandErr); err != nil {
+		return nil, err
+	}
 
 	name, n := describe(s), float64(ours.Realizations)
 	// The file gives no error for these, so both follow from one spread per realization.

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweep"
 )
 
 type masterCase struct {
@@ -35,7 +34,7 @@ func MasterEquation(ctx context.Context, realizations int, hold float64) (all []
 			return nil, err
 		}
 		for _, exact := range c.At {
-			process, t := sweep.Process(lastCell(s)), 0.0
+			process, t := processOf(lastCell(s)), 0.0
 			cohorts := []cohort{{start: process.Start, count: realizations}}
 			if json.Unmarshal(exact.Time, &t) != nil {
 				t = hold

@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"waggle/internal/analysis"
 	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/sweep"
 )
 
 func TestFixedPointsMatchTheReference(t *testing.T) {
@@ -43,8 +43,8 @@ func TestFixedPointsMatchTheReference(t *testing.T) {
 	}
 }
 
-func bifurcations(t *testing.T, s *design.Sweep) (found []sweep.Bifurcation) {
-	for _, b := range must(sweep.FindFixedPoints(t.Context(), s)).Bifurcations() {
+func bifurcations(t *testing.T, s *design.Sweep) (found []analysis.Bifurcation) {
+	for _, b := range must(analysis.FindFixedPoints(t.Context(), s)).Bifurcations() {
 		if b.Response == s.Responses[len(s.Responses)-1].Name() {
 			found = append(found, b)
 		}
@@ -59,11 +59,11 @@ func TestFoldsMatchTheReferenceInBothDirections(t *testing.T) {
 		Range [2]float64 `json:"range"`
 		Folds []float64  `json:"folds"`
 	}]("folds.json")) {
-		along := func(from, to float64) []sweep.Bifurcation {
+		along := func(from, to float64) []analysis.Bifurcation {
 			return bifurcations(t, must(c.spec(`,"vary":{%q:{"from":%v,"to":%v,"count":7}}`, c.Along, from, to)))
 		}
 		up, down := along(c.Range[0], c.Range[1]), along(c.Range[1], c.Range[0])
-		if !slices.Equal(up, down) || !slices.EqualFunc(up, c.Folds, func(b sweep.Bifurcation, want float64) bool {
+		if !slices.Equal(up, down) || !slices.EqualFunc(up, c.Folds, func(b analysis.Bifurcation, want float64) bool {
 			return b.Kind == meanfield.Fold && math.Abs(b.Value-want) <= 1e-4
 		}) {
 			t.Errorf("%s %s: %v upwards and %v downwards, want folds at %v", c.Parameters, c.Response, up, down, c.Folds)
@@ -73,7 +73,7 @@ func TestFoldsMatchTheReferenceInBothDirections(t *testing.T) {
 
 func TestBifurcationsOfHardAxes(t *testing.T) {
 	t.Parallel()
-	for text, want := range map[string][]sweep.Bifurcation{
+	for text, want := range map[string][]analysis.Bifurcation{
 		// Pais et al.: 4v³/(v²−1)². The axis has a value right on it.
 		`"model":"value_sensitive","parameters":{"quality":[3,3]},"vary":{"inhibition":[1,1.6875,2]}`: {{Value: 1.6875, Kind: "pitchfork"}},
 		// With no discovery or inhibition, an option invades the empty swarm at λ = 1/q.
@@ -88,8 +88,8 @@ func TestBifurcationsOfHardAxes(t *testing.T) {
 		if !strings.Contains(text, "states") {
 			text += `,"responses":[]`
 		}
-		found := must(sweep.FindFixedPoints(t.Context(), must(design.Read([]byte(`{`+text+`}`)))))
-		if got := found.Bifurcations(); len(found.Gaps) > 0 || !slices.EqualFunc(got, want, func(a, b sweep.Bifurcation) bool {
+		found := must(analysis.FindFixedPoints(t.Context(), must(design.Read([]byte(`{`+text+`}`)))))
+		if got := found.Bifurcations(); len(found.Gaps) > 0 || !slices.EqualFunc(got, want, func(a, b analysis.Bifurcation) bool {
 			return a.Kind == b.Kind && math.Abs(a.Value-b.Value) < map[bool]float64{true: 1e-3, false: 1e-6}[a.Kind == "fold"]
 		}) {
 			t.Errorf("%s: got %v with the gaps %v, want %v", text, got, found.Gaps, want)
@@ -110,7 +110,7 @@ func TestBranchesAreUnbrokenOnALogAxis(t *testing.T) {
 	s := must(design.Read([]byte(`{"model":"best_of_n","responses":[],"parameters":{"quality":[5,5]},
 		"vary":{"social":{"from":0.01,"to":1000,"count":6,"scale":"log"}}}`)))
 	var stable [][2]float64
-	for _, b := range must(sweep.FindFixedPoints(t.Context(), s)).Diagrams[0].Branches() {
+	for _, b := range must(analysis.FindFixedPoints(t.Context(), s)).Diagrams[0].Branches() {
 		if b.Points[0].Stable() && len(b.Points) > 10 {
 			stable = append(stable, [2]float64{b.Values[0], b.Values[len(b.Values)-1]})
 		}
@@ -126,7 +126,7 @@ func TestLinearFixedPointsMatchThePapersClosedForm(t *testing.T) {
 	qualities := []float64{8, 9, 10}
 	s := must(design.Read([]byte(`{"responses":[],"parameters":{"quality":[8,9,10],"inhibition":0.7},"vary":{"interdependence":[0.1,0.5,0.9]}}`)))
 	checked := 0
-	for cell, set := range must(sweep.FindFixedPoints(t.Context(), s)).Sets {
+	for cell, set := range must(analysis.FindFixedPoints(t.Context(), s)).Sets {
 		lambda := s.Cell(cell).Coordinates[0]
 		for _, p := range set.Points {
 			for option, f := range p.F {

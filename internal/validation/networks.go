@@ -15,7 +15,6 @@ import (
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/sweep"
 )
 
 // byName holds a number for each column or state.
@@ -96,7 +95,7 @@ func NetworkMoments(ctx context.Context, realizations int) ([]Comparison, error)
 			return nil, err
 		}
 		for _, exact := range c.At {
-			process := sweep.Process(lastCell(s))
+			process := processOf(lastCell(s))
 			fractions, err := statesAt(ctx, process, exact.Time, realizations)
 			if err != nil {
 				return nil, err

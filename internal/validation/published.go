@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strconv"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/sweep"
 )
 
 // The columns of published.csv. An error follows its value.
@@ -38,7 +38,7 @@ func Published(ctx context.Context, realizations int) (all []Comparison, err err
 	if err != nil {
 		return nil, err
 	}
-	points := map[string][]sweep.Result{}
+	points := map[string][]compute.Result{}
 	for _, record := range records[1:] {
 		point := fmt.Sprintf(`{"parameters":{"quality":[9,10],"interdependence":%s,"discovery":%s},"realizations":%d,"seed":1}`,
 			record[lambdaColumn], record[discoveryColumn], realizations)
@@ -47,13 +47,13 @@ func Published(ctx context.Context, realizations int) (all []Comparison, err err
 				return nil, err
 			}
 		}
-		i := slices.IndexFunc(points[point], func(r sweep.Result) bool { return r.Cell.Response.Name() == record[responseColumn] })
+		i := slices.IndexFunc(points[point], func(r compute.Result) bool { return r.Cell.Response.Name() == record[responseColumn] })
 		all = append(all, comparePublished(record, points[point][i])...)
 	}
 	return all, nil
 }
 
-func runJSON(ctx context.Context, text string) ([]sweep.Result, error) {
+func runJSON(ctx context.Context, text string) ([]compute.Result, error) {
 	s, err := design.Read([]byte(text))
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func runJSON(ctx context.Context, text string) ([]sweep.Result, error) {
 	return Run(ctx, s)
 }
 
-func comparePublished(record []string, ours sweep.Result) []Comparison {
+func comparePublished(record []string, ours compute.Result) []Comparison {
 	number := func(column int) float64 {
 		x, _ := strconv.ParseFloat(record[column], 64) // the linear χ is left empty
 		return x

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"waggle/internal/design"
-	"waggle/internal/sweep"
 )
 
 func must[T any](value T, err error) T {
@@ -41,7 +40,7 @@ func TestStateMatchesTheMasterEquation(t *testing.T) {
 func TestComparisonsNoticeARateThatIsThreePercentOff(t *testing.T) {
 	disagrees := func(c Comparison) bool { return !c.Agrees() }
 	c := must(load[masterCase]("master_equation.json"))[4]
-	process := sweep.Process(lastCell(must(c.spec(""))))
+	process := processOf(lastCell(must(c.spec(""))))
 	process.System.Options[1].Recruitment *= 1.03
 	if !slices.ContainsFunc(must(c.At[2].compare(t.Context(), "", process, 100, cohort{process.Start, 20_000})), disagrees) {
 		t.Error("the master equation did not notice")
@@ -56,7 +55,7 @@ func TestComparisonsNoticeARateThatIsThreePercentOff(t *testing.T) {
 // A third option that is next to never discovered changes nothing, but sends the cell down the float64 path.
 func TestFloat64PathMatchesTheMasterEquation(t *testing.T) {
 	for _, c := range must(load[masterCase]("master_equation.json"))[4:6] {
-		process := sweep.Process(lastCell(must(c.spec(""))))
+		process := processOf(lastCell(must(c.spec(""))))
 		rare := process.System.Options[0]
 		rare.Discovery = 1e-15
 		process.System.Options, process.Start = append(process.System.Options, rare), append(process.Start, 0)
@@ -77,7 +76,7 @@ func TestRareDiscoveryHappensAtItsRate(t *testing.T) {
 			"discovery":[1e-9,%g],"abandonment":0,"recruitment":0,"inhibition":0}}`, c.other)))
 		total := 1e-9 + c.other
 		want := runs * 1000 * 1e-9 / total * -math.Expm1(-total*c.t)
-		fractions := must(stateAt(t.Context(), sweep.Process(s.Cell(0)), c.t, cohort{[]int{0, 0}, runs}))[0]
+		fractions := must(stateAt(t.Context(), processOf(s.Cell(0)), c.t, cohort{[]int{0, 0}, runs}))[0]
 		got := 0.0
 		for _, f := range fractions {
 			got += f * 1000

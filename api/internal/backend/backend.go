@@ -17,6 +17,7 @@ import (
 	"waggle/internal/contract"
 	"waggle/internal/describe"
 	"waggle/internal/design"
+	"waggle/internal/host/sweeps"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
@@ -46,7 +47,7 @@ var heavyLanes = []lanes.Lane{
 
 // Backend is the database and the computing power behind one server.
 type Backend struct {
-	Store  *store.Store
+	Store  *sweeps.Store
 	Kernel mixed.Kernel // recomputes realizations
 
 	logger  *slog.Logger
@@ -57,7 +58,7 @@ type Backend struct {
 // New returns a backend with every slot for heavy work free.
 func New(db *store.Store, kernel mixed.Kernel, logger *slog.Logger) *Backend {
 	return &Backend{
-		Store: db, Kernel: kernel, logger: logger,
+		Store: sweeps.In(db), Kernel: kernel, logger: logger,
 		heavy: lanes.New(HeavyTimeout, heavyLanes...), spooled: spool.Budget{Bytes: spoolBytes},
 	}
 }

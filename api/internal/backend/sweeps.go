@@ -71,7 +71,7 @@ func (b *Backend) Load(ctx context.Context, id string) (store.Sweep, *design.Swe
 	if err != nil {
 		return status, nil, err
 	}
-	s, err := b.Store.Spec(ctx, status.ID)
+	s, err := b.Store.Design(ctx, status.ID)
 	return status, s, err
 }
 

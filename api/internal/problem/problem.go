@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"net/http"
 
+	"waggle/internal/compute"
 	"waggle/internal/contract"
 	"waggle/internal/jsondoc"
 	"waggle/internal/spec"
 	"waggle/internal/spool"
-	"waggle/internal/sweep"
 	"waggle/store"
 )
 
@@ -101,7 +101,7 @@ func ofUpgrade(err error) (Error, bool) {
 		return New(http.StatusServiceUnavailable, "%v", tooOld), true
 	case isTooOld:
 		return New(http.StatusConflict, "%v", tooOld), true
-	case sweep.Unreadable(err):
+	case compute.Unreadable(err):
 		return New(http.StatusConflict, "this Waggle is too old for the format of the sweep's results; upgrade it, "+
 			"or use a server that has been upgraded. If no later release has used the database, they are damaged"), true
 	case store.StalePlan(err):

@@ -46,13 +46,6 @@ func New(p Process, seed uint64, kernel Kernel) *Simulator {
 	return s
 }
 
-// For is New for a process as package sim describes it.
-func For(p sim.Process, seed uint64, kernel Kernel) *Simulator {
-	process := NewProcess(p.Network, p.BinWidth)
-	process.Quorum, process.StopAtQuorum = p.Quorum, p.StopAtQuorum
-	return New(process, seed, kernel)
-}
-
 // Lanes is the same for every kernel.
 func (s *Simulator) Lanes() int { return Lanes }
 

@@ -1,0 +1,113 @@
+// Package sweeps joins the store to the science. The store knows rows. Here a row's spec becomes its cells, a new sweep
+// is costed and cut, and pieces become results, all with no transaction open.
+package sweeps
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/google/uuid"
+
+	"waggle/internal/compute"
+	"waggle/internal/design"
+	"waggle/internal/measure"
+	"waggle/internal/schedule"
+	"waggle/internal/spec"
+	"waggle/store"
+)
+
+// Store is a store with the designs that it has lately been asked for.
+type Store struct {
+	*store.Store
+
+	mutex   sync.Mutex
+	designs map[uuid.UUID]*design.Sweep
+	cells   int // of all designs, which stands for the memory that they hold
+}
+
+const (
+	mostDesigns = 64
+	mostCells   = 4_000_000
+)
+
+// In returns the sweeps in a store.
+func In(db *store.Store) *Store { return &Store{Store: db} }
+
+// Design returns the cells of a stored sweep. It may outlive a deleted sweep, so check Sweep first.
+func (s *Store) Design(ctx context.Context, id uuid.UUID) (*design.Sweep, error) {
+	s.mutex.Lock()
+	loaded := s.designs[id]
+	s.mutex.Unlock()
+	if loaded != nil {
+		return loaded, nil
+	}
+	stored, engine, err := s.Spec(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	if loaded, err = design.Load(stored, engine); err != nil {
+		// Every release reads the specs of earlier ones. The faults are not wrapped, as they are not the caller's.
+		return nil, store.TooOldError{Reason: fmt.Sprintf("it cannot read the sweep's stored spec (%.200q)", err.Error())}
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.designs == nil || len(s.designs) >= mostDesigns || s.cells > mostCells {
+		s.designs, s.cells = map[uuid.UUID]*design.Sweep{}, 0
+	}
+	s.designs[id], s.cells = loaded, s.cells+loaded.Cells()
+	return loaded, nil
+}
+
+// Submit costs a sweep, cuts its first batches and stores it. The error is spec.Faults if it costs too much, and else
+// as for Insert.
+func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source string) (store.Sweep, error) {
+	window, err := s.EmptyWindow(ctx)
+	if err != nil {
+		return store.Sweep{}, err
+	}
+	first, err := schedule.New(asked).Begin(ctx, window)
+	if errors.Is(err, context.DeadlineExceeded) { // which would otherwise be taken for the database's fault
+		err = spec.Refuse("", "finding what this sweep costs takes longer than one request may; ask for fewer cells")
+	}
+	if err != nil {
+		return store.Sweep{}, err
+	}
+	return s.Insert(ctx, asked, first, key, source)
+}
+
+// Totals sums the stored pieces of some whole points.
+func (s *Store) Totals(ctx context.Context, id uuid.UUID, asked *design.Sweep, cells design.Span) (*compute.Totals, error) {
+	totals := compute.NewTotals(asked, cells)
+	return totals, totals.AddAll(s.Tallies(ctx, id, cells))
+}
+
+// pageCells bounds what is held in memory, and no connection waits on a slow reader.
+const pageCells = 1000
+
+// Results yields the results of some whole points, as far as they are finished.
+func (s *Store) Results(
+	ctx context.Context, id uuid.UUID, asked *design.Sweep, rule measure.Rule, cells design.Span,
+) compute.Results {
+	return func(yield func(compute.Result, error) bool) {
+		for first := cells.First; first < cells.End; {
+			page := asked.Page(first, min(pageCells, cells.End-first))
+			totals, err := s.Totals(ctx, id, asked, page)
+			var results []compute.Result
+			if err == nil {
+				results, err = totals.Results(ctx, rule)
+			}
+			if err != nil {
+				yield(compute.Result{}, err)
+				return
+			}
+			for _, result := range results {
+				if !yield(result, nil) {
+					return
+				}
+			}
+			first = page.End
+		}
+	}
+}
