@@ -6,11 +6,9 @@ import (
 	"net/http"
 	"net/url"
 
-	"waggle/internal/compute"
 	"waggle/internal/contract"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 )
 
 // figureParameters are passed on from a sweep's page to its figure.
@@ -99,7 +97,7 @@ func (c choices) menus(s *design.Sweep) []menu {
 
 // mainMeasures lists the columns that are worth a link, and that can have values.
 func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
-	simulated, hasPlateau := s.Method != spec.Exact, s.Until != spec.UntilQuorum
+	simulated, hasPlateau := s.Simulated, s.HasPlateau
 	measures := []string{""}
 	if !s.DependsOnTime && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
 		if len(s.Responses) > 1 {
@@ -122,7 +120,7 @@ func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
 // settlingRules lists those that make a difference to a spec.
 func settlingRules(s *design.Sweep) []string {
 	rules := []string{string(contract.SettlingFluctuation)}
-	if compute.HasPsi(s.Traits, measure.Band) {
+	if s.HasPsi(measure.Band) {
 		rules = append(rules, string(contract.SettlingBand))
 	}
 	if s.HasQuorum {

@@ -45,12 +45,9 @@ func pathsOf(t *testing.T, c design.Cell, first, count int) []analysis.Path {
 	return sweeptest.Must(analysis.RecomputeTrajectories(t.Context(), c, first, count, mixed.Kernels()[0])).Simulated
 }
 
-const smallSwarm = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":60},"responses":[],` +
-	`"t_max":60,"realizations":331,"seed":1`
-
 func TestTheTimeCourseIsThatOfTheTrajectories(t *testing.T) {
 	t.Parallel()
-	c, pieces := lastCell(t, smallSwarm)
+	c, pieces := lastCell(t, sweeptest.SmallSwarm)
 	course := sweeptest.Must(analysis.RecomputeTimeCourse(t.Context(), c, pieces, analysis.Choice{}, mixed.Portable))
 	if course.QuantileError != 0 {
 		t.Errorf("the quantiles of 60 agents are off by up to %v", course.QuantileError)
@@ -72,7 +69,7 @@ func TestCoarseQuantilesAreWithinTheirStatedError(t *testing.T) {
 
 func TestAnUnfinishedCellGivesTheRealizationsThatItHas(t *testing.T) {
 	t.Parallel()
-	s := sweeptest.Read(t, smallSwarm)
+	s := sweeptest.Read(t, sweeptest.SmallSwarm)
 	c, ranges := s.Cell(0), []method.Range{{First: 0, Count: 64}, {First: 128, Count: 64}}
 	pieces := sweeptest.Ranges(t, s, ranges...).Pieces
 	course := sweeptest.Must(analysis.RecomputeTimeCourse(t.Context(), c, sweeptest.PiecesOf(c, pieces), analysis.Choice{Count: 71}, mixed.Portable))

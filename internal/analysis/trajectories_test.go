@@ -24,13 +24,6 @@ func lastCell(t *testing.T, keys string) (design.Cell, method.Pieces) {
 	return c, sweeptest.PiecesOf(c, sweeptest.Pieces(t, s, mixed.Kernels()[0], 1e6, nil))
 }
 
-func wantRefusal(t *testing.T, err error, words string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), words) {
-		t.Errorf("got %v, want a refusal with %q", err, words)
-	}
-}
-
 const tinySwarm = `"parameters":{"quality":[9,10],"interdependence":0.3,"swarm_size":10},"responses":[],"seed":1`
 
 func TestTimesAreTheDecimalsThatAUserWouldWrite(t *testing.T) {
@@ -64,7 +57,7 @@ func TestWhatCannotBeSimulatedAgainIsExplained(t *testing.T) {
 		`"parameters":{"quality":[9,10],"interdependence":0.3,"swarm_size":1e6}`: "too long to recompute",
 	} {
 		_, err := analysis.RecomputeTrajectories(t.Context(), sweeptest.Read(t, keys).Cell(0), 3, 900, mixed.Portable)
-		wantRefusal(t, err, words)
+		sweeptest.WantRefusal(t, err, words)
 	}
 }
 
@@ -122,7 +115,7 @@ func drain(rate string) string {
 
 func TestATrajectoryThatMeetsABadRateNamesIt(t *testing.T) {
 	_, err := analysis.RecomputeTrajectories(t.Context(), sweeptest.Read(t, drain("0.01 * (10 - A[1])")).Cell(0), 0, 1, mixed.Portable)
-	wantRefusal(t, err, "the rate of A[1] -> A[2] is -0.01 where U = 9, A_1 = 11")
+	sweeptest.WantRefusal(t, err, "the rate of A[1] -> A[2] is -0.01 where U = 9, A_1 = 11")
 }
 
 // The one realization has too few events to fill option 1, and the mean field fills it at once.

@@ -20,6 +20,7 @@ import (
 	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
+	"waggle/internal/sweeptest"
 )
 
 const withQuorum = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":200,"quorum":0.7},"t_max":100,"seed":1,` + sharp
@@ -108,7 +109,7 @@ func TestUndecidedRunsAreNotDroppedInSilence(t *testing.T) {
 }
 
 func TestObservedValuesOfAnySizeAndSign(t *testing.T) {
-	r := results(t, specOf(t, smallSwarm+`,"observe":{"a":"A[1]","huge":"-1e300 * A[1]","tiny":"1e-300 * A[1]",
+	r := results(t, specOf(t, sweeptest.SmallSwarm+`,"observe":{"a":"A[1]","huge":"-1e300 * A[1]","tiny":"1e-300 * A[1]",
 		"shifted":"1e9 + A[1]","constant":"N","undefined":"1 / (A[1] - A[1])"}`))[0]
 	numbers := func(o measure.Observed, scale, shift float64) []float64 {
 		return []float64{(o.Value - shift) / scale, o.Error / math.Abs(scale), o.SD / math.Abs(scale)}
@@ -140,7 +141,7 @@ func TestABadRateVoidsItsCellAloneAndAlwaysInTheSameWords(t *testing.T) {
 		t.Errorf("%q, and in other lanes %q", r[0].Detail, again.Detail)
 	}
 	_, err := analysis.SumDistribution(r[0].Cell, piecesOf(r[0].Cell, pieces))
-	wantRefusal(t, err, r[0].Detail)
+	sweeptest.WantRefusal(t, err, r[0].Detail)
 }
 
 func TestARunawayModelEndsAtTheCap(t *testing.T) {
@@ -167,7 +168,7 @@ func TestABatchThatRunsOutOfTimeLosesAndRepeatsNothing(t *testing.T) {
 		var pieces []method.Piece
 		for rounds := []schedule.Round{schedule.FirstRound(s)}; len(rounds) > 0; jobs++ {
 			var batch schedule.Batch
-			sweep.Fill(s, &batch, &rounds[0], math.Inf(1))
+			must(schedule.NewCosts(s).Fill(t.Context(), &batch, &rounds[0], math.Inf(1)))
 			computed := must(computer.Compute(t.Context(), s, batch.Ranges, nil, func() bool { return true }))
 			pieces, rounds = append(pieces, computed.Pieces...), append(rounds[1:], batch.Rounds(computed.Left)...)
 		}

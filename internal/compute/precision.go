@@ -36,19 +36,6 @@ func relativeError(e measure.Estimate) float64 { return e.Error / math.Abs(e.Val
 
 // estimate finds a measure that a precision can be asked of.
 func (r *Result) estimate(name string) measure.Estimate {
-	switch name {
-	case "chi":
-		return r.Chi
-	case "psi":
-		return r.Psi
-	case "p_best":
-		return r.PBest
-	case "t_ss":
-		return r.TSS
-	case "p_correct":
-		return r.Quorum.PCorrect
-	case "t_quorum":
-		return r.Quorum.Time
-	}
-	return r.Observed[slices.Index(r.Cell.Traits.Observed, name)].Estimate
+	column, _ := measure.Lookup(name, r.Cell.Traits.Observed...) // the spec has checked the name
+	return column.Estimate(r.Cell.Traits, &r.Summary)
 }

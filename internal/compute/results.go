@@ -8,7 +8,6 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/method"
-	"waggle/internal/spec"
 )
 
 // Result is the measures of a cell.
@@ -83,7 +82,7 @@ func (t *Totals) Results(ctx context.Context, rule measure.Rule) ([]Result, erro
 	}
 	for first := 0; first < len(t.cells); {
 		end := t.sweep.PointOf(t.span.First+first).End - t.span.First
-		if traits := t.cells[first].cell.Traits; HasPsi(traits, rule) && traits.HasResponse {
+		if traits := t.cells[first].cell.Traits; traits.HasPsi(rule) && traits.HasResponse {
 			measure.Compare(summaries[first:end], rule)
 		}
 		first = end
@@ -97,14 +96,6 @@ func (t *Totals) Results(ctx context.Context, rule measure.Rule) ([]Result, erro
 		r.Warn(r.missesPrecision(), measure.PrecisionNotReached)
 	}
 	return results, nil
-}
-
-// HasPsi reports whether a cell has ψ under a rule.
-func HasPsi(t spec.Traits, rule measure.Rule) bool {
-	if rule == measure.Quorum {
-		return t.HasQuorum
-	}
-	return t.Simulated && t.HasPlateau
 }
 
 // ReadingOf is what a summary of a cell needs beside its tally and its attractors.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"waggle/internal/design"
+	"waggle/internal/method"
 )
 
 // filling is a swarm of 100 whose agents go from U to X at a rate, with X observed.
@@ -122,8 +123,8 @@ func TestARateThatIsTrulyNegativeIsStillBad(t *testing.T) {
 func TestEngine2KeepsItsRoundingAndItsKeys(t *testing.T) {
 	digest := sha256.New()
 	for _, rate := range []string{"U * (X < 0.28 * N)", "U * (0.29 * N - X)", "U * (0.3 - 0.1 * X)", "U * (X < floor(0.29 * 100))"} {
-		for _, method := range bothMethods {
-			s := must(design.Load([]byte("{"+filling(rate, "")+method+"}"), 2))
+		for _, how := range bothMethods {
+			s := must(design.Load([]byte("{"+filling(rate, "")+how+"}"), 2))
 			for _, p := range computeRanges(t, s, method.Range{Count: s.Realizations}).Pieces {
 				digest.Write(slices.Concat(p.Key, p.Tally, p.Histogram))
 			}

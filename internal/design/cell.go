@@ -15,7 +15,7 @@ import (
 type Cell struct {
 	model.Swarm
 	spec.Run
-	Traits   spec.Traits
+	Traits   measure.Traits
 	Response spec.Response
 
 	// The rest says where the cell stands in its sweep. No result depends on it.

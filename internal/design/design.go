@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/measure"
 	"waggle/internal/model"
 	"waggle/internal/spec"
 )
@@ -22,7 +23,7 @@ type Sweep struct {
 	Axes      []spec.Axis     // the first changes slowest
 	Responses []spec.Response // the linear one first
 	spec.Run
-	spec.Traits
+	measure.Traits
 
 	family *model.Family
 	asked  *spec.Spec

@@ -12,7 +12,6 @@ import (
 	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
@@ -77,7 +76,7 @@ func optionShare(option, count, of int) string {
 }
 
 // chooseRealizationColumn defaults to the time to the quorum if there is one, and else to the settling time.
-func chooseRealizationColumn(s spec.Traits, x string) (name string, read func(measure.Realization) float64, err error) {
+func chooseRealizationColumn(s measure.Traits, x string) (name string, read func(measure.Realization) float64, err error) {
 	var names []string
 	readers := map[string]func(measure.Realization) float64{}
 	add := func(name string, read func(measure.Realization) float64) {

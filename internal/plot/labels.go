@@ -6,23 +6,9 @@ import (
 
 	"waggle/internal/chart"
 	"waggle/internal/design"
+	"waggle/internal/measure"
 	"waggle/internal/spec"
 )
-
-var measureLabels = map[string]string{
-	"chi":             "performance ratio χ",
-	"psi":             "performance ψ",
-	"t_ss":            "settling time t" + chart.Subscript("ss"),
-	"p_best":          "probability of the best option P" + chart.Subscript("best"),
-	"f_best":          "consensus f" + chart.Subscript("best"),
-	"f_best_sim":      "simulated consensus f" + chart.Subscript("best"),
-	"switching_share": "share of runs that switch",
-	"late_share":      "share of runs that settle late",
-	"p_decided":       "share that decides P" + chart.Subscript("decided"),
-	"p_correct":       "accuracy P" + chart.Subscript("correct"),
-	"t_quorum":        "time to the quorum t" + chart.Subscript("quorum"),
-	"t_quorum_sd":     "spread of the time to the quorum",
-}
 
 // parameterLabel gives a parameter's name and its symbol, or only the symbol if that is the name again.
 func parameterLabel(name, symbol string) string {
@@ -38,14 +24,10 @@ func alongAxis(a spec.Axis) chart.Axis {
 }
 
 func columnLabel(parameters []spec.Column, name string) string {
-	if label, ok := measureLabels[name]; ok {
-		return label
-	}
-	if option, ok := strings.CutPrefix(name, "p_lead_"); ok {
-		return "probability of leading P" + chart.Subscript(option)
-	}
-	if option, ok := strings.CutPrefix(name, "p_quorum_"); ok {
-		return "share that decides for option " + option
+	if c, isMeasure := measure.Lookup(name); isMeasure && c.Subscript != "" {
+		return c.Label + chart.Subscript(c.Subscript)
+	} else if isMeasure {
+		return c.Label
 	}
 	for _, c := range parameters {
 		if c.Name == name {

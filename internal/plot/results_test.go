@@ -134,7 +134,7 @@ func withoutChi(r *compute.Result) {
 
 func TestTheDefaultMeasureGivesWayWhereNoRowHasIt(t *testing.T) {
 	f := resultsOf(t, specOf(t, `"seed":1`), Options{}, withoutChi)
-	if f.Y.Label != measureLabels["p_best"] || f.Note != "No row has chi. The warnings: no_baseline." {
+	if f.Y.Label != columnLabel(nil, "p_best") || f.Note != "No row has chi. The warnings: no_baseline." {
 		t.Errorf("%q, with the note %q", f.Y.Label, f.Note)
 	}
 }

@@ -33,7 +33,7 @@ func (s Sweep) figure(o Options) (*chart.Figure, error) {
 	view := func(title string, rule measure.Rule) plot.View {
 		return plot.View{Title: title, Rule: rule, Results: s.Under(rule)}
 	}
-	if s.Rule == measure.Quorum && compute.HasPsi(s.Spec.Traits, measure.Fluctuation) && o.Measure(s.Spec) == "" {
+	if s.Rule == measure.Quorum && s.Spec.HasPsi(measure.Fluctuation) && o.Measure(s.Spec) == "" {
 		return plot.Results(s.Spec, o, view("by the settling time", measure.Fluctuation), view("by the quorum", s.Rule))
 	}
 	return plot.Results(s.Spec, o, view("", s.Rule))

@@ -4,22 +4,18 @@ import (
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/spec"
 	"waggle/internal/table"
 )
 
-// traitsOf describes the cells of a spec.
-func traitsOf(t spec.Traits) measure.Traits { return measure.Traits(t) }
-
 // MainMeasure is the column that a figure of a spec's results shows unless it is told another.
 func MainMeasure(s *design.Sweep, rule measure.Rule) string {
-	return traitsOf(s.Traits).MainMeasure(rule, len(s.Responses))
+	return s.Traits.MainMeasure(rule, len(s.Responses))
 }
 
 // ResultColumns names the values of ResultRow.
 func ResultColumns(s *design.Sweep) []string {
 	names := cellColumns(s)
-	for _, c := range measure.Columns(traitsOf(s.Traits)) {
+	for _, c := range measure.Columns(s.Traits) {
 		names = append(names, c.Name)
 	}
 	return names
@@ -27,7 +23,7 @@ func ResultColumns(s *design.Sweep) []string {
 
 // ResultRow is the result as a row of its table.
 func ResultRow(r compute.Result) table.Row {
-	traits := traitsOf(r.Cell.Traits)
+	traits := r.Cell.Traits
 	return resultRow(r, traits, measure.Columns(traits))
 }
 
@@ -57,7 +53,7 @@ func warningCodes(r compute.Result) []string {
 
 // ResultTable has every column of the results.
 func ResultTable(s *design.Sweep, results compute.Results) table.Table {
-	traits := traitsOf(s.Traits)
+	traits := s.Traits
 	columns := measure.Columns(traits)
 	row := func(r compute.Result) table.Row { return resultRow(r, traits, columns) }
 	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, row)}

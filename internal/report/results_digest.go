@@ -26,7 +26,7 @@ const mostDetails = 5
 // ResultDigest shows the varied columns and the main measures, rounded to their errors, with each warning explained
 // once, and then the remedies.
 func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (table.Digest, error) {
-	traits := traitsOf(s.Traits)
+	traits := s.Traits
 	d, columns := table.Digest{Header: digestHeader(s)}, measure.ForPeople(rule, traits)
 	for _, column := range columns {
 		d.Header = append(d.Header, column.Heading())

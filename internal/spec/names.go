@@ -7,24 +7,24 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/measure"
 	"waggle/internal/model"
 )
 
 // The columns that tables have whatever the model, in the tables where a user's names stand beside them.
 var (
-	// fixedColumns are those of results and fixed points, which have a column for each parameter.
-	fixedColumns = strings.Fields(`cell response response_type threshold steepness realizations
-		f_best f_best_sim p_best p_best_sem t_ss t_ss_sem psi psi_sem chi chi_sem switching_share late_share warnings
-		p_decided p_decided_sem p_correct p_correct_sem t_quorum t_quorum_sem t_quorum_sd warning_detail
+	// fixedColumns are those of results and fixed points, which have a column for each parameter, beside the measures.
+	fixedColumns = strings.Fields(`cell response response_type threshold steepness
 		stable unstable_directions max_real_eigenvalue complete`)
-	numberedColumns = regexp.MustCompile(`^(f|p_lead|p_quorum)_[0-9]+$`)
+	populationColumn = regexp.MustCompile(`^f_[0-9]+$`)
 	// stateNeighbours are those of trajectories, and observedNeighbours those of the table of realizations.
 	stateNeighbours    = []string{"source", "realization"}
 	observedNeighbours = []string{"realization", "decision"}
 )
 
 func isFixedColumn(name string) bool {
-	return slices.Contains(fixedColumns, name) || numberedColumns.MatchString(name)
+	_, isMeasure := measure.Lookup(name)
+	return isMeasure || slices.Contains(fixedColumns, name) || populationColumn.MatchString(name)
 }
 
 // checkColumnNames refuses a name that would give a table two columns of one name.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"waggle/internal/jsondoc"
+	"waggle/internal/measure"
 	"waggle/internal/model"
 )
 
@@ -51,29 +52,23 @@ func (s *Spec) readUntil(n node) {
 	}
 }
 
-// The measures that a precision can be asked of, beside the observed ones.
-var (
-	ratioMeasures   = []string{"chi", "psi"}
-	plateauMeasures = []string{"p_best", "t_ss"}
-	quorumMeasures  = []string{"p_correct", "t_quorum"}
-
-	relativeError = model.Parameter{Min: 1e-9, Max: 1}
-)
+var relativeError = model.Parameter{Min: 1e-9, Max: 1}
 
 func (s *Spec) readPrecision(n node) {
 	if !n.given() {
 		return
 	}
-	for _, name := range n.keys(slices.Concat(ratioMeasures, plateauMeasures, quorumMeasures, s.Observed), nil) {
-		asked, isOfQuorum := n.key(name), slices.Contains(quorumMeasures, name)
-		switch {
+	traits, columns := s.Traits(), measure.PrecisionColumns(s.Observed)
+	traits.HasQuorum = traits.HasQuorum || s.Columns == nil // the parameters could not be read, so it may have one
+	var names []string
+	for _, c := range columns {
+		names = append(names, c.Name)
+	}
+	for _, name := range n.keys(names, nil) {
+		switch asked, whyNot := n.key(name), columns[slices.Index(names, name)].WhyNoPrecision(traits); {
 		case !asked.given():
-		case name == "chi" && !s.hasResponse():
-			asked.fault(`does not exist, because no rate calls sigma; name another measure, such as "p_best"`)
-		case isOfQuorum && !s.hasQuorum() && s.Columns != nil:
-			asked.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
-		case s.Until == UntilQuorum && !isOfQuorum && !slices.Contains(ratioMeasures, name):
-			asked.fault(`is measured on the plateau, which "until": "quorum" does not reach; remove one of the two`)
+		case whyNot != "":
+			asked.fault("%s", whyNot)
 		default:
 			s.Precision = append(s.Precision, Precision{Measure: name, Error: asked.number(relativeError)})
 		}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"waggle/internal/expr"
+	"waggle/internal/measure"
 	"waggle/internal/model"
 )
 
@@ -50,19 +51,12 @@ type Run struct {
 	Precision    []Precision
 }
 
-// Traits say which measures a cell has.
-type Traits struct {
-	Options                                                                 int
-	Observed                                                                []string
-	Simulated, HasPlateau, HasQuorum, HasResponse, DependsOnTime, HasDetail bool
-}
-
 // Traits say which measures the spec's cells have.
-func (s *Spec) Traits() Traits {
-	return Traits{
+func (s *Spec) Traits() measure.Traits {
+	return measure.Traits{
 		Options: s.Options, Observed: s.Observed,
 		Simulated: s.Method == Simulation, HasPlateau: s.Until != UntilQuorum, HasQuorum: s.hasQuorum(),
-		HasResponse: s.hasResponse(), DependsOnTime: s.template.DependsOnTime(), HasDetail: s.isTyped(),
+		HasResponse: s.hasResponse(), DependsOnTime: s.template != nil && s.template.DependsOnTime(), HasDetail: s.isTyped(),
 	}
 }
 

@@ -3,6 +3,7 @@ package sweeptest
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"waggle/internal/compute"
@@ -26,6 +27,10 @@ const ZealotModel = `"model":{
 const RampModel = `"model":{"states":{"U":"rest","A[i]":0},"transitions":[
 	"U -> A[i] @ U * quality[i] * (0.1 + min(t / 5, 1) * A[i] / N)",
 	"A[i] -> U @ A[i] * (0.1 + t / 2 * sum(j != i, A[j]) / N)"]}`
+
+// SmallSwarm is one quick cell.
+const SmallSwarm = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":60},"responses":[],` +
+	`"t_max":60,"realizations":331,"seed":1`
 
 // Must returns a value, and panics at an error.
 func Must[T any](value T, err error) T {
@@ -89,5 +94,13 @@ func PiecesOf(c design.Cell, all []method.Piece) method.Pieces {
 				return
 			}
 		}
+	}
+}
+
+// WantRefusal checks that there is an error, and that it has some words.
+func WantRefusal(t *testing.T, err error, words string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), words) {
+		t.Errorf("got %v, want a refusal with %q", err, words)
 	}
 }
