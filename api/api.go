@@ -16,7 +16,7 @@ import (
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
 	"waggle/api/web"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/sim/mixed"
 	"waggle/store"
 )

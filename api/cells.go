@@ -8,9 +8,9 @@ import (
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/render"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // cellRequest asks for one of a cell's tables.

@@ -10,7 +10,7 @@ import (
 
 	"waggle/api/internal/problem"
 	"waggle/api/web"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 )
 
 // fail answers with an error: as a page to a browser that asked for one, else as a problem document.

@@ -18,10 +18,10 @@ import (
 
 	"waggle"
 	"waggle/api"
-	"waggle/internal/contract"
-	"waggle/internal/pgtest"
-	"waggle/internal/service"
+	"waggle/internal/host/contract"
+	"waggle/internal/host/service"
 	"waggle/internal/sim/mixed"
+	"waggle/internal/testkit/pgtest"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }

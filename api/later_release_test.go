@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"waggle/api"
-	"waggle/internal/client"
-	"waggle/internal/contract"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
 )
 
 func (s site) wantTooOld(status int, paths ...string) {

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"waggle/api/internal/problem"
-	"waggle/internal/contract"
-	"waggle/internal/describe"
+	"waggle/internal/host/contract"
+	"waggle/internal/host/describe"
 	"waggle/internal/spec"
 )
 

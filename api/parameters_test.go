@@ -8,7 +8,7 @@ import (
 
 	"waggle"
 	"waggle/api"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 )
 
 func TestEveryRouteRefusesNearMissesAndIgnoresTheRest(t *testing.T) {

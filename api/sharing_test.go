@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"waggle/api"
-	"waggle/internal/pgtest"
+	"waggle/internal/testkit/pgtest"
 )
 
 // many is more requests than all lanes have slots.

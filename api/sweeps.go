@@ -11,8 +11,8 @@ import (
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/spec"
 	"waggle/store"
 )

@@ -12,13 +12,13 @@ import (
 	"waggle"
 	"waggle/api"
 	"waggle/examples"
-	"waggle/internal/contract"
 	"waggle/internal/design"
-	"waggle/internal/jsondoc"
+	"waggle/internal/host/contract"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/measure"
 	"waggle/internal/model"
-	"waggle/internal/pgtest"
 	"waggle/internal/spec"
+	"waggle/internal/testkit/pgtest"
 )
 
 func TestASweepFromSubmissionToDeletion(t *testing.T) {

@@ -11,10 +11,10 @@ import (
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
 	"waggle/internal/compute"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/measure"
 	"waggle/internal/render"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // presentation is the query parameters that say how a table is given. A route leaves nil those that it lacks.

@@ -11,7 +11,7 @@ import (
 
 	"waggle/api"
 	"waggle/internal/analysis"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/spec"
 )
 

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"waggle/api"
-	"waggle/internal/contract"
-	"waggle/internal/pgtest"
-	"waggle/internal/spec"
+	"waggle/internal/engine"
+	"waggle/internal/host/contract"
+	"waggle/internal/testkit/pgtest"
 )
 
 // holds reports whether now has everything that before had. Later versions may add keys.
@@ -73,7 +73,7 @@ func (s site) wantSubmissionsKnown(requests answer, paths map[string]string) {
 		if stored := as[contract.Sweep](again); request.Left == "finished" {
 			fresh := as[contract.Sweep](s.get(s.run(string(stored.Spec))))
 			reused := fresh.Progress.RealizationsReused > 0
-			if fresh.EngineVersion != spec.EngineVersion || reused != (stored.EngineVersion == spec.EngineVersion) {
+			if fresh.EngineVersion != engine.Version || reused != (stored.EngineVersion == engine.Version) {
 				s.Errorf("%q of engine %d runs again as %+v", request.Key, stored.EngineVersion, fresh)
 			}
 		}

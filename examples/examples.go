@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 )
 
 //go:embed *.json

@@ -12,9 +12,9 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/engine"
 	"waggle/internal/method"
 	"waggle/internal/schedule"
-	"waggle/internal/spec"
 )
 
 // Assignment is a batch as a worker takes it up.
@@ -38,7 +38,7 @@ func (s *Store) Begin(ctx context.Context, job BatchJob) (a Assignment, err erro
 			CASE WHEN losses > 0 AND risked_by IS NOT NULL AND NOT EXISTS (SELECT FROM live_workers WHERE id = risked_by)
 				THEN risked_memory ELSE 0 END
 		FROM batches b JOIN sweeps s ON s.id = b.sweep_id
-		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`, job.Sweep, job.Batch, spec.EngineVersion,
+		WHERE s.id = $1 AND b.id = $2 AND engine_version <= $3`, job.Sweep, job.Batch, engine.Version,
 	).Scan(&a.Ranges, &a.Goals, &a.Cost, &a.Slots, &a.Losses, &a.Need.Bytes, &a.Need.Reason, &a.FatalMemory)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return a, ErrBatchGone

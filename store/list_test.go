@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"waggle/internal/design"
-	"waggle/internal/pgtest"
+	"waggle/internal/testkit/pgtest"
 )
 
 func TestSweepsAreFoundByWordsAndByPrefix(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
-	"waggle/internal/memory"
-	"waggle/internal/spec"
+	"waggle/internal/engine"
+	"waggle/internal/lib/memory"
 )
 
 // Need is the least memory that a worker must have for a batch. The zero value means that none has turned it away.
@@ -38,7 +38,7 @@ func (s *Store) TurnAway(ctx context.Context, job BatchJob, need Need) error {
 		if err := tx.QueryRow(ctx, `
 			SELECT `+largestMemory+`, (SELECT count(*) FROM batches WHERE sweep_id = $1), `+batchesInWindow+`,
 				EXISTS (SELECT FROM rounds WHERE sweep_id = $1)
-			FROM sweeps s WHERE id = $1`, job.Sweep, spec.EngineVersion).Scan(&largest, &all, &fitting, &hasRounds); err != nil {
+			FROM sweeps s WHERE id = $1`, job.Sweep, engine.Version).Scan(&largest, &all, &fitting, &hasRounds); err != nil {
 			return err
 		}
 		// No worker counts as live just after an outage, not even the caller.

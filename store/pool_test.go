@@ -7,7 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"waggle/internal/pgtest"
+	"waggle/internal/testkit/pgtest"
 )
 
 // fillPool runs a query on each of several connections.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"waggle/internal/engine"
 	"waggle/internal/schedule"
-	"waggle/internal/spec"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -24,8 +24,8 @@ const maxLosses = 25
 // sweeps take turns on the same slots.
 func (s *Store) Adopt(ctx context.Context) error {
 	var earlier []string
-	for engine := 1; engine < spec.EngineVersion; engine++ {
-		earlier = append(earlier, queueOf(engine))
+	for version := 1; version < engine.Version; version++ {
+		earlier = append(earlier, queueOf(version))
 	}
 	_, err := s.pool.Exec(ctx, `
 		UPDATE river_job SET queue = $1 WHERE id IN (
@@ -40,7 +40,7 @@ func (s *Store) NarrowSweeps(ctx context.Context) ([]uuid.UUID, error) {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT id FROM sweeps s
 		WHERE finished_at IS NULL AND engine_version <= $2 AND EXISTS (SELECT FROM rounds WHERE sweep_id = s.id)
-			AND `+batchesInWindow+` < $1 + `+liveSlots, schedule.SpareBatches, spec.EngineVersion)
+			AND `+batchesInWindow+` < $1 + `+liveSlots, schedule.SpareBatches, engine.Version)
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 }
 
@@ -60,7 +60,7 @@ func (s *Store) Recover(ctx context.Context) (recovered int, err error) {
 		FROM batches b JOIN sweeps s ON s.id = b.sweep_id LEFT JOIN river_job j ON j.id = b.job_id
 		WHERE s.engine_version <= $1 AND (j.id IS NULL OR j.finalized_at IS NOT NULL OR (
 			j.state = 'running' AND greatest(j.attempted_at, pg_postmaster_start_time()) < now() - $2::interval
-			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, spec.EngineVersion, Silence)
+			AND NOT EXISTS (SELECT FROM live_workers WHERE b.id = ANY (batches))))`, engine.Version, Silence)
 	lost, err := pgx.CollectRows(rows, pgx.RowToStructByPos[lostBatch])
 	for _, b := range lost {
 		err = errors.Join(err, s.transact(ctx, func(tx pgx.Tx) error { return s.requeue(ctx, tx, b) }))

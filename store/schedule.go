@@ -11,8 +11,8 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
+	"waggle/internal/engine"
 	"waggle/internal/schedule"
-	"waggle/internal/spec"
 )
 
 // BatchJob is the River job that computes one batch.
@@ -26,9 +26,9 @@ func (BatchJob) Kind() string { return "batch" }
 
 // Queue holds all the jobs of this Waggle, which can compute for its own engine and every earlier one.
 // The workers of an earlier Waggle do not see it.
-var Queue = queueOf(spec.EngineVersion)
+var Queue = queueOf(engine.Version)
 
-func queueOf(engine int) string { return fmt.Sprint("engine_", engine) }
+func queueOf(version int) string { return fmt.Sprint("engine_", version) }
 
 const (
 	maxAttempts  = 3
@@ -68,7 +68,7 @@ const (
 func (s *Store) EmptyWindow(ctx context.Context) (w schedule.Window, err error) {
 	err = s.pool.QueryRow(ctx, `
 		SELECT coalesce(sum(slots), 0), coalesce(max(event_nanoseconds), 2) FROM live_workers WHERE engine_version = $1`,
-		spec.EngineVersion).Scan(&w.Slots, &w.EventNanoseconds)
+		engine.Version).Scan(&w.Slots, &w.EventNanoseconds)
 	return w, err
 }
 
@@ -79,7 +79,7 @@ func (s *Store) Backlog(ctx context.Context, id uuid.UUID) (b schedule.Backlog, 
 		SELECT `+batchesInWindow+`, `+liveSlots+`, `+slowestKernel+`,
 			cost_done + (SELECT coalesce(sum(cost), 0) FROM batches WHERE sweep_id = $1),
 			cost_total, seen_cost, seen_nanoseconds
-		FROM sweeps s WHERE id = $1`, id, spec.EngineVersion,
+		FROM sweeps s WHERE id = $1`, id, engine.Version,
 	).Scan(&w.Batches, &w.Slots, &w.EventNanoseconds, &w.CostIssued, &w.CostTotal, &w.SeenCost, &w.SeenNanoseconds)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return b, nil
@@ -102,7 +102,7 @@ func (s *Store) GiveOut(ctx context.Context, id uuid.UUID, c schedule.Cutting) e
 			return err
 		}
 		var out int
-		err = tx.QueryRow(ctx, `SELECT `+batchesInWindow+` FROM sweeps s WHERE id = $1`, id, spec.EngineVersion).Scan(&out)
+		err = tx.QueryRow(ctx, `SELECT `+batchesInWindow+` FROM sweeps s WHERE id = $1`, id, engine.Version).Scan(&out)
 		if err != nil {
 			return err
 		}

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"waggle/internal/design"
-	"waggle/internal/pgtest"
 	"waggle/internal/schedule"
+	"waggle/internal/testkit/pgtest"
 )
 
 func TestACuttingIsGivenOutOnceAndRoomIsFoundAgain(t *testing.T) {

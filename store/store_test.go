@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"waggle/internal/design"
-	"waggle/internal/pgtest"
 	"waggle/internal/schedule"
+	"waggle/internal/testkit/pgtest"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }

@@ -12,8 +12,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"waggle/internal/design"
+	"waggle/internal/engine"
 	"waggle/internal/schedule"
-	"waggle/internal/spec"
 )
 
 // State is where a sweep is in its life. The last three are final.
@@ -87,12 +87,12 @@ func (s *Store) Sweep(ctx context.Context, id uuid.UUID) (Sweep, error) {
 }
 
 // Spec returns a sweep's stored spec and its engine version. The error is a TooOldError for that of a later release.
-func (s *Store) Spec(ctx context.Context, id uuid.UUID) (stored []byte, engine int, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT spec, engine_version FROM sweeps WHERE id = $1`, id).Scan(&stored, &engine)
+func (s *Store) Spec(ctx context.Context, id uuid.UUID) (stored []byte, version int, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT spec, engine_version FROM sweeps WHERE id = $1`, id).Scan(&stored, &version)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = ErrNotFound
 	}
-	return stored, engine, cmp.Or(err, CheckEngine(engine))
+	return stored, version, cmp.Or(err, CheckEngine(version))
 }
 
 // Insert stores a sweep together with its first jobs. source names the file that the spec came from, or is empty. With
@@ -109,7 +109,7 @@ func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.
 			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9, $10)
 			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
 			RETURNING id, fingerprint`,
-			fresh, asked.Name, stored, spec.EngineVersion, key, asAsked,
+			fresh, asked.Name, stored, engine.Version, key, asAsked,
 			asked.Cells(), asked.RealizationsInAll(), first.From.Window.CostTotal, storable(source),
 		).Scan(&id, &fingerprint); err != nil {
 			return err

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/jackc/pgx/v5/pgconn"
+	"waggle/internal/engine"
 
-	"waggle/internal/spec"
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
 // TooOldError means that a later release of Waggle has stored something that this one cannot use.
@@ -24,11 +24,11 @@ func (e TooOldError) Error() string {
 // CheckEngine returns a TooOldError for the engine version of a later release. Such a sweep may well be readable,
 // but its numbers and warnings follow rules that this release does not have.
 func CheckEngine(version int) error {
-	if version <= spec.EngineVersion {
+	if version <= engine.Version {
 		return nil
 	}
 	return TooOldError{Reason: fmt.Sprintf("the sweep has engine version %d, and it knows those up to %d",
-		version, spec.EngineVersion)}
+		version, engine.Version)}
 }
 
 func newerSchema(found, known int64) error {

@@ -3,7 +3,7 @@ package store
 import (
 	"context"
 
-	"waggle/internal/spec"
+	"waggle/internal/engine"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -27,7 +27,7 @@ func (s *Store) Heartbeat(ctx context.Context, w Worker) (gone []uuid.UUID, err 
 			ON CONFLICT (id) DO UPDATE
 			SET events_per_second = excluded.events_per_second, batches = excluded.batches, seen_at = now())
 		SELECT held FROM unnest($6::uuid[]) held WHERE NOT EXISTS (SELECT FROM batches WHERE id = held)`,
-		w.ID, spec.EngineVersion, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches, w.Memory)
+		w.ID, engine.Version, w.Slots, w.EventNanoseconds, w.EventsPerSecond, w.Batches, w.Memory)
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
 }
 

@@ -133,8 +133,8 @@ func (p *Pool) compute(
 	defer runtime.UnlockOSThread()
 	started, limit := time.Now(), schedule.TimeLimit(work.Slots)
 	enough := func() bool { return time.Since(started) > limit }
-	if asked.Engine == 1 {
-		enough = nil // a Waggle of that engine may share the sweep, and would misread what is handed back
+	if asked.Rules().KeepsBatchesWhole {
+		enough = nil
 	}
 	computed, err = p.computer.Compute(ctx, asked, work.Ranges, known, enough)
 	p.events.Add(computed.Events)

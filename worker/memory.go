@@ -11,7 +11,7 @@ import (
 
 	"waggle/internal/compute"
 	"waggle/internal/design"
-	"waggle/internal/memory"
+	"waggle/internal/lib/memory"
 	"waggle/store"
 )
 

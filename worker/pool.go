@@ -18,7 +18,7 @@ import (
 
 	"waggle/internal/compute"
 	"waggle/internal/host/sweeps"
-	"waggle/internal/memory"
+	"waggle/internal/lib/memory"
 	"waggle/internal/sim/mixed"
 	"waggle/store"
 )

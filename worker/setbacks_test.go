@@ -9,7 +9,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"waggle/internal/pgtest"
+	"waggle/internal/testkit/pgtest"
 	"waggle/store"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/google/uuid"
 
 	"waggle/internal/design"
-	"waggle/internal/memory"
-	"waggle/internal/pgtest"
+	"waggle/internal/lib/memory"
+	"waggle/internal/testkit/pgtest"
 	"waggle/store"
 )
 

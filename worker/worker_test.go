@@ -15,8 +15,8 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/host/sweeps"
 	"waggle/internal/measure"
-	"waggle/internal/pgtest"
 	"waggle/internal/sim/mixed"
+	"waggle/internal/testkit/pgtest"
 	"waggle/internal/validation"
 	"waggle/store"
 )

@@ -8,9 +8,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
-	"waggle/internal/contract"
 	"waggle/internal/design"
-	"waggle/internal/table"
+	"waggle/internal/host/contract"
+	"waggle/internal/report/table"
 	"waggle/store"
 )
 

@@ -11,8 +11,8 @@ import (
 	"io"
 	"net/http"
 
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/render"
 	"waggle/internal/spec"
 )

@@ -10,8 +10,8 @@ import (
 
 	"waggle/api/internal/problem"
 	"waggle/examples"
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/spec"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"waggle/internal/contract"
-	"waggle/internal/jsondoc"
+	"waggle/internal/host/contract"
+	"waggle/internal/lib/jsondoc"
 )
 
 // marks is a spec's text, cut up so that the places of its faults can be shown.

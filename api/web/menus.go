@@ -6,8 +6,8 @@ import (
 	"net/http"
 	"net/url"
 
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/measure"
 )
 

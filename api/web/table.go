@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"waggle/api/internal/backend"
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 	"waggle/store"
 )
 

@@ -18,8 +18,8 @@ import (
 	"waggle/api/internal/manual"
 	"waggle/api/internal/problem"
 	"waggle/api/internal/query"
-	"waggle/internal/contract"
-	"waggle/internal/table"
+	"waggle/internal/host/contract"
+	"waggle/internal/report/table"
 )
 
 //go:embed templates app.js

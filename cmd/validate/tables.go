@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 	"waggle/internal/validation"
 )
 

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 )
 
 func wantAll(t *testing.T, text string, parts ...string) {

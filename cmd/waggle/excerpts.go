@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/spec"
 )
 

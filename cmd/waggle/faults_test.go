@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"waggle/internal/pgtest"
+	"waggle/internal/testkit/pgtest"
 )
 
 // sturdy takes a few seconds, in many batches and several rounds.

@@ -19,11 +19,11 @@ import (
 	"testing"
 	"time"
 
-	"waggle/internal/client"
-	"waggle/internal/contract"
-	"waggle/internal/localpg"
-	"waggle/internal/pgtest"
-	"waggle/internal/spec"
+	"waggle/internal/engine"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
+	"waggle/internal/host/localpg"
+	"waggle/internal/testkit/pgtest"
 )
 
 // binary is the real program, where every user can run it.
@@ -121,7 +121,7 @@ func (m *machine) splitFinely() {
 	pgtest.Database(server.URL).Exec(m, fmt.Sprintf(`
 		INSERT INTO workers VALUES (gen_random_uuid(), %d, 0, 1e9, 0, '{}', 'infinity');
 		CREATE FUNCTION unseen() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.seen_cost = 0; RETURN NEW; END';
-		CREATE TRIGGER unseen BEFORE UPDATE ON sweeps FOR EACH ROW EXECUTE FUNCTION unseen()`, spec.EngineVersion))
+		CREATE TRIGGER unseen BEFORE UPDATE ON sweeps FOR EACH ROW EXECUTE FUNCTION unseen()`, engine.Version))
 	m.check(server.Close(m.Context()))
 }
 

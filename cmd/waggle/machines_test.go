@@ -11,7 +11,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"waggle/internal/pgtest"
+	"waggle/internal/testkit/pgtest"
 )
 
 // contained runs Waggle with its own processes, shared memory, host name and /tmp, and with the machine's data

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"syscall"
 
+	"waggle/internal/lib/spelling"
 	"waggle/internal/spec"
-	"waggle/internal/spelling"
 )
 
 // command is a subcommand. define adds its flags, and returns what runs once they are parsed.

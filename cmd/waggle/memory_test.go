@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"waggle/internal/contract"
-	"waggle/internal/pgtest"
+	"waggle/internal/host/contract"
+	"waggle/internal/testkit/pgtest"
 )
 
 func exactCell(size int, more string) string {

@@ -7,10 +7,10 @@ import (
 	"os"
 	"strings"
 
-	"waggle/internal/contract"
-	"waggle/internal/describe"
+	"waggle/internal/host/contract"
+	"waggle/internal/host/describe"
+	"waggle/internal/report/table"
 	"waggle/internal/spec"
-	"waggle/internal/table"
 )
 
 var modelsCommand = command{

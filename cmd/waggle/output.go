@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/render"
 )
 

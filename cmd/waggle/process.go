@@ -14,9 +14,9 @@ import (
 	"golang.org/x/term"
 
 	"waggle/api"
-	"waggle/internal/client"
-	"waggle/internal/memory"
-	"waggle/internal/service"
+	"waggle/internal/host/client"
+	"waggle/internal/host/service"
+	"waggle/internal/lib/memory"
 	"waggle/internal/sim/mixed"
 )
 

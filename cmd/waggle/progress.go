@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/term"
 
-	"waggle/internal/client"
-	"waggle/internal/contract"
-	"waggle/internal/table"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
+	"waggle/internal/report/table"
 )
 
 // announce says what runs, and what shares the cores with it.

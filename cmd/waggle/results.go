@@ -9,9 +9,9 @@ import (
 	"net/http"
 	"path/filepath"
 
-	"waggle/internal/client"
-	"waggle/internal/contract"
-	"waggle/internal/jsondoc"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
+	"waggle/internal/lib/jsondoc"
 )
 
 var resultsCommand = command{

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"time"
 
-	"waggle/internal/client"
-	"waggle/internal/contract"
-	"waggle/internal/describe"
 	"waggle/internal/design"
-	"waggle/internal/table"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
+	"waggle/internal/host/describe"
+	"waggle/internal/report/table"
 )
 
 var runCommand = command{

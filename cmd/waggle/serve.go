@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"waggle/api"
-	"waggle/internal/service"
+	"waggle/internal/host/service"
 )
 
 var serveCommand = command{

@@ -10,8 +10,8 @@ import (
 	"os"
 
 	"waggle/examples"
+	"waggle/internal/report/table"
 	"waggle/internal/spec"
-	"waggle/internal/table"
 )
 
 const specOperand = "SPEC is a file, - for standard input, or the name of an example."

@@ -8,9 +8,9 @@ import (
 	"os"
 	"time"
 
-	"waggle/internal/client"
-	"waggle/internal/contract"
-	"waggle/internal/table"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
+	"waggle/internal/report/table"
 )
 
 const idOperand = "ID is a sweep's, or its first four or more characters."

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 )
 
 func (m *machine) read(name string) []byte { return must(os.ReadFile(filepath.Join(m.home, name))) }

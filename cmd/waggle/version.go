@@ -7,8 +7,8 @@ import (
 	"runtime"
 	"strings"
 
+	"waggle/internal/engine"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 )
 
 const version = "0.2.0"
@@ -23,7 +23,7 @@ var versionCommand = command{
 			kernel, err := mixed.ChooseKernel(strings.ToLower(*name))
 			if err == nil {
 				_, err = fmt.Printf("waggle %s, engine version %d, kernel %s, %s %s/%s\n",
-					version, spec.EngineVersion, kernel, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+					version, engine.Version, kernel, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 			}
 			return err
 		}

@@ -9,9 +9,9 @@ import (
 	"net/url"
 	"strconv"
 
-	"waggle/internal/client"
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/client"
+	"waggle/internal/host/contract"
 	"waggle/internal/spec"
 )
 

@@ -32,9 +32,9 @@ func Groups(c design.Cell) (names []string) {
 func edgeTimes(c design.Cell) []float64 {
 	bins := c.Settings().Bins
 	tMax, _ := new(big.Rat).SetString(strconv.FormatFloat(c.TMax, 'g', -1, 64)) // it is finite
-	times := make([]float64, bins+1)
+	times, verbatim := make([]float64, bins+1), c.Rules().VerbatimNumbers
 	for edge := range bins {
-		if c.Engine == 1 {
+		if verbatim {
 			times[edge] = c.TMax * float64(edge) / float64(bins)
 			continue
 		}

@@ -11,7 +11,7 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/method"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweeptest"
+	"waggle/internal/testkit/sweeptest"
 )
 
 // checkTimeCourse compares a time course with what gonum makes of the trajectories that it should be of.

@@ -14,7 +14,7 @@ import (
 	"waggle/internal/method"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/sweeptest"
+	"waggle/internal/testkit/sweeptest"
 )
 
 // lastCell runs a spec, and returns its last cell with that cell's pieces.

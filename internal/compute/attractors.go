@@ -11,8 +11,8 @@ import (
 // coveredOptions is the most options of a built-in model whose fixed points a thorough search is known to cover.
 const coveredOptions = 5
 
-// findAttractors finds the stable points that f_best is chosen from: those among the states that the swarm can reach,
-// or up to engine version 2 among all states. Its only error is the context's.
+// findAttractors finds the stable points that f_best is chosen from: those among the states that the swarm can reach.
+// Its only error is the context's.
 func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, error) {
 	network := c.Network()
 	attractors := &measure.Attractors{Fractions: []float64{}}
@@ -24,7 +24,7 @@ func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, er
 		effort = meanfield.Quick
 	}
 	search := meanfield.ReachableFixedPoints
-	if c.Engine <= 2 {
+	if c.Rules().TakesAnyAttractor {
 		search = meanfield.FixedPoints
 	}
 	set, err := search(ctx, network, effort)
@@ -34,7 +34,7 @@ func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, er
 	attractors.Incomplete = set.Gap != ""
 	for _, p := range set.StableLedBy(c.Best()) {
 		attractors.Fractions = append(attractors.Fractions, p.LeadingFraction())
-		if c.Engine > 2 {
+		if !c.Rules().TakesAnyAttractor {
 			attractors.Relaxation = append(attractors.Relaxation, p.RelaxationTime())
 		}
 	}

@@ -14,11 +14,11 @@ import (
 	"waggle/internal/analysis"
 	"waggle/internal/compute"
 	"waggle/internal/design"
+	"waggle/internal/engine"
 	"waggle/internal/measure"
 	"waggle/internal/method"
 	"waggle/internal/report"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 )
 
 func summarize(t *testing.T, s *design.Sweep, pieces []method.Piece) []compute.Result {
@@ -65,7 +65,7 @@ func TestSeedsGiveTheNumbersOfEachEngineVersion(t *testing.T) {
 		{second, "af2744159f3649a361ea9cac05022be47a186023d952252990c0337af3beca5c"},
 		{second, "bdc7aec6af8d891ddd4d69671f562283a557c500905cea3bad0b63e3907302f3"},
 	}
-	if len(engines) != spec.EngineVersion {
+	if len(engines) != engine.Version {
 		t.Fatal("the engine version has no digest")
 	}
 	for i, engine := range engines {

@@ -1,6 +1,6 @@
 package compute_test
 
-import "waggle/internal/sweeptest"
+import "waggle/internal/testkit/sweeptest"
 
 const pair, zealotModel, rampModel = sweeptest.Pair, sweeptest.ZealotModel, sweeptest.RampModel
 

@@ -20,7 +20,7 @@ import (
 	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/sweeptest"
+	"waggle/internal/testkit/sweeptest"
 )
 
 const withQuorum = `"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":200,"quorum":0.7},"t_max":100,"seed":1,` + sharp

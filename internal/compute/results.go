@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"waggle/internal/design"
+	"waggle/internal/engine"
 	"waggle/internal/measure"
 	"waggle/internal/method"
 )
@@ -91,7 +92,7 @@ func (t *Totals) Results(ctx context.Context, rule measure.Rule) ([]Result, erro
 	for i := range results {
 		r := &results[i]
 		r.Cell, r.Summary = t.cells[i].cell, summaries[i]
-		r.Warn(measure.RulesOf(r.Cell.Engine).Gives(measure.StartRoundsToNobody) && r.Cell.StartRoundsToNobody(),
+		r.Warn(engine.Gives(r.Cell.Rules(), measure.StartRoundsToNobody) && r.Cell.StartRoundsToNobody(),
 			measure.StartRoundsToNobody)
 		r.Warn(r.missesPrecision(), measure.PrecisionNotReached)
 	}
@@ -101,7 +102,7 @@ func (t *Totals) Results(ctx context.Context, rule measure.Rule) ([]Result, erro
 // ReadingOf is what a summary of a cell needs beside its tally and its attractors.
 func ReadingOf(c design.Cell, rule measure.Rule) measure.Reading {
 	reading := measure.Reading{
-		Settings: c.Settings(), Rules: measure.RulesOf(c.Engine), Rule: rule, Network: c.Network,
+		Settings: c.Settings(), Rules: c.Rules(), Rule: rule, Network: c.Network,
 		Options: c.Options, Observables: len(c.Traits.Observed),
 	}
 	if quorum := c.Quorum(); quorum != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"waggle/internal/engine"
 	"waggle/internal/expr"
 	"waggle/internal/measure"
 	"waggle/internal/model"
@@ -15,7 +16,7 @@ import (
 type Experiment struct {
 	Network *model.Network
 	measure.Settings
-	Rules    measure.Rules
+	Rules    engine.Rules
 	Best     []bool      // marks the options of the highest quality
 	Observed *expr.Graph // or nil; its variables are those of the rates
 

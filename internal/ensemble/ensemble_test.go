@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"waggle/internal/engine"
 	"waggle/internal/measure"
 	"waggle/internal/model"
 	"waggle/internal/sim"
@@ -197,7 +198,7 @@ func TestTalliesAddExactlyAndSurviveStorage(t *testing.T) {
 			t.Errorf("decoded the first %d bytes", length)
 		}
 	}
-	x.Rules = measure.RulesOf(2)
+	x.Rules = engine.RulesOf(2)
 	if total.Add(run(t, x, 300, 1)) == nil {
 		t.Error("the tallies of two engines were added")
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"waggle/internal/spelling"
+	"waggle/internal/lib/spelling"
 )
 
 // Reference is a name where it is used.

@@ -3,7 +3,7 @@ package expr
 import (
 	"math"
 
-	"waggle/internal/portmath"
+	"waggle/internal/lib/portmath"
 )
 
 // Op is what a node of a graph does with its arguments.

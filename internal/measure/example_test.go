@@ -3,12 +3,13 @@ package measure_test
 import (
 	"fmt"
 
+	"waggle/internal/engine"
 	"waggle/internal/measure"
 )
 
 // Four realizations reach a quorum, three of them for the best option.
 func Example() {
-	tally := measure.NewTally(measure.Layout{Options: 2, HasQuorum: true}, measure.Rules{})
+	tally := measure.NewTally(measure.Layout{Options: 2, HasQuorum: true}, engine.Rules{})
 	for i, option := range []int{1, 1, 0, 1} {
 		decision := measure.Decision{Option: option, Correct: option == 1, Time: float64(10 + 2*i)}
 		tally.Include(&measure.Outcome{Realization: i, Decided: true, Decision: decision})

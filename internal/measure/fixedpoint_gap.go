@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/engine"
 	"waggle/internal/model"
 )
 
@@ -26,7 +27,7 @@ const (
 // count too, but only if there has been time for them to build up.
 func (s *Summary) warnIfFarFromFixedPoint(r Reading, spread, elapsed float64) {
 	gap := math.Abs(s.FBest - s.FBestSim)
-	if !r.Rules.Gives(FarFromFixedPoint) || r.Network == nil || !(gap > negligibleGap+gapDeviations*spread) {
+	if !engine.Gives(r.Rules, FarFromFixedPoint) || r.Network == nil || !(gap > negligibleGap+gapDeviations*spread) {
 		return
 	}
 	network, relaxation := r.Network(), r.Attractors.relaxationAt(s.FBest)

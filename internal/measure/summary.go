@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/engine"
 	"waggle/internal/model"
 )
 
@@ -41,7 +42,7 @@ type Attractors struct {
 // Reading is what a summary needs beside its tally.
 type Reading struct {
 	Settings
-	Rules                Rules // of the sweep's engine
+	Rules                engine.Rules // of the sweep's engine
 	Rule                 Rule
 	QuorumAfter          float64 // the time from which the quorum counts
 	Options, Observables int
@@ -91,7 +92,7 @@ func (t *Tally) Summarize(r Reading) Summary {
 	if t.layout.HasQuorum {
 		s.Quorum = t.quorum.summarize(t.count)
 		s.Warn(t.quorum.decided == sum{low: 1} && s.Realizations > 1, SingleDecision)
-		censored := !r.Rules.ignoresCensoring && s.Quorum.isCensored(r.Duration-r.QuorumAfter)
+		censored := !r.Rules.IgnoresCensoring && s.Quorum.isCensored(r.Duration-r.QuorumAfter)
 		s.Warn(s.Quorum.PDecided.Value < minDecidedShare || censored, Undecided)
 		s.judgeQuorum(r.Rule, t.quorum.covariance())
 	}

@@ -1,6 +1,10 @@
 package measure
 
-import "math"
+import (
+	"math"
+
+	"waggle/internal/engine"
+)
 
 // summarizePlateau fills in the measures of whole runs, and ψ unless that rests on the quorum.
 func (t *Tally) summarizePlateau(s *Summary, r Reading) {
@@ -26,7 +30,7 @@ func (t *Tally) summarizePlateau(s *Summary, r Reading) {
 	instant := s.Warn(s.TSS.Value == 0, ZeroSettlingTime)
 	s.Warn(r.Attractors.Incomplete && !(math.Abs(s.FBest-s.FBestSim) <= maxUnexplainedGap), FixedPointsIncomplete)
 	s.Warn(s.PBest.Value == 0, BestNeverLeads)
-	gives := r.Rules.Gives
+	gives := func(w Warning) bool { return engine.Gives(r.Rules, w) }
 	s.Warn(gives(BinsTooWide) && !instant && s.TSS.Value < fewestSettlingBins*r.BinWidth(), BinsTooWide)
 	s.Warn(gives(ChangesMind) && t.changesMind(rule), ChangesMind)
 	s.Warn(gives(SwarmEmpty) && p.empty.float() > maxEmptyShare*plateauBins, SwarmEmpty)
@@ -47,7 +51,7 @@ func (t *Tally) variances(r Reading) (pVariance, tVariance, covariance float64) 
 	pVariance = float64(covarianceOfMeans(t.count, best, best, t.plateau.bestSquared.exact()) * pUnit * pUnit)
 	tVariance = float64(covarianceOfMeans(t.count, total, total, settling.squared.exact()) * tUnit * tUnit)
 	covariance = float64(covarianceOfMeans(t.count, best, total, settling.timesBest.exact()) * pUnit * tUnit)
-	if r.Rules.plainErrors {
+	if r.Rules.PlainErrors {
 		return pVariance, tVariance, covariance
 	}
 	shared := t.sharedPlateaus.added(n, func(e referenceErrors) float64 { return e.settling[rule] }) * tUnit

@@ -1,6 +1,10 @@
 package measure
 
-import "cmp"
+import (
+	"cmp"
+
+	"waggle/internal/engine"
+)
 
 // Tally holds sums over realizations. All are exact, so no grouping or order of the realizations can change a result.
 type Tally struct {
@@ -56,7 +60,9 @@ type Failure struct {
 }
 
 // NewTally returns a tally of no realizations. The zero Tally serves only to Add others to.
-func NewTally(l Layout, r Rules) *Tally { return newTally(l, cmp.Or(r.format, newestFormat)) }
+func NewTally(l Layout, r engine.Rules) *Tally {
+	return newTally(l, cmp.Or(format(r.TallyFormat), newestFormat))
+}
 
 func newTally(l Layout, f format) *Tally {
 	t := &Tally{layout: l, format: f, observed: make([]observedSums, l.Observables)}

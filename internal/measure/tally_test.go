@@ -3,6 +3,8 @@ package measure
 import (
 	"slices"
 	"testing"
+
+	"waggle/internal/engine"
 )
 
 var twoOptions = Layout{Options: 2, Settling: 3, HasPlateau: true}
@@ -22,19 +24,19 @@ func stored(t *testing.T, tally *Tally) *Tally {
 }
 
 func TestEachEngineKeepsItsFormatAndItsWarnings(t *testing.T) {
-	for engine, want := range map[int]struct {
+	for version, want := range map[int]struct {
 		format   byte
 		warnings []Warning
 	}{1: {1, nil}, 2: {2, []Warning{BinsTooWide}}, 3: {4, []Warning{BinsTooWide, Deadlock}}} {
-		tally := NewTally(twoOptions, RulesOf(engine))
+		tally := NewTally(twoOptions, engine.RulesOf(version))
 		for range 2 {
 			tally.Include(&Outcome{BestBins: 20, BestFraction: 10, SettlingBins: ByRule[uint64]{9, 9}, Deadlocked: true})
 		}
 		s := stored(t, tally).Summarize(Reading{
-			Settings: NewSettings(100, 1, 0.2, 0.1), Rules: RulesOf(engine), Options: 2, Attractors: Attractors{Fractions: []float64{0.5}},
+			Settings: NewSettings(100, 1, 0.2, 0.1), Rules: engine.RulesOf(version), Options: 2, Attractors: Attractors{Fractions: []float64{0.5}},
 		})
 		if tally.Encode()[0] != want.format || !slices.Equal(s.Warnings, want.warnings) || s.TSS.Value != 3 || (s.TSS.Error == 0) != (engine == 1) {
-			t.Errorf("engine %d has format %d and gives %+v", engine, tally.Encode()[0], s)
+			t.Errorf("engine %d has format %d and gives %+v", version, tally.Encode()[0], s)
 		}
 	}
 }
@@ -45,7 +47,7 @@ func TestTheLowestFailureIsTheCellsInAnyOrder(t *testing.T) {
 		for range 2 {
 			var total Tally
 			for _, f := range failures {
-				part := NewTally(twoOptions, Rules{})
+				part := NewTally(twoOptions, engine.Rules{})
 				part.IncludeFailed(20, f)
 				if err := total.Add(stored(t, part)); err != nil {
 					t.Fatal(err)

@@ -25,7 +25,7 @@ func AppendMeasures(key []byte, c design.Cell) []byte {
 
 // FinishKey adds the engine's version and the whole network, on which the attractors depend, and hashes the key.
 func FinishKey(key []byte, c design.Cell) []byte {
-	if c.Engine > 2 {
+	if !c.Rules().KeyLacksNetwork {
 		key = c.Network().AppendFullKey(model.AppendNumbers(key, float64(c.Engine)))
 	}
 	sum := sha256.Sum256(key)

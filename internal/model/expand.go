@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"waggle/internal/expr"
-	"waggle/internal/spelling"
+	"waggle/internal/lib/spelling"
 )
 
 // expansion writes a draft out. The places of its scope are the states, t, the columns and the definitions.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"waggle/internal/expr"
-	"waggle/internal/spelling"
+	"waggle/internal/lib/spelling"
 )
 
 // Layout numbers the columns of a spec: its parameters in order, each with one column or one for each option.

@@ -3,7 +3,7 @@ package model
 import (
 	"sort"
 
-	"waggle/internal/portmath"
+	"waggle/internal/lib/portmath"
 )
 
 // ResponseType names a family of responses.

@@ -5,7 +5,7 @@ import (
 
 	"waggle/internal/chart"
 	"waggle/internal/design"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // maxMapValues of an axis keep a tile above a point in size, and an SVG within a few megabytes a panel.

@@ -12,7 +12,7 @@ import (
 	"waggle/internal/chart"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // Histogram draws how a measure is spread over a cell's realizations, with an outline for each option chosen.

@@ -12,7 +12,7 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // View is a sweep's results by one settling rule. Several views get panels side by side, under their titles.

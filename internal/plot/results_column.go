@@ -7,7 +7,7 @@ import (
 
 	"waggle/internal/design"
 	"waggle/internal/report"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // column is the place of a measure in a row of results, and that of its error or −1.

@@ -11,8 +11,8 @@ import (
 	"waggle/internal/method"
 	"waggle/internal/plot"
 	"waggle/internal/report"
+	"waggle/internal/report/table"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/table"
 )
 
 // Cell is a cell of a stored sweep. JSON carries the fields that are given to its reports beside their rows.

@@ -9,8 +9,8 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/plot"
 	"waggle/internal/report"
+	"waggle/internal/report/table"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/table"
 )
 
 // FixedPoints reports a spec's fixed points. The kernel simulates the runs of a phase portrait.

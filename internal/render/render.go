@@ -6,9 +6,9 @@ import (
 	"io"
 
 	"waggle/internal/chart"
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/plot"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // Options are a user's choices for a figure, as typed. Wrong ones are refused when it is drawn.

@@ -12,15 +12,15 @@ import (
 	"testing"
 
 	"waggle/internal/compute"
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/measure"
 	"waggle/internal/method"
 	"waggle/internal/render"
+	"waggle/internal/report/table"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/sweeptest"
-	"waggle/internal/table"
+	"waggle/internal/testkit/sweeptest"
 )
 
 func must[T any](value T, err error) T {

@@ -7,7 +7,7 @@ import (
 	"waggle/internal/measure"
 	"waggle/internal/plot"
 	"waggle/internal/report"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // Sweep is a stored sweep, to be read by a settling rule.

@@ -6,8 +6,8 @@ import (
 
 	"waggle/internal/design"
 	"waggle/internal/model"
+	"waggle/internal/report/table"
 	"waggle/internal/spec"
-	"waggle/internal/table"
 )
 
 // cellColumns are the columns that say which cell a row is about.

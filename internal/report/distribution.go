@@ -2,7 +2,7 @@ package report
 
 import (
 	"waggle/internal/analysis"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // DistributionTable has a row for each population and class, and none before a piece has finished.

@@ -8,7 +8,7 @@ import (
 	"waggle/internal/analysis"
 	"waggle/internal/design"
 	"waggle/internal/meanfield"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // placeColumns name a fixed point's fractions: the populations, and each state of a typed model.

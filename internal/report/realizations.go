@@ -6,7 +6,7 @@ import (
 
 	"waggle/internal/analysis"
 	"waggle/internal/measure"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // RealizationTable has a row for each realization.

@@ -10,7 +10,7 @@ import (
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 func specWith(t *testing.T, keys string) *design.Sweep {

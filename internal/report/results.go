@@ -4,7 +4,7 @@ import (
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // MainMeasure is the column that a figure of a spec's results shows unless it is told another.

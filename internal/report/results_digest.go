@@ -9,7 +9,7 @@ import (
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // rounded is a measure as people read it.

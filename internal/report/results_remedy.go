@@ -10,8 +10,8 @@ import (
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
+	"waggle/internal/report/table"
 	"waggle/internal/spec"
-	"waggle/internal/table"
 )
 
 // A remedy is settings that cure some warnings without changing the model. It is worked out from the rows that have

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"waggle/internal/analysis"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // TimeCourseTable has a row for each bin edge and group, and none before a piece has finished.

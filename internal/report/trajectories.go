@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"waggle/internal/analysis"
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // TrajectoryTable has a row for each path and time.

@@ -12,7 +12,7 @@ import (
 	"waggle/internal/schedule"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/sweeptest"
+	"waggle/internal/testkit/sweeptest"
 )
 
 func TestSweepsThatCostTooMuchAreRefused(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"waggle/internal/expr"
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/model"
 )
 

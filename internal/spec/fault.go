@@ -9,8 +9,8 @@ import (
 	"unicode"
 	"unicode/utf16"
 
+	"waggle/internal/lib/spelling"
 	"waggle/internal/model"
-	"waggle/internal/spelling"
 )
 
 // Fault is one thing wrong with a spec or a request.

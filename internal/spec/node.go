@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"waggle/internal/expr"
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/model"
 )
 

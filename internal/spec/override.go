@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/model"
 )
 

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/engine"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/model"
 )
 
@@ -39,7 +40,7 @@ var topKeys = []string{
 
 // Read checks a spec, and draws a seed if it has none. Its error is Faults or a *jsondoc.SyntaxError.
 func Read(data []byte) (*Spec, error) {
-	s, root, err := read(data, EngineVersion, false)
+	s, root, err := read(data, engine.Version, false)
 	if err != nil {
 		return nil, err
 	}
@@ -57,18 +58,18 @@ func Read(data []byte) (*Spec, error) {
 
 // Load reads what JSON wrote under an engine version. Its defaults may have made it larger than Read allows, and its
 // cells have been checked. It must accept whatever an earlier release stored.
-func Load(stored []byte, engine int) (*Spec, error) {
-	s, _, err := read(stored, engine, true)
+func Load(stored []byte, version int) (*Spec, error) {
+	s, _, err := read(stored, version, true)
 	return s, err
 }
 
-func read(data []byte, engine int, stored bool) (*Spec, node, error) {
+func read(data []byte, version int, stored bool) (*Spec, node, error) {
 	room := maxValues
 	if stored {
 		room = math.MaxInt
 	}
 	document, err := jsondoc.Parse(data, room)
-	root := node{Value: document, reading: &reading{stored: stored, verbatim: engine == 1}}
+	root := node{Value: document, reading: &reading{stored: stored, verbatim: engine.RulesOf(version).VerbatimNumbers}}
 	switch {
 	case errors.Is(err, jsondoc.ErrTooManyValues):
 		return nil, root, Refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
@@ -78,7 +79,7 @@ func read(data []byte, engine int, stored bool) (*Spec, node, error) {
 		return nil, root, Refuse("", "a spec must be an object, not %s", document.Kind)
 	}
 	root.keys(topKeys, whyNotAtTop)
-	s := &Spec{Run: Run{Engine: engine}, Name: root.key("name").text(maxNameLength)}
+	s := &Spec{Run: Run{Engine: version}, Name: root.key("name").text(maxNameLength)}
 	if s.readModel(root) {
 		s.readParameters(root.key("parameters"), root.key("vary"))
 		s.expandModel(root)

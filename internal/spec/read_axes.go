@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
+	"waggle/internal/lib/portmath"
 	"waggle/internal/model"
-	"waggle/internal/portmath"
 )
 
 // span is an axis written as a range, with either a step or a count.

@@ -3,7 +3,7 @@ package spec
 import (
 	"slices"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/measure"
 	"waggle/internal/model"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"waggle/internal/expr"
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/model"
 )
 

@@ -11,7 +11,8 @@ import (
 
 	"waggle/examples"
 	"waggle/internal/design"
-	"waggle/internal/jsondoc"
+	"waggle/internal/engine"
+	"waggle/internal/lib/jsondoc"
 	"waggle/internal/spec"
 )
 
@@ -127,7 +128,7 @@ func TestTheLargestSpecCanBeLoaded(t *testing.T) {
 		values[i] = float64(i)
 	}
 	list, _ := json.Marshal(values)
-	if _, err := design.Load(specOf(t, pair+`,"vary":{"inhibition":`+string(list)+`}`).JSON(), spec.EngineVersion); err != nil {
+	if _, err := design.Load(specOf(t, pair+`,"vary":{"inhibition":`+string(list)+`}`).JSON(), engine.Version); err != nil {
 		t.Error(err)
 	}
 }
@@ -150,7 +151,7 @@ func FuzzRead(f *testing.F) {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		stored, err := design.Load(s.JSON(), spec.EngineVersion)
+		stored, err := design.Load(s.JSON(), engine.Version)
 		if err != nil || !bytes.Equal(stored.JSON(), s.JSON()) || stored.Cells() != s.Cells() {
 			t.Fatalf("%s does not read back: %v", s.JSON(), err)
 		}

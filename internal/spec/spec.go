@@ -9,14 +9,11 @@ import (
 	"math"
 	"slices"
 
+	"waggle/internal/engine"
 	"waggle/internal/expr"
 	"waggle/internal/measure"
 	"waggle/internal/model"
 )
-
-// EngineVersion must rise whenever the numbers that a seed gives change. A sweep keeps the version that it was
-// submitted under, so the code for every earlier one must stay.
-const EngineVersion = 3
 
 // Spec is a checked sweep, with every default filled in.
 type Spec struct {
@@ -51,6 +48,9 @@ type Run struct {
 	Precision    []Precision
 }
 
+// Rules are those of the engine version.
+func (r Run) Rules() engine.Rules { return engine.RulesOf(r.Engine) }
+
 // Traits say which measures the spec's cells have.
 func (s *Spec) Traits() measure.Traits {
 	return measure.Traits{
@@ -63,7 +63,8 @@ func (s *Spec) Traits() measure.Traits {
 // Family is the spec's model, which lacks only the values of its columns.
 func (s *Spec) Family() *model.Family {
 	return &model.Family{
-		Model: s.Model, Options: s.Options, Template: s.template, Formulas: s.formulas, VerbatimStart: s.Engine == 1,
+		Model: s.Model, Options: s.Options, Template: s.template, Formulas: s.formulas,
+		VerbatimStart: s.Rules().VerbatimNumbers,
 	}
 }
 
@@ -165,5 +166,7 @@ func (s *Spec) columnsNamed(name string) (columns []int) {
 }
 
 func (s *Spec) layout() model.Layout {
-	return model.Layout{Parameters: s.Model.Parameters, Options: s.Options, Unused: s.typed.unused, Legacy: s.Engine < 3}
+	return model.Layout{
+		Parameters: s.Model.Parameters, Options: s.Options, Unused: s.typed.unused, Legacy: s.Rules().VerbatimExpressions,
+	}
 }

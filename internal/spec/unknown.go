@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"waggle/internal/lib/spelling"
 	"waggle/internal/model"
-	"waggle/internal/spelling"
 )
 
 // parameterMeant returns the parameter of any model that a key names or hints at, if there is one.

@@ -19,7 +19,7 @@ import (
 	"path/filepath"
 	"regexp"
 
-	"waggle/internal/localpg"
+	"waggle/internal/host/localpg"
 )
 
 // order is an entry of sweeps.json.

@@ -11,7 +11,7 @@ import (
 	"os/exec"
 	"time"
 
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 )
 
 // recorder drives a Waggle of any release, through the routes that all of them have.

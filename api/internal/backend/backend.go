@@ -14,14 +14,14 @@ import (
 
 	"waggle/api/internal/lanes"
 	"waggle/api/internal/problem"
-	"waggle/internal/contract"
-	"waggle/internal/describe"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
+	"waggle/internal/host/describe"
 	"waggle/internal/host/sweeps"
+	"waggle/internal/lib/spool"
 	"waggle/internal/measure"
 	"waggle/internal/sim/mixed"
 	"waggle/internal/spec"
-	"waggle/internal/spool"
 	"waggle/store"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"time"
 
-	"waggle/internal/spool"
+	"waggle/internal/lib/spool"
 )
 
 const (

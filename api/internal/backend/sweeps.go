@@ -12,7 +12,7 @@ import (
 
 	"waggle/api/internal/problem"
 	"waggle/internal/design"
-	"waggle/internal/jsondoc"
+	"waggle/internal/lib/jsondoc"
 	"waggle/store"
 )
 

@@ -8,10 +8,10 @@ import (
 	"net/http"
 
 	"waggle/internal/compute"
-	"waggle/internal/contract"
-	"waggle/internal/jsondoc"
+	"waggle/internal/host/contract"
+	"waggle/internal/lib/jsondoc"
+	"waggle/internal/lib/spool"
 	"waggle/internal/spec"
-	"waggle/internal/spool"
 	"waggle/store"
 )
 

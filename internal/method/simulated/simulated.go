@@ -39,7 +39,7 @@ func NewEnsemble(c design.Cell, kernel mixed.Kernel) *ensemble.Ensemble {
 
 func newEnsemble(c design.Cell, kernel mixed.Kernel, pilots ensemble.PilotMemory) *ensemble.Ensemble {
 	x := ensemble.Experiment{
-		Network: c.Network(), Settings: c.Settings(), Rules: measure.RulesOf(c.Engine), Best: c.Best(),
+		Network: c.Network(), Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
 		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.Until == spec.UntilQuorum,
 	}
 	kind := kindOf(c, kernel)
@@ -60,7 +60,7 @@ func (*Method) Key(c design.Cell) []byte {
 			key = append(key, byte(option))
 		}
 	}
-	if c.Engine != 1 {
+	if !c.Rules().KeyLacksMeasures {
 		key = method.AppendMeasures(append(key, c.Until...), c)
 	}
 	return method.FinishKey(key, c)

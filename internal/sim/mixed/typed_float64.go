@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"waggle/internal/lib/portmath"
 	"waggle/internal/model"
-	"waggle/internal/portmath"
 )
 
 // finishInFloat64 takes a lane from the machine at a time on its clock, and through the rest of its window by the

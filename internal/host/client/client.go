@@ -13,8 +13,8 @@ import (
 	"strconv"
 	"time"
 
-	"waggle/internal/contract"
-	"waggle/internal/spool"
+	"waggle/internal/host/contract"
+	"waggle/internal/lib/spool"
 )
 
 // Client is a server's address and token.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"waggle/internal/contract"
+	"waggle/internal/host/contract"
 	"waggle/internal/spec"
 )
 

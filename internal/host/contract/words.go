@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"waggle/internal/table"
+	"waggle/internal/report/table"
 )
 
 // Outline is the little of a spec that decides how its progress is worded.

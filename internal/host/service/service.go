@@ -16,8 +16,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 
 	"waggle/api"
-	"waggle/internal/localpg"
-	"waggle/internal/memory"
+	"waggle/internal/host/localpg"
+	"waggle/internal/lib/memory"
 	"waggle/internal/sim/mixed"
 	"waggle/store"
 	"waggle/worker"

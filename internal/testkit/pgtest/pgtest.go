@@ -13,7 +13,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"waggle/internal/localpg"
+	"waggle/internal/host/localpg"
 )
 
 var serverURL string

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"waggle/internal/client"
+	"waggle/internal/host/client"
 )
 
 func serve(t *testing.T, handle http.HandlerFunc) string {

@@ -6,8 +6,8 @@ import (
 	"context"
 	"math"
 
-	"waggle/internal/contract"
 	"waggle/internal/design"
+	"waggle/internal/host/contract"
 	"waggle/internal/model"
 	"waggle/internal/schedule"
 	"waggle/internal/sim/mixed"
