@@ -1,5 +1,5 @@
 // Package store keeps sweeps in Postgres, and their batches in River's queue. All SQL is here, and no
-// transaction outlives a call. Package sweep decides which batches there are, and defines the words for them.
+// transaction outlives a call. Package schedule decides which batches there are, and defines the words for them.
 //
 // A setback is an error of the database that may pass, such as a restart or a full disk. Workers wait it out.
 package store

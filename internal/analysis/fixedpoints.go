@@ -55,7 +55,7 @@ func searchTime(ctx context.Context, s *design.Sweep) (float64, error) {
 	return setUp + total/float64(count), nil
 }
 
-// CheckFixedPoints returns Faults if the spec has no fixed points, or if they cannot be found at once.
+// CheckFixedPoints returns spec.Faults if the spec has no fixed points, or if they cannot be found at once.
 func CheckFixedPoints(ctx context.Context, s *design.Sweep) error {
 	if s.DependsOnTime {
 		return spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+

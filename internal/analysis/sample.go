@@ -26,7 +26,7 @@ type sample struct {
 	counted int // by the results
 }
 
-// takeSample chooses from a cell's pieces, if no more than most are wanted.
+// takeSample chooses realizations from a cell's pieces. It refuses a choice of more than most.
 func takeSample(pieces method.Pieces, choice Choice, most int) (s sample, err error) {
 	wanted := choice.Count
 	if choice.AsManyAsFit && most > 0 && (wanted == 0 || wanted > most) {

@@ -32,7 +32,7 @@ type Computed struct {
 // Compute gives pieces for the ranges. It computes only what the known pieces, of any sweep, leave out.
 //
 // Once enough holds, it finishes the realizations in hand and leaves the rest. It always computes something, and with
-// a nil enough everything. An *sim.EventLimitError among its errors will come again at every attempt.
+// a nil enough everything. A *sim.EventLimitError among its errors will come again at every attempt.
 //
 // A cell that needs more than c.Memory is left too. If that leaves no piece at all, the error is a *MemoryError.
 func (c *Computer) Compute(
@@ -43,7 +43,7 @@ func (c *Computer) Compute(
 		byKey[string(p.Key)] = append(byKey[string(p.Key)], p)
 	}
 	computedAny := false
-	var unfit error
+	var lackOfMemory error
 	for _, run := range consecutive(ranges) {
 		if err := ctx.Err(); err != nil {
 			return out, err
@@ -59,8 +59,8 @@ func (c *Computer) Compute(
 			left := method.Range{Cell: cell.Index, First: gaps[0].First, Count: gaps[len(gaps)-1].End() - gaps[0].First}
 			if !computedAny || enough == nil || !enough() {
 				pieces, err := c.computeCell(ctx, cell, key, gaps, enough, &out.Events)
-				if _, tooLarge := errors.AsType[*MemoryError](err); tooLarge {
-					unfit = cmp.Or(unfit, err)
+				if _, noRoom := errors.AsType[*MemoryError](err); noRoom {
+					lackOfMemory = cmp.Or(lackOfMemory, err)
 				} else if err != nil {
 					return out, fmt.Errorf("cell %d: %w", cell.Index, err)
 				} else {
@@ -74,7 +74,7 @@ func (c *Computer) Compute(
 		}
 	}
 	if len(out.Pieces) == 0 {
-		return out, unfit
+		return out, lackOfMemory
 	}
 	return out, nil
 }
@@ -97,8 +97,9 @@ func (c *Computer) computeCell(
 		return nil, err
 	}
 	c.once.Do(func() { c.methods = newMethods() })
-	pieces, made, err := c.methods[cell.Method].Compute(ctx, cell, method.Work{Key: key, Ranges: run, Kernel: c.Kernel, Enough: enough})
-	*events += made
+	work := method.Work{Key: key, Ranges: run, Kernel: c.Kernel, Enough: enough}
+	pieces, simulated, err := c.methods[cell.Method].Compute(ctx, cell, work)
+	*events += simulated
 	if err == nil && run[0].First == 0 {
 		pieces[0].Attractors, err = findAttractors(ctx, cell)
 	}

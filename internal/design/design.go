@@ -71,7 +71,7 @@ func (s *Sweep) States() []string { return s.family.Template.States }
 // Transitions lists the model's transitions, with every index, sum and definition written out.
 func (s *Sweep) Transitions() []string { return s.family.Template.Transitions() }
 
-// Points is their number.
+// Points is the number of points.
 func (s *Sweep) Points() int {
 	points := 1
 	for _, a := range s.Axes {
@@ -80,7 +80,7 @@ func (s *Sweep) Points() int {
 	return points
 }
 
-// Cells is their number.
+// Cells is the number of cells.
 func (s *Sweep) Cells() int { return s.Points() * len(s.Responses) }
 
 // RealizationsInAll is how many all the cells have together, or under a precision the most.
@@ -89,7 +89,7 @@ func (s *Sweep) RealizationsInAll() int64 { return int64(s.Cells()) * int64(s.Re
 // Span is the cells from First to End − 1.
 type Span struct{ First, End int }
 
-// Cells is their number.
+// Cells is the number of cells in the span.
 func (s Span) Cells() int { return s.End - s.First }
 
 // Holds reports whether a cell is among them.
@@ -136,7 +136,7 @@ func (s *Sweep) Sets(a spec.Axis, column string) bool {
 	return slices.ContainsFunc(a.Columns, func(c int) bool { return s.Columns[c].Name == column })
 }
 
-// Along is the line through a cell along one axis, or for −1 its point alone.
+// Along gives the sweep that passes through a cell and varies only one axis. For axis −1 it is the cell's point alone.
 func (s *Sweep) Along(c Cell, axis int) *Sweep {
 	line := *s
 	line.Axes, line.Columns, line.Responses = nil, slices.Clone(s.Columns), slices.Clone(s.Responses)

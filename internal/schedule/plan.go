@@ -31,8 +31,8 @@ type Batch struct {
 const (
 	// firstBoundary is also the first round under a precision: enough realizations for a standard error to be trusted.
 	firstBoundary = 512
-	rangeCost     = 1 << 28
-	maxRanges     = 1024 // of a batch, whose results go into one transaction
+	rangeCost     = 1 << 28 // the most that a range may cost, unless one set of lanes costs more
+	maxRanges     = 1024    // of a batch, whose results go into one transaction
 )
 
 // nextBoundary is the first index above n at which a range may end: 512, 1024, …, 4096, 5120, …, four to each doubling.
@@ -55,19 +55,19 @@ func FirstRound(s *design.Sweep) Round {
 // with its first range.
 func (c *Costs) Fill(ctx context.Context, b *Batch, r *Round, target float64) (full bool, err error) {
 	for !r.Empty() {
-		k, err := c.ofCell(ctx, r.Cell)
+		cost, err := c.ofCell(ctx, r.Cell)
 		if err != nil {
 			return false, err
 		}
-		chunk := method.FloorPowerOfTwo(max(k.Lanes, int(rangeCost/k.Each)))
+		chunk := method.FloorPowerOfTwo(max(cost.Lanes, int(rangeCost/cost.Each)))
 		for r.Next < r.Stop {
 			end := min(r.Stop, nextBoundary(r.Next), (r.Next/chunk+1)*chunk)
 			next := method.Range{Cell: r.Cell, First: r.Next, Count: end - r.Next}
-			if len(b.Ranges) == maxRanges || len(b.Ranges) > 0 && b.Cost+k.Of(next) > target {
+			if len(b.Ranges) == maxRanges || len(b.Ranges) > 0 && b.Cost+cost.Of(next) > target {
 				return true, nil
 			}
 			b.Ranges, b.Goals = append(b.Ranges, next), append(b.Goals, r.Goal)
-			b.Cost += k.Of(next)
+			b.Cost += cost.Of(next)
 			r.Next = end
 		}
 		r.Cell, r.Next = r.Cell+1, r.First

@@ -8,7 +8,7 @@ import (
 const (
 	// batchTime is what a batch should take: short enough for fair turns, long enough to hide the database.
 	batchTime = 700 * time.Millisecond
-	// overtime is how many times that a batch may run before it hands the rest back.
+	// overtime is the multiple of that time after which a batch hands the rest of its work back.
 	overtime = 3
 	// slotsAtFullRate is where batches start to grow with the number of workers. A sweep's batches are stored one at
 	// a time, and this keeps them well below that rate.
@@ -31,7 +31,7 @@ const (
 
 // Window is a sweep's place in the queue. New batches join the back of the queue, which is how sweeps take turns.
 type Window struct {
-	Batches, Slots        int     // given out, and live
+	Batches, Slots        int     // the batches given out, and the cores of all live workers
 	EventNanoseconds      float64 // on the slowest live kernel
 	CostIssued, CostTotal float64
 	// The latest batches were estimated at SeenCost, and took SeenNanoseconds. Both are 0 until one has finished.
@@ -57,7 +57,7 @@ func (w *Window) fullCost() float64 {
 	return float64(aimedTime(w.Slots)) / nanosecondsPerCost
 }
 
-// target shrinks towards a sweep's end, so that all workers finish together.
+// target is the cost of the next batch. It shrinks towards a sweep's end, so that all workers finish together.
 func (w *Window) target() float64 {
 	share := (w.CostTotal - w.CostIssued) / float64(2*max(w.Slots, 1))
 	return min(w.fullCost(), max(share, w.fullCost()/8))
@@ -73,10 +73,10 @@ func (w *Window) Cut(ctx context.Context, costs *Costs, rounds []Round) (b Batch
 	}
 	w.Batches++
 	w.CostIssued += b.Cost
-	switch little := newcomerBatches * w.fullCost(); {
-	case w.CostTotal <= little:
+	switch newcomerCost := newcomerBatches * w.fullCost(); {
+	case w.CostTotal <= newcomerCost:
 		b.Turn = SmallSweep
-	case w.CostIssued <= little:
+	case w.CostIssued <= newcomerCost:
 		b.Turn = Newcomer
 	default:
 		b.Turn = Ordinary

@@ -12,7 +12,7 @@ import (
 	"waggle/internal/model"
 )
 
-// The limits of a spec. Those on its cost are in package sweep.
+// The limits of a spec. Those on its cost are in packages schedule and method.
 const (
 	MaxBytes       = 1 << 20
 	maxValues      = 120_000

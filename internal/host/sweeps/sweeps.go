@@ -18,7 +18,7 @@ import (
 	"waggle/store"
 )
 
-// Store is a store with the designs that it has lately been asked for.
+// Store adds to a store.Store the calls that need a sweep's cells. It remembers the designs that it has lately read.
 type Store struct {
 	*store.Store
 

@@ -41,7 +41,9 @@ func (Method) Cost(ctx context.Context, c design.Cell) (method.Cost, error) {
 }
 
 // Estimate has no events.
-func (Method) Estimate(_ context.Context, _ design.Cell, cost method.Cost, _ mixed.Kernel) (events, nanoseconds float64) {
+func (Method) Estimate(
+	_ context.Context, _ design.Cell, cost method.Cost, _ mixed.Kernel,
+) (events, nanoseconds float64) {
 	return 0, cost.Each + cost.SetUp
 }
 

@@ -54,7 +54,7 @@ func meanFieldEvents(ctx context.Context, p sim.Process) float64 {
 	return path.Events() * p.Duration() / path.Time()
 }
 
-// load is a simulator's, with the lanes that the ensemble has memory for.
+// load is what a realization takes of a simulator, of whose lanes the ensemble has memory for only those in use.
 type load struct {
 	sim.Load
 	bins         int
@@ -88,7 +88,9 @@ func (*Method) Cost(ctx context.Context, c design.Cell) (cost method.Cost, err e
 }
 
 // Estimate rests on the mean-field path. Realizations that stop early take less.
-func (*Method) Estimate(ctx context.Context, c design.Cell, cost method.Cost, kernel mixed.Kernel) (events, nanoseconds float64) {
+func (*Method) Estimate(
+	ctx context.Context, c design.Cell, cost method.Cost, kernel mixed.Kernel,
+) (events, nanoseconds float64) {
 	l := loadOf(c, kernel, func(sim.Process) float64 { return cost.Events })
 	if events = cost.Events; events == 0 {
 		events = min(l.Events, meanFieldEvents(ctx, processOf(c)))
@@ -100,7 +102,8 @@ func (*Method) Estimate(ctx context.Context, c design.Cell, cost method.Cost, ke
 func (*Method) Bytes(ctx context.Context, c design.Cell, _ int64) (int64, error) {
 	p := processOf(c)
 	size := kindOf(c, mixed.Portable).Size(p)
-	return size.Bytes + meanBytes*int64(p.Bins*c.Populations()*min(size.Lanes, ensemble.Together(p.Bins, c.Options))), ctx.Err()
+	lanes := min(size.Lanes, ensemble.Together(p.Bins, c.Options))
+	return size.Bytes + meanBytes*int64(p.Bins*c.Populations()*lanes), ctx.Err()
 }
 
 // Affordable is how many realizations of a cell can be simulated in so many nanoseconds, by the generous estimate, if

@@ -83,7 +83,6 @@ func Results(t testing.TB, s *design.Sweep) []compute.Result {
 	return Summarize(t, s, Pieces(t, s, mixed.Kernels()[0], 1e9, nil), measure.Fluctuation)
 }
 
-// PiecesOf yields those of one cell.
 // PiecesOf yields a cell's pieces as the store does.
 func PiecesOf(c design.Cell, all []method.Piece) method.Pieces {
 	all = slices.Clone(all)
