@@ -35,7 +35,7 @@ func TestEachEngineKeepsItsFormatAndItsWarnings(t *testing.T) {
 		s := stored(t, tally).Summarize(Reading{
 			Settings: NewSettings(100, 1, 0.2, 0.1), Rules: engine.RulesOf(version), Options: 2, Attractors: Attractors{Fractions: []float64{0.5}},
 		})
-		if tally.Encode()[0] != want.format || !slices.Equal(s.Warnings, want.warnings) || s.TSS.Value != 3 || (s.TSS.Error == 0) != (engine == 1) {
+		if tally.Encode()[0] != want.format || !slices.Equal(s.Warnings, want.warnings) || s.TSS.Value != 3 || (s.TSS.Error == 0) != (version == 1) {
 			t.Errorf("engine %d has format %d and gives %+v", version, tally.Encode()[0], s)
 		}
 	}
