@@ -18,7 +18,7 @@ paths:
     post:
       operationId: submitSweep
       summary: Submit a sweep
-      description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB. It may have comments and trailing commas.
+      description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB, or 128 MiB with the `links` and `agents` of a graph. It may have comments and trailing commas.
       parameters:
         - {name: dry_run, in: query, schema: {type: boolean}, description: "Check the spec, expand its transitions and estimate its cost. Nothing is stored."}
         - {name: source, in: query, schema: {type: string, maxLength: 200}, description: "The name of the spec's file, for the `title`."}
@@ -207,6 +207,21 @@ paths:
             image/png: {}
             application/pdf: {}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/graphs/{digest}:
+    get:
+      operationId: getGraph
+      summary: Get a large graph that a stored spec names by its digest
+      description: It is kept while any sweep uses it. A small graph stands in the spec itself.
+      parameters:
+        - {name: digest, in: path, required: true, schema: {type: string}, description: "The `digest` in a sweep's `space`."}
+        - {name: format, in: query, schema: {type: string}, description: "`json`, the default, or `csv` with the columns `Source`, `Target` and `Type`."}
+      responses:
+        "200":
+          description: The graph. As JSON it can be a spec's `space`. In CSV an agent with no link has a row with no target.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Graph"}}
+            text/csv: {}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/fixed-points:
     post:
       operationId: findFixedPoints
@@ -381,6 +396,15 @@ components:
           enum: [simulation, exact]
           default: simulation
           description: "`exact` solves the master equation. It has no `t_max`, seed or realizations, and its standard errors are 0."
+    Graph:
+      type: object
+      description: A user's own graph, of at most 5,000,000 links and 2,000,000 agents.
+      required: [type, directed, agents, links]
+      properties:
+        type: {type: string, enum: [graph]}
+        directed: {type: boolean, description: "If so, the link [a, b] means that b hears a."}
+        agents: {type: array, items: {type: [integer, string]}, description: "Every agent's name, also of those with no link."}
+        links: {type: array, items: {type: array, items: {type: [integer, string]}, minItems: 2, maxItems: 2}}
     ModelName: {type: string, enum: [les, quality_weighted, value_sensitive, best_of_n, generic], default: les}
     TypedModel:
       type: object
@@ -453,6 +477,7 @@ components:
         started_at: {type: [string, "null"], format: date-time}
         finished_at: {type: [string, "null"], format: date-time}
         engine_version: {type: integer, description: A seed gives the same numbers under the same version.}
+        notes: {type: array, items: {type: string}, x-go-type-skip-optional-pointer: true, description: "Only in the answer to a submission: the `notes` of its dry run."}
     Waiting:
       type: object
       description: What holds a sweep up, such as a full disk. The sweep goes on by itself once that is mended.
@@ -486,6 +511,7 @@ components:
         core_seconds: {type: number, format: double, description: "A rough time on one core, with this server's kernel."}
         states: {type: array, items: {type: string}, description: "The model's states, as tables name them: `U`, `A_1`."}
         transitions: {type: array, items: {type: string}, description: "Each transition with its rate, and every index, sum and definition written out."}
+        notes: {type: array, items: {type: string}, x-go-type-skip-optional-pointer: true, description: "What the user should know of how the spec was read, such as that a graph's weights are not used. Absent if there is nothing."}
         spec: {$ref: "#/components/schemas/Spec"}
     ModelList:
       type: object

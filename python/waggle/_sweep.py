@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import uuid
+import warnings
 from pathlib import Path
 from typing import Any, Literal, get_args
 from urllib.parse import quote
@@ -107,7 +108,10 @@ class Sweep:
 
 def _submit(spec: Spec, server: Server, key: str | None = None) -> Sweep:
     source = Path(spec).name if isinstance(spec, os.PathLike) else None
-    return Sweep(call(server, "POST", "/v1/sweeps", {"source": source}, encode(spec), key).json()["id"], server)
+    answer = call(server, "POST", "/v1/sweeps", {"source": source}, encode(spec), key).json()
+    for note in answer.get("notes", []):
+        warnings.warn(note, stacklevel=3)
+    return Sweep(answer["id"], server)
 
 
 def submit(spec: Spec, *, server: Server | None = None) -> Sweep:

@@ -53,6 +53,8 @@ type Backend struct {
 	logger  *slog.Logger
 	heavy   *lanes.Queue
 	spooled spool.Budget
+
+	graphSlots chan struct{} // holds a value for each that is taken
 }
 
 // New returns a backend with every slot for heavy work free.
@@ -60,6 +62,7 @@ func New(db *store.Store, kernel mixed.Kernel, logger *slog.Logger) *Backend {
 	return &Backend{
 		Store: sweeps.In(db), Kernel: kernel, logger: logger,
 		heavy: lanes.New(HeavyTimeout, heavyLanes...), spooled: spool.Budget{Bytes: spoolBytes},
+		graphSlots: make(chan struct{}, graphSlots),
 	}
 }
 

@@ -56,6 +56,7 @@ func OfBody(err error) error {
 // storeStatuses has the errors of the store that are the client's doing.
 var storeStatuses = map[error]int{
 	store.ErrNotFound:  http.StatusNotFound,
+	store.ErrNoGraph:   http.StatusNotFound,
 	store.ErrKeyReused: http.StatusConflict,
 	store.ErrBadCursor: http.StatusBadRequest,
 }

@@ -8,6 +8,6 @@ output-options:
   # Specs have a reader of their own, and tables are streamed.
   exclude-schemas: [ModelName, TypedModel, Expression, Range, Response, Results, ResultRow, Trajectories, TrajectoryRow,
     Realizations, RealizationRow, TimeCourse, TimeCourseRow, Distribution, DistributionRow,
-    FixedPoints, FixedPointRow, Bifurcation]
+    FixedPoints, FixedPointRow, Bifurcation, Graph]
 compatibility:
   always-prefix-enum-values: true

@@ -118,8 +118,11 @@ type Estimate struct {
 	CoreSeconds float64 `json:"core_seconds"`
 
 	// Events From the mean-field paths of up to 32 cells.
-	Events            float64 `json:"events"`
-	RealizationsTotal int64   `json:"realizations_total"`
+	Events float64 `json:"events"`
+
+	// Notes What the user should know of how the spec was read, such as that a graph's weights are not used. Absent if there is nothing.
+	Notes             []string `json:"notes,omitempty"`
+	RealizationsTotal int64    `json:"realizations_total"`
 
 	// Spec A sweep. A cell is one combination of the axes' values with one response.
 	Spec Spec `json:"spec"`
@@ -233,7 +236,10 @@ type Sweep struct {
 	FinishedAt *time.Time `json:"finished_at"`
 	ID         string     `json:"id"`
 	Name       string     `json:"name"`
-	Progress   Progress   `json:"progress"`
+
+	// Notes Only in the answer to a submission: the `notes` of its dry run.
+	Notes    []string `json:"notes,omitempty"`
+	Progress Progress `json:"progress"`
 
 	// Source The name of the spec's file, if it was given.
 	Source string `json:"source"`
@@ -298,6 +304,12 @@ type FindFixedPointsParams struct {
 
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+}
+
+// GetGraphParams defines parameters for GetGraph.
+type GetGraphParams struct {
+	// Format `json`, the default, or `csv` with the columns `Source`, `Target` and `Type`.
+	Format *string `form:"format,omitempty" json:"format,omitempty"`
 }
 
 // ListSweepsParams defines parameters for ListSweeps.
@@ -461,6 +473,9 @@ type ServerInterface interface {
 	// FindFixedPoints Find the mean-field fixed points of a spec
 	// (POST /v1/fixed-points)
 	FindFixedPoints(w http.ResponseWriter, r *http.Request, params FindFixedPointsParams)
+	// GetGraph Get a large graph that a stored spec names by its digest
+	// (GET /v1/graphs/{digest})
+	GetGraph(w http.ResponseWriter, r *http.Request, digest string, params GetGraphParams)
 	// ListModels List the built-in models, with their parameters in words
 	// (GET /v1/models)
 	ListModels(w http.ResponseWriter, r *http.Request)
@@ -529,6 +544,12 @@ func (_ Unimplemented) GetReadiness(w http.ResponseWriter, r *http.Request) {
 // FindFixedPoints Find the mean-field fixed points of a spec
 // (POST /v1/fixed-points)
 func (_ Unimplemented) FindFixedPoints(w http.ResponseWriter, r *http.Request, params FindFixedPointsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetGraph Get a large graph that a stored spec names by its digest
+// (GET /v1/graphs/{digest})
+func (_ Unimplemented) GetGraph(w http.ResponseWriter, r *http.Request, digest string, params GetGraphParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -758,6 +779,48 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.FindFixedPoints(w, r, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetGraph operation middleware
+func (siw *ServerInterfaceWrapper) GetGraph(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "digest" -------------
+	var digest string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "digest", chi.URLParam(r, "digest"), &digest, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "digest", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetGraphParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetGraph(w, r, digest, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -1754,6 +1817,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/distribution", wrapper.GetDistribution)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/graphs/{digest}", wrapper.GetGraph)
 	})
 	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/fixed-points", wrapper.FindFixedPoints)
