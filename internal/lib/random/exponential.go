@@ -1,0 +1,53 @@
+package random
+
+import "waggle/internal/lib/portmath"
+
+// The exponential distribution is drawn by Marsaglia and Tsang's ziggurat. The area under e⁻ˣ is covered by layers
+// of equal area: rectangles that get narrower towards the top, on a base that also stands for the tail. A point in a
+// layer that lies left of the next layer's edge is surely under the curve, which settles 98% of all draws.
+const (
+	layers    = 256
+	tailStart = 7.69711747013104972 // at which 256 layers end exactly at the top of the curve
+)
+
+// edges holds the width of each layer, and heights e⁻ˣ at that width.
+var edges, heights = func() (edges, heights [layers + 1]float64) {
+	edges[0], edges[1], heights[1] = tailStart+1, tailStart, portmath.Exp(-tailStart)
+	area := float64(edges[0] * heights[1])
+	for i := 2; i < layers; i++ {
+		heights[i] = heights[i-1] + area/edges[i-1]
+		edges[i] = -portmath.Log(heights[i])
+	}
+	heights[layers] = 1
+	return edges, heights
+}()
+
+// Exponential returns a waiting time with a mean of 1.
+func (s *Source) Exponential() float64 {
+	drawn := s.Uint64()
+	if x, sure := QuickExponential(drawn); sure {
+		return x
+	}
+	return s.FinishExponential(drawn)
+}
+
+// QuickExponential is the first step of Exponential, small enough to be inlined in a hot loop. If it is not sure,
+// FinishExponential must be given the same bits.
+func QuickExponential(drawn uint64) (x float64, sure bool) {
+	layer := drawn % layers
+	x = float64(Fraction(drawn) * edges[layer])
+	return x, x < edges[layer+1]
+}
+
+// FinishExponential completes a draw of which QuickExponential was not sure.
+func (s *Source) FinishExponential(drawn uint64) float64 {
+	layer := drawn % layers
+	if layer == 0 {
+		return tailStart + s.Exponential() // the tail is the whole distribution again, shifted
+	}
+	x, _ := QuickExponential(drawn)
+	if heights[layer]+float64(s.Uniform()*(heights[layer+1]-heights[layer])) < portmath.Exp(-x) {
+		return x
+	}
+	return s.Exponential()
+}
