@@ -26,6 +26,8 @@ type Scope interface {
 	Knows(name string) bool
 	// Resolve returns the node that a name stands for. Its error says what to write instead.
 	Resolve(Reference) (ID, error)
+	// Call returns the node of a call, if the scope has a function of that name. A name that it Knows comes first.
+	Call(name string, args []ID) (id ID, known bool, err error)
 }
 
 // Expander writes trees into a graph.
@@ -150,6 +152,11 @@ func (e *expansion) unknownCall(s *Syntax, args []ID) ID {
 	isIndex := slices.ContainsFunc(e.indexes, func(i Index) bool { return i.Name == s.name })
 	if isIndex || e.Scope.Knows(s.name) {
 		return e.fail(s, "%s is not a function; write %[1]s * (…) to multiply, or %[1]s[…] for an option", s.name)
+	}
+	if id, known, err := e.Scope.Call(s.name, args); err != nil {
+		return e.fail(s, "%v", err)
+	} else if known {
+		return id
 	}
 	if s.name == "σ" && len(args) == 1 { // papers also use σ for a rate, so it is not reserved
 		return e.Graph.Apply(Sigma, args...)

@@ -181,3 +181,5 @@ func Example() {
 	// λ * x^2 / (A[2] + A[3])
 	// λ * (2 * x) / (A[2] + A[3])
 }
+
+func (names) Call(string, []ID) (ID, bool, error) { return 0, false, nil }

@@ -40,12 +40,20 @@ func (d *Draft) expand(layout Layout, found *faults, tidily bool) *Template {
 		e.at(place) // which also checks the definitions that nothing uses
 	}
 	e.expandStarts()
+	var actors []int // by transition
 	for _, r := range d.rules {
-		e.expandRule(r)
+		actors = append(actors, e.expandRule(r, layout.InSpace)...)
 	}
+	e.mixRates(actors)
+	e.template.inSpace = layout.InSpace
 	e.expandCommitted()
 	for _, n := range d.observed {
-		e.template.observed = append(e.template.observed, e.expand(n.formulaOf(0)))
+		observed := e.expand(n.formulaOf(0))
+		if e.template.usesActor(e.graph, observed) {
+			e.fault(n.pointer, 0, "is of the whole swarm, so it cannot use one agent's neighbours or position; "+
+				"write it with the states' counts")
+		}
+		e.template.observed = append(e.template.observed, observed)
 	}
 	if len(e.seen) > 0 {
 		return nil
@@ -70,6 +78,7 @@ func (e expansion) layOut(layout Layout) {
 			e.fault(n.pointer, 0, "%s is a parameter; choose another name", n.name)
 		}
 	}
+	e.addActor(layout)
 	for _, n := range e.draft.defines {
 		e.add(n.name, entry{indexed: n.index != ""}, e.options)
 		for place := e.entries[n.name].first; place < len(e.places); place++ {
@@ -131,6 +140,8 @@ func (e expansion) expandStarts() {
 			if used := e.graph.Variables(start); len(used) > 0 && used[0] < t.firstColumn() {
 				e.fault(formula.Pointer, 0, `a start cannot depend on %s; write it with parameters and N, or as "rest"`,
 					asTyped(e.places[used[0]]))
+			} else if t.usesActor(e.graph, start) {
+				e.fault(formula.Pointer, 0, `a start cannot depend on neighbours or a position; see "place" under "space"`)
 			} else if e.graph.Uses(expr.Sigma, start) {
 				e.fault(formula.Pointer, 0, "a start cannot call sigma; write it with parameters and N")
 			}
@@ -156,45 +167,63 @@ func (e expansion) indexesOf(r rule) []string {
 	})
 }
 
-func (e expansion) expandRule(r rule) {
-	t, before := e.template, len(e.template.transitions)
+// expandRule writes a rule out, and returns the actor's state for each of its transitions.
+func (e expansion) expandRule(r rule, inSpace bool) (actors []int) {
+	t, before := e.template, len(e.template.moves)
 	for _, indexes := range choices(e.indexesOf(r), e.options) {
 		rate := e.expand(r.rate, indexes...)
-		left, leftOK := e.count(r, r.left, indexes)
-		right, rightOK := e.count(r, r.right, indexes)
-		if r.faulty || !leftOK || !rightOK {
-			return
+		left, leftOK := e.statesOf(r, r.left, indexes)
+		right, rightOK := e.statesOf(r, r.right, indexes)
+		if r.faulty || !leftOK || !rightOK || len(left) != len(right) {
+			return actors
 		}
-		changes := maps.Clone(right)
-		for state, agents := range left {
-			changes[state] -= agents
+		changes := map[int]int{}
+		for position := range left {
+			changes[left[position]]--
+			changes[right[position]]++
 		}
-		transition := Transition{Needs: termsOf(left), Changes: termsOf(changes)}
-		if len(transition.Changes) == 0 {
-			continue // as for i = 1 in A[i] -> A[1]
+		transition := Transition{Needs: Terms(left), Changes: termsOf(changes)}
+		// A[i] -> A[1] does nothing for i = 1. X + Y -> Y + X changes no count, but in space it is an exchange.
+		if len(transition.Changes) == 0 && (!inSpace || slices.Equal(left, right)) {
+			continue
 		}
-		transition.Text = e.write(transition.Needs) + " -> " + e.write(termsOf(right))
-		t.transitions = append(t.transitions, transition)
-		t.rates = append(t.rates, rate)
-		t.ratePointers = append(t.ratePointers, r.pointer)
+		t.moves = append(t.moves, Move{Left: left, Right: right, Text: e.write(runsOf(left)) + " -> " + e.write(runsOf(right))})
+		t.moveRates = append(t.moveRates, rate)
+		if len(transition.Changes) > 0 {
+			transition.Text = e.write(transition.Needs) + " -> " + e.write(Terms(right))
+			t.transitions, t.rates = append(t.transitions, transition), append(t.rates, rate)
+			t.ratePointers, actors = append(t.ratePointers, r.pointer), append(actors, left[0])
+		}
 	}
-	if len(t.transitions) == before {
+	if len(t.moves) == before {
 		e.fault(r.pointer, 1, "changes nothing, because its sides are the same; mend one, or remove it")
 	}
+	return actors
 }
 
-// count returns the agents of each state on one side.
-func (e expansion) count(r rule, side []member, indexes []expr.Index) (agents map[int]int, ok bool) {
-	agents, ok = map[int]int{}, true
+// statesOf returns the state of each agent on one side, in order.
+func (e expansion) statesOf(r rule, side []member, indexes []expr.Index) (states []int, ok bool) {
+	ok = true
 	for _, m := range side {
 		state, err := e.stateOf(m, indexes)
 		if err != nil {
 			e.fault(r.pointer, m.column, "%v", err)
 			ok = false
 		}
-		agents[state] += m.agents
+		states = append(states, slices.Repeat([]int{state}, m.agents)...)
 	}
-	return agents, ok
+	return states, ok
+}
+
+// runsOf counts the agents of one state that follow each other.
+func runsOf(states []int) (runs []Term) {
+	for i, state := range states {
+		if i == 0 || state != states[i-1] {
+			runs = append(runs, Term{State: state})
+		}
+		runs[len(runs)-1].Agents++
+	}
+	return runs
 }
 
 func (e expansion) stateOf(m member, indexes []expr.Index) (int, error) {

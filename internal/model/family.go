@@ -90,6 +90,16 @@ func (s Swarm) Values() []float64 { return s.values }
 // Value looks up a parameter for an option, counted from 0.
 func (s Swarm) Value(name string, option int) float64 { return s.values[s.column(name, option)] }
 
+// Evaluate gives the outputs of a graph from ExpandSettings.
+func (s Swarm) Evaluate(settings *expr.Graph) []float64 {
+	values, outputs := make([]float64, len(settings.Nodes)), make([]float64, len(settings.Outputs))
+	settings.EvaluateTidily(0, s.values, values)
+	for i, id := range settings.Outputs {
+		outputs[i] = values[id] + 0 // not −0
+	}
+	return outputs
+}
+
 // Size is the number of agents.
 func (s Swarm) Size() int { return int(math.Round(s.Value(SwarmSize, 0))) }
 

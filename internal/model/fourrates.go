@@ -20,6 +20,9 @@ func FourRateNetwork(system System, size int, start []int) *Network {
 		n.Unrounded = append(n.Unrounded, float64(count))
 	}
 	n.FourRates = &system
+	n.local = func(period float64) *Local {
+		return template.local(genericColumns(system, size), system.Response, period)
+	}
 	n.rates = sync.OnceValues(func() (rates, written *expr.Graph) {
 		rates = template.graph.Bind(template.rates, system.Response, template.firstColumn(), genericColumns(system, size))
 		return rates, rates

@@ -18,6 +18,8 @@ type Layout struct {
 	Options    int
 	// Unused are the names that a spec gives values and no expression has. An unknown name may be a slip for one.
 	Unused []string
+	// InSpace says that agents have neighbours of their own, and OnFloor that they also have positions.
+	InSpace, OnFloor bool
 	// Legacy reads the language as engine versions 1 and 2 did: nothing is tidied, a rate that is negative by rounding
 	// is bad, a start is only ever rounded to the nearest agent, and only the sides of a transition bring in an index.
 	Legacy bool
@@ -112,6 +114,10 @@ func (t *table) explainUnknown(name string) error {
 		return errors.New(`"rest" stands alone, as the start of one state`)
 	case "n":
 		return errors.New(`"n" is unknown; did you mean "N"?`)
+	}
+	if (name == "x" || name == "y") && !slices.Contains(t.unused, name) {
+		return fmt.Errorf(`%q is unknown; give it a value under "parameters" or "vary", or for an agent's position `+
+			`add "space": {"type": "arena", …}`, name)
 	}
 	if nearest := spelling.Nearest(name, slices.Concat(t.names, t.unused)); nearest != "" && nearest != name {
 		return fmt.Errorf("%.40q is unknown; did you mean %q?", name, nearest)

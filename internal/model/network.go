@@ -22,7 +22,9 @@ type Network struct {
 	FourRates   *System // nil for a typed model
 
 	rates        func() (rates, written *expr.Graph) // with and without tidying
-	cleanedRates func() *expr.Graph                  // those of WithoutResidues, or nil if it changes nothing
+	local        func(period float64) *Local
+	usesPosition bool
+	cleanedRates func() *expr.Graph // those of WithoutResidues, or nil if it changes nothing
 }
 
 // Transition is one kind of event.
@@ -170,8 +172,11 @@ func (e *BadRateError) Error() string {
 	if e.network.DependsOnTime() {
 		where = append(where, fmt.Sprintf("t = %.6g", e.Time))
 	}
-	rate := strings.NewReplacer("+Inf", "infinite", "-Inf", "infinite", "NaN", "not a number").
-		Replace(fmt.Sprintf("%.6g", e.Rate))
 	return fmt.Sprintf("the rate of %s is %s where %s",
-		e.network.Transitions[e.Transition].Text, rate, strings.Join(where, ", "))
+		e.network.Transitions[e.Transition].Text, DescribeRate(e.Rate), strings.Join(where, ", "))
+}
+
+// DescribeRate writes a bad rate for people.
+func DescribeRate(rate float64) string {
+	return strings.NewReplacer("+Inf", "infinite", "-Inf", "infinite", "NaN", "not a number").Replace(fmt.Sprintf("%.6g", rate))
 }

@@ -18,8 +18,9 @@ type scope struct {
 	options  int
 	formulas map[int]indexedFormula // by place
 
-	expanded map[int]expr.ID
-	open     []int // the places whose formulas are being expanded, the innermost last
+	expanded  map[int]expr.ID
+	functions map[string]function
+	open      []int // the places whose formulas are being expanded, the innermost last
 }
 
 // indexedFormula is a formula with the option that it is read for, if any.
@@ -52,6 +53,18 @@ func (s *scope) Resolve(r expr.Reference) (expr.ID, error) {
 		return 0, fmt.Errorf("%s depends on itself: %.200s; give one of these a value", cycle[0], strings.Join(cycle, " → "))
 	}
 	return s.at(place), nil
+}
+
+// function writes out a call of a function that the model adds to those of the language.
+type function func(args []expr.ID) (expr.ID, error)
+
+// Call returns the node of a call, if the scope has the function.
+func (s *scope) Call(name string, args []expr.ID) (id expr.ID, known bool, err error) {
+	if s.functions[name] == nil {
+		return 0, false, nil
+	}
+	id, err = s.functions[name](args)
+	return id, true, err
 }
 
 func (s *scope) at(place int) expr.ID {
@@ -127,6 +140,24 @@ func expandParameters(layout Layout, formulas map[int]Formula, found *faults, ti
 		s.graph.Outputs = append(s.graph.Outputs, id)
 		if formula, ok := formulas[column]; ok && s.graph.Uses(expr.Sigma, id) {
 			s.fault(formula.Pointer, 0, `a parameter cannot call sigma; put the expression in a typed model, under "define"`)
+		}
+	}
+	return s.graph
+}
+
+// ExpandSettings writes out expressions of the parameters that are not parameters themselves. The graph has an output
+// for each, and a variable for each column.
+func ExpandSettings(layout Layout, formulas []Formula, report func(Fault)) *expr.Graph {
+	s := newScope(layout.Options, newFaults(report), true)
+	s.addParameters(layout)
+	allowance := budget{faults: s.faults, options: layout.Options}
+	for _, formula := range formulas {
+		if allowance.spend(formula, 1); allowance.exceeded() {
+			return nil
+		}
+		id := s.expand(formula)
+		if s.graph.Outputs = append(s.graph.Outputs, id); s.graph.Uses(expr.Sigma, id) {
+			s.fault(formula.Pointer, 0, "cannot call sigma; write it with parameters and N")
 		}
 	}
 	return s.graph

@@ -91,8 +91,8 @@ func (t *Template) RoundsToNobody(columns []float64) bool {
 
 // Check returns the first thing wrong with a swarm at t = 0: its counts, or its rates there.
 func (t *Template) Check(columns []float64, response Response) (fault Fault, found bool) {
-	if fault, found = t.checkCounts(columns); found {
-		return fault, true
+	if fault, found = t.checkCounts(columns); found || t.inSpace { // where no agent sees these counts
+		return fault, found
 	}
 	return t.checkRates(columns, response)
 }

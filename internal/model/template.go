@@ -18,10 +18,14 @@ type Template struct {
 	committed    [][]int
 	transitions  []Transition
 	ratePointers []string // where each transition was typed
-	rest         []int    // the states that share what the others leave
+	moves        []Move
+	usesPosition bool
+	inSpace      bool
+	rest         []int // the states that share what the others leave
 
 	graph                   *expr.Graph
 	starts, rates, observed []expr.ID
+	moveRates               []expr.ID   // as typed, where rates are those of a well-mixed swarm
 	startGraph, rateGraph   *expr.Graph // those parts of graph alone
 	variables               []expr.Reference
 	columns, sizeColumn     int
@@ -36,12 +40,12 @@ func (t *Template) finish(graph *expr.Graph, places []expr.Reference) {
 	t.graph = graph
 	t.startGraph = graph.Extract(t.starts...)
 	t.rateGraph = graph.Extract(t.rates...)
-	t.variables = slices.Clone(places[:t.firstColumn()+t.columns])
+	t.variables = slices.Clone(places[:t.periodVariable()+1])
 	t.variables[t.firstColumn()+t.sizeColumn].Name = "N"
 }
 
 // CallsSigma reports whether a rate uses the response.
-func (t *Template) CallsSigma() bool { return t.graph.Uses(expr.Sigma, t.rates...) }
+func (t *Template) CallsSigma() bool { return t.graph.Uses(expr.Sigma, t.moveRates...) }
 
 // ObservesSigma reports whether one of the observed expressions uses the response.
 func (t *Template) ObservesSigma(i int) bool { return t.graph.Uses(expr.Sigma, t.observed[i]) }
@@ -50,7 +54,7 @@ func (t *Template) ObservesSigma(i int) bool { return t.graph.Uses(expr.Sigma, t
 func (t *Template) ObservesTime(i int) bool { return t.usesTime(t.observed[i]) }
 
 // DependsOnTime reports whether a rate uses t.
-func (t *Template) DependsOnTime() bool { return t.usesTime(t.rates...) }
+func (t *Template) DependsOnTime() bool { return t.usesTime(t.moveRates...) }
 
 func (t *Template) usesTime(roots ...expr.ID) bool {
 	return slices.Contains(t.graph.Variables(roots...), len(t.States))
@@ -62,6 +66,13 @@ func (t *Template) Operations() int { return len(t.startGraph.Nodes) + len(t.rat
 // Transitions writes each transition with its rate, in which definitions and sums are written out.
 func (t *Template) Transitions() []string {
 	name := func(variable int) string { return asTyped(t.variables[variable]) }
+	if t.inSpace { // where the order of a side matters, and near is not a count of the whole swarm
+		texts := make([]string, len(t.moves))
+		for i, move := range t.moves {
+			texts[i] = move.Text + " @ " + t.graph.Format(t.moveRates[i], name)
+		}
+		return texts
+	}
 	texts := make([]string, len(t.transitions))
 	for i, transition := range t.transitions {
 		texts[i] = transition.Text + " @ " + t.graph.Format(t.rates[i], name)
@@ -108,6 +119,8 @@ func (t *Template) Network(columns []float64, response Response) *Network {
 	n := t.newNetwork(int(math.Round(columns[t.sizeColumn])))
 	n.Start, n.Unrounded = t.start(columns)
 	n.rates = sync.OnceValues(func() (_, _ *expr.Graph) { return t.bindRates(columns, response) })
+	n.local = func(period float64) *Local { return t.local(columns, response, period) }
+	n.usesPosition = t.usesPosition
 	if !t.legacy {
 		n.cleanedRates = sync.OnceValue(func() *expr.Graph { return n.Rates().WithoutResidues(len(t.States)) })
 	}
