@@ -2,8 +2,11 @@ package sim
 
 import "fmt"
 
-// BadRate is the warning for a rate that is negative, infinite or not a number.
-const BadRate = "bad_rate"
+// The warnings of a realization that cannot go on.
+const (
+	BadRate = "bad_rate" // a rate is negative, infinite or not a number
+	NoRoom  = "no_room"  // the spacing left no room for an agent
+)
 
 // RealizationError is a realization that cannot go on, so that its cell has no values. The sweep does not fail: the
 // cell's row gets a warning, with the text of the cause as its detail.

@@ -25,7 +25,8 @@ type Size struct {
 type Load struct {
 	Events    float64 // a generous estimate, or a bound
 	EventCost float64 // with all lanes in use
-	// MostCost is the limit on Events·EventCost. It keeps the smallest batch within the time that one may take.
+	Fixed     float64 // the cost that does not depend on the events
+	// MostCost is the limit on Events·EventCost + Fixed. It keeps the smallest batch within the time that one may take.
 	MostCost float64
 	Slowdown float64 // by which this process is dearer than that, from 1
 	SetUp    float64 // of a simulator

@@ -15,11 +15,13 @@ import (
 	"context"
 
 	"waggle/internal/model"
+	"waggle/internal/space"
 )
 
 // Process is a finite swarm, watched in equal bins of time.
 type Process struct {
 	Network  *model.Network
+	Space    *space.Space // nil for a well-mixed swarm
 	BinWidth float64
 	Bins     int // the most that a realization is advanced by
 
@@ -60,6 +62,13 @@ type Simulator interface {
 	Decision(lane int) (option int, t float64, ok bool)
 	// Events is the number of events simulated so far, in all lanes.
 	Events() uint64
+}
+
+// Spatial is the simulator of a process that has a Space.
+type Spatial interface {
+	Simulator
+	// Structure says who hears whom in a lane now, or when it stopped at the quorum. Its groups are the populations.
+	Structure(lane int) space.Structure
 }
 
 // StopAll stops every lane of a simulator.

@@ -1,0 +1,149 @@
+package spatial
+
+import "waggle/internal/lib/random"
+
+// tabulated is the kernel for graphs on which there are few enough views to list. Each agent keeps the row of its view
+// in that table, and its neighbours' events move it there. So a try only looks a number up.
+//
+// A row's number has the digits degree, near[counted−1], …, near[0] in the base radix, and then the state.
+type tabulated struct {
+	*swarm
+	rules *rules
+
+	radix   int32
+	weights []int32   // by state, what one neighbour in it adds to a row
+	totals  []float64 // by row, the agent's total rate
+	sums    []float64 // by row, the running totals of its moves' rates
+	// bounds has, for each degree, the highest total up to it. It ends before the first degree with a bad rate.
+	bounds []float64
+
+	bound float64
+	rows  []int32 // by agent
+	next  tries
+}
+
+// mostTabulated bounds the numbers in a table. Few of its rows are ever used, so it need not fit in a cache.
+const mostTabulated = 1 << 21
+
+// newTabulated returns nil if the rules do not allow it.
+func newTabulated(s *swarm, r *rules) *tabulated {
+	if r.usesTime || r.usesPosition {
+		return nil
+	}
+	return &tabulated{swarm: s, rules: r}
+}
+
+// size is the number of rows for degrees below a radix, or 0 if the table would be too large.
+func (k *tabulated) size(radix int) int {
+	rows := len(k.rules.states)
+	for range k.rules.counted + 1 {
+		if rows *= radix; rows*k.rules.mostMoves > mostTabulated {
+			return 0
+		}
+	}
+	return rows
+}
+
+func (k *tabulated) start() bool {
+	graph := k.world.Graph
+	if k.size(graph.MaxDegree+1) == 0 {
+		return false
+	}
+	if graph.MaxDegree >= int(k.radix) {
+		k.tabulate(graph.MaxDegree + 1)
+	}
+	// The bound is that of this graph's degrees, and not of the table, which an earlier realization may have enlarged.
+	if graph.MaxDegree >= len(k.bounds) || k.bounds[graph.MaxDegree] == 0 {
+		return false
+	}
+	k.bound = k.bounds[graph.MaxDegree]
+	if k.rows == nil {
+		k.rows = make([]int32, len(k.states))
+	}
+	perDegree := int32(len(k.totals)) / k.radix
+	for agent, state := range k.states {
+		row := int32(state)
+		for _, other := range graph.Hears.Of(agent) {
+			row += perDegree + k.weights[k.states[other]]
+		}
+		k.rows[agent] = row
+	}
+	return true
+}
+
+func (k *tabulated) tabulate(radix int) {
+	r, rows := k.rules, k.size(radix)
+	k.radix, k.bounds = int32(radix), nil
+	k.totals, k.sums, k.weights = make([]float64, rows), make([]float64, rows*r.mostMoves), make([]int32, len(r.states))
+	weight := int32(len(r.states))
+	for _, state := range r.watched[:r.counted] {
+		k.weights[state], weight = weight, weight*k.radix
+	}
+	v, highest := r.newView(), 0.0
+	// fill lists the views in which so many neighbours are left for the slots from one on, and reports whether all
+	// their rates are good.
+	var fill func(row, slot, left int) bool
+	fill = func(row, slot, left int) bool {
+		for count := 0; slot < r.counted && count <= left; count++ {
+			if v.near[slot] = int32(count); !fill(row+count*int(k.weights[r.watched[slot]]), slot+1, left-count) {
+				return false
+			}
+		}
+		for state := 0; slot == r.counted && state < len(r.states); state++ {
+			sums := k.sums[(row+state)*r.mostMoves:][:r.mostMoves]
+			if v.state = state; r.accumulate(v, sums) != nil {
+				return false
+			}
+			k.totals[row+state] = sums[len(sums)-1]
+			highest = max(highest, sums[len(sums)-1])
+		}
+		return true
+	}
+	for ; v.degree < radix && fill(v.degree*int(weight), 0, v.degree); v.degree++ {
+		k.bounds = append(k.bounds, highest)
+	}
+}
+
+func (k *tabulated) pace() float64 { return k.bound * float64(len(k.states)) }
+
+func (k *tabulated) run(steps uint64) {
+	for k.now < k.binEnd && k.steps < steps && !k.ended() {
+		k.next.draw(k.swarm, k.pace())
+		last := k.now
+		for i := k.nextEvent(0); i < k.next.count && !k.stopped; i = k.nextEvent(i + 1) {
+			k.now = k.next.times[i]
+			k.act(k.level(i))
+		}
+		k.now = last
+	}
+}
+
+// level gives the agent of a try, and a number that is uniform below the bound.
+func (k *tabulated) level(try int) (agent int, level float64) {
+	agent, rest := random.Split(k.next.choices[try], len(k.rows))
+	return agent, random.Fraction(rest) * k.bound
+}
+
+// nextEvent finds the first try from one on whose level is below its agent's total rate.
+func (k *tabulated) nextEvent(try int) int {
+	for ; try < k.next.count; try++ {
+		if agent, level := k.level(try); level < k.totals[k.rows[agent]] {
+			break
+		}
+	}
+	return try
+}
+
+func (k *tabulated) act(agent int, level float64) {
+	graph, width := k.world.Graph, k.rules.mostMoves
+	move := &k.rules.byState[k.states[agent]].moves[choose(k.sums[int(k.rows[agent])*width:][:width], level)]
+	among := func(state int) []int32 { return k.inState(graph.Hears.Of(agent), state) }
+	for _, c := range k.perform(agent, move, among) {
+		k.rows[c.agent] += int32(c.to) - int32(c.from)
+		shift, rows, hearers := k.weights[c.to]-k.weights[c.from], k.rows, graph.HeardBy.Of(int(c.agent))
+		for _, other := range hearers {
+			rows[other] += shift
+		}
+		k.charge(len(hearers))
+	}
+}
