@@ -367,6 +367,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Response"}
           description: The default is the paper's four curves. The linear response is always there, once, and first. A typed model must call `sigma` to have them.
+        space: {$ref: "#/components/schemas/Space"}
         realizations: {type: integer, minimum: 1, maximum: 1000000000, default: 1000, description: "Of each cell, or the most under `precision`."}
         t_max: {type: number, default: 500, description: The duration of a realization.}
         bin_width: {type: number, default: 1, description: The widest that a bin may be.}
@@ -377,7 +378,8 @@ components:
           type: object
           description: >-
             `{"chi": 0.01}` runs each point until every χ in it has that relative standard error.
-            It also takes `psi`, `p_best`, `t_ss`, `p_correct`, `t_quorum` and observed names.
+            It also takes `psi`, `p_best`, `t_ss`, `p_correct`, `t_quorum`, `degree_mean`, `isolated_share`, `largest_component`,
+            `active_links` and observed names.
           minProperties: 1
           additionalProperties: {type: number, maximum: 1}
         observe:
@@ -406,6 +408,37 @@ components:
         agents: {type: array, items: {type: [integer, string]}, description: "Every agent's name, also of those with no link."}
         links: {type: array, items: {type: array, items: {type: [integer, string]}, minItems: 2, maxItems: 2}}
     ModelName: {type: string, enum: [les, quality_weighted, value_sensitive, best_of_n, generic], default: les}
+    Space:
+      type: object
+      description: >-
+        Puts the model on a graph or in an arena, where each agent applies the rates to the swarm as it sees it in its
+        neighbours. Without it the swarm is well mixed. Every number may be an expression of parameters, and so be varied.
+      required: [type]
+      additionalProperties: false
+      properties:
+        type: {type: string, enum: [complete, ring, lattice, random, regular, small_world, scale_free, graph, arena]}
+        degree: {$ref: "#/components/schemas/Expression", description: "The number of neighbours, or its mean, in a generated graph."}
+        rewiring: {$ref: "#/components/schemas/Expression", description: The probability that a link of a `small_world` is moved.}
+        links:
+          type: array
+          description: The pairs of agents of a `graph`, by number or name.
+          items: {type: array, items: {type: [number, string]}, minItems: 2}
+        agents:
+          description: All the agents of a `graph`, or their number if they count from 0. The default is those that have a link.
+          oneOf: [{type: array, items: {type: [number, string]}}, {type: integer}]
+        directed: {type: boolean, default: false, description: "In a `graph`, [a, b] then means that b hears a."}
+        shape: {type: string, enum: [torus, square, disc], description: Of an `arena`.}
+        size: {$ref: "#/components/schemas/Expression", description: "The arena's side, or its diameter."}
+        range: {$ref: "#/components/schemas/Expression", description: Agents at this distance or less are neighbours.}
+        spacing: {$ref: "#/components/schemas/Expression", description: The least distance between agents at the start. The default is 0.}
+        speed: {$ref: "#/components/schemas/Expression", description: Of every agent. The default is 0.}
+        turning: {$ref: "#/components/schemas/Expression", description: The rate at which an agent takes a new heading. The default is 0.}
+        redraw: {type: boolean, default: true, description: "With false, all realizations share one random graph or placing."}
+        place:
+          type: object
+          description: For a state, the agents that start in it, or a rule to choose them. Everyone else is placed at random.
+          additionalProperties:
+            oneOf: [{type: array, items: {type: [number, string]}}, {type: string, enum: [hubs, leaves, cluster]}]
     TypedModel:
       type: object
       description: A closed swarm, as states and transitions. Its parameters are whatever else its expressions name.
@@ -433,7 +466,8 @@ components:
       type: [number, string]
       description: >-
         A number, or a text of numbers, names, `N`, `t`, arithmetic, comparisons, `and`, `or`, `not`, `if`, `sum`, `min`, `max`,
-        `abs`, `sqrt`, `exp`, `log`, `sin`, `cos`, `tanh`, `floor`, `mod` and `sigma`.
+        `abs`, `sqrt`, `exp`, `log`, `sin`, `cos`, `tanh`, `floor`, `mod` and `sigma`. A rate may also use `near(S)` and `degree`, and in
+        an arena `x`, `y` and `distance(a, b)`.
     Range:
       type: object
       description: An axis with either `step` or `count`. Both ends are included, unless the steps miss `to`.
@@ -584,9 +618,17 @@ components:
               fixed_points_incomplete, best_never_leads, single_realization, precision_not_reached, not_run,
               bins_too_wide, changes_mind, swarm_empty, baseline_bins_too_wide, baseline_changes_mind, baseline_swarm_empty,
               undecided, baseline_undecided, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
-              rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, beyond_float64, too_large,
+              rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, no_room, no_plateau, beyond_float64, too_large,
               far_from_fixed_point, baseline_far_from_fixed_point, deadlock, baseline_deadlock]
-        warning_detail: {type: string, description: "Only for a typed model. With `bad_rate`, the transition and the counts. With `far_from_fixed_point`, the two fractions and the mean field's time scale. Else empty."}
+        degree_mean: {type: [number, "null"], description: "Only in space, like the next three, and at the end of a realization. The mean number of neighbours."}
+        degree_mean_sem: {type: [number, "null"]}
+        isolated_share: {type: [number, "null"], description: "The share of agents with no neighbour."}
+        isolated_share_sem: {type: [number, "null"]}
+        largest_component: {type: [number, "null"], description: "The share of agents in the largest component."}
+        largest_component_sem: {type: [number, "null"]}
+        active_links: {type: [number, "null"], description: "The share of links whose ends are in different populations."}
+        active_links_sem: {type: [number, "null"]}
+        warning_detail: {type: string, description: "Only for a typed model or in space. With `bad_rate`, the transition and the counts. With `far_from_fixed_point`, the two fractions and the mean field's time scale. Else empty."}
         p_decided: {type: [number, "null"], description: The share of realizations that reach a quorum by `t_max`.}
         p_decided_sem: {type: [number, "null"]}
         p_correct: {type: [number, "null"], description: "Of those, the share for a best option."}

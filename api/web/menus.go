@@ -99,7 +99,7 @@ func (c choices) menus(s *design.Sweep) []menu {
 func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
 	simulated, hasPlateau := s.Simulated, s.HasPlateau
 	measures := []string{""}
-	if !s.DependsOnTime && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
+	if (!s.DependsOnTime || s.InSpace) && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
 		if len(s.Responses) > 1 {
 			measures = append(measures, "chi")
 		}
@@ -113,6 +113,9 @@ func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
 	}
 	if s.HasQuorum {
 		measures = append(measures, "p_decided", "p_correct", "t_quorum")
+	}
+	if s.InSpace {
+		measures = append(measures, "active_links", "largest_component")
 	}
 	return append(measures, s.Observed...)
 }

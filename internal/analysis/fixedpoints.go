@@ -55,8 +55,14 @@ func searchTime(ctx context.Context, s *design.Sweep) (float64, error) {
 	return setUp + total/float64(count), nil
 }
 
+var errInSpace = spec.Refuse("/space", `fixed points are those of the mean field, which describes a well-mixed swarm; `+
+	`remove "space" to get them, as with --set space=null`)
+
 // CheckFixedPoints returns spec.Faults if the spec has no fixed points, or if they cannot be found at once.
 func CheckFixedPoints(ctx context.Context, s *design.Sweep) error {
+	if s.InSpace {
+		return errInSpace
+	}
 	if s.DependsOnTime {
 		return spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+
 			"put a parameter in the place of t and vary it, or see the mean field in a cell's trajectories")

@@ -13,13 +13,18 @@ import (
 
 // MeanField is the solution of the mean-field equations at some times.
 type MeanField struct {
-	Path    Path   // NaN where it was not reached
-	Reached int    // the number of times that have a value
-	Stopped string // why the others have none
+	Path        Path   // NaN where it was not reached
+	IsWellMixed bool   // and so of another swarm than the cell's, which is in space
+	Reached     int    // the number of times that have a value
+	Stopped     string // why the others have none
 }
 
 func solveMeanField(ctx context.Context, c design.Cell, times []float64) (MeanField, error) {
-	m := MeanField{Path: newPath(len(Groups(c)), len(times))}
+	m := MeanField{Path: newPath(len(Groups(c)), len(times)), IsWellMixed: c.Space != nil}
+	if c.Network().UsesPosition() {
+		m.Stopped = "The rates depend on an agent's position, so there is no well-mixed swarm to compare with."
+		return m, nil
+	}
 	path, binWidth := meanfield.NewPath(c.Network(), 1e-9), c.Settings().BinWidth()
 	for ; m.Reached < len(times); m.Reached++ {
 		if m.Reached > 0 {

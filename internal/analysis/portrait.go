@@ -27,7 +27,7 @@ const portraitRuns = 6
 // FindPortraits gives the portrait of each response at a cell's point, with a few realizations in each.
 func FindPortraits(ctx context.Context, s *design.Sweep, index int, kernel mixed.Kernel) ([]Portrait, error) {
 	point := s.PointOf(index)
-	if err := checkTwoOptions(s.Cell(index)); err != nil {
+	if err := checkPlane(s.Cell(index)); err != nil {
 		return nil, err
 	}
 	portraits := make([]Portrait, point.Cells())
@@ -48,7 +48,7 @@ func FindPortraits(ctx context.Context, s *design.Sweep, index int, kernel mixed
 
 // FindPortrait adds the flow and the fixed points of their cell to some realizations.
 func FindPortrait(ctx context.Context, runs *Trajectories) (p Portrait, err error) {
-	if err := checkTwoOptions(runs.Cell); err != nil {
+	if err := checkPlane(runs.Cell); err != nil {
 		return p, err
 	}
 	network := runs.Cell.Network().WithoutEmptyCastes()
@@ -62,7 +62,10 @@ func FindPortrait(ctx context.Context, runs *Trajectories) (p Portrait, err erro
 	return p, ctx.Err() // an ended context cuts the flow short, which must not pass for an answer
 }
 
-func checkTwoOptions(c design.Cell) error {
+func checkPlane(c design.Cell) error {
+	if c.Space != nil {
+		return errInSpace
+	}
 	if c.Options != 2 {
 		return spec.Refuse("", "a portrait is the plane of two options, and the spec has %d", c.Options)
 	}

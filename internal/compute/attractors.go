@@ -16,7 +16,7 @@ const coveredOptions = 5
 func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, error) {
 	network := c.Network()
 	attractors := &measure.Attractors{Fractions: []float64{}}
-	if network.DependsOnTime() {
+	if network.DependsOnTime() || c.Space != nil {
 		return attractors, nil
 	}
 	effort := meanfield.Thorough
@@ -43,6 +43,9 @@ func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, er
 
 // attractorsCost is about what findAttractors takes, in nanoseconds.
 func attractorsCost(c design.Cell) float64 {
+	if c.Space != nil {
+		return 0
+	}
 	if c.Typed() {
 		return float64(meanfield.Quick) / 10
 	}

@@ -8,12 +8,14 @@ import (
 
 	"waggle/internal/measure"
 	"waggle/internal/model"
+	"waggle/internal/space"
 	"waggle/internal/spec"
 )
 
 // Cell is one model with all its numbers, and the settings under which it is run.
 type Cell struct {
 	model.Swarm
+	Space *space.Space // nil for a well-mixed swarm
 	spec.Run
 	Traits   measure.Traits
 	Response spec.Response
@@ -58,6 +60,7 @@ func (s *Sweep) CellAt(index int, coordinates []float64) Cell {
 		}
 	}
 	c.Swarm = s.family.Swarm(values, c.Response.Response)
+	c.Space = s.asked.SpaceOf(c.Swarm)
 	return c
 }
 

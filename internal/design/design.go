@@ -22,6 +22,7 @@ type Sweep struct {
 	Columns   []spec.Column   // the parameters
 	Axes      []spec.Axis     // the first changes slowest
 	Responses []spec.Response // the linear one first
+	Notes     []string        // where the spec is not taken as it stands, for people
 	spec.Run
 	measure.Traits
 
@@ -54,7 +55,7 @@ func Load(stored []byte, engine int) (*Sweep, error) {
 
 func of(asked *spec.Spec) *Sweep {
 	return &Sweep{
-		Name: asked.Name, Columns: asked.Columns, Axes: asked.Axes, Responses: asked.Responses,
+		Name: asked.Name, Columns: asked.Columns, Axes: asked.Axes, Responses: asked.Responses, Notes: asked.Notes,
 		Run: asked.Run, Traits: asked.Traits(), family: asked.Family(), asked: asked,
 	}
 }

@@ -10,11 +10,13 @@ import (
 	"waggle/internal/measure"
 	"waggle/internal/model"
 	"waggle/internal/sim"
+	"waggle/internal/space"
 )
 
 // Experiment is all that the outcomes of a cell's realizations depend on, beside the simulator and its seed.
 type Experiment struct {
 	Network *model.Network
+	Space   *space.Space // or nil. With one, the simulator must be a sim.Spatial
 	measure.Settings
 	Rules    engine.Rules
 	Best     []bool      // marks the options of the highest quality
@@ -38,7 +40,8 @@ type EarlyStopping struct {
 // Process is what the experiment's simulator must simulate.
 func (x Experiment) Process() sim.Process {
 	return sim.Process{
-		Network: x.Network, BinWidth: x.BinWidth(), Bins: x.Bins, Quorum: x.Quorum, StopAtQuorum: x.StopAtQuorum,
+		Network: x.Network, Space: x.Space, BinWidth: x.BinWidth(), Bins: x.Bins,
+		Quorum: x.Quorum, StopAtQuorum: x.StopAtQuorum,
 	}
 }
 
@@ -71,7 +74,9 @@ func New(x Experiment, simulator sim.Simulator) *Ensemble {
 		margins:    make(margins, options),
 		changeable: slices.Repeat([]bool{true}, options+1),
 	}
-	if !x.Rules.SettlesSeparately {
+	if x.Space != nil {
+		e.changeable = x.Network.Local(x.Space.Period()).Changeable(x.Network)
+	} else if !x.Rules.SettlesSeparately {
 		e.changeable = x.Network.Changeable()
 	}
 	e.watch = newWatch(e.changeable)
@@ -81,6 +86,7 @@ func New(x Experiment, simulator sim.Simulator) *Ensemble {
 		HasPlateau:    !x.StopAtQuorum,
 		HasQuorum:     x.Quorum != nil,
 		DependsOnTime: x.Network.DependsOnTime(),
+		InSpace:       x.Space != nil,
 	}
 	if x.Observed != nil && e.layout.HasPlateau {
 		e.observer = newObserver(x.Observed, len(x.Network.States))

@@ -1,6 +1,9 @@
 package ensemble
 
-import "waggle/internal/measure"
+import (
+	"waggle/internal/measure"
+	"waggle/internal/sim"
+)
 
 // outcome is a measure.Outcome, with what it takes to complete it and to use it as a reference.
 type outcome struct {
@@ -27,6 +30,9 @@ func (o *outcome) creditBest(best []bool, size int) {
 
 // readEnd copies to an outcome what the simulator knows of a lane's realization when that ends, in whichever way.
 func (e *Ensemble) readEnd(lane int, o *outcome) {
+	if e.Space != nil {
+		o.Structure = e.simulator.(sim.Spatial).Structure(lane)
+	}
 	if e.Quorum == nil {
 		return
 	}

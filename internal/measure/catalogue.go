@@ -1,5 +1,7 @@
 package measure
 
+import "cmp"
+
 // entry describes one measure, and so one or more columns of the results.
 type entry struct {
 	name             string // for a measure of each option, what comes before the option's number
@@ -19,6 +21,8 @@ type entry struct {
 	applies func(Traits) bool
 	// needsRealizations leaves the value missing in a cell that is not simulated.
 	needsRealizations bool
+	// yields marks a measure whose name a spec may have used first. It is then left out.
+	yields bool
 
 	forPeople *forPeople // nil if the table for people leaves it out
 	precision *precision // nil if no precision can be asked of it
@@ -85,14 +89,14 @@ var catalogue = []entry{
 		label:     "performance ψ",
 		estimate:  func(s *Summary, _ int) Estimate { return s.Psi },
 		forPeople: &forPeople{when: Traits.showsPsi, place: 1},
-		precision: &precision{place: -1},
+		precision: &precision{whyNot: needsFBest, place: -1},
 	},
 	{
 		name: "chi", meaning: "The performance over that of the linear response at the same point.",
 		label:     "performance ratio χ",
 		estimate:  func(s *Summary, _ int) Estimate { return s.Chi },
 		forPeople: &forPeople{when: func(t Traits, r Rule) bool { return t.showsPsi(r) && t.HasResponse }, place: 1},
-		precision: &precision{whyNot: needsResponse, place: -2},
+		precision: &precision{whyNot: func(t Traits) string { return cmp.Or(needsResponse(t), needsFBest(t)) }, place: -2},
 	},
 	{
 		name: "p_lead_", each: perOption, meaning: "The share of the plateau that an option leads.",
@@ -149,6 +153,37 @@ var catalogue = []entry{
 		precision: &precision{whyNot: needsPlateau},
 	},
 	{
+		name: "degree_mean", meaning: "The mean number of neighbours, at the end of a realization.",
+		label:    "mean degree",
+		estimate: func(s *Summary, _ int) Estimate { return s.Structure.DegreeMean },
+		applies:  isInSpace, yields: true,
+		forPeople: &forPeople{place: 3},
+		precision: &precision{whyNot: needsSpace},
+	},
+	{
+		name: "isolated_share", meaning: "The share of agents with no neighbour, at the end of a realization.",
+		label:    "share of isolated agents",
+		estimate: func(s *Summary, _ int) Estimate { return s.Structure.IsolatedShare },
+		applies:  isInSpace, yields: true,
+		precision: &precision{whyNot: needsSpace},
+	},
+	{
+		name: "largest_component", meaning: "The share of agents in the largest component, at the end of a realization.",
+		label:    "share in the largest component",
+		estimate: func(s *Summary, _ int) Estimate { return s.Structure.LargestComponent },
+		applies:  isInSpace, yields: true,
+		forPeople: &forPeople{place: 3},
+		precision: &precision{whyNot: needsSpace},
+	},
+	{
+		name: "active_links", meaning: "The share of links between different populations, at the end of a realization.",
+		label:    "share of active links",
+		estimate: func(s *Summary, _ int) Estimate { return s.Structure.ActiveLinks },
+		applies:  isInSpace, yields: true,
+		forPeople: &forPeople{place: 3},
+		precision: &precision{whyNot: needsSpace},
+	},
+	{
 		name: "warning_detail", kind: DetailText, meaning: "The particulars of a warning, such as which rate was bad.",
 		applies: func(t Traits) bool { return t.HasDetail },
 	},
@@ -168,6 +203,15 @@ func needsPlateau(t Traits) string {
 func needsQuorum(t Traits) string {
 	return unless(t.HasQuorum, `needs a quorum; add one under "parameters", such as "quorum": 0.7`)
 }
+
+func isInSpace(t Traits) bool { return t.InSpace }
+
+func needsSpace(t Traits) string {
+	return unless(t.InSpace, `exists only with a "space"; add one, or name another measure`)
+}
+
+// needsFBest is for ψ and χ. In space their f_best is measured on the plateau.
+func needsFBest(t Traits) string { return unless(!t.InSpace, needsPlateau(t)) }
 
 func needsResponse(t Traits) string {
 	return unless(t.HasResponse, `does not exist, because no rate calls sigma; name another measure, such as "p_best"`)

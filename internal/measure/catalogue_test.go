@@ -16,6 +16,7 @@ import (
 var (
 	plainCell = Traits{Options: 1, Simulated: true, HasPlateau: true, HasResponse: true}
 	fullCell  = Traits{Options: 1, Simulated: true, HasPlateau: true, HasResponse: true, HasQuorum: true, HasDetail: true}
+	spaceCell = Traits{Options: 1, Simulated: true, HasPlateau: true, HasQuorum: true, HasDetail: true, InSpace: true}
 )
 
 func names(columns []Column) (all []string) {
@@ -70,7 +71,7 @@ func TestTheContractAndTheCatalogueAgree(t *testing.T) {
 	row := contract.Components.Schemas.Row
 	ofTheCell := []string{"cell", "response", "response_type", "threshold", "steepness", "quality_1"}
 	ofOptions := slices.DeleteFunc(quoted(row.Description), func(name string) bool { return !strings.HasSuffix(name, "_1") })
-	sameSet(t, "the columns", slices.AppendSeq(ofOptions, maps.Keys(row.Properties)), append(names(Columns(fullCell)), ofTheCell...))
+	sameSet(t, "the columns", slices.AppendSeq(ofOptions, maps.Keys(row.Properties)), append(names(Columns(fullCell, spaceCell)), ofTheCell...))
 	sameSet(t, "the required columns", append(row.Required, "quality_1"), append(names(Columns(Traits{})), ofTheCell...))
 	sameSet(t, "the warnings", row.Properties["warnings"].Items.Enum, codes())
 	precision := strings.Replace(contract.Components.Schemas.Spec.Properties["precision"].Description, `{"chi": 0.01}`, "chi", 1)
@@ -94,7 +95,7 @@ func TestTheManualAndTheCatalogueAgree(t *testing.T) {
 			byHeading[heading] = append(byHeading[heading], quoted(cells[1])...)
 		}
 	}
-	measures := slices.DeleteFunc(Columns(fullCell), func(c Column) bool { return c.suffix == errorSuffix })
+	measures := slices.DeleteFunc(Columns(fullCell, spaceCell), func(c Column) bool { return c.suffix == errorSuffix })
 	sameSet(t, "the columns", byHeading["first column: Column"], names(measures))
 	sameSet(t, "the warnings", byHeading["first column: Code"], codes())
 }

@@ -126,11 +126,16 @@ func (c Column) index(t Traits) int {
 	switch e := c.entry; {
 	case e.applies != nil && !e.applies(t), e.each == perOption && c.option >= t.Options:
 		return -1
+	case e.yields && (slices.Contains(t.Own, e.name) || slices.Contains(t.Own, e.name+errorSuffix)):
+		return -1
 	case e.each == perObserved:
 		return slices.Index(t.Observed, c.observed)
 	}
 	return c.option
 }
+
+// Yields reports whether a spec may have the column's name for one of its own.
+func (c Column) Yields() bool { return c.entry.yields }
 
 // In reports whether a cell has the column.
 func (c Column) In(t Traits) bool { return c.index(t) >= 0 }

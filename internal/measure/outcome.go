@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"waggle/internal/model"
+	"waggle/internal/space"
 )
 
 // Outcome is what one realization contributes to the measures.
@@ -25,6 +26,8 @@ type Outcome struct {
 	Decided  bool
 	Decision Decision
 	Observed []Observation
+
+	Structure space.Structure // at the end, in space
 
 	SteadyState *SteadyState // at which the realization stopped, or nil
 }

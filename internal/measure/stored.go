@@ -15,7 +15,7 @@ import (
 // options and Tally.sums. In the later ones it is:
 //
 //   - the number of options, of observables and of settling populations
-//   - a bit for each of Layout.flags, and namedFailure
+//   - a bit for each of Layout.flags, namedFailure and inSpace
 //   - Tally.sums
 //   - Tally.reals, each as its exponent, its sign and the bytes of its odd digits
 //   - the number of steady states at which realizations stopped, and for each its block and option, the numbers of
@@ -30,8 +30,10 @@ const (
 	newestFormat          = deadlockFormat
 )
 
-// namedFailure is set for a failure whose warning is not BadRate.
-const namedFailure = 1 << 3
+const (
+	namedFailure = 1 << 3 // is set for a failure whose warning is not BadRate
+	inSpace      = 1 << 4
+)
 
 var errCorrupt = errors.New("stored counts are corrupt or of an unknown format")
 
@@ -64,6 +66,9 @@ func (t *Tally) Encode() []byte {
 	}
 	if t.failure != nil && t.failure.Warning != BadRate {
 		flags |= namedFailure
+	}
+	if t.layout.InSpace {
+		flags |= inSpace
 	}
 	w.number(t.layout.Options, t.layout.Observables, t.layout.Settling, flags)
 	w.sums(t.sums())
@@ -114,7 +119,8 @@ func (r *reader) tally(f format) *Tally {
 	l.Options = r.number(model.MaxOptions)
 	l.Observables = r.number(len(r.data))
 	l.Settling = r.number(l.Options + 1)
-	flags := r.number(2*namedFailure - 1)
+	flags := r.number(2*inSpace - 1)
+	l.InSpace = flags&inSpace != 0
 	for i, set := range l.flags() {
 		*set = flags>>i&1 != 0
 	}

@@ -23,6 +23,7 @@ type Summary struct {
 	SwitchingShare, LateShare float64
 	Quorum                    QuorumSummary
 	Observed                  []Observed
+	Structure                 StructureSummary
 	// Relaxation is how slow the mean field is, where that explains far_from_fixed_point. It is 0 elsewhere.
 	Relaxation float64
 	Warnings   []Warning
@@ -65,6 +66,7 @@ func (r Reading) Blank() Summary {
 		Chi:            missing,
 		SwitchingShare: math.NaN(),
 		LateShare:      math.NaN(),
+		Structure:      noStructure,
 		Quorum:         QuorumSummary{PDecided: missing, PCorrect: missing, Time: missing, TimeSD: math.NaN(), PQuorum: none()},
 		Observed:       slices.Repeat([]Observed{{Estimate: missing, SD: math.NaN()}}, r.Observables),
 	}
@@ -84,7 +86,7 @@ func (t *Tally) Summarize(r Reading) Summary {
 	s.FBest = nearest(r.Attractors.Fractions, math.NaN())
 	if t.layout.HasPlateau {
 		t.summarizePlateau(&s, r)
-	} else if r.Rule == Quorum {
+	} else if r.Rule == Quorum && !s.Warn(t.layout.InSpace, NoPlateau) {
 		s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
 		s.Warn(differ(r.Attractors.Fractions), SeveralBestFixedPoints)
 	}
@@ -95,6 +97,10 @@ func (t *Tally) Summarize(r Reading) Summary {
 		censored := !r.Rules.IgnoresCensoring && s.Quorum.isCensored(r.Duration-r.QuorumAfter)
 		s.Warn(s.Quorum.PDecided.Value < minDecidedShare || censored, Undecided)
 		s.judgeQuorum(r.Rule, t.quorum.covariance())
+	}
+	if t.layout.InSpace {
+		s.Structure = t.space.summarize(t.count)
+		t.addErrorOfFBest(&s, r.Rule)
 	}
 	sameInAll, notFinite := s.Quorum.Time.Error == 0, false
 	for i := range t.observed {

@@ -26,7 +26,11 @@ func (t *Tally) summarizePlateau(s *Summary, r Reading) {
 
 	switching := s.Warn(s.SwitchingShare > maxSwitchingShare, Switching)
 	s.Warn(s.LateShare > maxLateShare, TMaxTooShort)
-	s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
+	if t.layout.InSpace { // which the mean field does not describe
+		s.FBest = s.FBestSim
+	} else {
+		s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
+	}
 	instant := s.Warn(s.TSS.Value == 0, ZeroSettlingTime)
 	s.Warn(r.Attractors.Incomplete && !(math.Abs(s.FBest-s.FBestSim) <= maxUnexplainedGap), FixedPointsIncomplete)
 	s.Warn(s.PBest.Value == 0, BestNeverLeads)

@@ -13,6 +13,7 @@ type Tally struct {
 	count   sum
 	plateau plateauSums
 	quorum  quorumSums
+	space   spaceSums
 	// observed has an entry for each observable.
 	observed       []observedSums
 	sharedPlateaus sharedPlateaus
@@ -27,6 +28,7 @@ type Layout struct {
 	HasPlateau           bool
 	HasQuorum            bool
 	DependsOnTime        bool
+	InSpace              bool
 }
 
 // plateauSums are sums over whole runs, in bins.
@@ -83,6 +85,9 @@ func (t *Tally) Include(o *Outcome) {
 	}
 	if o.Decided {
 		t.quorum.include(o.Decision)
+	}
+	if t.layout.InSpace {
+		t.space.include(o)
 	}
 	for i, seen := range o.Observed {
 		t.observed[i].include(seen)
@@ -168,6 +173,9 @@ func (t *Tally) reals() (all []*exact) {
 	for i := range t.observed {
 		o := &t.observed[i]
 		all = append(all, &o.means.total, &o.means.squared, &o.variances)
+	}
+	if t.layout.InSpace {
+		all = append(all, t.space.reals()...)
 	}
 	return all
 }

@@ -9,7 +9,10 @@ type Traits struct {
 	HasQuorum     bool
 	HasResponse   bool // the rates use σ, so that there is a linear response to compare with
 	DependsOnTime bool // a rate names t
+	InSpace       bool
 	HasDetail     bool // the table has the column warning_detail
+	// Own are the columns that the spec names itself. A column that is newer than the language yields to them.
+	Own []string
 }
 
 // HasPsi reports whether the cell has the accuracy and the time that ψ takes under a rule.
@@ -20,8 +23,13 @@ func (t Traits) HasPsi(rule Rule) bool {
 	return t.Simulated && t.HasPlateau
 }
 
-// showsPsi leaves out rates that depend on time too, since they have no f_best.
-func (t Traits) showsPsi(rule Rule) bool { return t.HasPsi(rule) && !t.DependsOnTime }
+// showsPsi leaves out rates that depend on time too, since they have no f_best, unless that is measured.
+func (t Traits) showsPsi(rule Rule) bool {
+	if t.InSpace {
+		return t.HasPsi(rule) && t.HasPlateau
+	}
+	return t.HasPsi(rule) && !t.DependsOnTime
+}
 
 // MainMeasure is the column that a sweep with so many responses most likely asks about.
 func (t Traits) MainMeasure(rule Rule, responses int) string {

@@ -37,6 +37,8 @@ const (
 	StartRoundsToNobody       Warning = "start_rounds_to_nobody"
 	ObservedNotFinite         Warning = "observed_not_finite"
 	BadRate                   Warning = "bad_rate"
+	NoRoom                    Warning = "no_room"
+	NoPlateau                 Warning = "no_plateau"
 	BeyondFloat64             Warning = "beyond_float64"
 	TooLarge                  Warning = "too_large"
 	NotRun                    Warning = "not_run"
@@ -248,6 +250,18 @@ var warningCatalogue = []warningEntry{
 		meaning:   "A rate became negative, infinite or not a number, so the cell has no values.",
 		remedy:    "warning_detail names it. Guard it with max(0, …) or if(…).",
 		isFailure: true,
+	},
+	{
+		code:      NoRoom,
+		meaning:   "In some realization the spacing left no room for all the agents, so the cell has no values.",
+		remedy:    "Lower the spacing, or raise the arena's size.",
+		isFailure: true,
+	},
+	{
+		code: NoPlateau,
+		meaning: "In space f_best is measured on the plateau, which runs that stop at the quorum do not reach, so there " +
+			"is no ψ or χ.",
+		remedy: `Remove "until".`,
 	},
 	{
 		code:    BeyondFloat64,

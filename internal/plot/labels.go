@@ -24,15 +24,15 @@ func alongAxis(a spec.Axis) chart.Axis {
 }
 
 func columnLabel(parameters []spec.Column, name string) string {
-	if c, isMeasure := measure.Lookup(name); isMeasure && c.Subscript != "" {
-		return c.Label + chart.Subscript(c.Subscript)
-	} else if isMeasure {
-		return c.Label
-	}
 	for _, c := range parameters {
 		if c.Name == name {
 			return parameterLabel(name, c.Symbol())
 		}
+	}
+	if c, isMeasure := measure.Lookup(name); isMeasure && c.Subscript != "" {
+		return c.Label + chart.Subscript(c.Subscript)
+	} else if isMeasure {
+		return c.Label
 	}
 	return name
 }

@@ -60,9 +60,14 @@ func (p timePlot) addMeanField(m analysis.MeanField) {
 	restyle := func(s chart.Style) chart.Style {
 		return chart.Style{Colour: s.Colour, Width: 1.4, Dashes: chart.Dashed}
 	}
-	p.addPath(m.Path, restyle)
-	p.explain("mean field", restyle)
-	p.AddNote("%s", m.Stopped)
+	if p.AddNote("%s", m.Stopped); m.Reached == 0 {
+		return
+	}
+	if p.addPath(m.Path, restyle); m.IsWellMixed {
+		p.explain("mean field, well mixed", restyle)
+	} else {
+		p.explain("mean field", restyle)
+	}
 }
 
 // Trajectories draws each population's realizations thin, and its mean field dashed.

@@ -59,6 +59,9 @@ func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (
 	for _, w := range slices.Sorted(maps.Keys(seen)) {
 		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: w.Explanation()})
 	}
+	for _, note := range s.Notes {
+		details = append(details, table.Note{Term: "note", Text: note})
+	}
 	d.Notes = slices.Concat(d.Notes, details, remedies.notes())
 	if len(seen) == 0 {
 		d.DropLastColumn()

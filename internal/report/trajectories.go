@@ -33,6 +33,9 @@ func TrajectoryTable(t *analysis.Trajectories) table.Table {
 
 // explainMeanField says why a mean field ends early, if it does.
 func explainMeanField(t table.Table, m analysis.MeanField) table.Table {
+	if m.IsWellMixed && m.Reached > 0 {
+		t.Notes = append(t.Notes, table.Note{Term: "mean_field", Text: "It is that of the same swarm, well mixed."})
+	}
 	if m.Stopped != "" {
 		t.Fields = append(t.Fields, table.NewField("mean_field_stopped", m.Stopped))
 		t.Notes = append(t.Notes, table.Note{Term: "mean_field", Text: m.Stopped})

@@ -16,6 +16,9 @@ func (s *Spec) CheckingWork() (operations int, eachResponse bool) {
 	if s.isTyped() {
 		operations += s.template.Operations()
 	}
+	if s.space != nil {
+		operations += 100 + len(s.space.values.Nodes)
+	}
 	if operations == 0 {
 		return 0, false
 	}
@@ -23,7 +26,7 @@ func (s *Spec) CheckingWork() (operations int, eachResponse bool) {
 }
 
 // Check finds the first fault that only shows once the axes have values: a formula out of its parameter's range, a
-// start that does not fit, a bad rate there.
+// start that does not fit, a bad rate there, a space that cannot exist.
 func (s *Spec) Check(swarm model.Swarm) (fault model.Fault, found bool) {
 	for i, value := range swarm.Values() {
 		if column := &s.Columns[i]; column.Derived() && unmet(column.Parameter, value) != "" {
@@ -31,6 +34,13 @@ func (s *Spec) Check(swarm model.Swarm) (fault model.Fault, found bool) {
 			return model.Fault{Pointer: column.formula.Pointer, Detail: detail}, true
 		}
 	}
+	if fault, found = s.checkStart(swarm); found || s.space == nil {
+		return fault, found
+	}
+	return s.checkSpace(swarm)
+}
+
+func (s *Spec) checkStart(swarm model.Swarm) (fault model.Fault, found bool) {
 	if s.isTyped() {
 		return swarm.CheckStart()
 	}

@@ -13,16 +13,19 @@ var runKeys = []string{"t_max", "bin_width", "realizations", "seed"}
 
 // parseFormulas parses every text among the parameters.
 func (s *Spec) parseFormulas(parameters node) {
-	s.typed.formulas = map[string]model.Formula{}
 	for _, key := range parameters.givenKeys() {
 		for _, item := range parameters.key(key).items() {
 			if item.is(jsondoc.String) {
-				formula := model.ParseFormula(model.Text{Pointer: item.pointer, Source: item.Text}, item.report)
-				s.typed.formulas[item.pointer] = formula
-				s.typed.mentions = append(s.typed.mentions, formula.Mentions...)
+				s.parseFormula(item)
 			}
 		}
 	}
+}
+
+func (s *Spec) parseFormula(n node) {
+	formula := model.ParseFormula(model.Text{Pointer: n.pointer, Source: n.Text}, n.report)
+	s.typed.formulas[n.pointer] = formula
+	s.typed.mentions = append(s.typed.mentions, formula.Mentions...)
 }
 
 // usage is how the expressions of a spec use its names.
@@ -71,6 +74,10 @@ func (s *Spec) declareParameters(parameters, vary node) {
 		s.Model.Parameters = slices.Concat(s.Model.Parameters[:1], own, s.Model.Parameters[1:]) // after the quality
 	} else {
 		s.Model.Parameters = slices.Concat(s.Model.Parameters, own)
+	}
+	if s.space != nil && s.space.Given != nil {
+		size := slices.IndexFunc(s.Model.Parameters, func(p model.Parameter) bool { return p.Name == model.SwarmSize })
+		s.Model.Parameters[size].Default = float64(s.space.Given.Agents())
 	}
 	if hasQuorum {
 		s.Model.Parameters = append(s.Model.Parameters, model.QuorumParameters...)

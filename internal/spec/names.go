@@ -23,8 +23,8 @@ var (
 )
 
 func isFixedColumn(name string) bool {
-	_, isMeasure := measure.Lookup(name)
-	return isMeasure || slices.Contains(fixedColumns, name) || populationColumn.MatchString(name)
+	column, isMeasure := measure.Lookup(name)
+	return isMeasure && !column.Yields() || slices.Contains(fixedColumns, name) || populationColumn.MatchString(name)
 }
 
 // checkColumnNames refuses a name that would give a table two columns of one name.
@@ -73,4 +73,15 @@ func whereGiven(root node, c Column) node {
 		}
 	}
 	return root.key("parameters").key(c.Parameter.Name)
+}
+
+// ownColumns are those of the results that the spec names.
+func (s *Spec) ownColumns() (names []string) {
+	for _, c := range s.Columns {
+		names = append(names, c.Name)
+	}
+	for _, name := range s.Observed {
+		names = append(names, name, name+"_sem", name+"_sd")
+	}
+	return names
 }

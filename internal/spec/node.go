@@ -171,6 +171,13 @@ func (n node) numberOr(p model.Parameter) float64 {
 	return n.number(p)
 }
 
+func (n node) flagOr(fallback bool) bool {
+	if !n.given() || !n.expect(jsondoc.Bool) {
+		return fallback
+	}
+	return n.Text == "true"
+}
+
 // text reads an optional name for people, which must be safe on one line of a terminal.
 func (n node) text(maxLength int) string {
 	switch {

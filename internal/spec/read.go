@@ -34,7 +34,7 @@ var (
 )
 
 var topKeys = []string{
-	"name", "model", "parameters", "vary", "responses",
+	"name", "model", "parameters", "vary", "responses", "space",
 	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision", "observe", "until", "method",
 }
 
@@ -81,6 +81,7 @@ func read(data []byte, version int, stored bool) (*Spec, node, error) {
 	root.keys(topKeys, whyNotAtTop)
 	s := &Spec{Run: Run{Engine: version}, Name: root.key("name").text(maxNameLength)}
 	if s.readModel(root) {
+		s.readSpace(root.key("space"))
 		s.readParameters(root.key("parameters"), root.key("vary"))
 		s.expandModel(root)
 	}

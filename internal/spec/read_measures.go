@@ -15,6 +15,9 @@ func (s *Spec) readMethod(root node) {
 		return
 	}
 	s.Method = Exact
+	if s.space != nil {
+		n.fault(`"exact" solves a well-mixed swarm; remove "space" to get that answer, or "method" to simulate the space`)
+	}
 	if s.template == nil {
 		return
 	}
@@ -46,6 +49,10 @@ func (s *Spec) readUntil(n node) {
 	words := []string{string(UntilTMax), string(UntilQuorum), string(UntilSettled)}
 	if chosen := n.choice(words); chosen >= 0 {
 		s.Until = Until(words[chosen])
+	}
+	if s.Until == UntilSettled && s.space != nil {
+		s.Notes = append(s.Notes, `In space, counts that have settled do not show that a swarm has, so with `+
+			`"until": "settled" every realization still runs to t_max.`)
 	}
 	if s.Until == UntilQuorum && !s.hasQuorum() && s.Columns != nil {
 		n.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)

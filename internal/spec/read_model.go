@@ -58,7 +58,7 @@ func (s *Spec) readModel(root node) bool {
 		s.typed.observe = compact(observe)
 	}
 	s.typed.draft = model.Parse(definition, root.report)
-	s.typed.mentions = s.typed.draft.Mentions
+	s.typed.mentions, s.typed.formulas = s.typed.draft.Mentions, map[string]model.Formula{}
 	return true
 }
 
@@ -176,7 +176,8 @@ func (s *Spec) expandModel(root node) {
 	if len(formulas) > 0 {
 		s.formulas = model.ExpandParameters(s.layout(), formulas, root.report)
 	}
-	if s.template = s.typed.draft.Expand(s.layout()); s.template == nil {
+	s.template = s.typed.draft.Expand(s.layout())
+	if s.expandSpace(root); s.template == nil {
 		return
 	}
 	s.typed.callsSigma = s.template.CallsSigma()

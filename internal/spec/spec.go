@@ -13,6 +13,7 @@ import (
 	"waggle/internal/expr"
 	"waggle/internal/measure"
 	"waggle/internal/model"
+	"waggle/internal/space"
 )
 
 // Spec is a checked sweep, with every default filled in.
@@ -25,7 +26,10 @@ type Spec struct {
 	Responses []Response // the linear one first
 	Observed  []string   // the names of the observed expressions
 	Run
+	// Notes say where the spec is not taken as it stands, in sentences for people.
+	Notes []string
 
+	space    *setting // nil for a well-mixed swarm
 	template *model.Template
 	formulas *expr.Graph // gives every column from those that are numbers; nil if all are
 	typed    asTyped
@@ -56,7 +60,8 @@ func (s *Spec) Traits() measure.Traits {
 	return measure.Traits{
 		Options: s.Options, Observed: s.Observed,
 		Simulated: s.Method == Simulation, HasPlateau: s.Until != UntilQuorum, HasQuorum: s.hasQuorum(),
-		HasResponse: s.hasResponse(), DependsOnTime: s.template != nil && s.template.DependsOnTime(), HasDetail: s.isTyped(),
+		HasResponse: s.hasResponse(), DependsOnTime: s.template != nil && s.template.DependsOnTime(),
+		HasDetail: s.isTyped() || s.space != nil, InSpace: s.space != nil, Own: s.ownColumns(),
 	}
 }
 
@@ -168,5 +173,6 @@ func (s *Spec) columnsNamed(name string) (columns []int) {
 func (s *Spec) layout() model.Layout {
 	return model.Layout{
 		Parameters: s.Model.Parameters, Options: s.Options, Unused: s.typed.unused, Legacy: s.Rules().VerbatimExpressions,
+		InSpace: s.space != nil, OnFloor: s.space != nil && s.space.Type == space.Arena,
 	}
 }

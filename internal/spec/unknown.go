@@ -37,6 +37,8 @@ func (s *Spec) whyUnknown(key string) string {
 		return fmt.Sprintf("is the same for all options; write %q", stem)
 	case isOwn && strings.HasPrefix(key, stem+"_"):
 		return fmt.Sprintf("names no option; they count from 1 to %d", s.Options)
+	case s.space != nil && spaceHasNumber(key):
+		return fmt.Sprintf(`is in no expression; to give it to the space, write "%s": "%[1]s" there`, key)
 	case slices.Contains(topKeys, key):
 		return "belongs at the top level of the spec, and cannot be varied"
 	case isResponseParameter(key):

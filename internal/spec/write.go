@@ -28,6 +28,9 @@ func (s *Spec) JSON() json.RawMessage {
 	spec.add("model", cmp.Or(s.typed.model, encode(s.Model.Name)))
 	spec.add("parameters", s.parametersJSON())
 	spec.add("vary", vary.String())
+	if s.space != nil {
+		spec.add("space", s.space.written.String())
+	}
 	if s.hasResponse() {
 		spec.add("responses", s.responsesJSON())
 	}

@@ -6,7 +6,7 @@ generate:
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   # Specs have a reader of their own, and tables are streamed.
-  exclude-schemas: [ModelName, TypedModel, Expression, Range, Response, Results, ResultRow, Trajectories, TrajectoryRow,
+  exclude-schemas: [ModelName, TypedModel, Space, Expression, Range, Response, Results, ResultRow, Trajectories, TrajectoryRow,
     Realizations, RealizationRow, TimeCourse, TimeCourseRow, Distribution, DistributionRow,
     FixedPoints, FixedPointRow, Bifurcation, Graph]
 compatibility:

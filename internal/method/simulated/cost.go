@@ -63,7 +63,7 @@ type load struct {
 
 // cost is that of a realization with so many events.
 func (l load) cost(events float64) float64 {
-	return (events + float64(binCost*l.bins)) * l.EventCost * l.Slowdown * float64(l.lanes) / float64(l.inUse)
+	return (events+float64(binCost*l.bins))*l.EventCost*l.Slowdown*float64(l.lanes)/float64(l.inUse) + l.Fixed
 }
 
 func loadOf(c design.Cell, kernel mixed.Kernel, meanFieldEvents func(sim.Process) float64) load {
@@ -80,7 +80,7 @@ func (*Method) Cost(ctx context.Context, c design.Cell) (cost method.Cost, err e
 		return cost.Events
 	})
 	cost.Each, cost.SetUp, cost.Lanes = l.cost(l.Events), l.SetUp, l.inUse
-	if each := l.Events * l.EventCost; !(each <= l.MostCost) {
+	if each := l.Events*l.EventCost + l.Fixed; !(each <= l.MostCost) {
 		cost.Refusal = spec.Refuse("/t_max", "one realization of cell %d may cost %.3g events, and the limit is %.0g; "+
 			"lower t_max, swarm_size or the rates", c.Index, method.Above(each, l.MostCost), l.MostCost)
 	}
@@ -93,8 +93,9 @@ func (*Method) Estimate(
 ) (events, nanoseconds float64) {
 	l := loadOf(c, kernel, func(sim.Process) float64 { return cost.Events })
 	if events = cost.Events; events == 0 {
-		events = min(l.Events, meanFieldEvents(ctx, processOf(c)))
+		events = meanFieldEvents(ctx, processOf(c))
 	}
+	events = min(events, l.Events)
 	return events * float64(c.Realizations), l.cost(events)*cost.Rounded(c.Realizations)*l.UnitNanoseconds + cost.SetUp
 }
 
@@ -110,6 +111,6 @@ func (*Method) Bytes(ctx context.Context, c design.Cell, _ int64) (int64, error)
 // each runs for a share of t_max.
 func Affordable(ctx context.Context, c design.Cell, kernel mixed.Kernel, share, nanoseconds float64) (float64, error) {
 	l := loadOf(c, kernel, func(p sim.Process) float64 { return meanFieldEvents(ctx, p) })
-	each := share * l.Events * l.EventCost * max(l.Slowdown, l.UnitNanoseconds)
+	each := share * (l.Events*l.EventCost + 2*l.Fixed) * max(l.Slowdown, l.UnitNanoseconds)
 	return math.Floor(nanoseconds/each/float64(l.InStep)) * float64(l.InStep), ctx.Err()
 }

@@ -12,6 +12,7 @@ import (
 	"waggle/internal/model"
 	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
+	"waggle/internal/sim/spatial"
 	"waggle/internal/spec"
 )
 
@@ -19,17 +20,27 @@ import (
 type Method struct{ pilots pilotCache }
 
 // kindOf chooses a cell's simulator. The kernel changes only how long that takes.
-func kindOf(_ design.Cell, kernel mixed.Kernel) sim.Kind { return mixed.Kind{Kernel: kernel} }
+func kindOf(c design.Cell, kernel mixed.Kernel) sim.Kind {
+	if c.Space != nil {
+		return spatial.Kind{}
+	}
+	return mixed.Kind{Kernel: kernel}
+}
 
 // processOf is what is simulated of a cell, if nothing is to decide or stop.
 func processOf(c design.Cell) sim.Process {
 	settings := c.Settings()
-	return sim.Process{Network: c.Network(), BinWidth: settings.BinWidth(), Bins: settings.Bins}
+	return sim.Process{Network: c.Network(), Space: c.Space, BinWidth: settings.BinWidth(), Bins: settings.Bins}
 }
 
 // NewSimulator gives a cell's realizations, each to t_max.
 func NewSimulator(c design.Cell, kernel mixed.Kernel) sim.Simulator {
 	return kindOf(c, kernel).New(processOf(c), c.Seed)
+}
+
+// Watch shows a realization of a cell in space at some rising times, as spatial.Watch does.
+func Watch(ctx context.Context, c design.Cell, realization int, times []float64, visit func(spatial.Snapshot) error) error {
+	return spatial.Watch(ctx, processOf(c), c.Seed, realization, times, visit)
 }
 
 // NewEnsemble gives a cell's realizations with their measures.
@@ -39,7 +50,7 @@ func NewEnsemble(c design.Cell, kernel mixed.Kernel) *ensemble.Ensemble {
 
 func newEnsemble(c design.Cell, kernel mixed.Kernel, pilots ensemble.PilotMemory) *ensemble.Ensemble {
 	x := ensemble.Experiment{
-		Network: c.Network(), Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
+		Network: c.Network(), Space: c.Space, Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
 		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.Until == spec.UntilQuorum,
 	}
 	kind := kindOf(c, kernel)
