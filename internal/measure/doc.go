@@ -12,7 +12,7 @@
 //   - An outcome is what one realization contributes to the measures.
 //   - A tally is exact sums over outcomes, and a summary is the measures that a tally gives.
 //   - A [Rule] is a way to say how long a swarm takes to decide. The reader of the results chooses it.
-//   - An engine is a version of all that decides a sweep's numbers. Stored sweeps keep theirs: see [Rules].
+//   - An engine is a version of all that decides a sweep's numbers. Stored sweeps keep theirs: see [engine.Rules].
 //   - A steady state is a level of all the populations at which one option leads, and which swarms do not leave.
 //   - A reference is a full run that ended at a steady state. Realizations that stop there share its plateau.
 package measure
