@@ -3,6 +3,7 @@ package worker
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"log/slog"
 	"strings"
@@ -21,7 +22,14 @@ import (
 	"waggle/store"
 )
 
-func TestMain(m *testing.M) { pgtest.Main(m) }
+func TestMain(m *testing.M) {
+	// These tests mostly wait for heartbeats and retries, so more of them run at once than a small machine has cores.
+	// The command line is parsed later, and can still set another number.
+	if err := flag.Set("test.parallel", "8"); err != nil {
+		panic(err)
+	}
+	pgtest.Main(m)
+}
 
 func must[T any](value T, err error) T {
 	if err != nil {

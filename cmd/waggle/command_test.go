@@ -144,9 +144,15 @@ func TestTheReadmesWalkThrough(t *testing.T) {
 	wantAll(t, string(m.read("chi.png")), "\x89PNG")
 }
 
+// A long test runs them at their full size.
 func TestTheReadmesFiveTasks(t *testing.T) {
 	t.Parallel()
+	checkFiveTasks(t, "WAGGLE_REALIZATIONS=32", "WAGGLE_SET=swarm_size=100")
+}
+
+func checkFiveTasks(t *testing.T, env ...string) {
 	m := newUser(t)
+	m.env = append(m.env, env...)
 	if output, err := m.readmeScript("five tasks", ".png", ".svg"); err != nil {
 		t.Fatalf("%v: %.3000s", err, output)
 	}

@@ -167,5 +167,8 @@ func TestProcessesMigrateAtOnce(t *testing.T) {
 		p.await(`"ready"`)
 	}
 	s := m.serve("--workers", "0")
-	wantUndisturbed(t, s.results(s.submit(sturdy)))
+	want, _ := newMachine(t).run(0, small, "run", "-", "--format", "csv")
+	if got := s.results(s.submit(small)); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
 }

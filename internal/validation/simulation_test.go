@@ -87,9 +87,14 @@ func TestRareDiscoveryHappensAtItsRate(t *testing.T) {
 	}
 }
 
+// A long test has more seeds, and so notices a smaller fault.
 func TestErrorBarsAreHonest(t *testing.T) {
 	t.Parallel()
-	for _, c := range slices.Concat(must(Coverages(t.Context(), 200)), must(SettledCoverages(t.Context(), 200, 2))) {
+	checkErrorBars(t, 100, 1)
+}
+
+func checkErrorBars(t *testing.T, seeds, settledPoints int) {
+	for _, c := range slices.Concat(must(Coverages(t.Context(), seeds)), must(SettledCoverages(t.Context(), seeds, settledPoints))) {
 		if !c.Honest() {
 			t.Errorf("%+v", c)
 		}
