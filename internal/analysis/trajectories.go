@@ -28,7 +28,9 @@ const maxTrajectoryValues = 6_000_000
 
 // RecomputeTrajectories gives the realizations from first that the cell's table counts:
 // count of them, or as many as there are. They run to t_max, whatever the spec's until.
-func RecomputeTrajectories(ctx context.Context, c design.Cell, first, count int, kernel mixed.Kernel) (*Trajectories, error) {
+func RecomputeTrajectories(
+	ctx context.Context, c design.Cell, first, count int, kernel mixed.Kernel,
+) (*Trajectories, error) {
 	count = min(count, c.Realizations-first)
 	if err := checkTrajectories(ctx, c, first, count, kernel); err != nil {
 		return nil, err

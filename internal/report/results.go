@@ -9,7 +9,7 @@ import (
 
 // MainMeasure is the column that a figure of a spec's results shows unless it is told another.
 func MainMeasure(s *design.Sweep, rule measure.Rule) string {
-	return s.Traits.MainMeasure(rule, len(s.Responses))
+	return s.MainMeasure(rule, len(s.Responses))
 }
 
 // ResultColumns names the values of ResultRow.

@@ -22,7 +22,8 @@ func nextRound(results []compute.Result) Round {
 		return Round{}
 	}
 	goal := min(first.Cell.Realizations, nextBoundary(int(float64(done)*min(maxGrowth, worst*worst))))
-	return Round{Cell: first.Cell.Index, EndCell: first.Cell.Index + len(results), First: done, Next: done, Stop: goal, Goal: goal}
+	cell := first.Cell.Index
+	return Round{Cell: cell, EndCell: cell + len(results), First: done, Next: done, Stop: goal, Goal: goal}
 }
 
 // precisionRule is the rule whose ψ and χ a precision is about.

@@ -23,7 +23,7 @@ func TestTheFirstLanesAreYieldedInOrder(t *testing.T) {
 func TestStoppedLanesKeepTheirCountsAndHaveNoEvents(t *testing.T) {
 	system := model.System{Response: model.Response{Type: model.Linear}, Options: []model.Rates{{Discovery: 1}, {Discovery: 1}}}
 	process := sim.Process{Network: model.FourRateNetwork(system, 1000, []int{0, 0}), BinWidth: 0.1, Bins: 2}
-	var s sim.Simulator = mixed.Kind{Kernel: mixed.Portable}.New(process, 1)
+	s := mixed.Kind{Kernel: mixed.Portable}.New(process, 1)
 	s.StartLane(0, 0)
 	s.StartLane(s.Lanes()-1, 1)
 	if err := s.Advance(t.Context()); err != nil {

@@ -47,7 +47,9 @@ func Published(ctx context.Context, realizations int) (all []Comparison, err err
 				return nil, err
 			}
 		}
-		i := slices.IndexFunc(points[point], func(r compute.Result) bool { return r.Cell.Response.Name() == record[responseColumn] })
+		i := slices.IndexFunc(points[point], func(r compute.Result) bool {
+			return r.Cell.Response.Name() == record[responseColumn]
+		})
 		all = append(all, comparePublished(record, points[point][i])...)
 	}
 	return all, nil
