@@ -11,10 +11,12 @@ from typing import Any, Union
 import pandas as pd
 
 from ._figure import Figure
+from ._graph import with_plain_graphs
 from ._server import Server, call
 from ._table import frame_of
 
-# A dict, which may hold numpy's and pandas's values; the text of a spec; or the pathlib.Path of a file.
+# A dict, which may hold numpy's and pandas's values and networkx's graphs;
+# the text of a spec; or the pathlib.Path of a file.
 Spec = Union[Mapping[str, object], str, "os.PathLike[str]"]
 
 
@@ -23,7 +25,7 @@ def encode(spec: Spec) -> bytes:
     if isinstance(spec, os.PathLike):
         return Path(spec).read_bytes()
     if not isinstance(spec, str):
-        return json.dumps(spec, default=_plain, allow_nan=False).encode()
+        return json.dumps(with_plain_graphs(spec), default=_plain, allow_nan=False, separators=(",", ":")).encode()
     if "{" not in spec and "\n" not in spec:
         raise ValueError(f"a str is the text of a spec; for a file, pass pathlib.Path({spec!r})")
     return spec.encode()

@@ -3,11 +3,9 @@
 package jsondoc
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"strconv"
+	"iter"
 )
 
 // Kind is the type of a value, in words that fit a message.
@@ -32,6 +30,8 @@ type Value struct {
 
 	// Offset is the byte at which the value starts, in the text as UTF-8 with no byte-order mark.
 	Offset int
+
+	unread []byte // the strict JSON of a list that ParseExcept has left for Each
 }
 
 const maxDepth = 16
@@ -41,87 +41,53 @@ var ErrTooManyValues = errors.New("too many values")
 
 // Parse reads one document in UTF-8 or UTF-16. Its error is a *SyntaxError or ErrTooManyValues.
 func Parse(data []byte, maxValues int) (*Value, error) {
+	document, _, err := ParseExcept(data, maxValues, nil)
+	return document, err
+}
+
+// ParseExcept is Parse for a document with some lists that may be too long for a tree. isLong is given the keys that
+// lead to a list. Those that it picks count as one value and have no Items, so read them with Each. unreadBytes is
+// their length in all.
+func ParseExcept(data []byte, maxValues int, isLong func(keys []string) bool) (v *Value, unreadBytes int, err error) {
 	text, err := toUTF8(data)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	plain, unendedComment := strict(text)
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(plain, new(json.RawMessage))); ok {
-		return nil, explain(text, plain, unendedComment, syntax)
-	}
-	p := parser{text: text, plain: plain, decoder: json.NewDecoder(bytes.NewReader(plain)), room: maxValues}
-	p.decoder.UseNumber()
-	return p.value(1)
-}
-
-type parser struct {
-	text    []byte // as it was written
-	plain   []byte // as strict JSON, with the same offsets
-	decoder *json.Decoder
-	room    int // for more values
-}
-
-func (p *parser) value(depth int) (*Value, error) {
-	if p.room--; p.room < 0 {
-		return nil, ErrTooManyValues
-	}
-	ahead := bytes.TrimLeft(p.plain[p.decoder.InputOffset():], " \t\r\n,:")
-	v, err := p.content(depth)
-	if err != nil {
-		return nil, err
-	}
-	v.Offset = len(p.plain) - len(ahead)
-	return v, nil
-}
-
-func (p *parser) content(depth int) (*Value, error) {
-	token, err := p.token()
-	if err != nil {
-		return nil, err
-	}
-	switch token := token.(type) {
-	case json.Number:
-		return &Value{Kind: Number, Text: string(token)}, nil
-	case string:
-		return &Value{Kind: String, Text: token}, nil
-	case bool:
-		return &Value{Kind: Bool, Text: strconv.FormatBool(token)}, nil
-	case json.Delim:
-		if depth > maxDepth {
-			return nil, errorAt(p.text, int(p.decoder.InputOffset())-1, tooDeep)
+	plain, unendedComment := text, -1
+	if !json.Valid(text) {
+		if plain, unendedComment = strict(text); !json.Valid(plain) {
+			syntax, _ := errors.AsType[*json.SyntaxError](json.Unmarshal(plain, new(json.RawMessage)))
+			return nil, 0, explain(text, plain, unendedComment, syntax)
 		}
-		return p.container(token == '{', depth)
 	}
-	return &Value{Kind: Null}, nil
+	p, v := parser{text: text, plain: plain, room: maxValues, isLong: isLong}, new(Value)
+	if err := p.read(v, 1); err != nil {
+		return nil, 0, err
+	}
+	return v, p.unreadBytes, nil
 }
 
-func (p *parser) container(isObject bool, depth int) (*Value, error) {
-	v := &Value{Kind: Array}
-	if isObject {
-		v.Kind = Object
-	}
-	for p.decoder.More() {
-		if isObject {
-			key, err := p.token()
-			if err != nil {
-				return nil, err
+// LongList is a list that is given as strict JSON, and that Format writes as it is.
+func LongList(text []byte) *Value { return &Value{Kind: Array, unread: text} }
+
+// Each yields the items of a list. Of a long one it holds one at a time, which the next overwrites, and it stops with
+// an error at one that has more than maxValues values or is nested too deep.
+func (v *Value) Each(maxValues int) iter.Seq2[*Value, error] {
+	return func(yield func(*Value, error) bool) {
+		for _, item := range v.Items {
+			if !yield(item, nil) {
+				return
 			}
-			v.Keys = append(v.Keys, fmt.Sprint(key))
 		}
-		item, err := p.value(depth + 1)
-		if err != nil {
-			return nil, err
+		if v.unread == nil {
+			return
 		}
-		v.Items = append(v.Items, item)
+		p, item := parser{text: v.unread, plain: v.unread, at: len("[")}, new(Value)
+		for p.peek() != ']' {
+			p.room = maxValues
+			if err := p.read(item, 1); !yield(item, err) || err != nil {
+				return
+			}
+		}
 	}
-	_, err := p.token()
-	return v, err
-}
-
-func (p *parser) token() (json.Token, error) {
-	token, err := p.decoder.Token()
-	if err != nil {
-		return nil, errorAt(p.text, int(p.decoder.InputOffset()), err.Error())
-	}
-	return token, nil
 }

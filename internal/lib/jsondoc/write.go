@@ -22,6 +22,9 @@ func (v *Value) lines(indent string) string {
 	}
 	inner := indent + "  "
 	return v.join("\n"+inner, ",\n"+inner, "\n"+indent, func(item *Value, keyLength int) string {
+		if item.holdsLongList() {
+			return item.lines(inner)
+		}
 		text := item.line()
 		if item.isNumberList() || len(inner)+keyLength+utf8.RuneCountInString(text) <= lineWidth {
 			return text
@@ -31,6 +34,9 @@ func (v *Value) lines(indent string) string {
 }
 
 func (v *Value) line() string {
+	if v.unread != nil {
+		return string(v.unread)
+	}
 	switch v.Kind {
 	case Null:
 		return "null"
@@ -56,6 +62,11 @@ func (v *Value) join(before, between, after string, write func(item *Value, keyL
 		items[i] += write(item, len(items[i]))
 	}
 	return brackets[:1] + before + strings.Join(items, between) + after + brackets[1:]
+}
+
+// holdsLongList reports whether one line would be too long for certain, which saves writing it to find that out.
+func (v *Value) holdsLongList() bool {
+	return len(v.unread) > lineWidth || slices.ContainsFunc(v.Items, (*Value).holdsLongList)
 }
 
 func (v *Value) isNumberList() bool {
