@@ -421,12 +421,13 @@ components:
         rewiring: {$ref: "#/components/schemas/Expression", description: The probability that a link of a `small_world` is moved.}
         links:
           type: array
-          description: The pairs of agents of a `graph`, by number or name.
-          items: {type: array, items: {type: [number, string]}, minItems: 2}
+          description: The pairs of agents of a `graph`, by number or name. A third element, such as a weight, is not used.
+          items: {type: array, items: {}, minItems: 2, maxItems: 3}
         agents:
           description: All the agents of a `graph`, or their number if they count from 0. The default is those that have a link.
           oneOf: [{type: array, items: {type: [number, string]}}, {type: integer}]
         directed: {type: boolean, default: false, description: "In a `graph`, [a, b] then means that b hears a."}
+        digest: {type: string, description: "In place of `links` and `agents`, a large graph that this server stores. See `/v1/graphs/{digest}`."}
         shape: {type: string, enum: [torus, square, disc], description: Of an `arena`.}
         size: {$ref: "#/components/schemas/Expression", description: "The arena's side, or its diameter."}
         range: {$ref: "#/components/schemas/Expression", description: Agents at this distance or less are neighbours.}

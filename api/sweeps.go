@@ -23,7 +23,7 @@ const (
 	mostSweeps   = 200
 )
 
-// readSpec ignores the Content-Type, because plain curl -d sends a form's.
+// readSpec is for a route that has no use for a large graph. See Backend.ReadSpec.
 func readSpec(w http.ResponseWriter, r *http.Request) (*design.Sweep, error) {
 	if r.ContentLength > spec.MaxBytes {
 		return nil, problem.TooLarge
@@ -41,23 +41,25 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 		if len(key) > maxKeyLength || strings.ContainsFunc(key, func(c rune) bool { return c < ' ' || c > '~' }) {
 			return problem.New(http.StatusBadRequest, "Idempotency-Key must be at most %d printable ASCII characters", maxKeyLength)
 		}
-		spec, err := readSpec(w, r)
+		asked, err := s.backend.ReadSpec(ctx, w, r)
 		if err != nil {
 			return err
 		}
 		if valueOr(params.DryRun, false) {
-			estimate, err := s.backend.Estimate(ctx, spec)
+			estimate, err := s.backend.Estimate(ctx, asked)
 			if err != nil {
 				return err
 			}
 			return writeJSON(w, http.StatusOK, estimate)
 		}
-		submitted, err := s.backend.Submit(ctx, spec, key, valueOr(params.Source, ""))
+		submitted, err := s.backend.Submit(ctx, asked, key, valueOr(params.Source, ""))
 		if err != nil {
 			return err
 		}
 		w.Header().Set("Location", "/v1/sweeps/"+submitted.ID.String())
-		return writeJSON(w, http.StatusAccepted, present(submitted))
+		shown := present(submitted)
+		shown.Notes = asked.Notes
+		return writeJSON(w, http.StatusAccepted, shown)
 	})
 }
 

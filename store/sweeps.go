@@ -120,6 +120,9 @@ func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.
 		if id != fresh {
 			return nil
 		}
+		if err := addGraphs(ctx, tx, id, asked.Graphs()); err != nil {
+			return err
+		}
 		if err := addRounds(ctx, tx, id, first.Rest...); err != nil {
 			return err
 		}

@@ -87,11 +87,16 @@ func (p *Pool) cutAndGiveOut(ctx context.Context, id uuid.UUID) error {
 
 // planners keeps those of the latest sweeps, with the costs that they have found.
 type planners struct {
-	mutex   sync.Mutex
-	bySweep map[uuid.UUID]*schedule.Planner
+	mutex      sync.Mutex
+	bySweep    map[uuid.UUID]*schedule.Planner
+	graphBytes int // of their designs
 }
 
-const rememberedPlanners = 32
+const (
+	rememberedPlanners = 32
+	// rememberedGraphBytes is passed only by a planner that is kept alone.
+	rememberedGraphBytes = 256 << 20
+)
 
 func (p *Pool) planner(ctx context.Context, id uuid.UUID) (*schedule.Planner, error) {
 	c := &p.planners
@@ -108,9 +113,9 @@ func (p *Pool) planner(ctx context.Context, id uuid.UUID) (*schedule.Planner, er
 	planner = schedule.New(asked)
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.bySweep == nil || len(c.bySweep) >= rememberedPlanners {
-		c.bySweep = map[uuid.UUID]*schedule.Planner{}
+	if c.bySweep == nil || len(c.bySweep) >= rememberedPlanners || c.graphBytes+asked.GraphBytes() > rememberedGraphBytes {
+		c.bySweep, c.graphBytes = map[uuid.UUID]*schedule.Planner{}, 0
 	}
-	c.bySweep[id] = planner
+	c.bySweep[id], c.graphBytes = planner, c.graphBytes+asked.GraphBytes()
 	return planner, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -17,6 +18,9 @@ import (
 
 // shownTransitions keeps the page of a large model short. A dry run lists them all.
 const shownTransitions = 200
+
+var errFormTooLarge = problem.New(http.StatusRequestEntityTooLarge, "a spec may have at most %d bytes here; write long "+
+	"axes as ranges, and send a large graph with waggle run --graph, Python or the API", spec.MaxBytes)
 
 // formView is the page on which a spec is written, with the answer to the last try.
 type formView struct {
@@ -60,15 +64,15 @@ func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 		form = newForm(string(example.Spec))
 		form.Example, form.Edited = example, false
 	}
-	if _, err := form.read(); err != nil { // as when a remedy goes past a limit
+	if _, err := s.readForm(ctx, form); err != nil { // as when a remedy goes past a limit
 		form.show(err)
 	}
 	return renderPage(w, http.StatusOK, "form", form)
 }
 
-// read checks the spec, and lists the transitions of a typed model.
-func (f *formView) read() (*design.Sweep, error) {
-	checked, err := design.Read([]byte(f.Spec))
+// readForm checks the spec, and lists the transitions of a typed model.
+func (s Site) readForm(ctx context.Context, f *formView) (*design.Sweep, error) {
+	checked, err := s.Backend.Store.Read(ctx, []byte(f.Spec))
 	if err == nil && checked.Typed() {
 		all := checked.Transitions()
 		f.Transitions = all[:min(len(all), shownTransitions)]
@@ -86,12 +90,14 @@ func (f *formView) show(err error) {
 func (s Site) submitForm(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	const formEscaping = 3 // bytes for one
 	r.Body = http.MaxBytesReader(w, r.Body, formEscaping*spec.MaxBytes)
-	if err := r.ParseForm(); err != nil {
+	if err := r.ParseForm(); errors.As(err, new(*http.MaxBytesError)) {
+		return errFormTooLarge
+	} else if err != nil {
 		return problem.OfBody(err)
 	}
 	form := newForm(strings.ReplaceAll(r.PostFormValue("spec"), "\r\n", "\n"))
 	if len(form.Spec) > spec.MaxBytes {
-		return problem.TooLarge
+		return errFormTooLarge
 	}
 	form.Action = cmp.Or(r.PostFormValue("action"), "run")
 	answered, err := s.act(ctx, w, r, form)
@@ -110,7 +116,7 @@ func (s Site) submitForm(ctx context.Context, w http.ResponseWriter, r *http.Req
 
 // act does what a button asks. It either answers the request, or fills in the form for the page to show.
 func (s Site) act(ctx context.Context, w http.ResponseWriter, r *http.Request, form *formView) (answered bool, err error) {
-	checked, err := form.read()
+	checked, err := s.readForm(ctx, form)
 	if err != nil {
 		return false, err
 	}

@@ -4,14 +4,21 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
+	"waggle/internal/lib/graphfile"
 	"waggle/internal/spec"
 )
 
-// overrides are changes to a spec, each written name=value, in the order of their flags.
-type overrides []string
+// overrides are changes to a spec.
+type overrides struct {
+	graph    string   // the file of the graph to run on, or empty
+	settings []string // each written name=value, in the order of their flags
+}
 
 func defineOverrides(flags *flag.FlagSet) *overrides {
 	o := new(overrides)
@@ -20,7 +27,17 @@ func defineOverrides(flags *flag.FlagSet) *overrides {
 			if !strings.Contains(setting, "=") {
 				return errors.New("write it as name=value")
 			}
-			*o = append(*o, setting)
+			o.settings = append(o.settings, setting)
+			return nil
+		})
+	flags.StringVar(&o.graph, "graph", "", "run on the graph in this `file`: an edge list, CSV or GraphML")
+	flags.BoolFunc("directed", "the graph's link a,b means only that b hears a; =false makes all go both ways",
+		func(value string) error {
+			directed, err := strconv.ParseBool(value)
+			if err != nil {
+				return errors.New("it must be true or false")
+			}
+			o.settings = append(o.settings, "space.directed="+strconv.FormatBool(directed))
 			return nil
 		})
 	return o
@@ -32,16 +49,43 @@ func (o *overrides) defineKey(flags *flag.FlagSet, key, usage string) {
 		if _, err := strconv.ParseFloat(value, 64); err != nil {
 			return errors.New("it must be a number")
 		}
-		*o = append(*o, key+"="+value)
+		o.settings = append(o.settings, key+"="+value)
 		return nil
 	})
 }
 
-// read reads a specOperand, and applies the overrides.
+// read reads a specOperand, applies the overrides, and puts in the graphs whose files it names.
 func (o *overrides) read(ctx context.Context, operand string) ([]byte, error) {
-	text, err := readSpec(ctx, operand)
-	if err != nil || len(*o) == 0 {
+	return interruptibly(ctx, func() ([]byte, error) {
+		text, err := readOperand(operand)
+		if err == nil && o.graph != "" {
+			text, err = spec.UseGraphFile(text, o.graph)
+		}
+		if err == nil && len(o.settings) > 0 {
+			text, err = spec.Override(text, o.settings...)
+		}
+		if err != nil {
+			return nil, err
+		}
+		text, err = spec.EmbedGraphFiles(text, func(name string, direction graphfile.Direction) (*graphfile.Graph, error) {
+			return readGraph(o.pathOf(name, operand), direction)
+		})
+		if len(text) > spec.MaxBytesWithGraphs {
+			return nil, fmt.Errorf("as JSON the graph takes %d MiB, and the limit is %d; give its agents shorter names",
+				len(text)>>20+1, spec.MaxBytesWithGraphs>>20)
+		}
 		return text, err
+	})
+}
+
+// pathOf finds a graph's file from the spec's directory, unless it was named on the command line.
+func (o *overrides) pathOf(name, operand string) string {
+	isSet := func(setting string) bool {
+		_, value, _ := strings.Cut(setting, "=")
+		return strings.Contains(value, name)
 	}
-	return spec.Override(text, *o...)
+	if filepath.IsAbs(name) || name == o.graph || slices.ContainsFunc(o.settings, isSet) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(operand), name)
 }

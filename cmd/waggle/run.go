@@ -15,6 +15,7 @@ import (
 	"waggle/internal/host/contract"
 	"waggle/internal/host/describe"
 	"waggle/internal/report/table"
+	"waggle/internal/spec"
 )
 
 var runCommand = command{
@@ -25,6 +26,7 @@ var runCommand = command{
 waggle run consensus-accuracy-speed --figure speed.pdf --y t_ss
 waggle run five-options --trajectories 1 --figure paths.svg > paths.txt
 waggle run mine.json --seed 7 --realizations 100 --set swarm_size=50
+waggle run mine.json --graph friends.csv
 waggle run mine.json --format csv --server http://lab:8080 > results.csv`,
 	define: func(flags *flag.FlagSet) action {
 		r := runner{
@@ -57,13 +59,16 @@ func (r runner) run(ctx context.Context, operand string) error {
 	if err != nil {
 		return err
 	}
-	return withExcerpts(r.runSpec(ctx, text, sourceOf(operand)), text)
+	return withSpecExcerpts(r.runSpec(ctx, text, sourceOf(operand)), text)
 }
 
 func (r runner) runSpec(ctx context.Context, text []byte, source string) error {
 	// A wrong spec is not worth starting Postgres for. But a server judges for itself, as it may be newer.
 	local := *r.server == ""
-	checked, err := design.Read(text)
+	checked, err := design.ReadWith(text, func(string) (*spec.Graph, error) {
+		local = false // only the database has a stored graph
+		return nil, nil
+	})
 	if err == nil {
 		if err := r.view.fits(checked); err != nil {
 			return err
@@ -76,7 +81,9 @@ func (r runner) runSpec(ctx context.Context, text []byte, source string) error {
 		if err != nil {
 			return err
 		}
-		return r.printDryRun(describe.DryRun(ctx, checked, config.Kernel))
+		estimate, err := describe.DryRun(ctx, checked, config.Kernel)
+		estimate.Notes = checked.Notes
+		return r.printDryRun(estimate, err)
 	}
 	return r.process.withServer(ctx, *r.server, func(c client.Client) error {
 		if *r.dryRun {
@@ -102,6 +109,9 @@ func (r runner) printDryRun(e contract.Estimate, err error) error {
 		return printJSON(e)
 	}
 	text := e.Words() + "\n"
+	for _, note := range e.Notes {
+		text += "Note: " + note + "\n"
+	}
 	if len(e.Transitions) > 0 { // a server of the first release gives none
 		text += fmt.Sprintf("\nStates: %s\n%s:\n  %s\n", strings.Join(e.States, ", "),
 			table.Counted(len(e.Transitions), "transition"), strings.Join(e.Transitions, "\n  "))
@@ -132,6 +142,7 @@ func (r runner) sweep(ctx context.Context, c client.Client, text []byte, source 
 	if err != nil {
 		return err
 	}
+	printNotes(status.Notes)
 	announce(status, others, *r.server == "")
 	status, err = follow(ctx, c, status)
 	if ctx.Err() != nil {

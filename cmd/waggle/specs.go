@@ -55,15 +55,15 @@ func listExamples() error {
 	return list.WriteText(os.Stdout)
 }
 
-// readSpec reads a specOperand. A file comes before an example of the same name.
-func readSpec(ctx context.Context, operand string) ([]byte, error) {
+// interruptibly stops waiting for a reader at Ctrl-C, as standard input may be silent and a graph's file long.
+func interruptibly(ctx context.Context, reader func() ([]byte, error)) ([]byte, error) {
 	type result struct {
 		data []byte
 		err  error
 	}
 	read := make(chan result, 1)
-	go func() { // so that Ctrl-C works while standard input is silent
-		data, err := readOperand(operand)
+	go func() {
+		data, err := reader()
 		read <- result{data: data, err: err}
 	}()
 	select {
@@ -74,6 +74,7 @@ func readSpec(ctx context.Context, operand string) ([]byte, error) {
 	}
 }
 
+// readOperand reads a specOperand. A file comes before an example of the same name.
 func readOperand(operand string) (data []byte, err error) {
 	file := os.Stdin
 	if operand != "-" {
@@ -86,8 +87,8 @@ func readOperand(operand string) (data []byte, err error) {
 			return nil, err
 		}
 	}
-	if data, err = io.ReadAll(io.LimitReader(file, spec.MaxBytes+1)); len(data) > spec.MaxBytes {
-		err = fmt.Errorf("a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
+	if data, err = io.ReadAll(io.LimitReader(file, spec.MaxBytesWithGraphs+1)); err == nil {
+		err = spec.CheckSize(data)
 	}
 	return data, errors.Join(err, file.Close())
 }

@@ -32,8 +32,11 @@ type Sweep struct {
 
 // Read checks a spec and each of its cells, and draws a seed if it has none. Its error is spec.Faults or a
 // *jsondoc.SyntaxError.
-func Read(data []byte) (*Sweep, error) {
-	asked, err := spec.Read(data)
+func Read(data []byte) (*Sweep, error) { return ReadWith(data, nil) }
+
+// ReadWith is Read for a spec that may name stored graphs. It also passes on an error of the library.
+func ReadWith(data []byte, library spec.Library) (*Sweep, error) {
+	asked, err := spec.ReadWith(data, library)
 	if err != nil {
 		return nil, err
 	}
@@ -45,8 +48,11 @@ func Read(data []byte) (*Sweep, error) {
 }
 
 // Load reads what JSON wrote under an engine version. Its cells have been checked.
-func Load(stored []byte, engine int) (*Sweep, error) {
-	asked, err := spec.Load(stored, engine)
+func Load(stored []byte, engine int) (*Sweep, error) { return LoadWith(stored, engine, nil) }
+
+// LoadWith is Load for a spec that may name stored graphs.
+func LoadWith(stored []byte, engine int, library spec.Library) (*Sweep, error) {
+	asked, err := spec.LoadWith(stored, engine, library)
 	if err != nil {
 		return nil, err
 	}

@@ -25,6 +25,7 @@ type node struct {
 // reading is what the nodes of one spec share.
 type reading struct {
 	faults Faults
+	graphs *ownGraphs
 	stored bool // the spec was accepted once, and is only being loaded
 	// verbatim takes numbers to their last bit, as engine 1 does. If not, tidied says whether one was moved.
 	verbatim, tidied bool

@@ -18,7 +18,7 @@ import (
 //   - or else a parameter. A range makes it an axis, and so does a list if it is one already. Any other value fixes
 //     it, and removes its axis.
 func Override(text []byte, settings ...string) ([]byte, error) {
-	root, err := jsondoc.Parse(text, math.MaxInt)
+	root, err := parseToEdit(text)
 	if err != nil {
 		return nil, err
 	}

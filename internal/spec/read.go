@@ -39,8 +39,12 @@ var topKeys = []string{
 }
 
 // Read checks a spec, and draws a seed if it has none. Its error is Faults or a *jsondoc.SyntaxError.
-func Read(data []byte) (*Spec, error) {
-	s, root, err := read(data, engine.Version, false)
+func Read(data []byte) (*Spec, error) { return ReadWith(data, nil) }
+
+// ReadWith is Read for a spec that may name stored graphs. It also passes on an error of the library.
+func ReadWith(data []byte, library Library) (*Spec, error) {
+	graphs := &ownGraphs{library: library}
+	s, root, err := read(data, engine.Version, false, graphs)
 	if err != nil {
 		return nil, err
 	}
@@ -51,25 +55,29 @@ func Read(data []byte) (*Spec, error) {
 		return nil, root.faults
 	}
 	if root.tidied {
-		s.unrounded, _, _ = read(data, 1, false) // nil if engine 1 refuses it
+		s.unrounded, _, _ = read(data, 1, false, graphs) // nil if engine 1 refuses it
 	}
 	return s, nil
 }
 
 // Load reads what JSON wrote under an engine version. Its defaults may have made it larger than Read allows, and its
 // cells have been checked. It must accept whatever an earlier release stored.
-func Load(stored []byte, version int) (*Spec, error) {
-	s, _, err := read(stored, version, true)
+func Load(stored []byte, version int) (*Spec, error) { return LoadWith(stored, version, nil) }
+
+// LoadWith is Load for a spec that may name stored graphs.
+func LoadWith(stored []byte, version int, library Library) (*Spec, error) {
+	s, _, err := read(stored, version, true, &ownGraphs{library: library})
 	return s, err
 }
 
-func read(data []byte, version int, stored bool) (*Spec, node, error) {
+func read(data []byte, version int, stored bool, graphs *ownGraphs) (*Spec, node, error) {
 	room := maxValues
 	if stored {
 		room = math.MaxInt
 	}
-	document, err := jsondoc.Parse(data, room)
+	document, _, err := jsondoc.ParseExcept(data, room, isGraphList)
 	root := node{Value: document, reading: &reading{stored: stored, verbatim: engine.RulesOf(version).VerbatimNumbers}}
+	root.graphs = graphs
 	switch {
 	case errors.Is(err, jsondoc.ErrTooManyValues):
 		return nil, root, Refuse("", "the spec holds more than %d values; write long axes as ranges", maxValues)
@@ -90,6 +98,9 @@ func read(data []byte, version int, stored bool) (*Spec, node, error) {
 	s.readRun(root)
 	if len(root.faults) == 0 {
 		s.expandAxes(root.key("vary"))
+	}
+	if s.Graphs = graphs.all; graphs.failure != nil {
+		return nil, root, graphs.failure
 	}
 	if len(root.faults) > 0 {
 		root.faults.sortTransitions()

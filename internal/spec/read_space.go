@@ -17,7 +17,7 @@ type setting struct {
 	formulas []spaceFormula
 	values   *expr.Graph // has an output for each of the formulas, and a variable for each column
 	written  object
-	names    map[string]int32 // the number of each agent of the user's own graph
+	names    map[string]int32 // the number of each agent of the user's own graph that a place lists
 	// placePointers says where each of the Places was given.
 	placePointers []string
 }
@@ -62,7 +62,7 @@ func (s *Spec) readSpace(n node) {
 		return
 	}
 	for _, key := range n.keys(spaceKeys(s.space.Type), s.space.whyUnknown) {
-		if n.key(key).given() && key != "links" && key != "agents" {
+		if n.key(key).given() && !slices.Contains(linkKeys, key) {
 			s.space.written.add(key, compact(n.key(key)))
 		}
 	}

@@ -28,6 +28,8 @@ type Spec struct {
 	Run
 	// Notes say where the spec is not taken as it stands, in sentences for people.
 	Notes []string
+	// Graphs are the user's own, each once.
+	Graphs []*Graph
 
 	space    *setting // nil for a well-mixed swarm
 	template *model.Template

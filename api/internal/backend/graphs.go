@@ -1,15 +1,20 @@
 package backend
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"io"
 	"maps"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"waggle/api/internal/problem"
+	"waggle/internal/design"
 	"waggle/internal/lib/graphfile"
 	"waggle/internal/lib/spool"
+	"waggle/internal/spec"
 )
 
 // graphSlots is how many requests may hold the text of a large graph in memory. They have slots of their own, so that
@@ -53,4 +58,40 @@ func (b *Backend) DeliverGraph(
 	w.Header().Set("Content-Length", strconv.FormatInt(answer.Size(), 10))
 	_, err := answer.WriteTo(Patient(w))
 	return err
+}
+
+// ReadSpec reads the spec in a request's body, whatever its Content-Type, because plain curl -d sends a form's.
+// A body that only a graph may make so long waits in a file until it is whole, so a slow client holds no slot.
+func (b *Backend) ReadSpec(ctx context.Context, w http.ResponseWriter, r *http.Request) (*design.Sweep, error) {
+	if r.ContentLength > spec.MaxBytesWithGraphs {
+		return nil, problem.TooLarge
+	}
+	body := http.MaxBytesReader(w, r.Body, spec.MaxBytesWithGraphs)
+	start, err := io.ReadAll(io.LimitReader(body, spec.MaxBytes+1))
+	if err != nil {
+		return nil, problem.OfBody(err)
+	}
+	if len(start) <= spec.MaxBytes {
+		return b.Store.Read(ctx, start)
+	}
+	rest := spool.Spool{Budget: &b.spooled}
+	defer rest.Discard()
+	if _, err := io.Copy(&rest, body); errors.Is(err, spool.ErrNoRoom) {
+		return nil, problem.Outage("the server's temporary directory has no room for a request this large")
+	} else if err != nil {
+		return nil, problem.OfBody(err)
+	}
+	var asked *design.Sweep
+	err = b.inGraphSlot(ctx, func() error {
+		text := bytes.NewBuffer(slices.Grow(start, int(rest.Size())+bytes.MinRead))
+		if _, err := rest.WriteTo(text); err != nil {
+			return err
+		}
+		if spec.CheckSize(text.Bytes()) != nil {
+			return problem.TooLarge
+		}
+		asked, err = b.Store.Read(ctx, text.Bytes())
+		return err
+	})
+	return asked, err
 }

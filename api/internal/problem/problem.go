@@ -36,8 +36,7 @@ const statusClientLeft = 499
 // Problems that several routes share.
 var (
 	ClientLeft = New(statusClientLeft, "the client closed the request")
-	TooLarge   = New(http.StatusRequestEntityTooLarge,
-		"a spec may have at most %d bytes; write long axes as ranges", spec.MaxBytes)
+	TooLarge   = New(http.StatusRequestEntityTooLarge, "%v", spec.ErrTooLarge)
 )
 
 // Outage is the problem of a database that cannot be used for now.

@@ -3,10 +3,12 @@
 package sweeps
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
+	"weak"
 
 	"github.com/google/uuid"
 
@@ -24,16 +26,25 @@ type Store struct {
 
 	mutex   sync.Mutex
 	designs map[uuid.UUID]*design.Sweep
-	cells   int // of all designs, which stands for the memory that they hold
+	// The cells and the graphs of all designs stand for the memory that they hold.
+	cells, graphBytes int
+
+	graphs loadedGraphs
 }
 
 const (
 	mostDesigns = 64
 	mostCells   = 4_000_000
+	// mostGraphBytes is passed only by a design that is kept alone.
+	mostGraphBytes = 256 << 20
 )
 
 // In returns the sweeps in a store.
-func In(db *store.Store) *Store { return &Store{Store: db} }
+func In(db *store.Store) *Store {
+	return &Store{Store: db, graphs: loadedGraphs{
+		byDigest: map[string]weak.Pointer[spec.Graph]{}, loading: make(chan struct{}, 1),
+	}}
+}
 
 // Design returns the cells of a stored sweep. It may outlive a deleted sweep, so check Sweep first.
 func (s *Store) Design(ctx context.Context, id uuid.UUID) (*design.Sweep, error) {
@@ -47,16 +58,30 @@ func (s *Store) Design(ctx context.Context, id uuid.UUID) (*design.Sweep, error)
 	if err != nil {
 		return nil, err
 	}
-	if loaded, err = design.Load(stored, engine); err != nil {
+	var graphErr error
+	loaded, err = design.LoadWith(stored, engine, func(digest string) (*spec.Graph, error) {
+		graph, err := s.graph(ctx, digest)
+		if graph == nil {
+			graphErr = cmp.Or(err, store.ErrNotFound) // a graph goes only after its sweeps
+		}
+		return graph, err
+	})
+	if graphErr != nil {
+		return nil, graphErr
+	} else if err != nil {
 		// Every release reads the specs of earlier ones. The faults are not wrapped, as they are not the caller's.
 		return nil, store.TooOldError{Reason: fmt.Sprintf("it cannot read the sweep's stored spec (%.200q)", err.Error())}
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.designs == nil || len(s.designs) >= mostDesigns || s.cells > mostCells {
-		s.designs, s.cells = map[uuid.UUID]*design.Sweep{}, 0
+	if known := s.designs[id]; known != nil { // another call has loaded it too
+		return known, nil
 	}
-	s.designs[id], s.cells = loaded, s.cells+loaded.Cells()
+	if s.designs == nil || len(s.designs) >= mostDesigns || s.cells > mostCells ||
+		s.graphBytes+loaded.GraphBytes() > mostGraphBytes {
+		s.designs, s.cells, s.graphBytes = map[uuid.UUID]*design.Sweep{}, 0, 0
+	}
+	s.designs[id], s.cells, s.graphBytes = loaded, s.cells+loaded.Cells(), s.graphBytes+loaded.GraphBytes()
 	return loaded, nil
 }
 

@@ -43,6 +43,20 @@ type Graph struct {
 // Links is their number.
 func (g *Graph) Links() int { return len(g.Ends) / 2 }
 
+// Unlinked names the agents that have no link.
+func (g *Graph) Unlinked() (names []string) {
+	linked := make([]bool, len(g.Names))
+	for _, agent := range g.Ends {
+		linked[agent] = true
+	}
+	for agent, name := range g.Names {
+		if !linked[agent] {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // Builder collects agents and links. Its zero value is empty.
 type Builder struct {
 	names   []string
@@ -135,15 +149,12 @@ func (b *Builder) Graph(directed bool) (*Graph, Dropped) {
 // sortNames returns the names in the order of a Graph, and the place there of each.
 func sortNames(names []string) (sorted []string, rank []int32) {
 	type entry struct {
-		value  int64 // the greatest of all for a name that is no whole number
+		value  int64
 		number int32
 	}
 	entries := make([]entry, len(names))
 	for i, name := range names {
-		entries[i] = entry{value: math.MaxInt64, number: int32(i)}
-		if isWhole(name) {
-			entries[i].value, _ = strconv.ParseInt(name, 10, 64)
-		}
+		entries[i] = entry{value: valueOf(name), number: int32(i)}
 	}
 	slices.SortFunc(entries, func(a, b entry) int {
 		if a.value != b.value {
@@ -156,6 +167,22 @@ func sortNames(names []string) (sorted []string, rank []int32) {
 		sorted[place], rank[e.number] = names[e.number], int32(place)
 	}
 	return sorted, rank
+}
+
+// valueOf is a whole number's value, and for any other name greater than all of those.
+func valueOf(name string) int64 {
+	if !isWhole(name) {
+		return math.MaxInt64
+	}
+	value, _ := strconv.ParseInt(name, 10, 64)
+	return value
+}
+
+// Find looks an agent up in the Names of a Graph.
+func Find(names []string, name string) (index int, found bool) {
+	return slices.BinarySearchFunc(names, name, func(a, b string) int {
+		return cmp.Or(cmp.Compare(valueOf(a), valueOf(b)), strings.Compare(a, b))
+	})
 }
 
 // isWhole reports whether a name is a whole number in its plainest spelling, and small enough for any reader of JSON.

@@ -88,7 +88,7 @@ func (r *reading) finish() (File, error) {
 		return File{}, err
 	}
 	graph, dropped := r.Graph(directed)
-	return File{Graph: graph, Notes: append(r.notes, dropped.Notes()...)}, nil
+	return File{Graph: graph, Notes: append(r.notes, dropped.notes()...)}, nil
 }
 
 func (r *reading) settleDirection() (directed bool, err error) {
@@ -115,8 +115,7 @@ func (r *reading) settleDirection() (directed bool, err error) {
 	return r.direction == Directed, nil
 }
 
-// Notes words what was dropped.
-func (d Dropped) Notes() (notes []string) {
+func (d Dropped) notes() (notes []string) {
 	if d.Repeated > 0 {
 		notes = append(notes, fmt.Sprintf("repeated links count once (%d left out)", d.Repeated))
 	}

@@ -53,7 +53,7 @@ func (e example) check(t *testing.T, direction graphfile.Direction) {
 
 func says(parts ...string) []string { return parts }
 
-const weights = graphfile.WeightsUnused
+const weights = "weights are not used"
 
 func TestFilesOfOtherPrograms(t *testing.T) {
 	const numbers, names = "0-1 | 0-2 | 1-2 | 1-10", `Ann Lee-Bo | Ann Lee-Cy "C" | Bo-Cy "C" | Bo-Dé`

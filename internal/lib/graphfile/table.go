@@ -170,15 +170,13 @@ func (t *table) noteUnused() {
 	}
 }
 
-// WeightsUnused starts the note for links that come with more than their ends.
-const WeightsUnused = "weights are not used, and every link counts the same"
-
+// noteUnusedData is for links that come with more than their ends.
 func (r *reading) noteUnusedData(what []string) {
 	const mostListed = 6
 	if len(what) > mostListed {
 		what = append(what[:mostListed], "and more")
 	}
 	if len(what) > 0 {
-		r.note("%s (left out: %s)", WeightsUnused, strings.Join(what, ", "))
+		r.note("weights are not used, and every link counts the same (left out: %s)", strings.Join(what, ", "))
 	}
 }

@@ -74,15 +74,11 @@ func (g *Graph) WriteCSV(w io.Writer) error {
 		}
 	}
 	row("Source", "Target", ",Type\n")
-	linked := make([]bool, len(g.Names))
 	for link := range slices.Chunk(g.Ends, 2) {
 		row(csvField(g.Names[link[0]]), csvField(g.Names[link[1]]), kind)
-		linked[link[0]], linked[link[1]] = true, true
 	}
-	for agent, name := range g.Names {
-		if !linked[agent] {
-			row(csvField(name), "", kind)
-		}
+	for _, name := range g.Unlinked() {
+		row(csvField(name), "", kind)
 	}
 	return out.Flush()
 }
