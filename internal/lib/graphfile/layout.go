@@ -248,10 +248,12 @@ func (r *reading) guessLayout(s sample) layout {
 			first.line, l.header[l.source], l.header[l.target])
 		return l
 	}
+	allText := first.attributes == "" && !slices.ContainsFunc(first.fields, func(f field) bool { return isNumber(f.text) })
+	// pandas calls columns 0 and 1 if they have no names.
+	numbered := first.cell(0) == "0" && first.cell(1) == "1" && len(below) > 0 && !isNumber(below[0].cell(0))
 	return layout{
 		separator: s.separator, source: start, target: start + 1, firstLine: first.line,
-		doubtful: len(below) > 0 && !isNumber(first.cell(start)) && !isNumber(first.cell(start+1)) &&
-			first.attributes == "" && !isNumber(first.cell(start+2)),
+		doubtful: len(below) > 0 && allText || numbered,
 	}
 }
 

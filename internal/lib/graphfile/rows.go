@@ -19,6 +19,7 @@ type row struct {
 	line       int // from 1
 	fields     []field
 	comment    bool   // the fields are those after the comment's mark
+	likeName   bool   // no space follows that mark, as in #tag
 	attributes string // networkx's {'weight': 3} at the end
 	unclosed   bool   // a quote is not closed
 }
@@ -72,6 +73,7 @@ func (s *splitter) split() {
 		// The comment may be a header. A quote in it must not reach into the next line.
 		line, rest, _ := strings.Cut(s.rest, "\n")
 		s.rest, s.comment = strings.TrimLeft(line, "#%/"), true
+		s.likeName = !strings.HasPrefix(s.rest, " ")
 		s.splitFields()
 		s.rest, s.unclosed = rest, false
 		return
@@ -148,7 +150,7 @@ func (s *splitter) field() field {
 	}
 	text := strings.TrimSpace(s.rest[:end])
 	s.rest = s.rest[end:]
-	return field{text: text}
+	return field{text: strings.ReplaceAll(text, "\u00a0", " ")} // a no-break space looks like any other
 }
 
 // quotedField takes nothing unless the closing quote ends the field. A doubled quote stands for one.

@@ -18,6 +18,7 @@ type table struct {
 	firstComesAgain bool
 	unused          []bool    // by column, whether it has a value that is not used
 	attributes      bool      // some link has networkx's
+	thousand        string    // a name such as 1.000, whose point may group digits
 	alone           sightings // rows with one agent
 	likeLinks       sightings // comments that could be links
 }
@@ -52,17 +53,15 @@ func (r *reading) readTable(text string) error {
 		r.note(doubt+"; it is taken for a link, so put # before it if it is none", t.firstLine, t.first[0], t.first[1])
 	}
 	t.noteUnused()
+	t.noteOddNames()
 	return nil
 }
 
 func (t *table) read(r row) error {
-	if r.line < t.firstLine {
-		return nil
+	if r.comment && r.likeName && r.width() >= 2 && (t.header == nil || r.line >= t.firstLine) {
+		t.likeLinks.add(r)
 	}
-	if r.comment {
-		if r.width() == max(t.width, len(t.header)) && (t.width > 0 || t.header != nil) {
-			t.likeLinks.add(r)
-		}
+	if r.comment || r.line < t.firstLine {
 		return nil
 	}
 	if r.unclosed {
@@ -82,6 +81,11 @@ func (t *table) read(r row) error {
 		_, err := t.Agent(from)
 		return err
 	}
+	for _, column := range [...]int{t.source, t.target} {
+		if text := r.cell(column); strings.HasSuffix(text, ".000") && text != r.name(column) && t.thousand == "" {
+			t.thousand = text
+		}
+	}
 	if err := t.checkWidth(r); err != nil {
 		return err
 	}
@@ -98,7 +102,7 @@ func (r row) name(column int) string {
 	text := r.cell(column)
 	switch {
 	case text == "":
-	case !r.fields[column].quoted && strings.Contains(text, "."): // 1e5 alone could be a code
+	case !r.fields[column].quoted && strings.ContainsAny(text, ".+"): // 1e5 alone could be a code
 		return NameOfNumber(text)
 	case r.fields[column].quoted && text[0] == '\'' && looksLikeFormula(text):
 		return text[1:] // which WriteCSV put there
@@ -167,6 +171,24 @@ func (t *table) noteUnused() {
 	if t.likeLinks.count > 0 {
 		t.note("lines that start with #, %% or // (%d, from line %d on) are taken for comments; "+
 			"if a name starts so, put quotes around it", t.likeLinks.count, t.likeLinks.line)
+	}
+}
+
+// missingValues are what programs write for an empty cell.
+var missingValues = []string{"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "null", "NULL", "<NA>"}
+
+// noteOddNames points at names that are likely to be slips, each of which would add an agent.
+func (t *table) noteOddNames() {
+	if t.thousand != "" {
+		t.note("%.40s is read as the agent %s; if its point marks thousands, save the file without",
+			t.thousand, NameOfNumber(t.thousand))
+	}
+	others := slices.DeleteFunc(slices.Clone(t.names), isWhole)
+	if len(others) > 0 && 2*len(others) < len(t.names) {
+		t.note("most agents are whole numbers, but not all (%d, such as %.40q); check that these are meant",
+			len(others), others[0])
+	} else if i := slices.IndexFunc(missingValues, t.Has); i >= 0 {
+		t.note("%s is taken for an agent's name; if it stands for a missing one, remove its rows", missingValues[i])
 	}
 }
 
