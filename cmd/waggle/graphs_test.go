@@ -36,6 +36,8 @@ func TestGraphFiles(t *testing.T) {
 	wantAll(t, dryRun("study/own.json", "--set", "space.links=ring.txt"), `"swarm_size":3000`, `"digest"`)
 	_, stderr := m.run(1, "", "run", "study/own.json", "--graph", "friends.csv")
 	wantAll(t, stderr, "cannot read the graph", "friends.csv")
+	_, stderr = m.run(2, "", "run", "study/drawn.json", "--directed")
+	wantAll(t, stderr, "give one with --graph")
 
 	want, _ := m.run(0, "", "run", "study/drawn.json", "--graph", "ring.txt", "--format", "csv")
 	stored, _ := m.run(0, "", "results", "drawn.json", "--spec")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"flag"
@@ -17,6 +18,7 @@ import (
 // overrides are changes to a spec.
 type overrides struct {
 	graph    string   // the file of the graph to run on, or empty
+	directed bool     // that flag is given, as true or false
 	settings []string // each written name=value, in the order of their flags
 }
 
@@ -37,6 +39,7 @@ func defineOverrides(flags *flag.FlagSet) *overrides {
 			if err != nil {
 				return errors.New("it must be true or false")
 			}
+			o.directed = true
 			o.settings = append(o.settings, "space.directed="+strconv.FormatBool(directed))
 			return nil
 		})
@@ -66,6 +69,9 @@ func (o *overrides) read(ctx context.Context, operand string) ([]byte, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if o.directed && !bytes.Contains(text, []byte(`"links"`)) && !bytes.Contains(text, []byte(`"digest"`)) {
+			return nil, usagef("--directed is for a graph of your own; give one with --graph")
 		}
 		text, err = spec.EmbedGraphFiles(text, func(name string, direction graphfile.Direction) (*graphfile.Graph, error) {
 			return readGraph(o.pathOf(name, operand), direction)

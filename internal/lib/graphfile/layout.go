@@ -166,7 +166,7 @@ func (r *reading) findLayout(text string) (layout, error) {
 		r.noteTitles(s.rows[:index])
 		return headed(s.separator, s.rows[index], s.rows[index+1:]), nil
 	}
-	titles := slices.IndexFunc(s.rows, func(r row) bool { return r.width() >= 2 })
+	titles := slices.IndexFunc(s.rows, func(r row) bool { return r.width()-leadingEmpty(r) >= 2 && r.width() > 0 })
 	if titles < 0 {
 		return layout{}, fmt.Errorf("line %d has one field, and a link needs two agents; separate them by a comma, "+
 			"a semicolon, a tab or a space", s.rows[0].line)

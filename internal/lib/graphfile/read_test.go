@@ -141,6 +141,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		{"source,target\n\"a,b\nb,c\n", "", says("line 2: a quote is not closed")},
 		{"3\n0 1\n1 2\n", "", says("a number alone")},
 		{"source,target\n", "", says("no links")},
+		{",0\n0", "", says("one field")},
 		{"", "", says("no links")},
 		{"PK\x03\x04", "", says("workbook")},
 		{"[[0, 1]]", "", says("JSON")},
