@@ -24,7 +24,8 @@ func readGraph(path string, direction graphfile.Direction) (*graphfile.Graph, er
 	if graph.Directed {
 		kind = "directed link"
 	}
-	fmt.Fprintf(os.Stderr, "Graph %q: %s, %s\n", path, table.Counted(len(graph.Names), "agent"), table.Counted(graph.Links(), kind))
+	fmt.Fprintf(os.Stderr, "Graph %q: %s, %s\n", path,
+		table.Counted(len(graph.Names), "agent"), table.Counted(graph.Links(), kind))
 	printNotes(graph.Notes)
 	return graph.Graph, nil
 }

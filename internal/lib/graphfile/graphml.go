@@ -136,7 +136,8 @@ var numberedByIgraph = regexp.MustCompile(`^n\d+$`)
 
 // useNames gives agents the names that igraph keeps in an attribute, since its ids only count the nodes.
 func (g *graphML) useNames() {
-	if len(g.nodeNames) == 0 || slices.ContainsFunc(g.names, func(id string) bool { return !numberedByIgraph.MatchString(id) }) {
+	isUsersOwn := func(id string) bool { return !numberedByIgraph.MatchString(id) }
+	if len(g.nodeNames) == 0 || slices.ContainsFunc(g.names, isUsersOwn) {
 		return
 	}
 	var renamed Builder

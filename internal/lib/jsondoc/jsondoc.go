@@ -53,8 +53,9 @@ func ParseExcept(data []byte, maxValues int, isLong func(keys []string) bool) (v
 	if err != nil {
 		return nil, 0, err
 	}
-	plain, unendedComment := text, -1
+	plain := text // which saves a copy, if it is strict already
 	if !json.Valid(text) {
+		var unendedComment int
 		if plain, unendedComment = strict(text); !json.Valid(plain) {
 			syntax, _ := errors.AsType[*json.SyntaxError](json.Unmarshal(plain, new(json.RawMessage)))
 			return nil, 0, explain(text, plain, unendedComment, syntax)
