@@ -207,6 +207,49 @@ paths:
             image/png: {}
             application/pdf: {}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sweeps/{id}/cells/{cell}/snapshot:
+    get:
+      operationId: getSnapshot
+      summary: Get each agent's state and place, or the links, in one realization of a cell in space
+      description: It is recomputed from the seed, so it is one that the results count. The figure has a panel for each time.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/cell"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/realization"
+        - {name: times, in: query, schema: {type: string}, description: "Times up to `t_max`, such as `0,10,100`. The default is 0, and a hundredth, a tenth and all of `t_max`."}
+        - {name: links, in: query, schema: {type: boolean, default: false}, description: Gives the links in place of the agents.}
+        - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: A row per time and agent, or per time and link.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}
+            text/csv: {}
+            text/plain: {}
+            image/svg+xml: {}
+            image/png: {}
+            application/pdf: {}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/sweeps/{id}/cells/{cell}/animation:
+    get:
+      operationId: getAnimation
+      summary: Get one realization of a cell in space as a GIF
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/cell"
+        - $ref: "#/components/parameters/realization"
+        - {name: start, in: query, schema: {type: number, format: double, minimum: 0, default: 0}, description: The time of the first frame.}
+        - {name: end, in: query, schema: {type: number, format: double}, description: "The time of the last. The default is `t_max`."}
+        - {name: frames, in: query, schema: {type: integer, minimum: 2, maximum: 251}, description: "How many, evenly spaced in time. The default is 101, or as many as fit."}
+        - {name: fps, in: query, schema: {type: number, format: double, minimum: 0.1, maximum: 50, default: 10}, description: The frames shown in a second.}
+        - {name: format, in: query, schema: {type: string}, description: "Only `gif`, the default."}
+      responses:
+        "200":
+          description: An endless loop, with the time above each frame.
+          content:
+            image/gif: {}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/graphs/{digest}:
     get:
       operationId: getGraph
@@ -311,6 +354,7 @@ components:
       description: "`csv` has the columns of `json`, `table` is text for people, and the rest are figures."
     settling: {name: settling, in: query, schema: {$ref: "#/components/schemas/Settling"}, description: "The rule for `t_ss`, and so for `psi` and `chi`."}
     first: {name: first, in: query, schema: {type: integer, minimum: 0, default: 0}, description: The index of the first realization.}
+    realization: {name: realization, in: query, schema: {type: integer, minimum: 0, default: 0}, description: The index of the realization.}
     count: {name: count, in: query, schema: {type: integer, minimum: 1}, description: How many realizations. The default is all that the results count.}
     populations: {name: "y", in: query, schema: {type: string}, description: "The populations or states in a figure, such as `f_1,U`."}
     scale: {name: scale, in: query, schema: {type: string}, description: "`linear` or `log`, for a figure's values. The default follows from their range."}
@@ -697,6 +741,33 @@ components:
         q50: {type: number}
         q90: {type: number}
         mean_field: {type: [number, "null"]}
+    Snapshot:
+      type: object
+      required: [state, realization, times, directed, columns, rows]
+      properties:
+        state: {$ref: "#/components/schemas/State"}
+        realization: {type: integer}
+        times: {type: array, items: {type: number}}
+        directed: {type: boolean, description: Whether a link is heard by its target only.}
+        columns: {type: array, items: {type: string}}
+        rows: {type: array, items: {oneOf: [{$ref: "#/components/schemas/AgentRow"}, {$ref: "#/components/schemas/LinkRow"}]}}
+    AgentRow:
+      type: object
+      required: [t, agent, state, population, x, "y"]
+      properties:
+        t: {type: number}
+        agent: {type: [integer, string], description: "Its number, or its name in the user's graph."}
+        state: {type: string}
+        population: {type: integer, description: "0 is the uncommitted, and 1 the first option."}
+        x: {type: number, description: "With `y`, the position from an arena's centre, the column and row of a lattice, or the place in the figure of any other graph."}
+        "y": {type: number}
+    LinkRow:
+      type: object
+      required: [t, source, target]
+      properties:
+        t: {type: number}
+        source: {type: [integer, string]}
+        target: {type: [integer, string]}
     Distribution:
       type: object
       required: [state, columns, rows]

@@ -8,6 +8,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"waggle/internal/analysis"
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
 	"waggle/internal/report/table"
@@ -33,6 +34,8 @@ type section struct {
 	Heading, Caption string
 	Figure           figure
 	More             *link
+	Links            []link // follow the caption
+	Animation        bool   // the figure is a GIF, and has no table
 }
 
 func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
@@ -47,15 +50,24 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 	settling := choicesOf(r).settling()
 	first, _ := strconv.Atoi(r.FormValue("first")) // anything else gives 0
 	first = max(first, 0) % cell.Realizations
-	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first)}
+	drawn := drawnRealizations
+	if cell.Space != nil {
+		quick, err := analysis.QuickInSpace(ctx, cell)
+		if err != nil {
+			return err
+		}
+		drawn = min(drawn, quick)
+	}
+	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first, drawn)}
 	if view.Table, err = s.resultTable(ctx, status, stored, settling, stored.PointOf(index)); err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "cell", view)
 }
 
-// sections lists the tables that a cell has. Its trajectories start at the realization first.
-func sections(status store.Sweep, cell design.Cell, settling contract.Settling, first int) []section {
+// sections lists the tables that a cell has. Its trajectories start at the realization first, and no figure
+// simulates more than drawn.
+func sections(status store.Sweep, cell design.Cell, settling contract.Settling, first, drawn int) []section {
 	routes := fmt.Sprintf("/v1/sweeps/%s/cells/%d/", status.ID, cell.Index)
 	distribution := section{
 		Heading: "Distribution on the plateau",
@@ -66,10 +78,16 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 		return []section{distribution}
 	}
 	sample, caption := "", ""
-	if cell.Realizations > drawnRealizations {
-		sample = fmt.Sprint("&count=", drawnRealizations)
-		caption = fmt.Sprintf("Drawn from at most %s realizations. The downloads have all.", table.Grouped(drawnRealizations))
+	if cell.Realizations > drawn {
+		sample = fmt.Sprint("&count=", drawn)
+		caption = fmt.Sprintf("Drawn from at most %s.", table.Counted(drawn, "realization"))
+		if cell.Space == nil {
+			caption += " The downloads have all."
+		} else {
+			caption += " More would take over a few seconds. The downloads have all, if one request can simulate them."
+		}
 	}
+	paths := min(shownTrajectories, drawn)
 	all := []section{{
 		Heading: "Time course",
 		Caption: caption,
@@ -82,14 +100,17 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 		Heading: "Trajectories",
 		Caption: fmt.Sprintf("The very realizations that the table counts, from number %d.", first),
 		Figure: figure{
-			Address: fmt.Sprintf("%strajectories?first=%d&count=%d", routes, first, shownTrajectories),
+			Address: fmt.Sprintf("%strajectories?first=%d&count=%d", routes, first, paths),
 			Alt:     "Each population against time",
 		},
 		More: &link{
 			Label:   "Show the next ones",
-			Address: fmt.Sprintf("?settling=%s&first=%d#more", settling, first+shownTrajectories),
+			Address: fmt.Sprintf("?settling=%s&first=%d#more", settling, first+paths),
 		},
 	}}
+	if cell.Space != nil {
+		all = append(spaceSections(routes, cell, settling, first), all...)
+	}
 	if !cell.Traits.HasPlateau { // no realization reaches the plateau
 		return all
 	}

@@ -51,6 +51,10 @@ func (o *output) check() error {
 	if !o.figureFormat().IsFigure() {
 		return usagef("--figure %s must end in .svg, .png or .pdf", o.figure)
 	}
+	return o.checkDirectory()
+}
+
+func (o *output) checkDirectory() error {
 	_, err := os.Stat(filepath.Dir(o.figure))
 	return err
 }

@@ -21,6 +21,8 @@ var resultsCommand = command{
 	examples: `waggle results 0b9e --figure chi.png
 waggle results mine.json --format csv > results.csv
 waggle results 0b9e --time-course 3 --figure band.pdf > band.txt
+waggle results 0b9e --snapshot 3 --times 0,10,100 --figure swarm.png > agents.txt
+waggle results 0b9e --animation 3 --figure swarm.gif
 waggle results 0b9e --spec > again.json`,
 	define: func(flags *flag.FlagSet) action {
 		view := defineView(flags)

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"net/url"
 	"strconv"
 
@@ -17,13 +18,15 @@ import (
 
 // cellTables are the tables of one cell, each with a flag that takes the cell's number.
 var cellTables = []struct {
-	flag, route, usage string
-	ofRealizations     bool
+	flag, route, usage      string
+	ofRealizations, inSpace bool
 }{
 	{flag: "trajectories", route: "trajectories", usage: "the trajectories", ofRealizations: true},
 	{flag: "distribution", route: "distribution", usage: "the distribution on the plateau, or the exact stationary one,"},
 	{flag: "histogram", route: "realizations", usage: "the realizations and their histogram", ofRealizations: true},
 	{flag: "time-course", route: "time-course", usage: "the mean path with its band", ofRealizations: true},
+	{flag: snapshotFlag, route: "snapshot", usage: "each agent's state and place in one realization", inSpace: true},
+	{flag: animationFlag, route: "animation", usage: "a GIF, in the file of --figure, of one realization", inSpace: true},
 }
 
 // unset is the default of a number that need not be given.
@@ -35,6 +38,7 @@ type view struct {
 	settling *oneOf
 	cells    []*int // by cellTables
 	paths    *int
+	space    spaceView
 }
 
 func defineView(flags *flag.FlagSet) *view {
@@ -47,6 +51,7 @@ func defineView(flags *flag.FlagSet) *view {
 		v.cells = append(v.cells, flags.Int(t.flag, unset, "give "+t.usage+" of this `cell`"))
 	}
 	v.paths = flags.Int("paths", unset, "the `number` of realizations in a cell's table (default: 5 trajectories, else all)")
+	v.space = defineSpaceView(flags)
 	return v
 }
 
@@ -66,7 +71,23 @@ func (v *view) check() error {
 	if *v.paths != unset && (*v.paths < 1 || !takesCount) {
 		return usagef("--paths takes a positive number, and goes with --trajectories, --histogram or --time-course")
 	}
+	if err := v.space.check(v.chosen(), v.output); err != nil {
+		return err
+	}
+	if v.chosen() == animationFlag {
+		return v.checkDirectory()
+	}
 	return v.output.check()
+}
+
+// chosen is the flag of the cell's table that is asked for, or empty.
+func (v *view) chosen() string {
+	for i, t := range cellTables {
+		if *v.cells[i] >= 0 {
+			return t.flag
+		}
+	}
+	return ""
 }
 
 // fits refuses a view that a sweep will not have, so that it is not run in vain.
@@ -77,6 +98,10 @@ func (v *view) fits(s *design.Sweep) error {
 			return fmt.Errorf("no such cell; this sweep's count from 0 to %d", s.Cells()-1)
 		case cell >= 0 && t.ofRealizations && s.Method == spec.Exact:
 			return fmt.Errorf("--%s needs realizations, and an exact sweep has none; add --set method=simulation", t.flag)
+		case cell >= 0 && t.inSpace:
+			if err := v.space.fits(t.flag, s.Cell(cell)); err != nil {
+				return err
+			}
 		}
 	}
 	if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum {
@@ -105,6 +130,7 @@ func (v *view) query(format contract.Format) url.Values {
 			query.Set(name, value)
 		}
 	}
+	maps.Copy(query, v.space.given)
 	if *v.paths != unset {
 		query.Set("count", strconv.Itoa(*v.paths))
 	}
@@ -114,6 +140,9 @@ func (v *view) query(format contract.Format) url.Values {
 // show writes the table and the figure. A sweep that has not succeeded gives what it has, and then an error.
 func (v *view) show(ctx context.Context, c client.Client, status contract.Sweep) error {
 	err := v.write(func(w io.Writer, format contract.Format) error {
+		if v.chosen() == animationFlag && format != contract.FormatGif { // it has no table of its own
+			return c.Fetch(ctx, w, status.ID, "results", url.Values{"format": {string(format)}, "settling": {v.settling.value}})
+		}
 		return c.Fetch(ctx, w, status.ID, v.route(), v.query(format))
 	})
 	switch {

@@ -61,13 +61,26 @@ func (s *sample) add(r method.Range) {
 
 const (
 	maxReplayCost = 1e11 // nanoseconds, at the bound on events
-	maxReplayed   = 1_000_000
+	// The estimate of a realization in space is only about twice its time, and so gets a lower bound.
+	maxSpatialCost   = 6e10
+	quickSpatialCost = 5e9
+	maxReplayed      = 1_000_000
 )
 
 // affordable is how many realizations of a cell one request may simulate again, if each runs for a share of t_max.
 func affordable(ctx context.Context, c design.Cell, share float64, kernel mixed.Kernel) (int, error) {
-	most, err := simulated.Affordable(ctx, c, kernel, share, maxReplayCost)
+	cost := maxReplayCost
+	if c.Space != nil {
+		cost = maxSpatialCost
+	}
+	most, err := simulated.Affordable(ctx, c, kernel, share, cost)
 	return int(min(maxReplayed, most)), err
+}
+
+// QuickInSpace is how many realizations of a cell in space take a few seconds to simulate again, and at least one.
+func QuickInSpace(ctx context.Context, c design.Cell) (int, error) {
+	most, err := simulated.Affordable(ctx, c, mixed.Portable, 1, quickSpatialCost)
+	return int(max(1, min(maxReplayed, most))), err
 }
 
 func checkAffordable(count, most int) error {

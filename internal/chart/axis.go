@@ -75,6 +75,10 @@ func (e *Extent) includeWithError(value, standardError float64, log bool) {
 
 // scales fits the axes to the data. A raster fills its panel, and curves get room around them.
 func (f *Figure) scales() (x, y scale) {
+	if s := f.Panels[0].Scene; s != nil {
+		both := Extent{Least: -s.extent(), Most: s.extent()}
+		return Axis{}.scale(both, 0), Axis{}.scale(both, 0)
+	}
 	xs, ys := f.extents()
 	if r := f.Panels[0].Raster; r != nil {
 		return Axis{Log: r.x.log}.scale(xs, 0), Axis{Log: r.y.log}.scale(ys, 0)

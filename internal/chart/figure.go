@@ -2,7 +2,8 @@
 //
 // A [Figure] is plain data, which the caller fills in. Its panels share two axes. A [Panel] holds series, which are
 // curves, markers or filled outlines, and may lie on a [Raster] of coloured tiles. A point or a tile is "flagged" if
-// the reader should look twice at it, and "missing" if it has no value. The caller's legend says what that means.
+// the reader should look twice at it, and "missing" if it has no value. The caller's legend says what that means. A
+// panel may instead show a [Scene], and an [Animation] shows one scene after another as a GIF.
 //
 // [Figure.Write] fits a scale to each axis (axis.go, ticks.go), gives every part its place (layout.go), and draws
 // the parts on the canvas of the format (panel.go, raster.go, legend.go, text.go). Lengths are in points, of 1/72 inch.
@@ -30,6 +31,7 @@ type Figure struct {
 
 	Columns int  // how many panels stand in a row; 0 leaves that to the layout
 	Square  bool // makes each panel as high as it is wide
+	NoAxes  bool // leaves out the axes, where places mean nothing
 	Narrow  bool // stacks the panels in one column that fits a phone
 }
 
@@ -37,6 +39,7 @@ type Figure struct {
 type Panel struct {
 	Title  string
 	Raster *Raster // if the first panel has one, the axes of all panels fit the rasters
+	Scene  *Scene  // likewise, and the figure must be square
 	Arrows []Arrow
 	Series []Series
 }
@@ -78,6 +81,9 @@ func (f *Figure) texts() string {
 	}
 	for _, p := range f.Panels {
 		all = append(all, p.Title)
+		if p.Scene != nil {
+			all = append(all, p.Scene.Labels...)
+		}
 	}
 	return strings.Join(all, " ")
 }

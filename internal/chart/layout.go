@@ -45,7 +45,7 @@ func (f *Figure) layout() *layout {
 	l.legendRows = wrapLegend(f.Legend, l.width-2*margin)
 	l.noteLines = wrap(f.Note, smallSize, l.width-2*margin)
 	l.height = l.headHeight() + vg.Length(l.rows)*l.rowHeight() + vg.Length(len(l.noteLines))*noteHeight + 2*margin
-	if !f.Narrow {
+	if !f.Narrow && !f.NoAxes {
 		l.height += lineHeight // for the one label of x
 	}
 	return l
@@ -74,6 +74,8 @@ func (l *layout) arrangePanels() {
 		size.X = 310
 	case n == 1:
 		size = vg.Point{X: 400, Y: 230}
+	case l.columns == 2 && l.Panels[0].Scene != nil:
+		size.X = 260
 	}
 	l.width = vg.Length(l.columns)*size.X + lineHeight + 2*margin
 	l.placeTicks(size.X - panelGap)
@@ -90,6 +92,9 @@ func (l *layout) arrangePanels() {
 
 // placeTicks makes room for the ticks' labels in a panel of some width.
 func (l *layout) placeTicks(width vg.Length) {
+	if l.NoAxes {
+		return
+	}
 	l.left = l.yScale.widestLabel() + tickLength + 6
 	l.below = tickLength + lineHeight + 2
 	if l.X.Categories == nil {
@@ -120,7 +125,7 @@ func (l *layout) headHeight() vg.Length {
 // rowHeight includes a label of x in a narrow figure, whose foot may be off the screen.
 func (l *layout) rowHeight() vg.Length {
 	height := l.above + l.area.Y + l.below
-	if l.Narrow {
+	if l.Narrow && !l.NoAxes {
 		height += lineHeight
 	}
 	return height

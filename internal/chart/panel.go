@@ -27,8 +27,13 @@ func (l *layout) drawPanel(area draw.Canvas, p Panel) {
 	if p.Raster != nil {
 		p.Raster.draw(c)
 	}
-	c.x.drawBelow(area, l.slanted)
-	c.y.drawBeside(area)
+	if p.Scene != nil {
+		p.Scene.draw(c)
+	}
+	if !l.NoAxes {
+		c.x.drawBelow(area, l.slanted)
+		c.y.drawBeside(area)
+	}
 	for i, line := range slices.Backward(l.titleLines(p)) {
 		raised := vg.Length(len(l.titleLines(p))-1-i) * (titleSize + 2)
 		write(area, line, titleSize, vg.Point{X: area.Center().X, Y: area.Max.Y + 5 + raised}, 0.5)

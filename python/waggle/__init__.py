@@ -9,12 +9,13 @@ It talks to a running `waggle serve`: the one at WAGGLE_SERVER, or else at http:
 Later versions only add to the names in __all__. docs/python.md in the repository is the manual.
 """
 
-from ._figure import Figure
+from ._figure import Animation, Figure
 from ._server import Error, Fault, Refused, Server
 from ._spec import Spec, estimate, fixed_points, fixed_points_figure
 from ._sweep import Sweep, find, run, submit, sweeps
 
 __all__ = [
+    "Animation",
     "Error",
     "Fault",
     "Figure",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -34,3 +35,25 @@ class Figure:
         png = self._draw("png")
         width = int.from_bytes(png[16:20], "big")  # from the header
         return png, {"width": round(width * SHOWN_DOTS_PER_DOT)}
+
+
+class Animation:
+    """A GIF that the server has drawn. A notebook plays it if it is a cell's last value, or is given to display()."""
+
+    def __init__(self, gif: bytes) -> None:
+        self._gif = gif
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write it to a file whose name ends in .gif."""
+        file = Path(path)
+        if file.suffix.lower() != ".gif":
+            raise ValueError(f"{file} must end in .gif")
+        file.write_bytes(self._gif)
+
+    def __repr__(self) -> str:
+        return "<waggle.Animation: show it in a notebook, or save() it>"
+
+    def _repr_html_(self) -> str:
+        # Every kind of notebook shows HTML, and not all show image/gif.
+        data = base64.b64encode(self._gif).decode()
+        return f'<img src="data:image/gif;base64,{data}" width="512" alt="The swarm through time">'

@@ -5,20 +5,22 @@ from __future__ import annotations
 import os
 import uuid
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, Literal, Union, get_args
 from urllib.parse import quote
 
 import pandas as pd
 
-from ._figure import Figure
+from ._figure import Animation, Figure
 from ._progress import ProgressBar
 from ._server import Error, Query, Server, call
 from ._spec import Spec, encode
 from ._table import frame_of
 
 Settling = Literal["fluctuation", "band", "quorum"]
-Table = Literal["results", "realizations", "time_course", "trajectories", "distribution"]
+Table = Literal["results", "realizations", "time_course", "trajectories", "distribution", "snapshot"]
+Times = Union[float, str, Iterable[float]]
 
 # How long a wait outlasts a server that is restarting, or a database that is away.
 PATIENCE_SECONDS = 300
@@ -86,10 +88,34 @@ class Sweep:
         """A row for each population and size, with its probability on the plateau or, if exact, in the long run."""
         return self._frame("distribution", cell, {})
 
-    def figure(self, table: Table = "results", cell: int | None = None, **options: str | int) -> Figure:
+    def snapshot(self, cell: int, *, realization: int = 0, times: Times | None = None) -> pd.DataFrame:
+        """A row for each time and agent of one realization in space, with its state and place."""
+        return self._frame("snapshot", cell, {"realization": realization, "times": _listed(times)})
+
+    def links(self, cell: int, *, realization: int = 0, times: Times | None = None) -> pd.DataFrame:
+        """A row for each time and link of one realization in space, with its source and target."""
+        return self._frame("snapshot", cell, {"realization": realization, "times": _listed(times), "links": "true"})
+
+    def animation(
+        self,
+        cell: int,
+        *,
+        realization: int = 0,
+        start: float | None = None,
+        end: float | None = None,
+        frames: int | None = None,
+        fps: float | None = None,
+    ) -> Animation:
+        """One realization in space as a GIF: by default 101 frames from 0 to t_max, ten to the second."""
+        query: Query = {"realization": realization, "start": start, "end": end, "frames": frames, "fps": fps}
+        return Animation(call(self.server, "GET", self._cell_path("animation", cell), query).content)
+
+    def figure(
+        self, table: Table = "results", cell: int | None = None, *, times: Times | None = None, **options: str | int
+    ) -> Figure:
         """The figure of a table. The options are the route's, such as x, y, z, by, figure, scale and count."""
-        path = self._table_path(table, cell)
-        return Figure(lambda form: call(self.server, "GET", path, {**options, "format": form}).content)
+        path, query = self._table_path(table, cell), {**options, "times": _listed(times)}
+        return Figure(lambda form: call(self.server, "GET", path, {**query, "format": form}).content)
 
     def _frame(self, table: Table, cell: int | None, query: Query) -> pd.DataFrame:
         return frame_of(call(self.server, "GET", self._table_path(table, cell), query))
@@ -101,9 +127,18 @@ class Sweep:
             return self._path + "/results"
         if table == "results":
             raise ValueError("the results are of every cell, and take none")
+        return self._cell_path(table, cell)
+
+    def _cell_path(self, table: str, cell: int | None) -> str:
         if cell is None or cell != int(cell):  # a row of a DataFrame may turn a whole number into a float
             raise ValueError(f"{table} needs a cell, a whole number from the results' column `cell`")
         return f"{self._path}/cells/{int(cell)}/{table.replace('_', '-')}"
+
+
+def _listed(times: Times | None) -> str | None:
+    if times is None or isinstance(times, str):
+        return times
+    return ",".join(repr(float(t)) for t in (times if isinstance(times, Iterable) else [times]))
 
 
 def _submit(spec: Spec, server: Server, key: str | None = None) -> Sweep:

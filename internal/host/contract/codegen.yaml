@@ -8,6 +8,7 @@ output-options:
   # Specs have a reader of their own, and tables are streamed.
   exclude-schemas: [ModelName, TypedModel, Space, Expression, Range, Response, Results, ResultRow, Trajectories, TrajectoryRow,
     Realizations, RealizationRow, TimeCourse, TimeCourseRow, Distribution, DistributionRow,
+    Snapshot, AgentRow, LinkRow,
     FixedPoints, FixedPointRow, Bifurcation, Graph]
 compatibility:
   always-prefix-enum-values: true

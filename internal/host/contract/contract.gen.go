@@ -282,6 +282,9 @@ type ID = string
 // Populations defines model for populations.
 type Populations = string
 
+// Realization defines model for realization.
+type Realization = int
+
 // Scale defines model for scale.
 type Scale = string
 
@@ -345,6 +348,27 @@ type GetSweepParams struct {
 	Wait *float64 `form:"wait,omitempty" json:"wait,omitempty"`
 }
 
+// GetAnimationParams defines parameters for GetAnimation.
+type GetAnimationParams struct {
+	// Realization The index of the realization.
+	Realization *Realization `form:"realization,omitempty" json:"realization,omitempty"`
+
+	// Start The time of the first frame.
+	Start *float64 `form:"start,omitempty" json:"start,omitempty"`
+
+	// End The time of the last. The default is `t_max`.
+	End *float64 `form:"end,omitempty" json:"end,omitempty"`
+
+	// Frames How many, evenly spaced in time. The default is 101, or as many as fit.
+	Frames *int `form:"frames,omitempty" json:"frames,omitempty"`
+
+	// Fps The frames shown in a second.
+	Fps *float64 `form:"fps,omitempty" json:"fps,omitempty"`
+
+	// Format Only `gif`, the default.
+	Format *string `form:"format,omitempty" json:"format,omitempty"`
+}
+
 // GetDistributionParams defines parameters for GetDistribution.
 type GetDistributionParams struct {
 	// Format `csv` has the columns of `json`, `table` is text for people, and the rest are figures.
@@ -379,6 +403,24 @@ type GetRealizationsParams struct {
 
 	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
 	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+}
+
+// GetSnapshotParams defines parameters for GetSnapshot.
+type GetSnapshotParams struct {
+	// Format `csv` has the columns of `json`, `table` is text for people, and the rest are figures.
+	Format *Format `form:"format,omitempty" json:"format,omitempty"`
+
+	// Realization The index of the realization.
+	Realization *Realization `form:"realization,omitempty" json:"realization,omitempty"`
+
+	// Times Times up to `t_max`, such as `0,10,100`. The default is 0, and a hundredth, a tenth and all of `t_max`.
+	Times *string `form:"times,omitempty" json:"times,omitempty"`
+
+	// Links Gives the links in place of the agents.
+	Links *bool `form:"links,omitempty" json:"links,omitempty"`
 
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
@@ -497,12 +539,18 @@ type ServerInterface interface {
 	// CancelSweep Cancel a sweep
 	// (POST /v1/sweeps/{id}/cancel)
 	CancelSweep(w http.ResponseWriter, r *http.Request, id ID)
+	// GetAnimation Get one realization of a cell in space as a GIF
+	// (GET /v1/sweeps/{id}/cells/{cell}/animation)
+	GetAnimation(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetAnimationParams)
 	// GetDistribution Get the distribution of each population of a cell
 	// (GET /v1/sweeps/{id}/cells/{cell}/distribution)
 	GetDistribution(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetDistributionParams)
 	// GetRealizations Get the measures of each realization of a cell
 	// (GET /v1/sweeps/{id}/cells/{cell}/realizations)
 	GetRealizations(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetRealizationsParams)
+	// GetSnapshot Get each agent's state and place, or the links, in one realization of a cell in space
+	// (GET /v1/sweeps/{id}/cells/{cell}/snapshot)
+	GetSnapshot(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetSnapshotParams)
 	// GetTimeCourse Get the mean and the spread of a cell's realizations through time
 	// (GET /v1/sweeps/{id}/cells/{cell}/time-course)
 	GetTimeCourse(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTimeCourseParams)
@@ -595,6 +643,12 @@ func (_ Unimplemented) CancelSweep(w http.ResponseWriter, r *http.Request, id ID
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetAnimation Get one realization of a cell in space as a GIF
+// (GET /v1/sweeps/{id}/cells/{cell}/animation)
+func (_ Unimplemented) GetAnimation(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetAnimationParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // GetDistribution Get the distribution of each population of a cell
 // (GET /v1/sweeps/{id}/cells/{cell}/distribution)
 func (_ Unimplemented) GetDistribution(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetDistributionParams) {
@@ -604,6 +658,12 @@ func (_ Unimplemented) GetDistribution(w http.ResponseWriter, r *http.Request, i
 // GetRealizations Get the measures of each realization of a cell
 // (GET /v1/sweeps/{id}/cells/{cell}/realizations)
 func (_ Unimplemented) GetRealizations(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetRealizationsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetSnapshot Get each agent's state and place, or the links, in one realization of a cell in space
+// (GET /v1/sweeps/{id}/cells/{cell}/snapshot)
+func (_ Unimplemented) GetSnapshot(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetSnapshotParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -1103,6 +1163,122 @@ func (siw *ServerInterfaceWrapper) CancelSweep(w http.ResponseWriter, r *http.Re
 	handler.ServeHTTP(w, r)
 }
 
+// GetAnimation operation middleware
+func (siw *ServerInterfaceWrapper) GetAnimation(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// ------------- Path parameter "cell" -------------
+	var cell Cell
+
+	err = runtime.BindStyledParameterWithOptions("simple", "cell", chi.URLParam(r, "cell"), &cell, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cell", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetAnimationParams
+
+	// ------------- Optional query parameter "realization" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "realization", r.URL.Query(), &params.Realization, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "realization"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "realization", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "start" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "start", r.URL.Query(), &params.Start, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "start"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "start", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "end" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "end", r.URL.Query(), &params.End, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "end"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "end", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "frames" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "frames", r.URL.Query(), &params.Frames, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "frames"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "frames", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fps" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fps", r.URL.Query(), &params.Fps, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fps"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fps", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetAnimation(w, r, id, cell, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetDistribution operation middleware
 func (siw *ServerInterfaceWrapper) GetDistribution(w http.ResponseWriter, r *http.Request) {
 
@@ -1313,6 +1489,109 @@ func (siw *ServerInterfaceWrapper) GetRealizations(w http.ResponseWriter, r *htt
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetRealizations(w, r, id, cell, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetSnapshot operation middleware
+func (siw *ServerInterfaceWrapper) GetSnapshot(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// ------------- Path parameter "cell" -------------
+	var cell Cell
+
+	err = runtime.BindStyledParameterWithOptions("simple", "cell", chi.URLParam(r, "cell"), &cell, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cell", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetSnapshotParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "realization" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "realization", r.URL.Query(), &params.Realization, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "realization"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "realization", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "times" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "times", r.URL.Query(), &params.Times, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "times"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "times", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "links" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "links", r.URL.Query(), &params.Links, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "links"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "links", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetSnapshot(w, r, id, cell, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -1817,6 +2096,12 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/distribution", wrapper.GetDistribution)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/snapshot", wrapper.GetSnapshot)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/animation", wrapper.GetAnimation)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/graphs/{digest}", wrapper.GetGraph)

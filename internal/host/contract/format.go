@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// FormatGif is the one format of an animation. It is not Valid, since no table has it.
+const FormatGif Format = "gif"
+
 var contentTypes = map[Format]string{
 	FormatJSON:  "application/json",
 	FormatCsv:   "text/csv; charset=utf-8",
@@ -14,6 +17,7 @@ var contentTypes = map[Format]string{
 	FormatSvg:   "image/svg+xml",
 	FormatPng:   "image/png",
 	FormatPdf:   "application/pdf",
+	FormatGif:   "image/gif",
 }
 
 // ContentType is the Content-Type of an answer in this format.
