@@ -14,10 +14,15 @@ const (
 	maxStressLinks  = 500_000
 )
 
+// IsOnCircle reports whether the agents of a space are laid out around the unit circle, in their order.
+func IsOnCircle(s *space.Space) bool {
+	return s.Type == space.Complete || s.Type == space.Ring || s.Type == space.SmallWorld
+}
+
 // layOut gives the agents of a graph places within -1 and 1, which depend on nothing but the graph.
 func layOut(w *space.World) []Place {
 	places := make([]Place, w.Agents)
-	if w.Type == space.Complete || w.Type == space.Ring || w.Type == space.SmallWorld {
+	if IsOnCircle(w.Space) {
 		for agent := range places {
 			places[agent].X, places[agent].Y = math.Sincos(2 * math.Pi * float64(agent) / float64(w.Agents))
 		}

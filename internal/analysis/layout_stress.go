@@ -50,8 +50,8 @@ func minimizeStress(s *search, places []Place, members []int32, mostPivots int) 
 	}
 	if len(pivots) < len(members) { // the leaves of one hub have the same pairs, and so would hide each other
 		for _, agent := range members {
-			places[agent].X += 0.3 * (source.Float64() - 0.5)
-			places[agent].Y += 0.3 * (source.Float64() - 0.5)
+			places[agent].X += 0.6 * (source.Float64() - 0.5)
+			places[agent].Y += 0.6 * (source.Float64() - 0.5)
 		}
 	}
 }

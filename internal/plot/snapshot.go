@@ -127,8 +127,8 @@ func swarmPanel(c design.Cell, now analysis.Snapshot, time string) chart.Panel {
 	if scene.Radius = scene.Reach * min(0.045, 0.33/math.Sqrt(agents)); !drawsLinks(where) {
 		scene.Radius = scene.Reach * min(0.045, 0.7/math.Sqrt(agents))
 	}
-	if where.Type == space.Ring || where.Type == space.SmallWorld || where.Type == space.Complete {
-		scene.Radius = max(0.015, min(0.045, 2.8/agents))
+	if analysis.IsOnCircle(where) {
+		scene.Radius = max(0.015, min(0.045, 2.2/agents))
 	}
 	scene.Dots = make([]chart.XY, min(where.Agents, maxDrawnDots))
 	for i := range scene.Dots {
@@ -140,7 +140,12 @@ func swarmPanel(c design.Cell, now analysis.Snapshot, time string) chart.Panel {
 	}
 	if scene.Arrows = analysis.IsDirected(where); drawsLinks(where) {
 		now.EachLink(func(a, b int) {
-			scene.Links = appendLink(scene.Links, chart.XY(now.Places[a]), chart.XY(now.Places[b]), where.Period())
+			from, to := chart.XY(now.Places[a]), chart.XY(now.Places[b])
+			if apart := max(a-b, b-a); analysis.IsOnCircle(where) && apart > 1 && apart < where.Agents-1 {
+				scene.Links = appendChord(scene.Links, from, to)
+			} else {
+				scene.Links = appendLink(scene.Links, from, to, where.Period())
+			}
 		})
 	}
 	return panel
@@ -173,6 +178,25 @@ func appendLink(links []chart.Link, from, to chart.XY, period float64) []chart.L
 		links = append(links, chart.Link{
 			From: chart.XY{X: x - half*dx, Y: y - half*dy}, To: chart.XY{X: x + half*dx, Y: y + half*dy},
 		})
+	}
+	return links
+}
+
+// appendChord joins two places on the unit circle. A short chord would be hidden by the agents that it passes, so it
+// bends inwards, as a parabola.
+func appendChord(links []chart.Link, from, to chart.XY) []chart.Link {
+	const parts, shortest, longest = 6, 0.03, 0.7
+	length := math.Hypot(to.X-from.X, to.Y-from.Y)
+	if length < shortest || length > longest {
+		return append(links, chart.Link{From: from, To: to})
+	}
+	at := func(part int) chart.XY {
+		share := float64(part) / parts
+		radius := 1 - 4*share*(1-share)*(0.03+length/4)
+		return chart.XY{X: radius * (from.X + share*(to.X-from.X)), Y: radius * (from.Y + share*(to.Y-from.Y))}
+	}
+	for part := range parts {
+		links = append(links, chart.Link{From: at(part), To: at(part + 1)})
 	}
 	return links
 }
