@@ -15,7 +15,9 @@ import (
 )
 
 func (s *server) GetSnapshot(w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetSnapshotParams) {
-	moments := render.Moments{Realization: valueOr(p.Realization, 0), Times: valueOr(p.Times, ""), Links: valueOr(p.Links, false)}
+	moments := render.Moments{
+		Realization: valueOr(p.Realization, 0), Times: valueOr(p.Times, ""), Links: valueOr(p.Links, false),
+	}
 	name := "snapshot"
 	if moments.Links {
 		name = "links"

@@ -14,6 +14,8 @@ const (
 	maxStressLinks  = 500_000
 )
 
+const manyAgents = 10_000
+
 // IsOnCircle reports whether the agents of a space are laid out around the unit circle, in their order.
 func IsOnCircle(s *space.Space) bool {
 	return s.Type == space.Complete || s.Type == space.Ring || s.Type == space.SmallWorld
@@ -30,7 +32,10 @@ func layOut(w *space.World) []Place {
 	}
 	search := newSearch(w.Graph)
 	components, links := search.components(), int(ExpectedLinks(w.Space))
-	if w.Agents > maxStressAgents || links > maxStressLinks {
+	// In a large graph where all agents are a few hops apart, the few pivots would give it a shape that it has not.
+	depth := float64(search.hops[components[0][len(components[0])-1]])
+	isShapeless := w.Agents > manyAgents && links > 2*manyAgents && depth < 2*math.Log(float64(w.Agents))
+	if isShapeless || w.Agents > maxStressAgents || links > maxStressLinks {
 		spiral(places, slices.Concat(components...))
 	} else {
 		for _, members := range components {

@@ -74,7 +74,7 @@ func swarmFigure(s *analysis.Snapshots) chart.Figure {
 		label := groupLabel(s.Cell, s.Cell.Populations()+state, s.Cell.Network().States[state])
 		f.Legend = append(f.Legend, chart.Series{Label: label, Style: chart.Style{Colour: colour, Swatch: true}})
 	}
-	f.AddNote("%s.", joinTitle("Realization "+strconv.Itoa(s.Realization), table.Counted(where.Agents, "agent"), s.Cell.Describe()))
+	f.AddNote("Realization %d, %s.", s.Realization, joinTitle(table.Counted(where.Agents, "agent"), s.Cell.Describe()))
 	switch {
 	case where.Type == space.Lattice || where.Shape == space.Torus:
 		f.AddNote("Opposite sides are joined.")
@@ -95,7 +95,7 @@ func drawsLinks(s *space.Space) bool { return analysis.ExpectedLinks(s) <= maxDr
 // stateColours gives a population's colour to its first state. The other states of an option get shades of it, and
 // the other uncommitted ones the colours that are left. With no options, states are coloured as in a time course.
 func stateColours(c design.Cell) (colours []color.NRGBA) {
-	shades := []float64{1, 1.5, 0.45, 1.25, 0.7, 1.75}
+	shades := []float64{1, 0.45, 1.55, 0.7, 1.3, 0.2}
 	seen, spare := make([]int, c.Populations()), c.Populations()
 	if len(slices.Concat(c.Network().Committed...)) == 0 {
 		seen[0], spare = 1, 1

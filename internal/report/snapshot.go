@@ -23,13 +23,15 @@ func SnapshotTable(s *analysis.Snapshots) table.Table {
 	})
 	t.Columns = []string{"t", "agent", "state", "population", "x", "y"}
 	places := "Where the figure draws the agent. Only the links bear on the model."
-	if s.Cell.Space.Type == space.Arena {
-		places = "From the arena's centre."
-	} else if s.Cell.Space.Type == space.Lattice {
-		places = "The agent's column and row."
+	if known, ok := truePlaces[s.Cell.Space.Type]; ok {
+		places = known
 	}
 	t.Notes = append(t.Notes, table.Note{Term: "x, y", Text: places})
 	return t
+}
+
+var truePlaces = map[space.Type]string{
+	space.Arena: "From the arena's centre.", space.Lattice: "The agent's column and row.",
 }
 
 // LinkTable has a row for each time and link.
