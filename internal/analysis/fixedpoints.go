@@ -46,7 +46,7 @@ func searchTime(ctx context.Context, s *design.Sweep) (float64, error) {
 	const setUp, tried = 2e4, 7
 	count, total := min(s.Cells(), tried), 0.0
 	for i := range count {
-		set, err := FixedPointsOf(ctx, s.Cell(s.Sample(i, count)))
+		set, err := FixedPointsOf(ctx, s.Cell(s.All().Sample(i, count)))
 		if err != nil {
 			return 0, err
 		}

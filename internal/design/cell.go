@@ -22,46 +22,96 @@ type Cell struct {
 
 	// The rest says where the cell stands in its sweep. No result depends on it.
 	Index       int
-	Point       int
+	Variant     int
+	Point       int       // the same in every variant
 	Curve       int       // the place of its response among those of its point
 	Coordinates []float64 // by axis
+	Varied      []float64 // by Sweep.Varied
+	label       string    // of its variant
 	axes        []spec.Axis
+	varied      []spec.Axis
+	form        *form
 }
 
 // Cell returns a cell. They count from 0.
 func (s *Sweep) Cell(index int) Cell {
-	coordinates, point := make([]float64, len(s.Axes)), index/len(s.Responses)
+	_, point, _ := s.locate(index)
+	coordinates := make([]float64, len(s.Axes))
 	for i, a := range slices.Backward(s.Axes) {
 		coordinates[i], point = a.Values[point%len(a.Values)], point/len(a.Values)
 	}
 	return s.CellAt(index, coordinates)
 }
 
-// CellAt moves a cell to any coordinates, on the axes' grid or not.
+// CellAt moves a cell to other coordinates. On an axis that IsContinuous they need not be among its values.
 func (s *Sweep) CellAt(index int, coordinates []float64) Cell {
-	c := Cell{
-		Run: s.Run, Traits: s.Traits,
-		Index: index, Point: index / len(s.Responses), Curve: index % len(s.Responses),
-		Coordinates: coordinates, axes: s.Axes,
+	c := Cell{Index: index, Coordinates: coordinates, Varied: s.variedAt(coordinates), axes: s.Axes, varied: s.varied}
+	c.Variant, c.Point, c.Curve = s.locate(index)
+	v := &s.Variants[c.Variant]
+	c.label, c.form, c.Response = v.Label, s.formAt(v, c.Varied), v.Responses[c.Curve]
+	c.Run, c.Traits = s.runOf(c.form), c.form.traits
+	values := make([]float64, len(c.form.Columns))
+	for i := range values {
+		values[i] = c.form.Columns[i].Value
 	}
-	c.Response = s.Responses[c.Curve]
-	values := make([]float64, len(s.Columns))
-	for i := range s.Columns {
-		values[i] = s.Columns[i].Value
-	}
-	for i, a := range s.Axes {
-		for _, column := range a.Columns {
-			values[column] = coordinates[i]
+	for i, x := range c.Varied {
+		for _, column := range c.form.sets[i] {
+			values[column] = x
 		}
-		if c.Response.Type.IsSigmoid() && a.Name == model.Threshold.Name {
-			c.Response.Threshold = coordinates[i]
-		} else if c.Response.Type.IsSigmoid() && a.Name == model.Steepness.Name {
-			c.Response.Steepness = coordinates[i]
+		if c.Response.Type.IsSigmoid() && s.varied[i].Name == model.Threshold.Name {
+			c.Response.Threshold = x
+		} else if c.Response.Type.IsSigmoid() && s.varied[i].Name == model.Steepness.Name {
+			c.Response.Steepness = x
 		}
 	}
-	c.Swarm = s.family.Swarm(values, c.Response.Response)
-	c.Space = s.asked.SpaceOf(c.Swarm)
+	c.Swarm = c.form.family.Swarm(values, c.Response.Response)
+	c.Space = c.form.SpaceOf(c.Swarm)
 	return c
+}
+
+// variedAt gives the value of each varied parameter.
+func (s *Sweep) variedAt(coordinates []float64) []float64 {
+	values := append(make([]float64, 0, len(s.varied)), s.held[:s.heldBefore]...)
+	for i, a := range s.Axes {
+		if a.Listed == nil {
+			values = append(values, coordinates[i])
+		}
+		for _, listed := range a.Listed {
+			values = append(values, listed.Values[int(coordinates[i])])
+		}
+	}
+	if s.held != nil {
+		values = append(values, s.held[len(values):]...)
+	}
+	return values
+}
+
+func (s *Sweep) formAt(v *Variant, varied []float64) *form {
+	if len(v.forms) == 1 {
+		return v.forms[0]
+	}
+	options := varied[slices.IndexFunc(s.varied, func(a spec.Axis) bool { return a.Name == spec.OptionsName })]
+	return v.forms[slices.IndexFunc(v.forms, func(f *form) bool { return float64(f.Options) == options })]
+}
+
+// Parameters gives a cell's value in each of the sweep's Columns, or NaN where it has none. An axis that its variant
+// has no use for still shows, so that a row can be matched to its point.
+func (s *Sweep) Parameters(c Cell) []float64 {
+	values := slices.Repeat([]float64{math.NaN()}, len(s.Columns))
+	for i, a := range s.varied {
+		for _, column := range a.Columns {
+			if c.form.sets[i] == nil && s.Columns[column].Option <= c.Options {
+				values[column] = c.Varied[i]
+			}
+		}
+	}
+	if s.countsOptions() {
+		values[s.columnNamed(spec.OptionsName)] = float64(c.Options)
+	}
+	for i, x := range c.Values() {
+		values[c.form.places[i]] = x
+	}
+	return values
 }
 
 // Settings say how the cell's realizations are cut up and judged.
@@ -76,12 +126,12 @@ func (c Cell) Shape() (threshold, steepness float64) {
 	if c.Response.Type.IsSigmoid() {
 		threshold, steepness = c.Response.Threshold, c.Response.Steepness
 	}
-	for i, a := range c.axes {
+	for i, a := range c.varied {
 		switch a.Name {
 		case model.Threshold.Name:
-			threshold = c.Coordinates[i]
+			threshold = c.Varied[i]
 		case model.Steepness.Name:
-			steepness = c.Coordinates[i]
+			steepness = c.Varied[i]
 		}
 	}
 	return threshold, steepness
@@ -92,6 +142,9 @@ func (c Cell) Describe() string {
 	parts := c.describeAxes()
 	if c.Traits.HasResponse {
 		parts = append([]string{c.Response.Name()}, parts...)
+	}
+	if c.label != "" {
+		parts = append([]string{c.label}, parts...)
 	}
 	return strings.Join(parts, ", ")
 }

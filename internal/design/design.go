@@ -3,7 +3,8 @@
 // A cell is one model with all its numbers, and the settings under which it is run. It is complete in itself: what
 // computes a cell needs nothing else of its sweep. A point is the cells that differ only in their response. They
 // follow each other, and the first is the baseline of χ. An axis is a varied parameter, and the points are all the
-// combinations of the axes' values, with the last axis changing fastest.
+// combinations of the axes' values, with the last axis changing fastest. A list of points is one axis, the first, that
+// varies several parameters. Each variant has all the points, and the cells of one variant follow each other.
 package design
 
 import (
@@ -12,22 +13,27 @@ import (
 	"slices"
 
 	"waggle/internal/measure"
-	"waggle/internal/model"
 	"waggle/internal/spec"
 )
 
 // Sweep is the cells of a spec, and what its tables and figures need to lay them out.
 type Sweep struct {
 	Name      string
-	Columns   []spec.Column   // the parameters
+	Variants  []Variant       // at least one
+	Columns   []spec.Column   // the parameters of any cell
 	Axes      []spec.Axis     // the first changes slowest
-	Responses []spec.Response // the linear one first
+	Responses []spec.Response // of any variant, each name once, and the linear one first
 	Notes     []string        // where the spec is not taken as it stands, for people
+	// Run is that of the first simulated variant, if there is one, and Traits are those that any cell has. What is about
+	// one cell must ask that cell.
 	spec.Run
 	measure.Traits
 
-	family *model.Family
-	asked  *spec.Spec
+	varied []spec.Axis
+	// held has, in a sweep from Along, a value for each varied parameter. Its own axis comes after heldBefore of them.
+	held       []float64
+	heldBefore int
+	asked      *spec.Study
 }
 
 // Read checks a spec and each of its cells, and draws a seed if it has none. Its error is spec.Faults or a
@@ -59,11 +65,10 @@ func LoadWith(stored []byte, engine int, library spec.Library) (*Sweep, error) {
 	return of(asked), nil
 }
 
-func of(asked *spec.Spec) *Sweep {
-	return &Sweep{
-		Name: asked.Name, Columns: asked.Columns, Axes: asked.Axes, Responses: asked.Responses, Notes: asked.Notes,
-		Run: asked.Run, Traits: asked.Traits(), family: asked.Family(), asked: asked,
-	}
+func of(asked *spec.Study) *Sweep {
+	s := &Sweep{Name: asked.Name, Axes: slices.Clone(asked.Axes), Run: asked.Run, asked: asked}
+	s.addVariants()
+	return s
 }
 
 // JSON is the spec with every default filled in.
@@ -72,13 +77,54 @@ func (s *Sweep) JSON() json.RawMessage { return s.asked.JSON() }
 // Fingerprint is equal for requests that ask for the same, whatever seed was drawn for them.
 func (s *Sweep) Fingerprint() []byte { return s.asked.Fingerprint() }
 
-// States names the model's states, as tables do: U, A_1.
-func (s *Sweep) States() []string { return s.family.Template.States }
+// States names the states of any cell's model, as tables do: U, A_1.
+func (s *Sweep) States() (states []string) {
+	for _, v := range s.Variants {
+		for _, name := range v.forms[len(v.forms)-1].family.Template.States {
+			if !slices.Contains(states, name) {
+				states = append(states, name)
+			}
+		}
+	}
+	return states
+}
 
-// Transitions lists the model's transitions, with every index, sum and definition written out.
-func (s *Sweep) Transitions() []string { return s.family.Template.Transitions() }
+// Transitions lists each variant's transitions at its fewest options, with every index, sum and definition written
+// out, and after the variant's label if it has one.
+func (s *Sweep) Transitions() (all []string) {
+	for _, v := range s.Variants {
+		for _, transition := range v.forms[0].family.Template.Transitions() {
+			if v.Label != "" {
+				transition = v.Label + ": " + transition
+			}
+			all = append(all, transition)
+		}
+	}
+	return all
+}
 
-// Points is the number of points.
+// Varied lists the parameters that the axes vary, those of a list of points first.
+func (s *Sweep) Varied() []spec.Axis { return s.varied }
+
+// Listed is the parameters of the list of points, which is then the first axis. It is nil if there is none.
+func (s *Sweep) Listed() []spec.Axis {
+	if len(s.Axes) == 0 {
+		return nil
+	}
+	return s.Axes[0].Listed
+}
+
+// IsContinuous reports whether there are models between the values of an axis.
+func (s *Sweep) IsContinuous(axis int) bool {
+	a := s.Axes[axis]
+	return a.Listed == nil && !(a.Name == spec.OptionsName && s.countsOptions())
+}
+
+func (s *Sweep) countsOptions() bool {
+	return slices.ContainsFunc(s.asked.Variants, func(v spec.Variant) bool { return v.Specs[0].CountsOptions() })
+}
+
+// Points is the number of points of each variant.
 func (s *Sweep) Points() int {
 	points := 1
 	for _, a := range s.Axes {
@@ -88,10 +134,15 @@ func (s *Sweep) Points() int {
 }
 
 // Cells is the number of cells.
-func (s *Sweep) Cells() int { return s.Points() * len(s.Responses) }
+func (s *Sweep) Cells() int { return s.Variants[len(s.Variants)-1].End }
 
 // RealizationsInAll is how many all the cells have together, or under a precision the most.
-func (s *Sweep) RealizationsInAll() int64 { return int64(s.Cells()) * int64(s.Realizations) }
+func (s *Sweep) RealizationsInAll() (total int64) {
+	for _, v := range s.Variants {
+		total += int64(v.Cells()) * int64(s.RealizationsOf(v.First))
+	}
+	return total
+}
 
 // Span is the cells from First to End − 1.
 type Span struct{ First, End int }
@@ -107,8 +158,8 @@ func (s *Sweep) All() Span { return Span{End: s.Cells()} }
 
 // PointOf is the cells of the point that a cell belongs to.
 func (s *Sweep) PointOf(cell int) Span {
-	first := cell - cell%len(s.Responses)
-	return Span{First: first, End: first + len(s.Responses)}
+	variant, _, place := s.locate(cell)
+	return Span{First: cell - place, End: cell - place + len(s.Variants[variant].Responses)}
 }
 
 // Page is as many whole points as have at most so many cells, from the first cell of one on. It has one at least.
@@ -121,13 +172,13 @@ func (s *Sweep) Page(first, mostCells int) Span {
 
 // Sample is the i-th of count cells that stand for all. The last cell comes first: axes usually rise, so it is the
 // likeliest to be too dear.
-func (s *Sweep) Sample(i, count int) int {
+func (s Span) Sample(i, count int) int {
 	if count == s.Cells() || i == 0 {
-		return s.Cells() - 1 - i
+		return s.End - 1 - i
 	}
 	// The golden ratio spreads a sample evenly, and falls in step with no axis.
 	_, share := math.Modf(float64(i) * math.Phi)
-	return int(share * float64(s.Cells()))
+	return s.First + int(share*float64(s.Cells()))
 }
 
 // AxisColumn names the column of a table that shows an axis.
@@ -143,21 +194,25 @@ func (s *Sweep) Sets(a spec.Axis, column string) bool {
 	return slices.ContainsFunc(a.Columns, func(c int) bool { return s.Columns[c].Name == column })
 }
 
-// Along gives the sweep that passes through a cell and varies only one axis. For axis −1 it is the cell's point alone.
+// Along gives the sweep that passes through a cell and varies only one axis, in the cell's variant alone. For axis −1
+// it is the cell's point.
 func (s *Sweep) Along(c Cell, axis int) *Sweep {
 	line := *s
-	line.Axes, line.Columns, line.Responses = nil, slices.Clone(s.Columns), slices.Clone(s.Responses)
+	line.Axes, line.held = nil, c.Varied
 	if axis >= 0 {
-		line.Axes = s.Axes[axis : axis+1]
+		line.Axes, line.heldBefore = s.Axes[axis:axis+1], axis
 	}
-	for i := range line.Columns {
-		line.Columns[i].Value = c.Values()[i]
+	if axis > 0 && s.Listed() != nil {
+		line.heldBefore += len(s.Listed()) - 1
 	}
-	for curve := range line.Responses {
-		line.Responses[curve] = s.CellAt(curve, c.Coordinates).Response
-	}
+	v := s.Variants[c.Variant]
+	v.Span = Span{End: line.Points() * len(v.Responses)}
+	line.Variants = []Variant{v}
+	line.Traits = measure.Union(line.AllTraits()...)
 	return &line
 }
 
-// Typed reports whether the user typed the model.
-func (s *Sweep) Typed() bool { return s.family.Typed() }
+// Typed reports whether the user typed the model of any variant.
+func (s *Sweep) Typed() bool {
+	return slices.ContainsFunc(s.Variants, func(v Variant) bool { return v.forms[0].family.Typed() })
+}

@@ -1,5 +1,7 @@
 package measure
 
+import "slices"
+
 // Traits are what decides which measures a cell has.
 type Traits struct {
 	Options       int
@@ -44,4 +46,27 @@ func (t Traits) MainMeasure(rule Rule, responses int) string {
 		return t.Observed[0]
 	}
 	return "p_best"
+}
+
+// Union has each trait that any of some cells has, and the most options.
+func Union(cells ...Traits) (all Traits) {
+	for _, t := range cells {
+		all = Traits{
+			Options: max(all.Options, t.Options), Observed: appendNew(all.Observed, t.Observed), Own: appendNew(all.Own, t.Own),
+			Simulated: all.Simulated || t.Simulated, HasPlateau: all.HasPlateau || t.HasPlateau,
+			HasQuorum: all.HasQuorum || t.HasQuorum, HasResponse: all.HasResponse || t.HasResponse,
+			DependsOnTime: all.DependsOnTime || t.DependsOnTime, InSpace: all.InSpace || t.InSpace,
+			HasDetail: all.HasDetail || t.HasDetail,
+		}
+	}
+	return all
+}
+
+func appendNew(list, more []string) []string {
+	for _, name := range more {
+		if !slices.Contains(list, name) {
+			list = append(list, name)
+		}
+	}
+	return list
 }

@@ -16,13 +16,19 @@ import (
 // returns the context's error soon after the context ends.
 type Costs struct {
 	sweep *design.Sweep
+	plans []costingPlan // by variant
+
+	mutex sync.Mutex
+	known map[int]method.Cost // by cell
+}
+
+// costingPlan is how the cells of one variant are costed.
+type costingPlan struct {
+	design.Span
 	// group is how many consecutive cells are given the cost of the last of them. It is 1 unless the model is so large
 	// that costing every cell would hold the sweep up.
 	group  int
 	isSlow bool // to cost, so that a sample of the cells stands for all
-
-	mutex sync.Mutex
-	known map[int]method.Cost // by cell
 }
 
 const (
@@ -36,17 +42,27 @@ const (
 
 // NewCosts computes no cost yet.
 func NewCosts(s *design.Sweep) *Costs {
-	c := &Costs{sweep: s, group: 1, known: map[int]method.Cost{}}
-	first := s.Cell(0)
-	work := compute.MethodOf(first).CostingWork(first)
-	if c.isSlow = work > 0; costingWork/work < costedCells {
-		c.group = int(math.Ceil(float64(s.Cells()) / max(1, math.Floor(costingWork/work))))
+	c := &Costs{sweep: s, known: map[int]method.Cost{}}
+	for _, v := range s.Variants {
+		work := 0.0
+		for _, index := range []int{v.First, v.End - 1} { // which may differ in their options
+			cell := s.Cell(index)
+			work = max(work, compute.MethodOf(cell).CostingWork(cell))
+		}
+		plan := costingPlan{Span: v.Span, group: 1, isSlow: work > 0}
+		if affordable := costingWork / work / float64(len(s.Variants)); affordable < costedCells {
+			plan.group = int(math.Ceil(float64(v.Cells()) / max(1, math.Floor(affordable))))
+		}
+		c.plans = append(c.plans, plan)
 	}
 	return c
 }
 
 // standIn is the cell whose cost a cell is given.
-func (c *Costs) standIn(cell int) int { return min((cell/c.group+1)*c.group, c.sweep.Cells()) - 1 }
+func (c *Costs) standIn(cell int) int {
+	p := c.plans[c.sweep.VariantOf(cell)]
+	return min(p.First+((cell-p.First)/p.group+1)*p.group, p.End) - 1
+}
 
 func (c *Costs) ofCell(ctx context.Context, cell int) (method.Cost, error) {
 	cell = c.standIn(cell)
@@ -82,49 +98,62 @@ func (c *Costs) Of(ctx context.Context, ranges ...method.Range) (sum float64, er
 }
 
 // Total is the cost of the whole sweep. Its error is spec.Faults if the sweep is past a limit.
-func (c *Costs) Total(ctx context.Context) (float64, error) {
-	s := c.sweep
-	if err := compute.MethodOf(s.Cell(0)).Admit(ctx, s, s.All()); err != nil {
-		return 0, err
-	}
-	count := s.Cells()
-	if c.isSlow {
-		count = min(count, costedCells)
-	}
-	total := 0.0
-	for i := range count {
-		index := c.standIn(s.Sample(i, count))
-		cost, err := c.ofCell(ctx, index)
-		if err != nil {
+func (c *Costs) Total(ctx context.Context) (total float64, err error) {
+	for _, plan := range c.plans {
+		if total, err = c.addVariant(ctx, total, plan); err != nil {
 			return 0, err
-		}
-		if cost.Refusal != nil {
-			return 0, cost.Refusal
-		}
-		total += cost.Of(method.Range{Count: s.Realizations}) * float64(s.Cells()) / float64(count)
-		if total > maxSweepCost {
-			return 0, spec.Refuse("/realizations", "the sweep may cost about %.3g events, and the limit is %.0g; "+
-				"ask for fewer realizations or cells", method.Above(total*float64(count)/float64(i+1), maxSweepCost), maxSweepCost)
 		}
 	}
 	return total, nil
 }
 
+// addVariant adds the cost of one variant to that of those before it.
+func (c *Costs) addVariant(ctx context.Context, before float64, plan costingPlan) (float64, error) {
+	s := c.sweep
+	if err := compute.MethodOf(s.Cell(plan.First)).Admit(ctx, s, plan.Span); err != nil {
+		return 0, s.Locate(plan.First, err)
+	}
+	count := plan.Cells()
+	if plan.isSlow {
+		count = min(count, costedCells)
+	}
+	sum := 0.0
+	for i := range count {
+		index := c.standIn(plan.Sample(i, count))
+		cost, err := c.ofCell(ctx, index)
+		if err != nil {
+			return 0, err
+		}
+		if cost.Refusal != nil {
+			return 0, s.Locate(index, cost.Refusal)
+		}
+		sum += cost.Of(method.Range{Count: s.RealizationsOf(index)}) * float64(plan.Cells()) / float64(count)
+		if before+sum > maxSweepCost {
+			return 0, spec.Refuse("/realizations", "the sweep may cost about %.3g events, and the limit is %.0g; ask for "+
+				"fewer realizations or cells", method.Above(before+sum*float64(count)/float64(i+1), maxSweepCost), maxSweepCost)
+		}
+	}
+	return before + sum, nil
+}
+
 // Estimate predicts the number of events, and the time that they take on one core, from the mean-field paths of a
 // sample of the cells. Realizations that stop early take less.
 func (c *Costs) Estimate(ctx context.Context, kernel mixed.Kernel) (events, coreSeconds float64, err error) {
-	s := c.sweep
-	count := min(s.Cells(), costedCells/2)
-	for i := range count {
-		index := s.Sample(i, count)
-		cost, err := c.ofCell(ctx, index)
-		if err != nil {
-			return 0, 0, err
+	for _, plan := range c.plans {
+		count := min(plan.Cells(), max(4, costedCells/2/len(c.plans)))
+		var sampled, nanoseconds float64
+		for i := range count {
+			index := plan.Sample(i, count)
+			cost, err := c.ofCell(ctx, index)
+			if err != nil {
+				return 0, 0, err
+			}
+			cell := c.sweep.Cell(c.standIn(index))
+			ofCell, time := compute.MethodOf(cell).Estimate(ctx, cell, cost, kernel)
+			sampled, nanoseconds = sampled+ofCell, nanoseconds+time
 		}
-		cell := s.Cell(c.standIn(index))
-		ofCell, nanoseconds := compute.MethodOf(cell).Estimate(ctx, cell, cost, kernel)
-		events, coreSeconds = events+ofCell, coreSeconds+nanoseconds/1e9
+		scale := float64(plan.Cells()) / float64(count)
+		events, coreSeconds = events+sampled*scale, coreSeconds+nanoseconds/1e9*scale
 	}
-	scale := float64(s.Cells()) / float64(count)
-	return math.Round(events * scale), coreSeconds * scale, ctx.Err()
+	return math.Round(events), coreSeconds, ctx.Err()
 }

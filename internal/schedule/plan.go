@@ -2,13 +2,14 @@ package schedule
 
 import (
 	"context"
+	"slices"
 
 	"waggle/internal/design"
 	"waggle/internal/method"
 )
 
 // Round is work not yet given out: realizations First to Stop−1 of the cells from Cell to EndCell−1. Those of Cell
-// itself are given out up to Next.
+// itself are given out up to Next. A cell that has fewer realizations, as an exact one has, gives those that it has.
 type Round struct {
 	Cell, EndCell     int
 	First, Next, Stop int
@@ -45,7 +46,7 @@ func nextBoundary(n int) int {
 // FirstRound covers every cell.
 func FirstRound(s *design.Sweep) Round {
 	goal := s.Realizations
-	if len(s.Precision) > 0 {
+	if slices.ContainsFunc(s.Variants, func(v design.Variant) bool { return len(s.Cell(v.First).Precision) > 0 }) {
 		goal = min(goal, firstBoundary)
 	}
 	return Round{EndCell: s.Cells(), Stop: goal, Goal: goal}
@@ -60,8 +61,8 @@ func (c *Costs) Fill(ctx context.Context, b *Batch, r *Round, target float64) (f
 			return false, err
 		}
 		chunk := method.FloorPowerOfTwo(max(cost.Lanes, int(rangeCost/cost.Each)))
-		for r.Next < r.Stop {
-			end := min(r.Stop, nextBoundary(r.Next), (r.Next/chunk+1)*chunk)
+		for stop := min(r.Stop, c.sweep.RealizationsOf(r.Cell)); r.Next < stop; {
+			end := min(stop, nextBoundary(r.Next), (r.Next/chunk+1)*chunk)
 			next := method.Range{Cell: r.Cell, First: r.Next, Count: end - r.Next}
 			if len(b.Ranges) == maxRanges || len(b.Ranges) > 0 && b.Cost+cost.Of(next) > target {
 				return true, nil

@@ -1,6 +1,8 @@
 package schedule
 
 import (
+	"math"
+
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
@@ -16,6 +18,9 @@ func nextRound(results []compute.Result) Round {
 	first, worst := results[0], 0.0
 	for _, result := range results {
 		worst = max(worst, result.WorstError())
+	}
+	if len(first.Cell.Precision) == 0 { // its variant has none of the measures asked for
+		worst = math.Inf(1)
 	}
 	done := first.Realizations
 	if worst <= 1 || done >= first.Cell.Realizations {

@@ -77,7 +77,7 @@ func (c Checkpoint) Realizations() int64 { return int64(c.Goal) * int64(c.Cells(
 func (p *Planner) Checkpoints(b Batch) (all []Checkpoint) {
 	for i, r := range b.Ranges {
 		c := Checkpoint{Span: p.Spec.PointOf(r.Cell), Goal: b.Goals[i]}
-		if c.Goal < p.Spec.Realizations && !slices.Contains(all, c) {
+		if c.Goal < p.Spec.RealizationsOf(r.Cell) && !slices.Contains(all, c) {
 			all = append(all, c)
 		}
 	}
@@ -102,7 +102,7 @@ func (p *Planner) Judge(ctx context.Context, c Checkpoint, totals *compute.Total
 	}
 	rest := make([]method.Range, c.Cells())
 	for i := range rest {
-		rest[i] = method.Range{Cell: c.First + i, First: c.Goal, Count: p.Spec.Realizations - c.Goal}
+		rest[i] = method.Range{Cell: c.First + i, First: c.Goal, Count: p.Spec.RealizationsOf(c.First) - c.Goal}
 		v.Spared += int64(rest[i].Count)
 	}
 	v.SparedCost, err = p.Costs.Of(ctx, rest...)

@@ -19,7 +19,7 @@ func (s *Spec) CheckingWork() (operations int, eachResponse bool) {
 	if s.space != nil {
 		operations += 100 + len(s.space.values.Nodes)
 	}
-	if operations == 0 {
+	if operations == 0 && s.origin == nil {
 		return 0, false
 	}
 	return operations + len(s.Columns), s.isTyped()
@@ -48,7 +48,13 @@ func (s *Spec) checkStart(swarm model.Swarm) (fault model.Fault, found bool) {
 	for option := range s.Options {
 		total += swarm.Value(model.Initial, option)
 	}
-	return initialFault("/parameters/"+model.Initial, total)
+	pointer := "/parameters/" + model.Initial
+	for _, a := range s.Axes {
+		if a.parameter.Name == model.Initial && s.origin != nil {
+			pointer = "/vary/" + a.Name
+		}
+	}
+	return initialFault(pointer, total)
 }
 
 // checkInitial needs only each column's largest value, because without formulas the axes are independent.

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"slices"
+	"strconv"
 
 	"waggle/internal/expr"
 	"waggle/internal/lib/jsondoc"
@@ -52,6 +53,7 @@ func usageOf(mentions []expr.Mention) usage {
 // quorum's if it has one. Any other key is left to be reported as unknown.
 func (s *Spec) declareParameters(parameters, vary node) {
 	used, hasQuorum := usageOf(s.typed.mentions), false
+	s.countsOptions = meansCount(parameters, vary, used)
 	var own []model.Parameter
 	for _, key := range slices.Concat(parameters.givenKeys(), vary.givenKeys()) {
 		name, perOption := s.parameterOf(key, parameters, used)
@@ -59,6 +61,7 @@ func (s *Spec) declareParameters(parameters, vary node) {
 		switch i := slices.IndexFunc(own, func(p model.Parameter) bool { return p.Name == name }); {
 		case name == model.QuorumShare || name == model.QuorumAfter:
 			hasQuorum = true
+		case name == OptionsName && s.countsOptions:
 		case i >= 0:
 			own[i].PerOption = own[i].PerOption || perOption
 		case isModels || !s.mayNameParameter(name):
@@ -79,9 +82,26 @@ func (s *Spec) declareParameters(parameters, vary node) {
 		size := slices.IndexFunc(s.Model.Parameters, func(p model.Parameter) bool { return p.Name == model.SwarmSize })
 		s.Model.Parameters[size].Default = float64(s.space.Given.Agents())
 	}
+	if s.countsOptions {
+		s.Model.Parameters = append(s.Model.Parameters, optionCount)
+	}
 	if hasQuorum {
 		s.Model.Parameters = append(s.Model.Parameters, model.QuorumParameters...)
 	}
+}
+
+// meansCount reports whether "options" is the number of options. Beside a list of qualities it is the user's own
+// parameter if an expression names it, and else it may only repeat the length of that list.
+func meansCount(parameters, vary node, used usage) bool {
+	if leavesCountOpen(parameters, vary) {
+		return true
+	}
+	count := parameters.key(OptionsName)
+	if !count.is(jsondoc.Number) || vary.key(OptionsName).given() || used.named[OptionsName] {
+		return false
+	}
+	x, _ := strconv.ParseFloat(count.Text, 64)
+	return x == float64(len(parameters.key(model.Quality).Items))
 }
 
 // parameterOf returns the parameter that a key gives, and whether the key shows it to have a value for each option.

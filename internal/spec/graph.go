@@ -17,8 +17,8 @@ type Graph struct {
 	Digest  string
 	Encoded []byte
 
-	given             *space.Given
-	isolated, largest int // the agents that hear nobody, and those of the largest component
+	given             *space.Given // nil for a long list of points, which is stored apart in the same way
+	isolated, largest int          // the agents that hear nobody, and those of the largest component
 	nameBytes         int
 }
 
@@ -36,6 +36,9 @@ func newGraph(g *graphfile.Graph, encoded []byte) *Graph {
 
 // DecodeGraph reads what was stored of a graph.
 func DecodeGraph(encoded []byte) (*Graph, error) {
+	if bytes.HasPrefix(encoded, []byte(storedPointsMark)) {
+		return &Graph{Digest: graphfile.Digest(encoded), Encoded: encoded}, nil
+	}
 	g, err := graphfile.Decode(encoded)
 	if err != nil {
 		return nil, err
@@ -45,6 +48,9 @@ func DecodeGraph(encoded []byte) (*Graph, error) {
 
 // Bytes is about the memory that the graph holds.
 func (g *Graph) Bytes() int {
+	if g.given == nil {
+		return 2 * cap(g.Encoded)
+	}
 	const perAgent, perLink = 32, 8
 	return perAgent*g.given.Agents() + perLink*g.given.Links() + g.nameBytes + cap(g.Encoded)
 }
@@ -58,11 +64,11 @@ func isGraphList(keys []string) bool {
 	return last > 0 && keys[last-1] == "space" && (keys[last] == "links" || keys[last] == "agents")
 }
 
-// MaxBytesWithGraphs bounds a spec's whole text. MaxBytes bounds it without the links and agents of its graphs.
+// MaxBytesWithGraphs bounds a spec's whole text. MaxBytes bounds it without its points, and the links and agents of its graphs.
 const MaxBytesWithGraphs = graphfile.MaxBytes
 
 // ErrTooLarge means that a spec is past one of those limits.
-var ErrTooLarge = fmt.Errorf("a spec may have at most %d bytes, or %d MiB with the links and agents of its graphs; "+
+var ErrTooLarge = fmt.Errorf("a spec may have at most %d bytes, or %d MiB with its points and the links of its graphs; "+
 	"write long axes as ranges", MaxBytes, MaxBytesWithGraphs>>20)
 
 // CheckSize returns ErrTooLarge or nil.
@@ -73,8 +79,9 @@ func CheckSize(text []byte) error {
 	if len(text) > MaxBytesWithGraphs {
 		return ErrTooLarge
 	}
-	_, graphBytes, err := jsondoc.ParseExcept(text, maxValues, isGraphList)
-	if _, wrong := errors.AsType[*jsondoc.SyntaxError](err); wrong && bytes.Contains(text, []byte(`"links"`)) {
+	_, graphBytes, err := jsondoc.ParseExcept(text, maxValues, isLongList)
+	if _, wrong := errors.AsType[*jsondoc.SyntaxError](err); wrong && bytes.Contains(text, []byte(`"links"`)) ||
+		wrong && bytes.Contains(text, []byte(`"points"`)) {
 		return nil // Read says where it is wrong
 	}
 	if bytes.IndexByte(text, 0) >= 0 { // UTF-16, in which the graphs took twice their bytes

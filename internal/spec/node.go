@@ -26,7 +26,10 @@ type node struct {
 type reading struct {
 	faults Faults
 	graphs *ownGraphs
-	stored bool // the spec was accepted once, and is only being loaded
+	// spacePointer is where a variant's space stands in the text, by which its graph is known. It is empty outside one.
+	spacePointer string
+	idle         Faults // those among them that only say that a key is of no use, as it may be to another variant
+	stored       bool   // the spec was accepted once, and is only being loaded
 	// verbatim takes numbers to their last bit, as engine 1 does. If not, tidied says whether one was moved.
 	verbatim, tidied bool
 }
@@ -36,6 +39,13 @@ const maxFaults = 200
 
 func (n node) fault(detail string, args ...any) {
 	n.report(model.Fault{Pointer: n.pointer, Detail: fmt.Sprintf(detail, args...)})
+}
+
+// useless is the fault of a key that the spec has no use for.
+func (n node) useless(detail string, args ...any) {
+	fault := model.Fault{Pointer: n.pointer, Detail: fmt.Sprintf(detail, args...)}
+	n.idle = append(n.idle, NewFault(fault))
+	n.report(fault)
 }
 
 func (r *reading) report(fault model.Fault) {
@@ -125,9 +135,9 @@ func (n node) keys(known []string, unknown func(key string) string) (keys []stri
 		case slices.Contains(known, key):
 			keys = append(keys, key)
 		case unknown != nil && unknown(key) != "":
-			n.key(key).fault("%s", unknown(key))
+			n.key(key).useless("%s", unknown(key))
 		default:
-			n.key(key).fault("is an unknown key; %s", suggest(key, known))
+			n.key(key).useless("is an unknown key; %s", suggest(key, known))
 		}
 	}
 	return keys

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -34,27 +35,27 @@ var (
 )
 
 var topKeys = []string{
-	"name", "model", "parameters", "vary", "responses", "space",
+	"name", "model", "parameters", "vary", "points", "variants", "responses", "space",
 	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision", "observe", "until", "method",
 }
 
 // Read checks a spec, and draws a seed if it has none. Its error is Faults or a *jsondoc.SyntaxError.
-func Read(data []byte) (*Spec, error) { return ReadWith(data, nil) }
+func Read(data []byte) (*Study, error) { return ReadWith(data, nil) }
 
 // ReadWith is Read for a spec that may name stored graphs. It also passes on an error of the library.
-func ReadWith(data []byte, library Library) (*Spec, error) {
+func ReadWith(data []byte, library Library) (*Study, error) {
 	graphs := &ownGraphs{library: library}
 	s, root, err := read(data, engine.Version, false, graphs)
 	if err != nil {
 		return nil, err
 	}
-	if operations, _ := s.CheckingWork(); operations == 0 {
+	if operations, _ := s.CheckingWork(); operations == 0 { // else package design checks each cell
 		s.checkInitial(root)
 	}
 	if len(root.faults) > 0 {
 		return nil, root.faults
 	}
-	if root.tidied {
+	if root.tidied && s.written == nil {
 		s.unrounded, _, _ = read(data, 1, false, graphs) // nil if engine 1 refuses it
 	}
 	return s, nil
@@ -62,20 +63,20 @@ func ReadWith(data []byte, library Library) (*Spec, error) {
 
 // Load reads what JSON wrote under an engine version. Its defaults may have made it larger than Read allows, and its
 // cells have been checked. It must accept whatever an earlier release stored.
-func Load(stored []byte, version int) (*Spec, error) { return LoadWith(stored, version, nil) }
+func Load(stored []byte, version int) (*Study, error) { return LoadWith(stored, version, nil) }
 
 // LoadWith is Load for a spec that may name stored graphs.
-func LoadWith(stored []byte, version int, library Library) (*Spec, error) {
+func LoadWith(stored []byte, version int, library Library) (*Study, error) {
 	s, _, err := read(stored, version, true, &ownGraphs{library: library})
 	return s, err
 }
 
-func read(data []byte, version int, stored bool, graphs *ownGraphs) (*Spec, node, error) {
+func read(data []byte, version int, stored bool, graphs *ownGraphs) (*Study, node, error) {
 	room := maxValues
 	if stored {
 		room = math.MaxInt
 	}
-	document, _, err := jsondoc.ParseExcept(data, room, isGraphList)
+	document, _, err := jsondoc.ParseExcept(data, room, isLongList)
 	root := node{Value: document, reading: &reading{stored: stored, verbatim: engine.RulesOf(version).VerbatimNumbers}}
 	root.graphs = graphs
 	switch {
@@ -87,26 +88,35 @@ func read(data []byte, version int, stored bool, graphs *ownGraphs) (*Spec, node
 		return nil, root, Refuse("", "a spec must be an object, not %s", document.Kind)
 	}
 	root.keys(topKeys, whyNotAtTop)
-	s := &Spec{Run: Run{Engine: version}, Name: root.key("name").text(maxNameLength)}
-	if s.readModel(root) {
-		s.readSpace(root.key("space"))
-		s.readParameters(root.key("parameters"), root.key("vary"))
-		s.expandModel(root)
-	}
-	s.readResponses(root.key("responses"), root.key("vary"))
-	s.readMethod(root)
-	s.readRun(root)
-	if len(root.faults) == 0 {
-		s.expandAxes(root.key("vary"))
-	}
-	if s.Graphs = graphs.all; graphs.failure != nil {
+	s := readStudy(root, version)
+	if graphs.failure != nil {
 		return nil, root, graphs.failure
 	}
 	if len(root.faults) > 0 {
 		root.faults.sortTransitions()
 		return nil, root, root.faults
 	}
+	s.Graphs = graphs.all
 	return s, root, nil
+}
+
+// readSpec reads a document with no variants and no list of points. options is the number of options if an axis gives
+// that, and else 0.
+func readSpec(root node, version, options int) *Spec {
+	s := &Spec{Run: Run{Engine: version}, Name: root.key("name").text(maxNameLength), Options: options}
+	if s.readModel(root) {
+		space := root.key("space")
+		space.pointer = cmp.Or(root.spacePointer, space.pointer)
+		s.readSpace(space)
+		counted := s.readParameters(root.key("parameters"), root.key("vary"))
+		if counted { // indexes mean nothing without the number of options
+			s.expandModel(root)
+		}
+	}
+	s.readResponses(root.key("responses"), root.key("vary"))
+	s.readMethod(root)
+	s.readRun(root)
+	return s
 }
 
 func whyNotAtTop(key string) string {

@@ -41,7 +41,7 @@ func (s *Spec) readAxes(vary node) {
 		} else if len(a.Columns) > 0 {
 			p = s.Columns[a.Columns[0]].Parameter
 		}
-		if a.Symbol = p.Symbol; len(a.Columns) == 1 {
+		if a.parameter, a.Symbol = p, p.Symbol; len(a.Columns) == 1 {
 			a.Symbol = s.Columns[a.Columns[0]].Symbol()
 		}
 		switch {
@@ -69,7 +69,7 @@ func (s *Spec) resolveOverlaps(vary node) {
 		}
 		s.Axes[i].Columns = slices.DeleteFunc(a.Columns, func(c int) bool { return s.varies(s.Columns[c].Name) })
 		if len(s.Axes[i].Columns) == 0 {
-			vary.key(a.Name).fault("has no effect, because every option has an axis of its own")
+			vary.key(a.Name).useless("has no effect, because every option has an axis of its own")
 		}
 	}
 }
@@ -142,27 +142,6 @@ func (sp *span) readCount(n node, logarithmic bool) {
 			if end <= 0 {
 				n.key([]string{"from", "to"}[i]).fault("must be above 0 on a log scale")
 			}
-		}
-	}
-}
-
-// expandAxes lists the values of the ranges, once it is known that there are not too many.
-func (s *Spec) expandAxes(vary node) {
-	cells := float64(len(s.Responses))
-	for _, a := range s.Axes {
-		if a.span != nil {
-			cells *= a.span.length
-		} else {
-			cells *= float64(len(a.Values))
-		}
-	}
-	if cells > maxCells {
-		vary.fault("gives %s cells with the %d responses, and the limit is %d", format(cells), len(s.Responses), maxCells)
-		return
-	}
-	for i, a := range s.Axes {
-		if a.span != nil {
-			s.Axes[i].Values = a.span.values()
 		}
 	}
 }

@@ -75,7 +75,7 @@ func (s *Spec) readPrecision(n node) {
 		switch asked, whyNot := n.key(name), columns[slices.Index(names, name)].WhyNoPrecision(traits); {
 		case !asked.given():
 		case whyNot != "":
-			asked.fault("%s", whyNot)
+			asked.useless("%s", whyNot)
 		default:
 			s.Precision = append(s.Precision, Precision{Measure: name, Error: asked.number(relativeError)})
 		}

@@ -164,9 +164,6 @@ func (s *Spec) readObserved(n node) []model.Declaration {
 
 // expandModel writes out the formulas and the model, now that the parameters are known.
 func (s *Spec) expandModel(root node) {
-	if !countable(root.key("parameters").key(model.Quality)) {
-		return // indexes mean nothing without the number of options
-	}
 	formulas := map[int]model.Formula{}
 	for i, c := range s.Columns {
 		if c.formula != nil {

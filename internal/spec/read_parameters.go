@@ -9,7 +9,8 @@ import (
 	"waggle/internal/model"
 )
 
-func (s *Spec) readParameters(parameters, vary node) {
+// readParameters reports whether the options could be counted.
+func (s *Spec) readParameters(parameters, vary node) (counted bool) {
 	for _, section := range []*node{&parameters, &vary} {
 		if section.is(jsondoc.Object) && len(section.Keys) > maxDeclarations {
 			section.fault("has %d names, and the limit is %d", len(section.Keys), maxDeclarations)
@@ -18,10 +19,11 @@ func (s *Spec) readParameters(parameters, vary node) {
 	}
 	s.parseFormulas(parameters)
 	s.declareParameters(parameters, vary)
-	if s.isTyped() || len(s.typed.formulas) > 0 || len(s.Observed) > 0 {
+	if s.isTyped() || len(s.typed.formulas) > 0 || len(s.Observed) > 0 || s.countsOptions {
 		s.typed.parameters = membersOf(parameters)
 	}
-	counted := s.layOut(parameters.key(model.Quality))
+	counted = s.countOptions(parameters, vary)
+	s.layOut()
 	given := make([]bool, len(s.Columns))
 	var keys []string
 	if parameters.given() {
@@ -34,7 +36,7 @@ func (s *Spec) readParameters(parameters, vary node) {
 	}
 	slices.SortStableFunc(keys, func(a, b string) int { return len(columns[b]) - len(columns[a]) })
 	for _, key := range keys {
-		if n := parameters.key(key); n.given() && (counted || key != model.Quality) {
+		if n := parameters.key(key); n.given() && (counted || key != model.Quality && !(s.countsOptions && key == OptionsName)) {
 			s.readValues(n, columns[key], counted)
 			for _, c := range columns[key] {
 				given[c] = true
@@ -48,6 +50,7 @@ func (s *Spec) readParameters(parameters, vary node) {
 		}
 	}
 	s.checkRequired(parameters, given, counted)
+	return counted
 }
 
 func (s *Spec) checkRequired(parameters node, given []bool, counted bool) {
@@ -55,7 +58,9 @@ func (s *Spec) checkRequired(parameters node, given []bool, counted bool) {
 		columns := s.columnsNamed(p.Name)
 		missing := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return given[c] })
 		switch {
-		case !p.Required || p.Name == model.Quality || len(missing) == 0:
+		case !p.Required || len(missing) == 0 || !counted && (p.Name == model.Quality || p == optionCount):
+		case p.Name == model.Quality:
+			parameters.key(p.Name).fault(`is required: a number for all options, or an expression such as "if(i == 1, 10, 9)"`)
 		case len(missing) == len(columns) && p.Name == model.QuorumShare:
 			parameters.key(p.Name).fault(`is required with quorum_after, here or under "vary"`)
 		case len(missing) == len(columns):
@@ -73,18 +78,30 @@ func countable(quality node) bool {
 	return quality.is(jsondoc.Array) && len(quality.Items) >= model.MinOptions && len(quality.Items) <= model.MaxOptions
 }
 
-// layOut counts the options and lists the columns. If they cannot be counted it
-// assumes the most, so that the rest of the spec can still be checked.
-func (s *Spec) layOut(quality node) (counted bool) {
-	s.Options = model.MaxOptions
-	switch counted = countable(quality); {
-	case counted:
-		s.Options = len(quality.Items)
+// countOptions reports whether the options can be counted. If not it assumes the most, so that the rest of the spec can
+// still be checked.
+func (s *Spec) countOptions(parameters, vary node) bool {
+	quality, count := parameters.key(model.Quality), math.NaN()
+	switch {
+	case countable(quality):
+		count = float64(len(quality.Items))
 	case quality.is(jsondoc.Array):
 		quality.fault("must list from %d to %d options, not %d", model.MinOptions, model.MaxOptions, len(quality.Items))
+	case !s.countsOptions:
+		quality.fault(`must be a list with a quality for each option, such as [9, 10], unless "options" gives their number`)
+	case vary.key(OptionsName).given():
+		count = float64(s.Options)
 	default:
-		quality.fault("must be a list with a quality for each option, such as [9, 10]")
+		count = parameters.key(OptionsName).number(optionCount)
 	}
+	if s.Options = model.MaxOptions; count > 0 {
+		s.Options = int(count)
+	}
+	return count > 0
+}
+
+// layOut lists the columns.
+func (s *Spec) layOut() {
 	for _, p := range s.Model.Parameters {
 		column := Column{Name: p.Name, Parameter: p, Value: p.Default}
 		if p.Required {
@@ -99,7 +116,6 @@ func (s *Spec) layOut(quality node) (counted bool) {
 			s.Columns = append(s.Columns, column)
 		}
 	}
-	return counted
 }
 
 func (s *Spec) readValues(n node, columns []int, counted bool) {
@@ -108,6 +124,8 @@ func (s *Spec) readValues(n node, columns []int, counted bool) {
 		s.readValue(n, columns...)
 	case len(columns) == 1:
 		n.fault(`must be one number; to try several, put the list under "vary"`)
+	case counted && len(n.Items) != len(columns) && s.countsOptions:
+		n.fault("must be one number, an expression in i, or a list of %d like the options, not of %d", len(columns), len(n.Items))
 	case counted && len(n.Items) != len(columns):
 		n.fault("must be one number, or a list of %d like quality, not of %d", len(columns), len(n.Items))
 	default:

@@ -14,7 +14,7 @@ func (s *Spec) readResponses(list, vary node) {
 	faults := len(list.faults)
 	switch {
 	case !s.hasResponse() && list.given():
-		list.fault("has no effect, because no rate calls sigma; remove it, or use sigma(…) in a rate")
+		list.useless("has no effect, because no rate calls sigma; remove it, or use sigma(…) in a rate")
 	case !s.hasResponse():
 	case !list.given():
 		for _, r := range model.PaperResponses {
@@ -39,7 +39,7 @@ func (s *Spec) readResponses(list, vary node) {
 	hasSigmoid := slices.ContainsFunc(s.Responses, func(r Response) bool { return r.Type.IsSigmoid() })
 	for _, p := range responseParameters {
 		if vary.key(p.Name).given() && !hasSigmoid && len(list.faults) == faults {
-			vary.key(p.Name).fault("has no effect without a sigmoid or bounded_sigmoid response")
+			vary.key(p.Name).useless("has no effect without a sigmoid or bounded_sigmoid response")
 		}
 	}
 }

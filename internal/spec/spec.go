@@ -1,4 +1,4 @@
-// Package spec reads the user's JSON into a checked Spec, and writes it back.
+// Package spec reads the user's JSON into a checked Study, and writes it back.
 //
 // An axis is a varied parameter. A column is one number of a model: a parameter, or one option's value of it. A formula
 // is a parameter's value that is an expression of others. Package design turns a spec into its cells.
@@ -16,7 +16,7 @@ import (
 	"waggle/internal/space"
 )
 
-// Spec is a checked sweep, with every default filled in.
+// Spec is one model with one number of options, checked, and with every default filled in.
 type Spec struct {
 	Name      string
 	Model     model.Model // with the parameters that the spec adds
@@ -36,8 +36,10 @@ type Spec struct {
 	formulas *expr.Graph // gives every column from those that are numbers; nil if all are
 	typed    asTyped
 
-	seedDrawn bool
-	unrounded *Spec // as engine 1 reads it, if that differs
+	origin        *origin // nil if the spec is the whole of its text
+	countsOptions bool
+	seedDrawn     bool
+	unrounded     *Study // as engine 1 reads it, if that differs
 }
 
 // Run is how a cell is computed.
@@ -120,7 +122,12 @@ type Axis struct {
 	Values  []float64
 	Log     bool
 	Columns []int // those that it sets; none for a response's parameter
-	span    *span // how it was written, if not as a list
+	// Listed is nil except in the axis that is a list of points. Its Values are then 0, 1, 2, …, and each of these has
+	// a value for every point.
+	Listed []Axis
+
+	parameter model.Parameter
+	span      *span // how it was written, if not as a list
 }
 
 // Response is a response with the user's name for it. A parameter that an axis sets is NaN.

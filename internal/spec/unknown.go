@@ -11,7 +11,7 @@ import (
 
 // parameterMeant returns the parameter of any model that a key names or hints at, if there is one.
 func parameterMeant(key string) string {
-	if key == model.QuorumShare || key == model.QuorumAfter {
+	if key == model.QuorumShare || key == model.QuorumAfter || key == OptionsName {
 		return key
 	}
 	for _, m := range model.Models {
@@ -31,6 +31,9 @@ func (s *Spec) whyUnknown(key string) string {
 	meant := parameterMeant(stem)
 	_, meantIsOwn := s.Model.Parameter(meant)
 	switch alias := aliases[strings.ToLower(key)]; {
+	case key == OptionsName:
+		return fmt.Sprintf(`cannot change the %d options that quality lists; write quality as one expression in i, `+
+			`such as "if(i == 1, 10, 9)"`, s.Options)
 	case isOwn && !own.PerOption && s.isTyped() && stem != model.SwarmSize && stem != model.QuorumAfter:
 		return fmt.Sprintf("is in no expression; for a value by option, write %s[i] in the model", stem)
 	case isOwn && !own.PerOption:

@@ -7,7 +7,16 @@ import (
 )
 
 // Describe writes a value of the axis, such as "λ = 0.2".
-func (a Axis) Describe(x float64) string { return a.Symbol + " = " + Brief(x) }
+func (a Axis) Describe(x float64) string {
+	if a.Listed == nil {
+		return a.Symbol + " = " + Brief(x)
+	}
+	parts := make([]string, len(a.Listed))
+	for i, listed := range a.Listed {
+		parts[i] = listed.Describe(listed.Values[int(x)])
+	}
+	return strings.Join(parts, ", ")
+}
 
 // Brief writes a parameter's value for people, to six digits.
 func Brief(x float64) string {

@@ -18,14 +18,10 @@ import (
 func (s *Spec) JSON() json.RawMessage {
 	var spec, vary object
 	for _, a := range s.Axes {
-		if a.span != nil {
-			vary.add(a.Name, encode(a.span))
-		} else {
-			vary.add(a.Name, encode(a.Values))
-		}
+		vary.add(a.Name, a.json())
 	}
 	spec.add("name", encode(s.Name))
-	spec.add("model", cmp.Or(s.typed.model, encode(s.Model.Name)))
+	spec.add("model", s.modelJSON())
 	spec.add("parameters", s.parametersJSON())
 	spec.add("vary", vary.String())
 	if s.space != nil {
@@ -44,6 +40,15 @@ func (s *Spec) JSON() json.RawMessage {
 	}
 	return json.RawMessage(spec.String())
 }
+
+func (a Axis) json() string {
+	if a.span != nil {
+		return encode(a.span)
+	}
+	return encode(a.Values)
+}
+
+func (s *Spec) modelJSON() string { return cmp.Or(s.typed.model, encode(s.Model.Name)) }
 
 // addRun leaves out a default that engine 1 did not have, so that an old request keeps its fingerprint.
 func (s *Spec) addRun(spec *object) {
@@ -66,24 +71,34 @@ func (s *Spec) addRun(spec *object) {
 }
 
 // Fingerprint is equal for requests that ask for the same, whatever seed was drawn for them.
-func (s *Spec) Fingerprint() []byte {
-	asked := *cmp.Or(s.unrounded, s) // as engine 1 saw it, so that a request can be repeated across an upgrade
+func (s *Study) Fingerprint() []byte {
+	asked := cmp.Or(s.unrounded, s) // as engine 1 saw it, so that a request can be repeated across an upgrade
+	first := *asked.Spec
 	if s.seedDrawn {
-		asked.Seed = 0
+		first.Seed = 0
 	}
-	sum := sha256.Sum256(strconv.AppendBool(asked.JSON(), s.seedDrawn))
+	unseeded := *asked
+	unseeded.Spec = &first
+	sum := sha256.Sum256(strconv.AppendBool(unseeded.JSON(), s.seedDrawn))
 	return sum[:]
+}
+
+// addDefaults adds to some parameters those that are left to their defaults.
+func (s *Spec) addDefaults(parameters *object) {
+	for _, p := range s.Model.Parameters {
+		if !p.Required && !s.varies(p.Name) && !parameters.has(p.Name) {
+			parameters.number(p.Name, p.Default)
+		}
+	}
 }
 
 func (s *Spec) parametersJSON() string {
 	parameters := slices.Clone(s.typed.parameters)
+	if parameters != nil {
+		s.addDefaults(&parameters)
+		return parameters.String()
+	}
 	for _, p := range s.Model.Parameters {
-		if s.typed.parameters != nil {
-			if !p.Required && !s.varies(p.Name) && !parameters.has(p.Name) {
-				parameters.number(p.Name, p.Default)
-			}
-			continue
-		}
 		columns := s.columnsNamed(p.Name)
 		var values []float64
 		for _, c := range columns {
