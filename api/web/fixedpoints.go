@@ -38,10 +38,10 @@ func figureOptions(r *http.Request) render.Options {
 // figureKinds lists the figures that a spec's fixed points have.
 func figureKinds(s *design.Sweep) []string {
 	kinds := []string{"branches"}
-	if len(s.Axes) > 1 {
+	if len(s.Axes) > 1 || len(s.Listed()) > 1 {
 		kinds = append(kinds, "phases")
 	}
-	if s.Options == 2 {
+	if s.Cell(0).Options == 2 {
 		kinds = append(kinds, "portrait")
 	}
 	return kinds

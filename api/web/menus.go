@@ -5,6 +5,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
@@ -99,7 +100,8 @@ func (c choices) menus(s *design.Sweep) []menu {
 func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
 	simulated, hasPlateau := s.Simulated, s.HasPlateau
 	measures := []string{""}
-	if (!s.DependsOnTime || s.InSpace) && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
+	hasFBest := slices.ContainsFunc(s.AllTraits(), func(t measure.Traits) bool { return !t.DependsOnTime || t.InSpace })
+	if hasFBest && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
 		if len(s.Responses) > 1 {
 			measures = append(measures, "chi")
 		}

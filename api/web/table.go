@@ -11,6 +11,7 @@ import (
 	"waggle/internal/measure"
 	"waggle/internal/report"
 	"waggle/internal/report/table"
+	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -39,10 +40,10 @@ func viewOf(d table.Digest, s *design.Sweep) tableView {
 		switch {
 		case i == 0:
 			kind = "number"
-		case i <= len(s.Axes):
-			kind = "axis"
-		case column == "response":
+		case column == "response", i == 1 && s.HasVariants():
 			kind = "label"
+		case slices.ContainsFunc(s.Varied(), func(a spec.Axis) bool { return a.Name == column }):
+			kind = "axis"
 		case column == "warnings":
 			kind = "remark"
 		}

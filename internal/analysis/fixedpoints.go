@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"slices"
 
@@ -17,7 +18,7 @@ import (
 type FixedPoints struct {
 	Spec     *design.Sweep
 	Sets     []meanfield.Set      // by cell
-	Diagrams []*meanfield.Diagram // by response, if there is exactly one axis
+	Diagrams []*meanfield.Diagram // by curve, if there is exactly one axis and it is continuous
 	Gaps     []meanfield.Gap      // why anything may be missing
 }
 
@@ -60,12 +61,13 @@ var errInSpace = spec.Refuse("/space", `fixed points are those of the mean field
 
 // CheckFixedPoints returns spec.Faults if the spec has no fixed points, or if they cannot be found at once.
 func CheckFixedPoints(ctx context.Context, s *design.Sweep) error {
-	if s.InSpace {
-		return errInSpace
-	}
-	if s.DependsOnTime {
-		return spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+
-			"put a parameter in the place of t and vary it, or see the mean field in a cell's trajectories")
+	for _, v := range s.Variants {
+		if traits := s.Cell(v.End - 1).Traits; traits.InSpace {
+			return s.Locate(v.First, errInSpace)
+		} else if traits.DependsOnTime {
+			return s.Locate(v.First, spec.Refuse("/model", "has rates that depend on t, and so no fixed points; "+
+				"put a parameter in the place of t and vary it, or see the mean field in a cell's trajectories"))
+		}
 	}
 	if float64(s.Cells())*float64(meanfield.Thorough) <= maxSearchTime {
 		return nil
@@ -75,7 +77,7 @@ func CheckFixedPoints(ctx context.Context, s *design.Sweep) error {
 		return err
 	}
 	if limit := min(maxFixedPointCells, int(maxSearchTime/each)); s.Cells() > limit {
-		return spec.Refuse("/vary", "gives %d cells, and of this model about %d can be solved at once", s.Cells(), limit)
+		return spec.Refuse(s.SizePointer(), "gives %d cells, and of this model about %d can be solved at once", s.Cells(), limit)
 	}
 	return nil
 }
@@ -91,7 +93,7 @@ func FindFixedPoints(ctx context.Context, s *design.Sweep) (*FixedPoints, error)
 	}
 	err := inParallel(ctx, s.Cells(), func(index int) (err error) {
 		if cell := s.Cell(index); f.Diagrams != nil {
-			f.Sets[index] = f.Diagrams[cell.Curve].At(cell.Coordinates[0]) // which the trace has already
+			f.Sets[index] = f.Diagrams[s.CurveOf(cell)].At(cell.Coordinates[0]) // which the trace has already
 		} else {
 			f.Sets[index], err = FixedPointsOf(ctx, cell)
 		}
@@ -104,21 +106,22 @@ func FindFixedPoints(ctx context.Context, s *design.Sweep) (*FixedPoints, error)
 }
 
 func (f *FixedPoints) trace(ctx context.Context) error {
-	s := f.Spec
-	if len(s.Axes) != 1 {
+	s, curves := f.Spec, f.Spec.Curves()
+	if len(s.Axes) != 1 || !s.IsContinuous(0) {
 		return nil
 	}
 	each, err := searchTime(ctx, s)
 	if err != nil {
 		return err
 	}
-	if float64(s.Cells()+meanfield.TracingSearches*len(s.Responses))*each > maxSearchTime/2 {
+	if float64(s.Cells()+meanfield.TracingSearches*len(curves))*each > maxSearchTime/2 {
 		f.note(bifurcationsSkipped)
 		return nil
 	}
-	f.Diagrams = make([]*meanfield.Diagram, len(s.Responses))
-	err = inParallel(ctx, len(s.Responses), func(curve int) (err error) {
-		network := func(x float64) *model.Network { return s.CellAt(curve, []float64{x}).Network().WithoutEmptyCastes() }
+	f.Diagrams = make([]*meanfield.Diagram, len(curves))
+	err = inParallel(ctx, len(curves), func(curve int) (err error) {
+		cell := s.IndexOf(curves[curve], 0)
+		network := func(x float64) *model.Network { return s.CellAt(cell, []float64{x}).Network().WithoutEmptyCastes() }
 		f.Diagrams[curve], err = meanfield.Trace(ctx, network, s.Axes[0].Values)
 		return err
 	})
@@ -165,21 +168,32 @@ func (f *FixedPoints) Regions() []meanfield.Region {
 
 // Bifurcation is a bifurcation of one response.
 type Bifurcation struct {
+	Variant   string         `json:"variant,omitempty"`
 	Response  string         `json:"response"`
 	Parameter string         `json:"parameter"`
 	Value     float64        `json:"value"`
 	Kind      meanfield.Kind `json:"kind"`
 }
 
-// Bifurcations lists them by response, then by rising value.
+// Bifurcations lists them by variant and response, then by rising value.
 func (f *FixedPoints) Bifurcations() []Bifurcation {
-	all := []Bifurcation{}
+	all, curves := []Bifurcation{}, f.Spec.Curves()
 	for curve, diagram := range f.Diagrams {
+		v := f.Spec.Variants[curves[curve].Variant]
 		for _, b := range diagram.Bifurcations {
 			all = append(all, Bifurcation{
-				Response: f.Spec.Responses[curve].Name(), Parameter: f.Spec.Axes[0].Name, Value: b.Value, Kind: b.Kind,
+				Variant: v.Label, Response: v.Responses[curves[curve].Place].Name(),
+				Parameter: f.Spec.Axes[0].Name, Value: b.Value, Kind: b.Kind,
 			})
 		}
 	}
 	return all
+}
+
+// GroupsOf names the Groups of any of a sweep's cells, the populations first.
+func GroupsOf(s *design.Sweep) (names []string) {
+	for population := range s.Options + 1 {
+		names = append(names, fmt.Sprint("f_", population))
+	}
+	return append(names, s.TypedStates()...)
 }

@@ -15,6 +15,7 @@ import (
 type Result struct {
 	Cell design.Cell
 	measure.Summary
+	Ratio measure.Estimate // set only by Ratio.Over
 }
 
 // Results yields results in the order of the cells, and stops after an error.

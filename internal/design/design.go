@@ -78,10 +78,16 @@ func (s *Sweep) JSON() json.RawMessage { return s.asked.JSON() }
 func (s *Sweep) Fingerprint() []byte { return s.asked.Fingerprint() }
 
 // States names the states of any cell's model, as tables do: U, A_1.
-func (s *Sweep) States() (states []string) {
+func (s *Sweep) States() []string { return s.states(false) }
+
+// TypedStates are those among them that the user typed.
+func (s *Sweep) TypedStates() []string { return s.states(true) }
+
+func (s *Sweep) states(onlyTyped bool) (states []string) {
 	for _, v := range s.Variants {
-		for _, name := range v.forms[len(v.forms)-1].family.Template.States {
-			if !slices.Contains(states, name) {
+		family := v.forms[len(v.forms)-1].family
+		for _, name := range family.Template.States {
+			if (family.Typed() || !onlyTyped) && !slices.Contains(states, name) {
 				states = append(states, name)
 			}
 		}

@@ -237,7 +237,7 @@ func (s *Sweep) Locate(cell int, err error) error {
 // one with as many underscores as it takes.
 func (s *Sweep) FreeName(names ...string) string {
 	isTaken := func(name string) bool {
-		return slices.Contains(s.Own, name) || slices.Contains(s.Own, name+"_sem") || slices.Contains(s.States(), name)
+		return slices.Contains(s.Own, name) || slices.Contains(s.Own, name+"_sem") || slices.Contains(s.TypedStates(), name)
 	}
 	name := names[0]
 	for i := 1; isTaken(name); i++ {

@@ -70,3 +70,8 @@ func appendNew(list, more []string) []string {
 	}
 	return list
 }
+
+// Shows reports whether a table for people shows a measure of the cell.
+func (t Traits) Shows(name string, rule Rule) bool {
+	return slices.ContainsFunc(ForPeople(rule, t), func(c Column) bool { return c.Name == name })
+}

@@ -1,6 +1,9 @@
 package measure
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // Warning is the code of a reason to distrust a row, or of why a number is missing.
 type Warning string
@@ -83,7 +86,7 @@ func Warnings() (all []Warning) {
 // Explanation says in words what a warning means, and what to do about it.
 func (w Warning) Explanation() string {
 	e := w.entry()
-	return strings.TrimSpace(e.meaning + " " + e.remedy)
+	return cmp.Or(w.explainRatio(), strings.TrimSpace(e.meaning+" "+e.remedy))
 }
 
 func (w Warning) entry() warningEntry {

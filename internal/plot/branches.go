@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -13,10 +14,17 @@ import (
 
 // planBranches runs along the axis x and shows the fraction y. The defaults are the longest axis and the best option.
 func planBranches(s *design.Sweep, o Options) (FixedPointPlan, error) {
-	population, err := choosePopulation(s, o.Y)
-	plan := FixedPointPlan{Kind: BranchesKind, grid: newGrid(s, o.X), population: population}
+	group, err := chooseGroup(s, o.Y)
+	plan := FixedPointPlan{Kind: BranchesKind, grid: newGrid(s, o.X), options: o, group: group}
+	if listedNamed(s, o.X) >= 0 {
+		plan.grid = gridOver(s, 0, -1)
+	}
+	plan.grid.makeRoomFor(len(s.Variants))
 	for _, panel := range plan.grid.shown {
-		plan.Lines = append(plan.Lines, s.Along(plan.grid.firstCell(panel), plan.grid.along))
+		for i, v := range s.Variants {
+			plan.Lines = append(plan.Lines, s.Along(plan.grid.firstCell(i, panel), plan.grid.along))
+			plan.titles = append(plan.titles, joinTitle(v.Label, plan.grid.title(panel)))
+		}
 	}
 	return plan, err
 }
@@ -25,16 +33,19 @@ func planBranches(s *design.Sweep, o Options) (FixedPointPlan, error) {
 // With no axis it draws the points in the plane of two options.
 func (plan FixedPointPlan) Branches(lines []analysis.Branches) *chart.Figure {
 	g, s := plan.grid, plan.grid.spec
-	f := &chart.Figure{Y: fractionAxis(s, plan.population), Columns: g.columns(), Note: g.note()}
+	f := &chart.Figure{Y: fractionAxis(s, plan.group), Columns: g.columns(), Note: g.note()}
+	if len(s.Variants) > 1 {
+		f.Columns = fittingColumns(len(s.Variants))
+	}
 	for curve, look := range responseStyles(s.Responses) {
 		f.Legend = append(f.Legend, chart.Series{Label: s.Responses[curve].Name(), Style: look})
 	}
 	explain := explainPoints
 	for i, found := range lines {
-		if title := g.title(g.shown[i]); found.ByResponse == nil {
-			addPoints(f, found, title, plan.population)
+		if found.ByResponse == nil {
+			plan.addPoints(f, found, plan.titles[i])
 		} else {
-			addBranches(f, found, title, plan.population)
+			addBranches(f, found, plan.titles[i], plan.group)
 			explain = explainBranches
 		}
 	}
@@ -48,37 +59,40 @@ func (plan FixedPointPlan) Branches(lines []analysis.Branches) *chart.Figure {
 	return f
 }
 
-func choosePopulation(s *design.Sweep, y string) (int, error) {
+func chooseGroup(s *design.Sweep, y string) (string, error) {
+	groups := analysis.GroupsOf(s)
 	if y == "" {
-		return 1 + slices.Index(s.Cell(0).Best(), true), nil
+		return groups[1+slices.Index(s.Cell(0).Best(), true)], nil
 	}
-	groups := analysis.Groups(s.Cell(0))
-	population := max(slices.Index(groups, y), slices.Index(groups, "f_"+y))
-	if population < 0 {
-		return 0, refuse("y is %.40q, and can be %s", y, strings.Join(groups, ", "))
+	group := max(slices.Index(groups, y), slices.Index(groups, "f_"+y))
+	if group < 0 {
+		return "", refuse("y is %.40q, and can be %s", y, strings.Join(groups, ", "))
 	}
-	return population, nil
+	return groups[group], nil
 }
 
-// fractionAxis takes a population, or after those a state of a typed model.
-func fractionAxis(s *design.Sweep, population int) chart.Axis {
-	name := "f" + spec.Subscript(population)
-	if population > s.Options {
-		name = groupLabel(s.Cell(0), population, s.States()[population-s.Options-1])
+// fractionAxis takes a population, or a state of a typed model.
+func fractionAxis(s *design.Sweep, group string) chart.Axis {
+	index := slices.Index(analysis.GroupsOf(s), group)
+	name := "f" + spec.Subscript(index)
+	if index > s.Options {
+		name = groupLabel(s.Cell(0), index, group)
 	}
 	return chart.Axis{Label: "fixed point " + name + "*", Covers: [2]float64{0, 1}}
 }
 
-func fraction(p meanfield.Point, population int) float64 {
-	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)[population]
+// fraction takes the place of a group among those of the point's cell. It is NaN for −1.
+func fraction(p meanfield.Point, group int) float64 {
+	return slices.Concat([]float64{math.NaN(), p.Uncommitted()}, p.F, p.States)[group+1]
 }
 
-func addBranches(f *chart.Figure, found analysis.Branches, title string, population int) {
+func addBranches(f *chart.Figure, found analysis.Branches, title, group string) {
+	curves, population := found.Line.Curves(), slices.Index(analysis.Groups(found.Line.Cell(0)), group)
 	f.X = alongAxis(found.Line.Axes[0])
 	p := chart.Panel{Title: title}
 	for curve, branches := range found.ByResponse {
 		for _, branch := range branches {
-			line := chart.Series{Style: chart.Style{Colour: f.Legend[curve].Style.Colour, Width: 1.4}}
+			line := chart.Series{Style: chart.Style{Colour: f.Legend[curves[curve].Response].Style.Colour, Width: 1.4}}
 			if !branch.Points[0].Stable() {
 				line.Style.Width, line.Style.Dashes = 1, chart.Dashed
 			}
@@ -101,25 +115,29 @@ func explainBranches(f *chart.Figure) {
 }
 
 // addPoints draws points that have no branches: along the axis if there is one, else against another option.
-func addPoints(f *chart.Figure, found analysis.Branches, title string, population int) {
+func (plan FixedPointPlan) addPoints(f *chart.Figure, found analysis.Branches, title string) {
 	s, other := found.Line, 1
-	if population == 1 {
+	if plan.group == "f_1" {
 		other = 2
 	}
-	if f.X = fractionAxis(s, other); len(s.Axes) > 0 {
-		f.X = alongAxis(s.Axes[0])
+	var along spec.Axis
+	if f.X = fractionAxis(s, analysis.GroupsOf(s)[other]); len(s.Axes) > 0 {
+		if along = s.Axes[0]; along.Listed != nil {
+			along = along.Listed[max(0, listedNamed(s, plan.options.X))]
+		}
+		f.X = alongAxis(along)
 	}
-	p := chart.Panel{Title: title, Series: slices.Clone(f.Legend)}
+	p, curves := chart.Panel{Title: title, Series: slices.Clone(f.Legend)}, s.Curves()
 	for index, set := range found.Sets {
 		cell := s.Cell(index)
-		curve := &p.Series[cell.Curve]
+		curve, group := &p.Series[curves[cell.Curve].Response], slices.Index(analysis.Groups(cell), plan.group)
 		curve.Style.Width = 0
 		for _, at := range set.Points {
 			x := fraction(at, other)
 			if len(s.Axes) > 0 {
-				x = cell.Coordinates[0]
+				x = along.Values[cell.Point]
 			}
-			curve.Points = append(curve.Points, chart.Point{X: x, Y: fraction(at, population), Flagged: !at.Stable()})
+			curve.Points = append(curve.Points, chart.Point{X: x, Y: fraction(at, group), Flagged: group >= 0 && !at.Stable()})
 		}
 	}
 	f.Panels = append(f.Panels, p)

@@ -1,10 +1,13 @@
 package plot
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"waggle/internal/chart"
+	"waggle/internal/design"
+	"waggle/internal/spec"
 )
 
 const (
@@ -15,20 +18,24 @@ const (
 	byResponse = "response"
 )
 
-// drawCurves draws the measure along an axis, with a curve for each response or for each value of another axis.
+// drawCurves draws the measure along an axis, with a curve for each variant, response or value of another axis.
 func (p *resultsPlot) drawCurves() error {
-	p.chooseCurveAxes()
+	p.addPanels(p.chooseCurveAxes())
 	x, err := p.chooseX()
 	if err != nil {
 		return err
 	}
 	f, g := &p.figure, p.grid
-	f.Y.Label = columnLabel(p.spec.Columns, p.measure.name)
+	f.Y.Label = p.label(p.measure.name)
 	if p.isRatio() {
 		f.Reference = 1
 	}
 	places, curves := risingPlaces(p.spec, g.along, maxCurvePoints), risingPlaces(p.spec, g.up, maxAxisCurves)
-	p.addPanels()
+	if p.runsAlongList() {
+		places = evenly(g.length, maxScatterPoints)
+		values := p.listedX().Values
+		slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	}
 	p.addCurves(curves, len(places))
 	if len(places) < g.length {
 		f.AddNote("%d of each curve's %d points are shown.", len(places), g.length)
@@ -44,8 +51,8 @@ func (p *resultsPlot) drawCurves() error {
 		if !placeShown || !curveShown {
 			return
 		}
-		if !p.responsePanels {
-			curve = r.response
+		if g.up < 0 {
+			curve = r.series
 		}
 		added := p.pointOf(r, x)
 		if !math.IsNaN(added.X) {
@@ -59,24 +66,40 @@ func (p *resultsPlot) drawCurves() error {
 	if f.Y.Log && values.Least <= 0 {
 		f.AddNote("Values that are not positive have no place on a log scale.")
 	}
-	if x != nil && g.along >= 0 {
+	if x != nil && g.along >= 0 && !p.runsAlongList() {
 		p.labelEnds()
 	}
 	return err
 }
 
-// chooseCurveAxes gives the curves to a second axis if that is asked for, or if only one response is drawn.
-func (p *resultsPlot) chooseCurveAxes() {
+// chooseCurveAxes gives the curves to a second axis if that is asked for, or if only one curve would be drawn. Else
+// they go to the variants, if there are some, or to the responses.
+func (p *resultsPlot) chooseCurveAxes() spread {
 	s, o := p.spec, p.options
 	along, by := axisNamed(s, o.X), axisNamed(s, o.By)
-	if along < 0 {
+	if along < 0 && s.Listed() != nil && by != 0 {
+		along = 0
+	} else if along < 0 {
 		along = longestAxis(s, by)
 	}
-	if o.By == "" && len(p.responses) == 1 {
+	if o.By == "" && len(arrange(s, overNothing, p.shows).titles) == 1 {
 		by = longestAxis(s, along)
 	}
 	p.grid = gridOver(s, along, by)
-	p.responsePanels = by >= 0
+	switch {
+	case by >= 0:
+		return overNothing
+	case s.HasVariants() && o.By != byResponse:
+		return overVariants
+	}
+	return overResponses
+}
+
+func (p *resultsPlot) runsAlongList() bool { return p.grid.along == 0 && p.spec.Listed() != nil }
+
+// listedX is the parameter of the list of points that x names, or else the first.
+func (p *resultsPlot) listedX() spec.Axis {
+	return p.spec.Listed()[max(0, listedNamed(p.spec, p.options.X))]
 }
 
 // chooseX returns the column along the figure, or nil if the grid's own axis lies there.
@@ -85,23 +108,29 @@ func (p *resultsPlot) chooseX() (*column, error) {
 	if p.options.showsTradeOff(s) && p.measure.name == "p_correct" {
 		name = "t_quorum"
 	}
+	if p.runsAlongList() && (name == "" || listedNamed(s, name) >= 0 || axisNamed(s, name) == 0) {
+		p.figure.X = alongAxis(p.listedX())
+		return nil, nil
+	}
 	if name != "" && axisNamed(s, name) < 0 {
-		x, err := findColumn(s, "x", name)
-		p.figure.X.Label = columnLabel(s.Columns, name)
+		x, err := p.findColumn("x", name)
+		p.figure.X.Label = p.label(name)
 		return &x, err
 	}
 	if p.grid.along >= 0 {
 		p.figure.X = alongAxis(s.Axes[p.grid.along])
 		return nil, nil
 	}
-	if !s.HasResponse {
+	if !s.HasResponse && !s.HasVariants() {
 		p.figure.X.Categories = []string{"cell 0"}
 		p.figure.AddNote("Nothing is varied, so there is one point. The cell's own figures show more.")
 		return nil, nil
 	}
-	p.figure.X.Label = byResponse
-	for _, response := range p.responses {
-		p.figure.X.Categories = append(p.figure.X.Categories, s.Responses[response].Name())
+	if p.figure.X.Label = byResponse; s.HasVariants() && p.options.By != byResponse {
+		p.figure.X.Label = "variant"
+	}
+	for _, series := range p.curves.series {
+		p.figure.X.Categories = append(p.figure.X.Categories, series.Label)
 	}
 	return nil, nil
 }
@@ -109,21 +138,21 @@ func (p *resultsPlot) chooseX() (*column, error) {
 // addCurves makes the legend, and gives each panel its curves with every point missing.
 func (p *resultsPlot) addCurves(places []int, points int) {
 	s, f := p.spec, &p.figure
-	var curves []chart.Series
-	if p.responsePanels {
+	curves := slices.Clone(p.curves.series)
+	if p.grid.up >= 0 {
 		by := s.Axes[p.grid.up]
 		for i, look := range chart.OrderedStyles(len(places)) {
 			curves = append(curves, chart.Series{Label: by.Describe(by.Values[places[i]]), Style: look})
 		}
-	} else {
-		looks := responseStyles(s.Responses)
-		for _, response := range p.responses {
-			curves = append(curves, chart.Series{Label: s.Responses[response].Name(), Style: looks[response]})
-		}
 	}
 	for i := range curves {
-		if points > maxMarkedPoints {
-			curves[i].Style.Marker = nil
+		switch style := &curves[i].Style; {
+		case p.runsAlongList() && len(s.Listed()) > 1: // neighbours differ in other parameters too
+			if style.Width = 0; points > manyScatterPoints {
+				style.Marker = chart.Dot
+			}
+		case points > maxMarkedPoints:
+			style.Marker = nil
 		}
 	}
 	for i := range f.Panels {
@@ -132,22 +161,27 @@ func (p *resultsPlot) addCurves(places []int, points int) {
 			f.Panels[i].Series = append(f.Panels[i].Series, curve)
 		}
 	}
-	if p.responses[0] > 0 {
-		f.Legend = []chart.Series{{Label: s.Responses[0].Name(), Style: chart.ReferenceStyle}}
+	if reference := s.Responses[0].Name(); !p.shows(design.Curve{}) {
+		if p.dividesByVariant() {
+			reference = s.Variants[0].Label
+		}
+		f.Legend = []chart.Series{{Label: reference, Style: chart.ReferenceStyle}}
 	}
-	if f.X.Categories == nil && (s.HasResponse || p.responsePanels) {
+	if f.X.Categories == nil && (s.HasResponse || s.HasVariants() || p.grid.up >= 0) {
 		f.Legend = append(f.Legend, curves...)
 	}
 }
 
 func (p *resultsPlot) pointOf(r reading, x *column) chart.Point {
-	at := chart.Point{X: float64(r.response), Flagged: r.flagged}
+	at := chart.Point{X: float64(r.series), Flagged: r.flagged}
 	at.Y, at.YError = p.measure.read(r.row)
 	along := p.grid.along
 	if along >= 0 {
 		at.X = r.cell.Coordinates[along]
 	}
-	if x != nil && along >= 0 {
+	if p.runsAlongList() {
+		at.X = p.listedX().Values[r.along]
+	} else if x != nil && along >= 0 {
 		at.Label = p.spec.Axes[along].Describe(at.X)
 	}
 	if x != nil {

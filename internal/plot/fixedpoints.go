@@ -15,25 +15,28 @@ type FixedPointPlan struct {
 	Lines []*design.Sweep // for branches: the line through the grid that each panel shows
 	Cell  design.Cell     // for a portrait: a cell at its point
 
-	grid       grid
-	population int // whose fraction the branches show
+	grid    grid
+	options Options
+	titles  []string // of the Lines
+	group   string   // the population or state whose fraction the branches show
 }
 
 // PlanFixedPoints chooses the figure that the options ask for. It refuses wrong ones before anything is computed.
 func PlanFixedPoints(s *design.Sweep, o Options) (FixedPointPlan, error) {
-	if o.Figure == mapKind { // as results call theirs
+	if o.Figure == mapKind || o.Figure == scatterKind { // as results call theirs
 		o.Figure = PhasesKind
 	}
 	if err := checkChoice("figure", o.Figure, BranchesKind, PhasesKind, PortraitKind); err != nil {
 		return FixedPointPlan{}, err
 	}
-	if o.X != "" && axisNamed(s, o.X) < 0 {
+	if o.X != "" && axisNamed(s, o.X) < 0 && listedNamed(s, o.X) < 0 {
 		return FixedPointPlan{}, refuse("x is %.40q, which the spec does not vary", o.X)
 	}
 	switch {
-	case o.Figure == PortraitKind, o.Figure == "" && o.Y == "" && len(s.Axes) == 0 && s.Options == 2:
+	case o.Figure == PortraitKind, o.Figure == "" && o.Y == "" && len(s.Axes) == 0 && s.Options == 2 && !s.HasVariants():
 		return planPortrait(s, o)
-	case o.Figure == PhasesKind, o.Figure == "" && (o.Y == "" || axisNamed(s, o.Y) >= 0) && o.wantsMap(s):
+	case o.Figure == "" && (o.Y == "" || listedNamed(s, o.Y) >= 0) && o.wantsScatter(s),
+		o.Figure == PhasesKind, o.Figure == "" && (o.Y == "" || axisNamed(s, o.Y) >= 0) && o.wantsMap(s):
 		return planPhases(s, o)
 	}
 	return planBranches(s, o)

@@ -132,20 +132,20 @@ func (g grid) panelOf(point int) (panel int) {
 	return panel
 }
 
-// firstCell is the first cell of a panel.
-func (g grid) firstCell(panel int) design.Cell {
+// firstCell is the first cell that a variant has in a panel.
+func (g grid) firstCell(variant, panel int) design.Cell {
 	point := 0
 	for _, axis := range slices.Backward(g.panelAxes()) {
 		point += panel % g.valuesOn(axis) * g.stride(axis)
 		panel /= g.valuesOn(axis)
 	}
-	return g.spec.Cell(point * len(g.spec.Responses))
+	return g.spec.Cell(g.spec.IndexOf(design.Curve{Variant: variant}, point))
 }
 
 // title gives the values that are fixed within a panel.
 func (g grid) title(panel int) string {
 	var parts []string
-	corner := g.firstCell(panel)
+	corner := g.firstCell(0, panel)
 	for _, axis := range g.panelAxes() {
 		parts = append(parts, g.spec.Axes[axis].Describe(corner.Coordinates[axis]))
 	}

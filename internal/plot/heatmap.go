@@ -17,7 +17,7 @@ func checkMapOptions(s *design.Sweep, o Options) error {
 	case len(s.Axes) < 2:
 		return refuse("a map needs two axes, and the spec has %s; ask for curves, whose measure is y",
 			table.Counted(len(s.Axes), "varied parameter"))
-	case o.By != "" && o.By != byResponse:
+	case o.By != "" && o.By != byResponse && !o.byVariant(s):
 		return refuse("by chooses the curves, and a map has none; give figure=curves, or name its axes as x and y")
 	case o.X != "" && x < 0:
 		return refuse("x is %.40q, which the spec does not vary; on a map it can be %s", o.X, axisNames(s))
@@ -29,12 +29,11 @@ func checkMapOptions(s *design.Sweep, o Options) error {
 	return nil
 }
 
-// drawMap colours the plane of two axes by the measure, in a panel for each response.
+// drawMap colours the plane of two axes by the measure, in a panel for each curve.
 func (p *resultsPlot) drawMap() error {
 	s, f := p.spec, &p.figure
 	p.grid = newMapGrid(s, p.options.X, p.options.Y)
-	p.responsePanels = true
-	p.addPanels()
+	p.addPanels(overNothing)
 	tileOf := addRasters(f, p.grid)
 
 	// The colours depend on all the values, so those are gathered first.
@@ -96,7 +95,7 @@ func rasterAxis(s *design.Sweep, axis int) (chart.RasterAxis, map[int]int) {
 }
 
 func (p *resultsPlot) colourScale(values chart.Extent) *chart.ColourScale {
-	bar := chart.Axis{Label: columnLabel(p.spec.Columns, p.measure.name), Log: p.options.logarithmic(values)}
+	bar := chart.Axis{Label: p.label(p.measure.name), Log: p.options.logarithmic(values)}
 	if p.isRatio() {
 		bar.Log = p.options.Scale != linearScale
 		return chart.NewRatioScale(bar, values)

@@ -28,40 +28,45 @@ var regionLooks = []struct {
 }
 
 func planPhases(s *design.Sweep, o Options) (FixedPointPlan, error) {
+	o.Z = "region" // so that y must be an axis
+	if len(s.Listed()) > 1 && axisNamed(s, o.X) < 0 && axisNamed(s, o.Y) < 0 {
+		g := gridOver(s, 0, -1)
+		g.makeRoomFor(len(s.Curves()))
+		return FixedPointPlan{Kind: PhasesKind, grid: g, options: o}, checkScatterOptions(s, o)
+	}
 	if len(s.Axes) < 2 {
 		return FixedPointPlan{}, refuse("phases need two axes under \"vary\"; with fewer, ask for branches or a portrait")
 	}
-	o.Z = "region" // so that y must be an axis
 	if err := checkMapOptions(s, o); err != nil {
 		return FixedPointPlan{}, err
 	}
 	g := newMapGrid(s, o.X, o.Y)
-	g.makeRoomFor(len(s.Responses))
+	g.makeRoomFor(len(s.Curves()))
 	return FixedPointPlan{Kind: PhasesKind, grid: g}, nil
 }
 
-// Phases colours the plane of two axes by the phase of each of the spec's cells, in a panel for each response.
+// Phases colours the plane of two axes, or the listed points, by the phase of each cell, in a panel for each curve.
 func (plan FixedPointPlan) Phases(phases []analysis.Phase) *chart.Figure {
-	g, responses := plan.grid, plan.grid.spec.Responses
+	g, curves := plan.grid, plan.grid.spec.Curves()
 	f := &chart.Figure{Note: g.note()}
 	for _, shown := range g.shown {
-		for response := range responses {
-			f.Panels = append(f.Panels, chart.Panel{Title: joinTitle(responseTitle(g.spec, response), g.title(shown))})
+		for _, curve := range curves {
+			f.Panels = append(f.Panels, chart.Panel{Title: joinTitle(curveTitle(g.spec, curve), g.title(shown))})
 		}
 	}
-	tileOf := addRasters(f, g)
+	paint := plan.painter(f)
 
 	colours, used := map[meanfield.Region]color.NRGBA{}, map[meanfield.Region]bool{}
 	for _, look := range regionLooks {
 		colours[look.region] = chart.RGB(look.colour)
 	}
-	for cell, phase := range phases {
-		point, response := cell/len(responses), cell%len(responses)
+	for point := range g.spec.Points() {
 		shown := slices.Index(g.shown, g.panelOf(point))
-		if column, row, ok := tileOf(g.placeOn(g.along, point), g.placeOn(g.up, point)); ok && shown >= 0 {
-			tile := chart.Tile{Colour: colours[phase.Region], Flagged: phase.Incomplete}
-			f.Panels[shown*len(responses)+response].Raster.Set(column, row, tile)
-			used[phase.Region] = true
+		for i, curve := range curves {
+			phase := phases[g.spec.IndexOf(curve, point)]
+			if shown >= 0 && paint(shown*len(curves)+i, point, colours[phase.Region], phase.Incomplete) {
+				used[phase.Region] = true
+			}
 		}
 	}
 	for _, look := range regionLooks {
@@ -77,4 +82,26 @@ func (plan FixedPointPlan) Phases(phases []analysis.Phase) *chart.Figure {
 		f.AddNote("A lone stable point is a deadlock if no option leads by more than %v.", meanfield.ClearLead)
 	}
 	return f
+}
+
+// painter gives the function that colours a point in a panel, and reports whether the figure has room for it.
+func (plan FixedPointPlan) painter(f *chart.Figure) func(panel, point int, colour color.NRGBA, flagged bool) bool {
+	g := plan.grid
+	if g.up < 0 {
+		marks := newScatter(f, g.spec, plan.options)
+		return func(panel, point int, colour color.NRGBA, flagged bool) bool {
+			if point = g.placeOn(g.along, point); marks.shows(point) {
+				marks.add(scatterLook{panel: panel, colour: colour}, point, flagged)
+			}
+			return marks.shows(point)
+		}
+	}
+	tileOf := addRasters(f, g)
+	return func(panel, point int, colour color.NRGBA, flagged bool) bool {
+		column, row, shown := tileOf(g.placeOn(g.along, point), g.placeOn(g.up, point))
+		if shown {
+			f.Panels[panel].Raster.Set(column, row, chart.Tile{Colour: colour, Flagged: flagged})
+		}
+		return shown
+	}
 }

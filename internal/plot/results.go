@@ -20,19 +20,25 @@ type View struct {
 	Title   string
 	Rule    measure.Rule
 	Results compute.Results
+	Ratio   *compute.Ratio // that the results have, or nil. It is the same in all views
 }
 
-// Results draws a sweep's results as curves or as a heat map. docs/figures.md gives the defaults.
+// Results draws a sweep's results as curves, a heat map or a scatter. docs/figures.md gives the defaults.
 // A view's results are read again for each measure that is tried in place of one without values.
 func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 	if err := checkResultOptions(s, o); err != nil {
 		return nil, err
 	}
+	ratio := views[0].Ratio
+	layout := report.NewLayout(s, ratio)
 	draw := func(name string) (*resultsPlot, error) {
-		p := &resultsPlot{spec: s, options: o, views: views, warnings: map[string]bool{}}
+		p := &resultsPlot{spec: s, options: o, views: views, ratio: ratio, layout: layout, warnings: map[string]bool{}}
 		return p, p.draw(name)
 	}
 	asked := o.Measure(s)
+	if ratio != nil {
+		asked = cmp.Or(asked, ratio.Column())
+	}
 	p, err := draw(cmp.Or(asked, defaultMeasure(s, o, views[len(views)-1].Rule)))
 	if err != nil || p.hasValue {
 		return &p.figure, err
@@ -44,7 +50,7 @@ func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 	}
 	// Only a measure that has been drawn is offered, or shown in place of the default one.
 	for _, name := range []string{"p_decided", "p_best"} {
-		if name == p.measure.name || !slices.Contains(report.ResultColumns(s), name) {
+		if name == p.measure.name || !slices.Contains(layout.Columns(), name) {
 			continue
 		}
 		other, err := draw(name)
@@ -62,17 +68,18 @@ func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 }
 
 // resultsPlot gathers results into a figure. Each panel of its grid is drawn once
-// for each layer, which is a view and perhaps a response.
+// for each layer, which is a view and perhaps a variant or a response.
 type resultsPlot struct {
 	spec    *design.Sweep
 	options Options
 	views   []View
+	ratio   *compute.Ratio
+	layout  report.Layout
 
-	figure         chart.Figure
-	grid           grid
-	measure        column
-	responses      []int // those that are drawn
-	responsePanels bool  // in place of a curve for each
+	figure  chart.Figure
+	grid    grid
+	measure column
+	curves  arrangement
 
 	warnings   map[string]bool // of all rows
 	hasValue   bool            // some value is drawn
@@ -82,16 +89,13 @@ type resultsPlot struct {
 
 func (p *resultsPlot) draw(name string) (err error) {
 	gather := p.drawCurves
-	if p.options.wantsMap(p.spec) {
+	if p.options.wantsScatter(p.spec) {
+		gather = p.drawScatter
+	} else if p.options.wantsMap(p.spec) {
 		gather = p.drawMap
 	}
-	if p.measure, err = findColumn(p.spec, p.options.measureOption(p.spec), name); err != nil {
+	if p.measure, err = p.findColumn(p.options.measureOption(p.spec), name); err != nil {
 		return err
-	}
-	for response := range p.spec.Responses {
-		if response > 0 || !p.isRatio() || len(p.spec.Responses) == 1 { // the baseline's χ is 1
-			p.responses = append(p.responses, response)
-		}
 	}
 	if err := gather(); err != nil {
 		return err
@@ -105,17 +109,40 @@ func (p *resultsPlot) draw(name string) (err error) {
 	return nil
 }
 
-func (p *resultsPlot) isRatio() bool { return p.measure.name == "chi" }
-
-func (p *resultsPlot) layers() int {
-	if p.responsePanels {
-		return len(p.responses) * len(p.views)
-	}
-	return len(p.views)
+func (p *resultsPlot) isRatio() bool {
+	return p.measure.name == "chi" || p.isAskedRatio(p.measure.name)
 }
 
+func (p *resultsPlot) isAskedRatio(name string) bool {
+	return p.ratio != nil && name == p.ratio.Column()
+}
+
+// dividesByVariant reports whether the measure is a ratio to the first variant, and not to the linear response.
+func (p *resultsPlot) dividesByVariant() bool {
+	return p.isAskedRatio(p.measure.name) && p.spec.HasVariants()
+}
+
+// shows leaves out the curves that a ratio divides by, which are 1, unless there are no others.
+func (p *resultsPlot) shows(c design.Curve) bool {
+	if p.dividesByVariant() {
+		return c.Variant > 0 || len(p.spec.Variants) == 1
+	}
+	return !p.isRatio() || c.Place > 0 || len(p.spec.Curves()) == len(p.spec.Variants)
+}
+
+// label names a column on an axis.
+func (p *resultsPlot) label(name string) string {
+	if p.isAskedRatio(name) {
+		return "ratio of " + columnLabel(p.spec.Columns, p.ratio.Measure())
+	}
+	return columnLabel(p.spec.Columns, name)
+}
+
+func (p *resultsPlot) layers() int { return len(p.curves.titles) * len(p.views) }
+
 // addPanels gives the figure its empty panels, and their titles.
-func (p *resultsPlot) addPanels() {
+func (p *resultsPlot) addPanels(by spread) {
+	p.curves = arrange(p.spec, by, p.shows)
 	g, layers := &p.grid, p.layers()
 	g.makeRoomFor(layers)
 	if len(g.shown) < g.panels() {
@@ -131,10 +158,7 @@ func (p *resultsPlot) addPanels() {
 	}
 	for _, shown := range g.shown {
 		for layer := range layers {
-			title := joinTitle(g.title(shown), p.views[layer%len(p.views)].Title)
-			if p.responsePanels {
-				title = joinTitle(responseTitle(p.spec, p.responses[layer/len(p.views)]), title)
-			}
+			title := joinTitle(p.curves.titles[layer/len(p.views)], g.title(shown), p.views[layer%len(p.views)].Title)
 			p.figure.Panels = append(p.figure.Panels, chart.Panel{Title: title})
 		}
 	}
@@ -144,7 +168,7 @@ func (p *resultsPlot) addPanels() {
 type reading struct {
 	panel     int
 	along, up int // its places in the grid's axes
-	response  int // its place among those that are drawn
+	series    int // of its panel, unless an axis gives those
 	cell      design.Cell
 	row       table.Row
 	flagged   bool
@@ -161,32 +185,31 @@ func (p *resultsPlot) read(visit func(reading)) error {
 			for _, w := range result.Warnings {
 				p.warnings[string(w)] = true
 			}
-			point := result.Cell.Index / len(p.spec.Responses)
-			shown, response := slices.Index(g.shown, g.panelOf(point)), slices.Index(p.responses, result.Cell.Curve)
-			if shown < 0 || response < 0 {
+			point := result.Cell.Point
+			shown := slices.Index(g.shown, g.panelOf(point))
+			if shown < 0 {
 				continue
 			}
-			layer := view
-			if p.responsePanels {
-				layer += response * len(p.views)
+			for _, at := range p.curves.slots[p.spec.CurveOf(result.Cell)] {
+				visit(reading{
+					panel:   shown*p.layers() + at.layer*len(p.views) + view,
+					along:   g.placeOn(g.along, point),
+					up:      g.placeOn(g.up, point),
+					series:  at.series,
+					cell:    result.Cell,
+					row:     p.layout.Row(result),
+					flagged: slices.ContainsFunc(result.Warnings, deservesMark),
+				})
 			}
-			visit(reading{
-				panel:    shown*p.layers() + layer,
-				along:    g.placeOn(g.along, point),
-				up:       g.placeOn(g.up, point),
-				response: response,
-				cell:     result.Cell,
-				row:      report.ResultRow(result),
-				flagged:  slices.ContainsFunc(result.Warnings, deservesMark),
-			})
 		}
 	}
 	return nil
 }
 
-// deservesMark leaves a cell that has not run yet blank, and casts no doubt on a model for having no fixed points.
+// deservesMark leaves a cell that has not run yet blank, and casts no doubt on a model for having no fixed points,
+// nor on a ratio for a cautious error.
 func deservesMark(w measure.Warning) bool {
-	return w != measure.NotRun && w != measure.RatesDependOnTime
+	return w != measure.NotRun && w != measure.RatesDependOnTime && w != measure.RatioErrorIsBound
 }
 
 // noteValue records what the legend must explain about a value.

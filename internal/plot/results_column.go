@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"waggle/internal/design"
 	"waggle/internal/report"
 	"waggle/internal/report/table"
 )
@@ -16,12 +15,13 @@ type column struct {
 	value, error int
 }
 
-func findColumn(s *design.Sweep, option, name string) (column, error) {
-	all := report.ResultColumns(s)
+func (p *resultsPlot) findColumn(option, name string) (column, error) {
+	s, all := p.spec, p.layout.Columns()
 	numeric := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
-		return slices.Contains([]string{"response", "response_type", "warnings", "warning_detail"}, name)
+		return slices.Contains([]string{"response", "response_type", "warnings", "warning_detail"}, name) ||
+			s.HasVariants() && name == report.VariantColumn(s)
 	})
-	if axis := axisNamed(s, name); axis >= 0 && !slices.Contains(numeric, name) {
+	if axis := axisNamed(s, name); axis >= 0 && s.Axes[axis].Listed == nil && !slices.Contains(numeric, name) {
 		name = s.AxisColumn(axis)
 	}
 	if !slices.Contains(numeric, name) {

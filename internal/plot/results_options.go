@@ -2,11 +2,13 @@ package plot
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report"
+	"waggle/internal/spec"
 )
 
 // The kinds of figure that results have.
@@ -21,7 +23,7 @@ const manyValues = 8
 // Measure is the column of the results that the user has asked to see, if any.
 // A y that is not one of a map's axes names it too, so that one y serves both kinds of figure.
 func (o Options) Measure(s *design.Sweep) string {
-	if o.Z != "" || o.wantsMap(s) && axisNamed(s, o.Y) >= 0 {
+	if o.Z != "" || o.wantsMap(s) && axisNamed(s, o.Y) >= 0 || o.wantsScatter(s) && listedNamed(s, o.Y) >= 0 {
 		return o.Z
 	}
 	return o.Y
@@ -29,7 +31,7 @@ func (o Options) Measure(s *design.Sweep) string {
 
 // measureOption names the option that chooses the measure.
 func (o Options) measureOption(s *design.Sweep) string {
-	if o.wantsMap(s) {
+	if o.wantsMap(s) || o.wantsScatter(s) {
 		return "z"
 	}
 	return "y"
@@ -39,9 +41,11 @@ func (o Options) wantsMap(s *design.Sweep) bool {
 	switch {
 	case o.Figure != "":
 		return o.Figure == mapKind
+	case o.wantsScatter(s):
+		return false
 	case o.Z != "":
 		return true
-	case len(s.Axes) < 2 || o.By != "" || o.X != "" && axisNamed(s, o.X) < 0:
+	case len(s.Axes) < 2 || s.Listed() != nil && axisNamed(s, o.Y) < 0 || o.By != "" || o.X != "" && axisNamed(s, o.X) < 0:
 		return false
 	case axisNamed(s, o.Y) >= 0:
 		return true
@@ -54,7 +58,7 @@ func (o Options) wantsMap(s *design.Sweep) bool {
 // by default when the quorum is the longest axis.
 func (o Options) showsTradeOff(s *design.Sweep) bool {
 	along := longestAxis(s, -1)
-	return along >= 0 && s.Axes[along].Name == "quorum" && o.X == "" && o.Y == "" && !o.wantsMap(s)
+	return along >= 0 && s.Axes[along].Name == "quorum" && o.X == "" && o.Y == "" && !o.wantsMap(s) && !o.wantsScatter(s)
 }
 
 func defaultMeasure(s *design.Sweep, o Options, rule measure.Rule) string {
@@ -65,27 +69,43 @@ func defaultMeasure(s *design.Sweep, o Options, rule measure.Rule) string {
 }
 
 func checkResultOptions(s *design.Sweep, o Options) error {
-	err := cmp.Or(checkChoice("figure", o.Figure, curvesKind, mapKind), checkChoice("scale", o.Scale, linearScale, logScale))
+	kinds, others := []string{curvesKind, mapKind}, []string{byResponse}
+	if s.Listed() != nil {
+		kinds = append(kinds, scatterKind)
+	}
+	if s.HasVariants() {
+		others = append(others, report.VariantColumn(s))
+	}
+	err := cmp.Or(checkChoice("figure", o.Figure, kinds...), checkChoice("scale", o.Scale, linearScale, logScale))
 	switch {
 	case err != nil:
 		return err
+	case o.wantsScatter(s):
+		return checkScatterOptions(s, o)
 	case o.wantsMap(s):
 		return checkMapOptions(s, o)
 	case o.Z != "":
 		return refuse("z colours a map, and curves have none; give y instead, or figure=map")
-	case o.By == "" || o.By == byResponse:
+	case o.By == "" || slices.Contains(others, o.By):
 		return nil
 	case axisNamed(s, o.By) < 0:
-		return refuse("by is %.40q, which the spec does not vary; choose from %s", o.By, axisNames(s, byResponse))
+		return refuse("by is %.40q, which the spec does not vary; choose from %s", o.By, axisNames(s, others...))
 	case len(s.Axes) == 1 || axisNamed(s, o.By) == axisNamed(s, o.X):
 		return refuse("by is %.40q, which runs along the curves; it must name another axis, or response", o.By)
 	}
 	return nil
 }
 
-func axisNames(s *design.Sweep, more ...string) string {
+// byVariant reports whether a curve for each variant is asked for by name.
+func (o Options) byVariant(s *design.Sweep) bool {
+	return s.HasVariants() && o.By == report.VariantColumn(s)
+}
+
+func axisNames(s *design.Sweep, more ...string) string { return namesOf(s.Axes, more...) }
+
+func namesOf(axes []spec.Axis, more ...string) string {
 	var names []string
-	for _, a := range s.Axes {
+	for _, a := range axes {
 		names = append(names, a.Name)
 	}
 	return strings.Join(append(names, more...), ", ")

@@ -10,9 +10,15 @@ import (
 	"waggle/internal/spec"
 )
 
+// VariantColumn names the column of the variants' labels.
+func VariantColumn(s *design.Sweep) string { return s.FreeName("variant", "variant_label") }
+
 // cellColumns are the columns that say which cell a row is about.
 func cellColumns(s *design.Sweep) []string {
 	columns := []string{"cell"}
+	if s.HasVariants() {
+		columns = append(columns, VariantColumn(s))
+	}
 	for _, c := range s.Columns {
 		columns = append(columns, c.Name)
 	}
@@ -20,15 +26,25 @@ func cellColumns(s *design.Sweep) []string {
 }
 
 // cellRow starts a row with the cellColumns.
-func cellRow(c design.Cell, capacity int) table.Row {
-	row := append(make(table.Row, 0, capacity), table.Int(c.Index)).Numbers(c.Values()...)
+func cellRow(s *design.Sweep, c design.Cell, capacity int) table.Row {
+	row := append(make(table.Row, 0, capacity), table.Int(c.Index))
+	if s.HasVariants() {
+		row = append(row, table.Text(s.Variants[c.Variant].Label))
+	}
+	return appendResponse(row.Numbers(s.Parameters(c)...), c)
+}
+
+func appendResponse(row table.Row, c design.Cell) table.Row {
 	return append(row, table.Text(c.Response.Name()), table.Text(string(c.Response.Type))).Numbers(c.Shape())
 }
 
 // digestHeader starts a table for people with the columns that tell its cells apart.
 func digestHeader(s *design.Sweep) []string {
 	header := []string{"cell"}
-	for _, a := range s.Axes {
+	if s.HasVariants() {
+		header = append(header, VariantColumn(s))
+	}
+	for _, a := range s.Varied() {
 		header = append(header, a.Name)
 	}
 	if s.HasResponse {
@@ -37,13 +53,18 @@ func digestHeader(s *design.Sweep) []string {
 	return header
 }
 
-func digestRow(c design.Cell) []string {
+func digestRow(s *design.Sweep, c design.Cell) []string {
 	row := []string{strconv.Itoa(c.Index)}
-	for _, x := range c.Coordinates {
+	if s.HasVariants() {
+		row = append(row, s.Variants[c.Variant].Label)
+	}
+	for _, x := range c.Varied {
 		row = append(row, spec.Brief(x))
 	}
 	if c.Traits.HasResponse {
 		row = append(row, c.Response.Name())
+	} else if s.HasResponse {
+		row = append(row, "")
 	}
 	return row
 }

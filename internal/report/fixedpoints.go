@@ -11,28 +11,48 @@ import (
 	"waggle/internal/report/table"
 )
 
-// placeColumns name a fixed point's fractions: the populations, and each state of a typed model.
-func placeColumns(s *design.Sweep) []string { return analysis.Groups(s.Cell(0)) }
+// places lays out fixed points' fractions: the populations, and each state of a typed model.
+type places struct {
+	columns   []string
+	positions map[[2]int][]int // of the fractions among the columns, by variant and number of options
+}
 
-func place(p meanfield.Point) []float64 {
-	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)
+func placesOf(s *design.Sweep) places {
+	return places{columns: analysis.GroupsOf(s), positions: map[[2]int][]int{}}
+}
+
+// of has NaN in each column that the cell does not have.
+func (l places) of(c design.Cell, p meanfield.Point) []float64 {
+	key := [2]int{c.Variant, c.Options}
+	if l.positions[key] == nil {
+		for _, name := range analysis.Groups(c) {
+			l.positions[key] = append(l.positions[key], slices.Index(l.columns, name))
+		}
+	}
+	row := slices.Repeat([]float64{math.NaN()}, len(l.columns))
+	for i, fraction := range slices.Concat([]float64{p.Uncommitted()}, p.F, p.States) {
+		row[l.positions[key][i]] = fraction
+	}
+	return row
 }
 
 // FixedPointTable has a row for each fixed point.
 func FixedPointTable(f *analysis.FixedPoints) table.Table {
-	columns := slices.Concat(cellColumns(f.Spec), placeColumns(f.Spec),
+	places := placesOf(f.Spec)
+	columns := slices.Concat(cellColumns(f.Spec), places.columns,
 		[]string{"stable", "unstable_directions", "max_real_eigenvalue", "complete"})
 	fields := []table.Field{table.NewField("complete", len(f.Gaps) == 0), table.NewField("warnings", f.Gaps)}
-	switch len(f.Spec.Axes) {
-	case 1:
+	switch axes := len(f.Spec.Axes); {
+	case axes == 1 && f.Spec.IsContinuous(0):
 		fields = append(fields, table.NewField("bifurcations", f.Bifurcations()))
-	case 2:
+	case axes == 1 || axes == 2:
 		fields = append(fields, table.NewField("regions", f.Regions()))
 	}
 	return table.Table{Columns: columns, Fields: fields, Rows: func(yield func(table.Row, error) bool) {
 		for index, set := range f.Sets {
+			cell := f.Spec.Cell(index)
 			for _, p := range set.Points {
-				row := append(cellRow(f.Spec.Cell(index), len(columns)).Numbers(place(p)...), table.Bool(p.Stable()),
+				row := append(cellRow(f.Spec, cell, len(columns)).Numbers(places.of(cell, p)...), table.Bool(p.Stable()),
 					table.Int(p.UnstableDirections), table.Number(p.MaxRealEigenvalue), table.Bool(set.Gap == ""))
 				if !yield(row, nil) {
 					return
@@ -44,17 +64,19 @@ func FixedPointTable(f *analysis.FixedPoints) table.Table {
 
 // FixedPointDigest shows the fixed points with their stability, and the bifurcations beneath.
 func FixedPointDigest(f *analysis.FixedPoints) table.Digest {
+	places := placesOf(f.Spec)
 	d := table.Digest{
-		Header: slices.Concat(digestHeader(f.Spec), placeColumns(f.Spec), []string{"max_real_eigenvalue", "stability"}),
+		Header: slices.Concat(digestHeader(f.Spec), places.columns, []string{"max_real_eigenvalue", "stability"}),
 	}
 	for index, set := range f.Sets {
 		if len(d.Rows) >= table.MaxDigestRows {
 			d.Notes = append(d.Notes, table.Truncated)
 			break
 		}
+		cell := f.Spec.Cell(index)
 		for _, p := range set.Points {
-			row := digestRow(f.Spec.Cell(index))
-			for _, fraction := range place(p) {
+			row := digestRow(f.Spec, cell)
+			for _, fraction := range places.of(cell, p) {
 				row = append(row, table.Fixed(fraction, 6))
 			}
 			d.Rows = append(d.Rows, append(row, eigenvalue(p), stability(p)))
@@ -64,6 +86,9 @@ func FixedPointDigest(f *analysis.FixedPoints) table.Digest {
 		note := table.Note{Term: b.Response, Text: fmt.Sprintf("%s at %s = %.6g", b.Kind, b.Parameter, b.Value)}
 		if !f.Spec.HasResponse {
 			note.Term = "bifurcation"
+		}
+		if b.Variant != "" {
+			note.Term = b.Variant + ", " + note.Term
 		}
 		d.Notes = append(d.Notes, note)
 	}

@@ -57,7 +57,7 @@ func TestALinearRowCarriesItsPointsThresholdOnlyIfThatIsVaried(t *testing.T) {
 		`"responses":[{"type":"sigmoid","steepness":5,"threshold":0.3}]`:                math.NaN(),
 	} {
 		s := specWith(t, plain+","+keys)
-		got, _ := cellRow(s.Cell(0), 0)[slices.Index(cellColumns(s), "threshold")].Float()
+		got, _ := cellRow(s, s.Cell(0), 0)[slices.Index(cellColumns(s), "threshold")].Float()
 		if s.Cell(0).Response.Type.IsSigmoid() || got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
 			t.Errorf("%s: the threshold is %v", keys, got)
 		}

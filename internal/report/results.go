@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/measure"
@@ -9,27 +11,70 @@ import (
 
 // MainMeasure is the column that a figure of a spec's results shows unless it is told another.
 func MainMeasure(s *design.Sweep, rule measure.Rule) string {
-	return s.MainMeasure(rule, len(s.Responses))
+	if !s.HasVariants() {
+		return s.MainMeasure(rule, len(s.Responses))
+	}
+	// Variants are compared with each other, which χ does not do, and by a measure that all have if there is one.
+	all := s.AllTraits()
+	for _, traits := range all {
+		name := traits.MainMeasure(rule, 1)
+		if !slices.ContainsFunc(all, func(other measure.Traits) bool { return !other.Shows(name, rule) }) {
+			return name
+		}
+	}
+	return "p_best"
 }
 
-// ResultColumns names the values of ResultRow.
-func ResultColumns(s *design.Sweep) []string {
-	names := cellColumns(s)
-	for _, c := range measure.Columns(s.Traits) {
+// Layout is the table of a sweep's results: each column that any of its cells has.
+type Layout struct {
+	sweep    *design.Sweep
+	ratio    *compute.Ratio // may be nil
+	measures []measure.Column
+}
+
+// NewLayout has the columns of a ratio too, unless that is nil. Its results must then come from Ratio.Over.
+func NewLayout(s *design.Sweep, ratio *compute.Ratio) Layout {
+	return Layout{sweep: s, ratio: ratio, measures: measure.Columns(s.AllTraits()...)}
+}
+
+// Columns names the values of a Row.
+func (l Layout) Columns() []string {
+	names := cellColumns(l.sweep)
+	for _, c := range l.measures {
 		names = append(names, c.Name)
+	}
+	if l.ratio != nil {
+		names = append(names, l.ratio.Column(), l.ratio.Column()+"_sem")
 	}
 	return names
 }
 
-// ResultRow is the result as a row of its table.
-func ResultRow(r compute.Result) table.Row {
-	traits := r.Cell.Traits
-	return resultRow(r, traits, measure.Columns(traits))
+// Row has a null in each column that the result's cell does not have.
+func (l Layout) Row(r compute.Result) table.Row {
+	const otherColumns = 8
+	row := appendMeasures(cellRow(l.sweep, r.Cell, len(l.sweep.Columns)+len(l.measures)+otherColumns), r, l.measures)
+	if l.ratio != nil {
+		row = row.Numbers(r.Ratio.Value, r.Ratio.Error)
+	}
+	return row
 }
 
-// resultRow has a null in each of the columns that a cell of these traits does not have.
-func resultRow(r compute.Result, traits measure.Traits, columns []measure.Column) table.Row {
-	row := cellRow(r.Cell, len(r.Cell.Values())+len(columns)+5)
+// Table has every column.
+func (l Layout) Table(results compute.Results) table.Table {
+	return table.Table{Columns: l.Columns(), Rows: table.RowsOf(results, l.Row)}
+}
+
+// ResultColumns names those of a sweep's results, without a ratio.
+func ResultColumns(s *design.Sweep) []string { return NewLayout(s, nil).Columns() }
+
+// ResultRow is the result as a row of a sweep with no variants and one number of options.
+func ResultRow(r compute.Result) table.Row {
+	row := appendResponse(table.Row{table.Int(r.Cell.Index)}.Numbers(r.Cell.Values()...), r.Cell)
+	return appendMeasures(row, r, measure.Columns(r.Cell.Traits))
+}
+
+func appendMeasures(row table.Row, r compute.Result, columns []measure.Column) table.Row {
+	traits := r.Cell.Traits
 	for _, c := range columns {
 		switch {
 		case c.Kind == measure.WarningList:
@@ -51,10 +96,7 @@ func warningCodes(r compute.Result) []string {
 	return codes
 }
 
-// ResultTable has every column of the results.
+// ResultTable has every column of the results, without a ratio.
 func ResultTable(s *design.Sweep, results compute.Results) table.Table {
-	traits := s.Traits
-	columns := measure.Columns(traits)
-	row := func(r compute.Result) table.Row { return resultRow(r, traits, columns) }
-	return table.Table{Columns: ResultColumns(s), Rows: table.RowsOf(results, row)}
+	return NewLayout(s, nil).Table(results)
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -23,13 +24,22 @@ func rounded(c measure.Column, e measure.Estimate) string {
 // mostDetails is how many cells' warnings a digest gives the particulars of.
 const mostDetails = 5
 
-// ResultDigest shows the varied columns and the main measures, rounded to their errors, with each warning explained
-// once, and then the remedies.
+// ResultDigest is the Digest of a sweep's results, without a ratio.
 func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (table.Digest, error) {
-	traits := s.Traits
-	d, columns := table.Digest{Header: digestHeader(s)}, measure.ForPeople(rule, traits)
+	return NewLayout(s, nil).Digest(results, rule)
+}
+
+// Digest shows the varied columns and the main measures, rounded to their errors, with each warning explained
+// once, and then the remedies.
+func (l Layout) Digest(results compute.Results, rule measure.Rule) (table.Digest, error) {
+	s := l.sweep
+	d, columns := table.Digest{Header: digestHeader(s)}, measure.ForPeople(rule, s.AllTraits()...)
 	for _, column := range columns {
 		d.Header = append(d.Header, column.Heading())
+	}
+	if l.ratio != nil {
+		d.Header = append(d.Header, l.ratio.Column())
+		d.Notes = append(d.Notes, table.Note{Term: l.ratio.Column(), Text: RatioMeaning(s, l.ratio) + "."})
 	}
 	d.Header = append(d.Header, "warnings")
 	seen := map[measure.Warning]bool{}
@@ -43,9 +53,12 @@ func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (
 			d.Notes = append(d.Notes, table.Truncated)
 			break
 		}
-		row := digestRow(r.Cell)
+		row := digestRow(s, r.Cell)
 		for _, column := range columns {
-			row = append(row, rounded(column, column.Estimate(traits, &r.Summary)))
+			row = append(row, rounded(column, column.Estimate(r.Cell.Traits, &r.Summary)))
+		}
+		if l.ratio != nil {
+			row = append(row, table.WithError(r.Ratio.Value, r.Ratio.Error))
 		}
 		d.Rows = append(d.Rows, append(row, strings.Join(warningCodes(r), " ")))
 		for _, w := range r.Warnings {
@@ -67,4 +80,9 @@ func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (
 		d.DropLastColumn()
 	}
 	return d, nil
+}
+
+// RatioMeaning says what a ratio is, such as "t_quorum over that of well mixed".
+func RatioMeaning(s *design.Sweep, ratio *compute.Ratio) string {
+	return ratio.Measure() + " over that of " + cmp.Or(s.Variants[0].Label, s.Responses[0].Name())
 }

@@ -59,7 +59,7 @@ type remedies struct {
 func newRemedies(s *design.Sweep) *remedies { return &remedies{spec: s, shortestTime: math.Inf(1)} }
 
 func (m *remedies) see(r *compute.Result) {
-	s := m.spec
+	s := r.Cell
 	if s.Method == spec.Exact {
 		return
 	}
@@ -76,7 +76,7 @@ func (m *remedies) see(r *compute.Result) {
 			m.longerRuns.add(w, s.TMax*lengthening(r.Quorum.PDecided.Value, 0.1/float64(r.Realizations)))
 		case w == measure.SwarmEmpty && !restless && startedShare(r) > 0:
 			m.longerRuns.add(w, s.TMax*lengthening(startedShare(r), 0.005))
-		case w == measure.ChangesMind && !has(measure.Switching) && !s.DependsOnTime && quorumAfter(r) == 0:
+		case w == measure.ChangesMind && !has(measure.Switching) && !s.Traits.DependsOnTime && quorumAfter(r) == 0:
 			m.shorterRuns.add(w, s.TMax/shortening)
 		case w == measure.BinsTooWide:
 			m.finerBins.add(w, min(s.BinWidth, s.TMax)/binRefinement)

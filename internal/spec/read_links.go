@@ -103,7 +103,7 @@ func readDigest(n node) *ownGraph {
 			n.graphs.failure = err
 		}
 	}
-	if graph == nil {
+	if graph == nil || graph.given == nil {
 		digest.fault(`names a graph that is not stored here; a server keeps one only while a sweep uses it. Give its `+
 			`"links" again, or its file with --graph. A server that has it gives it at /v1/graphs/%s`, digest.Text)
 		return nil
