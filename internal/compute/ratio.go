@@ -48,7 +48,8 @@ func NewRatio(s *design.Sweep, name string) (*Ratio, error) {
 			return &Ratio{sweep: s, column: c}, nil
 		}
 	}
-	return nil, spec.Refuse("", "ratio is %.40q, which is no measure of this sweep; choose from %s", name, strings.Join(names, ", "))
+	return nil, spec.Refuse("", "ratio is %.40q, which is no measure of this sweep; choose from %s",
+		name, strings.Join(names, ", "))
 }
 
 // Measure names the column that is divided.

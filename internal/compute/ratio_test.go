@@ -19,7 +19,10 @@ func ratiosOf(t *testing.T, s *design.Sweep, name string, cells design.Span) (al
 	results := sweeptest.Results(t, s)
 	read := func(span design.Span) compute.Results {
 		return func(yield func(compute.Result, error) bool) {
-			for i := span.First; i < span.End && yield(results[i], nil); i++ {
+			for _, r := range results[span.First:span.End] {
+				if !yield(r, nil) {
+					return
+				}
 			}
 		}
 	}

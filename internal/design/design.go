@@ -123,7 +123,7 @@ func (s *Sweep) Listed() []spec.Axis {
 // IsContinuous reports whether there are models between the values of an axis.
 func (s *Sweep) IsContinuous(axis int) bool {
 	a := s.Axes[axis]
-	return a.Listed == nil && !(a.Name == spec.OptionsName && s.countsOptions())
+	return a.Listed == nil && (a.Name != spec.OptionsName || !s.countsOptions())
 }
 
 func (s *Sweep) countsOptions() bool {

@@ -211,7 +211,8 @@ func (s *Sweep) Reference(cell int) (reference int, exists bool) {
 // sameShape takes two NaNs, which stand for an axis's value, as equal.
 func sameShape(a, b model.Response) bool {
 	same := func(x, y float64) bool { return x == y || math.IsNaN(x) && math.IsNaN(y) }
-	return a.Type == b.Type && same(a.Threshold, b.Threshold) && same(a.Steepness, b.Steepness) && slices.Equal(a.Points, b.Points)
+	return a.Type == b.Type && same(a.Threshold, b.Threshold) && same(a.Steepness, b.Steepness) &&
+		slices.Equal(a.Points, b.Points)
 }
 
 // References lists the whole points that hold the references of some whole points, where those do not hold them.
@@ -219,7 +220,8 @@ func (s *Sweep) References(cells Span) (spans []Span) {
 	responses := len(s.Variants[0].Responses)
 	for _, v := range s.Variants[1:] {
 		if first, end := max(cells.First, v.First), min(cells.End, v.End); first < end {
-			needed := Span{First: (first - v.First) / len(v.Responses) * responses, End: (end - v.First) / len(v.Responses) * responses}
+			firstPoint, endPoint := (first-v.First)/len(v.Responses), (end-v.First)/len(v.Responses)
+			needed := Span{First: firstPoint * responses, End: endPoint * responses}
 			if needed.End = min(needed.End, cells.First); needed.Cells() > 0 {
 				spans = append(spans, needed)
 			}

@@ -34,9 +34,10 @@ func arrange(s *design.Sweep, by spread, shown func(design.Curve) bool) arrangem
 	curves := s.Curves()
 	a := arrangement{slots: make([][]slot, len(curves))}
 	var variants, responses []int
-	// Among variants, one that has no response to choose is compared with every response of the others.
+	// Among variants, one that has no response to choose is compared with every response of the others. Its ratio
+	// is not, since that is to the linear response alone.
 	isEverywhere := func(c design.Curve) bool {
-		return by == overVariants && !s.Cell(s.IndexOf(c, 0)).Traits.HasResponse
+		return by == overVariants && shown(design.Curve{}) && !s.Cell(s.IndexOf(c, 0)).Traits.HasResponse
 	}
 	for _, c := range curves {
 		if shown(c) && !slices.Contains(variants, c.Variant) {
@@ -65,20 +66,22 @@ func arrange(s *design.Sweep, by spread, shown func(design.Curve) bool) arrangem
 			a.slots[i] = []slot{{layer: response, series: variant}}
 		}
 	}
-	looks := responseStyles(s.Responses)
-	for _, v := range variants {
-		if by == overResponses {
+	switch looks := responseStyles(s.Responses); by {
+	case overResponses:
+		for _, v := range variants {
 			a.titles = append(a.titles, s.Variants[v].Label)
-		} else if by == overVariants {
-			a.series = append(a.series, chart.Series{Label: s.Variants[v].Label, Style: variantStyle(v)})
 		}
-	}
-	for _, r := range responses {
-		if by == overResponses {
+		for _, r := range responses {
 			a.series = append(a.series, chart.Series{Label: s.Responses[r].Name(), Style: looks[r]})
-		} else if by == overVariants {
+		}
+	case overVariants:
+		for _, r := range responses {
 			a.titles = append(a.titles, responseTitle(s, r))
 		}
+		for _, v := range variants {
+			a.series = append(a.series, chart.Series{Label: s.Variants[v].Label, Style: variantStyle(v)})
+		}
+	case overNothing: // the titles are there, and an axis gives the series
 	}
 	return a
 }
@@ -93,7 +96,9 @@ func curveTitle(s *design.Sweep, c design.Curve) string {
 }
 
 // variantColours are Okabe and Ito's, with the most distinct first, and then three of Paul Tol's.
-var variantColours = []uint32{0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x999933, 0x332288, 0x882255}
+var variantColours = []uint32{
+	0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x999933, 0x332288, 0x882255,
+}
 
 func variantStyle(variant int) chart.Style {
 	return chart.CurveStyle(chart.RGB(variantColours[variant%len(variantColours)]), variant)

@@ -47,7 +47,10 @@ func TestStudiesAreDrawnAndTabled(t *testing.T) {
 				results := sweeptest.Results(t, s)
 				under := func(measure.Rule) compute.Results {
 					return func(yield func(compute.Result, error) bool) {
-						for i := 0; i < len(results) && yield(results[i], nil); i++ {
+						for _, r := range results {
+							if !yield(r, nil) {
+								return
+							}
 						}
 					}
 				}

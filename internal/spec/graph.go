@@ -68,7 +68,7 @@ func isGraphList(keys []string) bool {
 const MaxBytesWithGraphs = graphfile.MaxBytes
 
 // ErrTooLarge means that a spec is past one of those limits.
-var ErrTooLarge = fmt.Errorf("a spec may have at most %d bytes, or %d MiB with its points and the links of its graphs; "+
+var ErrTooLarge = fmt.Errorf("a spec may have at most %d bytes, or %d MiB with its graphs and its points; "+
 	"write long axes as ranges", MaxBytes, MaxBytesWithGraphs>>20)
 
 // CheckSize returns ErrTooLarge or nil.

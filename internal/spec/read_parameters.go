@@ -36,7 +36,7 @@ func (s *Spec) readParameters(parameters, vary node) (counted bool) {
 	}
 	slices.SortStableFunc(keys, func(a, b string) int { return len(columns[b]) - len(columns[a]) })
 	for _, key := range keys {
-		if n := parameters.key(key); n.given() && (counted || key != model.Quality && !(s.countsOptions && key == OptionsName)) {
+		if n := parameters.key(key); n.given() && (counted || key != model.Quality && (key != OptionsName || !s.countsOptions)) {
 			s.readValues(n, columns[key], counted)
 			for _, c := range columns[key] {
 				given[c] = true

@@ -146,7 +146,7 @@ func (l *pointList) read(list node, name string, point int, n node) {
 	}
 }
 
-const unlikeFirstPoint = "must be a number at every point, or at every point a list with a number for each of the same options"
+const unlikeFirstPoint = "must be a number at every point, or at every point a list of the same length"
 
 func (l *pointList) readNumber(list node, name string, point int, n node) {
 	c := l.column(name)

@@ -37,8 +37,8 @@ type studyReader struct {
 // readStudy is of use only if it leaves no fault in the root.
 func readStudy(root node, version int) *Study {
 	vary := root.key("vary")
-	if !root.key("variants").given() && !root.key("points").given() &&
-		!(vary.key(OptionsName).given() && leavesCountOpen(root.key("parameters"), vary)) {
+	variesCount := vary.key(OptionsName).given() && leavesCountOpen(root.key("parameters"), vary)
+	if !root.key("variants").given() && !root.key("points").given() && !variesCount {
 		s := readSpec(root, version, 0)
 		study := &Study{Spec: s, Variants: []Variant{{Specs: []*Spec{s}}}, Axes: s.Axes}
 		if len(root.faults) == 0 {
