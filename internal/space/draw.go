@@ -3,8 +3,8 @@ package space
 import (
 	"slices"
 
-	"waggle/internal/lib/random"
 	"waggle/internal/lib/portmath"
+	"waggle/internal/lib/random"
 )
 
 // drawing lists the links of a graph, in a time that grows with their number. It keeps its memory for the next.

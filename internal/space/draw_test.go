@@ -40,11 +40,11 @@ func degreeCounts(t *testing.T, s Space, draws int) (counts []float64) {
 	return counts
 }
 
-// wantDistribution allows each class 4.5 standard deviations of a Poisson count, and a share of its size.
-func wantDistribution(t *testing.T, name string, counts []float64, total, share float64, p func(k int) float64) {
+// wantDistribution allows each class 4.5 standard deviations of a Poisson count.
+func wantDistribution(t *testing.T, name string, counts []float64, total float64, p func(k int) float64) {
 	t.Helper()
 	for k, got := range counts {
-		if want := total * p(k); math.Abs(got-want) > 4.5*math.Sqrt(want)+share*want+2 {
+		if want := total * p(k); math.Abs(got-want) > 4.5*math.Sqrt(want)+2 {
 			t.Errorf("%s: %v of class %d, want %.1f", name, got, k, want)
 		}
 	}
@@ -75,7 +75,7 @@ func TestRandomGraphsHaveBinomialDegrees(t *testing.T) {
 	for _, s := range []Space{{Agents: 300, Degree: 5.5}, {Agents: 12, Degree: 9}, {Agents: 2, Degree: 0.3}} {
 		s.Type = Random
 		theory := distuv.Binomial{N: float64(s.Agents - 1), P: s.Degree / float64(s.Agents-1)}
-		wantDistribution(t, "random", degreeCounts(t, s, 500), float64(500*s.Agents), 0, func(k int) float64 { return theory.Prob(float64(k)) })
+		wantDistribution(t, "random", degreeCounts(t, s, 500), float64(500*s.Agents), func(k int) float64 { return theory.Prob(float64(k)) })
 	}
 	if degreeCounts(t, Space{Type: Random, Agents: 9, Degree: 8}, 1)[8] != 9 || degreeCounts(t, Space{Type: Random, Agents: 9}, 1)[0] != 9 {
 		t.Error("the full or the empty graph is not")
@@ -86,7 +86,7 @@ func TestRandomGraphsHaveBinomialDegrees(t *testing.T) {
 func TestSmallWorldsHaveTheDegreesOfBarratAndWeigt(t *testing.T) {
 	const p = 0.3
 	counts := degreeCounts(t, Space{Type: SmallWorld, Agents: 5000, Degree: 6, Rewiring: p}, 40)
-	wantDistribution(t, "small world", counts, 40*5000, 0, func(k int) (sum float64) {
+	wantDistribution(t, "small world", counts, 40*5000, func(k int) (sum float64) {
 		for kept := 0; kept <= min(3, k-3); kept++ {
 			sum += distuv.Binomial{N: 3, P: 1 - p}.Prob(float64(kept)) * distuv.Poisson{Lambda: 3 * p}.Prob(float64(k-3-kept))
 		}
@@ -97,7 +97,7 @@ func TestSmallWorldsHaveTheDegreesOfBarratAndWeigt(t *testing.T) {
 func TestScaleFreeGraphsHaveTheDegreesOfTheirMasterEquation(t *testing.T) {
 	const m = 3
 	counts := degreeCounts(t, Space{Type: ScaleFree, Agents: 20000, Degree: 2 * m}, 10)
-	wantDistribution(t, "scale free", counts[:60], 10*20000, 0, func(k int) float64 {
+	wantDistribution(t, "scale free", counts[:60], 10*20000, func(k int) float64 {
 		if k < m {
 			return 0
 		}

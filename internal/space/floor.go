@@ -2,6 +2,7 @@ package space
 
 import (
 	"math"
+	"slices"
 
 	"waggle/internal/lib/random"
 )
@@ -86,18 +87,32 @@ func (f *Floor) Neighbours(agent int, t float64) []int32 {
 	x, y := f.locate(agent, t)
 	found := f.grid.maybeNear(x, y, f.found[:0])
 	f.found = found
-	reach2, kept := f.reach*f.reach, 0
+	kept := 0
 	for _, other := range found {
-		l := &f.legs[other]
-		if l.until <= t {
-			f.walk(int(other), t)
-		}
-		ox, oy := l.at(t)
 		// Writing each and counting only some leaves the CPU no branch to guess.
 		found[kept] = other
-		kept += oneIf(f.squaredDistance(ox-x, oy-y) <= reach2) & oneIf(int(other) != agent)
+		kept += oneIf(f.isNear(int(other), x, y, t)) & oneIf(int(other) != agent)
 	}
 	return found[:kept]
+}
+
+// HearsAny reports whether one of some agents is a neighbour of another at a time.
+func (f *Floor) HearsAny(agent int, others []int32, t float64) bool {
+	if len(others) == 0 {
+		return false
+	}
+	x, y := f.locate(agent, t)
+	return slices.ContainsFunc(others, func(other int32) bool { return int(other) != agent && f.isNear(int(other), x, y, t) })
+}
+
+// isNear reports whether an agent is within range of a point.
+func (f *Floor) isNear(agent int, x, y, t float64) bool {
+	l := &f.legs[agent]
+	if l.until <= t {
+		f.walk(agent, t)
+	}
+	ox, oy := l.at(t)
+	return f.squaredDistance(ox-x, oy-y) <= f.reach*f.reach
 }
 
 // Candidates is how many agents a search for neighbours looks at on average, with its share of the sorting.

@@ -55,7 +55,7 @@ func TestTheDensityStaysUniformUpToTheWalls(t *testing.T) {
 					}
 					counts[int(within*shells*(1-1e-9))]++
 				}
-				wantDistribution(t, string(shape), counts[:shells], agents, 0, func(int) float64 { return 1.0 / shells })
+				wantDistribution(t, string(shape), counts[:shells], agents, func(int) float64 { return 1.0 / shells })
 				if counts[shells] > 0 {
 					t.Errorf("%v agents have left the %s", counts[shells], shape)
 				}

@@ -4,10 +4,10 @@ import "waggle/internal/lib/portmath"
 
 // The exponential distribution is drawn by Marsaglia and Tsang's ziggurat. The area under e⁻ˣ is covered by layers
 // of equal area: rectangles that get narrower towards the top, on a base that also stands for the tail. A point in a
-// layer that lies left of the next layer's edge is surely under the curve, which settles 98% of all draws.
+// layer that lies left of the next layer's edge is surely under the curve, which settles 99% of all draws.
 const (
-	layers    = 256
-	tailStart = 7.69711747013104972 // at which 256 layers end exactly at the top of the curve
+	layers    = 1024
+	tailStart = 9.256164544265545 // at which 1024 layers end exactly at the top of the curve
 )
 
 // edges holds the width of each layer, and heights e⁻ˣ at that width.
@@ -22,6 +22,15 @@ var edges, heights = func() (edges, heights [layers + 1]float64) {
 	return edges, heights
 }()
 
+// quickLayers has what the first step needs of each layer side by side: the width of one of its 2⁵³ parts, and the next
+// layer's width.
+var quickLayers = func() (all [layers]struct{ unit, surelyBelow float64 }) {
+	for i := range all {
+		all[i].unit, all[i].surelyBelow = edges[i]*0x1p-53, edges[i+1]
+	}
+	return all
+}()
+
 // Exponential returns a waiting time with a mean of 1.
 func (s *Source) Exponential() float64 {
 	drawn := s.Uint64()
@@ -34,9 +43,9 @@ func (s *Source) Exponential() float64 {
 // QuickExponential is the first step of Exponential, small enough to be inlined in a hot loop. If it is not sure,
 // FinishExponential must be given the same bits.
 func QuickExponential(drawn uint64) (x float64, sure bool) {
-	layer := drawn % layers
-	x = float64(Fraction(drawn) * edges[layer])
-	return x, x < edges[layer+1]
+	layer := &quickLayers[drawn%layers]
+	x = float64(float64(int64(drawn>>11)) * layer.unit)
+	return x, x < layer.surelyBelow
 }
 
 // FinishExponential completes a draw of which QuickExponential was not sure.

@@ -18,16 +18,10 @@ func New(key []byte, index int) Source {
 	return Source{s0: word(0), s1: word(1), s2: word(2), s3: word(3)}
 }
 
-// Next returns 64 random bits and the source that follows. A hot loop uses it in place of Uint64, because the
-// compiler keeps a source in registers as long as nothing points to it.
-func (s Source) Next() (uint64, Source) {
-	s2, s3 := s.s2^s.s0, s.s3^s.s1
-	return bits.RotateLeft64(s.s0+s.s3, 23) + s.s0, Source{s.s0 ^ s3, s.s1 ^ s2, s2 ^ s.s1<<17, bits.RotateLeft64(s3, 45)}
-}
-
 // Uint64 returns 64 random bits.
-func (s *Source) Uint64() (x uint64) {
-	x, *s = s.Next()
+func (s *Source) Uint64() uint64 {
+	x, s2, s3 := bits.RotateLeft64(s.s0+s.s3, 23)+s.s0, s.s2^s.s0, s.s3^s.s1
+	*s = Source{s.s0 ^ s3, s.s1 ^ s2, s2 ^ s.s1<<17, bits.RotateLeft64(s3, 45)}
 	return x
 }
 

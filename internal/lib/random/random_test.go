@@ -59,3 +59,19 @@ func TestEveryOrderIsEquallyLikely(t *testing.T) {
 	}
 	wantUniform(t, counts[:24])
 }
+
+func TestNumbersThatFollowEachOtherInABurstAreIndependent(t *testing.T) {
+	s, high, low := New(nil, 3), make([]float64, 1024), make([]float64, 1024)
+	for range 4000 {
+		before, burst := s.Burst().Next()
+		for range 256 {
+			var x uint64
+			x, burst = burst.Next()
+			high[before>>59<<5|x>>59]++
+			low[before%32<<5|x%32]++
+			before = x
+		}
+	}
+	wantUniform(t, high)
+	wantUniform(t, low)
+}

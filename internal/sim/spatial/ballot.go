@@ -15,7 +15,8 @@ type ballot struct {
 	time             float64
 }
 
-func (b *ballot) reset() {
+// reopen forgets the last realization.
+func (b *ballot) reopen() {
 	b.pending, b.opened, b.decided, b.stopped = b.quorum != nil, false, false, false
 }
 

@@ -74,11 +74,31 @@ func (r *rules) boundInTime(v *view, p period) (float64, error) {
 	return roundedUp(bound), err
 }
 
-// boundAnywhere bounds the total rate of an agent in a state through a period, wherever it is within a distance of
-// the axes and whatever its neighbours are, if it has at most so many.
-func (r *rules) boundAnywhere(state, mostNeighbours int, extent float64, p period) (float64, error) {
+// surroundings are all that a moving agent may find itself in.
+type surroundings struct {
+	period
+	mostNeighbours int
+	extent         float64  // the greatest size of a coordinate
+	without        stateSet // the states that no neighbour is in
+}
+
+// stateSet has a bit for each of the first 64 states.
+type stateSet uint64
+
+func (s stateSet) has(state int) bool { return s>>state&1 == 1 }
+
+// boundsAnywhere bounds, for each state, the total rate of an agent in any of some surroundings.
+func (r *rules) boundsAnywhere(around surroundings) (bounds []float64, err error) {
+	bounds = make([]float64, len(r.states))
+	for state := 0; state < len(bounds) && err == nil; state++ {
+		bounds[state], err = r.boundAnywhere(state, around)
+	}
+	return bounds, err
+}
+
+func (r *rules) boundAnywhere(state int, around surroundings) (float64, error) {
 	own := &r.byState[state]
-	s := newSearch(r, state, mostNeighbours, extent, p)
+	s := newSearch(r, state, around)
 	together, apart := s.maximize(own.rates.Outputs), 0.0
 	for _, rate := range own.rates.Outputs {
 		// A search over many rates at once may run out of time before it has found the bound of each.

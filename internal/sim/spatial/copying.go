@@ -1,7 +1,6 @@
 package spatial
 
 import (
-	"math/bits"
 	"slices"
 
 	"waggle/internal/lib/random"
@@ -12,16 +11,28 @@ import (
 type copying struct {
 	*swarm
 	bound float64 // on one agent's total rate
-	// outcomes has an alias table for each state of an agent and of the neighbour that it looks at, or none.
-	outcomes  []alias
-	kinds     int // the states, and one more for no neighbour
-	entryBits uint
-
-	next tries
-	// By try:
-	heard   [triesAtOnce]int32 // the neighbour that is looked at
-	changed [triesAtOnce]change
+	next  tries
+	work  copyingWork
 }
+
+// copyingWork is all that a run of tries reads and writes. copying_amd64.s knows its layout, and that of its parts.
+type copyingWork struct {
+	states        []uint8
+	first, others []int32 // the lists of neighbours
+	// outcomes has an alias table for each state of an agent and of the neighbour that it looks at, or none.
+	outcomes []alias
+	kinds    int // the states, and one more for no neighbour
+	entries  int // of an alias table: one for each state
+	made     [triesAtOnce]madeChange
+}
+
+// madeChange is a change, and the try that made it.
+type madeChange struct {
+	agent         int32
+	from, to, try uint8
+}
+
+func (m madeChange) change() change { return change{agent: m.agent, from: m.from, to: m.to} }
 
 // alias is one of the equally likely entries of Walker's alias table, which draws among outcomes of any probabilities
 // with one comparison.
@@ -39,18 +50,19 @@ func newCopying(s *swarm, r *rules) *copying {
 	if !r.affine || states > mostCopyingStates {
 		return nil
 	}
-	k := &copying{swarm: s, kinds: states + 1, entryBits: uint(bits.Len(uint(states - 1)))}
+	k, kinds := &copying{swarm: s}, states+1
+	k.work = copyingWork{states: s.states, kinds: kinds, entries: states}
 	var rates [][]float64 // by table, then by the state that results
 	sums := make([]float64, r.mostMoves)
-	for table := range states * k.kinds {
-		v, heard := r.newView(), table%k.kinds
-		if v.state = table / k.kinds; heard < states {
+	for table := range states * kinds {
+		v, heard := r.newView(), table%kinds
+		if v.state = table / kinds; heard < states {
 			v.degree, v.near[r.slot[heard]] = 1, 1
 		}
 		if r.accumulate(v, sums) != nil {
 			return nil // only a kernel that counts all neighbours can tell whether the bad rate is ever met
 		}
-		into, before := make([]float64, 1<<k.entryBits), 0.0
+		into, before := make([]float64, states), 0.0
 		for i, move := range r.byState[v.state].moves {
 			into[move.Right[0]] += sums[i] - before
 			before = sums[i]
@@ -62,8 +74,8 @@ func newCopying(s *swarm, r *rules) *copying {
 		return nil
 	}
 	for table, into := range rates {
-		into[table/k.kinds] += k.bound // the agent stays as it is
-		k.outcomes = append(k.outcomes, aliasTable(into, k.bound)...)
+		into[table/kinds] += k.bound // the agent stays as it is
+		k.work.outcomes = append(k.work.outcomes, aliasTable(into, k.bound)...)
 	}
 	return k
 }
@@ -87,69 +99,56 @@ func aliasTable(weights []float64, total float64) []alias {
 	return entries
 }
 
-func (k *copying) start() bool { return true }
+func (k *copying) start() bool {
+	k.work.first, k.work.others = k.world.Graph.Hears.First, k.world.Graph.Hears.Others
+	return true
+}
 
 func (k *copying) pace() float64 { return k.bound * float64(len(k.states)) }
 
 func (k *copying) run(steps uint64) {
 	for k.now < k.binEnd && k.steps < steps && !k.ended() {
 		k.next.draw(k.swarm, k.pace())
-		k.choose()
-		k.account(k.try())
+		k.account(k.work.made[:copyStates(&k.work, k.next.choices, k.next.count)])
 	}
 }
 
-// choose gives each try its agent and its neighbour, or −1 for none, and leaves the rest of its random bits. None of
-// this depends on a state, so the CPU fetches the links of many tries at once.
-func (k *copying) choose() {
-	first, others, agents := k.world.Graph.Hears.First, k.world.Graph.Hears.Others, len(k.states)
-	for i := range min(k.next.count, triesAtOnce) {
-		agent, rest := random.Split(k.next.choices[i], agents)
-		k.changed[i].agent, k.heard[i] = int32(agent), -1
-		if degree := first[agent+1] - first[agent]; degree > 0 {
+// copyStatesInGo makes so many tries, and returns how many changed an agent. It defines what its twin in assembly must
+// do. No branch depends on an outcome, so the CPU works on several tries at once.
+func copyStatesInGo(w *copyingWork, choices random.Burst, tries int) (changes int) {
+	for try := range tries {
+		var choice uint64
+		choice, choices = choices.Next()
+		agent, rest := random.Split(choice, len(w.states))
+		heard := w.kinds - 1
+		if neighbours := w.others[w.first[agent]:w.first[agent+1]]; len(neighbours) > 0 {
 			var link int
-			link, rest = random.Split(rest, int(degree))
-			k.heard[i] = others[int(first[agent])+link]
+			link, rest = random.Split(rest, len(neighbours))
+			heard = int(w.states[neighbours[link]])
 		}
-		k.next.choices[i] = rest
-	}
-}
-
-// trySet has a bit for each try.
-type trySet [triesAtOnce / 64]uint64
-
-// try makes all the tries, and returns those that changed an agent. No branch depends on an outcome.
-func (k *copying) try() (changes trySet) {
-	states, outcomes, kinds, entryBits := k.states, k.outcomes, k.kinds, k.entryBits%64
-	for i := range min(k.next.count, triesAtOnce) {
-		c, heard := &k.changed[i], kinds-1
-		if other := k.heard[i]; other >= 0 {
-			heard = int(states[other])
-		}
-		own := &states[c.agent]
-		entry, rest := random.Split(k.next.choices[i], 1<<entryBits)
-		a := &outcomes[(int(*own)*kinds+heard)<<entryBits+entry]
-		from, to := *own, a.outcome[oneIf(rest >= a.threshold)]
-		c.from, c.to, *own = from, to, to
-		changes[i/64] |= uint64(oneIf(from != to)) << (i % 64)
+		from := w.states[agent]
+		entry, rest := random.Split(rest, w.entries)
+		a := &w.outcomes[(int(from)*w.kinds+heard)*w.entries+entry]
+		to := a.outcome[oneIf(rest >= a.threshold)]
+		w.states[agent], w.made[changes] = to, madeChange{agent: int32(agent), from: from, to: to, try: uint8(try)}
+		changes += oneIf(from != to)
 	}
 	return changes
 }
 
 // account enters the changes, and takes back those that came after the realization stopped.
-func (k *copying) account(changes trySet) {
-	for word, set := range changes {
-		for ; set != 0; set &= set - 1 {
-			i := (64*word + bits.TrailingZeros64(set)) % triesAtOnce
-			if !k.isWatched() && !k.stopped {
-				k.count(k.changed[i], k.next.times[i])
-				k.events++
-			} else if !k.enter(k.changed[i:i+1], k.next.times[i]) {
-				for _, c := range slices.Backward(k.changed[i:k.next.count]) {
-					k.states[c.agent] = c.from
-				}
-				return
-			}
+func (k *copying) account(made []madeChange) {
+	if s := k.swarm; !s.isWatched() {
+		for i := range made {
+			s.count(made[i].from, made[i].to, k.next.times[made[i].try])
 		}
+		s.events += uint64(len(made))
+		return
+	}
+	for len(made) > 0 && k.enter([]change{made[0].change()}, k.next.times[made[0].try]) {
+		made = made[1:]
+	}
+	for _, m := range slices.Backward(made) {
+		k.states[m.agent] = m.from
 	}
 }

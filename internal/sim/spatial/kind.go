@@ -109,7 +109,8 @@ func lookingRate(p sim.Process, r *rules) float64 {
 	if r.usesRawNumbers {
 		most = min(most, 16+int(float64(6*p.Space.MeanDegree())))
 	}
-	bounds, _ := r.boundsAnywhere(most, p.Space.Size/2, period{end: p.BinWidth}) // the realization reports an error
+	around := surroundings{period: period{end: p.BinWidth}, mostNeighbours: most, extent: p.Space.Size / 2}
+	bounds, _ := r.boundsAnywhere(around) // the realization reports an error
 	active, waits := 0.0, 0.0
 	for _, bound := range bounds {
 		if bound > 0 {

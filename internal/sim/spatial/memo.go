@@ -2,7 +2,6 @@ package spatial
 
 import (
 	"math/bits"
-	"slices"
 )
 
 // memo remembers numbers by the counts of a view and a tag. A swarm meets the same few views again and again. Each has
@@ -36,12 +35,12 @@ func (m *memo) find(v *view, tag int) (numbers []float64, known bool) {
 	}
 	place := int(hash >> m.shift)
 	key := m.keys[place*(keyHead+m.counted):][:keyHead+m.counted]
-	head := [keyHead]int32{int32(tag + 1), int32(v.state), int32(v.degree)}
-	if known = [keyHead]int32(key) == head && slices.Equal(key[keyHead:], near); !known {
-		copy(key, head[:])
-		copy(key[keyHead:], near)
+	differs := (key[0] ^ int32(tag+1)) | (key[1] ^ int32(v.state)) | (key[2] ^ int32(v.degree))
+	key[0], key[1], key[2] = int32(tag+1), int32(v.state), int32(v.degree)
+	for i, count := range near {
+		differs, key[keyHead+i] = differs|(key[keyHead+i]^count), count
 	}
-	return m.numbers[place*m.width:][:m.width], known
+	return m.numbers[place*m.width:][:m.width], differs == 0
 }
 
 func (m *memo) forget() { clear(m.keys) }

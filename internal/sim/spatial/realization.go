@@ -36,12 +36,13 @@ func newRunner(p sim.Process, seed uint64) *runner {
 	book := newRateBook(newRules(network, p.Space.Period()))
 	r := &runner{process: p, worldKey: p.Space.AppendWorldKey(binary.LittleEndian.AppendUint64([]byte("world"), seed))}
 	r.swarm = swarm{
-		states: make([]uint8, network.Size), counts: make([]int, len(network.States)), area: make([]float64, len(network.States)),
+		states: make([]uint8, network.Size),
 		ballot: ballot{
 			quorum: p.Quorum, stops: p.StopAtQuorum, committed: network.Committed, support: make([]int, network.Options()),
 		},
 		world: space.NewWorld(p.Space, lookingRate(p, book.rules)),
 	}
+	r.counts = r.allCounts[:len(network.States)]
 	k := &weighted{swarm: &r.swarm, book: book, periods: periods(p.BinWidth, p.Bins, book.usesTime)}
 	switch r.weighted = k; {
 	case r.world.Graph != nil:
@@ -53,7 +54,7 @@ func newRunner(p sim.Process, seed uint64) *runner {
 			r.uniform = tabulated
 		}
 	case r.world.Floor != nil:
-		sight := &floorSight{byState: newByState(&r.swarm, book), known: map[boundsKey][]float64{}}
+		sight := &floorSight{byState: newByState(&r.swarm, book), known: map[surroundings][]float64{}}
 		k.sight, k.classes = sight, sight.classes
 	default:
 		sight := &completeSight{byState: newByState(&r.swarm, book)}
@@ -65,7 +66,7 @@ func newRunner(p sim.Process, seed uint64) *runner {
 // start puts the realization of a source at t = 0. What goes wrong is the swarm's failure.
 func (r *runner) start(source random.Source) {
 	r.now, r.tries, r.events, r.steps = 0, 0, 0, 0
-	r.ballot.reset()
+	r.reopen()
 	copy(r.counts, r.process.Network.Start)
 	ofWorld := source.Fork()
 	if !r.world.Redraw {

@@ -30,7 +30,8 @@ type box struct {
 
 const degreeSide, timeSide, xSide, ySide = 0, 1, 2, 3
 
-func newSearch(r *rules, state, mostNeighbours int, extent float64, p period) *search {
+func newSearch(r *rules, state int, around surroundings) *search {
+	mostNeighbours, extent, p := around.mostNeighbours, around.extent, around.period
 	rates := r.byState[state].rates
 	s := &search{
 		rules: r, state: state, leastShare: 1 / float64(max(mostNeighbours, 1)),
@@ -43,7 +44,8 @@ func newSearch(r *rules, state, mostNeighbours int, extent float64, p period) *s
 		}
 	}
 	for _, watched := range r.watched {
-		add(expr.Interval{High: 1}, slices.Contains(used, watched) || slices.Contains(used, r.variables.Near(watched)))
+		share := expr.Interval{High: float64(oneIf(!around.without.has(watched)))}
+		add(share, slices.Contains(used, watched) || slices.Contains(used, r.variables.Near(watched)))
 	}
 	add(expr.Interval{High: float64(mostNeighbours)}, r.usesRawNumbers)
 	add(expr.Interval{Low: p.start, High: p.end}, slices.Contains(used, r.variables.Time()))
@@ -94,11 +96,22 @@ func (s *search) bestCut(b box, rates []expr.ID, turn int) (best [2]box, ok bool
 			halves[half] = s.measure(sides, rates)
 			halves[half].bound = min(halves[half].bound, b.bound)
 		}
-		if sum := min(halves[0].bound, finite) + min(halves[1].bound, finite); sum < least {
+		sum := min(halves[0].bound, finite) + min(halves[1].bound, finite)
+		if sum == 2*finite && s.isFiniteAtMiddle(b, side, rates) {
+			sum = 1.5 * finite // more cuts across this side will find a bound
+		}
+		if sum < least {
 			best, least, ok = halves, sum, true
 		}
 	}
 	return best, ok
+}
+
+// isFiniteAtMiddle reports whether a box has a bound once one side is shrunk to a point.
+func (s *search) isFiniteAtMiddle(b box, side int, rates []expr.ID) bool {
+	sides := slices.Clone(b.sides)
+	sides[side] = expr.Point(s.cut(side, sides[side])[1].Low)
+	return !math.IsInf(s.measure(sides, rates).bound, 0)
 }
 
 // cut halves a side. A share is 0 or at least leastShare, and a degree is whole: both keep a divisor away from 0.

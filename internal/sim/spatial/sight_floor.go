@@ -2,6 +2,7 @@ package spatial
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -10,11 +11,15 @@ import (
 type floorSight struct {
 	byState
 	neighbours []int32
-	known      map[boundsKey][]float64 // by state
-	legs       uint64                  // of the floor's, those that have been charged
-}
+	around     surroundings
+	known      map[surroundings][]float64 // the bounds by state, or nil where there are none
+	legs       uint64                     // of the floor's, those that have been charged
 
-type boundsKey struct{ period, mostNeighbours int }
+	// Near a consensus the rivals are few, and most tries are wasted on the chance that one is near. So it pays to look
+	// for those few alone.
+	rare        stateSet  // the watched states with few agents
+	withoutRare []float64 // the bounds of an agent that hears none of them, or nil if they are not known
+}
 
 func (f *floorSight) start() {
 	f.byState.start()
@@ -35,30 +40,61 @@ func (f *floorSight) renew(p period) (until float64) {
 		crowd, sorted := floor.MostNeighbours(f.now)
 		most, until = min(most, int(math.Ceil(math.Sqrt(powerOfTwoAbove(crowd*crowd))))), min(until, sorted)
 	}
-	key := boundsKey{period: p.index, mostNeighbours: most}
-	if f.known[key] == nil {
-		bounds, err := f.book.boundsAnywhere(most, f.world.Size/2, p)
+	f.around = surroundings{period: p, mostNeighbours: most, extent: f.world.Size / 2}
+	if f.known[f.around] == nil {
+		bounds, err := f.book.boundsAnywhere(f.around)
 		if f.failure = err; err != nil {
 			return until
 		}
-		f.known[key] = bounds
+		f.known[f.around] = bounds
 	}
-	copy(f.classes.bounds, f.known[key])
+	copy(f.classes.bounds, f.known[f.around])
+	f.rare, f.withoutRare = 0, nil
+	f.findRare()
 	return until
+}
+
+func (f *floorSight) follow(changes []change, p period) {
+	f.byState.follow(changes, p)
+	f.findRare()
+}
+
+func (f *floorSight) findRare() {
+	// Each new set of states takes a search, and a model with many options has very many.
+	const fewAgents, mostKnown = 8, 64
+	around := f.around
+	for _, state := range f.book.watched {
+		around.without |= stateSet(oneIf(f.counts[state] <= fewAgents)) << state
+	}
+	if around.without == f.rare {
+		return
+	}
+	bounds, searched := f.known[around]
+	if !searched && len(f.known) < mostKnown {
+		var err error
+		if bounds, err = f.book.boundsAnywhere(around); err != nil {
+			bounds = nil
+		}
+		f.known[around] = bounds
+	}
+	f.rare, f.withoutRare = around.without, bounds
+}
+
+func (f *floorSight) rulesOut(agent int, level float64) bool {
+	if f.rare == 0 || f.withoutRare == nil || level < f.withoutRare[f.states[agent]] {
+		return false
+	}
+	for rest := uint64(f.rare); rest != 0; rest &= rest - 1 {
+		if f.world.Floor.HearsAny(agent, f.classes.members[bits.TrailingZeros64(rest)], f.now) {
+			return false
+		}
+	}
+	return true
 }
 
 func powerOfTwoAbove(n int) float64 {
 	_, exponent := math.Frexp(float64(n))
 	return math.Ldexp(1, exponent)
-}
-
-// boundsAnywhere is boundAnywhere for each state.
-func (r *rules) boundsAnywhere(mostNeighbours int, extent float64, p period) (bounds []float64, err error) {
-	bounds = make([]float64, len(r.states))
-	for state := 0; state < len(bounds) && err == nil; state++ {
-		bounds[state], err = r.boundAnywhere(state, mostNeighbours, extent, p)
-	}
-	return bounds, err
 }
 
 func (f *floorSight) look(agent int) *view {

@@ -20,7 +20,9 @@ type Snapshot struct {
 // Watch simulates a realization again, and shows it at some rising times, none of which is past the last bin. Looking
 // changes nothing, so it is the very realization that a cell's results count. Its error is that of visit, or as for a
 // simulator's Advance.
-func Watch(ctx context.Context, p sim.Process, seed uint64, realization int, times []float64, visit func(Snapshot) error) error {
+func Watch(
+	ctx context.Context, p sim.Process, seed uint64, realization int, times []float64, visit func(Snapshot) error,
+) error {
 	p.Quorum, p.StopAtQuorum = nil, false
 	s := newSimulator(p, seed)
 	if s.StartLane(0, realization); s.failure != nil {

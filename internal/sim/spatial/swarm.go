@@ -15,9 +15,11 @@ type swarm struct {
 	now    float64
 	states []uint8 // by agent
 
-	counts []int // by state
+	// These arrays have a place for any state, which spares each event four checks of an index.
+	allCounts [model.MaxStates]int
+	counts    []int // the part of allCounts that is in use
 	// area is, by state, the integral of its count over the bin if nothing more were to change.
-	area   []float64
+	area   [model.MaxStates]float64
 	binEnd float64
 
 	tries, events, steps uint64
@@ -49,11 +51,12 @@ func (s *swarm) openBin(end float64) {
 }
 
 // count enters a change at a time into the counts and the areas.
-func (s *swarm) count(c change, t float64) {
-	s.counts[c.from]--
-	s.counts[c.to]++
-	s.area[c.from] -= s.binEnd - t
-	s.area[c.to] += s.binEnd - t
+func (s *swarm) count(from, to uint8, t float64) {
+	left := s.binEnd - t
+	s.allCounts[from]--
+	s.allCounts[to]++
+	s.area[from] -= left
+	s.area[to] += left
 }
 
 // isWatched reports whether an event needs more than count.
@@ -66,7 +69,7 @@ func (s *swarm) enter(changes []change, t float64) bool {
 	}
 	s.events++
 	for _, c := range changes {
-		if s.count(c, t); s.witness != nil {
+		if s.count(c.from, c.to, t); s.witness != nil {
 			s.witness(c, t)
 		}
 	}

@@ -110,28 +110,33 @@ func (k *tabulated) run(steps uint64) {
 	for k.now < k.binEnd && k.steps < steps && !k.ended() {
 		k.next.draw(k.swarm, k.pace())
 		last := k.now
-		for i := k.nextEvent(0); i < k.next.count && !k.stopped; i = k.nextEvent(i + 1) {
-			k.now = k.next.times[i]
-			k.act(k.level(i))
+		for try := 0; !k.stopped; try++ {
+			var agent int
+			var level float64
+			if try, agent, level = k.nextEvent(try); try == k.next.count {
+				break
+			}
+			k.now = k.next.times[try]
+			k.act(agent, level)
 		}
 		k.now = last
 	}
 }
 
-// level gives the agent of a try, and a number that is uniform below the bound.
-func (k *tabulated) level(try int) (agent int, level float64) {
-	agent, rest := random.Split(k.next.choices[try], len(k.rows))
-	return agent, random.Fraction(rest) * k.bound
-}
-
-// nextEvent finds the first try from one on whose level is below its agent's total rate.
-func (k *tabulated) nextEvent(try int) int {
-	for ; try < k.next.count; try++ {
-		if agent, level := k.level(try); level < k.totals[k.rows[agent]] {
+// nextEvent gives each try from one on its agent, and a level that is uniform below the bound. It returns the first
+// whose level is below its agent's total rate, or else the number of tries.
+func (k *tabulated) nextEvent(from int) (try, agent int, level float64) {
+	choices, rows, totals := k.next.choices, k.rows, k.totals
+	for try = from; try < k.next.count; try++ {
+		var choice uint64
+		choice, choices = choices.Next()
+		agent, choice = random.Split(choice, len(rows))
+		if level = random.Fraction(choice) * k.bound; level < totals[rows[agent]] {
 			break
 		}
 	}
-	return try
+	k.next.choices = choices
+	return try, agent, level
 }
 
 func (k *tabulated) act(agent int, level float64) {

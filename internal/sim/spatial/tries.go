@@ -19,7 +19,7 @@ type kernel interface {
 type tries struct {
 	count   int
 	times   [triesAtOnce]float64
-	choices [triesAtOnce]uint64 // the random bits that choose an agent, and what it does
+	choices random.Burst // a number for each try, which chooses an agent and what it does
 }
 
 const triesAtOnce = 256
@@ -27,25 +27,34 @@ const triesAtOnce = 256
 // draw lists tries that come at a pace, and moves the swarm's clock to the last one, or to the end of the bin if that
 // comes first. A waiting time has no memory, so the one that passes the end can be dropped.
 func (b *tries) draw(s *swarm, pace float64) {
-	source, now, end, gap := s.source, s.now, s.binEnd, 1/pace
-	n := 0
-	for ; n < triesAtOnce; n++ {
-		var drawn uint64
-		drawn, source = source.Next()
+	waits, now, gap := s.source.Burst(), s.now, 1/pace
+	for b.count = 0; b.count < triesAtOnce && now < s.binEnd; {
+		var unsure uint64
+		if b.count, now, waits, unsure = b.drawQuickly(b.count, now, s.binEnd, gap, waits); b.count < triesAtOnce && now < s.binEnd {
+			now += float64(s.source.FinishExponential(unsure) * gap)
+			b.times[b.count] = now
+			b.count += oneIf(now < s.binEnd)
+		}
+	}
+	b.choices, s.now = s.source.Burst(), min(now, s.binEnd)
+	s.tries += uint64(b.count)
+	s.steps += uint64(b.count)
+}
+
+// drawQuickly goes on from a try until the list is full, the time reaches an end, or some bits are drawn of whose
+// waiting time QuickExponential is not sure. It calls nothing, so all that it needs stays in registers.
+func (b *tries) drawQuickly(try int, now, end, gap float64, waits random.Burst) (int, float64, random.Burst, uint64) {
+	var drawn uint64
+	for ; uint(try) < triesAtOnce; try++ {
+		drawn, waits = waits.Next()
 		wait, sure := random.QuickExponential(drawn)
 		if !sure {
-			s.source = source
-			wait = s.source.FinishExponential(drawn)
-			source = s.source
-		}
-		if now += float64(wait * gap); !(now < end) {
-			now = end
 			break
 		}
-		b.times[n] = now
-		b.choices[n], source = source.Next()
+		if now += float64(wait * gap); now >= end {
+			break
+		}
+		b.times[try] = now
 	}
-	b.count, s.source, s.now = n, source, now
-	s.tries += uint64(n)
-	s.steps += uint64(n)
+	return try, now, waits, drawn
 }
