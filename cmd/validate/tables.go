@@ -95,13 +95,15 @@ func tolerances(all []validation.Comparison) string {
 	return out
 }
 
-// values lists every comparison.
-func values(all []validation.Comparison) string {
-	out := header("Case", "Measure", "Ours", "Exact")
-	for _, c := range all {
-		out += line(c.Case, c.Measure, table.WithError(c.Ours, c.OurError), table.WithError(c.Theirs, 0))
+// values lists every comparison, with a heading for the outside value.
+func values(theirs string) func([]validation.Comparison) string {
+	return func(all []validation.Comparison) string {
+		out := header("Case", "Measure", "Ours", theirs)
+		for _, c := range all {
+			out += line(c.Case, c.Measure, table.WithError(c.Ours, c.OurError), table.WithError(c.Theirs, 0))
+		}
+		return out
 	}
-	return out
 }
 
 // coverageTable has a row for each case, and a column for each measure.

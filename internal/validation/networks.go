@@ -12,8 +12,9 @@ import (
 
 	"waggle/internal/design"
 	"waggle/internal/meanfield"
+	"waggle/internal/method/simulated"
 	"waggle/internal/report"
-	"waggle/internal/sim/mixed"
+	"waggle/internal/sim"
 	"waggle/internal/spec"
 )
 
@@ -89,23 +90,60 @@ func lastRow(ctx context.Context, s *design.Sweep) (byName, error) {
 
 // NetworkMoments compares the mean and the spread of each state with their exact values.
 func NetworkMoments(ctx context.Context, realizations int) ([]Comparison, error) {
-	return overNetworks(func(c networkCase) (all []Comparison, err error) {
-		s, err := c.spec("{}")
+	return overNetworks(func(c networkCase) ([]Comparison, error) { return c.moments(ctx, "", realizations) })
+}
+
+// moments takes a space to put the case in, or "" to leave it as it is.
+func (c networkCase) moments(ctx context.Context, space string, realizations int) (all []Comparison, err error) {
+	const bins = 3
+	if space != "" {
+		space = `,"space":` + space
+	}
+	for _, exact := range c.At {
+		s, err := c.spec(`{"seed":1,"t_max":%v,"bin_width":%v%s}`, exact.Time, exact.Time/bins, space)
 		if err != nil {
 			return nil, err
 		}
-		for _, exact := range c.At {
-			process := processOf(lastCell(s))
-			fractions, err := statesAt(ctx, process, exact.Time, realizations)
-			if err != nil {
-				return nil, err
+		cell, fractions := lastCell(s), make([][]float64, len(s.States()))
+		for state := range fractions {
+			fractions[state] = make([]float64, realizations)
+		}
+		if err := eachEnd(ctx, cell, realizations, func(simulator sim.Simulator, lane, realization int) {
+			for state, f := range fractions {
+				f[realization] = float64(simulator.StateCounts(state)[lane]) / float64(cell.Size())
 			}
-			for state, name := range process.Network.States {
-				where := fmt.Sprintf("%s, %s, t = %v", s.Name, name, exact.Time)
-				all = append(all, compareMoments(where, fractions[state], exact.Mean[name], exact.SD[name])...)
+		}); err != nil {
+			return nil, err
+		}
+		for state, name := range s.States() {
+			where := fmt.Sprintf("%s, %s, t = %v", s.Name, name, exact.Time)
+			all = append(all, compareMoments(where, fractions[state], exact.Mean[name], exact.SD[name])...)
+		}
+	}
+	return all, nil
+}
+
+// eachEnd runs realizations of a cell on all cores, and shows each at t_max.
+func eachEnd(ctx context.Context, c design.Cell, realizations int, visit func(s sim.Simulator, lane, realization int)) error {
+	const share = 16 * sim.Lanes
+	return each((realizations+share-1)/share, func(i int) error {
+		simulator := simulated.NewSimulator(c, computer.Kernel)
+		for first := i * share; first < min((i+1)*share, realizations); first += simulator.Lanes() {
+			lanes := min(simulator.Lanes(), realizations-first)
+			sim.StopAll(simulator)
+			for lane := range lanes {
+				simulator.StartLane(lane, first+lane)
+			}
+			for range c.Settings().Bins {
+				if err := simulator.Advance(ctx); err != nil {
+					return err
+				}
+			}
+			for lane := range lanes {
+				visit(simulator, lane, first+lane)
 			}
 		}
-		return all, nil
+		return nil
 	})
 }
 
@@ -116,65 +154,41 @@ func compareMoments(where string, sample []float64, exactMean, exactSD float64) 
 	if exactSD < unchanging {
 		return []Comparison{{Case: where, Measure: "mean", Ours: mean + sd, Theirs: exactMean, Tolerance: 1e-9}}
 	}
-	sdError := math.Sqrt((stat.Moment(4, sample, nil)-math.Pow(sd, 4))/n) / (2 * sd)
+	// The variance of a sample's variance is (μ₄ − σ⁴)/n + 2σ⁴/(n(n − 1)). Two equally likely values have only the second.
+	second := stat.Moment(2, sample, nil)
+	sdError := math.Sqrt((stat.Moment(4, sample, nil)-second*second)/n+2*second*second/(n*(n-1))) / (2 * sd)
 	return []Comparison{
 		statistical(where, "mean", mean, exactSD/math.Sqrt(n), exactMean, 0),
 		statistical(where, "sd", sd, sdError, exactSD, 0),
 	}
 }
 
-// statesAt returns the fractions at time t, by state and realization.
-func statesAt(ctx context.Context, p mixed.Process, t float64, realizations int) ([][]float64, error) {
-	const bins, share = 3, 16 * mixed.Lanes
-	p.BinWidth = t / bins
-	fractions := make([][]float64, len(p.Network.States))
-	for state := range fractions {
-		fractions[state] = make([]float64, realizations)
-	}
-	return fractions, each((realizations+share-1)/share, func(i int) error {
-		simulator := mixed.New(p, 1, computer.Kernel)
-		for first := i * share; first < min((i+1)*share, realizations); first += mixed.Lanes {
-			lanes := min(mixed.Lanes, realizations-first)
-			simulator.Start(first, lanes)
-			for range bins {
-				if err := simulator.Advance(ctx); err != nil {
-					return err
-				}
-			}
-			for state, f := range fractions {
-				for lane, count := range simulator.StateCounts(state)[:lanes] {
-					f[first+lane] = float64(count) / float64(p.Size)
-				}
-			}
-		}
-		return nil
-	})
-}
-
 // NetworkQuorums compares simulated quorums with their exact values, in full runs and in runs that stop there.
 func NetworkQuorums(ctx context.Context, realizations int) ([]Comparison, error) {
-	return overNetworks(func(c networkCase) (all []Comparison, err error) {
-		for seed, until := range []spec.Until{spec.UntilTMax, spec.UntilQuorum} {
-			if c.QuorumByTMax == nil {
-				break
-			}
-			s, err := c.spec(`{"seed":%d,"realizations":%d,"until":%q}`, seed, realizations, until)
-			if err != nil {
-				return nil, err
-			}
-			row, err := lastRow(ctx, s)
-			if err != nil {
-				return nil, err
-			}
-			// The table has no error for the spread. This is that of an exponential, whose tail is the longest here.
-			row["t_quorum_sd_sem"] = row["t_quorum_sem"] * math.Sqrt2
-			for _, name := range c.QuorumByTMax.names() {
-				where := fmt.Sprintf("%s, until %s", s.Name, until)
-				all = append(all, statistical(where, name, row[name], row[name+"_sem"], c.QuorumByTMax[name], 0))
-			}
+	return overNetworks(func(c networkCase) ([]Comparison, error) { return c.quorums(ctx, realizations) })
+}
+
+func (c networkCase) quorums(ctx context.Context, realizations int) (all []Comparison, err error) {
+	for seed, until := range []spec.Until{spec.UntilTMax, spec.UntilQuorum} {
+		if c.QuorumByTMax == nil {
+			break
 		}
-		return all, nil
-	})
+		s, err := c.spec(`{"seed":%d,"realizations":%d,"until":%q}`, seed, realizations, until)
+		if err != nil {
+			return nil, err
+		}
+		row, err := lastRow(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		// The table has no error for the spread. This is that of an exponential, whose tail is the longest here.
+		row["t_quorum_sd_sem"] = row["t_quorum_sem"] * math.Sqrt2
+		for _, name := range c.QuorumByTMax.names() {
+			where := fmt.Sprintf("%s, until %s", s.Name, until)
+			all = append(all, statistical(where, name, row[name], row[name+"_sem"], c.QuorumByTMax[name], 0))
+		}
+	}
+	return all, nil
 }
 
 // exactTolerance is relative.
