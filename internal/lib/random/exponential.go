@@ -55,7 +55,10 @@ func (s *Source) FinishExponential(drawn uint64) float64 {
 		return tailStart + s.Exponential() // the tail is the whole distribution again, shifted
 	}
 	x, _ := QuickExponential(drawn)
-	if heights[layer]+float64(s.Uniform()*(heights[layer+1]-heights[layer])) < portmath.Exp(-x) {
+	y := heights[layer] + float64(s.Uniform()*(heights[layer+1]-heights[layer]))
+	// Past the next layer's edge by d, the curve has fallen by a factor between 1 − d and 1 − d + d²/2.
+	top, d := heights[layer+1], x-edges[layer+1]
+	if y < float64(top*(1-d)) || y < float64(top*(1-d+float64(d*d/2))) && y < portmath.Exp(-x) {
 		return x
 	}
 	return s.Exponential()

@@ -12,143 +12,194 @@ type copying struct {
 	*swarm
 	bound float64 // on one agent's total rate
 	next  tries
-	work  copyingWork
+	looks [triesAtOnce]look
+
+	// These three are by meeting: an agent's state and a second one.
+	// shares adds up, state by state, the chances that an agent turns into it on hearing the second.
+	shares [meetings][]float64
+	// outcomes has that state for each of 256 equal parts of the chance, or undecided if a share ends within the part.
+	outcomes [meetings][256]uint8
+	// turned sums up the tries that turned an agent into the second state.
+	turned [meetings]struct{ tries, times float64 }
 }
 
-// copyingWork is all that a run of tries reads and writes. copying_amd64.s knows its layout, and that of its parts.
-type copyingWork struct {
-	states        []uint8
-	first, others []int32 // the lists of neighbours
-	// outcomes has an alias table for each state of an agent and of the neighbour that it looks at, or none.
-	outcomes []alias
-	kinds    int // the states, and one more for no neighbour
-	entries  int // of an alias table: one for each state
-	made     [triesAtOnce]madeChange
+const (
+	nobody    = 15 // is what an agent with no neighbour hears. States must be fewer, so that a meeting is one byte.
+	meetings  = 256
+	undecided = 255
+
+	noNeighbour = 1<<31 - 1
+)
+
+func meeting(own, second uint8) uint8 { return own<<4 | second }
+
+// look is one try. Every try has its own place, also one that changes nothing, because a store to an address that
+// depends on an outcome would hold up the loads of the next try.
+type look struct {
+	agent, neighbour uint32
+	part             uint8 // of the chance: the low bits of the number whose high bits choose the agents
+	turn             uint8 // the meeting of the agent's old state and its new one
 }
 
-// madeChange is a change, and the try that made it.
-type madeChange struct {
-	agent         int32
-	from, to, try uint8
+func (l look) change() change {
+	return change{agent: int32(l.agent), from: l.turn >> 4, to: l.turn & 15}
 }
-
-func (m madeChange) change() change { return change{agent: m.agent, from: m.from, to: m.to} }
-
-// alias is one of the equally likely entries of Walker's alias table, which draws among outcomes of any probabilities
-// with one comparison.
-type alias struct {
-	threshold uint64
-	outcome   [2]uint8 // for random bits below the threshold, and for the others
-}
-
-// mostCopyingStates keeps the tables within the CPU's caches.
-const mostCopyingStates = 24
 
 // newCopying returns nil if the rules do not allow it.
 func newCopying(s *swarm, r *rules) *copying {
 	states := len(r.states)
-	if !r.affine || states > mostCopyingStates {
+	if !r.affine || states > nobody {
 		return nil
 	}
-	k, kinds := &copying{swarm: s}, states+1
-	k.work = copyingWork{states: s.states, kinds: kinds, entries: states}
-	var rates [][]float64 // by table, then by the state that results
-	sums := make([]float64, r.mostMoves)
-	for table := range states * kinds {
-		v, heard := r.newView(), table%kinds
-		if v.state = table / kinds; heard < states {
+	k, sums := &copying{swarm: s}, make([]float64, r.mostMoves)
+	for m := range meetings {
+		v, heard := r.newView(), m&15
+		if v.state = m >> 4; v.state >= states || heard >= states && heard != nobody {
+			continue
+		}
+		if heard != nobody {
 			v.degree, v.near[r.slot[heard]] = 1, 1
 		}
 		if r.accumulate(v, sums) != nil {
 			return nil // only a kernel that counts all neighbours can tell whether the bad rate is ever met
 		}
-		into, before := make([]float64, states), 0.0
+		k.shares[m] = make([]float64, states)
+		before := 0.0
 		for i, move := range r.byState[v.state].moves {
-			into[move.Right[0]] += sums[i] - before
+			k.shares[m][move.Right[0]] += sums[i] - before
 			before = sums[i]
 		}
-		into[v.state] = -before
-		rates, k.bound = append(rates, into), max(k.bound, before)
+		k.bound = max(k.bound, before)
 	}
 	if k.bound == 0 {
 		return nil
 	}
-	for table, into := range rates {
-		into[table/kinds] += k.bound // the agent stays as it is
-		k.work.outcomes = append(k.work.outcomes, aliasTable(into, k.bound)...)
+	for m := range meetings {
+		if k.shares[m] != nil {
+			k.tabulate(uint8(m))
+		}
 	}
 	return k
 }
 
-// aliasTable shares weights that add up to a total among as many entries. Each entry takes all of an outcome that has
-// less than an entry's worth left, and is filled up from the one that has most.
-func aliasTable(weights []float64, total float64) []alias {
-	entries, worth := make([]alias, len(weights)), total/float64(len(weights))
-	open := make([]int, len(weights))
-	for outcome := range open {
-		open[outcome] = outcome
+// tabulate turns a meeting's rates into shares, and fills its outcomes.
+func (k *copying) tabulate(m uint8) {
+	total := 0.0
+	for state, rate := range k.shares[m] {
+		total += rate
+		k.shares[m][state] = total / k.bound
 	}
-	for i := range entries {
-		slices.SortStableFunc(open, func(a, b int) int { return oneIf(weights[a] > weights[b]) - oneIf(weights[a] < weights[b]) })
-		least, most := open[0], open[len(open)-1]
-		share := min(max(weights[least]/worth, 0), 1-0x1p-53)
-		entries[i] = alias{threshold: uint64(share * 0x1p64), outcome: [2]uint8{uint8(least), uint8(most)}}
-		weights[most] -= worth - weights[least]
-		open = open[1:]
+	for part := range 256 {
+		k.outcomes[m][part] = k.outcome(m, float64(part)/256)
 	}
-	return entries
+	for _, end := range k.shares[m] {
+		if part := int(end * 256); part < 256 && float64(part) < end*256 {
+			k.outcomes[m][part] = undecided
+		}
+	}
 }
 
-func (k *copying) start() bool {
-	k.work.first, k.work.others = k.world.Graph.Hears.First, k.world.Graph.Hears.Others
-	return true
+// outcome is an agent's new state for a chance in [0, 1). Past the last share, it stays as it is.
+func (k *copying) outcome(m uint8, chance float64) uint8 {
+	for state, end := range k.shares[m] {
+		if chance < end {
+			return uint8(state)
+		}
+	}
+	return m >> 4
 }
+
+func (k *copying) start() bool { return true }
 
 func (k *copying) pace() float64 { return k.bound * float64(len(k.states)) }
 
 func (k *copying) run(steps uint64) {
 	for k.now < k.binEnd && k.steps < steps && !k.ended() {
 		k.next.draw(k.swarm, k.pace())
-		k.account(k.work.made[:copyStates(&k.work, k.next.choices, k.next.count)])
+		looks, hears := k.looks[:k.next.count], &k.world.Graph.Hears
+		chooseLooks(looks, hears.First, hears.Others, k.next.choices)
+		for done := 0; done < len(looks); done++ {
+			if done += copyQuickly(looks[done:], k.states, &k.outcomes); done < len(looks) {
+				k.copySlowly(&looks[done])
+			}
+		}
+		if k.isWatched() {
+			k.enterEach(looks)
+		} else {
+			k.countAll(looks)
+		}
 	}
 }
 
-// copyStatesInGo makes so many tries, and returns how many changed an agent. It defines what its twin in assembly must
-// do. No branch depends on an outcome, so the CPU works on several tries at once.
-func copyStatesInGo(w *copyingWork, choices random.Burst, tries int) (changes int) {
-	for try := range tries {
+// chooseLooksInGo draws who looks at whom. That depends on no state, so the CPU works on many tries at once.
+func chooseLooksInGo(looks []look, first, others []int32, choices random.Burst) {
+	for i := range looks {
 		var choice uint64
 		choice, choices = choices.Next()
-		agent, rest := random.Split(choice, len(w.states))
-		heard := w.kinds - 1
-		if neighbours := w.others[w.first[agent]:w.first[agent+1]]; len(neighbours) > 0 {
-			var link int
-			link, rest = random.Split(rest, len(neighbours))
-			heard = int(w.states[neighbours[link]])
+		agent, rest := random.Split(choice, len(first)-1)
+		looks[i].agent, looks[i].neighbour, looks[i].part = uint32(agent), noNeighbour, uint8(choice)
+		if neighbours := others[first[agent]:first[agent+1]]; len(neighbours) > 0 {
+			link, _ := random.Split(rest, len(neighbours))
+			looks[i].neighbour = uint32(neighbours[link])
 		}
-		from := w.states[agent]
-		entry, rest := random.Split(rest, w.entries)
-		a := &w.outcomes[(int(from)*w.kinds+heard)*w.entries+entry]
-		to := a.outcome[oneIf(rest >= a.threshold)]
-		w.states[agent], w.made[changes] = to, madeChange{agent: int32(agent), from: from, to: to, try: uint8(try)}
-		changes += oneIf(from != to)
 	}
-	return changes
 }
 
-// account enters the changes, and takes back those that came after the realization stopped.
-func (k *copying) account(made []madeChange) {
-	if s := k.swarm; !s.isWatched() {
-		for i := range made {
-			s.count(made[i].from, made[i].to, k.next.times[made[i].try])
+// copyQuicklyInGo makes tries in their order, up to the first whose outcome the table does not hold, and counts them.
+func copyQuicklyInGo(looks []look, states []uint8, outcomes *[meetings][256]uint8) int {
+	for i := range looks {
+		l, heard := &looks[i], uint8(nobody)
+		if l.neighbour != noNeighbour {
+			heard = states[l.neighbour]
 		}
-		s.events += uint64(len(made))
-		return
+		own := &states[l.agent]
+		to := outcomes[meeting(*own, heard)][l.part]
+		if to == undecided {
+			l.turn = meeting(*own, heard)
+			return i
+		}
+		l.turn, *own = meeting(*own, to), to
 	}
-	for len(made) > 0 && k.enter([]change{made[0].change()}, k.next.times[made[0].try]) {
-		made = made[1:]
+	return len(looks)
+}
+
+// copySlowly makes the try at which copyQuickly stopped, and which holds its meeting, with more bits of its chance.
+func (k *copying) copySlowly(l *look) {
+	to := k.outcome(l.turn, min(float64(l.part)+k.source.Uniform(), 256-0x1p-44)/256)
+	l.turn, k.states[l.agent] = meeting(l.turn>>4, to), to
+}
+
+// enterEach enters the changes, and takes back those that came after the realization stopped.
+func (k *copying) enterEach(looks []look) {
+	for i, l := range looks {
+		if c := l.change(); c.from != c.to && !k.enter([]change{c}, k.next.times[i]) {
+			for _, late := range slices.Backward(looks[i:]) {
+				k.states[late.agent] = late.change().from
+			}
+			return
+		}
 	}
-	for _, m := range slices.Backward(made) {
-		k.states[m.agent] = m.from
+}
+
+// countAll does what count does for each change, with one sum for each pair of states.
+func (k *copying) countAll(looks []look) {
+	for i := range looks {
+		sums := &k.turned[looks[i].turn]
+		sums.tries++
+		sums.times += k.next.times[uint8(i)]
+	}
+	for from := range k.counts {
+		for to := range k.counts {
+			sums := &k.turned[meeting(uint8(from), uint8(to))]
+			if from != to {
+				left := float64(sums.tries*k.binEnd) - sums.times
+				k.counts[from] -= int(sums.tries)
+				k.counts[to] += int(sums.tries)
+				k.area[from] -= left
+				k.area[to] += left
+				k.events += uint64(sums.tries)
+			}
+			sums.tries, sums.times = 0, 0
+		}
 	}
 }

@@ -2,7 +2,10 @@ package spatial
 
 import "waggle/internal/lib/random"
 
-// copyStates is copyStatesInGo in assembly, which takes under half the instructions.
-//
+// These two take half the instructions of their twins in Go, which define what they do.
+
 //go:noescape
-func copyStates(w *copyingWork, choices random.Burst, tries int) (changes int)
+func chooseLooks(looks []look, first, others []int32, choices random.Burst)
+
+//go:noescape
+func copyQuickly(looks []look, states []uint8, outcomes *[meetings][256]uint8) int

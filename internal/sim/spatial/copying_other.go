@@ -4,6 +4,10 @@ package spatial
 
 import "waggle/internal/lib/random"
 
-func copyStates(w *copyingWork, choices random.Burst, tries int) (changes int) {
-	return copyStatesInGo(w, choices, tries)
+func chooseLooks(looks []look, first, others []int32, choices random.Burst) {
+	chooseLooksInGo(looks, first, others, choices)
+}
+
+func copyQuickly(looks []look, states []uint8, outcomes *[meetings][256]uint8) int {
+	return copyQuicklyInGo(looks, states, outcomes)
 }

@@ -99,7 +99,7 @@ func TestSpaceHasTheSameBitsEverywhere(t *testing.T) {
 			digest.Write([]byte(mustRun(t, s, realization)))
 		}
 	})
-	if got := fmt.Sprintf("%x", digest.Sum(nil)); got != "DIGEST" {
+	if got := fmt.Sprintf("%x", digest.Sum(nil)); got != "e0426a283f1a7ef9f9c6ec5c3e6fc494c3dbc1ff2b9916af2e3602d3a022d004" {
 		t.Error(got)
 	}
 }
@@ -333,17 +333,22 @@ func Example() {
 }
 
 func TestCopyingInAssemblyDoesWhatItsTwinDoes(t *testing.T) {
-	s := newSimulator(processOf(t, `"model":{"states":{"A[i]":"rest"},"transitions":["A[j] -> A[i] @ A[j] * (0.1 + quality[i] * A[i] / N)"]},
-		"parameters":{"quality":[1,2,3],"swarm_size":50}`, `{"type":"random","degree":2}`), 1)
+	s := newSimulator(processOf(t, twoStates(50, "X -> Y @ X * (0.1 + Y / N)", "Y -> X @ Y * (0.07 + 0.3 * X / N)"), `{"type":"random","degree":2}`), 1)
 	s.StartLane(0, 0)
-	own := &s.uniform.(*copying).work
-	twin := *own
-	twin.states = slices.Clone(own.states)
+	hears, outcomes, isolated, stopped := s.world.Graph.Hears, &s.uniform.(*copying).outcomes, false, false
 	for tries := range triesAtOnce + 1 {
-		choices := s.source.Burst()
-		got, want := copyStates(own, choices, tries), copyStatesInGo(&twin, choices, tries)
-		if !slices.Equal(own.made[:got], twin.made[:want]) || !slices.Equal(own.states, twin.states) || tries > 100 && got == 0 {
-			t.Fatalf("%d tries make %v, want %v", tries, own.made[:got], twin.made[:want])
+		got, want, choices := make([]look, tries), make([]look, tries), s.source.Burst()
+		chooseLooks(got, hears.First, hears.Others, choices)
+		chooseLooksInGo(want, hears.First, hears.Others, choices)
+		twinStates := slices.Clone(s.states)
+		made, wanted := copyQuickly(got, s.states, outcomes), copyQuicklyInGo(want, twinStates, outcomes)
+		if made != wanted || !slices.Equal(got, want) || !slices.Equal(s.states, twinStates) {
+			t.Fatalf("%d tries are %v, want %v", tries, got, want)
 		}
+		stopped = stopped || made < tries
+		isolated = isolated || slices.ContainsFunc(got, func(l look) bool { return l.neighbour == noNeighbour })
+	}
+	if !isolated || !stopped {
+		t.Error("the tries should meet an isolated agent and an undecided outcome")
 	}
 }
