@@ -2,6 +2,7 @@
 //
 // Parse turns a text into a Syntax tree, which still has names, indexes and sums. An Expander writes those out
 // into a Graph, whose leaves are only constants and numbered variables. Everything else works on the graph.
+// A range whose ends are parameters is written out later, when those have values. See [Graph.Unroll].
 //
 // The grammar, from the loosest binding to the tightest:
 //
@@ -13,8 +14,9 @@
 //	factors    = signed {("*" | "/") signed}
 //	signed     = ("-" | "+") signed | power
 //	power      = atom [("^" | "**") signed]
-//	atom       = number | name ["[" or "]"] | function "(" or {"," or} ")" | sum | "(" or ")"
+//	atom       = number | name ["[" or "]"] | function "(" [or {"," or}] ")" | sum | range | "(" or ")"
 //	sum        = "sum" "(" name ["!=" terms] "," or ")"
+//	range      = ("sum" | "prod") "(" name "in" terms ".." terms "," or ")"
 //
 // Arithmetic is float64, in the order written, with the same bits on every CPU. Three things keep its rounding
 // from changing what an expression means:

@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-
-	"waggle/internal/lib/spelling"
 )
 
 // Reference is a name where it is used.
@@ -30,48 +27,141 @@ type Scope interface {
 	Call(name string, args []ID) (id ID, known bool, err error)
 }
 
-// Expander writes trees into a graph.
+// Expander writes trees into a graph. All of them together may have MaxTerms.
 type Expander struct {
-	Graph   *Graph
-	Options int // indexes run from 1 to this
-	Scope   Scope
+	Graph     *Graph
+	Options   int // indexes run from 1 to this
+	Scope     Scope
+	Functions Functions
+	// IsParameter tells the variables that the ends of a range may depend on. The graph keeps it.
+	IsParameter func(variable int) bool
+
+	sites   *sites
+	traits  []traits // by node, as far as they have been asked for
+	refused bool     // the limit on terms has been reported
 }
 
-// Expand adds a tree to the graph, with its sums written out and its names resolved. It goes on after a fault, with
-// NaN for the faulty part, and reports each column once.
-func (x Expander) Expand(tree *Syntax, indexes ...Index) (ID, []Fault) {
-	e := &expansion{Expander: x, indexes: slices.Clip(indexes)}
-	return e.node(tree), e.faults
+// Expand adds a tree to the graph, with its sums and calls written out and its names resolved. It goes on after a
+// fault, with NaN for the faulty part, and reports each column once.
+func (x *Expander) Expand(tree *Syntax, origin Origin, indexes ...Index) (ID, []Fault) {
+	e := x.begin(origin)
+	for _, index := range indexes {
+		e.bindings = append(e.bindings, binding{name: index.Name, value: x.Graph.Constant(float64(index.Option))})
+	}
+	return e.checked(tree)(e.node(tree), x.writer().spend(0)), e.faults
+}
+
+func (x *Expander) begin(origin Origin) *expansion {
+	if x.sites == nil {
+		x.sites = &sites{options: x.Options, isParameter: x.IsParameter, terms: new(float64)}
+	}
+	return &expansion{Expander: x, frame: frame{origin: origin}}
+}
+
+func (x *Expander) writer() writer { return writer{graph: x.Graph, terms: x.sites.terms} }
+
+// traits say what a node depends on.
+type traits struct {
+	varies bool // something that the parameters do not give
+	counts bool // the counter of a deferred range
+}
+
+func (x *Expander) traitsOf(id ID) traits {
+	for _, n := range x.Graph.Nodes[len(x.traits):] {
+		t := traits{varies: n.varies(x.IsParameter), counts: n.Op == counter}
+		for _, arg := range n.Operands() {
+			t = traits{varies: t.varies || x.traits[arg].varies, counts: t.counts || x.traits[arg].counts}
+		}
+		x.traits = append(x.traits, t)
+	}
+	return x.traits[id]
 }
 
 type expansion struct {
-	Expander
-	indexes []Index // the innermost last
+	*Expander
+	frame
 	faults  []Fault
+	inTrial bool // of a function that nothing calls, whose arguments are unknown
+}
+
+// frame is the text that is being written out: the tree itself, or the body of a function that it calls.
+type frame struct {
+	origin   Origin
+	bindings []binding // the innermost last
+	calls    []string  // the functions that led here
+	inRange  bool
+}
+
+// binding gives a value to an index or to a function's argument.
+type binding struct {
+	name  string
+	value ID
+}
+
+func (e *expansion) bound(name string) (ID, bool) {
+	for _, b := range slices.Backward(e.bindings) {
+		if b.name == name {
+			return b.value, true
+		}
+	}
+	return 0, false
+}
+
+// with writes out a tree in which a name has a value.
+func (e *expansion) with(name string, value ID, s *Syntax) ID {
+	e.bindings = append(e.bindings, binding{name: name, value: value})
+	id := e.node(s)
+	e.bindings = e.bindings[:len(e.bindings)-1]
+	return id
 }
 
 func (e *expansion) failedAt(s *Syntax) bool {
-	return slices.ContainsFunc(e.faults, func(f Fault) bool { return f.Column == s.column })
+	return slices.ContainsFunc(e.faults, func(f Fault) bool { return f.Column == s.column && f.Origin == e.origin })
 }
 
 // maxFaults bounds the work on a text that is all faults.
 const maxFaults = 20
 
+func (e *expansion) faulty() ID { return e.Graph.Constant(math.NaN()) }
+
+// isExplained reports whether a node is the NaN that a fault has left.
+func (e *expansion) isExplained(id ID) bool { return len(e.faults) > 0 && id == e.faulty() }
+
 func (e *expansion) fail(at *Syntax, detail string, args ...any) ID {
-	if !e.failedAt(at) && len(e.faults) < maxFaults {
-		e.faults = append(e.faults, Fault{Column: at.column, Detail: fmt.Sprintf(detail, args...)})
+	if !e.writer().exhausted() && !e.failedAt(at) && len(e.faults) < maxFaults {
+		e.faults = append(e.faults, Fault{Origin: e.origin, Column: at.column, Detail: fmt.Sprintf(detail, args...)})
 	}
-	return e.Graph.Constant(math.NaN())
+	return e.faulty()
+}
+
+// checked passes a result on, or reports its error. That of the limit on terms is reported once, and none after it.
+func (e *expansion) checked(at *Syntax) func(ID, error) ID {
+	return func(id ID, err error) ID {
+		if err == nil {
+			return id
+		}
+		if limit := e.writer().spend(0); limit != nil && !e.refused {
+			e.refused = true
+			e.faults = append(e.faults, Fault{Origin: e.origin, Column: at.column, Detail: limit.Error()})
+		}
+		return e.fail(at, "%v", err)
+	}
 }
 
 func (e *expansion) node(s *Syntax) ID {
+	if *e.sites.terms++; e.writer().exhausted() {
+		return e.faulty()
+	}
 	switch s.kind {
 	case numberSyntax:
 		return e.Graph.literal(s.value)
 	case nameSyntax:
 		return e.name(s)
-	case sumSyntax:
-		return e.sum(s)
+	case rangeSyntax:
+		return e.overRange(s)
+	}
+	if over, ok := s.asOverOptions(e.Functions); ok && (s.kind != extremeSyntax || !e.isNumber(over.index)) {
+		return e.overOptions(over)
 	}
 	args := make([]ID, len(s.args))
 	for i, arg := range s.args {
@@ -82,91 +172,127 @@ func (e *expansion) node(s *Syntax) ID {
 		}
 	}
 	if s.kind == callSyntax {
-		return e.unknownCall(s, args)
+		return e.call(s, args)
+	} else if e.inRange {
+		return e.writer().apply(s.op, args...)
 	}
 	return e.Graph.Apply(s.op, args...)
 }
 
-func (e *expansion) name(s *Syntax) ID {
-	for _, index := range slices.Backward(e.indexes) {
-		if index.Name == s.name && len(s.args) > 0 {
-			return e.fail(s, "%s is the index of an option here; give the index or the other %[1]s a new name", s.name)
-		} else if index.Name == s.name {
-			return e.Graph.Constant(float64(index.Option))
+// isNumber reports whether a name can stand for an option as it is. max(k, A[k]) is then the larger of two numbers.
+func (e *expansion) isNumber(name string) bool {
+	id, isBound := e.bound(name)
+	if !isBound {
+		if !e.Scope.Knows(name) {
+			return false
+		}
+		var err error
+		if id, err = e.Scope.Resolve(Reference{Name: name}); err != nil {
+			return false
 		}
 	}
-	reference := Reference{Name: s.name}
-	if len(s.args) > 0 {
-		reference.Option = max(1, e.option(s.args[0])) // so that a wrong name is reported beside a wrong index
-	}
-	if len(e.faults) == maxFaults || e.failedAt(s) {
-		return e.Graph.Constant(math.NaN())
-	}
-	id, err := e.Scope.Resolve(reference)
-	if err != nil {
-		return e.fail(s, "%v", err)
-	}
-	return id
+	_, isConstant := e.Graph.ConstantOf(id)
+	return isConstant || isBound
 }
 
-// option evaluates an index. It is 0 after a fault.
-func (e *expansion) option(s *Syntax) int {
-	option, isConstant := e.Graph.ConstantOf(e.node(s))
-	switch {
+func (e *expansion) name(s *Syntax) ID {
+	switch value, isBound := e.bound(s.name); {
+	case isBound && len(s.args) > 0 && len(e.calls) > 0:
+		return e.fail(s, "%s is one number here, and has no options; pass the option as an argument, or rename %[1]s", s.name)
+	case isBound && len(s.args) > 0:
+		return e.fail(s, "%s is the index of an option here; give the index or the other %[1]s a new name", s.name)
+	case isBound:
+		return value
+	case len(s.args) == 0:
+		return e.resolve(s, 0)
+	}
+	option := e.option(s.args[0])
+	if number, isConstant := e.Graph.ConstantOf(option); isConstant {
+		return e.resolve(s, max(1, int(number))) // so that a wrong name is reported beside a wrong index
+	}
+	chosen := e.resolve(s, 1)
+	for other := 2; other <= e.Options; other++ {
+		chosen = e.Graph.Apply(If, e.isOption(option, other), e.resolve(s, other), chosen)
+	}
+	*e.sites.terms += float64(e.Options)
+	return chosen
+}
+
+func (e *expansion) isOption(option ID, number int) ID {
+	return e.Graph.Apply(Equal, option, e.Graph.Constant(float64(number)))
+}
+
+func (e *expansion) resolve(s *Syntax, option int) ID {
+	if len(e.faults) >= maxFaults || e.failedAt(s) {
+		return e.faulty()
+	}
+	return e.checked(s)(e.Scope.Resolve(Reference{Name: s.name, Option: option}))
+}
+
+// option writes out an index. It is the constant 0 after a fault, and no constant if a deferred range gives it.
+func (e *expansion) option(s *Syntax) ID {
+	id := e.node(s)
+	switch option, isConstant := e.Graph.ConstantOf(id); {
+	case !isConstant && e.traitsOf(id) == traits{counts: true}:
+		return e.Graph.addDeferred(e.sites, optionNumber, e.newSite(s), id)
 	case !isConstant:
 		e.fail(s, "an option is named by an index or a number, as in A[i] or A[2]")
-	case math.IsNaN(option) && len(e.faults) > 0: // which has been explained
-	case option < 1 || option > float64(e.Options) || option != math.Trunc(option):
-		e.fail(s, "there is no option %v; options count from 1 to %d", option, e.Options)
+	case e.isExplained(id):
+	case checkOption(option, e.Options) != nil:
+		e.fail(s, "%v", checkOption(option, e.Options))
 	default:
-		return int(option)
+		return id
 	}
-	return 0
+	return e.Graph.Constant(0)
 }
 
-func (e *expansion) sum(s *Syntax) ID {
-	without := 0
-	if len(s.args) > 1 {
-		without = e.option(s.args[1])
+func (e *expansion) overOptions(over overOptions) ID {
+	g := e.Graph
+	without := g.Constant(0)
+	if over.without != nil {
+		without = e.option(over.without)
 	}
-	total, outer := e.Graph.Constant(0), e.indexes
+	neutral := g.Constant(map[Op]float64{Add: 0, Mul: 1, Max: math.Inf(-1), Min: math.Inf(1)}[over.op])
+	total := neutral
 	for option := 1; option <= e.Options; option++ {
-		if option != without {
-			e.indexes = append(slices.Clip(outer), Index{Name: s.name, Option: option})
-			total = e.Graph.Apply(Add, total, e.node(s.args[0]))
+		isLeftOut := e.isOption(without, option)
+		if g.is(isLeftOut, 1) {
+			continue
 		}
+		term := e.with(over.index, g.Constant(float64(option)), over.term)
+		if total != neutral {
+			term = g.Apply(over.op, total, term)
+		}
+		if !g.is(isLeftOut, 0) { // Only a deferred range will tell.
+			term = g.Apply(If, isLeftOut, total, term)
+		}
+		total = term
 	}
-	e.indexes = outer
 	return total
 }
 
-// foreignFunctions says what to write for the functions of other languages.
-var foreignFunctions = map[string]string{
-	"ln": "log(x)", "log10": "log(x) / log(10)", "log2": "log(x) / log(2)", "pow": "x^y", "power": "x^y",
-	"ceil": "-floor(-x)", "round": "floor(x + 0.5)", "tan": "sin(x) / cos(x)", "where": "if(condition, a, b)",
-	"ifelse": "if(condition, a, b)", "heaviside": "(x >= 0)", "step": "(x >= 0)", "θ": "(x >= 0)",
-	"sigmoid": `sigma(x), and choose the curve under "responses"`,
+func (e *expansion) overRange(s *Syntax) ID {
+	g, ends := e.Graph, [2]ID{e.node(s.args[1]), e.node(s.args[2])}
+	for i, end := range ends {
+		if e.traitsOf(end).varies {
+			ends[i] = e.fail(s, "the ends of a range cannot depend on counts, the time or sigma; write them with "+
+				"parameters, and leave terms out with if(…)")
+		}
+	}
+	defer func(outer bool) { e.inRange = outer }(e.inRange)
+	e.inRange = true
+	first, firstIsKnown := g.ConstantOf(ends[0])
+	last, lastIsKnown := g.ConstantOf(ends[1])
+	if firstIsKnown && lastIsKnown && !slices.ContainsFunc(ends[:], e.isExplained) {
+		term := func(m float64) ID { return e.with(s.name, g.Constant(m), s.args[0]) }
+		return e.checked(s)(e.writer().overRange(s.op.joinedBy(), first, last, term))
+	}
+	site := e.newSite(s)
+	term := e.with(s.name, g.addDeferred(e.sites, counter, site), s.args[0])
+	return g.addDeferred(e.sites, s.op, site, ends[0], ends[1], term)
 }
 
-func (e *expansion) unknownCall(s *Syntax, args []ID) ID {
-	isIndex := slices.ContainsFunc(e.indexes, func(i Index) bool { return i.Name == s.name })
-	if isIndex || e.Scope.Knows(s.name) {
-		return e.fail(s, "%s is not a function; write %[1]s * (…) to multiply, or %[1]s[…] for an option", s.name)
-	}
-	if id, known, err := e.Scope.Call(s.name, args); err != nil {
-		return e.fail(s, "%v", err)
-	} else if known {
-		return id
-	}
-	if s.name == "σ" && len(args) == 1 { // papers also use σ for a rate, so it is not reserved
-		return e.Graph.Apply(Sigma, args...)
-	}
-	if fix, ok := foreignFunctions[strings.ToLower(s.name)]; ok {
-		return e.fail(s, "%s is not a function; write %s", s.name, fix)
-	}
-	if nearest := spelling.Nearest(s.name, functionNames()); nearest != "" {
-		return e.fail(s, "%.40q is not a function; did you mean %q?", s.name, nearest)
-	}
-	return e.fail(s, `%.40q is not a function; write "*" to multiply, or choose from %s`,
-		s.name, strings.Join(functionNames(), ", "))
+func (e *expansion) newSite(s *Syntax) int {
+	e.sites.list = append(e.sites.list, site{origin: e.origin, column: s.column, index: s.name})
+	return len(e.sites.list) - 1
 }

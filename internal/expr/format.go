@@ -1,7 +1,9 @@
 package expr
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -11,7 +13,7 @@ const maxFormatted = 2000
 
 // Format writes an expression as Parse reads it, with only the brackets that it needs.
 func (g *Graph) Format(id ID, variableName func(number int) string) string {
-	f := &formatter{graph: g, variableName: variableName}
+	f := &formatter{graph: g, variableName: variableName, indexes: map[int]string{}}
 	f.write(id, 0)
 	if f.text.Len() > maxFormatted {
 		return strings.ToValidUTF8(f.text.String()[:maxFormatted], "") + "…"
@@ -23,6 +25,7 @@ type formatter struct {
 	graph        *Graph
 	variableName func(int) string
 	text         strings.Builder
+	indexes      map[int]string // by site: the names of the counters of the ranges that are being written
 }
 
 // The levels of the grammar, from the loosest.
@@ -74,6 +77,12 @@ func (f *formatter) write(id ID, needed int) {
 		f.text.WriteString(formatNumber(n.Value))
 	case n.Op == Variable:
 		f.text.WriteString(f.variableName(n.Variable))
+	case n.Op == counter:
+		f.text.WriteString(f.indexes[n.Variable])
+	case n.Op == optionNumber:
+		f.write(args[0], needed)
+	case n.Op == rangeSum || n.Op == rangeProduct:
+		f.writeRange(n)
 	case isOperator:
 		if len(args) == 2 {
 			f.write(args[0], operator.left)
@@ -91,6 +100,22 @@ func (f *formatter) write(id ID, needed int) {
 	}
 }
 
+func (f *formatter) writeRange(n *Node) {
+	index := f.graph.deferred.list[n.Variable].index
+	for slices.Contains(slices.Collect(maps.Values(f.indexes)), index) { // as when a function's range is inside another
+		index += "′"
+	}
+	f.text.WriteString(functionName(n.Op) + "(" + index + " in ")
+	f.write(n.Args[0], termsLevel)
+	f.text.WriteString("..")
+	f.write(n.Args[1], termsLevel)
+	f.text.WriteString(", ")
+	f.indexes[n.Variable] = index
+	f.write(n.Args[2], orLevel)
+	delete(f.indexes, n.Variable)
+	f.text.WriteString(")")
+}
+
 func formatNumber(x float64) string {
 	if x == math.Trunc(x) && math.Abs(x) < 1e9 {
 		return strconv.FormatFloat(x, 'f', 0, 64)
@@ -104,5 +129,5 @@ func functionName(op Op) string {
 			return name
 		}
 	}
-	return "sigma′"
+	return map[Op]string{SigmaSlope: "sigma′", binomial: "choose", rangeSum: "sum", rangeProduct: "prod"}[op]
 }

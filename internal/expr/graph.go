@@ -13,7 +13,7 @@ type Node struct {
 	Op       Op
 	Args     [3]ID
 	Value    float64 // of a Constant
-	Variable int     // the number of a Variable
+	Variable int     // the number of a Variable, or of a deferred node's site
 }
 
 // Operands are the arguments that the operation takes.
@@ -34,6 +34,8 @@ type Graph struct {
 	moved  bool // tidying has changed a number
 	known  map[nodeKey]ID
 	finite []bool // by node: it is a number wherever the variables are, short of an overflow
+
+	deferred *unrolling // nil if no node is deferred
 }
 
 // nodeKey is a node whose value compares by its bits.
@@ -53,6 +55,9 @@ func (n *Node) key() nodeKey {
 // Clone returns a graph with the same nodes under the same IDs.
 func (g *Graph) Clone() *Graph {
 	clone := &Graph{Outputs: append([]ID(nil), g.Outputs...), Curve: g.Curve}
+	if g.Defers() {
+		clone.deferred = &unrolling{sites: g.deferred.sites}
+	}
 	for _, n := range g.Nodes {
 		clone.add(n)
 	}
@@ -156,7 +161,7 @@ func (g *Graph) staysFinite(n Node) bool {
 		return math.Abs(n.Value) <= math.MaxFloat64
 	case Not, Less, LessEqual, Equal, NotEqual, And, Or:
 		return true
-	case Sqrt, Exp, Log:
+	case Sqrt, Exp, Log, optionNumber, binomial, rangeSum, rangeProduct:
 		return false
 	case Div, Mod, Pow:
 		second, isConstant := g.ConstantOf(n.Args[1])

@@ -31,12 +31,12 @@ var (
 	nameAhead   = regexp.MustCompile(`^` + NamePattern)
 	numberAhead = regexp.MustCompile(`^([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?`)
 	raisedAhead = regexp.MustCompile(`^⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+`)
-	symbolAhead = regexp.MustCompile(`^(\*\*|[<>=!]=|[-+*/^<>()\[\],−–·⋅∙×∗÷≤≥≠])`)
+	symbolAhead = regexp.MustCompile(`^(\*\*|\.{2,3}|…|[<>=!]=|[-+*/^<>()\[\],−–·⋅∙×∗÷≤≥≠])`)
 
 	// plain rewrites what is pasted from papers.
 	plain = strings.NewReplacer(
 		"**", "^", "−", "-", "–", "-", "·", "*", "⋅", "*", "∙", "*", "×", "*", "∗", "*", "÷", "/",
-		"≤", "<=", "≥", ">=", "≠", "!=",
+		"≤", "<=", "≥", ">=", "≠", "!=", "...", "..", "…", "..",
 		"⁻", "-", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9",
 	)
 )
@@ -51,6 +51,9 @@ var foreignSymbols = map[rune]string{
 	'?': "write if(condition, a, b)",
 	'√': "write sqrt(x)",
 	'∑': "write sum(k, x)",
+	'∏': "write prod(k, x)",
+	'∈': `write "in", as in sum(m in 1..G, x)`,
+	':': "write a range as in sum(m in 1..G, x)",
 	'{': "use ( ) to group, and [ ] for an option",
 	'}': "use ( ) to group, and [ ] for an option",
 	';': "separate arguments with commas",
@@ -79,6 +82,9 @@ func lex(text string) (tokens []token, faults []Fault) {
 		case ahead(symbolAhead):
 			add(symbolToken, plain.Replace(read))
 		case ahead(numberAhead):
+			if strings.HasPrefix(text[len(read)-1:], "..") { // The point of 1..G is not the number's.
+				read = read[:len(read)-1]
+			}
 			add(numberToken, plain.Replace(read))
 		case ahead(nameAhead):
 			add(nameToken, read)

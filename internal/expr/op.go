@@ -44,16 +44,33 @@ const (
 	Or
 
 	If // the second argument where the first is true, else the third
+
+	// The deferred operations, which Unroll replaces.
+	counter      // the index of a range
+	optionNumber // its argument, which must be the number of an option
+	binomial     // choose(n, m)
+	rangeSum     // of the third argument, as its counter runs from the first to the second
+	rangeProduct
 )
+
+func (op Op) isDeferred() bool { return op >= counter }
+
+// joinedBy is the operation between the terms of a range.
+func (op Op) joinedBy() Op {
+	if op == rangeSum {
+		return Add
+	}
+	return Mul
+}
 
 // Arity is the number of arguments.
 func (op Op) Arity() int {
 	switch {
-	case op <= Variable:
+	case op <= Variable || op == counter:
 		return 0
-	case op <= SigmaSlope:
+	case op <= SigmaSlope || op == optionNumber:
 		return 1
-	case op < If:
+	case op < If || op == binomial:
 		return 2
 	}
 	return 3

@@ -35,7 +35,7 @@ func Parse(text string) Parsed {
 	tree := p.or()
 	p.expect("")
 	if !p.lost {
-		return Parsed{Syntax: tree, Mentions: tree.mentions(nil, nil), Faults: p.faults}
+		return Parsed{Syntax: tree, Mentions: tree.Mentions(), Faults: p.faults}
 	}
 	parsed := Parsed{Faults: p.faults}
 	for i, t := range p.tokens {

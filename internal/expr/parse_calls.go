@@ -3,8 +3,14 @@ package expr
 // call reads what follows a function's name.
 func (p *parser) call(name token) *Syntax {
 	p.take()
-	if name.text == "sum" {
+	switch {
+	case p.peek().kind == nameToken && p.tokens[p.next+1].text == "in":
+		return p.overRange(name)
+	case name.text == "sum":
 		return p.sum(name)
+	case p.sees(")") && !IsReserved(name.text):
+		p.take()
+		return &Syntax{kind: callSyntax, column: name.column, name: name.text}
 	}
 	args := []*Syntax{p.nested(p.or)}
 	var decimalComma *Fault
@@ -22,6 +28,8 @@ func (p *parser) call(name token) *Syntax {
 	case !known:
 		// Whether this is a misspelt function or a missing "*" depends on the names, which the expander knows.
 		return &Syntax{kind: callSyntax, column: name.column, name: name.text, args: args}
+	case len(args) == 2 && (op == Min || op == Max):
+		return &Syntax{kind: extremeSyntax, column: name.column, op: op, args: args}
 	case len(args) == op.Arity():
 		return operation(name, op, args...)
 	case len(args) > op.Arity() && decimalComma != nil:
@@ -41,7 +49,8 @@ func (p *parser) call(name token) *Syntax {
 func (p *parser) sum(name token) *Syntax {
 	index := p.take()
 	if index.kind != nameToken || IsReserved(index.text) || !p.sees(",", "!=") {
-		return p.giveUp(index, "a sum starts with its index; write sum(k, A[k]), or sum(j != i, A[j]) for the others")
+		return p.giveUp(index, "a sum starts with its index; write sum(k, A[k]), sum(j != i, A[j]) for the others, "+
+			"or sum(m in 1..G, x) over whole numbers")
 	}
 	var without []*Syntax
 	if p.sees("!=") {
@@ -51,4 +60,25 @@ func (p *parser) sum(name token) *Syntax {
 	p.expect(",")
 	args := append([]*Syntax{p.enclosed(")")}, without...)
 	return &Syntax{kind: sumSyntax, column: name.column, name: index.text, args: args}
+}
+
+// overRange reads what follows "sum(" or "prod(", where that is a name and "in".
+func (p *parser) overRange(name token) *Syntax {
+	op, known := map[string]Op{"sum": rangeSum, "prod": rangeProduct}[name.text]
+	index := p.take()
+	if !known {
+		return p.giveUp(name, "only sum and prod run over a range; write sum(m in 1..G, x)")
+	} else if IsReserved(index.text) {
+		return p.giveUp(index, "%s is a function or a word of the language; give the index another name", index.text)
+	}
+	p.take()
+	first := p.nested(p.terms)
+	if !p.sees("..") {
+		return p.giveUp(p.peek(), `a range has ".." between its ends; write %s(%.40s in 1..G, x)`, name.text, index.text)
+	}
+	p.take()
+	last := p.nested(p.terms)
+	p.expect(",")
+	args := []*Syntax{p.enclosed(")"), first, last}
+	return &Syntax{kind: rangeSyntax, column: name.column, op: op, name: index.text, args: args}
 }

@@ -28,13 +28,18 @@ func (n names) Resolve(r Reference) (ID, error) {
 	return 0, fmt.Errorf("%s is unknown", name)
 }
 
+// expanderOf has z and λ for its parameters.
+func expanderOf(g *Graph) *Expander {
+	return &Expander{Graph: g, Options: 3, Scope: names{g}, IsParameter: func(v int) bool { return v == 2 || v == 3 }}
+}
+
 // read expands a text with i = 2.
 func read(text string) (*Graph, ID, []Fault) {
 	g, parsed := &Graph{Curve: square{}}, Parse(text)
 	if parsed.Syntax == nil {
 		return g, 0, parsed.Faults
 	}
-	id, faults := Expander{Graph: g, Options: 3, Scope: names{g}}.Expand(parsed.Syntax, Index{Name: "i", Option: 2})
+	id, faults := expanderOf(g).Expand(parsed.Syntax, Origin{}, Index{Name: "i", Option: 2})
 	return g, id, append(parsed.Faults, faults...)
 }
 
@@ -173,7 +178,7 @@ func FuzzParse(f *testing.F) {
 func Example() {
 	graph := new(Graph)
 	tree := Parse("λ * x^2 / sum(j != 1, A[j])").Syntax
-	rate, _ := Expander{Graph: graph, Options: 3, Scope: names{graph}}.Expand(tree)
+	rate, _ := expanderOf(graph).Expand(tree, Origin{})
 	slope := graph.Derivatives([]ID{rate}, 0)[0]
 	fmt.Println(graph.Format(rate, nameOf))
 	fmt.Println(graph.Format(slope, nameOf))

@@ -7,8 +7,15 @@ import (
 
 // Fault is a slip in a text, with its fix. Columns count characters from 1.
 type Fault struct {
+	Origin Origin // of the text, where the Expander found the fault: it may be in a function's body
 	Column int
 	Detail string
+}
+
+// Origin says where a text stands.
+type Origin struct {
+	Pointer string
+	Offset  int // the characters before it there
 }
 
 // Syntax is an expression as it was written.
@@ -19,6 +26,9 @@ type Syntax struct {
 	value  float64
 	name   string
 	args   []*Syntax
+
+	// Of an extremeSyntax: whether its second argument names an option with its first, once that has been asked.
+	asked, indexes bool
 }
 
 type syntaxKind int
@@ -29,6 +39,8 @@ const (
 	operationSyntax                   // op of args
 	callSyntax                        // name(args), where name is not one of the functions
 	sumSyntax                         // args[0] over the index name, without the option args[1] if there is one
+	rangeSyntax                       // op of args[0], over the index name from args[1] to args[2]
+	extremeSyntax                     // op, which is Min or Max, of two args or over the options
 )
 
 var functions = map[string]Op{
@@ -36,7 +48,10 @@ var functions = map[string]Op{
 	"sin": Sin, "cos": Cos, "tanh": Tanh, "floor": Floor, "mod": Mod, "sigma": Sigma,
 }
 
-func functionNames() []string { return append(slices.Sorted(maps.Keys(functions)), "sum") }
+func functionNames(own Functions) []string {
+	names := slices.AppendSeq(slices.AppendSeq([]string{"sum"}, maps.Keys(functions)), maps.Keys(yielding))
+	return slices.Sorted(slices.Values(slices.AppendSeq(names, maps.Keys(own))))
+}
 
 // IsReserved reports whether a name is a function or a word of the grammar.
 func IsReserved(name string) bool {
@@ -52,13 +67,23 @@ type Mention struct {
 	Indexed bool
 }
 
-// mentions lists the names in the tree but the indexes of its sums, which are those in bound.
+// Mentions lists the names in the tree but those in bound and the indexes of its sums. What may be the index of a
+// product or a maximum is listed, because it may also be a parameter.
+func (s *Syntax) Mentions(bound ...string) []Mention { return s.mentions(nil, bound) }
+
 func (s *Syntax) mentions(found []Mention, bound []string) []Mention {
-	if (s.kind == nameSyntax || s.kind == callSyntax) && !slices.Contains(bound, s.name) {
+	_, yields := yielding[s.name]
+	mayBeOwn := s.kind == nameSyntax || s.kind == callSyntax && (!yields || len(s.args) == 1)
+	if mayBeOwn && !slices.Contains(bound, s.name) {
 		found = append(found, Mention{Name: s.name, Indexed: s.kind == nameSyntax && len(s.args) > 0})
 	}
+	if s.kind == callSyntax {
+		if over, isProduct := s.asOverOptions(nil); isProduct && over.index == "i" { // which is never a parameter
+			bound = append(slices.Clip(bound), over.index)
+		}
+	}
 	for i, arg := range s.args {
-		if s.kind == sumSyntax && i == 0 {
+		if (s.kind == sumSyntax || s.kind == rangeSyntax) && i == 0 {
 			found = arg.mentions(found, append(slices.Clip(bound), s.name))
 		} else {
 			found = arg.mentions(found, bound)
@@ -67,7 +92,8 @@ func (s *Syntax) mentions(found []Mention, bound []string) []Mention {
 	return found
 }
 
-// Terms counts the numbers, names and operations that the tree has once its sums are written out.
+// Terms counts the numbers, names and operations that the tree has once its sums over options are written out. Ranges
+// and calls may add more, which the Expander counts.
 func (s *Syntax) Terms(options int) float64 {
 	terms := 1.0
 	for _, arg := range s.args {

@@ -41,7 +41,7 @@ func TestReconcileMovesAConstantOnlyWhereItsLastBitShows(t *testing.T) {
 		var graphs [2]*Graph
 		for i := range graphs {
 			g := &Graph{Tidies: i == 1}
-			id, _ := Expander{Graph: g, Scope: names{g}}.Expand(Parse(text).Syntax)
+			id, _ := expanderOf(g).Expand(Parse(text).Syntax, Origin{})
 			graphs[i] = g.Extract(id)
 		}
 		g := Reconcile(graphs[0], graphs[1], 2)

@@ -59,7 +59,11 @@ func (g *Graph) Import(from *Graph, roots []ID, variable func(number int) ID) []
 			for i, arg := range n.Operands() {
 				args[i] = visit(arg)
 			}
-			copies[id] = g.Apply(n.Op, args[:]...)
+			if n.Op.isDeferred() {
+				copies[id] = g.addDeferred(from.deferred.sites, n.Op, n.Variable, args[:]...)
+			} else {
+				copies[id] = g.Apply(n.Op, args[:]...)
+			}
 		}
 		return copies[id]
 	}
@@ -89,6 +93,7 @@ func (g *Graph) BindTidily(roots []ID, curve Curve, first int, values []float64)
 
 // bind uses g as scratch space.
 func (g *Graph) bind(from *Graph, roots []ID, first int, values []float64) *Graph {
+	from, roots = from.UnrollRoots(roots, first, values)
 	outputs := g.Import(from, roots, func(number int) ID {
 		if number < first {
 			return g.Variable(number)

@@ -46,8 +46,11 @@ func (e expansion) addActor(layout Layout) {
 }
 
 func (e expansion) near(args []expr.ID) (expr.ID, error) {
-	states, isSum := e.summands(args[0], nil)
-	if len(args) != 1 || !isSum {
+	var states []int
+	if len(args) == 1 {
+		states, _ = e.summands(args[0], nil)
+	}
+	if states == nil {
 		return 0, errors.New("near counts the neighbours in a state or a sum of states; write near(Y), or near(A[i] + Z[i])")
 	}
 	total := e.graph.Constant(0)

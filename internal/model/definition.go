@@ -14,9 +14,7 @@ import (
 const (
 	MaxStates      = 256
 	MaxTransitions = 4096
-	// maxTerms counts numbers, names and operations, once every index and sum is written out.
-	maxTerms      = 500_000
-	maxNameLength = 64
+	maxNameLength  = 64
 )
 
 // restWord is the start of the state that takes what the others leave.
@@ -55,6 +53,7 @@ type Draft struct {
 
 	pointer                   string
 	states, defines, observed []named
+	functions                 []ownFunction
 	rules                     []rule
 	committed                 named
 	*faults
@@ -83,6 +82,13 @@ type Formula struct {
 	Text
 	expr.Parsed
 	offset int // the characters before the expression in its text
+}
+
+func (f Formula) origin() expr.Origin { return expr.Origin{Pointer: f.Pointer, Offset: f.offset} }
+
+// placeFault counts a fault's column from the start of its whole text.
+func placeFault(f expr.Fault) Fault {
+	return Fault{Pointer: f.Origin.Pointer, Column: f.Origin.Offset + f.Column, Detail: f.Detail}
 }
 
 // ParseFormula reads an expression, and reports its faults.
@@ -127,7 +133,11 @@ func Parse(definition Definition, report func(Fault)) *Draft {
 		d.states = d.declare(d.states, declaration, true)
 	}
 	for _, declaration := range definition.Define {
-		d.defines = d.declare(d.defines, declaration, false)
+		if strings.Contains(declaration.Key, "(") {
+			d.declareFunction(declaration)
+		} else {
+			d.defines = d.declare(d.defines, declaration, false)
+		}
 	}
 	for _, text := range definition.Transitions {
 		d.rules = append(d.rules, d.parseRule(text))
@@ -186,7 +196,8 @@ func (d *Draft) declare(list []named, declaration Declaration, isState bool) []n
 // Declares reports whether a name is a state or is defined.
 func (d *Draft) Declares(name string) bool {
 	is := func(n named) bool { return n.name == name }
-	return slices.ContainsFunc(d.states, is) || slices.ContainsFunc(d.defines, is)
+	return slices.ContainsFunc(d.states, is) || slices.ContainsFunc(d.defines, is) ||
+		slices.ContainsFunc(d.functions, func(f ownFunction) bool { return f.name == name })
 }
 
 // WhyNoName says why a word cannot name a state, a parameter or anything else. It is empty if it can.

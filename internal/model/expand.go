@@ -33,6 +33,7 @@ func (d *Draft) Expand(layout Layout) *Template {
 func (d *Draft) expand(layout Layout, found *faults, tidily bool) *Template {
 	e := expansion{scope: newScope(layout.Options, found, tidily), draft: d, template: &Template{legacy: layout.Legacy}}
 	e.layOut(layout)
+	e.addFunctions(layout)
 	if !e.fits() {
 		return nil
 	}
@@ -54,6 +55,9 @@ func (d *Draft) expand(layout Layout, found *faults, tidily bool) *Template {
 				"write it with the states' counts")
 		}
 		e.template.observed = append(e.template.observed, observed)
+	}
+	for _, f := range d.functions {
+		e.reportAll(e.expander.CheckUncalled(f.name))
 	}
 	if len(e.seen) > 0 {
 		return nil
@@ -163,7 +167,7 @@ func (e expansion) indexesOf(r rule) []string {
 		return r.indexes
 	}
 	return slices.DeleteFunc([]string{"i", "j"}, func(index string) bool {
-		return !slices.Contains(r.indexes, index) && !slices.Contains(r.rate.Mentions, expr.Mention{Name: index})
+		return !slices.Contains(r.indexes, index) && (r.rate.Syntax == nil || !r.rate.Syntax.Uses(index, e.expander.Functions))
 	})
 }
 

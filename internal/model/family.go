@@ -41,8 +41,9 @@ func (f *Family) derive(columns []float64) {
 	if f.Formulas == nil {
 		return
 	}
-	values := make([]float64, len(f.Formulas.Nodes))
-	for i, n := range f.Formulas.Nodes {
+	formulas, _ := f.Formulas.Unroll(0, columns) // CheckRanges reports the fault
+	values := make([]float64, len(formulas.Nodes))
+	for i, n := range formulas.Nodes {
 		a, b, c := values[n.Args[0]], values[n.Args[1]], values[n.Args[2]]
 		switch n.Op {
 		case expr.Variable:
@@ -50,12 +51,12 @@ func (f *Family) derive(columns []float64) {
 		case expr.Constant:
 			values[i] = expr.Tidy(n.Value, 0)
 		case expr.Add, expr.Sub:
-			values[i] = expr.Tidy(f.Formulas.Compute(n.Op, a, b, c), min(math.Abs(a), math.Abs(b)))
+			values[i] = expr.Tidy(formulas.Compute(n.Op, a, b, c), min(math.Abs(a), math.Abs(b)))
 		default:
-			values[i] = expr.Tidy(f.Formulas.Compute(n.Op, a, b, c), 0)
+			values[i] = expr.Tidy(formulas.Compute(n.Op, a, b, c), 0)
 		}
 	}
-	for column, id := range f.Formulas.Outputs {
+	for column, id := range formulas.Outputs {
 		columns[column] = values[id]
 	}
 }
@@ -92,6 +93,7 @@ func (s Swarm) Value(name string, option int) float64 { return s.values[s.column
 
 // Evaluate gives the outputs of a graph from ExpandSettings.
 func (s Swarm) Evaluate(settings *expr.Graph) []float64 {
+	settings, _ = settings.Unroll(0, s.values) // CheckRanges reports the fault
 	values, outputs := make([]float64, len(settings.Nodes)), make([]float64, len(settings.Outputs))
 	settings.EvaluateTidily(0, s.values, values)
 	for i, id := range settings.Outputs {

@@ -119,6 +119,9 @@ func (t *table) explainUnknown(name string) error {
 		return fmt.Errorf(`%q is unknown; give it a value under "parameters" or "vary", or for an agent's position `+
 			`add "space": {"type": "arena", …}`, name)
 	}
+	if (name == "pi" || name == "π") && !slices.Contains(t.unused, name) {
+		return fmt.Errorf(`%q is unknown; give it a value under "parameters" or "vary", or for 3.14… write pi()`, name)
+	}
 	if nearest := spelling.Nearest(name, slices.Concat(t.names, t.unused)); nearest != "" && nearest != name {
 		return fmt.Errorf("%.40q is unknown; did you mean %q?", name, nearest)
 	}

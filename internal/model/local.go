@@ -53,7 +53,8 @@ func (n *Network) UsesPosition() bool { return n.usesPosition }
 func (t *Template) local(columns []float64, response Response, period float64) *Local {
 	l := &Local{Moves: t.moves, Variables: Variables(len(t.States))}
 	g := &expr.Graph{Curve: response, Tidies: true}
-	l.Rates = g.Extract(g.Import(t.graph, t.moveRates, func(number int) expr.ID {
+	typed, rates := t.graph.UnrollRoots(t.moveRates, t.firstColumn(), columns)
+	l.Rates = g.Extract(g.Import(typed, rates, func(number int) expr.ID {
 		switch ofActor := number - t.firstOfActor(); {
 		case number < t.firstColumn():
 			return g.Variable(number)

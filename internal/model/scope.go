@@ -15,6 +15,7 @@ type scope struct {
 	table
 	*faults
 	graph    *expr.Graph
+	expander *expr.Expander
 	options  int
 	formulas map[int]indexedFormula // by place
 
@@ -30,19 +31,31 @@ type indexedFormula struct {
 }
 
 func newScope(options int, f *faults, tidily bool) *scope {
-	return &scope{
+	s := &scope{
 		faults:   f,
 		graph:    &expr.Graph{Tidies: tidily},
 		options:  options,
 		formulas: map[int]indexedFormula{},
 		expanded: map[int]expr.ID{},
 	}
+	s.expander = &expr.Expander{Graph: s.graph, Options: options, Scope: s}
+	return s
+}
+
+// addParameters gives the parameters the next places.
+func (s *scope) addParameters(layout Layout) {
+	first := len(s.places)
+	s.table.addParameters(layout)
+	end := len(s.places)
+	s.expander.IsParameter = func(place int) bool { return first <= place && place < end }
 }
 
 // Resolve returns the node that a name stands for.
 func (s *scope) Resolve(r expr.Reference) (expr.ID, error) {
 	place, err := s.find(r, s.options)
-	if err != nil {
+	if f := s.expander.Functions[r.Name]; err != nil && f != nil {
+		return 0, fmt.Errorf("%s is a function; write %[1]s(%s)", r.Name, strings.Join(f.Arguments, ", "))
+	} else if err != nil {
 		return 0, err
 	}
 	if start := slices.Index(s.open, place); start >= 0 {
@@ -86,9 +99,16 @@ func (s *scope) expand(f Formula, indexes ...expr.Index) expr.ID {
 	if f.Syntax == nil {
 		return s.graph.Constant(math.NaN())
 	}
-	id, found := expr.Expander{Graph: s.graph, Options: s.options, Scope: s}.Expand(f.Syntax, indexes...)
-	s.within(f, found)
+	id, found := s.expander.Expand(f.Syntax, f.origin(), indexes...)
+	s.reportAll(found)
 	return id
+}
+
+func (s *scope) reportAll(found []expr.Fault) {
+	for _, f := range found {
+		placed := placeFault(f)
+		s.fault(placed.Pointer, placed.Column, "%s", placed.Detail)
+	}
 }
 
 // budget refuses formulas that are too large to write out, before any is.
@@ -105,17 +125,17 @@ func (b *budget) spend(f Formula, times int) {
 	}
 	if b.terms += f.Syntax.Terms(b.options) * float64(times); b.exceeded() {
 		b.fault(f.Pointer, 0, `with this, the expressions have %.3g terms once their indexes and sums are written out, `+
-			`and the limit is %d; name shared parts and inner sums under "define"`, b.terms, maxTerms)
+			`and the limit is %d; name shared parts and inner sums under "define"`, b.terms, expr.MaxTerms)
 	}
 }
 
-func (b *budget) exceeded() bool { return b.terms > maxTerms }
+func (b *budget) exceeded() bool { return b.terms > expr.MaxTerms }
 
 // ExpandParameters writes out the parameters that are expressions of others, given by column. The graph has an
 // output and a variable for each column. In the expression of one option's value, i is that option.
 func ExpandParameters(layout Layout, formulas map[int]Formula, report func(Fault)) *expr.Graph {
 	tidied := expandParameters(layout, formulas, newFaults(report), !layout.Legacy)
-	if tidied == nil || !tidied.Moved() {
+	if tidied == nil || !tidied.Moved() || tidied.Defers() { // Ranges are unrolled tidily.
 		return tidied
 	}
 	// A cell's random numbers depend on its parameters' last bits, so those stay wherever they do no harm.

@@ -3,7 +3,6 @@ package model
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"waggle/internal/expr"
 )
@@ -16,12 +15,9 @@ func nearestAgent(count float64) float64 { return math.Floor(float64(count*(1+1e
 
 // askedStart evaluates each state's start. That of the rest is 0.
 func (t *Template) askedStart(columns []float64) []float64 {
-	values := t.evaluate(t.startGraph, append(make([]float64, t.firstColumn(), len(t.variables)), columns...))
-	asked := make([]float64, len(t.States))
-	for state, id := range t.startGraph.Outputs {
-		if !slices.Contains(t.rest, state) {
-			asked[state] = values[id]
-		}
+	asked := t.evaluate(t.startGraph, append(make([]float64, t.firstColumn(), len(t.variables)), columns...), nil)
+	for _, state := range t.rest {
+		asked[state] = 0
 	}
 	return asked
 }
@@ -121,10 +117,9 @@ func (t *Template) checkRates(columns []float64, response Response) (fault Fault
 	for state, count := range n.Start {
 		variables[state] = float64(count)
 	}
-	values := t.evaluate(&expr.Graph{Nodes: t.rateGraph.Nodes, Curve: response}, variables)
 	var cleaned []float64
-	for i, id := range t.rateGraph.Outputs {
-		if IsRate(values[id]) || !t.transitions[i].Possible(n.Start) {
+	for i, rate := range t.evaluate(t.rateGraph, variables, response) {
+		if IsRate(rate) || !t.transitions[i].Possible(n.Start) {
 			continue
 		}
 		rates := n.WithoutResidues().Rates()

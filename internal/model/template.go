@@ -27,6 +27,7 @@ type Template struct {
 	starts, rates, observed []expr.ID
 	moveRates               []expr.ID   // as typed, where rates are those of a well-mixed swarm
 	startGraph, rateGraph   *expr.Graph // those parts of graph alone
+	ranges                  *expr.Graph // all that a cell uses of graph, if some of it is deferred; else nil
 	variables               []expr.Reference
 	columns, sizeColumn     int
 
@@ -40,6 +41,9 @@ func (t *Template) finish(graph *expr.Graph, places []expr.Reference) {
 	t.graph = graph
 	t.startGraph = graph.Extract(t.starts...)
 	t.rateGraph = graph.Extract(t.rates...)
+	if graph.Defers() {
+		t.ranges = graph.Extract(slices.Concat(t.starts, t.moveRates, t.observed)...)
+	}
 	t.variables = slices.Clone(places[:t.periodVariable()+1])
 	t.variables[t.firstColumn()+t.sizeColumn].Name = "N"
 }
@@ -92,21 +96,26 @@ func (t *Template) bind(roots []expr.ID, columns []float64, response Response) *
 	return t.graph.BindTidily(roots, response, t.firstColumn(), columns)
 }
 
-// evaluate gives the value of each node in a part of the template's graph, as bind would have it.
-func (t *Template) evaluate(g *expr.Graph, variables []float64) []float64 {
-	values := make([]float64, len(g.Nodes))
+// evaluate gives the outputs of a part of the template's graph, as bind would have them.
+func (t *Template) evaluate(part *expr.Graph, variables []float64, curve expr.Curve) []float64 {
+	part, _ = part.Unroll(0, variables) // CheckRanges reports the fault
+	g, values := &expr.Graph{Nodes: part.Nodes, Curve: curve}, make([]float64, len(part.Nodes))
 	if t.legacy {
 		g.Evaluate(variables, values)
 	} else {
 		g.EvaluateTidily(t.firstColumn(), variables, values)
 	}
-	return values
+	outputs := make([]float64, len(part.Outputs))
+	for i, id := range part.Outputs {
+		outputs[i] = values[id]
+	}
+	return outputs
 }
 
 // bindRates gives the rates of a cell, and the same without tidying.
 func (t *Template) bindRates(columns []float64, response Response) (rates, written *expr.Graph) {
 	tidied := t.bind(t.rates, columns, response)
-	if !tidied.Moved() && t.untidied == nil {
+	if !tidied.Moved() && t.untidied == nil || t.rateGraph.Defers() { // Ranges are unrolled tidily.
 		return tidied, tidied
 	}
 	source := cmp.Or(t.untidied, t)
