@@ -3,6 +3,7 @@ package design
 import (
 	"strings"
 
+	"waggle/internal/model"
 	"waggle/internal/spec"
 )
 
@@ -24,10 +25,18 @@ func (s *Sweep) checkCells() error {
 		return spec.Refuse(s.SizePointer(), "gives %d cells, and with expressions this long the limit is %d",
 			s.Cells(), int(maxCheckedOperations/work*float64(s.Cells())))
 	}
+	rangeWork := map[*model.Template]int{}
 	for i, v := range s.Variants {
 		for index := v.First; index < v.End && steps[i] > 0; index += steps[i] {
-			if err := s.check(s.Cell(index)); err != nil {
+			cell := s.Cell(index)
+			if err := s.check(cell); err != nil {
 				return err
+			}
+			// What a sum over a range costs is known only once it is written out.
+			work += float64(cell.RangeWork() - rangeWork[cell.Family.Template])
+			if rangeWork[cell.Family.Template] = cell.RangeWork(); work > maxCheckedOperations {
+				return spec.Refuse(s.SizePointer(), "gives %d cells, and their sums and products are too long to write out "+
+					"for more than %d; use fewer cells or shorter ranges", s.Cells(), index)
 			}
 		}
 	}

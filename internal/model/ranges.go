@@ -5,8 +5,8 @@ import "waggle/internal/expr"
 // A range such as sum(m in 1..G, x) has as many terms as a cell's parameters give it, so it is written out, and can be
 // found faulty, only for a cell.
 
-// HasRanges reports whether CheckRanges has anything to check in the model or its formulas.
-func (f *Family) HasRanges() bool { return f.Formulas.Defers() || f.Template.ranges.Defers() }
+// HasRanges reports whether CheckRanges has anything to check in the model.
+func (t *Template) HasRanges() bool { return t.ranges.Defers() }
 
 // RangeWork is the operations that the ranges of all the family's swarms have taken so far.
 func (f *Family) RangeWork() (operations int) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"waggle/internal/expr"
 	"waggle/internal/model"
 )
 
@@ -13,7 +14,7 @@ func (s *Spec) CheckingWork() (operations int, eachResponse bool) {
 	if s.formulas != nil {
 		operations = len(s.formulas.Nodes)
 	}
-	if s.isTyped() {
+	if s.isTyped() || s.template.HasRanges() {
 		operations += s.template.Operations()
 	}
 	if s.space != nil {
@@ -25,9 +26,16 @@ func (s *Spec) CheckingWork() (operations int, eachResponse bool) {
 	return operations + len(s.Columns), s.isTyped()
 }
 
-// Check finds the first fault that only shows once the axes have values: a formula out of its parameter's range, a
-// start that does not fit, a bad rate there, a space that cannot exist.
+// Check finds the first fault that only shows once the axes have values: a sum that cannot be written out, a formula
+// out of its parameter's range, a start that does not fit, a bad rate there, a space that cannot exist.
 func (s *Spec) Check(swarm model.Swarm) (fault model.Fault, found bool) {
+	var settings []*expr.Graph
+	if s.space != nil {
+		settings = append(settings, s.space.values)
+	}
+	if fault, found = swarm.CheckRanges(settings...); found {
+		return fault, true
+	}
 	for i, value := range swarm.Values() {
 		if column := &s.Columns[i]; column.Derived() && unmet(column.Parameter, value) != "" {
 			detail := fmt.Sprintf("gives %s = %s, which must be %s", column.Name, format(value), unmet(column.Parameter, value))
