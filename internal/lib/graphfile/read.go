@@ -7,11 +7,8 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
+	"waggle/internal/lib/textfile"
 )
 
 // Direction is what the user says of a file's links.
@@ -133,35 +130,20 @@ func (r *reading) readText(file io.Reader) (string, error) {
 			data, err = readAtMost(file)
 		}
 	}
-	switch {
-	case err != nil:
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")), bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		err = errors.New("it is a workbook, a Gephi project or an archive; save the links as CSV or GraphML")
-	case len(data) >= 2 && (data[0] == 0 || data[1] == 0 || data[0] >= 0xfe && data[1] >= 0xfe):
-		order := unicode.LittleEndian
-		if data[0] == 0 {
-			order = unicode.BigEndian
-		}
-		if data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); bytes.ContainsRune(data, '\ufffd') {
-			err = errNoText
-		}
-	case !utf8.Valid(data):
-		r.note("the file is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8")
-		data, err = charmap.Windows1252.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte("\ufeff")))
-	}
-	data = bytes.TrimRight(data, "\x1a") // the end mark of DOS
-	if err == nil && bytes.IndexByte(data, 0) >= 0 {
-		err = errNoText
-	}
 	if err != nil {
 		return "", err
 	}
-	// Files that were joined have a byte-order mark in the middle too.
-	text := strings.ReplaceAll(string(data), "\ufeff", "")
-	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), nil
+	text, guessed, err := textfile.Decode(data)
+	switch {
+	case errors.Is(err, textfile.ErrArchive):
+		return "", errors.New("it is a workbook, a Gephi project or an archive; save the links as CSV or GraphML")
+	case err != nil:
+		return "", fmt.Errorf("%w; save the links as CSV or GraphML, in UTF-8", err)
+	case guessed:
+		r.note("the file is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8")
+	}
+	return text, nil
 }
-
-var errNoText = errors.New("it is not text; save the links as CSV or GraphML, in UTF-8")
 
 func readAtMost(file io.Reader) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
