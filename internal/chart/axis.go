@@ -13,6 +13,7 @@ import (
 type Axis struct {
 	Label          string
 	Log            bool
+	Whole          bool       // only whole numbers get a tick
 	Categories     []string   // name the positions 0, 1, …, in place of numbers
 	RoomForMissing bool       // leaves a strip below the data for the crosses of missing points
 	Covers         [2]float64 // a range that is shown whatever the data, unless both ends are 0
@@ -81,7 +82,7 @@ func (f *Figure) scales() (x, y scale) {
 	}
 	xs, ys := f.extents()
 	if r := f.Panels[0].Raster; r != nil {
-		return Axis{Log: r.x.log}.scale(xs, 0), Axis{Log: r.y.log}.scale(ys, 0)
+		return Axis{Log: r.x.log, Whole: f.X.Whole}.scale(xs, 0), Axis{Log: r.y.log, Whole: f.Y.Whole}.scale(ys, 0)
 	}
 	return f.X.scale(xs, 0.03), f.Y.scale(ys, 0.06)
 }
@@ -122,6 +123,9 @@ func (a Axis) scale(e Extent, free float64) scale {
 		s.ticks = logTicks(s.low, s.high)
 	} else {
 		s.ticks = roundTicks(s.low, s.high)
+	}
+	if a.Whole {
+		s.ticks = wholeTicks(s.ticks)
 	}
 	return s
 }

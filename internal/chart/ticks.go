@@ -62,6 +62,20 @@ func roundTicks(least, most float64) (ticks []tick) {
 	return ticks
 }
 
+// wholeTicks leaves out the ticks at fractions, and writes the others without decimals.
+func wholeTicks(ticks []tick) (whole []tick) {
+	for _, t := range ticks {
+		units, decimals, _ := strings.Cut(t.label, ".")
+		if strings.Trim(decimals, "0") == "" {
+			t.label = units
+		} else if !strings.Contains(decimals, "·") { // 2.5·10⁶ is whole
+			continue
+		}
+		whole = append(whole, t)
+	}
+	return whole
+}
+
 // scientific writes a number as 2.5·10⁻⁸, unless it is shorter in full.
 func scientific(value float64) string {
 	digits, exponent, found := strings.Cut(strconv.FormatFloat(value, 'g', 10, 64), "e")

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -20,7 +21,9 @@ func parameterLabel(name, symbol string) string {
 }
 
 func alongAxis(a spec.Axis) chart.Axis {
-	return chart.Axis{Label: parameterLabel(a.Name, a.Symbol), Log: a.Log}
+	// Values of only 0 and 1 are more likely the ends of a range than counts.
+	counts := slices.Max(a.Values) > 1 && !slices.ContainsFunc(a.Values, func(x float64) bool { return x != math.Round(x) })
+	return chart.Axis{Label: parameterLabel(a.Name, a.Symbol), Log: a.Log, Whole: counts}
 }
 
 func columnLabel(parameters []spec.Column, name string) string {
