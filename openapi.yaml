@@ -18,7 +18,7 @@ paths:
     post:
       operationId: submitSweep
       summary: Submit a sweep
-      description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB, or 128 MiB with the `links` and `agents` of a graph. It may have comments and trailing commas.
+      description: The body is read as JSON whatever its Content-Type, in UTF-8 or UTF-16, up to 1 MiB, or 128 MiB with `points` and with the `links` and `agents` of a graph. It may have comments and trailing commas.
       parameters:
         - {name: dry_run, in: query, schema: {type: boolean}, description: "Check the spec, expand its transitions and estimate its cost. Nothing is stored."}
         - {name: source, in: query, schema: {type: string, maxLength: 200}, description: "The name of the spec's file, for the `title`."}
@@ -93,11 +93,17 @@ paths:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/settling"
-        - {name: figure, in: query, schema: {type: string}, description: "`curves` or `map`. The default is a map if two axes have many values."}
+        - name: ratio
+          in: query
+          schema: {type: string}
+          description: >-
+            A measure, such as `t_quorum`. It adds the columns `ratio` and `ratio_sem`: that measure over the first variant's at the same
+            point, or with no variants over the linear response's. A figure then shows the ratio.
+        - {name: figure, in: query, schema: {type: string}, description: "`curves`, `map` or `scatter`. The default is a scatter for `points`, and a map if two axes have many values."}
         - {name: x, in: query, schema: {type: string}, description: The column along a figure. The default is the axis with the most values.}
-        - {name: "y", in: query, schema: {type: string}, description: "The column up a figure: a measure, by default `chi`, or a map's second axis."}
-        - {name: z, in: query, schema: {type: string}, description: The column that colours a map.}
-        - {name: by, in: query, schema: {type: string}, description: "The axis that gives the curves, in place of the responses."}
+        - {name: "y", in: query, schema: {type: string}, description: "The column up a figure: a measure, by default `chi`, or the second parameter of a map or a scatter."}
+        - {name: z, in: query, schema: {type: string}, description: The column that colours a map or a scatter.}
+        - {name: by, in: query, schema: {type: string}, description: "The axis that gives the curves, or `response` or `variant`. The default is the variants, or else the responses."}
         - $ref: "#/components/parameters/scale"
         - $ref: "#/components/parameters/layout"
       responses:
@@ -265,6 +271,21 @@ paths:
             application/json: {schema: {$ref: "#/components/schemas/Graph"}}
             text/csv: {}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/points/{digest}:
+    get:
+      operationId: getPoints
+      summary: Get a long list of points that a stored spec names by its digest
+      description: It is kept while any sweep uses it. A short list stands in the spec itself.
+      parameters:
+        - {name: digest, in: path, required: true, schema: {type: string}, description: "The `digest` in a sweep's `points`."}
+        - {name: format, in: query, schema: {type: string}, description: "`json`, the default, or `csv`."}
+      responses:
+        "200":
+          description: The points. As JSON they can be a spec's `points`, and as CSV the file of `waggle run --points`.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/PointColumns"}}
+            text/csv: {}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/fixed-points:
     post:
       operationId: findFixedPoints
@@ -385,8 +406,7 @@ components:
     Spec:
       type: object
       x-go-type: json.RawMessage
-      description: A sweep. A cell is one combination of the axes' values with one response.
-      required: [parameters]
+      description: A sweep. A cell is one combination of a variant, a point, the axes' values and a response.
       additionalProperties: false
       properties:
         name: {type: string, maxLength: 200, description: For people.}
@@ -396,7 +416,8 @@ components:
         parameters:
           type: object
           description: >-
-            The model's parameters. `quality` is a list, and its length is the number of options.
+            The model's parameters. `quality` is a list, and its length is the number of options. Or `options` gives that
+            number, from 2 to 16, and `quality` is one number or one expression in `i`.
             Other per-option parameters take a list or one number, and `quality_1` names one option's value.
             A value may be an expression of other parameters. Every model takes `swarm_size`, `quorum` (per option,
             the fraction at which a realization decides) and `quorum_after` (the time before which it does not).
@@ -407,6 +428,21 @@ components:
           description: An axis for each parameter to vary, or for `threshold` or `steepness`. An axis is a list or a range. Axes multiply.
           additionalProperties:
             oneOf: [{type: array, items: {type: number}}, {$ref: "#/components/schemas/Range"}]
+        points:
+          description: Up to 100,000 points that each give the same parameters. They are one axis, and multiply with `vary`.
+          anyOf:
+            - {type: array, items: {type: object, additionalProperties: {$ref: "#/components/schemas/PointValue"}}}
+            - $ref: "#/components/schemas/PointColumns"
+            - type: object
+              description: A long list that this server stores. See `/v1/points/{digest}`.
+              required: [digest]
+              additionalProperties: false
+              properties: {digest: {type: string}}
+        variants:
+          type: array
+          maxItems: 32
+          items: {$ref: "#/components/schemas/Variant"}
+          description: Models, spaces or methods side by side. A shared parameter or axis must be used by at least one, and the others ignore it.
         responses:
           type: array
           items: {$ref: "#/components/schemas/Response"}
@@ -442,6 +478,29 @@ components:
           enum: [simulation, exact]
           default: simulation
           description: "`exact` solves the master equation. It has no `t_max`, seed or realizations, and its standard errors are 0."
+    Variant:
+      type: object
+      description: What replaces the spec's own. `null` does without what is shared. Its cells are those of the same spec sent alone.
+      required: [label]
+      additionalProperties: false
+      properties:
+        label: {type: string, description: Its name in tables and figures.}
+        model: {anyOf: [{$ref: "#/components/schemas/ModelName"}, {$ref: "#/components/schemas/TypedModel"}, {type: "null"}]}
+        space: {anyOf: [{$ref: "#/components/schemas/Space"}, {type: "null"}]}
+        method: {type: [string, "null"], description: "`simulation` or `exact`."}
+        responses: {type: [array, "null"], items: {$ref: "#/components/schemas/Response"}}
+        parameters:
+          type: object
+          description: Each replaces the shared parameter or axis of its name.
+          additionalProperties: {type: [number, string, array, "null"], items: {$ref: "#/components/schemas/Expression"}}
+    PointColumns:
+      type: object
+      description: For each parameter, its value at each point.
+      additionalProperties: {type: array, items: {$ref: "#/components/schemas/PointValue"}}
+    PointValue:
+      type: [number, array]
+      items: {type: number}
+      description: A number, or a list with one for each option.
     Graph:
       type: object
       description: A user's own graph, of at most 5,000,000 links and 2,000,000 agents.
@@ -631,12 +690,15 @@ components:
       description: >-
         Also has a column for each parameter, such as `quality_1`, and `p_lead_1` and so on, the share of the plateau that each option leads.
         A quorum adds the columns from `p_decided` on, and `p_quorum_1` and so on, the share that decides for each option.
+        With `variants` there are the columns of all, null where one has none. A spec's own `variant` or `ratio` keeps its
+        column, and these are then `variant_label`, and `psi_ratio` or the like.
         An observed name adds its mean, `_sem` and `_sd`. Under `"method": "exact"` the plateau is the state as t → ∞, and a quorum has unlimited time.
       required: [cell, response, response_type, threshold, steepness, realizations, f_best, f_best_sim, p_best, p_best_sem,
         t_ss, t_ss_sem, psi, psi_sem, chi, chi_sem, switching_share, late_share, warnings]
       additionalProperties: {type: [number, "null"]}
       properties:
-        cell: {type: integer, description: "From 0. The response changes fastest, then the last axis."}
+        cell: {type: integer, description: "From 0. The response changes fastest, then the last axis, and the variant slowest."}
+        variant: {type: [string, number], description: "Only with `variants`: the label."}
         response: {type: string, description: "The label, or a name such as `sigmoid(0.3,500)`."}
         response_type: {type: string}
         threshold: {type: [number, "null"], description: "If it is varied, every response's row has the point's value."}
@@ -652,6 +714,8 @@ components:
         psi_sem: {type: [number, "null"]}
         chi: {type: [number, "null"], description: "`psi` over that of the linear response at the same point."}
         chi_sem: {type: [number, "null"]}
+        ratio: {type: [number, "null"], description: Only if `ratio` is asked for.}
+        ratio_sem: {type: [number, "null"], description: It allows for random numbers that the two cells share.}
         switching_share: {type: [number, "null"], description: The share of realizations whose lead changes hands on the plateau.}
         late_share: {type: [number, "null"], description: The share that settle only on the plateau.}
         warnings:
@@ -664,7 +728,13 @@ components:
               bins_too_wide, changes_mind, swarm_empty, baseline_bins_too_wide, baseline_changes_mind, baseline_swarm_empty,
               undecided, baseline_undecided, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
               rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, no_room, no_plateau, beyond_float64, too_large,
-              far_from_fixed_point, baseline_far_from_fixed_point, deadlock, baseline_deadlock]
+              far_from_fixed_point, baseline_far_from_fixed_point, deadlock, baseline_deadlock,
+              no_reference, ratio_error_is_bound, reference_t_max_too_short, reference_changes_mind, reference_switching,
+              reference_bins_too_wide, reference_swarm_empty, reference_deadlock, reference_far_from_fixed_point,
+              reference_fixed_points_incomplete, reference_several_best_fixed_points, reference_undecided, reference_no_spread,
+              reference_baseline_t_max_too_short, reference_baseline_bins_too_wide, reference_baseline_changes_mind,
+              reference_baseline_swarm_empty, reference_baseline_deadlock, reference_baseline_far_from_fixed_point,
+              reference_baseline_undecided, reference_start_rounds_to_nobody]
         degree_mean: {type: [number, "null"], description: "Only in space, like the next three, and at the end of a realization. The mean number of neighbours."}
         degree_mean_sem: {type: [number, "null"]}
         isolated_share: {type: [number, "null"], description: "The share of agents with no neighbour."}
@@ -673,7 +743,7 @@ components:
         largest_component_sem: {type: [number, "null"]}
         active_links: {type: [number, "null"], description: "The share of links whose ends are in different populations."}
         active_links_sem: {type: [number, "null"]}
-        warning_detail: {type: string, description: "Only for a typed model or in space. With `bad_rate`, the transition and the counts. With `far_from_fixed_point`, the two fractions and the mean field's time scale. Else empty."}
+        warning_detail: {type: [string, "null"], description: "Only for a typed model or in space, and null in a variant that is neither. With `bad_rate`, the transition and the counts. With `far_from_fixed_point`, the two fractions and the mean field's time scale. Else empty."}
         p_decided: {type: [number, "null"], description: The share of realizations that reach a quorum by `t_max`.}
         p_decided_sem: {type: [number, "null"]}
         p_correct: {type: [number, "null"], description: "Of those, the share for a best option."}
@@ -794,10 +864,10 @@ components:
           type: array
           description: Why it is not complete.
           items: {type: string, enum: [search_limit, continuum, bifurcations_skipped]}
-        bifurcations: {type: array, items: {$ref: "#/components/schemas/Bifurcation"}, description: Only with exactly one axis.}
+        bifurcations: {type: array, items: {$ref: "#/components/schemas/Bifurcation"}, description: "Only with exactly one axis, unless that is `points` or `options`."}
         regions:
           type: array
-          description: Only with exactly two axes. What the stable points of each cell amount to.
+          description: Only with exactly two axes, or with `points` or `options` as the only one. What the stable points of each cell amount to.
           items:
             type: string
             enum: [deadlock, best_wins, other_wins, bistable, multistable, deadlock_or_winner, empty, no_stable_point, unknown]
@@ -806,9 +876,10 @@ components:
       type: object
       description: Also has a column for each parameter, `f_1` and so on, and for a typed model the fraction in each state.
       required: [cell, response, response_type, threshold, steepness, f_0, stable, unstable_directions, max_real_eigenvalue, complete]
-      additionalProperties: {type: number}
+      additionalProperties: {type: [number, "null"]}
       properties:
         cell: {type: integer}
+        variant: {type: [string, number], description: "Only with `variants`: the label. A column that a variant lacks is null."}
         response: {type: string}
         response_type: {type: string}
         threshold: {type: [number, "null"]}
@@ -823,6 +894,7 @@ components:
       required: [response, parameter, value, kind]
       properties:
         response: {type: string}
+        variant: {type: string, description: "Only with `variants`: the label."}
         parameter: {type: string}
         value: {type: number}
         kind: {type: string, enum: [fold, pitchfork, transcritical, hopf]}

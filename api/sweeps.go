@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"io"
 	"net/http"
 	"strings"
 	"time"
@@ -11,9 +10,7 @@ import (
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
-	"waggle/internal/design"
 	"waggle/internal/host/contract"
-	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -22,18 +19,6 @@ const (
 	maxWait      = 10 * time.Minute
 	mostSweeps   = 200
 )
-
-// readSpec is for a route that has no use for a large graph. See Backend.ReadSpec.
-func readSpec(w http.ResponseWriter, r *http.Request) (*design.Sweep, error) {
-	if r.ContentLength > spec.MaxBytes {
-		return nil, problem.TooLarge
-	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, spec.MaxBytes))
-	if err != nil {
-		return nil, problem.OfBody(err)
-	}
-	return design.Read(body)
-}
 
 func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params contract.SubmitSweepParams) {
 	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {

@@ -129,13 +129,18 @@ func TestEveryExampleRuns(t *testing.T) {
 			t.Errorf("%s: %v", example.Name, err)
 		}
 		s.call(200, "POST", "/v1/sweeps?dry_run=true", string(example.Spec))
-		if !must(design.Read(example.Spec)).DependsOnTime {
+		checked := must(design.Read(example.Spec))
+		if !checked.DependsOnTime && !checked.InSpace {
 			s.call(200, "POST", "/v1/fixed-points?format=svg", string(example.Spec))
 		}
 		if example.MeanField() {
 			continue
 		}
-		path := s.run(string(must(spec.Override(example.Spec, "realizations=4", "t_max=50", "swarm_size=30"))))
+		cheaply := []string{"realizations=4", "t_max=50", "swarm_size=30"}
+		if checked.InSpace { // where a swarm's size must suit its lattice, its degrees and its places
+			cheaply = []string{"realizations=2", "t_max=5", "bin_width=0.25"}
+		}
+		path := s.run(string(must(spec.Override(example.Spec, cheaply...))))
 		if results := s.get(path + "/results?format=csv").body; strings.Contains(results, "not_run") || strings.Contains(results, "bad_rate") {
 			t.Errorf("%s: %s", example.Name, results)
 		}
@@ -153,11 +158,12 @@ func TestTheContractListsWhatTheCodeHas(t *testing.T) {
 	for _, m := range model.Models {
 		models = append(models, m.Name)
 	}
+	everyWarning := slices.Compact(slices.Sorted(slices.Values(append(measure.RatioWarnings(), measure.Warnings()...))))
 	words := func(list any) []string { return slices.Sorted(strings.FieldsSeq(strings.Trim(fmt.Sprint(list), "[]"))) }
 	for _, pair := range [][2]any{
 		{schemas["ModelName"].Value.Enum, models},
 		{schemas["Response"].Value.Properties["type"].Value.Enum, model.ResponseTypes},
-		{schemas["ResultRow"].Value.Properties["warnings"].Value.Items.Value.Enum, measure.Warnings()},
+		{schemas["ResultRow"].Value.Properties["warnings"].Value.Items.Value.Enum, everyWarning},
 	} {
 		if !slices.Equal(words(pair[0]), words(pair[1])) {
 			t.Errorf("the contract has %v, and the code %v", pair[0], pair[1])

@@ -75,25 +75,32 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 		if err != nil {
 			return err
 		}
-		report := func(ctx context.Context) render.Report {
+		ratio, headers := valueOr(p.Ratio, ""), tableHeaders(format, status.Name, "results")
+		write := func(ctx context.Context, w io.Writer) error {
 			under := func(rule measure.Rule) compute.Results {
 				return s.backend.Store.Results(ctx, status.ID, stored, rule, stored.All())
 			}
-			return render.Sweep{Spec: stored, Rule: rule, Under: under}.
-				Results(options, table.NewField("state", status.State), table.NewField("settling", settling))
+			sweep, err := render.Sweep{Spec: stored, Rule: rule, Under: under}.WithRatio(ctx, ratio)
+			if err != nil {
+				return err
+			}
+			return sweep.Results(options, table.NewField("state", status.State), table.NewField("settling", settling)).
+				Write(w, format)
 		}
-		if format != contract.FormatJSON && format != contract.FormatCsv {
-			return s.deliver(ctx, w, format, status.Name, "results", report)
+		// A ratio is heavy in any format, because its error may need realizations to be simulated again.
+		if ratio != "" || format != contract.FormatJSON && format != contract.FormatCsv {
+			_, err := s.backend.Deliver(ctx, w, headers, write)
+			return err
 		}
-		maps.Copy(w.Header(), tableHeaders(format, status.Name, "results"))
-		return stream(r.Context(), w, func(ctx context.Context, w io.Writer) error { return report(ctx).Write(w, format) })
+		maps.Copy(w.Header(), headers)
+		return stream(r.Context(), w, write)
 	})
 }
 
 func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, p contract.FindFixedPointsParams) {
 	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
 		format, options, queryErr := presentation{format: p.Format, layout: p.Layout, figure: p.Figure, x: p.X, y: p.Y}.read()
-		asked, err := readSpec(w, r)
+		asked, err := s.backend.ReadSpec(ctx, w, r)
 		if err := cmp.Or(queryErr, err); err != nil {
 			return err
 		}

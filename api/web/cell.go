@@ -59,7 +59,7 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 		drawn = min(drawn, quick)
 	}
 	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first, drawn)}
-	if view.Table, err = s.resultTable(ctx, status, stored, settling, stored.PointOf(index)); err != nil {
+	if view.Table, err = s.resultTable(ctx, status, stored, choicesOf(r).without("ratio"), stored.PointOf(index)); err != nil {
 		return err
 	}
 	return renderPage(w, http.StatusOK, "cell", view)

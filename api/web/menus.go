@@ -6,14 +6,21 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
 	"waggle/internal/measure"
+	"waggle/internal/spec"
 )
 
-// figureParameters are passed on from a sweep's page to its figure.
-var figureParameters = []string{"settling", "figure", "x", "y", "z", "by", "scale"}
+var (
+	// drawingParameters change a figure and not its table.
+	drawingParameters = []string{"figure", "x", "y", "z", "by", "scale"}
+	// figureParameters are passed on from a sweep's page to its figure.
+	figureParameters = append([]string{"settling", "ratio"}, drawingParameters...)
+)
 
 // choices are the values of figureParameters on a page.
 type choices struct{ url.Values }
@@ -40,6 +47,15 @@ func (c choices) with(name, value string) string {
 	return "?" + changed.Encode()
 }
 
+// without leaves some choices to their defaults.
+func (c choices) without(names ...string) choices {
+	rest := maps.Clone(c.Values)
+	for _, name := range names {
+		rest.Del(name)
+	}
+	return choices{rest}
+}
+
 // menu is a row of links, each of which gives one parameter another value.
 type menu struct {
 	Label string
@@ -51,75 +67,103 @@ type link struct {
 	Current        bool
 }
 
-// valueWords has the labels of the values that do not stand for themselves.
-var valueWords = map[string]string{
-	"":          "automatic",
-	"chi":       "performance ratio χ",
-	"psi":       "performance ψ",
-	"f_best":    "consensus",
-	"p_best":    "accuracy",
-	"t_ss":      "settling time",
-	"p_decided": "share that decides",
-	"p_correct": "right decisions",
-	"t_quorum":  "time to a quorum",
+// menuOf labels each value with its words, or else with itself. Its links also undo the choices that would hide or
+// contradict the new one.
+func (c choices) menuOf(label, parameter string, values []string, words map[string]string, undone ...string) menu {
+	m := menu{Label: label}
+	for _, value := range values {
+		m.Links = append(m.Links, link{
+			Label:   cmp.Or(words[value], value, "automatic"),
+			Address: c.without(undone...).with(parameter, value),
+			Current: value == c.Get(parameter),
+		})
+	}
+	return m
 }
 
 // menus offers only what the sweep has.
-func (c choices) menus(s *design.Sweep) []menu {
-	var menus []menu
-	add := func(label, parameter string, values ...string) {
-		m := menu{Label: label}
-		for _, value := range values {
-			m.Links = append(m.Links, link{
-				Label:   cmp.Or(valueWords[value], value),
-				Address: c.with(parameter, value),
-				Current: value == c.Get(parameter),
-			})
-		}
-		if len(values) > 1 {
-			menus = append(menus, m)
-		}
+func (c choices) menus(s *design.Sweep, rule measure.Rule) []menu {
+	measures, words := mainMeasures(s, rule)
+	shown := "y"
+	if c.showsScatter(s) {
+		shown = "z"
 	}
-	add("Show", "y", mainMeasures(s, c.settling())...)
-	add("Settling rule", "settling", settlingRules(s)...)
-	if len(s.Axes) > 1 {
-		axes := []string{""}
-		for _, a := range s.Axes {
-			axes = append(axes, a.Name)
-		}
-		add("Draw", "figure", "", "curves", "map")
-		add("Along", "x", axes...)
-		if c.Get("figure") == "curves" {
-			add("A curve for each", "by", axes...)
-		}
+	menus := []menu{c.menuOf("Show", shown, measures, words)}
+	divisible := slices.DeleteFunc(slices.Clone(measures), func(name string) bool {
+		_, err := compute.NewRatio(s, name)
+		return err != nil || name == "chi" && !s.HasVariants() // which is such a ratio already
+	})
+	words[""] = "nothing"
+	menus = append(menus,
+		c.menuOf("Ratio of", "ratio", divisible, words, shown),
+		c.menuOf("Settling rule", "settling", settlingRules(s), nil))
+	if len(s.Listed()) > 1 {
+		menus = append(menus, c.pointMenus(s)...)
+	} else {
+		menus = append(menus, c.gridMenus(s)...)
 	}
-	return menus
+	return slices.DeleteFunc(menus, func(m menu) bool { return len(m.Links) < 2 })
 }
 
-// mainMeasures lists the columns that are worth a link, and that can have values.
-func mainMeasures(s *design.Sweep, settling contract.Settling) []string {
-	simulated, hasPlateau := s.Simulated, s.HasPlateau
-	measures := []string{""}
-	hasFBest := slices.ContainsFunc(s.AllTraits(), func(t measure.Traits) bool { return !t.DependsOnTime || t.InSpace })
-	if hasFBest && (simulated && hasPlateau || settling == contract.SettlingQuorum) {
-		if len(s.Responses) > 1 {
-			measures = append(measures, "chi")
+func (c choices) showsScatter(s *design.Sweep) bool {
+	return len(s.Listed()) > 1 && c.Get("figure") != "curves"
+}
+
+// pointMenus lay out the figure of a list of points with several parameters.
+func (c choices) pointMenus(s *design.Sweep) []menu {
+	listed := choicesAmong(s.Listed())
+	but := func(other string) []string {
+		return slices.DeleteFunc(slices.Clone(listed), func(name string) bool { return name != "" && name == c.Get(other) })
+	}
+	kinds := map[string]string{"": "a scatter", "curves": "the measure against a parameter"}
+	draw := c.menuOf("Draw", "figure", []string{"", "curves"}, kinds, drawingParameters...)
+	draw.Links[1].Address += "&x=" + url.QueryEscape(listed[1])
+	if !c.showsScatter(s) {
+		return []menu{draw, c.menuOf("Along", "x", listed[1:], nil)}
+	}
+	return []menu{draw, c.menuOf("Along", "x", but("y"), nil), c.menuOf("Up", "y", but("x"), nil)}
+}
+
+// gridMenus lay out any other figure.
+func (c choices) gridMenus(s *design.Sweep) (menus []menu) {
+	curves := []string{""}
+	if axes := choicesAmong(s.Axes); len(s.Axes) > 1 {
+		menus = []menu{
+			c.menuOf("Draw", "figure", []string{"", "curves", "map"}, nil, "by"),
+			c.menuOf("Along", "x", axes, nil, "by"),
 		}
-		measures = append(measures, "psi")
+		if c.Get("figure") == "curves" {
+			curves = slices.DeleteFunc(slices.Clone(axes), func(name string) bool { return name != "" && name == c.Get("x") })
+		}
 	}
-	if hasPlateau {
-		measures = append(measures, "f_best", "p_best")
+	if s.HasVariants() && len(s.Responses) > 1 && c.Get("figure") != "map" {
+		curves = append(curves, "response")
 	}
-	if simulated && hasPlateau {
-		measures = append(measures, "t_ss")
+	return append(menus, c.menuOf("A curve for each", "by", curves, nil))
+}
+
+// choicesAmong lists the default, and then the names of some axes.
+func choicesAmong(axes []spec.Axis) []string {
+	names := []string{""}
+	for _, a := range axes {
+		names = append(names, a.Name)
 	}
-	if s.HasQuorum {
-		measures = append(measures, "p_decided", "p_correct", "t_quorum")
+	return names
+}
+
+// mainMeasures lists the default, and then the measures that the table for people has, with their words.
+func mainMeasures(s *design.Sweep, rule measure.Rule) (names []string, words map[string]string) {
+	names, words = []string{""}, map[string]string{}
+	for _, column := range measure.ForPeople(rule, s.AllTraits()...) {
+		if column.Name == "realizations" || column.Name == "chi" && len(s.Responses) == 1 {
+			continue
+		}
+		names, words[column.Name] = append(names, column.Name), column.Label
+		if end := strings.LastIndexByte(column.Label, ' '); column.Subscript != "" && end > 0 {
+			words[column.Name] = column.Label[:end] // a symbol means little without its subscript
+		}
 	}
-	if s.InSpace {
-		measures = append(measures, "active_links", "largest_component")
-	}
-	return append(measures, s.Observed...)
+	return names, words
 }
 
 // settlingRules lists those that make a difference to a spec.

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 	"net/http"
-	"net/url"
 	"strconv"
 
 	"github.com/go-chi/chi/v5"
 
+	"waggle/api/internal/backend"
 	"waggle/internal/lib/jsondoc"
 	"waggle/store"
 )
@@ -24,6 +24,7 @@ type sweepView struct {
 	store.Sweep
 	Exact          bool
 	Menus          []menu
+	Ratio          string // the measure, or empty
 	Results        string // the address of the table, in any format
 	Figure         figure
 	ShowFigure     bool
@@ -47,12 +48,17 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 		return err
 	}
 	chosen := choicesOf(r)
+	rule, err := backend.Rule(stored, chosen.settling())
+	if err != nil {
+		return err
+	}
 	results := "/v1/sweeps/" + status.ID.String() + "/results"
 	view := sweepView{
 		Sweep:   status,
 		Exact:   !stored.Simulated,
-		Menus:   chosen.menus(stored),
-		Results: results + "?settling=" + url.QueryEscape(chosen.Get("settling")),
+		Menus:   chosen.menus(stored, rule),
+		Ratio:   chosen.Get("ratio"),
+		Results: results + "?" + chosen.without(drawingParameters...).Encode(),
 		Figure: figure{
 			Address: results + "?" + chosen.Encode(),
 			Shown:   fmt.Sprint("&done=", status.Done), // a new address makes the browser fetch it again
@@ -74,7 +80,7 @@ func (s Site) sweepPage(ctx context.Context, w http.ResponseWriter, r *http.Requ
 	if cells.End < stored.Cells() {
 		view.Next = chosen.with("page", strconv.Itoa(page+1))
 	}
-	view.Table, err = s.resultTable(ctx, status, stored, chosen.settling(), cells)
+	view.Table, err = s.resultTable(ctx, status, stored, chosen, cells)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"waggle/api/internal/backend"
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
 	"waggle/internal/measure"
@@ -64,17 +65,32 @@ func viewOf(d table.Digest, s *design.Sweep) tableView {
 
 // resultTable has the rows of some whole points, each with a link to its cell.
 func (s Site) resultTable(
-	ctx context.Context, status store.Sweep, stored *design.Sweep, settling contract.Settling, cells design.Span,
+	ctx context.Context, status store.Sweep, stored *design.Sweep, chosen choices, cells design.Span,
 ) (tableView, error) {
-	rule, err := backend.Rule(stored, settling)
+	rule, err := backend.Rule(stored, chosen.settling())
 	if err != nil {
 		return tableView{}, err
 	}
-	digest, err := report.ResultDigest(stored, s.Backend.Store.Results(ctx, status.ID, stored, rule, cells), rule)
+	ratio, err := compute.NewRatio(stored, chosen.Get("ratio"))
 	if err != nil {
 		return tableView{}, err
 	}
-	view := viewOf(digest, stored)
+	var digest table.Digest
+	read := func(ctx context.Context) (err error) {
+		digest, err = report.NewLayout(stored, ratio).Digest(ratio.Over(ctx, rule, cells, func(span design.Span) compute.Results {
+			return s.Backend.Store.Results(ctx, status.ID, stored, rule, span)
+		}), rule)
+		return err
+	}
+	if ratio == nil {
+		err = read(ctx)
+	} else { // its error may need realizations to be simulated again
+		err = s.Backend.Heavy(ctx, read)
+	}
+	if err != nil {
+		return tableView{}, err
+	}
+	view, settling := viewOf(digest, stored), chosen.settling()
 	for _, row := range view.Rows {
 		row[0].Address = fmt.Sprintf("/sweeps/%s/cells/%s", status.ID, row[0].Text)
 		if settling != contract.SettlingFluctuation {

@@ -28,7 +28,7 @@ waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 			}
 			checked, err := design.Read(data)
 			if err != nil {
-				return withSpecExcerpts(err, data)
+				return withSpecExcerpts(overrides.points.withLines(err), data)
 			}
 			return out.write(render.FixedPoints(ctx, checked, out.options, mixed.Kernels()[0]).Write)
 		}

@@ -17,7 +17,8 @@ import (
 
 // overrides are changes to a spec.
 type overrides struct {
-	graph    string   // the file of the graph to run on, or empty
+	graph    string // the file of the graph to run on, or empty
+	points   pointsFile
 	directed bool     // that flag is given, as true or false
 	settings []string // each written name=value, in the order of their flags
 }
@@ -33,6 +34,7 @@ func defineOverrides(flags *flag.FlagSet) *overrides {
 			return nil
 		})
 	flags.StringVar(&o.graph, "graph", "", "run on the graph in this `file`: an edge list, CSV or GraphML")
+	flags.StringVar(&o.points.path, "points", "", "run the points in this CSV `file`, whose first row names the parameters")
 	flags.BoolFunc("directed", "the graph's link a,b means only that b hears a; =false makes all go both ways",
 		func(value string) error {
 			directed, err := strconv.ParseBool(value)
@@ -63,6 +65,9 @@ func (o *overrides) read(ctx context.Context, operand string) ([]byte, error) {
 		text, err := readOperand(operand)
 		if err == nil && o.graph != "" {
 			text, err = spec.UseGraphFile(text, o.graph)
+		}
+		if err == nil && o.points.path != "" {
+			text, err = o.points.into(text)
 		}
 		if err == nil && len(o.settings) > 0 {
 			text, err = spec.Override(text, o.settings...)

@@ -27,6 +27,8 @@ waggle run consensus-accuracy-speed --figure speed.pdf --y t_ss
 waggle run five-options --trajectories 1 --figure paths.svg > paths.txt
 waggle run mine.json --seed 7 --realizations 100 --set swarm_size=50
 waggle run mine.json --graph friends.csv
+waggle run mine.json --points sample.csv --figure scatter.png
+waggle run inhibition-or-switching --ratio t_quorum --figure ratio.png
 waggle run mine.json --format csv --server http://lab:8080 > results.csv`,
 	define: func(flags *flag.FlagSet) action {
 		r := runner{
@@ -59,7 +61,7 @@ func (r runner) run(ctx context.Context, operand string) error {
 	if err != nil {
 		return err
 	}
-	return withSpecExcerpts(r.runSpec(ctx, text, sourceOf(operand)), text)
+	return withSpecExcerpts(r.overrides.points.withLines(r.runSpec(ctx, text, sourceOf(operand))), text)
 }
 
 func (r runner) runSpec(ctx context.Context, text []byte, source string) error {
@@ -81,9 +83,7 @@ func (r runner) runSpec(ctx context.Context, text []byte, source string) error {
 		if err != nil {
 			return err
 		}
-		estimate, err := describe.DryRun(ctx, checked, config.Kernel)
-		estimate.Notes = checked.Notes
-		return r.printDryRun(estimate, err)
+		return r.printDryRun(describe.DryRun(ctx, checked, config.Kernel))
 	}
 	return r.process.withServer(ctx, *r.server, func(c client.Client) error {
 		if *r.dryRun {

@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"strconv"
 
+	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/host/client"
 	"waggle/internal/host/contract"
@@ -36,15 +37,17 @@ const unset = -1
 type view struct {
 	*output
 	settling *oneOf
+	ratio    string
 	cells    []*int // by cellTables
 	paths    *int
 	space    spaceView
 }
 
 func defineView(flags *flag.FlagSet) *view {
-	v := &view{output: defineOutput(flags, "curves or map; portrait for trajectories", "the main measure")}
-	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map (default: the main measure)")
-	flags.StringVar(&v.options.By, "by", "", "the `axis` that gives the curves (default: the responses)")
+	v := &view{output: defineOutput(flags, "curves, map or scatter; portrait for trajectories", "the main measure")}
+	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map or a scatter (default: the main measure)")
+	flags.StringVar(&v.options.By, "by", "", "the `axis` that gives the curves (default: the variants, or the responses)")
+	flags.StringVar(&v.ratio, "ratio", "", "add the ratio of this `measure` to the first variant's, or to the linear response's")
 	flags.StringVar(&v.options.Scale, "scale", "", "the figure's `scale`: linear or log (default: by the range of its values)")
 	v.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band", "quorum")
 	for _, t := range cellTables {
@@ -67,6 +70,9 @@ func (v *view) check() error {
 	}
 	if len(given) > 1 {
 		return usagef("give %s or %s, not both", given[0], given[1])
+	}
+	if len(given) > 0 && v.ratio != "" {
+		return usagef("--ratio compares cells, and %s shows one; give one of the two", given[0])
 	}
 	if *v.paths != unset && (*v.paths < 1 || !takesCount) {
 		return usagef("--paths takes a positive number, and goes with --trajectories, --histogram or --time-course")
@@ -96,7 +102,7 @@ func (v *view) fits(s *design.Sweep) error {
 		switch cell := *v.cells[i]; {
 		case cell >= s.Cells():
 			return fmt.Errorf("no such cell; this sweep's count from 0 to %d", s.Cells()-1)
-		case cell >= 0 && t.ofRealizations && s.Method == spec.Exact:
+		case cell >= 0 && t.ofRealizations && s.Cell(cell).Method == spec.Exact:
 			return fmt.Errorf("--%s needs realizations, and an exact sweep has none; add --set method=simulation", t.flag)
 		case cell >= 0 && t.inSpace:
 			if err := v.space.fits(t.flag, s.Cell(cell)); err != nil {
@@ -107,7 +113,8 @@ func (v *view) fits(s *design.Sweep) error {
 	if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum {
 		return errors.New("--settling quorum needs a quorum in the spec; add one, as with --set quorum=0.7")
 	}
-	return nil
+	_, err := compute.NewRatio(s, v.ratio)
+	return err
 }
 
 // route is the path of the chosen table, below its sweep's.
@@ -124,7 +131,7 @@ func (v *view) query(format contract.Format) url.Values {
 	query := url.Values{}
 	for name, value := range map[string]string{
 		"format": string(format), "settling": v.settling.value, "figure": v.options.Figure, "scale": v.options.Scale,
-		"x": v.options.X, "y": v.options.Y, "z": v.options.Z, "by": v.options.By,
+		"x": v.options.X, "y": v.options.Y, "z": v.options.Z, "by": v.options.By, "ratio": v.ratio,
 	} {
 		if value != "" {
 			query.Set(name, value)

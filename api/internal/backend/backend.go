@@ -85,7 +85,6 @@ func (b *Backend) Estimate(ctx context.Context, s *design.Sweep) (e contract.Est
 		e, err = describe.DryRun(ctx, s, b.Kernel)
 		return cmp.Or(err, ctx.Err()) // a dry run that is cut short settles for upper bounds
 	})
-	e.Notes = s.Notes
 	return e, err
 }
 

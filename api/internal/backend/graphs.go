@@ -12,7 +12,6 @@ import (
 
 	"waggle/api/internal/problem"
 	"waggle/internal/design"
-	"waggle/internal/lib/graphfile"
 	"waggle/internal/lib/spool"
 	"waggle/internal/spec"
 )
@@ -30,14 +29,14 @@ func (b *Backend) inGraphSlot(ctx context.Context, work func() error) error {
 		defer func() { <-b.graphSlots }()
 		return work()
 	case <-waiting.Done():
-		return problem.New(http.StatusServiceUnavailable, "too many large graphs are being read; try again")
+		return problem.New(http.StatusServiceUnavailable, "too many large graphs or lists of points are being read; try again")
 	}
 }
 
-// DeliverGraph writes a stored graph whole, and then sends it.
-func (b *Backend) DeliverGraph(
+// DeliverStored writes a stored graph or list of points whole, and then sends it.
+func (b *Backend) DeliverStored(
 	ctx context.Context, w http.ResponseWriter, headers http.Header, digest string,
-	write func(*graphfile.Graph, io.Writer) error,
+	write func(encoded []byte, w io.Writer) error,
 ) error {
 	answer := spool.Spool{Budget: &b.spooled}
 	defer answer.Discard()
@@ -46,11 +45,7 @@ func (b *Backend) DeliverGraph(
 		if err != nil {
 			return err
 		}
-		graph, err := graphfile.Decode(encoded)
-		if err != nil {
-			return err
-		}
-		return write(graph, &answer)
+		return write(encoded, &answer)
 	}); err != nil {
 		return err
 	}
@@ -61,7 +56,7 @@ func (b *Backend) DeliverGraph(
 }
 
 // ReadSpec reads the spec in a request's body, whatever its Content-Type, because plain curl -d sends a form's.
-// A body that only a graph may make so long waits in a file until it is whole, so a slow client holds no slot.
+// A body that only a graph or points may make so long waits in a file until it is whole, so a slow client holds no slot.
 func (b *Backend) ReadSpec(ctx context.Context, w http.ResponseWriter, r *http.Request) (*design.Sweep, error) {
 	if r.ContentLength > spec.MaxBytesWithGraphs {
 		return nil, problem.TooLarge

@@ -9,6 +9,6 @@ output-options:
   exclude-schemas: [ModelName, TypedModel, Space, Expression, Range, Response, Results, ResultRow, Trajectories, TrajectoryRow,
     Realizations, RealizationRow, TimeCourse, TimeCourseRow, Distribution, DistributionRow,
     Snapshot, AgentRow, LinkRow,
-    FixedPoints, FixedPointRow, Bifurcation, Graph]
+    FixedPoints, FixedPointRow, Bifurcation, Graph, Variant, PointColumns, PointValue]
 compatibility:
   always-prefix-enum-values: true

@@ -124,7 +124,7 @@ type Estimate struct {
 	Notes             []string `json:"notes,omitempty"`
 	RealizationsTotal int64    `json:"realizations_total"`
 
-	// Spec A sweep. A cell is one combination of the axes' values with one response.
+	// Spec A sweep. A cell is one combination of a variant, a point, the axes' values and a response.
 	Spec Spec `json:"spec"`
 
 	// States The model's states, as tables name them: `U`, `A_1`.
@@ -217,7 +217,7 @@ type Progress struct {
 // Settling `quorum` needs one in the spec, and gives `psi` = `f_best` · `p_correct` / `t_quorum`.
 type Settling string
 
-// Spec A sweep. A cell is one combination of the axes' values with one response.
+// Spec A sweep. A cell is one combination of a variant, a point, the axes' values and a response.
 type Spec = json.RawMessage
 
 // State defines model for State.
@@ -244,7 +244,7 @@ type Sweep struct {
 	// Source The name of the spec's file, if it was given.
 	Source string `json:"source"`
 
-	// Spec A sweep. A cell is one combination of the axes' values with one response.
+	// Spec A sweep. A cell is one combination of a variant, a point, the axes' values and a response.
 	Spec      Spec       `json:"spec"`
 	StartedAt *time.Time `json:"started_at"`
 	State     State      `json:"state"`
@@ -312,6 +312,12 @@ type FindFixedPointsParams struct {
 // GetGraphParams defines parameters for GetGraph.
 type GetGraphParams struct {
 	// Format `json`, the default, or `csv` with the columns `Source`, `Target` and `Type`.
+	Format *string `form:"format,omitempty" json:"format,omitempty"`
+}
+
+// GetPointsParams defines parameters for GetPoints.
+type GetPointsParams struct {
+	// Format `json`, the default, or `csv`.
 	Format *string `form:"format,omitempty" json:"format,omitempty"`
 }
 
@@ -470,19 +476,22 @@ type GetResultsParams struct {
 	// Settling The rule for `t_ss`, and so for `psi` and `chi`.
 	Settling *Settling `form:"settling,omitempty" json:"settling,omitempty"`
 
-	// Figure `curves` or `map`. The default is a map if two axes have many values.
+	// Ratio A measure, such as `t_quorum`. It adds the columns `ratio` and `ratio_sem`: that measure over the first variant's at the same point, or with no variants over the linear response's. A figure then shows the ratio.
+	Ratio *string `form:"ratio,omitempty" json:"ratio,omitempty"`
+
+	// Figure `curves`, `map` or `scatter`. The default is a scatter for `points`, and a map if two axes have many values.
 	Figure *string `form:"figure,omitempty" json:"figure,omitempty"`
 
 	// X The column along a figure. The default is the axis with the most values.
 	X *string `form:"x,omitempty" json:"x,omitempty"`
 
-	// Y The column up a figure: a measure, by default `chi`, or a map's second axis.
+	// Y The column up a figure: a measure, by default `chi`, or the second parameter of a map or a scatter.
 	Y *string `form:"y,omitempty" json:"y,omitempty"`
 
-	// Z The column that colours a map.
+	// Z The column that colours a map or a scatter.
 	Z *string `form:"z,omitempty" json:"z,omitempty"`
 
-	// By The axis that gives the curves, in place of the responses.
+	// By The axis that gives the curves, or `response` or `variant`. The default is the variants, or else the responses.
 	By *string `form:"by,omitempty" json:"by,omitempty"`
 
 	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
@@ -524,6 +533,9 @@ type ServerInterface interface {
 	// GetModel Get a built-in model as a typed one, to start from
 	// (GET /v1/models/{name})
 	GetModel(w http.ResponseWriter, r *http.Request, name string)
+	// GetPoints Get a long list of points that a stored spec names by its digest
+	// (GET /v1/points/{digest})
+	GetPoints(w http.ResponseWriter, r *http.Request, digest string, params GetPointsParams)
 	// ListSweeps List sweeps, newest first
 	// (GET /v1/sweeps)
 	ListSweeps(w http.ResponseWriter, r *http.Request, params ListSweepsParams)
@@ -610,6 +622,12 @@ func (_ Unimplemented) ListModels(w http.ResponseWriter, r *http.Request) {
 // GetModel Get a built-in model as a typed one, to start from
 // (GET /v1/models/{name})
 func (_ Unimplemented) GetModel(w http.ResponseWriter, r *http.Request, name string) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetPoints Get a long list of points that a stored spec names by its digest
+// (GET /v1/points/{digest})
+func (_ Unimplemented) GetPoints(w http.ResponseWriter, r *http.Request, digest string, params GetPointsParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -921,6 +939,48 @@ func (siw *ServerInterfaceWrapper) GetModel(w http.ResponseWriter, r *http.Reque
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetModel(w, r, name)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetPoints operation middleware
+func (siw *ServerInterfaceWrapper) GetPoints(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "digest" -------------
+	var digest string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "digest", chi.URLParam(r, "digest"), &digest, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "digest", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetPointsParams
+
+	// ------------- Optional query parameter "format" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "format", r.URL.Query(), &params.Format, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "format"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "format", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetPoints(w, r, digest, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -1851,6 +1911,19 @@ func (siw *ServerInterfaceWrapper) GetResults(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "ratio" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ratio", r.URL.Query(), &params.Ratio, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ratio"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ratio", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "figure" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "figure", r.URL.Query(), &params.Figure, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -2105,6 +2178,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/graphs/{digest}", wrapper.GetGraph)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/points/{digest}", wrapper.GetPoints)
 	})
 	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/fixed-points", wrapper.FindFixedPoints)

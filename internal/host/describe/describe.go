@@ -30,6 +30,7 @@ func DryRun(ctx context.Context, s *design.Sweep, kernel mixed.Kernel) (contract
 		CoreSeconds:       math.Ceil(seconds*100) / 100,
 		States:            s.States(),
 		Transitions:       s.Transitions(),
+		Notes:             s.Notes,
 		Spec:              s.JSON(),
 	}, nil
 }
