@@ -123,7 +123,18 @@ func (s *Sweep) Listed() []spec.Axis {
 // IsContinuous reports whether there are models between the values of an axis.
 func (s *Sweep) IsContinuous(axis int) bool {
 	a := s.Axes[axis]
-	return a.Listed == nil && (a.Name != spec.OptionsName || !s.countsOptions())
+	return a.Listed == nil && (a.Name != spec.OptionsName || !s.countsOptions()) && !s.needsWholeNumbers(axis)
+}
+
+// needsWholeNumbers reports whether a range cannot be written out between an axis's values, as with a group's size.
+func (s *Sweep) needsWholeNumbers(axis int) bool {
+	values := s.Axes[axis].Values
+	return slices.ContainsFunc(s.Variants, func(v Variant) bool {
+		coordinates := s.Cell(v.First).Coordinates
+		coordinates[axis] = slices.Min(values) + (slices.Max(values)-slices.Min(values))/math.Pi
+		_, faulty := s.CellAt(v.First, coordinates).CheckRanges()
+		return faulty
+	})
 }
 
 func (s *Sweep) countsOptions() bool {

@@ -37,8 +37,8 @@ type Expander struct {
 	IsParameter func(variable int) bool
 
 	sites   *sites
-	traits  []traits // by node, as far as they have been asked for
-	refused bool     // the limit on terms has been reported
+	varying []bool // by node, as far as they have been asked for
+	refused bool   // the limit on terms has been reported
 }
 
 // Expand adds a tree to the graph, with its sums and calls written out and its names resolved. It goes on after a
@@ -60,21 +60,13 @@ func (x *Expander) begin(origin Origin) *expansion {
 
 func (x *Expander) writer() writer { return writer{graph: x.Graph, terms: x.sites.terms} }
 
-// traits say what a node depends on.
-type traits struct {
-	varies bool // something that the parameters do not give
-	counts bool // the counter of a deferred range
-}
-
-func (x *Expander) traitsOf(id ID) traits {
-	for _, n := range x.Graph.Nodes[len(x.traits):] {
-		t := traits{varies: n.varies(x.IsParameter), counts: n.Op == counter}
-		for _, arg := range n.Operands() {
-			t = traits{varies: t.varies || x.traits[arg].varies, counts: t.counts || x.traits[arg].counts}
-		}
-		x.traits = append(x.traits, t)
+// varies reports whether a node depends on something that the parameters do not give.
+func (x *Expander) varies(id ID) bool {
+	for _, n := range x.Graph.Nodes[len(x.varying):] {
+		inherits := slices.ContainsFunc(n.Operands(), func(arg ID) bool { return x.varying[arg] })
+		x.varying = append(x.varying, inherits || n.varies(x.IsParameter))
 	}
-	return x.traits[id]
+	return x.varying[id]
 }
 
 type expansion struct {
@@ -229,11 +221,11 @@ func (e *expansion) resolve(s *Syntax, option int) ID {
 	return e.checked(s)(e.Scope.Resolve(Reference{Name: s.name, Option: option}))
 }
 
-// option writes out an index. It is the constant 0 after a fault, and no constant if a deferred range gives it.
+// option writes out an index. It is the constant 0 after a fault, and in a range it may wait for the parameters.
 func (e *expansion) option(s *Syntax) ID {
 	id := e.node(s)
 	switch option, isConstant := e.Graph.ConstantOf(id); {
-	case !isConstant && e.traitsOf(id) == traits{counts: true}:
+	case !isConstant && !e.varies(id) && (e.inRange || e.inTrial):
 		return e.Graph.addDeferred(e.sites, optionNumber, e.newSite(s), id)
 	case !isConstant:
 		e.fail(s, "an option is named by an index or a number, as in A[i] or A[2]")
@@ -274,7 +266,7 @@ func (e *expansion) overOptions(over overOptions) ID {
 func (e *expansion) overRange(s *Syntax) ID {
 	g, ends := e.Graph, [2]ID{e.node(s.args[1]), e.node(s.args[2])}
 	for i, end := range ends {
-		if e.traitsOf(end).varies {
+		if e.varies(end) {
 			ends[i] = e.fail(s, "the ends of a range cannot depend on counts, the time or sigma; write them with "+
 				"parameters, and leave terms out with if(…)")
 		}

@@ -79,9 +79,9 @@ func (e *expansion) binomial(s *Syntax, n, m ID) ID {
 	switch {
 	case e.isExplained(m):
 		return m
-	case e.traitsOf(m).varies:
+	case e.varies(m):
 		return e.fail(s, "in choose(n, m), only n can depend on counts, the time or sigma; write m with numbers and parameters")
-	case isConstant && (topIsConstant || e.traitsOf(n).varies):
+	case isConstant && (topIsConstant || e.varies(n)):
 		return e.checked(s)(e.writer().choose(n, lower))
 	}
 	return e.Graph.addDeferred(e.sites, binomial, e.newSite(s), n, m)

@@ -77,7 +77,13 @@ func (w writer) choose(n ID, m float64) (ID, error) {
 	}
 	product := g.Constant(1)
 	for k := 0.0; k < m; k++ {
-		product = g.Apply(Div, g.Apply(Mul, product, g.Apply(Sub, n, g.Constant(k))), g.Constant(k+1))
+		product = g.Apply(Mul, product, g.Apply(Sub, n, g.Constant(k)))
+		if k > 0 && k == m-1 {
+			// The two signs change no value. They make the vector kernel look the coefficient up in a table, which shows
+			// that it is never negative. A sum of products whose factors may be negative would be left to float64.
+			return g.Apply(Neg, g.Apply(Div, product, g.Constant(-m))), nil
+		}
+		product = g.Apply(Div, product, g.Constant(k+1))
 	}
 	return product, nil
 }

@@ -59,7 +59,7 @@ const (
 	noCounter    = math.MaxInt
 	maxKeptNodes = 100_000
 	// workOfTerm is how many evaluations of an operation take as long as writing out one term.
-	workOfTerm = 40
+	workOfTerm = 100
 )
 
 // Unroll returns a graph with the same outputs and no deferred nodes, which is g itself if that has none. It is right

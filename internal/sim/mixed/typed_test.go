@@ -202,6 +202,8 @@ func FuzzCompile(f *testing.F) {
 	for range 8 {
 		f.Add(randomFactor(random, 3, true))
 	}
+	f.Add("sum(m in 0..2 * quality[i], choose(A[i], m) * choose(U, 4 - m)) / choose(N, 4)")
+	f.Add("prod(k, 1 + A[k] / N) * max(k, B[k]) * ceil(min(k != i, A[k]) / pi()) + prod(m in 1..quality[2], round(U / m))")
 	f.Fuzz(func(t *testing.T, rate string) {
 		text := modelWith([]string{"U -> A[i] @ " + rate, "A[i] -> U @ A[i]", "A[i] -> B[j] @ A[i] * (" + rate + ")"}, "1,2", 12)
 		if p, err := readProcess(text, 0.5); err == nil && p.Typed() && p.Size <= 1000 {
