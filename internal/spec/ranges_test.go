@@ -81,7 +81,7 @@ func TestRangesAndFunctionsAreRefusedWithTheirPlaceAndFix(t *testing.T) {
 			t.Errorf("%s with %.60s gives %.300v; want %s: %s", c.rate, c.define+c.more, err, c.place, c.cause)
 		}
 	}
-	_, err := design.Read([]byte(`{"parameters":{"quality":[1,2],"G":1.5},"observe":{"o":"sum(m in 1..G, U)"}}`))
+	_, err := design.Read([]byte(`{"parameters":{"quality":[1,2],"interdependence":0.5,"G":1.5},"observe":{"o":"sum(m in 1..G, U)"}}`))
 	if !strings.Contains(fmt.Sprint(err), "not a whole number") {
 		t.Errorf("a built-in model's observed range gives %v", err)
 	}

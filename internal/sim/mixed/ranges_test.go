@@ -14,7 +14,7 @@ func TestGroupRulesRunOnTheVectorKernel(t *testing.T) {
 			"prod(m in 0..G - 1, (Y - m) / (N - m))",
 			"ceil(Y / G) * round(X / G)",
 		} {
-			for _, size := range []int{3, 7, 9} {
+			for _, size := range []int{3, 5, 7} {
 				more := `,"U -> X @ U","Y -> U @ Y"`
 				if states[len(states)-1] == '0' {
 					more = ""
