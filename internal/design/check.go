@@ -33,8 +33,8 @@ func (s *Sweep) checkCells() error {
 				return err
 			}
 			// What a sum over a range costs is known only once it is written out.
-			work += float64(cell.RangeWork() - rangeWork[cell.Family.Template])
-			if rangeWork[cell.Family.Template] = cell.RangeWork(); work > maxCheckedOperations {
+			work += float64(cell.RangeWork() - rangeWork[cell.Template])
+			if rangeWork[cell.Template] = cell.RangeWork(); work > maxCheckedOperations {
 				return spec.Refuse(s.SizePointer(), "gives %d cells, and their sums and products are too long to write out "+
 					"for more than %d; use fewer cells or shorter ranges", s.Cells(), index)
 			}
