@@ -126,12 +126,12 @@ func (k *tabulated) run(steps uint64) {
 // nextEvent gives each try from one on its agent, and a level that is uniform below the bound. It returns the first
 // whose level is below its agent's total rate, or else the number of tries.
 func (k *tabulated) nextEvent(from int) (try, agent int, level float64) {
-	choices, rows, totals := k.next.choices, k.rows, k.totals
-	for try = from; try < k.next.count; try++ {
+	choices, count, rows, totals, unit := k.next.choices, k.next.count, k.rows, k.totals, k.bound*0x1p-53
+	for try = from; try < count; try++ {
 		var choice uint64
 		choice, choices = choices.Next()
 		agent, choice = random.Split(choice, len(rows))
-		if level = random.Fraction(choice) * k.bound; level < totals[rows[agent]] {
+		if level = float64(int64(choice>>11)) * unit; level < totals[rows[agent]] {
 			break
 		}
 	}
@@ -140,15 +140,28 @@ func (k *tabulated) nextEvent(from int) (try, agent int, level float64) {
 }
 
 func (k *tabulated) act(agent int, level float64) {
-	graph, width := k.world.Graph, k.rules.mostMoves
+	width := k.rules.mostMoves
 	move := &k.rules.byState[k.states[agent]].moves[choose(k.sums[int(k.rows[agent])*width:][:width], level)]
-	among := func(state int) []int32 { return k.inState(graph.Hears.Of(agent), state) }
-	for _, c := range k.perform(agent, move, among) {
-		k.rows[c.agent] += int32(c.to) - int32(c.from)
-		shift, rows, hearers := k.weights[c.to]-k.weights[c.from], k.rows, graph.HeardBy.Of(int(c.agent))
-		for _, other := range hearers {
-			rows[other] += shift
-		}
-		k.charge(len(hearers))
+	if len(move.Left) == 1 && !k.isWatched() { // most events need no more than this
+		c := change{agent: int32(agent), from: k.states[agent], to: uint8(move.Right[0])}
+		k.count(c.from, c.to, k.now)
+		k.states[agent] = c.to
+		k.events++
+		k.follow(c)
+		return
 	}
+	among := func(state int) []int32 { return k.inState(k.world.Graph.Hears.Of(agent), state) }
+	for _, c := range k.perform(agent, move, among) {
+		k.follow(c)
+	}
+}
+
+// follow moves an agent that has changed, and all who hear it, to their new rows.
+func (k *tabulated) follow(c change) {
+	shift, rows, hearers := k.weights[c.to]-k.weights[c.from], k.rows, k.world.Graph.HeardBy.Of(int(c.agent))
+	rows[c.agent] += int32(c.to) - int32(c.from)
+	for _, other := range hearers {
+		rows[other] += shift
+	}
+	k.charge(len(hearers))
 }
