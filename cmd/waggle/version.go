@@ -11,7 +11,7 @@ import (
 	"waggle/internal/sim/mixed"
 )
 
-const version = "0.2.0"
+const version = "0.3.0"
 
 var versionCommand = command{
 	name:     "version",

@@ -124,7 +124,7 @@ func (c networkCase) moments(ctx context.Context, space string, realizations int
 }
 
 // eachEnd runs realizations of a cell on all cores, and shows each at t_max.
-func eachEnd(ctx context.Context, c design.Cell, realizations int, visit func(s sim.Simulator, lane, realization int)) error {
+func eachEnd(ctx context.Context, c design.Cell, realizations int, visit func(s sim.Simulator, lane, index int)) error {
 	const share = 16 * sim.Lanes
 	return each((realizations+share-1)/share, func(i int) error {
 		simulator := simulated.NewSimulator(c, computer.Kernel)
