@@ -555,7 +555,7 @@ components:
           additionalProperties: {$ref: "#/components/schemas/Expression"}
         define:
           type: object
-          description: Names for expressions, plain or with `[i]`, in any order.
+          description: Names for expressions, in any order. A name is plain, has `[i]`, or is a function such as `hill(x, n)`.
           additionalProperties: {$ref: "#/components/schemas/Expression"}
         transitions:
           type: array
