@@ -12,10 +12,11 @@ import pandas as pd
 
 from ._figure import Figure
 from ._graph import with_plain_graphs
+from ._points import columns_of
 from ._server import Server, call
 from ._table import frame_of
 
-# A dict, which may hold numpy's and pandas's values and networkx's graphs;
+# A dict, which may hold numpy's and pandas's values and networkx's graphs, and a DataFrame as its points;
 # the text of a spec; or the pathlib.Path of a file.
 Spec = Union[Mapping[str, object], str, "os.PathLike[str]"]
 
@@ -25,6 +26,8 @@ def encode(spec: Spec) -> bytes:
     if isinstance(spec, os.PathLike):
         return Path(spec).read_bytes()
     if not isinstance(spec, str):
+        if isinstance(spec, Mapping) and isinstance(points := spec.get("points"), pd.DataFrame):
+            spec = {**spec, "points": columns_of(points)}
         return json.dumps(with_plain_graphs(spec), default=_plain, allow_nan=False, separators=(",", ":")).encode()
     if "{" not in spec and "\n" not in spec:
         raise ValueError(f"a str is the text of a spec; for a file, pass pathlib.Path({spec!r})")
@@ -37,6 +40,8 @@ def _plain(value: object) -> object:
         return dict(value)
     if isinstance(value, range):
         return list(value)
+    if isinstance(value, pd.DataFrame):
+        raise TypeError('a DataFrame can be the "points" of a spec, or the "links" of its space, and nothing else')
     to_list = getattr(value, "tolist", None)  # numpy's numbers and arrays have it, and pandas's series
     if to_list is None:
         raise TypeError(f"a spec cannot hold the {type(value).__name__} {value!r}")

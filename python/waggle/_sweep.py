@@ -66,9 +66,9 @@ class Sweep:
         """Delete it and its results."""
         call(self.server, "DELETE", self._path)
 
-    def results(self, *, settling: Settling | None = None) -> pd.DataFrame:
-        """A row for each cell."""
-        return self._frame("results", None, {"settling": settling})
+    def results(self, *, settling: Settling | None = None, ratio: str | None = None) -> pd.DataFrame:
+        """A row for each cell. ratio names a measure to divide by the first variant's, or by the linear response's."""
+        return self._frame("results", None, {"settling": settling, "ratio": ratio})
 
     def realizations(
         self, cell: int, *, first: int = 0, count: int | None = None, settling: Settling | None = None
@@ -113,7 +113,7 @@ class Sweep:
     def figure(
         self, table: Table = "results", cell: int | None = None, *, times: Times | None = None, **options: str | int
     ) -> Figure:
-        """The figure of a table. The options are the route's, such as x, y, z, by, figure, scale and count."""
+        """The figure of a table. The options are the route's, such as x, y, z, by, ratio, figure and scale."""
         path, query = self._table_path(table, cell), {**options, "times": _listed(times)}
         return Figure(lambda form: call(self.server, "GET", path, {**query, "format": form}).content)
 
