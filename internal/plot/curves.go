@@ -109,7 +109,7 @@ func (p *resultsPlot) chooseX() (*column, error) {
 		name = "t_quorum"
 	}
 	if p.runsAlongList() && (name == "" || listedNamed(s, name) >= 0 || axisNamed(s, name) == 0) {
-		p.figure.X = alongAxis(p.listedX())
+		p.figure.X = listedAxis(p.listedX())
 		return nil, nil
 	}
 	if name != "" && axisNamed(s, name) < 0 {

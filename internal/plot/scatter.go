@@ -64,6 +64,14 @@ type scatterLook struct {
 	missing bool
 }
 
+// listedAxis is logarithmic only if a linear one would crowd half of the points into its first fifth. An even sample
+// from 0 up spans decades too, by its least value alone.
+func listedAxis(a spec.Axis) chart.Axis {
+	axis, sorted := alongAxis(a), slices.Sorted(slices.Values(a.Values))
+	axis.Log = a.Log && sorted[(len(sorted)-1)/2] < sorted[len(sorted)-1]/5
+	return axis
+}
+
 // newScatter lays the named parameters along and up a figure or, failing that, the first ones.
 func newScatter(f *chart.Figure, s *design.Sweep, o Options) *scatter {
 	listed, x, y := s.Listed(), listedNamed(s, o.X), listedNamed(s, o.Y)
@@ -79,7 +87,7 @@ func newScatter(f *chart.Figure, s *design.Sweep, o Options) *scatter {
 	if y < 0 {
 		y = firstBut(x)
 	}
-	f.X, f.Y, f.Square = alongAxis(listed[x]), alongAxis(listed[y]), true
+	f.X, f.Y, f.Square = listedAxis(listed[x]), listedAxis(listed[y]), true
 	points := len(listed[x].Values)
 	if points > maxScatterPoints {
 		f.AddNote("%d of %d points are shown.", maxScatterPoints, points)
