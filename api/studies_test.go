@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"net/url"
 	"regexp"
 	"strings"
 	"testing"
@@ -86,5 +87,15 @@ func TestALongListOfPointsComesBackByItsDigest(t *testing.T) {
 	}
 	if body := s.call(404, "GET", "/v1/points/0"+digest, "").body; !strings.Contains(body, "no such list") {
 		t.Error(body)
+	}
+}
+
+func TestTheFormShowsTheNotesOfADryRun(t *testing.T) {
+	s := newSite(t, 0, api.Access{})
+	weighted := `{"parameters":{"quality":[9,10],"interdependence":0.6},"space":{"type":"graph","links":[[0,1,2.5],[1,2,3]]}}`
+	form := url.Values{"action": {"estimate"}, "spec": {weighted}}.Encode()
+	page := s.call(200, "POST", "/new", form, "Content-Type", "application/x-www-form-urlencoded").body
+	if !strings.Contains(page, "Note: Weights are not used") {
+		t.Error(page)
 	}
 }

@@ -63,6 +63,17 @@ func viewOf(d table.Digest, s *design.Sweep) tableView {
 	return view
 }
 
+// putFirstAmongMeasures keeps a column in sight where a table is wider than its page.
+func (v tableView) putFirstAmongMeasures(column string) {
+	from := slices.IndexFunc(v.Header, func(c tableCell) bool { return c.Column == column })
+	to := slices.IndexFunc(v.Header, func(c tableCell) bool { return c.Kind == "measure" })
+	for _, row := range append([][]tableCell{v.Header}, v.Rows...) {
+		moved := row[from]
+		copy(row[to+1:], row[to:from])
+		row[to] = moved
+	}
+}
+
 // resultTable has the rows of some whole points, each with a link to its cell.
 func (s Site) resultTable(
 	ctx context.Context, status store.Sweep, stored *design.Sweep, chosen choices, cells design.Span,
@@ -91,6 +102,9 @@ func (s Site) resultTable(
 		return tableView{}, err
 	}
 	view, settling := viewOf(digest, stored), chosen.settling()
+	if ratio != nil {
+		view.putFirstAmongMeasures(ratio.Column())
+	}
 	for _, row := range view.Rows {
 		row[0].Address = fmt.Sprintf("/sweeps/%s/cells/%s", status.ID, row[0].Text)
 		if settling != contract.SettlingFluctuation {
