@@ -47,7 +47,7 @@ func defineView(flags *flag.FlagSet) *view {
 	v := &view{output: defineOutput(flags, "curves, map or scatter; portrait for trajectories", "the main measure")}
 	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map or a scatter (default: the main measure)")
 	flags.StringVar(&v.options.By, "by", "", "the `axis` that gives the curves (default: the variants, or the responses)")
-	flags.StringVar(&v.ratio, "ratio", "", "add the ratio of this `measure` to the first variant's, or to the linear response's")
+	flags.StringVar(&v.ratio, "ratio", "", "add the ratio of this `measure` to the first variant's, or the linear response's")
 	flags.StringVar(&v.options.Scale, "scale", "", "the figure's `scale`: linear or log (default: by the range of its values)")
 	v.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band", "quorum")
 	for _, t := range cellTables {

@@ -44,10 +44,10 @@ class Studies(unittest.TestCase):
             as_read(POINTS.assign(interdependence=[0.5, 7, 0.5]))
 
     def test_a_ratio_divides_by_the_first_variant(self):
-        variants = [{"label": "small"}, {"label": "large", "parameters": {"swarm_size": 80}}]
+        variants = [{"label": "fifty"}, {"label": "eighty", "parameters": {"swarm_size": 80}}]
         sweep = waggle.run({**SPEC, "points": POINTS, "variants": variants}, progress=False)
         results = sweep.results(ratio="t_ss")
-        self.assertEqual(results.variant.tolist(), ["small"] * 3 + ["large"] * 3)
+        self.assertEqual(results.variant.tolist(), ["fifty"] * 3 + ["eighty"] * 3)
         np.testing.assert_allclose(results.ratio[3:], results.t_ss[3:].values / results.t_ss[:3].values)
         self.assertTrue(sweep.figure(ratio="t_ss")._repr_png_()[0].startswith(b"\x89PNG"))
         with self.assertRaisesRegex(waggle.Refused, "no measure of this sweep"):

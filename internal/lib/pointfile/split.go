@@ -33,11 +33,12 @@ func split(text string) (rows *csv.Reader, usualMark byte, err error) {
 		separator = separatorIn(lines[header])
 	}
 	usualMark = map[byte]byte{',': '.', ';': ',', ' ': '.', 0: '.'}[separator]
-	if separator == ' ' {
+	switch separator {
+	case ' ':
 		for i, line := range lines {
 			lines[i] = strings.Join(strings.Fields(line), " ")
 		}
-	} else if separator == 0 { // In a single column a comma can only be part of a number.
+	case 0: // In a single column a comma can only be part of a number.
 		separator = ';'
 	}
 	rows = csv.NewReader(strings.NewReader(strings.Join(lines, "\n")))
