@@ -82,6 +82,20 @@ type Outcome struct {
 // finished meanwhile, so that this one now reaches a checkpoint for which it has no verdict.
 func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], outcome Outcome) error {
 	id := job.Args.Sweep
+	return s.finish(ctx, job, func(tx pgx.Tx) error {
+		if err := addRounds(ctx, tx, id, outcome.Left...); err != nil {
+			return err
+		}
+		if err := record(ctx, tx, id, outcome); err != nil {
+			return err
+		}
+		return applyVerdicts(ctx, tx, id, outcome)
+	})
+}
+
+// finish does what is common to all batches around the writing of one's outcome.
+func (s *Store) finish(ctx context.Context, job *river.Job[BatchJob], write func(pgx.Tx) error) error {
+	id := job.Args.Sweep
 	return s.transact(ctx, func(tx pgx.Tx) error {
 		if _, err := lock(ctx, tx, id); err != nil {
 			return err
@@ -92,13 +106,7 @@ func (s *Store) Finish(ctx context.Context, job *river.Job[BatchJob], outcome Ou
 		} else if deleted.RowsAffected() == 0 {
 			return ErrBatchGone
 		}
-		if err := addRounds(ctx, tx, id, outcome.Left...); err != nil {
-			return err
-		}
-		if err := record(ctx, tx, id, outcome); err != nil {
-			return err
-		}
-		if err := applyVerdicts(ctx, tx, id, outcome); err != nil {
+		if err := write(tx); err != nil {
 			return err
 		}
 		// The job's row is gone if this worker was taken for dead. Its result is as good.

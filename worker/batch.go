@@ -84,6 +84,9 @@ func (p *Pool) attempt(ctx context.Context, job *river.Job[store.BatchJob]) erro
 	if err != nil {
 		return err
 	}
+	if work.IsPilots() {
+		return p.runPilots(ctx, job, planner, work)
+	}
 	computed, took, err := p.compute(ctx, job.Args, planner.Spec, work)
 	if unfit, ok := errors.AsType[*compute.MemoryError](err); ok {
 		return p.turnAway(ctx, job.Args, needOf(planner.Spec, unfit))

@@ -98,13 +98,14 @@ const (
 	rememberedGraphBytes = 256 << 20
 )
 
+// planner knows every length that was stored before the call.
 func (p *Pool) planner(ctx context.Context, id uuid.UUID) (*schedule.Planner, error) {
 	c := &p.planners
 	c.mutex.Lock()
 	planner := c.bySweep[id]
 	c.mutex.Unlock()
 	if planner != nil {
-		return planner, nil
+		return planner, p.outlast(ctx, func(ctx context.Context) error { return p.store.LearnLengths(ctx, id, planner.Spec) })
 	}
 	asked, err := read(ctx, p, func(ctx context.Context) (*design.Sweep, error) { return p.store.Design(ctx, id) })
 	if err != nil {

@@ -49,6 +49,9 @@ func (c *Computer) Compute(
 			return out, err
 		}
 		cell := s.Cell(run[0].Cell)
+		if err := cell.CheckLength(); err != nil {
+			return out, err
+		}
 		key := Key(cell)
 		var gaps []method.Range
 		for _, r := range run {

@@ -12,6 +12,9 @@ import (
 func Memory(ctx context.Context, s *design.Sweep, ranges []method.Range) (most int64, err error) {
 	for _, run := range consecutive(ranges) {
 		cell := s.Cell(run[0].Cell)
+		if cell.AwaitsLength {
+			cell = cell.WithLength(Guess(ctx, cell))
+		}
 		bytes, err := MethodOf(cell).Bytes(ctx, cell, 0)
 		if err != nil {
 			return 0, err

@@ -48,6 +48,9 @@ func NewTotals(s *design.Sweep, span design.Span) *Totals {
 // Add includes a piece of one of the cells. Its histogram is not needed.
 func (t *Totals) Add(p method.Piece) error {
 	sum := &t.cells[p.Cell-t.span.First]
+	if sum.cell.AwaitsLength { // its length was chosen after these totals began, so they show it as not run
+		return nil
+	}
 	sum.attractors, sum.hasPiece = cmp.Or(sum.attractors, p.Attractors), true
 	return sum.Add(p.Tally)
 }

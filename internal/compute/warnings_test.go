@@ -199,6 +199,7 @@ func TestFollowingTheAdviceCuresTheWarning(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
 			}
+			learnLengths(t, s)
 			var whole []method.Range // as far as a precision could take the cells
 			for cell := range s.Cells() {
 				whole = append(whole, method.Range{Cell: cell, Count: s.Realizations})

@@ -19,6 +19,8 @@ type Cell struct {
 	spec.Run
 	Traits   measure.Traits
 	Response spec.Response
+	// AwaitsLength says that pilots have yet to choose t_max or bin_width, so that the cell cannot be run.
+	AwaitsLength bool
 
 	// The rest says where the cell stands in its sweep. No result depends on it.
 	Index       int
@@ -66,6 +68,7 @@ func (s *Sweep) CellAt(index int, coordinates []float64) Cell {
 	}
 	c.Swarm = c.form.family.Swarm(values, c.Response.Response)
 	c.Space = c.form.SpaceOf(c.Swarm)
+	s.setLength(&c)
 	return c
 }
 
@@ -162,4 +165,10 @@ func (c Cell) describeAxes() (parts []string) {
 		parts = append(parts, a.Describe(c.Coordinates[i]))
 	}
 	return parts
+}
+
+// StartsUncommitted reports whether no agent is on an option at the start.
+func (c Cell) StartsUncommitted() bool {
+	network := c.Network()
+	return !slices.ContainsFunc(slices.Concat(network.Committed...), func(state int) bool { return network.Start[state] > 0 })
 }

@@ -34,6 +34,7 @@ type Sweep struct {
 	held       []float64
 	heldBefore int
 	asked      *spec.Study
+	choices    *choices
 }
 
 // Read checks a spec and each of its cells, and draws a seed if it has none. Its error is spec.Faults or a
@@ -67,6 +68,7 @@ func LoadWith(stored []byte, engine int, library spec.Library) (*Sweep, error) {
 
 func of(asked *spec.Study) *Sweep {
 	s := &Sweep{Name: asked.Name, Axes: slices.Clone(asked.Axes), Run: asked.Run, asked: asked}
+	s.choices = &choices{byCell: map[int]spec.Length{}}
 	s.addVariants()
 	return s
 }
@@ -215,7 +217,7 @@ func (s *Sweep) Sets(a spec.Axis, column string) bool {
 // it is the cell's point.
 func (s *Sweep) Along(c Cell, axis int) *Sweep {
 	line := *s
-	line.Axes, line.held = nil, c.Varied
+	line.Axes, line.held, line.choices = nil, c.Varied, &choices{byCell: map[int]spec.Length{}}
 	if axis >= 0 {
 		line.Axes, line.heldBefore = s.Axes[axis:axis+1], axis
 	}

@@ -108,13 +108,13 @@ var warningCatalogue = []warningEntry{
 	{
 		code:     TMaxTooShort,
 		meaning:  "More than 5% of runs settle only on the plateau, so t_ss is too low.",
-		remedy:   "Raise t_max.",
+		remedy:   `Set t_max to "auto", or raise it.`,
 		passesOn: BaselineTMaxTooShort, under: settlingRules,
 	},
 	{
 		code:     BinsTooWide,
 		meaning:  "t_ss is under 8 bins, so it shows the bins more than the swarm.",
-		remedy:   "Lower bin_width to a twentieth of t_ss or less.",
+		remedy:   `Set bin_width to "auto", or to a twentieth of t_ss or less.`,
 		passesOn: BaselineBinsTooWide, under: settlingRules,
 	},
 	{
@@ -175,7 +175,7 @@ var warningCatalogue = []warningEntry{
 		code: Undecided,
 		meaning: "p_correct and t_quorum leave out the runs that do not reach the quorum, and those are over 5% or " +
 			"would move t_quorum by more than its error.",
-		remedy:   "In a simulation raise t_max. If some runs never get there, lower the quorum.",
+		remedy:   `In a simulation set t_max to "auto", or raise it. If some runs never get there, lower the quorum.`,
 		passesOn: BaselineUndecided, under: []Rule{Quorum},
 	},
 	{
@@ -187,12 +187,12 @@ var warningCatalogue = []warningEntry{
 	{
 		code:    BaselineTMaxTooShort,
 		meaning: "The linear response has not settled by t_max, so χ is too low.",
-		remedy:  "Raise t_max.",
+		remedy:  `Set t_max to "auto", or raise it.`,
 	},
 	{
 		code:    BaselineBinsTooWide,
 		meaning: "The linear response settles in under 8 bins, so χ shows the bins more than the swarm.",
-		remedy:  "Lower bin_width.",
+		remedy:  `Set bin_width to "auto", or lower it.`,
 	},
 	{
 		code:    BaselineChangesMind,
@@ -219,7 +219,7 @@ var warningCatalogue = []warningEntry{
 	{
 		code:    BaselineUndecided,
 		meaning: "With the linear response, too many runs do not reach the quorum, so χ is too low.",
-		remedy:  "In a simulation raise t_max. If some runs never get there, lower the quorum.",
+		remedy:  `In a simulation set t_max to "auto", or raise it. If some runs never get there, lower the quorum.`,
 	},
 	{code: SingleRealization, meaning: "One realization gives no standard errors.", remedy: "Raise realizations."},
 	{

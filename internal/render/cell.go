@@ -41,21 +41,21 @@ func (c Cell) Trajectories(ctx context.Context, o Options, fields ...table.Field
 		}
 		return plot.Portraits(portrait), nil
 	}
-	return Report{
+	return c.onceChosen(Report{
 		options: o,
 		table:   tableOf(compute, report.TrajectoryTable, fields),
 		figure:  whole(ctx, figureOf(compute, draw, o)),
-	}
+	})
 }
 
 // Distribution reports how probable each size of each population is.
 func (c Cell) Distribution(_ context.Context, o Options, fields ...table.Field) Report {
 	compute := sync.OnceValues(func() (analysis.Distribution, error) { return analysis.SumDistribution(c.Cell, c.Pieces) })
-	return Report{
+	return c.onceChosen(Report{
 		options: o,
 		table:   tableOf(compute, report.DistributionTable, fields),
 		figure:  figureOf(compute, plot.Distribution, o),
-	}
+	})
 }
 
 // TimeCourse reports the mean and the spread of many realizations through time.
@@ -65,11 +65,11 @@ func (c Cell) TimeCourse(ctx context.Context, o Options, fields ...table.Field) 
 			return analysis.RecomputeTimeCourse(ctx, c.Cell, c.Pieces, choice, c.Kernel)
 		}
 	}
-	return Report{
+	return c.onceChosen(Report{
 		options: o,
 		table:   tableOf(compute(c.forTable()), report.TimeCourseTable, fields),
 		figure:  figureOf(compute(c.forFigure()), plot.TimeCourse, o),
-	}
+	})
 }
 
 // Realizations reports the measures of single realizations.
@@ -79,11 +79,20 @@ func (c Cell) Realizations(ctx context.Context, o Options, fields ...table.Field
 			return analysis.RecomputeRealizations(ctx, c.Cell, c.Pieces, choice, c.Rule, c.Kernel)
 		}
 	}
-	return Report{
+	return c.onceChosen(Report{
 		options: o,
 		table:   tableOf(compute(c.forTable()), report.RealizationTable, fields),
 		figure:  figureOf(compute(c.forFigure()), plot.Histogram, o),
+	})
+}
+
+// onceChosen turns a report into a refusal while the cell awaits its length.
+func (c Cell) onceChosen(r Report) Report {
+	if err := c.Cell.CheckLength(); err != nil {
+		r.table = func() (table.Table, error) { return table.Table{}, err }
+		r.figure = func() (*chart.Figure, error) { return nil, err }
 	}
+	return r
 }
 
 // forTable insists on all that was asked for, since CSV has no place to say that it is not.

@@ -28,7 +28,7 @@ func (c Cell) Snapshot(ctx context.Context, m Moments, o Options, fields ...tabl
 	if m.Links {
 		rows = tableOf(take(analysis.LinkRows), report.LinkTable, fields)
 	}
-	return Report{options: o, table: rows, figure: figureOf(take(analysis.Panels), plot.Snapshots, o)}
+	return c.onceChosen(Report{options: o, table: rows, figure: figureOf(take(analysis.Panels), plot.Snapshots, o)})
 }
 
 // Film chooses what an animation shows. What is nil takes its default.
@@ -40,6 +40,9 @@ type Film struct {
 
 // Animate writes one realization of a cell in space as a GIF.
 func (c Cell) Animate(ctx context.Context, w io.Writer, f Film) error {
+	if err := c.Cell.CheckLength(); err != nil {
+		return err
+	}
 	frames, err := analysis.TakeFrames(ctx, c.Cell, f.Realization, f.Span)
 	if err != nil {
 		return err

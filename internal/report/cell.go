@@ -2,6 +2,7 @@
 package report
 
 import (
+	"math"
 	"strconv"
 
 	"waggle/internal/design"
@@ -67,4 +68,22 @@ func digestRow(s *design.Sweep, c design.Cell) []string {
 		row = append(row, "")
 	}
 	return row
+}
+
+// lengthColumns are t_max and bin_width, if cells may differ in them. Each yields to an observed value of its name.
+func lengthColumns(s *design.Sweep) []string {
+	if !s.LengthVaries() {
+		return nil
+	}
+	return []string{s.FreeName("t_max", "run_t_max"), s.FreeName("bin_width", "run_bin_width")}
+}
+
+// lengthValues are those of the lengthColumns. They are NaN in an exact cell, and until pilots have chosen.
+func lengthValues(s *design.Sweep, c design.Cell) []float64 {
+	if !s.LengthVaries() {
+		return nil
+	} else if c.AwaitsLength || c.Method == spec.Exact {
+		return []float64{math.NaN(), math.NaN()}
+	}
+	return []float64{c.TMax, c.BinWidth}
 }

@@ -39,7 +39,7 @@ func NewLayout(s *design.Sweep, ratio *compute.Ratio) Layout {
 
 // Columns names the values of a Row.
 func (l Layout) Columns() []string {
-	names := cellColumns(l.sweep)
+	names := append(cellColumns(l.sweep), lengthColumns(l.sweep)...)
 	for _, c := range l.measures {
 		names = append(names, c.Name)
 	}
@@ -51,8 +51,9 @@ func (l Layout) Columns() []string {
 
 // Row has a null in each column that the result's cell does not have.
 func (l Layout) Row(r compute.Result) table.Row {
-	const otherColumns = 8
-	row := appendMeasures(cellRow(l.sweep, r.Cell, len(l.sweep.Columns)+len(l.measures)+otherColumns), r, l.measures)
+	const otherColumns = 10
+	row := cellRow(l.sweep, r.Cell, len(l.sweep.Columns)+len(l.measures)+otherColumns)
+	row = appendMeasures(row.Numbers(lengthValues(l.sweep, r.Cell)...), r, l.measures)
 	if l.ratio != nil {
 		row = row.Numbers(r.Ratio.Value, r.Ratio.Error)
 	}

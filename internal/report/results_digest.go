@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/measure"
 	"waggle/internal/report/table"
+	"waggle/internal/spec"
 )
 
 // rounded is a measure as people read it.
@@ -33,7 +35,7 @@ func ResultDigest(s *design.Sweep, results compute.Results, rule measure.Rule) (
 // once, and then the remedies.
 func (l Layout) Digest(results compute.Results, rule measure.Rule) (table.Digest, error) {
 	s := l.sweep
-	d, columns := table.Digest{Header: digestHeader(s)}, measure.ForPeople(rule, s.AllTraits()...)
+	d, columns := table.Digest{Header: append(digestHeader(s), lengthColumns(s)...)}, measure.ForPeople(rule, s.AllTraits()...)
 	for _, column := range columns {
 		d.Header = append(d.Header, column.Heading())
 	}
@@ -54,6 +56,11 @@ func (l Layout) Digest(results compute.Results, rule measure.Rule) (table.Digest
 			break
 		}
 		row := digestRow(s, r.Cell)
+		for _, x := range lengthValues(s, r.Cell) {
+			if row = append(row, table.Fixed(x, 0)); !math.IsNaN(x) {
+				row[len(row)-1] = spec.Brief(x)
+			}
+		}
 		for _, column := range columns {
 			row = append(row, rounded(column, column.Estimate(r.Cell.Traits, &r.Summary)))
 		}

@@ -17,19 +17,13 @@ import (
 // A remedy is settings that cure some warnings without changing the model. It is worked out from the rows that have
 // them, and only where it can help. A baseline_ warning needs none of its own: the linear row has the plain one.
 
-// The limits of a spec, which a remedy must keep to.
-const (
-	mostBins         = 250_000
-	mostRealizations = 1e9
-)
+// mostRealizations is the limit of a spec, which a remedy must keep to.
+const mostRealizations = 1e9
 
 const (
 	leastLengthening = 4
 	mostLengthening  = 100 // where it is extrapolated from few runs
 	shortening       = 4
-	binRefinement    = 5
-	// binsInShortestTime is how many bins the shortest measured time should have.
-	binsInShortestTime = 20
 	// relaxationsInRun leaves 0.2% of the way to a fixed point by the time that the default plateau begins.
 	relaxationsInRun = 8
 	// fewRealizations are enough for standard errors.
@@ -53,10 +47,9 @@ func (n *need) add(w measure.Warning, value float64) {
 type remedies struct {
 	spec                                         *design.Sweep
 	longerRuns, shorterRuns, finerBins, moreRuns need
-	shortestTime                                 float64 // that the bins must resolve
 }
 
-func newRemedies(s *design.Sweep) *remedies { return &remedies{spec: s, shortestTime: math.Inf(1)} }
+func newRemedies(s *design.Sweep) *remedies { return &remedies{spec: s} }
 
 func (m *remedies) see(r *compute.Result) {
 	s := r.Cell
@@ -76,25 +69,16 @@ func (m *remedies) see(r *compute.Result) {
 			m.longerRuns.add(w, s.TMax*lengthening(r.Quorum.PDecided.Value, 0.1/float64(r.Realizations)))
 		case w == measure.SwarmEmpty && !restless && startedShare(r) > 0:
 			m.longerRuns.add(w, s.TMax*lengthening(startedShare(r), 0.005))
-		case w == measure.ChangesMind && !has(measure.Switching) && !s.Traits.DependsOnTime && quorumAfter(r) == 0:
+		case w == measure.ChangesMind && !has(measure.Switching) && !s.Traits.DependsOnTime && quorumAfter(r) == 0 &&
+			!s.AutoTMax: // which is as short as will do
 			m.shorterRuns.add(w, s.TMax/shortening)
 		case w == measure.BinsTooWide:
-			m.finerBins.add(w, min(s.BinWidth, s.TMax)/binRefinement)
+			m.finerBins.add(w, 0)
 		case w == measure.SingleRealization:
 			m.moreRuns.add(w, fewRealizations)
 		case w == measure.PrecisionNotReached:
 			m.moreRuns.add(w, max(fewRealizations, 2*r.RealizationsForPrecision()))
 		}
-	}
-	time := r.TSS.Value
-	switch {
-	case r.Relaxation > 0: // t_ss will be of that order, once the run is long enough
-		time = r.Relaxation
-	case s.Until == spec.UntilQuorum:
-		time = r.Quorum.Time.Value
-	}
-	if time < m.shortestTime {
-		m.shortestTime = time
 	}
 }
 
@@ -123,9 +107,7 @@ func quorumAfter(r *compute.Result) float64 {
 // startedShare is the share of the plateau that some option leads, for a swarm that starts with nobody committed. It is
 // 0 for any other, which is empty because it died out.
 func startedShare(r *compute.Result) (share float64) {
-	if network := r.Cell.Network(); slices.ContainsFunc(slices.Concat(network.Committed...), func(state int) bool {
-		return network.Start[state] > 0
-	}) {
+	if !r.Cell.StartsUncommitted() {
 		return 0
 	}
 	for _, p := range r.PLead {
@@ -134,56 +116,42 @@ func startedShare(r *compute.Result) (share float64) {
 	return min(1, share)
 }
 
-// notes has a note for each remedy. Its term is the flags that apply it.
+// notes has a note for each remedy. Its term is the flags that apply it. The length is left to pilots wherever they can
+// choose it and have not yet.
 func (m *remedies) notes() (notes []table.Note) {
+	add := func(warnings []string, settings ...string) {
+		if len(warnings) > 0 && len(settings) > 0 {
+			text := fmt.Sprintf("The settings to try against %s.", strings.Join(warnings, " and "))
+			notes = append(notes, table.Note{Term: setFlag + strings.Join(settings, " "+setFlag), Text: text})
+		}
+	}
 	s := m.spec
-	add := func(n need, tMax, binWidth, realizations float64) {
-		var flags []string
-		set := func(key string, value, present float64) {
-			if value != present {
-				flags = append(flags, setFlag+key+"="+spec.Brief(value))
-			}
-		}
-		set("t_max", tMax, s.TMax)
-		set("bin_width", binWidth, s.BinWidth)
-		set("realizations", realizations, float64(s.Realizations))
-		if len(flags) > 0 {
-			text := fmt.Sprintf("The settings to try against %s.", strings.Join(n.warnings, " and "))
-			notes = append(notes, table.Note{Term: strings.Join(flags, " "), Text: text})
-		}
+	var bins []string
+	if !s.AutoBinWidth {
+		bins = []string{"bin_width=" + spec.Auto}
 	}
-	runs := float64(s.Realizations)
-	if n := m.longerRuns; n.value > 0 {
-		// The bins grow with the run as far as the times that they measure allow, and always enough to keep to the limit.
-		tMax := roundUp(n.value)
-		width := min(s.BinWidth*tMax/s.TMax, m.shortestTime/binsInShortestTime)
-		if width = max(width, tMax/mostBins); width > s.BinWidth {
-			add(n, tMax, roundUp(width), runs)
-		} else {
-			add(n, tMax, s.BinWidth, runs)
-		}
+	withTMax := func(value string) []string { return append([]string{"t_max=" + value}, bins...) }
+	if s.AutoTMax || s.DependsOnTime {
+		add(m.longerRuns.warnings, withTMax(roundUp(min(m.longerRuns.value, spec.LongestTime)))...)
+		add(m.finerBins.warnings, bins...)
+	} else {
+		add(slices.Concat(m.longerRuns.warnings, m.finerBins.warnings), withTMax(spec.Auto)...)
 	}
-	if n := m.shorterRuns; n.value > 0 {
-		add(n, n.value, roundUp(s.BinWidth/shortening), runs)
-	}
-	if n := m.finerBins; n.value > 0 {
-		width, tMax := roundUp(n.value), s.TMax
-		if tMax/width > mostBins { // the run is then thousands of times its settling time, and can be cut
-			tMax = roundUp(width * mostBins / 2)
-		}
-		add(n, tMax, width, runs)
-	}
-	if n := m.moreRuns; n.value > 0 {
-		add(n, s.TMax, s.BinWidth, min(mostRealizations, max(2*runs, roundUp(n.value))))
+	add(m.shorterRuns.warnings, withTMax(roundUp(m.shorterRuns.value))...)
+	if s.Realizations < mostRealizations {
+		add(m.moreRuns.warnings, "realizations="+roundUp(min(mostRealizations, max(2*float64(s.Realizations), m.moreRuns.value))))
 	}
 	return notes
 }
 
-// roundUp rounds a positive number up to three significant digits.
-func roundUp(x float64) float64 {
+// roundUp writes a number that is not negative, rounded up to three significant digits.
+func roundUp(x float64) string {
+	if x == 0 {
+		return "0"
+	}
 	exponent := int(math.Floor(math.Log10(x))) - 2
 	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.0fe%d", measure.Ceil(x/math.Pow10(exponent)), exponent), 64)
-	return rounded
+	return spec.Brief(rounded)
 }
 
 const setFlag = "--set "

@@ -19,7 +19,13 @@ type Costs struct {
 	plans []costingPlan // by variant
 
 	mutex sync.Mutex
-	known map[int]method.Cost // by cell
+	known map[costKey]method.Cost
+}
+
+// costKey is a cell with the length that pilots chose. Without one, it has its own or else the guessed one.
+type costKey struct {
+	cell   int
+	length spec.Length
 }
 
 // costingPlan is how the cells of one variant are costed.
@@ -28,6 +34,7 @@ type costingPlan struct {
 	// group is how many consecutive cells are given the cost of the last of them. It is 1 unless the model is so large
 	// that costing every cell would hold the sweep up.
 	group  int
+	isAuto bool
 	isSlow bool // to cost, so that a sample of the cells stands for all
 }
 
@@ -38,18 +45,24 @@ const (
 	// costingWork is the operations, a second or two of them, that costing those cells may take.
 	costingWork     = 2e9
 	rememberedCosts = 4096
+	// foreseenCells stand for a variant whose lengths are still to be chosen. The pilots of all of them may cost
+	// foreseeingCost, which is about a second.
+	foreseenCells, foreseeingCost = 8, 2e9
 )
 
 // NewCosts computes no cost yet.
 func NewCosts(s *design.Sweep) *Costs {
-	c := &Costs{sweep: s, known: map[int]method.Cost{}}
+	c := &Costs{sweep: s, known: map[costKey]method.Cost{}}
 	for _, v := range s.Variants {
 		work := 0.0
 		for _, index := range []int{v.First, v.End - 1} { // which may differ in their options
 			cell := s.Cell(index)
 			work = max(work, compute.MethodOf(cell).CostingWork(cell))
 		}
-		plan := costingPlan{Span: v.Span, group: 1, isSlow: work > 0}
+		if v.HasAuto() { // a guess follows the mean field for longer
+			work = max(4*work, 1e5)
+		}
+		plan := costingPlan{Span: v.Span, group: 1, isAuto: v.HasAuto(), isSlow: work > 0}
 		if affordable := costingWork / work / float64(len(s.Variants)); affordable < costedCells {
 			plan.group = int(math.Ceil(float64(v.Cells()) / max(1, math.Floor(affordable))))
 		}
@@ -65,14 +78,34 @@ func (c *Costs) standIn(cell int) int {
 }
 
 func (c *Costs) ofCell(ctx context.Context, cell int) (method.Cost, error) {
-	cell = c.standIn(cell)
+	key := costKey{cell: c.standIn(cell)}
+	if c.plans[c.sweep.VariantOf(cell)].isAuto {
+		if own := c.sweep.Cell(cell); !own.AwaitsLength {
+			key.length = own.Length
+		}
+	}
+	return c.remembered(ctx, key)
+}
+
+// guessed is the cost that a cell has before its pilots.
+func (c *Costs) guessed(ctx context.Context, cell int) (method.Cost, error) {
+	return c.remembered(ctx, costKey{cell: c.standIn(cell)})
+}
+
+func (c *Costs) remembered(ctx context.Context, key costKey) (method.Cost, error) {
 	c.mutex.Lock()
-	cost, known := c.known[cell]
+	cost, known := c.known[key]
 	c.mutex.Unlock()
 	if known {
 		return cost, ctx.Err()
 	}
-	cost, err := compute.CostOf(ctx, c.sweep.Cell(cell))
+	cell := c.sweep.Cell(key.cell)
+	if key.length.TMax > 0 {
+		cell = cell.WithLength(key.length)
+	} else if cell.HasAuto() {
+		cell = cell.WithLength(compute.Guess(ctx, cell))
+	}
+	cost, err := compute.CostOf(ctx, cell)
 	if err != nil {
 		return cost, err
 	}
@@ -81,7 +114,7 @@ func (c *Costs) ofCell(ctx context.Context, cell int) (method.Cost, error) {
 	if len(c.known) >= rememberedCosts {
 		clear(c.known)
 	}
-	c.known[cell] = cost
+	c.known[key] = cost
 	return cost, nil
 }
 
@@ -127,7 +160,11 @@ func (c *Costs) addVariant(ctx context.Context, before float64, plan costingPlan
 		if cost.Refusal != nil {
 			return 0, s.Locate(index, cost.Refusal)
 		}
-		sum += cost.Of(method.Range{Count: s.RealizationsOf(index)}) * float64(plan.Cells()) / float64(count)
+		ofCell := cost.Of(method.Range{Count: s.RealizationsOf(index)})
+		if plan.isAuto {
+			ofCell += pilotRealizations * cost.Each
+		}
+		sum += ofCell * float64(plan.Cells()) / float64(count)
 		if before+sum > maxSweepCost {
 			return 0, spec.Refuse("/realizations", "the sweep may cost about %.3g events, and the limit is %.0g; ask for "+
 				"fewer realizations or cells", method.Above(before+sum*float64(count)/float64(i+1), maxSweepCost), maxSweepCost)
@@ -141,14 +178,15 @@ func (c *Costs) addVariant(ctx context.Context, before float64, plan costingPlan
 func (c *Costs) Estimate(ctx context.Context, kernel mixed.Kernel) (events, coreSeconds float64, err error) {
 	for _, plan := range c.plans {
 		count := min(plan.Cells(), max(4, costedCells/2/len(c.plans)))
+		if plan.isAuto {
+			count = min(count, foreseenCells)
+		}
 		var sampled, nanoseconds float64
 		for i := range count {
-			index := plan.Sample(i, count)
-			cost, err := c.ofCell(ctx, index)
+			cell, cost, err := c.foreseen(ctx, c.standIn(plan.Sample(i, count)), kernel, count*len(c.plans))
 			if err != nil {
 				return 0, 0, err
 			}
-			cell := c.sweep.Cell(c.standIn(index))
 			ofCell, time := compute.MethodOf(cell).Estimate(ctx, cell, cost, kernel)
 			sampled, nanoseconds = sampled+ofCell, nanoseconds+time
 		}
@@ -156,4 +194,20 @@ func (c *Costs) Estimate(ctx context.Context, kernel mixed.Kernel) (events, core
 		events, coreSeconds = events+sampled*scale, coreSeconds+nanoseconds/1e9*scale
 	}
 	return math.Round(events), coreSeconds, ctx.Err()
+}
+
+// foreseen gives a cell as it is likely to be run, with its cost. It is one of so many that are sampled. Its pilots count
+// among its realizations.
+func (c *Costs) foreseen(ctx context.Context, index int, kernel mixed.Kernel, sample int) (design.Cell, method.Cost, error) {
+	cell, key := c.sweep.Cell(index), costKey{cell: index}
+	if cell.HasAuto() {
+		var err error
+		if key.length, err = compute.Foresee(ctx, c.sweep, index, kernel, foreseeingCost/float64(sample)); err != nil {
+			return cell, method.Cost{}, err
+		}
+		cell = cell.WithLength(key.length)
+		cell.Realizations += pilotRealizations
+	}
+	cost, err := c.remembered(ctx, key)
+	return cell, cost, err
 }

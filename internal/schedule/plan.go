@@ -14,7 +14,7 @@ type Round struct {
 	Cell, EndCell     int
 	First, Next, Stop int
 	// Goal is how many realizations each cell of a point has when its precision is next judged. It is Stop, except in
-	// a round that a batch left over.
+	// a round that a batch left over. It is 0 in a round of pilots.
 	Goal int
 }
 
@@ -55,6 +55,11 @@ func FirstRound(s *design.Sweep) Round {
 // Fill moves ranges from a round to a batch, and reports whether the batch is full: near the target cost, or past it
 // with its first range.
 func (c *Costs) Fill(ctx context.Context, b *Batch, r *Round, target float64) (full bool, err error) {
+	if isPilots := r.Goal == 0; !r.Empty() && len(b.Ranges) > 0 && isPilots != b.IsPilots() {
+		return true, nil
+	} else if isPilots {
+		return c.fillPilots(ctx, b, r, target)
+	}
 	for !r.Empty() {
 		cost, err := c.ofCell(ctx, r.Cell)
 		if err != nil {

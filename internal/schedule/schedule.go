@@ -60,7 +60,7 @@ func (p *Planner) Begin(ctx context.Context, window Window) (c Cutting, err erro
 	if window.CostTotal, err = p.Costs.Total(ctx); err != nil {
 		return c, err
 	}
-	return p.Cut(ctx, Backlog{Window: window, Rounds: []Round{FirstRound(p.Spec)}})
+	return p.Cut(ctx, Backlog{Window: window, Rounds: firstRounds(p.Spec)})
 }
 
 // Checkpoint is a point whose precision is judged when each of its cells has Goal realizations. A point has one round

@@ -20,6 +20,9 @@ func (s *Spec) CheckingWork() (operations int, eachResponse bool) {
 	if s.space != nil {
 		operations += 100 + len(s.space.values.Nodes)
 	}
+	if s.length.values != nil {
+		operations += len(s.length.values.Nodes)
+	}
 	if operations == 0 && s.origin == nil {
 		return 0, false
 	}
@@ -33,6 +36,9 @@ func (s *Spec) Check(swarm model.Swarm) (fault model.Fault, found bool) {
 	if s.space != nil {
 		settings = append(settings, s.space.values)
 	}
+	if s.length.values != nil {
+		settings = append(settings, s.length.values)
+	}
 	if fault, found = swarm.CheckRanges(settings...); found {
 		return fault, true
 	}
@@ -41,6 +47,9 @@ func (s *Spec) Check(swarm model.Swarm) (fault model.Fault, found bool) {
 			detail := fmt.Sprintf("gives %s = %s, which must be %s", column.Name, format(value), unmet(column.Parameter, value))
 			return model.Fault{Pointer: column.formula.Pointer, Detail: detail}, true
 		}
+	}
+	if fault, found = s.checkLength(swarm); found {
+		return fault, true
 	}
 	if fault, found = s.checkStart(swarm); found || s.space == nil {
 		return fault, found

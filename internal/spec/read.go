@@ -18,7 +18,6 @@ const (
 	MaxBytes       = 1 << 20
 	maxValues      = 120_000
 	maxCells       = 1_000_000
-	maxBins        = 250_000
 	maxResponses   = 64
 	maxPoints      = 1000 // of a piecewise response
 	maxNameLength  = 200
@@ -28,8 +27,8 @@ const (
 
 var (
 	realizations = model.Parameter{Default: 1000, Min: 1, Max: 1e9, Integer: true}
-	tMax         = model.Parameter{Default: 500, Min: 1e-9, Max: 1e15}
-	binWidth     = model.Parameter{Default: 1, Min: 1e-9, Max: 1e15}
+	tMax         = model.Parameter{Default: 500, Min: ShortestTime, Max: LongestTime}
+	binWidth     = model.Parameter{Default: 1, Min: ShortestTime, Max: LongestTime}
 	plateau      = model.Parameter{Default: 0.2, Min: 1e-9, Max: 1}
 	band         = model.Parameter{Default: 0.1, Min: 1e-9, Max: 1}
 )
@@ -108,9 +107,11 @@ func readSpec(root node, version, options int) *Spec {
 		space := root.key("space")
 		space.pointer = cmp.Or(root.spacePointer, space.pointer)
 		s.readSpace(space)
+		s.parseLength(root)
 		counted := s.readParameters(root.key("parameters"), root.key("vary"))
 		if counted { // indexes mean nothing without the number of options
 			s.expandModel(root)
+			s.expandLength(root)
 		}
 	}
 	s.readResponses(root.key("responses"), root.key("vary"))
@@ -133,15 +134,8 @@ func (s *Spec) readRun(root node) {
 	if n := root.key("realizations").numberOr(realizations); !math.IsNaN(n) {
 		s.Realizations = int(n)
 	}
-	s.TMax, s.BinWidth = root.key("t_max").numberOr(tMax), root.key("bin_width").numberOr(binWidth)
+	s.readLength(root)
 	s.Plateau, s.Band = root.key("plateau").numberOr(plateau), root.key("band").numberOr(band)
-	if bins := math.Ceil(s.TMax / s.BinWidth * (1 - 1e-12)); bins > maxBins && s.Method != Exact {
-		culprit := root.key("bin_width")
-		if !culprit.given() {
-			culprit = root.key("t_max")
-		}
-		culprit.fault("t_max / bin_width gives %s bins, and the limit is %d; raise bin_width", format(bins), maxBins)
-	}
 	s.readUntil(root.key("until"))
 	s.readPrecision(root.key("precision"))
 	s.readSeed(root.key("seed"))

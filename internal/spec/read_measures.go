@@ -35,7 +35,7 @@ func (s *Spec) readMethod(root node) {
 // simulated to solved and back.
 func (s *Spec) forgetRun() {
 	s.Realizations = 1
-	s.TMax, s.BinWidth = tMax.Default, binWidth.Default
+	s.TMax, s.BinWidth, s.AutoTMax, s.AutoBinWidth = tMax.Default, binWidth.Default, false, false
 	s.Plateau, s.Band = plateau.Default, band.Default
 	s.Seed, s.seedDrawn = 0, false
 	s.Until, s.Precision = UntilTMax, nil

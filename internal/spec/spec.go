@@ -35,6 +35,7 @@ type Spec struct {
 	template *model.Template
 	formulas *expr.Graph // gives every column from those that are numbers; nil if all are
 	typed    asTyped
+	length   lengthFormulas
 
 	origin        *origin // nil if the spec is the whole of its text
 	countsOptions bool
@@ -48,12 +49,13 @@ type Run struct {
 	Method       Method
 	Until        Until
 	Realizations int // 1 for the exact method
-	TMax         float64
-	BinWidth     float64
-	Plateau      float64
-	Band         float64
-	Seed         uint64
-	Precision    []Precision
+	// Length has the default in the place of an expression or of "auto". A design.Cell has its own values there.
+	Length
+	AutoTMax, AutoBinWidth bool
+	Plateau                float64
+	Band                   float64
+	Seed                   uint64
+	Precision              []Precision
 }
 
 // Rules are those of the engine version.

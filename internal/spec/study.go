@@ -38,6 +38,8 @@ func (s *Study) JSON() json.RawMessage {
 		shared := *s.Spec
 		shared.Precision = nil // it has only the measures that apply to its variant
 		shared.addRun(&spec)
+	} else {
+		s.addLength(&spec)
 	}
 	spec = append(spec, s.written.afterRun...)
 	return json.RawMessage(spec.String())

@@ -35,6 +35,7 @@ func (s *Spec) JSON() json.RawMessage {
 	}
 	if s.Method == Exact {
 		spec.add("method", encode(string(s.Method)))
+		s.addLength(&spec)
 	} else {
 		s.addRun(&spec)
 	}
@@ -53,8 +54,7 @@ func (s *Spec) modelJSON() string { return cmp.Or(s.typed.model, encode(s.Model.
 // addRun leaves out a default that engine 1 did not have, so that an old request keeps its fingerprint.
 func (s *Spec) addRun(spec *object) {
 	spec.add("realizations", strconv.Itoa(s.Realizations))
-	spec.number("t_max", s.TMax)
-	spec.number("bin_width", s.BinWidth)
+	s.addLength(spec)
 	spec.number("plateau", s.Plateau)
 	spec.number("band", s.Band)
 	spec.add("seed", strconv.FormatUint(s.Seed, 10))

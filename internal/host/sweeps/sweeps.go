@@ -46,8 +46,30 @@ func In(db *store.Store) *Store {
 	}}
 }
 
-// Design returns the cells of a stored sweep. It may outlive a deleted sweep, so check Sweep first.
+// Design returns the cells of a stored sweep, with the lengths that have been chosen so far. It may outlive a deleted
+// sweep, so check Sweep first.
 func (s *Store) Design(ctx context.Context, id uuid.UUID) (*design.Sweep, error) {
+	loaded, err := s.load(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	return loaded, s.LearnLengths(ctx, id, loaded)
+}
+
+// LearnLengths tells a stored sweep's design the lengths that are new to it. It must have learnt no others.
+func (s *Store) LearnLengths(ctx context.Context, id uuid.UUID, asked *design.Sweep) error {
+	learnt, open := asked.Choices()
+	if open == 0 {
+		return nil
+	}
+	made, err := s.Lengths(ctx, id, learnt)
+	if err == nil {
+		asked.Learn(made...)
+	}
+	return err
+}
+
+func (s *Store) load(ctx context.Context, id uuid.UUID) (*design.Sweep, error) {
 	s.mutex.Lock()
 	loaded := s.designs[id]
 	s.mutex.Unlock()
@@ -104,6 +126,9 @@ func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source str
 
 // Totals sums the stored pieces of some whole points.
 func (s *Store) Totals(ctx context.Context, id uuid.UUID, asked *design.Sweep, cells design.Span) (*compute.Totals, error) {
+	if err := s.LearnLengths(ctx, id, asked); err != nil {
+		return nil, err
+	}
 	totals := compute.NewTotals(asked, cells)
 	return totals, totals.AddAll(s.Tallies(ctx, id, cells))
 }

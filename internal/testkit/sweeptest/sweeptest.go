@@ -56,9 +56,16 @@ func Ranges(t testing.TB, s *design.Sweep, ranges ...method.Range) compute.Compu
 	return Must(computer.Compute(t.Context(), s, ranges, nil, nil))
 }
 
-// Pieces computes a sweep's first round in batches of about a cost, reusing the known pieces.
+// Pieces computes a sweep's first round in batches of about a cost, reusing the known pieces. The sweep learns the
+// lengths that it awaits.
 func Pieces(t testing.TB, s *design.Sweep, kernel mixed.Kernel, cost float64, known []method.Piece) (pieces []method.Piece) {
 	computer, costs := compute.Computer{Kernel: kernel}, schedule.NewCosts(s)
+	for cell := 0; cell < s.Cells(); cell = s.PointOf(cell).End {
+		if s.Cell(cell).AwaitsLength {
+			choice, _, err := computer.Choose(t.Context(), s, cell)
+			s.Learn(Must(choice, err))
+		}
+	}
 	for round := schedule.FirstRound(s); !round.Empty(); {
 		var batch schedule.Batch
 		Must(costs.Fill(t.Context(), &batch, &round, cost))

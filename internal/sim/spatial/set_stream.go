@@ -1,0 +1,6 @@
+package spatial
+
+import "crypto/sha256"
+
+// SetStream replaces the key that the realizations' random numbers come from, which is otherwise the process's own.
+func (s *simulator) SetStream(key [sha256.Size]byte) { s.key = key[:] }
