@@ -74,8 +74,8 @@ var wrongSpecs = map[string][]string{
 	pair + `,"seed":1,"seed":2,"realisations":5,"lambda":1,"a/b":1`: {
 		"/seed: is a repeated key", `/realisations: is an unknown key; did you mean "realizations"?`, `/lambda: is a parameter; put "interdependence"`, "/a~1b: is an unknown key",
 	},
-	pair + `,"name":"a\nb","realizations":1.5,"t_max":"5","plateau":"0,2","band":1e999,"precision":{},"seed":-1`: {
-		"/name: must be one line", "/realizations: must be a whole number", "/t_max: must be a number, without quotes",
+	pair + `,"name":"a\nb","realizations":1.5,"t_max":[5],"plateau":"0,2","band":1e999,"precision":{},"seed":-1`: {
+		"/name: must be one line", "/realizations: must be a whole number", "/t_max: must be a number, not a list",
 		"/plateau: must be a number, with a decimal point", "/band: must be from", "/precision/chi: is required", "/seed: must be a whole number",
 	},
 	pair + `,"vary":{"inhibition":{"from":1,"to":0,"step":0.1},"discovery":[0,1,0,2],"quality_1":[],"swarm_size":{"from":2,"to":9,"step":0.5},"initial":{"from":0,"to":1,"count":3,"scale":"log"},"threshold":7}`: {
