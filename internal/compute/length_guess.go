@@ -30,7 +30,7 @@ func Guess(ctx context.Context, c design.Cell) spec.Length {
 		network := c.Network()
 		wait := agentWait(network)
 		duration = max(shortestRun*wait, 2.5*meanFieldArrival(ctx, network, wait))
-		if c.Until == spec.UntilQuorum { // a run that is too long then costs nothing
+		if !c.Traits.HasPlateau { // a run that is too long then costs nothing
 			duration *= 4
 		}
 		duration = rungAbove(duration + quorumAfter(c))

@@ -133,7 +133,7 @@ func (s *search) step(ctx context.Context, seen trial) (next spec.Length, done b
 	}
 	budget := s.noteSetback(seen, outlook, kept)
 	next, s.lengthened = seen.lengthFor(wanted), true
-	s.watchPlateau = seen.Quorum.PDecided.Value == 0
+	s.watchPlateau = s.cell.Until == spec.UntilQuorum && seen.Quorum.PDecided.Value == 0
 	if cost, err := s.costOf(ctx, next); err != nil || cost > budget || next.TMax <= now.TMax {
 		return cmp.Or(s.fallback, seen.lengthFor(now.TMax)), true, err
 	}
