@@ -198,7 +198,9 @@ func (c *Costs) Estimate(ctx context.Context, kernel mixed.Kernel) (events, core
 
 // foreseen gives a cell as it is likely to be run, with its cost. It is one of so many that are sampled. Its pilots count
 // among its realizations.
-func (c *Costs) foreseen(ctx context.Context, index int, kernel mixed.Kernel, sample int) (design.Cell, method.Cost, error) {
+func (c *Costs) foreseen(
+	ctx context.Context, index int, kernel mixed.Kernel, sample int,
+) (design.Cell, method.Cost, error) {
 	cell, key := c.sweep.Cell(index), costKey{cell: index}
 	if cell.HasAuto() {
 		var err error
