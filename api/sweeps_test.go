@@ -124,13 +124,15 @@ func TestEveryExampleRuns(t *testing.T) {
 	s := newSite(t, 2, api.Access{})
 	specSchema := must(openapi3.NewLoader().LoadFromData(waggle.OpenAPI)).Components.Schemas["Spec"].Value
 	for _, example := range examples.All() {
+		t.Log(example.Name)
 		plain := must(jsondoc.Parse(example.Spec, len(example.Spec))).Format() // without its comments
 		if err := specSchema.VisitJSON(as[map[string]any](answer{body: plain})); err != nil {
 			t.Errorf("%s: %v", example.Name, err)
 		}
 		s.call(200, "POST", "/v1/sweeps?dry_run=true", string(example.Spec))
 		checked := must(design.Read(example.Spec))
-		if !checked.DependsOnTime && !checked.InSpace {
+		// A plane of fixed points can take many seconds, so it is found only where it is the example's purpose.
+		if !checked.DependsOnTime && !checked.InSpace && (example.MeanField() || len(checked.Axes) < 2) {
 			s.call(200, "POST", "/v1/fixed-points?format=svg", string(example.Spec))
 		}
 		if example.MeanField() {
