@@ -22,8 +22,9 @@ type Experiment struct {
 	Best     []bool      // marks the options of the highest quality
 	Observed *expr.Graph // or nil; its variables are those of the rates
 
-	Quorum       *model.Quorum // or nil
-	StopAtQuorum bool          // which leaves no plateau
+	Quorum       *model.Quorum     // or nil
+	StopAtQuorum bool              // which leaves no plateau
+	Conditions   *model.Conditions // or nil. With some, a realization that stops is observed at its stop
 	// UntilSettled, if not nil, lets realizations stop at a steady state. Leave it nil for a simulator in which the
 	// counts are not the whole state of the swarm.
 	UntilSettled *EarlyStopping
@@ -41,7 +42,7 @@ type EarlyStopping struct {
 func (x Experiment) Process() sim.Process {
 	return sim.Process{
 		Network: x.Network, Space: x.Space, BinWidth: x.BinWidth(), Bins: x.Bins,
-		Quorum: x.Quorum, StopAtQuorum: x.StopAtQuorum,
+		Quorum: x.Quorum, StopAtQuorum: x.StopAtQuorum, Conditions: x.Conditions,
 	}
 }
 
@@ -83,12 +84,13 @@ func New(x Experiment, simulator sim.Simulator) *Ensemble {
 	e.layout = measure.Layout{
 		Options:       options,
 		Settling:      len(e.watch.populations),
-		HasPlateau:    !x.StopAtQuorum,
+		HasPlateau:    !x.stopsAtOutcome(),
+		Conditions:    x.Conditions.Count(),
 		HasQuorum:     x.Quorum != nil,
 		DependsOnTime: x.Network.DependsOnTime(),
 		InSpace:       x.Space != nil,
 	}
-	if x.Observed != nil && e.layout.HasPlateau {
+	if x.Observed != nil && (e.layout.HasPlateau || x.Conditions != nil) {
 		e.observer = newObserver(x.Observed, len(x.Network.States))
 		e.layout.Observables = len(x.Observed.Outputs)
 	}
@@ -151,8 +153,8 @@ func (e *Ensemble) Realizations(ctx context.Context, first, count int, rule meas
 
 func (e *Ensemble) run(ctx context.Context, work *queue) error {
 	switch {
-	case e.StopAtQuorum:
-		return e.runToQuorum(ctx, work)
+	case e.stopsAtOutcome():
+		return e.runToOutcome(ctx, work)
 	case e.canStopEarly():
 		return e.runUntilSettled(ctx, work)
 	}

@@ -29,17 +29,26 @@ func newObserver(graph *expr.Graph, states int) *observer {
 
 // see adds the present instant to the outcomes, one for each lane.
 func (o *observer) see(simulator sim.Simulator, t float64, outcomes []outcome) {
+	o.load(simulator, t)
+	for lane := range outcomes {
+		o.seeLane(lane, &outcomes[lane])
+	}
+}
+
+func (o *observer) load(simulator sim.Simulator, t float64) {
 	o.variables[len(o.variables)-1] = t
 	for i, state := range o.states {
 		o.rows[i] = simulator.StateCounts(state)
 	}
-	for lane := range outcomes {
-		for i, state := range o.states {
-			o.variables[state] = float64(o.rows[i][lane])
-		}
-		o.graph.Evaluate(o.variables, o.values)
-		for i, output := range o.graph.Outputs {
-			outcomes[lane].Observed[i].See(o.values[output])
-		}
+}
+
+// seeLane adds one lane of the loaded instant to an outcome.
+func (o *observer) seeLane(lane int, to *outcome) {
+	for i, state := range o.states {
+		o.variables[state] = float64(o.rows[i][lane])
+	}
+	o.graph.Evaluate(o.variables, o.values)
+	for i, output := range o.graph.Outputs {
+		to.Observed[i].See(o.values[output])
 	}
 }

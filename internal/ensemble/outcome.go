@@ -29,15 +29,17 @@ func (o *outcome) creditBest(best []bool, size int) {
 }
 
 // readEnd copies to an outcome what the simulator knows of a lane's realization when that ends, in whichever way.
-func (e *Ensemble) readEnd(lane int, o *outcome) {
+// It returns the time of the end, which only a cell with conditions needs.
+func (e *Ensemble) readEnd(lane int, o *outcome) (end float64) {
 	if e.Space != nil {
 		o.Structure = e.simulator.(sim.Spatial).Structure(lane)
 	}
-	if e.Quorum == nil {
-		return
-	}
-	if option, time, decided := e.simulator.Decision(lane); decided {
+	if option, time, decided := e.simulator.Decision(lane); decided && e.Quorum != nil {
 		o.Decided = true
 		o.Decision = measure.Decision{Option: option, Correct: e.Best[option], Time: time - e.Quorum.After}
 	}
+	if e.Conditions == nil {
+		return e.Duration
+	}
+	return e.readConditions(lane, o)
 }

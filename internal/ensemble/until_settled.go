@@ -59,7 +59,7 @@ func (e *Ensemble) runToSteadyStates(ctx context.Context, work *queue, take func
 		for _, a := range watches {
 			a.setTargets(pool, started)
 			for lane := range sim.EachLane(a.see(pool, pastSkipped, means)) {
-				if o := e.outcomeOfStopped(a, pool, lane); o.Decided || !e.layout.HasQuorum {
+				if o := e.outcomeOfStopped(a, pool, lane); e.awaitsNothing(o) {
 					work.deliver(o)
 					pool.release(lane)
 				}

@@ -13,7 +13,8 @@ import (
 type space struct {
 	*chain
 	network *model.Network
-	keys    []string // by state, its counts as varints
+	keys    []string       // by state, its counts as varints
+	ends    map[int32]bool // the states at which the swarm is stopped, and which so have no jumps
 }
 
 func appendKey(key []byte, counts []int) []byte {
@@ -29,16 +30,6 @@ func (s *space) counts(state int32, counts []int) {
 	for i := range counts {
 		count, size := binary.Uvarint(key)
 		counts[i], key = int(count), key[size:]
-	}
-}
-
-// committed sets the number of agents on each option.
-func (s *space) committed(counts, committed []int) {
-	for option, states := range s.network.Committed {
-		committed[option] = 0
-		for _, state := range states {
-			committed[option] += counts[state]
-		}
 	}
 }
 
@@ -72,8 +63,13 @@ type explorer struct {
 // explore lists what a swarm can reach. The error is ErrTooLarge past maxStates, and a *model.BadRateError if some
 // state has a rate that is negative or not finite.
 func explore(ctx context.Context, n *model.Network, maxStates int) (*space, error) {
+	return exploreUntil(ctx, n, maxStates, nil)
+}
+
+// exploreUntil goes no further than counts for which ends, unless it is nil, is true.
+func exploreUntil(ctx context.Context, n *model.Network, maxStates int, ends func(counts []int) bool) (*space, error) {
 	e := explorer{
-		space:   &space{chain: newChain(), network: n},
+		space:   &space{chain: newChain(), network: n, ends: map[int32]bool{}},
 		rates:   newEvaluator(n.Rates(), n),
 		numbers: map[string]int32{},
 	}
@@ -84,7 +80,10 @@ func explore(ctx context.Context, n *model.Network, maxStates int) (*space, erro
 			return nil, ctx.Err()
 		}
 		e.counts(state, counts)
-		if err := e.addJumps(state, counts); err != nil {
+		if ends != nil && ends(counts) {
+			e.ends[state] = true
+			e.endState()
+		} else if err := e.addJumps(state, counts); err != nil {
 			return nil, err
 		}
 		if len(e.keys) > maxStates {

@@ -67,7 +67,7 @@ func (s *solver) measurePopulations(ctx context.Context, limit []wide) {
 	leads, leadingAgents := make([]wide, options), make([]wide, options)
 	committed := make([]int, options)
 	s.eachState(ctx, limit, func(p wide, counts []int) {
-		s.space.committed(counts, committed)
+		countCommitted(s.Network, counts, committed)
 		uncommitted, rounded := size, p.float()
 		for option, agents := range committed {
 			distribution[option+1][agents] += rounded

@@ -69,14 +69,14 @@ func Estimate(p Problem) Size {
 	jumps := l.states * float64(l.transitions)
 	numbers, products := l.fill()
 	size := sizeOf(p.Network, l.states, jumps, numbers, products)
-	return size.withQuorum(p, jumps, func() float64 { return fastest(p.Network, l) })
+	return size.withPassages(p, jumps, func() float64 { return fastest(p.Network, l) })
 }
 
 // Measure sizes a problem by listing its states and planning their elimination, for a swarm whose rates keep it in a
 // small part of its lattice. A swarm with a bad rate takes next to nothing. The error is the context's, or ErrTooLarge
 // if there are over maxStates states, or their lists alone would take over maxBytes.
 func Measure(ctx context.Context, p Problem, maxStates int, maxBytes int64) (Size, error) {
-	space, err := explore(ctx, p.Network, min(maxStates, mostStates(p.Network, maxBytes)))
+	space, err := exploreUntil(ctx, p.Network, min(maxStates, mostStates(p.Network, maxBytes)), p.ending())
 	if _, isBadRate := errors.AsType[*model.BadRateError](err); isBadRate {
 		return Size{}, nil
 	} else if err != nil {
@@ -87,11 +87,13 @@ func Measure(ctx context.Context, p Problem, maxStates int, maxBytes int64) (Siz
 		return Size{}, err
 	}
 	fastestRate := func() float64 { return largest(space.leavingRates()).float() }
-	return space.size(plan).withQuorum(p, float64(len(space.rate)), fastestRate), nil
+	return space.size(plan).withPassages(p, float64(len(space.rate)), fastestRate), nil
 }
 
-// withQuorum adds the second elimination that a quorum takes, and the ticks until it counts.
-func (s Size) withQuorum(p Problem, jumps float64, fastestRate func() float64) Size {
+// withPassages adds an elimination for each condition and for the quorum, and the ticks until that counts.
+func (s Size) withPassages(p Problem, jumps float64, fastestRate func() float64) Size {
+	elimination := s.Nanoseconds
+	s.Nanoseconds += float64(p.Conditions.Count()) * elimination
 	if p.Quorum == nil {
 		return s
 	}
@@ -99,6 +101,6 @@ func (s Size) withQuorum(p Problem, jumps float64, fastestRate func() float64) S
 		toFarthestState := min(s.States, 2*float64(p.Network.Size))
 		s.TransientWork = jumps * (p.Quorum.After*tickMargin*fastestRate() + toFarthestState)
 	}
-	s.Nanoseconds = 2*s.Nanoseconds + s.TransientWork*tickNanoseconds
+	s.Nanoseconds = s.Nanoseconds + elimination + s.TransientWork*tickNanoseconds
 	return s
 }

@@ -16,12 +16,16 @@ type Problem struct {
 	Best     []bool        // by option
 	Quorum   *model.Quorum // or nil
 	Observed *expr.Graph   // or nil; its variables are those of the rates
+	// Conditions may be nil. If they stop the swarm, its long run is where it stops. A quorum that stops it too must
+	// count from the start.
+	Conditions *model.Conditions
 }
 
 // Solution holds the measures of a problem. One that does not exist, or that a float64 cannot hold, is NaN.
 type Solution struct {
 	LongRun
-	Decision Decision // if the problem has a quorum
+	Decision Decision  // if the problem has a quorum
+	Reached  []Passage // by condition
 
 	States        int  // that the swarm can reach
 	ClosedClasses int  // among them
@@ -43,8 +47,12 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 		return nil, err
 	}
 	if p.Quorum != nil {
-		s.release()
 		if err := s.solveQuorum(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if p.Conditions != nil {
+		if err := s.solveConditions(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -59,7 +67,7 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, p Problem) (*solver, error) {
-	space, err := explore(ctx, p.Network, mostStates(p.Network, MaxBytes))
+	space, err := exploreUntil(ctx, p.Network, mostStates(p.Network, MaxBytes), p.ending())
 	if err != nil {
 		return nil, err
 	}

@@ -2,18 +2,22 @@ package measure
 
 import "math"
 
-// quorumSums are sums over the realizations that decided.
+// quorumSums add to the sums of any passage which option each realization decided for.
 type quorumSums struct {
-	decided, correct sum
-	chose            []sum // by option
-	time             moments
-	correctTime      exact // the part of time's total that is of correct decisions
+	passageSums
+	correct     sum
+	chose       []sum // by option
+	correctTime exact // the part of time's total that is of correct decisions
 }
 
-func (q *quorumSums) include(d Decision) {
-	q.decided.add(1)
+func (q *quorumSums) include(o *Outcome) {
+	if !o.Decided {
+		q.passageSums.include(math.NaN(), o.Stopped)
+		return
+	}
+	d := o.Decision
+	q.passageSums.include(d.Time, o.Stopped)
 	q.chose[d.Option].add(1)
-	q.time.add(d.Time)
 	if d.Correct {
 		q.correct.add(1)
 		q.correctTime.add(exactly(d.Time))
@@ -25,32 +29,29 @@ type QuorumSummary struct {
 	PDecided, PCorrect, Time Estimate
 	TimeSD                   float64
 	PQuorum                  []float64 // by option
+	Resolved                 float64   // as in Passage
 }
 
-func (q *quorumSums) summarize(realizations sum) QuorumSummary {
-	s := QuorumSummary{
-		PDecided: share(q.decided, realizations),
-		PCorrect: share(q.correct, q.decided),
-		Time:     q.time.estimate(q.decided),
+func (q *QuorumSummary) passage() Passage {
+	return Passage{Share: q.PDecided, Time: q.Time, TimeSD: q.TimeSD, Resolved: q.Resolved}
+}
+
+// summarizeQuorum gives the quorum's measures, with their warnings.
+func (t *Tally) summarizeQuorum(s *Summary, r Reading) {
+	q := &t.quorum
+	p := t.summarizePassage(s, r, &q.passageSums, r.Duration-r.QuorumAfter)
+	s.Quorum = QuorumSummary{
+		PDecided: p.Share, PCorrect: share(q.correct, q.met), Time: p.Time, TimeSD: p.TimeSD, Resolved: p.Resolved,
 	}
-	s.TimeSD = s.Time.Error * math.Sqrt(q.decided.float())
 	for _, chose := range q.chose {
-		s.PQuorum = append(s.PQuorum, chose.float()/realizations.float())
+		s.Quorum.PQuorum = append(s.Quorum.PQuorum, chose.float()/t.count.float())
 	}
-	return s
-}
-
-// isCensored reports whether the runs that had not decided after the longest wait would move the mean time by more than
-// its error. Each would take that wait and then some more. For a wait with an exponential tail, the rest is about the
-// spread of the times.
-func (q *QuorumSummary) isCensored(longestWait float64) bool {
-	shift := (1 - q.PDecided.Value) * (longestWait + q.TimeSD - q.Time.Value)
-	return shift > q.Time.Error
+	s.judgeQuorum(r.Rule, q.covariance())
 }
 
 // covariance is that of the estimates of p_correct and t_quorum.
 func (q *quorumSums) covariance() float64 {
-	return covarianceOfMeans(q.decided, q.correct.exact(), &q.time.total, &q.correctTime)
+	return covarianceOfMeans(q.met, q.correct.exact(), &q.time.total, &q.correctTime)
 }
 
 // share is the estimate of a probability from hits among n trials.

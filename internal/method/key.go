@@ -7,7 +7,7 @@ import (
 	"waggle/internal/model"
 )
 
-// AppendMeasures appends a cell's quorum and what it observes to a key.
+// AppendMeasures appends a cell's quorum, what it observes and its conditions to a key.
 func AppendMeasures(key []byte, c design.Cell) []byte {
 	quorum, observed := c.Quorum(), c.Observables()
 	key = append(key, Flag(quorum != nil), Flag(observed != nil))
@@ -19,6 +19,13 @@ func AppendMeasures(key []byte, c design.Cell) []byte {
 	}
 	if observed != nil {
 		key = model.AppendGraphKey(key, observed)
+	}
+	if conditions := c.Conditions(); conditions != nil {
+		key = model.AppendGraphKey(append(key, "reach"...), conditions.Graph)
+		for _, stops := range conditions.Stops {
+			key = append(key, Flag(stops))
+		}
+		key = append(key, Flag(conditions.StopAtQuorum))
 	}
 	return key
 }

@@ -4,7 +4,8 @@ package sim
 type Kind interface {
 	// New prepares a simulator, with no lane running.
 	New(p Process, seed uint64) Simulator
-	// Key is equal only for processes whose realizations under a seed are equal. The quorum is no part of it.
+	// Key is equal only for processes whose realizations under a seed are equal. The quorum and the conditions are
+	// no part of it.
 	Key(p Process, seed uint64) []byte
 	// Size is what one simulator holds.
 	Size(Process) Size

@@ -29,6 +29,8 @@ type Process struct {
 	Quorum *model.Quorum
 	// StopAtQuorum stops each lane at its decision.
 	StopAtQuorum bool
+	// Conditions, if not nil, are watched for as well, and some may stop a lane. They change no path.
+	Conditions *model.Conditions
 }
 
 // Simulator advances realizations of one process, a bin at a time. A new one has no lane running.
@@ -43,14 +45,14 @@ type Simulator interface {
 	StartLane(lane, realization int)
 	// StopLane ends a lane's realization. It keeps its counts and its Decision, and has no more events.
 	StopLane(lane int)
-	// Running is the set of lanes that are started, and have stopped neither by StopLane nor at the quorum.
+	// Running is the set of lanes that are started, and have stopped neither by StopLane nor at the quorum or a condition.
 	Running() uint64
 	// Advance simulates the next bin in every running lane. Its error is a *RealizationError, an *EventLimitError or
 	// the context's. After one, the lanes must be started anew.
 	Advance(ctx context.Context) error
 
-	// PopulationCounts is the number of agents in a population now. A lane that stopped at the quorum has the counts
-	// of that instant.
+	// PopulationCounts is the number of agents in a population now. A lane that stopped at the quorum or a condition
+	// has the counts of that instant.
 	PopulationCounts(population int) *Row
 	// PopulationMeans is the time-weighted mean of PopulationCounts over the last bin, in the lanes that ran through
 	// all of it.
@@ -60,6 +62,8 @@ type Simulator interface {
 	// Decision returns the option, counted from 0, that first held the quorum in a lane, and when, counted from t = 0.
 	// ok is false until there is one.
 	Decision(lane int) (option int, t float64, ok bool)
+	// Reached has, by condition, the first time at which it held in a lane, or NaN. The process must have conditions.
+	Reached(lane int) []float64
 	// Events is the number of events simulated so far, in all lanes.
 	Events() uint64
 }

@@ -28,7 +28,9 @@ type result struct {
 func problemOf(c design.Cell) master.Problem {
 	// However small a rate is, the solver follows it, so a rounding error must not open a way that the model closes.
 	network := c.Network().WithoutResidues()
-	return master.Problem{Network: network, Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observables()}
+	return master.Problem{
+		Network: network, Best: c.Best(), Quorum: c.Quorum(), Observed: c.Observables(), Conditions: c.Conditions(),
+	}
 }
 
 // Key has no seed and no run length.
@@ -81,6 +83,10 @@ func inClasses(byCount [][]float64) (byClass [][]float64) {
 
 // Distribution is the stationary one.
 func (Method) Distribution(c design.Cell, pieces method.Pieces) (d method.Distribution, err error) {
+	if c.Until == spec.UntilReached {
+		return d, spec.Refuse("", `with conditions under "until" the swarm stops, so it has no stationary distribution; `+
+			`remove "until" to get that`)
+	}
 	d.Stationary = true
 	for p, err := range pieces {
 		if err == nil {

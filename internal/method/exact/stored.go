@@ -20,6 +20,9 @@ import (
 // The distribution goes on with its probabilities in the same form, by population and then by class.
 const format = 3
 
+// conditionsFormat is format with one more byte after the first: the length of Reached.
+const conditionsFormat = 0x80 | format
+
 const floatBytes = 8
 
 // ErrUnreadable is a stored piece in no format that this version knows.
@@ -41,13 +44,24 @@ func (e *result) numbers() []*float64 {
 	for i := range e.Observed {
 		all = append(all, &e.Observed[i].Mean, &e.Observed[i].SD)
 	}
+	for i := range e.Reached {
+		p := &e.Reached[i]
+		all = append(all, &p.Probability, &p.Time, &p.TimeSD, &p.Resolved)
+	}
+	if len(e.Reached) > 0 {
+		all = append(all, &d.Resolved)
+	}
 	return all
 }
 
 func (e *result) flags() []*bool { return []*bool{&e.tooLarge, &e.BeyondFloat64, &e.NotFinite} }
 
 func (e *result) encode() []byte {
-	data := []byte{format, byte(len(e.PLead)), byte(len(e.Decision.PQuorum)), byte(len(e.Observed))}
+	data := []byte{format}
+	if len(e.Reached) > 0 {
+		data = []byte{conditionsFormat, byte(len(e.Reached))}
+	}
+	data = append(data, byte(len(e.PLead)), byte(len(e.Decision.PQuorum)), byte(len(e.Observed)))
 	for _, set := range e.flags() {
 		data = append(data, method.Flag(*set))
 	}
@@ -60,6 +74,9 @@ func (e *result) encode() []byte {
 func decode(data []byte) (*result, error) {
 	const flagsStart = 4
 	e := new(result)
+	if len(data) > 2 && data[0] == conditionsFormat {
+		e.Reached, data = make([]master.Passage, data[1]), append([]byte{format}, data[2:]...)
+	}
 	if !isSolution(data) || len(data) < flagsStart+len(e.flags()) {
 		return nil, ErrUnreadable
 	}

@@ -29,7 +29,6 @@ func (t *total) Summarize(c design.Cell, r measure.Reading) measure.Summary {
 	if s.Warn(e.tooLarge, measure.TooLarge) || s.Warn(e.badRate != "", measure.BadRate) {
 		return s
 	}
-	s.FBestSim, s.PLead, s.PBest = e.FBest, e.PLead, exactly(e.PBest)
 	if d := e.Decision; c.Traits.HasQuorum {
 		s.Quorum = measure.QuorumSummary{
 			PDecided: exactly(d.PDecided),
@@ -37,12 +36,24 @@ func (t *total) Summarize(c design.Cell, r measure.Reading) measure.Summary {
 			Time:     exactly(d.Time),
 			TimeSD:   d.TimeSD,
 			PQuorum:  d.PQuorum,
+			Resolved: d.PDecided,
+		}
+		if len(e.Reached) > 0 {
+			s.Quorum.Resolved = d.Resolved
 		}
 	}
 	for i, o := range e.Observed {
 		s.Observed[i] = measure.Observed{Estimate: exactly(o.Mean), SD: o.SD}
 	}
-	s.CompleteExact(r, e.PEmpty)
+	for i, p := range e.Reached {
+		s.Reached[i] = measure.Passage{Share: exactly(p.Probability), Time: exactly(p.Time), TimeSD: p.TimeSD, Resolved: p.Resolved}
+	}
+	if c.Traits.HasPlateau {
+		s.FBestSim, s.PLead, s.PBest = e.FBest, e.PLead, exactly(e.PBest)
+		s.CompleteExact(r, e.PEmpty)
+	} else {
+		s.CompleteExactStop(r)
+	}
 	s.Warn(e.NotFinite, measure.ObservedNotFinite)
 	s.Warn(e.BeyondFloat64, measure.BeyondFloat64)
 	return s

@@ -68,6 +68,7 @@ func (l load) cost(events float64) float64 {
 
 func loadOf(c design.Cell, kernel mixed.Kernel, meanFieldEvents func(sim.Process) float64) load {
 	p, kind := processOf(c), kindOf(c, kernel)
+	p.Conditions = c.Conditions()
 	l := load{Load: kind.Load(p, func() float64 { return meanFieldEvents(p) }), bins: p.Bins, lanes: kind.Size(p).Lanes}
 	l.inUse = min(l.lanes, ensemble.Together(p.Bins, c.Options))
 	return l

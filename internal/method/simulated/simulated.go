@@ -51,7 +51,7 @@ func NewEnsemble(c design.Cell, kernel mixed.Kernel) *ensemble.Ensemble {
 func newEnsemble(c design.Cell, kernel mixed.Kernel, pilots ensemble.PilotMemory) *ensemble.Ensemble {
 	x := ensemble.Experiment{
 		Network: c.Network(), Space: c.Space, Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
-		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.Until == spec.UntilQuorum,
+		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.StopsAtQuorum(), Conditions: c.Conditions(),
 	}
 	kind := kindOf(c, kernel)
 	simulator := func(p sim.Process) sim.Simulator { return kind.New(p, c.Seed) }
@@ -111,6 +111,10 @@ func (t *total) Summarize(_ design.Cell, r measure.Reading) measure.Summary {
 
 // Distribution is that of the plateau.
 func (*Method) Distribution(c design.Cell, pieces method.Pieces) (d method.Distribution, err error) {
+	if c.Until == spec.UntilReached {
+		return d, spec.Refuse("", `with conditions under "until", realizations stop before the plateau, so it has no `+
+			`distribution; the realizations have their times, and what is observed at the stop`)
+	}
 	if !c.Traits.HasPlateau {
 		return d, spec.Refuse("", `with "until": "quorum" realizations stop before the plateau, so it has no distribution; `+
 			`the realizations have the decisions and their times`)

@@ -17,6 +17,7 @@ type builtIn struct {
 	plain, watching sliceFunc
 	usedLanes       uint64           // what block.used says
 	sums            [][Lanes]float64 // of the slices' means, by option
+	lookout         *sliceLookout    // nil with no conditions
 }
 
 func newBuiltIn(p Process, kernel Kernel) *builtIn {
@@ -45,6 +46,9 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 	}
 	if p.StopAtQuorum {
 		e.stop = spread(-1)
+	}
+	if p.Conditions != nil {
+		e.lookout = &sliceLookout{slices: e.slices, counts: make([]int, options+1)}
 	}
 	if e.slices > 1 {
 		e.sums = make([][Lanes]float64, options)
@@ -97,15 +101,23 @@ func (e *builtIn) advanceSlice(l *lanes, slice int) (events uint64) {
 	e.usedLanes = l.running
 
 	open := e.openLanes(l, slice)
-	if open == 0 {
+	var stopped uint64 // by a condition
+	switch w := e.lookout; {
+	case w != nil:
+		w.lanes, w.slice, w.stopped = l, slice, 0
+		events = uint64(portableWith(e.block, e.sigma, l.running, open != 0, w))
+		stopped = w.stopped
+	case open == 0:
 		return uint64(e.plain(e.block, e.sigma, l.running))
+	default:
+		events = uint64(e.watching(e.block, e.sigma, l.running))
 	}
-	events = uint64(e.watching(e.block, e.sigma, l.running))
 	for lane := range sim.EachLane(open) {
 		if left := e.decided[lane]; left > 0 {
 			l.decideIn(lane, int(e.winner[lane])-1, slice, e.slices, left)
 		}
 	}
+	l.running &^= stopped
 	return events
 }
 

@@ -9,6 +9,8 @@ const (
 	agentCost   = 5  // of tabulating σ for one count
 	agentBytes  = 16 // of those tables
 	float64Cost = 8  // of an event on the float64 path
+	fencedCost  = 4  // of an event of a typed model that has conditions
+	twinCost    = 16 // of one of a built-in model that has, which runs on the twin
 	// typedMargin turns the events of a typed model's mean field into its estimate. A bound over all states would be
 	// thousands of times too high for some models.
 	typedMargin = 2
@@ -16,7 +18,7 @@ const (
 
 func fromProcess(p sim.Process) Process {
 	process := NewProcess(p.Network, p.BinWidth)
-	process.Quorum, process.StopAtQuorum = p.Quorum, p.StopAtQuorum
+	process.Quorum, process.StopAtQuorum, process.Conditions = p.Quorum, p.StopAtQuorum, p.Conditions
 	return process
 }
 
@@ -50,6 +52,11 @@ func (k Kind) Load(p sim.Process, meanFieldEvents func() float64) sim.Load {
 	}
 	if process.NeedsFloat64() {
 		load.Slowdown = float64Cost
+	}
+	if p.Conditions != nil && process.Typed() {
+		load.Slowdown = fencedCost
+	} else if p.Conditions != nil {
+		load.Slowdown = twinCost
 	}
 	if k.Kernel == Portable {
 		load.InStep = 1

@@ -2,6 +2,8 @@ package mixed
 
 import (
 	"math"
+
+	"waggle/internal/sim"
 )
 
 // lanes is what every engine needs to know of the lanes: which run, how far each has come, and what each decided.
@@ -12,6 +14,7 @@ type lanes struct {
 	realization        [Lanes]int
 	bin                [Lanes]int // the bins done
 	decisions          [Lanes]decision
+	lookouts           []sim.Lookout // by lane; nil with no conditions
 
 	binWidth     float64
 	stopAtQuorum bool
@@ -31,7 +34,7 @@ type decision struct {
 const sameInstant = 1e-12
 
 func newLanes(p Process) lanes {
-	l := lanes{binWidth: p.BinWidth, stopAtQuorum: p.StopAtQuorum}
+	l := lanes{binWidth: p.BinWidth, stopAtQuorum: p.StopAtQuorum, lookouts: sim.NewLookouts(p.Conditions, p.Network, Lanes)}
 	if p.Quorum == nil {
 		return l
 	}

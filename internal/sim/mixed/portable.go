@@ -13,6 +13,11 @@ import (
 //
 // sigma holds σ by count. It is nil for the linear response.
 func portable(b *block, sigma []float32, running uint64, quorum bool) (events uint32) {
+	return portableWith(b, sigma, running, quorum, nil)
+}
+
+// portableWith also shows every lane's counts to a lookout, unless that is nil.
+func portableWith(b *block, sigma []float32, running uint64, quorum bool, lookout *sliceLookout) (events uint32) {
 	options := b.options[:b.optionBytes[0]/optionSize]
 	var local [model.MaxOptions]scalarOption
 	state := local[:len(options)]
@@ -40,10 +45,13 @@ func portable(b *block, sigma []float32, running uint64, quorum bool) (events ui
 			o.signal = float32(o.inhibition * response(sigma, o.count))
 			uncommitted -= o.count
 		}
-		if len(state) == 2 {
+		if lookout != nil {
+			lookout.lane = lane
+		}
+		if len(state) == 2 && lookout == nil {
 			events += portablePair((*[2]scalarOption)(state), uncommitted, sigma, random, &w)
 		} else {
-			events += portableLane(state, uncommitted, sigma, random, &w)
+			events += portableLane(state, uncommitted, sigma, random, &w, lookout)
 		}
 		for i := range state {
 			options[i].mean[lane] = options[i].count[lane] + state[i].area
@@ -98,9 +106,12 @@ func (w *quorumWatch) stops(options []scalarOption, before, after float32) bool 
 }
 
 func portableLane(
-	options []scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch,
+	options []scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch, lookout *sliceLookout,
 ) (events uint32) {
 	for left := float32(1); ; events++ {
+		if lookout != nil && lookout.stops(options, uncommitted, left) {
+			return events
+		}
 		wait := exponential(random.plus())
 		random = random.next()
 		choice := uniform(random.plus())

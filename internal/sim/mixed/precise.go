@@ -20,6 +20,7 @@ type precise struct {
 	sigma   []float64 // by count; nil for the linear response
 	quorum  *model.Quorum
 	initial []int // the counts at t = 0, by option
+	shown   []int // scratch for the counts that a lookout is shown, by state
 
 	bulk  preciseFunc
 	width int // the lanes that one call of bulk works on
@@ -94,6 +95,9 @@ func newPrecise(p Process, kernel Kernel) *precise {
 			e.sigma[n] = response.At(float64(n) / float64(p.Size))
 		}
 	}
+	if p.Conditions != nil { // which only the twin looks out for
+		e.bulk, e.shown = nil, make([]int, p.Options()+1)
+	}
 	return e
 }
 
@@ -125,6 +129,9 @@ func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err err
 	for busy, turn := e.unfinished(), 1; busy != 0; turn++ {
 		if turn%1024 == 0 && ctx.Err() != nil {
 			return events, ctx.Err()
+		}
+		if e.shown != nil {
+			busy = e.lookOut(l, busy)
 		}
 		busy = e.turn(l, busy)
 		events += uint64(bits.OnesCount64(busy))

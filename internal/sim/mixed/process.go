@@ -22,6 +22,8 @@ type Process struct {
 	Quorum *model.Quorum
 	// StopAtQuorum stops each lane at its decision.
 	StopAtQuorum bool
+	// Conditions, if not nil, need the Network. Like the quorum, they change no path.
+	Conditions *model.Conditions
 }
 
 // NewProcess returns the process of any network.

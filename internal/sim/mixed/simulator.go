@@ -1,7 +1,7 @@
 // Package mixed simulates a well-mixed swarm exactly, with Gillespie's direct method, many realizations at a time.
 //
 // A realization is a function of the seed, the process and its own index. It does not depend on the kernel, the CPU,
-// the quorum, or the realizations that run beside it.
+// the quorum, the conditions, or the realizations that run beside it.
 //
 // The words used here, beside those of package sim:
 //
@@ -14,7 +14,8 @@
 //   - The ceiling is a bound on a lane's total rate, from which its waits are drawn.
 //   - The target is a uniform random number below the ceiling. The channel whose share it falls in is the next event.
 //   - A doubt is a target for which float32 cannot tell the channel. The float64 rates decide it.
-//   - An alarm is the machine's pause for a lane with a doubt, a total out of range, or a possible quorum.
+//   - An alarm is the machine's pause for a lane with a doubt, a total out of range, a possible quorum, or
+//     counts outside the fence of its sim.Lookout.
 //   - The origin is the time in the bin at which a lane's float32 clock last stood at 0.
 package mixed
 
@@ -35,11 +36,12 @@ type Simulator struct {
 
 	quorum    *model.Quorum
 	committed []int // scratch for one lane's counts, by option
+	network   *model.Network
 }
 
 // New prepares a simulator, with no lane running.
 func New(p Process, seed uint64, kernel Kernel) *Simulator {
-	s := &Simulator{stream: p.Key(seed), engine: newEngine(p, kernel), lanes: newLanes(p), quorum: p.Quorum}
+	s := &Simulator{stream: p.Key(seed), engine: newEngine(p, kernel), lanes: newLanes(p), quorum: p.Quorum, network: p.Network}
 	if p.Quorum != nil {
 		s.committed = make([]int, len(p.Quorum.Agents))
 	}
@@ -72,6 +74,11 @@ func (s *Simulator) StartLane(lane, realization int) {
 		l.undecided |= 1 << lane
 		s.decideOnEdge(lane)
 	}
+	if l.lookouts != nil {
+		if l.lookouts[lane].Reset(s.network.Start); l.lookouts[lane].Stopped {
+			s.StopLane(lane)
+		}
+	}
 }
 
 // StopLane ends a lane's realization. It keeps its counts and its Decision, and has no more events.
@@ -83,6 +90,7 @@ func (s *Simulator) Running() uint64 { return s.lanes.running }
 // Advance simulates the next bin in every running lane. After an error, the lanes must be started anew.
 func (s *Simulator) Advance(ctx context.Context) error {
 	l := &s.lanes
+	started := l.running
 	events, err := s.engine.advance(ctx, l)
 	s.events += events
 	if bad, isBad := errors.AsType[*model.BadRateError](err); isBad {
@@ -90,6 +98,9 @@ func (s *Simulator) Advance(ctx context.Context) error {
 	}
 	if err != nil {
 		return err
+	}
+	if l.lookouts != nil {
+		s.decideAtStops(started &^ l.running)
 	}
 	for lane := range l.bin {
 		l.bin[lane]++ // A stopped lane's clock is never read.
@@ -103,14 +114,18 @@ func (s *Simulator) Advance(ctx context.Context) error {
 // decideOnEdge looks at a lane if the quorum opens at this very edge, which may be its first or its last.
 func (s *Simulator) decideOnEdge(lane int) {
 	l := &s.lanes
-	if l.bin[lane] != l.openBin || l.openShare != 0 {
-		return
+	if l.bin[lane] == l.openBin && l.openShare == 0 {
+		s.decideNow(lane, l.after)
 	}
+}
+
+// decideNow records a decision at a time, if a lane's present counts make one.
+func (s *Simulator) decideNow(lane int, t float64) {
 	for option := range s.committed {
 		s.committed[option] = int(s.PopulationCounts(option + 1)[lane])
 	}
 	if option, ok := s.quorum.Decided(s.committed); ok {
-		l.decide(lane, option, l.after)
+		s.lanes.decide(lane, option, t)
 	}
 }
 

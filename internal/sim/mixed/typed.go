@@ -25,6 +25,7 @@ type typed struct {
 	windows  *windows
 	graph    *rateGraph
 	limit    eventLimit
+	fences   []fenceRows // for each state that a condition names
 
 	lanes    [Lanes]typedLane
 	spent    [Lanes]uint64    // towards the limit, but for the machine's events in this bin
@@ -51,7 +52,7 @@ type typedLane struct {
 func newTyped(p Process, kernel Kernel) *typed {
 	network := p.Network
 	program := compile.Compile(network, p.BinWidth/math.Ln2, p.Quorum) // waits are drawn with log₂
-	return &typed{
+	e := &typed{
 		network:  network,
 		quorum:   p.Quorum,
 		binWidth: p.BinWidth,
@@ -63,6 +64,10 @@ func newTyped(p Process, kernel Kernel) *typed {
 		limit:    newEventLimit(network),
 		integral: make([][Lanes]float64, network.Options()),
 	}
+	if c := p.Conditions; c != nil {
+		e.watchFences(c.Graph.Variables(c.Graph.Outputs...))
+	}
+	return e
 }
 
 func (e *typed) counts(population int) *Row { return e.machine.counts[population] }
@@ -79,6 +84,9 @@ func (e *typed) start(lane int, high, low uint64) {
 	m.realization.set(lane, seededXoshiro(high, low))
 	for state, count := range e.network.Start {
 		m.rows[state][lane], m.areas[state][lane] = float32(count), 0
+	}
+	for i := range e.fences {
+		e.fences[i].above[lane] = 0 // The first step then raises the alarm, at which the lane gets its fence.
 	}
 	uncommitted := e.network.Size
 	for option, states := range e.network.Committed {

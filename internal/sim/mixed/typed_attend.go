@@ -11,6 +11,9 @@ import (
 // that lane's own rows call for, so a neighbour's alarm changes nothing.
 func (e *typed) attend(ctx context.Context, l *lanes, busy uint64) (err error) {
 	m := e.machine
+	if len(e.fences) > 0 {
+		e.attendFences(l, busy)
+	}
 	sure := m.ceiling
 	if len(m.running) > 0 {
 		sure = m.running[len(m.running)-1]

@@ -34,6 +34,9 @@ func (e *typed) stepInFloat64(l *lanes, lane int) {
 	g, own := e.graph, &e.lanes[lane]
 	now := own.origin
 	// A lane that stops on reaching some counts never meets their rates.
+	if len(e.fences) > 0 && e.stopsAtCondition(l, lane, now) {
+		return
+	}
 	if opens := l.openingInBin(lane); opens > 0 && 1-now <= opens && e.decide(l, lane, now) {
 		return
 	}

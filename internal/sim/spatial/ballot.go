@@ -1,23 +1,38 @@
 package spatial
 
-import "waggle/internal/model"
+import (
+	"waggle/internal/model"
+	"waggle/internal/sim"
+)
 
-// ballot watches a swarm for its quorum. It draws no random number, so a quorum changes no path.
+// ballot watches a swarm for its quorum and its conditions. It draws no random number, so they change no path.
 type ballot struct {
 	quorum    *model.Quorum
-	stops     bool    // the realization ends with its decision
-	committed [][]int // the states of each option
-	support   []int   // by option
+	stops     bool         // the realization ends with its decision
+	committed [][]int      // the states of each option
+	support   []int        // by option
+	lookout   *sim.Lookout // or nil
 
 	pending, opened  bool // a decision is still to come; the quorum counts
 	decided, stopped bool
 	option           int
-	time             float64
+	time, stopTime   float64
+	looking          bool // a condition is still to be met
 }
 
-// reopen forgets the last realization.
-func (b *ballot) reopen() {
+// reopen begins a realization with its counts at t = 0.
+func (b *ballot) reopen(counts []int) {
 	b.pending, b.opened, b.decided, b.stopped = b.quorum != nil, false, false, false
+	if b.open(counts, 0); b.lookout != nil {
+		b.lookout.Reset(counts)
+		b.heedLookout()
+	}
+}
+
+func (b *ballot) heedLookout() {
+	if b.looking = b.lookout.Pending(); b.lookout.Stopped {
+		b.pending, b.stopped, b.stopTime = false, true, b.lookout.StopTime
+	}
 }
 
 // open takes counts that have held since the last event, and still do at a time. If the quorum has begun to count in
@@ -25,15 +40,22 @@ func (b *ballot) reopen() {
 func (b *ballot) open(counts []int, t float64) {
 	if b.pending && !b.opened && t >= b.quorum.After {
 		b.opened = true
-		b.judge(counts, b.quorum.After)
+		b.judgeQuorum(counts, b.quorum.After)
 	}
 }
 
 // judge takes the counts that an event has left.
 func (b *ballot) judge(counts []int, t float64) {
-	if !b.pending || !b.opened {
-		return
+	if b.pending && b.opened {
+		b.judgeQuorum(counts, t)
 	}
+	if b.looking && b.lookout.Outside(counts) {
+		b.lookout.Judge(counts, t)
+		b.heedLookout()
+	}
+}
+
+func (b *ballot) judgeQuorum(counts []int, t float64) {
 	for option, states := range b.committed {
 		b.support[option] = 0
 		for _, state := range states {
@@ -41,6 +63,6 @@ func (b *ballot) judge(counts []int, t float64) {
 		}
 	}
 	if b.option, b.decided = b.quorum.Decided(b.support); b.decided {
-		b.pending, b.stopped, b.time = false, b.stops, t
+		b.pending, b.stopped, b.time, b.stopTime = false, b.stops, t, t
 	}
 }

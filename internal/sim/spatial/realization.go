@@ -42,6 +42,9 @@ func newRunner(p sim.Process, seed uint64) *runner {
 		},
 		world: space.NewWorld(p.Space, lookingRate(p, book.rules)),
 	}
+	if p.Conditions != nil {
+		r.lookout = &sim.NewLookouts(p.Conditions, network, 1)[0]
+	}
 	r.counts = r.allCounts[:len(network.States)]
 	k := &weighted{swarm: &r.swarm, book: book, periods: periods(p.BinWidth, p.Bins, book.usesTime)}
 	switch r.weighted = k; {
@@ -66,8 +69,8 @@ func newRunner(p sim.Process, seed uint64) *runner {
 // start puts the realization of a source at t = 0. What goes wrong is the swarm's failure.
 func (r *runner) start(source random.Source) {
 	r.now, r.tries, r.events, r.steps = 0, 0, 0, 0
-	r.reopen()
 	copy(r.counts, r.process.Network.Start)
+	r.reopen(r.counts)
 	ofWorld := source.Fork()
 	if !r.world.Redraw {
 		ofWorld = random.New(r.worldKey, 0)
@@ -77,7 +80,7 @@ func (r *runner) start(source random.Source) {
 	}
 	r.source = source
 	r.world.Populate(&r.source, r.counts, r.states)
-	if r.open(r.counts, 0); r.stopped {
+	if r.stopped {
 		return
 	}
 	r.cheapTry = nil

@@ -39,7 +39,7 @@ func (s *simulator) Lanes() int { return 1 }
 func (s *simulator) StartLane(_, realization int) {
 	s.realization, s.bin = realization, 0
 	s.start(random.New(s.key, realization))
-	s.running = !s.stopped
+	s.running = !s.stopped || s.failure != nil
 	s.fillRows(s.process.BinWidth)
 }
 
@@ -100,13 +100,15 @@ func (s *simulator) Decision(int) (option int, t float64, ok bool) {
 	return s.option, s.time, s.decided
 }
 
+func (s *simulator) Reached(int) []float64 { return s.lookout.Times }
+
 func (s *simulator) Events() uint64 { return s.allEvents }
 
 func (s *simulator) Structure(int) space.Structure {
 	at := s.now
 	if s.stopped {
 		// A quorum that was met as it began to count is noticed only at the next event, when the agents have moved on.
-		if at = s.time; at < s.now {
+		if at = s.stopTime; at < s.now {
 			s.world.Rewind()
 		}
 	}

@@ -23,7 +23,7 @@ type Snapshot struct {
 func Watch(
 	ctx context.Context, p sim.Process, seed uint64, realization int, times []float64, visit func(Snapshot) error,
 ) error {
-	p.Quorum, p.StopAtQuorum = nil, false
+	p.Quorum, p.StopAtQuorum, p.Conditions = nil, false, nil
 	s := newSimulator(p, seed)
 	if s.StartLane(0, realization); s.failure != nil {
 		return s.explain(s.failure)
