@@ -100,7 +100,7 @@ func TestEpidemicDiesEarlyOrReachesItsFinalSize(t *testing.T) {
 func TestSimulatedConditionsAgreeWithSolvedOnes(t *testing.T) {
 	t.Parallel()
 	const builtIn = `"responses":[],"seed":1,"t_max":3000,"observe":{"lead":"A[2] - A[1]"},
-		"reach":{"apart":"abs(A[1] - A[2]) >= 9","busy":"U <= 3","first":"A[1] >= 8"},
+		"reach":{"apart":"abs(A[1] - A[2]) >= 9","busy":"U <= 9","first":"A[1] >= 8"},
 		"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":20,"quorum":0.5`
 	for _, keys := range []string{
 		epidemic + `,"parameters":{"quality":[1,1],"swarm_size":40},"observe":{"size":"R"},

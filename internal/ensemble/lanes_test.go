@@ -128,3 +128,5 @@ func TestASimulatorWithFewLanesRunsInFullWhenAskedToStopEarly(t *testing.T) {
 		t.Error("the tally is not that of full runs")
 	}
 }
+
+func (*scripted) Reached(int) []float64 { return nil }
