@@ -64,7 +64,7 @@ func isBeyondMean(s *span, state int, direction, count float64) bool {
 // plateau would begin, each has that state back at its mean and all states within the span.
 func (e *Ensemble) probesReturn(ctx context.Context, s *span, start []int, state int, direction float64) bool {
 	network := *e.Network
-	network.Start = slices.Clone(start)
+	network.Start, network.Lotteries = slices.Clone(start), nil
 	simulator := e.UntilSettled.NewProbe(sim.Process{Network: &network, BinWidth: e.BinWidth(), Bins: e.PlateauStart()})
 	defer func() { e.probeEvents += simulator.Events() }()
 	allStates := make([]int, len(start))

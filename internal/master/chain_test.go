@@ -184,7 +184,7 @@ func TestDistributionAtATimeIsRightInItsFarTail(t *testing.T) {
 	}
 	births.endState()
 	poisson := exactly(math.Exp(-elapsed))
-	for n, p := range must(births.distributionAt(t.Context(), elapsed))[:states-1] {
+	for n, p := range must(births.distributionAt(t.Context(), []wide{one}, elapsed))[:states-1] {
 		if e := relativeError(p, poisson); !(e < 1e-12) {
 			t.Fatalf("the chance of %d births is off by %g", n, e)
 		}

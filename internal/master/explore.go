@@ -9,11 +9,12 @@ import (
 	"waggle/internal/model"
 )
 
-// space is the states that a swarm can reach, and the chain on them. State 0 is the start.
+// space is the states that a swarm can reach, and the chain on them. It starts in the first of them.
 type space struct {
 	*chain
 	network *model.Network
 	keys    []string       // by state, its counts as varints
+	start   []wide         // the probability of starting in each of the first states
 	ends    map[int32]bool // the states at which the swarm is stopped, and which so have no jumps
 }
 
@@ -73,7 +74,9 @@ func exploreUntil(ctx context.Context, n *model.Network, maxStates int, ends fun
 		rates:   newEvaluator(n.Rates(), n),
 		numbers: map[string]int32{},
 	}
-	e.number(n.Start)
+	if err := e.listStarts(ctx, maxStates); err != nil {
+		return nil, err
+	}
 	counts := make([]int, len(n.States))
 	for state := int32(0); int(state) < len(e.keys); state++ {
 		if state%16 == 0 && ctx.Err() != nil {

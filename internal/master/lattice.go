@@ -58,6 +58,11 @@ func spannedBy(n *model.Network, mayHappen []bool) lattice {
 		l.stride = max(l.stride, moved)
 		l.transitions++
 	}
+	for _, lottery := range n.Lotteries {
+		for _, state := range lottery.States {
+			replace(casteOf, casteOf[state], casteOf[lottery.States[0]])
+		}
+	}
 	castes := make([]caste, len(n.States))
 	for state, c := range casteOf {
 		castes[c].states = append(castes[c].states, state)

@@ -30,7 +30,7 @@ func (s *solver) limit(ctx context.Context) ([]wide, error) {
 	}
 	s.solution.ClosedClasses = len(f.roots)
 	start := make([]wide, s.space.states())
-	start[0] = one
+	copy(start, s.space.start)
 	limit := f.limit(ctx, start)
 	return limit, ctx.Err()
 }

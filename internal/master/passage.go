@@ -81,7 +81,7 @@ func (s *solver) solveConditions(ctx context.Context) error {
 				outcomeOf[state] = 0
 			}
 		}
-		a, err := s.await(ctx, []int32{0}, []wide{one}, outcomeOf, 1)
+		a, err := s.await(ctx, firstStates(len(s.space.start)), s.space.start, outcomeOf, 1)
 		if err != nil {
 			return err
 		}

@@ -41,13 +41,10 @@ func (s *solver) solveQuorum(ctx context.Context) error {
 // quorumStart lists the states that the swarm may be in when the quorum begins to count, and their probabilities.
 func (s *solver) quorumStart(ctx context.Context) (states []int32, probabilities []wide, err error) {
 	if s.Quorum.After == 0 {
-		return []int32{0}, []wide{one}, nil
+		return firstStates(len(s.space.start)), s.space.start, nil
 	}
-	states = make([]int32, s.space.states())
-	for state := range states {
-		states[state] = int32(state)
-	}
-	probabilities, err = s.space.distributionAt(ctx, s.Quorum.After)
+	states = firstStates(s.space.states())
+	probabilities, err = s.space.distributionAt(ctx, s.space.start, s.Quorum.After)
 	for state := range probabilities {
 		if s.space.ends[int32(state)] { // The swarm has stopped there before the quorum counts.
 			probabilities[state] = wide{}

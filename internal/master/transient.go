@@ -24,12 +24,14 @@ func (c *chain) leavingRates() []wide {
 	return totals
 }
 
-// distributionAt is the distribution at a time t > 0 of a chain that begins in state 0, and can reach all its states.
+// distributionAt is the distribution at a time t > 0 of a chain that can reach all its states from a start, which has
+// the probabilities of the first.
+//
 // It is found by uniformization: the chain may jump only at the ticks of a Poisson clock, and the distributions after
 // 0, 1, 2, … ticks are averaged with Poisson weights. The error is ErrTooLarge if that is too much work.
-func (c *chain) distributionAt(ctx context.Context, t float64) ([]wide, error) {
+func (c *chain) distributionAt(ctx context.Context, start []wide, t float64) ([]wide, error) {
 	now := make([]wide, c.states())
-	now[0] = one
+	copy(now, start)
 	if len(c.rate) == 0 {
 		return now, nil
 	}

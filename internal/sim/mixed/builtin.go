@@ -10,9 +10,8 @@ import (
 // builtIn is the float32 engine for the models of four rates.
 type builtIn struct {
 	*block
-	initial []int // the counts at t = 0, by option
-	sigma   []float32
-	slices  int
+	sigma  []float32
+	slices int
 	// watching also looks for the quorum. It runs only while some lane can decide.
 	plain, watching sliceFunc
 	usedLanes       uint64           // what block.used says
@@ -21,7 +20,7 @@ type builtIn struct {
 }
 
 func newBuiltIn(p Process, kernel Kernel) *builtIn {
-	e := &builtIn{block: new(block), initial: p.Start, slices: p.slices()}
+	e := &builtIn{block: new(block), slices: p.slices()}
 	options, size := len(p.Start), float64(p.Size)
 	method, sigma, scale := tabulate(p.System.Response, p.Size, &e.curve)
 	e.sigma = sigma
@@ -56,10 +55,10 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 	return e
 }
 
-func (e *builtIn) start(lane int, high, low uint64) {
+func (e *builtIn) start(lane int, counts []int, high, low uint64) {
 	e.realization.set(lane, seededXoshiro(high, low))
 	uncommitted := e.size[0]
-	for i, n := range e.initial {
+	for i, n := range counts[1:] {
 		o := &e.options[i]
 		o.count[lane] = float32(n)
 		o.signal[lane] = o.inhibition[0] * response(e.sigma, float32(n))

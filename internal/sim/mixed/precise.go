@@ -19,7 +19,6 @@ type precise struct {
 	inUse   []preciseOption
 	sigma   []float64 // by count; nil for the linear response
 	quorum  *model.Quorum
-	initial []int // the counts at t = 0, by option
 	shown   []int // scratch for the counts that a lookout is shown, by state
 
 	bulk  preciseFunc
@@ -67,7 +66,7 @@ func (r *preciseRow) fill(x float64) {
 }
 
 func newPrecise(p Process, kernel Kernel) *precise {
-	e := &precise{preciseBlock: new(preciseBlock), quorum: p.Quorum, initial: p.Start}
+	e := &precise{preciseBlock: new(preciseBlock), quorum: p.Quorum}
 	e.results.size = spread(float64(p.Size))
 	e.size.fill(float64(p.Size))
 	e.binWidth.fill(p.BinWidth)
@@ -105,9 +104,9 @@ func (e *precise) counts(population int) *Row { return e.results.counts(populati
 func (e *precise) means(population int) *Row  { return e.results.means(population) }
 func (e *precise) stateCounts(state int) *Row { return e.results.counts(state) }
 
-func (e *precise) start(lane int, high, low uint64) {
+func (e *precise) start(lane int, counts []int, high, low uint64) {
 	e.random.high[lane], e.random.low[lane] = high, low
-	for i, n := range e.initial {
+	for i, n := range counts[1:] {
 		e.setCount(&e.options[i], lane, float64(n))
 		e.options[i].area[lane] = 0
 		e.results.options[i].count[lane] = float32(n)

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"waggle/internal/model"
 )
@@ -46,6 +47,20 @@ func (p Process) Options() int { return len(p.Start) }
 // Typed reports whether the model is a user's own, which has no System.
 func (p Process) Typed() bool { return p.Network != nil && p.Network.FourRates == nil }
 
+func (p Process) startsAtRandom() bool { return p.Network != nil && p.Network.Lotteries != nil }
+
+// startByState is the count of each state at t = 0, if that is fixed.
+func (p Process) startByState() []int {
+	if p.Typed() {
+		return slices.Clone(p.Network.Start)
+	}
+	counts := append([]int{p.Size}, p.Start...)
+	for _, count := range p.Start {
+		counts[0] -= count
+	}
+	return counts
+}
+
 // Key chooses the random numbers of a process under a seed. It must never change, or every seed would give other paths.
 func (p Process) Key(seed uint64) [sha256.Size]byte {
 	key := binary.LittleEndian.AppendUint64(nil, seed)
@@ -57,6 +72,9 @@ func (p Process) Key(seed uint64) [sha256.Size]byte {
 	key = model.AppendNumbers(key, float64(p.Size), p.BinWidth)
 	for _, n := range p.Start {
 		key = model.AppendNumbers(key, float64(n))
+	}
+	if p.startsAtRandom() {
+		key = p.Network.AppendLotteries(key)
 	}
 	return sha256.Sum256(key)
 }
@@ -93,7 +111,7 @@ func (p Process) NeedsFloat64() bool {
 	for i, o := range p.System.Options {
 		gain, loss := o.Discovery, o.Abandonment
 		if gain == 0 {
-			if p.Start[i] == 0 {
+			if p.Start[i] == 0 && (!p.startsAtRandom() || p.Network.MostAtStart()[i+1] == 0) {
 				continue // stays empty
 			}
 			// With no discovery, the fate of the option's last agent matters.

@@ -23,6 +23,7 @@ import (
 	"context"
 	"errors"
 
+	"waggle/internal/lib/random"
 	"waggle/internal/model"
 	"waggle/internal/sim"
 )
@@ -36,12 +37,17 @@ type Simulator struct {
 
 	quorum    *model.Quorum
 	committed []int // scratch for one lane's counts, by option
-	network   *model.Network
+
+	start []int          // by state, of the lane that was started last
+	drawn *model.Network // nil if the start is fixed
 }
 
 // New prepares a simulator, with no lane running.
 func New(p Process, seed uint64, kernel Kernel) *Simulator {
-	s := &Simulator{stream: p.Key(seed), engine: newEngine(p, kernel), lanes: newLanes(p), quorum: p.Quorum, network: p.Network}
+	s := &Simulator{stream: p.Key(seed), engine: newEngine(p, kernel), lanes: newLanes(p), quorum: p.Quorum}
+	if s.start = p.startByState(); p.startsAtRandom() {
+		s.drawn = p.Network
+	}
 	if p.Quorum != nil {
 		s.committed = make([]int, len(p.Quorum.Agents))
 	}
@@ -64,7 +70,10 @@ func (s *Simulator) Start(first, count int) {
 // that starts with the quorum has its Decision at once.
 func (s *Simulator) StartLane(lane, realization int) {
 	high, low := s.stream.seed(realization)
-	s.engine.start(lane, high, low)
+	if s.drawn != nil {
+		s.drawn.DrawStart(random.New(append([]byte("start"), s.stream[:]...), realization), s.start)
+	}
+	s.engine.start(lane, s.start, high, low)
 	l := &s.lanes
 	l.running |= 1 << lane
 	l.realization[lane] = realization
@@ -75,7 +84,7 @@ func (s *Simulator) StartLane(lane, realization int) {
 		s.decideOnEdge(lane)
 	}
 	if l.lookouts != nil {
-		if l.lookouts[lane].Reset(s.network.Start); l.lookouts[lane].Stopped {
+		if l.lookouts[lane].Reset(s.start); l.lookouts[lane].Stopped {
 			s.StopLane(lane)
 		}
 	}

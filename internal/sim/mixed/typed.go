@@ -74,7 +74,7 @@ func (e *typed) counts(population int) *Row { return e.machine.counts[population
 func (e *typed) means(population int) *Row  { return e.machine.means[population] }
 func (e *typed) stateCounts(state int) *Row { return &e.machine.rows[state] }
 
-func (e *typed) start(lane int, high, low uint64) {
+func (e *typed) start(lane int, counts []int, high, low uint64) {
 	m := e.machine
 	e.lanes[lane] = typedLane{}
 	e.lanes[lane].random.Seed(high, low)
@@ -82,7 +82,7 @@ func (e *typed) start(lane int, high, low uint64) {
 	e.ready &^= 1 << lane
 	e.carried &^= 1 << lane
 	m.realization.set(lane, seededXoshiro(high, low))
-	for state, count := range e.network.Start {
+	for state, count := range counts {
 		m.rows[state][lane], m.areas[state][lane] = float32(count), 0
 	}
 	for i := range e.fences {
@@ -92,7 +92,7 @@ func (e *typed) start(lane int, high, low uint64) {
 	for option, states := range e.network.Committed {
 		agents := 0
 		for _, state := range states {
-			agents += e.network.Start[state]
+			agents += counts[state]
 		}
 		m.counts[option+1][lane], e.integral[option][lane] = float32(agents), 0
 		uncommitted -= agents

@@ -23,6 +23,7 @@ func (Kind) Key(p sim.Process, seed uint64) []byte {
 	for _, count := range p.Network.Start {
 		key = binary.AppendUvarint(key, uint64(count))
 	}
+	key = p.Network.AppendLotteries(key)
 	sum := sha256.Sum256(p.Network.Local(p.Space.Period()).AppendKey(p.Space.AppendKey(key)))
 	return sum[:]
 }

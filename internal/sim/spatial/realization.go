@@ -69,7 +69,11 @@ func newRunner(p sim.Process, seed uint64) *runner {
 // start puts the realization of a source at t = 0. What goes wrong is the swarm's failure.
 func (r *runner) start(source random.Source) {
 	r.now, r.tries, r.events, r.steps = 0, 0, 0, 0
-	copy(r.counts, r.process.Network.Start)
+	if network := r.process.Network; network.Lotteries != nil {
+		network.DrawStart(source.Fork(), r.counts)
+	} else {
+		copy(r.counts, network.Start)
+	}
 	r.reopen(r.counts)
 	ofWorld := source.Fork()
 	if !r.world.Redraw {
