@@ -13,7 +13,7 @@ import (
 	"waggle/internal/testkit/sweeptest"
 )
 
-const atRandom, onRing = `,"start":"random"`, `,"space":{"type":"lattice","degree":2}`
+const atRandom, onRing = `,"start":"random"`, `,"space":{"type":"ring","degree":2}`
 
 // A condition that always holds stops each run at t = 0, so that the start is what is observed.
 const observesStart = `,"reach":{"begun":"1 > 0"},"until":"begun","seed":1,"realizations":4000` + atRandom
@@ -103,6 +103,6 @@ func TestRandomStartIsInTheKeyAndInTheStoredSpec(t *testing.T) {
 	if mean := specOf(t, fmt.Sprintf(swarm, 0.01)+atRandom).Cell(0).Network().MeanStart(); math.Abs(mean[1]-0.2) > 1e-15 {
 		t.Errorf("the mean field starts at %v", mean)
 	}
-	_, err := design.Read([]byte("{" + fmt.Sprintf(swarm, 0.25) + atRandom + `,"space":{"type":"lattice","degree":2,"place":{"A[1]":[0]}}}`))
+	_, err := design.Read([]byte("{" + fmt.Sprintf(swarm, 0.25) + atRandom + `,"space":{"type":"ring","degree":2,"place":{"A[1]":[0]}}}`))
 	sweeptest.WantRefusal(t, err, "drawn at random")
 }

@@ -62,13 +62,8 @@ type explorer struct {
 }
 
 // explore lists what a swarm can reach. The error is ErrTooLarge past maxStates, and a *model.BadRateError if some
-// state has a rate that is negative or not finite.
-func explore(ctx context.Context, n *model.Network, maxStates int) (*space, error) {
-	return exploreUntil(ctx, n, maxStates, nil)
-}
-
-// exploreUntil goes no further than counts for which ends, unless it is nil, is true.
-func exploreUntil(ctx context.Context, n *model.Network, maxStates int, ends func(counts []int) bool) (*space, error) {
+// state has a rate that is negative or not finite. It goes no further than counts for which ends, if not nil, is true.
+func explore(ctx context.Context, n *model.Network, maxStates int, ends func(counts []int) bool) (*space, error) {
 	e := explorer{
 		space:   &space{chain: newChain(), network: n, ends: map[int32]bool{}},
 		rates:   newEvaluator(n.Rates(), n),

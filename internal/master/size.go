@@ -76,7 +76,7 @@ func Estimate(p Problem) Size {
 // small part of its lattice. A swarm with a bad rate takes next to nothing. The error is the context's, or ErrTooLarge
 // if there are over maxStates states, or their lists alone would take over maxBytes.
 func Measure(ctx context.Context, p Problem, maxStates int, maxBytes int64) (Size, error) {
-	space, err := exploreUntil(ctx, p.Network, min(maxStates, mostStates(p.Network, maxBytes)), p.ending())
+	space, err := explore(ctx, p.Network, min(maxStates, mostStates(p.Network, maxBytes)), p.ending())
 	if _, isBadRate := errors.AsType[*model.BadRateError](err); isBadRate {
 		return Size{}, nil
 	} else if err != nil {

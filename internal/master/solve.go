@@ -67,7 +67,7 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, p Problem) (*solver, error) {
-	space, err := exploreUntil(ctx, p.Network, mostStates(p.Network, MaxBytes), p.ending())
+	space, err := explore(ctx, p.Network, mostStates(p.Network, MaxBytes), p.ending())
 	if err != nil {
 		return nil, err
 	}

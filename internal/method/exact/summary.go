@@ -46,7 +46,9 @@ func (t *total) Summarize(c design.Cell, r measure.Reading) measure.Summary {
 		s.Observed[i] = measure.Observed{Estimate: exactly(o.Mean), SD: o.SD}
 	}
 	for i, p := range e.Reached {
-		s.Reached[i] = measure.Passage{Share: exactly(p.Probability), Time: exactly(p.Time), TimeSD: p.TimeSD, Resolved: p.Resolved}
+		s.Reached[i] = measure.Passage{
+			Share: exactly(p.Probability), Time: exactly(p.Time), TimeSD: p.TimeSD, Resolved: p.Resolved,
+		}
 	}
 	if c.Traits.HasPlateau {
 		s.FBestSim, s.PLead, s.PBest = e.FBest, e.PLead, exactly(e.PBest)
