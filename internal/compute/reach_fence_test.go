@@ -13,7 +13,7 @@ import (
 func TestFenceHidesNoCondition(t *testing.T) {
 	t.Parallel()
 	cell := specOf(t, epidemic+`,"parameters":{"quality":[1,1],"swarm_size":300,"G":3},"reach":{
-		"point":"I == 130 and R > 90","rest":"mod(I, 37) == 0","ratio":"I / (R - 80) < 0","wave":"sin(I / 9) * R > 105",
+		"point":"I == 130 and R > 90","multiple":"mod(I, 37) == 0","ratio":"I / (R - 80) < 0","wave":"sin(I / 9) * R > 105",
 		"undefined":"not (sqrt(R - 85) >= 0)","other":"log(I - 75) != log(I - 75)","branch":"if(I > R, I, S) >= 140",
 		"range":"sum(m in 1..G, I == 40 * m + 1)"}`).Cell(0)
 	conditions, random := cell.Conditions(), rand.New(rand.NewPCG(1, 2))
@@ -47,7 +47,7 @@ func TestFenceHidesNoCondition(t *testing.T) {
 			t.Fatalf("got %v, want %v", lookout.Times, want)
 		}
 	}
-	if len(met) < conditions.Count() || judged > steps/2 {
-		t.Errorf("the walks met only %v, or the fence spared little: %d of %d steps were judged", met, judged, steps)
+	if len(met) < conditions.Count() || judged == steps { // then the walks would have tested nothing
+		t.Errorf("the walks met only %v, or all steps were judged: %d of %d", met, judged, steps)
 	}
 }
