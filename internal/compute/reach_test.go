@@ -284,3 +284,13 @@ func TestFaultyConditionsAreRefused(t *testing.T) {
 		sweeptest.WantRefusal(t, err, words)
 	}
 }
+
+func TestAutomaticLengthWaitsForConditions(t *testing.T) {
+	t.Parallel()
+	keys := strings.Replace(gambler, `"t_max":5000,"bin_width":10`, `"t_max":"auto"`, 1)
+	r := onlyResult(t, keys+`,"parameters":{"quality":[1,1],"swarm_size":20,"stake":6,"up":1},"realizations":4000`)
+	wantColumn(t, r, "t_fortune", (20*20-6*6)/6.0)
+	if len(r.Warnings) > 0 {
+		t.Errorf("with t_max = %v the row has %v", r.Cell.TMax, r.Warnings)
+	}
+}

@@ -74,8 +74,7 @@ func (t *Tally) summarizeConditions(s *Summary, r Reading) (sameInAll bool) {
 
 // CompleteExactPassages adds the warnings of the quorum and the conditions that the master equation gave.
 func (s *Summary) CompleteExactPassages() {
-	s.warnOfPassage(s.Quorum.passage())
-	for _, p := range s.Reached {
+	for _, p := range s.Passages() {
 		s.warnOfPassage(p)
 	}
 }
@@ -90,6 +89,9 @@ func (s *Summary) CompleteExactStop(r Reading) {
 	s.CompleteExactPassages()
 	s.judgeQuorum(r.Rule, 0)
 }
+
+// Passages lists the quorum's and then the conditions'.
+func (s *Summary) Passages() []Passage { return append([]Passage{s.Quorum.passage()}, s.Reached...) }
 
 // LeastResolved is the passage, among the quorum's and the conditions', that the most runs are still waiting for.
 func (s *Summary) LeastResolved() Passage {

@@ -10,7 +10,6 @@ import (
 	"waggle/internal/measure"
 	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
-	"waggle/internal/spec"
 )
 
 // Trial tallies some realizations that are no part of a cell's results, to see whether its length suits it. They never
@@ -19,7 +18,7 @@ import (
 func Trial(ctx context.Context, c design.Cell, kernel mixed.Kernel, count int) (*measure.Tally, uint64, error) {
 	x := ensemble.Experiment{
 		Network: c.Network(), Space: c.Space, Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
-		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.Until == spec.UntilQuorum,
+		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.StopsAtQuorum(), Conditions: c.Conditions(),
 	}
 	simulator := kindOf(c, kernel).New(x.Process(), c.Seed)
 	simulator.(restreamed).SetStream(sha256.Sum256(binary.LittleEndian.AppendUint64([]byte("trial"), c.Seed)))
