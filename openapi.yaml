@@ -459,20 +459,32 @@ components:
           description: >-
             `{"chi": 0.01}` runs each point until every χ in it has that relative standard error.
             It also takes `psi`, `p_best`, `t_ss`, `p_correct`, `t_quorum`, `degree_mean`, `isolated_share`, `largest_component`,
-            `active_links` and observed names.
+            `active_links`, observed names, and `p_NAME` and `t_NAME` of a condition.
           minProperties: 1
           additionalProperties: {type: number, maximum: 1}
         observe:
           type: object
           description: Names for expressions of the state. Each gives the columns `NAME`, `NAME_sem` and `NAME_sd`, over the plateau.
           additionalProperties: {$ref: "#/components/schemas/Expression"}
-        until:
+        start:
           type: string
-          enum: [t_max, quorum, settled]
+          enum: [fixed, random]
+          default: fixed
+          description: With `random` the starting counts are expected values, and each agent draws its state independently.
+        reach:
+          type: object
+          description: >-
+            Names for conditions on the counts, judged at the start and after every event. Each gives the columns `p_NAME`,
+            `t_NAME`, their errors, and `t_NAME_sd`.
+          additionalProperties: {$ref: "#/components/schemas/Expression"}
+        until:
+          type: [string, array]
+          items: {type: string}
           default: t_max
           description: >-
-            When a realization may stop. `quorum` stops it when it decides, and leaves the plateau's columns null.
+            When a realization may stop, if before `t_max`. `quorum` stops it when it decides, and leaves the plateau's columns null.
             `settled` stops it on a state that it will not leave, and estimates the same columns as `t_max`.
+            A name under `reach`, or a list of such names and `quorum`, stops it at the first of them, and `observe` is then of the stop.
         method:
           type: string
           enum: [simulation, exact]
@@ -726,7 +738,7 @@ components:
             enum: [switching, t_max_too_short, no_best_fixed_point, zero_settling_time, no_baseline, baseline_t_max_too_short,
               fixed_points_incomplete, best_never_leads, single_realization, precision_not_reached, not_run,
               bins_too_wide, changes_mind, swarm_empty, baseline_bins_too_wide, baseline_changes_mind, baseline_swarm_empty,
-              undecided, baseline_undecided, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
+              undecided, baseline_undecided, never_reached, zero_quorum_time, single_decision, no_spread, several_best_fixed_points,
               rates_depend_on_time, start_rounds_to_nobody, observed_not_finite, bad_rate, no_room, no_plateau, beyond_float64, too_large,
               far_from_fixed_point, baseline_far_from_fixed_point, deadlock, baseline_deadlock,
               no_reference, ratio_error_is_bound, reference_t_max_too_short, reference_changes_mind, reference_switching,

@@ -78,7 +78,11 @@ func simulatedShare(c design.Cell, pieces method.Pieces) (float64, error) {
 			return 0, err
 		}
 	}
-	q := total.Summarize(c, compute.ReadingOf(c, measure.Fluctuation)).Quorum
+	summary := total.Summarize(c, compute.ReadingOf(c, measure.Fluctuation))
+	if c.Stops != nil {
+		return shareUntilStop(c, &summary), nil
+	}
+	q := summary.Quorum
 	if !(q.PDecided.Value > 0) {
 		return 1, nil
 	}

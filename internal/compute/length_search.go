@@ -91,7 +91,7 @@ func (s *search) try(ctx context.Context, length spec.Length) (seen trial, err e
 	seen.cell = s.cell.WithLength(length)
 	c := seen.cell
 	if s.watchPlateau {
-		c.Until = spec.UntilTMax
+		c.Until, c.Stops = spec.UntilTMax, nil
 	}
 	if err := checkMemory(ctx, c, s.memory); err != nil {
 		return seen, err

@@ -34,7 +34,7 @@ const (
 // outlook also gives the t_max to try next or, for a trial that was long enough, the one that is needed.
 func (t trial) outlook() (tMax float64, o outlook) {
 	const nextRung, twoRungs, threeRungs = 2, 4, 10
-	now, decided := t.cell.TMax, t.Quorum.PDecided.Value // which is NaN with no quorum
+	now, decided := t.cell.TMax, t.LeastResolved().Resolved // which is NaN with no quorum or condition
 	// Under "until": "quorum" the plateau matters only while no run has decided.
 	hasPlateau := t.cell.Traits.HasPlateau || decided == 0
 	late := hasPlateau && (t.LateShare > 1.0/Pilots || t.settlingTime() > 2.5*now)
@@ -70,17 +70,24 @@ func (t trial) settlingTime() float64 {
 
 // decidingTime is so many standard deviations after the mean time of a decision. It is NaN unless two runs decided.
 func (t trial) decidingTime(deviations float64) float64 {
-	mean := t.Quorum.Time.Value
-	return quorumAfter(t.cell) + max(2*mean, mean+deviations*t.Quorum.TimeSD)
+	return t.timeFor(t.LeastResolved(), deviations)
+}
+
+func (t trial) timeFor(p measure.Passage, deviations float64) float64 {
+	return quorumAfter(t.cell) + max(2*p.Time.Value, p.Time.Value+deviations*p.TimeSD)
 }
 
 // neededTime is the t_max that the runs which settled or decided call for, or 0. Ten deviations of an exponential wait
 // leave so few undecided that the mean of a million runs moves by less than its error.
 func (t trial) neededTime() (needed float64) {
-	if !t.cell.Traits.HasPlateau { // a longer run then costs nothing
-		return orZero(t.decidingTime(20))
+	deviations := 20.0 // with no plateau, a longer run costs nothing
+	if t.cell.Traits.HasPlateau {
+		needed, deviations = orZero(t.settlingTime()), 10
 	}
-	return max(orZero(t.settlingTime()), orZero(t.decidingTime(10)))
+	for _, p := range t.Passages() {
+		needed = max(needed, orZero(t.timeFor(p, deviations)))
+	}
+	return needed
 }
 
 func orZero(x float64) float64 {

@@ -36,6 +36,6 @@ func relativeError(e measure.Estimate) float64 { return e.Error / math.Abs(e.Val
 
 // estimate finds a measure that a precision can be asked of.
 func (r *Result) estimate(name string) measure.Estimate {
-	column, _ := measure.Lookup(name, r.Cell.Traits.Observed...) // the spec has checked the name
+	column, _ := r.Cell.Traits.Lookup(name) // the spec has checked the name
 	return column.Estimate(r.Cell.Traits, &r.Summary)
 }

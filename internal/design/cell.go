@@ -170,5 +170,7 @@ func (c Cell) describeAxes() (parts []string) {
 // StartsUncommitted reports whether no agent is on an option at the start.
 func (c Cell) StartsUncommitted() bool {
 	network := c.Network()
-	return !slices.ContainsFunc(slices.Concat(network.Committed...), func(state int) bool { return network.Start[state] > 0 })
+	return !slices.ContainsFunc(slices.Concat(network.Committed...), func(state int) bool {
+		return network.MostAtStart()[state] > 0
+	})
 }

@@ -57,8 +57,8 @@ var ErrTooManySteps = errors.New("the mean-field solution needs too many steps")
 // NewPath starts a path at t = 0. tolerance bounds the relative error of each step.
 func NewPath(n *model.Network, tolerance float64) *Path {
 	p := &Path{MaxSteps: defaultMaxSteps, network: n, tolerance: tolerance}
-	for _, count := range n.Start {
-		p.x = append(p.x, float64(count)/float64(n.Size))
+	for _, count := range n.MeanStart() {
+		p.x = append(p.x, count/float64(n.Size))
 	}
 	if n.FourRates != nil {
 		commit, leave := n.FourRates.PeakRates()

@@ -12,7 +12,7 @@ func ReachableFixedPoints(ctx context.Context, n *model.Network, effort Effort) 
 	if n.FourRates == nil {
 		return FixedPoints(ctx, n.Reachable(), effort)
 	}
-	system, entered := enteredOptions(*n.FourRates, n.Start[1:])
+	system, entered := enteredOptions(*n.FourRates, n.MostAtStart()[1:])
 	if len(entered) == 0 {
 		return Set{Points: []Point{motionless(Point{F: make([]float64, n.Options())})}}, ctx.Err()
 	}

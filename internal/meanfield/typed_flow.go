@@ -47,7 +47,7 @@ func newTypedFlow(n *model.Network) *typedFlow {
 		current:   make([]float64, len(n.Transitions)),
 		damping:   make([]float64, len(n.Transitions)),
 	}
-	for _, count := range n.Start {
+	for _, count := range n.MostAtStart() {
 		f.occupied = append(f.occupied, count > 0)
 	}
 	return f

@@ -35,6 +35,7 @@ const (
 	once repeat = iota
 	perOption
 	perObserved
+	perCondition
 )
 
 // forPeople is how a measure appears in the table for people.
@@ -145,12 +146,14 @@ var catalogue = []entry{
 		forPeople:   &forPeople{},
 		precision:   &precision{whyNot: needsQuorum},
 	},
+	shareReaching,
+	timeToReach,
 	{
-		each: perObserved, meaning: "The mean of an observed expression over the plateau.",
+		each: perObserved, meaning: "The mean of an observed expression over the plateau, or at the stop.",
 		estimate:  func(s *Summary, i int) Estimate { return s.Observed[i].Estimate },
 		spread:    func(s *Summary, i int) float64 { return s.Observed[i].SD },
-		forPeople: &forPeople{when: withPlateau, place: 2},
-		precision: &precision{whyNot: needsPlateau},
+		forPeople: &forPeople{when: func(t Traits, _ Rule) bool { return t.Observes() }, place: 2},
+		precision: &precision{whyNot: needsObserving},
 	},
 	{
 		name: "degree_mean", meaning: "The mean number of neighbours, at the end of a realization.",
@@ -197,6 +200,9 @@ func hasQuorum(t Traits) bool { return t.HasQuorum }
 func withPlateau(t Traits, _ Rule) bool { return t.HasPlateau }
 
 func needsPlateau(t Traits) string {
+	if len(t.Reached) > 0 {
+		return unless(t.HasPlateau, `is measured on the plateau, which "until" cuts off; remove one of the two`)
+	}
 	return unless(t.HasPlateau, `is measured on the plateau, which "until": "quorum" does not reach; remove one of the two`)
 }
 
@@ -211,7 +217,7 @@ func needsSpace(t Traits) string {
 }
 
 // needsFBest is for ψ and χ. In space their f_best is measured on the plateau.
-func needsFBest(t Traits) string { return unless(!t.InSpace, needsPlateau(t)) }
+func needsFBest(t Traits) string { return unless(!t.InSpace && t.HasQuorum, needsPlateau(t)) }
 
 func needsResponse(t Traits) string {
 	return unless(t.HasResponse, `does not exist, because no rate calls sigma; name another measure, such as "p_best"`)

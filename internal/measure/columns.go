@@ -28,7 +28,7 @@ type Column struct {
 	entry    *entry
 	suffix   string // empty for the measure itself
 	option   int    // from 0, if the entry is perOption
-	observed string // if the entry is perObserved
+	observed string // the name, if the entry is perObserved or perCondition
 }
 
 const errorSuffix, spreadSuffix = "_sem", "_sd"
@@ -77,12 +77,12 @@ func Columns(cells ...Traits) []Column {
 			}
 		}
 	}
-	columns := allColumns(options, observed)
+	columns := allColumns(options, observed, reachedIn(cells)...)
 	return slices.DeleteFunc(columns, func(c Column) bool { return !slices.ContainsFunc(cells, c.In) })
 }
 
 // allColumns lists the columns of every entry, whether or not it applies.
-func allColumns(options int, observed []string) []Column {
+func allColumns(options int, observed []string, reached ...string) []Column {
 	columns := make([]Column, 0, 2*len(catalogue)+2*options+3*len(observed))
 	for i := range catalogue {
 		switch e := &catalogue[i]; e.each {
@@ -91,6 +91,10 @@ func allColumns(options int, observed []string) []Column {
 		case perOption:
 			for option := range options {
 				columns = e.appendColumns(columns, option, "")
+			}
+		case perCondition:
+			for _, name := range reached {
+				columns = e.appendColumns(columns, 0, name)
 			}
 		case perObserved:
 			for _, name := range observed {
@@ -128,6 +132,8 @@ func (c Column) index(t Traits) int {
 		return -1
 	case e.yields && (slices.Contains(t.Own, e.name) || slices.Contains(t.Own, e.name+errorSuffix)):
 		return -1
+	case e.each == perCondition:
+		return slices.Index(t.Reached, c.observed)
 	case e.each == perObserved:
 		return slices.Index(t.Observed, c.observed)
 	}
@@ -178,8 +184,8 @@ func (c Column) Heading() string { return cmp.Or(c.entry.forPeople.heading, c.Na
 func (c Column) Decimals() int { return c.entry.forPeople.decimals }
 
 // PrecisionColumns lists the measures that the key "precision" can name. WhyNoPrecision says which a cell refuses.
-func PrecisionColumns(observed []string) []Column {
-	asked := slices.DeleteFunc(allColumns(0, observed), func(c Column) bool {
+func PrecisionColumns(observed []string, reached ...string) []Column {
+	asked := slices.DeleteFunc(allColumns(0, observed, reached...), func(c Column) bool {
 		return c.entry.precision == nil || c.suffix != ""
 	})
 	slices.SortStableFunc(asked, func(a, b Column) int { return a.entry.precision.place - b.entry.precision.place })

@@ -26,6 +26,8 @@ type Outcome struct {
 	Decided  bool
 	Decision Decision
 	Observed []Observation
+	Reached  []float64 // by condition, the first time at which it held, or NaN
+	Stopped  bool      // in a cell with conditions, by one of them or by the quorum
 
 	Structure space.Structure // at the end, in space
 
@@ -47,7 +49,8 @@ type Realization struct {
 	Leader     int       // the option, from 1, that led the most plateau bins, or 0 if none led any
 	Decision   int       // the option, from 1, that reached the quorum, or 0
 	TQuorum    float64   // since the quorum opened
-	Observed   []float64 // the means over the plateau
+	Observed   []float64 // the means over the plateau, or the values at the stop
+	Reached    []float64 // as in Outcome
 }
 
 // Values gives an outcome in the units of the measures.
@@ -64,6 +67,7 @@ func (o *Outcome) Values(s Settings, l Layout, rule Rule) Realization {
 		r.Decision = o.Decision.Option + 1
 		r.TQuorum = o.Decision.Time
 	}
+	r.Reached = o.Reached
 	for _, seen := range o.Observed {
 		r.Observed = append(r.Observed, seen.value())
 	}

@@ -35,6 +35,10 @@ func (c Column) doubts(rule Rule) []Warning {
 	switch name := c.entry.name; {
 	case c.entry.each == perObserved:
 		return append([]Warning{NoSpread}, ofPlateau...)
+	case c.entry.each == perCondition && name == shareReaching.name:
+		return []Warning{Undecided}
+	case c.entry.each == perCondition:
+		return ofQuorum
 	case name == "f_best":
 		return ofFBest
 	case name == "t_ss":
@@ -65,7 +69,10 @@ func (c Column) Inherited(reference *Summary, rule Rule) (inherited []Warning) {
 }
 
 // CountsEvents reports whether the column is a share of realizations that either do something or do not.
-func (c Column) CountsEvents() bool { return c.Name == "p_correct" || c.Name == "p_decided" }
+func (c Column) CountsEvents() bool {
+	isCondition := c.entry.each == perCondition && c.Name == shareReaching.name+c.observed
+	return isCondition || c.Name == "p_correct" || c.Name == "p_decided"
+}
 
 // RatioWarnings lists those that a row can have only when a ratio is asked for.
 func RatioWarnings() []Warning {

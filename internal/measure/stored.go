@@ -15,7 +15,7 @@ import (
 // options and Tally.sums. In the later ones it is:
 //
 //   - the number of options, of observables and of settling populations
-//   - a bit for each of Layout.flags, namedFailure and inSpace
+//   - a bit for each of Layout.flags, namedFailure, inSpace and hasConditions, and with the last their number
 //   - Tally.sums
 //   - Tally.reals, each as its exponent, its sign and the bytes of its odd digits
 //   - the number of steady states at which realizations stopped, and for each its block and option, the numbers of
@@ -31,8 +31,9 @@ const (
 )
 
 const (
-	namedFailure = 1 << 3 // is set for a failure whose warning is not BadRate
-	inSpace      = 1 << 4
+	namedFailure  = 1 << 3 // is set for a failure whose warning is not BadRate
+	inSpace       = 1 << 4
+	hasConditions = 1 << 5
 )
 
 var errCorrupt = errors.New("stored counts are corrupt or of an unknown format")
@@ -70,7 +71,13 @@ func (t *Tally) Encode() []byte {
 	if t.layout.InSpace {
 		flags |= inSpace
 	}
+	if t.layout.Conditions > 0 {
+		flags |= hasConditions
+	}
 	w.number(t.layout.Options, t.layout.Observables, t.layout.Settling, flags)
+	if t.layout.Conditions > 0 {
+		w.number(t.layout.Conditions)
+	}
 	w.sums(t.sums())
 	for _, x := range t.reals() {
 		w.real(x)
@@ -119,7 +126,10 @@ func (r *reader) tally(f format) *Tally {
 	l.Options = r.number(model.MaxOptions)
 	l.Observables = r.number(len(r.data))
 	l.Settling = r.number(l.Options + 1)
-	flags := r.number(2*inSpace - 1)
+	flags := r.number(2*hasConditions - 1)
+	if flags&hasConditions != 0 {
+		l.Conditions = r.number(len(r.data))
+	}
 	l.InSpace = flags&inSpace != 0
 	for i, set := range l.flags() {
 		*set = flags>>i&1 != 0

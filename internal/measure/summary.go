@@ -22,6 +22,7 @@ type Summary struct {
 	PBest, TSS, Psi, Chi      Estimate
 	SwitchingShare, LateShare float64
 	Quorum                    QuorumSummary
+	Reached                   []Passage // by condition
 	Observed                  []Observed
 	Structure                 StructureSummary
 	// Relaxation is how slow the mean field is, where that explains far_from_fixed_point. It is 0 elsewhere.
@@ -47,6 +48,7 @@ type Reading struct {
 	Rule                 Rule
 	QuorumAfter          float64 // the time from which the quorum counts
 	Options, Observables int
+	Conditions           int
 	Attractors           Attractors
 	// Network builds the cell's swarm, which only a row that may be far from its fixed point needs. If it is nil, that
 	// is not checked.
@@ -67,8 +69,11 @@ func (r Reading) Blank() Summary {
 		SwitchingShare: math.NaN(),
 		LateShare:      math.NaN(),
 		Structure:      noStructure,
-		Quorum:         QuorumSummary{PDecided: missing, PCorrect: missing, Time: missing, TimeSD: math.NaN(), PQuorum: none()},
-		Observed:       slices.Repeat([]Observed{{Estimate: missing, SD: math.NaN()}}, r.Observables),
+		Quorum: QuorumSummary{
+			PDecided: missing, PCorrect: missing, Time: missing, TimeSD: math.NaN(), PQuorum: none(), Resolved: math.NaN(),
+		},
+		Reached:  slices.Repeat([]Passage{noPassage}, r.Conditions),
+		Observed: slices.Repeat([]Observed{{Estimate: missing, SD: math.NaN()}}, r.Observables),
 	}
 }
 
@@ -86,23 +91,19 @@ func (t *Tally) Summarize(r Reading) Summary {
 	s.FBest = nearest(r.Attractors.Fractions, math.NaN())
 	if t.layout.HasPlateau {
 		t.summarizePlateau(&s, r)
-	} else if r.Rule == Quorum && !s.Warn(t.layout.InSpace, NoPlateau) {
+	} else if r.Rule == Quorum && t.layout.HasQuorum && !s.Warn(t.layout.InSpace, NoPlateau) {
 		s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
 		s.Warn(differ(r.Attractors.Fractions), SeveralBestFixedPoints)
 	}
 	s.Warn(s.Realizations == 1, SingleRealization)
 	if t.layout.HasQuorum {
-		s.Quorum = t.quorum.summarize(t.count)
-		s.Warn(t.quorum.decided == sum{low: 1} && s.Realizations > 1, SingleDecision)
-		censored := !r.Rules.IgnoresCensoring && s.Quorum.isCensored(r.Duration-r.QuorumAfter)
-		s.Warn(s.Quorum.PDecided.Value < minDecidedShare || censored, Undecided)
-		s.judgeQuorum(r.Rule, t.quorum.covariance())
+		t.summarizeQuorum(&s, r)
 	}
 	if t.layout.InSpace {
 		s.Structure = t.space.summarize(t.count)
 		t.addErrorOfFBest(&s, r.Rule)
 	}
-	sameInAll, notFinite := s.Quorum.Time.Error == 0, false
+	sameInAll, notFinite := t.summarizeConditions(&s, r) || s.Quorum.Time.Error == 0, false
 	for i := range t.observed {
 		o := t.observed[i].summarize(t.count)
 		shared := t.sharedPlateaus.added(t.count.float(), func(e referenceErrors) float64 { return e.observed[i] })
@@ -123,7 +124,7 @@ func (s *Summary) CompleteExact(r Reading, emptyShare float64) {
 	s.Warn(s.PBest.Value == 0, BestNeverLeads)
 	s.Warn(emptyShare > maxEmptyShare, SwarmEmpty)
 	s.warnIfFarFromFixedPoint(r, 0, math.Inf(1))
-	s.Warn(s.Quorum.PDecided.Value < minDecidedShare, Undecided)
+	s.CompleteExactPassages()
 	s.judgeQuorum(r.Rule, 0)
 }
 

@@ -8,12 +8,13 @@ import (
 
 // Tally holds sums over realizations. All are exact, so no grouping or order of the realizations can change a result.
 type Tally struct {
-	layout  Layout
-	format  format // says which sums it has
-	count   sum
-	plateau plateauSums
-	quorum  quorumSums
-	space   spaceSums
+	layout     Layout
+	format     format // says which sums it has
+	count      sum
+	plateau    plateauSums
+	quorum     quorumSums
+	space      spaceSums
+	conditions []passageSums
 	// observed has an entry for each observable.
 	observed       []observedSums
 	sharedPlateaus sharedPlateaus
@@ -24,6 +25,7 @@ type Tally struct {
 // Layout is what all the tallies of a cell have in common.
 type Layout struct {
 	Options, Observables int
+	Conditions           int
 	Settling             int // the number of populations that t_ss is the mean of
 	HasPlateau           bool
 	HasQuorum            bool
@@ -68,6 +70,7 @@ func NewTally(l Layout, r engine.Rules) *Tally {
 
 func newTally(l Layout, f format) *Tally {
 	t := &Tally{layout: l, format: f, observed: make([]observedSums, l.Observables)}
+	t.conditions = make([]passageSums, l.Conditions)
 	if l.HasPlateau {
 		t.plateau.leads = make([]sum, l.Options)
 	}
@@ -83,8 +86,11 @@ func (t *Tally) Include(o *Outcome) {
 	if t.layout.HasPlateau {
 		t.plateau.include(o)
 	}
-	if o.Decided {
-		t.quorum.include(o.Decision)
+	if t.layout.HasQuorum {
+		t.quorum.include(o)
+	}
+	for i, time := range o.Reached {
+		t.conditions[i].include(time, o.Stopped)
 	}
 	if t.layout.InSpace {
 		t.space.include(o)
@@ -154,13 +160,19 @@ func (t *Tally) sums() []*sum {
 		}
 	}
 	if q := &t.quorum; t.layout.HasQuorum {
-		all = append(all, &q.decided, &q.correct)
+		all = append(all, &q.met, &q.correct)
 		for i := range q.chose {
 			all = append(all, &q.chose[i])
 		}
 	}
 	for i := range t.observed {
 		all = append(all, &t.observed[i].undefined)
+	}
+	for i := range t.conditions {
+		all = append(all, &t.conditions[i].met, &t.conditions[i].overtaken)
+	}
+	if t.layout.HasQuorum && t.layout.Conditions > 0 {
+		all = append(all, &t.quorum.overtaken)
 	}
 	return all
 }
@@ -176,6 +188,9 @@ func (t *Tally) reals() (all []*exact) {
 	}
 	if t.layout.InSpace {
 		all = append(all, t.space.reals()...)
+	}
+	for i := range t.conditions {
+		all = append(all, &t.conditions[i].time.total, &t.conditions[i].time.squared)
 	}
 	return all
 }

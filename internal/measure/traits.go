@@ -6,8 +6,9 @@ import "slices"
 type Traits struct {
 	Options       int
 	Observed      []string
-	Simulated     bool // and not solved exactly
-	HasPlateau    bool // false if realizations stop at the quorum
+	Reached       []string // the names of the conditions
+	Simulated     bool     // and not solved exactly
+	HasPlateau    bool     // false if realizations stop at the quorum or at a condition
 	HasQuorum     bool
 	HasResponse   bool // the rates use σ, so that there is a linear response to compare with
 	DependsOnTime bool // a rate names t
@@ -35,6 +36,9 @@ func (t Traits) showsPsi(rule Rule) bool {
 
 // MainMeasure is the column that a sweep with so many responses most likely asks about.
 func (t Traits) MainMeasure(rule Rule, responses int) string {
+	if len(t.Reached) > 0 && rule != Quorum {
+		return shareReaching.name + t.Reached[0]
+	}
 	switch hasPsi := t.showsPsi(rule); {
 	case hasPsi && responses > 1 && (rule == Quorum || !t.HasQuorum):
 		return "chi"
@@ -53,6 +57,7 @@ func Union(cells ...Traits) (all Traits) {
 	for _, t := range cells {
 		all = Traits{
 			Options: max(all.Options, t.Options), Observed: appendNew(all.Observed, t.Observed), Own: appendNew(all.Own, t.Own),
+			Reached:   appendNew(all.Reached, t.Reached),
 			Simulated: all.Simulated || t.Simulated, HasPlateau: all.HasPlateau || t.HasPlateau,
 			HasQuorum: all.HasQuorum || t.HasQuorum, HasResponse: all.HasResponse || t.HasResponse,
 			DependsOnTime: all.DependsOnTime || t.DependsOnTime, InSpace: all.InSpace || t.InSpace,

@@ -24,6 +24,7 @@ const (
 	SeveralBestFixedPoints    Warning = "several_best_fixed_points"
 	RatesDependOnTime         Warning = "rates_depend_on_time"
 	Undecided                 Warning = "undecided"
+	NeverReached              Warning = "never_reached"
 	ZeroQuorumTime            Warning = "zero_quorum_time"
 	NoBaseline                Warning = "no_baseline"
 	BaselineTMaxTooShort      Warning = "baseline_t_max_too_short"
@@ -173,10 +174,15 @@ var warningCatalogue = []warningEntry{
 	},
 	{
 		code: Undecided,
-		meaning: "p_correct and t_quorum leave out the runs that do not reach the quorum, and those are over 5% or " +
-			"would move t_quorum by more than its error.",
-		remedy:   `In a simulation set t_max to "auto", or raise it. If some runs never get there, lower the quorum.`,
+		meaning: "The measures of a quorum or a condition leave out the runs that are still waiting for it, and those " +
+			"are over 5% or would move its time by more than its error.",
+		remedy: `In a simulation set t_max to "auto", or raise it. If some runs never get there, lower the quorum, ` +
+			`or name their fate under "reach" and "until".`,
 		passesOn: BaselineUndecided, under: []Rule{Quorum},
+	},
+	{
+		code:    NeverReached,
+		meaning: "Every run is stopped by something else before it meets some condition or the quorum, so that has no time.",
 	},
 	{
 		code:    ZeroQuorumTime,
@@ -224,13 +230,13 @@ var warningCatalogue = []warningEntry{
 	{code: SingleRealization, meaning: "One realization gives no standard errors.", remedy: "Raise realizations."},
 	{
 		code:    SingleDecision,
-		meaning: "Only one run decided, which gives no errors of p_correct and t_quorum.",
+		meaning: "Only one run decided, or met some condition, which gives no errors of that time or of p_correct.",
 		remedy:  "Raise realizations or t_max.",
 	},
 	{
 		code: NoSpread,
-		meaning: "t_quorum or an observed value is the same in every run, so its error of 0 does not allow for a rare " +
-			"run that differs.",
+		meaning: "t_quorum, the time of a condition or an observed value is the same in every run, so its error of 0 " +
+			"does not allow for a rare run that differs.",
 		remedy: "Raise realizations if there can be one.",
 	},
 	{

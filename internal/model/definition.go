@@ -37,6 +37,7 @@ type Definition struct {
 	Transitions    []Text
 	Committed      Declaration   // with no values for the default, and no key
 	Observed       []Declaration // no part of the model, but written in its names
+	Conditions     []Declaration // likewise
 }
 
 // Fault is a slip in a definition, with its fix.
@@ -56,6 +57,7 @@ type Draft struct {
 	functions                 []ownFunction
 	rules                     []rule
 	committed                 named
+	conditions                []named
 	*faults
 }
 
@@ -143,6 +145,9 @@ func Parse(definition Definition, report func(Fault)) *Draft {
 		d.rules = append(d.rules, d.parseRule(text))
 	}
 	d.committed = d.parseValues(named{index: "i"}, definition.Committed)
+	for _, declaration := range definition.Conditions {
+		d.conditions = append(d.conditions, d.parseValues(named{name: declaration.Key}, declaration))
+	}
 	for _, declaration := range definition.Observed {
 		d.observed = append(d.observed, d.parseValues(named{name: declaration.Key}, declaration))
 	}

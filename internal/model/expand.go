@@ -48,6 +48,7 @@ func (d *Draft) expand(layout Layout, found *faults, tidily bool) *Template {
 	e.mixRates(actors)
 	e.template.inSpace = layout.InSpace
 	e.expandCommitted()
+	e.expandConditions()
 	for _, n := range d.observed {
 		observed := e.expand(n.formulaOf(0))
 		if e.template.usesActor(e.graph, observed) {
@@ -107,7 +108,7 @@ func (e expansion) optionsOf(n named) []int {
 // fits checks the limits, by counting alone.
 func (e expansion) fits() bool {
 	d, allowance := e.draft, budget{faults: e.faults, options: e.options}
-	for _, n := range slices.Concat(d.states, d.defines, d.observed, []named{d.committed}) {
+	for _, n := range slices.Concat(d.states, d.defines, d.observed, d.conditions, []named{d.committed}) {
 		if n.list && len(n.formulas) != e.options {
 			e.fault(n.pointer, 0, "must list %d values, one for each option of quality, not %d", e.options, len(n.formulas))
 		}

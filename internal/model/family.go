@@ -16,6 +16,8 @@ type Family struct {
 	Formulas *expr.Graph
 	// VerbatimStart rounds a built-in model's start from the float product of share and size, as engine 1 does.
 	VerbatimStart bool
+	// RandomStart takes the starting counts for expected values.
+	RandomStart bool
 }
 
 // Typed reports whether the user typed the model.
@@ -127,8 +129,8 @@ func (s Swarm) Best() []bool {
 	return best
 }
 
-// Network is the swarm's states, transitions and rates.
-func (s Swarm) Network() *Network {
+// fixedNetwork is Network with a start that is rounded, not drawn.
+func (s Swarm) fixedNetwork() *Network {
 	if s.Typed() {
 		return s.Template.Network(s.values, s.response)
 	}
@@ -175,6 +177,9 @@ func (s Swarm) Start() []int {
 
 // StartRoundsToNobody reports whether a state is asked to start with some agents, and gets none.
 func (s Swarm) StartRoundsToNobody() bool {
+	if s.RandomStart {
+		return s.Network().roundsToNobody()
+	}
 	if s.Typed() {
 		return s.Template.RoundsToNobody(s.values)
 	}

@@ -94,7 +94,7 @@ func Terms(states []int) []Term {
 func (l *Local) Changeable(n *Network) []bool {
 	there, populations := make([]bool, len(n.States)), n.Populations()
 	inputs := slices.Repeat([]expr.Interval{{Low: -maxNumber, High: maxNumber}}, l.Variables.Count())
-	for state, count := range n.Start {
+	for state, count := range n.MostAtStart() {
 		there[state] = count > 0
 	}
 	changeable, bounds := make([]bool, n.Options()+1), make([]expr.Interval, len(l.Rates.Nodes))

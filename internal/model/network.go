@@ -17,6 +17,7 @@ type Network struct {
 	Size        int
 	Start       []int     // the count of each state at t = 0
 	Unrounded   []float64 // Start before it was rounded to whole agents, which is smooth in the parameters
+	Lotteries   []Lottery // of a random start, of which Start is then a typical draw; else nil
 	Committed   [][]int   // the states of each option. No state belongs to two
 	Transitions []Transition
 	FourRates   *System // nil for a typed model
@@ -101,6 +102,7 @@ func (n *Network) AppendKey(key []byte) []byte {
 			key = binary.AppendVarint(key, int64(x))
 		}
 	}
+	key = n.AppendLotteries(key)
 	appendInts(n.Start...)
 	appendInts(n.Populations()...)
 	if n.FourRates != nil {

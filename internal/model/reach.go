@@ -29,16 +29,16 @@ func (n *Network) MayHappen() []bool {
 
 // possibleTransitions marks the transitions that may happen, given which bounds on a rate show that it does not.
 //
-// It keeps an interval for each count, at first only its starting value. A transition whose rate may be other than
+// It keeps an interval for each count, at first only what it starts with. A transition whose rate may be other than
 // 0 within those intervals opens the intervals of the states that it changes, until none is left to open.
 func (n *Network) possibleTransitions(never func(rate expr.Interval) bool) []bool {
 	rates := n.Rates()
 	reach := make([]expr.Interval, 0, len(n.Start)+1)
-	for _, count := range n.Start {
-		reach = append(reach, expr.Point(float64(count)))
+	least, most := n.StartRange()
+	for state := range least {
+		reach = append(reach, expr.Interval{Low: float64(least[state]), High: float64(most[state])})
 	}
 	reach = append(reach, expr.Interval{High: maxNumber}) // the time
-	most := slices.Clone(n.Start)
 
 	happens, bounds := make([]bool, len(n.Transitions)), make([]expr.Interval, len(rates.Nodes))
 	for opened := true; opened; {
@@ -68,7 +68,7 @@ func (n *Network) Reachable() *Network {
 	// Unlike MayHappen, it leaves out a rate that is 0 or else bad, as 0/x is: a bad rate moves nobody.
 	happens := n.possibleTransitions(func(rate expr.Interval) bool { return rate.High <= 0 })
 	empty := make([]bool, len(n.States))
-	for state, count := range n.Start {
+	for state, count := range n.MostAtStart() {
 		empty[state] = count == 0
 	}
 	for i, t := range n.Transitions {

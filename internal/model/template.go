@@ -25,6 +25,7 @@ type Template struct {
 
 	graph                   *expr.Graph
 	starts, rates, observed []expr.ID
+	conditions              []expr.ID
 	moveRates               []expr.ID   // as typed, where rates are those of a well-mixed swarm
 	startGraph, rateGraph   *expr.Graph // those parts of graph alone
 	ranges                  *expr.Graph // all that a cell uses of graph, if some of it is deferred; else nil
@@ -42,7 +43,7 @@ func (t *Template) finish(graph *expr.Graph, places []expr.Reference) {
 	t.startGraph = graph.Extract(t.starts...)
 	t.rateGraph = graph.Extract(t.rates...)
 	if graph.Defers() {
-		t.ranges = graph.Extract(slices.Concat(t.starts, t.moveRates, t.observed)...)
+		t.ranges = graph.Extract(slices.Concat(t.starts, t.moveRates, t.observed, t.conditions)...)
 	}
 	t.variables = slices.Clone(places[:t.periodVariable()+1])
 	t.variables[t.firstColumn()+t.sizeColumn].Name = "N"

@@ -53,7 +53,9 @@ func Histogram(r *analysis.Realizations, o Options) (*chart.Figure, error) {
 		outline := classes.outline(byOption[option], r.Size)
 		outline.Label, outline.Style = optionShare(option, len(byOption[option]), r.Size), populationStyle(option)
 		outline.Style.Filled, outline.Style.Width = true, 1
-		f.Panels[0].Series, f.Legend = append(f.Panels[0].Series, outline), append(f.Legend, outline)
+		if f.Panels[0].Series = append(f.Panels[0].Series, outline); s.HasQuorum || s.HasPlateau { // else no option is known
+			f.Legend = append(f.Legend, outline)
+		}
 	}
 	f.AddNote("%s", report.DescribeSample(r.Size, r.Counted))
 	if lacking := r.Size - len(values); lacking > 0 && name == "t_quorum" {
@@ -75,7 +77,7 @@ func optionShare(option, count, of int) string {
 	return fmt.Sprintf("%s (%.3g%%)", name, 100*float64(count)/float64(of))
 }
 
-// chooseRealizationColumn defaults to the time to the quorum if there is one, and else to the settling time.
+// chooseRealizationColumn defaults to the time to the quorum or the first condition, and else to the settling time.
 func chooseRealizationColumn(s measure.Traits, x string) (name string, read func(measure.Realization) float64, err error) {
 	var names []string
 	readers := map[string]func(measure.Realization) float64{}
@@ -85,9 +87,14 @@ func chooseRealizationColumn(s measure.Traits, x string) (name string, read func
 	if s.HasQuorum {
 		add("t_quorum", func(r measure.Realization) float64 { return r.TQuorum })
 	}
+	for i, name := range s.Reached {
+		add(measure.TimeColumn(name), func(r measure.Realization) float64 { return r.Reached[i] })
+	}
 	if s.HasPlateau {
 		add("t_ss", func(r measure.Realization) float64 { return r.TSS })
 		add("p_best", func(r measure.Realization) float64 { return r.PBest })
+	}
+	if s.Observes() {
 		for i, name := range s.Observed {
 			add(name, func(r measure.Realization) float64 { return r.Observed[i] })
 		}

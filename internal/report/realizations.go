@@ -21,10 +21,14 @@ func RealizationTable(r *analysis.Realizations) table.Table {
 		for range len(s.Observed) - len(one.Observed) { // it stopped before the plateau
 			row = row.Numbers(math.NaN())
 		}
-		return row
+		return row.Numbers(one.Reached...)
+	}
+	columns := append([]string{"realization", "p_best", "t_ss", "decision", "t_quorum"}, s.Observed...)
+	for _, name := range s.Reached {
+		columns = append(columns, measure.TimeColumn(name))
 	}
 	return table.Table{
-		Columns: append([]string{"realization", "p_best", "t_ss", "decision", "t_quorum"}, s.Observed...),
+		Columns: columns,
 		Notes:   []table.Note{{Term: "realizations", Text: DescribeSample(r.Size, r.Counted)}},
 		Rows:    table.RowsOf(r.All, row),
 	}

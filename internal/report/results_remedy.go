@@ -66,7 +66,7 @@ func (m *remedies) see(r *compute.Result) {
 		case w == measure.FarFromFixedPoint && r.Relaxation > 0:
 			m.longerRuns.add(w, max(leastLengthening*s.TMax, relaxationsInRun*r.Relaxation))
 		case (w == measure.Undecided || w == measure.SingleDecision) && stillDeciding(r):
-			m.longerRuns.add(w, s.TMax*lengthening(r.Quorum.PDecided.Value, 0.1/float64(r.Realizations)))
+			m.longerRuns.add(w, s.TMax*lengthening(r.LeastResolved().Resolved, 0.1/float64(r.Realizations)))
 		case w == measure.SwarmEmpty && !restless && startedShare(r) > 0:
 			m.longerRuns.add(w, s.TMax*lengthening(startedShare(r), 0.005))
 		case w == measure.ChangesMind && !has(measure.Switching) && !s.Traits.DependsOnTime && quorumAfter(r) == 0 &&
@@ -94,7 +94,8 @@ func lengthening(done, left float64) float64 {
 // stillDeciding is false if the runs that decided did so long before the end, so that the others never will.
 func stillDeciding(r *compute.Result) bool {
 	const deviations = 20
-	return !(quorumAfter(r)+r.Quorum.Time.Value+deviations*r.Quorum.TimeSD < r.Cell.TMax)
+	awaited := r.LeastResolved()
+	return !(quorumAfter(r)+awaited.Time.Value+deviations*awaited.TimeSD < r.Cell.TMax)
 }
 
 func quorumAfter(r *compute.Result) float64 {

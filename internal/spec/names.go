@@ -52,7 +52,8 @@ func (s *Spec) checkColumnNames(root node) {
 			break
 		}
 	}
-	owners = parameters // no table has both the states and what is observed
+	owners = parameters                  // no table has both the states and what is observed
+	defer s.claimConditions(root, claim) // last, so that a clash is laid at the condition
 	for _, name := range s.Observed {
 		for _, column := range []string{name, name + "_sem", name + "_sd"} {
 			if fault := claim(column, "an observed value", observedNeighbours); fault != "" {

@@ -35,7 +35,8 @@ var (
 
 var topKeys = []string{
 	"name", "model", "parameters", "vary", "points", "variants", "responses", "space",
-	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision", "observe", "until", "method",
+	"realizations", "t_max", "bin_width", "plateau", "band", "seed", "precision", "observe",
+	"start", "reach", "until", "method",
 }
 
 // Read checks a spec, and draws a seed if it has none. Its error is Faults or a *jsondoc.SyntaxError.
@@ -115,6 +116,7 @@ func readSpec(root node, version, options int) *Spec {
 		}
 	}
 	s.readResponses(root.key("responses"), root.key("vary"))
+	s.readStart(root.key("start"))
 	s.readMethod(root)
 	s.readRun(root)
 	return s

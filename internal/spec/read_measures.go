@@ -38,17 +38,18 @@ func (s *Spec) forgetRun() {
 	s.TMax, s.BinWidth, s.AutoTMax, s.AutoBinWidth = tMax.Default, binWidth.Default, false, false
 	s.Plateau, s.Band = plateau.Default, band.Default
 	s.Seed, s.seedDrawn = 0, false
-	s.Until, s.Precision = UntilTMax, nil
+	if s.Precision = nil; s.Until != UntilReached { // which changes the answer
+		s.Until = UntilTMax
+	}
 }
 
 func (s *Spec) readUntil(n node) {
 	s.Until = UntilTMax
-	if !n.given() {
+	if !n.given() || s.readStops(n) {
 		return
 	}
-	words := []string{string(UntilTMax), string(UntilQuorum), string(UntilSettled)}
-	if chosen := n.choice(words); chosen >= 0 {
-		s.Until = Until(words[chosen])
+	if chosen := n.choice(untilWords); chosen >= 0 {
+		s.Until = Until(untilWords[chosen])
 	}
 	if s.Until == UntilSettled && s.space != nil {
 		s.Notes = append(s.Notes, `In space, counts that have settled do not show that a swarm has, so with `+
@@ -65,7 +66,7 @@ func (s *Spec) readPrecision(n node) {
 	if !n.given() {
 		return
 	}
-	traits, columns := s.Traits(), measure.PrecisionColumns(s.Observed)
+	traits, columns := s.Traits(), measure.PrecisionColumns(s.Observed, s.Reached...)
 	traits.HasQuorum = traits.HasQuorum || s.Columns == nil // the parameters could not be read, so it may have one
 	var names []string
 	for _, c := range columns {

@@ -27,14 +27,14 @@ type asTyped struct {
 	callsSigma bool
 
 	// The spec is written back with these as they were typed. Each is empty if it holds no expression.
-	model, observe string
-	parameters     object
+	model, observe, reach string
+	parameters            object
 }
 
 // readModel parses the model, and what is observed on it. It reports whether the parameters can then be read.
 func (s *Spec) readModel(root node) bool {
 	n, observe := root.key("model"), root.key("observe")
-	for _, part := range []node{n, observe, root.key("parameters")} {
+	for _, part := range []node{n, observe, root.key("reach"), root.key("parameters")} {
 		if part.given() && textBytes(part.Value) > maxTypedBytes {
 			part.fault("holds more than %d bytes of text; write repeated parts once, with an index", maxTypedBytes)
 			return false
@@ -57,6 +57,7 @@ func (s *Spec) readModel(root node) bool {
 		definition.Observed = s.readObserved(observe)
 		s.typed.observe = compact(observe)
 	}
+	definition.Conditions = s.readReach(root.key("reach"))
 	s.typed.draft = model.Parse(definition, root.report)
 	s.typed.mentions, s.typed.formulas = s.typed.draft.Mentions, map[string]model.Formula{}
 	return true
@@ -178,6 +179,7 @@ func (s *Spec) expandModel(root node) {
 		return
 	}
 	s.typed.callsSigma = s.template.CallsSigma()
+	s.checkConditions(root)
 	for i, name := range s.Observed {
 		if s.template.ObservesSigma(i) && !s.hasResponse() {
 			root.key("observe").key(name).fault("calls sigma, which no rate does; write the curve out")

@@ -19,7 +19,7 @@ func (s *Spec) readParameters(parameters, vary node) (counted bool) {
 	}
 	s.parseFormulas(parameters)
 	s.declareParameters(parameters, vary)
-	if s.isTyped() || len(s.typed.formulas) > 0 || len(s.Observed) > 0 || s.countsOptions {
+	if s.isTyped() || len(s.typed.formulas) > 0 || len(s.Observed)+len(s.Reached) > 0 || s.countsOptions {
 		s.typed.parameters = membersOf(parameters)
 	}
 	counted = s.countOptions(parameters, vary)

@@ -96,6 +96,11 @@ func (s *Spec) checkPlaces(swarm model.Swarm) (fault model.Fault, found bool) {
 			fault.Detail = fmt.Sprintf("names agent %d, but the agents count from 0 to %d", last, swarm.Size()-1)
 			return fault, true
 		}
+		if least, most := swarm.Network().StartRange(); least[place.State] < most[place.State] {
+			fault.Detail = fmt.Sprintf(`lists agents for %s, whose count is drawn at random; place them by a rule, or remove "start"`,
+				s.template.States[place.State])
+			return fault, true
+		}
 		if count := swarm.Network().Start[place.State]; len(place.Agents) > count {
 			fault.Detail = fmt.Sprintf("lists more agents (%d) than %s starts with (%d); raise its count, or list fewer",
 				len(place.Agents), s.template.States[place.State], count)

@@ -19,7 +19,7 @@ const (
 )
 
 // replaceableKeys are those of a spec that a variant may give anew, beside single parameters.
-var replaceableKeys = []string{"model", "space", "method", "responses"}
+var replaceableKeys = []string{"model", "space", "method", "start", "responses"}
 
 // studyReader holds what the readings of one study's Specs share.
 type studyReader struct {

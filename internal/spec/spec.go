@@ -25,6 +25,7 @@ type Spec struct {
 	Axes      []Axis     // the first changes slowest
 	Responses []Response // the linear one first
 	Observed  []string   // the names of the observed expressions
+	Reached   []string   // the names of the conditions
 	Run
 	// Notes say where the spec is not taken as it stands, in sentences for people.
 	Notes []string
@@ -39,6 +40,7 @@ type Spec struct {
 
 	origin        *origin // nil if the spec is the whole of its text
 	countsOptions bool
+	randomStart   bool
 	seedDrawn     bool
 	unrounded     *Study // as engine 1 reads it, if that differs
 }
@@ -48,7 +50,8 @@ type Run struct {
 	Engine       int
 	Method       Method
 	Until        Until
-	Realizations int // 1 for the exact method
+	Stops        []string // with UntilReached, the conditions that end a run, and perhaps "quorum"
+	Realizations int      // 1 for the exact method
 	// Length has the default in the place of an expression or of "auto". A design.Cell has its own values there.
 	Length
 	AutoTMax, AutoBinWidth bool
@@ -64,8 +67,9 @@ func (r Run) Rules() engine.Rules { return engine.RulesOf(r.Engine) }
 // Traits say which measures the spec's cells have.
 func (s *Spec) Traits() measure.Traits {
 	return measure.Traits{
-		Options: s.Options, Observed: s.Observed,
-		Simulated: s.Method == Simulation, HasPlateau: s.Until != UntilQuorum, HasQuorum: s.hasQuorum(),
+		Options: s.Options, Observed: s.Observed, Reached: s.Reached,
+		Simulated: s.Method == Simulation, HasPlateau: s.Until != UntilQuorum && s.Until != UntilReached,
+		HasQuorum:   s.hasQuorum(),
 		HasResponse: s.hasResponse(), DependsOnTime: s.template != nil && s.template.DependsOnTime(),
 		HasDetail: s.isTyped() || s.space != nil, InSpace: s.space != nil, Own: s.ownColumns(),
 	}
@@ -75,7 +79,7 @@ func (s *Spec) Traits() measure.Traits {
 func (s *Spec) Family() *model.Family {
 	return &model.Family{
 		Model: s.Model, Options: s.Options, Template: s.template, Formulas: s.formulas,
-		VerbatimStart: s.Rules().VerbatimNumbers,
+		VerbatimStart: s.Rules().VerbatimNumbers, RandomStart: s.randomStart,
 	}
 }
 

@@ -33,6 +33,8 @@ func (s *Spec) JSON() json.RawMessage {
 	if len(s.Observed) > 0 {
 		spec.add("observe", s.typed.observe)
 	}
+	s.addStart(&spec)
+	s.addReach(&spec)
 	if s.Method == Exact {
 		spec.add("method", encode(string(s.Method)))
 		s.addLength(&spec)
@@ -65,7 +67,7 @@ func (s *Spec) addRun(spec *object) {
 	if precision != nil {
 		spec.add("precision", precision.String())
 	}
-	if s.Until != UntilTMax {
+	if s.Until != UntilTMax && s.Until != UntilReached {
 		spec.add("until", encode(string(s.Until)))
 	}
 }

@@ -51,6 +51,8 @@ func (r *studyReader) write(study *Study) *writtenStudy {
 		spec.add("responses", study.responsesJSON())
 	}
 	asTyped("observe")
+	asTyped("start")
+	study.addReach(&spec)
 	asTyped("method")
 	beforeRun := len(spec)
 	if study.Method == Simulation {
