@@ -449,8 +449,8 @@ components:
           description: The default is the paper's four curves. The linear response is always there, once, and first. A typed model must call `sigma` to have them.
         space: {$ref: "#/components/schemas/Space"}
         realizations: {type: integer, minimum: 1, maximum: 1000000000, default: 1000, description: "Of each cell, or the most under `precision`."}
-        t_max: {type: number, default: 500, description: The duration of a realization.}
-        bin_width: {type: number, default: 1, description: The widest that a bin may be.}
+        t_max: {type: [number, string], default: 500, description: "The duration of a realization: a number, an expression of parameters, or `auto` for pilot runs to choose. Unless it and `bin_width` are numbers, both are columns of the results."}
+        bin_width: {type: [number, string], default: 1, description: "The widest that a bin may be: a number, an expression of parameters, or `auto`, which is the default if `t_max` is."}
         plateau: {type: number, maximum: 1, default: 0.2, description: "The share of the bins, at the end, over which the final state is measured."}
         band: {type: number, maximum: 1, default: 0.1, description: The tolerance of the `band` settling rule.}
         seed: {type: integer, minimum: 0, description: "Below 2⁶⁴. If it is left out, one is drawn and reported."}

@@ -36,7 +36,7 @@ func TestPagesWorkWithoutAScript(t *testing.T) {
 		"data:image/svg":                        post(200, "fixed-points", small),
 		"A[1] -&gt; U @":                        post(200, "check", zealots),
 		`<mark id="mark-1">U</mark>`:            post(422, "check", strings.Replace(zealots, "@ U", "@ 2U", 1)),
-		"Run again with bin_width 0.2":          s.get(page),
+		"Run again with t_max auto":             s.get(page),
 		"bin_width&#34;: 0.2":                   s.get("/new?set=bin_width=0.2&from=" + strings.TrimPrefix(page, "/sweeps/")),
 		"No sweep has":                          s.get("/?search=wasps"),
 		`<h1 id="the-spec">`:                    s.get("/manual/spec"),

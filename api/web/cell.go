@@ -58,7 +58,10 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 		}
 		drawn = min(drawn, quick)
 	}
-	view := cellView{Sweep: status, Cell: cell, Sections: sections(status, cell, settling, first, drawn)}
+	view := cellView{Sweep: status, Cell: cell}
+	if !cell.AwaitsLength { // or else it has no realizations to draw yet
+		view.Sections = sections(status, cell, settling, first, drawn)
+	}
 	if view.Table, err = s.resultTable(ctx, status, stored, choicesOf(r).without("ratio"), stored.PointOf(index)); err != nil {
 		return err
 	}

@@ -61,7 +61,11 @@ func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 		if !ok {
 			return problem.New(http.StatusNotFound, "no such example")
 		}
-		form = newForm(string(example.Spec))
+		text := string(example.Spec)
+		if r.FormValue("example") == "" { // the spec to start from should suit whatever rates are typed into it
+			text = strings.Replace(text, `"realizations":`, `"t_max": "auto",`+"\n"+`  "realizations":`, 1)
+		}
+		form = newForm(text)
 		form.Example, form.Edited = example, false
 	}
 	if _, err := s.readForm(ctx, form); err != nil { // as when a remedy goes past a limit

@@ -96,7 +96,7 @@ func (v spaceView) fits(chosen string, c design.Cell) error {
 	}
 	for _, name := range []string{"times", "start", "end"} {
 		times, _ := analysis.ParseTimes(v.given.Get(name)) // the flag has read them
-		if len(times) > 0 && slices.Max(times) > c.TMax {
+		if len(times) > 0 && !c.AwaitsLength && slices.Max(times) > c.TMax {
 			return fmt.Errorf("--%s has %v, but the cell runs from 0 to its t_max of %v", name, slices.Max(times), c.TMax)
 		}
 	}

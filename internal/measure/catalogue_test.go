@@ -71,9 +71,15 @@ func TestTheContractAndTheCatalogueAgree(t *testing.T) {
 	row := contract.Components.Schemas.Row
 	ofTheCell := []string{"cell", "response", "response_type", "threshold", "steepness", "quality_1"}
 	ofOptions := slices.DeleteFunc(quoted(row.Description), func(name string) bool { return !strings.HasSuffix(name, "_1") })
-	sameSet(t, "the columns", slices.AppendSeq(ofOptions, maps.Keys(row.Properties)), append(names(Columns(fullCell, spaceCell)), ofTheCell...))
+	ofAStudy := []string{"variant", "ratio", "ratio_sem"}
+	sameSet(t, "the columns", slices.AppendSeq(ofOptions, maps.Keys(row.Properties)),
+		slices.Concat(names(Columns(fullCell, spaceCell)), ofTheCell, ofAStudy))
 	sameSet(t, "the required columns", append(row.Required, "quality_1"), append(names(Columns(Traits{})), ofTheCell...))
-	sameSet(t, "the warnings", row.Properties["warnings"].Items.Enum, codes())
+	warnings := codes()
+	for _, w := range RatioWarnings() {
+		warnings = append(warnings, string(w))
+	}
+	sameSet(t, "the warnings", row.Properties["warnings"].Items.Enum, slices.Compact(slices.Sorted(slices.Values(warnings))))
 	precision := strings.Replace(contract.Components.Schemas.Spec.Properties["precision"].Description, `{"chi": 0.01}`, "chi", 1)
 	precision, _, _ = strings.Cut(precision, "observed names")
 	sameSet(t, "the names under precision", quoted(precision), names(PrecisionColumns(nil)))

@@ -64,7 +64,7 @@ func isGraphList(keys []string) bool {
 	return last > 0 && keys[last-1] == "space" && (keys[last] == "links" || keys[last] == "agents")
 }
 
-// MaxBytesWithGraphs bounds a spec's whole text. MaxBytes bounds it without its points, and the links and agents of its graphs.
+// MaxBytesWithGraphs bounds a spec's whole text. MaxBytes bounds it without its points and its graphs.
 const MaxBytesWithGraphs = graphfile.MaxBytes
 
 // ErrTooLarge means that a spec is past one of those limits.

@@ -30,7 +30,7 @@ func DryRun(ctx context.Context, s *design.Sweep, kernel mixed.Kernel) (contract
 		CoreSeconds:       math.Ceil(seconds*100) / 100,
 		States:            s.States(),
 		Transitions:       s.Transitions(),
-		Notes:             s.Notes,
+		Notes:             s.DryRunNotes(),
 		Spec:              s.JSON(),
 	}, nil
 }
