@@ -169,16 +169,17 @@ func BenchmarkUntilSettled(b *testing.B) {
 }
 
 // BenchmarkSpace times a realization of three models in space: noisy voters on a network with hubs, and the paper's
-// cell with its sharp sigmoid on a random graph and among moving robots.
+// cell at λ = 0.6 with its sharp sigmoid on a random graph and among moving robots.
 func BenchmarkSpace(b *testing.B) {
 	const voters = `{"model": {"states": {"A[i]": "rest"}, "transitions": ["A[j] -> A[i] @ A[j] * (0.005 + A[i] / (N - 1))"]},
 		"parameters": {"quality": [1, 1], "swarm_size": 10000}, "t_max": 200, "space": {"type": "scale_free", "degree": 6}}`
 	const torus = `space={"type":"arena","shape":"torus","size":1,"range":0.15,"speed":0.05,"turning":0.2}`
+	cell := with(paperCell(200), "interdependence=0.6")
 	s, seen := newMachine(b).serve("--workers", "1"), samples{}
 	for b.Loop() {
 		seen.add("ms/voter", 1e3*s.secondsFor(with(voters, "realizations=100"))/100)
-		seen.add("ms/graph", 1e3*s.secondsByResponse(paperCell(200), `space={"type":"random","degree":8}`)["sigmoid"]/200)
-		seen.add("ms/robots", 1e3*s.secondsByResponse(paperCell(200), torus, "swarm_size=100")["sigmoid"]/200)
+		seen.add("ms/graph", 1e3*s.secondsByResponse(cell, `space={"type":"random","degree":8}`)["sigmoid"]/200)
+		seen.add("ms/robots", 1e3*s.secondsByResponse(cell, torus, "swarm_size=100")["sigmoid"]/200)
 	}
 	seen.report(b)
 }
