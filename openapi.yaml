@@ -563,8 +563,11 @@ components:
       properties:
         states:
           type: object
-          description: Each state with its count at t = 0. `A[i]` is one for each option. Exactly one is `rest`, what is left of N.
-          additionalProperties: {$ref: "#/components/schemas/Expression"}
+          description: Each state with its count at t = 0. `A[i]` is one for each option. Exactly one is `rest`, what is left of N. A list gives each option's count.
+          additionalProperties:
+            anyOf:
+              - {$ref: "#/components/schemas/Expression"}
+              - {type: array, items: {$ref: "#/components/schemas/Expression"}}
         define:
           type: object
           description: Names for expressions, in any order. A name is plain, has `[i]`, or is a function such as `hill(x, n)`.

@@ -13,6 +13,18 @@ import (
 	"waggle/internal/testkit/sweeptest"
 )
 
+func underAnyRule(results []compute.Result) func(measure.Rule) compute.Results {
+	return func(measure.Rule) compute.Results {
+		return func(yield func(compute.Result, error) bool) {
+			for _, r := range results {
+				if !yield(r, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
 func TestStudiesAreDrawnAndTabled(t *testing.T) {
 	const (
 		variants = `"parameters":{"quality":[9,10],"quorum":0.6,"swarm_size":40},"vary":{"interdependence":[0.3,0.5,0.7]},
@@ -44,16 +56,7 @@ func TestStudiesAreDrawnAndTabled(t *testing.T) {
 			s := sweeptest.Read(t, c.keys+`,"seed":1,"realizations":64,"t_max":100`)
 			report := render.FixedPoints(t.Context(), s, c.options, mixed.Portable)
 			if !c.fixedPoints {
-				results := sweeptest.Results(t, s)
-				under := func(measure.Rule) compute.Results {
-					return func(yield func(compute.Result, error) bool) {
-						for _, r := range results {
-							if !yield(r, nil) {
-								return
-							}
-						}
-					}
-				}
+				under := underAnyRule(sweeptest.Results(t, s))
 				report = sweeptest.Must(render.Sweep{Spec: s, Under: under}.WithRatio(t.Context(), c.ratio)).Results(c.options)
 			}
 			written := map[contract.Format]string{}

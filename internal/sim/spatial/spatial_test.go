@@ -59,7 +59,7 @@ func run(t testing.TB, s *simulator, realization int) (seen string, err error) {
 		seen += fmt.Sprint(option, time)
 	}
 	if err == nil {
-		seen += fmt.Sprint(s.states, s.Structure(0))
+		seen += fmt.Sprintf("%v %v", s.states, s.Structure(0))
 	}
 	return seen, err
 }
@@ -148,8 +148,8 @@ func TestStoppingAtTheQuorumLeavesTheSwarmOfThatInstant(t *testing.T) {
 }
 
 // finalShares gives the last state's share at the end of each realization.
-func finalShares(t *testing.T, s *simulator, realizations int) (shares []float64) {
-	for realization := range realizations {
+func finalShares(t *testing.T, s *simulator) (shares []float64) {
+	for realization := range 2000 {
 		s.StartLane(0, realization)
 		for range s.process.Bins {
 			if err := s.Advance(t.Context()); err != nil {
@@ -183,7 +183,7 @@ func TestTheKernelsAgree(t *testing.T) {
 			t.Fatal("there is no other kernel")
 		}
 		weighted.uniform = nil
-		wantSameMean(t, finalShares(t, usual, 2000), finalShares(t, weighted, 2000))
+		wantSameMean(t, finalShares(t, usual), finalShares(t, weighted))
 	}
 }
 
@@ -195,7 +195,7 @@ func TestAgentsAtRestAreTheGraphOfTheirPositions(t *testing.T) {
 		arena.StartLane(0, 0)
 		arena.world.EachLink(0, func(a, b int) { ends = append(ends, int32(a), int32(b)) })
 		p.Space = &space.Space{Type: space.OwnGraph, Agents: 30, Given: space.NewGiven(make([]string, 30), ends, false)}
-		wantSameMean(t, finalShares(t, arena, 2000), finalShares(t, newSimulator(p, 1), 2000))
+		wantSameMean(t, finalShares(t, arena), finalShares(t, newSimulator(p, 1)))
 	}
 }
 
@@ -269,7 +269,8 @@ func TestABadRateIsReportedWhereItIsMetAndOnlyThere(t *testing.T) {
 	} {
 		_, err := run(t, newSimulator(processOf(t, twoStates(64, "X -> Y @ "+c.rate), c.space), 1), 3)
 		failure, failed := errors.AsType[*sim.RealizationError](err)
-		if c.want == "" && err != nil || c.want != "" && !(failed && failure.Warning == sim.BadRate && failure.Realization == 3 && strings.Contains(err.Error(), c.want)) {
+		reported := failed && failure.Warning == sim.BadRate && failure.Realization == 3 && strings.Contains(err.Error(), c.want)
+		if c.want == "" && err != nil || c.want != "" && !reported {
 			t.Errorf("%s in %s: %v", c.rate, c.space, err)
 		}
 	}

@@ -30,7 +30,8 @@ func (b *tries) draw(s *swarm, pace float64) {
 	waits, now, gap := s.source.Burst(), s.now, 1/pace
 	for b.count = 0; b.count < triesAtOnce && now < s.binEnd; {
 		var unsure uint64
-		if b.count, now, waits, unsure = b.drawQuickly(b.count, now, s.binEnd, gap, waits); b.count < triesAtOnce && now < s.binEnd {
+		b.count, now, waits, unsure = b.drawQuickly(b.count, now, s.binEnd, gap, waits)
+		if b.count < triesAtOnce && now < s.binEnd {
 			now += float64(s.source.FinishExponential(unsure) * gap)
 			b.times[b.count] = now
 			b.count += oneIf(now < s.binEnd)
