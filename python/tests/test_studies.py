@@ -7,7 +7,8 @@ import pandas as pd
 
 import waggle
 
-SPEC = {"parameters": {"quality": [9, 10], "swarm_size": 50}, "responses": [], "t_max": 20, "realizations": 8, "seed": 1}
+SPEC = {"parameters": {"quality": [9, 10], "swarm_size": 50}, "responses": [], "t_max": 20,
+        "realizations": 8, "seed": 1}
 POINTS = pd.DataFrame({"interdependence": [0.6, 0.3, 0.5], "discovery": np.float32([0.1, 0.2, 0.3])}, index=[7, 8, 9])
 
 

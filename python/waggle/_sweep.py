@@ -114,7 +114,8 @@ class Sweep:
         self, table: Table = "results", cell: int | None = None, *, times: Times | None = None, **options: str | int
     ) -> Figure:
         """The figure of a table. The options are the route's, such as x, y, z, by, ratio, figure and scale."""
-        path, query = self._table_path(table, cell), {**options, "times": _listed(times)}
+        path = self._table_path(table, cell)
+        query: Query = {**options, "times": _listed(times)}
         return Figure(lambda form: call(self.server, "GET", path, {**query, "format": form}).content)
 
     def _frame(self, table: Table, cell: int | None, query: Query) -> pd.DataFrame:
