@@ -49,10 +49,7 @@ func NewEnsemble(c design.Cell, kernel mixed.Kernel) *ensemble.Ensemble {
 }
 
 func newEnsemble(c design.Cell, kernel mixed.Kernel, pilots ensemble.PilotMemory) *ensemble.Ensemble {
-	x := ensemble.Experiment{
-		Network: c.Network(), Space: c.Space, Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
-		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.StopsAtQuorum(), Conditions: c.Conditions(),
-	}
+	x := experimentOf(c)
 	kind := kindOf(c, kernel)
 	simulator := func(p sim.Process) sim.Simulator { return kind.New(p, c.Seed) }
 	if c.Until == spec.UntilSettled && kind.CountsAreState() {
@@ -137,4 +134,12 @@ func (*Method) Distribution(c design.Cell, pieces method.Pieces) (d method.Distr
 		d.Fractions, d.Probabilities = fractions, append(d.Probabilities, probabilities)
 	}
 	return d, nil
+}
+
+// experimentOf is what a cell's realizations run and measure, with no stopping at a steady state.
+func experimentOf(c design.Cell) ensemble.Experiment {
+	return ensemble.Experiment{
+		Network: c.Network(), Space: c.Space, Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
+		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.StopsAtQuorum(), Conditions: c.Conditions(),
+	}
 }

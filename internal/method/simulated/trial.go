@@ -16,10 +16,7 @@ import (
 // stop at a steady state. Their random numbers depend on the seed alone, so a swarm takes the same paths in any unit of
 // time, and neighbouring points tend to get the same length. The error may be a *sim.EventLimitError.
 func Trial(ctx context.Context, c design.Cell, kernel mixed.Kernel, count int) (*measure.Tally, uint64, error) {
-	x := ensemble.Experiment{
-		Network: c.Network(), Space: c.Space, Settings: c.Settings(), Rules: c.Rules(), Best: c.Best(),
-		Observed: c.Observables(), Quorum: c.Quorum(), StopAtQuorum: c.StopsAtQuorum(), Conditions: c.Conditions(),
-	}
+	x := experimentOf(c)
 	simulator := kindOf(c, kernel).New(x.Process(), c.Seed)
 	simulator.(restreamed).SetStream(sha256.Sum256(binary.LittleEndian.AppendUint64([]byte("trial"), c.Seed)))
 	runs := ensemble.New(x, simulator)
