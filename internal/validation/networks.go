@@ -53,13 +53,19 @@ func (c networkCase) spec(more string, args ...any) (*design.Sweep, error) {
 	return design.Read(text)
 }
 
-// overNetworks gathers the comparisons of every case.
-func overNetworks(compare func(networkCase) ([]Comparison, error)) (all []Comparison, err error) {
-	cases, err := load[networkCase]("networks.json")
+func overNetworks(compare func(networkCase) ([]Comparison, error)) ([]Comparison, error) {
+	return overCases("networks.json", func(c networkCase) []byte { return c.Spec["name"] }, compare)
+}
+
+// overCases gathers the comparisons of every case in a reference file. An error begins with its case's name.
+func overCases[Case networkCase | spaceCase](
+	file string, name func(Case) []byte, compare func(Case) ([]Comparison, error),
+) (all []Comparison, err error) {
+	cases, err := load[Case](file)
 	for _, c := range cases {
 		comparisons, err := compare(c)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", c.Spec["name"], err)
+			return nil, fmt.Errorf("%s: %w", name(c), err)
 		}
 		all = append(all, comparisons...)
 	}

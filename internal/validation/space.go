@@ -79,16 +79,8 @@ const (
 	AllInRange    = `{"type":"arena","shape":"disc","size":1,"range":1.1,"speed":0.1,"turning":1}`
 )
 
-func overSpaces(compare func(spaceCase) ([]Comparison, error)) (all []Comparison, err error) {
-	cases, err := load[spaceCase]("space.json")
-	for _, c := range cases {
-		comparisons, err := compare(c)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", c.Spec["space"], err)
-		}
-		all = append(all, comparisons...)
-	}
-	return all, err
+func overSpaces(compare func(spaceCase) ([]Comparison, error)) ([]Comparison, error) {
+	return overCases("space.json", func(c spaceCase) []byte { return c.Spec["space"] }, compare)
 }
 
 func meanOf(where, measure string, sample []float64, theirs, theirError float64) Comparison {
