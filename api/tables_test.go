@@ -162,7 +162,7 @@ func TestAnExactSweepHasNoRealizations(t *testing.T) {
 	if d := s.get(path + "/cells/1/distribution"); !strings.Contains(d.body, `"kind":"stationary"`) || len(as[rows](d).Rows) != 3*61 {
 		t.Errorf("%.300s", d.body)
 	}
-	for _, route := range []string{"trajectories", "realizations", "time-course"} {
+	for _, route := range []string{"trajectories", "realizations"} {
 		if p := as[contract.Problem](s.call(422, "GET", path+"/cells/1/"+route, "")); !strings.Contains(p.Detail, "has no realizations") {
 			t.Errorf("%+v", p)
 		}

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -114,7 +113,7 @@ func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.
 		).Scan(&id, &fingerprint); err != nil {
 			return err
 		}
-		if !bytes.Equal(fingerprint, asAsked) {
+		if !asked.HasFingerprint(fingerprint) {
 			return ErrKeyReused
 		}
 		if id != fresh {

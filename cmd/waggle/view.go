@@ -21,11 +21,12 @@ import (
 var cellTables = []struct {
 	flag, route, usage      string
 	ofRealizations, inSpace bool
+	solvable                bool // the exact method gives it with no realizations
 }{
 	{flag: "trajectories", route: "trajectories", usage: "the trajectories", ofRealizations: true},
 	{flag: "distribution", route: "distribution", usage: "the distribution on the plateau, or the exact stationary one,"},
 	{flag: "histogram", route: "realizations", usage: "the realizations and their histogram", ofRealizations: true},
-	{flag: "time-course", route: "time-course", usage: "the mean path with its band", ofRealizations: true},
+	{flag: "time-course", route: "time-course", usage: "the mean path with its band", ofRealizations: true, solvable: true},
 	{flag: snapshotFlag, route: "snapshot", usage: "each agent's state and place in one realization", inSpace: true},
 	{flag: animationFlag, route: "animation", usage: "a GIF, in the file of --figure, of one realization", inSpace: true},
 }
@@ -102,7 +103,7 @@ func (v *view) fits(s *design.Sweep) error {
 		switch cell := *v.cells[i]; {
 		case cell >= s.Cells():
 			return fmt.Errorf("no such cell; this sweep's count from 0 to %d", s.Cells()-1)
-		case cell >= 0 && t.ofRealizations && s.Cell(cell).Method == spec.Exact:
+		case cell >= 0 && t.ofRealizations && !t.solvable && s.Cell(cell).Method == spec.Exact:
 			return fmt.Errorf("--%s needs realizations, and an exact sweep has none; add --set method=simulation", t.flag)
 		case cell >= 0 && t.inSpace:
 			if err := v.space.fits(t.flag, s.Cell(cell)); err != nil {

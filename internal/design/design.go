@@ -79,6 +79,9 @@ func (s *Sweep) JSON() json.RawMessage { return s.asked.JSON() }
 // Fingerprint is equal for requests that ask for the same, whatever seed was drawn for them.
 func (s *Sweep) Fingerprint() []byte { return s.asked.Fingerprint() }
 
+// HasFingerprint reports whether a fingerprint that this or an earlier release stored is of the same request.
+func (s *Sweep) HasFingerprint(stored []byte) bool { return s.asked.HasFingerprint(stored) }
+
 // States names the states of any cell's model, as tables do: U, A_1.
 func (s *Sweep) States() []string { return s.states(false) }
 

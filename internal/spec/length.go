@@ -94,8 +94,8 @@ func (l Length) tooManyBins() (why string) {
 	return ""
 }
 
-// HasAuto reports whether pilot runs choose t_max or bin_width.
-func (r Run) HasAuto() bool { return r.AutoTMax || r.AutoBinWidth }
+// HasAuto reports whether pilot runs must choose t_max or bin_width before a cell can be computed.
+func (r Run) HasAuto() bool { return r.Method != Exact && (r.AutoTMax || r.AutoBinWidth) }
 
 // LengthVaries reports whether t_max or bin_width is not a number, so that cells may differ in them.
 func (s *Spec) LengthVaries() bool {
@@ -136,16 +136,17 @@ func (s *Spec) checkLength(swarm model.Swarm) (fault model.Fault, found bool) {
 	return fault, fault.Detail != ""
 }
 
-// addLength writes t_max and bin_width. An exact spec keeps only expressions, whose parameters may have no other use.
+// addLength writes t_max and bin_width. An exact spec leaves out a default, unless that would then be "auto".
 func (s *Spec) addLength(spec *object) {
 	numbers, auto := [...]float64{s.TMax, s.BinWidth}, [...]bool{s.AutoTMax, s.AutoBinWidth}
+	defaults := [...]float64{tMax.Default, binWidth.Default}
 	for i, key := range lengthKeys {
 		switch formula := s.length.formulas[i]; {
 		case formula != nil:
 			spec.add(key, encode(formula.Source))
 		case auto[i]:
 			spec.add(key, encode(Auto))
-		case s.Method != Exact:
+		case s.Method != Exact || numbers[i] != defaults[i] || s.AutoTMax:
 			spec.number(key, numbers[i])
 		}
 	}

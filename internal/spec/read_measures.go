@@ -32,10 +32,9 @@ func (s *Spec) readMethod(root node) {
 }
 
 // forgetRun drops the settings that only a simulation has. A spec may hold them, so that one key turns it from
-// simulated to solved and back.
+// simulated to solved and back. t_max and bin_width stay, because they give the times of the time course.
 func (s *Spec) forgetRun() {
 	s.Realizations = 1
-	s.TMax, s.BinWidth, s.AutoTMax, s.AutoBinWidth = tMax.Default, binWidth.Default, false, false
 	s.Plateau, s.Band = plateau.Default, band.Default
 	s.Seed, s.seedDrawn = 0, false
 	if s.Precision = nil; s.Until != UntilReached { // which changes the answer

@@ -85,6 +85,20 @@ func (s *Study) Fingerprint() []byte {
 	return sum[:]
 }
 
+// HasFingerprint reports whether a stored fingerprint is of this request. Release 0.2.0 took that of an exact spec
+// without its t_max and bin_width.
+func (s *Study) HasFingerprint(stored []byte) bool {
+	if slices.Equal(stored, s.Fingerprint()) {
+		return true
+	} else if s.Method != Exact {
+		return false
+	}
+	study := *cmp.Or(s.unrounded, s)
+	first := *study.Spec
+	first.Length, study.Spec = Length{TMax: tMax.Default, BinWidth: binWidth.Default}, &first
+	return slices.Equal(stored, study.Fingerprint())
+}
+
 // addDefaults adds to some parameters those that are left to their defaults.
 func (s *Spec) addDefaults(parameters *object) {
 	for _, p := range s.Model.Parameters {
