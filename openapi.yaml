@@ -708,8 +708,9 @@ components:
         With `variants` there are the columns of all, null where one has none. A spec's own `variant` or `ratio` keeps its
         column, and these are then `variant_label`, and `psi_ratio` or the like.
         An observed name adds its mean, `_sem` and `_sd`. Under `"method": "exact"` the plateau is the state as t → ∞, and a quorum has unlimited time.
-      required: [cell, response, response_type, threshold, steepness, realizations, f_best, f_best_sim, p_best, p_best_sem,
-        t_ss, t_ss_sem, psi, psi_sem, chi, chi_sem, switching_share, late_share, warnings]
+        The columns from `f_best` to `late_share` are in every row, unless the model has no options. With no `observe`, such a model
+        observes the fraction in each state, under the state's name.
+      required: [cell, response, response_type, threshold, steepness, realizations, warnings]
       additionalProperties: {type: [number, "null"]}
       properties:
         cell: {type: integer, description: "From 0. The response changes fastest, then the last axis, and the variant slowest."}
@@ -777,7 +778,7 @@ components:
     TrajectoryRow:
       type: object
       description: Also has `f_1` and so on, the fraction on each option, and for a typed model the fraction in each state.
-      required: [source, realization, t, f_0]
+      required: [source, realization, t]
       additionalProperties: {type: [number, "null"], minimum: 0, maximum: 1}
       properties:
         source: {type: string, enum: [simulation, mean_field]}
@@ -795,7 +796,7 @@ components:
     RealizationRow:
       type: object
       description: Also has a column for each observed name, its mean over the plateau.
-      required: [realization, p_best, t_ss, decision, t_quorum]
+      required: [realization]
       additionalProperties: {type: [number, "null"]}
       properties:
         realization: {type: integer}
@@ -838,12 +839,12 @@ components:
         rows: {type: array, items: {oneOf: [{$ref: "#/components/schemas/AgentRow"}, {$ref: "#/components/schemas/LinkRow"}]}}
     AgentRow:
       type: object
-      required: [t, agent, state, population, x, "y"]
+      required: [t, agent, state, x, "y"]
       properties:
         t: {type: number}
         agent: {type: [integer, string], description: "Its number, or its name in the user's graph."}
         state: {type: string}
-        population: {type: integer, description: "0 is the uncommitted, and 1 the first option."}
+        population: {type: integer, description: "0 is the uncommitted, and 1 the first option. Left out if the model has no options."}
         x: {type: number, description: "With `y`, the position from an arena's centre, the column and row of a lattice, or the place in the figure of any other graph."}
         "y": {type: number}
     LinkRow:
@@ -866,7 +867,7 @@ components:
       description: One for each count up to 200 agents. Larger swarms get at most 201 classes of equal width, the last perhaps narrower. An exact sweep has ten times as many.
       required: [population, f, probability]
       properties:
-        population: {type: integer, description: "0 is the uncommitted, and 1 the first option."}
+        population: {type: [integer, string], description: "0 is the uncommitted, and 1 the first option. With no options, the name of a state."}
         f: {type: number, description: The middle of the class.}
         probability: {type: number, minimum: 0, maximum: 1}
     FixedPoints:
@@ -885,12 +886,12 @@ components:
           description: Only with exactly two axes, or with `points` or `options` as the only one. What the stable points of each cell amount to.
           items:
             type: string
-            enum: [deadlock, best_wins, other_wins, bistable, multistable, deadlock_or_winner, empty, no_stable_point, unknown]
+            enum: [deadlock, best_wins, other_wins, bistable, multistable, deadlock_or_winner, empty, monostable, dies_out, no_stable_point, unknown]
         rows: {type: array, items: {$ref: "#/components/schemas/FixedPointRow"}}
     FixedPointRow:
       type: object
       description: Also has a column for each parameter, `f_1` and so on, and for a typed model the fraction in each state.
-      required: [cell, response, response_type, threshold, steepness, f_0, stable, unstable_directions, max_real_eigenvalue, complete]
+      required: [cell, response, response_type, threshold, steepness, stable, unstable_directions, max_real_eigenvalue, complete]
       additionalProperties: {type: [number, "null"]}
       properties:
         cell: {type: integer}

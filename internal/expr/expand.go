@@ -153,6 +153,10 @@ func (e *expansion) node(s *Syntax) ID {
 		return e.overRange(s)
 	}
 	if over, ok := s.asOverOptions(e.Functions); ok && (s.kind != extremeSyntax || !e.isNumber(over.index)) {
+		if e.Options == 0 {
+			return e.fail(s, `runs over options, but nothing says how many; add "options" to the parameters, `+
+				`or write a range, as in sum(k in 1..3, x)`)
+		}
 		return e.overOptions(over)
 	}
 	args := make([]ID, len(s.args))

@@ -53,7 +53,8 @@ func Histogram(r *analysis.Realizations, o Options) (*chart.Figure, error) {
 		outline := classes.outline(byOption[option], r.Size)
 		outline.Label, outline.Style = optionShare(option, len(byOption[option]), r.Size), populationStyle(option)
 		outline.Style.Filled, outline.Style.Width = true, 1
-		if f.Panels[0].Series = append(f.Panels[0].Series, outline); s.HasQuorum || s.HasPlateau { // else no option is known
+		f.Panels[0].Series = append(f.Panels[0].Series, outline)
+		if s.HasQuorum || s.HasPlateau && s.Options > 0 { // else no option is known
 			f.Legend = append(f.Legend, outline)
 		}
 	}
@@ -90,7 +91,7 @@ func chooseRealizationColumn(s measure.Traits, x string) (name string, read func
 	for i, name := range s.Reached {
 		add(measure.TimeColumn(name), func(r measure.Realization) float64 { return r.Reached[i] })
 	}
-	if s.HasPlateau {
+	if s.HasPlateau && s.Options > 0 {
 		add("t_ss", func(r measure.Realization) float64 { return r.TSS })
 		add("p_best", func(r measure.Realization) float64 { return r.PBest })
 	}
