@@ -14,6 +14,7 @@ type factors struct {
 // own rates and from its children's remainders, which are their blocks without the pivots.
 type elimination struct {
 	*factors
+	leak       wide     // each state's own rate into the exit
 	scratch    []wide   // for the current block
 	remainders []wide   // a stack
 	orphans    []*front // whose remainders are on it
@@ -22,7 +23,13 @@ type elimination struct {
 }
 
 func factorize(ctx context.Context, p *plan) (*factors, error) {
+	return factorizeLeaking(ctx, p, wide{})
+}
+
+// factorizeLeaking is for a chain that also ends at a rate, which is the same in every state.
+func factorizeLeaking(ctx context.Context, p *plan, leak wide) (*factors, error) {
 	e := &elimination{
+		leak:       leak,
 		factors:    &factors{plan: p, numbers: make([]wide, 0, p.kept)},
 		scratch:    make([]wide, p.largest),
 		remainders: make([]wide, 0, p.waiting),
@@ -62,6 +69,7 @@ func (e *elimination) addOwnRates(f *front, b block) {
 		*entry = entry.plus(widen(rate))
 	}
 	for own := f.pivots.first; own < f.pivots.end; own++ {
+		b.row(e.index[own])[b.states] = e.leak
 		targets, rates := e.out.jumps(e.order[own])
 		for i, target := range targets {
 			if other := e.position[target]; other > own {
