@@ -12,8 +12,8 @@ import (
 const (
 	// MaxCourseBytes is the most memory that a course may take.
 	MaxCourseBytes = 256 << 20
-	// maxCourseNanoseconds limits the estimated time of each way to find a course.
-	maxCourseNanoseconds = 2.5e10
+	// maxCourseNanoseconds limits the estimated time of each way to find a course. Both may be tried within a minute.
+	maxCourseNanoseconds = 2e10
 	// quickNanoseconds is a time so short that it is not worth looking for a faster way.
 	quickNanoseconds = 2e7
 

@@ -58,7 +58,7 @@ func (c Cell) Distribution(_ context.Context, o Options, fields ...table.Field) 
 	})
 }
 
-// TimeCourse reports the mean and the spread of many realizations through time.
+// TimeCourse reports the mean and the spread of many realizations through time, or the exact ones.
 func (c Cell) TimeCourse(ctx context.Context, o Options, fields ...table.Field) Report {
 	compute := func(choice analysis.Choice) func() (*analysis.TimeCourse, error) {
 		return func() (*analysis.TimeCourse, error) {

@@ -11,7 +11,7 @@ import (
 func TimeCourseTable(t *analysis.TimeCourse) table.Table {
 	groups := analysis.Groups(t.Cell)
 	rows := func(yield func(table.Row, error) bool) {
-		for edge := 0; edge < len(t.Times) && t.Size > 0; edge++ {
+		for edge := 0; edge < len(t.Times) && !t.Empty(); edge++ {
 			for group, name := range groups {
 				row := table.Row{table.Number(t.Times[edge]), table.Text(name)}
 				for _, path := range [...]analysis.Path{t.Mean, t.SD, t.Q10, t.Q50, t.Q90, t.MeanField.Path} {
@@ -23,17 +23,32 @@ func TimeCourseTable(t *analysis.TimeCourse) table.Table {
 			}
 		}
 	}
+	return explainMeanField(table.Table{
+		Columns: []string{"t", "population", "mean", "sd", "q10", "q50", "q90", "mean_field"},
+		Fields: []table.Field{
+			table.NewField("exact", t.Exact), table.NewField("realizations", t.Size),
+			table.NewField("quantile_error", t.QuantileError),
+		},
+		Notes: timeCourseNotes(t),
+		Rows:  rows,
+	}, t.MeanField)
+}
+
+// DescribeTimeCourse says what a time course is of.
+func DescribeTimeCourse(t *analysis.TimeCourse) string {
+	if t.Exact {
+		return "From the master equation, with no sampling error."
+	}
+	return DescribeSample(t.Size, t.Counted)
+}
+
+func timeCourseNotes(t *analysis.TimeCourse) []table.Note {
+	if t.Exact {
+		return []table.Note{{Term: "exact", Text: DescribeTimeCourse(t)}}
+	}
 	exactness := "They are exactly those of these realizations."
 	if t.QuantileError > 0 {
 		exactness = fmt.Sprintf("They are within %.2g of those of these realizations.", t.QuantileError)
 	}
-	return explainMeanField(table.Table{
-		Columns: []string{"t", "population", "mean", "sd", "q10", "q50", "q90", "mean_field"},
-		Fields:  []table.Field{table.NewField("realizations", t.Size), table.NewField("quantile_error", t.QuantileError)},
-		Notes: []table.Note{
-			{Term: "realizations", Text: DescribeSample(t.Size, t.Counted)},
-			{Term: "quantiles", Text: exactness},
-		},
-		Rows: rows,
-	}, t.MeanField)
+	return []table.Note{{Term: "realizations", Text: DescribeTimeCourse(t)}, {Term: "quantiles", Text: exactness}}
 }
