@@ -26,7 +26,7 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 		if len(key) > maxKeyLength || strings.ContainsFunc(key, func(c rune) bool { return c < ' ' || c > '~' }) {
 			return problem.New(http.StatusBadRequest, "Idempotency-Key must be at most %d printable ASCII characters", maxKeyLength)
 		}
-		asked, err := s.backend.ReadSpec(ctx, w, r)
+		asked, written, err := s.backend.ReadSubmission(ctx, w, r)
 		if err != nil {
 			return err
 		}
@@ -37,7 +37,7 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 			}
 			return writeJSON(w, http.StatusOK, estimate)
 		}
-		submitted, err := s.backend.Submit(ctx, asked, key, valueOr(params.Source, ""))
+		submitted, err := s.backend.Submit(ctx, asked, store.Origin{Key: key, Source: valueOr(params.Source, ""), Written: written})
 		if err != nil {
 			return err
 		}

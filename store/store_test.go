@@ -91,5 +91,5 @@ func submit(ctx context.Context, s *Store, asked *design.Sweep, key, source stri
 	if err != nil {
 		return Sweep{}, err
 	}
-	return s.Insert(ctx, asked, must(schedule.New(asked).Begin(ctx, window)), key, source)
+	return s.Insert(ctx, asked, must(schedule.New(asked).Begin(ctx, window)), Origin{Key: key, Source: source})
 }

@@ -94,9 +94,25 @@ func (s *Store) Spec(ctx context.Context, id uuid.UUID) (stored []byte, version 
 	return stored, version, cmp.Or(err, CheckEngine(version))
 }
 
-// Insert stores a sweep together with its first jobs. source names the file that the spec came from, or is empty. With
-// a key that was used before, it returns that sweep, or ErrKeyReused if the specs differ.
-func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.Cutting, key, source string) (Sweep, error) {
+// Written returns a sweep's spec as its user wrote it, or nil if that was not kept.
+func (s *Store) Written(ctx context.Context, id uuid.UUID) (text []byte, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT written FROM sweeps WHERE id = $1`, id).Scan(&text)
+	if errors.Is(err, pgx.ErrNoRows) {
+		err = ErrNotFound
+	}
+	return text, err
+}
+
+// Origin is how a sweep was asked for. Each part may be empty.
+type Origin struct {
+	Key     string // makes a submission safe to repeat
+	Source  string // the name of the file that the spec came from
+	Written []byte // the spec with its user's comments and layout
+}
+
+// Insert stores a sweep together with its first jobs. With a key that was used before, it returns that sweep, or
+// ErrKeyReused if the specs differ.
+func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.Cutting, origin Origin) (Sweep, error) {
 	var id uuid.UUID
 	stored, asAsked := asked.JSON(), asked.Fingerprint()
 	err := s.transact(ctx, func(tx pgx.Tx) error {
@@ -104,12 +120,12 @@ func (s *Store) Insert(ctx context.Context, asked *design.Sweep, first schedule.
 		// The update changes nothing, but makes a conflict return the earlier row.
 		if err := tx.QueryRow(ctx, `
 			INSERT INTO sweeps (id, name, spec, engine_version, idempotency_key, fingerprint,
-				cells, realizations_total, cost_total, source)
-			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9, $10)
+				cells, realizations_total, cost_total, source, written)
+			VALUES ($1, $2, $3, $4, nullif($5, ''), $6, $7, $8, $9, $10, $11)
 			ON CONFLICT (idempotency_key) DO UPDATE SET name = sweeps.name
 			RETURNING id, fingerprint`,
-			fresh, asked.Name, stored, engine.Version, key, asAsked,
-			asked.Cells(), asked.RealizationsInAll(), first.From.Window.CostTotal, storable(source),
+			fresh, asked.Name, stored, engine.Version, origin.Key, asAsked,
+			asked.Cells(), asked.RealizationsInAll(), first.From.Window.CostTotal, storable(origin.Source), origin.Written,
 		).Scan(&id, &fingerprint); err != nil {
 			return err
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"net/http"
@@ -14,6 +15,7 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
 	"waggle/internal/spec"
+	"waggle/store"
 )
 
 // shownTransitions keeps the page of a large model short. A dry run lists them all.
@@ -47,11 +49,7 @@ func newForm(text string) *formView {
 func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Request) error {
 	var form *formView
 	if id := r.FormValue("from"); id != "" {
-		status, _, err := s.Backend.Load(ctx, id)
-		if err != nil {
-			return err
-		}
-		text, err := spec.Override(status.Spec, r.Form["set"]...)
+		text, err := s.specToEdit(ctx, id, r.Form["set"])
 		if err != nil {
 			return err
 		}
@@ -72,6 +70,26 @@ func (s Site) formPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 		form.show(err)
 	}
 	return renderPage(w, http.StatusOK, "form", form)
+}
+
+// specToEdit gives a stored sweep's spec with some settings changed: as its user wrote it, if that was kept.
+func (s Site) specToEdit(ctx context.Context, id string, settings []string) ([]byte, error) {
+	status, _, err := s.Backend.Load(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	written, err := s.Backend.Store.Written(ctx, status.ID)
+	if err != nil {
+		return nil, err
+	}
+	if written == nil {
+		return spec.Override(status.Spec, settings...)
+	}
+	edited, err := spec.Override(written, settings...)
+	if err != nil {
+		return nil, err
+	}
+	return spec.InLayoutOf(written, edited), nil
 }
 
 // readForm checks the spec, and lists the transitions of a typed model.
@@ -140,8 +158,9 @@ func (s Site) act(ctx context.Context, w http.ResponseWriter, r *http.Request, f
 		form.FixedPoints, err = s.fixedPoints(ctx, checked, figureOptions(r))
 		return false, err
 	}
-	key := fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), checked.Fingerprint())
-	submitted, err := s.Backend.Submit(ctx, checked, key, "")
+	key := fmt.Sprintf("form-%.26x-%x", r.PostFormValue("nonce"), sha256.Sum256([]byte(form.Spec)))
+	origin := store.Origin{Key: key, Written: spec.AsWritten([]byte(form.Spec), checked.JSON())}
+	submitted, err := s.Backend.Submit(ctx, checked, origin)
 	if err != nil {
 		return false, err
 	}

@@ -60,9 +60,11 @@ func (o *overrides) defineKey(flags *flag.FlagSet, key, usage string) {
 }
 
 // read reads a specOperand, applies the overrides, and puts in the graphs whose files it names.
+// The spec keeps its comments and its layout, which a server stores for its pages.
 func (o *overrides) read(ctx context.Context, operand string) ([]byte, error) {
 	return interruptibly(ctx, func() ([]byte, error) {
-		text, err := readOperand(operand)
+		written, err := readOperand(operand)
+		text := written
 		if err == nil && o.graph != "" {
 			text, err = spec.UseGraphFile(text, o.graph)
 		}
@@ -81,11 +83,14 @@ func (o *overrides) read(ctx context.Context, operand string) ([]byte, error) {
 		text, err = spec.EmbedGraphFiles(text, func(name string, direction graphfile.Direction) (*graphfile.Graph, error) {
 			return readGraph(o.pathOf(name, operand), direction)
 		})
-		if len(text) > spec.MaxBytesWithGraphs {
+		if err != nil {
+			return nil, err
+		}
+		if text = spec.InLayoutOf(written, text); len(text) > spec.MaxBytesWithGraphs {
 			return nil, fmt.Errorf("as JSON the graph takes %d MiB, and the limit is %d; give its agents shorter names",
 				len(text)>>20+1, spec.MaxBytesWithGraphs>>20)
 		}
-		return text, err
+		return text, nil
 	})
 }
 

@@ -55,29 +55,50 @@ func (b *Backend) DeliverStored(
 	return err
 }
 
-// ReadSpec reads the spec in a request's body, whatever its Content-Type, because plain curl -d sends a form's.
+// ReadSpec reads the spec in a request's body.
+func (b *Backend) ReadSpec(ctx context.Context, w http.ResponseWriter, r *http.Request) (asked *design.Sweep, err error) {
+	err = b.readBody(ctx, w, r, func(text []byte) error {
+		asked, err = b.Store.Read(ctx, text)
+		return err
+	})
+	return asked, err
+}
+
+// ReadSubmission is ReadSpec for a sweep that will be stored. It also gives the text to keep of it.
+func (b *Backend) ReadSubmission(
+	ctx context.Context, w http.ResponseWriter, r *http.Request,
+) (asked *design.Sweep, written []byte, err error) {
+	err = b.readBody(ctx, w, r, func(text []byte) error {
+		if asked, err = b.Store.Read(ctx, text); err == nil {
+			written = spec.AsWritten(text, asked.JSON())
+		}
+		return err
+	})
+	return asked, written, err
+}
+
+// readBody hands over the text of a spec, whatever its Content-Type, because plain curl -d sends a form's.
 // A body that only a graph or points may make so long waits in a file until it is whole, so a slow client holds no slot.
-func (b *Backend) ReadSpec(ctx context.Context, w http.ResponseWriter, r *http.Request) (*design.Sweep, error) {
+func (b *Backend) readBody(ctx context.Context, w http.ResponseWriter, r *http.Request, read func(text []byte) error) error {
 	if r.ContentLength > spec.MaxBytesWithGraphs {
-		return nil, problem.TooLarge
+		return problem.TooLarge
 	}
 	body := http.MaxBytesReader(w, r.Body, spec.MaxBytesWithGraphs)
 	start, err := io.ReadAll(io.LimitReader(body, spec.MaxBytes+1))
 	if err != nil {
-		return nil, problem.OfBody(err)
+		return problem.OfBody(err)
 	}
 	if len(start) <= spec.MaxBytes {
-		return b.Store.Read(ctx, start)
+		return read(start)
 	}
 	rest := spool.Spool{Budget: &b.spooled}
 	defer rest.Discard()
 	if _, err := io.Copy(&rest, body); errors.Is(err, spool.ErrNoRoom) {
-		return nil, problem.Outage("the server's temporary directory has no room for a request this large")
+		return problem.Outage("the server's temporary directory has no room for a request this large")
 	} else if err != nil {
-		return nil, problem.OfBody(err)
+		return problem.OfBody(err)
 	}
-	var asked *design.Sweep
-	err = b.inGraphSlot(ctx, func() error {
+	return b.inGraphSlot(ctx, func() error {
 		text := bytes.NewBuffer(slices.Grow(start, int(rest.Size())+bytes.MinRead))
 		if _, err := rest.WriteTo(text); err != nil {
 			return err
@@ -85,8 +106,6 @@ func (b *Backend) ReadSpec(ctx context.Context, w http.ResponseWriter, r *http.R
 		if spec.CheckSize(text.Bytes()) != nil {
 			return problem.TooLarge
 		}
-		asked, err = b.Store.Read(ctx, text.Bytes())
-		return err
+		return read(text.Bytes())
 	})
-	return asked, err
 }

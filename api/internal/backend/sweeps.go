@@ -51,11 +51,12 @@ func (b *Backend) Status(ctx context.Context, id string) (store.Sweep, error) {
 	return b.Store.Sweep(ctx, whole)
 }
 
-// Submit stores a sweep under an idempotency key, with the name of its file. Either may be empty.
-func (b *Backend) Submit(ctx context.Context, s *design.Sweep, key, source string) (store.Sweep, error) {
+// Submit stores a sweep.
+func (b *Backend) Submit(ctx context.Context, s *design.Sweep, origin store.Origin) (store.Sweep, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*QuickTimeout)
 	defer cancel()
-	submitted, err := b.Store.Submit(ctx, s, key, printable(source))
+	origin.Source = printable(origin.Source)
+	submitted, err := b.Store.SubmitFrom(ctx, s, origin)
 	if err == nil {
 		b.logger.Info("sweep accepted", "sweep", submitted.ID, "name", submitted.Name, "cells", submitted.Cells)
 	}
