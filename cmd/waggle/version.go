@@ -7,11 +7,12 @@ import (
 	"runtime"
 	"strings"
 
+	"waggle"
 	"waggle/internal/engine"
 	"waggle/internal/sim/mixed"
 )
 
-const version = "0.3.0"
+const version = waggle.Version
 
 var versionCommand = command{
 	name:     "version",

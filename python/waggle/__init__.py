@@ -14,6 +14,8 @@ from ._server import Error, Fault, Refused, Server
 from ._spec import Spec, estimate, fixed_points, fixed_points_figure
 from ._sweep import Sweep, find, run, submit, sweeps
 
+__version__ = "0.3.0"
+
 __all__ = [
     "Animation",
     "Error",
