@@ -18,6 +18,7 @@ Examples:
   waggle run performance-ratio --figure chi.png    the paper's Fig. 3b
   waggle examples performance-ratio > mine.json    a spec to edit
   waggle results performance-ratio --format csv    its table again, later
+  waggle export performance-ratio                  its spec and tables in a zip file
   waggle serve                                     then open http://127.0.0.1:8080
 
 "waggle COMMAND --help" lists a command's flags.`

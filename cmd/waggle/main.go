@@ -26,7 +26,7 @@ type command struct {
 type action func(ctx context.Context, operand string) error
 
 var commands = []command{
-	runCommand, fixedPointsCommand, listCommand, resultsCommand, cancelCommand, deleteCommand,
+	runCommand, fixedPointsCommand, listCommand, resultsCommand, exportCommand, cancelCommand, deleteCommand,
 	examplesCommand, modelsCommand, serveCommand, workerCommand, versionCommand,
 }
 

@@ -72,14 +72,18 @@ def call(
     body: bytes | None = None,
     key: str | None = None,
     patience: float = 0,
+    stream: bool = False,
 ) -> requests.Response:
-    """Send a request, and repeat it for patience seconds while the server or its database is away."""
+    """Send a request, and repeat it for patience seconds while the server or its database is away.
+
+    With stream, the body is left for the caller to read.
+    """
     server = server or Server()
     authorization = _authorization(server)
     deadline = time.monotonic() + patience
     while True:
         try:
-            return _send(server.url, authorization, method, path, query, body, key)
+            return _send(server.url, authorization, method, path, query, body, key, stream)
         except Error as error:
             if error.status not in (None, 502, 503, 504) or time.monotonic() >= deadline:
                 raise
@@ -115,6 +119,7 @@ def _send(
     query: Query | None,
     body: bytes | None,
     key: str | None,
+    stream: bool,
 ) -> requests.Response:
     def authorize(request: requests.PreparedRequest) -> requests.PreparedRequest:
         request.headers["Authorization"] = authorization  # type: ignore[assignment]  # requests sends bytes as they are
@@ -132,6 +137,7 @@ def _send(
             headers={"Idempotency-Key": key} if key else None,
             auth=authorize if authorization else None,  # a plain header would lose to ~/.netrc
             proxies=proxies,
+            stream=stream,
             timeout=TIMEOUT_SECONDS,
             allow_redirects=False,  # following one would turn a POST into a GET
         )

@@ -45,7 +45,7 @@ type request struct {
 	method, path string
 	body         []byte
 	status       int
-	format       contract.Format // empty if the answer has no body
+	contentType  string // of the answer, or empty if that has no body
 }
 
 const (
@@ -140,8 +140,8 @@ func (c Client) check(r request, response *http.Response) error {
 		return refusal
 	}
 	got, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
-	want, _, _ := mime.ParseMediaType(r.format.ContentType())
-	if response.StatusCode != r.status || r.format != "" && got != want {
+	want, _, _ := mime.ParseMediaType(r.contentType)
+	if response.StatusCode != r.status || r.contentType != "" && got != want {
 		return c.notWaggle(fmt.Sprintf("it answered a %s with %s and %s", r.method, response.Status, cmp.Or(got, "no type")))
 	}
 	return nil
@@ -154,7 +154,7 @@ func (c Client) notWaggle(sign string) error {
 // ask makes a call whose answer is JSON, and checks that the answer is the one that was asked for.
 func ask[T any](ctx context.Context, c Client, r request, fits func(T) bool) (T, error) {
 	var answer T
-	r.format = contract.FormatJSON
+	r.contentType = contract.FormatJSON.ContentType()
 	body, err := c.call(ctx, r)
 	if err != nil {
 		return answer, err

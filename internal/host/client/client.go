@@ -10,9 +10,11 @@ import (
 	"iter"
 	"net/http"
 	"net/url"
+	"os"
 	"strconv"
 	"time"
 
+	"waggle/internal/host/archive"
 	"waggle/internal/host/contract"
 	"waggle/internal/lib/spool"
 )
@@ -105,7 +107,7 @@ func (c Client) Cancel(ctx context.Context, id string) (contract.Sweep, error) {
 // Nothing is written until all of it has arrived.
 func (c Client) Fetch(ctx context.Context, w io.Writer, id, table string, query url.Values) error {
 	r := get(sweepPath(id) + "/" + table + "?" + query.Encode())
-	r.format = cmp.Or(contract.Format(query.Get("format")), contract.FormatJSON)
+	r.contentType = cmp.Or(contract.Format(query.Get("format")), contract.FormatJSON).ContentType()
 	body, err := c.call(ctx, r)
 	if err != nil {
 		return err
@@ -119,6 +121,25 @@ func (c Client) Fetch(ctx context.Context, w io.Writer, id, table string, query 
 	}
 	_, err = whole.WriteTo(w)
 	return err
+}
+
+// Export copies a sweep's archive into an empty file as it arrives, and returns what the archive says of itself.
+func (c Client) Export(ctx context.Context, file *os.File, id string) (archive.Manifest, error) {
+	r := get(sweepPath(id) + "/export")
+	r.contentType = archive.ContentType
+	body, err := c.call(ctx, r)
+	if err != nil {
+		return archive.Manifest{}, err
+	}
+	size, err := io.Copy(file, body)
+	if err := errors.Join(err, body.Close()); err != nil {
+		return archive.Manifest{}, fmt.Errorf("the archive did not arrive whole: %w", err)
+	}
+	manifest, err := archive.ReadManifest(file, size)
+	if err != nil {
+		return manifest, c.notWaggle("its archive cannot be read: " + err.Error())
+	}
+	return manifest, nil
 }
 
 func get(path string) request {
