@@ -5,10 +5,10 @@
 // states that the swarm can reach, with the rates of the jumps between them, are its chain. A closed class is a set
 // of states that reach each other and nothing else.
 //
-// All but the course comes from eliminating the states one by one, as Grassmann, Taksar and Heyman do ("Regenerative analysis
-// and steady state distributions for Markov chains"). That only adds, multiplies and divides positive numbers, so the
-// rarest event keeps its digits. The last state of a closed class to be eliminated has nowhere left to go. It is the
-// class's root, and finding the roots is how the classes are found.
+// Nearly everything comes from eliminating the states one by one, as Grassmann, Taksar and Heyman do ("Regenerative
+// analysis and steady state distributions for Markov chains"). That only adds, multiplies and divides positive numbers,
+// so the rarest event keeps its digits. The last state of a closed class to be eliminated has nowhere left to go. It is
+// the class's root, and finding the roots is how the classes are found.
 //
 // The steps, each in a file of its own:
 //
