@@ -117,6 +117,21 @@ paths:
             image/png: {}
             application/pdf: {}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/sweeps/{id}/export:
+    get:
+      operationId: exportSweep
+      summary: Get a sweep as one archive
+      description: >-
+        A zip file with the spec, complete with its seed and any graph or points, the versions, the tables of results, and how to run it again.
+        `cautions` in its `sweep.json`, and the top of its `README.txt`, say if the sweep is unfinished or of an earlier engine version.
+      parameters:
+        - $ref: "#/components/parameters/id"
+      responses:
+        "200":
+          description: The archive, sent as its tables are read.
+          content:
+            application/zip: {}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/sweeps/{id}/cells/{cell}/trajectories:
     get:
       operationId: getTrajectories

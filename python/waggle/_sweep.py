@@ -12,6 +12,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from ._archive import save_archive
 from ._figure import Animation, Figure
 from ._progress import ProgressBar
 from ._server import Error, Query, Server, call
@@ -65,6 +66,10 @@ class Sweep:
     def delete(self) -> None:
         """Delete it and its results."""
         call(self.server, "DELETE", self._path)
+
+    def export(self, path: str | os.PathLike[str]) -> Path:
+        """Save it as one zip file: its spec, its tables and how to run it again."""
+        return save_archive(self.server, self._path + "/export", path)
 
     def results(self, *, settling: Settling | None = None, ratio: str | None = None) -> pd.DataFrame:
         """A row for each cell. ratio names a measure to divide by the first variant's, or by the linear response's."""

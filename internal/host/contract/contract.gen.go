@@ -569,6 +569,9 @@ type ServerInterface interface {
 	// GetTrajectories Get the paths of realizations of a cell, and its mean-field solution
 	// (GET /v1/sweeps/{id}/cells/{cell}/trajectories)
 	GetTrajectories(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTrajectoriesParams)
+	// ExportSweep Get a sweep as one archive
+	// (GET /v1/sweeps/{id}/export)
+	ExportSweep(w http.ResponseWriter, r *http.Request, id ID)
 	// GetResults Get the results, a row per cell
 	// (GET /v1/sweeps/{id}/results)
 	GetResults(w http.ResponseWriter, r *http.Request, id ID, params GetResultsParams)
@@ -694,6 +697,12 @@ func (_ Unimplemented) GetTimeCourse(w http.ResponseWriter, r *http.Request, id 
 // GetTrajectories Get the paths of realizations of a cell, and its mean-field solution
 // (GET /v1/sweeps/{id}/cells/{cell}/trajectories)
 func (_ Unimplemented) GetTrajectories(w http.ResponseWriter, r *http.Request, id ID, cell Cell, params GetTrajectoriesParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// ExportSweep Get a sweep as one archive
+// (GET /v1/sweeps/{id}/export)
+func (_ Unimplemented) ExportSweep(w http.ResponseWriter, r *http.Request, id ID) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -1867,6 +1876,32 @@ func (siw *ServerInterfaceWrapper) GetTrajectories(w http.ResponseWriter, r *htt
 	handler.ServeHTTP(w, r)
 }
 
+// ExportSweep operation middleware
+func (siw *ServerInterfaceWrapper) ExportSweep(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ExportSweep(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetResults operation middleware
 func (siw *ServerInterfaceWrapper) GetResults(w http.ResponseWriter, r *http.Request) {
 
@@ -2157,6 +2192,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sweeps/{id}/results", wrapper.GetResults)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/sweeps/{id}/export", wrapper.ExportSweep)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/sweeps/{id}/cells/{cell}/trajectories", wrapper.GetTrajectories)
