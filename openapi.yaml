@@ -187,7 +187,7 @@ paths:
     get:
       operationId: getTimeCourse
       summary: Get the mean and the spread of a cell's realizations through time
-      description: It is of the realizations that the results count, each run to `t_max`. An exact sweep has none.
+      description: It is of the realizations that the results count, each run to `t_max`, or else exact, in an exact sweep.
       parameters:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/cell"
@@ -824,6 +824,7 @@ components:
       required: [state, realizations, quantile_error, columns, rows]
       properties:
         state: {$ref: "#/components/schemas/State"}
+        exact: {type: boolean, description: "It comes from the master equation, and so has 0 `realizations`."}
         realizations: {type: integer, description: How many it is made of.}
         mean_field_stopped: {type: string, description: "Why the mean field ends before `t_max`, if it does."}
         quantile_error: {type: number, description: "The most that a quantile is off by, as a fraction of N. 0 is exact."}

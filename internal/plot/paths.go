@@ -102,7 +102,7 @@ func TimeCourse(t *analysis.TimeCourse, o Options) (*chart.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.Size == 0 {
+	if t.Empty() {
 		return nil, nothingFinished()
 	}
 	band := func(s chart.Style) chart.Style { return chart.Style{Colour: s.Colour, Filled: true} }
@@ -115,7 +115,7 @@ func TimeCourse(t *analysis.TimeCourse, o Options) (*chart.Figure, error) {
 	p.addPath(t.Mean, solid)
 	p.explain("mean", solid)
 	p.explain("10 to 90%", band)
-	p.AddNote("%s", report.DescribeSample(t.Size, t.Counted))
+	p.AddNote("%s", report.DescribeTimeCourse(t))
 	p.addMeanField(t.MeanField)
 	return p.Figure, nil
 }
