@@ -72,9 +72,16 @@ func (s Site) cellPage(ctx context.Context, w http.ResponseWriter, r *http.Reque
 // simulates more than drawn.
 func sections(status store.Sweep, cell design.Cell, settling contract.Settling, first, drawn int) []section {
 	routes := fmt.Sprintf("/v1/sweeps/%s/cells/%d/", status.ID, cell.Index)
+	part, histogram := "population", "times"
+	if !cell.HasOptions() {
+		part = "state"
+		if len(cell.Traits.Reached) == 0 {
+			histogram = "each run's mean " + cell.Traits.Observed[0]
+		}
+	}
 	distribution := section{
 		Heading: "Distribution on the plateau",
-		Figure:  figure{Address: routes + "distribution?", Alt: "The distribution of each population"},
+		Figure:  figure{Address: routes + "distribution?", Alt: "The distribution of each " + part},
 	}
 	if !cell.Traits.Simulated {
 		distribution.Heading = "Stationary distribution"
@@ -94,17 +101,19 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 	all := []section{{
 		Heading: "Time course",
 		Caption: caption,
-		Figure:  figure{Address: routes + "time-course?", Shown: sample, Alt: "Each population's mean path, with its band"},
+		Figure:  figure{Address: routes + "time-course?", Shown: sample, Alt: "Each " + part + "'s mean path, with its band"},
 	}, {
-		Heading: "Histogram of times",
+		Heading: "Histogram of " + histogram,
 		Caption: caption,
-		Figure:  figure{Address: routes + "realizations?settling=" + string(settling), Shown: sample, Alt: "A histogram of times"},
+		Figure: figure{
+			Address: routes + "realizations?settling=" + string(settling), Shown: sample, Alt: "A histogram of " + histogram,
+		},
 	}, {
 		Heading: "Trajectories",
 		Caption: fmt.Sprintf("The very realizations that the table counts, from number %d.", first),
 		Figure: figure{
 			Address: fmt.Sprintf("%strajectories?first=%d&count=%d", routes, first, paths),
-			Alt:     "Each population against time",
+			Alt:     "Each " + part + " against time",
 		},
 		More: &link{
 			Label:   "Show the next ones",

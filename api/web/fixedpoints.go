@@ -11,6 +11,7 @@ import (
 	"io"
 	"net/http"
 
+	"waggle/internal/analysis"
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
 	"waggle/internal/render"
@@ -41,7 +42,7 @@ func figureKinds(s *design.Sweep) []string {
 	if len(s.Axes) > 1 || len(s.Listed()) > 1 {
 		kinds = append(kinds, "phases")
 	}
-	if s.Cell(0).Options == 2 {
+	if analysis.HasPlane(s.Cell(0)) {
 		kinds = append(kinds, "portrait")
 	}
 	return kinds

@@ -161,7 +161,11 @@ func (f *FixedPoints) note(gap meanfield.Gap) {
 func (f *FixedPoints) Regions() []meanfield.Region {
 	regions := make([]meanfield.Region, len(f.Sets))
 	for index, set := range f.Sets {
-		regions[index] = set.Region(f.Spec.Cell(index).Best())
+		if c := f.Spec.Cell(index); c.HasOptions() {
+			regions[index] = set.Region(c.Best())
+		} else {
+			regions[index] = set.RegionOfStates(c.Network().WithoutEmptyCastes())
+		}
 	}
 	return regions
 }
@@ -192,7 +196,7 @@ func (f *FixedPoints) Bifurcations() []Bifurcation {
 
 // GroupsOf names the Groups of any of a sweep's cells, the populations first.
 func GroupsOf(s *design.Sweep) (names []string) {
-	for population := range s.Options + 1 {
+	for population := 0; population <= s.Options && s.Options > 0; population++ {
 		names = append(names, fmt.Sprint("f_", population))
 	}
 	return append(names, s.TypedStates()...)

@@ -11,7 +11,8 @@ import (
 	"waggle/internal/spec"
 )
 
-// Portrait is the phase portrait of a cell with two options, in the plane of their fractions f₁ and f₂.
+// Portrait is the phase portrait of a cell with two options, in the plane of their fractions f₁ and f₂. A model with
+// no options has one if it has three states, of which the last two take the options' place.
 type Portrait struct {
 	Runs        *Trajectories // which name the cell, and may hold no realization
 	Flow        []Velocity    // nil if f₁ and f₂ do not determine the mean field's velocity
@@ -52,6 +53,9 @@ func FindPortrait(ctx context.Context, runs *Trajectories) (p Portrait, err erro
 		return p, err
 	}
 	network := runs.Cell.Network().WithoutEmptyCastes()
+	if !runs.Cell.HasOptions() {
+		network = network.WithStatesAsOptions(1, 2)
+	}
 	p = Portrait{Runs: runs, Flow: sampleFlow(ctx, network)}
 	if !network.DependsOnTime() {
 		p.FixedPoints, err = FixedPointsOf(ctx, runs.Cell)
@@ -62,11 +66,16 @@ func FindPortrait(ctx context.Context, runs *Trajectories) (p Portrait, err erro
 	return p, ctx.Err() // an ended context cuts the flow short, which must not pass for an answer
 }
 
+// HasPlane reports whether a cell has the two dimensions of a portrait.
+func HasPlane(c design.Cell) bool { return c.Parts() == 3 }
+
 func checkPlane(c design.Cell) error {
 	if c.Space != nil {
 		return errInSpace
 	}
-	if c.Options != 2 {
+	if !HasPlane(c) && !c.HasOptions() {
+		return spec.Refuse("", "with no options a portrait needs three states, and the model has %d; ask for branches", c.Parts())
+	} else if !HasPlane(c) {
 		return spec.Refuse("", "a portrait is the plane of two options, and the spec has %d", c.Options)
 	}
 	return nil

@@ -16,7 +16,7 @@ import (
 )
 
 // Groups names the parts of a swarm that are followed through time: the
-// populations f_0 to f_k, and then each state of a typed model.
+// populations f_0 to f_k, unless there are no options, and then each state of a typed model.
 func Groups(c design.Cell) (names []string) {
 	for population := range c.Populations() {
 		names = append(names, fmt.Sprint("f_", population))

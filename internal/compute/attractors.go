@@ -16,7 +16,7 @@ const coveredOptions = 5
 func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, error) {
 	network := c.Network()
 	attractors := &measure.Attractors{Fractions: []float64{}}
-	if network.DependsOnTime() || c.Space != nil {
+	if network.DependsOnTime() || c.Space != nil || !c.HasOptions() {
 		return attractors, nil
 	}
 	effort := meanfield.Thorough
@@ -43,7 +43,7 @@ func findAttractors(ctx context.Context, c design.Cell) (*measure.Attractors, er
 
 // attractorsCost is about what findAttractors takes, in nanoseconds.
 func attractorsCost(c design.Cell) float64 {
-	if c.Space != nil {
+	if c.Space != nil || !c.HasOptions() {
 		return 0
 	}
 	if c.Typed() {

@@ -74,7 +74,7 @@ func meanFieldArrival(ctx context.Context, network *model.Network, wait float64)
 	path.MaxSteps = int(max(10, min(mostSteps, work/(states*(states*states+float64(len(network.Rates().Nodes)))))))
 	var seen [][]float64
 	for n := first; n <= first+followedRungs && path.Advance(ctx, rung(n)-path.Time()) == nil; n++ {
-		seen = append(seen, path.Populations())
+		seen = append(seen, path.Parts())
 	}
 	arrival := len(seen) - 1
 	for arrival > 0 && floats.Distance(seen[arrival-1], seen[len(seen)-1], math.Inf(1)) < arrivalDistance {

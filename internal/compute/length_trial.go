@@ -37,7 +37,7 @@ func (t trial) outlook() (tMax float64, o outlook) {
 	now, decided := t.cell.TMax, t.LeastResolved().Resolved // which is NaN with no quorum or condition
 	// Under "until": "quorum" the plateau matters only while no run has decided.
 	hasPlateau := t.cell.Traits.HasPlateau || decided == 0
-	late := hasPlateau && (t.LateShare > 1.0/Pilots || t.settlingTime() > 2.5*now)
+	late := hasPlateau && (t.LateShare > 1.0/Pilots || t.has(measure.TMaxTooShort) || t.settlingTime() > 2.5*now)
 	switch {
 	case decided > 0 && decided < 1 && !(t.decidingTime(20) < now):
 		// If the wait is exponential, one run in a thousand is left after this multiple of it.
@@ -65,6 +65,11 @@ func (t trial) outlook() (tMax float64, o outlook) {
 // times have an exponential tail. It is NaN if the trial had no plateau.
 func (t trial) settlingTime() float64 {
 	mean, spread := t.TSS.Value, t.TSS.Error*math.Sqrt(Pilots)
+	if !t.cell.HasOptions() {
+		// A mean over many runs shows what is left of the approach long after one run's noise has hidden it.
+		const margin = 3
+		mean, spread = margin*mean, margin*spread
+	}
 	return max(4*mean, (mean+6*spread)/max(1-t.cell.Plateau, 0.05))
 }
 
@@ -97,9 +102,12 @@ func orZero(x float64) float64 {
 	return x
 }
 
+// measuresSettling reports whether the cell's results have a t_ss.
+func (t trial) measuresSettling() bool { return t.cell.Traits.HasPlateau && t.cell.HasOptions() }
+
 // isCoarse reports whether the bins were too wide to tell the settling time.
 func (t trial) isCoarse() bool {
-	return t.cell.Traits.HasPlateau && t.TSS.Value > 0 && t.TSS.Value < resolvingBins*t.cell.BinWidth
+	return t.measuresSettling() && t.TSS.Value > 0 && t.TSS.Value < resolvingBins*t.cell.BinWidth
 }
 
 // lengthFor gives a run of at least a duration, in bins that resolve the time that the trial measured.
@@ -107,7 +115,7 @@ func (t trial) lengthFor(duration float64) spec.Length {
 	l := withinLimits(t.cell, spec.Length{TMax: rungAbove(duration)})
 	l.BinWidth = rungBelow(l.TMax / trialBins)
 	switch {
-	case !t.cell.Traits.HasPlateau: // the bins then only draw the time course
+	case !t.measuresSettling(): // the bins then only draw the time course, and sample the plateau
 		l.BinWidth = rungBelow(l.TMax / 500)
 	case t.TSS.Value > 0 && t.LateShare <= 0.25:
 		l.BinWidth = min(l.BinWidth, rungBelow(t.TSS.Value/binsInTime))

@@ -107,7 +107,8 @@ func (t *Totals) Results(ctx context.Context, rule measure.Rule) ([]Result, erro
 func ReadingOf(c design.Cell, rule measure.Rule) measure.Reading {
 	reading := measure.Reading{
 		Settings: c.Settings(), Rules: c.Rules(), Rule: rule, Network: c.Network,
-		Options: c.Options, Observables: len(c.Traits.Observed), Conditions: len(c.Traits.Reached),
+		ObservesStates: c.Traits.ObservesStates,
+		Options:        c.Traits.Options, Observables: len(c.Traits.Observed), Conditions: len(c.Traits.Reached),
 	}
 	if quorum := c.Quorum(); quorum != nil {
 		reading.QuorumAfter = quorum.After

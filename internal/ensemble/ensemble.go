@@ -67,17 +67,22 @@ type experiment = Experiment
 
 // New prepares a cell. The simulator is of x.Process(), and is the ensemble's from now on.
 func New(x Experiment, simulator sim.Simulator) *Ensemble {
-	options := len(x.Best)
+	options, parts := len(x.Best), len(x.Best)+1
+	if options == 0 {
+		parts = len(x.Network.States)
+	}
 	e := &Ensemble{
 		experiment: x,
 		simulator:  simulator,
-		trace:      trace{Settings: x.Settings, size: x.Network.Size, populations: options + 1},
+		trace:      trace{Settings: x.Settings, size: x.Network.Size, populations: parts},
 		margins:    make(margins, options),
-		changeable: slices.Repeat([]bool{true}, options+1),
+		changeable: slices.Repeat([]bool{true}, parts),
 	}
-	if x.Space != nil {
+	switch {
+	case options == 0: // only the last state to settle counts, so one that cannot change does no harm
+	case x.Space != nil:
 		e.changeable = x.Network.Local(x.Space.Period()).Changeable(x.Network)
-	} else if !x.Rules.SettlesSeparately {
+	case !x.Rules.SettlesSeparately:
 		e.changeable = x.Network.Changeable()
 	}
 	e.watch = newWatch(e.changeable)
@@ -89,6 +94,11 @@ func New(x Experiment, simulator sim.Simulator) *Ensemble {
 		HasQuorum:     x.Quorum != nil,
 		DependsOnTime: x.Network.DependsOnTime(),
 		InSpace:       x.Space != nil,
+	}
+	if options == 0 {
+		if e.layout.Settling = 1; e.layout.HasPlateau {
+			e.layout.States = parts
+		}
 	}
 	if x.Observed != nil && (e.layout.HasPlateau || x.Conditions != nil) {
 		e.observer = newObserver(x.Observed, len(x.Network.States))

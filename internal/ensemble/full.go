@@ -10,7 +10,7 @@ import (
 
 // runInFull runs to the end all the realizations that take gives, a set of lanes at a time.
 func (e *Ensemble) runInFull(ctx context.Context, work *queue, take func() (int, bool)) error {
-	together := min(e.simulator.Lanes(), Together(e.Bins, e.layout.Options))
+	together := min(e.simulator.Lanes(), Together(e.Bins, e.trace.populations-1))
 	realizations, histograms := make([]int, 0, together), make([]*measure.Histogram, 0, together)
 	for {
 		realizations, histograms = realizations[:0], histograms[:0]
@@ -59,14 +59,16 @@ func (e *Ensemble) runSet(
 			return nil, err
 		}
 		for population := range t.populations {
-			copy(t.row(bin, population), e.simulator.PopulationMeans(population)[:])
+			_, means := e.partRows(population)
+			copy(t.row(bin, population), means[:])
 		}
 		e.margins.see(e.simulator)
 		if bin < t.PlateauStart() {
 			continue
 		}
 		for population := range t.populations {
-			measure.RecordCounts(histograms, population, e.simulator.PopulationCounts(population)[:])
+			counts, _ := e.partRows(population)
+			measure.RecordCounts(histograms, population, counts[:])
 		}
 		recordSpans(e.simulator, spans)
 		for lane := range sim.EachLane(sim.FirstLanes(t.lanes) & empty.holds(e.simulator.PopulationCounts(0)[:])) {
@@ -82,6 +84,10 @@ func (e *Ensemble) runSet(
 
 // judge completes the outcomes of the realizations in a trace.
 func (e *Ensemble) judge(t *trace) {
+	if e.layout.Options == 0 {
+		e.judgeStates(t)
+		return
+	}
 	t.findLeaders(&e.outcomes)
 	if e.Rules.SettlesSeparately {
 		t.settleSeparately(&e.outcomes)

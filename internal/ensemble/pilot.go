@@ -58,10 +58,11 @@ type reference struct {
 	arrival         []interval // by population: where a realization may stop
 }
 
-// canStopEarly leaves out rates that depend on time, under which nothing is steady, and cells whose pilots' traces or
-// spans would take too much memory. The pilots are studied in whole rows, so they need all the lanes.
+// canStopEarly leaves out models with no option to lead, rates that depend on time, under which nothing is steady, and
+// cells whose pilots' traces or spans would take too much memory. The pilots are studied in whole rows, so they need all
+// the lanes.
 func (e *Ensemble) canStopEarly() bool {
-	return e.UntilSettled != nil && !e.layout.DependsOnTime &&
+	return e.UntilSettled != nil && e.layout.Options > 0 && !e.layout.DependsOnTime &&
 		min(e.simulator.Lanes(), Together(e.Bins, e.layout.Options)) == sim.Lanes &&
 		(e.Rules.SkipsProbes || len(e.Network.States) <= mostProbedStates)
 }

@@ -38,7 +38,7 @@ func (e *Ensemble) newQueue(parts []Part) *queue {
 // empty gives a part the result of no realizations.
 func (e *Ensemble) empty(p *Part) {
 	p.Tally = measure.NewTally(e.layout, e.Rules)
-	p.Histogram, p.shared = measure.NewHistogram(e.Network.Size, e.layout.Options), nil
+	p.Histogram, p.shared = measure.NewHistogram(e.Network.Size, e.trace.populations-1), nil
 }
 
 // take returns the next realization, if there is one.

@@ -8,7 +8,8 @@ import (
 	"waggle/internal/sim"
 )
 
-// trace holds the mean count of each population in each bin, for realizations side by side.
+// trace holds the mean count of each population in each bin, for realizations side by side. With no options, the states
+// take the place of the populations.
 type trace struct {
 	measure.Settings
 	size, populations int

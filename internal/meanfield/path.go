@@ -83,8 +83,19 @@ func (p *Path) Events() float64 { return p.events * float64(p.network.Size) }
 // States gives the fraction of the swarm in each of the network's states.
 func (p *Path) States() []float64 { return p.flow.states(p.x) }
 
-// Populations gives f₀, and then each option's fraction.
+// Parts gives the Populations or, with no options, the States.
+func (p *Path) Parts() []float64 {
+	if p.network.Options() == 0 {
+		return p.States()
+	}
+	return p.Populations()
+}
+
+// Populations gives f₀, and then each option's fraction. It is empty if there are no options.
 func (p *Path) Populations() []float64 {
+	if p.network.Options() == 0 {
+		return nil
+	}
 	committed := committedFractions(p.network, p.States())
 	return slices.Insert(committed, 0, max(0, 1-floats.Sum(committed)))
 }

@@ -35,6 +35,14 @@ func (p Point) Stable() bool { return p.MaxRealEigenvalue < 0 }
 // Uncommitted is f₀.
 func (p Point) Uncommitted() float64 { return max(0, uncommitted(p.F)) }
 
+// Fractions lists the populations, unless there are no options, and then the States.
+func (p Point) Fractions() []float64 {
+	if len(p.F) == 0 {
+		return p.States
+	}
+	return slices.Concat([]float64{p.Uncommitted()}, p.F, p.States)
+}
+
 // LeadingFraction is the largest option's fraction. It is rounded to 10 decimals, so that the last bits, which differ
 // between CPUs, do not reach a result.
 func (p Point) LeadingFraction() float64 { return math.Round(slices.Max(p.F)*1e10) / 1e10 }

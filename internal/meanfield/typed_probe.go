@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+
+	"waggle/internal/model"
 )
 
 // probe looks for roots where the search had to give up, until so many nodes are evaluated. It starts from the swarm's
@@ -12,7 +14,10 @@ import (
 // and Newton's method alone finds saddles.
 func (e *typedEquations) probe(budget int, found func(root)) {
 	random, options := rand.New(rand.NewPCG(1, 1)), e.network.Options()
-	populations := e.network.Populations()
+	populations, first := e.network.Parts(), 1
+	if options == 0 { // then from near each of the first states' corners
+		options, first = min(len(populations), model.MaxOptions), 0
+	}
 	// The first starts run whatever the budget, as f_best rests on them.
 	for start := 0; start <= options || start < 200 && e.evaluated < budget; start++ {
 		if e.ctx.Err() != nil {
@@ -21,7 +26,7 @@ func (e *typedEquations) probe(budget int, found func(root)) {
 		x := make([]float64, len(e.follows))
 		floats.ScaleTo(x, 1/e.size, e.network.Unrounded)
 		if start > 0 {
-			e.wander(x, random, func(state int) bool { return start <= options && populations[state] == start })
+			e.wander(x, random, func(state int) bool { return start <= options && populations[state] == first+start-1 })
 		}
 		y := e.freeOf(x)
 		if r, ok := e.newton(y, 0); ok {

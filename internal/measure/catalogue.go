@@ -19,6 +19,8 @@ type entry struct {
 
 	// applies says which cells have the columns. If it is nil, all do, though their values may be missing.
 	applies func(Traits) bool
+	// ofOptions leaves the columns out for a model with no options.
+	ofOptions bool
 	// needsRealizations leaves the value missing in a cell that is not simulated.
 	needsRealizations bool
 	// yields marks a measure whose name a spec may have used first. It is then left out.
@@ -62,31 +64,36 @@ var catalogue = []entry{
 	},
 	{
 		name: "f_best", meaning: "The leading fraction at the stable fixed point where a best option leads.",
-		label: "consensus f", subscript: "best",
+		ofOptions: true,
+		label:     "consensus f", subscript: "best",
 		value:     func(s *Summary, _ int) float64 { return s.FBest },
 		forPeople: &forPeople{when: Traits.showsPsi, decimals: 4},
 	},
 	{
 		name: "f_best_sim", meaning: "The leader's mean fraction, where a best option leads the plateau.",
-		label: "simulated consensus f", subscript: "best",
+		ofOptions: true,
+		label:     "simulated consensus f", subscript: "best",
 		value: func(s *Summary, _ int) float64 { return s.FBestSim },
 	},
 	{
 		name: "p_best", meaning: "The share of the plateau that a best option leads.",
-		label: "probability of the best option P", subscript: "best",
+		ofOptions: true,
+		label:     "probability of the best option P", subscript: "best",
 		estimate:  func(s *Summary, _ int) Estimate { return s.PBest },
 		forPeople: &forPeople{when: withPlateau},
 		precision: &precision{whyNot: needsPlateau},
 	},
 	{
 		name: "t_ss", meaning: "The settling time.",
-		label: "settling time t", subscript: "ss",
+		ofOptions: true,
+		label:     "settling time t", subscript: "ss",
 		estimate:  func(s *Summary, _ int) Estimate { return s.TSS },
 		forPeople: &forPeople{when: func(t Traits, _ Rule) bool { return t.HasPlateau && t.Simulated }},
 		precision: &precision{whyNot: needsPlateau},
 	},
 	{
 		name: "psi", meaning: "The performance: consensus times accuracy, over the time to decide.",
+		ofOptions: true,
 		label:     "performance ψ",
 		estimate:  func(s *Summary, _ int) Estimate { return s.Psi },
 		forPeople: &forPeople{when: Traits.showsPsi, place: 1},
@@ -94,6 +101,7 @@ var catalogue = []entry{
 	},
 	{
 		name: "chi", meaning: "The performance over that of the linear response at the same point.",
+		ofOptions: true,
 		label:     "performance ratio χ",
 		estimate:  func(s *Summary, _ int) Estimate { return s.Chi },
 		forPeople: &forPeople{when: func(t Traits, r Rule) bool { return t.showsPsi(r) && t.HasResponse }, place: 1},
@@ -106,18 +114,21 @@ var catalogue = []entry{
 	},
 	{
 		name: "switching_share", meaning: "The share of realizations whose lead changes hands on the plateau.",
-		label: "share of runs that switch",
-		value: func(s *Summary, _ int) float64 { return s.SwitchingShare },
+		ofOptions: true,
+		label:     "share of runs that switch",
+		value:     func(s *Summary, _ int) float64 { return s.SwitchingShare },
 	},
 	{
 		name: "late_share", meaning: "The share of realizations that settle only on the plateau.",
-		label: "share of runs that settle late",
-		value: func(s *Summary, _ int) float64 { return s.LateShare },
+		ofOptions: true,
+		label:     "share of runs that settle late",
+		value:     func(s *Summary, _ int) float64 { return s.LateShare },
 	},
 	{name: "warnings", kind: WarningList, meaning: "Why a number is missing or cannot be trusted."},
 	{
 		name: "p_decided", meaning: "The share of realizations that reach a quorum.",
-		label: "share that decides P", subscript: "decided",
+		ofOptions: true,
+		label:     "share that decides P", subscript: "decided",
 		estimate:  func(s *Summary, _ int) Estimate { return s.Quorum.PDecided },
 		applies:   hasQuorum,
 		forPeople: &forPeople{},
@@ -130,7 +141,8 @@ var catalogue = []entry{
 	},
 	{
 		name: "p_correct", meaning: "Of the realizations that decide, the share for a best option.",
-		label: "accuracy P", subscript: "correct",
+		ofOptions: true,
+		label:     "accuracy P", subscript: "correct",
 		estimate:  func(s *Summary, _ int) Estimate { return s.Quorum.PCorrect },
 		applies:   hasQuorum,
 		forPeople: &forPeople{},
@@ -138,7 +150,8 @@ var catalogue = []entry{
 	},
 	{
 		name: "t_quorum", meaning: "Of the realizations that decide, the mean time since quorum_after.",
-		label: "time to the quorum t", subscript: "quorum",
+		ofOptions: true,
+		label:     "time to the quorum t", subscript: "quorum",
 		estimate:    func(s *Summary, _ int) Estimate { return s.Quorum.Time },
 		spread:      func(s *Summary, _ int) float64 { return s.Quorum.TimeSD },
 		spreadLabel: "spread of the time to the quorum",

@@ -149,7 +149,7 @@ func TestLookupGivesLabelsAndErrorColumns(t *testing.T) {
 }
 
 func TestPeopleSeeTheMeasuresThatExistUnderTheirRule(t *testing.T) {
-	toQuorum := Traits{Simulated: true, HasQuorum: true, Observed: []string{"x"}}
+	toQuorum := Traits{Options: 2, Simulated: true, HasQuorum: true, Observed: []string{"x"}}
 	everything := fullCell
 	everything.Observed = []string{"x"}
 	for _, c := range []struct {
@@ -161,7 +161,8 @@ func TestPeopleSeeTheMeasuresThatExistUnderTheirRule(t *testing.T) {
 		{everything, Fluctuation, "realizations f_best p_best t_ss p_decided p_correct t_quorum psi chi x"},
 		{toQuorum, Fluctuation, "realizations p_decided p_correct t_quorum"},
 		{toQuorum, Quorum, "realizations f_best p_decided p_correct t_quorum psi"},
-		{Traits{HasPlateau: true}, Fluctuation, "p_best"},
+		{Traits{Options: 2, HasPlateau: true}, Fluctuation, "p_best"},
+		{Traits{Simulated: true, HasPlateau: true, HasResponse: true, Observed: []string{"x"}}, Fluctuation, "realizations x"},
 	} {
 		if got := strings.Join(names(ForPeople(c.rule, c.traits)), " "); got != c.want {
 			t.Errorf("%+v gives %s", c, got)
@@ -171,7 +172,8 @@ func TestPeopleSeeTheMeasuresThatExistUnderTheirRule(t *testing.T) {
 
 func TestPrecisionIsRefusedWhereTheMeasureCannotExist(t *testing.T) {
 	for want, traits := range map[string]Traits{
-		"chi psi p_best t_ss p_correct t_quorum x": fullCell, "chi psi p_best t_ss x": plainCell, "psi p_correct t_quorum": {HasQuorum: true},
+		"chi psi p_best t_ss p_correct t_quorum x": fullCell, "chi psi p_best t_ss x": plainCell, "psi p_correct t_quorum": {Options: 2, HasQuorum: true},
+		"x": {HasPlateau: true, HasResponse: true},
 	} {
 		allowed := slices.DeleteFunc(PrecisionColumns([]string{"x"}), func(c Column) bool { return c.WhyNoPrecision(traits) != "" })
 		if got := strings.Join(names(allowed), " "); got != want {

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -128,7 +129,7 @@ func Lookup(name string, observed ...string) (Column, bool) {
 // index is that of the column's option or observed name in a cell, and negative if the cell has no such column.
 func (c Column) index(t Traits) int {
 	switch e := c.entry; {
-	case e.applies != nil && !e.applies(t), e.each == perOption && c.option >= t.Options:
+	case e.applies != nil && !e.applies(t), e.each == perOption && c.option >= t.Options, e.ofOptions && t.Options == 0:
 		return -1
 	case e.yields && (slices.Contains(t.Own, e.name) || slices.Contains(t.Own, e.name+errorSuffix)):
 		return -1
@@ -195,6 +196,10 @@ func PrecisionColumns(observed []string, reached ...string) []Column {
 // WhyNoPrecision is the fault in asking a cell for the precision of one of the PrecisionColumns, as the rest of a
 // sentence that begins with its name. It is empty if there is none.
 func (c Column) WhyNoPrecision(t Traits) string {
+	if c.entry.ofOptions && t.Options == 0 {
+		return fmt.Sprintf("does not exist, because the model has no options; name another measure, such as %q",
+			t.MainMeasure(Fluctuation, 1))
+	}
 	if whyNot := c.entry.precision.whyNot; whyNot != nil {
 		return whyNot(t)
 	}

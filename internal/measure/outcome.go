@@ -23,6 +23,8 @@ type Outcome struct {
 	Switched     bool                     // two options each had a clear lead on the plateau
 	ChangedMind  bool                     // two options each had a clear lead, at any time
 
+	Drifts []Drift // by state, in a model with no options
+
 	Decided  bool
 	Decision Decision
 	Observed []Observation

@@ -16,6 +16,7 @@ import (
 //
 //   - the number of options, of observables and of settling populations
 //   - a bit for each of Layout.flags, namedFailure, inSpace and hasConditions, and with the last their number
+//   - with no options, Layout.States
 //   - Tally.sums
 //   - Tally.reals, each as its exponent, its sign and the bytes of its odd digits
 //   - the number of steady states at which realizations stopped, and for each its block and option, the numbers of
@@ -78,6 +79,9 @@ func (t *Tally) Encode() []byte {
 	if t.layout.Conditions > 0 {
 		w.number(t.layout.Conditions)
 	}
+	if t.layout.Options == 0 {
+		w.number(t.layout.States)
+	}
 	w.sums(t.sums())
 	for _, x := range t.reals() {
 		w.real(x)
@@ -129,6 +133,9 @@ func (r *reader) tally(f format) *Tally {
 	flags := r.number(2*hasConditions - 1)
 	if flags&hasConditions != 0 {
 		l.Conditions = r.number(len(r.data))
+	}
+	if l.Options == 0 {
+		l.States = r.number(model.MaxStates)
 	}
 	l.InSpace = flags&inSpace != 0
 	for i, set := range l.flags() {

@@ -49,6 +49,7 @@ type Reading struct {
 	QuorumAfter          float64 // the time from which the quorum counts
 	Options, Observables int
 	Conditions           int
+	ObservesStates       bool // as in Traits
 	Attractors           Attractors
 	// Network builds the cell's swarm, which only a row that may be far from its fixed point needs. If it is nil, that
 	// is not checked.
@@ -89,7 +90,9 @@ func (t *Tally) Summarize(r Reading) Summary {
 		return s
 	}
 	s.FBest = nearest(r.Attractors.Fractions, math.NaN())
-	if t.layout.HasPlateau {
+	if t.layout.States > 0 {
+		t.summarizeStates(&s, r)
+	} else if t.layout.HasPlateau {
 		t.summarizePlateau(&s, r)
 	} else if r.Rule == Quorum && t.layout.HasQuorum && !s.Warn(t.layout.InSpace, NoPlateau) {
 		s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
@@ -109,7 +112,9 @@ func (t *Tally) Summarize(r Reading) Summary {
 		shared := t.sharedPlateaus.added(t.count.float(), func(e referenceErrors) float64 { return e.observed[i] })
 		o.Error = inQuadrature(o.Error, shared)
 		s.Observed[i] = o
-		sameInAll, notFinite = sameInAll || o.Error == 0, notFinite || math.IsNaN(o.Value)
+		// A state that no transition changes, as a zealot's, has no rare run to allow for.
+		sameInAll = sameInAll || o.Error == 0 && (!r.ObservesStates || r.Network().Changes(i))
+		notFinite = notFinite || math.IsNaN(o.Value)
 	}
 	s.Warn(notFinite, ObservedNotFinite)
 	s.Warn(sameInAll, NoSpread)
@@ -119,6 +124,10 @@ func (t *Tally) Summarize(r Reading) Summary {
 // CompleteExact adds f_best, the warnings and, by the quorum, ψ to the measures that the master equation gave.
 // emptyShare is the probability that nobody is committed.
 func (s *Summary) CompleteExact(r Reading, emptyShare float64) {
+	if r.Options == 0 {
+		s.CompleteExactPassages()
+		return
+	}
 	s.FBest = nearest(r.Attractors.Fractions, s.FBestSim)
 	s.warnOfAttractors(r.Attractors, false)
 	s.Warn(s.PBest.Value == 0, BestNeverLeads)

@@ -19,10 +19,7 @@ func (t *Tally) summarizePlateau(s *Summary, r Reading) {
 	pVariance, tVariance, covariance := t.variances(r)
 	rule := r.Rule.settling()
 	s.PBest = Estimate{Value: p.best.float() / plateauBins, Error: math.Sqrt(pVariance)}
-	s.TSS = Estimate{
-		Value: p.settling[rule].total.float() * r.BinWidth() / (n * float64(max(t.layout.Settling, 1))),
-		Error: math.Sqrt(tVariance),
-	}
+	s.TSS = t.settlingTime(r, tVariance)
 
 	switching := s.Warn(s.SwitchingShare > maxSwitchingShare, Switching)
 	s.Warn(s.LateShare > maxLateShare, TMaxTooShort)
@@ -43,6 +40,14 @@ func (t *Tally) summarizePlateau(s *Summary, r Reading) {
 	s.warnIfFarFromFixedPoint(r, math.Sqrt(max(0, variance)), float64(r.PlateauStart())*r.BinWidth())
 	if r.Rule != Quorum && !switching && !instant {
 		s.Psi = performance(s.FBest, s.PBest.Value, s.TSS.Value, pVariance, tVariance, covariance)
+	}
+}
+
+// settlingTime is t_ss, given the variance of its estimate.
+func (t *Tally) settlingTime(r Reading, variance float64) Estimate {
+	bins := t.plateau.settling[r.Rule.settling()].total.float()
+	return Estimate{
+		Value: bins * r.BinWidth() / (t.count.float() * float64(max(t.layout.Settling, 1))), Error: math.Sqrt(variance),
 	}
 }
 

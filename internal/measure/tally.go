@@ -15,6 +15,7 @@ type Tally struct {
 	quorum     quorumSums
 	space      spaceSums
 	conditions []passageSums
+	drift      []driftSums // by state
 	// observed has an entry for each observable.
 	observed       []observedSums
 	sharedPlateaus sharedPlateaus
@@ -27,6 +28,7 @@ type Layout struct {
 	Options, Observables int
 	Conditions           int
 	Settling             int // the number of populations that t_ss is the mean of
+	States               int // whose drift is tested; 0 unless the model has no options
 	HasPlateau           bool
 	HasQuorum            bool
 	DependsOnTime        bool
@@ -70,7 +72,7 @@ func NewTally(l Layout, r engine.Rules) *Tally {
 
 func newTally(l Layout, f format) *Tally {
 	t := &Tally{layout: l, format: f, observed: make([]observedSums, l.Observables)}
-	t.conditions = make([]passageSums, l.Conditions)
+	t.conditions, t.drift = make([]passageSums, l.Conditions), make([]driftSums, l.States)
 	if l.HasPlateau {
 		t.plateau.leads = make([]sum, l.Options)
 	}
@@ -94,6 +96,9 @@ func (t *Tally) Include(o *Outcome) {
 	}
 	if t.layout.InSpace {
 		t.space.include(o)
+	}
+	for i, d := range o.Drifts {
+		t.drift[i].include(d)
 	}
 	for i, seen := range o.Observed {
 		t.observed[i].include(seen)
@@ -191,6 +196,10 @@ func (t *Tally) reals() (all []*exact) {
 	}
 	for i := range t.conditions {
 		all = append(all, &t.conditions[i].time.total, &t.conditions[i].time.squared)
+	}
+	for i := range t.drift {
+		d := &t.drift[i]
+		all = append(all, &d.mean.total, &d.mean.squared, &d.square.total, &d.square.squared)
 	}
 	return all
 }

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
@@ -66,6 +67,8 @@ const (
 type warningEntry struct {
 	code            Warning
 	meaning, remedy string // the remedy is empty if there is none
+	// withNoOptions is the meaning in a model that has none, if that is another.
+	withNoOptions string
 	// passesOn is what the other rows of a point get if the linear row has this warning, under the rules by which their
 	// χ rests on it.
 	passesOn Warning
@@ -90,6 +93,18 @@ func (w Warning) Explanation() string {
 	return cmp.Or(w.explainRatio(), strings.TrimSpace(e.meaning+" "+e.remedy))
 }
 
+// Explain is a warning's Explanation in the words that suit some cells, which may have no options.
+func (w Warning) Explain(cells ...Traits) string {
+	e, hasNone := w.entry(), func(t Traits) bool { return t.Options == 0 }
+	switch {
+	case e.withNoOptions == "" || !slices.ContainsFunc(cells, hasNone):
+		return w.Explanation()
+	case Union(cells...).Options > 0:
+		return e.meaning + " With no options: " + e.withNoOptions + " " + e.remedy
+	}
+	return e.withNoOptions + " " + e.remedy
+}
+
 func (w Warning) entry() warningEntry {
 	for _, e := range warningCatalogue {
 		if e.code == w {
@@ -107,10 +122,11 @@ var warningCatalogue = []warningEntry{
 		remedy: "Raise swarm_size, or add a quorum and read the results with settling=quorum.",
 	},
 	{
-		code:     TMaxTooShort,
-		meaning:  "More than 5% of runs settle only on the plateau, so t_ss is too low.",
-		remedy:   `Set t_max to "auto", or raise it.`,
-		passesOn: BaselineTMaxTooShort, under: settlingRules,
+		code:          TMaxTooShort,
+		meaning:       "More than 5% of runs settle only on the plateau, so t_ss is too low.",
+		withNoOptions: "The states are still changing late in the run, so their means on the plateau depend on t_max.",
+		remedy:        `Set t_max to "auto", or raise it.`,
+		passesOn:      BaselineTMaxTooShort, under: settlingRules,
 	},
 	{
 		code:     BinsTooWide,
@@ -229,14 +245,17 @@ var warningCatalogue = []warningEntry{
 	},
 	{code: SingleRealization, meaning: "One realization gives no standard errors.", remedy: "Raise realizations."},
 	{
-		code:    SingleDecision,
-		meaning: "Only one run decided, or met some condition, which gives no errors of that time or of p_correct.",
-		remedy:  "Raise realizations or t_max.",
+		code:          SingleDecision,
+		meaning:       "Only one run decided, or met some condition, which gives no errors of that time or of p_correct.",
+		withNoOptions: "Only one run met some condition, which gives no errors of its time.",
+		remedy:        "Raise realizations or t_max.",
 	},
 	{
 		code: NoSpread,
 		meaning: "t_quorum, the time of a condition or an observed value is the same in every run, so its error of 0 " +
 			"does not allow for a rare run that differs.",
+		withNoOptions: "A mean or a time is the same in every run, as that of a state which always dies out. Its error " +
+			"of 0 does not allow for a rare run that differs.",
 		remedy: "Raise realizations if there can be one.",
 	},
 	{

@@ -44,7 +44,8 @@ func (e expansion) commitIndexedStates() {
 	}
 	if t.committed[0] == nil && len(t.States) > 0 {
 		e.fault(e.draft.pointer+"/committed", 0,
-			`is required where no state has an index; list the states of each option, such as ["X", "Y + Z"]`)
+			`is required where no state has an index; list the states of each option, such as ["X", "Y + Z"], `+
+				`or remove quality if the swarm chooses nothing`)
 	}
 }
 

@@ -47,7 +47,9 @@ func (d *Draft) expand(layout Layout, found *faults, tidily bool) *Template {
 	}
 	e.mixRates(actors)
 	e.template.inSpace = layout.InSpace
-	e.expandCommitted()
+	if !layout.NoOptions {
+		e.expandCommitted()
+	}
 	e.expandConditions()
 	for _, n := range d.observed {
 		observed := e.expand(n.formulaOf(0))
@@ -110,7 +112,7 @@ func (e expansion) fits() bool {
 	d, allowance := e.draft, budget{faults: e.faults, options: e.options}
 	for _, n := range slices.Concat(d.states, d.defines, d.observed, d.conditions, []named{d.committed}) {
 		if n.list && len(n.formulas) != e.options {
-			e.fault(n.pointer, 0, "must list %d values, one for each option of quality, not %d", e.options, len(n.formulas))
+			e.fault(n.pointer, 0, "must list %d values, one for each option, not %d", e.options, len(n.formulas))
 		}
 		for _, option := range e.optionsOf(n) {
 			allowance.spend(n.formulaOf(option), 1)
@@ -119,6 +121,10 @@ func (e expansion) fits() bool {
 	transitions := 0
 	for _, r := range d.rules {
 		copies := [...]int{1, e.options, e.options * (e.options - 1)}[len(e.indexesOf(r))]
+		if copies == 0 {
+			e.fault(r.pointer, 0, `uses an index, but nothing says how far it runs; add "options": 2, or more, to the parameters`)
+			return false
+		}
 		allowance.spend(r.rate, copies)
 		transitions += copies
 	}

@@ -29,9 +29,6 @@ func (f *Family) HasQuorum() bool {
 	return has
 }
 
-// Populations counts the options and the uncommitted.
-func (f *Family) Populations() int { return f.Options + 1 }
-
 // Swarm takes a value for each column, which it keeps. It fills in those that are formulas.
 func (f *Family) Swarm(values []float64, response Response) Swarm {
 	f.derive(values)
@@ -117,8 +114,11 @@ func (s Swarm) Resized(size int) Swarm {
 	return s
 }
 
-// Best marks the options of the highest quality.
+// Best marks the options of the highest quality. With no qualities, all are equally good.
 func (s Swarm) Best() []bool {
+	if _, hasQuality := s.Model.Parameter(Quality); !hasQuality {
+		return slices.Repeat([]bool{true}, len(s.Template.committed))
+	}
 	top, best := math.Inf(-1), make([]bool, s.Options)
 	for option := range best {
 		top = max(top, s.Value(Quality, option))

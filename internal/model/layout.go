@@ -16,6 +16,8 @@ import (
 type Layout struct {
 	Parameters []Parameter
 	Options    int
+	// NoOptions says that the swarm chooses nothing. Options then counts only how far an index runs, and may be 0.
+	NoOptions bool
 	// Unused are the names that a spec gives values and no expression has. An unknown name may be a slip for one.
 	Unused []string
 	// InSpace says that agents have neighbours of their own, and OnFloor that they also have positions.

@@ -64,7 +64,7 @@ func (m Model) Parameter(name string) (Parameter, bool) {
 // maxNumber bounds a parameter of a user's own.
 const maxNumber = 1e15
 
-// Typed has the parameters that every typed model has.
+// Typed has the parameters that a typed model has beside its own. A spec may leave the quality out.
 var Typed = Model{
 	Name: "typed",
 	Parameters: []Parameter{

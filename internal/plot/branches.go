@@ -12,7 +12,8 @@ import (
 	"waggle/internal/spec"
 )
 
-// planBranches runs along the axis x and shows the fraction y. The defaults are the longest axis and the best option.
+// planBranches runs along the axis x and shows the fraction y. The defaults are the longest axis, and the best
+// option or, with none, the first state.
 func planBranches(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	group, err := chooseGroup(s, o.Y)
 	plan := FixedPointPlan{Kind: BranchesKind, grid: newGrid(s, o.X), options: o, group: group}
@@ -61,7 +62,9 @@ func (plan FixedPointPlan) Branches(lines []analysis.Branches) *chart.Figure {
 
 func chooseGroup(s *design.Sweep, y string) (string, error) {
 	groups := analysis.GroupsOf(s)
-	if y == "" {
+	if first := s.Cell(0); y == "" && !first.HasOptions() {
+		return first.Template.States[0], nil
+	} else if y == "" {
 		return groups[1+slices.Index(s.Cell(0).Best(), true)], nil
 	}
 	group := max(slices.Index(groups, y), slices.Index(groups, "f_"+y))
@@ -75,15 +78,18 @@ func chooseGroup(s *design.Sweep, y string) (string, error) {
 func fractionAxis(s *design.Sweep, group string) chart.Axis {
 	index := slices.Index(analysis.GroupsOf(s), group)
 	name := "f" + spec.Subscript(index)
-	if index > s.Options {
-		name = groupLabel(s.Cell(0), index, group)
+	if slices.Contains(s.TypedStates(), group) {
+		name = groupLabel(s.Cell(0), s.Cell(0).Populations(), group)
 	}
 	return chart.Axis{Label: "fixed point " + name + "*", Covers: [2]float64{0, 1}}
 }
 
 // fraction takes the place of a group among those of the point's cell. It is NaN for −1.
 func fraction(p meanfield.Point, group int) float64 {
-	return slices.Concat([]float64{math.NaN(), p.Uncommitted()}, p.F, p.States)[group+1]
+	if group < 0 {
+		return math.NaN()
+	}
+	return p.Fractions()[group]
 }
 
 func addBranches(f *chart.Figure, found analysis.Branches, title, group string) {
@@ -119,6 +125,8 @@ func (plan FixedPointPlan) addPoints(f *chart.Figure, found analysis.Branches, t
 	s, other := found.Line, 1
 	if plan.group == "f_1" {
 		other = 2
+	} else if plan.group == analysis.GroupsOf(s)[other] { // the second state of a model with no options
+		other = 0
 	}
 	var along spec.Axis
 	if f.X = fractionAxis(s, analysis.GroupsOf(s)[other]); len(s.Axes) > 0 {

@@ -10,7 +10,7 @@ func Distribution(d analysis.Distribution, o Options) (*chart.Figure, error) {
 	if err := checkChoice("scale", o.Scale, linearScale, logScale); err != nil {
 		return nil, err
 	}
-	groups, err := chooseGroups(d.Cell, o.Y, d.Cell.Populations())
+	groups, err := chooseGroups(d.Cell, o.Y, d.Cell.Parts())
 	if err != nil {
 		return nil, err
 	}
@@ -36,6 +36,8 @@ func Distribution(d analysis.Distribution, o Options) (*chart.Figure, error) {
 	}
 	if !d.Stationary {
 		f.Y.Label = "probability on the plateau"
+	}
+	if !d.Stationary && d.Cell.HasOptions() {
 		f.AddNote("Swarms that keep their first choice make this differ from the stationary distribution.")
 	}
 	return f, nil

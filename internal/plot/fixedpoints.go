@@ -1,6 +1,9 @@
 package plot
 
-import "waggle/internal/design"
+import (
+	"waggle/internal/analysis"
+	"waggle/internal/design"
+)
 
 // The kinds of figure that fixed points have. docs/mean-field.md gives the defaults.
 const (
@@ -32,8 +35,8 @@ func PlanFixedPoints(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	if o.X != "" && axisNamed(s, o.X) < 0 && listedNamed(s, o.X) < 0 {
 		return FixedPointPlan{}, refuse("x is %.40q, which the spec does not vary", o.X)
 	}
-	switch {
-	case o.Figure == PortraitKind, o.Figure == "" && o.Y == "" && len(s.Axes) == 0 && s.Options == 2 && !s.HasVariants():
+	switch isOnePoint := len(s.Axes) == 0 && !s.HasVariants(); {
+	case o.Figure == PortraitKind, o.Figure == "" && o.Y == "" && isOnePoint && analysis.HasPlane(s.Cell(0)):
 		return planPortrait(s, o)
 	case o.Figure == "" && (o.Y == "" || listedNamed(s, o.Y) >= 0) && o.wantsScatter(s),
 		o.Figure == PhasesKind, o.Figure == "" && (o.Y == "" || axisNamed(s, o.Y) >= 0) && o.wantsMap(s):

@@ -19,6 +19,8 @@ var regionLooks = []struct {
 	{region: meanfield.Deadlock, label: "deadlock", colour: 0xeedd88},
 	{region: meanfield.BestWins, label: "one winner", colour: 0x77aadd},
 	{region: meanfield.OtherWins, label: "one winner, not the best", colour: 0xffaabb},
+	{region: meanfield.DiesOut, label: "a state dies out", colour: 0xbbbbbb},
+	{region: meanfield.Monostable, label: "one stable point", colour: 0x4477aa},
 	{region: meanfield.Bistable, label: "bistable", colour: 0xee8866},
 	{region: meanfield.Multistable, label: "multistable", colour: 0x44bb99},
 	{region: meanfield.DeadlockOrWinner, label: "deadlock or a winner", colour: 0xbbcc33},

@@ -33,8 +33,13 @@ func Portraits(portraits ...analysis.Portrait) *chart.Figure {
 			{Label: "not stable", Style: unstable},
 		},
 	}
+	plane := "f₁ and f₂"
+	if c := portraits[0].Runs.Cell; !c.HasOptions() {
+		x, y := groupLabel(c, 1, c.Template.States[1]), groupLabel(c, 2, c.Template.States[2])
+		f.X.Label, f.Y.Label, plane = "fraction in "+x, "fraction in "+y, x+" and "+y
+	}
 	if portraits[0].Flow == nil {
-		f.AddNote("There are no arrows, as this model has no one flow over the plane of f₁ and f₂.")
+		f.AddNote("There are no arrows, as this model has no one flow over the plane of %s.", plane)
 	}
 	for _, portrait := range portraits {
 		f.Panels = append(f.Panels, portraitPanel(portrait))
@@ -61,7 +66,7 @@ func portraitPanel(portrait analysis.Portrait) chart.Panel {
 	}
 	marks := chart.Series{Style: fixedPointStyle}
 	for _, at := range portrait.FixedPoints.Points {
-		marks.Points = append(marks.Points, chart.Point{X: at.F[0], Y: at.F[1], Flagged: !at.Stable()})
+		marks.Points = append(marks.Points, chart.Point{X: fraction(at, 1), Y: fraction(at, 2), Flagged: !at.Stable()})
 	}
 	p.Series = append(p.Series, marks)
 	return p

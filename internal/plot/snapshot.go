@@ -97,8 +97,8 @@ func drawsLinks(s *space.Space) bool { return analysis.ExpectedLinks(s) <= maxDr
 func stateColours(c design.Cell) (colours []color.NRGBA) {
 	shades := []float64{1, 0.45, 1.55, 0.7, 1.3, 0.2}
 	seen, spare := make([]int, c.Populations()), c.Populations()
-	if len(slices.Concat(c.Network().Committed...)) == 0 {
-		seen[0], spare = 1, 1
+	if !c.HasOptions() {
+		seen, spare = []int{1}, 1
 	}
 	for _, population := range c.Network().Populations() {
 		colour := chart.Tint(populationStyle(population).Colour, shades[seen[population]%len(shades)])

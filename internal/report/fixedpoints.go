@@ -30,7 +30,7 @@ func (l places) of(c design.Cell, p meanfield.Point) []float64 {
 		}
 	}
 	row := slices.Repeat([]float64{math.NaN()}, len(l.columns))
-	for i, fraction := range slices.Concat([]float64{p.Uncommitted()}, p.F, p.States) {
+	for i, fraction := range p.Fractions() {
 		row[l.positions[key][i]] = fraction
 	}
 	return row

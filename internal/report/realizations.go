@@ -17,13 +17,21 @@ func RealizationTable(r *analysis.Realizations) table.Table {
 		if one.Decision > 0 {
 			decision = float64(one.Decision)
 		}
-		row := table.Row{table.Int(one.Index)}.Numbers(one.PBest, one.TSS, decision, one.TQuorum).Numbers(one.Observed...)
+		row := table.Row{table.Int(one.Index)}
+		if s.Options > 0 {
+			row = row.Numbers(one.PBest, one.TSS, decision, one.TQuorum)
+		}
+		row = row.Numbers(one.Observed...)
 		for range len(s.Observed) - len(one.Observed) { // it stopped before the plateau
 			row = row.Numbers(math.NaN())
 		}
 		return row.Numbers(one.Reached...)
 	}
-	columns := append([]string{"realization", "p_best", "t_ss", "decision", "t_quorum"}, s.Observed...)
+	columns := []string{"realization"}
+	if s.Options > 0 {
+		columns = append(columns, "p_best", "t_ss", "decision", "t_quorum")
+	}
+	columns = append(columns, s.Observed...)
 	for _, name := range s.Reached {
 		columns = append(columns, measure.TimeColumn(name))
 	}

@@ -22,6 +22,9 @@ func MainMeasure(s *design.Sweep, rule measure.Rule) string {
 			return name
 		}
 	}
+	if all[0].Options == 0 {
+		return all[0].MainMeasure(rule, 1)
+	}
 	return "p_best"
 }
 

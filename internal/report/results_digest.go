@@ -77,7 +77,7 @@ func (l Layout) Digest(results compute.Results, rule measure.Rule) (table.Digest
 		}
 	}
 	for _, w := range slices.Sorted(maps.Keys(seen)) {
-		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: w.Explanation()})
+		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: w.Explain(s.AllTraits()...)})
 	}
 	for _, note := range s.Notes {
 		details = append(details, table.Note{Term: "note", Text: note})

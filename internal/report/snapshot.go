@@ -12,16 +12,20 @@ import (
 // SnapshotTable has a row for each time and agent.
 func SnapshotTable(s *analysis.Snapshots) table.Table {
 	network, name := s.Cell.Network(), agentNames(s.Cell.Space)
-	populations := network.Populations()
+	populations, columns := network.Populations(), []string{"t", "agent", "state", "population", "x", "y"}
+	if network.Options() == 0 {
+		columns = []string{"t", "agent", "state", "x", "y"}
+	}
 	t := snapshotRows(s, func(now analysis.Snapshot, add func(table.Row)) {
 		for agent, state := range now.States {
-			add(table.Row{
-				table.Number(now.Time), name(agent), table.Text(network.States[state]), table.Int(populations[state]),
-				table.Number(now.Places[agent].X), table.Number(now.Places[agent].Y),
-			})
+			row := append(make(table.Row, 0, len(columns)), table.Number(now.Time), name(agent), table.Text(network.States[state]))
+			if network.Options() > 0 {
+				row = append(row, table.Int(populations[state]))
+			}
+			add(row.Numbers(now.Places[agent].X, now.Places[agent].Y))
 		}
 	})
-	t.Columns = []string{"t", "agent", "state", "population", "x", "y"}
+	t.Columns = columns
 	places := "Where the figure draws the agent. Only the links bear on the model."
 	if known, ok := truePlaces[s.Cell.Space.Type]; ok {
 		places = known

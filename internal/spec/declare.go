@@ -60,7 +60,7 @@ func (s *Spec) declareParameters(parameters, vary node) {
 		_, isModels := s.Model.Parameter(name)
 		switch i := slices.IndexFunc(own, func(p model.Parameter) bool { return p.Name == name }); {
 		case name == model.QuorumShare || name == model.QuorumAfter:
-			hasQuorum = true
+			hasQuorum = !s.noOptions
 		case name == OptionsName && s.countsOptions:
 		case i >= 0:
 			own[i].PerOption = own[i].PerOption || perOption
@@ -74,7 +74,7 @@ func (s *Spec) declareParameters(parameters, vary node) {
 		}
 	}
 	if s.isTyped() {
-		s.Model.Parameters = slices.Concat(s.Model.Parameters[:1], own, s.Model.Parameters[1:]) // after the quality
+		s.Model.Parameters = slices.Insert(slices.Clone(s.Model.Parameters), len(s.Model.Parameters)-1, own...) // before the size
 	} else {
 		s.Model.Parameters = slices.Concat(s.Model.Parameters, own)
 	}
@@ -110,6 +110,9 @@ func (s *Spec) parameterOf(key string, parameters node, used usage) (name string
 	stem, option := model.SplitOption(key)
 	if option >= 0 && (stem == model.QuorumShare || used.indexed[stem] || s.givenByOption(parameters.key(stem))) {
 		return stem, true
+	}
+	if n := parameters.key(key); n.is(jsondoc.Array) && s.noOptions && !s.countsOptions && !s.writesIndex() {
+		return key, false // the list is most likely meant as an axis, and is refused as such
 	}
 	return key, s.givenByOption(parameters.key(key))
 }

@@ -54,10 +54,14 @@ func (s *Spec) checkColumnNames(root node) {
 	}
 	owners = parameters                  // no table has both the states and what is observed
 	defer s.claimConditions(root, claim) // last, so that a clash is laid at the condition
-	for _, name := range s.Observed {
+	for i, name := range s.Observed {
+		owner, pointer := "an observed value", root.key("observe").key(name).pointer
+		if s.observesStates {
+			owner, pointer = "a state's mean", s.template.StatePointers[i]
+		}
 		for _, column := range []string{name, name + "_sem", name + "_sd"} {
-			if fault := claim(column, "an observed value", observedNeighbours); fault != "" {
-				root.key("observe").key(name).fault("%s", fault)
+			if fault := claim(column, owner, observedNeighbours); fault != "" {
+				root.report(model.Fault{Pointer: pointer, Detail: fault})
 				break
 			}
 		}

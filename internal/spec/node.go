@@ -48,6 +48,11 @@ func (n node) useless(detail string, args ...any) {
 	n.report(fault)
 }
 
+// dispensable marks a key that a variant is read again without. It is a fault only if no variant keeps it.
+func (n node) dispensable(detail string) {
+	n.idle = append(n.idle, NewFault(model.Fault{Pointer: n.pointer, Detail: detail}))
+}
+
 func (r *reading) report(fault model.Fault) {
 	if len(r.faults) < maxFaults {
 		r.faults = append(r.faults, NewFault(fault))

@@ -109,7 +109,7 @@ func readSpec(root node, version, options int) *Spec {
 		space.pointer = cmp.Or(root.spacePointer, space.pointer)
 		s.readSpace(space)
 		s.parseLength(root)
-		counted := s.readParameters(root.key("parameters"), root.key("vary"))
+		counted := s.readParameters(root)
 		if counted { // indexes mean nothing without the number of options
 			s.expandModel(root)
 			s.expandLength(root)
@@ -139,6 +139,7 @@ func (s *Spec) readRun(root node) {
 	s.readLength(root)
 	s.Plateau, s.Band = root.key("plateau").numberOr(plateau), root.key("band").numberOr(band)
 	s.readUntil(root.key("until"))
+	s.observeStates(root)
 	s.readPrecision(root.key("precision"))
 	s.readSeed(root.key("seed"))
 	if s.Method == Exact {

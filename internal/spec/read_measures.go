@@ -53,9 +53,12 @@ func (s *Spec) readUntil(n node) {
 	if s.Until == UntilSettled && s.space != nil {
 		s.Notes = append(s.Notes, `In space, counts that have settled do not show that a swarm has, so with `+
 			`"until": "settled" every realization still runs to t_max.`)
+	} else if s.Until == UntilSettled && s.noOptions {
+		s.Notes = append(s.Notes, `"until": "settled" waits for an option to win, so with no options every realization `+
+			`still runs to t_max. To stop sooner, name a condition under "reach".`)
 	}
 	if s.Until == UntilQuorum && !s.hasQuorum() && s.Columns != nil {
-		n.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
+		n.fault("%s", s.whyNoQuorum())
 	}
 }
 
@@ -66,7 +69,11 @@ func (s *Spec) readPrecision(n node) {
 		return
 	}
 	traits, columns := s.Traits(), measure.PrecisionColumns(s.Observed, s.Reached...)
-	traits.HasQuorum = traits.HasQuorum || s.Columns == nil // the parameters could not be read, so it may have one
+	if s.Columns == nil { // the parameters could not be read, so it may have options and a quorum
+		traits.Options, traits.HasQuorum = model.MaxOptions, true
+	} else if s.noOptions && s.template == nil { // and so the states are not known
+		return
+	}
 	var names []string
 	for _, c := range columns {
 		names = append(names, c.Name)
@@ -80,7 +87,9 @@ func (s *Spec) readPrecision(n node) {
 			s.Precision = append(s.Precision, Precision{Measure: name, Error: asked.number(relativeError)})
 		}
 	}
-	if n.is(jsondoc.Object) && len(n.givenKeys()) == 0 {
+	if isEmpty := n.is(jsondoc.Object) && len(n.givenKeys()) == 0; isEmpty && s.noOptions {
+		n.fault(`must name a measure, as in {%q: 0.01}`, traits.MainMeasure(measure.Fluctuation, 1))
+	} else if isEmpty {
 		n.key("chi").fault(`is required, or another measure, as in {"chi": 0.01}`)
 	}
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // readParameters reports whether the options could be counted.
-func (s *Spec) readParameters(parameters, vary node) (counted bool) {
+func (s *Spec) readParameters(root node) (counted bool) {
+	parameters, vary := root.key("parameters"), root.key("vary")
 	for _, section := range []*node{&parameters, &vary} {
 		if section.is(jsondoc.Object) && len(section.Keys) > maxDeclarations {
 			section.fault("has %d names, and the limit is %d", len(section.Keys), maxDeclarations)
@@ -18,11 +19,12 @@ func (s *Spec) readParameters(parameters, vary node) (counted bool) {
 		}
 	}
 	s.parseFormulas(parameters)
+	s.decideOptions(root)
 	s.declareParameters(parameters, vary)
 	if s.isTyped() || len(s.typed.formulas) > 0 || len(s.Observed)+len(s.Reached) > 0 || s.countsOptions {
 		s.typed.parameters = membersOf(parameters)
 	}
-	counted = s.countOptions(parameters, vary)
+	counted = s.countOptions(root)
 	s.layOut()
 	given := make([]bool, len(s.Columns))
 	var keys []string
@@ -73,33 +75,6 @@ func (s *Spec) checkRequired(parameters node, given []bool, counted bool) {
 	}
 }
 
-// countable reports whether the qualities give a valid number of options.
-func countable(quality node) bool {
-	return quality.is(jsondoc.Array) && len(quality.Items) >= model.MinOptions && len(quality.Items) <= model.MaxOptions
-}
-
-// countOptions reports whether the options can be counted. If not it assumes the most, so that the rest of the spec can
-// still be checked.
-func (s *Spec) countOptions(parameters, vary node) bool {
-	quality, count := parameters.key(model.Quality), math.NaN()
-	switch {
-	case countable(quality):
-		count = float64(len(quality.Items))
-	case quality.is(jsondoc.Array):
-		quality.fault("must list from %d to %d options, not %d", model.MinOptions, model.MaxOptions, len(quality.Items))
-	case !s.countsOptions:
-		quality.fault(`must be a list with a quality for each option, such as [9, 10], unless "options" gives their number`)
-	case vary.key(OptionsName).given():
-		count = float64(s.Options)
-	default:
-		count = parameters.key(OptionsName).number(optionCount)
-	}
-	if s.Options = model.MaxOptions; count > 0 {
-		s.Options = int(count)
-	}
-	return count > 0
-}
-
 // layOut lists the columns.
 func (s *Spec) layOut() {
 	for _, p := range s.Model.Parameters {
@@ -124,7 +99,7 @@ func (s *Spec) readValues(n node, columns []int, counted bool) {
 		s.readValue(n, columns...)
 	case len(columns) == 1:
 		n.fault(`must be one number; to try several, put the list under "vary"`)
-	case counted && len(n.Items) != len(columns) && s.countsOptions:
+	case counted && len(n.Items) != len(columns) && (s.countsOptions || !s.hasQuality()):
 		n.fault("must be one number, an expression in i, or a list of %d like the options, not of %d", len(columns), len(n.Items))
 	case counted && len(n.Items) != len(columns):
 		n.fault("must be one number, or a list of %d like quality, not of %d", len(columns), len(n.Items))

@@ -71,7 +71,7 @@ func (s *Spec) readStop(n node, names []string) string {
 	case slices.Contains(s.Reached, strings.TrimSpace(n.Text)):
 		return strings.TrimSpace(n.Text)
 	case word == string(UntilQuorum) && !s.hasQuorum() && s.Columns != nil:
-		n.fault(`needs a quorum; add one under "parameters", such as "quorum": 0.7`)
+		n.fault("%s", s.whyNoQuorum())
 	case word == string(UntilQuorum) && s.Method == Exact && len(s.Reached) > 0 && s.delaysQuorum():
 		n.fault(`with "exact", a quorum that competes with conditions must count from the start; remove quorum_after`)
 	case word == string(UntilQuorum):

@@ -102,6 +102,7 @@ var wrongSpecs = map[string][]string{
 func allWrong() map[string][]string {
 	all := maps.Clone(wrongSpecs)
 	maps.Copy(all, wrongModels)
+	maps.Copy(all, wrongWithoutQuality)
 	return all
 }
 
@@ -141,6 +142,9 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte("{" + keys + "}"))
 	}
 	f.Add(withRate("sum(m in 1..G, f(m)) * max(k, A[k])", `"f(m)":"choose(U, m) / prod(n in 1..m, n)"`, "", `,"vary":{"G":[0,3]}`))
+	for keys := range withoutQuality {
+		f.Add([]byte("{" + keys + "}"))
+	}
 	f.Add([]byte("\xff\xfe{\x00}\x00"))
 	f.Add([]byte(`{"model":"generic","parameters":{"quality":[1,1],"discovery_1":0,"abandonment":[0,1],"recruitment":1},"vary":{"discovery_2":[1],"inhibition":[2],"quality":[3]}}`))
 	f.Fuzz(func(t *testing.T, data []byte) {

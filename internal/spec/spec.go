@@ -20,7 +20,7 @@ import (
 type Spec struct {
 	Name      string
 	Model     model.Model // with the parameters that the spec adds
-	Options   int
+	Options   int         // in a model with none, how far its indexes run, or 0
 	Columns   []Column
 	Axes      []Axis     // the first changes slowest
 	Responses []Response // the linear one first
@@ -38,11 +38,13 @@ type Spec struct {
 	typed    asTyped
 	length   lengthFormulas
 
-	origin        *origin // nil if the spec is the whole of its text
-	countsOptions bool
-	randomStart   bool
-	seedDrawn     bool
-	unrounded     *Study // as engine 1 reads it, if that differs
+	origin         *origin // nil if the spec is the whole of its text
+	countsOptions  bool
+	noOptions      bool // the swarm chooses nothing
+	observesStates bool // Observed is the default of such a model
+	randomStart    bool
+	seedDrawn      bool
+	unrounded      *Study // as engine 1 reads it, if that differs
 }
 
 // Run is how a cell is computed.
@@ -66,8 +68,12 @@ func (r Run) Rules() engine.Rules { return engine.RulesOf(r.Engine) }
 
 // Traits say which measures the spec's cells have.
 func (s *Spec) Traits() measure.Traits {
+	options := s.Options
+	if s.noOptions {
+		options = 0
+	}
 	return measure.Traits{
-		Options: s.Options, Observed: s.Observed, Reached: s.Reached,
+		Options: options, Observed: s.Observed, ObservesStates: s.observesStates, Reached: s.Reached,
 		Simulated: s.Method == Simulation, HasPlateau: s.Until != UntilQuorum && s.Until != UntilReached,
 		HasQuorum:   s.hasQuorum(),
 		HasResponse: s.hasResponse(), DependsOnTime: s.template != nil && s.template.DependsOnTime(),
@@ -188,6 +194,6 @@ func (s *Spec) columnsNamed(name string) (columns []int) {
 func (s *Spec) layout() model.Layout {
 	return model.Layout{
 		Parameters: s.Model.Parameters, Options: s.Options, Unused: s.typed.unused, Legacy: s.Rules().VerbatimExpressions,
-		InSpace: s.space != nil, OnFloor: s.space != nil && s.space.Type == space.Arena,
+		NoOptions: s.noOptions, InSpace: s.space != nil, OnFloor: s.space != nil && s.space.Type == space.Arena,
 	}
 }

@@ -31,6 +31,8 @@ func (s *Spec) whyUnknown(key string) string {
 	meant := parameterMeant(stem)
 	_, meantIsOwn := s.Model.Parameter(meant)
 	switch alias := aliases[strings.ToLower(key)]; {
+	case s.noOptions && (stem == model.QuorumShare || stem == model.QuorumAfter):
+		return "is for options, and " + noQuorum + ". A parameter of your own needs another name"
 	case key == OptionsName:
 		return fmt.Sprintf(`cannot change the %d options that quality lists; write quality as one expression in i, `+
 			`such as "if(i == 1, 10, 9)"`, s.Options)

@@ -30,7 +30,7 @@ func (s *Spec) JSON() json.RawMessage {
 	if s.hasResponse() {
 		spec.add("responses", s.responsesJSON())
 	}
-	if len(s.Observed) > 0 {
+	if len(s.Observed) > 0 && !s.observesStates {
 		spec.add("observe", s.typed.observe)
 	}
 	s.addStart(&spec)

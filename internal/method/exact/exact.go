@@ -45,7 +45,7 @@ func (Method) Key(c design.Cell) []byte {
 // Compute takes a cell that cannot be solved for a result too, so that the other cells go on.
 func (Method) Compute(ctx context.Context, c design.Cell, w method.Work) ([]method.Piece, uint64, error) {
 	var solved result
-	solution, err := master.Solve(ctx, problemOf(c))
+	solution, err := solve(ctx, c)
 	badRate, isBadRate := errors.AsType[*model.BadRateError](err)
 	switch {
 	case isBadRate:
@@ -115,6 +115,6 @@ func readDistribution(c design.Cell, p method.Piece) (fractions []float64, proba
 		last := min(first+width-1, size)
 		fractions = append(fractions, float64(first+last)/float64(2*size))
 	}
-	probabilities, err = decodeDistribution(p.Histogram, c.Populations(), len(fractions))
+	probabilities, err = decodeDistribution(p.Histogram, c.Parts(), len(fractions))
 	return fractions, probabilities, err
 }

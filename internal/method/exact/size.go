@@ -34,7 +34,7 @@ func (Method) CostingWork(c design.Cell) float64 {
 // Cost is the solver's nanoseconds.
 func (Method) Cost(ctx context.Context, c design.Cell) (method.Cost, error) {
 	cost := method.Cost{Lanes: 1, Each: listedNanoseconds}
-	if size := master.Estimate(problemOf(c)); size.Fits() {
+	if size := master.Estimate(problemByPart(c)); size.Fits() {
 		cost.Each = size.Nanoseconds
 	}
 	return cost, ctx.Err()
@@ -49,9 +49,9 @@ func (Method) Estimate(
 
 // Bytes lists the states of a cell that seems too large, because its rates may keep it to few.
 func (Method) Bytes(ctx context.Context, c design.Cell, limit int64) (int64, error) {
-	size := master.Estimate(problemOf(c))
+	size := master.Estimate(problemByPart(c))
 	if limit > 0 && min(size.Bytes, master.MaxBytes) > float64(limit) {
-		measured, err := master.Measure(ctx, problemOf(c), math.MaxInt, limit)
+		measured, err := master.Measure(ctx, problemByPart(c), math.MaxInt, limit)
 		if err == nil {
 			size = measured
 		} else if !errors.Is(err, master.ErrTooLarge) {
@@ -67,7 +67,7 @@ func (m Method) Admit(ctx context.Context, s *design.Sweep, cells design.Span) e
 	// Axes usually rise, so going backwards meets the largest cell first.
 	for index := cells.End - 1; index >= cells.First && work < sweepSizingWork && ctx.Err() == nil; index-- {
 		c := s.Cell(index)
-		p := problemOf(c)
+		p := problemByPart(c)
 		if c.Typed() {
 			work += m.CostingWork(c)
 		}
@@ -110,7 +110,7 @@ func largestSwarm(ctx context.Context, c design.Cell) int {
 	return sort.Search(c.Size(), func(fewer int) bool {
 		smaller := c
 		smaller.Swarm = c.Resized(fewer + 1)
-		return ctx.Err() != nil || !master.Estimate(problemOf(smaller)).Fits()
+		return ctx.Err() != nil || !master.Estimate(problemByPart(smaller)).Fits()
 	})
 }
 

@@ -13,7 +13,7 @@ import (
 // format is the first byte of both stored forms of an exact cell. Package measure leaves it unused. A new layout
 // needs a new number, and this one must stay readable. The measures go on with:
 //
-//   - a byte each for the lengths of PLead, PQuorum and Observed, and for each of result.flags
+//   - a byte each for the lengths of PLead and PQuorum, a varint for that of Observed, and a byte for each of result.flags
 //   - result.numbers, as little-endian float64
 //   - the text of a bad rate, if there is one
 //
@@ -61,7 +61,8 @@ func (e *result) encode() []byte {
 	if len(e.Reached) > 0 {
 		data = []byte{conditionsFormat, byte(len(e.Reached))}
 	}
-	data = append(data, byte(len(e.PLead)), byte(len(e.Decision.PQuorum)), byte(len(e.Observed)))
+	data = append(data, byte(len(e.PLead)), byte(len(e.Decision.PQuorum)))
+	data = binary.AppendUvarint(data, uint64(len(e.Observed)))
 	for _, set := range e.flags() {
 		data = append(data, method.Flag(*set))
 	}
@@ -72,17 +73,22 @@ func (e *result) encode() []byte {
 }
 
 func decode(data []byte) (*result, error) {
-	const flagsStart = 4
+	const observedStart = 3
 	e := new(result)
 	if len(data) > 2 && data[0] == conditionsFormat {
 		e.Reached, data = make([]master.Passage, data[1]), append([]byte{format}, data[2:]...)
 	}
-	if !isSolution(data) || len(data) < flagsStart+len(e.flags()) {
+	if !isSolution(data) || len(data) < observedStart {
+		return nil, ErrUnreadable
+	}
+	observed, length := binary.Uvarint(data[observedStart:])
+	flagsStart := observedStart + length
+	if length <= 0 || observed > uint64(len(data)) || len(data) < flagsStart+len(e.flags()) {
 		return nil, ErrUnreadable
 	}
 	e.PLead = make([]float64, data[1])
 	e.Decision.PQuorum = make([]float64, data[2])
-	e.Observed = make([]master.Moments, data[3])
+	e.Observed = make([]master.Moments, observed)
 	data = data[flagsStart:]
 	for _, set := range e.flags() {
 		*set, data = data[0] != 0, data[1:]

@@ -70,7 +70,7 @@ func loadOf(c design.Cell, kernel mixed.Kernel, meanFieldEvents func(sim.Process
 	p, kind := processOf(c), kindOf(c, kernel)
 	p.Conditions = c.Conditions()
 	l := load{Load: kind.Load(p, func() float64 { return meanFieldEvents(p) }), bins: p.Bins, lanes: kind.Size(p).Lanes}
-	l.inUse = min(l.lanes, ensemble.Together(p.Bins, c.Options))
+	l.inUse = min(l.lanes, ensemble.Together(p.Bins, c.Parts()-1))
 	return l
 }
 
@@ -104,8 +104,8 @@ func (*Method) Estimate(
 func (*Method) Bytes(ctx context.Context, c design.Cell, _ int64) (int64, error) {
 	p := processOf(c)
 	size := kindOf(c, mixed.Portable).Size(p)
-	lanes := min(size.Lanes, ensemble.Together(p.Bins, c.Options))
-	return size.Bytes + meanBytes*int64(p.Bins*c.Populations()*lanes), ctx.Err()
+	lanes := min(size.Lanes, ensemble.Together(p.Bins, c.Parts()-1))
+	return size.Bytes + meanBytes*int64(p.Bins*c.Parts()*lanes), ctx.Err()
 }
 
 // Affordable is how many realizations of a cell can be simulated in so many nanoseconds, by the generous estimate, if

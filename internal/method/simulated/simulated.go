@@ -117,7 +117,7 @@ func (*Method) Distribution(c design.Cell, pieces method.Pieces) (d method.Distr
 			`the realizations have the decisions and their times`)
 	}
 	var sum total
-	histogram := measure.NewHistogram(c.Size(), c.Options)
+	histogram := measure.NewHistogram(c.Size(), c.Parts()-1)
 	for p, err := range pieces {
 		if err != nil {
 			return d, err
@@ -129,7 +129,7 @@ func (*Method) Distribution(c design.Cell, pieces method.Pieces) (d method.Distr
 	if failure := sum.tally.Failure(); failure != nil {
 		return d, spec.Refuse("", "the cell has no distribution, because %s", failure.Detail)
 	}
-	for population := range c.Populations() {
+	for population := range c.Parts() {
 		fractions, probabilities := histogram.Distribution(population)
 		d.Fractions, d.Probabilities = fractions, append(d.Probabilities, probabilities)
 	}
