@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"bytes"
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -25,6 +27,9 @@ const (
 	gifDPI = 144
 	// lastFramePause, in hundredths of a second, shows where the loop ends.
 	lastFramePause = 150
+	// largestGIF, in millimetres a side, keeps the frames within about 300 MB.
+	largestGIF = 200
+	gifTrailer = ";"
 )
 
 // WriteGIF writes an endless loop. It needs at least one frame.
@@ -36,7 +41,9 @@ func (a *Animation) WriteGIF(w io.Writer) error {
 			return err
 		}
 		if s == nil {
-			s = newStage(a.Figure, panel)
+			if s, err = newStage(a.Figure, panel); err != nil {
+				return err
+			}
 		}
 		film.Image = append(film.Image, s.frame(panel, len(film.Image) == 0))
 		film.Delay = append(film.Delay, int(math.Round(100/a.FramesPerSecond)))
@@ -44,17 +51,26 @@ func (a *Animation) WriteGIF(w io.Writer) error {
 	film.Delay[len(film.Delay)-1] += lastFramePause
 	first := film.Image[0]
 	film.Config = image.Config{ColorModel: first.Palette, Width: first.Rect.Dx(), Height: first.Rect.Dy()}
-	return gif.EncodeAll(w, &film)
+	var file bytes.Buffer
+	if err := gif.EncodeAll(&file, &film); err != nil {
+		return err
+	}
+	file.Truncate(file.Len() - len(gifTrailer))
+	file.Write(a.Metadata.gifComment(a.Title))
+	file.WriteString(gifTrailer)
+	_, err := file.WriteTo(w)
+	return err
 }
 
 // stage is what all frames share.
 type stage struct {
 	background  *image.Paletted
 	area, title image.Rectangle
+	zoom        vg.Length
 	nearest     map[color.Color]uint8 // remembers the searches of the palette
 }
 
-func newStage(f Figure, first Panel) *stage {
+func newStage(f Figure, first Panel) (*stage, error) {
 	empty := *first.Scene
 	empty.Columns, empty.Links = 0, nil
 	if empty.Colours = make([]color.NRGBA, len(empty.Colours)); empty.Labels == nil { // labels need their dots, unseen
@@ -64,21 +80,29 @@ func newStage(f Figure, first Panel) *stage {
 	if caveat := prepareFonts(f.texts()); caveat != "" {
 		f.AddNote("%s", caveat)
 	}
-	l := f.layout()
-	canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(gifDPI))
+	l, err := f.fit()
+	if err != nil {
+		return nil, err
+	}
+	if width, height := l.millimetres(l.width), l.millimetres(l.height); width*height > largestGIF*largestGIF {
+		return nil, SizeError(fmt.Sprintf("the animation would be %.0f × %.0f mm, and the most is as large as %d × %[3]d; "+
+			"give it a smaller width, height or font", width, height, largestGIF))
+	}
+	canvas := vgimg.NewWith(vgimg.UseWH(l.printed()), vgimg.UseDPI(gifDPI))
 	l.draw(outlined{canvas})
 
 	area, bounds := l.areaAt(0, 0), canvas.Image().Bounds()
-	dots := func(length vg.Length) int { return int(math.Round(length.Dots(gifDPI))) }
+	dots := func(length vg.Length) int { return int(math.Round((length * l.zoom).Dots(gifDPI))) }
 	left, top, side := dots(area.Min.X), bounds.Dy()-dots(area.Max.Y), dots(area.Size().X)
 	s := &stage{
 		background: image.NewPaletted(bounds, newInks(first.Scene.Colours).palette),
 		area:       image.Rect(left, top, left+side, top+side),
 		title:      image.Rect(left, top-dots(titleSize+6), left+side, top-dots(1)),
+		zoom:       l.zoom,
 		nearest:    map[color.Color]uint8{},
 	}
 	s.copy(s.background, bounds, canvas.Image())
-	return s
+	return s, nil
 }
 
 // copy puts an image into a part of a picture, in the nearest colours of the palette.
@@ -115,7 +139,8 @@ func (s *stage) frame(p Panel, whole bool) *image.Paletted {
 	width, height := vg.Length(s.title.Dx())*vg.Inch/gifDPI, vg.Length(s.title.Dy())*vg.Inch/gifDPI
 	canvas := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(gifDPI))
 	// The title starts at a fixed place, so that it does not shake as its digits change.
-	write(vgdraw.NewCanvas(outlined{canvas}, width, height), p.Title, titleSize, vg.Point{X: width/2 - 2*titleSize, Y: 4}, 0)
+	start := vg.Point{X: width/2 - 2*titleSize*s.zoom, Y: 4 * s.zoom}
+	write(vgdraw.NewCanvas(outlined{canvas}, width, height), p.Title, titleSize*s.zoom, start, 0)
 	s.copy(picture, s.title, canvas.Image())
 	return picture
 }

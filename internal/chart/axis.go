@@ -17,6 +17,7 @@ type Axis struct {
 	Categories     []string   // name the positions 0, 1, …, in place of numbers
 	RoomForMissing bool       // leaves a strip below the data for the crosses of missing points
 	Covers         [2]float64 // a range that is shown whatever the data, unless both ends are 0
+	Limits         Limits     // override the data and Covers. What lies beyond them is clipped. On a log axis they must be positive
 }
 
 // Extent is the range of some finite numbers. Start from EmptyExtent.
@@ -44,7 +45,7 @@ func (e *Extent) Include(values ...float64) {
 	}
 }
 
-// extents covers the figure's points with their errors, and its rasters.
+// extents covers the figure's points with their errors, and its rasters. The limits of x choose the points that y covers.
 func (f *Figure) extents() (xs, ys Extent) {
 	xs, ys = EmptyExtent(), EmptyExtent()
 	if f.Reference != 0 {
@@ -58,7 +59,9 @@ func (f *Figure) extents() (xs, ys Extent) {
 		for _, s := range panel.Series {
 			for _, p := range s.Points {
 				xs.includeWithError(p.X, p.XError, f.X.Log)
-				ys.includeWithError(p.Y, p.YError, f.Y.Log)
+				if f.X.Limits.Hold(p.X) {
+					ys.includeWithError(p.Y, p.YError, f.Y.Log)
+				}
 			}
 		}
 	}
@@ -82,7 +85,9 @@ func (f *Figure) scales() (x, y scale) {
 	}
 	xs, ys := f.extents()
 	if r := f.Panels[0].Raster; r != nil {
-		return Axis{Log: r.x.log, Whole: f.X.Whole}.scale(xs, 0), Axis{Log: r.y.log, Whole: f.Y.Whole}.scale(ys, 0)
+		along, up := f.X, f.Y
+		along.Log, up.Log = r.x.log, r.y.log
+		return along.scale(xs, 0), up.scale(ys, 0)
 	}
 	return f.X.scale(xs, 0.03), f.Y.scale(ys, 0.06)
 }
@@ -90,9 +95,9 @@ func (f *Figure) scales() (x, y scale) {
 // scale places values along an axis. The ends of a log scale are kept as logarithms,
 // because the room around hundreds of decades may reach beyond float64.
 type scale struct {
-	log       bool
-	low, high float64
-	ticks     []tick
+	log, whole bool
+	low, high  float64
+	ticks      []tick
 }
 
 // scale covers an extent, with a share of it free at each end. A single value gets a tenth of itself to each side.
@@ -112,22 +117,30 @@ func (a Axis) scale(e Extent, free float64) scale {
 	}
 	room := free*s.high - free*s.low
 	if s.high-s.low <= 1e-9*math.Abs(s.high) {
-		room = max(0.1*math.Abs(s.high), 1e-3)
+		room = roomAround(s.high)
 	}
 	s.low -= room
 	s.high = min(s.high+room, math.MaxFloat64)
 	if a.RoomForMissing {
 		s.low -= room
 	}
-	if s.log {
-		s.ticks = logTicks(s.low, s.high)
-	} else {
-		s.ticks = roundTicks(s.low, s.high)
-	}
-	if a.Whole {
-		s.ticks = wholeTicks(s.ticks)
-	}
+	s.fix(a.Limits)
+	s.whole = a.Whole
+	s.ticks = s.ticksIn(mostSteps)
 	return s
+}
+
+// ticksIn cuts the scale into at most so many labelled steps.
+func (s scale) ticksIn(steps float64) []tick {
+	cut := roundTicks
+	if s.log {
+		cut = logTicks
+	}
+	ticks := cut(s.low, s.high, steps)
+	if whole := wholeTicks(ticks); s.whole && len(whole) > 0 {
+		return whole
+	}
+	return ticks
 }
 
 // log10 is also right below 10⁻³⁰⁸, where the logarithm of some CPUs is not.
@@ -138,19 +151,26 @@ func (s scale) shows(value float64) bool {
 	return !math.IsNaN(value) && !math.IsInf(value, 0) && (value > 0 || !s.log)
 }
 
-// share is how far along the scale a value lies, from 0 to 1. What lies beyond an end is put at that end.
-func (s scale) share(value float64) float64 {
+// position is a value or, on a log scale, its logarithm.
+func (s scale) position(value float64) float64 {
 	if s.log {
-		value = log10(max(value, 0))
+		return log10(max(value, 0))
 	}
-	return s.shareOfPosition(value)
+	return value
 }
 
-// shareOfPosition is (position − low)/(high − low), kept within 0 and 1. A position is a value or, on a log scale,
-// its logarithm. All terms are halved, so that their differences cannot overflow.
+// share is how far along the scale a value lies: from 0 to 1 if it is within the ends.
+func (s scale) share(value float64) float64 { return s.shareOfPosition(s.position(value)) }
+
+// shareOfPosition is (position − low)/(high − low), but not so far beyond the ends that clipping would lose its
+// precision. All terms are halved, so that their differences cannot overflow.
 func (s scale) shareOfPosition(position float64) float64 {
-	return min(1, max(0, (position/2-s.low/2)/(s.high/2-s.low/2)))
+	const far = 1e6
+	return min(far, max(-far, (position/2-s.low/2)/(s.high/2-s.low/2)))
 }
+
+// reaches reports whether a value lies between the ends.
+func (s scale) reaches(value float64) bool { return math.Abs(s.share(value)-0.5) <= 0.5+1e-9 }
 
 func (s scale) widestLabel() (width vg.Length) {
 	for _, t := range s.ticks {
@@ -159,18 +179,34 @@ func (s scale) widestLabel() (width vg.Length) {
 	return width
 }
 
-// dropCrowdedLabels takes the labels off the ticks that would run into their neighbours along a length.
-func (s *scale) dropCrowdedLabels(length vg.Length) {
-	s.ticks = slices.Clone(s.ticks)
+// fitTicks takes longer steps until the labels have room along a length. breadth is what one needs of it.
+func (s *scale) fitTicks(length vg.Length, breadth func(tick) vg.Length) {
+	for steps := mostSteps - 1.0; s.crowded(length, breadth) != nil && steps >= 2; steps-- {
+		if fewer := s.ticksIn(steps); countLabels(fewer) >= 2 {
+			s.ticks = fewer
+		}
+	}
+	s.dropCrowdedLabels(length, breadth)
+}
+
+// crowded finds the ticks whose labels would run into one before them.
+func (s scale) crowded(length vg.Length, breadth func(tick) vg.Length) (indices []int) {
 	taken := vg.Length(math.Inf(-1))
 	for i, t := range s.ticks {
-		centre := vg.Length(s.shareOfPosition(t.position)) * length
-		half := textWidth(t.label, smallSize)/2 + 2
+		centre, half := vg.Length(s.shareOfPosition(t.position))*length, breadth(t)/2
 		if t.label != "" && centre-half < taken {
-			s.ticks[i].label = ""
+			indices = append(indices, i)
 		} else if t.label != "" {
 			taken = centre + half
 		}
+	}
+	return indices
+}
+
+func (s *scale) dropCrowdedLabels(length vg.Length, breadth func(tick) vg.Length) {
+	s.ticks = slices.Clone(s.ticks)
+	for _, i := range s.crowded(length, breadth) {
+		s.ticks[i].label = ""
 	}
 }
 

@@ -42,9 +42,11 @@ func (g gradient) at(share float64) color.NRGBA { return g[int(math.Round(share*
 // ColourScale gives values their colours. Its Axis labels the colour bar.
 type ColourScale struct {
 	Axis     Axis
-	bar      scale // over the values that occur
+	bar      scale // over the extent that it was made for
 	span     scale // over the whole gradient
 	gradient gradient
+
+	under, over bool // some value has been given the colour of an end that it lies beyond
 }
 
 // NewColourScale runs from dark to light over an extent.
@@ -68,29 +70,29 @@ func NewRatioScale(a Axis, e Extent) *ColourScale {
 	return s
 }
 
-// Colour gives a value its colour. One below the bar, such as 0 on a log scale, gets the colour of the bar's low end.
+// Colour gives a value its colour. One beyond the bar, such as 0 on a log scale, gets the colour of the nearer end,
+// and the bar is then drawn with a point at that end.
 func (s *ColourScale) Colour(value float64) color.NRGBA {
-	if s.bar.log {
-		value = log10(max(value, 0))
+	position := s.bar.position(value)
+	if !s.bar.reaches(value) {
+		s.under, s.over = s.under || position < s.bar.low, s.over || position > s.bar.high
 	}
-	return s.colourAt(max(value, s.bar.low))
+	return s.colourAt(min(max(position, s.bar.low), s.bar.high))
 }
 
 func (s *ColourScale) colourAt(position float64) color.NRGBA {
-	return s.gradient.at(s.span.shareOfPosition(position))
+	return s.gradient.at(min(1, max(0, s.span.shareOfPosition(position))))
 }
 
-// colourBarHeight holds the label, the bar and its ticks.
-const colourBarHeight = 2*lineHeight + 12
+// colourBarHeight holds the bar and its ticks.
+const colourBarHeight = lineHeight + 12
 
 // drawBar draws the scale as a level bar, centred on x and beneath top.
 func (s *ColourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
 	const thickness = 9
-	label := s.Axis.Label
-	write(c, label, sizeToFit(label, labelSize, width+2*panelGap), vg.Point{X: x, Y: top - labelSize}, 0.5)
 	bar := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
-		Min: vg.Point{X: x - width/2, Y: top - lineHeight - 2 - thickness},
-		Max: vg.Point{X: x + width/2, Y: top - lineHeight - 2},
+		Min: vg.Point{X: x - width/2, Y: top - 2 - thickness},
+		Max: vg.Point{X: x + width/2, Y: top - 2},
 	}}
 	for step := range gradientSteps {
 		// Each step reaches to the end, and the later ones cover it, so there is no seam.
@@ -100,7 +102,17 @@ func (s *ColourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
 		c.SetColor(s.colourAt(s.bar.low + share*(s.bar.high-s.bar.low)))
 		c.Fill(rest.Path())
 	}
+	point := func(x, reach vg.Length, position float64) {
+		tip := vg.Point{X: x + reach, Y: bar.Center().Y}
+		c.FillPolygon(s.colourAt(position), []vg.Point{{X: x, Y: bar.Min.Y}, tip, {X: x, Y: bar.Max.Y}})
+	}
+	if s.under {
+		point(bar.Min.X, -thickness, s.bar.low)
+	}
+	if s.over {
+		point(bar.Max.X, thickness, s.bar.high)
+	}
 	ticks := s.bar
-	ticks.dropCrowdedLabels(width)
+	ticks.fitTicks(width, tick.width)
 	ticks.drawBelow(bar, false)
 }

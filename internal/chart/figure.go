@@ -5,23 +5,26 @@
 // the reader should look twice at it, and "missing" if it has no value. The caller's legend says what that means. A
 // panel may instead show a [Scene], and an [Animation] shows one scene after another as a GIF.
 //
-// [Figure.Write] fits a scale to each axis (axis.go, ticks.go), gives every part its place (layout.go), and draws
-// the parts on the canvas of the format (panel.go, raster.go, legend.go, text.go). Lengths are in points, of 1/72 inch.
+// [Figure.Write] fits a scale to each axis (axis.go, limits.go, ticks.go), chooses the columns and the font for the
+// figure's size (page.go), gives every part its place (layout.go), and draws the parts on the canvas of the format
+// (panel.go, raster.go, legend.go, text.go). Lengths are in points, of 1/72 inch.
 package chart
 
 import (
+	"bytes"
 	"fmt"
+	"image/png"
 	"io"
 	"math"
 	"strings"
 
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Figure is panels that share their axes, beneath one legend. It needs at least one panel.
 type Figure struct {
+	Title     string // written above the figure
 	X, Y      Axis
 	Panels    []Panel      // row by row
 	Legend    []Series     // of which only the labels and the styles are used
@@ -33,6 +36,9 @@ type Figure struct {
 	Square  bool // makes each panel as high as it is wide
 	NoAxes  bool // leaves out the axes, where places mean nothing
 	Narrow  bool // stacks the panels in one column that fits a phone
+
+	Size     Size
+	Metadata Metadata
 }
 
 // Panel is one pair of axes. Its raster, arrows and series are drawn in that order.
@@ -72,7 +78,7 @@ func (f *Figure) AddNote(format string, args ...any) {
 
 // texts joins every text that can hold a user's words.
 func (f *Figure) texts() string {
-	all := append([]string{f.X.Label, f.Y.Label, f.Note}, f.X.Categories...)
+	all := append([]string{f.Title, f.X.Label, f.Y.Label, f.Note}, f.X.Categories...)
 	if f.Colours != nil {
 		all = append(all, f.Colours.Axis.Label)
 	}
@@ -90,29 +96,39 @@ func (f *Figure) texts() string {
 
 const pngDPI = 200
 
-// Write draws the figure as svg, png or pdf.
+// Write draws the figure as svg, png or pdf. A PDF with no width fits a journal. An error may be a SizeError.
 func (f *Figure) Write(w io.Writer, format string) error {
 	shown := *f
 	// The fonts are looked for even for SVG, whose viewer draws the text, as its width is needed.
 	if caveat := prepareFonts(f.texts()); caveat != "" && format != "svg" {
 		shown.AddNote("%s", caveat)
 	}
-	l := shown.layout()
-	switch format {
+	fit := shown.fit
+	if format == "pdf" {
+		fit = shown.fitJournal
+	}
+	l, err := fit()
+	if err != nil {
+		return err
+	}
+	switch width, height := l.printed(); format {
 	case "svg":
-		canvas := &svgCanvas{Canvas: vgsvg.New(l.width, l.height)}
+		canvas := &svgCanvas{Canvas: vgsvg.New(width, height)}
 		l.draw(canvas)
-		return canvas.write(w)
+		return canvas.write(w, f.Metadata.svg(f.Title))
 	case "png":
-		canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(pngDPI))
+		canvas := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))
 		l.draw(outlined{canvas})
-		_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
+		var file bytes.Buffer
+		if err := png.Encode(&file, canvas.Image()); err != nil {
+			return err
+		}
+		_, err := w.Write(f.Metadata.addToPNG(file.Bytes(), f.Title))
 		return err
 	case "pdf":
-		canvas := vgpdf.New(l.width, l.height)
-		l.draw(outlined{canvas})
-		_, err := canvas.WriteTo(w)
-		return err
+		canvas := newPDF(width, height, f.Title, f.Metadata)
+		l.draw(canvas)
+		return canvas.Output(w)
 	}
 	return fmt.Errorf("no figure format %q", format)
 }

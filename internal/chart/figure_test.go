@@ -51,7 +51,7 @@ func TestAMissingPointBreaksItsLine(t *testing.T) {
 func TestANarrowFigureFitsAPhone(t *testing.T) {
 	axis := RasterAxis{Values: []float64{0.1, 0.2, 0.3}}
 	for kind, p := range map[string]Panel{"curves": figureOf(Point{Y: 100}, Point{X: 1}).Panels[0], "map": {Raster: NewRaster(axis, axis)}} {
-		l := (&Figure{Panels: slices.Repeat([]Panel{p}, 4), Square: p.Raster != nil, Columns: 2, Narrow: true}).layout()
+		l, _ := (&Figure{Panels: slices.Repeat([]Panel{p}, 4), Square: p.Raster != nil, Columns: 2, Narrow: true}).fit()
 		if pixels := l.width.Dots(96); pixels > 360.01 || l.rows != 4 || l.area.X < 180 {
 			t.Errorf("%s: %v px wide, with %d rows of panels, each %v wide", kind, pixels, l.rows, l.area.X)
 		}

@@ -59,7 +59,7 @@ func advance(f font.Face, text string) vg.Length {
 	return width
 }
 
-// outlined draws text as shapes. gonum's PDF fonts have no Greek, and its PNG text blurs when turned.
+// outlined draws text as shapes. gonum's PNG text blurs when turned, and has one font.
 type outlined struct{ vg.Canvas }
 
 func (c outlined) FillString(f font.Face, at vg.Point, text string) {
@@ -71,14 +71,7 @@ func (c outlined) FillString(f font.Face, at vg.Point, text string) {
 		}
 		// Measured from the character's end, so that its kerning with the one before counts.
 		origin := at.Add(vg.Point{X: advance(f, text[:i]+string(r)) - advance(f, string(r))})
-		place := func(p vg.Point) vg.Point { return origin.Add(p.Scale(f.Font.Size)) }
-		for _, step := range g.outline {
-			placed := vg.PathComp{Type: step.Type, Pos: place(step.Pos)}
-			for _, control := range step.Control {
-				placed.Control = append(placed.Control, place(control))
-			}
-			path = append(path, placed)
-		}
+		path = append(path, moved(g.outline, func(p vg.Point) vg.Point { return origin.Add(p.Scale(f.Font.Size)) })...)
 	}
 	if len(path) > 0 {
 		c.Fill(path)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"math"
 	"slices"
 
@@ -17,6 +18,26 @@ type frame struct {
 // at is the place on the canvas of a pair of values.
 func (c frame) at(x, y float64) vg.Point {
 	return vg.Point{X: c.X(c.x.share(x)), Y: c.Y(c.y.share(y))}
+}
+
+// nearest is the place within the frame that is nearest to that of a pair of values.
+func (c frame) nearest(x, y float64) vg.Point {
+	at := c.at(x, y)
+	return vg.Point{X: min(max(at.X, c.Min.X), c.Max.X), Y: min(max(at.Y, c.Min.Y), c.Max.Y)}
+}
+
+// holds reports whether a pair of values lies within the frame.
+func (c frame) holds(x, y float64) bool { return c.x.reaches(x) && c.y.reaches(y) }
+
+// fill and stroke clip what they draw to the frame.
+func (c frame) fill(colour color.Color, outline []vg.Point) {
+	if len(outline) > 0 {
+		c.FillPolygon(colour, c.ClipPolygonXY(outline))
+	}
+}
+
+func (c frame) stroke(style draw.LineStyle, line ...vg.Point) {
+	c.StrokeLines(style, c.ClipLinesXY(line)...)
 }
 
 // hides reports whether a point is missing, or has no place on a log scale.
@@ -38,18 +59,19 @@ func (l *layout) drawPanel(area draw.Canvas, p Panel) {
 		raised := vg.Length(len(l.titleLines(p))-1-i) * (titleSize + 2)
 		write(area, line, titleSize, vg.Point{X: area.Center().X, Y: area.Max.Y + 5 + raised}, 0.5)
 	}
-	if l.Reference != 0 {
+	if l.Reference != 0 && c.y.reaches(l.Reference) {
 		height := c.Y(c.y.share(l.Reference))
 		c.StrokeLine2(ReferenceStyle.line(), c.Min.X, height, c.Max.X, height)
 	}
 	for _, a := range p.Arrows {
 		a.draw(c)
 	}
-	for _, layer := range []func(Series, frame){Series.drawFill, Series.drawLine, Series.drawMarks, Series.drawLabels} {
+	for _, layer := range []func(Series, frame){Series.drawFill, Series.drawLine, Series.drawMarks} {
 		for _, s := range p.Series {
 			layer(s, c)
 		}
 	}
+	drawPointLabels(c, p.Series)
 }
 
 func (s Series) drawFill(c frame) {
@@ -60,7 +82,7 @@ func (s Series) drawFill(c frame) {
 	for _, p := range s.Points {
 		outline = append(outline, c.at(p.X, p.Y))
 	}
-	c.FillPolygon(s.Style.faded().Colour, outline)
+	c.fill(s.Style.faded().Colour, outline)
 }
 
 // drawLine joins the points, but not across a missing one. A line without markers gets a band for its errors.
@@ -82,9 +104,9 @@ func (s Series) drawLine(c frame) {
 			}
 		}
 		slices.Reverse(lower)
-		c.FillPolygon(s.Style.faded().Colour, append(upper, lower...))
+		c.fill(s.Style.faded().Colour, append(upper, lower...))
 		if n > 1 {
-			c.StrokeLines(s.Style.line(), line)
+			c.stroke(s.Style.line(), line...)
 		}
 		rest = rest[min(n+1, len(rest)):]
 	}
@@ -94,7 +116,7 @@ func (s Series) drawMarks(c frame) {
 	for _, p := range s.Points {
 		look := s.Style
 		if c.hides(p) {
-			if p.Flagged && c.x.shows(p.X) {
+			if p.Flagged && c.x.shows(p.X) && c.x.reaches(p.X) {
 				look.Marker = cross
 				look.mark(c.Canvas, vg.Point{X: c.X(c.x.share(p.X)), Y: c.Min.Y + 5})
 			}
@@ -106,6 +128,9 @@ func (s Series) drawMarks(c frame) {
 		if p.XError > 0 && look.Marker != nil {
 			s.drawErrorBar(c, c.at(p.X-p.XError, p.Y), c.at(p.X+p.XError, p.Y), vg.Point{Y: 2})
 		}
+		if !c.holds(p.X, p.Y) {
+			continue
+		}
 		look.Hollow = p.Flagged
 		if p.Flagged && look.Marker == nil {
 			look.Marker = Dot
@@ -115,38 +140,12 @@ func (s Series) drawMarks(c frame) {
 }
 
 func (s Series) drawErrorBar(c frame, from, to, whisker vg.Point) {
-	c.StrokeLines(draw.LineStyle{Color: s.Style.Colour, Width: 0.7},
-		[]vg.Point{from, to},
-		[]vg.Point{from.Sub(whisker), from.Add(whisker)},
-		[]vg.Point{to.Sub(whisker), to.Add(whisker)})
-}
-
-// drawLabels writes each label inside the panel and clear of its curve: just above its point, or beside and below it
-// where the curve climbs away.
-func (s Series) drawLabels(c frame) {
-	const size, gap = smallSize - 1, 5
-	for i, p := range s.Points {
-		if p.Label == "" || c.hides(p) {
-			continue
+	style := draw.LineStyle{Color: s.Style.Colour, Width: 0.7}
+	c.stroke(style, from, to)
+	for _, end := range []vg.Point{from, to} {
+		if c.Contains(end) {
+			c.StrokeLines(style, []vg.Point{end.Sub(whisker), end.Add(whisker)})
 		}
-		at, half := c.at(p.X, p.Y), textWidth(p.Label, size)/2
-		climbs := slices.ContainsFunc(s.Points[max(0, i-1):min(i+2, len(s.Points))], func(next Point) bool {
-			return !c.hides(next) && c.at(next.X, next.Y).Y > at.Y+gap
-		})
-		switch {
-		case !climbs:
-			errorAbove := 0.0
-			if p.YError > 0 { // and not NaN
-				errorAbove = p.YError
-			}
-			at.Y = c.Y(c.y.share(p.Y+errorAbove)) + gap
-		case at.X < c.Center().X:
-			at = vg.Point{X: at.X + half + gap, Y: max(at.Y-size, c.Min.Y+2)}
-		default:
-			at = vg.Point{X: at.X - half - gap, Y: max(at.Y-size, c.Min.Y+2)}
-		}
-		at.X = min(max(at.X, c.Min.X+half+2), c.Max.X-half)
-		write(c.Canvas, p.Label, size, at, 0.5)
 	}
 }
 
@@ -156,7 +155,7 @@ func (a Arrow) draw(c frame) {
 	dx := a.DX / (c.x.high - c.x.low) * c.Size().X.Points()
 	dy := a.DY / (c.y.high - c.y.low) * c.Size().Y.Points()
 	length := math.Hypot(dx, dy)
-	if !(length > 0) || math.IsInf(length, 0) {
+	if !(length > 0) || math.IsInf(length, 0) || !c.holds(a.X, a.Y) {
 		return
 	}
 	along := vg.Point{X: vg.Length(dx / length), Y: vg.Length(dy / length)}

@@ -29,9 +29,10 @@ type Tile struct {
 
 // tiling cuts a direction into a strip for each value of an axis.
 type tiling struct {
-	log   bool
-	edges []float64 // rising, halfway between the values
-	strip []int     // by the value's place in the axis, which need not be sorted
+	log    bool
+	values []float64 // rising
+	edges  []float64 // rising, halfway between the values
+	strip  []int     // by the value's place in the axis, which need not be sorted
 }
 
 // NewRaster makes a raster of blank tiles.
@@ -44,29 +45,40 @@ func (r *Raster) Set(x, y int, t Tile) { r.Tiles[r.y.strip[y]*len(r.x.strip)+r.x
 
 func newTiling(a RasterAxis) tiling {
 	values := slices.Sorted(slices.Values(a.Values))
-	t := tiling{log: a.Log || looksGeometric(values)}
+	t := tiling{values: values}
 	for _, value := range a.Values {
 		strip, _ := slices.BinarySearch(values, value)
 		t.strip = append(t.strip, strip)
 	}
+	t.cut(a.Log || looksGeometric(values))
+	return t
+}
+
+// cut places the edges. On a log scale, values that are not positive get strips of no width.
+func (t *tiling) cut(log bool) {
+	values := t.values
+	for t.log, t.edges = log, nil; log && len(values) > 1 && values[0] <= 0; {
+		values = values[1:]
+	}
 	// between goes a share of the way from a to b, as the scale measures it.
 	between := func(a, b, share float64) float64 {
-		if t.log {
+		if log {
 			return a * math.Pow(b/a, share)
 		}
 		return a + share*(b-a)
 	}
 	last := len(values) - 1
-	if last == 0 {
-		half := max(0.1*math.Abs(values[0]), 1e-3)
-		return tiling{edges: []float64{values[0] - half, values[0] + half}, strip: t.strip}
+	first, end := values[0]-roomAround(values[0]), values[0]+roomAround(values[0])
+	if last > 0 {
+		first, end = between(values[0], values[1], -0.5), between(values[last-1], values[last], 1.5)
+	} else if log {
+		first, end = values[0]/1.1, values[0]*1.1
 	}
-	t.edges = []float64{between(values[0], values[1], -0.5)}
+	t.edges = slices.Repeat([]float64{first}, len(t.values)-last)
 	for i := range last {
 		t.edges = append(t.edges, between(values[i], values[i+1], 0.5))
 	}
-	t.edges = append(t.edges, between(values[last-1], values[last], 1.5))
-	return t
+	t.edges = append(t.edges, end)
 }
 
 // looksGeometric reports whether sorted values, such as 10, 20, 50, 100, span a decade
@@ -81,9 +93,10 @@ func looksGeometric(values []float64) bool {
 	return math.Abs(median-math.Sqrt(first*last)) < math.Abs(median-(first+last)/2)
 }
 
-// box covers the tiles of a row from one column to before another.
-func (r *Raster) box(c frame, row, first, end int) vg.Rectangle {
-	return vg.Rectangle{Min: c.at(r.x.edges[first], r.y.edges[row]), Max: c.at(r.x.edges[end], r.y.edges[row+1])}
+// box covers the tiles of a row from one column to before another, as far as they are within the frame.
+func (r *Raster) box(c frame, row, first, end int) (box vg.Rectangle, shown bool) {
+	box.Min, box.Max = c.nearest(r.x.edges[first], r.y.edges[row]), c.nearest(r.x.edges[end], r.y.edges[row+1])
+	return box, box.Min.X < box.Max.X && box.Min.Y < box.Max.Y
 }
 
 // overlap is how far a tile reaches under its later neighbours. Without it, smoothing shows a seam between them.
@@ -98,15 +111,21 @@ func (r *Raster) draw(c frame) {
 			for end < width && tiles[end].fill() == tiles[first].fill() {
 				end++
 			}
-			box := r.box(c, row, first, end)
+			box, shown := r.box(c, row, first, end)
+			if !shown {
+				continue
+			}
 			box.Max = vg.Point{X: min(box.Max.X+overlap, c.Max.X), Y: min(box.Max.Y+overlap, c.Max.Y)}
 			c.SetColor(tiles[first].fill())
 			c.Fill(box.Path())
 		}
 	}
 	for i, t := range r.Tiles {
-		if t.Flagged || t.Missing {
-			t.mark(c, r.box(c, i/width, i%width, i%width+1))
+		if !t.Flagged && !t.Missing {
+			continue
+		}
+		if box, shown := r.box(c, i/width, i%width, i%width+1); shown {
+			t.mark(c, box)
 		}
 	}
 }

@@ -85,12 +85,17 @@ func (s *Scene) draw(c frame) {
 		s.drawShapes(c)
 	}
 	s.drawOutline(c)
+	s.drawLabels(c)
+}
+
+// drawLabels writes each label by its dot, where it covers no other label and, if it can, no dot.
+func (s *Scene) drawLabels(c frame) {
+	labels, radius := labeller{frame: c, size: smallSize - 2}, c.at(s.Radius, 0).X-c.at(0, 0).X
+	for i := range s.Labels {
+		labels.avoid(c.at(s.Dots[i].X, s.Dots[i].Y), radius)
+	}
 	for i, label := range s.Labels {
-		const size = smallSize - 2
-		at := c.at(s.Dots[i].X, s.Dots[i].Y+s.Radius)
-		label = shorten(drawable(label), size, c.Size().X/4)
-		half := textWidth(label, size) / 2
-		write(c.Canvas, label, size, vg.Point{X: min(max(at.X, c.Min.X+half), c.Max.X-half), Y: at.Y + 2}, 0.5)
+		labels.write(shorten(drawable(label), labels.size, c.Size().X/4), c.at(s.Dots[i].X, s.Dots[i].Y), radius+1)
 	}
 }
 

@@ -25,8 +25,9 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
 
 var textTag = regexp.MustCompile(`<text `)
 
-func (c *svgCanvas) write(w io.Writer) error {
-	const family = "font-family:Liberation Sans"
+// write puts some elements before the drawing.
+func (c *svgCanvas) write(w io.Writer, head string) error {
+	const family = `"font-family:Liberation Sans` // no text has a quotation mark that is not escaped
 	var plain bytes.Buffer
 	if _, err := c.WriteTo(&plain); err != nil {
 		return err
@@ -37,6 +38,7 @@ func (c *svgCanvas) write(w io.Writer) error {
 		const fitted = `<text xml:space="preserve" textLength="%.4g" lengthAdjust="spacingAndGlyphs" `
 		return fmt.Appendf(nil, fitted, c.widths[next-1].Points())
 	})
+	svg = bytes.Replace(svg, []byte("<g "), []byte(head+"<g "), 1)
 	// Arial and Helvetica share the widths of Liberation Sans.
 	_, err := w.Write(bytes.ReplaceAll(svg, []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
 	return err

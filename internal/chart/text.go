@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"iter"
+	"math"
 	"strings"
 	"sync"
 	"unicode"
@@ -89,11 +90,6 @@ func textWidth(text string, size vg.Length) (width vg.Length) {
 	return width
 }
 
-// sizeToFit lowers the size of a text that is wider than its room.
-func sizeToFit(text string, size, room vg.Length) vg.Length {
-	return size * room / max(room, textWidth(text, size))
-}
-
 // shorten ends a text with an ellipsis where it is wider than its room.
 func shorten(text string, size, room vg.Length) string {
 	for letters := []rune(text); len(letters) > 1 && textWidth(text, size) > room; {
@@ -111,10 +107,52 @@ func wrap(text string, size, room vg.Length) (lines []string) {
 		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word, size) <= room {
 			lines[last] += " " + word
 		} else {
-			lines = append(lines, shorten(word, size, room))
+			lines = append(lines, breakWord(word, size, room)...)
 		}
 	}
 	return lines
+}
+
+// breakWord cuts what is too long for a line: at a space if it has one, and else anywhere but within a subscript.
+func breakWord(word string, size, room vg.Length) (lines []string) {
+	start, inScript := 0, false
+	for i, r := range word {
+		if !inScript && i > start && textWidth(word[start:i]+string(r), size) > room {
+			end := start + strings.LastIndex(word[start:i], " ") + 1
+			if end == start {
+				end = i
+			}
+			lines, start = append(lines, strings.TrimSpace(word[start:end])), end
+		}
+		inScript = inScript != strings.ContainsRune(subscriptMark+superscriptMark, r)
+	}
+	return append(lines, word[start:])
+}
+
+// paragraph is centred lines of one size.
+type paragraph struct {
+	lines []string
+	size  vg.Length
+}
+
+// fitParagraph shrinks a label as far as the size of the ticks' labels, and then breaks it into lines.
+func fitParagraph(text string, room vg.Length) paragraph {
+	size := labelSize
+	for size > smallSize && textWidth(text, size) > room {
+		size--
+	}
+	return paragraph{lines: wrap(text, size, room), size: size}
+}
+
+func (p paragraph) height() vg.Length { return vg.Length(len(p.lines)) * lineHeight }
+
+// write puts the middle of the paragraph's top at a point, and turns it about that by an angle in radians.
+func (p paragraph) write(c draw.Canvas, top vg.Point, angle float64) {
+	sin, cos := math.Sincos(angle)
+	down := vg.Point{X: vg.Length(sin), Y: vg.Length(-cos)}
+	for i, line := range p.lines {
+		writeTurned(c, line, p.size, top.Add(down.Scale(labelSize+vg.Length(i)*lineHeight)), 0.5, angle)
+	}
 }
 
 // write puts a text's baseline at a point, with a share of its width to the left of it.
@@ -130,6 +168,10 @@ func write(c draw.Canvas, text string, size vg.Length, at vg.Point, share vg.Len
 
 // writeTurned is write, turned about the point by an angle in radians.
 func writeTurned(c draw.Canvas, text string, size vg.Length, at vg.Point, share vg.Length, angle float64) {
+	if angle == 0 {
+		write(c, text, size, at, share)
+		return
+	}
 	c.Push()
 	c.Translate(at)
 	c.Rotate(angle)

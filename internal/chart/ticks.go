@@ -21,6 +21,18 @@ func (t tick) length() vg.Length {
 	return tickLength
 }
 
+// width is the room that the label needs beside its neighbours.
+func (t tick) width() vg.Length { return textWidth(t.label, smallSize) + 5 }
+
+func countLabels(ticks []tick) (n int) {
+	for _, t := range ticks {
+		if t.label != "" {
+			n++
+		}
+	}
+	return n
+}
+
 func categoryTicks(names []string) (ticks []tick) {
 	const longest = 125
 	for i, name := range names {
@@ -42,8 +54,8 @@ func roundStep(span, steps float64) float64 {
 
 const mostSteps = 7
 
-func roundTicks(least, most float64) (ticks []tick) {
-	step := roundStep(most/2-least/2, mostSteps/2.0) // halves cannot overflow
+func roundTicks(least, most, steps float64) (ticks []tick) {
+	step := roundStep(most/2-least/2, steps/2) // halves cannot overflow
 	if !(step > 0) {
 		return nil
 	}
@@ -97,20 +109,20 @@ func timesPowerOfTen(digits string, power int) string {
 func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }
 
 // logTicks marks the scale from 10^low to 10^high.
-func logTicks(low, high float64) (ticks []tick) {
+func logTicks(low, high, steps float64) (ticks []tick) {
 	decades := high - low
 	if decades < 0.9 { // too short for powers of ten to tell much
-		for _, t := range roundTicks(math.Pow(10, low), min(math.Pow(10, high), math.MaxFloat64)) {
+		for _, t := range roundTicks(math.Pow(10, low), min(math.Pow(10, high), math.MaxFloat64), steps) {
 			ticks = append(ticks, tick{position: log10(t.position), label: t.label})
 		}
 		return ticks
 	}
-	every := max(1, int(roundStep(decades, mostSteps)))
+	every := max(1, int(roundStep(decades, steps)))
 	inFull := low > -4 && high < 5
 	for power := int(math.Floor(low)); float64(power) <= high; power++ {
 		for multiple := 1; multiple < 10; multiple++ {
 			t := tick{position: float64(power) + log10(float64(multiple))}
-			labelled := multiple == 1 && power%every == 0 || decades < 2.5 && (multiple == 2 || multiple == 5)
+			labelled := multiple == 1 && power%every == 0 || decades < 2.5*steps/mostSteps && (multiple == 2 || multiple == 5)
 			if t.position < low-1e-9 || t.position > high+1e-9 || !labelled && every > 1 {
 				continue
 			}
