@@ -105,7 +105,20 @@ paths:
         - {name: z, in: query, schema: {type: string}, description: The column that colours a map or a scatter.}
         - {name: by, in: query, schema: {type: string}, description: "The axis that gives the curves, or `response` or `variant`. The default is the variants, or else the responses."}
         - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/xscale"
+        - $ref: "#/components/parameters/yscale"
+        - $ref: "#/components/parameters/xlim"
+        - $ref: "#/components/parameters/ylim"
+        - $ref: "#/components/parameters/zlim"
+        - $ref: "#/components/parameters/zlabel"
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: The table.
@@ -145,7 +158,19 @@ paths:
         - {name: count, in: query, schema: {type: integer, minimum: 1, default: 5}, description: "How many, as far as the cell has them."}
         - {name: figure, in: query, schema: {type: string}, description: "`portrait` draws two options against each other, over the flow."}
         - $ref: "#/components/parameters/populations"
+        - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/xscale"
+        - $ref: "#/components/parameters/yscale"
+        - $ref: "#/components/parameters/xlim"
+        - $ref: "#/components/parameters/ylim"
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: The state at each bin edge, from 0 to `t_max`.
@@ -171,7 +196,18 @@ paths:
         - $ref: "#/components/parameters/settling"
         - {name: x, in: query, schema: {type: string}, description: "The column of the histogram. The default is `t_quorum`, or `t_ss` with no quorum."}
         - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/xscale"
+        - $ref: "#/components/parameters/yscale"
+        - $ref: "#/components/parameters/xlim"
+        - $ref: "#/components/parameters/ylim"
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: A row per realization.
@@ -194,7 +230,19 @@ paths:
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/count"
         - $ref: "#/components/parameters/populations"
+        - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/xscale"
+        - $ref: "#/components/parameters/yscale"
+        - $ref: "#/components/parameters/xlim"
+        - $ref: "#/components/parameters/ylim"
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: A row per bin edge and population.
@@ -216,7 +264,18 @@ paths:
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/populations"
         - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/xscale"
+        - $ref: "#/components/parameters/yscale"
+        - $ref: "#/components/parameters/xlim"
+        - $ref: "#/components/parameters/ylim"
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: The state at the ends of the plateau's bins, over the finished realizations. Of an exact sweep, the stationary state.
@@ -240,7 +299,14 @@ paths:
         - $ref: "#/components/parameters/realization"
         - {name: times, in: query, schema: {type: string}, description: "Times up to `t_max`, such as `0,10,100`. The default is 0, and a hundredth, a tenth and all of `t_max`."}
         - {name: links, in: query, schema: {type: boolean, default: false}, description: Gives the links in place of the agents.}
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: A row per time and agent, or per time and link.
@@ -265,6 +331,14 @@ paths:
         - {name: frames, in: query, schema: {type: integer, minimum: 2, maximum: 251}, description: "How many, evenly spaced in time. The default is 101, or as many as fit."}
         - {name: fps, in: query, schema: {type: number, format: double, minimum: 0.1, maximum: 50, default: 10}, description: The frames shown in a second.}
         - {name: format, in: query, schema: {type: string}, description: "Only `gif`, the default."}
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
+        - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       responses:
         "200":
           description: An endless loop, with the time above each frame.
@@ -312,7 +386,19 @@ paths:
         - {name: x, in: query, schema: {type: string}, description: The axis along a figure. The default is the one with the most values.}
         - {name: "y", in: query, schema: {type: string}, description: "The fraction up a figure, by default the best option's, or the second axis of `phases`."}
         - {name: cell, in: query, schema: {type: integer, minimum: 0, default: 0}, description: The cell that a `portrait` shows.}
+        - $ref: "#/components/parameters/scale"
+        - $ref: "#/components/parameters/xscale"
+        - $ref: "#/components/parameters/yscale"
+        - $ref: "#/components/parameters/xlim"
+        - $ref: "#/components/parameters/ylim"
+        - $ref: "#/components/parameters/xlabel"
+        - $ref: "#/components/parameters/ylabel"
+        - $ref: "#/components/parameters/title"
+        - $ref: "#/components/parameters/width"
+        - $ref: "#/components/parameters/height"
+        - $ref: "#/components/parameters/fontsize"
         - $ref: "#/components/parameters/layout"
+        - $ref: "#/components/parameters/strict"
       requestBody: {$ref: "#/components/requestBodies/Spec"}
       responses:
         "200":
@@ -394,7 +480,20 @@ components:
     count: {name: count, in: query, schema: {type: integer, minimum: 1}, description: How many realizations. The default is all that the results count.}
     populations: {name: "y", in: query, schema: {type: string}, description: "The populations or states in a figure, such as `f_1,U`."}
     scale: {name: scale, in: query, schema: {type: string}, description: "`linear` or `log`, for a figure's values. The default follows from their range."}
+    xscale: {name: xscale, in: query, schema: {type: string}, description: "`linear` or `log`, for a figure's x axis."}
+    yscale: {name: yscale, in: query, schema: {type: string}, description: "`linear` or `log`, for a figure's y axis."}
+    xlim: {name: xlim, in: query, schema: {type: string}, description: "The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped."}
+    ylim: {name: ylim, in: query, schema: {type: string}, description: "The ends of a figure's y axis."}
+    zlim: {name: zlim, in: query, schema: {type: string}, description: "The ends of a figure's colour bar."}
+    xlabel: {name: xlabel, in: query, schema: {type: string, maxLength: 200}, description: "The label of a figure's x axis. An empty one leaves it out."}
+    ylabel: {name: ylabel, in: query, schema: {type: string, maxLength: 200}, description: "The label of a figure's y axis."}
+    zlabel: {name: zlabel, in: query, schema: {type: string, maxLength: 200}, description: "The label of a figure's colour bar."}
+    title: {name: title, in: query, schema: {type: string, maxLength: 200}, description: "A figure's title."}
+    width: {name: width, in: query, schema: {type: number, format: double, minimum: 30, maximum: 500}, description: "A figure's width in millimetres. The default for a PDF is 85, a journal's column."}
+    height: {name: height, in: query, schema: {type: number, format: double, minimum: 20, maximum: 500}, description: "A figure's height in millimetres. The default follows from its panels."}
+    fontsize: {name: fontsize, in: query, schema: {type: number, format: double, minimum: 4, maximum: 36}, description: "The size of a figure's ticks, legend and note, in points. The default is from 7 to 9."}
     layout: {name: layout, in: query, schema: {$ref: "#/components/schemas/Layout"}, description: "`narrow` puts a figure's panels in one column, for a phone."}
+    strict: {name: strict, in: query, schema: {type: boolean, default: false}, description: "Refuses every unknown parameter with a 422, and not only one that is near a known one."}
   requestBodies:
     Spec:
       required: true

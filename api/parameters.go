@@ -3,6 +3,8 @@ package api
 import (
 	"net/http"
 	"path"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -12,6 +14,8 @@ import (
 	"waggle"
 	"waggle/api/internal/problem"
 	"waggle/api/internal/query"
+	"waggle/internal/plot"
+	"waggle/internal/spec"
 )
 
 // queryParameters has the names that openapi.yaml gives each route, by keys such as "get /v1/sweeps".
@@ -63,8 +67,35 @@ func checkQuery(r *http.Request) error {
 	}
 	method := strings.ToLower(strings.Replace(r.Method, http.MethodHead, http.MethodGet, 1))
 	known := names[method+" "+chi.RouteContext(r.Context()).RoutePattern()]
-	if err := query.Check(r.URL.RawQuery, known); err != nil {
-		return problem.New(http.StatusBadRequest, "%v", err)
+	if slices.Contains(known, "strict") {
+		return checkFigureQuery(r, known)
+	}
+	return badRequest(query.Check(r.URL.RawQuery, known))
+}
+
+// checkFigureQuery is for a route that draws. An option of another route's figure is left to plot.ReadOptions, which
+// says why it does not apply. A client that adds nothing of its own can ask that every unknown name be refused.
+func checkFigureQuery(r *http.Request, own []string) error {
+	var others []string
+	for _, option := range plot.AllOptions {
+		others = append(others, option.Name)
+	}
+	if strict, _ := strconv.ParseBool(r.URL.Query().Get("strict")); !strict { // the route refuses what is no truth value
+		return badRequest(query.Check(r.URL.RawQuery, own, others...))
+	}
+	// Every rule gives the same paths, and every cell's table starts at realization 0.
+	if others = append(others, "settling"); r.URL.Query().Get("first") == "0" {
+		others = append(others, "first")
+	}
+	if err := query.CheckAll(r.URL.Query(), own, others...); err != nil {
+		return spec.Refuse("", "%v", err)
 	}
 	return nil
+}
+
+func badRequest(err error) error {
+	if err == nil {
+		return nil
+	}
+	return problem.New(http.StatusBadRequest, "%v", err)
 }

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"waggle/api/internal/problem"
 	"waggle/internal/analysis"
 	"waggle/internal/host/contract"
+	"waggle/internal/plot"
 	"waggle/internal/render"
 	"waggle/internal/report/table"
 )
@@ -36,12 +38,14 @@ func (s *server) GetAnimation(w http.ResponseWriter, r *http.Request, id string,
 		if p.Format != nil && contract.Format(*p.Format) != contract.FormatGif {
 			return problem.New(http.StatusBadRequest, "an animation's format is gif; the cell's snapshot has the others")
 		}
-		status, _, cell, err := s.backend.LoadCell(ctx, id, index)
-		if err != nil {
+		options, queryErr := readFigureOptions(r, plot.OfAnimation)
+		status, stored, cell, err := s.backend.LoadCell(ctx, id, index)
+		if err := cmp.Or(queryErr, err); err != nil {
 			return err
 		}
+		options.Origin = plot.OriginOf(status.ID.String(), stored, fmt.Sprintf("cell %d, animation", index))
 		film := render.Film{
-			Realization: valueOr(p.Realization, 0), FramesPerSecond: p.Fps,
+			Realization: valueOr(p.Realization, 0), FramesPerSecond: p.Fps, Options: options,
 			Span: analysis.Span{Start: p.Start, End: p.End, Frames: p.Frames},
 		}
 		headers := tableHeaders(contract.FormatGif, status.Name, fmt.Sprintf("cell-%d-animation", index))

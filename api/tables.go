@@ -7,41 +7,40 @@ import (
 	"io"
 	"maps"
 	"net/http"
+	"net/url"
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
 	"waggle/internal/compute"
 	"waggle/internal/host/contract"
 	"waggle/internal/measure"
+	"waggle/internal/plot"
 	"waggle/internal/render"
 	"waggle/internal/report/table"
 )
 
-// presentation is the query parameters that say how a table is given. A route leaves nil those that it lacks.
-type presentation struct {
-	format                     *contract.Format
-	layout                     *contract.Layout
-	figure, x, y, z, by, scale *string
+// readPresentation reads how a table is to be given. The options of a figure mean nothing to the other formats.
+func readPresentation(r *http.Request, of plot.Subject) (contract.Format, render.Options, error) {
+	query := r.URL.Query()
+	format := cmp.Or(contract.Format(query.Get("format")), contract.FormatJSON)
+	switch layout := cmp.Or(contract.Layout(query.Get("layout")), contract.LayoutWide); {
+	case !format.Valid():
+		return format, render.Options{}, problem.New(http.StatusBadRequest, "format must be json, csv, table, svg, png or pdf")
+	case !layout.Valid():
+		return format, render.Options{}, problem.New(http.StatusBadRequest, "layout must be wide or narrow")
+	case !format.IsFigure():
+		return format, render.Options{}, nil
+	}
+	options, err := readFigureOptions(r, of)
+	return format, options, err
 }
 
-func (p presentation) read() (contract.Format, render.Options, error) {
-	format, layout := valueOr(p.format, contract.FormatJSON), valueOr(p.layout, contract.LayoutWide)
-	options := render.Options{
-		Figure: valueOr(p.figure, ""),
-		X:      valueOr(p.x, ""),
-		Y:      valueOr(p.y, ""),
-		Z:      valueOr(p.z, ""),
-		By:     valueOr(p.by, ""),
-		Scale:  valueOr(p.scale, ""),
-		Narrow: layout == contract.LayoutNarrow,
+func readFigureOptions(r *http.Request, of plot.Subject) (render.Options, error) {
+	given := map[string]string{}
+	for name, values := range r.URL.Query() {
+		given[name] = values[0]
 	}
-	switch {
-	case !format.Valid():
-		return format, options, problem.New(http.StatusBadRequest, "format must be json, csv, table, svg, png or pdf")
-	case !layout.Valid():
-		return format, options, problem.New(http.StatusBadRequest, "layout must be wide or narrow")
-	}
-	return format, options, nil
+	return plot.ReadOptions(of, given)
 }
 
 func tableHeaders(format contract.Format, sweepName, tableName string) http.Header {
@@ -63,9 +62,7 @@ func (s *server) deliver(
 
 func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p contract.GetResultsParams) {
 	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
-		format, options, queryErr := presentation{
-			format: p.Format, layout: p.Layout, figure: p.Figure, x: p.X, y: p.Y, z: p.Z, by: p.By, scale: p.Scale,
-		}.read()
+		format, options, queryErr := readPresentation(r, plot.OfResults)
 		status, stored, err := s.backend.Load(ctx, id)
 		if err := cmp.Or(queryErr, err); err != nil {
 			return err
@@ -75,6 +72,7 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 		if err != nil {
 			return err
 		}
+		options.Origin = plot.OriginOf(status.ID.String(), stored, "results")
 		ratio, headers := valueOr(p.Ratio, ""), tableHeaders(format, status.Name, "results")
 		write := func(ctx context.Context, w io.Writer) error {
 			under := func(rule measure.Rule) compute.Results {
@@ -97,16 +95,30 @@ func (s *server) GetResults(w http.ResponseWriter, r *http.Request, id string, p
 	})
 }
 
-func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, p contract.FindFixedPointsParams) {
+func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, _ contract.FindFixedPointsParams) {
 	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
-		format, options, queryErr := presentation{format: p.Format, layout: p.Layout, figure: p.Figure, x: p.X, y: p.Y}.read()
+		format, options, queryErr := readPresentation(r, plot.OfFixedPoints)
 		asked, err := s.backend.ReadSpec(ctx, w, r)
 		if err := cmp.Or(queryErr, err); err != nil {
 			return err
 		}
-		options.Cell = valueOr(p.Cell, 0)
 		return s.deliver(ctx, w, format, asked.Name, "fixed-points", func(ctx context.Context) render.Report {
 			return render.FixedPoints(ctx, asked, options, s.Kernel)
 		})
 	})
+}
+
+// presentation is the query parameters of a cell's table, until its routes call readPresentation.
+type presentation struct {
+	format              *contract.Format
+	layout              *contract.Layout
+	figure, x, y, scale *string
+}
+
+func (p presentation) read() (contract.Format, render.Options, error) {
+	query := url.Values{"format": {string(valueOr(p.format, ""))}, "layout": {string(valueOr(p.layout, ""))}}
+	format, options, err := readPresentation(&http.Request{URL: &url.URL{RawQuery: query.Encode()}}, plot.OfResults)
+	options.Figure, options.Scale = valueOr(p.figure, ""), valueOr(p.scale, "")
+	options.X, options.Y = valueOr(p.x, ""), valueOr(p.y, "")
+	return format, options, err
 }

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 
 	"waggle/internal/design"
+	"waggle/internal/plot"
 	"waggle/internal/render"
 	"waggle/internal/sim/mixed"
 )
@@ -16,10 +18,13 @@ var fixedPointsCommand = command{
 waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 	define: func(flags *flag.FlagSet) action {
 		overrides := defineOverrides(flags)
-		out := defineOutput(flags, "branches, phases or portrait", "the best option's fraction, such as f_2")
-		flags.IntVar(&out.options.Cell, "cell", 0, "the `cell` that a portrait shows")
+		out := defineOutput(flags, plot.OfFixedPoints, map[string]string{
+			"figure": ": branches, phases or portrait (default: by the axes)",
+			"y":      " (default: the best option's fraction, such as f_2)",
+		})
 		return func(ctx context.Context, operand string) error {
-			if err := out.check(); err != nil {
+			options, err := out.readOptions(plot.OfFixedPoints)
+			if err := cmp.Or(out.check(), err); err != nil {
 				return err
 			}
 			data, err := overrides.read(ctx, operand)
@@ -30,7 +35,7 @@ waggle fixed-points mine.json --set inhibition=0.5 --format csv > points.csv`,
 			if err != nil {
 				return withSpecExcerpts(overrides.points.withLines(err), data)
 			}
-			return out.write(render.FixedPoints(ctx, checked, out.options, mixed.Kernels()[0]).Write)
+			return out.write(render.FixedPoints(ctx, checked, options, mixed.Kernels()[0]).Write)
 		}
 	},
 }

@@ -9,6 +9,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"waggle/internal/plot"
 )
 
 // variable names the environment variable that stands in for a flag.
@@ -41,6 +43,9 @@ func (c command) wrongFlag(flags *flag.FlagSet, err error) error {
 	typed, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: ")
 	if !unknown {
 		return usagef("%s; %s", strings.NewReplacer("flag -", "flag --", ": -", ": --").Replace(err.Error()), seeHelp)
+	}
+	if meant := plot.OptionCalled(strings.NewReplacer("-", "", "_", "").Replace(typed)); flags.Lookup(meant) != nil {
+		return usagef("there is no flag -%s; did you mean --%s?", typed, strings.Replace(meant, "figure", "plot", 1))
 	}
 	var known []string
 	flags.VisitAll(func(f *flag.Flag) { known = append(known, "--"+f.Name) })

@@ -7,9 +7,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"waggle/internal/host/contract"
+	"waggle/internal/plot"
 	"waggle/internal/render"
 )
 
@@ -17,20 +19,59 @@ import (
 type output struct {
 	format  *oneOf
 	figure  string
-	options render.Options
+	options map[string]string // of the figure, by their names in plot.AllOptions
+	flags   *flag.FlagSet
 }
 
 func formatFlag(flags *flag.FlagSet) *oneOf {
 	return choiceFlag(flags, "format", "the table's `format`", "table", "csv", "json")
 }
 
-func defineOutput(flags *flag.FlagSet, kinds, defaultY string) *output {
-	o := &output{format: formatFlag(flags)}
+// defineOutput has a flag for each option that a figure of the subject takes. more is added to some flags' usage.
+func defineOutput(flags *flag.FlagSet, of plot.Subject, more map[string]string) *output {
+	o := &output{format: formatFlag(flags), options: map[string]string{}, flags: flags}
 	flags.StringVar(&o.figure, "figure", "", "also draw the table into this .svg, .png or .pdf `file`")
-	flags.StringVar(&o.options.Figure, "plot", "", "the `kind` of figure: "+kinds+" (default: by the axes)")
-	flags.StringVar(&o.options.X, "x", "", "the `column` along the figure (default: the axis with the most values)")
-	flags.StringVar(&o.options.Y, "y", "", "the `column` up the figure (default: "+defaultY+")")
+	for _, option := range plot.AllOptions {
+		if option.AppliesTo(of) {
+			flags.Func(flagOf(option), option.Usage+more[option.Name], func(value string) error {
+				o.options[option.Name] = value
+				return nil
+			})
+		}
+	}
 	return o
+}
+
+// flagOf is the option's own name, but for the kind of figure, since --figure names the file.
+func flagOf(option plot.Option) string {
+	if option.Name == "figure" {
+		return "plot"
+	}
+	return option.Name
+}
+
+// needNoFigure are the flags that scripts of earlier releases may give with no --figure.
+var needNoFigure = []string{"plot", "x", "y", "z", "by", "scale", "cell"}
+
+// readOptions refuses a flag that the figure of a subject does not take. It drops a variable that does not apply, as
+// that was set for all figures.
+func (o *output) readOptions(of plot.Subject) (render.Options, error) {
+	typed := map[string]bool{}
+	o.flags.Visit(func(f *flag.Flag) { typed[f.Name] = true })
+	for _, option := range plot.AllOptions {
+		name := flagOf(option)
+		if o.figure == "" && typed[name] && !slices.Contains(needNoFigure, name) {
+			return render.Options{}, usagef("--%s shapes a figure; name its file, as in --figure result.pdf", name)
+		}
+		if o.figure == "" || !typed[name] && !option.AppliesTo(of) {
+			delete(o.options, option.Name)
+		}
+	}
+	options, err := plot.ReadOptions(of, o.options)
+	if err != nil {
+		return options, usagef("%v", err)
+	}
+	return options, nil
 }
 
 func printJSON[T any](value T) error {

@@ -8,12 +8,14 @@ import (
 	"io"
 	"maps"
 	"net/url"
+	"path"
 	"strconv"
 
 	"waggle/internal/compute"
 	"waggle/internal/design"
 	"waggle/internal/host/client"
 	"waggle/internal/host/contract"
+	"waggle/internal/plot"
 	"waggle/internal/spec"
 )
 
@@ -45,11 +47,11 @@ type view struct {
 }
 
 func defineView(flags *flag.FlagSet) *view {
-	v := &view{output: defineOutput(flags, "curves, map or scatter; portrait for trajectories", "the main measure")}
-	flags.StringVar(&v.options.Z, "z", "", "the `column` that colours a map or a scatter (default: the main measure)")
-	flags.StringVar(&v.options.By, "by", "", "the `axis` that gives the curves (default: the variants, or the responses)")
+	v := &view{output: defineOutput(flags, plot.OfResults, map[string]string{
+		"figure": ": curves, map or scatter; portrait for trajectories (default: by the axes)",
+		"y":      " (default: the main measure)",
+	})}
 	flags.StringVar(&v.ratio, "ratio", "", "add the ratio of this `measure` to the first variant's, or the linear response's")
-	flags.StringVar(&v.options.Scale, "scale", "", "the figure's `scale`: linear or log (default: by the range of its values)")
 	v.settling = choiceFlag(flags, "settling", "the settling `rule`", "fluctuation", "band", "quorum")
 	for _, t := range cellTables {
 		v.cells = append(v.cells, flags.Int(t.flag, unset, "give "+t.usage+" of this `cell`"))
@@ -79,6 +81,9 @@ func (v *view) check() error {
 		return usagef("--paths takes a positive number, and goes with --trajectories, --histogram or --time-course")
 	}
 	if err := v.space.check(v.chosen(), v.output); err != nil {
+		return err
+	}
+	if _, err := v.readOptions(plot.Subject(path.Base(v.route()))); err != nil {
 		return err
 	}
 	if v.chosen() == animationFlag {
@@ -129,14 +134,12 @@ func (v *view) route() string {
 }
 
 func (v *view) query(format contract.Format) url.Values {
-	query := url.Values{}
-	for name, value := range map[string]string{
-		"format": string(format), "settling": v.settling.value, "figure": v.options.Figure, "scale": v.options.Scale,
-		"x": v.options.X, "y": v.options.Y, "z": v.options.Z, "by": v.options.By, "ratio": v.ratio,
-	} {
-		if value != "" {
-			query.Set(name, value)
-		}
+	query := url.Values{"format": {string(format)}, "settling": {v.settling.value}}
+	if v.ratio != "" {
+		query.Set("ratio", v.ratio)
+	}
+	for name, value := range v.options {
+		query.Set(name, value)
 	}
 	maps.Copy(query, v.space.given)
 	if *v.paths != unset {

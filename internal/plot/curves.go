@@ -57,15 +57,14 @@ func (p *resultsPlot) drawCurves() error {
 		added := p.pointOf(r, x)
 		if !math.IsNaN(added.X) {
 			p.noteValue(added.Y, added.Flagged)
-			values.Include(added.Y)
+			if p.options.Along.Limits.Hold(added.X) {
+				values.Include(added.Y)
+			}
 		}
 		f.Panels[r.panel].Series[curve].Points[place] = added
 	})
-	f.Y.Log = p.options.logarithmic(values)
+	f.Y.Log = p.options.logarithmic(values, p.options.Up.Limits)
 	f.Y.RoomForMissing = p.hasMissing
-	if f.Y.Log && values.Least <= 0 {
-		f.AddNote("Values that are not positive have no place on a log scale.")
-	}
 	if x != nil && g.along >= 0 && !p.runsAlongList() {
 		p.labelEnds()
 	}

@@ -1,8 +1,6 @@
 package plot
 
 import (
-	"math"
-
 	"waggle/internal/chart"
 	"waggle/internal/design"
 	"waggle/internal/report/table"
@@ -35,35 +33,19 @@ func (p *resultsPlot) drawMap() error {
 	p.grid = newMapGrid(s, p.options.X, p.options.Y)
 	p.addPanels(overNothing)
 	tileOf := addRasters(f, p.grid)
-
-	// The colours depend on all the values, so those are gathered first.
-	type entry struct {
-		panel, x, y int
-		value       float64
-		flagged     bool
-	}
-	var entries []entry
-	values := chart.EmptyExtent()
-	err := p.read(func(r reading) {
-		if column, row, ok := tileOf(r.along, r.up); ok {
-			value, _ := p.measure.read(r.row)
-			entries = append(entries, entry{panel: r.panel, x: column, y: row, value: value, flagged: r.flagged})
-			values.Include(value)
-			p.noteValue(value, r.flagged)
-		}
+	readings, err := p.colourReadings(func(along, up int) bool {
+		_, _, shown := tileOf(along, up)
+		return shown
 	})
-	if err != nil || !p.hasValue {
-		return err
-	}
-	f.Colours = p.colourScale(values)
-	for _, e := range entries {
-		t := chart.Tile{Missing: e.flagged}
-		if !math.IsNaN(e.value) {
-			t = chart.Tile{Colour: f.Colours.Colour(e.value), Flagged: e.flagged}
+	for _, r := range readings {
+		tile := chart.Tile{Colour: r.colour, Flagged: r.flagged}
+		if r.isMissing() {
+			tile = chart.Tile{Missing: r.flagged}
 		}
-		f.Panels[e.panel].Raster.Set(e.x, e.y, t)
+		column, row, _ := tileOf(r.along, r.up)
+		f.Panels[r.panel].Raster.Set(column, row, tile)
 	}
-	return nil
+	return err
 }
 
 // addRasters lays two axes of a grid along and up a figure, and gives each of its panels a blank raster.
@@ -92,13 +74,4 @@ func rasterAxis(s *design.Sweep, axis int) (chart.RasterAxis, map[int]int) {
 		shown.Values = append(shown.Values, s.Axes[axis].Values[place])
 	}
 	return shown, ranks(places)
-}
-
-func (p *resultsPlot) colourScale(values chart.Extent) *chart.ColourScale {
-	bar := chart.Axis{Label: p.label(p.measure.name), Log: p.options.logarithmic(values)}
-	if p.isRatio() {
-		bar.Log = p.options.Scale != linearScale
-		return chart.NewRatioScale(bar, values)
-	}
-	return chart.NewColourScale(bar, values)
 }

@@ -48,7 +48,10 @@ func Histogram(r *analysis.Realizations, o Options) (*chart.Figure, error) {
 		Y:      chart.Axis{Label: "share of the realizations", Log: o.Scale == logScale},
 		Panels: []chart.Panel{{Title: r.Cell.Describe()}},
 	}
-	classes := newClasses(values)
+	classes, err := chooseClasses(values, o.Along)
+	if err != nil {
+		return nil, err
+	}
 	for _, option := range slices.Sorted(maps.Keys(byOption)) {
 		outline := classes.outline(byOption[option], r.Size)
 		outline.Label, outline.Style = optionShare(option, len(byOption[option]), r.Size), populationStyle(option)
@@ -63,6 +66,9 @@ func Histogram(r *analysis.Realizations, o Options) (*chart.Figure, error) {
 		f.AddNote("%s did not decide.", table.Grouped(lacking))
 	} else if lacking > 0 {
 		f.AddNote("%s have no value.", table.Grouped(lacking))
+	}
+	if shown, _ := slices.BinarySearch(values, classes.edge(0)); shown > 0 {
+		f.AddNote("%s lie before the axis.", table.Grouped(shown))
 	}
 	if shown, _ := slices.BinarySearch(values, classes.edge(classes.count)); shown < len(values) {
 		f.AddNote("%s lie beyond the axis, up to %.3g.", table.Grouped(len(values)-shown), values[len(values)-1])
@@ -106,18 +112,52 @@ func chooseRealizationColumn(s measure.Traits, x string) (name string, read func
 	return name, readers[name], nil
 }
 
-// classes are equal intervals that follow each other.
+// classes are equal intervals that follow each other, of the values or of their logarithms.
 type classes struct {
 	first, width float64
 	count        int
+	log          bool
 }
 
-func (c classes) edge(i int) float64 { return c.first + float64(i)*c.width }
+func (c classes) edge(i int) float64 {
+	position := c.first + float64(i)*c.width
+	if c.log {
+		return math.Exp(position)
+	}
+	return position
+}
 
-// newClasses covers rising values, but for a thin tail that would more than double the axis.
-func newClasses(sorted []float64) classes {
+// of is the class of a value, which may be none of the count.
+func (c classes) of(value float64) float64 {
+	if c.log {
+		value = math.Log(max(value, 0))
+	}
+	return math.Floor((value - c.first) / c.width)
+}
+
+// chooseClasses covers those of some rising values that are within an axis's limits, evenly along it.
+func chooseClasses(sorted []float64, a AxisOptions) (classes, error) {
+	shown := slices.DeleteFunc(slices.Clone(sorted), func(value float64) bool { return !a.Limits.Hold(value) })
+	switch {
+	case len(shown) == 0:
+		return classes{}, nothingWithin("x", chart.Extent{Least: sorted[0], Most: sorted[len(sorted)-1]})
+	case a.Scale != logScale:
+		return newClasses(shown, a.Limits.HasHigh), nil
+	case shown[0] <= 0:
+		return classes{}, notPositive("x", shown[0])
+	}
+	for i, value := range shown {
+		shown[i] = math.Log(value)
+	}
+	c := newClasses(shown, true)
+	c.log = true
+	return c, nil
+}
+
+// newClasses covers rising values. Unless the tail is kept, it leaves off a thin one that would more than double the axis.
+func newClasses(sorted []float64, keepsTail bool) classes {
 	least, most := sorted[0], sorted[len(sorted)-1]
-	if bulk := sorted[len(sorted)-1-len(sorted)/200]; most-bulk > bulk-least && bulk > least {
+	if bulk := sorted[len(sorted)-1-len(sorted)/200]; !keepsTail && most-bulk > bulk-least && bulk > least {
 		most = bulk
 	}
 	if most == least {
@@ -140,11 +180,11 @@ func newClasses(sorted []float64) classes {
 func (c classes) outline(values []float64, total int) (s chart.Series) {
 	shares := make([]float64, c.count)
 	for _, value := range values {
-		if class := int((value - c.first) / c.width); class < c.count {
-			shares[class] += 1 / float64(total)
+		if class := c.of(value); class >= 0 && class < float64(c.count) {
+			shares[int(class)] += 1 / float64(total)
 		}
 	}
-	s.Points = []chart.Point{{X: c.first}}
+	s.Points = []chart.Point{{X: c.edge(0)}}
 	for class, share := range shares {
 		s.Points = append(s.Points, chart.Point{X: c.edge(class), Y: share}, chart.Point{X: c.edge(class + 1), Y: share})
 	}

@@ -1,7 +1,9 @@
 package plot
 
 import (
+	"math"
 	"slices"
+	"strconv"
 
 	"waggle/internal/analysis"
 	"waggle/internal/chart"
@@ -19,6 +21,7 @@ type timePlot struct {
 	*chart.Figure
 	groups []group
 	times  []float64
+	edges  []int // those of the times that are drawn
 }
 
 func newTimePlot(c design.Cell, times []float64, o Options) (timePlot, error) {
@@ -32,11 +35,36 @@ func newTimePlot(c design.Cell, times []float64, o Options) (timePlot, error) {
 	if o.Y != "" || len(groups) > 0 && groups[0].index > 0 {
 		f.Y.Covers = [2]float64{} // what is picked out may be a small part of the swarm
 	}
-	return timePlot{Figure: f, groups: groups, times: times}, err
+	return timePlot{Figure: f, groups: groups, times: times, edges: edgesWithin(times, o.Along)}, err
+}
+
+// edgesWithin picks times evenly along an axis, up to one beyond each of its limits. A log axis begins after t = 0.
+func edgesWithin(times []float64, a AxisOptions) (edges []int) {
+	first, last := 0, len(times)-1
+	if a.Limits.Overlap(chart.Extent{Least: times[first], Most: times[last]}) { // else the refusal gives the whole range
+		for first+1 < last && a.Limits.HasLow && times[first+1] <= a.Limits.Low {
+			first++
+		}
+		for last-1 > first && a.Limits.HasHigh && times[last-1] >= a.Limits.High {
+			last--
+		}
+	}
+	if a.Scale != logScale {
+		for _, step := range evenly(last-first+1, maxPathPoints) {
+			edges = append(edges, first+step)
+		}
+		return edges
+	}
+	first = max(first, 1)
+	for step := range maxPathPoints {
+		share := float64(step) / (maxPathPoints - 1)
+		edges = append(edges, int(math.Round(float64(first)*math.Pow(float64(last)/float64(first), share))))
+	}
+	return slices.Compact(edges)
 }
 
 func (p timePlot) points(fractions []float64) (points []chart.Point) {
-	for _, edge := range evenly(len(p.times), maxPathPoints) {
+	for _, edge := range p.edges {
 		points = append(points, chart.Point{X: p.times[edge], Y: fractions[edge]})
 	}
 	return points
@@ -97,6 +125,7 @@ func Trajectories(t *analysis.Trajectories, o Options) (*chart.Figure, error) {
 }
 
 // TimeCourse draws each population's mean within its band from 10 to 90%, and its mean field dashed.
+// Unless the options say how far, it stops soon after the plateau begins.
 func TimeCourse(t *analysis.TimeCourse, o Options) (*chart.Figure, error) {
 	p, err := newTimePlot(t.Cell, t.Times, o)
 	if err != nil {
@@ -104,6 +133,12 @@ func TimeCourse(t *analysis.TimeCourse, o Options) (*chart.Figure, error) {
 	}
 	if t.Empty() {
 		return nil, nothingFinished()
+	}
+	last := t.Times[len(t.Times)-1]
+	end := last
+	if o.Along.Limits == (chart.Limits{}) && o.Along.Scale != logScale {
+		end = endOfInterest(t, p.groups)
+		p.edges = edgesWithin(t.Times, AxisOptions{Limits: chart.Limits{High: end, HasHigh: true}})
 	}
 	band := func(s chart.Style) chart.Style { return chart.Style{Colour: s.Colour, Filled: true} }
 	for _, g := range p.groups {
@@ -116,6 +151,9 @@ func TimeCourse(t *analysis.TimeCourse, o Options) (*chart.Figure, error) {
 	p.explain("mean", solid)
 	p.explain("10 to 90%", band)
 	p.AddNote("%s", report.DescribeTimeCourse(t))
+	if end < last {
+		p.AddNote("Little changes from here to t = %s; xlim=0,%[1]s shows it all.", strconv.FormatFloat(last, 'g', 10, 64))
+	}
 	p.addMeanField(t.MeanField)
 	return p.Figure, nil
 }

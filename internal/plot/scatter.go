@@ -2,7 +2,6 @@ package plot
 
 import (
 	"image/color"
-	"math"
 	"slices"
 
 	"waggle/internal/chart"
@@ -125,33 +124,13 @@ func (p *resultsPlot) drawScatter() error {
 	p.grid = gridOver(p.spec, 0, -1)
 	p.addPanels(overNothing)
 	marks := newScatter(f, p.spec, p.options)
-
-	// The colours depend on all the values, so those are gathered first.
-	type entry struct {
-		panel, point int
-		value        float64
-		flagged      bool
-	}
-	var entries []entry
-	values := chart.EmptyExtent()
-	err := p.read(func(r reading) {
-		if marks.shows(r.along) {
-			value, _ := p.measure.read(r.row)
-			entries = append(entries, entry{panel: r.panel, point: r.along, value: value, flagged: r.flagged})
-			values.Include(value)
-			p.noteValue(value, r.flagged)
-		}
-	})
-	if err != nil || !p.hasValue {
-		return err
-	}
-	f.Colours = p.colourScale(values)
-	for _, e := range entries {
-		if !math.IsNaN(e.value) {
-			marks.add(scatterLook{panel: e.panel, colour: f.Colours.Colour(e.value)}, e.point, e.flagged)
-		} else if e.flagged {
-			marks.add(scatterLook{panel: e.panel, missing: true}, e.point, false)
+	readings, err := p.colourReadings(func(along, _ int) bool { return marks.shows(along) })
+	for _, r := range readings {
+		if !r.isMissing() {
+			marks.add(scatterLook{panel: r.panel, colour: r.colour}, r.along, r.flagged)
+		} else if r.flagged {
+			marks.add(scatterLook{panel: r.panel, missing: true}, r.along, false)
 		}
 	}
-	return nil
+	return err
 }

@@ -3,15 +3,17 @@ package render
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"waggle/internal/chart"
 	"waggle/internal/host/contract"
 	"waggle/internal/plot"
 	"waggle/internal/report/table"
+	"waggle/internal/spec"
 )
 
-// Options are a user's choices for a figure, as typed. Wrong ones are refused when it is drawn.
+// Options are a user's choices for a figure. Those that do not suit its data are refused when it is drawn.
 type Options = plot.Options
 
 // Report is a table that computes only the form that is asked for.
@@ -58,9 +60,19 @@ func (r Report) Write(w io.Writer, format contract.Format) error {
 		if err != nil {
 			return err
 		}
-		figure.Narrow = r.options.Narrow
-		return figure.Write(w, string(format))
+		if err := r.options.Finish(figure); err != nil {
+			return err
+		}
+		return refuseSize(figure.Write(w, string(format)))
 	}
+}
+
+// refuseSize makes a size that does not fit the user's fault.
+func refuseSize(err error) error {
+	if reason, ok := errors.AsType[chart.SizeError](err); ok {
+		return spec.Refuse("", "%s", reason)
+	}
+	return err
 }
 
 // whole refuses what was computed under a context that has ended, since a search that is cut short may return

@@ -36,6 +36,7 @@ type Film struct {
 	Realization     int
 	Span            analysis.Span
 	FramesPerSecond *float64
+	Options         Options
 }
 
 // Animate writes one realization of a cell in space as a GIF.
@@ -51,5 +52,8 @@ func (c Cell) Animate(ctx context.Context, w io.Writer, f Film) error {
 	if err != nil {
 		return err
 	}
-	return animation.WriteGIF(w)
+	if err := f.Options.Finish(&animation.Figure); err != nil {
+		return err
+	}
+	return refuseSize(animation.WriteGIF(w))
 }

@@ -4,11 +4,28 @@ from __future__ import annotations
 
 import base64
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from typing import Union
+
+from ._server import Query
+
+# A list is for limits, such as xlim=(0, 100) or ylim=(0, None), and for the names in y.
+Option = Union[str, float, Iterable[Union[str, float, None]], None]
 
 # The server draws a PNG with 200 dots to the inch, and a notebook shows it a little over its true size.
 SHOWN_DOTS_PER_DOT = 110 / 200
+
+
+def query_of(options: Mapping[str, Option]) -> Query:
+    """Write a figure's options as the server reads them. It has their table, and is asked to refuse all others."""
+
+    def written(value: object) -> str:
+        if isinstance(value, Iterable) and not isinstance(value, str):
+            return ",".join(map(written, value))
+        return "" if value is None else str(value)
+
+    return {"strict": "true", **{name: written(value) for name, value in options.items() if value is not None}}
 
 
 class Figure:

@@ -13,7 +13,7 @@ from urllib.parse import quote
 import pandas as pd
 
 from ._archive import save_archive
-from ._figure import Animation, Figure
+from ._figure import Animation, Figure, Option, query_of
 from ._progress import ProgressBar
 from ._server import Error, Query, Server, call
 from ._spec import Spec, encode
@@ -110,17 +110,27 @@ class Sweep:
         end: float | None = None,
         frames: int | None = None,
         fps: float | None = None,
+        **options: Option,
     ) -> Animation:
-        """One realization in space as a GIF: by default 101 frames from 0 to t_max, ten to the second."""
-        query: Query = {"realization": realization, "start": start, "end": end, "frames": frames, "fps": fps}
+        """One realization in space as a GIF: by default 101 frames from 0 to t_max, ten to the second.
+
+        The options are title, xlabel, ylabel, width, height and fontsize.
+        """
+        film = {"realization": realization, "start": start, "end": end, "frames": frames, "fps": fps}
+        query = query_of({**film, **options})
         return Animation(call(self.server, "GET", self._cell_path("animation", cell), query).content)
 
     def figure(
-        self, table: Table = "results", cell: int | None = None, *, times: Times | None = None, **options: str | int
+        self, table: Table = "results", cell: int | None = None, *, times: Times | None = None, **options: Option
     ) -> Figure:
-        """The figure of a table. The options are the route's, such as x, y, z, by, ratio, figure and scale."""
+        """The figure of a table. A wrong option raises Refused when it is shown or saved.
+
+        What it shows: figure, x, y, z, by, and the table's own options, such as ratio, settling and count.
+        Its axes: scale, xscale and yscale are "linear" or "log"; xlim, ylim and zlim are pairs such as (0, None).
+        Its words: title, xlabel, ylabel and zlabel. Its size: width and height in millimetres, fontsize in points.
+        """
         path = self._table_path(table, cell)
-        query: Query = {**options, "times": _listed(times)}
+        query = query_of({**options, "times": _listed(times)})
         return Figure(lambda form: call(self.server, "GET", path, {**query, "format": form}).content)
 
     def _frame(self, table: Table, cell: int | None, query: Query) -> pd.DataFrame:

@@ -3,10 +3,15 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"net/url"
 	"slices"
 	"strings"
+
+	"waggle/internal/lib/spelling"
+	"waggle/internal/plot"
 )
 
 // minLetters is the length of the shortest name that can be misspelt. Any one letter is a slip away from x.
@@ -22,8 +27,42 @@ var synonyms = map[string]string{
 	"plot":    "figure",
 }
 
+// nearest returns the known name that a typed one seems to mean, or "". The surest sign decides.
+func nearest(typed string, known []string) string {
+	typed = strings.ToLower(typed)
+	got := letters(typed)
+	for _, means := range []func(name string) bool{
+		func(name string) bool { return got == letters(name) },
+		func(name string) bool {
+			return synonyms[got] == name || plot.OptionCalled(got) == name
+		},
+		func(name string) bool { return nearMiss(typed, name) && strings.HasPrefix(got, name[:1]) },
+		func(name string) bool { return nearMiss(typed, name) },
+	} {
+		if i := slices.IndexFunc(known, means); i >= 0 {
+			return known[i]
+		}
+	}
+	return ""
+}
+
+// CheckAll returns an error for any name that is neither known nor passed over.
+func CheckAll(given url.Values, known []string, passed ...string) error {
+	for _, typed := range slices.Sorted(maps.Keys(given)) {
+		if slices.Contains(known, typed) || slices.Contains(passed, typed) {
+			continue
+		}
+		if meant := cmp.Or(nearest(typed, known), spelling.Nearest(typed, known)); meant != "" {
+			return fmt.Errorf("there is no option %.40q; did you mean %q?", typed, meant)
+		}
+		return fmt.Errorf("there is no option %.40q; this figure takes %s", typed, strings.Join(known, ", "))
+	}
+	return nil
+}
+
 // Check returns an error that names the right parameter if a raw query seems to mean a known one, and misses it.
-func Check(raw string, known []string) error {
+// It passes over some names, however near they are.
+func Check(raw string, known []string, passed ...string) error {
 	for pair := range strings.SplitSeq(raw, "&") {
 		parsed, err := url.ParseQuery(pair)
 		if err != nil {
@@ -33,11 +72,11 @@ func Check(raw string, known []string) error {
 			}
 		}
 		for typed := range parsed {
-			if slices.Contains(known, typed) {
+			if slices.Contains(known, typed) || slices.Contains(passed, typed) {
 				continue
 			}
-			if i := slices.IndexFunc(known, func(name string) bool { return nearMiss(typed, name) }); i >= 0 {
-				return fmt.Errorf("there is no parameter %.40q; did you mean %q?", typed, known[i])
+			if meant := nearest(typed, known); meant != "" {
+				return fmt.Errorf("there is no parameter %.40q; did you mean %q?", typed, meant)
 			}
 		}
 	}
@@ -54,13 +93,9 @@ func nameWithin(pair string, known []string) (string, bool) {
 	return "", false
 }
 
-// nearMiss allows for letter case, separators, another form of the word, an added word and one slip of a finger.
+// nearMiss allows for another form of the word, an added word and one slip of a finger.
 func nearMiss(typed, name string) bool {
-	typed = strings.ToLower(typed)
 	got, want := letters(typed), letters(name)
-	if got == want || synonyms[got] == name {
-		return true
-	}
 	if len(want) < minLetters {
 		return got == want+"axis"
 	}

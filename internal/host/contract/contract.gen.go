@@ -276,6 +276,12 @@ type Count = int
 // First defines model for first.
 type First = int
 
+// Fontsize defines model for fontsize.
+type Fontsize = float64
+
+// Height defines model for height.
+type Height = float64
+
 // ID defines model for id.
 type ID = string
 
@@ -287,6 +293,39 @@ type Realization = int
 
 // Scale defines model for scale.
 type Scale = string
+
+// Strict defines model for strict.
+type Strict = bool
+
+// Title defines model for title.
+type Title = string
+
+// Width defines model for width.
+type Width = float64
+
+// Xlabel defines model for xlabel.
+type Xlabel = string
+
+// Xlim defines model for xlim.
+type Xlim = string
+
+// Xscale defines model for xscale.
+type Xscale = string
+
+// Ylabel defines model for ylabel.
+type Ylabel = string
+
+// Ylim defines model for ylim.
+type Ylim = string
+
+// Yscale defines model for yscale.
+type Yscale = string
+
+// Zlabel defines model for zlabel.
+type Zlabel = string
+
+// Zlim defines model for zlim.
+type Zlim = string
 
 // FindFixedPointsParams defines parameters for FindFixedPoints.
 type FindFixedPointsParams struct {
@@ -305,8 +344,44 @@ type FindFixedPointsParams struct {
 	// Cell The cell that a `portrait` shows.
 	Cell *int `form:"cell,omitempty" json:"cell,omitempty"`
 
+	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
+	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Xscale `linear` or `log`, for a figure's x axis.
+	Xscale *Xscale `form:"xscale,omitempty" json:"xscale,omitempty"`
+
+	// Yscale `linear` or `log`, for a figure's y axis.
+	Yscale *Yscale `form:"yscale,omitempty" json:"yscale,omitempty"`
+
+	// Xlim The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped.
+	Xlim *Xlim `form:"xlim,omitempty" json:"xlim,omitempty"`
+
+	// Ylim The ends of a figure's y axis.
+	Ylim *Ylim `form:"ylim,omitempty" json:"ylim,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetGraphParams defines parameters for GetGraph.
@@ -373,6 +448,30 @@ type GetAnimationParams struct {
 
 	// Format Only `gif`, the default.
 	Format *string `form:"format,omitempty" json:"format,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
+	// Layout `narrow` puts a figure's panels in one column, for a phone.
+	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetDistributionParams defines parameters for GetDistribution.
@@ -386,8 +485,41 @@ type GetDistributionParams struct {
 	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
 	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
 
+	// Xscale `linear` or `log`, for a figure's x axis.
+	Xscale *Xscale `form:"xscale,omitempty" json:"xscale,omitempty"`
+
+	// Yscale `linear` or `log`, for a figure's y axis.
+	Yscale *Yscale `form:"yscale,omitempty" json:"yscale,omitempty"`
+
+	// Xlim The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped.
+	Xlim *Xlim `form:"xlim,omitempty" json:"xlim,omitempty"`
+
+	// Ylim The ends of a figure's y axis.
+	Ylim *Ylim `form:"ylim,omitempty" json:"ylim,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetRealizationsParams defines parameters for GetRealizations.
@@ -410,8 +542,41 @@ type GetRealizationsParams struct {
 	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
 	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
 
+	// Xscale `linear` or `log`, for a figure's x axis.
+	Xscale *Xscale `form:"xscale,omitempty" json:"xscale,omitempty"`
+
+	// Yscale `linear` or `log`, for a figure's y axis.
+	Yscale *Yscale `form:"yscale,omitempty" json:"yscale,omitempty"`
+
+	// Xlim The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped.
+	Xlim *Xlim `form:"xlim,omitempty" json:"xlim,omitempty"`
+
+	// Ylim The ends of a figure's y axis.
+	Ylim *Ylim `form:"ylim,omitempty" json:"ylim,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetSnapshotParams defines parameters for GetSnapshot.
@@ -428,8 +593,29 @@ type GetSnapshotParams struct {
 	// Links Gives the links in place of the agents.
 	Links *bool `form:"links,omitempty" json:"links,omitempty"`
 
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetTimeCourseParams defines parameters for GetTimeCourse.
@@ -443,8 +629,44 @@ type GetTimeCourseParams struct {
 	// Y The populations or states in a figure, such as `f_1,U`.
 	Y *Populations `form:"y,omitempty" json:"y,omitempty"`
 
+	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
+	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Xscale `linear` or `log`, for a figure's x axis.
+	Xscale *Xscale `form:"xscale,omitempty" json:"xscale,omitempty"`
+
+	// Yscale `linear` or `log`, for a figure's y axis.
+	Yscale *Yscale `form:"yscale,omitempty" json:"yscale,omitempty"`
+
+	// Xlim The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped.
+	Xlim *Xlim `form:"xlim,omitempty" json:"xlim,omitempty"`
+
+	// Ylim The ends of a figure's y axis.
+	Ylim *Ylim `form:"ylim,omitempty" json:"ylim,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetTrajectoriesParams defines parameters for GetTrajectories.
@@ -464,8 +686,44 @@ type GetTrajectoriesParams struct {
 	// Y The populations or states in a figure, such as `f_1,U`.
 	Y *Populations `form:"y,omitempty" json:"y,omitempty"`
 
+	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
+	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
+
+	// Xscale `linear` or `log`, for a figure's x axis.
+	Xscale *Xscale `form:"xscale,omitempty" json:"xscale,omitempty"`
+
+	// Yscale `linear` or `log`, for a figure's y axis.
+	Yscale *Yscale `form:"yscale,omitempty" json:"yscale,omitempty"`
+
+	// Xlim The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped.
+	Xlim *Xlim `form:"xlim,omitempty" json:"xlim,omitempty"`
+
+	// Ylim The ends of a figure's y axis.
+	Ylim *Ylim `form:"ylim,omitempty" json:"ylim,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // GetResultsParams defines parameters for GetResults.
@@ -497,8 +755,47 @@ type GetResultsParams struct {
 	// Scale `linear` or `log`, for a figure's values. The default follows from their range.
 	Scale *Scale `form:"scale,omitempty" json:"scale,omitempty"`
 
+	// Xscale `linear` or `log`, for a figure's x axis.
+	Xscale *Xscale `form:"xscale,omitempty" json:"xscale,omitempty"`
+
+	// Yscale `linear` or `log`, for a figure's y axis.
+	Yscale *Yscale `form:"yscale,omitempty" json:"yscale,omitempty"`
+
+	// Xlim The ends of a figure's x axis, such as `0,100`. Either may be left out. What lies beyond them is clipped.
+	Xlim *Xlim `form:"xlim,omitempty" json:"xlim,omitempty"`
+
+	// Ylim The ends of a figure's y axis.
+	Ylim *Ylim `form:"ylim,omitempty" json:"ylim,omitempty"`
+
+	// Zlim The ends of a figure's colour bar.
+	Zlim *Zlim `form:"zlim,omitempty" json:"zlim,omitempty"`
+
+	// Zlabel The label of a figure's colour bar.
+	Zlabel *Zlabel `form:"zlabel,omitempty" json:"zlabel,omitempty"`
+
+	// Xlabel The label of a figure's x axis. An empty one leaves it out.
+	Xlabel *Xlabel `form:"xlabel,omitempty" json:"xlabel,omitempty"`
+
+	// Ylabel The label of a figure's y axis.
+	Ylabel *Ylabel `form:"ylabel,omitempty" json:"ylabel,omitempty"`
+
+	// Title A figure's title.
+	Title *Title `form:"title,omitempty" json:"title,omitempty"`
+
+	// Width A figure's width in millimetres. The default for a PDF is 85, a journal's column.
+	Width *Width `form:"width,omitempty" json:"width,omitempty"`
+
+	// Height A figure's height in millimetres. The default follows from its panels.
+	Height *Height `form:"height,omitempty" json:"height,omitempty"`
+
+	// Fontsize The size of a figure's ticks, legend and note, in points. The default is from 7 to 9.
+	Fontsize *Fontsize `form:"fontsize,omitempty" json:"fontsize,omitempty"`
+
 	// Layout `narrow` puts a figure's panels in one column, for a phone.
 	Layout *Layout `form:"layout,omitempty" json:"layout,omitempty"`
+
+	// Strict Refuses every unknown parameter with a 422, and not only one that is near a known one.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // FindFixedPointsJSONRequestBody defines body for FindFixedPoints for application/json ContentType.
@@ -851,6 +1148,149 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "scale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "scale", r.URL.Query(), &params.Scale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "scale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "scale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xscale", r.URL.Query(), &params.Xscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "yscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "yscale", r.URL.Query(), &params.Yscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "yscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "yscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlim", r.URL.Query(), &params.Xlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylim", r.URL.Query(), &params.Ylim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -860,6 +1300,19 @@ func (siw *ServerInterfaceWrapper) FindFixedPoints(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -1337,6 +1790,110 @@ func (siw *ServerInterfaceWrapper) GetAnimation(w http.ResponseWriter, r *http.R
 		return
 	}
 
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "layout" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
+		}
+		return
+	}
+
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetAnimation(w, r, id, cell, params)
 	}))
@@ -1414,6 +1971,136 @@ func (siw *ServerInterfaceWrapper) GetDistribution(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "xscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xscale", r.URL.Query(), &params.Xscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "yscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "yscale", r.URL.Query(), &params.Yscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "yscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "yscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlim", r.URL.Query(), &params.Xlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylim", r.URL.Query(), &params.Ylim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -1423,6 +2110,19 @@ func (siw *ServerInterfaceWrapper) GetDistribution(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -1543,6 +2243,136 @@ func (siw *ServerInterfaceWrapper) GetRealizations(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "xscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xscale", r.URL.Query(), &params.Xscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "yscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "yscale", r.URL.Query(), &params.Yscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "yscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "yscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlim", r.URL.Query(), &params.Xlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylim", r.URL.Query(), &params.Ylim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -1552,6 +2382,19 @@ func (siw *ServerInterfaceWrapper) GetRealizations(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -1646,6 +2489,84 @@ func (siw *ServerInterfaceWrapper) GetSnapshot(w http.ResponseWriter, r *http.Re
 		return
 	}
 
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -1655,6 +2576,19 @@ func (siw *ServerInterfaceWrapper) GetSnapshot(w http.ResponseWriter, r *http.Re
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -1736,6 +2670,149 @@ func (siw *ServerInterfaceWrapper) GetTimeCourse(w http.ResponseWriter, r *http.
 		return
 	}
 
+	// ------------- Optional query parameter "scale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "scale", r.URL.Query(), &params.Scale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "scale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "scale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xscale", r.URL.Query(), &params.Xscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "yscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "yscale", r.URL.Query(), &params.Yscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "yscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "yscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlim", r.URL.Query(), &params.Xlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylim", r.URL.Query(), &params.Ylim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -1745,6 +2822,19 @@ func (siw *ServerInterfaceWrapper) GetTimeCourse(w http.ResponseWriter, r *http.
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -1852,6 +2942,149 @@ func (siw *ServerInterfaceWrapper) GetTrajectories(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "scale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "scale", r.URL.Query(), &params.Scale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "scale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "scale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xscale", r.URL.Query(), &params.Xscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "yscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "yscale", r.URL.Query(), &params.Yscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "yscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "yscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlim", r.URL.Query(), &params.Xlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylim", r.URL.Query(), &params.Ylim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -1861,6 +3094,19 @@ func (siw *ServerInterfaceWrapper) GetTrajectories(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -2037,6 +3283,162 @@ func (siw *ServerInterfaceWrapper) GetResults(w http.ResponseWriter, r *http.Req
 		return
 	}
 
+	// ------------- Optional query parameter "xscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xscale", r.URL.Query(), &params.Xscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "yscale" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "yscale", r.URL.Query(), &params.Yscale, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "yscale"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "yscale", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlim", r.URL.Query(), &params.Xlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylim", r.URL.Query(), &params.Ylim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "zlim" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "zlim", r.URL.Query(), &params.Zlim, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "zlim"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "zlim", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "zlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "zlabel", r.URL.Query(), &params.Zlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "zlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "zlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "xlabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "xlabel", r.URL.Query(), &params.Xlabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "xlabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "xlabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "ylabel" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "ylabel", r.URL.Query(), &params.Ylabel, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "ylabel"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "ylabel", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "title" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "title", r.URL.Query(), &params.Title, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "title"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "title", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "width" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "width", r.URL.Query(), &params.Width, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "width"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "width", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "height" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "height", r.URL.Query(), &params.Height, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "height"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "height", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fontsize" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fontsize", r.URL.Query(), &params.Fontsize, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fontsize"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fontsize", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "layout" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "layout", r.URL.Query(), &params.Layout, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -2046,6 +3448,19 @@ func (siw *ServerInterfaceWrapper) GetResults(w http.ResponseWriter, r *http.Req
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "layout"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "layout", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
