@@ -58,7 +58,7 @@ func groupStates(c design.Cell) [][]int {
 		}
 	}
 	populations := append([][]int{uncommitted}, network.Committed...)
-	return append(populations[:len(Groups(c))-len(singly)], singly...)
+	return append(populations[:c.Populations()], singly...)
 }
 
 func (t *TimeCourse) describeMarginal(edge, group int, m master.Marginal) {
