@@ -12,6 +12,7 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/host/contract"
 	"waggle/internal/report/table"
+	"waggle/internal/spec"
 	"waggle/store"
 )
 
@@ -83,9 +84,16 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 		Heading: "Distribution on the plateau",
 		Figure:  figure{Address: routes + "distribution?", Alt: "The distribution of each " + part},
 	}
+	course := section{
+		Heading: "Time course",
+		Figure:  figure{Address: routes + "time-course?", Alt: "Each " + part + "'s mean path, with its band"},
+	}
 	if !cell.Traits.Simulated {
+		if cell.Until == spec.UntilReached { // the swarm stops, and so has no stationary distribution
+			return []section{course}
+		}
 		distribution.Heading = "Stationary distribution"
-		return []section{distribution}
+		return []section{distribution, course}
 	}
 	sample, caption := "", ""
 	if cell.Realizations > drawn {
@@ -98,11 +106,8 @@ func sections(status store.Sweep, cell design.Cell, settling contract.Settling, 
 		}
 	}
 	paths := min(shownTrajectories, drawn)
-	all := []section{{
-		Heading: "Time course",
-		Caption: caption,
-		Figure:  figure{Address: routes + "time-course?", Shown: sample, Alt: "Each " + part + "'s mean path, with its band"},
-	}, {
+	course.Caption, course.Figure.Shown = caption, sample
+	all := []section{course, {
 		Heading: "Histogram of " + histogram,
 		Caption: caption,
 		Figure: figure{
