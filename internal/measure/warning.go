@@ -67,7 +67,7 @@ const (
 type warningEntry struct {
 	code            Warning
 	meaning, remedy string // the remedy is empty if there is none
-	// withNoOptions is the meaning in a model that has none, if that is another.
+	// withNoOptions is the meaning and the remedy in a model that has none, if those are others.
 	withNoOptions string
 	// passesOn is what the other rows of a point get if the linear row has this warning, under the rules by which their
 	// χ rests on it.
@@ -100,9 +100,9 @@ func (w Warning) Explain(cells ...Traits) string {
 	case e.withNoOptions == "" || !slices.ContainsFunc(cells, hasNone):
 		return w.Explanation()
 	case Union(cells...).Options > 0:
-		return e.meaning + " With no options: " + e.withNoOptions + " " + e.remedy
+		return w.Explanation() + " With no options: " + e.withNoOptions
 	}
-	return e.withNoOptions + " " + e.remedy
+	return e.withNoOptions
 }
 
 func (w Warning) entry() warningEntry {
@@ -122,11 +122,12 @@ var warningCatalogue = []warningEntry{
 		remedy: "Raise swarm_size, or add a quorum and read the results with settling=quorum.",
 	},
 	{
-		code:          TMaxTooShort,
-		meaning:       "More than 5% of runs settle only on the plateau, so t_ss is too low.",
-		withNoOptions: "The states are still changing late in the run, so their means on the plateau depend on t_max.",
-		remedy:        `Set t_max to "auto", or raise it.`,
-		passesOn:      BaselineTMaxTooShort, under: settlingRules,
+		code:    TMaxTooShort,
+		meaning: "More than 5% of runs settle only on the plateau, so t_ss is too low.",
+		withNoOptions: "The states are still changing late in the run, so their means on the plateau depend on t_max. " +
+			`Set t_max to "auto", or raise it.`,
+		remedy:   `Set t_max to "auto", or raise it.`,
+		passesOn: BaselineTMaxTooShort, under: settlingRules,
 	},
 	{
 		code:     BinsTooWide,
@@ -194,11 +195,15 @@ var warningCatalogue = []warningEntry{
 			"are over 5% or would move its time by more than its error.",
 		remedy: `In a simulation set t_max to "auto", or raise it. If some runs never get there, lower the quorum, ` +
 			`or name their fate under "reach" and "until".`,
+		withNoOptions: "The measures of a condition leave out the runs that are still waiting for it, and those are over 5% " +
+			`or would move its time by more than its error. In a simulation set t_max to "auto", or raise it. If some ` +
+			`runs never get there, name their fate under "reach" and "until".`,
 		passesOn: BaselineUndecided, under: []Rule{Quorum},
 	},
 	{
-		code:    NeverReached,
-		meaning: "Every run is stopped by something else before it meets some condition or the quorum, so that has no time.",
+		code:          NeverReached,
+		meaning:       "Every run is stopped by something else before it meets some condition or the quorum, so that has no time.",
+		withNoOptions: "Every run is stopped by something else before it meets some condition, so that has no time.",
 	},
 	{
 		code:    ZeroQuorumTime,
@@ -247,7 +252,7 @@ var warningCatalogue = []warningEntry{
 	{
 		code:          SingleDecision,
 		meaning:       "Only one run decided, or met some condition, which gives no errors of that time or of p_correct.",
-		withNoOptions: "Only one run met some condition, which gives no errors of its time.",
+		withNoOptions: "Only one run met some condition, which gives no errors of its time. Raise realizations or t_max.",
 		remedy:        "Raise realizations or t_max.",
 	},
 	{
@@ -255,7 +260,7 @@ var warningCatalogue = []warningEntry{
 		meaning: "t_quorum, the time of a condition or an observed value is the same in every run, so its error of 0 " +
 			"does not allow for a rare run that differs.",
 		withNoOptions: "A mean or a time is the same in every run, as that of a state which always dies out. Its error " +
-			"of 0 does not allow for a rare run that differs.",
+			"of 0 does not allow for a rare run that differs. Raise realizations if there can be one.",
 		remedy: "Raise realizations if there can be one.",
 	},
 	{

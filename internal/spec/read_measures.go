@@ -71,7 +71,7 @@ func (s *Spec) readPrecision(n node) {
 	traits, columns := s.Traits(), measure.PrecisionColumns(s.Observed, s.Reached...)
 	if s.Columns == nil { // the parameters could not be read, so it may have options and a quorum
 		traits.Options, traits.HasQuorum = model.MaxOptions, true
-	} else if s.noOptions && s.template == nil { // and so the states are not known
+	} else if s.mayObserveStates && s.template == nil { // and so its measures are not known
 		return
 	}
 	var names []string

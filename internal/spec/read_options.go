@@ -22,13 +22,14 @@ func (s *Spec) decideOptions(root node) {
 		s.Model.Parameters = slices.DeleteFunc(slices.Clone(s.Model.Parameters), func(p model.Parameter) bool {
 			return p.Name == model.Quality
 		})
-		s.noOptions = !commits
+		s.noOptions, s.mayObserveStates = !commits, !commits
 	}
 	// A variant whose model has no place for options ignores those that it shares with others.
 	used := usageOf(s.typed.mentions)
 	if commits || s.typed.draft.HasIndexedState() || used.named[model.Quality] || used.stems[model.Quality] {
 		return
 	}
+	s.mayObserveStates = true
 	for _, n := range keysOf(root, OptionsName) {
 		if !used.named[OptionsName] && !s.writesIndex() {
 			n.dispensable("counts the options, but the model has none; remove it")

@@ -46,9 +46,10 @@ var withoutQuality = map[string]string{
 		"warnings most most_sem most_sd warning_detail",
 	tasks + `},"parameters":{"need":"i"},"vary":{"options":[2]}`: "cell need_1 need_2 swarm_size options" + ofResponse +
 		"warnings U U_sem U_sd W_1 W_1_sem W_1_sd W_2 W_2_sem W_2_sd warning_detail",
-	`"parameters":{"quality":[1,2]},"variants":[{"label":"a",` + sis + `},{"label":"b",` +
-		contagion("S * I / N", `,"committed":["S","I"]`) + `}]`: "cell variant swarm_size quality_1 quality_2" + ofResponse +
-		ofTwo + ofSIS,
+	`"parameters":{"quality":[1,2],"quorum":0.7},"precision":{"I":0.1},"variants":[{"label":"a",` + sis + `},{"label":"b",` +
+		contagion("S * I / N", `,"committed":["S","I"]`) + `}]`: "cell variant swarm_size quality_1 quality_2 quorum_1 quorum_2 " +
+		"quorum_after" + ofResponse + ofTwo + "warnings p_decided p_decided_sem p_quorum_1 p_quorum_2 p_correct p_correct_sem " +
+		"t_quorum t_quorum_sem t_quorum_sd S S_sem S_sd I I_sem I_sd warning_detail",
 }
 
 var wrongWithoutQuality = map[string][]string{

@@ -38,13 +38,14 @@ type Spec struct {
 	typed    asTyped
 	length   lengthFormulas
 
-	origin         *origin // nil if the spec is the whole of its text
-	countsOptions  bool
-	noOptions      bool // the swarm chooses nothing
-	observesStates bool // Observed is the default of such a model
-	randomStart    bool
-	seedDrawn      bool
-	unrounded      *Study // as engine 1 reads it, if that differs
+	origin           *origin // nil if the spec is the whole of its text
+	countsOptions    bool
+	noOptions        bool // the swarm chooses nothing
+	mayObserveStates bool // it has no options, or will have none once read without other variants' qualities
+	observesStates   bool // Observed is the default of such a model
+	randomStart      bool
+	seedDrawn        bool
+	unrounded        *Study // as engine 1 reads it, if that differs
 }
 
 // Run is how a cell is computed.
