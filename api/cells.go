@@ -9,13 +9,14 @@ import (
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
 	"waggle/internal/host/contract"
+	"waggle/internal/plot"
 	"waggle/internal/render"
 	"waggle/internal/report/table"
 )
 
 // cellRequest asks for one of a cell's tables.
 type cellRequest struct {
-	presentation
+	subject      plot.Subject
 	name         string
 	report       func(render.Cell, context.Context, render.Options, ...table.Field) render.Report
 	first, count *int
@@ -24,7 +25,7 @@ type cellRequest struct {
 
 func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string, index int, asked cellRequest) {
 	s.respond(w, r, backend.RequestTimeout, func(ctx context.Context) error {
-		format, options, queryErr := asked.read()
+		format, options, queryErr := readPresentation(r, asked.subject)
 		status, stored, cell, err := s.backend.LoadCell(ctx, id, index)
 		if err := cmp.Or(queryErr, err); err != nil {
 			return err
@@ -40,6 +41,7 @@ func (s *server) sendCellTable(w http.ResponseWriter, r *http.Request, id string
 			}
 			fields = append(fields, table.NewField("settling", *asked.settling))
 		}
+		options.Origin = plot.OriginOf(status.ID.String(), stored, fmt.Sprintf("cell %d, %s", index, asked.subject))
 		name := fmt.Sprintf("cell-%d-%s", index, asked.name)
 		return s.deliver(ctx, w, format, status.Name, name, func(ctx context.Context) render.Report {
 			source.Pieces = s.Store.Pieces(ctx, status.ID, index)
@@ -53,11 +55,11 @@ func (s *server) GetTrajectories(
 ) {
 	const defaultCount = 5
 	s.sendCellTable(w, r, id, cell, cellRequest{
-		presentation: presentation{format: p.Format, layout: p.Layout, figure: p.Figure, y: p.Y},
-		name:         "trajectories",
-		report:       render.Cell.Trajectories,
-		first:        p.First,
-		count:        cmp.Or(p.Count, new(defaultCount)),
+		subject: plot.OfTrajectories,
+		name:    "trajectories",
+		report:  render.Cell.Trajectories,
+		first:   p.First,
+		count:   cmp.Or(p.Count, new(defaultCount)),
 	})
 }
 
@@ -65,12 +67,12 @@ func (s *server) GetRealizations(
 	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetRealizationsParams,
 ) {
 	s.sendCellTable(w, r, id, cell, cellRequest{
-		presentation: presentation{format: p.Format, layout: p.Layout, x: p.X, scale: p.Scale},
-		name:         "realizations",
-		report:       render.Cell.Realizations,
-		first:        p.First,
-		count:        p.Count,
-		settling:     cmp.Or(p.Settling, new(contract.SettlingFluctuation)),
+		subject:  plot.OfRealizations,
+		name:     "realizations",
+		report:   render.Cell.Realizations,
+		first:    p.First,
+		count:    p.Count,
+		settling: cmp.Or(p.Settling, new(contract.SettlingFluctuation)),
 	})
 }
 
@@ -78,19 +80,19 @@ func (s *server) GetTimeCourse(
 	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetTimeCourseParams,
 ) {
 	s.sendCellTable(w, r, id, cell, cellRequest{
-		presentation: presentation{format: p.Format, layout: p.Layout, y: p.Y},
-		name:         "time-course",
-		report:       render.Cell.TimeCourse,
-		count:        p.Count,
+		subject: plot.OfTimeCourse,
+		name:    "time-course",
+		report:  render.Cell.TimeCourse,
+		count:   p.Count,
 	})
 }
 
 func (s *server) GetDistribution(
-	w http.ResponseWriter, r *http.Request, id string, cell int, p contract.GetDistributionParams,
+	w http.ResponseWriter, r *http.Request, id string, cell int, _ contract.GetDistributionParams,
 ) {
 	s.sendCellTable(w, r, id, cell, cellRequest{
-		presentation: presentation{format: p.Format, layout: p.Layout, y: p.Y, scale: p.Scale},
-		name:         "distribution",
-		report:       render.Cell.Distribution,
+		subject: plot.OfDistribution,
+		name:    "distribution",
+		report:  render.Cell.Distribution,
 	})
 }

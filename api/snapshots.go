@@ -25,8 +25,8 @@ func (s *server) GetSnapshot(w http.ResponseWriter, r *http.Request, id string, 
 		name = "links"
 	}
 	s.sendCellTable(w, r, id, cell, cellRequest{
-		presentation: presentation{format: p.Format, layout: p.Layout},
-		name:         name,
+		subject: plot.OfSnapshot,
+		name:    name,
 		report: func(c render.Cell, ctx context.Context, o render.Options, fields ...table.Field) render.Report {
 			return c.Snapshot(ctx, moments, o, fields...)
 		},

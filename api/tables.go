@@ -7,7 +7,6 @@ import (
 	"io"
 	"maps"
 	"net/http"
-	"net/url"
 
 	"waggle/api/internal/backend"
 	"waggle/api/internal/problem"
@@ -106,19 +105,4 @@ func (s *server) FindFixedPoints(w http.ResponseWriter, r *http.Request, _ contr
 			return render.FixedPoints(ctx, asked, options, s.Kernel)
 		})
 	})
-}
-
-// presentation is the query parameters of a cell's table, until its routes call readPresentation.
-type presentation struct {
-	format              *contract.Format
-	layout              *contract.Layout
-	figure, x, y, scale *string
-}
-
-func (p presentation) read() (contract.Format, render.Options, error) {
-	query := url.Values{"format": {string(valueOr(p.format, ""))}, "layout": {string(valueOr(p.layout, ""))}}
-	format, options, err := readPresentation(&http.Request{URL: &url.URL{RawQuery: query.Encode()}}, plot.OfResults)
-	options.Figure, options.Scale = valueOr(p.figure, ""), valueOr(p.scale, "")
-	options.X, options.Y = valueOr(p.x, ""), valueOr(p.y, "")
-	return format, options, err
 }

@@ -10,7 +10,7 @@ from typing import Any, Union
 
 import pandas as pd
 
-from ._figure import Figure
+from ._figure import Figure, Option, query_of
 from ._graph import with_plain_graphs
 from ._points import columns_of
 from ._server import Server, call
@@ -63,7 +63,7 @@ def fixed_points(spec: Spec, *, server: Server | None = None) -> pd.DataFrame:
     return frame_of(call(server, "POST", "/v1/fixed-points", body=encode(spec)))
 
 
-def fixed_points_figure(spec: Spec, *, server: Server | None = None, **options: str | int) -> Figure:
-    """Draw a bifurcation diagram, regions over two axes, or a phase portrait. The options are figure, x and y."""
-    body = encode(spec)
-    return Figure(lambda form: call(server, "POST", "/v1/fixed-points", {**options, "format": form}, body).content)
+def fixed_points_figure(spec: Spec, *, server: Server | None = None, **options: Option) -> Figure:
+    """Draw a bifurcation diagram, regions over two axes, or a phase portrait. The options are as in Sweep.figure."""
+    body, query = encode(spec), query_of(options)
+    return Figure(lambda form: call(server, "POST", "/v1/fixed-points", {**query, "format": form}, body).content)
