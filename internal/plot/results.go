@@ -135,6 +135,11 @@ func (p *resultsPlot) label(name string) string {
 	if p.isAskedRatio(name) {
 		return "ratio of " + columnLabel(p.spec.Columns, p.ratio.Measure())
 	}
+	if slices.ContainsFunc(p.spec.AllTraits(), func(t measure.Traits) bool {
+		return t.ObservesStates && slices.Contains(t.Observed, name)
+	}) {
+		return "mean fraction in " + name
+	}
 	return columnLabel(p.spec.Columns, name)
 }
 

@@ -15,6 +15,7 @@ type simulator struct {
 	*runner
 	key         []byte
 	populations []int // by state
+	parts       []int // likewise: the population or, with no options, the state itself
 
 	realization, bin int
 	running          bool
@@ -28,6 +29,7 @@ func newSimulator(p sim.Process, seed uint64) *simulator {
 	populations := p.Network.Options() + 1
 	return &simulator{
 		runner: newRunner(p, seed), key: Kind{}.Key(p, seed), populations: p.Network.Populations(),
+		parts:            p.Network.Parts(),
 		stateCounts:      make([]sim.Row, len(p.Network.States)),
 		populationCounts: make([]sim.Row, populations), populationMeans: make([]sim.Row, populations),
 	}
@@ -112,5 +114,5 @@ func (s *simulator) Structure(int) space.Structure {
 			s.world.Rewind()
 		}
 	}
-	return s.world.Structure(at, s.states, s.populations)
+	return s.world.Structure(at, s.states, s.parts)
 }
