@@ -1,7 +1,6 @@
 package archive
 
 import (
-	"cmp"
 	_ "embed"
 	"fmt"
 	"io"
@@ -68,7 +67,7 @@ func writeGuide(w io.Writer, c Contents, m Manifest, files []file) error {
 		Seed      string // empty if nothing is simulated
 		SomeExact bool
 	}{
-		Manifest: m, Files: files, Release: cmp.Or(releaseOfEngine[c.Status.EngineVersion], waggle.Version),
+		Manifest: m, Files: files, Release: releaseOfEngine[c.Status.EngineVersion],
 		Seed: contract.OutlineOf(c.Status.Spec).Seed.String(),
 	}
 	for _, variant := range c.Results.Spec.Variants {
