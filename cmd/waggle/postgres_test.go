@@ -9,32 +9,18 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"sync/atomic"
 	"testing"
 
 	embedded "github.com/fergusstrange/embedded-postgres/v2"
 )
 
-// tool runs a program at the root of the repository.
-func (m *machine) tool(name string, args ...string) string {
-	m.Helper()
-	cmd := exec.Command(name, args...)
-	cmd.Dir, cmd.Stderr = "../..", os.Stderr
-	output, err := cmd.Output()
-	m.check(err)
-	return strings.TrimSpace(string(output))
-}
-
 // installPostgres puts conda-forge's build of a major version into a new directory, and returns where its programs are.
 func (m *machine) installPostgres(major, directory string) (bin string) {
 	m.Helper()
-	m.tool("micromamba", "create", "--quiet", "--yes", "--always-copy", "--prefix", directory,
-		"--override-channels", "--channel", "conda-forge", "postgresql="+major)
-	return filepath.Join(directory, "bin")
+	return m.installFromCondaForge(directory, "postgresql="+major)
 }
 
 func TestPostgresVersionsGiveTheSameResults(t *testing.T) {

@@ -29,7 +29,7 @@ class Studies(unittest.TestCase):
         self.assertEqual(as_read(POINTS.astype({"interdependence": "category"})), want)
         self.assertEqual(as_read(POINTS.astype({"interdependence": "Float64"})), want)
         with self.assertWarnsRegex(UserWarning, "Unnamed: 0"):
-            self.assertEqual(as_read(POINTS.reset_index(names="Unnamed: 0")), want)
+            self.assertEqual(as_read(POINTS.rename_axis("Unnamed: 0").reset_index()), want)
         self.assertEqual(as_read(POINTS.assign(quality=[np.array([1, 2]), [3, 4], (5, 6)]))["quality_2"], [2, 4, 6])
 
     def test_a_wrong_frame_is_refused_with_its_row(self):
