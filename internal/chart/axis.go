@@ -15,6 +15,7 @@ type Axis struct {
 	Log            bool
 	Whole          bool       // only whole numbers get a tick
 	Categories     []string   // name the positions 0, 1, …, in place of numbers
+	Fraction       bool       // error bars do not stretch the axis beyond 0 and 1
 	RoomForMissing bool       // leaves a strip below the data for the crosses of missing points
 	Covers         [2]float64 // a range that is shown whatever the data, unless both ends are 0
 	Limits         Limits     // override the data and Covers. What lies beyond them is clipped. On a log axis they must be positive
@@ -58,9 +59,9 @@ func (f *Figure) extents() (xs, ys Extent) {
 		}
 		for _, s := range panel.Series {
 			for _, p := range s.Points {
-				xs.includeWithError(p.X, p.XError, f.X.Log)
+				xs.includeWithError(p.X, p.XError, f.X)
 				if f.X.Limits.Hold(p.X) {
-					ys.includeWithError(p.Y, p.YError, f.Y.Log)
+					ys.includeWithError(p.Y, p.YError, f.Y)
 				}
 			}
 		}
@@ -69,12 +70,15 @@ func (f *Figure) extents() (xs, ys Extent) {
 }
 
 // includeWithError lets an error bar stretch a log axis by a decade at most, since it may reach down to 0.
-func (e *Extent) includeWithError(value, standardError float64, log bool) {
-	lower := value - standardError
-	if log {
+func (e *Extent) includeWithError(value, standardError float64, a Axis) {
+	lower, upper := value-standardError, value+standardError
+	if a.Log {
 		lower = max(lower, value/10)
 	}
-	e.Include(value, lower, value+standardError)
+	if a.Fraction {
+		lower, upper = max(lower, 0), min(upper, 1)
+	}
+	e.Include(value, lower, upper)
 }
 
 // scales fits the axes to the data. A raster fills its panel, and curves get room around them.
@@ -96,6 +100,7 @@ func (f *Figure) scales() (x, y scale) {
 // because the room around hundreds of decades may reach beyond float64.
 type scale struct {
 	log, whole bool
+	unticked   float64 // the share at the low end that holds crosses, which a tick would seem to give a value
 	low, high  float64
 	ticks      []tick
 }
@@ -121,10 +126,13 @@ func (a Axis) scale(e Extent, free float64) scale {
 	}
 	s.low -= room
 	s.high = min(s.high+room, math.MaxFloat64)
+	foot := s.low
 	if a.RoomForMissing {
-		s.low -= room
+		s.low -= 1.5 * room
 	}
-	s.fix(a.Limits)
+	if s.fix(a.Limits); a.RoomForMissing && !a.Limits.HasLow {
+		s.unticked = s.shareOfPosition(foot)
+	}
 	s.whole = a.Whole
 	s.ticks = s.ticksIn(mostSteps)
 	return s
@@ -137,6 +145,9 @@ func (s scale) ticksIn(steps float64) []tick {
 		cut = logTicks
 	}
 	ticks := cut(s.low, s.high, steps)
+	if s.unticked > 0 {
+		ticks = slices.DeleteFunc(ticks, func(t tick) bool { return s.shareOfPosition(t.position) < s.unticked })
+	}
 	if whole := wholeTicks(ticks); s.whole && len(whole) > 0 {
 		return whole
 	}

@@ -85,14 +85,14 @@ func (s *ColourScale) colourAt(position float64) color.NRGBA {
 }
 
 // colourBarHeight holds the bar and its ticks.
-const colourBarHeight = lineHeight + 12
+const colourBarHeight = lineHeight + 13
 
 // drawBar draws the scale as a level bar, centred on x and beneath top.
 func (s *ColourScale) drawBar(c draw.Canvas, x, top, width vg.Length) {
 	const thickness = 9
 	bar := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
-		Min: vg.Point{X: x - width/2, Y: top - 2 - thickness},
-		Max: vg.Point{X: x + width/2, Y: top - 2},
+		Min: vg.Point{X: x - width/2, Y: top - 3 - thickness},
+		Max: vg.Point{X: x + width/2, Y: top - 3},
 	}}
 	for step := range gradientSteps {
 		// Each step reaches to the end, and the later ones cover it, so there is no seam.

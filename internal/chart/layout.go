@@ -166,7 +166,9 @@ func (l *layout) placeLabels() {
 	l.above = 8 + vg.Length(titleLines)*(titleSize+2)
 }
 
-func (l *layout) titleLines(p Panel) []string { return wrap(p.Title, titleSize, l.area.X+panelGap) }
+func (l *layout) titleLines(p Panel) []string {
+	return wrap(p.Title, titleSize, l.area.X+2*tickLength+2)
+}
 
 func (l *layout) contentHeight() vg.Length {
 	height := l.headHeight() + vg.Length(l.rows)*l.rowHeight() + vg.Length(len(l.noteLines))*noteHeight + 2*margin

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"maps"
 	"math"
 	"slices"
 
@@ -71,7 +72,28 @@ func (l *layout) drawPanel(area draw.Canvas, p Panel) {
 			layer(s, c)
 		}
 	}
+	drawCrosses(c, p.Series)
 	drawPointLabels(c, p.Series)
+}
+
+// drawCrosses marks flagged points that have no place, at the foot. One that stands for several series is grey.
+func drawCrosses(c frame, all []Series) {
+	colours := map[float64]color.NRGBA{}
+	for _, s := range all {
+		for _, p := range s.Points {
+			if !p.Flagged || !c.hides(p) || !c.x.shows(p.X) || !c.x.reaches(p.X) {
+				continue
+			}
+			if _, taken := colours[p.X]; taken {
+				colours[p.X] = MissingStyle.Colour
+			} else {
+				colours[p.X] = s.Style.Colour
+			}
+		}
+	}
+	for _, x := range slices.Sorted(maps.Keys(colours)) {
+		Style{Colour: colours[x], Marker: cross}.mark(c.Canvas, vg.Point{X: c.X(c.x.share(x)), Y: c.Min.Y + 5})
+	}
 }
 
 func (s Series) drawFill(c frame) {
@@ -116,10 +138,6 @@ func (s Series) drawMarks(c frame) {
 	for _, p := range s.Points {
 		look := s.Style
 		if c.hides(p) {
-			if p.Flagged && c.x.shows(p.X) && c.x.reaches(p.X) {
-				look.Marker = cross
-				look.mark(c.Canvas, vg.Point{X: c.X(c.x.share(p.X)), Y: c.Min.Y + 5})
-			}
 			continue
 		}
 		if p.YError > 0 && look.Marker != nil {

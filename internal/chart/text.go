@@ -115,6 +115,9 @@ func wrap(text string, size, room vg.Length) (lines []string) {
 
 // breakWord cuts what is too long for a line: at a space if it has one, and else anywhere but within a subscript.
 func breakWord(word string, size, room vg.Length) (lines []string) {
+	if textWidth(word, size) <= room {
+		return []string{word}
+	}
 	start, inScript := 0, false
 	for i, r := range word {
 		if !inScript && i > start && textWidth(word[start:i]+string(r), size) > room {

@@ -26,7 +26,7 @@ func (p *resultsPlot) drawCurves() error {
 		return err
 	}
 	f, g := &p.figure, p.grid
-	f.Y.Label = p.label(p.measure.name)
+	f.Y = p.measureAxis(p.measure.name)
 	if p.isRatio() {
 		f.Reference = 1
 	}
@@ -113,7 +113,7 @@ func (p *resultsPlot) chooseX() (*column, error) {
 	}
 	if name != "" && axisNamed(s, name) < 0 {
 		x, err := p.findColumn("x", name)
-		p.figure.X.Label = p.label(name)
+		p.figure.X = p.measureAxis(name)
 		return &x, err
 	}
 	if p.grid.along >= 0 {

@@ -22,10 +22,13 @@ type grid struct {
 }
 
 // axisNamed finds an axis by its name, by a column that it sets, or by its parameter's
-// name if it alone varies that. It returns −1 if there is none.
+// name if it alone varies that. t_max names an axis whose values it takes. It returns −1 if there is none.
 func axisNamed(s *design.Sweep, name string) int {
 	if i := slices.IndexFunc(s.Axes, func(a spec.Axis) bool { return a.Name == name || s.Sets(a, name) }); i >= 0 {
 		return i
+	}
+	if name == runLength && s.LengthVaries() {
+		return axisOfRunLength(s)
 	}
 	found := -1
 	for i, a := range s.Axes {
@@ -39,6 +42,26 @@ func axisNamed(s *design.Sweep, name string) int {
 		}
 	}
 	return found
+}
+
+const runLength = "t_max"
+
+// axisOfRunLength finds an axis whose values are the t_max of the cells at both corners of the grid, and of those
+// that differ from the first only on this axis. It returns −1 if there is none.
+func axisOfRunLength(s *design.Sweep) int {
+	for axis, a := range s.Axes {
+		points := []int{s.Points() - 1}
+		for _, place := range evenly(len(a.Values), maxMapValues) {
+			points = append(points, place*grid{spec: s}.stride(axis))
+		}
+		if a.Listed == nil && !slices.ContainsFunc(points, func(point int) bool {
+			c := s.Cell(s.IndexOf(design.Curve{}, point))
+			return c.TMax != c.Coordinates[axis]
+		}) {
+			return axis
+		}
+	}
+	return -1
 }
 
 // longestAxis is the last of the axes with the most values, leaving one out. It is −1 if there is none.

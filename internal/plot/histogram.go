@@ -117,6 +117,7 @@ type classes struct {
 	first, width float64
 	count        int
 	log          bool
+	step         float64 // on a log axis, of the grid that the values lie on
 }
 
 func (c classes) edge(i int) float64 {
@@ -127,12 +128,12 @@ func (c classes) edge(i int) float64 {
 	return position
 }
 
-// of is the class of a value, which may be none of the count.
-func (c classes) of(value float64) float64 {
+// place counts the classes below a value, with a fraction of the one that it is in.
+func (c classes) place(value float64) float64 {
 	if c.log {
 		value = math.Log(max(value, 0))
 	}
-	return math.Floor((value - c.first) / c.width)
+	return (value - c.first) / c.width
 }
 
 // chooseClasses covers those of some rising values that are within an axis's limits, evenly along it.
@@ -146,11 +147,13 @@ func chooseClasses(sorted []float64, a AxisOptions) (classes, error) {
 	case shown[0] <= 0:
 		return classes{}, notPositive("x", shown[0])
 	}
-	for i, value := range shown {
-		shown[i] = math.Log(value)
+	least, most := shown[0], shown[len(shown)-1]
+	c := classes{log: true, count: classCount(len(shown)), step: min(gridStep(shown), least)}
+	if most == least {
+		c.count, c.step = 1, least/50
 	}
-	c := newClasses(shown, true)
-	c.log = true
+	c.first = math.Log(least - c.step/2)
+	c.width = (math.Log(most+c.step/2) - c.first) / float64(c.count)
 	return c, nil
 }
 
@@ -165,23 +168,41 @@ func newClasses(sorted []float64, keepsTail bool) classes {
 		return classes{first: least - width/2, width: width, count: 1}
 	}
 	// Settling times lie on a grid. Classes that held unequal numbers of its points would show as a comb.
-	width, step := (most-least)/min(60, math.Ceil(2*math.Cbrt(float64(len(sorted))))), most-least
-	for i, value := range sorted[1:] {
-		if gap := value - sorted[i]; gap > 1e-6*width {
-			step = min(step, gap)
-		}
-	}
+	width, step := (most-least)/float64(classCount(len(sorted))), min(gridStep(sorted), most-least)
 	c := classes{first: least - step/2, width: math.Ceil(width/step) * step}
 	c.count = int((most-c.first)/c.width) + 1
 	return c
+}
+
+// classCount is Rice's rule, up to 60.
+func classCount(values int) int { return int(min(60, math.Ceil(2*math.Cbrt(float64(values))))) }
+
+// gridStep is the least gap between rising values that is more than a rounding error.
+func gridStep(sorted []float64) float64 {
+	span := sorted[len(sorted)-1] - sorted[0]
+	step := span
+	for i, value := range sorted[1:] {
+		if gap := value - sorted[i]; gap > 1e-9*span {
+			step = min(step, gap)
+		}
+	}
+	return step
 }
 
 // outline steps through the share of a total that the values have in each class.
 func (c classes) outline(values []float64, total int) (s chart.Series) {
 	shares := make([]float64, c.count)
 	for _, value := range values {
-		if class := c.of(value); class >= 0 && class < float64(c.count) {
-			shares[int(class)] += 1 / float64(total)
+		// Classes of logarithms cannot follow a grid, so a value is shared out over its step.
+		from, to := c.place(value-c.step/2), c.place(value+c.step/2)
+		if from == to && from >= 0 && from < float64(c.count) {
+			shares[int(from)] += 1 / float64(total)
+		}
+		if from == to || !(c.place(value) >= 0 && c.place(value) <= float64(c.count)) {
+			continue
+		}
+		for class := max(0, math.Floor(from)); class < min(to, float64(c.count)); class++ {
+			shares[int(class)] += (min(to, class+1) - max(from, class)) / (to - from) / float64(total)
 		}
 	}
 	s.Points = []chart.Point{{X: c.edge(0)}}

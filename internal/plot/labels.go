@@ -32,6 +32,9 @@ func columnLabel(parameters []spec.Column, name string) string {
 			return parameterLabel(name, c.Symbol())
 		}
 	}
+	if name == runLength {
+		return "run length t" + chart.Subscript("max")
+	}
 	if c, isMeasure := measure.Lookup(name); isMeasure && c.Subscript != "" {
 		return c.Label + chart.Subscript(c.Subscript)
 	} else if isMeasure {

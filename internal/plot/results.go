@@ -100,6 +100,13 @@ func (p *resultsPlot) draw(name string) (err error) {
 	if err := gather(); err != nil {
 		return err
 	}
+	// The axis that t_max follows has a name of its own.
+	if p.options.X == runLength {
+		p.figure.X.Label = p.label(runLength)
+	}
+	if p.options.Y == runLength {
+		p.figure.Y.Label = p.label(runLength)
+	}
 	if p.hasFlagged {
 		p.figure.Legend = append(p.figure.Legend, chart.Series{Label: "has a warning", Style: chart.FlaggedStyle})
 	}
@@ -122,12 +129,24 @@ func (p *resultsPlot) dividesByVariant() bool {
 	return p.isAskedRatio(p.measure.name) && p.spec.HasVariants()
 }
 
-// shows leaves out the curves that a ratio divides by, which are 1, unless there are no others.
+// shows leaves out the curves that a ratio divides by, which are 1, unless there are no others. A ratio of χ between
+// variants has two kinds of them: the first variant's, and every variant's linear response.
 func (p *resultsPlot) shows(c design.Curve) bool {
-	if p.dividesByVariant() {
-		return c.Variant > 0 || len(p.spec.Variants) == 1
+	if !p.dividesByVariant() {
+		return !p.isRatio() || c.Place > 0 || len(p.spec.Curves()) == len(p.spec.Variants)
 	}
-	return !p.isRatio() || c.Place > 0 || len(p.spec.Curves()) == len(p.spec.Variants)
+	isCompared := func(c design.Curve) bool { return c.Variant > 0 || len(p.spec.Variants) == 1 }
+	varies := func(c design.Curve) bool { return isCompared(c) && c.Place > 0 }
+	if p.ratio.Measure() == "chi" && slices.ContainsFunc(p.spec.Curves(), varies) {
+		return varies(c)
+	}
+	return isCompared(c)
+}
+
+// measureAxis shows a column. The measures whose names begin with p_ are probabilities.
+func (p *resultsPlot) measureAxis(name string) chart.Axis {
+	_, isMeasure := measure.Lookup(name)
+	return chart.Axis{Label: p.label(name), Fraction: isMeasure && strings.HasPrefix(name, "p_")}
 }
 
 // label names a column on an axis.

@@ -13,9 +13,10 @@ import (
 // save little, as when the swarm drifts or oscillates to the end.
 //
 // A curve has settled once it stays near the mean of its last quarter: within 2% of the range of all the means, plus
-// four standard errors of the sample. The spread counts too, as it goes on growing while a tie is broken.
+// four standard errors of the sample, but no more than 10% in all, so that a small sample hides no change.
+// The spread counts too, as it goes on growing while a tie is broken.
 func endOfInterest(t *analysis.TimeCourse, groups []group) float64 {
-	const share, errors, leastEdges = 0.02, 4, 10
+	const leastShare, mostShare, errors, leastEdges = 0.02, 0.1, 4, 10
 	edges := len(t.Times)
 	lowest, highest := math.Inf(1), math.Inf(-1)
 	for _, g := range groups {
@@ -24,22 +25,22 @@ func endOfInterest(t *analysis.TimeCourse, groups []group) float64 {
 	level := func(curve []float64) float64 { return stat.Mean(curve[edges-1-edges/4:], nil) }
 	settled := 0
 	follow := func(curve []float64, noise float64) {
-		final := level(curve)
+		final, near := level(curve), min(leastShare*(highest-lowest)+noise, mostShare*(highest-lowest))
 		for edge := edges - 1; edge > settled; edge-- {
-			if !(math.Abs(curve[edge]-final) <= share*(highest-lowest)+noise) {
+			if !(math.Abs(curve[edge]-final) <= near) {
 				settled = edge
 			}
 		}
 	}
 	for _, g := range groups {
 		noise := 0.0
-		if t.Size == 1 { // one path has no spread to judge its noise by
-			return t.Times[edges-1]
-		} else if t.Size > 1 {
+		if t.Size > 1 {
 			noise = errors * level(t.SD[g.index]) / math.Sqrt(float64(t.Size))
 		}
 		follow(t.Mean[g.index], noise)
-		follow(t.SD[g.index], noise)
+		if t.Size != 1 { // one path has no spread
+			follow(t.SD[g.index], noise)
+		}
 		if t.MeanField.Reached > 0 {
 			follow(t.MeanField.Path[g.index], 0)
 		}
