@@ -532,6 +532,7 @@ components:
           description: >-
             The model's parameters. `quality` is a list, and its length is the number of options. Or `options` gives that
             number, from 2 to 16, and `quality` is one number or one expression in `i`.
+            A typed model may leave `quality` out: its options are then equally good, and with no `committed` it has none.
             Other per-option parameters take a list or one number, and `quality_1` names one option's value.
             A value may be an expression of other parameters. Every model takes `swarm_size`, `quorum` (per option,
             the fraction at which a realization decides) and `quorum_after` (the time before which it does not).
@@ -693,7 +694,7 @@ components:
             Each is `left -> right @ rate`, such as `U + A[i] -> 2 A[i] @ U * A[i] / N`. The rate is the events per unit of time
             in the whole swarm. With `i` it stands for each option, and with `i` and `j` for each pair of different ones.
         committed:
-          description: The agents on option `i`, as a sum of states, or a list with one for each option. The default is all states indexed by `i`.
+          description: The agents on option `i`, as a sum of states, or a list with one for each option. With `quality`, the default is all states indexed by `i`.
           oneOf: [{type: string}, {type: array, items: {type: string}}]
     Expression:
       type: [number, string]

@@ -116,7 +116,9 @@ func (v *view) fits(s *design.Sweep) error {
 			}
 		}
 	}
-	if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum {
+	if v.settling.value == string(contract.SettlingQuorum) && s.Options == 0 {
+		return errors.New("--settling quorum needs options, and the model has none; leave the flag out")
+	} else if v.settling.value == string(contract.SettlingQuorum) && !s.HasQuorum {
 		return errors.New("--settling quorum needs a quorum in the spec; add one, as with --set quorum=0.7")
 	}
 	_, err := compute.NewRatio(s, v.ratio)
