@@ -34,27 +34,19 @@ var quickLayers = func() (all [layers]struct{ unit, surelyBelow float64 }) {
 // Exponential returns a waiting time with a mean of 1.
 func (s *Source) Exponential() float64 {
 	drawn := s.Uint64()
-	if x, sure := QuickExponential(drawn); sure {
+	layer := &quickLayers[drawn%layers]
+	x := float64(float64(int64(drawn>>11)) * layer.unit)
+	if x < layer.surelyBelow {
 		return x
 	}
-	return s.FinishExponential(drawn)
+	return s.finishExponential(drawn%layers, x)
 }
 
-// QuickExponential is the first step of Exponential, small enough to be inlined in a hot loop. If it is not sure,
-// FinishExponential must be given the same bits.
-func QuickExponential(drawn uint64) (x float64, sure bool) {
-	layer := &quickLayers[drawn%layers]
-	x = float64(float64(int64(drawn>>11)) * layer.unit)
-	return x, x < layer.surelyBelow
-}
-
-// FinishExponential completes a draw of which QuickExponential was not sure.
-func (s *Source) FinishExponential(drawn uint64) float64 {
-	layer := drawn % layers
+// finishExponential completes a draw that fell past the next layer's edge.
+func (s *Source) finishExponential(layer uint64, x float64) float64 {
 	if layer == 0 {
 		return tailStart + s.Exponential() // the tail is the whole distribution again, shifted
 	}
-	x, _ := QuickExponential(drawn)
 	y := heights[layer] + float64(s.Uniform()*(heights[layer+1]-heights[layer]))
 	// Past the next layer's edge by d, the curve has fallen by a factor between 1 − d and 1 − d + d²/2.
 	top, d := heights[layer+1], x-edges[layer+1]

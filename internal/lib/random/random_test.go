@@ -60,18 +60,47 @@ func TestEveryOrderIsEquallyLikely(t *testing.T) {
 	wantUniform(t, counts[:24])
 }
 
-func TestNumbersThatFollowEachOtherInABurstAreIndependent(t *testing.T) {
-	s, high, low := New(nil, 3), make([]float64, 1024), make([]float64, 1024)
+func TestBatchesInAssemblyAreThoseOfTheirTwins(t *testing.T) {
+	s := New(nil, 3)
+	b := s.Batches()
+	twin := b
 	for range 4000 {
-		before, burst := s.Burst().Next()
-		for range 256 {
-			var x uint64
-			x, burst = burst.Next()
-			high[before>>59<<5|x>>59]++
-			low[before%32<<5|x%32]++
-			before = x
+		var got, want [BatchSize / 2]uint64
+		fill(&b, got[:])
+		if fillInGo(&twin, want[:]); got != want {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+		got[0] = math.MaxUint32 // the shortest wait and the longest
+		var gotTicks, wantTicks [BatchSize]int32
+		addUpWaits(&got, &gotTicks)
+		if addUpWaitsInGo(&got, &wantTicks); gotTicks != wantTicks {
+			t.Fatalf("got %v, want %v", gotTicks, wantTicks)
 		}
 	}
-	wantUniform(t, high)
-	wantUniform(t, low)
+}
+
+func TestAWaitInTicksIsTheLogarithm(t *testing.T) {
+	worst, bias, count := 0.0, 0.0, 0.0
+	for drawn := uint64(0); drawn < 1<<32; drawn += 1 + min(drawn/1000, 1000) {
+		want := -math.Log(float64(drawn>>1|1)/(1<<31)) * TicksPerWait
+		miss := float64(waitOf(uint32(drawn))) - want
+		worst, bias, count = max(worst, math.Abs(miss)/max(want, TicksPerWait)), bias+miss/TicksPerWait, count+1
+	}
+	if worst > 4e-7 || math.Abs(bias/count) > 2e-8 {
+		t.Errorf("a wait is off by up to %v, and by %v on average", worst, bias/count)
+	}
+}
+
+func TestTheWaitsBetweenArrivalsAreIndependentAndExponential(t *testing.T) {
+	s, pairs := New(nil, 4), make([]float64, 32*32)
+	b := s.Batches()
+	for range 8000 {
+		var ticks [BatchSize]int32
+		b.Arrivals(&ticks)
+		quantile := func(wait int32) int { return int(-math.Expm1(-float64(wait)/TicksPerWait) * 32) }
+		for i, before := 0, int32(0); i < BatchSize; i, before = i+2, ticks[i+1] {
+			pairs[quantile(ticks[i]-before)*32+quantile(ticks[i+1]-ticks[i])]++
+		}
+	}
+	wantUniform(t, pairs)
 }

@@ -1,8 +1,6 @@
 package spatial
 
 import (
-	"slices"
-
 	"waggle/internal/lib/random"
 )
 
@@ -12,15 +10,14 @@ type copying struct {
 	*swarm
 	bound float64 // on one agent's total rate
 	next  tries
-	looks [triesAtOnce]look
+	// neighbours has, by try, the one that is looked at.
+	neighbours [triesAtOnce]uint32
 
-	// These three are by meeting: an agent's state and a second one.
+	// These two are by meeting: an agent's state and a second one.
 	// shares adds up, state by state, the chances that an agent turns into it on hearing the second.
 	shares [meetings][]float64
 	// outcomes has that state for each of 256 equal parts of the chance, or undecided if a share ends within the part.
 	outcomes [meetings][256]uint8
-	// turned sums up the tries that turned an agent into the second state.
-	turned [meetings]struct{ tries, times float64 }
 }
 
 const (
@@ -32,18 +29,6 @@ const (
 )
 
 func meeting(own, second uint8) uint8 { return own<<4 | second }
-
-// look is one try. Every try has its own place, also one that changes nothing, because a store to an address that
-// depends on an outcome would hold up the loads of the next try.
-type look struct {
-	agent, neighbour uint32
-	part             uint8 // of the chance: the low bits of the number whose high bits choose the agents
-	turn             uint8 // the meeting of the agent's old state and its new one
-}
-
-func (l look) change() change {
-	return change{agent: int32(l.agent), from: l.turn >> 4, to: l.turn & 15}
-}
 
 // newCopying returns nil if the rules do not allow it.
 func newCopying(s *swarm, r *rules) *copying {
@@ -109,97 +94,67 @@ func (k *copying) outcome(m uint8, chance float64) uint8 {
 	return m >> 4
 }
 
-func (k *copying) start() bool { return true }
+func (k *copying) start() bool {
+	k.next.start(k.swarm, k.pace())
+	return true
+}
 
 func (k *copying) pace() float64 { return k.bound * float64(len(k.states)) }
 
 func (k *copying) run(steps uint64) {
 	for k.now < k.binEnd && k.steps < steps && !k.ended() {
-		k.next.draw(k.swarm, k.pace())
-		looks, hears := k.looks[:k.next.count], &k.world.Graph.Hears
-		chooseLooks(looks, hears.First, hears.Others, k.next.choices)
-		for done := 0; done < len(looks); done++ {
-			if done += copyQuickly(looks[done:], k.states, &k.outcomes); done < len(looks) {
-				k.copySlowly(&looks[done])
+		first, end := k.next.take(k.swarm)
+		if first == end {
+			continue
+		}
+		hears := &k.world.Graph.Hears
+		chooseLooks(k, first, end, hears.First, hears.Others)
+		for try := first; try < end; try++ {
+			if try = copyQuickly(k, try, end, k.states); try < end {
+				k.copySlowly(try)
 			}
 		}
-		if k.isWatched() {
-			k.enterEach(looks)
-		} else {
-			k.countAll(looks)
-		}
+		k.next.enter(k.swarm, first, end)
 	}
 }
 
-// chooseLooksInGo draws who looks at whom. That depends on no state, so the CPU works on many tries at once.
-func chooseLooksInGo(looks []look, first, others []int32, choices random.Burst) {
-	for i := range looks {
-		var choice uint64
-		choice, choices = choices.Next()
-		agent, rest := random.Split(choice, len(first)-1)
-		looks[i].agent, looks[i].neighbour, looks[i].part = uint32(agent), noNeighbour, uint8(choice)
+// chooseLooksInGo draws who looks at whom in the tries from one to a later end. That depends on no state, so the CPU
+// works on many tries at once.
+func chooseLooksInGo(k *copying, try, end int, first, others []int32) {
+	for ; try < end; try++ {
+		agent, rest := random.Split(k.next.choices[try], len(first)-1)
+		k.next.agents[try], k.neighbours[try] = uint32(agent), noNeighbour
 		if neighbours := others[first[agent]:first[agent+1]]; len(neighbours) > 0 {
 			link, _ := random.Split(rest, len(neighbours))
-			looks[i].neighbour = uint32(neighbours[link])
+			k.neighbours[try] = uint32(neighbours[link])
 		}
 	}
 }
 
-// copyQuicklyInGo makes tries in their order, up to the first whose outcome the table does not hold, and counts them.
-func copyQuicklyInGo(looks []look, states []uint8, outcomes *[meetings][256]uint8) int {
-	for i := range looks {
-		l, heard := &looks[i], uint8(nobody)
-		if l.neighbour != noNeighbour {
-			heard = states[l.neighbour]
-		}
-		own := &states[l.agent]
-		to := outcomes[meeting(*own, heard)][l.part]
+// copyQuicklyInGo makes the tries from one to a later end. It returns the first whose outcome the table does not hold,
+// or else the end. The low bits of a choice give the part of the chance.
+func copyQuicklyInGo(k *copying, try, end int, states []uint8) int {
+	for ; try < end; try++ {
+		own := &states[k.next.agents[try]]
+		to := k.outcomes[meeting(*own, k.heard(try))][uint8(k.next.choices[try])]
 		if to == undecided {
-			l.turn = meeting(*own, heard)
-			return i
+			break
 		}
-		l.turn, *own = meeting(*own, to), to
+		k.next.turns[try], *own = turnOf(*own, to), to
 	}
-	return len(looks)
+	return try
 }
 
-// copySlowly makes the try at which copyQuickly stopped, and which holds its meeting, with more bits of its chance.
-func (k *copying) copySlowly(l *look) {
-	to := k.outcome(l.turn, min(float64(l.part)+k.source.Uniform(), 256-0x1p-44)/256)
-	l.turn, k.states[l.agent] = meeting(l.turn>>4, to), to
+func (k *copying) heard(try int) uint8 {
+	if k.neighbours[try] == noNeighbour {
+		return nobody
+	}
+	return k.states[k.neighbours[try]]
 }
 
-// enterEach enters the changes, and takes back those that came after the realization stopped.
-func (k *copying) enterEach(looks []look) {
-	for i, l := range looks {
-		if c := l.change(); c.from != c.to && !k.enter([]change{c}, k.next.times[i]) {
-			for _, late := range slices.Backward(looks[i:]) {
-				k.states[late.agent] = late.change().from
-			}
-			return
-		}
-	}
-}
-
-// countAll does what count does for each change, with one sum for each pair of states.
-func (k *copying) countAll(looks []look) {
-	for i := range looks {
-		sums := &k.turned[looks[i].turn]
-		sums.tries++
-		sums.times += k.next.times[uint8(i)]
-	}
-	for from := range k.counts {
-		for to := range k.counts {
-			sums := &k.turned[meeting(uint8(from), uint8(to))]
-			if from != to {
-				left := float64(sums.tries*k.binEnd) - sums.times
-				k.counts[from] -= int(sums.tries)
-				k.counts[to] += int(sums.tries)
-				k.area[from] -= left
-				k.area[to] += left
-				k.events += uint64(sums.tries)
-			}
-			sums.tries, sums.times = 0, 0
-		}
-	}
+// copySlowly makes the try at which copyQuickly stopped, with more bits of its chance.
+func (k *copying) copySlowly(try int) {
+	own, part := &k.states[k.next.agents[try]], uint8(k.next.choices[try])
+	to := k.outcome(meeting(*own, k.heard(try)), min(float64(part)+k.source.Uniform(), 256-0x1p-44)/256)
+	k.next.turns[try], *own = turnOf(*own, to), to
 }

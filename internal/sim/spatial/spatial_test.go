@@ -332,24 +332,3 @@ func Example() {
 	fmt.Printf("%.1f\n", wins/2000)
 	// Output: 0.5
 }
-
-func TestCopyingInAssemblyDoesWhatItsTwinDoes(t *testing.T) {
-	s := newSimulator(processOf(t, twoStates(50, "X -> Y @ X * (0.1 + Y / N)", "Y -> X @ Y * (0.07 + 0.3 * X / N)"), `{"type":"random","degree":2}`), 1)
-	s.StartLane(0, 0)
-	hears, outcomes, isolated, stopped := s.world.Graph.Hears, &s.uniform.(*copying).outcomes, false, false
-	for tries := range triesAtOnce + 1 {
-		got, want, choices := make([]look, tries), make([]look, tries), s.source.Burst()
-		chooseLooks(got, hears.First, hears.Others, choices)
-		chooseLooksInGo(want, hears.First, hears.Others, choices)
-		twinStates := slices.Clone(s.states)
-		made, wanted := copyQuickly(got, s.states, outcomes), copyQuicklyInGo(want, twinStates, outcomes)
-		if made != wanted || !slices.Equal(got, want) || !slices.Equal(s.states, twinStates) {
-			t.Fatalf("%d tries are %v, want %v", tries, got, want)
-		}
-		stopped = stopped || made < tries
-		isolated = isolated || slices.ContainsFunc(got, func(l look) bool { return l.neighbour == noNeighbour })
-	}
-	if !isolated || !stopped {
-		t.Error("the tries should meet an isolated agent and an undecided outcome")
-	}
-}

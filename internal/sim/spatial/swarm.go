@@ -77,14 +77,14 @@ func (s *swarm) enter(changes []change, t float64) bool {
 	return true
 }
 
-// perform carries out a move now, and returns its changes. among lists the actor's neighbours in a state. It may list
+// perform carries out a move at a time, and returns its changes. among lists the actor's neighbours in a state. It may list
 // the actor too.
-func (s *swarm) perform(actor int, move *model.Move, among func(state int) []int32) []change {
+func (s *swarm) perform(actor int, move *model.Move, among func(state int) []int32, t float64) []change {
 	s.changes = append(s.changes[:0], change{agent: int32(actor), from: uint8(move.Left[0]), to: uint8(move.Right[0])})
 	if len(move.Left) > 1 {
 		s.drawPartners(move, among)
 	}
-	if !s.enter(s.changes, s.now) {
+	if !s.enter(s.changes, t) {
 		return nil
 	}
 	for _, c := range s.changes {

@@ -5,21 +5,30 @@ import "waggle/internal/lib/random"
 // tabulated is the kernel for graphs on which there are few enough views to list. Each agent keeps the row of its view
 // in that table, and its neighbours' events move it there. So a try only looks a number up.
 //
-// A row's number has the digits degree, near[counted−1], …, near[0] in the base radix, and then the state.
+// A row's number has the digits degree, near[counted−1], …, near[0] in the base radix, and then the state. A row is
+// named by where it starts in sums.
 type tabulated struct {
 	*swarm
 	rules *rules
 
 	radix   int32
-	weights []int32   // by state, what one neighbour in it adds to a row
-	totals  []float64 // by row, the agent's total rate
+	width   int       // of a row: the most moves of any state
 	sums    []float64 // by row, the running totals of its moves' rates
+	weights []int32   // by state, what one neighbour in it adds to a row
+	effects []effect  // by state and move, in rows of the same width
 	// bounds has, for each degree, the highest total up to it. It ends before the first degree with a bad rate.
 	bounds []float64
 
 	bound float64
 	rows  []int32 // by agent
 	next  tries
+}
+
+// effect is what a change does to the rows.
+type effect struct {
+	turn         turn
+	own, hearers int32 // what it adds to the agent's row, and to those of the agents that hear it
+	hasPartners  bool  // the move is more than this change
 }
 
 // mostTabulated bounds the numbers in a table. Few of its rows are ever used, so it need not fit in a cache.
@@ -30,14 +39,14 @@ func newTabulated(s *swarm, r *rules) *tabulated {
 	if r.usesTime || r.usesPosition {
 		return nil
 	}
-	return &tabulated{swarm: s, rules: r}
+	return &tabulated{swarm: s, rules: r, width: r.mostMoves}
 }
 
 // size is the number of rows for degrees below a radix, or 0 if the table would be too large.
 func (k *tabulated) size(radix int) int {
 	rows := len(k.rules.states)
 	for range k.rules.counted + 1 {
-		if rows *= radix; rows*k.rules.mostMoves > mostTabulated {
+		if rows *= radix; rows*k.width > mostTabulated {
 			return 0
 		}
 	}
@@ -60,24 +69,32 @@ func (k *tabulated) start() bool {
 	if k.rows == nil {
 		k.rows = make([]int32, len(k.states))
 	}
-	perDegree := int32(len(k.totals)) / k.radix
+	perDegree := int32(len(k.sums)) / k.radix
 	for agent, state := range k.states {
-		row := int32(state)
+		row := int32(state) * int32(k.width)
 		for _, other := range graph.Hears.Of(agent) {
 			row += perDegree + k.weights[k.states[other]]
 		}
 		k.rows[agent] = row
 	}
+	k.next.start(k.swarm, k.pace())
 	return true
 }
 
 func (k *tabulated) tabulate(radix int) {
 	r, rows := k.rules, k.size(radix)
 	k.radix, k.bounds = int32(radix), nil
-	k.totals, k.sums, k.weights = make([]float64, rows), make([]float64, rows*r.mostMoves), make([]int32, len(r.states))
-	weight := int32(len(r.states))
+	k.sums, k.weights = make([]float64, rows*k.width), make([]int32, len(r.states))
+	weight := int32(len(r.states) * k.width)
 	for _, state := range r.watched[:r.counted] {
 		k.weights[state], weight = weight, weight*k.radix
+	}
+	k.effects = make([]effect, len(r.states)*k.width)
+	for state, own := range r.byState {
+		for i, move := range own.moves {
+			k.effects[state*k.width+i] = k.effectOf(uint8(state), uint8(move.Right[0]))
+			k.effects[state*k.width+i].hasPartners = len(move.Left) > 1
+		}
 	}
 	v, highest := r.newView(), 0.0
 	// fill lists the views in which so many neighbours are left for the slots from one on, and reports whether all
@@ -90,11 +107,10 @@ func (k *tabulated) tabulate(radix int) {
 			}
 		}
 		for state := 0; slot == r.counted && state < len(r.states); state++ {
-			sums := k.sums[(row+state)*r.mostMoves:][:r.mostMoves]
+			sums := k.sums[row+state*k.width:][:k.width]
 			if v.state = state; r.accumulate(v, sums) != nil {
 				return false
 			}
-			k.totals[row+state] = sums[len(sums)-1]
 			highest = max(highest, sums[len(sums)-1])
 		}
 		return true
@@ -104,64 +120,68 @@ func (k *tabulated) tabulate(radix int) {
 	}
 }
 
+func (k *tabulated) effectOf(from, to uint8) effect {
+	return effect{turn: turnOf(from, to), own: (int32(to) - int32(from)) * int32(k.width), hearers: k.weights[to] - k.weights[from]}
+}
+
 func (k *tabulated) pace() float64 { return k.bound * float64(len(k.states)) }
 
 func (k *tabulated) run(steps uint64) {
 	for k.now < k.binEnd && k.steps < steps && !k.ended() {
-		k.next.draw(k.swarm, k.pace())
-		last := k.now
-		for try := 0; !k.stopped; try++ {
-			var agent int
-			var level float64
-			if try, agent, level = k.nextEvent(try); try == k.next.count {
-				break
+		first, end := k.next.take(k.swarm)
+		clear(k.next.turns[first:end])
+		for heardBy := &k.world.Graph.HeardBy; first < end && !k.stopped; {
+			try, told := actAlone(k, first, end, k.states, heardBy.First, heardBy.Others)
+			k.charge(told)
+			if k.next.enter(k.swarm, first, try); try < end && !k.stopped {
+				k.actWithPartners(try)
 			}
-			k.now = k.next.times[try]
-			k.act(agent, level)
+			first = try + 1
 		}
-		k.now = last
 	}
 }
 
-// nextEvent gives each try from one on its agent, and a level that is uniform below the bound. It returns the first
-// whose level is below its agent's total rate, or else the number of tries.
-func (k *tabulated) nextEvent(from int) (try, agent int, level float64) {
-	choices, count, rows, totals, unit := k.next.choices, k.next.count, k.rows, k.totals, k.bound*0x1p-53
-	for try = from; try < count; try++ {
-		var choice uint64
-		choice, choices = choices.Next()
-		agent, choice = random.Split(choice, len(rows))
-		if level = float64(int64(choice>>11)) * unit; level < totals[rows[agent]] {
+// aim gives a try's agent, the running totals of its rates, and a level that is uniform below the bound.
+func (k *tabulated) aim(try int) (agent int, sums []float64, level float64) {
+	agent, rest := random.Split(k.next.choices[try], len(k.rows))
+	return agent, k.sums[k.rows[agent]:][:k.width], float64(int64(rest>>11)) * (k.bound * 0x1p-53)
+}
+
+// actAloneInGo makes the tries from one to a later end. It returns the first whose move has partners, or else the end,
+// and how many hearers were told of a change.
+func actAloneInGo(k *tabulated, try, end int, states []uint8, first, others []int32) (stop, told int) {
+	for ; try < end; try++ {
+		agent, sums, level := k.aim(try)
+		if level >= sums[len(sums)-1] {
+			continue
+		}
+		e := &k.effects[int(states[agent])*k.width+choose(sums, level)]
+		if e.hasPartners {
 			break
 		}
+		k.next.agents[try], k.next.turns[try], states[agent] = uint32(agent), e.turn, e.turn.to()
+		hearers := others[first[agent]:first[agent+1]]
+		e.apply(k.rows, agent, hearers)
+		told += len(hearers)
 	}
-	k.next.choices = choices
-	return try, agent, level
+	return try, told
 }
 
-func (k *tabulated) act(agent int, level float64) {
-	width := k.rules.mostMoves
-	move := &k.rules.byState[k.states[agent]].moves[choose(k.sums[int(k.rows[agent])*width:][:width], level)]
-	if len(move.Left) == 1 && !k.isWatched() { // most events need no more than this
-		c := change{agent: int32(agent), from: k.states[agent], to: uint8(move.Right[0])}
-		k.count(c.from, c.to, k.now)
-		k.states[agent] = c.to
-		k.events++
-		k.follow(c)
-		return
-	}
-	among := func(state int) []int32 { return k.inState(k.world.Graph.Hears.Of(agent), state) }
-	for _, c := range k.perform(agent, move, among) {
-		k.follow(c)
+func (k *tabulated) actWithPartners(try int) {
+	agent, sums, level := k.aim(try)
+	graph, move := k.world.Graph, &k.rules.byState[k.states[agent]].moves[choose(sums, level)]
+	among := func(state int) []int32 { return k.inState(graph.Hears.Of(agent), state) }
+	for _, c := range k.perform(agent, move, among, k.next.time(try)) {
+		hearers := graph.HeardBy.Of(int(c.agent))
+		k.effectOf(c.from, c.to).apply(k.rows, int(c.agent), hearers)
+		k.charge(len(hearers))
 	}
 }
 
-// follow moves an agent that has changed, and all who hear it, to their new rows.
-func (k *tabulated) follow(c change) {
-	shift, rows, hearers := k.weights[c.to]-k.weights[c.from], k.rows, k.world.Graph.HeardBy.Of(int(c.agent))
-	rows[c.agent] += int32(c.to) - int32(c.from)
+// apply moves an agent that has changed, and all who hear it, to their new rows.
+func (e effect) apply(rows []int32, agent int, hearers []int32) {
+	rows[agent] += e.own
 	for _, other := range hearers {
-		rows[other] += shift
+		rows[other] += e.hearers
 	}
-	k.charge(len(hearers))
 }

@@ -14,48 +14,51 @@ type kernel interface {
 	pace() float64
 }
 
-// tries holds the next tries of a kernel whose pace is constant. Drawing them in a loop of their own leaves the
-// registers to the generator, and lets the CPU work on several at once.
+// tries holds the next tries of a kernel whose pace is constant. They depend on no state, so they are drawn in batches,
+// with vector instructions. A batch goes on across the edges of bins.
 type tries struct {
-	count   int
-	times   [triesAtOnce]float64
-	choices random.Burst // a number for each try, which chooses an agent and what it does
+	source       random.Batches
+	origin, tick float64 // the time at which the batch began, and the unit of its ticks
+	taken        int
+	ticks        [triesAtOnce]int32
+	choices      [triesAtOnce]uint64 // a number for each try, which chooses an agent and what it does
+
+	// What each try did. Each has its own place, also one that changed nothing, so that no branch need depend on that.
+	agents [triesAtOnce]uint32
+	turns  [triesAtOnce]turn
 }
 
-const triesAtOnce = 256
+const triesAtOnce = random.BatchSize
 
-// draw lists tries that come at a pace, and moves the swarm's clock to the last one, or to the end of the bin if that
-// comes first. A waiting time has no memory, so the one that passes the end can be dropped.
-func (b *tries) draw(s *swarm, pace float64) {
-	waits, now, gap := s.source.Burst(), s.now, 1/pace
-	for b.count = 0; b.count < triesAtOnce && now < s.binEnd; {
-		var unsure uint64
-		b.count, now, waits, unsure = b.drawQuickly(b.count, now, s.binEnd, gap, waits)
-		if b.count < triesAtOnce && now < s.binEnd {
-			now += float64(s.source.FinishExponential(unsure) * gap)
-			b.times[b.count] = now
-			b.count += oneIf(now < s.binEnd)
-		}
-	}
-	b.choices, s.now = s.source.Burst(), min(now, s.binEnd)
-	s.tries += uint64(b.count)
-	s.steps += uint64(b.count)
+// start begins tries that come at a pace. A waiting time has no memory, so those that were left can be dropped.
+func (b *tries) start(s *swarm, pace float64) {
+	b.source, b.tick = s.source.Batches(), 1/pace/random.TicksPerWait
+	b.draw(s.now)
 }
 
-// drawQuickly goes on from a try until the list is full, the time reaches an end, or some bits are drawn of whose
-// waiting time QuickExponential is not sure. It calls nothing, so all that it needs stays in registers.
-func (b *tries) drawQuickly(try int, now, end, gap float64, waits random.Burst) (int, float64, random.Burst, uint64) {
-	var drawn uint64
-	for ; uint(try) < triesAtOnce; try++ {
-		drawn, waits = waits.Next()
-		wait, sure := random.QuickExponential(drawn)
-		if !sure {
-			break
-		}
-		if now += float64(wait * gap); now >= end {
-			break
-		}
-		b.times[try] = now
+func (b *tries) draw(origin float64) {
+	b.origin, b.taken = origin, 0
+	b.source.Arrivals(&b.ticks)
+	b.source.Fill(&b.choices)
+}
+
+func (b *tries) time(try int) float64 { return b.origin + float64(float64(b.ticks[try])*b.tick) }
+
+// take gives the next tries within the bin. It moves the swarm's clock to the last of the batch, or to the end of the
+// bin if that comes first.
+func (b *tries) take(s *swarm) (first, end int) {
+	if b.taken == triesAtOnce {
+		b.draw(b.time(triesAtOnce - 1))
 	}
-	return try, now, waits, drawn
+	first, end = b.taken, triesAtOnce
+	if s.now = b.time(end - 1); !(s.now < s.binEnd) {
+		s.now, end = s.binEnd, 0
+		for step := triesAtOnce / 2; step > 0; step /= 2 {
+			end += step * oneIf(b.time(end+step-1) < s.binEnd)
+		}
+	}
+	b.taken = end
+	s.tries += uint64(end - first)
+	s.steps += uint64(end - first)
+	return first, end
 }

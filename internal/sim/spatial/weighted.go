@@ -70,7 +70,7 @@ func (k *weighted) run(steps uint64) {
 		v := k.sight.look(agent)
 		sums, err := k.book.totals(v)
 		if k.failure = err; err == nil && level < sums[len(sums)-1] {
-			k.sight.follow(k.perform(agent, &k.book.byState[v.state].moves[choose(sums, level)], among), k.period)
+			k.sight.follow(k.perform(agent, &k.book.byState[v.state].moves[choose(sums, level)], among, k.now), k.period)
 		}
 	}
 }

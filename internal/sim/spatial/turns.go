@@ -1,0 +1,81 @@
+package spatial
+
+import "slices"
+
+// turn has an agent's old state above turnShift, and its new one below. Storing a narrower type is much slower.
+type turn uint32
+
+const turnShift = 12
+
+func turnOf(from, to uint8) turn { return turn(from)<<turnShift | turn(to) }
+
+func (t turn) from() uint8 { return uint8(t >> turnShift) }
+
+func (t turn) to() uint8 { return uint8(t) }
+
+// enter accounts for some tries that have been made.
+func (b *tries) enter(s *swarm, first, end int) {
+	const mostStates = 16 // countAll takes a pass for each, which must also be long enough to pay
+	if s.isWatched() || len(s.counts) > mostStates || end-first < tallyWidth {
+		b.enterEach(s, first, end)
+	} else {
+		b.countAll(s, first, end)
+	}
+}
+
+// enterEach enters the changes, and takes back those that came after the realization stopped.
+func (b *tries) enterEach(s *swarm, first, end int) {
+	var changing [triesAtOnce]uint8
+	count := 0
+	for try, t := range b.turns[first:end] {
+		changing[uint8(count)] = uint8(first + try)
+		count += oneIf(t.from() != t.to())
+	}
+	for i, try := range changing[:count] {
+		if !s.enter([]change{{int32(b.agents[try]), b.turns[try].from(), b.turns[try].to()}}, b.time(int(try))) {
+			for _, late := range slices.Backward(changing[i:count]) {
+				s.states[b.agents[late]] = b.turns[late].from()
+			}
+			return
+		}
+	}
+}
+
+// countAll does what count does for each change, a state at a time. The last state gains what the others lose.
+func (b *tries) countAll(s *swarm, first, end int) {
+	start, stop := first&^(tallyWidth-1), (end+tallyWidth-1)&^(tallyWidth-1)
+	clear(b.turns[start:first])
+	clear(b.turns[end:stop])
+	var sum flow
+	last := len(s.counts) - 1
+	for state := range last {
+		sum = tally(b, start, stop, uint8(state))
+		area := float64(float64(sum.agents)*(s.binEnd-b.origin)) - float64(float64(sum.ticks)*b.tick)
+		s.counts[state] += sum.agents
+		s.counts[last] -= sum.agents
+		s.area[state] += area
+		s.area[last] -= area
+	}
+	s.events += uint64(sum.changes)
+}
+
+// flow sums up some tries for one state.
+type flow struct {
+	agents  int   // that entered it, less those that left
+	ticks   int64 // the times at which they entered, less those at which they left
+	changes int   // of any state
+}
+
+const tallyWidth = 8
+
+// tallyInGo takes a start and a later stop that are multiples of tallyWidth.
+func tallyInGo(b *tries, start, stop int, state uint8) (sum flow) {
+	for try := start; try < stop; try++ {
+		from, to := b.turns[try].from(), b.turns[try].to()
+		gain := oneIf(to == state) - oneIf(from == state)
+		sum.agents += gain
+		sum.ticks += int64(gain) * int64(b.ticks[try])
+		sum.changes += oneIf(from != to)
+	}
+	return sum
+}
