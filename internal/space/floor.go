@@ -12,29 +12,39 @@ type Floor struct {
 	// Legs counts the straight parts of the agents' paths so far, as a measure of the work done.
 	Legs uint64
 
+	agents                         int
 	shape                          Shape
 	size                           float64
 	reach, spacing, speed, turning float64 // lengths are in units of size
 
 	legs    []leg
 	walkers []walker
-	grid    grid
-	found   []int32
+	search  search
+	crowds  grid // of MostNeighbours, whose answer must not depend on how a CPU searches
 }
 
-// newFloor takes how often an agent is expected to look for its neighbours, which changes only the time that it takes.
-func newFloor(s *Space, lookingRate float64) *Floor {
-	f := &Floor{
-		shape: s.Shape, size: s.Size,
+// unplaced is a floor without the memory for its agents.
+func unplaced(s *Space) *Floor {
+	return &Floor{
+		agents: s.Agents, shape: s.Shape, size: s.Size,
 		reach: s.Range / s.Size, spacing: s.Spacing / s.Size, speed: s.Speed / s.Size, turning: s.Turning,
-		legs: make([]leg, s.Agents),
 	}
+}
+
+// newFloor takes how often an agent is expected to look for its neighbours.
+func newFloor(s *Space, lookingRate float64) *Floor {
+	// Each agent in a crowd raises a bound, and so wastes tries.
+	const crowdTime = 10
+	f := unplaced(s)
+	f.legs = make([]leg, s.Agents)
 	if s.Moves() {
 		f.walkers = make([]walker, s.Agents)
+		f.search = f.newSearch(f.newGrid(lookingRate, lookTimeHere()))
 	} else {
-		lookingRate = 1 // any will do, since the lists last for ever
+		// The links are listed once, and in the same order on every CPU.
+		f.search, lookingRate = f.newSearch(f.newGrid(1, scalarLookTime)), 1
 	}
-	f.grid = newGrid(s.Agents, f.reach, f.speed, lookingRate, s.Shape == Torus)
+	f.crowds = f.newGrid(lookingRate, crowdTime)
 	return f
 }
 
@@ -49,7 +59,7 @@ func (f *Floor) start(source *random.Source) bool {
 		f.turn(l, w)
 		f.plan(l, w)
 	}
-	f.Legs, f.grid.until = 0, math.Inf(-1)
+	f.Legs, f.search.until, f.crowds.until = 0, math.Inf(-1), math.Inf(-1)
 	return true
 }
 
@@ -79,23 +89,6 @@ func (f *Floor) squaredDistance(dx, dy float64) float64 {
 	return squared(dx, dy)
 }
 
-// Neighbours lists the agents within range of one at a time, in no fixed order. The list holds until the next call.
-func (f *Floor) Neighbours(agent int, t float64) []int32 {
-	if t >= f.grid.until {
-		f.sort(t)
-	}
-	x, y := f.locate(agent, t)
-	found := f.grid.maybeNear(x, y, f.found[:0])
-	f.found = found
-	kept := 0
-	for _, other := range found {
-		// Writing each and counting only some leaves the CPU no branch to guess.
-		found[kept] = other
-		kept += oneIf(f.isNear(int(other), x, y, t)) & oneIf(int(other) != agent)
-	}
-	return found[:kept]
-}
-
 // HearsAny reports whether one of some agents is a neighbour of another at a time.
 func (f *Floor) HearsAny(agent int, others []int32, t float64) bool {
 	if len(others) == 0 {
@@ -115,9 +108,6 @@ func (f *Floor) isNear(agent int, x, y, t float64) bool {
 	return f.squaredDistance(ox-x, oy-y) <= f.reach*f.reach
 }
 
-// Candidates is how many agents a search for neighbours looks at on average, with its share of the sorting.
-func (f *Floor) Candidates() int { return int(f.grid.searchCost) }
-
 func oneIf(holds bool) int {
 	if holds {
 		return 1
@@ -127,10 +117,10 @@ func oneIf(holds bool) int {
 
 // MostNeighbours bounds the degree of every agent from time t until a later one.
 func (f *Floor) MostNeighbours(t float64) (most int, until float64) {
-	if t >= f.grid.until {
-		f.sort(t)
+	if t >= f.crowds.until {
+		f.crowds.sort(f, t)
 	}
-	return f.grid.mostAround() - 1, f.grid.until
+	return f.crowds.mostAround() - 1, f.crowds.until
 }
 
 // WalkTo takes every agent to a time. That changes no answer, but bounds the work of the next one.
@@ -138,18 +128,6 @@ func (f *Floor) WalkTo(t float64) {
 	for agent := range f.walkers {
 		f.walk(agent, t)
 	}
-}
-
-// sort puts the agents into the squares of the grid where they are at a time.
-func (f *Floor) sort(t float64) {
-	g := &f.grid
-	g.noted = resized(g.noted, len(f.legs))
-	for agent := range f.legs {
-		x, y := f.locate(agent, t)
-		g.note(agent, x, y)
-	}
-	g.sort()
-	g.until = max(t+g.lifetime, math.Nextafter(t, math.Inf(1)))
 }
 
 // eachLink visits every pair of neighbours at a time, once.

@@ -67,9 +67,9 @@ func (s *Space) Period() float64 {
 // MeanDegree is the expected number of neighbours. In an arena with walls it is an upper bound.
 func (s *Space) MeanDegree() float64 { return s.Type.kind().meanDegree(s) }
 
-// Candidates is about how many agents a search for neighbours in an arena looks at. See NewWorld for lookingRate.
-func (s *Space) Candidates(lookingRate float64) float64 {
-	return newGrid(s.Agents, s.Range/s.Size, s.Speed/s.Size, lookingRate, s.Shape == Torus).searchCost
+// SearchTime is about how many nanoseconds a search for neighbours in an arena takes. See NewWorld for lookingRate.
+func (s *Space) SearchTime(lookingRate float64) float64 {
+	return unplaced(s).newGrid(lookingRate, vectorLookTime).searchTime
 }
 
 // storedLinks is about how many links a world holds in memory.

@@ -78,8 +78,11 @@ func (w *World) Twin() *World {
 	}
 	twin := NewWorld(w.Space, 0)
 	twin.from = w.from
-	twin.Floor.grid = newGrid(w.Agents, w.Floor.reach, 0, 1, w.Shape == Torus)
-	twin.Floor.grid.lifetime = 0 // each time gets its own sorting, so the squares need no margin
+	// Each time gets its own sorting, so the squares need no margin.
+	atRest := unplaced(w.Space)
+	atRest.speed = 0
+	twin.Floor.search.grid = atRest.newGrid(1, scalarLookTime)
+	twin.Floor.search.lifetime = 0
 	twin.Rewind()
 	return twin
 }

@@ -50,7 +50,7 @@ const (
 	eventTime     = 50
 	neighbourTime = 8   // of an event on a graph
 	sortingTime   = 150 // of an event or a try of the weighted kernel
-	candidateTime = 3
+	stepTime      = 12
 	legTime       = 50
 	// mostCost keeps a realization within minutes.
 	mostCost = 1e11
@@ -71,7 +71,7 @@ func (Kind) Load(p sim.Process, meanFieldEvents func() float64) sim.Load {
 		fixed, each = agents*agentTime, sortingTime
 	case s.Moves():
 		tries := lookingRate(p, r)
-		fixed += agents * p.Duration() * (tries*(sortingTime+candidateTime*s.Candidates(tries)) + legTime*s.LegRate())
+		fixed += agents * p.Duration() * (tries*(sortingTime+s.SearchTime(tries)) + legTime*s.LegRate())
 		each = eventTime
 	case r.affine:
 		each = eventTime

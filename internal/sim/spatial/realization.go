@@ -34,13 +34,14 @@ type runner struct {
 func newRunner(p sim.Process, seed uint64) *runner {
 	network := p.Network
 	book := newRateBook(newRules(network, p.Space.Period()))
+	looking := lookingRate(p, book.rules)
 	r := &runner{process: p, worldKey: p.Space.AppendWorldKey(binary.LittleEndian.AppendUint64([]byte("world"), seed))}
 	r.swarm = swarm{
 		states: make([]uint8, network.Size),
 		ballot: ballot{
 			quorum: p.Quorum, stops: p.StopAtQuorum, committed: network.Committed, support: make([]int, network.Options()),
 		},
-		world: space.NewWorld(p.Space, lookingRate(p, book.rules)),
+		world: space.NewWorld(p.Space, looking),
 	}
 	if p.Conditions != nil {
 		r.lookout = &sim.NewLookouts(p.Conditions, network, 1)[0]
@@ -58,6 +59,7 @@ func newRunner(p sim.Process, seed uint64) *runner {
 		}
 	case r.world.Floor != nil:
 		sight := &floorSight{byState: newByState(&r.swarm, book), known: map[surroundings][]float64{}}
+		sight.searchSteps = uint64(p.Space.SearchTime(looking) / stepTime)
 		k.sight, k.classes = sight, sight.classes
 	default:
 		sight := &completeSight{byState: newByState(&r.swarm, book)}

@@ -10,10 +10,11 @@ import (
 // bound must hold for any neighbours at all.
 type floorSight struct {
 	byState
-	neighbours []int32
-	around     surroundings
-	known      map[surroundings][]float64 // the bounds by state, or nil where there are none
-	legs       uint64                     // of the floor's, those that have been charged
+	looked      int
+	searchSteps uint64 // what a search for neighbours is charged
+	around      surroundings
+	known       map[surroundings][]float64 // the bounds by state, or nil where there are none
+	legs        uint64                     // of the floor's, those that have been charged
 
 	// Near a consensus the rivals are few, and most tries are wasted on the chance that one is near. So it pays to look
 	// for those few alone.
@@ -24,6 +25,7 @@ type floorSight struct {
 func (f *floorSight) start() {
 	f.byState.start()
 	f.legs = 0
+	f.world.Floor.Group(f.book.counted, func(agent int) int { return f.book.slot[f.states[agent]] })
 }
 
 func (f *floorSight) renew(p period) (until float64) {
@@ -56,6 +58,9 @@ func (f *floorSight) renew(p period) (until float64) {
 
 func (f *floorSight) follow(changes []change, p period) {
 	f.byState.follow(changes, p)
+	for _, c := range changes {
+		f.world.Floor.Regroup(int(c.agent), f.book.slot[c.to])
+	}
 	f.findRare()
 }
 
@@ -99,22 +104,17 @@ func powerOfTwoAbove(n int) float64 {
 
 func (f *floorSight) look(agent int) *view {
 	v, floor := f.view, f.world.Floor
-	f.neighbours = floor.Neighbours(agent, f.now)
-	v.state, v.degree, v.t = int(f.states[agent]), len(f.neighbours), f.now
-	clear(v.near)
-	for _, other := range f.neighbours {
-		v.near[f.book.slot[f.states[other]]]++
-	}
-	if f.book.usesPosition {
+	v.state, v.degree, v.t = int(f.states[agent]), floor.Count(agent, f.now, v.near[:f.book.counted]), f.now
+	if f.looked = agent; f.book.usesPosition {
 		v.x, v.y = floor.Position(agent, f.now)
 	}
-	f.charge(floor.Candidates())
+	f.steps += f.searchSteps
 	return v
 }
 
 // among sorts them, so that which is drawn does not depend on how the floor searches.
 func (f *floorSight) among(state int) []int32 {
-	found := f.inState(f.neighbours, state)
+	found := f.inState(f.world.Floor.Neighbours(f.looked, f.now), state)
 	slices.Sort(found)
 	return found
 }

@@ -1,0 +1,162 @@
+package space
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+)
+
+// search finds the neighbours of an agent on a floor. It sifts the agents of the squares around it by their tracks,
+// many at a time. That settles nearly all, and only the rest are located exactly. So no answer depends on the tracks.
+type search struct {
+	grid
+	sieve
+	blocks []block // the tracks, by place
+
+	unit         float64 // of a track's lengths, in the floor's size
+	since        float64 // the time of the sorting
+	horizon      float64 // the time over which a track has its drift, or 0 at rest
+	ticksPerTime float64
+
+	groups []uint8 // by agent
+	marks  []byte  // for each group that is counted, a row with a bit for each place
+	row    int     // bytes
+
+	hits  []hit
+	found []int32
+}
+
+// hit has a bit for each neighbour among the 64 places from the start of a block.
+type hit struct {
+	block int
+	near  uint64
+}
+
+// horizon is a time in which an agent crosses less than half of the floor, so that its drift fits in a track, and makes
+// so few turns that each takes many ticks.
+func (f *Floor) horizon() float64 {
+	if f.speed == 0 {
+		return math.Inf(1)
+	}
+	return min(0.45/f.speed, 16/f.turning)
+}
+
+func (f *Floor) newSearch(g grid) search {
+	// A torus is 2¹⁶ units wide, so that the difference of two coordinates wraps around to the shortest way by itself. A
+	// floor with walls is less than half as wide, so that it never does.
+	s := search{grid: g, unit: 30000, blocks: make([]block, (f.agents+blockSize-1)/blockSize)}
+	if f.shape == Torus {
+		s.unit = 1 << 16
+	}
+	if f.speed > 0 {
+		s.horizon, s.ticksPerTime = f.horizon(), ticksPerHorizon/f.horizon()
+	}
+	s.sieve, s.row = newSieve(min(f.reach, 1.5)*s.unit), len(s.blocks)*blockSize/8+8
+	return s
+}
+
+// resort starts a new lifetime of the grid.
+func (f *Floor) resort(t float64) {
+	s := &f.search
+	s.sort(f, t)
+	s.since = t
+	for agent := range f.legs {
+		s.track(int(s.places[agent]), &f.legs[agent])
+	}
+	clear(s.marks)
+	for agent := range s.groups {
+		s.flipMark(agent)
+	}
+}
+
+// track notes a leg as if the agent had been on it since the sorting.
+func (s *search) track(place int, l *leg) {
+	b, i := &s.blocks[uint(place)/blockSize], uint(place)%blockSize
+	x, y := l.at(s.since)
+	b.x[i], b.y[i] = s.inUnits(x), s.inUnits(y)
+	b.driftX[i], b.driftY[i] = s.inUnits(l.vx*s.horizon), s.inUnits(l.vy*s.horizon)
+	if b.until[i] = math.MaxInt16; l.until-s.since < s.horizon {
+		b.until[i] = int16(min(s.tick(l.until), math.MaxInt16))
+	}
+}
+
+func (s *search) inUnits(length float64) int16 { return int16(int64(length * s.unit)) }
+
+func (s *search) tick(t float64) int { return int((t - s.since) * s.ticksPerTime) }
+
+// find gives the neighbours of an agent at a time. They hold until the next call.
+func (f *Floor) find(agent int, t float64) []hit {
+	s := &f.search
+	if t >= s.until {
+		f.resort(t)
+	}
+	x, y := f.locate(agent, t)
+	s.x, s.y, s.now, s.hits = s.inUnits(x), s.inUnits(y), int16(s.tick(t)), s.hits[:0]
+	var spans [6]span
+	for _, span := range spans[:s.around(x, y, &spans)] {
+		for start, end := uint(span.start), uint(span.end); start < end; {
+			base := start &^ (blockSize - 1)
+			stop := min(end, base+64)
+			wanted := ^uint64(0) >> ((base - stop) % 64) >> ((start - base) % 64) << ((start - base) % 64) &^ (1 << (uint(s.places[agent]) - base))
+			near, unsure := sift(&s.sieve, s.blocks[base/blockSize:(stop+blockSize-1)/blockSize])
+			for unsure &= wanted; unsure != 0; unsure &= unsure - 1 {
+				bit := bits.TrailingZeros64(unsure)
+				other := int(s.agents[int(base)+bit])
+				near |= uint64(oneIf(f.isNear(other, x, y, t))) << bit
+				s.track(int(base)+bit, &f.legs[other])
+			}
+			s.hits, start = append(s.hits, hit{int(base / blockSize), near & wanted}), stop
+		}
+	}
+	return s.hits
+}
+
+// Neighbours lists the agents within range of one at a time, in no fixed order. The list holds until the next call.
+func (f *Floor) Neighbours(agent int, t float64) []int32 {
+	s := &f.search
+	s.found = s.found[:0]
+	for _, h := range f.find(agent, t) {
+		for near := h.near; near != 0; near &= near - 1 {
+			s.found = append(s.found, s.agents[h.block*blockSize+bits.TrailingZeros64(near)])
+		}
+	}
+	return s.found
+}
+
+// Group puts each agent into a group, of which those below a number are to be counted.
+func (f *Floor) Group(counted int, groupOf func(agent int) int) {
+	s := &f.search
+	s.groups, s.marks, s.until = resized(s.groups, f.agents), resized(s.marks, (counted+1)*s.row), math.Inf(-1)
+	for agent := range s.groups {
+		s.groups[agent] = uint8(groupOf(agent))
+	}
+}
+
+// Regroup moves an agent to another group.
+func (f *Floor) Regroup(agent, group int) {
+	s := &f.search
+	s.flipMark(agent)
+	s.groups[agent] = uint8(group)
+	s.flipMark(agent)
+}
+
+func (s *search) flipMark(agent int) {
+	place := uint(s.places[agent])
+	s.marks[int(s.groups[agent])*s.row+int(place/8)] ^= 1 << (place % 8)
+}
+
+// Count returns how many neighbours an agent has at a time, and gives their number in each group that is counted.
+func (f *Floor) Count(agent int, t float64, byGroup []int32) (degree int) {
+	s, hits := &f.search, f.find(agent, t)
+	for _, h := range hits {
+		degree += bits.OnesCount64(h.near)
+	}
+	for group := range byGroup {
+		count := 0
+		for _, h := range hits {
+			count += bits.OnesCount64(h.near & binary.LittleEndian.Uint64(s.marks[group*s.row+h.block*(blockSize/8):]))
+		}
+		byGroup[group] = int32(count)
+	}
+	return degree
+}

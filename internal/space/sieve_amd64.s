@@ -1,0 +1,68 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+// func sift(s *sieve, blocks []block) (near, unsure uint64)
+TEXT ·sift(SB), NOSPLIT, $0-48
+	CMPB         ·hasAVX2(SB), $0
+	JEQ          inGo
+	MOVQ         s+0(FP), AX
+	MOVQ         blocks_base+8(FP), DI
+	MOVQ         blocks_len+16(FP), SI
+	IMUL3Q       $block__size, SI, SI
+	VPBROADCASTW sieve_x(AX), Y4
+	VPBROADCASTW sieve_y(AX), Y5
+	VPBROADCASTW sieve_now(AX), Y6
+	VPBROADCASTW sieve_inner(AX), Y7
+	VPBROADCASTW sieve_outer(AX), Y8
+	VPBROADCASTD sieve_shift(AX), Y9
+	XORL         R8, R8 // near
+	XORL         R9, R9 // unsure
+	ADDQ         DI, SI
+
+block:
+	// Y0 and Y1 = the differences of the coordinates, from the last block to the first.
+	SUBQ      $block__size, SI
+	VPMULHRSW block_driftX(SI), Y6, Y0
+	VPMULHRSW block_driftY(SI), Y6, Y1
+	VPADDW    block_x(SI), Y0, Y0
+	VPADDW    block_y(SI), Y1, Y1
+	VPSUBW    Y4, Y0, Y0
+	VPSUBW    Y5, Y1, Y1
+
+	// Y0 = the squared distances, or the highest number if they do not fit.
+	VPUNPCKHWD Y1, Y0, Y2
+	VPUNPCKLWD Y1, Y0, Y0
+	VPMADDWD   Y2, Y2, Y2
+	VPMADDWD   Y0, Y0, Y0
+	VPSRLVD    Y9, Y2, Y2
+	VPSRLVD    Y9, Y0, Y0
+	VPACKSSDW  Y2, Y0, Y0
+
+	// Y1 = near, and Y0 = near or far. Their bits go to the low and the high half of AX.
+	VMOVDQU   block_until(SI), Y2
+	VPCMPGTW  Y6, Y2, Y2
+	VPCMPGTW  Y0, Y7, Y1
+	VPCMPGTW  Y0, Y8, Y0
+	VPXOR     Y1, Y0, Y0
+	VPAND     Y2, Y1, Y1
+	VPANDN    Y2, Y0, Y0
+	VPACKSSWB Y0, Y1, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPMOVMSKB Y0, AX
+
+	SHLQ $16, R8
+	MOVW AX, R8
+	NOTL AX
+	SHRL $16, AX
+	SHLQ $16, R9
+	ORQ  AX, R9
+	CMPQ SI, DI
+	JNE  block
+
+	VZEROUPPER
+	MOVQ R8, near+32(FP)
+	MOVQ R9, unsure+40(FP)
+	RET
+
+inGo:
+	JMP ·siftInGo(SB)

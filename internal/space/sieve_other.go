@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package space
+
+func lookTimeHere() float64 { return scalarLookTime }
+
+func sift(s *sieve, blocks []block) (near, unsure uint64) { return siftInGo(s, blocks) }
