@@ -2,7 +2,6 @@ package space
 
 import (
 	"math"
-	"slices"
 
 	"waggle/internal/lib/random"
 )
@@ -87,15 +86,6 @@ func (f *Floor) squaredDistance(dx, dy float64) float64 {
 		return squared(wrapped(dx), wrapped(dy))
 	}
 	return squared(dx, dy)
-}
-
-// HearsAny reports whether one of some agents is a neighbour of another at a time.
-func (f *Floor) HearsAny(agent int, others []int32, t float64) bool {
-	if len(others) == 0 {
-		return false
-	}
-	x, y := f.locate(agent, t)
-	return slices.ContainsFunc(others, func(other int32) bool { return int(other) != agent && f.isNear(int(other), x, y, t) })
 }
 
 // isNear reports whether an agent is within range of a point.

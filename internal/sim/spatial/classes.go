@@ -14,13 +14,17 @@ type classes struct {
 	inUse   []int   // the classes that have members
 	class   []int16 // by agent, or noClass
 	place   []int32 // by agent, among its class's members
+
+	// These are as of the last addUp.
+	ends            []float64 // the running total of the agents' bounds over inUse
+	total, meanWait float64
 }
 
 // noClass is that of an agent that cannot act.
 const noClass = -1
 
 func newClasses(count int) *classes {
-	return &classes{bounds: make([]float64, count), members: make([][]int32, count)}
+	return &classes{bounds: make([]float64, count), members: make([][]int32, count), ends: make([]float64, count)}
 }
 
 // reset leaves so many agents in no class.
@@ -63,25 +67,19 @@ func (c *classes) put(agent int32, class int) {
 	}
 }
 
-func (c *classes) weight(class int) float64 {
-	return float64(float64(len(c.members[class])) * c.bounds[class])
-}
-
-// total is the sum of all agents' bounds. It is added up anew each time, so no rounding error builds up.
-func (c *classes) total() (total float64) {
-	for _, class := range c.inUse {
-		total += c.weight(class)
+// addUp must follow changes of the classes or their bounds. It starts anew each time, so no rounding error builds up.
+func (c *classes) addUp() {
+	total, ends := 0.0, c.ends[:len(c.inUse)]
+	for i, class := range c.inUse {
+		total += float64(float64(len(c.members[class])) * c.bounds[class])
+		ends[i] = total
 	}
-	return total
+	c.ends, c.total, c.meanWait = ends, total, 1/total
 }
 
 // draw returns an agent, and a number that is uniform below its bound.
-func (c *classes) draw(source *random.Source, total float64) (agent int, level float64) {
-	x, sum, passed := source.Uniform()*total, 0.0, 0
-	for _, class := range c.inUse[:len(c.inUse)-1] {
-		sum += c.weight(class)
-		passed += oneIf(sum <= x)
-	}
+func (c *classes) draw(source *random.Source) (agent int, level float64) {
+	passed := choose(c.ends[:len(c.ends)-1], source.Uniform()*c.total)
 	class := c.inUse[passed]
 	place, rest := random.Split(source.Uint64(), len(c.members[class]))
 	return int(c.members[class][place]), random.Fraction(rest) * c.bounds[class]

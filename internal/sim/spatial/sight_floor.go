@@ -2,7 +2,6 @@ package spatial
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 )
 
@@ -13,13 +12,8 @@ type floorSight struct {
 	looked      int
 	searchSteps uint64 // what a search for neighbours is charged
 	around      surroundings
-	known       map[surroundings][]float64 // the bounds by state, or nil where there are none
+	known       map[surroundings][]float64 // the bounds by state
 	legs        uint64                     // of the floor's, those that have been charged
-
-	// Near a consensus the rivals are few, and most tries are wasted on the chance that one is near. So it pays to look
-	// for those few alone.
-	rare        stateSet  // the watched states with few agents
-	withoutRare []float64 // the bounds of an agent that hears none of them, or nil if they are not known
 }
 
 func (f *floorSight) start() {
@@ -43,16 +37,10 @@ func (f *floorSight) renew(p period) (until float64) {
 		most, until = min(most, int(math.Ceil(math.Sqrt(powerOfTwoAbove(crowd*crowd))))), min(until, sorted)
 	}
 	f.around = surroundings{period: p, mostNeighbours: most, extent: f.world.Size / 2}
-	if f.known[f.around] == nil {
-		bounds, err := f.book.boundsAnywhere(f.around)
-		if f.failure = err; err != nil {
-			return until
-		}
-		f.known[f.around] = bounds
+	// A rate with no bound is reported whether or not some state is absent just now.
+	if f.setBounds(0); f.failure == nil {
+		f.setBounds(f.absent())
 	}
-	copy(f.classes.bounds, f.known[f.around])
-	f.rare, f.withoutRare = 0, nil
-	f.findRare()
 	return until
 }
 
@@ -61,40 +49,36 @@ func (f *floorSight) follow(changes []change, p period) {
 	for _, c := range changes {
 		f.world.Floor.Regroup(int(c.agent), f.book.slot[c.to])
 	}
-	f.findRare()
+	if absent := f.absent(); absent != f.around.without {
+		f.setBounds(absent)
+	}
 }
 
-func (f *floorSight) findRare() {
-	// Each new set of states takes a search, and a model with many options has very many.
-	const fewAgents, mostKnown = 8, 64
-	around := f.around
+// absent gives states that no agent is in. Near a consensus, most tries would be wasted on the chance that a rival is
+// near. But each set of states takes a search for each period, so it gives none where those could be many.
+func (f *floorSight) absent() (states stateSet) {
+	const fewStates = 4
+	present := 0
 	for _, state := range f.book.watched {
-		around.without |= stateSet(oneIf(f.counts[state] <= fewAgents)) << state
+		states |= stateSet(oneIf(f.counts[state] == 0)) << state
+		present += oneIf(f.counts[state] > 0)
 	}
-	if around.without == f.rare {
-		return
+	if f.book.usesTime || len(f.book.watched) > fewStates && present > 1 {
+		return 0
 	}
-	bounds, searched := f.known[around]
-	if !searched && len(f.known) < mostKnown {
-		var err error
-		if bounds, err = f.book.boundsAnywhere(around); err != nil {
-			bounds = nil
-		}
-		f.known[around] = bounds
-	}
-	f.rare, f.withoutRare = around.without, bounds
+	return states
 }
 
-func (f *floorSight) rulesOut(agent int, level float64) bool {
-	if f.rare == 0 || f.withoutRare == nil || level < f.withoutRare[f.states[agent]] {
-		return false
-	}
-	for rest := uint64(f.rare); rest != 0; rest &= rest - 1 {
-		if f.world.Floor.HearsAny(agent, f.classes.members[bits.TrailingZeros64(rest)], f.now) {
-			return false
+func (f *floorSight) setBounds(absent stateSet) {
+	f.around.without = absent
+	bounds, known := f.known[f.around]
+	if !known {
+		if bounds, f.failure = f.book.boundsAnywhere(f.around); f.failure != nil {
+			return
 		}
+		f.known[f.around] = bounds
 	}
-	return true
+	copy(f.classes.bounds, bounds)
 }
 
 func powerOfTwoAbove(n int) float64 {

@@ -17,9 +17,6 @@ type sight interface {
 	start()
 	// renew sets the bounds from now on, and returns until when they hold at most.
 	renew(p period) (until float64)
-	// rulesOut reports whether an agent's total rate is surely not above a level. It is quicker than a look, and
-	// changes no path.
-	rulesOut(agent int, level float64) bool
 	// look returns an agent's view now.
 	look(agent int) *view
 	// among lists the neighbours in a state of the agent that was last looked at. It may list that agent too.
@@ -41,9 +38,10 @@ func (k *weighted) renew() {
 		k.period = k.periods[k.period.index+1]
 	}
 	k.until = min(k.period.end, k.sight.renew(k.period))
+	k.classes.addUp()
 }
 
-func (k *weighted) pace() float64 { return k.classes.total() }
+func (k *weighted) pace() float64 { return k.classes.total }
 
 func (k *weighted) run(steps uint64) {
 	among := k.sight.among
@@ -53,24 +51,25 @@ func (k *weighted) run(steps uint64) {
 			k.renew()
 			continue
 		}
-		total, end := k.classes.total(), min(k.until, k.binEnd)
-		if total == 0 {
+		end := k.binEnd
+		if k.until < end { // min would take care of NaN, and four times as long
+			end = k.until
+		}
+		if k.classes.total == 0 {
 			k.now = end
 			continue
 		}
-		if k.now += k.source.Exponential() / total; k.now >= end {
+		if k.now += float64(k.source.Exponential() * k.classes.meanWait); !(k.now < end) {
 			k.now = end // a waiting time has no memory, so the one that passes the end can be dropped
 			continue
 		}
 		k.tries++
-		agent, level := k.classes.draw(&k.source, total)
-		if k.sight.rulesOut(agent, level) {
-			continue
-		}
+		agent, level := k.classes.draw(&k.source)
 		v := k.sight.look(agent)
 		sums, err := k.book.totals(v)
 		if k.failure = err; err == nil && level < sums[len(sums)-1] {
 			k.sight.follow(k.perform(agent, &k.book.byState[v.state].moves[choose(sums, level)], among, k.now), k.period)
+			k.classes.addUp()
 		}
 	}
 }
