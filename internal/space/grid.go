@@ -21,8 +21,8 @@ type grid struct {
 // 9·n/side² of them, each for lookTime. A sorting handles all n, and is shared by the n·lookingRate·lifetime searches
 // that follow it.
 func (f *Floor) newGrid(lookingRate, lookTime float64) grid {
-	const sortingTime, rowTime = 25, 20 // in nanoseconds, of one agent and of one row of squares
-	const safety = 1e-8                 // for rounding
+	const sortingTime, rowTime = 25, 20    // in nanoseconds, of one agent and of one row of squares
+	const safety = trackError / wallsWidth // a search starts from a track
 	n, longest := float64(f.agents), 0.99*f.horizon()
 	withSide := func(side int, lifetime, searching float64) grid {
 		searching += sortingTime / max(1/n, lookingRate*lifetime)
@@ -67,16 +67,8 @@ func (g *grid) sort(f *Floor, t float64) {
 // span is a run of places.
 type span struct{ start, end int32 }
 
-// around gives the places of the nine squares around a point, and returns how many spans they fill.
-func (g *grid) around(x, y float64, spans *[6]span) int {
-	if g.side == 1 {
-		spans[0] = span{0, int32(len(g.agents))}
-		return 1
-	}
-	return g.aroundSquare(g.line(y), g.line(x), spans)
-}
-
-func (g *grid) aroundSquare(row, column int, spans *[6]span) (count int) {
+// around gives the places of the nine squares around one, and returns how many spans they fill. The side must not be 1.
+func (g *grid) around(row, column int, spans *[6]span) (count int) {
 	side := g.side
 	for r := row - 1; r <= row+1; r++ {
 		start := r * side
@@ -104,7 +96,7 @@ func (g *grid) mostAround() (most int) {
 	var spans [6]span
 	for square := range g.side * g.side {
 		agents := 0
-		for _, s := range spans[:g.aroundSquare(square/g.side, square%g.side, &spans)] {
+		for _, s := range spans[:g.around(square/g.side, square%g.side, &spans)] {
 			agents += int(s.end - s.start)
 		}
 		most = max(most, agents)

@@ -22,6 +22,7 @@ type search struct {
 	marks  []byte  // for each group that is counted, a row with a bit for each place
 	row    int     // bytes
 
+	spans [6]span
 	hits  []hit
 	found []int32
 }
@@ -42,11 +43,9 @@ func (f *Floor) horizon() float64 {
 }
 
 func (f *Floor) newSearch(g grid) search {
-	// A torus is 2¹⁶ units wide, so that the difference of two coordinates wraps around to the shortest way by itself. A
-	// floor with walls is less than half as wide, so that it never does.
-	s := search{grid: g, unit: 30000, blocks: make([]block, (f.agents+blockSize-1)/blockSize)}
+	s := search{grid: g, unit: wallsWidth, blocks: make([]block, (f.agents+blockSize-1)/blockSize)}
 	if f.shape == Torus {
-		s.unit = 1 << 16
+		s.unit = torusWidth
 	}
 	if f.speed > 0 {
 		s.horizon, s.ticksPerTime = f.horizon(), ticksPerHorizon/f.horizon()
@@ -90,25 +89,49 @@ func (f *Floor) find(agent int, t float64) []hit {
 	if t >= s.until {
 		f.resort(t)
 	}
-	x, y := f.locate(agent, t)
-	s.x, s.y, s.now, s.hits = s.inUnits(x), s.inUnits(y), int16(s.tick(t)), s.hits[:0]
-	var spans [6]span
-	for _, span := range spans[:s.around(x, y, &spans)] {
+	own := uint(s.places[agent])
+	b, now := &s.blocks[own/blockSize], int16(s.tick(t))
+	if now >= b.until[own%blockSize] {
+		f.walk(agent, t)
+		s.track(int(own), &f.legs[agent])
+	}
+	s.x, s.y = b.at(own%blockSize, now)
+	s.now = now
+	spans, hits := s.spans[:1], s.hits[:0]
+	if s.side == 1 {
+		spans[0] = span{0, int32(f.agents)}
+	} else {
+		spans = s.spans[:s.around(s.line(float64(s.y)/s.unit), s.line(float64(s.x)/s.unit), &s.spans)]
+	}
+	for _, span := range spans {
 		for start, end := uint(span.start), uint(span.end); start < end; {
 			base := start &^ (blockSize - 1)
 			stop := min(end, base+64)
-			wanted := ^uint64(0) >> ((base - stop) % 64) >> ((start - base) % 64) << ((start - base) % 64) &^ (1 << (uint(s.places[agent]) - base))
 			near, unsure := sift(&s.sieve, s.blocks[base/blockSize:(stop+blockSize-1)/blockSize])
-			for unsure &= wanted; unsure != 0; unsure &= unsure - 1 {
-				bit := bits.TrailingZeros64(unsure)
-				other := int(s.agents[int(base)+bit])
-				near |= uint64(oneIf(f.isNear(other, x, y, t))) << bit
-				s.track(int(base)+bit, &f.legs[other])
+			// The blocks may hold places outside the span, and the agent's own.
+			wanted := ^uint64(0) >> ((base - stop) % 64) & (^uint64(0) << (start % blockSize)) &^ (1 << (own - base))
+			if unsure &= wanted; unsure != 0 {
+				near |= f.settle(agent, t, int(base), unsure)
 			}
-			s.hits, start = append(s.hits, hit{int(base / blockSize), near & wanted}), stop
+			hits, start = append(hits, hit{int(base / blockSize), near & wanted}), stop
 		}
 	}
-	return s.hits
+	if cap(hits) > cap(s.hits) {
+		s.hits = hits
+	}
+	return hits
+}
+
+// settle tells which of some places, counted from a base, hold neighbours of an agent. It also renews their tracks.
+func (f *Floor) settle(agent int, t float64, base int, places uint64) (near uint64) {
+	x, y := f.locate(agent, t)
+	for ; places != 0; places &= places - 1 {
+		bit := bits.TrailingZeros64(places)
+		other := int(f.search.agents[base+bit])
+		near |= uint64(oneIf(f.isNear(other, x, y, t))) << bit
+		f.search.track(base+bit, &f.legs[other])
+	}
+	return near
 }
 
 // Neighbours lists the agents within range of one at a time, in no fixed order. The list holds until the next call.

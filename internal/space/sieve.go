@@ -1,10 +1,19 @@
 package space
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 const (
 	blockSize       = 16
 	ticksPerHorizon = 1 << 15
+	// A torus is 2¹⁶ units wide, so that the difference of two coordinates wraps around to the shortest way by itself.
+	// A floor with walls is less than half as wide, so that it never does.
+	torusWidth, wallsWidth = 1 << 16, 30000
+	// trackError bounds that of a coordinate. The start, the drift and the tick each put it off by less than a unit, and
+	// the product of the last two by half of one.
+	trackError = 3.5
 )
 
 // What sifting one agent takes, in nanoseconds.
@@ -17,6 +26,12 @@ type block struct {
 	until          [blockSize]int16 // the tick in which the leg ends
 }
 
+// at is where a track is at a tick.
+func (b *block) at(i uint, now int16) (x, y int16) {
+	moved := func(drift int16) int16 { return int16((int32(drift)*int32(now) + ticksPerHorizon/2) >> 15) }
+	return b.x[i] + moved(b.driftX[i]), b.y[i] + moved(b.driftY[i])
+}
+
 // sieve sorts tracks by their distance from a point at a time.
 type sieve struct {
 	x, y, now int16
@@ -26,9 +41,7 @@ type sieve struct {
 }
 
 func newSieve(reach float64) sieve {
-	// On each axis the point, a track's start, its drift and the tick are each off by less than a unit, and the product
-	// of the last two by half of one. That is less than 4.5·√2.
-	const slack = 7
+	const slack = 2 * math.Sqrt2 * trackError
 	inner, outer := uint64(squared(max(reach-slack, 0), 0)), uint64(squared(reach+slack, 0))
 	shift := uint64(max(1, bits.Len64(outer)-14))
 	return sieve{inner: int16(inner >> shift), outer: int16(outer>>shift + 1), shift: shift}
@@ -37,12 +50,11 @@ func newSieve(reach float64) sieve {
 // siftInGo takes one to four blocks. It has a bit for each track that is surely within range, and for each that it
 // cannot tell of, as when its leg may have ended.
 func siftInGo(s *sieve, blocks []block) (near, unsure uint64) {
-	x, y, now, shift := s.x, s.y, int32(s.now), s.shift%64
 	for at := len(blocks) - 1; at >= 0; at-- {
 		for b, i := &blocks[at], blockSize-1; i >= 0; i-- {
-			dx := int64(b.x[i] - x + int16((int32(b.driftX[i])*now+ticksPerHorizon/2)>>15))
-			dy := int64(b.y[i] - y + int16((int32(b.driftY[i])*now+ticksPerHorizon/2)>>15))
-			distance, holds := (dx*dx+dy*dy)>>shift, oneIf(now < int32(b.until[i]))
+			x, y := b.at(uint(i), s.now)
+			dx, dy := int64(x-s.x), int64(y-s.y)
+			distance, holds := (dx*dx+dy*dy)>>(s.shift%64), oneIf(s.now < b.until[i])
 			isNear, isFar := holds&oneIf(distance < int64(s.inner)), holds&oneIf(distance >= int64(s.outer))
 			near, unsure = near<<1|uint64(isNear), unsure<<1|uint64(1^isNear^isFar)
 		}
