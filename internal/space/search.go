@@ -146,13 +146,14 @@ func (f *Floor) Neighbours(agent int, t float64) []int32 {
 	return s.found
 }
 
-// Group puts each agent into a group, of which those below a number are to be counted.
-func (f *Floor) Group(counted int, groupOf func(agent int) int) {
+// Group puts each agent into a group at a time. The groups go from 0 to counted, and all but the last are counted.
+func (f *Floor) Group(t float64, counted int, groupOf func(agent int) int) {
 	s := &f.search
-	s.groups, s.marks, s.until = resized(s.groups, f.agents), resized(s.marks, (counted+1)*s.row), math.Inf(-1)
+	s.groups, s.marks = resized(s.groups, f.agents), resized(s.marks, (counted+1)*s.row)
 	for agent := range s.groups {
 		s.groups[agent] = uint8(groupOf(agent))
 	}
+	f.resort(t)
 }
 
 // Regroup moves an agent to another group.

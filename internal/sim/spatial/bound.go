@@ -113,3 +113,18 @@ func (r *rules) boundAnywhere(state int, around surroundings) (float64, error) {
 	return 0, &badRate{fmt.Sprintf("the rate of %s has no upper bound over what a moving agent may see, "+
 		"as when it divides by a count that can be 0", own.moves[max(move, 0)].Text)}
 }
+
+// leastFirstRates gives, for each state, a rate that its first move surely has in any of some surroundings.
+func (r *rules) leastFirstRates(around surroundings) []float64 {
+	least := make([]float64, len(r.states))
+	for state, own := range r.byState {
+		if len(own.moves) > 0 && len(own.partners[0]) == 0 {
+			s := newSearch(r, state, around)
+			s.measure(s.whole, nil)
+			if rate := s.bounds[own.rates.Outputs[0]]; !rate.MaybeNaN {
+				least[state] = rate.Low
+			}
+		}
+	}
+	return least
+}

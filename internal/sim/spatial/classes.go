@@ -10,6 +10,7 @@ import (
 // Drawing takes a time that grows with the classes in use, and moving an agent a constant time.
 type classes struct {
 	bounds  []float64 // by class
+	sure    []float64 // by class, a rate that a member's first move has whatever it sees
 	members [][]int32
 	inUse   []int   // the classes that have members
 	class   []int16 // by agent, or noClass
@@ -24,7 +25,10 @@ type classes struct {
 const noClass = -1
 
 func newClasses(count int) *classes {
-	return &classes{bounds: make([]float64, count), members: make([][]int32, count), ends: make([]float64, count)}
+	return &classes{
+		bounds: make([]float64, count), sure: make([]float64, count), ends: make([]float64, count),
+		members: make([][]int32, count),
+	}
 }
 
 // reset leaves so many agents in no class.
@@ -77,10 +81,11 @@ func (c *classes) addUp() {
 	c.ends, c.total, c.meanWait = ends, total, 1/total
 }
 
-// draw returns an agent, and a number that is uniform below its bound.
-func (c *classes) draw(source *random.Source) (agent int, level float64) {
+// draw returns an agent, and a number that is uniform below its bound. If that is sure, it chooses the first move.
+func (c *classes) draw(source *random.Source) (agent int, level float64, sure bool) {
 	passed := choose(c.ends[:len(c.ends)-1], source.Uniform()*c.total)
 	class := c.inUse[passed]
 	place, rest := random.Split(source.Uint64(), len(c.members[class]))
-	return int(c.members[class][place]), random.Fraction(rest) * c.bounds[class]
+	level = random.Fraction(rest) * c.bounds[class]
+	return int(c.members[class][place]), level, level < c.sure[class]
 }

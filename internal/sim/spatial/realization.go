@@ -58,7 +58,7 @@ func newRunner(p sim.Process, seed uint64) *runner {
 			r.uniform = tabulated
 		}
 	case r.world.Floor != nil:
-		sight := &floorSight{byState: newByState(&r.swarm, book), known: map[surroundings][]float64{}}
+		sight := &floorSight{byState: newByState(&r.swarm, book), known: map[surroundings]rateRanges{}}
 		sight.searchSteps = uint64(p.Space.SearchTime(looking) / stepTime)
 		k.sight, k.classes = sight, sight.classes
 	default:

@@ -12,14 +12,17 @@ type floorSight struct {
 	looked      int
 	searchSteps uint64 // what a search for neighbours is charged
 	around      surroundings
-	known       map[surroundings][]float64 // the bounds by state
-	legs        uint64                     // of the floor's, those that have been charged
+	known       map[surroundings]rateRanges
+	legs        uint64 // of the floor's, those that have been charged
 }
+
+// rateRanges are what classes has by those names, for a class of each state.
+type rateRanges struct{ bounds, sure []float64 }
 
 func (f *floorSight) start() {
 	f.byState.start()
 	f.legs = 0
-	f.world.Floor.Group(f.book.counted, func(agent int) int { return f.book.slot[f.states[agent]] })
+	f.world.Floor.Group(f.now, f.book.counted, func(agent int) int { return f.book.slot[f.states[agent]] })
 }
 
 func (f *floorSight) renew(p period) (until float64) {
@@ -71,14 +74,16 @@ func (f *floorSight) absent() (states stateSet) {
 
 func (f *floorSight) setBounds(absent stateSet) {
 	f.around.without = absent
-	bounds, known := f.known[f.around]
+	ranges, known := f.known[f.around]
 	if !known {
-		if bounds, f.failure = f.book.boundsAnywhere(f.around); f.failure != nil {
+		if ranges.bounds, f.failure = f.book.boundsAnywhere(f.around); f.failure != nil {
 			return
 		}
-		f.known[f.around] = bounds
+		ranges.sure = f.book.leastFirstRates(f.around)
+		f.known[f.around] = ranges
 	}
-	copy(f.classes.bounds, bounds)
+	copy(f.classes.bounds, ranges.bounds)
+	copy(f.classes.sure, ranges.sure)
 }
 
 func powerOfTwoAbove(n int) float64 {

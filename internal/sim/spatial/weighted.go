@@ -64,12 +64,16 @@ func (k *weighted) run(steps uint64) {
 			continue
 		}
 		k.tries++
-		agent, level := k.classes.draw(&k.source)
-		v := k.sight.look(agent)
-		sums, err := k.book.totals(v)
-		if k.failure = err; err == nil && level < sums[len(sums)-1] {
-			k.sight.follow(k.perform(agent, &k.book.byState[v.state].moves[choose(sums, level)], among, k.now), k.period)
-			k.classes.addUp()
+		agent, level, sure := k.classes.draw(&k.source)
+		move := 0
+		if !sure {
+			sums, err := k.book.totals(k.sight.look(agent))
+			if k.failure = err; err != nil || level >= sums[len(sums)-1] {
+				continue
+			}
+			move = choose(sums, level)
 		}
+		k.sight.follow(k.perform(agent, &k.book.byState[k.states[agent]].moves[move], among, k.now), k.period)
+		k.classes.addUp()
 	}
 }
