@@ -171,14 +171,16 @@ func (s *search) flipMark(agent int) {
 
 // Count returns how many neighbours an agent has at a time, and gives their number in each group that is counted.
 func (f *Floor) Count(agent int, t float64, byGroup []int32) (degree int) {
-	s, hits := &f.search, f.find(agent, t)
+	hits := f.find(agent, t)
 	for _, h := range hits {
 		degree += bits.OnesCount64(h.near)
 	}
+	marks, row := f.search.marks, f.search.row
 	for group := range byGroup {
 		count := 0
 		for _, h := range hits {
-			count += bits.OnesCount64(h.near & binary.LittleEndian.Uint64(s.marks[group*s.row+h.block*(blockSize/8):]))
+			at := group*row + h.block*(blockSize/8)
+			count += bits.OnesCount64(h.near & binary.LittleEndian.Uint64(marks[at:at+8:at+8]))
 		}
 		byGroup[group] = int32(count)
 	}

@@ -15,8 +15,10 @@ TEXT ·sift(SB), NOSPLIT, $0-48
 	VPBROADCASTW sieve_inner(AX), Y7
 	VPBROADCASTW sieve_outer(AX), Y8
 	VPBROADCASTD sieve_shift(AX), Y9
-	XORL         R8, R8 // near
-	XORL         R9, R9 // unsure
+	VPCMPEQW     Y10, Y10, Y10
+	VPSUBW       Y10, Y6, Y10 // the next tick
+	XORL         R8, R8
+	XORL         R9, R9
 	ADDQ         DI, SI
 
 block:
@@ -38,28 +40,26 @@ block:
 	VPSRLVD    Y9, Y0, Y0
 	VPACKSSDW  Y2, Y0, Y0
 
-	// Y1 = near, and Y0 = near or far. Their bits go to the low and the high half of AX.
-	VMOVDQU   block_until(SI), Y2
-	VPCMPGTW  Y6, Y2, Y2
+	// A track whose leg may have ended is taken to be at inner, which is neither near nor far.
+	VPCMPGTW  block_until(SI), Y10, Y2
+	VPBLENDVB Y2, Y7, Y0, Y0
+
+	// The low half of AX = those below inner, and the high half those below outer.
 	VPCMPGTW  Y0, Y7, Y1
 	VPCMPGTW  Y0, Y8, Y0
-	VPXOR     Y1, Y0, Y0
-	VPAND     Y2, Y1, Y1
-	VPANDN    Y2, Y0, Y0
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPMOVMSKB Y0, AX
-
-	SHLQ $16, R8
-	MOVW AX, R8
-	NOTL AX
-	SHRL $16, AX
-	SHLQ $16, R9
-	ORQ  AX, R9
-	CMPQ SI, DI
-	JNE  block
+	SHLQ      $16, R8
+	MOVW      AX, R8
+	SHRL      $16, AX
+	SHLQ      $16, R9
+	ORQ       AX, R9
+	CMPQ      SI, DI
+	JNE       block
 
 	VZEROUPPER
+	XORQ R8, R9
 	MOVQ R8, near+32(FP)
 	MOVQ R9, unsure+40(FP)
 	RET

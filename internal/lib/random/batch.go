@@ -22,19 +22,16 @@ func (b *Batches) setSource(i int, s Source) {
 	b.s0[i], b.s1[i], b.s2[i], b.s3[i] = s.s0, s.s1, s.s2, s.s3
 }
 
-// Fill draws 64 random bits for each number.
-func (b *Batches) Fill(numbers *[BatchSize]uint64) { fill(b, numbers[:]) }
-
 // TicksPerWait is the mean waiting time in the unit of Arrivals. A batch would have to last twice its mean to overflow,
 // which has a probability below 10⁻³⁴.
 const TicksPerWait = 1 << 22
 
-// Arrivals draws the times of a Poisson process that starts at 0. A wait is right to 4·10⁻⁷ of itself,
-// or of the mean if that is more.
-func (b *Batches) Arrivals(ticks *[BatchSize]int32) {
-	var numbers [BatchSize / 2]uint64
+// Arrivals draws the times of a Poisson process that starts at 0, and 64 random bits to go with each. A wait is right to
+// 4·10⁻⁷ of itself, or of the mean if that is more.
+func (b *Batches) Arrivals(ticks *[BatchSize]int32, numbers *[BatchSize]uint64) {
+	fill(b, numbers[:BatchSize/2])
+	addUpWaits((*[BatchSize / 2]uint64)(numbers[:]), ticks)
 	fill(b, numbers[:])
-	addUpWaits(&numbers, ticks)
 }
 
 // fillInGo takes a length that is a multiple of four, and not 0.

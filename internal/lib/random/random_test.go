@@ -96,7 +96,7 @@ func TestTheWaitsBetweenArrivalsAreIndependentAndExponential(t *testing.T) {
 	b := s.Batches()
 	for range 8000 {
 		var ticks [BatchSize]int32
-		b.Arrivals(&ticks)
+		b.Arrivals(&ticks, new([BatchSize]uint64))
 		quantile := func(wait int32) int { return int(-math.Expm1(-float64(wait)/TicksPerWait) * 32) }
 		for i, before := 0, int32(0); i < BatchSize; i, before = i+2, ticks[i+1] {
 			pairs[quantile(ticks[i]-before)*32+quantile(ticks[i+1]-ticks[i])]++

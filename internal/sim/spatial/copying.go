@@ -10,8 +10,9 @@ type copying struct {
 	*swarm
 	bound float64 // on one agent's total rate
 	next  tries
-	// neighbours has, by try, the one that is looked at.
+	// neighbours has, by try, the one that is looked at. An agent with none looks at one past the last, who is nobody.
 	neighbours [triesAtOnce]uint32
+	heard      []uint8 // the swarm's states, and then nobody
 
 	// These two are by meeting: an agent's state and a second one.
 	// shares adds up, state by state, the chances that an agent turns into it on hearing the second.
@@ -24,8 +25,6 @@ const (
 	nobody    = 15 // is what an agent with no neighbour hears. States must be fewer, so that a meeting is one byte.
 	meetings  = 256
 	undecided = 255
-
-	noNeighbour = 1<<31 - 1
 )
 
 func meeting(own, second uint8) uint8 { return own<<4 | second }
@@ -36,7 +35,8 @@ func newCopying(s *swarm, r *rules) *copying {
 	if !r.affine || states > nobody {
 		return nil
 	}
-	k, sums := &copying{swarm: s}, make([]float64, r.mostMoves)
+	k, sums := &copying{swarm: s, heard: append(s.states, nobody)}, make([]float64, r.mostMoves)
+	s.states = k.heard[:len(s.states)]
 	for m := range meetings {
 		v, heard := r.newView(), m&15
 		if v.state = m >> 4; v.state >= states || heard >= states && heard != nobody {
@@ -110,7 +110,7 @@ func (k *copying) run(steps uint64) {
 		hears := &k.world.Graph.Hears
 		chooseLooks(k, first, end, hears.First, hears.Others)
 		for try := first; try < end; try++ {
-			if try = copyQuickly(k, try, end, k.states); try < end {
+			if try = copyQuickly(k, try, end); try < end {
 				k.copySlowly(try)
 			}
 		}
@@ -123,7 +123,7 @@ func (k *copying) run(steps uint64) {
 func chooseLooksInGo(k *copying, try, end int, first, others []int32) {
 	for ; try < end; try++ {
 		agent, rest := random.Split(k.next.choices[try], len(first)-1)
-		k.next.agents[try], k.neighbours[try] = uint32(agent), noNeighbour
+		k.next.agents[try], k.neighbours[try] = uint32(agent), uint32(len(first)-1)
 		if neighbours := others[first[agent]:first[agent+1]]; len(neighbours) > 0 {
 			link, _ := random.Split(rest, len(neighbours))
 			k.neighbours[try] = uint32(neighbours[link])
@@ -133,10 +133,10 @@ func chooseLooksInGo(k *copying, try, end int, first, others []int32) {
 
 // copyQuicklyInGo makes the tries from one to a later end. It returns the first whose outcome the table does not hold,
 // or else the end. The low bits of a choice give the part of the chance.
-func copyQuicklyInGo(k *copying, try, end int, states []uint8) int {
+func copyQuicklyInGo(k *copying, try, end int) int {
 	for ; try < end; try++ {
-		own := &states[k.next.agents[try]]
-		to := k.outcomes[meeting(*own, k.heard(try))][uint8(k.next.choices[try])]
+		own := &k.states[k.next.agents[try]]
+		to := k.outcomes[meeting(*own, k.heard[k.neighbours[try]])][uint8(k.next.choices[try])]
 		if to == undecided {
 			break
 		}
@@ -145,16 +145,9 @@ func copyQuicklyInGo(k *copying, try, end int, states []uint8) int {
 	return try
 }
 
-func (k *copying) heard(try int) uint8 {
-	if k.neighbours[try] == noNeighbour {
-		return nobody
-	}
-	return k.states[k.neighbours[try]]
-}
-
 // copySlowly makes the try at which copyQuickly stopped, with more bits of its chance.
 func (k *copying) copySlowly(try int) {
 	own, part := &k.states[k.next.agents[try]], uint8(k.next.choices[try])
-	to := k.outcome(meeting(*own, k.heard(try)), min(float64(part)+k.source.Uniform(), 256-0x1p-44)/256)
+	to := k.outcome(meeting(*own, k.heard[k.neighbours[try]]), min(float64(part)+k.source.Uniform(), 256-0x1p-44)/256)
 	k.next.turns[try], *own = turnOf(*own, to), to
 }

@@ -1,13 +1,26 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// TRIES makes CX count from try − end up to 0. It then indexes the kernel's arrays of four bytes a try from SI, and
+// those of eight from R11. R12 is the kernel.
+#define TRIES \
+	MOVQ k+0(FP), R12      \
+	MOVQ try+8(FP), CX     \
+	MOVQ end+16(FP), AX    \
+	LEAQ (R12)(AX*4), SI   \
+	LEAQ (R12)(AX*8), R11  \
+	SUBQ AX, CX
+
+#define CHOICE    (copying_next+tries_choices)(R11)(CX*8)
+#define AGENT     (copying_next+tries_agents)(SI)(CX*4)
+#define TURN      (copying_next+tries_turns)(SI)(CX*4)
+#define NEIGHBOUR copying_neighbours(SI)(CX*4)
+
 // func chooseLooks(k *copying, try, end int, first, others []int32)
 //
 // MULQ x is random.Split(AX, x): it leaves the index in DX and the rest in AX.
 TEXT ·chooseLooks(SB), NOSPLIT, $0-72
-	MOVQ    k+0(FP), SI
-	MOVQ    try+8(FP), CX
-	MOVQ    end+16(FP), R12
+	TRIES
 	MOVQ    first_base+24(FP), R8
 	MOVQ    first_len+32(FP), R9
 	DECQ    R9                      // the number of agents
@@ -16,9 +29,9 @@ TEXT ·chooseLooks(SB), NOSPLIT, $0-72
 
 look:
 	// The agent, and BX = where its DI neighbours begin.
-	MOVQ (copying_next+tries_choices)(SI)(CX*8), AX
+	MOVQ CHOICE, AX
 	MULQ R9
-	MOVL DX, (copying_next+tries_agents)(SI)(CX*4)
+	MOVL DX, AGENT
 	MOVL (R8)(DX*4), BX
 	MOVL 4(R8)(DX*4), DI
 	SUBL BX, DI
@@ -28,54 +41,43 @@ look:
 	MOVL (R10)(DX*4), DI
 
 chosen:
-	MOVL DI, copying_neighbours(SI)(CX*4)
-	INCQ CX
-	CMPQ CX, R12
-	JNE  look
+	MOVL DI, NEIGHBOUR
+	ADDQ $1, CX
+	JNZ  look
 	RET
 
 isolated:
-	MOVL $const_noNeighbour, DI
+	MOVL R9, DI
 	JMP  chosen
 
-// func copyQuickly(k *copying, try, end int, states []uint8) int
-TEXT ·copyQuickly(SB), NOSPLIT, $0-56
-	MOVQ    k+0(FP), SI
-	MOVQ    try+8(FP), CX
-	MOVQ    end+16(FP), R12
-	MOVQ    states_base+24(FP), R8
+// func copyQuickly(k *copying, try, end int) int
+TEXT ·copyQuickly(SB), NOSPLIT, $0-32
+	TRIES
+	MOVQ    copying_heard(R12), R8
 	PCALIGN $64
 
 try:
-	MOVL    copying_neighbours(SI)(CX*4), AX
-	CMPL    AX, $const_noNeighbour
-	JEQ     isolated
+	// DI = the agent, and BX = its old state, placed for a turn. That is also its place in AX, an index of the outcomes.
+	MOVL    NEIGHBOUR, AX
 	MOVBLZX (R8)(AX*1), AX
-
-heard:
-	// DI = the agent, and BX = its old state, placed for a turn. That is also its place in an index of the outcomes.
-	MOVL    (copying_next+tries_agents)(SI)(CX*4), DI
+	MOVL    AGENT, DI
 	MOVBLZX (R8)(DI*1), BX
 	SHLL    $const_turnShift, BX
 	SHLL    $8, AX
-	MOVB    (copying_next+tries_choices)(SI)(CX*8), AX
+	MOVB    CHOICE, AX
 	ORL     BX, AX
 
 	// DX = its new state.
-	MOVBLZX copying_outcomes(SI)(AX*1), DX
+	MOVBLZX copying_outcomes(R12)(AX*1), DX
 	CMPB    DX, $const_undecided
 	JEQ     done
 	MOVB    DX, (R8)(DI*1)
 	ORL     DX, BX
-	MOVL    BX, (copying_next+tries_turns)(SI)(CX*4)
-	INCQ    CX
-	CMPQ    CX, R12
-	JNE     try
+	MOVL    BX, TURN
+	ADDQ    $1, CX
+	JNZ     try
 
 done:
-	MOVQ CX, ret+48(FP)
+	ADDQ end+16(FP), CX
+	MOVQ CX, ret+24(FP)
 	RET
-
-isolated:
-	MOVL $const_nobody, AX
-	JMP  heard

@@ -8,7 +8,7 @@ import "golang.org/x/sys/cpu"
 func chooseLooks(k *copying, try, end int, first, others []int32)
 
 //go:noescape
-func copyQuickly(k *copying, try, end int, states []uint8) int
+func copyQuickly(k *copying, try, end int) int
 
 //go:noescape
 func actAlone(k *tabulated, try, end int, states []uint8, first, others []int32) (stop, told int)

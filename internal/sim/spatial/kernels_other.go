@@ -6,8 +6,8 @@ func chooseLooks(k *copying, try, end int, first, others []int32) {
 	chooseLooksInGo(k, try, end, first, others)
 }
 
-func copyQuickly(k *copying, try, end int, states []uint8) int {
-	return copyQuicklyInGo(k, try, end, states)
+func copyQuickly(k *copying, try, end int) int {
+	return copyQuicklyInGo(k, try, end)
 }
 
 func actAlone(k *tabulated, try, end int, states []uint8, first, others []int32) (stop, told int) {

@@ -38,8 +38,7 @@ func (b *tries) start(s *swarm, pace float64) {
 
 func (b *tries) draw(origin float64) {
 	b.origin, b.taken = origin, 0
-	b.source.Arrivals(&b.ticks)
-	b.source.Fill(&b.choices)
+	b.source.Arrivals(&b.ticks, &b.choices)
 }
 
 func (b *tries) time(try int) float64 { return b.origin + float64(float64(b.ticks[try])*b.tick) }

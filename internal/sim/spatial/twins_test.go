@@ -24,11 +24,11 @@ func TestCopyingInAssemblyDoesWhatItsTwinDoes(t *testing.T) {
 		first := s.source.Below(end)
 		chooseLooks(got, first, end, hears.First, hears.Others)
 		chooseLooksInGo(want, first, end, hears.First, hears.Others)
-		made, wanted := copyQuickly(got, first, end, s.states), copyQuicklyInGo(want, first, end, twin.states)
+		made, wanted := copyQuickly(got, first, end), copyQuicklyInGo(want, first, end)
 		if made != wanted || got.next != want.next || got.neighbours != want.neighbours || !slices.Equal(s.states, twin.states) {
 			t.Fatalf("the tries from %d to %d are %v, want %v", first, end, got.next, want.next)
 		}
-		stopped, isolated = stopped || made < end, isolated || slices.Contains(got.neighbours[:], noNeighbour)
+		stopped, isolated = stopped || made < end, isolated || slices.Contains(got.neighbours[:], uint32(len(s.states)))
 	}
 	if !isolated || !stopped {
 		t.Error("the tries should meet an isolated agent and an undecided outcome")
