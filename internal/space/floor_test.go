@@ -17,25 +17,89 @@ func distance(w *World, a, b int, t float64) float64 {
 	return math.Hypot(ax-bx, ay-by)
 }
 
-func TestTheGridFindsTheNeighboursThatBruteForceDoes(t *testing.T) {
-	source := random.New(nil, 0)
+func TestASearchFindsTheNeighboursThatBruteForceDoes(t *testing.T) {
 	for _, shape := range Shapes {
 		for _, reach := range []float64{0, 0.1, 0.4, 0.7, 1.8, 5} { // 1.8 is over half the torus
-			for _, speed := range []float64{0, 0.05, 30} {
-				w := drawn(t, Space{Type: Arena, Shape: shape, Agents: 300, Size: 3, Range: reach, Speed: speed, Turning: 0.3}, 1)
-				for now := 0.0; now < 6; now += source.Exponential() / 20 {
-					a, want := source.Below(w.Agents), []int32{}
-					for b := range w.Agents {
-						if b != a && distance(w, a, b, now) <= reach {
-							want = append(want, int32(b))
-						}
-					}
-					most, _ := w.Floor.MostNeighbours(now)
-					if got := slices.Sorted(slices.Values(w.Floor.Neighbours(a, now))); !slices.Equal(got, want) || most < len(want) {
-						t.Fatalf("%+v at t = %v: %v, at most %d, want %v", w.Space, now, got, most, want)
+			for _, speed := range []float64{0, 1e-9, 0.05, 30} {
+				for _, lookTime := range []float64{vectorLookTime, 100} { // the second makes the finest grid pay
+					w := drawn(t, Space{Type: Arena, Shape: shape, Agents: 300, Size: 3, Range: reach, Speed: speed, Turning: 0.3}, 1)
+					w.Floor.search = w.Floor.newSearch(w.Floor.newGrid(1, lookTime))
+					wantBruteForce(t, w)
+				}
+			}
+		}
+	}
+}
+
+func wantBruteForce(t *testing.T, w *World) {
+	source, groups := random.New(nil, 0), make([]int, w.Agents)
+	w.Floor.Group(0, 2, func(int) int { return 0 })
+	for now := 0.0; now < 6; now += source.Exponential() / 20 {
+		for range 5 {
+			moved := source.Below(w.Agents)
+			groups[moved] = source.Below(3)
+			w.Floor.Regroup(moved, groups[moved])
+		}
+		a, want := source.Below(w.Agents), []int32{}
+		var counts, wantCounts [3]int32
+		degree := w.Floor.Count(a, now, counts[:2])
+		for b := range w.Agents {
+			if b != a && distance(w, a, b, now) <= w.Range {
+				want = append(want, int32(b))
+				wantCounts[groups[b]]++
+			}
+		}
+		if counts[2] = int32(degree) - counts[0] - counts[1]; counts != wantCounts {
+			t.Fatalf("%+v at t = %v: the groups have %v, want %v", w.Space, now, counts, wantCounts)
+		}
+		most, _ := w.Floor.MostNeighbours(now)
+		if got := slices.Sorted(slices.Values(w.Floor.Neighbours(a, now))); !slices.Equal(got, want) || most < len(want) {
+			t.Fatalf("%+v at t = %v: %v, at most %d, want %v", w.Space, now, got, most, want)
+		}
+	}
+}
+
+// A search is exact only while this holds.
+func TestATrackIsWithinItsErrorOfThePath(t *testing.T) {
+	for _, shape := range Shapes {
+		w, worst := drawn(t, Space{Type: Arena, Shape: shape, Agents: 500, Size: 1, Speed: 1, Turning: 0.5}, 5), 0.0
+		for s, now := &w.Floor.search, 0.0; now < 4; now += 0.00731 {
+			w.Floor.Neighbours(0, now)
+			for agent, place := range s.places {
+				b, i, tick := &s.blocks[place/blockSize], uint(place%blockSize), int16(s.tick(now))
+				if trackX, trackY := b.at(i, tick); tick < b.until[i] {
+					x, y := w.Floor.locate(agent, now)
+					for _, miss := range []float64{float64(trackX) - x*s.unit, float64(trackY) - y*s.unit} {
+						worst = max(worst, math.Abs(math.Remainder(miss, torusWidth)))
 					}
 				}
 			}
+		}
+		if worst > trackError || worst < trackError/2 {
+			t.Errorf("in a %s, a track is off by up to %v", shape, worst)
+		}
+	}
+}
+
+func TestSiftingInAssemblyDoesWhatItsTwinDoes(t *testing.T) {
+	source := random.New(nil, 6)
+	for range 5000 {
+		s, blocks := newSieve(math.Pow(1e5, source.Uniform())), make([]block, 1+source.Below(4))
+		s.now = int16(source.Below(ticksPerHorizon - 8))
+		scale := source.Below(16) // so that many are near, whatever the reach
+		draw := func() int16 { return int16(source.Uint64()) >> scale }
+		s.x, s.y = draw(), draw()
+		for at := range blocks {
+			for b, i := &blocks[at], 0; i < blockSize; i++ {
+				b.x[i], b.y[i], b.driftX[i], b.driftY[i] = draw(), draw(), draw()/2, draw()/2
+				b.until[i] = s.now + int16(source.Below(8))
+			}
+		}
+		first := &blocks[0] // its first track is as far as can be
+		first.x[0], first.y[0], first.driftX[0], first.driftY[0] = s.x+math.MinInt16, s.y+math.MinInt16, 0, 0
+		near, unsure := sift(&s, blocks)
+		if wantNear, wantUnsure := siftInGo(&s, blocks); near != wantNear || unsure != wantUnsure {
+			t.Fatalf("%+v gives %x and %x, want %x and %x", s, near, unsure, wantNear, wantUnsure)
 		}
 	}
 }

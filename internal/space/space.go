@@ -67,6 +67,21 @@ func (s *Space) Period() float64 {
 // MeanDegree is the expected number of neighbours. In an arena with walls it is an upper bound.
 func (s *Space) MeanDegree() float64 { return s.Type.kind().meanDegree(s) }
 
+// LikelyMaxDegree is about the highest degree in a draw.
+func (s *Space) LikelyMaxDegree() int {
+	mean := s.MeanDegree()
+	spread := 4 * math.Sqrt(mean)
+	switch s.Type {
+	case OwnGraph:
+		return s.Given.graph.MaxDegree
+	case Ring, Lattice, Regular:
+		spread = 0
+	case ScaleFree:
+		spread = mean / 2 * math.Sqrt(float64(s.Agents))
+	}
+	return min(int(mean+spread), s.Agents-1)
+}
+
 // SearchTime is about how many nanoseconds a search for neighbours in an arena takes. See NewWorld for lookingRate.
 func (s *Space) SearchTime(lookingRate float64) float64 {
 	return unplaced(s).newGrid(lookingRate, vectorLookTime).searchTime

@@ -1,6 +1,8 @@
 package spatial
 
 import (
+	"math"
+
 	"waggle/internal/model"
 	"waggle/internal/sim"
 )
@@ -55,13 +57,39 @@ func (b *ballot) judge(counts []int, t float64) {
 	}
 }
 
-func (b *ballot) judgeQuorum(counts []int, t float64) {
+// leeway is a number of changes, from some counts and up to a time, that can meet no quorum and no condition.
+func (b *ballot) leeway(counts []int, t float64) int {
+	most := math.MaxInt
+	if b.pending && t >= b.quorum.After {
+		if !b.opened {
+			return 0
+		}
+		b.countSupport(counts)
+		for option, support := range b.support {
+			most = min(most, b.quorum.Agents[option]-support-1)
+		}
+	}
+	if b.looking {
+		for _, fence := range b.lookout.Fence {
+			if most = min(most, fence.High-counts[fence.State]); fence.Low > 0 {
+				most = min(most, counts[fence.State]-fence.Low)
+			}
+		}
+	}
+	return most
+}
+
+func (b *ballot) countSupport(counts []int) {
 	for option, states := range b.committed {
 		b.support[option] = 0
 		for _, state := range states {
 			b.support[option] += counts[state]
 		}
 	}
+}
+
+func (b *ballot) judgeQuorum(counts []int, t float64) {
+	b.countSupport(counts)
 	if b.option, b.decided = b.quorum.Decided(b.support); b.decided {
 		b.pending, b.stopped, b.time, b.stopTime = false, b.stops, t, t
 	}

@@ -36,7 +36,7 @@ func newCopying(s *swarm, r *rules) *copying {
 		return nil
 	}
 	k, sums := &copying{swarm: s, heard: append(s.states, nobody)}, make([]float64, r.mostMoves)
-	s.states = k.heard[:len(s.states)]
+	s.states = k.heard[:len(s.states)] // so that both are the same memory
 	for m := range meetings {
 		v, heard := r.newView(), m&15
 		if v.state = m >> 4; v.state >= states || heard >= states && heard != nobody {

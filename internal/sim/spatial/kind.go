@@ -47,9 +47,11 @@ const (
 	agentTime     = 30
 	linkTime      = 25 // to draw, list and measure
 	binTime       = 400
-	eventTime     = 50
-	neighbourTime = 8   // of an event on a graph
-	sortingTime   = 150 // of an event or a try of the weighted kernel
+	eventTime     = 25  // with the tries that it takes
+	neighbourTime = 4   // of an event of the tabulated kernel
+	sortingTime   = 150 // of an event of the weighted kernel
+	resortingTime = 40  // of each neighbour of such an event on a graph
+	lookingTime   = 100 // of a moving agent's try, without its search
 	stepTime      = 12
 	legTime       = 50
 	// mostCost keeps a realization within minutes.
@@ -71,10 +73,12 @@ func (Kind) Load(p sim.Process, meanFieldEvents func() float64) sim.Load {
 		fixed, each = agents*agentTime, sortingTime
 	case s.Moves():
 		tries := lookingRate(p, r)
-		fixed += agents * p.Duration() * (tries*(sortingTime+s.SearchTime(tries)) + legTime*s.LegRate())
+		fixed += agents * p.Duration() * (tries*(lookingTime+s.SearchTime(tries)) + legTime*s.LegRate())
 		each = eventTime
-	case r.affine:
+	case r.affine && len(r.states) <= nobody:
 		each = eventTime
+	case r.tableRows(s.LikelyMaxDegree()+1) == 0:
+		each = sortingTime + resortingTime*degree
 	}
 	misses := 1 + math.Log10(max(1, agents/cachedAgents)) // the cache's
 	return sim.Load{

@@ -9,7 +9,7 @@ import (
 // bound must hold for any neighbours at all.
 type floorSight struct {
 	byState
-	looked      int
+	looked      int    // the agent
 	searchSteps uint64 // what a search for neighbours is charged
 	around      surroundings
 	known       map[surroundings]rateRanges
@@ -40,8 +40,8 @@ func (f *floorSight) renew(p period) (until float64) {
 		most, until = min(most, int(math.Ceil(math.Sqrt(powerOfTwoAbove(crowd*crowd))))), min(until, sorted)
 	}
 	f.around = surroundings{period: p, mostNeighbours: most, extent: f.world.Size / 2}
-	// A rate with no bound is reported whether or not some state is absent just now.
-	if f.setBounds(0); f.failure == nil {
+	// A rate with no bound is reported, whichever states are absent just now.
+	if _, f.failure = f.rangesIn(f.around); f.failure == nil {
 		f.setBounds(f.absent())
 	}
 	return until
@@ -57,8 +57,8 @@ func (f *floorSight) follow(changes []change, p period) {
 	}
 }
 
-// absent gives states that no agent is in. Near a consensus, most tries would be wasted on the chance that a rival is
-// near. But each set of states takes a search for each period, so it gives none where those could be many.
+// absent gives the watched states that no agent is in. At a consensus, most tries would otherwise be wasted on the chance
+// that a rival is near. Each set takes its own search for bounds, so it gives none where a run could meet many.
 func (f *floorSight) absent() (states stateSet) {
 	const fewStates = 4
 	present := 0
@@ -73,17 +73,27 @@ func (f *floorSight) absent() (states stateSet) {
 }
 
 func (f *floorSight) setBounds(absent stateSet) {
-	f.around.without = absent
-	ranges, known := f.known[f.around]
-	if !known {
-		if ranges.bounds, f.failure = f.book.boundsAnywhere(f.around); f.failure != nil {
-			return
-		}
-		ranges.sure = f.book.leastFirstRates(f.around)
+	whole := f.around
+	whole.without, f.around.without = 0, absent
+	ranges, err := f.rangesIn(f.around)
+	if err != nil { // a search may give up on a part of the surroundings, though it has bounded the whole
+		ranges = f.known[whole]
 		f.known[f.around] = ranges
 	}
 	copy(f.classes.bounds, ranges.bounds)
 	copy(f.classes.sure, ranges.sure)
+}
+
+func (f *floorSight) rangesIn(around surroundings) (ranges rateRanges, err error) {
+	ranges, known := f.known[around]
+	if known {
+		return ranges, nil
+	}
+	if ranges.bounds, err = f.book.boundsAnywhere(around); err == nil {
+		ranges.sure = f.book.leastFirstRates(around)
+		f.known[around] = ranges
+	}
+	return ranges, err
 }
 
 func powerOfTwoAbove(n int) float64 {

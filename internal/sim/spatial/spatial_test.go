@@ -44,7 +44,10 @@ func processOf(t testing.TB, keys, space string) sim.Process {
 		t.Fatal(err)
 	}
 	c := s.Cell(s.Cells() - 1)
-	return sim.Process{Network: c.Network(), Space: c.Space, BinWidth: c.Settings().BinWidth(), Bins: c.Settings().Bins, Quorum: c.Quorum()}
+	return sim.Process{
+		Network: c.Network(), Space: c.Space, BinWidth: c.Settings().BinWidth(), Bins: c.Settings().Bins,
+		Quorum: c.Quorum(), Conditions: c.Conditions(),
+	}
 }
 
 // run takes a realization to its end, and returns all that can be seen of it.
@@ -99,7 +102,7 @@ func TestSpaceHasTheSameBitsEverywhere(t *testing.T) {
 			digest.Write([]byte(mustRun(t, s, realization)))
 		}
 	})
-	if got := fmt.Sprintf("%x", digest.Sum(nil)); got != "e0426a283f1a7ef9f9c6ec5c3e6fc494c3dbc1ff2b9916af2e3602d3a022d004" {
+	if got := fmt.Sprintf("%x", digest.Sum(nil)); got != "5b4b02cf29706224f72e653fd49d295c3e4627ae39c83e9859f4a0d9a7d741d5" {
 		t.Error(got)
 	}
 }
@@ -331,4 +334,45 @@ func Example() {
 	}
 	fmt.Printf("%.1f\n", wins/2000)
 	// Output: 0.5
+}
+
+func TestCountingChangesTogetherMissesNoQuorumAndNoCondition(t *testing.T) {
+	const reach = `,"reach":{"low":"Y < 0.46 * N","high":"Y > 0.55 * N"}`
+	met := 0
+	for _, rate := range []string{"Y / N", "(Y / N)^1.01"} {
+		keys := twoStates(1000, "X -> Y @ X * (0.01 + "+rate+")", "Y -> X @ Y * (0.01 + X / N)") + reach
+		p := processOf(t, keys, `{"type":"random","degree":4}`)
+		together, singly := newSimulator(p, 1), newSimulator(p, 1)
+		singly.witness = func(change, float64) {}
+		for realization := range 40 {
+			got := fmt.Sprint(mustRun(t, together, realization), together.Reached(0), together.events)
+			if want := fmt.Sprint(mustRun(t, singly, realization), singly.Reached(0), singly.events); got != want {
+				t.Fatalf("got %s, want %s", got, want)
+			}
+			met += oneIf(together.decided && !math.IsNaN(together.Reached(0)[0]+together.Reached(0)[1]))
+		}
+	}
+	if met == 0 {
+		t.Error("no realization met the quorum and both conditions")
+	}
+}
+
+func TestTriesGoOnAcrossTheEdgesOfBins(t *testing.T) {
+	p := processOf(t, twoStates(64, "X -> Y @ X * Y / N", "Y -> X @ Y / 2"), `{"type":"ring","degree":4}`)
+	var ends [2]string
+	for i, bins := range []int{1, 1 << 16} {
+		p.Bins, p.BinWidth = bins, 2/float64(bins)
+		s := newSimulator(p, 1)
+		s.SetStream([sha256.Size]byte{})
+		s.StartLane(0, 0)
+		for range bins {
+			if err := s.Advance(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+		}
+		ends[i] = fmt.Sprint(s.tries, s.states)
+	}
+	if ends[0] != ends[1] {
+		t.Errorf("the swarms are %s and %s", ends[0], ends[1])
+	}
 }

@@ -59,9 +59,6 @@ func (s *swarm) count(from, to uint8, t float64) {
 	s.area[to] += left
 }
 
-// isWatched reports whether an event needs more than count.
-func (s *swarm) isWatched() bool { return s.pending || s.looking || s.witness != nil }
-
 // enter accounts for the changes of one event. It reports false if the realization had stopped before that time.
 func (s *swarm) enter(changes []change, t float64) bool {
 	if s.open(s.counts, t); s.stopped {

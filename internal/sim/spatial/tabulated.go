@@ -36,17 +36,18 @@ const mostTabulated = 1 << 21
 
 // newTabulated returns nil if the rules do not allow it.
 func newTabulated(s *swarm, r *rules) *tabulated {
-	if r.usesTime || r.usesPosition {
+	if r.tableRows(1) == 0 {
 		return nil
 	}
 	return &tabulated{swarm: s, rules: r, width: r.mostMoves}
 }
 
-// size is the number of rows for degrees below a radix, or 0 if the table would be too large.
-func (k *tabulated) size(radix int) int {
-	rows := len(k.rules.states)
-	for range k.rules.counted + 1 {
-		if rows *= radix; rows*k.width > mostTabulated {
+// tableRows is the number of rows for degrees below a radix, or 0 if the table would be too large or cannot hold the
+// rates.
+func (r *rules) tableRows(radix int) int {
+	rows := len(r.states)
+	for range r.counted + 1 {
+		if rows *= radix; rows*r.mostMoves > mostTabulated || r.usesTime || r.usesPosition {
 			return 0
 		}
 	}
@@ -55,7 +56,7 @@ func (k *tabulated) size(radix int) int {
 
 func (k *tabulated) start() bool {
 	graph := k.world.Graph
-	if k.size(graph.MaxDegree+1) == 0 {
+	if k.rules.tableRows(graph.MaxDegree+1) == 0 {
 		return false
 	}
 	if graph.MaxDegree >= int(k.radix) {
@@ -82,7 +83,7 @@ func (k *tabulated) start() bool {
 }
 
 func (k *tabulated) tabulate(radix int) {
-	r, rows := k.rules, k.size(radix)
+	r, rows := k.rules, k.rules.tableRows(radix)
 	k.radix, k.bounds = int32(radix), nil
 	k.sums, k.weights = make([]float64, rows*k.width), make([]int32, len(r.states))
 	weight := int32(len(r.states) * k.width)

@@ -5,6 +5,7 @@ import "slices"
 // turn has an agent's old state above turnShift, and its new one below. Storing a narrower type is much slower.
 type turn uint32
 
+// turnShift puts the old state where the index of the copying kernel's outcomes has it.
 const turnShift = 12
 
 func turnOf(from, to uint8) turn { return turn(from)<<turnShift | turn(to) }
@@ -16,10 +17,8 @@ func (t turn) to() uint8 { return uint8(t) }
 // enter accounts for some tries that have been made.
 func (b *tries) enter(s *swarm, first, end int) {
 	const mostStates = 16 // countAll takes a pass for each, which must also be long enough to pay
-	if s.isWatched() || len(s.counts) > mostStates || end-first < tallyWidth {
+	if s.witness != nil || len(s.counts) > mostStates || end-first < tallyWidth || !b.countAll(s, first, end) {
 		b.enterEach(s, first, end)
-	} else {
-		b.countAll(s, first, end)
 	}
 }
 
@@ -41,22 +40,28 @@ func (b *tries) enterEach(s *swarm, first, end int) {
 	}
 }
 
-// countAll does what count does for each change, a state at a time. The last state gains what the others lose.
-func (b *tries) countAll(s *swarm, first, end int) {
+// countAll does what count does for each change, a state at a time. The last state gains what the others lose. If the
+// changes are so many that each must be judged, it does nothing and reports false.
+func (b *tries) countAll(s *swarm, first, end int) bool {
 	start, stop := first&^(tallyWidth-1), (end+tallyWidth-1)&^(tallyWidth-1)
 	clear(b.turns[start:first])
 	clear(b.turns[end:stop])
-	var sum flow
-	last := len(s.counts) - 1
+	sum, last := tally(b, start, stop, 0), len(s.counts)-1
+	if sum.changes > s.leeway(s.counts, b.time(end-1)) {
+		return false
+	}
+	s.events += uint64(sum.changes)
 	for state := range last {
-		sum = tally(b, start, stop, uint8(state))
+		if state > 0 {
+			sum = tally(b, start, stop, uint8(state))
+		}
 		area := float64(float64(sum.agents)*(s.binEnd-b.origin)) - float64(float64(sum.ticks)*b.tick)
 		s.counts[state] += sum.agents
 		s.counts[last] -= sum.agents
 		s.area[state] += area
 		s.area[last] -= area
 	}
-	s.events += uint64(sum.changes)
+	return true
 }
 
 // flow sums up some tries for one state.
