@@ -90,11 +90,12 @@ func (t *Tally) Summarize(r Reading) Summary {
 		return s
 	}
 	s.FBest = nearest(r.Attractors.Fractions, math.NaN())
-	if t.layout.States > 0 {
+	switch {
+	case t.layout.States > 0:
 		t.summarizeStates(&s, r)
-	} else if t.layout.HasPlateau {
+	case t.layout.HasPlateau:
 		t.summarizePlateau(&s, r)
-	} else if r.Rule == Quorum && t.layout.HasQuorum && !s.Warn(t.layout.InSpace, NoPlateau) {
+	case r.Rule == Quorum && t.layout.HasQuorum && !s.Warn(t.layout.InSpace, NoPlateau):
 		s.warnOfAttractors(r.Attractors, t.layout.DependsOnTime)
 		s.Warn(differ(r.Attractors.Fractions), SeveralBestFixedPoints)
 	}

@@ -30,9 +30,11 @@ func (s *Spec) decideOptions(root node) {
 		return
 	}
 	s.mayObserveStates = true
-	for _, n := range keysOf(root, OptionsName) {
-		if !used.named[OptionsName] && !s.writesIndex() {
-			n.dispensable("counts the options, but the model has none; remove it")
+	if s.noOptions && !used.named[OptionsName] && !used.named["i"] && !used.named["j"] && !s.writesIndex() {
+		for _, section := range []string{"parameters", "vary"} {
+			if n := root.key(section).key(OptionsName); n.given() {
+				n.useless(`counts the options, but the model has none; remove it, or list their states under "committed"`)
+			}
 		}
 	}
 	for _, n := range qualities {
@@ -105,7 +107,8 @@ func firstList(root node) node {
 
 // writesIndex reports whether a declaration or an expression has an index in brackets.
 func (s *Spec) writesIndex() bool {
-	return s.typed.draft.DeclaresIndex() || slices.ContainsFunc(s.typed.mentions, func(m expr.Mention) bool { return m.Indexed })
+	return s.typed.draft.DeclaresIndex() ||
+		slices.ContainsFunc(s.typed.mentions, func(m expr.Mention) bool { return m.Indexed })
 }
 
 func isPerOption(p model.Parameter) bool { return p.PerOption }

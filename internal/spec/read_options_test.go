@@ -30,7 +30,10 @@ const (
 
 // withoutQuality gives the columns of the results of specs that leave it out, for some variant at least.
 var withoutQuality = map[string]string{
-	sis:                              "cell swarm_size" + ofResponse + ofSIS,
+	sis: "cell swarm_size" + ofResponse + ofSIS,
+	`"parameters":{"quality":"i"},"vary":{"options":[2]},"variants":[{"label":"a",` + sis + `},{"label":"b",` +
+		contagion("S * I / N", `,"committed":["S","I"]`) + `}]`: "cell variant swarm_size quality_1 quality_2 options" +
+		ofResponse + ofTwo + ofSIS,
 	sis + `,"observe":{}`:            "cell swarm_size" + ofResponse + ofSIS,
 	sis + `,"precision":{"I":0.01}`:  "cell swarm_size" + ofResponse + ofSIS,
 	sis + `,"method":"exact"`:        "cell swarm_size" + ofResponse + ofSIS,
@@ -57,6 +60,7 @@ var wrongWithoutQuality = map[string][]string{
 	sis + `,"reach":{"a":"I>9"},"until":["a","quorum"]`:                     {"/until/1: a model with no options has no quorum"},
 	sis + `,"parameters":{"quorum":0.5}`:                                    {"/parameters/quorum: is for options, and a model with no options has no quorum"},
 	sis + `,"precision":{"chi":0.1}`:                                        {`/precision/chi: does not exist, because the model has no options; name another measure, such as "S"`},
+	sis + `,"parameters":{"options":2}`:                                     {"/parameters/options: counts the options, but the model has none"},
 	sis + `,"precision":{}`:                                                 {`/precision: must name a measure, as in {"S": 0.01}`},
 	sis + `,"parameters":{"I_sd":1},"reach":{"a":"I > I_sd"}`:               {"/model/states/I: I_sd is already the column of a parameter"},
 	contagion("S * k", "") + `,"parameters":{"k":[1,2]}`:                    {`/parameters/k: must be one number; to try several, put the list under "vary"`},
