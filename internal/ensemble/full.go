@@ -54,17 +54,14 @@ func (e *Ensemble) runSet(
 	for lane := range outcomes {
 		empty.set(lane, interval{low: float32(t.size - 1), high: math.MaxFloat32})
 	}
-	for bin := range t.Bins {
-		if err := advance(ctx, e.simulator, bin); err != nil {
-			return nil, err
-		}
+	err := sim.AdvanceBy(ctx, e.simulator, t.Bins, func(bin int) {
 		for population := range t.populations {
 			_, means := e.partRows(population)
 			copy(t.row(bin, population), means[:])
 		}
 		e.margins.see(e.simulator)
 		if bin < t.PlateauStart() {
-			continue
+			return
 		}
 		for population := range t.populations {
 			counts, _ := e.partRows(population)
@@ -77,6 +74,9 @@ func (e *Ensemble) runSet(
 		if e.observer != nil {
 			e.observer.see(e.simulator, t.Duration*float64(bin+1)/float64(t.Bins), outcomes)
 		}
+	})
+	if err != nil {
+		return nil, err
 	}
 	e.judge(t)
 	return outcomes, nil

@@ -57,6 +57,7 @@ func (s *scripted) Decision(lane int) (int, float64, bool) {
 }
 
 func (s *scripted) Lanes() int                      { return s.lanes }
+func (s *scripted) SetStream([32]byte)              {}
 func (s *scripted) StopLane(lane int)               { s.running &^= 1 << lane }
 func (s *scripted) Running() uint64                 { return s.running }
 func (s *scripted) PopulationCounts(p int) *sim.Row { return &s.counts[p] }

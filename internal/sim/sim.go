@@ -12,7 +12,9 @@
 package sim
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
 
 	"waggle/internal/model"
 	"waggle/internal/space"
@@ -40,6 +42,8 @@ type Process struct {
 type Simulator interface {
 	// Lanes is how many realizations it can hold at once, from 1 to the constant Lanes.
 	Lanes() int
+	// SetStream replaces the key that the random numbers come from, which is otherwise that of the process and the seed.
+	SetStream(key [sha256.Size]byte)
 	// StartLane puts a realization at t = 0 in one lane, whatever that held, and leaves the others as they are. A swarm
 	// that starts with the quorum has its Decision at once.
 	StartLane(lane, realization int)
@@ -73,6 +77,27 @@ type Spatial interface {
 	Simulator
 	// Structure says who hears whom in a lane now, or when it stopped at the quorum. Its groups are the populations.
 	Structure(lane int) space.Structure
+}
+
+// FreeRunner is a simulator that is faster when its lanes need not wait for each other at the edge of every bin.
+type FreeRunner interface {
+	// AdvanceBy is the function of that name.
+	AdvanceBy(ctx context.Context, bins int, see func(bin int)) error
+}
+
+// AdvanceBy simulates some bins in every running lane, and calls see for each, in order. In that call the counts and
+// the means of those lanes are as after that bin, but all else may be ahead. After an error, bins may be left unseen.
+func AdvanceBy(ctx context.Context, s Simulator, bins int, see func(bin int)) error {
+	if free, ok := s.(FreeRunner); ok {
+		return free.AdvanceBy(ctx, bins, see)
+	}
+	for bin := range bins {
+		if err := cmp.Or(s.Advance(ctx), ctx.Err()); err != nil {
+			return err
+		}
+		see(bin)
+	}
+	return nil
 }
 
 // StopAll stops every lane of a simulator.

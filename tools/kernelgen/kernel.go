@@ -5,15 +5,16 @@ import "github.com/mmcloughlin/avo/reg"
 // emitBuiltIn emits the kernels for the models of four rates. Their twin is internal/sim/mixed/portable.go.
 func emitBuiltIn(f *file) {
 	for _, set := range f.sets {
+		emitEdges(f, set)
 		for _, r := range []response{linear, logistic, table} {
 			if r == logistic && set != avx512 {
 				continue // few lanes are looked up faster than computed
 			}
 			for _, quorum := range []bool{false, true} {
 				k := newKernel(f, "pair", set, r, quorum)
-				k.slice(pair{k})
+				k.steps(pair{k})
 				k = newKernel(f, "many", set, r, quorum)
-				k.slice(newMany(k))
+				k.steps(newMany(k))
 			}
 		}
 		if set != neon { // Two lanes of float64 would gain little on scalar code.
@@ -23,13 +24,14 @@ func emitBuiltIn(f *file) {
 	}
 }
 
-// kernel emits one function, which takes four vectors of a block's lanes through one slice of time. That is enough
-// to hide an event's latency, and the fewer lanes go together, the less they wait for the slowest.
+// kernel emits one function, which makes events in four vectors of a block's lanes. That is enough to hide an event's
+// latency, and the fewer lanes go together, the less they wait for the slowest.
 type kernel struct {
 	draws
 	response response
 	quorum   bool // whether it looks for one
 	sigma    reg.Register
+	burst    reg.Register
 	events   reg.Register // in this step
 }
 
@@ -37,10 +39,11 @@ func newKernel(f *file, name string, set instructionSet, r response, quorum bool
 	if quorum {
 		name += "Quorum"
 	}
-	v := f.function(name+string(r)+set.name, set, "b", "sigma")
+	v := f.function(name+string(r)+set.name, set, "b", "sigma", "burst")
 	v.interleave = set.registers / 8 // leaves registers for eight values
 	v.width = set.bytes
 	k := &kernel{draws: draws{vectors: v, block: v.param("b"), prefix: "block_"}, response: r, quorum: quorum}
+	k.burst = v.param("burst")
 	if r == table {
 		k.sigma = v.param("sigma")
 	}
@@ -49,7 +52,6 @@ func newKernel(f *file, name string, set instructionSet, r response, quorum bool
 
 // shape is the part of a kernel that depends on the number of options. Each method emits code for the current group.
 type shape interface {
-	eachOption(emit func(option))
 	// leader returns the number of the option that leads alone and holds its quorum, or 0.
 	leader() value
 	// event makes an event. It returns the count that changed, or nil if no σ needs it.
@@ -58,49 +60,36 @@ type shape interface {
 	takeSigma(sigma value)
 }
 
-// slice emits the whole function: steps, of one event in every lane, until no lane has time left.
+// steps emits the whole function: steps, of one event in every lane, until the budget is spent or no lane has time left.
 //
-// The last step has no event. So it leaves no change behind for the first step of the next slice to apply.
-func (k *kernel) slice(s shape) {
-	k.comment("Start the slice.")
-	k.eachGroup(func() {
-		k.reseed()
-		if k.isa == avx512 {
-			k.draw()
-		}
-		k.set(k.field("left"), k.field("used"))
-		s.eachOption(func(o option) {
-			k.set(o.mean, o.count)
-			k.set(o.area, k.float(0))
-		})
-	})
-	total := k.scalar(0)
-
-	loop := k.newLabel("event")
+// σ lags a step behind the counts. The last step of a lane's slice has no event, so it leaves no change behind.
+func (k *kernel) steps(s shape) {
+	total, budget := k.scalar(0), k.loadScalar(address(k.burst, "burst_budget"))
+	var changed value // AVX-512 has the registers to keep it between steps
+	if k.isa == avx512 && k.response != linear {
+		changed = k.toFloat(k.field("changed"))
+	}
+	loop, done := k.newLabel("event"), k.newLabel("done")
 	k.place(loop)
 	k.events = k.scalar(0)
-	k.step(s)
+	k.step(s, changed)
 	k.addScalar(total, k.events)
-	k.jumpIfConstant(k.events, notEqual, 0, loop)
+	k.jumpIfConstant(k.events, equal, 0, done)
+	k.advance(budget, "-1")
+	k.jumpIfConstant(budget, notEqual, 0, loop)
 
-	k.comment("End the slice.")
-	k.eachGroup(func() {
-		uncommitted, uncommittedMean := k.copy(k.constant("size")), k.copy(k.constant("size"))
-		s.eachOption(func(o option) {
-			mean := k.add(o.mean, o.area)
-			k.set(o.mean, mean)
-			k.set(uncommitted, k.sub(uncommitted, o.count))
-			k.set(uncommittedMean, k.sub(uncommittedMean, mean))
-		})
-		k.set(k.field("uncommitted"), uncommitted)
-		k.set(k.field("uncommittedMean"), uncommittedMean)
-	})
+	k.place(done)
+	if changed != nil {
+		k.set(k.field("changed"), k.toInt(changed))
+	}
+	going := k.laneSet(func() mask { return k.compare(k.field("left"), greater, k.float(0)) })
+	k.storeScalar(address(k.burst, "burst_going"), going)
 	k.ret(total)
 }
 
 // step emits one event in every lane. The draws depend on no count, so they stand where the processor would otherwise
 // wait for σ. Each set has the order that was fastest for it, and NEON has AVX2's.
-func (k *kernel) step(s shape) {
+func (k *kernel) step(s shape, changed value) {
 	event := func() value {
 		if k.quorum {
 			k.watch(s.leader())
@@ -108,12 +97,14 @@ func (k *kernel) step(s shape) {
 		return s.event()
 	}
 	if k.isa == avx512 {
-		changed := event()
 		waitBits := k.drawBits()
 		if changed != nil {
 			s.takeSigma(k.respond(changed))
 		}
 		k.set(k.field("wait"), k.series(k.reduce(waitBits)))
+		if next := event(); next != nil {
+			k.set(changed, next)
+		}
 		return
 	}
 	k.eachGroup(func() {
@@ -124,8 +115,8 @@ func (k *kernel) step(s shape) {
 		}
 	})
 	k.eachGroup(func() {
-		if changed := event(); changed != nil {
-			k.set(k.field("changed"), k.toInt(changed))
+		if next := event(); next != nil {
+			k.set(k.field("changed"), k.toInt(next))
 		}
 	})
 }

@@ -68,6 +68,7 @@ type machine interface {
 	keep(m, b, out operand.Op)
 	countWhere(a, m, out operand.Op)
 	count(m mask, total reg.Register)
+	addLanes(m operand.Op, first int, set reg.Register)
 
 	param(name string, out reg.Register)
 	moveScalar(from, to operand.Op)

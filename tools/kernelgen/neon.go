@@ -195,6 +195,15 @@ func (n arm) count(m mask, total reg.Register) {
 	n.update("SUBW R%d, R%d", negated, total)
 }
 
+func (n arm) addLanes(m operand.Op, first int, set reg.Register) {
+	for lane := range 4 {
+		bit := n.asm.GP64()
+		n.write(fmt.Sprintf("VMOV V%%d.B[%d], R%%d", 4*lane), m, bit)
+		n.write("AND $1, R%d, R%d", bit, bit)
+		n.update(fmt.Sprintf("ORR R%%d<<%d, R%%d", first+lane), bit, set)
+	}
+}
+
 func (n arm) param(name string, out reg.Register) {
 	n.write(fmt.Sprintf("MOVD %s+%d(FP), R%%d", name, 8*slices.Index(n.params, name)), out)
 }

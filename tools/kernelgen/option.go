@@ -4,9 +4,9 @@ import "github.com/mmcloughlin/avo/reg"
 
 // option holds the operands of one option's fields.
 type option struct {
-	count, mean, area, signal, later, afterGain, afterLoss, change value
-	discovery, abandonment, recruitment, inhibition                value
-	number, belowQuorum                                            value
+	count, before, mean, area, signal, later, afterGain, afterLoss, change value
+	discovery, abandonment, recruitment, inhibition                        value
+	number, belowQuorum                                                    value
 }
 
 // option returns the current group's part of an option. Its fields lie at prefix + name from base.
@@ -15,6 +15,7 @@ func (k *draws) option(base reg.Register, prefix string) option {
 	constant := func(name string) value { return k.repeated(address(base, prefix+name)) }
 	return option{
 		count:       row("count"),
+		before:      row("before"),
 		mean:        row("mean"),
 		area:        row("area"),
 		signal:      row("signal"),

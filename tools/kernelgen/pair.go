@@ -7,12 +7,6 @@ func (k pair) options() (first, second option) {
 	return k.option(k.block, "block_options+option_"), k.option(k.block, "block_options+option__size+option_")
 }
 
-func (k pair) eachOption(emit func(option)) {
-	first, second := k.options()
-	emit(first)
-	emit(second)
-}
-
 func (k pair) leader() value {
 	first, second := k.options()
 	n1, n2 := k.load(first.count), k.load(second.count)

@@ -32,6 +32,18 @@ func (k *draws) eachGroup(emit func()) {
 	}
 }
 
+// laneSet has a bit for each of the function's lanes in which a mask holds, counted from its first lane.
+func (k *draws) laneSet(emit func() mask) reg.Register {
+	set, first := k.scalar(0), 0
+	k.eachGroup(func() {
+		for _, part := range emit() {
+			k.machine.addLanes(part, first, set)
+			first += k.bytes() / 4
+		}
+	})
+	return set
+}
+
 // xoshiro is the state of a xoshiro128 generator in every lane.
 type xoshiro [4]value
 

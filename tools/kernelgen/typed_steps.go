@@ -7,19 +7,22 @@ const margin = 0x1p-21
 
 // steps emits the whole function: steps, of one event in every lane, until there is a reason to pause.
 //
-// It draws a step ahead of its twin, which changes no bits. The draws depend on no count, so their two halves stand
-// where the processor would otherwise wait: for the event's word, and for the new counts.
+// Between pauses it draws a step ahead of its twin, which changes no bits. The draws depend on no count, so their two
+// halves stand where the processor would otherwise wait: for the event's word, and for the new counts.
 func (k *interpreter) steps() {
-	step, change := k.newLabel("step"), k.newLabel("change")
+	draw, step, change, last := k.newLabel("draw"), k.newLabel("step"), k.newLabel("change"), k.newLabel("last")
 	alarm, noTime := k.newLabel("alarm"), k.newLabel("finished")
 	budget, inTime := k.loadScalar(k.setting("budget")), k.loadScalar(k.setting("inTime"))
 	entry := k.loadScalar(k.setting("entry"))
-	k.jumpIfConstant(entry, equal, atStep, step)
+	k.jumpIfConstant(entry, equal, atStep, draw)
 	k.jumpIfConstant(entry, equal, atChange, change)
 	k.comment("Start the window.")
 	k.interleaved(k.reseed)
-	k.interleaved(k.draw)
 	k.eachGroup(func() { k.set(k.field("elapsed"), k.float(0)) })
+	k.ret(k.scalar(spent))
+
+	k.place(draw)
+	k.interleaved(k.draw)
 
 	k.place(step)
 	k.lookUpBundles()
@@ -32,9 +35,14 @@ func (k *interpreter) steps() {
 
 	k.place(change)
 	k.jumpIfConstant(inTime, equal, 0, noTime)
-	k.drawAround(k.change)
 	k.advance(budget, "-1")
-	k.jumpIfConstant(budget, notEqual, 0, step)
+	k.jumpIfConstant(budget, equal, 0, last)
+	k.drawAround(k.change)
+	k.jump(step)
+
+	k.place(last)
+	k.change()
+	k.storeScalar(k.setting("going"), k.laneSet(func() mask { return k.compare(k.field("elapsed"), less, k.field("limit")) }))
 	k.ret(k.scalar(spent))
 
 	k.place(noTime)

@@ -146,15 +146,28 @@ func (x x86) countWhere(a, m, out operand.Op) {
 
 func (x x86) count(m mask, total reg.Register) {
 	for _, part := range m {
-		bits := x.asm.GP32()
-		if x.wide {
-			x.asm.KMOVW(part, bits)
-		} else {
-			x.asm.VMOVMSKPS(part, bits)
-		}
+		bits := x.maskBits(part)
 		x.asm.POPCNTL(bits, bits)
 		x.asm.ADDL(bits, low32(total))
 	}
+}
+
+func (x x86) addLanes(m operand.Op, first int, set reg.Register) {
+	bits := x.asm.GP64()
+	x.asm.MOVL(x.maskBits(m), low32(bits))
+	x.asm.SHLQ(operand.U8(first), bits)
+	x.asm.ORQ(bits, set)
+}
+
+// maskBits has a bit for each lane of one vector.
+func (x x86) maskBits(m operand.Op) reg.Register {
+	bits := x.asm.GP32()
+	if x.wide {
+		x.asm.KMOVW(m, bits)
+	} else {
+		x.asm.VMOVMSKPS(m, bits)
+	}
+	return bits
 }
 
 func low32(a reg.Register) reg.Register { return a.(reg.GP).As32() }

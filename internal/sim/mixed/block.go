@@ -21,9 +21,10 @@ type broadcast Row
 type block struct {
 	// Each slice of time reseeds its own generator from the realization's. How far a lane runs on while it waits for
 	// its neighbours then changes nothing.
-	realization, slice generators // only the assembly keeps the slice's here
+	realization, slice generators
 
 	used  Row // 1 where a lane is running, else 0
+	left  Row // the time that remains of the slice
 	size  broadcast
 	curve logistic
 
@@ -38,7 +39,7 @@ type block struct {
 	// changed is the count whose σ the assembly looks up next. Between slices it is that of the second option.
 	changed [Lanes]int32
 
-	left, wait, choice, inFirst, sigma, due Row // scratch of the assembly
+	wait, choice, inFirst, sigma, due Row // scratch of the assembly
 
 	options     [model.MaxOptions]option
 	optionBytes [Lanes]uint32 // the size of the options in use
@@ -48,10 +49,12 @@ type block struct {
 // are drawn with log₂.
 type option struct {
 	count  Row
+	before Row // the count at the start of the slice
+	area   Row // the integral of count − before, if the count holds to the slice's end
 	mean   Row // of the count over the last slice
 	signal Row // inhibition·σ
 
-	area, later, afterGain, afterLoss, change Row // scratch of the assembly
+	later, afterGain, afterLoss, change Row // scratch of the assembly
 
 	discovery, abandonment, recruitment, inhibition broadcast
 
@@ -96,6 +99,14 @@ func (g *generators) get(lane int) xoshiro {
 
 func (g *generators) set(lane int, x xoshiro) {
 	g.s0[lane], g.s1[lane], g.s2[lane], g.s3[lane] = x.s0, x.s1, x.s2, x.s3
+}
+
+// reseed starts the generator of a lane's next slice or window from that of its realization.
+func (g *generators) reseed(realization *generators, lane int) {
+	lane &= Lanes - 1 // which spares the bounds checks
+	parent, child := realization.get(lane).fork()
+	realization.set(lane, parent)
+	g.set(lane, child)
 }
 
 // negligible is flushed to zero, so that no product of two factors is a denormal, which some CPUs take a hundred

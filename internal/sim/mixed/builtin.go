@@ -13,7 +13,10 @@ type builtIn struct {
 	sigma  []float32
 	slices int
 	// watching also looks for the quorum. It runs only while some lane can decide.
-	plain, watching sliceFunc
+	plain, watching stepsFunc
+	begin, end      edgeFunc
+	history         history
+	pace            pace
 	usedLanes       uint64           // what block.used says
 	sums            [][Lanes]float64 // of the slices' means, by option
 	lookout         *sliceLookout    // nil with no conditions
@@ -26,6 +29,7 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 	e.sigma = sigma
 	e.plain = kernel.implementation(routine{pair: options == 2, method: method})
 	e.watching = kernel.implementation(routine{pair: options == 2, method: method, quorum: true})
+	e.begin, e.end = kernel.edges()
 	e.size = spread(size)
 	for lane := range e.optionBytes {
 		e.optionBytes[lane] = uint32(options) * optionSize
@@ -39,6 +43,7 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 		o.recruitment = spread(rates.Recruitment * unit / size)
 		o.inhibition = spread(rates.Inhibition * unit * scale)
 		o.number = spread(float64(i + 1))
+		e.history.counts, e.history.areas = append(e.history.counts, &o.count), append(e.history.areas, &o.area)
 		if p.Quorum != nil {
 			o.belowQuorum = spread(float64(p.Quorum.Agents[i] - 1))
 		}
@@ -60,7 +65,7 @@ func (e *builtIn) start(lane int, counts []int, high, low uint64) {
 	uncommitted := e.size[0]
 	for i, n := range counts[1:] {
 		o := &e.options[i]
-		o.count[lane] = float32(n)
+		o.count[lane], o.before[lane], o.area[lane] = float32(n), float32(n), 0
 		o.signal[lane] = o.inhibition[0] * response(e.sigma, float32(n))
 		uncommitted -= float32(n)
 	}
@@ -68,21 +73,42 @@ func (e *builtIn) start(lane int, counts []int, high, low uint64) {
 	e.changed[lane] = int32(e.options[1].count[lane])
 }
 
-func (e *builtIn) advance(ctx context.Context, l *lanes) (events uint64, err error) {
+// mostBins is 1 where a bin has so many events that lanes hardly wait at its edge.
+func (e *builtIn) mostBins() int {
+	if e.slices > 1 {
+		return 1
+	}
+	return e.history.mostBins()
+}
+
+func (e *builtIn) advance(ctx context.Context, l *lanes, bins int) (events uint64, err error) {
+	e.history.begin(bins)
 	if e.slices == 1 {
-		return e.advanceSlice(l, 0), nil
+		events, err = e.advanceSlices(ctx, l, 0)
+		e.history.end()
+		return events, err
 	}
 	clear(e.sums)
 	for slice := 0; slice < e.slices && l.running != 0; slice++ {
-		if err := ctx.Err(); err != nil {
+		more, err := e.advanceSlices(ctx, l, slice)
+		if events += more; err != nil {
 			return events, err
 		}
-		events += e.advanceSlice(l, slice)
+		e.end(e.block)
 		for i := range e.sums {
 			for lane, mean := range &e.options[i].mean {
 				e.sums[i][lane] += float64(mean)
 			}
 		}
+	}
+	return events, nil
+}
+
+func (e *builtIn) show(bin int) {
+	if e.slices == 1 {
+		e.history.recall(bin)
+		e.end(e.block)
+		return
 	}
 	for lane := range Lanes {
 		for i := range e.sums {
@@ -90,43 +116,71 @@ func (e *builtIn) advance(ctx context.Context, l *lanes) (events uint64, err err
 		}
 		e.sumUncommitted(lane, len(e.sums))
 	}
-	return events, nil
 }
 
-func (e *builtIn) advanceSlice(l *lanes, slice int) (events uint64) {
+// advanceSlices takes each running lane through one slice of its bin, and on through the history's other bins.
+func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (events uint64, err error) {
 	for lane := range sim.EachLane(e.usedLanes ^ l.running) {
 		e.used[lane] = float32(l.running >> lane & 1)
 	}
 	e.usedLanes = l.running
+	e.begin(e.block)
 
-	open := e.openLanes(l, slice)
-	var stopped uint64 // by a condition
+	var open uint64 // the lanes that can decide in their present slice
+	if l.running&l.undecided != 0 {
+		e.opens, e.decided = Row{}, Row{}
+		open = e.openLanes(l, l.running, slice)
+	}
+	for busy := l.running; busy != 0; {
+		if err := ctx.Err(); err != nil {
+			return events, err
+		}
+		made, going := e.steps(l, busy, slice, open != 0)
+		events += uint64(made)
+		finished := busy &^ going
+		for lane := range sim.EachLane(finished & open) {
+			if left := e.decided[lane]; left > 0 {
+				l.decideIn(lane, int(e.winner[lane])-1, slice, e.slices, left)
+			}
+			e.opens[lane], e.decided[lane] = 0, 0
+		}
+		crossing := finished &^ e.history.inLastBin
+		e.cross(l, crossing)
+		open = open&^finished | e.openLanes(l, crossing, slice)
+		e.pace.note(busy, crossing)
+		busy = going&busy | crossing
+	}
+	return events, nil
+}
+
+// steps makes a burst of steps, and returns the lanes that have time left.
+func (e *builtIn) steps(l *lanes, busy uint64, slice int, quorum bool) (events uint32, going uint64) {
 	switch w := e.lookout; {
 	case w != nil:
 		w.lanes, w.slice, w.stopped = l, slice, 0
-		events = uint64(portableWith(e.block, e.sigma, l.running, open != 0, w))
-		stopped = w.stopped
-	case open == 0:
-		return uint64(e.plain(e.block, e.sigma, l.running))
-	default:
-		events = uint64(e.watching(e.block, e.sigma, l.running))
+		events = portable(e.block, e.sigma, busy, quorum, w)
+		l.running &^= w.stopped
+		return events, 0
+	case quorum:
+		return e.watching(e.block, e.sigma, busy, e.pace.steps())
 	}
-	for lane := range sim.EachLane(open) {
-		if left := e.decided[lane]; left > 0 {
-			l.decideIn(lane, int(e.winner[lane])-1, slice, e.slices, left)
-		}
-	}
-	l.running &^= stopped
-	return events
+	return e.plain(e.block, e.sigma, busy, e.pace.steps())
 }
 
-// openLanes tells the block from when on each lane can decide in a slice, and returns those that can at all.
-func (e *builtIn) openLanes(l *lanes, slice int) (open uint64) {
-	if l.running&l.undecided == 0 {
-		return 0
+// cross takes some lanes over the edge into their next bins.
+func (e *builtIn) cross(l *lanes, crossing uint64) {
+	b := e.block
+	for lane := range sim.EachLane(crossing) {
+		e.history.cross(lane)
+		b.slice.reseed(&b.realization, lane)
+		b.left[lane] = 1
+		l.bin[lane]++
 	}
-	e.opens, e.decided = Row{}, Row{}
-	for lane := range sim.EachLane(l.running & l.undecided) {
+}
+
+// openLanes tells the block from when on some lanes can decide in a slice, and returns those that can at all.
+func (e *builtIn) openLanes(l *lanes, some uint64, slice int) (open uint64) {
+	for lane := range sim.EachLane(some & l.undecided) {
 		if e.opens[lane] = l.opening(lane, slice, e.slices); e.opens[lane] > 0 {
 			open |= 1 << lane
 		}

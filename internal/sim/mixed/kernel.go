@@ -41,8 +41,17 @@ func ChooseKernel(name string) (Kernel, error) {
 	return Kernel(name), nil
 }
 
-// sliceFunc takes the running lanes of a block through one slice of time and returns the number of events.
-type sliceFunc func(b *block, sigma []float32, running uint64) uint32
+// burst is what a kernel is told of one call, and what it answers.
+type burst struct {
+	budget uint64 // the most steps to make, from 1
+	going  uint64 // the lanes that still have time left in their slice, counted from the call's first
+}
+
+// stepsFunc makes steps in some lanes of a block. It returns the number of events, and the lanes that have time left.
+type stepsFunc func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going uint64)
+
+// edgeFunc does to all lanes what comes before or after a slice. Its result means nothing.
+type edgeFunc func(b *block) uint32
 
 // routine picks one of a kernel's functions.
 type routine struct {
@@ -54,17 +63,27 @@ type routine struct {
 // routines holds a kernel's assembly, by the way that it finds σ.
 type routines struct {
 	width                              int // the lanes that one call works on: four vectors
+	begin, end                         edgeFunc
 	pair, many, pairQuorum, manyQuorum byMethod
 	precise                            preciseRoutines
 }
 
 // A function of the assembly takes the address of its first lane in a block's first row.
-type byMethod [3]func(b unsafe.Pointer, sigma *float32) uint32
+type byMethod [3]func(b unsafe.Pointer, sigma *float32, burst *burst) uint32
 
-func (k Kernel) implementation(r routine) sliceFunc {
+func (k Kernel) edges() (begin, end edgeFunc) {
+	if all, ok := assembly[k]; ok {
+		return all.begin, all.end
+	}
+	return beginSliceInGo, endSliceInGo
+}
+
+func (k Kernel) implementation(r routine) stepsFunc {
 	all, ok := assembly[k]
 	if !ok {
-		return func(b *block, sigma []float32, running uint64) uint32 { return portable(b, sigma, running, r.quorum) }
+		return func(b *block, sigma []float32, lanes, _ uint64) (uint32, uint64) {
+			return portable(b, sigma, lanes, r.quorum, nil), 0
+		}
 	}
 	var functions byMethod
 	switch {
@@ -77,13 +96,15 @@ func (k Kernel) implementation(r routine) sliceFunc {
 	default:
 		functions = all.many
 	}
-	function := functions[r.method]
-	return func(b *block, sigma []float32, running uint64) (events uint32) {
-		for first := 0; running>>first != 0; first += all.width {
-			if anyOf(running, first, all.width) {
-				events += function(unsafe.Add(unsafe.Pointer(b), 4*first), unsafe.SliceData(sigma))
+	function, call := functions[r.method], new(burst)
+	return func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going uint64) {
+		call.budget = budget
+		for first := 0; lanes>>first != 0; first += all.width {
+			if anyOf(lanes, first, all.width) {
+				events += function(unsafe.Add(unsafe.Pointer(b), 4*first), unsafe.SliceData(sigma), call)
+				going |= call.going << first
 			}
 		}
-		return events
+		return events, going
 	}
 }

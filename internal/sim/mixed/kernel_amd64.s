@@ -3,206 +3,308 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func pairLinearAVX512(b *struct{}, sigma *struct{}) uint32
+// func beginSliceAVX512(b *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·beginSliceAVX512(SB), NOSPLIT, $0-12
+	LEAQ       constants<>+63(SB), AX
+	ANDQ       $-64, AX
+	MOVQ       b+0(FP), AX
+	VMOVUPS    block_realization+generators_s0+0(AX), Z0
+	VMOVUPS    block_realization+generators_s1+0(AX), Z1
+	VMOVUPS    block_realization+generators_s2+0(AX), Z2
+	VMOVUPS    block_realization+generators_s3+0(AX), Z3
+	VPADDD     Z3, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s0+0(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z3, Z3
+	VPTERNLOGD $0x96, Z0, Z2, Z4
+	VPTERNLOGD $0x96, Z0, Z2, Z1
+	VXORPS     Z3, Z0, Z0
+	VPROLD     $0x0b, Z3, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s1+0(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s2+0(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z3, Z4
+	VPTERNLOGD $0x96, Z0, Z3, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s3+0(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VMOVUPS    Z0, block_realization+generators_s0+0(AX)
+	VMOVUPS    Z1, block_realization+generators_s1+0(AX)
+	VMOVUPS    Z3, block_realization+generators_s2+0(AX)
+	VMOVUPS    Z2, block_realization+generators_s3+0(AX)
+	VMOVUPS    block_used+0(AX), Z0
+	VMOVUPS    Z0, block_left+0(AX)
+	VMOVUPS    block_realization+generators_s0+64(AX), Z0
+	VMOVUPS    block_realization+generators_s1+64(AX), Z1
+	VMOVUPS    block_realization+generators_s2+64(AX), Z2
+	VMOVUPS    block_realization+generators_s3+64(AX), Z3
+	VPADDD     Z3, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s0+64(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z3, Z3
+	VPTERNLOGD $0x96, Z0, Z2, Z4
+	VPTERNLOGD $0x96, Z0, Z2, Z1
+	VXORPS     Z3, Z0, Z0
+	VPROLD     $0x0b, Z3, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s1+64(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s2+64(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z3, Z4
+	VPTERNLOGD $0x96, Z0, Z3, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s3+64(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VMOVUPS    Z0, block_realization+generators_s0+64(AX)
+	VMOVUPS    Z1, block_realization+generators_s1+64(AX)
+	VMOVUPS    Z3, block_realization+generators_s2+64(AX)
+	VMOVUPS    Z2, block_realization+generators_s3+64(AX)
+	VMOVUPS    block_used+64(AX), Z0
+	VMOVUPS    Z0, block_left+64(AX)
+	VMOVUPS    block_realization+generators_s0+128(AX), Z0
+	VMOVUPS    block_realization+generators_s1+128(AX), Z1
+	VMOVUPS    block_realization+generators_s2+128(AX), Z2
+	VMOVUPS    block_realization+generators_s3+128(AX), Z3
+	VPADDD     Z3, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s0+128(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z3, Z3
+	VPTERNLOGD $0x96, Z0, Z2, Z4
+	VPTERNLOGD $0x96, Z0, Z2, Z1
+	VXORPS     Z3, Z0, Z0
+	VPROLD     $0x0b, Z3, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s1+128(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s2+128(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z3, Z4
+	VPTERNLOGD $0x96, Z0, Z3, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s3+128(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VMOVUPS    Z0, block_realization+generators_s0+128(AX)
+	VMOVUPS    Z1, block_realization+generators_s1+128(AX)
+	VMOVUPS    Z3, block_realization+generators_s2+128(AX)
+	VMOVUPS    Z2, block_realization+generators_s3+128(AX)
+	VMOVUPS    block_used+128(AX), Z0
+	VMOVUPS    Z0, block_left+128(AX)
+	VMOVUPS    block_realization+generators_s0+192(AX), Z0
+	VMOVUPS    block_realization+generators_s1+192(AX), Z1
+	VMOVUPS    block_realization+generators_s2+192(AX), Z2
+	VMOVUPS    block_realization+generators_s3+192(AX), Z3
+	VPADDD     Z3, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s0+192(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z3, Z3
+	VPTERNLOGD $0x96, Z0, Z2, Z4
+	VPTERNLOGD $0x96, Z0, Z2, Z1
+	VXORPS     Z3, Z0, Z0
+	VPROLD     $0x0b, Z3, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s1+192(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z4
+	VPROLD     $0x07, Z4, Z4
+	VPADDD     Z0, Z4, Z4
+	VMOVUPS    Z4, block_slice+generators_s2+192(AX)
+	VPSLLD     $0x09, Z1, Z4
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z3, Z4
+	VPTERNLOGD $0x96, Z0, Z3, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VPADDD     Z2, Z0, Z3
+	VPROLD     $0x07, Z3, Z3
+	VPADDD     Z0, Z3, Z3
+	VMOVUPS    Z3, block_slice+generators_s3+192(AX)
+	VPSLLD     $0x09, Z1, Z3
+	VXORPS     Z1, Z2, Z2
+	VPTERNLOGD $0x96, Z0, Z4, Z3
+	VPTERNLOGD $0x96, Z0, Z4, Z1
+	VXORPS     Z2, Z0, Z0
+	VPROLD     $0x0b, Z2, Z2
+	VMOVUPS    Z0, block_realization+generators_s0+192(AX)
+	VMOVUPS    Z1, block_realization+generators_s1+192(AX)
+	VMOVUPS    Z3, block_realization+generators_s2+192(AX)
+	VMOVUPS    Z2, block_realization+generators_s3+192(AX)
+	VMOVUPS    block_used+192(AX), Z0
+	VMOVUPS    Z0, block_left+192(AX)
+	XORL       AX, AX
+	MOVL       AX, ret+8(FP)
+	VZEROUPPER
+	RET
+
+// func endSliceAVX512(b *struct{}) uint32
+// Requires: AVX, AVX512F
+TEXT ·endSliceAVX512(SB), NOSPLIT, $0-12
+	LEAQ    constants<>+63(SB), AX
+	ANDQ    $-64, AX
+	MOVQ    b+0(FP), CX
+	LEAQ    block_options+0(CX), DX
+	MOVL    block_optionBytes+0(CX), BX
+	ADDQ    DX, BX
+	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z2
+	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS block_size+0(CX), Z4
+	VMOVUPS block_size+0(CX), Z5
+	VMOVUPS block_size+0(CX), Z6
+	VMOVUPS block_size+0(CX), Z7
+
+option1:
+	VMOVUPS option_before+0(DX), Z8
+	VMOVUPS option_before+64(DX), Z9
+	VMOVUPS option_before+128(DX), Z10
+	VMOVUPS option_before+192(DX), Z11
+	VADDPS  option_area+0(DX), Z8, Z8
+	VADDPS  option_area+64(DX), Z9, Z9
+	VADDPS  option_area+128(DX), Z10, Z10
+	VADDPS  option_area+192(DX), Z11, Z11
+	VMOVUPS Z8, option_mean+0(DX)
+	VMOVUPS Z9, option_mean+64(DX)
+	VMOVUPS Z10, option_mean+128(DX)
+	VMOVUPS Z11, option_mean+192(DX)
+	VSUBPS  Z8, Z4, Z4
+	VSUBPS  Z9, Z5, Z5
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z6, Z6
+	VMOVUPS Z7, Z7
+	VSUBPS  option_count+0(DX), Z0, Z0
+	VSUBPS  option_count+64(DX), Z1, Z1
+	VSUBPS  option_count+128(DX), Z2, Z2
+	VSUBPS  option_count+192(DX), Z3, Z3
+	VMOVUPS Z0, Z0
+	VMOVUPS Z1, Z1
+	VMOVUPS Z2, Z2
+	VMOVUPS Z3, Z3
+	VMOVUPS option_count+0(DX), Z8
+	VMOVUPS option_count+64(DX), Z9
+	VMOVUPS option_count+128(DX), Z10
+	VMOVUPS option_count+192(DX), Z11
+	VMOVUPS Z8, option_before+0(DX)
+	VMOVUPS Z9, option_before+64(DX)
+	VMOVUPS Z10, option_before+128(DX)
+	VMOVUPS Z11, option_before+192(DX)
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	VMOVUPS Z8, option_area+0(DX)
+	VMOVUPS Z9, option_area+64(DX)
+	VMOVUPS Z10, option_area+128(DX)
+	VMOVUPS Z11, option_area+192(DX)
+	LEAQ    option__size+0(DX), DX
+	CMPQ    DX, BX
+	JNE     option1
+	VMOVUPS Z0, block_uncommitted+0(CX)
+	VMOVUPS Z1, block_uncommitted+64(CX)
+	VMOVUPS Z2, block_uncommitted+128(CX)
+	VMOVUPS Z3, block_uncommitted+192(CX)
+	VMOVUPS Z4, block_uncommittedMean+0(CX)
+	VMOVUPS Z5, block_uncommittedMean+64(CX)
+	VMOVUPS Z6, block_uncommittedMean+128(CX)
+	VMOVUPS Z7, block_uncommittedMean+192(CX)
+	XORL    AX, AX
+	MOVL    AX, ret+8(FP)
+	VZEROUPPER
+	RET
+
+// func pairLinearAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
+TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
+	MOVQ burst+16(FP), DX
+	XORL BX, BX
+	MOVQ burst_budget+0(DX), SI
 
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+event1:
+	XORL DI, DI
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
@@ -257,12 +359,12 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
+	VMOVUPS    128(AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
+	VMOVUPS    256(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
@@ -315,7 +417,7 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -324,7 +426,7 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -337,22 +439,22 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -365,12 +467,12 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -379,7 +481,7 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -396,50 +498,6 @@ TEXT ·pairLinearAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z1, block_wait+64(CX)
 	VMOVUPS    Z2, block_wait+128(CX)
 	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	VMOVUPS    block_options+option_count+0(CX), Z0
-	VMOVUPS    block_options+option_count+64(CX), Z1
-	VMOVUPS    block_options+option_count+128(CX), Z2
-	VMOVUPS    block_options+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option_area+192(CX)
-	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
-	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
-	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
-	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
-	XORL       DX, DX
-
-event1:
-	XORL BX, BX
 
 	// Sum the rates.
 	VMOVUPS block_options+option_count+0(CX), Z0
@@ -549,12 +607,12 @@ event1:
 	VMULPS      block_choice+64(CX), Z1, Z1
 	VMULPS      block_choice+128(CX), Z2, Z2
 	VMULPS      block_choice+192(CX), Z3, Z3
-	VMOVUPS     1152(AX), Z20
+	VMOVUPS     (AX), Z20
 	VCMPPS      $0x1e, Z20, Z4, K1
 	VCMPPS      $0x1e, Z20, Z5, K2
 	VCMPPS      $0x1e, Z20, Z6, K3
 	VCMPPS      $0x1e, Z20, Z7, K4
-	VMOVUPS     1152(AX), Z20
+	VMOVUPS     (AX), Z20
 	VMAXPS      Z20, Z4, Z4
 	VMAXPS      Z20, Z5, Z5
 	VMAXPS      Z20, Z6, Z6
@@ -563,18 +621,18 @@ event1:
 	VMOVUPS     Z5, block_left+64(CX)
 	VMOVUPS     Z6, block_left+128(CX)
 	VMOVUPS     Z7, block_left+192(CX)
-	KMOVW       K1, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K2, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K3, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
+	KMOVW       K1, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K2, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K3, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K4, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
 	VSUBPS      Z13, Z0, Z13
 	VSUBPS      Z14, Z1, Z14
 	VSUBPS      Z15, Z2, Z15
@@ -651,483 +709,56 @@ event1:
 	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
 	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
 	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
+	ADDQ        DI, BX
+	TESTQ       DI, DI
+	JEQ         done2
+	LEAQ        -1+0(SI), SI
+	TESTQ       SI, SI
+	JNE         event1
 
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       BX, DX
-	TESTQ      BX, BX
-	JNE        event1
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	VMOVUPS block_options+option_mean+0(CX), Z8
-	VMOVUPS block_options+option_mean+64(CX), Z9
-	VMOVUPS block_options+option_mean+128(CX), Z10
-	VMOVUPS block_options+option_mean+192(CX), Z11
-	VADDPS  block_options+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option_mean+192(CX)
-	VSUBPS  block_options+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z8
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z9
-	VMOVUPS block_options+option__size+option_mean+128(CX), Z10
-	VMOVUPS block_options+option__size+option_mean+192(CX), Z11
-	VADDPS  block_options+option__size+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option__size+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option__size+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option__size+option_mean+192(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option__size+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option__size+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option__size+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    DX, ret+16(FP)
+done2:
+	XORL    SI, SI
+	VMOVUPS block_left+0(CX), Z0
+	VMOVUPS block_left+64(CX), Z1
+	VMOVUPS block_left+128(CX), Z2
+	VMOVUPS block_left+192(CX), Z3
+	VMOVUPS (AX), Z4
+	VCMPPS  $0x1e, Z4, Z0, K1
+	VCMPPS  $0x1e, Z4, Z1, K2
+	VCMPPS  $0x1e, Z4, Z2, K3
+	VCMPPS  $0x1e, Z4, Z3, K4
+	KMOVW   K1, AX
+	SHLQ    $0x00, AX
+	ORQ     AX, SI
+	KMOVW   K2, AX
+	SHLQ    $0x10, AX
+	ORQ     AX, SI
+	KMOVW   K3, AX
+	SHLQ    $0x20, AX
+	ORQ     AX, SI
+	KMOVW   K4, AX
+	SHLQ    $0x30, AX
+	ORQ     AX, SI
+	MOVQ    SI, burst_going+0(DX)
+	MOVL    BX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyLinearAVX512(b *struct{}, sigma *struct{}) uint32
+// func manyLinearAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
+TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	LEAQ block_options+0(CX), DX
-	MOVL block_optionBytes+0(CX), BX
-	ADDQ DX, BX
+	MOVQ burst+16(FP), DX
+	LEAQ block_options+0(CX), BX
+	MOVL block_optionBytes+0(CX), SI
+	ADDQ BX, SI
+	XORL DI, DI
+	MOVQ burst_budget+0(DX), R8
 
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+event1:
+	XORL R9, R9
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
@@ -1182,12 +813,12 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
+	VMOVUPS    128(AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
+	VMOVUPS    256(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
@@ -1240,7 +871,7 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -1249,7 +880,7 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -1262,22 +893,22 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -1290,12 +921,12 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -1304,7 +935,7 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -1321,71 +952,37 @@ TEXT ·manyLinearAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z1, block_wait+64(CX)
 	VMOVUPS    Z2, block_wait+128(CX)
 	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	MOVQ       DX, SI
-
-option1:
-	VMOVUPS option_count+0(SI), Z0
-	VMOVUPS option_count+64(SI), Z1
-	VMOVUPS option_count+128(SI), Z2
-	VMOVUPS option_count+192(SI), Z3
-	VMOVUPS Z0, option_mean+0(SI)
-	VMOVUPS Z1, option_mean+64(SI)
-	VMOVUPS Z2, option_mean+128(SI)
-	VMOVUPS Z3, option_mean+192(SI)
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS Z0, option_area+0(SI)
-	VMOVUPS Z1, option_area+64(SI)
-	VMOVUPS Z2, option_area+128(SI)
-	VMOVUPS Z3, option_area+192(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option1
-	XORL    SI, SI
-
-event2:
-	XORL DI, DI
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
 	VMOVUPS block_size+0(CX), Z4
 	VMOVUPS block_size+0(CX), Z5
 	VMOVUPS block_size+0(CX), Z6
 	VMOVUPS block_size+0(CX), Z7
-	MOVQ    BX, R8
+	MOVQ    SI, R10
 
 option3:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+0(R8), Z8
-	VMOVUPS option_count+64(R8), Z9
-	VMOVUPS option_count+128(R8), Z10
-	VMOVUPS option_count+192(R8), Z11
-	VMOVUPS option_inhibition+0(R8), Z12
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+0(R10), Z8
+	VMOVUPS option_count+64(R10), Z9
+	VMOVUPS option_count+128(R10), Z10
+	VMOVUPS option_count+192(R10), Z11
+	VMOVUPS option_inhibition+0(R10), Z12
 	VMULPS  Z12, Z8, Z13
 	VMULPS  Z12, Z9, Z14
 	VMULPS  Z12, Z10, Z15
 	VMULPS  Z12, Z11, Z12
-	VMOVUPS Z13, option_signal+0(R8)
-	VMOVUPS Z14, option_signal+64(R8)
-	VMOVUPS Z15, option_signal+128(R8)
-	VMOVUPS Z12, option_signal+192(R8)
-	VMOVUPS Z0, option_later+0(R8)
-	VMOVUPS Z1, option_later+64(R8)
-	VMOVUPS Z2, option_later+128(R8)
-	VMOVUPS Z3, option_later+192(R8)
+	VMOVUPS Z13, option_signal+0(R10)
+	VMOVUPS Z14, option_signal+64(R10)
+	VMOVUPS Z15, option_signal+128(R10)
+	VMOVUPS Z12, option_signal+192(R10)
+	VMOVUPS Z0, option_later+0(R10)
+	VMOVUPS Z1, option_later+64(R10)
+	VMOVUPS Z2, option_later+128(R10)
+	VMOVUPS Z3, option_later+192(R10)
 	VADDPS  Z13, Z0, Z0
 	VADDPS  Z14, Z1, Z1
 	VADDPS  Z15, Z2, Z2
@@ -1402,31 +999,31 @@ option3:
 	VMOVUPS Z5, Z5
 	VMOVUPS Z6, Z6
 	VMOVUPS Z7, Z7
-	CMPQ    R8, DX
+	CMPQ    R10, BX
 	JNE     option3
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    DX, R8
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	MOVQ    BX, R10
 
 option4:
-	VMOVUPS option_count+0(R8), Z12
-	VMOVUPS option_count+64(R8), Z13
-	VMOVUPS option_count+128(R8), Z14
-	VMOVUPS option_count+192(R8), Z15
-	VMOVUPS option_recruitment+0(R8), Z16
+	VMOVUPS option_count+0(R10), Z12
+	VMOVUPS option_count+64(R10), Z13
+	VMOVUPS option_count+128(R10), Z14
+	VMOVUPS option_count+192(R10), Z15
+	VMOVUPS option_recruitment+0(R10), Z16
 	VMULPS  Z16, Z12, Z17
 	VMULPS  Z16, Z13, Z18
 	VMULPS  Z16, Z14, Z19
 	VMULPS  Z16, Z15, Z16
-	VMOVUPS option_discovery+0(R8), Z20
+	VMOVUPS option_discovery+0(R10), Z20
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
 	VADDPS  Z20, Z19, Z19
@@ -1439,15 +1036,15 @@ option4:
 	VADDPS  Z18, Z9, Z9
 	VADDPS  Z19, Z10, Z10
 	VADDPS  Z16, Z11, Z11
-	VMOVUPS Z8, option_afterGain+0(R8)
-	VMOVUPS Z9, option_afterGain+64(R8)
-	VMOVUPS Z10, option_afterGain+128(R8)
-	VMOVUPS Z11, option_afterGain+192(R8)
-	VMOVUPS option_later+0(R8), Z16
-	VMOVUPS option_later+64(R8), Z17
-	VMOVUPS option_later+128(R8), Z18
-	VMOVUPS option_later+192(R8), Z19
-	VMOVUPS option_abandonment+0(R8), Z20
+	VMOVUPS Z8, option_afterGain+0(R10)
+	VMOVUPS Z9, option_afterGain+64(R10)
+	VMOVUPS Z10, option_afterGain+128(R10)
+	VMOVUPS Z11, option_afterGain+192(R10)
+	VMOVUPS option_later+0(R10), Z16
+	VMOVUPS option_later+64(R10), Z17
+	VMOVUPS option_later+128(R10), Z18
+	VMOVUPS option_later+192(R10), Z19
+	VMOVUPS option_abandonment+0(R10), Z20
 	VADDPS  Z20, Z16, Z16
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
@@ -1468,20 +1065,20 @@ option4:
 	VMOVUPS Z9, Z9
 	VMOVUPS Z10, Z10
 	VMOVUPS Z11, Z11
-	VMOVUPS Z8, option_afterLoss+0(R8)
-	VMOVUPS Z9, option_afterLoss+64(R8)
-	VMOVUPS Z10, option_afterLoss+128(R8)
-	VMOVUPS Z11, option_afterLoss+192(R8)
-	VADDPS  option_signal+0(R8), Z0, Z0
-	VADDPS  option_signal+64(R8), Z1, Z1
-	VADDPS  option_signal+128(R8), Z2, Z2
-	VADDPS  option_signal+192(R8), Z3, Z3
+	VMOVUPS Z8, option_afterLoss+0(R10)
+	VMOVUPS Z9, option_afterLoss+64(R10)
+	VMOVUPS Z10, option_afterLoss+128(R10)
+	VMOVUPS Z11, option_afterLoss+192(R10)
+	VADDPS  option_signal+0(R10), Z0, Z0
+	VADDPS  option_signal+64(R10), Z1, Z1
+	VADDPS  option_signal+128(R10), Z2, Z2
+	VADDPS  option_signal+192(R10), Z3, Z3
 	VMOVUPS Z0, Z0
 	VMOVUPS Z1, Z1
 	VMOVUPS Z2, Z2
 	VMOVUPS Z3, Z3
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
 	JNE     option4
 
 	// Wait, and choose the event.
@@ -1505,12 +1102,12 @@ option4:
 	VMULPS  block_choice+64(CX), Z9, Z5
 	VMULPS  block_choice+128(CX), Z10, Z6
 	VMULPS  block_choice+192(CX), Z11, Z7
-	VMOVUPS 1152(AX), Z8
+	VMOVUPS (AX), Z8
 	VCMPPS  $0x1e, Z8, Z0, K1
 	VCMPPS  $0x1e, Z8, Z1, K2
 	VCMPPS  $0x1e, Z8, Z2, K3
 	VCMPPS  $0x1e, Z8, Z3, K4
-	VMOVUPS 1152(AX), Z8
+	VMOVUPS (AX), Z8
 	VMAXPS  Z8, Z0, Z0
 	VMAXPS  Z8, Z1, Z1
 	VMAXPS  Z8, Z2, Z2
@@ -1519,518 +1116,113 @@ option4:
 	VMOVUPS Z1, block_left+64(CX)
 	VMOVUPS Z2, block_left+128(CX)
 	VMOVUPS Z3, block_left+192(CX)
-	KMOVW   K1, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	KMOVW   K2, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	KMOVW   K3, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	KMOVW   K4, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	MOVQ    DX, R8
+	KMOVW   K1, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	KMOVW   K2, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	KMOVW   K3, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	KMOVW   K4, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	MOVQ    BX, R10
 
 option5:
-	VSUBPS      option_afterGain+0(R8), Z4, Z8
-	VSUBPS      option_afterGain+64(R8), Z5, Z9
-	VSUBPS      option_afterGain+128(R8), Z6, Z10
-	VSUBPS      option_afterGain+192(R8), Z7, Z11
+	VSUBPS      option_afterGain+0(R10), Z4, Z8
+	VSUBPS      option_afterGain+64(R10), Z5, Z9
+	VSUBPS      option_afterGain+128(R10), Z6, Z10
+	VSUBPS      option_afterGain+192(R10), Z7, Z11
 	VMOVUPS     1280(AX), Z12
 	VANDPS      Z12, Z8, Z8
 	VANDPS      Z12, Z9, Z9
 	VANDPS      Z12, Z10, Z10
 	VANDPS      Z12, Z11, Z11
 	VMOVUPS     1408(AX), Z12
-	VCMPPS      $0x11, option_afterLoss+0(R8), Z4, K1, K5
+	VCMPPS      $0x11, option_afterLoss+0(R10), Z4, K1, K5
 	KXORW       K5, K1, K1
 	VXORPS.Z    Z12, Z8, K5, Z8
-	VCMPPS      $0x11, option_afterLoss+64(R8), Z5, K2, K5
+	VCMPPS      $0x11, option_afterLoss+64(R10), Z5, K2, K5
 	KXORW       K5, K2, K2
 	VXORPS.Z    Z12, Z9, K5, Z9
-	VCMPPS      $0x11, option_afterLoss+128(R8), Z6, K3, K5
+	VCMPPS      $0x11, option_afterLoss+128(R10), Z6, K3, K5
 	KXORW       K5, K3, K3
 	VXORPS.Z    Z12, Z10, K5, Z10
-	VCMPPS      $0x11, option_afterLoss+192(R8), Z7, K4, K5
+	VCMPPS      $0x11, option_afterLoss+192(R10), Z7, K4, K5
 	KXORW       K5, K4, K4
 	VXORPS.Z    Z12, Z11, K5, Z11
-	VADDPS      option_count+0(R8), Z8, Z12
-	VADDPS      option_count+64(R8), Z9, Z13
-	VADDPS      option_count+128(R8), Z10, Z14
-	VADDPS      option_count+192(R8), Z11, Z15
-	VMOVUPS     Z12, option_count+0(R8)
-	VMOVUPS     Z13, option_count+64(R8)
-	VMOVUPS     Z14, option_count+128(R8)
-	VMOVUPS     Z15, option_count+192(R8)
-	VMOVUPS     option_area+0(R8), Z12
-	VMOVUPS     option_area+64(R8), Z13
-	VMOVUPS     option_area+128(R8), Z14
-	VMOVUPS     option_area+192(R8), Z15
+	VADDPS      option_count+0(R10), Z8, Z12
+	VADDPS      option_count+64(R10), Z9, Z13
+	VADDPS      option_count+128(R10), Z10, Z14
+	VADDPS      option_count+192(R10), Z11, Z15
+	VMOVUPS     Z12, option_count+0(R10)
+	VMOVUPS     Z13, option_count+64(R10)
+	VMOVUPS     Z14, option_count+128(R10)
+	VMOVUPS     Z15, option_count+192(R10)
+	VMOVUPS     option_area+0(R10), Z12
+	VMOVUPS     option_area+64(R10), Z13
+	VMOVUPS     option_area+128(R10), Z14
+	VMOVUPS     option_area+192(R10), Z15
 	VFMADD231PS Z0, Z8, Z12
 	VFMADD231PS Z1, Z9, Z13
 	VFMADD231PS Z2, Z10, Z14
 	VFMADD231PS Z3, Z11, Z15
-	VMOVUPS     Z12, option_area+0(R8)
-	VMOVUPS     Z13, option_area+64(R8)
-	VMOVUPS     Z14, option_area+128(R8)
-	VMOVUPS     Z15, option_area+192(R8)
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
+	VMOVUPS     Z12, option_area+0(R10)
+	VMOVUPS     Z13, option_area+64(R10)
+	VMOVUPS     Z14, option_area+128(R10)
+	VMOVUPS     Z15, option_area+192(R10)
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
 	JNE         option5
+	ADDQ        R9, DI
+	TESTQ       R9, R9
+	JEQ         done2
+	LEAQ        -1+0(R8), R8
+	TESTQ       R8, R8
+	JNE         event1
 
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       DI, SI
-	TESTQ      DI, DI
-	JNE        event2
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    DX, AX
-
-option6:
-	VMOVUPS option_mean+0(AX), Z8
-	VMOVUPS option_mean+64(AX), Z9
-	VMOVUPS option_mean+128(AX), Z10
-	VMOVUPS option_mean+192(AX), Z11
-	VADDPS  option_area+0(AX), Z8, Z8
-	VADDPS  option_area+64(AX), Z9, Z9
-	VADDPS  option_area+128(AX), Z10, Z10
-	VADDPS  option_area+192(AX), Z11, Z11
-	VMOVUPS Z8, option_mean+0(AX)
-	VMOVUPS Z9, option_mean+64(AX)
-	VMOVUPS Z10, option_mean+128(AX)
-	VMOVUPS Z11, option_mean+192(AX)
-	VSUBPS  option_count+0(AX), Z0, Z0
-	VSUBPS  option_count+64(AX), Z1, Z1
-	VSUBPS  option_count+128(AX), Z2, Z2
-	VSUBPS  option_count+192(AX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option6
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    SI, ret+16(FP)
+done2:
+	XORL    BX, BX
+	VMOVUPS block_left+0(CX), Z0
+	VMOVUPS block_left+64(CX), Z1
+	VMOVUPS block_left+128(CX), Z2
+	VMOVUPS block_left+192(CX), Z3
+	VMOVUPS (AX), Z4
+	VCMPPS  $0x1e, Z4, Z0, K1
+	VCMPPS  $0x1e, Z4, Z1, K2
+	VCMPPS  $0x1e, Z4, Z2, K3
+	VCMPPS  $0x1e, Z4, Z3, K4
+	KMOVW   K1, AX
+	SHLQ    $0x00, AX
+	ORQ     AX, BX
+	KMOVW   K2, AX
+	SHLQ    $0x10, AX
+	ORQ     AX, BX
+	KMOVW   K3, AX
+	SHLQ    $0x20, AX
+	ORQ     AX, BX
+	KMOVW   K4, AX
+	SHLQ    $0x30, AX
+	ORQ     AX, BX
+	MOVQ    BX, burst_going+0(DX)
+	MOVL    DI, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func pairQuorumLinearAVX512(b *struct{}, sigma *struct{}) uint32
+// func pairQuorumLinearAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
+TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
+	MOVQ burst+16(FP), DX
+	XORL BX, BX
+	MOVQ burst_budget+0(DX), SI
 
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+event1:
+	XORL DI, DI
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
@@ -2085,12 +1277,12 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
+	VMOVUPS    128(AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
+	VMOVUPS    256(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
@@ -2143,7 +1335,7 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -2152,7 +1344,7 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -2165,22 +1357,22 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -2193,12 +1385,12 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -2207,7 +1399,7 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -2224,97 +1416,53 @@ TEXT ·pairQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z1, block_wait+64(CX)
 	VMOVUPS    Z2, block_wait+128(CX)
 	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
 	VMOVUPS    block_options+option_count+0(CX), Z0
 	VMOVUPS    block_options+option_count+64(CX), Z1
 	VMOVUPS    block_options+option_count+128(CX), Z2
 	VMOVUPS    block_options+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option_area+192(CX)
-	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
-	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
-	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
-	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
-	XORL       DX, DX
-
-event1:
-	XORL      BX, BX
-	VMOVUPS   block_options+option_count+0(CX), Z0
-	VMOVUPS   block_options+option_count+64(CX), Z1
-	VMOVUPS   block_options+option_count+128(CX), Z2
-	VMOVUPS   block_options+option_count+192(CX), Z3
-	VMOVUPS   block_options+option__size+option_count+0(CX), Z4
-	VMOVUPS   block_options+option__size+option_count+64(CX), Z5
-	VMOVUPS   block_options+option__size+option_count+128(CX), Z6
-	VMOVUPS   block_options+option__size+option_count+192(CX), Z7
-	VMOVUPS   block_options+option_belowQuorum+0(CX), Z8
-	VMAXPS    Z8, Z4, Z9
-	VMAXPS    Z8, Z5, Z10
-	VMAXPS    Z8, Z6, Z11
-	VMAXPS    Z8, Z7, Z8
-	VCMPPS    $0x1e, Z9, Z0, K1
-	VCMPPS    $0x1e, Z10, Z1, K2
-	VCMPPS    $0x1e, Z11, Z2, K3
-	VCMPPS    $0x1e, Z8, Z3, K4
-	VMOVUPS   block_options+option_number+0(CX), Z8
-	VMOVUPS.Z Z8, K1, Z9
-	VMOVUPS.Z Z8, K2, Z10
-	VMOVUPS.Z Z8, K3, Z11
-	VMOVUPS.Z Z8, K4, Z8
-	VMOVUPS   block_options+option__size+option_belowQuorum+0(CX), Z12
-	VMAXPS    Z12, Z0, Z0
-	VMAXPS    Z12, Z1, Z1
-	VMAXPS    Z12, Z2, Z2
-	VMAXPS    Z12, Z3, Z3
-	VCMPPS    $0x1e, Z0, Z4, K1
-	VCMPPS    $0x1e, Z1, Z5, K2
-	VCMPPS    $0x1e, Z2, Z6, K3
-	VCMPPS    $0x1e, Z3, Z7, K4
-	VMOVUPS   block_options+option__size+option_number+0(CX), Z0
-	VMOVUPS.Z Z0, K1, Z1
-	VMOVUPS.Z Z0, K2, Z2
-	VMOVUPS.Z Z0, K3, Z3
-	VMOVUPS.Z Z0, K4, Z0
-	VORPS     Z1, Z9, Z1
-	VORPS     Z2, Z10, Z2
-	VORPS     Z3, Z11, Z3
-	VORPS     Z0, Z8, Z0
+	VMOVUPS    block_options+option__size+option_count+0(CX), Z4
+	VMOVUPS    block_options+option__size+option_count+64(CX), Z5
+	VMOVUPS    block_options+option__size+option_count+128(CX), Z6
+	VMOVUPS    block_options+option__size+option_count+192(CX), Z7
+	VMOVUPS    block_options+option_belowQuorum+0(CX), Z8
+	VMAXPS     Z8, Z4, Z9
+	VMAXPS     Z8, Z5, Z10
+	VMAXPS     Z8, Z6, Z11
+	VMAXPS     Z8, Z7, Z8
+	VCMPPS     $0x1e, Z9, Z0, K1
+	VCMPPS     $0x1e, Z10, Z1, K2
+	VCMPPS     $0x1e, Z11, Z2, K3
+	VCMPPS     $0x1e, Z8, Z3, K4
+	VMOVUPS    block_options+option_number+0(CX), Z8
+	VMOVUPS.Z  Z8, K1, Z9
+	VMOVUPS.Z  Z8, K2, Z10
+	VMOVUPS.Z  Z8, K3, Z11
+	VMOVUPS.Z  Z8, K4, Z8
+	VMOVUPS    block_options+option__size+option_belowQuorum+0(CX), Z12
+	VMAXPS     Z12, Z0, Z0
+	VMAXPS     Z12, Z1, Z1
+	VMAXPS     Z12, Z2, Z2
+	VMAXPS     Z12, Z3, Z3
+	VCMPPS     $0x1e, Z0, Z4, K1
+	VCMPPS     $0x1e, Z1, Z5, K2
+	VCMPPS     $0x1e, Z2, Z6, K3
+	VCMPPS     $0x1e, Z3, Z7, K4
+	VMOVUPS    block_options+option__size+option_number+0(CX), Z0
+	VMOVUPS.Z  Z0, K1, Z1
+	VMOVUPS.Z  Z0, K2, Z2
+	VMOVUPS.Z  Z0, K3, Z3
+	VMOVUPS.Z  Z0, K4, Z0
+	VORPS      Z1, Z9, Z1
+	VORPS      Z2, Z10, Z2
+	VORPS      Z3, Z11, Z3
+	VORPS      Z0, Z8, Z0
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(CX), Z4
 	VMOVUPS   block_decided+64(CX), Z5
 	VMOVUPS   block_decided+128(CX), Z6
 	VMOVUPS   block_decided+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x00, Z8, Z4, K1
 	VCMPPS    $0x00, Z8, Z5, K2
 	VCMPPS    $0x00, Z8, Z6, K3
@@ -2452,7 +1600,7 @@ event1:
 	VSUBPS      Z5, Z21, Z5
 	VSUBPS      Z6, Z22, Z6
 	VSUBPS      Z7, Z23, Z7
-	VMOVUPS     1152(AX), Z20
+	VMOVUPS     (AX), Z20
 	VMAXPS      Z20, Z4, Z4
 	VMAXPS      Z20, Z5, Z5
 	VMAXPS      Z20, Z6, Z6
@@ -2490,12 +1638,12 @@ event1:
 	VMULPS      block_choice+64(CX), Z1, Z1
 	VMULPS      block_choice+128(CX), Z2, Z2
 	VMULPS      block_choice+192(CX), Z3, Z3
-	VMOVUPS     1152(AX), Z20
+	VMOVUPS     (AX), Z20
 	VCMPPS      $0x1e, Z20, Z4, K1
 	VCMPPS      $0x1e, Z20, Z5, K2
 	VCMPPS      $0x1e, Z20, Z6, K3
 	VCMPPS      $0x1e, Z20, Z7, K4
-	VMOVUPS     1152(AX), Z20
+	VMOVUPS     (AX), Z20
 	VMAXPS      Z20, Z4, Z4
 	VMAXPS      Z20, Z5, Z5
 	VMAXPS      Z20, Z6, Z6
@@ -2504,18 +1652,18 @@ event1:
 	VMOVUPS     Z5, block_left+64(CX)
 	VMOVUPS     Z6, block_left+128(CX)
 	VMOVUPS     Z7, block_left+192(CX)
-	KMOVW       K1, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K2, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K3, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
+	KMOVW       K1, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K2, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K3, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K4, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
 	VSUBPS      Z13, Z0, Z13
 	VSUBPS      Z14, Z1, Z14
 	VSUBPS      Z15, Z2, Z15
@@ -2592,483 +1740,56 @@ event1:
 	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
 	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
 	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
+	ADDQ        DI, BX
+	TESTQ       DI, DI
+	JEQ         done2
+	LEAQ        -1+0(SI), SI
+	TESTQ       SI, SI
+	JNE         event1
 
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       BX, DX
-	TESTQ      BX, BX
-	JNE        event1
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	VMOVUPS block_options+option_mean+0(CX), Z8
-	VMOVUPS block_options+option_mean+64(CX), Z9
-	VMOVUPS block_options+option_mean+128(CX), Z10
-	VMOVUPS block_options+option_mean+192(CX), Z11
-	VADDPS  block_options+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option_mean+192(CX)
-	VSUBPS  block_options+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z8
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z9
-	VMOVUPS block_options+option__size+option_mean+128(CX), Z10
-	VMOVUPS block_options+option__size+option_mean+192(CX), Z11
-	VADDPS  block_options+option__size+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option__size+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option__size+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option__size+option_mean+192(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option__size+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option__size+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option__size+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    DX, ret+16(FP)
+done2:
+	XORL    SI, SI
+	VMOVUPS block_left+0(CX), Z0
+	VMOVUPS block_left+64(CX), Z1
+	VMOVUPS block_left+128(CX), Z2
+	VMOVUPS block_left+192(CX), Z3
+	VMOVUPS (AX), Z4
+	VCMPPS  $0x1e, Z4, Z0, K1
+	VCMPPS  $0x1e, Z4, Z1, K2
+	VCMPPS  $0x1e, Z4, Z2, K3
+	VCMPPS  $0x1e, Z4, Z3, K4
+	KMOVW   K1, AX
+	SHLQ    $0x00, AX
+	ORQ     AX, SI
+	KMOVW   K2, AX
+	SHLQ    $0x10, AX
+	ORQ     AX, SI
+	KMOVW   K3, AX
+	SHLQ    $0x20, AX
+	ORQ     AX, SI
+	KMOVW   K4, AX
+	SHLQ    $0x30, AX
+	ORQ     AX, SI
+	MOVQ    SI, burst_going+0(DX)
+	MOVL    BX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyQuorumLinearAVX512(b *struct{}, sigma *struct{}) uint32
+// func manyQuorumLinearAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
+TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	LEAQ block_options+0(CX), DX
-	MOVL block_optionBytes+0(CX), BX
-	ADDQ DX, BX
+	MOVQ burst+16(FP), DX
+	LEAQ block_options+0(CX), BX
+	MOVL block_optionBytes+0(CX), SI
+	ADDQ BX, SI
+	XORL DI, DI
+	MOVQ burst_budget+0(DX), R8
 
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
+event1:
+	XORL R9, R9
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z0
@@ -3123,12 +1844,12 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
+	VMOVUPS    128(AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
+	VMOVUPS    256(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
@@ -3181,7 +1902,7 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -3190,7 +1911,7 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -3203,22 +1924,22 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -3231,12 +1952,12 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -3245,7 +1966,7 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -3262,56 +1983,22 @@ TEXT ·manyQuorumLinearAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z1, block_wait+64(CX)
 	VMOVUPS    Z2, block_wait+128(CX)
 	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	MOVQ       DX, SI
-
-option1:
-	VMOVUPS option_count+0(SI), Z0
-	VMOVUPS option_count+64(SI), Z1
-	VMOVUPS option_count+128(SI), Z2
-	VMOVUPS option_count+192(SI), Z3
-	VMOVUPS Z0, option_mean+0(SI)
-	VMOVUPS Z1, option_mean+64(SI)
-	VMOVUPS Z2, option_mean+128(SI)
-	VMOVUPS Z3, option_mean+192(SI)
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS Z0, option_area+0(SI)
-	VMOVUPS Z1, option_area+64(SI)
-	VMOVUPS Z2, option_area+128(SI)
-	VMOVUPS Z3, option_area+192(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option1
-	XORL    SI, SI
-
-event2:
-	XORL    DI, DI
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z4
-	VMOVUPS 1152(AX), Z5
-	VMOVUPS 1152(AX), Z6
-	VMOVUPS 1152(AX), Z7
-	MOVQ    DX, R8
+	VMOVUPS    (AX), Z0
+	VMOVUPS    (AX), Z1
+	VMOVUPS    (AX), Z2
+	VMOVUPS    (AX), Z3
+	VMOVUPS    (AX), Z4
+	VMOVUPS    (AX), Z5
+	VMOVUPS    (AX), Z6
+	VMOVUPS    (AX), Z7
+	MOVQ       BX, R10
 
 option3:
-	VMOVUPS   option_count+0(R8), Z8
-	VMOVUPS   option_count+64(R8), Z9
-	VMOVUPS   option_count+128(R8), Z10
-	VMOVUPS   option_count+192(R8), Z11
-	VMOVUPS   option_belowQuorum+0(R8), Z12
+	VMOVUPS   option_count+0(R10), Z8
+	VMOVUPS   option_count+64(R10), Z9
+	VMOVUPS   option_count+128(R10), Z10
+	VMOVUPS   option_count+192(R10), Z11
+	VMOVUPS   option_belowQuorum+0(R10), Z12
 	VMAXPS    Z12, Z0, Z13
 	VMAXPS    Z12, Z1, Z14
 	VMAXPS    Z12, Z2, Z15
@@ -3320,7 +2007,7 @@ option3:
 	VCMPPS    $0x1e, Z14, Z9, K2
 	VCMPPS    $0x1e, Z15, Z10, K3
 	VCMPPS    $0x1e, Z12, Z11, K4
-	VMOVUPS   option_number+0(R8), Z12
+	VMOVUPS   option_number+0(R10), Z12
 	VMOVUPS.Z Z12, K1, Z13
 	VMOVUPS.Z Z12, K2, Z14
 	VMOVUPS.Z Z12, K3, Z15
@@ -3349,8 +2036,8 @@ option3:
 	VMOVUPS   Z1, Z1
 	VMOVUPS   Z2, Z2
 	VMOVUPS   Z3, Z3
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
+	LEAQ      option__size+0(R10), R10
+	CMPQ      R10, SI
 	JNE       option3
 
 	// Look for the quorum.
@@ -3358,7 +2045,7 @@ option3:
 	VMOVUPS   block_decided+64(CX), Z1
 	VMOVUPS   block_decided+128(CX), Z2
 	VMOVUPS   block_decided+192(CX), Z3
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x00, Z8, Z0, K1
 	VCMPPS    $0x00, Z8, Z1, K2
 	VCMPPS    $0x00, Z8, Z2, K3
@@ -3393,35 +2080,35 @@ option3:
 	VMOVUPS   Z3, block_winner+192(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
 	VMOVUPS block_size+0(CX), Z4
 	VMOVUPS block_size+0(CX), Z5
 	VMOVUPS block_size+0(CX), Z6
 	VMOVUPS block_size+0(CX), Z7
-	MOVQ    BX, R8
+	MOVQ    SI, R10
 
 option4:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+0(R8), Z8
-	VMOVUPS option_count+64(R8), Z9
-	VMOVUPS option_count+128(R8), Z10
-	VMOVUPS option_count+192(R8), Z11
-	VMOVUPS option_inhibition+0(R8), Z12
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+0(R10), Z8
+	VMOVUPS option_count+64(R10), Z9
+	VMOVUPS option_count+128(R10), Z10
+	VMOVUPS option_count+192(R10), Z11
+	VMOVUPS option_inhibition+0(R10), Z12
 	VMULPS  Z12, Z8, Z13
 	VMULPS  Z12, Z9, Z14
 	VMULPS  Z12, Z10, Z15
 	VMULPS  Z12, Z11, Z12
-	VMOVUPS Z13, option_signal+0(R8)
-	VMOVUPS Z14, option_signal+64(R8)
-	VMOVUPS Z15, option_signal+128(R8)
-	VMOVUPS Z12, option_signal+192(R8)
-	VMOVUPS Z0, option_later+0(R8)
-	VMOVUPS Z1, option_later+64(R8)
-	VMOVUPS Z2, option_later+128(R8)
-	VMOVUPS Z3, option_later+192(R8)
+	VMOVUPS Z13, option_signal+0(R10)
+	VMOVUPS Z14, option_signal+64(R10)
+	VMOVUPS Z15, option_signal+128(R10)
+	VMOVUPS Z12, option_signal+192(R10)
+	VMOVUPS Z0, option_later+0(R10)
+	VMOVUPS Z1, option_later+64(R10)
+	VMOVUPS Z2, option_later+128(R10)
+	VMOVUPS Z3, option_later+192(R10)
 	VADDPS  Z13, Z0, Z0
 	VADDPS  Z14, Z1, Z1
 	VADDPS  Z15, Z2, Z2
@@ -3438,31 +2125,31 @@ option4:
 	VMOVUPS Z5, Z5
 	VMOVUPS Z6, Z6
 	VMOVUPS Z7, Z7
-	CMPQ    R8, DX
+	CMPQ    R10, BX
 	JNE     option4
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    DX, R8
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	MOVQ    BX, R10
 
 option5:
-	VMOVUPS option_count+0(R8), Z12
-	VMOVUPS option_count+64(R8), Z13
-	VMOVUPS option_count+128(R8), Z14
-	VMOVUPS option_count+192(R8), Z15
-	VMOVUPS option_recruitment+0(R8), Z16
+	VMOVUPS option_count+0(R10), Z12
+	VMOVUPS option_count+64(R10), Z13
+	VMOVUPS option_count+128(R10), Z14
+	VMOVUPS option_count+192(R10), Z15
+	VMOVUPS option_recruitment+0(R10), Z16
 	VMULPS  Z16, Z12, Z17
 	VMULPS  Z16, Z13, Z18
 	VMULPS  Z16, Z14, Z19
 	VMULPS  Z16, Z15, Z16
-	VMOVUPS option_discovery+0(R8), Z20
+	VMOVUPS option_discovery+0(R10), Z20
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
 	VADDPS  Z20, Z19, Z19
@@ -3475,15 +2162,15 @@ option5:
 	VADDPS  Z18, Z9, Z9
 	VADDPS  Z19, Z10, Z10
 	VADDPS  Z16, Z11, Z11
-	VMOVUPS Z8, option_afterGain+0(R8)
-	VMOVUPS Z9, option_afterGain+64(R8)
-	VMOVUPS Z10, option_afterGain+128(R8)
-	VMOVUPS Z11, option_afterGain+192(R8)
-	VMOVUPS option_later+0(R8), Z16
-	VMOVUPS option_later+64(R8), Z17
-	VMOVUPS option_later+128(R8), Z18
-	VMOVUPS option_later+192(R8), Z19
-	VMOVUPS option_abandonment+0(R8), Z20
+	VMOVUPS Z8, option_afterGain+0(R10)
+	VMOVUPS Z9, option_afterGain+64(R10)
+	VMOVUPS Z10, option_afterGain+128(R10)
+	VMOVUPS Z11, option_afterGain+192(R10)
+	VMOVUPS option_later+0(R10), Z16
+	VMOVUPS option_later+64(R10), Z17
+	VMOVUPS option_later+128(R10), Z18
+	VMOVUPS option_later+192(R10), Z19
+	VMOVUPS option_abandonment+0(R10), Z20
 	VADDPS  Z20, Z16, Z16
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
@@ -3504,20 +2191,20 @@ option5:
 	VMOVUPS Z9, Z9
 	VMOVUPS Z10, Z10
 	VMOVUPS Z11, Z11
-	VMOVUPS Z8, option_afterLoss+0(R8)
-	VMOVUPS Z9, option_afterLoss+64(R8)
-	VMOVUPS Z10, option_afterLoss+128(R8)
-	VMOVUPS Z11, option_afterLoss+192(R8)
-	VADDPS  option_signal+0(R8), Z0, Z0
-	VADDPS  option_signal+64(R8), Z1, Z1
-	VADDPS  option_signal+128(R8), Z2, Z2
-	VADDPS  option_signal+192(R8), Z3, Z3
+	VMOVUPS Z8, option_afterLoss+0(R10)
+	VMOVUPS Z9, option_afterLoss+64(R10)
+	VMOVUPS Z10, option_afterLoss+128(R10)
+	VMOVUPS Z11, option_afterLoss+192(R10)
+	VADDPS  option_signal+0(R10), Z0, Z0
+	VADDPS  option_signal+64(R10), Z1, Z1
+	VADDPS  option_signal+128(R10), Z2, Z2
+	VADDPS  option_signal+192(R10), Z3, Z3
 	VMOVUPS Z0, Z0
 	VMOVUPS Z1, Z1
 	VMOVUPS Z2, Z2
 	VMOVUPS Z3, Z3
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
 	JNE     option5
 
 	// Wait, and choose the event.
@@ -3537,7 +2224,7 @@ option5:
 	VSUBPS    Z1, Z5, Z1
 	VSUBPS    Z2, Z6, Z2
 	VSUBPS    Z3, Z7, Z3
-	VMOVUPS   1152(AX), Z4
+	VMOVUPS   (AX), Z4
 	VMAXPS    Z4, Z0, Z0
 	VMAXPS    Z4, Z1, Z1
 	VMAXPS    Z4, Z2, Z2
@@ -3575,12 +2262,12 @@ option5:
 	VMULPS    block_choice+64(CX), Z9, Z5
 	VMULPS    block_choice+128(CX), Z10, Z6
 	VMULPS    block_choice+192(CX), Z11, Z7
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x1e, Z8, Z0, K1
 	VCMPPS    $0x1e, Z8, Z1, K2
 	VCMPPS    $0x1e, Z8, Z2, K3
 	VCMPPS    $0x1e, Z8, Z3, K4
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VMAXPS    Z8, Z0, Z0
 	VMAXPS    Z8, Z1, Z1
 	VMAXPS    Z8, Z2, Z2
@@ -3589,3281 +2276,118 @@ option5:
 	VMOVUPS   Z1, block_left+64(CX)
 	VMOVUPS   Z2, block_left+128(CX)
 	VMOVUPS   Z3, block_left+192(CX)
-	KMOVW     K1, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	KMOVW     K2, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	KMOVW     K3, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	KMOVW     K4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	MOVQ      DX, R8
+	KMOVW     K1, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	KMOVW     K2, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	KMOVW     K3, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	KMOVW     K4, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	MOVQ      BX, R10
 
 option6:
-	VSUBPS      option_afterGain+0(R8), Z4, Z8
-	VSUBPS      option_afterGain+64(R8), Z5, Z9
-	VSUBPS      option_afterGain+128(R8), Z6, Z10
-	VSUBPS      option_afterGain+192(R8), Z7, Z11
+	VSUBPS      option_afterGain+0(R10), Z4, Z8
+	VSUBPS      option_afterGain+64(R10), Z5, Z9
+	VSUBPS      option_afterGain+128(R10), Z6, Z10
+	VSUBPS      option_afterGain+192(R10), Z7, Z11
 	VMOVUPS     1280(AX), Z12
 	VANDPS      Z12, Z8, Z8
 	VANDPS      Z12, Z9, Z9
 	VANDPS      Z12, Z10, Z10
 	VANDPS      Z12, Z11, Z11
 	VMOVUPS     1408(AX), Z12
-	VCMPPS      $0x11, option_afterLoss+0(R8), Z4, K1, K5
+	VCMPPS      $0x11, option_afterLoss+0(R10), Z4, K1, K5
 	KXORW       K5, K1, K1
 	VXORPS.Z    Z12, Z8, K5, Z8
-	VCMPPS      $0x11, option_afterLoss+64(R8), Z5, K2, K5
+	VCMPPS      $0x11, option_afterLoss+64(R10), Z5, K2, K5
 	KXORW       K5, K2, K2
 	VXORPS.Z    Z12, Z9, K5, Z9
-	VCMPPS      $0x11, option_afterLoss+128(R8), Z6, K3, K5
+	VCMPPS      $0x11, option_afterLoss+128(R10), Z6, K3, K5
 	KXORW       K5, K3, K3
 	VXORPS.Z    Z12, Z10, K5, Z10
-	VCMPPS      $0x11, option_afterLoss+192(R8), Z7, K4, K5
+	VCMPPS      $0x11, option_afterLoss+192(R10), Z7, K4, K5
 	KXORW       K5, K4, K4
 	VXORPS.Z    Z12, Z11, K5, Z11
-	VADDPS      option_count+0(R8), Z8, Z12
-	VADDPS      option_count+64(R8), Z9, Z13
-	VADDPS      option_count+128(R8), Z10, Z14
-	VADDPS      option_count+192(R8), Z11, Z15
-	VMOVUPS     Z12, option_count+0(R8)
-	VMOVUPS     Z13, option_count+64(R8)
-	VMOVUPS     Z14, option_count+128(R8)
-	VMOVUPS     Z15, option_count+192(R8)
-	VMOVUPS     option_area+0(R8), Z12
-	VMOVUPS     option_area+64(R8), Z13
-	VMOVUPS     option_area+128(R8), Z14
-	VMOVUPS     option_area+192(R8), Z15
+	VADDPS      option_count+0(R10), Z8, Z12
+	VADDPS      option_count+64(R10), Z9, Z13
+	VADDPS      option_count+128(R10), Z10, Z14
+	VADDPS      option_count+192(R10), Z11, Z15
+	VMOVUPS     Z12, option_count+0(R10)
+	VMOVUPS     Z13, option_count+64(R10)
+	VMOVUPS     Z14, option_count+128(R10)
+	VMOVUPS     Z15, option_count+192(R10)
+	VMOVUPS     option_area+0(R10), Z12
+	VMOVUPS     option_area+64(R10), Z13
+	VMOVUPS     option_area+128(R10), Z14
+	VMOVUPS     option_area+192(R10), Z15
 	VFMADD231PS Z0, Z8, Z12
 	VFMADD231PS Z1, Z9, Z13
 	VFMADD231PS Z2, Z10, Z14
 	VFMADD231PS Z3, Z11, Z15
-	VMOVUPS     Z12, option_area+0(R8)
-	VMOVUPS     Z13, option_area+64(R8)
-	VMOVUPS     Z14, option_area+128(R8)
-	VMOVUPS     Z15, option_area+192(R8)
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
+	VMOVUPS     Z12, option_area+0(R10)
+	VMOVUPS     Z13, option_area+64(R10)
+	VMOVUPS     Z14, option_area+128(R10)
+	VMOVUPS     Z15, option_area+192(R10)
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
 	JNE         option6
+	ADDQ        R9, DI
+	TESTQ       R9, R9
+	JEQ         done2
+	LEAQ        -1+0(R8), R8
+	TESTQ       R8, R8
+	JNE         event1
 
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       DI, SI
-	TESTQ      DI, DI
-	JNE        event2
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    DX, AX
-
-option7:
-	VMOVUPS option_mean+0(AX), Z8
-	VMOVUPS option_mean+64(AX), Z9
-	VMOVUPS option_mean+128(AX), Z10
-	VMOVUPS option_mean+192(AX), Z11
-	VADDPS  option_area+0(AX), Z8, Z8
-	VADDPS  option_area+64(AX), Z9, Z9
-	VADDPS  option_area+128(AX), Z10, Z10
-	VADDPS  option_area+192(AX), Z11, Z11
-	VMOVUPS Z8, option_mean+0(AX)
-	VMOVUPS Z9, option_mean+64(AX)
-	VMOVUPS Z10, option_mean+128(AX)
-	VMOVUPS Z11, option_mean+192(AX)
-	VSUBPS  option_count+0(AX), Z0, Z0
-	VSUBPS  option_count+64(AX), Z1, Z1
-	VSUBPS  option_count+128(AX), Z2, Z2
-	VSUBPS  option_count+192(AX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    SI, ret+16(FP)
+done2:
+	XORL    BX, BX
+	VMOVUPS block_left+0(CX), Z0
+	VMOVUPS block_left+64(CX), Z1
+	VMOVUPS block_left+128(CX), Z2
+	VMOVUPS block_left+192(CX), Z3
+	VMOVUPS (AX), Z4
+	VCMPPS  $0x1e, Z4, Z0, K1
+	VCMPPS  $0x1e, Z4, Z1, K2
+	VCMPPS  $0x1e, Z4, Z2, K3
+	VCMPPS  $0x1e, Z4, Z3, K4
+	KMOVW   K1, AX
+	SHLQ    $0x00, AX
+	ORQ     AX, BX
+	KMOVW   K2, AX
+	SHLQ    $0x10, AX
+	ORQ     AX, BX
+	KMOVW   K3, AX
+	SHLQ    $0x20, AX
+	ORQ     AX, BX
+	KMOVW   K4, AX
+	SHLQ    $0x30, AX
+	ORQ     AX, BX
+	MOVQ    BX, burst_going+0(DX)
+	MOVL    DI, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func pairLogisticAVX512(b *struct{}, sigma *struct{}) uint32
+// func pairLogisticAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·pairLogisticAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	VMOVUPS    block_options+option_count+0(CX), Z0
-	VMOVUPS    block_options+option_count+64(CX), Z1
-	VMOVUPS    block_options+option_count+128(CX), Z2
-	VMOVUPS    block_options+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option_area+192(CX)
-	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
-	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
-	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
-	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
-	XORL       DX, DX
+TEXT ·pairLogisticAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	XORL      BX, BX
+	MOVQ      burst_budget+0(DX), SI
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
 
 event1:
-	XORL BX, BX
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+0(CX), Z0
-	VMOVUPS block_options+option_count+64(CX), Z1
-	VMOVUPS block_options+option_count+128(CX), Z2
-	VMOVUPS block_options+option_count+192(CX), Z3
-	VMOVUPS block_options+option__size+option_count+0(CX), Z4
-	VMOVUPS block_options+option__size+option_count+64(CX), Z5
-	VMOVUPS block_options+option__size+option_count+128(CX), Z6
-	VMOVUPS block_options+option__size+option_count+192(CX), Z7
-	VMOVUPS block_size+0(CX), Z8
-	VSUBPS  Z0, Z8, Z9
-	VSUBPS  Z1, Z8, Z10
-	VSUBPS  Z2, Z8, Z11
-	VSUBPS  Z3, Z8, Z8
-	VSUBPS  Z4, Z9, Z9
-	VSUBPS  Z5, Z10, Z10
-	VSUBPS  Z6, Z11, Z11
-	VSUBPS  Z7, Z8, Z8
-	VMOVUPS block_options+option_recruitment+0(CX), Z12
-	VMULPS  Z12, Z0, Z13
-	VMULPS  Z12, Z1, Z14
-	VMULPS  Z12, Z2, Z15
-	VMULPS  Z12, Z3, Z12
-	VMOVUPS block_options+option_discovery+0(CX), Z16
-	VADDPS  Z16, Z13, Z13
-	VADDPS  Z16, Z14, Z14
-	VADDPS  Z16, Z15, Z15
-	VADDPS  Z16, Z12, Z12
-	VMULPS  Z9, Z13, Z13
-	VMULPS  Z10, Z14, Z14
-	VMULPS  Z11, Z15, Z15
-	VMULPS  Z8, Z12, Z12
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z16
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z17
-	VMOVUPS block_options+option__size+option_signal+128(CX), Z18
-	VMOVUPS block_options+option__size+option_signal+192(CX), Z19
-	VMOVUPS block_options+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z0, Z16, Z0
-	VMULPS  Z1, Z17, Z1
-	VMULPS  Z2, Z18, Z2
-	VMULPS  Z3, Z19, Z3
-	VADDPS  Z0, Z13, Z0
-	VADDPS  Z1, Z14, Z1
-	VADDPS  Z2, Z15, Z2
-	VADDPS  Z3, Z12, Z3
-	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z16
-	VMULPS  Z16, Z4, Z17
-	VMULPS  Z16, Z5, Z18
-	VMULPS  Z16, Z6, Z19
-	VMULPS  Z16, Z7, Z16
-	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z9, Z17, Z9
-	VMULPS  Z10, Z18, Z10
-	VMULPS  Z11, Z19, Z11
-	VMULPS  Z8, Z16, Z8
-	VADDPS  Z9, Z0, Z9
-	VADDPS  Z10, Z1, Z10
-	VADDPS  Z11, Z2, Z11
-	VADDPS  Z8, Z3, Z8
-	VMOVUPS block_options+option_signal+0(CX), Z16
-	VMOVUPS block_options+option_signal+64(CX), Z17
-	VMOVUPS block_options+option_signal+128(CX), Z18
-	VMOVUPS block_options+option_signal+192(CX), Z19
-	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z4, Z16, Z4
-	VMULPS  Z5, Z17, Z5
-	VMULPS  Z6, Z18, Z6
-	VMULPS  Z7, Z19, Z7
-	VADDPS  Z4, Z9, Z4
-	VADDPS  Z5, Z10, Z5
-	VADDPS  Z6, Z11, Z6
-	VADDPS  Z7, Z8, Z7
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Z16
-	VMOVUPS     block_wait+64(CX), Z17
-	VMOVUPS     block_wait+128(CX), Z18
-	VMOVUPS     block_wait+192(CX), Z19
-	VDIVPS      Z4, Z16, Z16
-	VDIVPS      Z5, Z17, Z17
-	VDIVPS      Z6, Z18, Z18
-	VDIVPS      Z7, Z19, Z19
-	VMOVUPS     block_left+0(CX), Z20
-	VMOVUPS     block_left+64(CX), Z21
-	VMOVUPS     block_left+128(CX), Z22
-	VMOVUPS     block_left+192(CX), Z23
-	VSUBPS      Z16, Z20, Z16
-	VSUBPS      Z17, Z21, Z17
-	VSUBPS      Z18, Z22, Z18
-	VSUBPS      Z19, Z23, Z19
-	VMULPS      block_choice+0(CX), Z4, Z4
-	VMULPS      block_choice+64(CX), Z5, Z5
-	VMULPS      block_choice+128(CX), Z6, Z6
-	VMULPS      block_choice+192(CX), Z7, Z7
-	VMOVUPS     1152(AX), Z20
-	VCMPPS      $0x1e, Z20, Z16, K1
-	VCMPPS      $0x1e, Z20, Z17, K2
-	VCMPPS      $0x1e, Z20, Z18, K3
-	VCMPPS      $0x1e, Z20, Z19, K4
-	VMOVUPS     1152(AX), Z20
-	VMAXPS      Z20, Z16, Z16
-	VMAXPS      Z20, Z17, Z17
-	VMAXPS      Z20, Z18, Z18
-	VMAXPS      Z20, Z19, Z19
-	VMOVUPS     Z16, block_left+0(CX)
-	VMOVUPS     Z17, block_left+64(CX)
-	VMOVUPS     Z18, block_left+128(CX)
-	VMOVUPS     Z19, block_left+192(CX)
-	KMOVW       K1, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K2, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K3, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      Z13, Z4, Z13
-	VSUBPS      Z14, Z5, Z14
-	VSUBPS      Z15, Z6, Z15
-	VSUBPS      Z12, Z7, Z12
-	VMOVUPS     1280(AX), Z20
-	VANDPS      Z20, Z13, Z13
-	VANDPS      Z20, Z14, Z14
-	VANDPS      Z20, Z15, Z15
-	VANDPS      Z20, Z12, Z12
-	VMOVUPS     1408(AX), Z20
-	VCMPPS      $0x11, Z0, Z4, K1, K5
-	KXORW       K5, K1, K1
-	VXORPS.Z    Z20, Z13, K5, Z0
-	VCMPPS      $0x11, Z1, Z5, K2, K5
-	KXORW       K5, K2, K2
-	VXORPS.Z    Z20, Z14, K5, Z1
-	VCMPPS      $0x11, Z2, Z6, K3, K5
-	KXORW       K5, K3, K3
-	VXORPS.Z    Z20, Z15, K5, Z2
-	VCMPPS      $0x11, Z3, Z7, K4, K5
-	KXORW       K5, K4, K4
-	VXORPS.Z    Z20, Z12, K5, Z3
-	VADDPS      block_options+option_count+0(CX), Z0, Z12
-	VADDPS      block_options+option_count+64(CX), Z1, Z13
-	VADDPS      block_options+option_count+128(CX), Z2, Z14
-	VADDPS      block_options+option_count+192(CX), Z3, Z15
-	VMOVUPS     Z12, block_options+option_count+0(CX)
-	VMOVUPS     Z13, block_options+option_count+64(CX)
-	VMOVUPS     Z14, block_options+option_count+128(CX)
-	VMOVUPS     Z15, block_options+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option_change+192(CX)
-	VMOVUPS     block_options+option_area+0(CX), Z20
-	VMOVUPS     block_options+option_area+64(CX), Z21
-	VMOVUPS     block_options+option_area+128(CX), Z22
-	VMOVUPS     block_options+option_area+192(CX), Z23
-	VFMADD231PS Z16, Z0, Z20
-	VFMADD231PS Z17, Z1, Z21
-	VFMADD231PS Z18, Z2, Z22
-	VFMADD231PS Z19, Z3, Z23
-	VMOVUPS     Z20, block_options+option_area+0(CX)
-	VMOVUPS     Z21, block_options+option_area+64(CX)
-	VMOVUPS     Z22, block_options+option_area+128(CX)
-	VMOVUPS     Z23, block_options+option_area+192(CX)
-	VSUBPS      Z9, Z4, Z0
-	VSUBPS      Z10, Z5, Z1
-	VSUBPS      Z11, Z6, Z2
-	VSUBPS      Z8, Z7, Z3
-	VMOVUPS     1280(AX), Z4
-	VANDPS      Z4, Z0, Z0
-	VANDPS      Z4, Z1, Z1
-	VANDPS      Z4, Z2, Z2
-	VANDPS      Z4, Z3, Z3
-	VMOVUPS     1408(AX), Z4
-	VXORPS.Z    Z4, Z0, K1, Z0
-	VXORPS.Z    Z4, Z1, K2, Z1
-	VXORPS.Z    Z4, Z2, K3, Z2
-	VXORPS.Z    Z4, Z3, K4, Z3
-	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
-	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
-	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z6
-	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z7
-	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Z6, block_options+option__size+option_count+128(CX)
-	VMOVUPS     Z7, block_options+option__size+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option__size+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option__size+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option__size+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option__size+option_change+192(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
-	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
-	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
-	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
-	VFMADD231PS Z16, Z0, Z8
-	VFMADD231PS Z17, Z1, Z9
-	VFMADD231PS Z18, Z2, Z10
-	VFMADD231PS Z19, Z3, Z11
-	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
-	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
-	VMOVUPS     block_options+option_change+0(CX), Z0
-	VMOVUPS     block_options+option_change+64(CX), Z1
-	VMOVUPS     block_options+option_change+128(CX), Z2
-	VMOVUPS     block_options+option_change+192(CX), Z3
-	VMOVUPS     1152(AX), Z8
-	VCMPPS      $0x04, Z8, Z0, K1
-	VCMPPS      $0x04, Z8, Z1, K2
-	VCMPPS      $0x04, Z8, Z2, K3
-	VCMPPS      $0x04, Z8, Z3, K4
-	VMOVUPS     Z4, Z0
-	VMOVUPS     Z5, Z1
-	VMOVUPS     Z6, Z2
-	VMOVUPS     Z7, Z3
-	VMOVUPS     Z12, K1, Z0
-	VMOVUPS     Z13, K2, Z1
-	VMOVUPS     Z14, K3, Z2
-	VMOVUPS     Z15, K4, Z3
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z4
-	VMOVUPS    block_slice+generators_s0+64(CX), Z5
-	VMOVUPS    block_slice+generators_s0+128(CX), Z6
-	VMOVUPS    block_slice+generators_s0+192(CX), Z7
-	VMOVUPS    block_slice+generators_s1+0(CX), Z8
-	VMOVUPS    block_slice+generators_s1+64(CX), Z9
-	VMOVUPS    block_slice+generators_s1+128(CX), Z10
-	VMOVUPS    block_slice+generators_s1+192(CX), Z11
-	VMOVUPS    block_slice+generators_s2+0(CX), Z12
-	VMOVUPS    block_slice+generators_s2+64(CX), Z13
-	VMOVUPS    block_slice+generators_s2+128(CX), Z14
-	VMOVUPS    block_slice+generators_s2+192(CX), Z15
-	VMOVUPS    block_slice+generators_s3+0(CX), Z16
-	VMOVUPS    block_slice+generators_s3+64(CX), Z17
-	VMOVUPS    block_slice+generators_s3+128(CX), Z18
-	VMOVUPS    block_slice+generators_s3+192(CX), Z19
-	VPADDD     Z16, Z4, Z20
-	VPADDD     Z17, Z5, Z21
-	VPADDD     Z18, Z6, Z22
-	VPADDD     Z19, Z7, Z23
-	VPSLLD     $0x09, Z8, Z24
-	VPSLLD     $0x09, Z9, Z25
-	VPSLLD     $0x09, Z10, Z26
-	VPSLLD     $0x09, Z11, Z27
-	VXORPS     Z8, Z16, Z16
-	VXORPS     Z9, Z17, Z17
-	VXORPS     Z10, Z18, Z18
-	VXORPS     Z11, Z19, Z19
-	VPTERNLOGD $0x96, Z4, Z12, Z24
-	VPTERNLOGD $0x96, Z5, Z13, Z25
-	VPTERNLOGD $0x96, Z6, Z14, Z26
-	VPTERNLOGD $0x96, Z7, Z15, Z27
-	VPTERNLOGD $0x96, Z4, Z12, Z8
-	VPTERNLOGD $0x96, Z5, Z13, Z9
-	VPTERNLOGD $0x96, Z6, Z14, Z10
-	VPTERNLOGD $0x96, Z7, Z15, Z11
-	VXORPS     Z16, Z4, Z4
-	VXORPS     Z17, Z5, Z5
-	VXORPS     Z18, Z6, Z6
-	VXORPS     Z19, Z7, Z7
-	VPROLD     $0x0b, Z16, Z12
-	VPROLD     $0x0b, Z17, Z13
-	VPROLD     $0x0b, Z18, Z14
-	VPROLD     $0x0b, Z19, Z15
-	VPADDD     Z12, Z4, Z16
-	VPADDD     Z13, Z5, Z17
-	VPADDD     Z14, Z6, Z18
-	VPADDD     Z15, Z7, Z19
-	VPSRLD     $0x09, Z16, Z16
-	VPSRLD     $0x09, Z17, Z17
-	VPSRLD     $0x09, Z18, Z18
-	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
-	VORPS      Z28, Z16, Z16
-	VORPS      Z28, Z17, Z17
-	VORPS      Z28, Z18, Z18
-	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
-	VSUBPS     Z28, Z16, Z16
-	VSUBPS     Z28, Z17, Z17
-	VSUBPS     Z28, Z18, Z18
-	VSUBPS     Z28, Z19, Z19
-	VMOVUPS    Z16, block_choice+0(CX)
-	VMOVUPS    Z17, block_choice+64(CX)
-	VMOVUPS    Z18, block_choice+128(CX)
-	VMOVUPS    Z19, block_choice+192(CX)
-	VPSLLD     $0x09, Z8, Z16
-	VPSLLD     $0x09, Z9, Z17
-	VPSLLD     $0x09, Z10, Z18
-	VPSLLD     $0x09, Z11, Z19
-	VXORPS     Z8, Z12, Z12
-	VXORPS     Z9, Z13, Z13
-	VXORPS     Z10, Z14, Z14
-	VXORPS     Z11, Z15, Z15
-	VPTERNLOGD $0x96, Z4, Z24, Z16
-	VPTERNLOGD $0x96, Z5, Z25, Z17
-	VPTERNLOGD $0x96, Z6, Z26, Z18
-	VPTERNLOGD $0x96, Z7, Z27, Z19
-	VPTERNLOGD $0x96, Z4, Z24, Z8
-	VPTERNLOGD $0x96, Z5, Z25, Z9
-	VPTERNLOGD $0x96, Z6, Z26, Z10
-	VPTERNLOGD $0x96, Z7, Z27, Z11
-	VXORPS     Z12, Z4, Z4
-	VXORPS     Z13, Z5, Z5
-	VXORPS     Z14, Z6, Z6
-	VXORPS     Z15, Z7, Z7
-	VPROLD     $0x0b, Z12, Z12
-	VPROLD     $0x0b, Z13, Z13
-	VPROLD     $0x0b, Z14, Z14
-	VPROLD     $0x0b, Z15, Z15
-	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-
-	// Find the one σ that changed.
-	VMOVUPS   block_curve+logistic_pivot+0(CX), Z4
-	VSUBPS    Z4, Z0, Z5
-	VSUBPS    Z4, Z1, Z6
-	VSUBPS    Z4, Z2, Z7
-	VSUBPS    Z4, Z3, Z4
-	VMOVUPS   block_curve+logistic_slope+0(CX), Z8
-	VMULPS    Z8, Z5, Z5
-	VMULPS    Z8, Z6, Z6
-	VMULPS    Z8, Z7, Z7
-	VMULPS    Z8, Z4, Z4
-	VMOVUPS   block_curve+logistic_offset+0(CX), Z8
-	VADDPS    Z8, Z5, Z5
-	VADDPS    Z8, Z6, Z6
-	VADDPS    Z8, Z7, Z7
-	VADDPS    Z8, Z4, Z4
-	VMOVUPS   1536(AX), Z8
-	VMAXPS    Z8, Z5, Z5
-	VMAXPS    Z8, Z6, Z6
-	VMAXPS    Z8, Z7, Z7
-	VMAXPS    Z8, Z4, Z4
-	VMOVUPS   1664(AX), Z8
-	VMINPS    Z8, Z5, Z5
-	VMINPS    Z8, Z6, Z6
-	VMINPS    Z8, Z7, Z7
-	VMINPS    Z8, Z4, Z4
-	VMOVUPS   1792(AX), Z8
-	VADDPS    Z8, Z5, Z9
-	VADDPS    Z8, Z6, Z10
-	VADDPS    Z8, Z7, Z11
-	VADDPS    Z8, Z4, Z8
-	VMOVUPS   1792(AX), Z12
-	VSUBPS    Z12, Z9, Z13
-	VSUBPS    Z12, Z10, Z14
-	VSUBPS    Z12, Z11, Z15
-	VSUBPS    Z12, Z8, Z12
-	VSUBPS    Z13, Z5, Z5
-	VSUBPS    Z14, Z6, Z6
-	VSUBPS    Z15, Z7, Z7
-	VSUBPS    Z12, Z4, Z4
-	VMULPS    Z5, Z5, Z12
-	VMULPS    Z6, Z6, Z13
-	VMULPS    Z7, Z7, Z14
-	VMULPS    Z4, Z4, Z15
-	VMOVUPS   1920(AX), Z16
-	VMULPS    Z16, Z5, Z17
-	VMULPS    Z16, Z6, Z18
-	VMULPS    Z16, Z7, Z19
-	VMULPS    Z16, Z4, Z16
-	VMOVUPS   2048(AX), Z24
-	VADDPS    Z24, Z17, Z17
-	VADDPS    Z24, Z18, Z18
-	VADDPS    Z24, Z19, Z19
-	VADDPS    Z24, Z16, Z16
-	VMULPS    Z12, Z17, Z17
-	VMULPS    Z13, Z18, Z18
-	VMULPS    Z14, Z19, Z19
-	VMULPS    Z15, Z16, Z16
-	VMOVUPS   2176(AX), Z24
-	VMULPS    Z24, Z5, Z25
-	VMULPS    Z24, Z6, Z26
-	VMULPS    Z24, Z7, Z27
-	VMULPS    Z24, Z4, Z24
-	VMOVUPS   2304(AX), Z28
-	VADDPS    Z28, Z25, Z25
-	VADDPS    Z28, Z26, Z26
-	VADDPS    Z28, Z27, Z27
-	VADDPS    Z28, Z24, Z24
-	VADDPS    Z25, Z17, Z17
-	VADDPS    Z26, Z18, Z18
-	VADDPS    Z27, Z19, Z19
-	VADDPS    Z24, Z16, Z16
-	VMULPS    Z12, Z17, Z12
-	VMULPS    Z13, Z18, Z13
-	VMULPS    Z14, Z19, Z14
-	VMULPS    Z15, Z16, Z15
-	VMOVUPS   2432(AX), Z16
-	VMULPS    Z16, Z5, Z5
-	VMULPS    Z16, Z6, Z6
-	VMULPS    Z16, Z7, Z7
-	VMULPS    Z16, Z4, Z4
-	VMOVUPS   2560(AX), Z16
-	VADDPS    Z16, Z5, Z5
-	VADDPS    Z16, Z6, Z6
-	VADDPS    Z16, Z7, Z7
-	VADDPS    Z16, Z4, Z4
-	VADDPS    Z5, Z12, Z5
-	VADDPS    Z6, Z13, Z6
-	VADDPS    Z7, Z14, Z7
-	VADDPS    Z4, Z15, Z4
-	VPSLLD    $0x17, Z9, Z9
-	VPSLLD    $0x17, Z10, Z10
-	VPSLLD    $0x17, Z11, Z11
-	VPSLLD    $0x17, Z8, Z8
-	VPADDD    Z9, Z5, Z5
-	VPADDD    Z10, Z6, Z6
-	VPADDD    Z11, Z7, Z7
-	VPADDD    Z8, Z4, Z4
-	VMOVUPS   block_curve+logistic_limit+0(CX), Z8
-	VMINPS    Z8, Z0, Z0
-	VMINPS    Z8, Z1, Z1
-	VMINPS    Z8, Z2, Z2
-	VMINPS    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
-	VADDPS    Z8, Z5, Z5
-	VADDPS    Z8, Z6, Z6
-	VADDPS    Z8, Z7, Z7
-	VADDPS    Z8, Z4, Z4
-	VDIVPS    Z5, Z0, Z0
-	VDIVPS    Z6, Z1, Z1
-	VDIVPS    Z7, Z2, Z2
-	VDIVPS    Z4, Z3, Z3
-	VMOVUPS   block_options+option_change+0(CX), Z4
-	VMOVUPS   block_options+option_change+64(CX), Z5
-	VMOVUPS   block_options+option_change+128(CX), Z6
-	VMOVUPS   block_options+option_change+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
-	VCMPPS    $0x04, Z8, Z4, K1
-	VCMPPS    $0x04, Z8, Z5, K2
-	VCMPPS    $0x04, Z8, Z6, K3
-	VCMPPS    $0x04, Z8, Z7, K4
-	VMOVUPS   block_options+option_inhibition+0(CX), Z4
-	VMULPS    Z4, Z0, Z5
-	VMULPS    Z4, Z1, Z6
-	VMULPS    Z4, Z2, Z7
-	VMULPS    Z4, Z3, Z4
-	VMOVUPS   block_options+option_signal+0(CX), Z8
-	VMOVUPS   block_options+option_signal+64(CX), Z9
-	VMOVUPS   block_options+option_signal+128(CX), Z10
-	VMOVUPS   block_options+option_signal+192(CX), Z11
-	VMOVUPS   Z5, K1, Z8
-	VMOVUPS   Z6, K2, Z9
-	VMOVUPS   Z7, K3, Z10
-	VMOVUPS   Z4, K4, Z11
-	VMOVUPS   Z8, block_options+option_signal+0(CX)
-	VMOVUPS   Z9, block_options+option_signal+64(CX)
-	VMOVUPS   Z10, block_options+option_signal+128(CX)
-	VMOVUPS   Z11, block_options+option_signal+192(CX)
-	VMOVUPS   block_options+option__size+option_change+0(CX), Z4
-	VMOVUPS   block_options+option__size+option_change+64(CX), Z5
-	VMOVUPS   block_options+option__size+option_change+128(CX), Z6
-	VMOVUPS   block_options+option__size+option_change+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
-	VCMPPS    $0x04, Z8, Z4, K1
-	VCMPPS    $0x04, Z8, Z5, K2
-	VCMPPS    $0x04, Z8, Z6, K3
-	VCMPPS    $0x04, Z8, Z7, K4
-	VMOVUPS   block_options+option__size+option_inhibition+0(CX), Z4
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z4, Z1, Z1
-	VMULPS    Z4, Z2, Z2
-	VMULPS    Z4, Z3, Z3
-	VMOVUPS   block_options+option__size+option_signal+0(CX), Z4
-	VMOVUPS   block_options+option__size+option_signal+64(CX), Z5
-	VMOVUPS   block_options+option__size+option_signal+128(CX), Z6
-	VMOVUPS   block_options+option__size+option_signal+192(CX), Z7
-	VMOVUPS   Z0, K1, Z4
-	VMOVUPS   Z1, K2, Z5
-	VMOVUPS   Z2, K3, Z6
-	VMOVUPS   Z3, K4, Z7
-	VMOVUPS   Z4, block_options+option__size+option_signal+0(CX)
-	VMOVUPS   Z5, block_options+option__size+option_signal+64(CX)
-	VMOVUPS   Z6, block_options+option__size+option_signal+128(CX)
-	VMOVUPS   Z7, block_options+option__size+option_signal+192(CX)
-	VPSRLD    $0x01, Z20, Z0
-	VPSRLD    $0x01, Z21, Z1
-	VPSRLD    $0x01, Z22, Z2
-	VPSRLD    $0x01, Z23, Z3
-	VMOVUPS   256(AX), Z4
-	VORPS     Z4, Z0, Z0
-	VORPS     Z4, Z1, Z1
-	VORPS     Z4, Z2, Z2
-	VORPS     Z4, Z3, Z3
-	VCVTDQ2PS Z0, Z0
-	VCVTDQ2PS Z1, Z1
-	VCVTDQ2PS Z2, Z2
-	VCVTDQ2PS Z3, Z3
-	VMOVUPS   384(AX), Z4
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z4, Z1, Z1
-	VPSUBD    Z4, Z2, Z2
-	VPSUBD    Z4, Z3, Z3
-	VPSRAD    $0x17, Z0, Z4
-	VPSRAD    $0x17, Z1, Z5
-	VPSRAD    $0x17, Z2, Z6
-	VPSRAD    $0x17, Z3, Z7
-	VCVTDQ2PS Z4, Z4
-	VCVTDQ2PS Z5, Z5
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMOVUPS   512(AX), Z8
-	VANDPS    Z8, Z0, Z0
-	VANDPS    Z8, Z1, Z1
-	VANDPS    Z8, Z2, Z2
-	VANDPS    Z8, Z3, Z3
-	VMOVUPS   640(AX), Z8
-	VPADDD    Z8, Z0, Z0
-	VPADDD    Z8, Z1, Z1
-	VPADDD    Z8, Z2, Z2
-	VPADDD    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
-	VSUBPS    Z8, Z0, Z9
-	VSUBPS    Z8, Z1, Z10
-	VSUBPS    Z8, Z2, Z11
-	VSUBPS    Z8, Z3, Z8
-	VMOVUPS   (AX), Z12
-	VADDPS    Z12, Z0, Z0
-	VADDPS    Z12, Z1, Z1
-	VADDPS    Z12, Z2, Z2
-	VADDPS    Z12, Z3, Z3
-	VDIVPS    Z0, Z9, Z0
-	VDIVPS    Z1, Z10, Z1
-	VDIVPS    Z2, Z11, Z2
-	VDIVPS    Z3, Z8, Z3
-	VMULPS    Z0, Z0, Z8
-	VMULPS    Z1, Z1, Z9
-	VMULPS    Z2, Z2, Z10
-	VMULPS    Z3, Z3, Z11
-	VMOVUPS   768(AX), Z12
-	VMULPS    Z12, Z8, Z13
-	VMULPS    Z12, Z9, Z14
-	VMULPS    Z12, Z10, Z15
-	VMULPS    Z12, Z11, Z12
-	VMOVUPS   896(AX), Z16
-	VADDPS    Z16, Z13, Z13
-	VADDPS    Z16, Z14, Z14
-	VADDPS    Z16, Z15, Z15
-	VADDPS    Z16, Z12, Z12
-	VMULPS    Z8, Z13, Z8
-	VMULPS    Z9, Z14, Z9
-	VMULPS    Z10, Z15, Z10
-	VMULPS    Z11, Z12, Z11
-	VMOVUPS   1024(AX), Z12
-	VADDPS    Z12, Z8, Z8
-	VADDPS    Z12, Z9, Z9
-	VADDPS    Z12, Z10, Z10
-	VADDPS    Z12, Z11, Z11
-	VMULPS    Z0, Z8, Z0
-	VMULPS    Z1, Z9, Z1
-	VMULPS    Z2, Z10, Z2
-	VMULPS    Z3, Z11, Z3
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VSUBPS    Z6, Z2, Z2
-	VSUBPS    Z7, Z3, Z3
-	VMOVUPS   Z0, block_wait+0(CX)
-	VMOVUPS   Z1, block_wait+64(CX)
-	VMOVUPS   Z2, block_wait+128(CX)
-	VMOVUPS   Z3, block_wait+192(CX)
-	ADDQ      BX, DX
-	TESTQ     BX, BX
-	JNE       event1
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	VMOVUPS block_options+option_mean+0(CX), Z8
-	VMOVUPS block_options+option_mean+64(CX), Z9
-	VMOVUPS block_options+option_mean+128(CX), Z10
-	VMOVUPS block_options+option_mean+192(CX), Z11
-	VADDPS  block_options+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option_mean+192(CX)
-	VSUBPS  block_options+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z8
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z9
-	VMOVUPS block_options+option__size+option_mean+128(CX), Z10
-	VMOVUPS block_options+option__size+option_mean+192(CX), Z11
-	VADDPS  block_options+option__size+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option__size+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option__size+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option__size+option_mean+192(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option__size+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option__size+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option__size+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    DX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func manyLogisticAVX512(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·manyLogisticAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-	LEAQ block_options+0(CX), DX
-	MOVL block_optionBytes+0(CX), BX
-	ADDQ DX, BX
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	MOVQ       DX, SI
-
-option1:
-	VMOVUPS option_count+0(SI), Z0
-	VMOVUPS option_count+64(SI), Z1
-	VMOVUPS option_count+128(SI), Z2
-	VMOVUPS option_count+192(SI), Z3
-	VMOVUPS Z0, option_mean+0(SI)
-	VMOVUPS Z1, option_mean+64(SI)
-	VMOVUPS Z2, option_mean+128(SI)
-	VMOVUPS Z3, option_mean+192(SI)
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS Z0, option_area+0(SI)
-	VMOVUPS Z1, option_area+64(SI)
-	VMOVUPS Z2, option_area+128(SI)
-	VMOVUPS Z3, option_area+192(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option1
-	XORL    SI, SI
-
-event2:
 	XORL DI, DI
 
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    BX, R8
-
-option3:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+0(R8), Z8
-	VMOVUPS option_count+64(R8), Z9
-	VMOVUPS option_count+128(R8), Z10
-	VMOVUPS option_count+192(R8), Z11
-	VMOVUPS option_change+0(R8), Z12
-	VMOVUPS option_change+64(R8), Z13
-	VMOVUPS option_change+128(R8), Z14
-	VMOVUPS option_change+192(R8), Z15
-	VMOVUPS 1152(AX), Z16
-	VCMPPS  $0x04, Z16, Z12, K1
-	VCMPPS  $0x04, Z16, Z13, K2
-	VCMPPS  $0x04, Z16, Z14, K3
-	VCMPPS  $0x04, Z16, Z15, K4
-	VMOVUPS block_sigma+0(CX), Z12
-	VMOVUPS block_sigma+64(CX), Z13
-	VMOVUPS block_sigma+128(CX), Z14
-	VMOVUPS block_sigma+192(CX), Z15
-	VMOVUPS option_inhibition+0(R8), Z16
-	VMULPS  Z16, Z12, Z12
-	VMULPS  Z16, Z13, Z13
-	VMULPS  Z16, Z14, Z14
-	VMULPS  Z16, Z15, Z15
-	VMOVUPS option_signal+0(R8), Z16
-	VMOVUPS option_signal+64(R8), Z17
-	VMOVUPS option_signal+128(R8), Z18
-	VMOVUPS option_signal+192(R8), Z19
-	VMOVUPS Z12, K1, Z16
-	VMOVUPS Z13, K2, Z17
-	VMOVUPS Z14, K3, Z18
-	VMOVUPS Z15, K4, Z19
-	VMOVUPS Z16, option_signal+0(R8)
-	VMOVUPS Z17, option_signal+64(R8)
-	VMOVUPS Z18, option_signal+128(R8)
-	VMOVUPS Z19, option_signal+192(R8)
-	VMOVUPS Z0, option_later+0(R8)
-	VMOVUPS Z1, option_later+64(R8)
-	VMOVUPS Z2, option_later+128(R8)
-	VMOVUPS Z3, option_later+192(R8)
-	VADDPS  Z16, Z0, Z0
-	VADDPS  Z17, Z1, Z1
-	VADDPS  Z18, Z2, Z2
-	VADDPS  Z19, Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	CMPQ    R8, DX
-	JNE     option3
-
-	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    DX, R8
-
-option4:
-	VMOVUPS option_count+0(R8), Z12
-	VMOVUPS option_count+64(R8), Z13
-	VMOVUPS option_count+128(R8), Z14
-	VMOVUPS option_count+192(R8), Z15
-	VMOVUPS option_recruitment+0(R8), Z16
-	VMULPS  Z16, Z12, Z17
-	VMULPS  Z16, Z13, Z18
-	VMULPS  Z16, Z14, Z19
-	VMULPS  Z16, Z15, Z16
-	VMOVUPS option_discovery+0(R8), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z4, Z17, Z17
-	VMULPS  Z5, Z18, Z18
-	VMULPS  Z6, Z19, Z19
-	VMULPS  Z7, Z16, Z16
-	VADDPS  Z17, Z8, Z8
-	VADDPS  Z18, Z9, Z9
-	VADDPS  Z19, Z10, Z10
-	VADDPS  Z16, Z11, Z11
-	VMOVUPS Z8, option_afterGain+0(R8)
-	VMOVUPS Z9, option_afterGain+64(R8)
-	VMOVUPS Z10, option_afterGain+128(R8)
-	VMOVUPS Z11, option_afterGain+192(R8)
-	VMOVUPS option_later+0(R8), Z16
-	VMOVUPS option_later+64(R8), Z17
-	VMOVUPS option_later+128(R8), Z18
-	VMOVUPS option_later+192(R8), Z19
-	VMOVUPS option_abandonment+0(R8), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z0, Z16, Z16
-	VADDPS  Z1, Z17, Z17
-	VADDPS  Z2, Z18, Z18
-	VADDPS  Z3, Z19, Z19
-	VMULPS  Z12, Z16, Z12
-	VMULPS  Z13, Z17, Z13
-	VMULPS  Z14, Z18, Z14
-	VMULPS  Z15, Z19, Z15
-	VADDPS  Z12, Z8, Z8
-	VADDPS  Z13, Z9, Z9
-	VADDPS  Z14, Z10, Z10
-	VADDPS  Z15, Z11, Z11
-	VMOVUPS Z8, Z8
-	VMOVUPS Z9, Z9
-	VMOVUPS Z10, Z10
-	VMOVUPS Z11, Z11
-	VMOVUPS Z8, option_afterLoss+0(R8)
-	VMOVUPS Z9, option_afterLoss+64(R8)
-	VMOVUPS Z10, option_afterLoss+128(R8)
-	VMOVUPS Z11, option_afterLoss+192(R8)
-	VADDPS  option_signal+0(R8), Z0, Z0
-	VADDPS  option_signal+64(R8), Z1, Z1
-	VADDPS  option_signal+128(R8), Z2, Z2
-	VADDPS  option_signal+192(R8), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option4
-
-	// Wait, and choose the event.
-	VMOVUPS block_wait+0(CX), Z0
-	VMOVUPS block_wait+64(CX), Z1
-	VMOVUPS block_wait+128(CX), Z2
-	VMOVUPS block_wait+192(CX), Z3
-	VDIVPS  Z8, Z0, Z0
-	VDIVPS  Z9, Z1, Z1
-	VDIVPS  Z10, Z2, Z2
-	VDIVPS  Z11, Z3, Z3
-	VMOVUPS block_left+0(CX), Z4
-	VMOVUPS block_left+64(CX), Z5
-	VMOVUPS block_left+128(CX), Z6
-	VMOVUPS block_left+192(CX), Z7
-	VSUBPS  Z0, Z4, Z0
-	VSUBPS  Z1, Z5, Z1
-	VSUBPS  Z2, Z6, Z2
-	VSUBPS  Z3, Z7, Z3
-	VMULPS  block_choice+0(CX), Z8, Z4
-	VMULPS  block_choice+64(CX), Z9, Z5
-	VMULPS  block_choice+128(CX), Z10, Z6
-	VMULPS  block_choice+192(CX), Z11, Z7
-	VMOVUPS 1152(AX), Z8
-	VCMPPS  $0x1e, Z8, Z0, K1
-	VCMPPS  $0x1e, Z8, Z1, K2
-	VCMPPS  $0x1e, Z8, Z2, K3
-	VCMPPS  $0x1e, Z8, Z3, K4
-	VMOVUPS 1152(AX), Z8
-	VMAXPS  Z8, Z0, Z0
-	VMAXPS  Z8, Z1, Z1
-	VMAXPS  Z8, Z2, Z2
-	VMAXPS  Z8, Z3, Z3
-	VMOVUPS Z0, block_left+0(CX)
-	VMOVUPS Z1, block_left+64(CX)
-	VMOVUPS Z2, block_left+128(CX)
-	VMOVUPS Z3, block_left+192(CX)
-	KMOVW   K1, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	KMOVW   K2, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	KMOVW   K3, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	KMOVW   K4, R8
-	POPCNTL R8, R8
-	ADDL    R8, DI
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    DX, R8
-
-option5:
-	VSUBPS      option_afterGain+0(R8), Z4, Z12
-	VSUBPS      option_afterGain+64(R8), Z5, Z13
-	VSUBPS      option_afterGain+128(R8), Z6, Z14
-	VSUBPS      option_afterGain+192(R8), Z7, Z15
-	VMOVUPS     1280(AX), Z16
-	VANDPS      Z16, Z12, Z12
-	VANDPS      Z16, Z13, Z13
-	VANDPS      Z16, Z14, Z14
-	VANDPS      Z16, Z15, Z15
-	VMOVUPS     1408(AX), Z16
-	VCMPPS      $0x11, option_afterLoss+0(R8), Z4, K1, K5
-	KXORW       K5, K1, K1
-	VXORPS.Z    Z16, Z12, K5, Z12
-	VCMPPS      $0x11, option_afterLoss+64(R8), Z5, K2, K5
-	KXORW       K5, K2, K2
-	VXORPS.Z    Z16, Z13, K5, Z13
-	VCMPPS      $0x11, option_afterLoss+128(R8), Z6, K3, K5
-	KXORW       K5, K3, K3
-	VXORPS.Z    Z16, Z14, K5, Z14
-	VCMPPS      $0x11, option_afterLoss+192(R8), Z7, K4, K5
-	KXORW       K5, K4, K4
-	VXORPS.Z    Z16, Z15, K5, Z15
-	VADDPS      option_count+0(R8), Z12, Z16
-	VADDPS      option_count+64(R8), Z13, Z17
-	VADDPS      option_count+128(R8), Z14, Z18
-	VADDPS      option_count+192(R8), Z15, Z19
-	VMOVUPS     Z16, option_count+0(R8)
-	VMOVUPS     Z17, option_count+64(R8)
-	VMOVUPS     Z18, option_count+128(R8)
-	VMOVUPS     Z19, option_count+192(R8)
-	VMOVUPS     Z12, option_change+0(R8)
-	VMOVUPS     Z13, option_change+64(R8)
-	VMOVUPS     Z14, option_change+128(R8)
-	VMOVUPS     Z15, option_change+192(R8)
-	VMOVUPS     option_area+0(R8), Z20
-	VMOVUPS     option_area+64(R8), Z21
-	VMOVUPS     option_area+128(R8), Z22
-	VMOVUPS     option_area+192(R8), Z23
-	VFMADD231PS Z0, Z12, Z20
-	VFMADD231PS Z1, Z13, Z21
-	VFMADD231PS Z2, Z14, Z22
-	VFMADD231PS Z3, Z15, Z23
-	VMOVUPS     Z20, option_area+0(R8)
-	VMOVUPS     Z21, option_area+64(R8)
-	VMOVUPS     Z22, option_area+128(R8)
-	VMOVUPS     Z23, option_area+192(R8)
-	VMULPS      Z12, Z12, Z12
-	VMULPS      Z13, Z13, Z13
-	VMULPS      Z14, Z14, Z14
-	VMULPS      Z15, Z15, Z15
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
-	VMOVUPS     Z11, Z11
-	VFMADD231PS Z16, Z12, Z8
-	VFMADD231PS Z17, Z13, Z9
-	VFMADD231PS Z18, Z14, Z10
-	VFMADD231PS Z19, Z15, Z11
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
-	VMOVUPS     Z11, Z11
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option5
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z12
-	VMOVUPS    block_slice+generators_s2+64(CX), Z13
-	VMOVUPS    block_slice+generators_s2+128(CX), Z14
-	VMOVUPS    block_slice+generators_s2+192(CX), Z15
-	VMOVUPS    block_slice+generators_s3+0(CX), Z16
-	VMOVUPS    block_slice+generators_s3+64(CX), Z17
-	VMOVUPS    block_slice+generators_s3+128(CX), Z18
-	VMOVUPS    block_slice+generators_s3+192(CX), Z19
-	VPADDD     Z16, Z0, Z20
-	VPADDD     Z17, Z1, Z21
-	VPADDD     Z18, Z2, Z22
-	VPADDD     Z19, Z3, Z23
-	VPSLLD     $0x09, Z4, Z24
-	VPSLLD     $0x09, Z5, Z25
-	VPSLLD     $0x09, Z6, Z26
-	VPSLLD     $0x09, Z7, Z27
-	VXORPS     Z4, Z16, Z16
-	VXORPS     Z5, Z17, Z17
-	VXORPS     Z6, Z18, Z18
-	VXORPS     Z7, Z19, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z24
-	VPTERNLOGD $0x96, Z1, Z13, Z25
-	VPTERNLOGD $0x96, Z2, Z14, Z26
-	VPTERNLOGD $0x96, Z3, Z15, Z27
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z16, Z0, Z0
-	VXORPS     Z17, Z1, Z1
-	VXORPS     Z18, Z2, Z2
-	VXORPS     Z19, Z3, Z3
-	VPROLD     $0x0b, Z16, Z12
-	VPROLD     $0x0b, Z17, Z13
-	VPROLD     $0x0b, Z18, Z14
-	VPROLD     $0x0b, Z19, Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSRLD     $0x09, Z16, Z16
-	VPSRLD     $0x09, Z17, Z17
-	VPSRLD     $0x09, Z18, Z18
-	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
-	VORPS      Z28, Z16, Z16
-	VORPS      Z28, Z17, Z17
-	VORPS      Z28, Z18, Z18
-	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
-	VSUBPS     Z28, Z16, Z16
-	VSUBPS     Z28, Z17, Z17
-	VSUBPS     Z28, Z18, Z18
-	VSUBPS     Z28, Z19, Z19
-	VMOVUPS    Z16, block_choice+0(CX)
-	VMOVUPS    Z17, block_choice+64(CX)
-	VMOVUPS    Z18, block_choice+128(CX)
-	VMOVUPS    Z19, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z24, Z16
-	VPTERNLOGD $0x96, Z1, Z25, Z17
-	VPTERNLOGD $0x96, Z2, Z26, Z18
-	VPTERNLOGD $0x96, Z3, Z27, Z19
-	VPTERNLOGD $0x96, Z0, Z24, Z4
-	VPTERNLOGD $0x96, Z1, Z25, Z5
-	VPTERNLOGD $0x96, Z2, Z26, Z6
-	VPTERNLOGD $0x96, Z3, Z27, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z12
-	VPROLD     $0x0b, Z13, Z13
-	VPROLD     $0x0b, Z14, Z14
-	VPROLD     $0x0b, Z15, Z15
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-
-	// Find the one σ that changed.
-	VMOVUPS   block_curve+logistic_pivot+0(CX), Z0
-	VSUBPS    Z0, Z8, Z1
-	VSUBPS    Z0, Z9, Z2
-	VSUBPS    Z0, Z10, Z3
-	VSUBPS    Z0, Z11, Z0
-	VMOVUPS   block_curve+logistic_slope+0(CX), Z4
-	VMULPS    Z4, Z1, Z1
-	VMULPS    Z4, Z2, Z2
-	VMULPS    Z4, Z3, Z3
-	VMULPS    Z4, Z0, Z0
-	VMOVUPS   block_curve+logistic_offset+0(CX), Z4
-	VADDPS    Z4, Z1, Z1
-	VADDPS    Z4, Z2, Z2
-	VADDPS    Z4, Z3, Z3
-	VADDPS    Z4, Z0, Z0
-	VMOVUPS   1536(AX), Z4
-	VMAXPS    Z4, Z1, Z1
-	VMAXPS    Z4, Z2, Z2
-	VMAXPS    Z4, Z3, Z3
-	VMAXPS    Z4, Z0, Z0
-	VMOVUPS   1664(AX), Z4
-	VMINPS    Z4, Z1, Z1
-	VMINPS    Z4, Z2, Z2
-	VMINPS    Z4, Z3, Z3
-	VMINPS    Z4, Z0, Z0
-	VMOVUPS   1792(AX), Z4
-	VADDPS    Z4, Z1, Z5
-	VADDPS    Z4, Z2, Z6
-	VADDPS    Z4, Z3, Z7
-	VADDPS    Z4, Z0, Z4
-	VMOVUPS   1792(AX), Z12
-	VSUBPS    Z12, Z5, Z13
-	VSUBPS    Z12, Z6, Z14
-	VSUBPS    Z12, Z7, Z15
-	VSUBPS    Z12, Z4, Z12
-	VSUBPS    Z13, Z1, Z1
-	VSUBPS    Z14, Z2, Z2
-	VSUBPS    Z15, Z3, Z3
-	VSUBPS    Z12, Z0, Z0
-	VMULPS    Z1, Z1, Z12
-	VMULPS    Z2, Z2, Z13
-	VMULPS    Z3, Z3, Z14
-	VMULPS    Z0, Z0, Z15
-	VMOVUPS   1920(AX), Z16
-	VMULPS    Z16, Z1, Z17
-	VMULPS    Z16, Z2, Z18
-	VMULPS    Z16, Z3, Z19
-	VMULPS    Z16, Z0, Z16
-	VMOVUPS   2048(AX), Z24
-	VADDPS    Z24, Z17, Z17
-	VADDPS    Z24, Z18, Z18
-	VADDPS    Z24, Z19, Z19
-	VADDPS    Z24, Z16, Z16
-	VMULPS    Z12, Z17, Z17
-	VMULPS    Z13, Z18, Z18
-	VMULPS    Z14, Z19, Z19
-	VMULPS    Z15, Z16, Z16
-	VMOVUPS   2176(AX), Z24
-	VMULPS    Z24, Z1, Z25
-	VMULPS    Z24, Z2, Z26
-	VMULPS    Z24, Z3, Z27
-	VMULPS    Z24, Z0, Z24
-	VMOVUPS   2304(AX), Z28
-	VADDPS    Z28, Z25, Z25
-	VADDPS    Z28, Z26, Z26
-	VADDPS    Z28, Z27, Z27
-	VADDPS    Z28, Z24, Z24
-	VADDPS    Z25, Z17, Z17
-	VADDPS    Z26, Z18, Z18
-	VADDPS    Z27, Z19, Z19
-	VADDPS    Z24, Z16, Z16
-	VMULPS    Z12, Z17, Z12
-	VMULPS    Z13, Z18, Z13
-	VMULPS    Z14, Z19, Z14
-	VMULPS    Z15, Z16, Z15
-	VMOVUPS   2432(AX), Z16
-	VMULPS    Z16, Z1, Z1
-	VMULPS    Z16, Z2, Z2
-	VMULPS    Z16, Z3, Z3
-	VMULPS    Z16, Z0, Z0
-	VMOVUPS   2560(AX), Z16
-	VADDPS    Z16, Z1, Z1
-	VADDPS    Z16, Z2, Z2
-	VADDPS    Z16, Z3, Z3
-	VADDPS    Z16, Z0, Z0
-	VADDPS    Z1, Z12, Z1
-	VADDPS    Z2, Z13, Z2
-	VADDPS    Z3, Z14, Z3
-	VADDPS    Z0, Z15, Z0
-	VPSLLD    $0x17, Z5, Z5
-	VPSLLD    $0x17, Z6, Z6
-	VPSLLD    $0x17, Z7, Z7
-	VPSLLD    $0x17, Z4, Z4
-	VPADDD    Z5, Z1, Z1
-	VPADDD    Z6, Z2, Z2
-	VPADDD    Z7, Z3, Z3
-	VPADDD    Z4, Z0, Z0
-	VMOVUPS   block_curve+logistic_limit+0(CX), Z4
-	VMINPS    Z4, Z8, Z5
-	VMINPS    Z4, Z9, Z6
-	VMINPS    Z4, Z10, Z7
-	VMINPS    Z4, Z11, Z4
-	VMOVUPS   (AX), Z8
-	VADDPS    Z8, Z1, Z1
-	VADDPS    Z8, Z2, Z2
-	VADDPS    Z8, Z3, Z3
-	VADDPS    Z8, Z0, Z0
-	VDIVPS    Z1, Z5, Z1
-	VDIVPS    Z2, Z6, Z2
-	VDIVPS    Z3, Z7, Z3
-	VDIVPS    Z0, Z4, Z0
-	VMOVUPS   Z1, block_sigma+0(CX)
-	VMOVUPS   Z2, block_sigma+64(CX)
-	VMOVUPS   Z3, block_sigma+128(CX)
-	VMOVUPS   Z0, block_sigma+192(CX)
-	VPSRLD    $0x01, Z20, Z0
-	VPSRLD    $0x01, Z21, Z1
-	VPSRLD    $0x01, Z22, Z2
-	VPSRLD    $0x01, Z23, Z3
-	VMOVUPS   256(AX), Z4
-	VORPS     Z4, Z0, Z0
-	VORPS     Z4, Z1, Z1
-	VORPS     Z4, Z2, Z2
-	VORPS     Z4, Z3, Z3
-	VCVTDQ2PS Z0, Z0
-	VCVTDQ2PS Z1, Z1
-	VCVTDQ2PS Z2, Z2
-	VCVTDQ2PS Z3, Z3
-	VMOVUPS   384(AX), Z4
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z4, Z1, Z1
-	VPSUBD    Z4, Z2, Z2
-	VPSUBD    Z4, Z3, Z3
-	VPSRAD    $0x17, Z0, Z4
-	VPSRAD    $0x17, Z1, Z5
-	VPSRAD    $0x17, Z2, Z6
-	VPSRAD    $0x17, Z3, Z7
-	VCVTDQ2PS Z4, Z4
-	VCVTDQ2PS Z5, Z5
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMOVUPS   512(AX), Z8
-	VANDPS    Z8, Z0, Z0
-	VANDPS    Z8, Z1, Z1
-	VANDPS    Z8, Z2, Z2
-	VANDPS    Z8, Z3, Z3
-	VMOVUPS   640(AX), Z8
-	VPADDD    Z8, Z0, Z0
-	VPADDD    Z8, Z1, Z1
-	VPADDD    Z8, Z2, Z2
-	VPADDD    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
-	VSUBPS    Z8, Z0, Z9
-	VSUBPS    Z8, Z1, Z10
-	VSUBPS    Z8, Z2, Z11
-	VSUBPS    Z8, Z3, Z8
-	VMOVUPS   (AX), Z12
-	VADDPS    Z12, Z0, Z0
-	VADDPS    Z12, Z1, Z1
-	VADDPS    Z12, Z2, Z2
-	VADDPS    Z12, Z3, Z3
-	VDIVPS    Z0, Z9, Z0
-	VDIVPS    Z1, Z10, Z1
-	VDIVPS    Z2, Z11, Z2
-	VDIVPS    Z3, Z8, Z3
-	VMULPS    Z0, Z0, Z8
-	VMULPS    Z1, Z1, Z9
-	VMULPS    Z2, Z2, Z10
-	VMULPS    Z3, Z3, Z11
-	VMOVUPS   768(AX), Z12
-	VMULPS    Z12, Z8, Z13
-	VMULPS    Z12, Z9, Z14
-	VMULPS    Z12, Z10, Z15
-	VMULPS    Z12, Z11, Z12
-	VMOVUPS   896(AX), Z16
-	VADDPS    Z16, Z13, Z13
-	VADDPS    Z16, Z14, Z14
-	VADDPS    Z16, Z15, Z15
-	VADDPS    Z16, Z12, Z12
-	VMULPS    Z8, Z13, Z8
-	VMULPS    Z9, Z14, Z9
-	VMULPS    Z10, Z15, Z10
-	VMULPS    Z11, Z12, Z11
-	VMOVUPS   1024(AX), Z12
-	VADDPS    Z12, Z8, Z8
-	VADDPS    Z12, Z9, Z9
-	VADDPS    Z12, Z10, Z10
-	VADDPS    Z12, Z11, Z11
-	VMULPS    Z0, Z8, Z0
-	VMULPS    Z1, Z9, Z1
-	VMULPS    Z2, Z10, Z2
-	VMULPS    Z3, Z11, Z3
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VSUBPS    Z6, Z2, Z2
-	VSUBPS    Z7, Z3, Z3
-	VMOVUPS   Z0, block_wait+0(CX)
-	VMOVUPS   Z1, block_wait+64(CX)
-	VMOVUPS   Z2, block_wait+128(CX)
-	VMOVUPS   Z3, block_wait+192(CX)
-	ADDQ      DI, SI
-	TESTQ     DI, DI
-	JNE       event2
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    DX, AX
-
-option6:
-	VMOVUPS option_mean+0(AX), Z8
-	VMOVUPS option_mean+64(AX), Z9
-	VMOVUPS option_mean+128(AX), Z10
-	VMOVUPS option_mean+192(AX), Z11
-	VADDPS  option_area+0(AX), Z8, Z8
-	VADDPS  option_area+64(AX), Z9, Z9
-	VADDPS  option_area+128(AX), Z10, Z10
-	VADDPS  option_area+192(AX), Z11, Z11
-	VMOVUPS Z8, option_mean+0(AX)
-	VMOVUPS Z9, option_mean+64(AX)
-	VMOVUPS Z10, option_mean+128(AX)
-	VMOVUPS Z11, option_mean+192(AX)
-	VSUBPS  option_count+0(AX), Z0, Z0
-	VSUBPS  option_count+64(AX), Z1, Z1
-	VSUBPS  option_count+128(AX), Z2, Z2
-	VSUBPS  option_count+192(AX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option6
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    SI, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func pairQuorumLogisticAVX512(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·pairQuorumLogisticAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	VMOVUPS    block_options+option_count+0(CX), Z0
-	VMOVUPS    block_options+option_count+64(CX), Z1
-	VMOVUPS    block_options+option_count+128(CX), Z2
-	VMOVUPS    block_options+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option_area+192(CX)
-	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
-	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
-	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
-	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
-	XORL       DX, DX
-
-event1:
-	XORL      BX, BX
-	VMOVUPS   block_options+option_count+0(CX), Z0
-	VMOVUPS   block_options+option_count+64(CX), Z1
-	VMOVUPS   block_options+option_count+128(CX), Z2
-	VMOVUPS   block_options+option_count+192(CX), Z3
-	VMOVUPS   block_options+option__size+option_count+0(CX), Z4
-	VMOVUPS   block_options+option__size+option_count+64(CX), Z5
-	VMOVUPS   block_options+option__size+option_count+128(CX), Z6
-	VMOVUPS   block_options+option__size+option_count+192(CX), Z7
-	VMOVUPS   block_options+option_belowQuorum+0(CX), Z8
-	VMAXPS    Z8, Z4, Z9
-	VMAXPS    Z8, Z5, Z10
-	VMAXPS    Z8, Z6, Z11
-	VMAXPS    Z8, Z7, Z8
-	VCMPPS    $0x1e, Z9, Z0, K1
-	VCMPPS    $0x1e, Z10, Z1, K2
-	VCMPPS    $0x1e, Z11, Z2, K3
-	VCMPPS    $0x1e, Z8, Z3, K4
-	VMOVUPS   block_options+option_number+0(CX), Z8
-	VMOVUPS.Z Z8, K1, Z9
-	VMOVUPS.Z Z8, K2, Z10
-	VMOVUPS.Z Z8, K3, Z11
-	VMOVUPS.Z Z8, K4, Z8
-	VMOVUPS   block_options+option__size+option_belowQuorum+0(CX), Z12
-	VMAXPS    Z12, Z0, Z0
-	VMAXPS    Z12, Z1, Z1
-	VMAXPS    Z12, Z2, Z2
-	VMAXPS    Z12, Z3, Z3
-	VCMPPS    $0x1e, Z0, Z4, K1
-	VCMPPS    $0x1e, Z1, Z5, K2
-	VCMPPS    $0x1e, Z2, Z6, K3
-	VCMPPS    $0x1e, Z3, Z7, K4
-	VMOVUPS   block_options+option__size+option_number+0(CX), Z0
-	VMOVUPS.Z Z0, K1, Z1
-	VMOVUPS.Z Z0, K2, Z2
-	VMOVUPS.Z Z0, K3, Z3
-	VMOVUPS.Z Z0, K4, Z0
-	VORPS     Z1, Z9, Z1
-	VORPS     Z2, Z10, Z2
-	VORPS     Z3, Z11, Z3
-	VORPS     Z0, Z8, Z0
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+0(CX), Z4
-	VMOVUPS   block_decided+64(CX), Z5
-	VMOVUPS   block_decided+128(CX), Z6
-	VMOVUPS   block_decided+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
-	VCMPPS    $0x00, Z8, Z4, K1
-	VCMPPS    $0x00, Z8, Z5, K2
-	VCMPPS    $0x00, Z8, Z6, K3
-	VCMPPS    $0x00, Z8, Z7, K4
-	VMINPS    block_opens+0(CX), Z1, Z4
-	VMINPS    block_opens+64(CX), Z2, Z5
-	VMINPS    block_opens+128(CX), Z3, Z6
-	VMINPS    block_opens+192(CX), Z0, Z7
-	VMINPS    block_left+0(CX), Z4, Z4
-	VMINPS    block_left+64(CX), Z5, Z5
-	VMINPS    block_left+128(CX), Z6, Z6
-	VMINPS    block_left+192(CX), Z7, Z7
-	VMOVUPS.Z Z4, K1, Z4
-	VMOVUPS.Z Z5, K2, Z5
-	VMOVUPS.Z Z6, K3, Z6
-	VMOVUPS.Z Z7, K4, Z7
-	VMOVUPS   Z4, block_due+0(CX)
-	VMOVUPS   Z5, block_due+64(CX)
-	VMOVUPS   Z6, block_due+128(CX)
-	VMOVUPS   Z7, block_due+192(CX)
-	VMOVUPS   block_winner+0(CX), Z4
-	VMOVUPS   block_winner+64(CX), Z5
-	VMOVUPS   block_winner+128(CX), Z6
-	VMOVUPS   block_winner+192(CX), Z7
-	VMOVUPS   Z1, K1, Z4
-	VMOVUPS   Z2, K2, Z5
-	VMOVUPS   Z3, K3, Z6
-	VMOVUPS   Z0, K4, Z7
-	VMOVUPS   Z4, block_winner+0(CX)
-	VMOVUPS   Z5, block_winner+64(CX)
-	VMOVUPS   Z6, block_winner+128(CX)
-	VMOVUPS   Z7, block_winner+192(CX)
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+0(CX), Z0
-	VMOVUPS block_options+option_count+64(CX), Z1
-	VMOVUPS block_options+option_count+128(CX), Z2
-	VMOVUPS block_options+option_count+192(CX), Z3
-	VMOVUPS block_options+option__size+option_count+0(CX), Z4
-	VMOVUPS block_options+option__size+option_count+64(CX), Z5
-	VMOVUPS block_options+option__size+option_count+128(CX), Z6
-	VMOVUPS block_options+option__size+option_count+192(CX), Z7
-	VMOVUPS block_size+0(CX), Z8
-	VSUBPS  Z0, Z8, Z9
-	VSUBPS  Z1, Z8, Z10
-	VSUBPS  Z2, Z8, Z11
-	VSUBPS  Z3, Z8, Z8
-	VSUBPS  Z4, Z9, Z9
-	VSUBPS  Z5, Z10, Z10
-	VSUBPS  Z6, Z11, Z11
-	VSUBPS  Z7, Z8, Z8
-	VMOVUPS block_options+option_recruitment+0(CX), Z12
-	VMULPS  Z12, Z0, Z13
-	VMULPS  Z12, Z1, Z14
-	VMULPS  Z12, Z2, Z15
-	VMULPS  Z12, Z3, Z12
-	VMOVUPS block_options+option_discovery+0(CX), Z16
-	VADDPS  Z16, Z13, Z13
-	VADDPS  Z16, Z14, Z14
-	VADDPS  Z16, Z15, Z15
-	VADDPS  Z16, Z12, Z12
-	VMULPS  Z9, Z13, Z13
-	VMULPS  Z10, Z14, Z14
-	VMULPS  Z11, Z15, Z15
-	VMULPS  Z8, Z12, Z12
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z16
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z17
-	VMOVUPS block_options+option__size+option_signal+128(CX), Z18
-	VMOVUPS block_options+option__size+option_signal+192(CX), Z19
-	VMOVUPS block_options+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z0, Z16, Z0
-	VMULPS  Z1, Z17, Z1
-	VMULPS  Z2, Z18, Z2
-	VMULPS  Z3, Z19, Z3
-	VADDPS  Z0, Z13, Z0
-	VADDPS  Z1, Z14, Z1
-	VADDPS  Z2, Z15, Z2
-	VADDPS  Z3, Z12, Z3
-	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z16
-	VMULPS  Z16, Z4, Z17
-	VMULPS  Z16, Z5, Z18
-	VMULPS  Z16, Z6, Z19
-	VMULPS  Z16, Z7, Z16
-	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z9, Z17, Z9
-	VMULPS  Z10, Z18, Z10
-	VMULPS  Z11, Z19, Z11
-	VMULPS  Z8, Z16, Z8
-	VADDPS  Z9, Z0, Z9
-	VADDPS  Z10, Z1, Z10
-	VADDPS  Z11, Z2, Z11
-	VADDPS  Z8, Z3, Z8
-	VMOVUPS block_options+option_signal+0(CX), Z16
-	VMOVUPS block_options+option_signal+64(CX), Z17
-	VMOVUPS block_options+option_signal+128(CX), Z18
-	VMOVUPS block_options+option_signal+192(CX), Z19
-	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z4, Z16, Z4
-	VMULPS  Z5, Z17, Z5
-	VMULPS  Z6, Z18, Z6
-	VMULPS  Z7, Z19, Z7
-	VADDPS  Z4, Z9, Z4
-	VADDPS  Z5, Z10, Z5
-	VADDPS  Z6, Z11, Z6
-	VADDPS  Z7, Z8, Z7
-
-	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Z16
-	VMOVUPS     block_wait+64(CX), Z17
-	VMOVUPS     block_wait+128(CX), Z18
-	VMOVUPS     block_wait+192(CX), Z19
-	VDIVPS      Z4, Z16, Z16
-	VDIVPS      Z5, Z17, Z17
-	VDIVPS      Z6, Z18, Z18
-	VDIVPS      Z7, Z19, Z19
-	VMOVUPS     block_left+0(CX), Z20
-	VMOVUPS     block_left+64(CX), Z21
-	VMOVUPS     block_left+128(CX), Z22
-	VMOVUPS     block_left+192(CX), Z23
-	VSUBPS      Z16, Z20, Z16
-	VSUBPS      Z17, Z21, Z17
-	VSUBPS      Z18, Z22, Z18
-	VSUBPS      Z19, Z23, Z19
-	VMOVUPS     1152(AX), Z20
-	VMAXPS      Z20, Z16, Z16
-	VMAXPS      Z20, Z17, Z17
-	VMAXPS      Z20, Z18, Z18
-	VMAXPS      Z20, Z19, Z19
-	VMOVUPS     block_due+0(CX), Z20
-	VMOVUPS     block_due+64(CX), Z21
-	VMOVUPS     block_due+128(CX), Z22
-	VMOVUPS     block_due+192(CX), Z23
-	VCMPPS      $0x12, Z20, Z16, K1
-	VCMPPS      $0x12, Z21, Z17, K2
-	VCMPPS      $0x12, Z22, Z18, K3
-	VCMPPS      $0x12, Z23, Z19, K4
-	VMOVUPS.Z   Z20, K1, Z20
-	VMOVUPS.Z   Z21, K2, Z21
-	VMOVUPS.Z   Z22, K3, Z22
-	VMOVUPS.Z   Z23, K4, Z23
-	VORPS       block_decided+0(CX), Z20, Z24
-	VORPS       block_decided+64(CX), Z21, Z25
-	VORPS       block_decided+128(CX), Z22, Z26
-	VORPS       block_decided+192(CX), Z23, Z27
-	VMOVUPS     Z24, block_decided+0(CX)
-	VMOVUPS     Z25, block_decided+64(CX)
-	VMOVUPS     Z26, block_decided+128(CX)
-	VMOVUPS     Z27, block_decided+192(CX)
-	VMOVUPS     block_stop+0(CX), Z24
-	VMULPS      Z24, Z20, Z20
-	VMULPS      Z24, Z21, Z21
-	VMULPS      Z24, Z22, Z22
-	VMULPS      Z24, Z23, Z23
-	VADDPS      Z20, Z16, Z16
-	VADDPS      Z21, Z17, Z17
-	VADDPS      Z22, Z18, Z18
-	VADDPS      Z23, Z19, Z19
-	VMULPS      block_choice+0(CX), Z4, Z4
-	VMULPS      block_choice+64(CX), Z5, Z5
-	VMULPS      block_choice+128(CX), Z6, Z6
-	VMULPS      block_choice+192(CX), Z7, Z7
-	VMOVUPS     1152(AX), Z20
-	VCMPPS      $0x1e, Z20, Z16, K1
-	VCMPPS      $0x1e, Z20, Z17, K2
-	VCMPPS      $0x1e, Z20, Z18, K3
-	VCMPPS      $0x1e, Z20, Z19, K4
-	VMOVUPS     1152(AX), Z20
-	VMAXPS      Z20, Z16, Z16
-	VMAXPS      Z20, Z17, Z17
-	VMAXPS      Z20, Z18, Z18
-	VMAXPS      Z20, Z19, Z19
-	VMOVUPS     Z16, block_left+0(CX)
-	VMOVUPS     Z17, block_left+64(CX)
-	VMOVUPS     Z18, block_left+128(CX)
-	VMOVUPS     Z19, block_left+192(CX)
-	KMOVW       K1, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K2, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K3, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	KMOVW       K4, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VSUBPS      Z13, Z4, Z13
-	VSUBPS      Z14, Z5, Z14
-	VSUBPS      Z15, Z6, Z15
-	VSUBPS      Z12, Z7, Z12
-	VMOVUPS     1280(AX), Z20
-	VANDPS      Z20, Z13, Z13
-	VANDPS      Z20, Z14, Z14
-	VANDPS      Z20, Z15, Z15
-	VANDPS      Z20, Z12, Z12
-	VMOVUPS     1408(AX), Z20
-	VCMPPS      $0x11, Z0, Z4, K1, K5
-	KXORW       K5, K1, K1
-	VXORPS.Z    Z20, Z13, K5, Z0
-	VCMPPS      $0x11, Z1, Z5, K2, K5
-	KXORW       K5, K2, K2
-	VXORPS.Z    Z20, Z14, K5, Z1
-	VCMPPS      $0x11, Z2, Z6, K3, K5
-	KXORW       K5, K3, K3
-	VXORPS.Z    Z20, Z15, K5, Z2
-	VCMPPS      $0x11, Z3, Z7, K4, K5
-	KXORW       K5, K4, K4
-	VXORPS.Z    Z20, Z12, K5, Z3
-	VADDPS      block_options+option_count+0(CX), Z0, Z12
-	VADDPS      block_options+option_count+64(CX), Z1, Z13
-	VADDPS      block_options+option_count+128(CX), Z2, Z14
-	VADDPS      block_options+option_count+192(CX), Z3, Z15
-	VMOVUPS     Z12, block_options+option_count+0(CX)
-	VMOVUPS     Z13, block_options+option_count+64(CX)
-	VMOVUPS     Z14, block_options+option_count+128(CX)
-	VMOVUPS     Z15, block_options+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option_change+192(CX)
-	VMOVUPS     block_options+option_area+0(CX), Z20
-	VMOVUPS     block_options+option_area+64(CX), Z21
-	VMOVUPS     block_options+option_area+128(CX), Z22
-	VMOVUPS     block_options+option_area+192(CX), Z23
-	VFMADD231PS Z16, Z0, Z20
-	VFMADD231PS Z17, Z1, Z21
-	VFMADD231PS Z18, Z2, Z22
-	VFMADD231PS Z19, Z3, Z23
-	VMOVUPS     Z20, block_options+option_area+0(CX)
-	VMOVUPS     Z21, block_options+option_area+64(CX)
-	VMOVUPS     Z22, block_options+option_area+128(CX)
-	VMOVUPS     Z23, block_options+option_area+192(CX)
-	VSUBPS      Z9, Z4, Z0
-	VSUBPS      Z10, Z5, Z1
-	VSUBPS      Z11, Z6, Z2
-	VSUBPS      Z8, Z7, Z3
-	VMOVUPS     1280(AX), Z4
-	VANDPS      Z4, Z0, Z0
-	VANDPS      Z4, Z1, Z1
-	VANDPS      Z4, Z2, Z2
-	VANDPS      Z4, Z3, Z3
-	VMOVUPS     1408(AX), Z4
-	VXORPS.Z    Z4, Z0, K1, Z0
-	VXORPS.Z    Z4, Z1, K2, Z1
-	VXORPS.Z    Z4, Z2, K3, Z2
-	VXORPS.Z    Z4, Z3, K4, Z3
-	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
-	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
-	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z6
-	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z7
-	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Z6, block_options+option__size+option_count+128(CX)
-	VMOVUPS     Z7, block_options+option__size+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option__size+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option__size+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option__size+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option__size+option_change+192(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
-	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
-	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
-	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
-	VFMADD231PS Z16, Z0, Z8
-	VFMADD231PS Z17, Z1, Z9
-	VFMADD231PS Z18, Z2, Z10
-	VFMADD231PS Z19, Z3, Z11
-	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
-	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
-	VMOVUPS     block_options+option_change+0(CX), Z0
-	VMOVUPS     block_options+option_change+64(CX), Z1
-	VMOVUPS     block_options+option_change+128(CX), Z2
-	VMOVUPS     block_options+option_change+192(CX), Z3
-	VMOVUPS     1152(AX), Z8
-	VCMPPS      $0x04, Z8, Z0, K1
-	VCMPPS      $0x04, Z8, Z1, K2
-	VCMPPS      $0x04, Z8, Z2, K3
-	VCMPPS      $0x04, Z8, Z3, K4
-	VMOVUPS     Z4, Z0
-	VMOVUPS     Z5, Z1
-	VMOVUPS     Z6, Z2
-	VMOVUPS     Z7, Z3
-	VMOVUPS     Z12, K1, Z0
-	VMOVUPS     Z13, K2, Z1
-	VMOVUPS     Z14, K3, Z2
-	VMOVUPS     Z15, K4, Z3
-
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z4
 	VMOVUPS    block_slice+generators_s0+64(CX), Z5
@@ -6917,12 +2441,12 @@ event1:
 	VPSRLD     $0x09, Z17, Z17
 	VPSRLD     $0x09, Z18, Z18
 	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
+	VMOVUPS    128(AX), Z28
 	VORPS      Z28, Z16, Z16
 	VORPS      Z28, Z17, Z17
 	VORPS      Z28, Z18, Z18
 	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
+	VMOVUPS    256(AX), Z28
 	VSUBPS     Z28, Z16, Z16
 	VSUBPS     Z28, Z17, Z17
 	VSUBPS     Z28, Z18, Z18
@@ -7075,7 +2599,7 @@ event1:
 	VMINPS    Z8, Z1, Z1
 	VMINPS    Z8, Z2, Z2
 	VMINPS    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
+	VMOVUPS   128(AX), Z8
 	VADDPS    Z8, Z5, Z5
 	VADDPS    Z8, Z6, Z6
 	VADDPS    Z8, Z7, Z7
@@ -7088,7 +2612,7 @@ event1:
 	VMOVUPS   block_options+option_change+64(CX), Z5
 	VMOVUPS   block_options+option_change+128(CX), Z6
 	VMOVUPS   block_options+option_change+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x04, Z8, Z4, K1
 	VCMPPS    $0x04, Z8, Z5, K2
 	VCMPPS    $0x04, Z8, Z6, K3
@@ -7114,7 +2638,7 @@ event1:
 	VMOVUPS   block_options+option__size+option_change+64(CX), Z5
 	VMOVUPS   block_options+option__size+option_change+128(CX), Z6
 	VMOVUPS   block_options+option__size+option_change+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x04, Z8, Z4, K1
 	VCMPPS    $0x04, Z8, Z5, K2
 	VCMPPS    $0x04, Z8, Z6, K3
@@ -7140,7 +2664,7 @@ event1:
 	VPSRLD    $0x01, Z21, Z1
 	VPSRLD    $0x01, Z22, Z2
 	VPSRLD    $0x01, Z23, Z3
-	VMOVUPS   256(AX), Z4
+	VMOVUPS   384(AX), Z4
 	VORPS     Z4, Z0, Z0
 	VORPS     Z4, Z1, Z1
 	VORPS     Z4, Z2, Z2
@@ -7149,7 +2673,7 @@ event1:
 	VCVTDQ2PS Z1, Z1
 	VCVTDQ2PS Z2, Z2
 	VCVTDQ2PS Z3, Z3
-	VMOVUPS   384(AX), Z4
+	VMOVUPS   512(AX), Z4
 	VPSUBD    Z4, Z0, Z0
 	VPSUBD    Z4, Z1, Z1
 	VPSUBD    Z4, Z2, Z2
@@ -7162,22 +2686,22 @@ event1:
 	VCVTDQ2PS Z5, Z5
 	VCVTDQ2PS Z6, Z6
 	VCVTDQ2PS Z7, Z7
-	VMOVUPS   512(AX), Z8
+	VMOVUPS   640(AX), Z8
 	VANDPS    Z8, Z0, Z0
 	VANDPS    Z8, Z1, Z1
 	VANDPS    Z8, Z2, Z2
 	VANDPS    Z8, Z3, Z3
-	VMOVUPS   640(AX), Z8
+	VMOVUPS   768(AX), Z8
 	VPADDD    Z8, Z0, Z0
 	VPADDD    Z8, Z1, Z1
 	VPADDD    Z8, Z2, Z2
 	VPADDD    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
+	VMOVUPS   128(AX), Z8
 	VSUBPS    Z8, Z0, Z9
 	VSUBPS    Z8, Z1, Z10
 	VSUBPS    Z8, Z2, Z11
 	VSUBPS    Z8, Z3, Z8
-	VMOVUPS   (AX), Z12
+	VMOVUPS   128(AX), Z12
 	VADDPS    Z12, Z0, Z0
 	VADDPS    Z12, Z1, Z1
 	VADDPS    Z12, Z2, Z2
@@ -7190,12 +2714,12 @@ event1:
 	VMULPS    Z1, Z1, Z9
 	VMULPS    Z2, Z2, Z10
 	VMULPS    Z3, Z3, Z11
-	VMOVUPS   768(AX), Z12
+	VMOVUPS   896(AX), Z12
 	VMULPS    Z12, Z8, Z13
 	VMULPS    Z12, Z9, Z14
 	VMULPS    Z12, Z10, Z15
 	VMULPS    Z12, Z11, Z12
-	VMOVUPS   896(AX), Z16
+	VMOVUPS   1024(AX), Z16
 	VADDPS    Z16, Z13, Z13
 	VADDPS    Z16, Z14, Z14
 	VADDPS    Z16, Z15, Z15
@@ -7204,7 +2728,7 @@ event1:
 	VMULPS    Z9, Z14, Z9
 	VMULPS    Z10, Z15, Z10
 	VMULPS    Z11, Z12, Z11
-	VMOVUPS   1024(AX), Z12
+	VMOVUPS   1152(AX), Z12
 	VADDPS    Z12, Z8, Z8
 	VADDPS    Z12, Z9, Z9
 	VADDPS    Z12, Z10, Z10
@@ -7221,1956 +2745,306 @@ event1:
 	VMOVUPS   Z1, block_wait+64(CX)
 	VMOVUPS   Z2, block_wait+128(CX)
 	VMOVUPS   Z3, block_wait+192(CX)
-	ADDQ      BX, DX
-	TESTQ     BX, BX
-	JNE       event1
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	VMOVUPS block_options+option_mean+0(CX), Z8
-	VMOVUPS block_options+option_mean+64(CX), Z9
-	VMOVUPS block_options+option_mean+128(CX), Z10
-	VMOVUPS block_options+option_mean+192(CX), Z11
-	VADDPS  block_options+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option_mean+192(CX)
-	VSUBPS  block_options+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z8
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z9
-	VMOVUPS block_options+option__size+option_mean+128(CX), Z10
-	VMOVUPS block_options+option__size+option_mean+192(CX), Z11
-	VADDPS  block_options+option__size+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option__size+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option__size+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option__size+option_mean+192(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option__size+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option__size+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option__size+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    DX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func manyQuorumLogisticAVX512(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·manyQuorumLogisticAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-	LEAQ block_options+0(CX), DX
-	MOVL block_optionBytes+0(CX), BX
-	ADDQ DX, BX
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	MOVQ       DX, SI
-
-option1:
-	VMOVUPS option_count+0(SI), Z0
-	VMOVUPS option_count+64(SI), Z1
-	VMOVUPS option_count+128(SI), Z2
-	VMOVUPS option_count+192(SI), Z3
-	VMOVUPS Z0, option_mean+0(SI)
-	VMOVUPS Z1, option_mean+64(SI)
-	VMOVUPS Z2, option_mean+128(SI)
-	VMOVUPS Z3, option_mean+192(SI)
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS Z0, option_area+0(SI)
-	VMOVUPS Z1, option_area+64(SI)
-	VMOVUPS Z2, option_area+128(SI)
-	VMOVUPS Z3, option_area+192(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option1
-	XORL    SI, SI
-
-event2:
-	XORL    DI, DI
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z4
-	VMOVUPS 1152(AX), Z5
-	VMOVUPS 1152(AX), Z6
-	VMOVUPS 1152(AX), Z7
-	MOVQ    DX, R8
-
-option3:
-	VMOVUPS   option_count+0(R8), Z8
-	VMOVUPS   option_count+64(R8), Z9
-	VMOVUPS   option_count+128(R8), Z10
-	VMOVUPS   option_count+192(R8), Z11
-	VMOVUPS   option_belowQuorum+0(R8), Z12
-	VMAXPS    Z12, Z0, Z13
-	VMAXPS    Z12, Z1, Z14
-	VMAXPS    Z12, Z2, Z15
-	VMAXPS    Z12, Z3, Z12
-	VCMPPS    $0x1e, Z13, Z8, K1
-	VCMPPS    $0x1e, Z14, Z9, K2
-	VCMPPS    $0x1e, Z15, Z10, K3
-	VCMPPS    $0x1e, Z12, Z11, K4
-	VMOVUPS   option_number+0(R8), Z12
-	VMOVUPS.Z Z12, K1, Z13
-	VMOVUPS.Z Z12, K2, Z14
-	VMOVUPS.Z Z12, K3, Z15
-	VMOVUPS.Z Z12, K4, Z12
-	VCMPPS    $0x1d, Z0, Z8, K1
-	VCMPPS    $0x1d, Z1, Z9, K2
-	VCMPPS    $0x1d, Z2, Z10, K3
-	VCMPPS    $0x1d, Z3, Z11, K4
-	VMOVUPS   Z4, Z4
-	VMOVUPS   Z5, Z5
-	VMOVUPS   Z6, Z6
-	VMOVUPS   Z7, Z7
-	VMOVUPS   Z13, K1, Z4
-	VMOVUPS   Z14, K2, Z5
-	VMOVUPS   Z15, K3, Z6
-	VMOVUPS   Z12, K4, Z7
-	VMOVUPS   Z4, Z4
-	VMOVUPS   Z5, Z5
-	VMOVUPS   Z6, Z6
-	VMOVUPS   Z7, Z7
-	VMAXPS    Z8, Z0, Z0
-	VMAXPS    Z9, Z1, Z1
-	VMAXPS    Z10, Z2, Z2
-	VMAXPS    Z11, Z3, Z3
-	VMOVUPS   Z0, Z0
-	VMOVUPS   Z1, Z1
-	VMOVUPS   Z2, Z2
-	VMOVUPS   Z3, Z3
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
-	JNE       option3
-
-	// Look for the quorum.
-	VMOVUPS   block_decided+0(CX), Z0
-	VMOVUPS   block_decided+64(CX), Z1
-	VMOVUPS   block_decided+128(CX), Z2
-	VMOVUPS   block_decided+192(CX), Z3
-	VMOVUPS   1152(AX), Z8
-	VCMPPS    $0x00, Z8, Z0, K1
-	VCMPPS    $0x00, Z8, Z1, K2
-	VCMPPS    $0x00, Z8, Z2, K3
-	VCMPPS    $0x00, Z8, Z3, K4
-	VMINPS    block_opens+0(CX), Z4, Z0
-	VMINPS    block_opens+64(CX), Z5, Z1
-	VMINPS    block_opens+128(CX), Z6, Z2
-	VMINPS    block_opens+192(CX), Z7, Z3
-	VMINPS    block_left+0(CX), Z0, Z0
-	VMINPS    block_left+64(CX), Z1, Z1
-	VMINPS    block_left+128(CX), Z2, Z2
-	VMINPS    block_left+192(CX), Z3, Z3
-	VMOVUPS.Z Z0, K1, Z0
-	VMOVUPS.Z Z1, K2, Z1
-	VMOVUPS.Z Z2, K3, Z2
-	VMOVUPS.Z Z3, K4, Z3
-	VMOVUPS   Z0, block_due+0(CX)
-	VMOVUPS   Z1, block_due+64(CX)
-	VMOVUPS   Z2, block_due+128(CX)
-	VMOVUPS   Z3, block_due+192(CX)
-	VMOVUPS   block_winner+0(CX), Z0
-	VMOVUPS   block_winner+64(CX), Z1
-	VMOVUPS   block_winner+128(CX), Z2
-	VMOVUPS   block_winner+192(CX), Z3
-	VMOVUPS   Z4, K1, Z0
-	VMOVUPS   Z5, K2, Z1
-	VMOVUPS   Z6, K3, Z2
-	VMOVUPS   Z7, K4, Z3
-	VMOVUPS   Z0, block_winner+0(CX)
-	VMOVUPS   Z1, block_winner+64(CX)
-	VMOVUPS   Z2, block_winner+128(CX)
-	VMOVUPS   Z3, block_winner+192(CX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    BX, R8
-
-option4:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+0(R8), Z8
-	VMOVUPS option_count+64(R8), Z9
-	VMOVUPS option_count+128(R8), Z10
-	VMOVUPS option_count+192(R8), Z11
-	VMOVUPS option_change+0(R8), Z12
-	VMOVUPS option_change+64(R8), Z13
-	VMOVUPS option_change+128(R8), Z14
-	VMOVUPS option_change+192(R8), Z15
-	VMOVUPS 1152(AX), Z16
-	VCMPPS  $0x04, Z16, Z12, K1
-	VCMPPS  $0x04, Z16, Z13, K2
-	VCMPPS  $0x04, Z16, Z14, K3
-	VCMPPS  $0x04, Z16, Z15, K4
-	VMOVUPS block_sigma+0(CX), Z12
-	VMOVUPS block_sigma+64(CX), Z13
-	VMOVUPS block_sigma+128(CX), Z14
-	VMOVUPS block_sigma+192(CX), Z15
-	VMOVUPS option_inhibition+0(R8), Z16
-	VMULPS  Z16, Z12, Z12
-	VMULPS  Z16, Z13, Z13
-	VMULPS  Z16, Z14, Z14
-	VMULPS  Z16, Z15, Z15
-	VMOVUPS option_signal+0(R8), Z16
-	VMOVUPS option_signal+64(R8), Z17
-	VMOVUPS option_signal+128(R8), Z18
-	VMOVUPS option_signal+192(R8), Z19
-	VMOVUPS Z12, K1, Z16
-	VMOVUPS Z13, K2, Z17
-	VMOVUPS Z14, K3, Z18
-	VMOVUPS Z15, K4, Z19
-	VMOVUPS Z16, option_signal+0(R8)
-	VMOVUPS Z17, option_signal+64(R8)
-	VMOVUPS Z18, option_signal+128(R8)
-	VMOVUPS Z19, option_signal+192(R8)
-	VMOVUPS Z0, option_later+0(R8)
-	VMOVUPS Z1, option_later+64(R8)
-	VMOVUPS Z2, option_later+128(R8)
-	VMOVUPS Z3, option_later+192(R8)
-	VADDPS  Z16, Z0, Z0
-	VADDPS  Z17, Z1, Z1
-	VADDPS  Z18, Z2, Z2
-	VADDPS  Z19, Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	CMPQ    R8, DX
-	JNE     option4
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    DX, R8
-
-option5:
-	VMOVUPS option_count+0(R8), Z12
-	VMOVUPS option_count+64(R8), Z13
-	VMOVUPS option_count+128(R8), Z14
-	VMOVUPS option_count+192(R8), Z15
-	VMOVUPS option_recruitment+0(R8), Z16
-	VMULPS  Z16, Z12, Z17
-	VMULPS  Z16, Z13, Z18
-	VMULPS  Z16, Z14, Z19
-	VMULPS  Z16, Z15, Z16
-	VMOVUPS option_discovery+0(R8), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z4, Z17, Z17
-	VMULPS  Z5, Z18, Z18
-	VMULPS  Z6, Z19, Z19
-	VMULPS  Z7, Z16, Z16
-	VADDPS  Z17, Z8, Z8
-	VADDPS  Z18, Z9, Z9
-	VADDPS  Z19, Z10, Z10
-	VADDPS  Z16, Z11, Z11
-	VMOVUPS Z8, option_afterGain+0(R8)
-	VMOVUPS Z9, option_afterGain+64(R8)
-	VMOVUPS Z10, option_afterGain+128(R8)
-	VMOVUPS Z11, option_afterGain+192(R8)
-	VMOVUPS option_later+0(R8), Z16
-	VMOVUPS option_later+64(R8), Z17
-	VMOVUPS option_later+128(R8), Z18
-	VMOVUPS option_later+192(R8), Z19
-	VMOVUPS option_abandonment+0(R8), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z0, Z16, Z16
-	VADDPS  Z1, Z17, Z17
-	VADDPS  Z2, Z18, Z18
-	VADDPS  Z3, Z19, Z19
-	VMULPS  Z12, Z16, Z12
-	VMULPS  Z13, Z17, Z13
-	VMULPS  Z14, Z18, Z14
-	VMULPS  Z15, Z19, Z15
-	VADDPS  Z12, Z8, Z8
-	VADDPS  Z13, Z9, Z9
-	VADDPS  Z14, Z10, Z10
-	VADDPS  Z15, Z11, Z11
-	VMOVUPS Z8, Z8
-	VMOVUPS Z9, Z9
-	VMOVUPS Z10, Z10
-	VMOVUPS Z11, Z11
-	VMOVUPS Z8, option_afterLoss+0(R8)
-	VMOVUPS Z9, option_afterLoss+64(R8)
-	VMOVUPS Z10, option_afterLoss+128(R8)
-	VMOVUPS Z11, option_afterLoss+192(R8)
-	VADDPS  option_signal+0(R8), Z0, Z0
-	VADDPS  option_signal+64(R8), Z1, Z1
-	VADDPS  option_signal+128(R8), Z2, Z2
-	VADDPS  option_signal+192(R8), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option5
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(CX), Z0
-	VMOVUPS   block_wait+64(CX), Z1
-	VMOVUPS   block_wait+128(CX), Z2
-	VMOVUPS   block_wait+192(CX), Z3
-	VDIVPS    Z8, Z0, Z0
-	VDIVPS    Z9, Z1, Z1
-	VDIVPS    Z10, Z2, Z2
-	VDIVPS    Z11, Z3, Z3
-	VMOVUPS   block_left+0(CX), Z4
-	VMOVUPS   block_left+64(CX), Z5
-	VMOVUPS   block_left+128(CX), Z6
-	VMOVUPS   block_left+192(CX), Z7
-	VSUBPS    Z0, Z4, Z0
-	VSUBPS    Z1, Z5, Z1
-	VSUBPS    Z2, Z6, Z2
-	VSUBPS    Z3, Z7, Z3
-	VMOVUPS   1152(AX), Z4
-	VMAXPS    Z4, Z0, Z0
-	VMAXPS    Z4, Z1, Z1
-	VMAXPS    Z4, Z2, Z2
-	VMAXPS    Z4, Z3, Z3
-	VMOVUPS   block_due+0(CX), Z4
-	VMOVUPS   block_due+64(CX), Z5
-	VMOVUPS   block_due+128(CX), Z6
-	VMOVUPS   block_due+192(CX), Z7
-	VCMPPS    $0x12, Z4, Z0, K1
-	VCMPPS    $0x12, Z5, Z1, K2
-	VCMPPS    $0x12, Z6, Z2, K3
-	VCMPPS    $0x12, Z7, Z3, K4
-	VMOVUPS.Z Z4, K1, Z4
-	VMOVUPS.Z Z5, K2, Z5
-	VMOVUPS.Z Z6, K3, Z6
-	VMOVUPS.Z Z7, K4, Z7
-	VORPS     block_decided+0(CX), Z4, Z12
-	VORPS     block_decided+64(CX), Z5, Z13
-	VORPS     block_decided+128(CX), Z6, Z14
-	VORPS     block_decided+192(CX), Z7, Z15
-	VMOVUPS   Z12, block_decided+0(CX)
-	VMOVUPS   Z13, block_decided+64(CX)
-	VMOVUPS   Z14, block_decided+128(CX)
-	VMOVUPS   Z15, block_decided+192(CX)
-	VMOVUPS   block_stop+0(CX), Z12
-	VMULPS    Z12, Z4, Z4
-	VMULPS    Z12, Z5, Z5
-	VMULPS    Z12, Z6, Z6
-	VMULPS    Z12, Z7, Z7
-	VADDPS    Z4, Z0, Z0
-	VADDPS    Z5, Z1, Z1
-	VADDPS    Z6, Z2, Z2
-	VADDPS    Z7, Z3, Z3
-	VMULPS    block_choice+0(CX), Z8, Z4
-	VMULPS    block_choice+64(CX), Z9, Z5
-	VMULPS    block_choice+128(CX), Z10, Z6
-	VMULPS    block_choice+192(CX), Z11, Z7
-	VMOVUPS   1152(AX), Z8
-	VCMPPS    $0x1e, Z8, Z0, K1
-	VCMPPS    $0x1e, Z8, Z1, K2
-	VCMPPS    $0x1e, Z8, Z2, K3
-	VCMPPS    $0x1e, Z8, Z3, K4
-	VMOVUPS   1152(AX), Z8
-	VMAXPS    Z8, Z0, Z0
-	VMAXPS    Z8, Z1, Z1
-	VMAXPS    Z8, Z2, Z2
-	VMAXPS    Z8, Z3, Z3
-	VMOVUPS   Z0, block_left+0(CX)
-	VMOVUPS   Z1, block_left+64(CX)
-	VMOVUPS   Z2, block_left+128(CX)
-	VMOVUPS   Z3, block_left+192(CX)
-	KMOVW     K1, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	KMOVW     K2, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	KMOVW     K3, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	KMOVW     K4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVUPS   1152(AX), Z8
-	VMOVUPS   1152(AX), Z9
-	VMOVUPS   1152(AX), Z10
-	VMOVUPS   1152(AX), Z11
-	MOVQ      DX, R8
-
-option6:
-	VSUBPS      option_afterGain+0(R8), Z4, Z12
-	VSUBPS      option_afterGain+64(R8), Z5, Z13
-	VSUBPS      option_afterGain+128(R8), Z6, Z14
-	VSUBPS      option_afterGain+192(R8), Z7, Z15
-	VMOVUPS     1280(AX), Z16
-	VANDPS      Z16, Z12, Z12
-	VANDPS      Z16, Z13, Z13
-	VANDPS      Z16, Z14, Z14
-	VANDPS      Z16, Z15, Z15
-	VMOVUPS     1408(AX), Z16
-	VCMPPS      $0x11, option_afterLoss+0(R8), Z4, K1, K5
-	KXORW       K5, K1, K1
-	VXORPS.Z    Z16, Z12, K5, Z12
-	VCMPPS      $0x11, option_afterLoss+64(R8), Z5, K2, K5
-	KXORW       K5, K2, K2
-	VXORPS.Z    Z16, Z13, K5, Z13
-	VCMPPS      $0x11, option_afterLoss+128(R8), Z6, K3, K5
-	KXORW       K5, K3, K3
-	VXORPS.Z    Z16, Z14, K5, Z14
-	VCMPPS      $0x11, option_afterLoss+192(R8), Z7, K4, K5
-	KXORW       K5, K4, K4
-	VXORPS.Z    Z16, Z15, K5, Z15
-	VADDPS      option_count+0(R8), Z12, Z16
-	VADDPS      option_count+64(R8), Z13, Z17
-	VADDPS      option_count+128(R8), Z14, Z18
-	VADDPS      option_count+192(R8), Z15, Z19
-	VMOVUPS     Z16, option_count+0(R8)
-	VMOVUPS     Z17, option_count+64(R8)
-	VMOVUPS     Z18, option_count+128(R8)
-	VMOVUPS     Z19, option_count+192(R8)
-	VMOVUPS     Z12, option_change+0(R8)
-	VMOVUPS     Z13, option_change+64(R8)
-	VMOVUPS     Z14, option_change+128(R8)
-	VMOVUPS     Z15, option_change+192(R8)
-	VMOVUPS     option_area+0(R8), Z20
-	VMOVUPS     option_area+64(R8), Z21
-	VMOVUPS     option_area+128(R8), Z22
-	VMOVUPS     option_area+192(R8), Z23
-	VFMADD231PS Z0, Z12, Z20
-	VFMADD231PS Z1, Z13, Z21
-	VFMADD231PS Z2, Z14, Z22
-	VFMADD231PS Z3, Z15, Z23
-	VMOVUPS     Z20, option_area+0(R8)
-	VMOVUPS     Z21, option_area+64(R8)
-	VMOVUPS     Z22, option_area+128(R8)
-	VMOVUPS     Z23, option_area+192(R8)
-	VMULPS      Z12, Z12, Z12
-	VMULPS      Z13, Z13, Z13
-	VMULPS      Z14, Z14, Z14
-	VMULPS      Z15, Z15, Z15
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
-	VMOVUPS     Z11, Z11
-	VFMADD231PS Z16, Z12, Z8
-	VFMADD231PS Z17, Z13, Z9
-	VFMADD231PS Z18, Z14, Z10
-	VFMADD231PS Z19, Z15, Z11
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
-	VMOVUPS     Z11, Z11
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option6
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z12
-	VMOVUPS    block_slice+generators_s2+64(CX), Z13
-	VMOVUPS    block_slice+generators_s2+128(CX), Z14
-	VMOVUPS    block_slice+generators_s2+192(CX), Z15
-	VMOVUPS    block_slice+generators_s3+0(CX), Z16
-	VMOVUPS    block_slice+generators_s3+64(CX), Z17
-	VMOVUPS    block_slice+generators_s3+128(CX), Z18
-	VMOVUPS    block_slice+generators_s3+192(CX), Z19
-	VPADDD     Z16, Z0, Z20
-	VPADDD     Z17, Z1, Z21
-	VPADDD     Z18, Z2, Z22
-	VPADDD     Z19, Z3, Z23
-	VPSLLD     $0x09, Z4, Z24
-	VPSLLD     $0x09, Z5, Z25
-	VPSLLD     $0x09, Z6, Z26
-	VPSLLD     $0x09, Z7, Z27
-	VXORPS     Z4, Z16, Z16
-	VXORPS     Z5, Z17, Z17
-	VXORPS     Z6, Z18, Z18
-	VXORPS     Z7, Z19, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z24
-	VPTERNLOGD $0x96, Z1, Z13, Z25
-	VPTERNLOGD $0x96, Z2, Z14, Z26
-	VPTERNLOGD $0x96, Z3, Z15, Z27
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z16, Z0, Z0
-	VXORPS     Z17, Z1, Z1
-	VXORPS     Z18, Z2, Z2
-	VXORPS     Z19, Z3, Z3
-	VPROLD     $0x0b, Z16, Z12
-	VPROLD     $0x0b, Z17, Z13
-	VPROLD     $0x0b, Z18, Z14
-	VPROLD     $0x0b, Z19, Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSRLD     $0x09, Z16, Z16
-	VPSRLD     $0x09, Z17, Z17
-	VPSRLD     $0x09, Z18, Z18
-	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
-	VORPS      Z28, Z16, Z16
-	VORPS      Z28, Z17, Z17
-	VORPS      Z28, Z18, Z18
-	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
-	VSUBPS     Z28, Z16, Z16
-	VSUBPS     Z28, Z17, Z17
-	VSUBPS     Z28, Z18, Z18
-	VSUBPS     Z28, Z19, Z19
-	VMOVUPS    Z16, block_choice+0(CX)
-	VMOVUPS    Z17, block_choice+64(CX)
-	VMOVUPS    Z18, block_choice+128(CX)
-	VMOVUPS    Z19, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z24, Z16
-	VPTERNLOGD $0x96, Z1, Z25, Z17
-	VPTERNLOGD $0x96, Z2, Z26, Z18
-	VPTERNLOGD $0x96, Z3, Z27, Z19
-	VPTERNLOGD $0x96, Z0, Z24, Z4
-	VPTERNLOGD $0x96, Z1, Z25, Z5
-	VPTERNLOGD $0x96, Z2, Z26, Z6
-	VPTERNLOGD $0x96, Z3, Z27, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z12
-	VPROLD     $0x0b, Z13, Z13
-	VPROLD     $0x0b, Z14, Z14
-	VPROLD     $0x0b, Z15, Z15
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-
-	// Find the one σ that changed.
-	VMOVUPS   block_curve+logistic_pivot+0(CX), Z0
-	VSUBPS    Z0, Z8, Z1
-	VSUBPS    Z0, Z9, Z2
-	VSUBPS    Z0, Z10, Z3
-	VSUBPS    Z0, Z11, Z0
-	VMOVUPS   block_curve+logistic_slope+0(CX), Z4
-	VMULPS    Z4, Z1, Z1
-	VMULPS    Z4, Z2, Z2
-	VMULPS    Z4, Z3, Z3
-	VMULPS    Z4, Z0, Z0
-	VMOVUPS   block_curve+logistic_offset+0(CX), Z4
-	VADDPS    Z4, Z1, Z1
-	VADDPS    Z4, Z2, Z2
-	VADDPS    Z4, Z3, Z3
-	VADDPS    Z4, Z0, Z0
-	VMOVUPS   1536(AX), Z4
-	VMAXPS    Z4, Z1, Z1
-	VMAXPS    Z4, Z2, Z2
-	VMAXPS    Z4, Z3, Z3
-	VMAXPS    Z4, Z0, Z0
-	VMOVUPS   1664(AX), Z4
-	VMINPS    Z4, Z1, Z1
-	VMINPS    Z4, Z2, Z2
-	VMINPS    Z4, Z3, Z3
-	VMINPS    Z4, Z0, Z0
-	VMOVUPS   1792(AX), Z4
-	VADDPS    Z4, Z1, Z5
-	VADDPS    Z4, Z2, Z6
-	VADDPS    Z4, Z3, Z7
-	VADDPS    Z4, Z0, Z4
-	VMOVUPS   1792(AX), Z12
-	VSUBPS    Z12, Z5, Z13
-	VSUBPS    Z12, Z6, Z14
-	VSUBPS    Z12, Z7, Z15
-	VSUBPS    Z12, Z4, Z12
-	VSUBPS    Z13, Z1, Z1
-	VSUBPS    Z14, Z2, Z2
-	VSUBPS    Z15, Z3, Z3
-	VSUBPS    Z12, Z0, Z0
-	VMULPS    Z1, Z1, Z12
-	VMULPS    Z2, Z2, Z13
-	VMULPS    Z3, Z3, Z14
-	VMULPS    Z0, Z0, Z15
-	VMOVUPS   1920(AX), Z16
-	VMULPS    Z16, Z1, Z17
-	VMULPS    Z16, Z2, Z18
-	VMULPS    Z16, Z3, Z19
-	VMULPS    Z16, Z0, Z16
-	VMOVUPS   2048(AX), Z24
-	VADDPS    Z24, Z17, Z17
-	VADDPS    Z24, Z18, Z18
-	VADDPS    Z24, Z19, Z19
-	VADDPS    Z24, Z16, Z16
-	VMULPS    Z12, Z17, Z17
-	VMULPS    Z13, Z18, Z18
-	VMULPS    Z14, Z19, Z19
-	VMULPS    Z15, Z16, Z16
-	VMOVUPS   2176(AX), Z24
-	VMULPS    Z24, Z1, Z25
-	VMULPS    Z24, Z2, Z26
-	VMULPS    Z24, Z3, Z27
-	VMULPS    Z24, Z0, Z24
-	VMOVUPS   2304(AX), Z28
-	VADDPS    Z28, Z25, Z25
-	VADDPS    Z28, Z26, Z26
-	VADDPS    Z28, Z27, Z27
-	VADDPS    Z28, Z24, Z24
-	VADDPS    Z25, Z17, Z17
-	VADDPS    Z26, Z18, Z18
-	VADDPS    Z27, Z19, Z19
-	VADDPS    Z24, Z16, Z16
-	VMULPS    Z12, Z17, Z12
-	VMULPS    Z13, Z18, Z13
-	VMULPS    Z14, Z19, Z14
-	VMULPS    Z15, Z16, Z15
-	VMOVUPS   2432(AX), Z16
-	VMULPS    Z16, Z1, Z1
-	VMULPS    Z16, Z2, Z2
-	VMULPS    Z16, Z3, Z3
-	VMULPS    Z16, Z0, Z0
-	VMOVUPS   2560(AX), Z16
-	VADDPS    Z16, Z1, Z1
-	VADDPS    Z16, Z2, Z2
-	VADDPS    Z16, Z3, Z3
-	VADDPS    Z16, Z0, Z0
-	VADDPS    Z1, Z12, Z1
-	VADDPS    Z2, Z13, Z2
-	VADDPS    Z3, Z14, Z3
-	VADDPS    Z0, Z15, Z0
-	VPSLLD    $0x17, Z5, Z5
-	VPSLLD    $0x17, Z6, Z6
-	VPSLLD    $0x17, Z7, Z7
-	VPSLLD    $0x17, Z4, Z4
-	VPADDD    Z5, Z1, Z1
-	VPADDD    Z6, Z2, Z2
-	VPADDD    Z7, Z3, Z3
-	VPADDD    Z4, Z0, Z0
-	VMOVUPS   block_curve+logistic_limit+0(CX), Z4
-	VMINPS    Z4, Z8, Z5
-	VMINPS    Z4, Z9, Z6
-	VMINPS    Z4, Z10, Z7
-	VMINPS    Z4, Z11, Z4
-	VMOVUPS   (AX), Z8
-	VADDPS    Z8, Z1, Z1
-	VADDPS    Z8, Z2, Z2
-	VADDPS    Z8, Z3, Z3
-	VADDPS    Z8, Z0, Z0
-	VDIVPS    Z1, Z5, Z1
-	VDIVPS    Z2, Z6, Z2
-	VDIVPS    Z3, Z7, Z3
-	VDIVPS    Z0, Z4, Z0
-	VMOVUPS   Z1, block_sigma+0(CX)
-	VMOVUPS   Z2, block_sigma+64(CX)
-	VMOVUPS   Z3, block_sigma+128(CX)
-	VMOVUPS   Z0, block_sigma+192(CX)
-	VPSRLD    $0x01, Z20, Z0
-	VPSRLD    $0x01, Z21, Z1
-	VPSRLD    $0x01, Z22, Z2
-	VPSRLD    $0x01, Z23, Z3
-	VMOVUPS   256(AX), Z4
-	VORPS     Z4, Z0, Z0
-	VORPS     Z4, Z1, Z1
-	VORPS     Z4, Z2, Z2
-	VORPS     Z4, Z3, Z3
-	VCVTDQ2PS Z0, Z0
-	VCVTDQ2PS Z1, Z1
-	VCVTDQ2PS Z2, Z2
-	VCVTDQ2PS Z3, Z3
-	VMOVUPS   384(AX), Z4
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z4, Z1, Z1
-	VPSUBD    Z4, Z2, Z2
-	VPSUBD    Z4, Z3, Z3
-	VPSRAD    $0x17, Z0, Z4
-	VPSRAD    $0x17, Z1, Z5
-	VPSRAD    $0x17, Z2, Z6
-	VPSRAD    $0x17, Z3, Z7
-	VCVTDQ2PS Z4, Z4
-	VCVTDQ2PS Z5, Z5
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMOVUPS   512(AX), Z8
-	VANDPS    Z8, Z0, Z0
-	VANDPS    Z8, Z1, Z1
-	VANDPS    Z8, Z2, Z2
-	VANDPS    Z8, Z3, Z3
-	VMOVUPS   640(AX), Z8
-	VPADDD    Z8, Z0, Z0
-	VPADDD    Z8, Z1, Z1
-	VPADDD    Z8, Z2, Z2
-	VPADDD    Z8, Z3, Z3
-	VMOVUPS   (AX), Z8
-	VSUBPS    Z8, Z0, Z9
-	VSUBPS    Z8, Z1, Z10
-	VSUBPS    Z8, Z2, Z11
-	VSUBPS    Z8, Z3, Z8
-	VMOVUPS   (AX), Z12
-	VADDPS    Z12, Z0, Z0
-	VADDPS    Z12, Z1, Z1
-	VADDPS    Z12, Z2, Z2
-	VADDPS    Z12, Z3, Z3
-	VDIVPS    Z0, Z9, Z0
-	VDIVPS    Z1, Z10, Z1
-	VDIVPS    Z2, Z11, Z2
-	VDIVPS    Z3, Z8, Z3
-	VMULPS    Z0, Z0, Z8
-	VMULPS    Z1, Z1, Z9
-	VMULPS    Z2, Z2, Z10
-	VMULPS    Z3, Z3, Z11
-	VMOVUPS   768(AX), Z12
-	VMULPS    Z12, Z8, Z13
-	VMULPS    Z12, Z9, Z14
-	VMULPS    Z12, Z10, Z15
-	VMULPS    Z12, Z11, Z12
-	VMOVUPS   896(AX), Z16
-	VADDPS    Z16, Z13, Z13
-	VADDPS    Z16, Z14, Z14
-	VADDPS    Z16, Z15, Z15
-	VADDPS    Z16, Z12, Z12
-	VMULPS    Z8, Z13, Z8
-	VMULPS    Z9, Z14, Z9
-	VMULPS    Z10, Z15, Z10
-	VMULPS    Z11, Z12, Z11
-	VMOVUPS   1024(AX), Z12
-	VADDPS    Z12, Z8, Z8
-	VADDPS    Z12, Z9, Z9
-	VADDPS    Z12, Z10, Z10
-	VADDPS    Z12, Z11, Z11
-	VMULPS    Z0, Z8, Z0
-	VMULPS    Z1, Z9, Z1
-	VMULPS    Z2, Z10, Z2
-	VMULPS    Z3, Z11, Z3
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VSUBPS    Z6, Z2, Z2
-	VSUBPS    Z7, Z3, Z3
-	VMOVUPS   Z0, block_wait+0(CX)
-	VMOVUPS   Z1, block_wait+64(CX)
-	VMOVUPS   Z2, block_wait+128(CX)
-	VMOVUPS   Z3, block_wait+192(CX)
-	ADDQ      DI, SI
-	TESTQ     DI, DI
-	JNE       event2
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
+	VMOVUPS block_options+option_count+0(CX), Z13
+	VMOVUPS block_options+option_count+64(CX), Z12
+	VMOVUPS block_options+option_count+128(CX), Z6
+	VMOVUPS block_options+option_count+192(CX), Z0
+	VMOVUPS block_options+option__size+option_count+0(CX), Z9
+	VMOVUPS block_options+option__size+option_count+64(CX), Z8
+	VMOVUPS block_options+option__size+option_count+128(CX), Z7
+	VMOVUPS block_options+option__size+option_count+192(CX), Z2
 	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    DX, AX
-
-option7:
-	VMOVUPS option_mean+0(AX), Z8
-	VMOVUPS option_mean+64(AX), Z9
-	VMOVUPS option_mean+128(AX), Z10
-	VMOVUPS option_mean+192(AX), Z11
-	VADDPS  option_area+0(AX), Z8, Z8
-	VADDPS  option_area+64(AX), Z9, Z9
-	VADDPS  option_area+128(AX), Z10, Z10
-	VADDPS  option_area+192(AX), Z11, Z11
-	VMOVUPS Z8, option_mean+0(AX)
-	VMOVUPS Z9, option_mean+64(AX)
-	VMOVUPS Z10, option_mean+128(AX)
-	VMOVUPS Z11, option_mean+192(AX)
-	VSUBPS  option_count+0(AX), Z0, Z0
-	VSUBPS  option_count+64(AX), Z1, Z1
-	VSUBPS  option_count+128(AX), Z2, Z2
-	VSUBPS  option_count+192(AX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    SI, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func pairTableAVX512(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·pairTableAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	VMOVUPS    block_options+option_count+0(CX), Z0
-	VMOVUPS    block_options+option_count+64(CX), Z1
-	VMOVUPS    block_options+option_count+128(CX), Z2
-	VMOVUPS    block_options+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option_area+192(CX)
-	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
-	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
-	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
-	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
-	XORL       BX, BX
-
-event1:
-	XORL SI, SI
-
-	// Sum the rates.
-	VMOVUPS block_options+option_count+0(CX), Z0
-	VMOVUPS block_options+option_count+64(CX), Z1
-	VMOVUPS block_options+option_count+128(CX), Z2
-	VMOVUPS block_options+option_count+192(CX), Z3
-	VMOVUPS block_options+option__size+option_count+0(CX), Z4
-	VMOVUPS block_options+option__size+option_count+64(CX), Z5
-	VMOVUPS block_options+option__size+option_count+128(CX), Z6
-	VMOVUPS block_options+option__size+option_count+192(CX), Z7
-	VMOVUPS block_size+0(CX), Z8
-	VSUBPS  Z0, Z8, Z9
-	VSUBPS  Z1, Z8, Z10
-	VSUBPS  Z2, Z8, Z11
-	VSUBPS  Z3, Z8, Z8
-	VSUBPS  Z4, Z9, Z9
-	VSUBPS  Z5, Z10, Z10
-	VSUBPS  Z6, Z11, Z11
-	VSUBPS  Z7, Z8, Z8
-	VMOVUPS block_options+option_recruitment+0(CX), Z12
-	VMULPS  Z12, Z0, Z13
-	VMULPS  Z12, Z1, Z14
-	VMULPS  Z12, Z2, Z15
-	VMULPS  Z12, Z3, Z12
+	VSUBPS  Z13, Z1, Z5
+	VSUBPS  Z12, Z1, Z4
+	VSUBPS  Z6, Z1, Z3
+	VSUBPS  Z0, Z1, Z1
+	VSUBPS  Z9, Z5, Z11
+	VSUBPS  Z8, Z4, Z10
+	VSUBPS  Z7, Z3, Z3
+	VSUBPS  Z2, Z1, Z1
+	VMOVUPS block_options+option_recruitment+0(CX), Z4
+	VMULPS  Z4, Z13, Z15
+	VMULPS  Z4, Z12, Z14
+	VMULPS  Z4, Z6, Z5
+	VMULPS  Z4, Z0, Z4
 	VMOVUPS block_options+option_discovery+0(CX), Z16
-	VADDPS  Z16, Z13, Z13
-	VADDPS  Z16, Z14, Z14
 	VADDPS  Z16, Z15, Z15
-	VADDPS  Z16, Z12, Z12
-	VMULPS  Z9, Z13, Z13
-	VMULPS  Z10, Z14, Z14
-	VMULPS  Z11, Z15, Z15
-	VMULPS  Z8, Z12, Z12
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z16
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z17
-	VMOVUPS block_options+option__size+option_signal+128(CX), Z18
-	VMOVUPS block_options+option__size+option_signal+192(CX), Z19
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z5, Z5
+	VADDPS  Z16, Z4, Z4
+	VMULPS  Z11, Z15, Z19
+	VMULPS  Z10, Z14, Z18
+	VMULPS  Z3, Z5, Z5
+	VMULPS  Z1, Z4, Z4
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z17
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z16
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z15
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z14
 	VMOVUPS block_options+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
 	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z0, Z16, Z0
-	VMULPS  Z1, Z17, Z1
-	VMULPS  Z2, Z18, Z2
-	VMULPS  Z3, Z19, Z3
-	VADDPS  Z0, Z13, Z0
-	VADDPS  Z1, Z14, Z1
-	VADDPS  Z2, Z15, Z2
-	VADDPS  Z3, Z12, Z3
-	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z16
-	VMULPS  Z16, Z4, Z17
-	VMULPS  Z16, Z5, Z18
-	VMULPS  Z16, Z6, Z19
-	VMULPS  Z16, Z7, Z16
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z6, Z15, Z6
+	VMULPS  Z0, Z14, Z0
+	VADDPS  Z13, Z19, Z16
+	VADDPS  Z12, Z18, Z17
+	VADDPS  Z6, Z5, Z6
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z9, Z15
+	VMULPS  Z12, Z8, Z14
+	VMULPS  Z12, Z7, Z13
+	VMULPS  Z12, Z2, Z12
 	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z9, Z17, Z9
-	VMULPS  Z10, Z18, Z10
-	VMULPS  Z11, Z19, Z11
-	VMULPS  Z8, Z16, Z8
-	VADDPS  Z9, Z0, Z9
-	VADDPS  Z10, Z1, Z10
-	VADDPS  Z11, Z2, Z11
-	VADDPS  Z8, Z3, Z8
-	VMOVUPS block_options+option_signal+0(CX), Z16
-	VMOVUPS block_options+option_signal+64(CX), Z17
-	VMOVUPS block_options+option_signal+128(CX), Z18
-	VMOVUPS block_options+option_signal+192(CX), Z19
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z12, Z12
+	VMULPS  Z11, Z15, Z11
+	VMULPS  Z10, Z14, Z10
+	VMULPS  Z3, Z13, Z3
+	VMULPS  Z1, Z12, Z1
+	VADDPS  Z11, Z16, Z11
+	VADDPS  Z10, Z17, Z12
+	VADDPS  Z3, Z6, Z3
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS block_options+option_signal+0(CX), Z15
+	VMOVUPS block_options+option_signal+64(CX), Z14
+	VMOVUPS block_options+option_signal+128(CX), Z13
+	VMOVUPS block_options+option_signal+192(CX), Z10
 	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z4, Z16, Z4
-	VMULPS  Z5, Z17, Z5
-	VMULPS  Z6, Z18, Z6
-	VMULPS  Z7, Z19, Z7
-	VADDPS  Z4, Z9, Z4
-	VADDPS  Z5, Z10, Z5
-	VADDPS  Z6, Z11, Z6
-	VADDPS  Z7, Z8, Z7
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z10, Z10
+	VMULPS  Z9, Z15, Z9
+	VMULPS  Z8, Z14, Z8
+	VMULPS  Z7, Z13, Z7
+	VMULPS  Z2, Z10, Z2
+	VADDPS  Z9, Z11, Z15
+	VADDPS  Z8, Z12, Z14
+	VADDPS  Z7, Z3, Z13
+	VADDPS  Z2, Z1, Z2
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Z16
-	VMOVUPS     block_wait+64(CX), Z17
-	VMOVUPS     block_wait+128(CX), Z18
-	VMOVUPS     block_wait+192(CX), Z19
-	VDIVPS      Z4, Z16, Z16
-	VDIVPS      Z5, Z17, Z17
-	VDIVPS      Z6, Z18, Z18
-	VDIVPS      Z7, Z19, Z19
-	VMOVUPS     block_left+0(CX), Z20
-	VMOVUPS     block_left+64(CX), Z21
-	VMOVUPS     block_left+128(CX), Z22
-	VMOVUPS     block_left+192(CX), Z23
-	VSUBPS      Z16, Z20, Z16
-	VSUBPS      Z17, Z21, Z17
-	VSUBPS      Z18, Z22, Z18
-	VSUBPS      Z19, Z23, Z19
-	VMULPS      block_choice+0(CX), Z4, Z4
-	VMULPS      block_choice+64(CX), Z5, Z5
-	VMULPS      block_choice+128(CX), Z6, Z6
-	VMULPS      block_choice+192(CX), Z7, Z7
-	VMOVUPS     1152(AX), Z20
-	VCMPPS      $0x1e, Z20, Z16, K1
-	VCMPPS      $0x1e, Z20, Z17, K2
-	VCMPPS      $0x1e, Z20, Z18, K3
-	VCMPPS      $0x1e, Z20, Z19, K4
-	VMOVUPS     1152(AX), Z20
-	VMAXPS      Z20, Z16, Z16
-	VMAXPS      Z20, Z17, Z17
-	VMAXPS      Z20, Z18, Z18
-	VMAXPS      Z20, Z19, Z19
-	VMOVUPS     Z16, block_left+0(CX)
-	VMOVUPS     Z17, block_left+64(CX)
-	VMOVUPS     Z18, block_left+128(CX)
-	VMOVUPS     Z19, block_left+192(CX)
-	KMOVW       K1, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	KMOVW       K2, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	KMOVW       K3, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	KMOVW       K4, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	VSUBPS      Z13, Z4, Z13
-	VSUBPS      Z14, Z5, Z14
-	VSUBPS      Z15, Z6, Z15
-	VSUBPS      Z12, Z7, Z12
-	VMOVUPS     1280(AX), Z20
-	VANDPS      Z20, Z13, Z13
-	VANDPS      Z20, Z14, Z14
-	VANDPS      Z20, Z15, Z15
-	VANDPS      Z20, Z12, Z12
-	VMOVUPS     1408(AX), Z20
-	VCMPPS      $0x11, Z0, Z4, K1, K5
+	VMOVUPS     block_wait+0(CX), Z7
+	VMOVUPS     block_wait+64(CX), Z8
+	VMOVUPS     block_wait+128(CX), Z9
+	VMOVUPS     block_wait+192(CX), Z10
+	VDIVPS      Z15, Z7, Z7
+	VDIVPS      Z14, Z8, Z8
+	VDIVPS      Z13, Z9, Z9
+	VDIVPS      Z2, Z10, Z10
+	VMOVUPS     block_left+0(CX), Z23
+	VMOVUPS     block_left+64(CX), Z22
+	VMOVUPS     block_left+128(CX), Z21
+	VMOVUPS     block_left+192(CX), Z20
+	VSUBPS      Z7, Z23, Z7
+	VSUBPS      Z8, Z22, Z8
+	VSUBPS      Z9, Z21, Z9
+	VSUBPS      Z10, Z20, Z10
+	VMULPS      block_choice+0(CX), Z15, Z15
+	VMULPS      block_choice+64(CX), Z14, Z14
+	VMULPS      block_choice+128(CX), Z13, Z13
+	VMULPS      block_choice+192(CX), Z2, Z2
+	VMOVUPS     (AX), Z20
+	VCMPPS      $0x1e, Z20, Z7, K1
+	VCMPPS      $0x1e, Z20, Z8, K2
+	VCMPPS      $0x1e, Z20, Z9, K3
+	VCMPPS      $0x1e, Z20, Z10, K4
+	VMOVUPS     (AX), Z20
+	VMAXPS      Z20, Z7, Z7
+	VMAXPS      Z20, Z8, Z8
+	VMAXPS      Z20, Z9, Z9
+	VMAXPS      Z20, Z10, Z10
+	VMOVUPS     Z7, block_left+0(CX)
+	VMOVUPS     Z8, block_left+64(CX)
+	VMOVUPS     Z9, block_left+128(CX)
+	VMOVUPS     Z10, block_left+192(CX)
+	KMOVW       K1, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K2, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K3, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K4, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	VSUBPS      Z19, Z15, Z20
+	VSUBPS      Z18, Z14, Z19
+	VSUBPS      Z5, Z13, Z18
+	VSUBPS      Z4, Z2, Z4
+	VMOVUPS     1280(AX), Z5
+	VANDPS      Z5, Z20, Z20
+	VANDPS      Z5, Z19, Z19
+	VANDPS      Z5, Z18, Z18
+	VANDPS      Z5, Z4, Z4
+	VMOVUPS     1408(AX), Z5
+	VCMPPS      $0x11, Z16, Z15, K1, K5
 	KXORW       K5, K1, K1
-	VXORPS.Z    Z20, Z13, K5, Z0
-	VCMPPS      $0x11, Z1, Z5, K2, K5
+	VXORPS.Z    Z5, Z20, K5, Z16
+	VCMPPS      $0x11, Z17, Z14, K2, K5
 	KXORW       K5, K2, K2
-	VXORPS.Z    Z20, Z14, K5, Z1
-	VCMPPS      $0x11, Z2, Z6, K3, K5
+	VXORPS.Z    Z5, Z19, K5, Z17
+	VCMPPS      $0x11, Z6, Z13, K3, K5
 	KXORW       K5, K3, K3
-	VXORPS.Z    Z20, Z15, K5, Z2
-	VCMPPS      $0x11, Z3, Z7, K4, K5
+	VXORPS.Z    Z5, Z18, K5, Z18
+	VCMPPS      $0x11, Z0, Z2, K4, K5
 	KXORW       K5, K4, K4
-	VXORPS.Z    Z20, Z12, K5, Z3
-	VADDPS      block_options+option_count+0(CX), Z0, Z12
-	VADDPS      block_options+option_count+64(CX), Z1, Z13
-	VADDPS      block_options+option_count+128(CX), Z2, Z14
-	VADDPS      block_options+option_count+192(CX), Z3, Z15
-	VMOVUPS     Z12, block_options+option_count+0(CX)
-	VMOVUPS     Z13, block_options+option_count+64(CX)
-	VMOVUPS     Z14, block_options+option_count+128(CX)
-	VMOVUPS     Z15, block_options+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option_change+192(CX)
+	VXORPS.Z    Z5, Z4, K5, Z19
+	VADDPS      block_options+option_count+0(CX), Z16, Z0
+	VADDPS      block_options+option_count+64(CX), Z17, Z4
+	VADDPS      block_options+option_count+128(CX), Z18, Z5
+	VADDPS      block_options+option_count+192(CX), Z19, Z6
+	VMOVUPS     Z0, block_options+option_count+0(CX)
+	VMOVUPS     Z4, block_options+option_count+64(CX)
+	VMOVUPS     Z5, block_options+option_count+128(CX)
+	VMOVUPS     Z6, block_options+option_count+192(CX)
+	VMOVUPS     Z16, block_options+option_change+0(CX)
+	VMOVUPS     Z17, block_options+option_change+64(CX)
+	VMOVUPS     Z18, block_options+option_change+128(CX)
+	VMOVUPS     Z19, block_options+option_change+192(CX)
 	VMOVUPS     block_options+option_area+0(CX), Z20
 	VMOVUPS     block_options+option_area+64(CX), Z21
 	VMOVUPS     block_options+option_area+128(CX), Z22
 	VMOVUPS     block_options+option_area+192(CX), Z23
-	VFMADD231PS Z16, Z0, Z20
-	VFMADD231PS Z17, Z1, Z21
-	VFMADD231PS Z18, Z2, Z22
-	VFMADD231PS Z19, Z3, Z23
+	VFMADD231PS Z7, Z16, Z20
+	VFMADD231PS Z8, Z17, Z21
+	VFMADD231PS Z9, Z18, Z22
+	VFMADD231PS Z10, Z19, Z23
 	VMOVUPS     Z20, block_options+option_area+0(CX)
 	VMOVUPS     Z21, block_options+option_area+64(CX)
 	VMOVUPS     Z22, block_options+option_area+128(CX)
 	VMOVUPS     Z23, block_options+option_area+192(CX)
-	VSUBPS      Z9, Z4, Z0
-	VSUBPS      Z10, Z5, Z1
-	VSUBPS      Z11, Z6, Z2
-	VSUBPS      Z8, Z7, Z3
-	VMOVUPS     1280(AX), Z4
-	VANDPS      Z4, Z0, Z0
-	VANDPS      Z4, Z1, Z1
-	VANDPS      Z4, Z2, Z2
-	VANDPS      Z4, Z3, Z3
-	VMOVUPS     1408(AX), Z4
-	VXORPS.Z    Z4, Z0, K1, Z0
-	VXORPS.Z    Z4, Z1, K2, Z1
-	VXORPS.Z    Z4, Z2, K3, Z2
-	VXORPS.Z    Z4, Z3, K4, Z3
-	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
-	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
-	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z6
-	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z7
-	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Z6, block_options+option__size+option_count+128(CX)
-	VMOVUPS     Z7, block_options+option__size+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option__size+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option__size+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option__size+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option__size+option_change+192(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
-	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
-	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
-	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
-	VFMADD231PS Z16, Z0, Z8
-	VFMADD231PS Z17, Z1, Z9
-	VFMADD231PS Z18, Z2, Z10
-	VFMADD231PS Z19, Z3, Z11
-	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
-	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
-	VMOVUPS     block_options+option_change+0(CX), Z0
-	VMOVUPS     block_options+option_change+64(CX), Z1
-	VMOVUPS     block_options+option_change+128(CX), Z2
-	VMOVUPS     block_options+option_change+192(CX), Z3
-	VMOVUPS     1152(AX), Z8
-	VCMPPS      $0x04, Z8, Z0, K1
-	VCMPPS      $0x04, Z8, Z1, K2
-	VCMPPS      $0x04, Z8, Z2, K3
-	VCMPPS      $0x04, Z8, Z3, K4
-	VMOVUPS     Z4, Z0
-	VMOVUPS     Z5, Z1
-	VMOVUPS     Z6, Z2
-	VMOVUPS     Z7, Z3
-	VMOVUPS     Z12, K1, Z0
-	VMOVUPS     Z13, K2, Z1
-	VMOVUPS     Z14, K3, Z2
-	VMOVUPS     Z15, K4, Z3
+	VSUBPS      Z11, Z15, Z11
+	VSUBPS      Z12, Z14, Z12
+	VSUBPS      Z3, Z13, Z3
+	VSUBPS      Z1, Z2, Z1
+	VMOVUPS     1280(AX), Z2
+	VANDPS      Z2, Z11, Z11
+	VANDPS      Z2, Z12, Z12
+	VANDPS      Z2, Z3, Z3
+	VANDPS      Z2, Z1, Z1
+	VMOVUPS     1408(AX), Z2
+	VXORPS.Z    Z2, Z11, K1, Z11
+	VXORPS.Z    Z2, Z12, K2, Z12
+	VXORPS.Z    Z2, Z3, K3, Z13
+	VXORPS.Z    Z2, Z1, K4, Z14
+	VADDPS      block_options+option__size+option_count+0(CX), Z11, Z15
+	VADDPS      block_options+option__size+option_count+64(CX), Z12, Z1
+	VADDPS      block_options+option__size+option_count+128(CX), Z13, Z2
+	VADDPS      block_options+option__size+option_count+192(CX), Z14, Z3
+	VMOVUPS     Z15, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z1, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z2, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z3, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Z11, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Z12, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Z13, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Z14, block_options+option__size+option_change+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z16
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z17
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z18
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z19
+	VFMADD231PS Z7, Z11, Z16
+	VFMADD231PS Z8, Z12, Z17
+	VFMADD231PS Z9, Z13, Z18
+	VFMADD231PS Z10, Z14, Z19
+	VMOVUPS     Z16, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z17, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z18, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z19, block_options+option__size+option_area+192(CX)
+	VMOVUPS     block_options+option_change+0(CX), Z7
+	VMOVUPS     block_options+option_change+64(CX), Z8
+	VMOVUPS     block_options+option_change+128(CX), Z9
+	VMOVUPS     block_options+option_change+192(CX), Z10
+	VMOVUPS     (AX), Z11
+	VCMPPS      $0x04, Z11, Z7, K1
+	VCMPPS      $0x04, Z11, Z8, K2
+	VCMPPS      $0x04, Z11, Z9, K3
+	VCMPPS      $0x04, Z11, Z10, K4
+	VMOVUPS     Z15, Z7
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VMOVUPS     Z0, K1, Z7
+	VMOVUPS     Z4, K2, Z1
+	VMOVUPS     Z5, K3, Z2
+	VMOVUPS     Z6, K4, Z3
+	VMOVUPS     Z7, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        DI, BX
+	TESTQ       DI, DI
+	JEQ         done2
+	LEAQ        -1+0(SI), SI
+	TESTQ       SI, SI
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       SI, SI
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, SI
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, SI
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, SI
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, SI
+	MOVQ       SI, burst_going+0(DX)
+	MOVL       BX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func manyLogisticAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·manyLogisticAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	LEAQ      block_options+0(CX), BX
+	MOVL      block_optionBytes+0(CX), SI
+	ADDQ      BX, SI
+	XORL      DI, DI
+	MOVQ      burst_budget+0(DX), R8
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
+
+event1:
+	XORL R9, R9
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z4
@@ -9225,12 +3099,12 @@ event1:
 	VPSRLD     $0x09, Z17, Z17
 	VPSRLD     $0x09, Z18, Z18
 	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
+	VMOVUPS    128(AX), Z28
 	VORPS      Z28, Z16, Z16
 	VORPS      Z28, Z17, Z17
 	VORPS      Z28, Z18, Z18
 	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
+	VMOVUPS    256(AX), Z28
 	VSUBPS     Z28, Z16, Z16
 	VSUBPS     Z28, Z17, Z17
 	VSUBPS     Z28, Z18, Z18
@@ -9281,694 +3155,229 @@ event1:
 	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
 
 	// Find the one σ that changed.
-	VCVTTPS2DQ Z0, Z4
-	VXORPS     Z0, Z0, Z0
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z0
-	VCVTTPS2DQ Z1, Z4
-	VXORPS     Z1, Z1, Z1
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z1
-	VCVTTPS2DQ Z2, Z4
-	VXORPS     Z2, Z2, Z2
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z2
-	VCVTTPS2DQ Z3, Z4
-	VXORPS     Z3, Z3, Z3
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z3
-	VMOVUPS    block_options+option_change+0(CX), Z4
-	VMOVUPS    block_options+option_change+64(CX), Z5
-	VMOVUPS    block_options+option_change+128(CX), Z6
-	VMOVUPS    block_options+option_change+192(CX), Z7
-	VMOVUPS    1152(AX), Z8
-	VCMPPS     $0x04, Z8, Z4, K1
-	VCMPPS     $0x04, Z8, Z5, K2
-	VCMPPS     $0x04, Z8, Z6, K3
-	VCMPPS     $0x04, Z8, Z7, K4
-	VMOVUPS    block_options+option_inhibition+0(CX), Z4
-	VMULPS     Z4, Z0, Z5
-	VMULPS     Z4, Z1, Z6
-	VMULPS     Z4, Z2, Z7
-	VMULPS     Z4, Z3, Z4
-	VMOVUPS    block_options+option_signal+0(CX), Z8
-	VMOVUPS    block_options+option_signal+64(CX), Z9
-	VMOVUPS    block_options+option_signal+128(CX), Z10
-	VMOVUPS    block_options+option_signal+192(CX), Z11
-	VMOVUPS    Z5, K1, Z8
-	VMOVUPS    Z6, K2, Z9
-	VMOVUPS    Z7, K3, Z10
-	VMOVUPS    Z4, K4, Z11
-	VMOVUPS    Z8, block_options+option_signal+0(CX)
-	VMOVUPS    Z9, block_options+option_signal+64(CX)
-	VMOVUPS    Z10, block_options+option_signal+128(CX)
-	VMOVUPS    Z11, block_options+option_signal+192(CX)
-	VMOVUPS    block_options+option__size+option_change+0(CX), Z4
-	VMOVUPS    block_options+option__size+option_change+64(CX), Z5
-	VMOVUPS    block_options+option__size+option_change+128(CX), Z6
-	VMOVUPS    block_options+option__size+option_change+192(CX), Z7
-	VMOVUPS    1152(AX), Z8
-	VCMPPS     $0x04, Z8, Z4, K1
-	VCMPPS     $0x04, Z8, Z5, K2
-	VCMPPS     $0x04, Z8, Z6, K3
-	VCMPPS     $0x04, Z8, Z7, K4
-	VMOVUPS    block_options+option__size+option_inhibition+0(CX), Z4
-	VMULPS     Z4, Z0, Z0
-	VMULPS     Z4, Z1, Z1
-	VMULPS     Z4, Z2, Z2
-	VMULPS     Z4, Z3, Z3
-	VMOVUPS    block_options+option__size+option_signal+0(CX), Z4
-	VMOVUPS    block_options+option__size+option_signal+64(CX), Z5
-	VMOVUPS    block_options+option__size+option_signal+128(CX), Z6
-	VMOVUPS    block_options+option__size+option_signal+192(CX), Z7
-	VMOVUPS    Z0, K1, Z4
-	VMOVUPS    Z1, K2, Z5
-	VMOVUPS    Z2, K3, Z6
-	VMOVUPS    Z3, K4, Z7
-	VMOVUPS    Z4, block_options+option__size+option_signal+0(CX)
-	VMOVUPS    Z5, block_options+option__size+option_signal+64(CX)
-	VMOVUPS    Z6, block_options+option__size+option_signal+128(CX)
-	VMOVUPS    Z7, block_options+option__size+option_signal+192(CX)
-	VPSRLD     $0x01, Z20, Z0
-	VPSRLD     $0x01, Z21, Z1
-	VPSRLD     $0x01, Z22, Z2
-	VPSRLD     $0x01, Z23, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       SI, BX
-	TESTQ      SI, SI
-	JNE        event1
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	VMOVUPS block_options+option_mean+0(CX), Z8
-	VMOVUPS block_options+option_mean+64(CX), Z9
-	VMOVUPS block_options+option_mean+128(CX), Z10
-	VMOVUPS block_options+option_mean+192(CX), Z11
-	VADDPS  block_options+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option_mean+192(CX)
-	VSUBPS  block_options+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z8
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z9
-	VMOVUPS block_options+option__size+option_mean+128(CX), Z10
-	VMOVUPS block_options+option__size+option_mean+192(CX), Z11
-	VADDPS  block_options+option__size+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option__size+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option__size+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option__size+option_mean+192(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option__size+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option__size+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option__size+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    BX, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func manyTableAVX512(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·manyTableAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-	LEAQ block_options+0(CX), BX
-	MOVL block_optionBytes+0(CX), SI
-	ADDQ BX, SI
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	MOVQ       BX, DI
-
-option1:
-	VMOVUPS option_count+0(DI), Z0
-	VMOVUPS option_count+64(DI), Z1
-	VMOVUPS option_count+128(DI), Z2
-	VMOVUPS option_count+192(DI), Z3
-	VMOVUPS Z0, option_mean+0(DI)
-	VMOVUPS Z1, option_mean+64(DI)
-	VMOVUPS Z2, option_mean+128(DI)
-	VMOVUPS Z3, option_mean+192(DI)
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS Z0, option_area+0(DI)
-	VMOVUPS Z1, option_area+64(DI)
-	VMOVUPS Z2, option_area+128(DI)
-	VMOVUPS Z3, option_area+192(DI)
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, SI
-	JNE     option1
-	XORL    DI, DI
-
-event2:
-	XORL R8, R8
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z4
+	VSUBPS    Z4, Z0, Z5
+	VSUBPS    Z4, Z1, Z6
+	VSUBPS    Z4, Z2, Z7
+	VSUBPS    Z4, Z3, Z4
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z8
+	VMULPS    Z8, Z5, Z5
+	VMULPS    Z8, Z6, Z6
+	VMULPS    Z8, Z7, Z7
+	VMULPS    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VMOVUPS   1536(AX), Z8
+	VMAXPS    Z8, Z5, Z5
+	VMAXPS    Z8, Z6, Z6
+	VMAXPS    Z8, Z7, Z7
+	VMAXPS    Z8, Z4, Z4
+	VMOVUPS   1664(AX), Z8
+	VMINPS    Z8, Z5, Z5
+	VMINPS    Z8, Z6, Z6
+	VMINPS    Z8, Z7, Z7
+	VMINPS    Z8, Z4, Z4
+	VMOVUPS   1792(AX), Z8
+	VADDPS    Z8, Z5, Z9
+	VADDPS    Z8, Z6, Z10
+	VADDPS    Z8, Z7, Z11
+	VADDPS    Z8, Z4, Z8
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z9, Z13
+	VSUBPS    Z12, Z10, Z14
+	VSUBPS    Z12, Z11, Z15
+	VSUBPS    Z12, Z8, Z12
+	VSUBPS    Z13, Z5, Z5
+	VSUBPS    Z14, Z6, Z6
+	VSUBPS    Z15, Z7, Z7
+	VSUBPS    Z12, Z4, Z4
+	VMULPS    Z5, Z5, Z12
+	VMULPS    Z6, Z6, Z13
+	VMULPS    Z7, Z7, Z14
+	VMULPS    Z4, Z4, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z5, Z17
+	VMULPS    Z16, Z6, Z18
+	VMULPS    Z16, Z7, Z19
+	VMULPS    Z16, Z4, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z5, Z25
+	VMULPS    Z24, Z6, Z26
+	VMULPS    Z24, Z7, Z27
+	VMULPS    Z24, Z4, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z5, Z5
+	VMULPS    Z16, Z6, Z6
+	VMULPS    Z16, Z7, Z7
+	VMULPS    Z16, Z4, Z4
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z5, Z5
+	VADDPS    Z16, Z6, Z6
+	VADDPS    Z16, Z7, Z7
+	VADDPS    Z16, Z4, Z4
+	VADDPS    Z5, Z12, Z5
+	VADDPS    Z6, Z13, Z6
+	VADDPS    Z7, Z14, Z7
+	VADDPS    Z4, Z15, Z4
+	VPSLLD    $0x17, Z9, Z9
+	VPSLLD    $0x17, Z10, Z10
+	VPSLLD    $0x17, Z11, Z11
+	VPSLLD    $0x17, Z8, Z8
+	VPADDD    Z9, Z5, Z5
+	VPADDD    Z10, Z6, Z6
+	VPADDD    Z11, Z7, Z7
+	VPADDD    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z8
+	VMINPS    Z8, Z0, Z0
+	VMINPS    Z8, Z1, Z1
+	VMINPS    Z8, Z2, Z2
+	VMINPS    Z8, Z3, Z3
+	VMOVUPS   128(AX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VDIVPS    Z5, Z0, Z0
+	VDIVPS    Z6, Z1, Z1
+	VDIVPS    Z7, Z2, Z2
+	VDIVPS    Z4, Z3, Z3
+	VMOVUPS   Z0, block_sigma+0(CX)
+	VMOVUPS   Z1, block_sigma+64(CX)
+	VMOVUPS   Z2, block_sigma+128(CX)
+	VMOVUPS   Z3, block_sigma+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   384(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   512(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   640(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   768(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   128(AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   128(AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   896(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   1024(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1152(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z3
 	VMOVUPS block_size+0(CX), Z6
 	VMOVUPS block_size+0(CX), Z7
-	MOVQ    SI, R9
+	MOVQ    SI, R10
 
 option3:
-	LEAQ    -option__size+0(R9), R9
-	VMOVUPS option_count+0(R9), Z8
-	VMOVUPS option_count+64(R9), Z9
-	VMOVUPS option_count+128(R9), Z10
-	VMOVUPS option_count+192(R9), Z11
-	VMOVUPS option_change+0(R9), Z12
-	VMOVUPS option_change+64(R9), Z13
-	VMOVUPS option_change+128(R9), Z14
-	VMOVUPS option_change+192(R9), Z15
-	VMOVUPS 1152(AX), Z16
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+0(R10), Z8
+	VMOVUPS option_count+64(R10), Z9
+	VMOVUPS option_count+128(R10), Z10
+	VMOVUPS option_count+192(R10), Z11
+	VMOVUPS option_change+0(R10), Z12
+	VMOVUPS option_change+64(R10), Z13
+	VMOVUPS option_change+128(R10), Z14
+	VMOVUPS option_change+192(R10), Z15
+	VMOVUPS (AX), Z16
 	VCMPPS  $0x04, Z16, Z12, K1
 	VCMPPS  $0x04, Z16, Z13, K2
 	VCMPPS  $0x04, Z16, Z14, K3
@@ -9977,254 +3386,317 @@ option3:
 	VMOVUPS block_sigma+64(CX), Z13
 	VMOVUPS block_sigma+128(CX), Z14
 	VMOVUPS block_sigma+192(CX), Z15
-	VMOVUPS option_inhibition+0(R9), Z16
+	VMOVUPS option_inhibition+0(R10), Z16
 	VMULPS  Z16, Z12, Z12
 	VMULPS  Z16, Z13, Z13
 	VMULPS  Z16, Z14, Z14
 	VMULPS  Z16, Z15, Z15
-	VMOVUPS option_signal+0(R9), Z16
-	VMOVUPS option_signal+64(R9), Z17
-	VMOVUPS option_signal+128(R9), Z18
-	VMOVUPS option_signal+192(R9), Z19
+	VMOVUPS option_signal+0(R10), Z16
+	VMOVUPS option_signal+64(R10), Z17
+	VMOVUPS option_signal+128(R10), Z18
+	VMOVUPS option_signal+192(R10), Z19
 	VMOVUPS Z12, K1, Z16
 	VMOVUPS Z13, K2, Z17
 	VMOVUPS Z14, K3, Z18
 	VMOVUPS Z15, K4, Z19
-	VMOVUPS Z16, option_signal+0(R9)
-	VMOVUPS Z17, option_signal+64(R9)
-	VMOVUPS Z18, option_signal+128(R9)
-	VMOVUPS Z19, option_signal+192(R9)
-	VMOVUPS Z0, option_later+0(R9)
-	VMOVUPS Z1, option_later+64(R9)
-	VMOVUPS Z2, option_later+128(R9)
-	VMOVUPS Z3, option_later+192(R9)
+	VMOVUPS Z16, option_signal+0(R10)
+	VMOVUPS Z17, option_signal+64(R10)
+	VMOVUPS Z18, option_signal+128(R10)
+	VMOVUPS Z19, option_signal+192(R10)
+	VMOVUPS Z0, option_later+0(R10)
+	VMOVUPS Z2, option_later+64(R10)
+	VMOVUPS Z4, option_later+128(R10)
+	VMOVUPS Z5, option_later+192(R10)
 	VADDPS  Z16, Z0, Z0
-	VADDPS  Z17, Z1, Z1
-	VADDPS  Z18, Z2, Z2
-	VADDPS  Z19, Z3, Z3
+	VADDPS  Z17, Z2, Z2
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
 	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
 	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
 	VMOVUPS Z4, Z4
 	VMOVUPS Z5, Z5
+	VSUBPS  Z8, Z1, Z1
+	VSUBPS  Z9, Z3, Z3
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z1, Z1
+	VMOVUPS Z3, Z3
 	VMOVUPS Z6, Z6
 	VMOVUPS Z7, Z7
-	CMPQ    R9, BX
+	CMPQ    R10, BX
 	JNE     option3
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    BX, R9
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS (AX), Z2
+	MOVQ    BX, R10
 
 option4:
-	VMOVUPS option_count+0(R9), Z12
-	VMOVUPS option_count+64(R9), Z13
-	VMOVUPS option_count+128(R9), Z14
-	VMOVUPS option_count+192(R9), Z15
-	VMOVUPS option_recruitment+0(R9), Z16
+	VMOVUPS option_count+0(R10), Z12
+	VMOVUPS option_count+64(R10), Z13
+	VMOVUPS option_count+128(R10), Z14
+	VMOVUPS option_count+192(R10), Z15
+	VMOVUPS option_recruitment+0(R10), Z16
 	VMULPS  Z16, Z12, Z17
 	VMULPS  Z16, Z13, Z18
 	VMULPS  Z16, Z14, Z19
 	VMULPS  Z16, Z15, Z16
-	VMOVUPS option_discovery+0(R9), Z20
+	VMOVUPS option_discovery+0(R10), Z20
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
 	VADDPS  Z20, Z19, Z19
 	VADDPS  Z20, Z16, Z16
-	VMULPS  Z4, Z17, Z17
-	VMULPS  Z5, Z18, Z18
+	VMULPS  Z1, Z17, Z17
+	VMULPS  Z3, Z18, Z18
 	VMULPS  Z6, Z19, Z19
 	VMULPS  Z7, Z16, Z16
-	VADDPS  Z17, Z8, Z8
-	VADDPS  Z18, Z9, Z9
-	VADDPS  Z19, Z10, Z10
-	VADDPS  Z16, Z11, Z11
-	VMOVUPS Z8, option_afterGain+0(R9)
-	VMOVUPS Z9, option_afterGain+64(R9)
-	VMOVUPS Z10, option_afterGain+128(R9)
-	VMOVUPS Z11, option_afterGain+192(R9)
-	VMOVUPS option_later+0(R9), Z16
-	VMOVUPS option_later+64(R9), Z17
-	VMOVUPS option_later+128(R9), Z18
-	VMOVUPS option_later+192(R9), Z19
-	VMOVUPS option_abandonment+0(R9), Z20
+	VADDPS  Z17, Z0, Z0
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
+	VADDPS  Z16, Z2, Z2
+	VMOVUPS Z0, option_afterGain+0(R10)
+	VMOVUPS Z4, option_afterGain+64(R10)
+	VMOVUPS Z5, option_afterGain+128(R10)
+	VMOVUPS Z2, option_afterGain+192(R10)
+	VMOVUPS option_later+0(R10), Z16
+	VMOVUPS option_later+64(R10), Z17
+	VMOVUPS option_later+128(R10), Z18
+	VMOVUPS option_later+192(R10), Z19
+	VMOVUPS option_abandonment+0(R10), Z20
 	VADDPS  Z20, Z16, Z16
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
 	VADDPS  Z20, Z19, Z19
-	VADDPS  Z0, Z16, Z16
-	VADDPS  Z1, Z17, Z17
-	VADDPS  Z2, Z18, Z18
-	VADDPS  Z3, Z19, Z19
+	VADDPS  Z8, Z16, Z16
+	VADDPS  Z9, Z17, Z17
+	VADDPS  Z10, Z18, Z18
+	VADDPS  Z11, Z19, Z19
 	VMULPS  Z12, Z16, Z12
 	VMULPS  Z13, Z17, Z13
 	VMULPS  Z14, Z18, Z14
 	VMULPS  Z15, Z19, Z15
-	VADDPS  Z12, Z8, Z8
-	VADDPS  Z13, Z9, Z9
-	VADDPS  Z14, Z10, Z10
-	VADDPS  Z15, Z11, Z11
+	VADDPS  Z12, Z0, Z0
+	VADDPS  Z13, Z4, Z4
+	VADDPS  Z14, Z5, Z5
+	VADDPS  Z15, Z2, Z2
+	VMOVUPS Z0, Z0
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z2, Z2
+	VMOVUPS Z0, option_afterLoss+0(R10)
+	VMOVUPS Z4, option_afterLoss+64(R10)
+	VMOVUPS Z5, option_afterLoss+128(R10)
+	VMOVUPS Z2, option_afterLoss+192(R10)
+	VADDPS  option_signal+0(R10), Z8, Z8
+	VADDPS  option_signal+64(R10), Z9, Z9
+	VADDPS  option_signal+128(R10), Z10, Z10
+	VADDPS  option_signal+192(R10), Z11, Z11
 	VMOVUPS Z8, Z8
 	VMOVUPS Z9, Z9
 	VMOVUPS Z10, Z10
 	VMOVUPS Z11, Z11
-	VMOVUPS Z8, option_afterLoss+0(R9)
-	VMOVUPS Z9, option_afterLoss+64(R9)
-	VMOVUPS Z10, option_afterLoss+128(R9)
-	VMOVUPS Z11, option_afterLoss+192(R9)
-	VADDPS  option_signal+0(R9), Z0, Z0
-	VADDPS  option_signal+64(R9), Z1, Z1
-	VADDPS  option_signal+128(R9), Z2, Z2
-	VADDPS  option_signal+192(R9), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	LEAQ    option__size+0(R9), R9
-	CMPQ    R9, SI
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
 	JNE     option4
 
 	// Wait, and choose the event.
-	VMOVUPS block_wait+0(CX), Z0
-	VMOVUPS block_wait+64(CX), Z1
-	VMOVUPS block_wait+128(CX), Z2
-	VMOVUPS block_wait+192(CX), Z3
-	VDIVPS  Z8, Z0, Z0
-	VDIVPS  Z9, Z1, Z1
-	VDIVPS  Z10, Z2, Z2
-	VDIVPS  Z11, Z3, Z3
-	VMOVUPS block_left+0(CX), Z4
-	VMOVUPS block_left+64(CX), Z5
-	VMOVUPS block_left+128(CX), Z6
-	VMOVUPS block_left+192(CX), Z7
-	VSUBPS  Z0, Z4, Z0
-	VSUBPS  Z1, Z5, Z1
-	VSUBPS  Z2, Z6, Z2
-	VSUBPS  Z3, Z7, Z3
-	VMULPS  block_choice+0(CX), Z8, Z4
-	VMULPS  block_choice+64(CX), Z9, Z5
-	VMULPS  block_choice+128(CX), Z10, Z6
-	VMULPS  block_choice+192(CX), Z11, Z7
-	VMOVUPS 1152(AX), Z8
-	VCMPPS  $0x1e, Z8, Z0, K1
-	VCMPPS  $0x1e, Z8, Z1, K2
-	VCMPPS  $0x1e, Z8, Z2, K3
-	VCMPPS  $0x1e, Z8, Z3, K4
-	VMOVUPS 1152(AX), Z8
-	VMAXPS  Z8, Z0, Z0
-	VMAXPS  Z8, Z1, Z1
-	VMAXPS  Z8, Z2, Z2
-	VMAXPS  Z8, Z3, Z3
-	VMOVUPS Z0, block_left+0(CX)
-	VMOVUPS Z1, block_left+64(CX)
-	VMOVUPS Z2, block_left+128(CX)
-	VMOVUPS Z3, block_left+192(CX)
-	KMOVW   K1, R9
-	POPCNTL R9, R9
-	ADDL    R9, R8
-	KMOVW   K2, R9
-	POPCNTL R9, R9
-	ADDL    R9, R8
-	KMOVW   K3, R9
-	POPCNTL R9, R9
-	ADDL    R9, R8
-	KMOVW   K4, R9
-	POPCNTL R9, R9
-	ADDL    R9, R8
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    BX, R9
+	VMOVUPS block_wait+0(CX), Z7
+	VMOVUPS block_wait+64(CX), Z6
+	VMOVUPS block_wait+128(CX), Z3
+	VMOVUPS block_wait+192(CX), Z1
+	VDIVPS  Z0, Z7, Z7
+	VDIVPS  Z4, Z6, Z8
+	VDIVPS  Z5, Z3, Z3
+	VDIVPS  Z2, Z1, Z1
+	VMOVUPS block_left+0(CX), Z11
+	VMOVUPS block_left+64(CX), Z10
+	VMOVUPS block_left+128(CX), Z9
+	VMOVUPS block_left+192(CX), Z6
+	VSUBPS  Z7, Z11, Z7
+	VSUBPS  Z8, Z10, Z8
+	VSUBPS  Z3, Z9, Z3
+	VSUBPS  Z1, Z6, Z1
+	VMULPS  block_choice+0(CX), Z0, Z0
+	VMULPS  block_choice+64(CX), Z4, Z4
+	VMULPS  block_choice+128(CX), Z5, Z5
+	VMULPS  block_choice+192(CX), Z2, Z6
+	VMOVUPS (AX), Z2
+	VCMPPS  $0x1e, Z2, Z7, K1
+	VCMPPS  $0x1e, Z2, Z8, K2
+	VCMPPS  $0x1e, Z2, Z3, K3
+	VCMPPS  $0x1e, Z2, Z1, K4
+	VMOVUPS (AX), Z2
+	VMAXPS  Z2, Z7, Z7
+	VMAXPS  Z2, Z8, Z8
+	VMAXPS  Z2, Z3, Z9
+	VMAXPS  Z2, Z1, Z10
+	VMOVUPS Z7, block_left+0(CX)
+	VMOVUPS Z8, block_left+64(CX)
+	VMOVUPS Z9, block_left+128(CX)
+	VMOVUPS Z10, block_left+192(CX)
+	KMOVW   K1, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	KMOVW   K2, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	KMOVW   K3, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	KMOVW   K4, R10
+	POPCNTL R10, R10
+	ADDL    R10, R9
+	VMOVUPS (AX), Z11
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
+	MOVQ    BX, R10
 
 option5:
-	VSUBPS      option_afterGain+0(R9), Z4, Z12
-	VSUBPS      option_afterGain+64(R9), Z5, Z13
-	VSUBPS      option_afterGain+128(R9), Z6, Z14
-	VSUBPS      option_afterGain+192(R9), Z7, Z15
+	VSUBPS      option_afterGain+0(R10), Z0, Z12
+	VSUBPS      option_afterGain+64(R10), Z4, Z13
+	VSUBPS      option_afterGain+128(R10), Z5, Z14
+	VSUBPS      option_afterGain+192(R10), Z6, Z15
 	VMOVUPS     1280(AX), Z16
 	VANDPS      Z16, Z12, Z12
 	VANDPS      Z16, Z13, Z13
 	VANDPS      Z16, Z14, Z14
 	VANDPS      Z16, Z15, Z15
 	VMOVUPS     1408(AX), Z16
-	VCMPPS      $0x11, option_afterLoss+0(R9), Z4, K1, K5
+	VCMPPS      $0x11, option_afterLoss+0(R10), Z0, K1, K5
 	KXORW       K5, K1, K1
 	VXORPS.Z    Z16, Z12, K5, Z12
-	VCMPPS      $0x11, option_afterLoss+64(R9), Z5, K2, K5
+	VCMPPS      $0x11, option_afterLoss+64(R10), Z4, K2, K5
 	KXORW       K5, K2, K2
 	VXORPS.Z    Z16, Z13, K5, Z13
-	VCMPPS      $0x11, option_afterLoss+128(R9), Z6, K3, K5
+	VCMPPS      $0x11, option_afterLoss+128(R10), Z5, K3, K5
 	KXORW       K5, K3, K3
 	VXORPS.Z    Z16, Z14, K5, Z14
-	VCMPPS      $0x11, option_afterLoss+192(R9), Z7, K4, K5
+	VCMPPS      $0x11, option_afterLoss+192(R10), Z6, K4, K5
 	KXORW       K5, K4, K4
 	VXORPS.Z    Z16, Z15, K5, Z15
-	VADDPS      option_count+0(R9), Z12, Z16
-	VADDPS      option_count+64(R9), Z13, Z17
-	VADDPS      option_count+128(R9), Z14, Z18
-	VADDPS      option_count+192(R9), Z15, Z19
-	VMOVUPS     Z16, option_count+0(R9)
-	VMOVUPS     Z17, option_count+64(R9)
-	VMOVUPS     Z18, option_count+128(R9)
-	VMOVUPS     Z19, option_count+192(R9)
-	VMOVUPS     Z12, option_change+0(R9)
-	VMOVUPS     Z13, option_change+64(R9)
-	VMOVUPS     Z14, option_change+128(R9)
-	VMOVUPS     Z15, option_change+192(R9)
-	VMOVUPS     option_area+0(R9), Z20
-	VMOVUPS     option_area+64(R9), Z21
-	VMOVUPS     option_area+128(R9), Z22
-	VMOVUPS     option_area+192(R9), Z23
-	VFMADD231PS Z0, Z12, Z20
-	VFMADD231PS Z1, Z13, Z21
-	VFMADD231PS Z2, Z14, Z22
-	VFMADD231PS Z3, Z15, Z23
-	VMOVUPS     Z20, option_area+0(R9)
-	VMOVUPS     Z21, option_area+64(R9)
-	VMOVUPS     Z22, option_area+128(R9)
-	VMOVUPS     Z23, option_area+192(R9)
+	VADDPS      option_count+0(R10), Z12, Z16
+	VADDPS      option_count+64(R10), Z13, Z17
+	VADDPS      option_count+128(R10), Z14, Z18
+	VADDPS      option_count+192(R10), Z15, Z19
+	VMOVUPS     Z16, option_count+0(R10)
+	VMOVUPS     Z17, option_count+64(R10)
+	VMOVUPS     Z18, option_count+128(R10)
+	VMOVUPS     Z19, option_count+192(R10)
+	VMOVUPS     Z12, option_change+0(R10)
+	VMOVUPS     Z13, option_change+64(R10)
+	VMOVUPS     Z14, option_change+128(R10)
+	VMOVUPS     Z15, option_change+192(R10)
+	VMOVUPS     option_area+0(R10), Z20
+	VMOVUPS     option_area+64(R10), Z21
+	VMOVUPS     option_area+128(R10), Z22
+	VMOVUPS     option_area+192(R10), Z23
+	VFMADD231PS Z7, Z12, Z20
+	VFMADD231PS Z8, Z13, Z21
+	VFMADD231PS Z9, Z14, Z22
+	VFMADD231PS Z10, Z15, Z23
+	VMOVUPS     Z20, option_area+0(R10)
+	VMOVUPS     Z21, option_area+64(R10)
+	VMOVUPS     Z22, option_area+128(R10)
+	VMOVUPS     Z23, option_area+192(R10)
 	VMULPS      Z12, Z12, Z12
 	VMULPS      Z13, Z13, Z13
 	VMULPS      Z14, Z14, Z14
 	VMULPS      Z15, Z15, Z15
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
 	VMOVUPS     Z11, Z11
-	VFMADD231PS Z16, Z12, Z8
-	VFMADD231PS Z17, Z13, Z9
-	VFMADD231PS Z18, Z14, Z10
-	VFMADD231PS Z19, Z15, Z11
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VFMADD231PS Z16, Z12, Z11
+	VFMADD231PS Z17, Z13, Z1
+	VFMADD231PS Z18, Z14, Z2
+	VFMADD231PS Z19, Z15, Z3
 	VMOVUPS     Z11, Z11
-	LEAQ        option__size+0(R9), R9
-	CMPQ        R9, SI
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
 	JNE         option5
+	VMOVUPS     Z11, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        R9, DI
+	TESTQ       R9, R9
+	JEQ         done2
+	LEAQ        -1+0(R8), R8
+	TESTQ       R8, R8
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       BX, BX
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, BX
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, BX
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, BX
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, BX
+	MOVQ       BX, burst_going+0(DX)
+	MOVL       DI, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func pairQuorumLogisticAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·pairQuorumLogisticAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	XORL      BX, BX
+	MOVQ      burst_budget+0(DX), SI
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
+
+event1:
+	XORL DI, DI
 
 	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
 	VMOVUPS    block_slice+generators_s2+0(CX), Z12
 	VMOVUPS    block_slice+generators_s2+64(CX), Z13
 	VMOVUPS    block_slice+generators_s2+128(CX), Z14
@@ -10233,48 +3705,48 @@ option5:
 	VMOVUPS    block_slice+generators_s3+64(CX), Z17
 	VMOVUPS    block_slice+generators_s3+128(CX), Z18
 	VMOVUPS    block_slice+generators_s3+192(CX), Z19
-	VPADDD     Z16, Z0, Z20
-	VPADDD     Z17, Z1, Z21
-	VPADDD     Z18, Z2, Z22
-	VPADDD     Z19, Z3, Z23
-	VPSLLD     $0x09, Z4, Z24
-	VPSLLD     $0x09, Z5, Z25
-	VPSLLD     $0x09, Z6, Z26
-	VPSLLD     $0x09, Z7, Z27
-	VXORPS     Z4, Z16, Z16
-	VXORPS     Z5, Z17, Z17
-	VXORPS     Z6, Z18, Z18
-	VXORPS     Z7, Z19, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z24
-	VPTERNLOGD $0x96, Z1, Z13, Z25
-	VPTERNLOGD $0x96, Z2, Z14, Z26
-	VPTERNLOGD $0x96, Z3, Z15, Z27
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z16, Z0, Z0
-	VXORPS     Z17, Z1, Z1
-	VXORPS     Z18, Z2, Z2
-	VXORPS     Z19, Z3, Z3
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
 	VPROLD     $0x0b, Z16, Z12
 	VPROLD     $0x0b, Z17, Z13
 	VPROLD     $0x0b, Z18, Z14
 	VPROLD     $0x0b, Z19, Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
 	VPSRLD     $0x09, Z16, Z16
 	VPSRLD     $0x09, Z17, Z17
 	VPSRLD     $0x09, Z18, Z18
 	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
+	VMOVUPS    128(AX), Z28
 	VORPS      Z28, Z16, Z16
 	VORPS      Z28, Z17, Z17
 	VORPS      Z28, Z18, Z18
 	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
+	VMOVUPS    256(AX), Z28
 	VSUBPS     Z28, Z16, Z16
 	VSUBPS     Z28, Z17, Z17
 	VSUBPS     Z28, Z18, Z18
@@ -10283,38 +3755,38 @@ option5:
 	VMOVUPS    Z17, block_choice+64(CX)
 	VMOVUPS    Z18, block_choice+128(CX)
 	VMOVUPS    Z19, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z24, Z16
-	VPTERNLOGD $0x96, Z1, Z25, Z17
-	VPTERNLOGD $0x96, Z2, Z26, Z18
-	VPTERNLOGD $0x96, Z3, Z27, Z19
-	VPTERNLOGD $0x96, Z0, Z24, Z4
-	VPTERNLOGD $0x96, Z1, Z25, Z5
-	VPTERNLOGD $0x96, Z2, Z26, Z6
-	VPTERNLOGD $0x96, Z3, Z27, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
 	VPROLD     $0x0b, Z12, Z12
 	VPROLD     $0x0b, Z13, Z13
 	VPROLD     $0x0b, Z14, Z14
 	VPROLD     $0x0b, Z15, Z15
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
 	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
 	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
@@ -10325,608 +3797,254 @@ option5:
 	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
 
 	// Find the one σ that changed.
-	VCVTTPS2DQ Z8, Z1
-	VXORPS     Z0, Z0, Z0
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z1*4), K1, Z0
-	VCVTTPS2DQ Z9, Z2
-	VXORPS     Z1, Z1, Z1
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z2*4), K1, Z1
-	VCVTTPS2DQ Z10, Z3
-	VXORPS     Z2, Z2, Z2
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z3*4), K1, Z2
-	VCVTTPS2DQ Z11, Z4
-	VXORPS     Z3, Z3, Z3
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z3
-	VMOVUPS    Z0, block_sigma+0(CX)
-	VMOVUPS    Z1, block_sigma+64(CX)
-	VMOVUPS    Z2, block_sigma+128(CX)
-	VMOVUPS    Z3, block_sigma+192(CX)
-	VPSRLD     $0x01, Z20, Z0
-	VPSRLD     $0x01, Z21, Z1
-	VPSRLD     $0x01, Z22, Z2
-	VPSRLD     $0x01, Z23, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       R8, DI
-	TESTQ      R8, R8
-	JNE        event2
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    BX, AX
-
-option6:
-	VMOVUPS option_mean+0(AX), Z8
-	VMOVUPS option_mean+64(AX), Z9
-	VMOVUPS option_mean+128(AX), Z10
-	VMOVUPS option_mean+192(AX), Z11
-	VADDPS  option_area+0(AX), Z8, Z8
-	VADDPS  option_area+64(AX), Z9, Z9
-	VADDPS  option_area+128(AX), Z10, Z10
-	VADDPS  option_area+192(AX), Z11, Z11
-	VMOVUPS Z8, option_mean+0(AX)
-	VMOVUPS Z9, option_mean+64(AX)
-	VMOVUPS Z10, option_mean+128(AX)
-	VMOVUPS Z11, option_mean+192(AX)
-	VSUBPS  option_count+0(AX), Z0, Z0
-	VSUBPS  option_count+64(AX), Z1, Z1
-	VSUBPS  option_count+128(AX), Z2, Z2
-	VSUBPS  option_count+192(AX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option6
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    DI, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func pairQuorumTableAVX512(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·pairQuorumTableAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
-
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	VMOVUPS    block_options+option_count+0(CX), Z0
-	VMOVUPS    block_options+option_count+64(CX), Z1
-	VMOVUPS    block_options+option_count+128(CX), Z2
-	VMOVUPS    block_options+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option_area+192(CX)
-	VMOVUPS    block_options+option__size+option_count+0(CX), Z0
-	VMOVUPS    block_options+option__size+option_count+64(CX), Z1
-	VMOVUPS    block_options+option__size+option_count+128(CX), Z2
-	VMOVUPS    block_options+option__size+option_count+192(CX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_mean+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_mean+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_mean+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    1152(AX), Z1
-	VMOVUPS    1152(AX), Z2
-	VMOVUPS    1152(AX), Z3
-	VMOVUPS    Z0, block_options+option__size+option_area+0(CX)
-	VMOVUPS    Z1, block_options+option__size+option_area+64(CX)
-	VMOVUPS    Z2, block_options+option__size+option_area+128(CX)
-	VMOVUPS    Z3, block_options+option__size+option_area+192(CX)
-	XORL       BX, BX
-
-event1:
-	XORL      SI, SI
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z4
+	VSUBPS    Z4, Z0, Z5
+	VSUBPS    Z4, Z1, Z6
+	VSUBPS    Z4, Z2, Z7
+	VSUBPS    Z4, Z3, Z4
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z8
+	VMULPS    Z8, Z5, Z5
+	VMULPS    Z8, Z6, Z6
+	VMULPS    Z8, Z7, Z7
+	VMULPS    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VMOVUPS   1536(AX), Z8
+	VMAXPS    Z8, Z5, Z5
+	VMAXPS    Z8, Z6, Z6
+	VMAXPS    Z8, Z7, Z7
+	VMAXPS    Z8, Z4, Z4
+	VMOVUPS   1664(AX), Z8
+	VMINPS    Z8, Z5, Z5
+	VMINPS    Z8, Z6, Z6
+	VMINPS    Z8, Z7, Z7
+	VMINPS    Z8, Z4, Z4
+	VMOVUPS   1792(AX), Z8
+	VADDPS    Z8, Z5, Z9
+	VADDPS    Z8, Z6, Z10
+	VADDPS    Z8, Z7, Z11
+	VADDPS    Z8, Z4, Z8
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z9, Z13
+	VSUBPS    Z12, Z10, Z14
+	VSUBPS    Z12, Z11, Z15
+	VSUBPS    Z12, Z8, Z12
+	VSUBPS    Z13, Z5, Z5
+	VSUBPS    Z14, Z6, Z6
+	VSUBPS    Z15, Z7, Z7
+	VSUBPS    Z12, Z4, Z4
+	VMULPS    Z5, Z5, Z12
+	VMULPS    Z6, Z6, Z13
+	VMULPS    Z7, Z7, Z14
+	VMULPS    Z4, Z4, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z5, Z17
+	VMULPS    Z16, Z6, Z18
+	VMULPS    Z16, Z7, Z19
+	VMULPS    Z16, Z4, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z5, Z25
+	VMULPS    Z24, Z6, Z26
+	VMULPS    Z24, Z7, Z27
+	VMULPS    Z24, Z4, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z5, Z5
+	VMULPS    Z16, Z6, Z6
+	VMULPS    Z16, Z7, Z7
+	VMULPS    Z16, Z4, Z4
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z5, Z5
+	VADDPS    Z16, Z6, Z6
+	VADDPS    Z16, Z7, Z7
+	VADDPS    Z16, Z4, Z4
+	VADDPS    Z5, Z12, Z5
+	VADDPS    Z6, Z13, Z6
+	VADDPS    Z7, Z14, Z7
+	VADDPS    Z4, Z15, Z4
+	VPSLLD    $0x17, Z9, Z9
+	VPSLLD    $0x17, Z10, Z10
+	VPSLLD    $0x17, Z11, Z11
+	VPSLLD    $0x17, Z8, Z8
+	VPADDD    Z9, Z5, Z5
+	VPADDD    Z10, Z6, Z6
+	VPADDD    Z11, Z7, Z7
+	VPADDD    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z8
+	VMINPS    Z8, Z0, Z0
+	VMINPS    Z8, Z1, Z1
+	VMINPS    Z8, Z2, Z2
+	VMINPS    Z8, Z3, Z3
+	VMOVUPS   128(AX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VDIVPS    Z5, Z0, Z0
+	VDIVPS    Z6, Z1, Z1
+	VDIVPS    Z7, Z2, Z2
+	VDIVPS    Z4, Z3, Z3
+	VMOVUPS   block_options+option_change+0(CX), Z4
+	VMOVUPS   block_options+option_change+64(CX), Z5
+	VMOVUPS   block_options+option_change+128(CX), Z6
+	VMOVUPS   block_options+option_change+192(CX), Z7
+	VMOVUPS   (AX), Z8
+	VCMPPS    $0x04, Z8, Z4, K1
+	VCMPPS    $0x04, Z8, Z5, K2
+	VCMPPS    $0x04, Z8, Z6, K3
+	VCMPPS    $0x04, Z8, Z7, K4
+	VMOVUPS   block_options+option_inhibition+0(CX), Z4
+	VMULPS    Z4, Z0, Z5
+	VMULPS    Z4, Z1, Z6
+	VMULPS    Z4, Z2, Z7
+	VMULPS    Z4, Z3, Z4
+	VMOVUPS   block_options+option_signal+0(CX), Z8
+	VMOVUPS   block_options+option_signal+64(CX), Z9
+	VMOVUPS   block_options+option_signal+128(CX), Z10
+	VMOVUPS   block_options+option_signal+192(CX), Z11
+	VMOVUPS   Z5, K1, Z8
+	VMOVUPS   Z6, K2, Z9
+	VMOVUPS   Z7, K3, Z10
+	VMOVUPS   Z4, K4, Z11
+	VMOVUPS   Z8, block_options+option_signal+0(CX)
+	VMOVUPS   Z9, block_options+option_signal+64(CX)
+	VMOVUPS   Z10, block_options+option_signal+128(CX)
+	VMOVUPS   Z11, block_options+option_signal+192(CX)
+	VMOVUPS   block_options+option__size+option_change+0(CX), Z4
+	VMOVUPS   block_options+option__size+option_change+64(CX), Z5
+	VMOVUPS   block_options+option__size+option_change+128(CX), Z6
+	VMOVUPS   block_options+option__size+option_change+192(CX), Z7
+	VMOVUPS   (AX), Z8
+	VCMPPS    $0x04, Z8, Z4, K1
+	VCMPPS    $0x04, Z8, Z5, K2
+	VCMPPS    $0x04, Z8, Z6, K3
+	VCMPPS    $0x04, Z8, Z7, K4
+	VMOVUPS   block_options+option__size+option_inhibition+0(CX), Z4
+	VMULPS    Z4, Z0, Z0
+	VMULPS    Z4, Z1, Z1
+	VMULPS    Z4, Z2, Z2
+	VMULPS    Z4, Z3, Z3
+	VMOVUPS   block_options+option__size+option_signal+0(CX), Z4
+	VMOVUPS   block_options+option__size+option_signal+64(CX), Z5
+	VMOVUPS   block_options+option__size+option_signal+128(CX), Z6
+	VMOVUPS   block_options+option__size+option_signal+192(CX), Z7
+	VMOVUPS   Z0, K1, Z4
+	VMOVUPS   Z1, K2, Z5
+	VMOVUPS   Z2, K3, Z6
+	VMOVUPS   Z3, K4, Z7
+	VMOVUPS   Z4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS   Z5, block_options+option__size+option_signal+64(CX)
+	VMOVUPS   Z6, block_options+option__size+option_signal+128(CX)
+	VMOVUPS   Z7, block_options+option__size+option_signal+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   384(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   512(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   640(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   768(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   128(AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   128(AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   896(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   1024(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1152(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
 	VMOVUPS   block_options+option_count+0(CX), Z0
 	VMOVUPS   block_options+option_count+64(CX), Z1
 	VMOVUPS   block_options+option_count+128(CX), Z2
@@ -10973,7 +4091,7 @@ event1:
 	VMOVUPS   block_decided+64(CX), Z5
 	VMOVUPS   block_decided+128(CX), Z6
 	VMOVUPS   block_decided+192(CX), Z7
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x00, Z8, Z4, K1
 	VCMPPS    $0x00, Z8, Z5, K2
 	VCMPPS    $0x00, Z8, Z6, K3
@@ -11008,272 +4126,338 @@ event1:
 	VMOVUPS   Z7, block_winner+192(CX)
 
 	// Sum the rates.
-	VMOVUPS block_options+option_count+0(CX), Z0
-	VMOVUPS block_options+option_count+64(CX), Z1
-	VMOVUPS block_options+option_count+128(CX), Z2
-	VMOVUPS block_options+option_count+192(CX), Z3
-	VMOVUPS block_options+option__size+option_count+0(CX), Z4
-	VMOVUPS block_options+option__size+option_count+64(CX), Z5
-	VMOVUPS block_options+option__size+option_count+128(CX), Z6
-	VMOVUPS block_options+option__size+option_count+192(CX), Z7
-	VMOVUPS block_size+0(CX), Z8
-	VSUBPS  Z0, Z8, Z9
-	VSUBPS  Z1, Z8, Z10
-	VSUBPS  Z2, Z8, Z11
-	VSUBPS  Z3, Z8, Z8
-	VSUBPS  Z4, Z9, Z9
-	VSUBPS  Z5, Z10, Z10
-	VSUBPS  Z6, Z11, Z11
-	VSUBPS  Z7, Z8, Z8
-	VMOVUPS block_options+option_recruitment+0(CX), Z12
-	VMULPS  Z12, Z0, Z13
-	VMULPS  Z12, Z1, Z14
-	VMULPS  Z12, Z2, Z15
-	VMULPS  Z12, Z3, Z12
+	VMOVUPS block_options+option_count+0(CX), Z13
+	VMOVUPS block_options+option_count+64(CX), Z12
+	VMOVUPS block_options+option_count+128(CX), Z6
+	VMOVUPS block_options+option_count+192(CX), Z0
+	VMOVUPS block_options+option__size+option_count+0(CX), Z9
+	VMOVUPS block_options+option__size+option_count+64(CX), Z8
+	VMOVUPS block_options+option__size+option_count+128(CX), Z7
+	VMOVUPS block_options+option__size+option_count+192(CX), Z2
+	VMOVUPS block_size+0(CX), Z1
+	VSUBPS  Z13, Z1, Z5
+	VSUBPS  Z12, Z1, Z4
+	VSUBPS  Z6, Z1, Z3
+	VSUBPS  Z0, Z1, Z1
+	VSUBPS  Z9, Z5, Z11
+	VSUBPS  Z8, Z4, Z10
+	VSUBPS  Z7, Z3, Z3
+	VSUBPS  Z2, Z1, Z1
+	VMOVUPS block_options+option_recruitment+0(CX), Z4
+	VMULPS  Z4, Z13, Z15
+	VMULPS  Z4, Z12, Z14
+	VMULPS  Z4, Z6, Z5
+	VMULPS  Z4, Z0, Z4
 	VMOVUPS block_options+option_discovery+0(CX), Z16
-	VADDPS  Z16, Z13, Z13
-	VADDPS  Z16, Z14, Z14
 	VADDPS  Z16, Z15, Z15
-	VADDPS  Z16, Z12, Z12
-	VMULPS  Z9, Z13, Z13
-	VMULPS  Z10, Z14, Z14
-	VMULPS  Z11, Z15, Z15
-	VMULPS  Z8, Z12, Z12
-	VMOVUPS block_options+option__size+option_signal+0(CX), Z16
-	VMOVUPS block_options+option__size+option_signal+64(CX), Z17
-	VMOVUPS block_options+option__size+option_signal+128(CX), Z18
-	VMOVUPS block_options+option__size+option_signal+192(CX), Z19
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z5, Z5
+	VADDPS  Z16, Z4, Z4
+	VMULPS  Z11, Z15, Z19
+	VMULPS  Z10, Z14, Z18
+	VMULPS  Z3, Z5, Z5
+	VMULPS  Z1, Z4, Z4
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z17
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z16
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z15
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z14
 	VMOVUPS block_options+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
 	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z0, Z16, Z0
-	VMULPS  Z1, Z17, Z1
-	VMULPS  Z2, Z18, Z2
-	VMULPS  Z3, Z19, Z3
-	VADDPS  Z0, Z13, Z0
-	VADDPS  Z1, Z14, Z1
-	VADDPS  Z2, Z15, Z2
-	VADDPS  Z3, Z12, Z3
-	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z16
-	VMULPS  Z16, Z4, Z17
-	VMULPS  Z16, Z5, Z18
-	VMULPS  Z16, Z6, Z19
-	VMULPS  Z16, Z7, Z16
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z6, Z15, Z6
+	VMULPS  Z0, Z14, Z0
+	VADDPS  Z13, Z19, Z16
+	VADDPS  Z12, Z18, Z17
+	VADDPS  Z6, Z5, Z6
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z9, Z15
+	VMULPS  Z12, Z8, Z14
+	VMULPS  Z12, Z7, Z13
+	VMULPS  Z12, Z2, Z12
 	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VADDPS  Z20, Z16, Z16
-	VMULPS  Z9, Z17, Z9
-	VMULPS  Z10, Z18, Z10
-	VMULPS  Z11, Z19, Z11
-	VMULPS  Z8, Z16, Z8
-	VADDPS  Z9, Z0, Z9
-	VADDPS  Z10, Z1, Z10
-	VADDPS  Z11, Z2, Z11
-	VADDPS  Z8, Z3, Z8
-	VMOVUPS block_options+option_signal+0(CX), Z16
-	VMOVUPS block_options+option_signal+64(CX), Z17
-	VMOVUPS block_options+option_signal+128(CX), Z18
-	VMOVUPS block_options+option_signal+192(CX), Z19
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z12, Z12
+	VMULPS  Z11, Z15, Z11
+	VMULPS  Z10, Z14, Z10
+	VMULPS  Z3, Z13, Z3
+	VMULPS  Z1, Z12, Z1
+	VADDPS  Z11, Z16, Z11
+	VADDPS  Z10, Z17, Z12
+	VADDPS  Z3, Z6, Z3
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS block_options+option_signal+0(CX), Z15
+	VMOVUPS block_options+option_signal+64(CX), Z14
+	VMOVUPS block_options+option_signal+128(CX), Z13
+	VMOVUPS block_options+option_signal+192(CX), Z10
 	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
-	VADDPS  Z20, Z16, Z16
-	VADDPS  Z20, Z17, Z17
-	VADDPS  Z20, Z18, Z18
-	VADDPS  Z20, Z19, Z19
-	VMULPS  Z4, Z16, Z4
-	VMULPS  Z5, Z17, Z5
-	VMULPS  Z6, Z18, Z6
-	VMULPS  Z7, Z19, Z7
-	VADDPS  Z4, Z9, Z4
-	VADDPS  Z5, Z10, Z5
-	VADDPS  Z6, Z11, Z6
-	VADDPS  Z7, Z8, Z7
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z10, Z10
+	VMULPS  Z9, Z15, Z9
+	VMULPS  Z8, Z14, Z8
+	VMULPS  Z7, Z13, Z7
+	VMULPS  Z2, Z10, Z2
+	VADDPS  Z9, Z11, Z15
+	VADDPS  Z8, Z12, Z14
+	VADDPS  Z7, Z3, Z13
+	VADDPS  Z2, Z1, Z2
 
 	// Wait, and choose the event.
-	VMOVUPS     block_wait+0(CX), Z16
-	VMOVUPS     block_wait+64(CX), Z17
-	VMOVUPS     block_wait+128(CX), Z18
-	VMOVUPS     block_wait+192(CX), Z19
-	VDIVPS      Z4, Z16, Z16
-	VDIVPS      Z5, Z17, Z17
-	VDIVPS      Z6, Z18, Z18
-	VDIVPS      Z7, Z19, Z19
-	VMOVUPS     block_left+0(CX), Z20
-	VMOVUPS     block_left+64(CX), Z21
-	VMOVUPS     block_left+128(CX), Z22
-	VMOVUPS     block_left+192(CX), Z23
-	VSUBPS      Z16, Z20, Z16
-	VSUBPS      Z17, Z21, Z17
-	VSUBPS      Z18, Z22, Z18
-	VSUBPS      Z19, Z23, Z19
-	VMOVUPS     1152(AX), Z20
-	VMAXPS      Z20, Z16, Z16
-	VMAXPS      Z20, Z17, Z17
-	VMAXPS      Z20, Z18, Z18
-	VMAXPS      Z20, Z19, Z19
-	VMOVUPS     block_due+0(CX), Z20
-	VMOVUPS     block_due+64(CX), Z21
-	VMOVUPS     block_due+128(CX), Z22
-	VMOVUPS     block_due+192(CX), Z23
-	VCMPPS      $0x12, Z20, Z16, K1
-	VCMPPS      $0x12, Z21, Z17, K2
-	VCMPPS      $0x12, Z22, Z18, K3
-	VCMPPS      $0x12, Z23, Z19, K4
-	VMOVUPS.Z   Z20, K1, Z20
-	VMOVUPS.Z   Z21, K2, Z21
-	VMOVUPS.Z   Z22, K3, Z22
-	VMOVUPS.Z   Z23, K4, Z23
-	VORPS       block_decided+0(CX), Z20, Z24
-	VORPS       block_decided+64(CX), Z21, Z25
-	VORPS       block_decided+128(CX), Z22, Z26
-	VORPS       block_decided+192(CX), Z23, Z27
+	VMOVUPS     block_wait+0(CX), Z7
+	VMOVUPS     block_wait+64(CX), Z8
+	VMOVUPS     block_wait+128(CX), Z9
+	VMOVUPS     block_wait+192(CX), Z10
+	VDIVPS      Z15, Z7, Z7
+	VDIVPS      Z14, Z8, Z8
+	VDIVPS      Z13, Z9, Z9
+	VDIVPS      Z2, Z10, Z10
+	VMOVUPS     block_left+0(CX), Z23
+	VMOVUPS     block_left+64(CX), Z22
+	VMOVUPS     block_left+128(CX), Z21
+	VMOVUPS     block_left+192(CX), Z20
+	VSUBPS      Z7, Z23, Z7
+	VSUBPS      Z8, Z22, Z8
+	VSUBPS      Z9, Z21, Z9
+	VSUBPS      Z10, Z20, Z10
+	VMOVUPS     (AX), Z20
+	VMAXPS      Z20, Z7, Z7
+	VMAXPS      Z20, Z8, Z8
+	VMAXPS      Z20, Z9, Z9
+	VMAXPS      Z20, Z10, Z10
+	VMOVUPS     block_due+0(CX), Z23
+	VMOVUPS     block_due+64(CX), Z22
+	VMOVUPS     block_due+128(CX), Z21
+	VMOVUPS     block_due+192(CX), Z20
+	VCMPPS      $0x12, Z23, Z7, K1
+	VCMPPS      $0x12, Z22, Z8, K2
+	VCMPPS      $0x12, Z21, Z9, K3
+	VCMPPS      $0x12, Z20, Z10, K4
+	VMOVUPS.Z   Z23, K1, Z23
+	VMOVUPS.Z   Z22, K2, Z22
+	VMOVUPS.Z   Z21, K3, Z21
+	VMOVUPS.Z   Z20, K4, Z20
+	VORPS       block_decided+0(CX), Z23, Z24
+	VORPS       block_decided+64(CX), Z22, Z25
+	VORPS       block_decided+128(CX), Z21, Z26
+	VORPS       block_decided+192(CX), Z20, Z27
 	VMOVUPS     Z24, block_decided+0(CX)
 	VMOVUPS     Z25, block_decided+64(CX)
 	VMOVUPS     Z26, block_decided+128(CX)
 	VMOVUPS     Z27, block_decided+192(CX)
 	VMOVUPS     block_stop+0(CX), Z24
-	VMULPS      Z24, Z20, Z20
-	VMULPS      Z24, Z21, Z21
-	VMULPS      Z24, Z22, Z22
 	VMULPS      Z24, Z23, Z23
-	VADDPS      Z20, Z16, Z16
-	VADDPS      Z21, Z17, Z17
-	VADDPS      Z22, Z18, Z18
-	VADDPS      Z23, Z19, Z19
-	VMULPS      block_choice+0(CX), Z4, Z4
-	VMULPS      block_choice+64(CX), Z5, Z5
-	VMULPS      block_choice+128(CX), Z6, Z6
-	VMULPS      block_choice+192(CX), Z7, Z7
-	VMOVUPS     1152(AX), Z20
-	VCMPPS      $0x1e, Z20, Z16, K1
-	VCMPPS      $0x1e, Z20, Z17, K2
-	VCMPPS      $0x1e, Z20, Z18, K3
-	VCMPPS      $0x1e, Z20, Z19, K4
-	VMOVUPS     1152(AX), Z20
-	VMAXPS      Z20, Z16, Z16
-	VMAXPS      Z20, Z17, Z17
-	VMAXPS      Z20, Z18, Z18
-	VMAXPS      Z20, Z19, Z19
-	VMOVUPS     Z16, block_left+0(CX)
-	VMOVUPS     Z17, block_left+64(CX)
-	VMOVUPS     Z18, block_left+128(CX)
-	VMOVUPS     Z19, block_left+192(CX)
-	KMOVW       K1, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	KMOVW       K2, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	KMOVW       K3, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	KMOVW       K4, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	VSUBPS      Z13, Z4, Z13
-	VSUBPS      Z14, Z5, Z14
-	VSUBPS      Z15, Z6, Z15
-	VSUBPS      Z12, Z7, Z12
-	VMOVUPS     1280(AX), Z20
-	VANDPS      Z20, Z13, Z13
-	VANDPS      Z20, Z14, Z14
-	VANDPS      Z20, Z15, Z15
-	VANDPS      Z20, Z12, Z12
-	VMOVUPS     1408(AX), Z20
-	VCMPPS      $0x11, Z0, Z4, K1, K5
+	VMULPS      Z24, Z22, Z22
+	VMULPS      Z24, Z21, Z21
+	VMULPS      Z24, Z20, Z20
+	VADDPS      Z23, Z7, Z7
+	VADDPS      Z22, Z8, Z8
+	VADDPS      Z21, Z9, Z9
+	VADDPS      Z20, Z10, Z10
+	VMULPS      block_choice+0(CX), Z15, Z15
+	VMULPS      block_choice+64(CX), Z14, Z14
+	VMULPS      block_choice+128(CX), Z13, Z13
+	VMULPS      block_choice+192(CX), Z2, Z2
+	VMOVUPS     (AX), Z20
+	VCMPPS      $0x1e, Z20, Z7, K1
+	VCMPPS      $0x1e, Z20, Z8, K2
+	VCMPPS      $0x1e, Z20, Z9, K3
+	VCMPPS      $0x1e, Z20, Z10, K4
+	VMOVUPS     (AX), Z20
+	VMAXPS      Z20, Z7, Z7
+	VMAXPS      Z20, Z8, Z8
+	VMAXPS      Z20, Z9, Z9
+	VMAXPS      Z20, Z10, Z10
+	VMOVUPS     Z7, block_left+0(CX)
+	VMOVUPS     Z8, block_left+64(CX)
+	VMOVUPS     Z9, block_left+128(CX)
+	VMOVUPS     Z10, block_left+192(CX)
+	KMOVW       K1, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K2, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K3, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	KMOVW       K4, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	VSUBPS      Z19, Z15, Z20
+	VSUBPS      Z18, Z14, Z19
+	VSUBPS      Z5, Z13, Z18
+	VSUBPS      Z4, Z2, Z4
+	VMOVUPS     1280(AX), Z5
+	VANDPS      Z5, Z20, Z20
+	VANDPS      Z5, Z19, Z19
+	VANDPS      Z5, Z18, Z18
+	VANDPS      Z5, Z4, Z4
+	VMOVUPS     1408(AX), Z5
+	VCMPPS      $0x11, Z16, Z15, K1, K5
 	KXORW       K5, K1, K1
-	VXORPS.Z    Z20, Z13, K5, Z0
-	VCMPPS      $0x11, Z1, Z5, K2, K5
+	VXORPS.Z    Z5, Z20, K5, Z16
+	VCMPPS      $0x11, Z17, Z14, K2, K5
 	KXORW       K5, K2, K2
-	VXORPS.Z    Z20, Z14, K5, Z1
-	VCMPPS      $0x11, Z2, Z6, K3, K5
+	VXORPS.Z    Z5, Z19, K5, Z17
+	VCMPPS      $0x11, Z6, Z13, K3, K5
 	KXORW       K5, K3, K3
-	VXORPS.Z    Z20, Z15, K5, Z2
-	VCMPPS      $0x11, Z3, Z7, K4, K5
+	VXORPS.Z    Z5, Z18, K5, Z18
+	VCMPPS      $0x11, Z0, Z2, K4, K5
 	KXORW       K5, K4, K4
-	VXORPS.Z    Z20, Z12, K5, Z3
-	VADDPS      block_options+option_count+0(CX), Z0, Z12
-	VADDPS      block_options+option_count+64(CX), Z1, Z13
-	VADDPS      block_options+option_count+128(CX), Z2, Z14
-	VADDPS      block_options+option_count+192(CX), Z3, Z15
-	VMOVUPS     Z12, block_options+option_count+0(CX)
-	VMOVUPS     Z13, block_options+option_count+64(CX)
-	VMOVUPS     Z14, block_options+option_count+128(CX)
-	VMOVUPS     Z15, block_options+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option_change+192(CX)
+	VXORPS.Z    Z5, Z4, K5, Z19
+	VADDPS      block_options+option_count+0(CX), Z16, Z0
+	VADDPS      block_options+option_count+64(CX), Z17, Z4
+	VADDPS      block_options+option_count+128(CX), Z18, Z5
+	VADDPS      block_options+option_count+192(CX), Z19, Z6
+	VMOVUPS     Z0, block_options+option_count+0(CX)
+	VMOVUPS     Z4, block_options+option_count+64(CX)
+	VMOVUPS     Z5, block_options+option_count+128(CX)
+	VMOVUPS     Z6, block_options+option_count+192(CX)
+	VMOVUPS     Z16, block_options+option_change+0(CX)
+	VMOVUPS     Z17, block_options+option_change+64(CX)
+	VMOVUPS     Z18, block_options+option_change+128(CX)
+	VMOVUPS     Z19, block_options+option_change+192(CX)
 	VMOVUPS     block_options+option_area+0(CX), Z20
 	VMOVUPS     block_options+option_area+64(CX), Z21
 	VMOVUPS     block_options+option_area+128(CX), Z22
 	VMOVUPS     block_options+option_area+192(CX), Z23
-	VFMADD231PS Z16, Z0, Z20
-	VFMADD231PS Z17, Z1, Z21
-	VFMADD231PS Z18, Z2, Z22
-	VFMADD231PS Z19, Z3, Z23
+	VFMADD231PS Z7, Z16, Z20
+	VFMADD231PS Z8, Z17, Z21
+	VFMADD231PS Z9, Z18, Z22
+	VFMADD231PS Z10, Z19, Z23
 	VMOVUPS     Z20, block_options+option_area+0(CX)
 	VMOVUPS     Z21, block_options+option_area+64(CX)
 	VMOVUPS     Z22, block_options+option_area+128(CX)
 	VMOVUPS     Z23, block_options+option_area+192(CX)
-	VSUBPS      Z9, Z4, Z0
-	VSUBPS      Z10, Z5, Z1
-	VSUBPS      Z11, Z6, Z2
-	VSUBPS      Z8, Z7, Z3
-	VMOVUPS     1280(AX), Z4
-	VANDPS      Z4, Z0, Z0
-	VANDPS      Z4, Z1, Z1
-	VANDPS      Z4, Z2, Z2
-	VANDPS      Z4, Z3, Z3
-	VMOVUPS     1408(AX), Z4
-	VXORPS.Z    Z4, Z0, K1, Z0
-	VXORPS.Z    Z4, Z1, K2, Z1
-	VXORPS.Z    Z4, Z2, K3, Z2
-	VXORPS.Z    Z4, Z3, K4, Z3
-	VADDPS      block_options+option__size+option_count+0(CX), Z0, Z4
-	VADDPS      block_options+option__size+option_count+64(CX), Z1, Z5
-	VADDPS      block_options+option__size+option_count+128(CX), Z2, Z6
-	VADDPS      block_options+option__size+option_count+192(CX), Z3, Z7
-	VMOVUPS     Z4, block_options+option__size+option_count+0(CX)
-	VMOVUPS     Z5, block_options+option__size+option_count+64(CX)
-	VMOVUPS     Z6, block_options+option__size+option_count+128(CX)
-	VMOVUPS     Z7, block_options+option__size+option_count+192(CX)
-	VMOVUPS     Z0, block_options+option__size+option_change+0(CX)
-	VMOVUPS     Z1, block_options+option__size+option_change+64(CX)
-	VMOVUPS     Z2, block_options+option__size+option_change+128(CX)
-	VMOVUPS     Z3, block_options+option__size+option_change+192(CX)
-	VMOVUPS     block_options+option__size+option_area+0(CX), Z8
-	VMOVUPS     block_options+option__size+option_area+64(CX), Z9
-	VMOVUPS     block_options+option__size+option_area+128(CX), Z10
-	VMOVUPS     block_options+option__size+option_area+192(CX), Z11
-	VFMADD231PS Z16, Z0, Z8
-	VFMADD231PS Z17, Z1, Z9
-	VFMADD231PS Z18, Z2, Z10
-	VFMADD231PS Z19, Z3, Z11
-	VMOVUPS     Z8, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Z9, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Z10, block_options+option__size+option_area+128(CX)
-	VMOVUPS     Z11, block_options+option__size+option_area+192(CX)
-	VMOVUPS     block_options+option_change+0(CX), Z0
-	VMOVUPS     block_options+option_change+64(CX), Z1
-	VMOVUPS     block_options+option_change+128(CX), Z2
-	VMOVUPS     block_options+option_change+192(CX), Z3
-	VMOVUPS     1152(AX), Z8
-	VCMPPS      $0x04, Z8, Z0, K1
-	VCMPPS      $0x04, Z8, Z1, K2
-	VCMPPS      $0x04, Z8, Z2, K3
-	VCMPPS      $0x04, Z8, Z3, K4
-	VMOVUPS     Z4, Z0
-	VMOVUPS     Z5, Z1
-	VMOVUPS     Z6, Z2
-	VMOVUPS     Z7, Z3
-	VMOVUPS     Z12, K1, Z0
-	VMOVUPS     Z13, K2, Z1
-	VMOVUPS     Z14, K3, Z2
-	VMOVUPS     Z15, K4, Z3
+	VSUBPS      Z11, Z15, Z11
+	VSUBPS      Z12, Z14, Z12
+	VSUBPS      Z3, Z13, Z3
+	VSUBPS      Z1, Z2, Z1
+	VMOVUPS     1280(AX), Z2
+	VANDPS      Z2, Z11, Z11
+	VANDPS      Z2, Z12, Z12
+	VANDPS      Z2, Z3, Z3
+	VANDPS      Z2, Z1, Z1
+	VMOVUPS     1408(AX), Z2
+	VXORPS.Z    Z2, Z11, K1, Z11
+	VXORPS.Z    Z2, Z12, K2, Z12
+	VXORPS.Z    Z2, Z3, K3, Z13
+	VXORPS.Z    Z2, Z1, K4, Z14
+	VADDPS      block_options+option__size+option_count+0(CX), Z11, Z15
+	VADDPS      block_options+option__size+option_count+64(CX), Z12, Z1
+	VADDPS      block_options+option__size+option_count+128(CX), Z13, Z2
+	VADDPS      block_options+option__size+option_count+192(CX), Z14, Z3
+	VMOVUPS     Z15, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z1, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z2, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z3, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Z11, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Z12, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Z13, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Z14, block_options+option__size+option_change+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z16
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z17
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z18
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z19
+	VFMADD231PS Z7, Z11, Z16
+	VFMADD231PS Z8, Z12, Z17
+	VFMADD231PS Z9, Z13, Z18
+	VFMADD231PS Z10, Z14, Z19
+	VMOVUPS     Z16, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z17, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z18, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z19, block_options+option__size+option_area+192(CX)
+	VMOVUPS     block_options+option_change+0(CX), Z7
+	VMOVUPS     block_options+option_change+64(CX), Z8
+	VMOVUPS     block_options+option_change+128(CX), Z9
+	VMOVUPS     block_options+option_change+192(CX), Z10
+	VMOVUPS     (AX), Z11
+	VCMPPS      $0x04, Z11, Z7, K1
+	VCMPPS      $0x04, Z11, Z8, K2
+	VCMPPS      $0x04, Z11, Z9, K3
+	VCMPPS      $0x04, Z11, Z10, K4
+	VMOVUPS     Z15, Z7
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VMOVUPS     Z0, K1, Z7
+	VMOVUPS     Z4, K2, Z1
+	VMOVUPS     Z5, K3, Z2
+	VMOVUPS     Z6, K4, Z3
+	VMOVUPS     Z7, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        DI, BX
+	TESTQ       DI, DI
+	JEQ         done2
+	LEAQ        -1+0(SI), SI
+	TESTQ       SI, SI
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       SI, SI
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, SI
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, SI
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, SI
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, SI
+	MOVQ       SI, burst_going+0(DX)
+	MOVL       BX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func manyQuorumLogisticAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·manyQuorumLogisticAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	LEAQ      block_options+0(CX), BX
+	MOVL      block_optionBytes+0(CX), SI
+	ADDQ      BX, SI
+	XORL      DI, DI
+	MOVQ      burst_budget+0(DX), R8
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
+
+event1:
+	XORL R9, R9
 
 	// Draw for the next event.
 	VMOVUPS    block_slice+generators_s0+0(CX), Z4
@@ -11328,12 +4512,784 @@ event1:
 	VPSRLD     $0x09, Z17, Z17
 	VPSRLD     $0x09, Z18, Z18
 	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
+	VMOVUPS    128(AX), Z28
 	VORPS      Z28, Z16, Z16
 	VORPS      Z28, Z17, Z17
 	VORPS      Z28, Z18, Z18
 	VORPS      Z28, Z19, Z19
+	VMOVUPS    256(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VMOVUPS   block_curve+logistic_pivot+0(CX), Z4
+	VSUBPS    Z4, Z0, Z5
+	VSUBPS    Z4, Z1, Z6
+	VSUBPS    Z4, Z2, Z7
+	VSUBPS    Z4, Z3, Z4
+	VMOVUPS   block_curve+logistic_slope+0(CX), Z8
+	VMULPS    Z8, Z5, Z5
+	VMULPS    Z8, Z6, Z6
+	VMULPS    Z8, Z7, Z7
+	VMULPS    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_offset+0(CX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VMOVUPS   1536(AX), Z8
+	VMAXPS    Z8, Z5, Z5
+	VMAXPS    Z8, Z6, Z6
+	VMAXPS    Z8, Z7, Z7
+	VMAXPS    Z8, Z4, Z4
+	VMOVUPS   1664(AX), Z8
+	VMINPS    Z8, Z5, Z5
+	VMINPS    Z8, Z6, Z6
+	VMINPS    Z8, Z7, Z7
+	VMINPS    Z8, Z4, Z4
+	VMOVUPS   1792(AX), Z8
+	VADDPS    Z8, Z5, Z9
+	VADDPS    Z8, Z6, Z10
+	VADDPS    Z8, Z7, Z11
+	VADDPS    Z8, Z4, Z8
+	VMOVUPS   1792(AX), Z12
+	VSUBPS    Z12, Z9, Z13
+	VSUBPS    Z12, Z10, Z14
+	VSUBPS    Z12, Z11, Z15
+	VSUBPS    Z12, Z8, Z12
+	VSUBPS    Z13, Z5, Z5
+	VSUBPS    Z14, Z6, Z6
+	VSUBPS    Z15, Z7, Z7
+	VSUBPS    Z12, Z4, Z4
+	VMULPS    Z5, Z5, Z12
+	VMULPS    Z6, Z6, Z13
+	VMULPS    Z7, Z7, Z14
+	VMULPS    Z4, Z4, Z15
+	VMOVUPS   1920(AX), Z16
+	VMULPS    Z16, Z5, Z17
+	VMULPS    Z16, Z6, Z18
+	VMULPS    Z16, Z7, Z19
+	VMULPS    Z16, Z4, Z16
+	VMOVUPS   2048(AX), Z24
+	VADDPS    Z24, Z17, Z17
+	VADDPS    Z24, Z18, Z18
+	VADDPS    Z24, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z17
+	VMULPS    Z13, Z18, Z18
+	VMULPS    Z14, Z19, Z19
+	VMULPS    Z15, Z16, Z16
+	VMOVUPS   2176(AX), Z24
+	VMULPS    Z24, Z5, Z25
+	VMULPS    Z24, Z6, Z26
+	VMULPS    Z24, Z7, Z27
+	VMULPS    Z24, Z4, Z24
+	VMOVUPS   2304(AX), Z28
+	VADDPS    Z28, Z25, Z25
+	VADDPS    Z28, Z26, Z26
+	VADDPS    Z28, Z27, Z27
+	VADDPS    Z28, Z24, Z24
+	VADDPS    Z25, Z17, Z17
+	VADDPS    Z26, Z18, Z18
+	VADDPS    Z27, Z19, Z19
+	VADDPS    Z24, Z16, Z16
+	VMULPS    Z12, Z17, Z12
+	VMULPS    Z13, Z18, Z13
+	VMULPS    Z14, Z19, Z14
+	VMULPS    Z15, Z16, Z15
+	VMOVUPS   2432(AX), Z16
+	VMULPS    Z16, Z5, Z5
+	VMULPS    Z16, Z6, Z6
+	VMULPS    Z16, Z7, Z7
+	VMULPS    Z16, Z4, Z4
+	VMOVUPS   2560(AX), Z16
+	VADDPS    Z16, Z5, Z5
+	VADDPS    Z16, Z6, Z6
+	VADDPS    Z16, Z7, Z7
+	VADDPS    Z16, Z4, Z4
+	VADDPS    Z5, Z12, Z5
+	VADDPS    Z6, Z13, Z6
+	VADDPS    Z7, Z14, Z7
+	VADDPS    Z4, Z15, Z4
+	VPSLLD    $0x17, Z9, Z9
+	VPSLLD    $0x17, Z10, Z10
+	VPSLLD    $0x17, Z11, Z11
+	VPSLLD    $0x17, Z8, Z8
+	VPADDD    Z9, Z5, Z5
+	VPADDD    Z10, Z6, Z6
+	VPADDD    Z11, Z7, Z7
+	VPADDD    Z8, Z4, Z4
+	VMOVUPS   block_curve+logistic_limit+0(CX), Z8
+	VMINPS    Z8, Z0, Z0
+	VMINPS    Z8, Z1, Z1
+	VMINPS    Z8, Z2, Z2
+	VMINPS    Z8, Z3, Z3
+	VMOVUPS   128(AX), Z8
+	VADDPS    Z8, Z5, Z5
+	VADDPS    Z8, Z6, Z6
+	VADDPS    Z8, Z7, Z7
+	VADDPS    Z8, Z4, Z4
+	VDIVPS    Z5, Z0, Z0
+	VDIVPS    Z6, Z1, Z1
+	VDIVPS    Z7, Z2, Z2
+	VDIVPS    Z4, Z3, Z3
+	VMOVUPS   Z0, block_sigma+0(CX)
+	VMOVUPS   Z1, block_sigma+64(CX)
+	VMOVUPS   Z2, block_sigma+128(CX)
+	VMOVUPS   Z3, block_sigma+192(CX)
+	VPSRLD    $0x01, Z20, Z0
+	VPSRLD    $0x01, Z21, Z1
+	VPSRLD    $0x01, Z22, Z2
+	VPSRLD    $0x01, Z23, Z3
+	VMOVUPS   384(AX), Z4
+	VORPS     Z4, Z0, Z0
+	VORPS     Z4, Z1, Z1
+	VORPS     Z4, Z2, Z2
+	VORPS     Z4, Z3, Z3
+	VCVTDQ2PS Z0, Z0
+	VCVTDQ2PS Z1, Z1
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMOVUPS   512(AX), Z4
+	VPSUBD    Z4, Z0, Z0
+	VPSUBD    Z4, Z1, Z1
+	VPSUBD    Z4, Z2, Z2
+	VPSUBD    Z4, Z3, Z3
+	VPSRAD    $0x17, Z0, Z4
+	VPSRAD    $0x17, Z1, Z5
+	VPSRAD    $0x17, Z2, Z6
+	VPSRAD    $0x17, Z3, Z7
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMOVUPS   640(AX), Z8
+	VANDPS    Z8, Z0, Z0
+	VANDPS    Z8, Z1, Z1
+	VANDPS    Z8, Z2, Z2
+	VANDPS    Z8, Z3, Z3
+	VMOVUPS   768(AX), Z8
+	VPADDD    Z8, Z0, Z0
+	VPADDD    Z8, Z1, Z1
+	VPADDD    Z8, Z2, Z2
+	VPADDD    Z8, Z3, Z3
+	VMOVUPS   128(AX), Z8
+	VSUBPS    Z8, Z0, Z9
+	VSUBPS    Z8, Z1, Z10
+	VSUBPS    Z8, Z2, Z11
+	VSUBPS    Z8, Z3, Z8
+	VMOVUPS   128(AX), Z12
+	VADDPS    Z12, Z0, Z0
+	VADDPS    Z12, Z1, Z1
+	VADDPS    Z12, Z2, Z2
+	VADDPS    Z12, Z3, Z3
+	VDIVPS    Z0, Z9, Z0
+	VDIVPS    Z1, Z10, Z1
+	VDIVPS    Z2, Z11, Z2
+	VDIVPS    Z3, Z8, Z3
+	VMULPS    Z0, Z0, Z8
+	VMULPS    Z1, Z1, Z9
+	VMULPS    Z2, Z2, Z10
+	VMULPS    Z3, Z3, Z11
+	VMOVUPS   896(AX), Z12
+	VMULPS    Z12, Z8, Z13
+	VMULPS    Z12, Z9, Z14
+	VMULPS    Z12, Z10, Z15
+	VMULPS    Z12, Z11, Z12
+	VMOVUPS   1024(AX), Z16
+	VADDPS    Z16, Z13, Z13
+	VADDPS    Z16, Z14, Z14
+	VADDPS    Z16, Z15, Z15
+	VADDPS    Z16, Z12, Z12
+	VMULPS    Z8, Z13, Z8
+	VMULPS    Z9, Z14, Z9
+	VMULPS    Z10, Z15, Z10
+	VMULPS    Z11, Z12, Z11
+	VMOVUPS   1152(AX), Z12
+	VADDPS    Z12, Z8, Z8
+	VADDPS    Z12, Z9, Z9
+	VADDPS    Z12, Z10, Z10
+	VADDPS    Z12, Z11, Z11
+	VMULPS    Z0, Z8, Z0
+	VMULPS    Z1, Z9, Z1
+	VMULPS    Z2, Z10, Z2
+	VMULPS    Z3, Z11, Z3
+	VSUBPS    Z4, Z0, Z0
+	VSUBPS    Z5, Z1, Z1
+	VSUBPS    Z6, Z2, Z2
+	VSUBPS    Z7, Z3, Z3
+	VMOVUPS   Z0, block_wait+0(CX)
+	VMOVUPS   Z1, block_wait+64(CX)
+	VMOVUPS   Z2, block_wait+128(CX)
+	VMOVUPS   Z3, block_wait+192(CX)
+	VMOVUPS   (AX), Z0
+	VMOVUPS   (AX), Z1
+	VMOVUPS   (AX), Z2
+	VMOVUPS   (AX), Z3
+	VMOVUPS   (AX), Z4
+	VMOVUPS   (AX), Z5
+	VMOVUPS   (AX), Z6
+	VMOVUPS   (AX), Z7
+	MOVQ      BX, R10
+
+option3:
+	VMOVUPS   option_count+0(R10), Z8
+	VMOVUPS   option_count+64(R10), Z9
+	VMOVUPS   option_count+128(R10), Z10
+	VMOVUPS   option_count+192(R10), Z11
+	VMOVUPS   option_belowQuorum+0(R10), Z12
+	VMAXPS    Z12, Z0, Z13
+	VMAXPS    Z12, Z1, Z14
+	VMAXPS    Z12, Z2, Z15
+	VMAXPS    Z12, Z3, Z12
+	VCMPPS    $0x1e, Z13, Z8, K1
+	VCMPPS    $0x1e, Z14, Z9, K2
+	VCMPPS    $0x1e, Z15, Z10, K3
+	VCMPPS    $0x1e, Z12, Z11, K4
+	VMOVUPS   option_number+0(R10), Z12
+	VMOVUPS.Z Z12, K1, Z13
+	VMOVUPS.Z Z12, K2, Z14
+	VMOVUPS.Z Z12, K3, Z15
+	VMOVUPS.Z Z12, K4, Z12
+	VCMPPS    $0x1d, Z0, Z8, K1
+	VCMPPS    $0x1d, Z1, Z9, K2
+	VCMPPS    $0x1d, Z2, Z10, K3
+	VCMPPS    $0x1d, Z3, Z11, K4
+	VMOVUPS   Z4, Z4
+	VMOVUPS   Z5, Z5
+	VMOVUPS   Z6, Z6
+	VMOVUPS   Z7, Z7
+	VMOVUPS   Z13, K1, Z4
+	VMOVUPS   Z14, K2, Z5
+	VMOVUPS   Z15, K3, Z6
+	VMOVUPS   Z12, K4, Z7
+	VMOVUPS   Z4, Z4
+	VMOVUPS   Z5, Z5
+	VMOVUPS   Z6, Z6
+	VMOVUPS   Z7, Z7
+	VMAXPS    Z8, Z0, Z0
+	VMAXPS    Z9, Z1, Z1
+	VMAXPS    Z10, Z2, Z2
+	VMAXPS    Z11, Z3, Z3
+	VMOVUPS   Z0, Z0
+	VMOVUPS   Z1, Z1
+	VMOVUPS   Z2, Z2
+	VMOVUPS   Z3, Z3
+	LEAQ      option__size+0(R10), R10
+	CMPQ      R10, SI
+	JNE       option3
+
+	// Look for the quorum.
+	VMOVUPS   block_decided+0(CX), Z0
+	VMOVUPS   block_decided+64(CX), Z1
+	VMOVUPS   block_decided+128(CX), Z2
+	VMOVUPS   block_decided+192(CX), Z3
+	VMOVUPS   (AX), Z8
+	VCMPPS    $0x00, Z8, Z0, K1
+	VCMPPS    $0x00, Z8, Z1, K2
+	VCMPPS    $0x00, Z8, Z2, K3
+	VCMPPS    $0x00, Z8, Z3, K4
+	VMINPS    block_opens+0(CX), Z4, Z0
+	VMINPS    block_opens+64(CX), Z5, Z1
+	VMINPS    block_opens+128(CX), Z6, Z2
+	VMINPS    block_opens+192(CX), Z7, Z3
+	VMINPS    block_left+0(CX), Z0, Z0
+	VMINPS    block_left+64(CX), Z1, Z1
+	VMINPS    block_left+128(CX), Z2, Z2
+	VMINPS    block_left+192(CX), Z3, Z3
+	VMOVUPS.Z Z0, K1, Z0
+	VMOVUPS.Z Z1, K2, Z1
+	VMOVUPS.Z Z2, K3, Z2
+	VMOVUPS.Z Z3, K4, Z3
+	VMOVUPS   Z0, block_due+0(CX)
+	VMOVUPS   Z1, block_due+64(CX)
+	VMOVUPS   Z2, block_due+128(CX)
+	VMOVUPS   Z3, block_due+192(CX)
+	VMOVUPS   block_winner+0(CX), Z0
+	VMOVUPS   block_winner+64(CX), Z1
+	VMOVUPS   block_winner+128(CX), Z2
+	VMOVUPS   block_winner+192(CX), Z3
+	VMOVUPS   Z4, K1, Z0
+	VMOVUPS   Z5, K2, Z1
+	VMOVUPS   Z6, K3, Z2
+	VMOVUPS   Z7, K4, Z3
+	VMOVUPS   Z0, block_winner+0(CX)
+	VMOVUPS   Z1, block_winner+64(CX)
+	VMOVUPS   Z2, block_winner+128(CX)
+	VMOVUPS   Z3, block_winner+192(CX)
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS block_size+0(CX), Z6
+	VMOVUPS block_size+0(CX), Z7
+	MOVQ    SI, R10
+
+option4:
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+0(R10), Z8
+	VMOVUPS option_count+64(R10), Z9
+	VMOVUPS option_count+128(R10), Z10
+	VMOVUPS option_count+192(R10), Z11
+	VMOVUPS option_change+0(R10), Z12
+	VMOVUPS option_change+64(R10), Z13
+	VMOVUPS option_change+128(R10), Z14
+	VMOVUPS option_change+192(R10), Z15
+	VMOVUPS (AX), Z16
+	VCMPPS  $0x04, Z16, Z12, K1
+	VCMPPS  $0x04, Z16, Z13, K2
+	VCMPPS  $0x04, Z16, Z14, K3
+	VCMPPS  $0x04, Z16, Z15, K4
+	VMOVUPS block_sigma+0(CX), Z12
+	VMOVUPS block_sigma+64(CX), Z13
+	VMOVUPS block_sigma+128(CX), Z14
+	VMOVUPS block_sigma+192(CX), Z15
+	VMOVUPS option_inhibition+0(R10), Z16
+	VMULPS  Z16, Z12, Z12
+	VMULPS  Z16, Z13, Z13
+	VMULPS  Z16, Z14, Z14
+	VMULPS  Z16, Z15, Z15
+	VMOVUPS option_signal+0(R10), Z16
+	VMOVUPS option_signal+64(R10), Z17
+	VMOVUPS option_signal+128(R10), Z18
+	VMOVUPS option_signal+192(R10), Z19
+	VMOVUPS Z12, K1, Z16
+	VMOVUPS Z13, K2, Z17
+	VMOVUPS Z14, K3, Z18
+	VMOVUPS Z15, K4, Z19
+	VMOVUPS Z16, option_signal+0(R10)
+	VMOVUPS Z17, option_signal+64(R10)
+	VMOVUPS Z18, option_signal+128(R10)
+	VMOVUPS Z19, option_signal+192(R10)
+	VMOVUPS Z0, option_later+0(R10)
+	VMOVUPS Z2, option_later+64(R10)
+	VMOVUPS Z4, option_later+128(R10)
+	VMOVUPS Z5, option_later+192(R10)
+	VADDPS  Z16, Z0, Z0
+	VADDPS  Z17, Z2, Z2
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
+	VMOVUPS Z0, Z0
+	VMOVUPS Z2, Z2
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VSUBPS  Z8, Z1, Z1
+	VSUBPS  Z9, Z3, Z3
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z1, Z1
+	VMOVUPS Z3, Z3
+	VMOVUPS Z6, Z6
+	VMOVUPS Z7, Z7
+	CMPQ    R10, BX
+	JNE     option4
+
+	// Sum the rates.
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS (AX), Z2
+	MOVQ    BX, R10
+
+option5:
+	VMOVUPS option_count+0(R10), Z12
+	VMOVUPS option_count+64(R10), Z13
+	VMOVUPS option_count+128(R10), Z14
+	VMOVUPS option_count+192(R10), Z15
+	VMOVUPS option_recruitment+0(R10), Z16
+	VMULPS  Z16, Z12, Z17
+	VMULPS  Z16, Z13, Z18
+	VMULPS  Z16, Z14, Z19
+	VMULPS  Z16, Z15, Z16
+	VMOVUPS option_discovery+0(R10), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z1, Z17, Z17
+	VMULPS  Z3, Z18, Z18
+	VMULPS  Z6, Z19, Z19
+	VMULPS  Z7, Z16, Z16
+	VADDPS  Z17, Z0, Z0
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
+	VADDPS  Z16, Z2, Z2
+	VMOVUPS Z0, option_afterGain+0(R10)
+	VMOVUPS Z4, option_afterGain+64(R10)
+	VMOVUPS Z5, option_afterGain+128(R10)
+	VMOVUPS Z2, option_afterGain+192(R10)
+	VMOVUPS option_later+0(R10), Z16
+	VMOVUPS option_later+64(R10), Z17
+	VMOVUPS option_later+128(R10), Z18
+	VMOVUPS option_later+192(R10), Z19
+	VMOVUPS option_abandonment+0(R10), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z8, Z16, Z16
+	VADDPS  Z9, Z17, Z17
+	VADDPS  Z10, Z18, Z18
+	VADDPS  Z11, Z19, Z19
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z14, Z18, Z14
+	VMULPS  Z15, Z19, Z15
+	VADDPS  Z12, Z0, Z0
+	VADDPS  Z13, Z4, Z4
+	VADDPS  Z14, Z5, Z5
+	VADDPS  Z15, Z2, Z2
+	VMOVUPS Z0, Z0
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z2, Z2
+	VMOVUPS Z0, option_afterLoss+0(R10)
+	VMOVUPS Z4, option_afterLoss+64(R10)
+	VMOVUPS Z5, option_afterLoss+128(R10)
+	VMOVUPS Z2, option_afterLoss+192(R10)
+	VADDPS  option_signal+0(R10), Z8, Z8
+	VADDPS  option_signal+64(R10), Z9, Z9
+	VADDPS  option_signal+128(R10), Z10, Z10
+	VADDPS  option_signal+192(R10), Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
+	JNE     option5
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+0(CX), Z7
+	VMOVUPS   block_wait+64(CX), Z6
+	VMOVUPS   block_wait+128(CX), Z3
+	VMOVUPS   block_wait+192(CX), Z1
+	VDIVPS    Z0, Z7, Z7
+	VDIVPS    Z4, Z6, Z8
+	VDIVPS    Z5, Z3, Z3
+	VDIVPS    Z2, Z1, Z1
+	VMOVUPS   block_left+0(CX), Z11
+	VMOVUPS   block_left+64(CX), Z10
+	VMOVUPS   block_left+128(CX), Z9
+	VMOVUPS   block_left+192(CX), Z6
+	VSUBPS    Z7, Z11, Z7
+	VSUBPS    Z8, Z10, Z8
+	VSUBPS    Z3, Z9, Z3
+	VSUBPS    Z1, Z6, Z1
+	VMOVUPS   (AX), Z6
+	VMAXPS    Z6, Z7, Z7
+	VMAXPS    Z6, Z8, Z8
+	VMAXPS    Z6, Z3, Z3
+	VMAXPS    Z6, Z1, Z1
+	VMOVUPS   block_due+0(CX), Z11
+	VMOVUPS   block_due+64(CX), Z10
+	VMOVUPS   block_due+128(CX), Z9
+	VMOVUPS   block_due+192(CX), Z6
+	VCMPPS    $0x12, Z11, Z7, K1
+	VCMPPS    $0x12, Z10, Z8, K2
+	VCMPPS    $0x12, Z9, Z3, K3
+	VCMPPS    $0x12, Z6, Z1, K4
+	VMOVUPS.Z Z11, K1, Z11
+	VMOVUPS.Z Z10, K2, Z10
+	VMOVUPS.Z Z9, K3, Z9
+	VMOVUPS.Z Z6, K4, Z6
+	VORPS     block_decided+0(CX), Z11, Z12
+	VORPS     block_decided+64(CX), Z10, Z13
+	VORPS     block_decided+128(CX), Z9, Z14
+	VORPS     block_decided+192(CX), Z6, Z15
+	VMOVUPS   Z12, block_decided+0(CX)
+	VMOVUPS   Z13, block_decided+64(CX)
+	VMOVUPS   Z14, block_decided+128(CX)
+	VMOVUPS   Z15, block_decided+192(CX)
+	VMOVUPS   block_stop+0(CX), Z12
+	VMULPS    Z12, Z11, Z11
+	VMULPS    Z12, Z10, Z10
+	VMULPS    Z12, Z9, Z9
+	VMULPS    Z12, Z6, Z6
+	VADDPS    Z11, Z7, Z7
+	VADDPS    Z10, Z8, Z8
+	VADDPS    Z9, Z3, Z3
+	VADDPS    Z6, Z1, Z1
+	VMULPS    block_choice+0(CX), Z0, Z0
+	VMULPS    block_choice+64(CX), Z4, Z4
+	VMULPS    block_choice+128(CX), Z5, Z5
+	VMULPS    block_choice+192(CX), Z2, Z6
+	VMOVUPS   (AX), Z2
+	VCMPPS    $0x1e, Z2, Z7, K1
+	VCMPPS    $0x1e, Z2, Z8, K2
+	VCMPPS    $0x1e, Z2, Z3, K3
+	VCMPPS    $0x1e, Z2, Z1, K4
+	VMOVUPS   (AX), Z2
+	VMAXPS    Z2, Z7, Z7
+	VMAXPS    Z2, Z8, Z8
+	VMAXPS    Z2, Z3, Z9
+	VMAXPS    Z2, Z1, Z10
+	VMOVUPS   Z7, block_left+0(CX)
+	VMOVUPS   Z8, block_left+64(CX)
+	VMOVUPS   Z9, block_left+128(CX)
+	VMOVUPS   Z10, block_left+192(CX)
+	KMOVW     K1, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	KMOVW     K2, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	KMOVW     K3, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	KMOVW     K4, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	VMOVUPS   (AX), Z11
+	VMOVUPS   (AX), Z1
+	VMOVUPS   (AX), Z2
+	VMOVUPS   (AX), Z3
+	MOVQ      BX, R10
+
+option6:
+	VSUBPS      option_afterGain+0(R10), Z0, Z12
+	VSUBPS      option_afterGain+64(R10), Z4, Z13
+	VSUBPS      option_afterGain+128(R10), Z5, Z14
+	VSUBPS      option_afterGain+192(R10), Z6, Z15
+	VMOVUPS     1280(AX), Z16
+	VANDPS      Z16, Z12, Z12
+	VANDPS      Z16, Z13, Z13
+	VANDPS      Z16, Z14, Z14
+	VANDPS      Z16, Z15, Z15
+	VMOVUPS     1408(AX), Z16
+	VCMPPS      $0x11, option_afterLoss+0(R10), Z0, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z16, Z12, K5, Z12
+	VCMPPS      $0x11, option_afterLoss+64(R10), Z4, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z16, Z13, K5, Z13
+	VCMPPS      $0x11, option_afterLoss+128(R10), Z5, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z16, Z14, K5, Z14
+	VCMPPS      $0x11, option_afterLoss+192(R10), Z6, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z16, Z15, K5, Z15
+	VADDPS      option_count+0(R10), Z12, Z16
+	VADDPS      option_count+64(R10), Z13, Z17
+	VADDPS      option_count+128(R10), Z14, Z18
+	VADDPS      option_count+192(R10), Z15, Z19
+	VMOVUPS     Z16, option_count+0(R10)
+	VMOVUPS     Z17, option_count+64(R10)
+	VMOVUPS     Z18, option_count+128(R10)
+	VMOVUPS     Z19, option_count+192(R10)
+	VMOVUPS     Z12, option_change+0(R10)
+	VMOVUPS     Z13, option_change+64(R10)
+	VMOVUPS     Z14, option_change+128(R10)
+	VMOVUPS     Z15, option_change+192(R10)
+	VMOVUPS     option_area+0(R10), Z20
+	VMOVUPS     option_area+64(R10), Z21
+	VMOVUPS     option_area+128(R10), Z22
+	VMOVUPS     option_area+192(R10), Z23
+	VFMADD231PS Z7, Z12, Z20
+	VFMADD231PS Z8, Z13, Z21
+	VFMADD231PS Z9, Z14, Z22
+	VFMADD231PS Z10, Z15, Z23
+	VMOVUPS     Z20, option_area+0(R10)
+	VMOVUPS     Z21, option_area+64(R10)
+	VMOVUPS     Z22, option_area+128(R10)
+	VMOVUPS     Z23, option_area+192(R10)
+	VMULPS      Z12, Z12, Z12
+	VMULPS      Z13, Z13, Z13
+	VMULPS      Z14, Z14, Z14
+	VMULPS      Z15, Z15, Z15
+	VMOVUPS     Z11, Z11
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VFMADD231PS Z16, Z12, Z11
+	VFMADD231PS Z17, Z13, Z1
+	VFMADD231PS Z18, Z14, Z2
+	VFMADD231PS Z19, Z15, Z3
+	VMOVUPS     Z11, Z11
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
+	JNE         option6
+	VMOVUPS     Z11, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        R9, DI
+	TESTQ       R9, R9
+	JEQ         done2
+	LEAQ        -1+0(R8), R8
+	TESTQ       R8, R8
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       BX, BX
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, BX
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, BX
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, BX
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, BX
+	MOVQ       BX, burst_going+0(DX)
+	MOVL       DI, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func pairTableAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·pairTableAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	MOVQ      sigma+8(FP), BX
+	XORL      SI, SI
+	MOVQ      burst_budget+0(DX), DI
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
+
+event1:
+	XORL R8, R8
+
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
 	VMOVUPS    128(AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    256(AX), Z28
 	VSUBPS     Z28, Z16, Z16
 	VSUBPS     Z28, Z17, Z17
 	VSUBPS     Z28, Z18, Z18
@@ -11387,24 +5343,24 @@ event1:
 	VCVTTPS2DQ Z0, Z4
 	VXORPS     Z0, Z0, Z0
 	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z0
+	VGATHERDPS (BX)(Z4*4), K1, Z0
 	VCVTTPS2DQ Z1, Z4
 	VXORPS     Z1, Z1, Z1
 	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z1
+	VGATHERDPS (BX)(Z4*4), K1, Z1
 	VCVTTPS2DQ Z2, Z4
 	VXORPS     Z2, Z2, Z2
 	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z2
+	VGATHERDPS (BX)(Z4*4), K1, Z2
 	VCVTTPS2DQ Z3, Z4
 	VXORPS     Z3, Z3, Z3
 	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z3
+	VGATHERDPS (BX)(Z4*4), K1, Z3
 	VMOVUPS    block_options+option_change+0(CX), Z4
 	VMOVUPS    block_options+option_change+64(CX), Z5
 	VMOVUPS    block_options+option_change+128(CX), Z6
 	VMOVUPS    block_options+option_change+192(CX), Z7
-	VMOVUPS    1152(AX), Z8
+	VMOVUPS    (AX), Z8
 	VCMPPS     $0x04, Z8, Z4, K1
 	VCMPPS     $0x04, Z8, Z5, K2
 	VCMPPS     $0x04, Z8, Z6, K3
@@ -11430,7 +5386,7 @@ event1:
 	VMOVUPS    block_options+option__size+option_change+64(CX), Z5
 	VMOVUPS    block_options+option__size+option_change+128(CX), Z6
 	VMOVUPS    block_options+option__size+option_change+192(CX), Z7
-	VMOVUPS    1152(AX), Z8
+	VMOVUPS    (AX), Z8
 	VCMPPS     $0x04, Z8, Z4, K1
 	VCMPPS     $0x04, Z8, Z5, K2
 	VCMPPS     $0x04, Z8, Z6, K3
@@ -11456,7 +5412,7 @@ event1:
 	VPSRLD     $0x01, Z21, Z1
 	VPSRLD     $0x01, Z22, Z2
 	VPSRLD     $0x01, Z23, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -11465,7 +5421,7 @@ event1:
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -11478,22 +5434,22 @@ event1:
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -11506,12 +5462,12 @@ event1:
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -11520,7 +5476,7 @@ event1:
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -11537,404 +5493,442 @@ event1:
 	VMOVUPS    Z1, block_wait+64(CX)
 	VMOVUPS    Z2, block_wait+128(CX)
 	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       SI, BX
-	TESTQ      SI, SI
-	JNE        event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
+	// Sum the rates.
+	VMOVUPS block_options+option_count+0(CX), Z13
+	VMOVUPS block_options+option_count+64(CX), Z12
+	VMOVUPS block_options+option_count+128(CX), Z6
+	VMOVUPS block_options+option_count+192(CX), Z0
+	VMOVUPS block_options+option__size+option_count+0(CX), Z9
+	VMOVUPS block_options+option__size+option_count+64(CX), Z8
+	VMOVUPS block_options+option__size+option_count+128(CX), Z7
+	VMOVUPS block_options+option__size+option_count+192(CX), Z2
 	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	VMOVUPS block_options+option_mean+0(CX), Z8
-	VMOVUPS block_options+option_mean+64(CX), Z9
-	VMOVUPS block_options+option_mean+128(CX), Z10
-	VMOVUPS block_options+option_mean+192(CX), Z11
-	VADDPS  block_options+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option_mean+192(CX)
-	VSUBPS  block_options+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS block_options+option__size+option_mean+0(CX), Z8
-	VMOVUPS block_options+option__size+option_mean+64(CX), Z9
-	VMOVUPS block_options+option__size+option_mean+128(CX), Z10
-	VMOVUPS block_options+option__size+option_mean+192(CX), Z11
-	VADDPS  block_options+option__size+option_area+0(CX), Z8, Z8
-	VADDPS  block_options+option__size+option_area+64(CX), Z9, Z9
-	VADDPS  block_options+option__size+option_area+128(CX), Z10, Z10
-	VADDPS  block_options+option__size+option_area+192(CX), Z11, Z11
-	VMOVUPS Z8, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Z9, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Z10, block_options+option__size+option_mean+128(CX)
-	VMOVUPS Z11, block_options+option__size+option_mean+192(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Z0, Z0
-	VSUBPS  block_options+option__size+option_count+64(CX), Z1, Z1
-	VSUBPS  block_options+option__size+option_count+128(CX), Z2, Z2
-	VSUBPS  block_options+option__size+option_count+192(CX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    BX, ret+16(FP)
+	VSUBPS  Z13, Z1, Z5
+	VSUBPS  Z12, Z1, Z4
+	VSUBPS  Z6, Z1, Z3
+	VSUBPS  Z0, Z1, Z1
+	VSUBPS  Z9, Z5, Z11
+	VSUBPS  Z8, Z4, Z10
+	VSUBPS  Z7, Z3, Z3
+	VSUBPS  Z2, Z1, Z1
+	VMOVUPS block_options+option_recruitment+0(CX), Z4
+	VMULPS  Z4, Z13, Z15
+	VMULPS  Z4, Z12, Z14
+	VMULPS  Z4, Z6, Z5
+	VMULPS  Z4, Z0, Z4
+	VMOVUPS block_options+option_discovery+0(CX), Z16
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z5, Z5
+	VADDPS  Z16, Z4, Z4
+	VMULPS  Z11, Z15, Z19
+	VMULPS  Z10, Z14, Z18
+	VMULPS  Z3, Z5, Z5
+	VMULPS  Z1, Z4, Z4
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z17
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z16
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z15
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z14
+	VMOVUPS block_options+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z6, Z15, Z6
+	VMULPS  Z0, Z14, Z0
+	VADDPS  Z13, Z19, Z16
+	VADDPS  Z12, Z18, Z17
+	VADDPS  Z6, Z5, Z6
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z9, Z15
+	VMULPS  Z12, Z8, Z14
+	VMULPS  Z12, Z7, Z13
+	VMULPS  Z12, Z2, Z12
+	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z12, Z12
+	VMULPS  Z11, Z15, Z11
+	VMULPS  Z10, Z14, Z10
+	VMULPS  Z3, Z13, Z3
+	VMULPS  Z1, Z12, Z1
+	VADDPS  Z11, Z16, Z11
+	VADDPS  Z10, Z17, Z12
+	VADDPS  Z3, Z6, Z3
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS block_options+option_signal+0(CX), Z15
+	VMOVUPS block_options+option_signal+64(CX), Z14
+	VMOVUPS block_options+option_signal+128(CX), Z13
+	VMOVUPS block_options+option_signal+192(CX), Z10
+	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z10, Z10
+	VMULPS  Z9, Z15, Z9
+	VMULPS  Z8, Z14, Z8
+	VMULPS  Z7, Z13, Z7
+	VMULPS  Z2, Z10, Z2
+	VADDPS  Z9, Z11, Z15
+	VADDPS  Z8, Z12, Z14
+	VADDPS  Z7, Z3, Z13
+	VADDPS  Z2, Z1, Z2
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(CX), Z7
+	VMOVUPS     block_wait+64(CX), Z8
+	VMOVUPS     block_wait+128(CX), Z9
+	VMOVUPS     block_wait+192(CX), Z10
+	VDIVPS      Z15, Z7, Z7
+	VDIVPS      Z14, Z8, Z8
+	VDIVPS      Z13, Z9, Z9
+	VDIVPS      Z2, Z10, Z10
+	VMOVUPS     block_left+0(CX), Z23
+	VMOVUPS     block_left+64(CX), Z22
+	VMOVUPS     block_left+128(CX), Z21
+	VMOVUPS     block_left+192(CX), Z20
+	VSUBPS      Z7, Z23, Z7
+	VSUBPS      Z8, Z22, Z8
+	VSUBPS      Z9, Z21, Z9
+	VSUBPS      Z10, Z20, Z10
+	VMULPS      block_choice+0(CX), Z15, Z15
+	VMULPS      block_choice+64(CX), Z14, Z14
+	VMULPS      block_choice+128(CX), Z13, Z13
+	VMULPS      block_choice+192(CX), Z2, Z2
+	VMOVUPS     (AX), Z20
+	VCMPPS      $0x1e, Z20, Z7, K1
+	VCMPPS      $0x1e, Z20, Z8, K2
+	VCMPPS      $0x1e, Z20, Z9, K3
+	VCMPPS      $0x1e, Z20, Z10, K4
+	VMOVUPS     (AX), Z20
+	VMAXPS      Z20, Z7, Z7
+	VMAXPS      Z20, Z8, Z8
+	VMAXPS      Z20, Z9, Z9
+	VMAXPS      Z20, Z10, Z10
+	VMOVUPS     Z7, block_left+0(CX)
+	VMOVUPS     Z8, block_left+64(CX)
+	VMOVUPS     Z9, block_left+128(CX)
+	VMOVUPS     Z10, block_left+192(CX)
+	KMOVW       K1, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	KMOVW       K2, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	KMOVW       K3, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	KMOVW       K4, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	VSUBPS      Z19, Z15, Z20
+	VSUBPS      Z18, Z14, Z19
+	VSUBPS      Z5, Z13, Z18
+	VSUBPS      Z4, Z2, Z4
+	VMOVUPS     1280(AX), Z5
+	VANDPS      Z5, Z20, Z20
+	VANDPS      Z5, Z19, Z19
+	VANDPS      Z5, Z18, Z18
+	VANDPS      Z5, Z4, Z4
+	VMOVUPS     1408(AX), Z5
+	VCMPPS      $0x11, Z16, Z15, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z5, Z20, K5, Z16
+	VCMPPS      $0x11, Z17, Z14, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z5, Z19, K5, Z17
+	VCMPPS      $0x11, Z6, Z13, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z5, Z18, K5, Z18
+	VCMPPS      $0x11, Z0, Z2, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z5, Z4, K5, Z19
+	VADDPS      block_options+option_count+0(CX), Z16, Z0
+	VADDPS      block_options+option_count+64(CX), Z17, Z4
+	VADDPS      block_options+option_count+128(CX), Z18, Z5
+	VADDPS      block_options+option_count+192(CX), Z19, Z6
+	VMOVUPS     Z0, block_options+option_count+0(CX)
+	VMOVUPS     Z4, block_options+option_count+64(CX)
+	VMOVUPS     Z5, block_options+option_count+128(CX)
+	VMOVUPS     Z6, block_options+option_count+192(CX)
+	VMOVUPS     Z16, block_options+option_change+0(CX)
+	VMOVUPS     Z17, block_options+option_change+64(CX)
+	VMOVUPS     Z18, block_options+option_change+128(CX)
+	VMOVUPS     Z19, block_options+option_change+192(CX)
+	VMOVUPS     block_options+option_area+0(CX), Z20
+	VMOVUPS     block_options+option_area+64(CX), Z21
+	VMOVUPS     block_options+option_area+128(CX), Z22
+	VMOVUPS     block_options+option_area+192(CX), Z23
+	VFMADD231PS Z7, Z16, Z20
+	VFMADD231PS Z8, Z17, Z21
+	VFMADD231PS Z9, Z18, Z22
+	VFMADD231PS Z10, Z19, Z23
+	VMOVUPS     Z20, block_options+option_area+0(CX)
+	VMOVUPS     Z21, block_options+option_area+64(CX)
+	VMOVUPS     Z22, block_options+option_area+128(CX)
+	VMOVUPS     Z23, block_options+option_area+192(CX)
+	VSUBPS      Z11, Z15, Z11
+	VSUBPS      Z12, Z14, Z12
+	VSUBPS      Z3, Z13, Z3
+	VSUBPS      Z1, Z2, Z1
+	VMOVUPS     1280(AX), Z2
+	VANDPS      Z2, Z11, Z11
+	VANDPS      Z2, Z12, Z12
+	VANDPS      Z2, Z3, Z3
+	VANDPS      Z2, Z1, Z1
+	VMOVUPS     1408(AX), Z2
+	VXORPS.Z    Z2, Z11, K1, Z11
+	VXORPS.Z    Z2, Z12, K2, Z12
+	VXORPS.Z    Z2, Z3, K3, Z13
+	VXORPS.Z    Z2, Z1, K4, Z14
+	VADDPS      block_options+option__size+option_count+0(CX), Z11, Z15
+	VADDPS      block_options+option__size+option_count+64(CX), Z12, Z1
+	VADDPS      block_options+option__size+option_count+128(CX), Z13, Z2
+	VADDPS      block_options+option__size+option_count+192(CX), Z14, Z3
+	VMOVUPS     Z15, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z1, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z2, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z3, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Z11, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Z12, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Z13, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Z14, block_options+option__size+option_change+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z16
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z17
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z18
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z19
+	VFMADD231PS Z7, Z11, Z16
+	VFMADD231PS Z8, Z12, Z17
+	VFMADD231PS Z9, Z13, Z18
+	VFMADD231PS Z10, Z14, Z19
+	VMOVUPS     Z16, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z17, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z18, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z19, block_options+option__size+option_area+192(CX)
+	VMOVUPS     block_options+option_change+0(CX), Z7
+	VMOVUPS     block_options+option_change+64(CX), Z8
+	VMOVUPS     block_options+option_change+128(CX), Z9
+	VMOVUPS     block_options+option_change+192(CX), Z10
+	VMOVUPS     (AX), Z11
+	VCMPPS      $0x04, Z11, Z7, K1
+	VCMPPS      $0x04, Z11, Z8, K2
+	VCMPPS      $0x04, Z11, Z9, K3
+	VCMPPS      $0x04, Z11, Z10, K4
+	VMOVUPS     Z15, Z7
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VMOVUPS     Z0, K1, Z7
+	VMOVUPS     Z4, K2, Z1
+	VMOVUPS     Z5, K3, Z2
+	VMOVUPS     Z6, K4, Z3
+	VMOVUPS     Z7, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        R8, SI
+	TESTQ       R8, R8
+	JEQ         done2
+	LEAQ        -1+0(DI), DI
+	TESTQ       DI, DI
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       BX, BX
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, BX
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, BX
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, BX
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, BX
+	MOVQ       BX, burst_going+0(DX)
+	MOVL       SI, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyQuorumTableAVX512(b *struct{}, sigma *struct{}) uint32
+// func manyTableAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-	LEAQ block_options+0(CX), BX
-	MOVL block_optionBytes+0(CX), SI
-	ADDQ BX, SI
+TEXT ·manyTableAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	MOVQ      sigma+8(FP), BX
+	LEAQ      block_options+0(CX), SI
+	MOVL      block_optionBytes+0(CX), DI
+	ADDQ      SI, DI
+	XORL      R8, R8
+	MOVQ      burst_budget+0(DX), R9
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
 
-	// Start the slice.
-	VMOVUPS    block_realization+generators_s0+0(CX), Z0
-	VMOVUPS    block_realization+generators_s0+64(CX), Z1
-	VMOVUPS    block_realization+generators_s0+128(CX), Z2
-	VMOVUPS    block_realization+generators_s0+192(CX), Z3
-	VMOVUPS    block_realization+generators_s1+0(CX), Z4
-	VMOVUPS    block_realization+generators_s1+64(CX), Z5
-	VMOVUPS    block_realization+generators_s1+128(CX), Z6
-	VMOVUPS    block_realization+generators_s1+192(CX), Z7
-	VMOVUPS    block_realization+generators_s2+0(CX), Z8
-	VMOVUPS    block_realization+generators_s2+64(CX), Z9
-	VMOVUPS    block_realization+generators_s2+128(CX), Z10
-	VMOVUPS    block_realization+generators_s2+192(CX), Z11
-	VMOVUPS    block_realization+generators_s3+0(CX), Z12
-	VMOVUPS    block_realization+generators_s3+64(CX), Z13
-	VMOVUPS    block_realization+generators_s3+128(CX), Z14
-	VMOVUPS    block_realization+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
-	VMOVUPS    Z16, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s0+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z16
-	VPTERNLOGD $0x96, Z1, Z9, Z17
-	VPTERNLOGD $0x96, Z2, Z10, Z18
-	VPTERNLOGD $0x96, Z3, Z11, Z19
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
-	VMOVUPS    Z12, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s1+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z16
-	VPADDD     Z9, Z1, Z17
-	VPADDD     Z10, Z2, Z18
-	VPADDD     Z11, Z3, Z19
-	VPROLD     $0x07, Z16, Z16
-	VPROLD     $0x07, Z17, Z17
-	VPROLD     $0x07, Z18, Z18
-	VPROLD     $0x07, Z19, Z19
-	VPADDD     Z0, Z16, Z16
-	VPADDD     Z1, Z17, Z17
-	VPADDD     Z2, Z18, Z18
-	VPADDD     Z3, Z19, Z19
+event1:
+	XORL R10, R10
+
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    256(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
 	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
 	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
 	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
 	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z12, Z16
-	VPTERNLOGD $0x96, Z1, Z13, Z17
-	VPTERNLOGD $0x96, Z2, Z14, Z18
-	VPTERNLOGD $0x96, Z3, Z15, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPROLD     $0x07, Z12, Z12
-	VPROLD     $0x07, Z13, Z13
-	VPROLD     $0x07, Z14, Z14
-	VPROLD     $0x07, Z15, Z15
-	VPADDD     Z0, Z12, Z12
-	VPADDD     Z1, Z13, Z13
-	VPADDD     Z2, Z14, Z14
-	VPADDD     Z3, Z15, Z15
 	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
 	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
 	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
 	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z16, Z12
-	VPTERNLOGD $0x96, Z1, Z17, Z13
-	VPTERNLOGD $0x96, Z2, Z18, Z14
-	VPTERNLOGD $0x96, Z3, Z19, Z15
-	VPTERNLOGD $0x96, Z0, Z16, Z4
-	VPTERNLOGD $0x96, Z1, Z17, Z5
-	VPTERNLOGD $0x96, Z2, Z18, Z6
-	VPTERNLOGD $0x96, Z3, Z19, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_realization+generators_s0+0(CX)
-	VMOVUPS    Z1, block_realization+generators_s0+64(CX)
-	VMOVUPS    Z2, block_realization+generators_s0+128(CX)
-	VMOVUPS    Z3, block_realization+generators_s0+192(CX)
-	VMOVUPS    Z4, block_realization+generators_s1+0(CX)
-	VMOVUPS    Z5, block_realization+generators_s1+64(CX)
-	VMOVUPS    Z6, block_realization+generators_s1+128(CX)
-	VMOVUPS    Z7, block_realization+generators_s1+192(CX)
-	VMOVUPS    Z12, block_realization+generators_s2+0(CX)
-	VMOVUPS    Z13, block_realization+generators_s2+64(CX)
-	VMOVUPS    Z14, block_realization+generators_s2+128(CX)
-	VMOVUPS    Z15, block_realization+generators_s2+192(CX)
-	VMOVUPS    Z8, block_realization+generators_s3+0(CX)
-	VMOVUPS    Z9, block_realization+generators_s3+64(CX)
-	VMOVUPS    Z10, block_realization+generators_s3+128(CX)
-	VMOVUPS    Z11, block_realization+generators_s3+192(CX)
 
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z8
-	VMOVUPS    block_slice+generators_s2+64(CX), Z9
-	VMOVUPS    block_slice+generators_s2+128(CX), Z10
-	VMOVUPS    block_slice+generators_s2+192(CX), Z11
-	VMOVUPS    block_slice+generators_s3+0(CX), Z12
-	VMOVUPS    block_slice+generators_s3+64(CX), Z13
-	VMOVUPS    block_slice+generators_s3+128(CX), Z14
-	VMOVUPS    block_slice+generators_s3+192(CX), Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSLLD     $0x09, Z4, Z20
-	VPSLLD     $0x09, Z5, Z21
-	VPSLLD     $0x09, Z6, Z22
-	VPSLLD     $0x09, Z7, Z23
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z8, Z20
-	VPTERNLOGD $0x96, Z1, Z9, Z21
-	VPTERNLOGD $0x96, Z2, Z10, Z22
-	VPTERNLOGD $0x96, Z3, Z11, Z23
-	VPTERNLOGD $0x96, Z0, Z8, Z4
-	VPTERNLOGD $0x96, Z1, Z9, Z5
-	VPTERNLOGD $0x96, Z2, Z10, Z6
-	VPTERNLOGD $0x96, Z3, Z11, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z8
-	VPROLD     $0x0b, Z13, Z9
-	VPROLD     $0x0b, Z14, Z10
-	VPROLD     $0x0b, Z15, Z11
-	VPADDD     Z8, Z0, Z12
-	VPADDD     Z9, Z1, Z13
-	VPADDD     Z10, Z2, Z14
-	VPADDD     Z11, Z3, Z15
-	VPSRLD     $0x09, Z12, Z12
-	VPSRLD     $0x09, Z13, Z13
-	VPSRLD     $0x09, Z14, Z14
-	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
-	VORPS      Z24, Z12, Z12
-	VORPS      Z24, Z13, Z13
-	VORPS      Z24, Z14, Z14
-	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
-	VSUBPS     Z24, Z12, Z12
-	VSUBPS     Z24, Z13, Z13
-	VSUBPS     Z24, Z14, Z14
-	VSUBPS     Z24, Z15, Z15
-	VMOVUPS    Z12, block_choice+0(CX)
-	VMOVUPS    Z13, block_choice+64(CX)
-	VMOVUPS    Z14, block_choice+128(CX)
-	VMOVUPS    Z15, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z12
-	VPSLLD     $0x09, Z5, Z13
-	VPSLLD     $0x09, Z6, Z14
-	VPSLLD     $0x09, Z7, Z15
-	VXORPS     Z4, Z8, Z8
-	VXORPS     Z5, Z9, Z9
-	VXORPS     Z6, Z10, Z10
-	VXORPS     Z7, Z11, Z11
-	VPTERNLOGD $0x96, Z0, Z20, Z12
-	VPTERNLOGD $0x96, Z1, Z21, Z13
-	VPTERNLOGD $0x96, Z2, Z22, Z14
-	VPTERNLOGD $0x96, Z3, Z23, Z15
-	VPTERNLOGD $0x96, Z0, Z20, Z4
-	VPTERNLOGD $0x96, Z1, Z21, Z5
-	VPTERNLOGD $0x96, Z2, Z22, Z6
-	VPTERNLOGD $0x96, Z3, Z23, Z7
-	VXORPS     Z8, Z0, Z0
-	VXORPS     Z9, Z1, Z1
-	VXORPS     Z10, Z2, Z2
-	VXORPS     Z11, Z3, Z3
-	VPROLD     $0x0b, Z8, Z8
-	VPROLD     $0x0b, Z9, Z9
-	VPROLD     $0x0b, Z10, Z10
-	VPROLD     $0x0b, Z11, Z11
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z8, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z9, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z10, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z11, block_slice+generators_s3+192(CX)
-	VPSRLD     $0x01, Z16, Z0
-	VPSRLD     $0x01, Z17, Z1
-	VPSRLD     $0x01, Z18, Z2
-	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	// Find the one σ that changed.
+	VCVTTPS2DQ Z0, Z4
+	VXORPS     Z0, Z0, Z0
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z0
+	VCVTTPS2DQ Z1, Z4
+	VXORPS     Z1, Z1, Z1
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z1
+	VCVTTPS2DQ Z2, Z4
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z2
+	VCVTTPS2DQ Z3, Z4
+	VXORPS     Z3, Z3, Z3
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z3
+	VMOVUPS    Z0, block_sigma+0(CX)
+	VMOVUPS    Z1, block_sigma+64(CX)
+	VMOVUPS    Z2, block_sigma+128(CX)
+	VMOVUPS    Z3, block_sigma+192(CX)
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -11943,7 +5937,7 @@ TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -11956,22 +5950,22 @@ TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -11984,12 +5978,12 @@ TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -11998,7 +5992,7 @@ TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -12015,56 +6009,1247 @@ TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z1, block_wait+64(CX)
 	VMOVUPS    Z2, block_wait+128(CX)
 	VMOVUPS    Z3, block_wait+192(CX)
-	VMOVUPS    block_used+0(CX), Z0
-	VMOVUPS    block_used+64(CX), Z1
-	VMOVUPS    block_used+128(CX), Z2
-	VMOVUPS    block_used+192(CX), Z3
-	VMOVUPS    Z0, block_left+0(CX)
-	VMOVUPS    Z1, block_left+64(CX)
-	VMOVUPS    Z2, block_left+128(CX)
-	VMOVUPS    Z3, block_left+192(CX)
-	MOVQ       BX, DI
 
-option1:
-	VMOVUPS option_count+0(DI), Z0
-	VMOVUPS option_count+64(DI), Z1
-	VMOVUPS option_count+128(DI), Z2
-	VMOVUPS option_count+192(DI), Z3
-	VMOVUPS Z0, option_mean+0(DI)
-	VMOVUPS Z1, option_mean+64(DI)
-	VMOVUPS Z2, option_mean+128(DI)
-	VMOVUPS Z3, option_mean+192(DI)
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS Z0, option_area+0(DI)
-	VMOVUPS Z1, option_area+64(DI)
-	VMOVUPS Z2, option_area+128(DI)
-	VMOVUPS Z3, option_area+192(DI)
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, SI
-	JNE     option1
-	XORL    DI, DI
-
-event2:
-	XORL    R8, R8
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z4
-	VMOVUPS 1152(AX), Z5
-	VMOVUPS 1152(AX), Z6
-	VMOVUPS 1152(AX), Z7
-	MOVQ    BX, R9
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z3
+	VMOVUPS block_size+0(CX), Z6
+	VMOVUPS block_size+0(CX), Z7
+	MOVQ    DI, R11
 
 option3:
-	VMOVUPS   option_count+0(R9), Z8
-	VMOVUPS   option_count+64(R9), Z9
-	VMOVUPS   option_count+128(R9), Z10
-	VMOVUPS   option_count+192(R9), Z11
-	VMOVUPS   option_belowQuorum+0(R9), Z12
+	LEAQ    -option__size+0(R11), R11
+	VMOVUPS option_count+0(R11), Z8
+	VMOVUPS option_count+64(R11), Z9
+	VMOVUPS option_count+128(R11), Z10
+	VMOVUPS option_count+192(R11), Z11
+	VMOVUPS option_change+0(R11), Z12
+	VMOVUPS option_change+64(R11), Z13
+	VMOVUPS option_change+128(R11), Z14
+	VMOVUPS option_change+192(R11), Z15
+	VMOVUPS (AX), Z16
+	VCMPPS  $0x04, Z16, Z12, K1
+	VCMPPS  $0x04, Z16, Z13, K2
+	VCMPPS  $0x04, Z16, Z14, K3
+	VCMPPS  $0x04, Z16, Z15, K4
+	VMOVUPS block_sigma+0(CX), Z12
+	VMOVUPS block_sigma+64(CX), Z13
+	VMOVUPS block_sigma+128(CX), Z14
+	VMOVUPS block_sigma+192(CX), Z15
+	VMOVUPS option_inhibition+0(R11), Z16
+	VMULPS  Z16, Z12, Z12
+	VMULPS  Z16, Z13, Z13
+	VMULPS  Z16, Z14, Z14
+	VMULPS  Z16, Z15, Z15
+	VMOVUPS option_signal+0(R11), Z16
+	VMOVUPS option_signal+64(R11), Z17
+	VMOVUPS option_signal+128(R11), Z18
+	VMOVUPS option_signal+192(R11), Z19
+	VMOVUPS Z12, K1, Z16
+	VMOVUPS Z13, K2, Z17
+	VMOVUPS Z14, K3, Z18
+	VMOVUPS Z15, K4, Z19
+	VMOVUPS Z16, option_signal+0(R11)
+	VMOVUPS Z17, option_signal+64(R11)
+	VMOVUPS Z18, option_signal+128(R11)
+	VMOVUPS Z19, option_signal+192(R11)
+	VMOVUPS Z0, option_later+0(R11)
+	VMOVUPS Z2, option_later+64(R11)
+	VMOVUPS Z4, option_later+128(R11)
+	VMOVUPS Z5, option_later+192(R11)
+	VADDPS  Z16, Z0, Z0
+	VADDPS  Z17, Z2, Z2
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
+	VMOVUPS Z0, Z0
+	VMOVUPS Z2, Z2
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VSUBPS  Z8, Z1, Z1
+	VSUBPS  Z9, Z3, Z3
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z1, Z1
+	VMOVUPS Z3, Z3
+	VMOVUPS Z6, Z6
+	VMOVUPS Z7, Z7
+	CMPQ    R11, SI
+	JNE     option3
+
+	// Sum the rates.
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS (AX), Z2
+	MOVQ    SI, R11
+
+option4:
+	VMOVUPS option_count+0(R11), Z12
+	VMOVUPS option_count+64(R11), Z13
+	VMOVUPS option_count+128(R11), Z14
+	VMOVUPS option_count+192(R11), Z15
+	VMOVUPS option_recruitment+0(R11), Z16
+	VMULPS  Z16, Z12, Z17
+	VMULPS  Z16, Z13, Z18
+	VMULPS  Z16, Z14, Z19
+	VMULPS  Z16, Z15, Z16
+	VMOVUPS option_discovery+0(R11), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z20, Z16, Z16
+	VMULPS  Z1, Z17, Z17
+	VMULPS  Z3, Z18, Z18
+	VMULPS  Z6, Z19, Z19
+	VMULPS  Z7, Z16, Z16
+	VADDPS  Z17, Z0, Z0
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
+	VADDPS  Z16, Z2, Z2
+	VMOVUPS Z0, option_afterGain+0(R11)
+	VMOVUPS Z4, option_afterGain+64(R11)
+	VMOVUPS Z5, option_afterGain+128(R11)
+	VMOVUPS Z2, option_afterGain+192(R11)
+	VMOVUPS option_later+0(R11), Z16
+	VMOVUPS option_later+64(R11), Z17
+	VMOVUPS option_later+128(R11), Z18
+	VMOVUPS option_later+192(R11), Z19
+	VMOVUPS option_abandonment+0(R11), Z20
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z18, Z18
+	VADDPS  Z20, Z19, Z19
+	VADDPS  Z8, Z16, Z16
+	VADDPS  Z9, Z17, Z17
+	VADDPS  Z10, Z18, Z18
+	VADDPS  Z11, Z19, Z19
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z14, Z18, Z14
+	VMULPS  Z15, Z19, Z15
+	VADDPS  Z12, Z0, Z0
+	VADDPS  Z13, Z4, Z4
+	VADDPS  Z14, Z5, Z5
+	VADDPS  Z15, Z2, Z2
+	VMOVUPS Z0, Z0
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z2, Z2
+	VMOVUPS Z0, option_afterLoss+0(R11)
+	VMOVUPS Z4, option_afterLoss+64(R11)
+	VMOVUPS Z5, option_afterLoss+128(R11)
+	VMOVUPS Z2, option_afterLoss+192(R11)
+	VADDPS  option_signal+0(R11), Z8, Z8
+	VADDPS  option_signal+64(R11), Z9, Z9
+	VADDPS  option_signal+128(R11), Z10, Z10
+	VADDPS  option_signal+192(R11), Z11, Z11
+	VMOVUPS Z8, Z8
+	VMOVUPS Z9, Z9
+	VMOVUPS Z10, Z10
+	VMOVUPS Z11, Z11
+	LEAQ    option__size+0(R11), R11
+	CMPQ    R11, DI
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMOVUPS block_wait+0(CX), Z7
+	VMOVUPS block_wait+64(CX), Z6
+	VMOVUPS block_wait+128(CX), Z3
+	VMOVUPS block_wait+192(CX), Z1
+	VDIVPS  Z0, Z7, Z7
+	VDIVPS  Z4, Z6, Z8
+	VDIVPS  Z5, Z3, Z3
+	VDIVPS  Z2, Z1, Z1
+	VMOVUPS block_left+0(CX), Z11
+	VMOVUPS block_left+64(CX), Z10
+	VMOVUPS block_left+128(CX), Z9
+	VMOVUPS block_left+192(CX), Z6
+	VSUBPS  Z7, Z11, Z7
+	VSUBPS  Z8, Z10, Z8
+	VSUBPS  Z3, Z9, Z3
+	VSUBPS  Z1, Z6, Z1
+	VMULPS  block_choice+0(CX), Z0, Z0
+	VMULPS  block_choice+64(CX), Z4, Z4
+	VMULPS  block_choice+128(CX), Z5, Z5
+	VMULPS  block_choice+192(CX), Z2, Z6
+	VMOVUPS (AX), Z2
+	VCMPPS  $0x1e, Z2, Z7, K1
+	VCMPPS  $0x1e, Z2, Z8, K2
+	VCMPPS  $0x1e, Z2, Z3, K3
+	VCMPPS  $0x1e, Z2, Z1, K4
+	VMOVUPS (AX), Z2
+	VMAXPS  Z2, Z7, Z7
+	VMAXPS  Z2, Z8, Z8
+	VMAXPS  Z2, Z3, Z9
+	VMAXPS  Z2, Z1, Z10
+	VMOVUPS Z7, block_left+0(CX)
+	VMOVUPS Z8, block_left+64(CX)
+	VMOVUPS Z9, block_left+128(CX)
+	VMOVUPS Z10, block_left+192(CX)
+	KMOVW   K1, R11
+	POPCNTL R11, R11
+	ADDL    R11, R10
+	KMOVW   K2, R11
+	POPCNTL R11, R11
+	ADDL    R11, R10
+	KMOVW   K3, R11
+	POPCNTL R11, R11
+	ADDL    R11, R10
+	KMOVW   K4, R11
+	POPCNTL R11, R11
+	ADDL    R11, R10
+	VMOVUPS (AX), Z11
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
+	MOVQ    SI, R11
+
+option5:
+	VSUBPS      option_afterGain+0(R11), Z0, Z12
+	VSUBPS      option_afterGain+64(R11), Z4, Z13
+	VSUBPS      option_afterGain+128(R11), Z5, Z14
+	VSUBPS      option_afterGain+192(R11), Z6, Z15
+	VMOVUPS     1280(AX), Z16
+	VANDPS      Z16, Z12, Z12
+	VANDPS      Z16, Z13, Z13
+	VANDPS      Z16, Z14, Z14
+	VANDPS      Z16, Z15, Z15
+	VMOVUPS     1408(AX), Z16
+	VCMPPS      $0x11, option_afterLoss+0(R11), Z0, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z16, Z12, K5, Z12
+	VCMPPS      $0x11, option_afterLoss+64(R11), Z4, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z16, Z13, K5, Z13
+	VCMPPS      $0x11, option_afterLoss+128(R11), Z5, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z16, Z14, K5, Z14
+	VCMPPS      $0x11, option_afterLoss+192(R11), Z6, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z16, Z15, K5, Z15
+	VADDPS      option_count+0(R11), Z12, Z16
+	VADDPS      option_count+64(R11), Z13, Z17
+	VADDPS      option_count+128(R11), Z14, Z18
+	VADDPS      option_count+192(R11), Z15, Z19
+	VMOVUPS     Z16, option_count+0(R11)
+	VMOVUPS     Z17, option_count+64(R11)
+	VMOVUPS     Z18, option_count+128(R11)
+	VMOVUPS     Z19, option_count+192(R11)
+	VMOVUPS     Z12, option_change+0(R11)
+	VMOVUPS     Z13, option_change+64(R11)
+	VMOVUPS     Z14, option_change+128(R11)
+	VMOVUPS     Z15, option_change+192(R11)
+	VMOVUPS     option_area+0(R11), Z20
+	VMOVUPS     option_area+64(R11), Z21
+	VMOVUPS     option_area+128(R11), Z22
+	VMOVUPS     option_area+192(R11), Z23
+	VFMADD231PS Z7, Z12, Z20
+	VFMADD231PS Z8, Z13, Z21
+	VFMADD231PS Z9, Z14, Z22
+	VFMADD231PS Z10, Z15, Z23
+	VMOVUPS     Z20, option_area+0(R11)
+	VMOVUPS     Z21, option_area+64(R11)
+	VMOVUPS     Z22, option_area+128(R11)
+	VMOVUPS     Z23, option_area+192(R11)
+	VMULPS      Z12, Z12, Z12
+	VMULPS      Z13, Z13, Z13
+	VMULPS      Z14, Z14, Z14
+	VMULPS      Z15, Z15, Z15
+	VMOVUPS     Z11, Z11
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VFMADD231PS Z16, Z12, Z11
+	VFMADD231PS Z17, Z13, Z1
+	VFMADD231PS Z18, Z14, Z2
+	VFMADD231PS Z19, Z15, Z3
+	VMOVUPS     Z11, Z11
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	LEAQ        option__size+0(R11), R11
+	CMPQ        R11, DI
+	JNE         option5
+	VMOVUPS     Z11, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        R10, R8
+	TESTQ       R10, R10
+	JEQ         done2
+	LEAQ        -1+0(R9), R9
+	TESTQ       R9, R9
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       BX, BX
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, BX
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, BX
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, BX
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, BX
+	MOVQ       BX, burst_going+0(DX)
+	MOVL       R8, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func pairQuorumTableAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·pairQuorumTableAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	MOVQ      sigma+8(FP), BX
+	XORL      SI, SI
+	MOVQ      burst_budget+0(DX), DI
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
+
+event1:
+	XORL R8, R8
+
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    256(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ Z0, Z4
+	VXORPS     Z0, Z0, Z0
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z0
+	VCVTTPS2DQ Z1, Z4
+	VXORPS     Z1, Z1, Z1
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z1
+	VCVTTPS2DQ Z2, Z4
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z2
+	VCVTTPS2DQ Z3, Z4
+	VXORPS     Z3, Z3, Z3
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z3
+	VMOVUPS    block_options+option_change+0(CX), Z4
+	VMOVUPS    block_options+option_change+64(CX), Z5
+	VMOVUPS    block_options+option_change+128(CX), Z6
+	VMOVUPS    block_options+option_change+192(CX), Z7
+	VMOVUPS    (AX), Z8
+	VCMPPS     $0x04, Z8, Z4, K1
+	VCMPPS     $0x04, Z8, Z5, K2
+	VCMPPS     $0x04, Z8, Z6, K3
+	VCMPPS     $0x04, Z8, Z7, K4
+	VMOVUPS    block_options+option_inhibition+0(CX), Z4
+	VMULPS     Z4, Z0, Z5
+	VMULPS     Z4, Z1, Z6
+	VMULPS     Z4, Z2, Z7
+	VMULPS     Z4, Z3, Z4
+	VMOVUPS    block_options+option_signal+0(CX), Z8
+	VMOVUPS    block_options+option_signal+64(CX), Z9
+	VMOVUPS    block_options+option_signal+128(CX), Z10
+	VMOVUPS    block_options+option_signal+192(CX), Z11
+	VMOVUPS    Z5, K1, Z8
+	VMOVUPS    Z6, K2, Z9
+	VMOVUPS    Z7, K3, Z10
+	VMOVUPS    Z4, K4, Z11
+	VMOVUPS    Z8, block_options+option_signal+0(CX)
+	VMOVUPS    Z9, block_options+option_signal+64(CX)
+	VMOVUPS    Z10, block_options+option_signal+128(CX)
+	VMOVUPS    Z11, block_options+option_signal+192(CX)
+	VMOVUPS    block_options+option__size+option_change+0(CX), Z4
+	VMOVUPS    block_options+option__size+option_change+64(CX), Z5
+	VMOVUPS    block_options+option__size+option_change+128(CX), Z6
+	VMOVUPS    block_options+option__size+option_change+192(CX), Z7
+	VMOVUPS    (AX), Z8
+	VCMPPS     $0x04, Z8, Z4, K1
+	VCMPPS     $0x04, Z8, Z5, K2
+	VCMPPS     $0x04, Z8, Z6, K3
+	VCMPPS     $0x04, Z8, Z7, K4
+	VMOVUPS    block_options+option__size+option_inhibition+0(CX), Z4
+	VMULPS     Z4, Z0, Z0
+	VMULPS     Z4, Z1, Z1
+	VMULPS     Z4, Z2, Z2
+	VMULPS     Z4, Z3, Z3
+	VMOVUPS    block_options+option__size+option_signal+0(CX), Z4
+	VMOVUPS    block_options+option__size+option_signal+64(CX), Z5
+	VMOVUPS    block_options+option__size+option_signal+128(CX), Z6
+	VMOVUPS    block_options+option__size+option_signal+192(CX), Z7
+	VMOVUPS    Z0, K1, Z4
+	VMOVUPS    Z1, K2, Z5
+	VMOVUPS    Z2, K3, Z6
+	VMOVUPS    Z3, K4, Z7
+	VMOVUPS    Z4, block_options+option__size+option_signal+0(CX)
+	VMOVUPS    Z5, block_options+option__size+option_signal+64(CX)
+	VMOVUPS    Z6, block_options+option__size+option_signal+128(CX)
+	VMOVUPS    Z7, block_options+option__size+option_signal+192(CX)
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
+	VMOVUPS    384(AX), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    512(AX), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    640(AX), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    768(AX), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    128(AX), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    128(AX), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    896(AX), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    1024(AX), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    1152(AX), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, block_wait+0(CX)
+	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
+	VMOVUPS    block_options+option_count+0(CX), Z0
+	VMOVUPS    block_options+option_count+64(CX), Z1
+	VMOVUPS    block_options+option_count+128(CX), Z2
+	VMOVUPS    block_options+option_count+192(CX), Z3
+	VMOVUPS    block_options+option__size+option_count+0(CX), Z4
+	VMOVUPS    block_options+option__size+option_count+64(CX), Z5
+	VMOVUPS    block_options+option__size+option_count+128(CX), Z6
+	VMOVUPS    block_options+option__size+option_count+192(CX), Z7
+	VMOVUPS    block_options+option_belowQuorum+0(CX), Z8
+	VMAXPS     Z8, Z4, Z9
+	VMAXPS     Z8, Z5, Z10
+	VMAXPS     Z8, Z6, Z11
+	VMAXPS     Z8, Z7, Z8
+	VCMPPS     $0x1e, Z9, Z0, K1
+	VCMPPS     $0x1e, Z10, Z1, K2
+	VCMPPS     $0x1e, Z11, Z2, K3
+	VCMPPS     $0x1e, Z8, Z3, K4
+	VMOVUPS    block_options+option_number+0(CX), Z8
+	VMOVUPS.Z  Z8, K1, Z9
+	VMOVUPS.Z  Z8, K2, Z10
+	VMOVUPS.Z  Z8, K3, Z11
+	VMOVUPS.Z  Z8, K4, Z8
+	VMOVUPS    block_options+option__size+option_belowQuorum+0(CX), Z12
+	VMAXPS     Z12, Z0, Z0
+	VMAXPS     Z12, Z1, Z1
+	VMAXPS     Z12, Z2, Z2
+	VMAXPS     Z12, Z3, Z3
+	VCMPPS     $0x1e, Z0, Z4, K1
+	VCMPPS     $0x1e, Z1, Z5, K2
+	VCMPPS     $0x1e, Z2, Z6, K3
+	VCMPPS     $0x1e, Z3, Z7, K4
+	VMOVUPS    block_options+option__size+option_number+0(CX), Z0
+	VMOVUPS.Z  Z0, K1, Z1
+	VMOVUPS.Z  Z0, K2, Z2
+	VMOVUPS.Z  Z0, K3, Z3
+	VMOVUPS.Z  Z0, K4, Z0
+	VORPS      Z1, Z9, Z1
+	VORPS      Z2, Z10, Z2
+	VORPS      Z3, Z11, Z3
+	VORPS      Z0, Z8, Z0
+
+	// Look for the quorum.
+	VMOVUPS   block_decided+0(CX), Z4
+	VMOVUPS   block_decided+64(CX), Z5
+	VMOVUPS   block_decided+128(CX), Z6
+	VMOVUPS   block_decided+192(CX), Z7
+	VMOVUPS   (AX), Z8
+	VCMPPS    $0x00, Z8, Z4, K1
+	VCMPPS    $0x00, Z8, Z5, K2
+	VCMPPS    $0x00, Z8, Z6, K3
+	VCMPPS    $0x00, Z8, Z7, K4
+	VMINPS    block_opens+0(CX), Z1, Z4
+	VMINPS    block_opens+64(CX), Z2, Z5
+	VMINPS    block_opens+128(CX), Z3, Z6
+	VMINPS    block_opens+192(CX), Z0, Z7
+	VMINPS    block_left+0(CX), Z4, Z4
+	VMINPS    block_left+64(CX), Z5, Z5
+	VMINPS    block_left+128(CX), Z6, Z6
+	VMINPS    block_left+192(CX), Z7, Z7
+	VMOVUPS.Z Z4, K1, Z4
+	VMOVUPS.Z Z5, K2, Z5
+	VMOVUPS.Z Z6, K3, Z6
+	VMOVUPS.Z Z7, K4, Z7
+	VMOVUPS   Z4, block_due+0(CX)
+	VMOVUPS   Z5, block_due+64(CX)
+	VMOVUPS   Z6, block_due+128(CX)
+	VMOVUPS   Z7, block_due+192(CX)
+	VMOVUPS   block_winner+0(CX), Z4
+	VMOVUPS   block_winner+64(CX), Z5
+	VMOVUPS   block_winner+128(CX), Z6
+	VMOVUPS   block_winner+192(CX), Z7
+	VMOVUPS   Z1, K1, Z4
+	VMOVUPS   Z2, K2, Z5
+	VMOVUPS   Z3, K3, Z6
+	VMOVUPS   Z0, K4, Z7
+	VMOVUPS   Z4, block_winner+0(CX)
+	VMOVUPS   Z5, block_winner+64(CX)
+	VMOVUPS   Z6, block_winner+128(CX)
+	VMOVUPS   Z7, block_winner+192(CX)
+
+	// Sum the rates.
+	VMOVUPS block_options+option_count+0(CX), Z13
+	VMOVUPS block_options+option_count+64(CX), Z12
+	VMOVUPS block_options+option_count+128(CX), Z6
+	VMOVUPS block_options+option_count+192(CX), Z0
+	VMOVUPS block_options+option__size+option_count+0(CX), Z9
+	VMOVUPS block_options+option__size+option_count+64(CX), Z8
+	VMOVUPS block_options+option__size+option_count+128(CX), Z7
+	VMOVUPS block_options+option__size+option_count+192(CX), Z2
+	VMOVUPS block_size+0(CX), Z1
+	VSUBPS  Z13, Z1, Z5
+	VSUBPS  Z12, Z1, Z4
+	VSUBPS  Z6, Z1, Z3
+	VSUBPS  Z0, Z1, Z1
+	VSUBPS  Z9, Z5, Z11
+	VSUBPS  Z8, Z4, Z10
+	VSUBPS  Z7, Z3, Z3
+	VSUBPS  Z2, Z1, Z1
+	VMOVUPS block_options+option_recruitment+0(CX), Z4
+	VMULPS  Z4, Z13, Z15
+	VMULPS  Z4, Z12, Z14
+	VMULPS  Z4, Z6, Z5
+	VMULPS  Z4, Z0, Z4
+	VMOVUPS block_options+option_discovery+0(CX), Z16
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z16, Z14, Z14
+	VADDPS  Z16, Z5, Z5
+	VADDPS  Z16, Z4, Z4
+	VMULPS  Z11, Z15, Z19
+	VMULPS  Z10, Z14, Z18
+	VMULPS  Z3, Z5, Z5
+	VMULPS  Z1, Z4, Z4
+	VMOVUPS block_options+option__size+option_signal+0(CX), Z17
+	VMOVUPS block_options+option__size+option_signal+64(CX), Z16
+	VMOVUPS block_options+option__size+option_signal+128(CX), Z15
+	VMOVUPS block_options+option__size+option_signal+192(CX), Z14
+	VMOVUPS block_options+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z17, Z17
+	VADDPS  Z20, Z16, Z16
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VMULPS  Z13, Z17, Z13
+	VMULPS  Z12, Z16, Z12
+	VMULPS  Z6, Z15, Z6
+	VMULPS  Z0, Z14, Z0
+	VADDPS  Z13, Z19, Z16
+	VADDPS  Z12, Z18, Z17
+	VADDPS  Z6, Z5, Z6
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS block_options+option__size+option_recruitment+0(CX), Z12
+	VMULPS  Z12, Z9, Z15
+	VMULPS  Z12, Z8, Z14
+	VMULPS  Z12, Z7, Z13
+	VMULPS  Z12, Z2, Z12
+	VMOVUPS block_options+option__size+option_discovery+0(CX), Z20
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z12, Z12
+	VMULPS  Z11, Z15, Z11
+	VMULPS  Z10, Z14, Z10
+	VMULPS  Z3, Z13, Z3
+	VMULPS  Z1, Z12, Z1
+	VADDPS  Z11, Z16, Z11
+	VADDPS  Z10, Z17, Z12
+	VADDPS  Z3, Z6, Z3
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS block_options+option_signal+0(CX), Z15
+	VMOVUPS block_options+option_signal+64(CX), Z14
+	VMOVUPS block_options+option_signal+128(CX), Z13
+	VMOVUPS block_options+option_signal+192(CX), Z10
+	VMOVUPS block_options+option__size+option_abandonment+0(CX), Z20
+	VADDPS  Z20, Z15, Z15
+	VADDPS  Z20, Z14, Z14
+	VADDPS  Z20, Z13, Z13
+	VADDPS  Z20, Z10, Z10
+	VMULPS  Z9, Z15, Z9
+	VMULPS  Z8, Z14, Z8
+	VMULPS  Z7, Z13, Z7
+	VMULPS  Z2, Z10, Z2
+	VADDPS  Z9, Z11, Z15
+	VADDPS  Z8, Z12, Z14
+	VADDPS  Z7, Z3, Z13
+	VADDPS  Z2, Z1, Z2
+
+	// Wait, and choose the event.
+	VMOVUPS     block_wait+0(CX), Z7
+	VMOVUPS     block_wait+64(CX), Z8
+	VMOVUPS     block_wait+128(CX), Z9
+	VMOVUPS     block_wait+192(CX), Z10
+	VDIVPS      Z15, Z7, Z7
+	VDIVPS      Z14, Z8, Z8
+	VDIVPS      Z13, Z9, Z9
+	VDIVPS      Z2, Z10, Z10
+	VMOVUPS     block_left+0(CX), Z23
+	VMOVUPS     block_left+64(CX), Z22
+	VMOVUPS     block_left+128(CX), Z21
+	VMOVUPS     block_left+192(CX), Z20
+	VSUBPS      Z7, Z23, Z7
+	VSUBPS      Z8, Z22, Z8
+	VSUBPS      Z9, Z21, Z9
+	VSUBPS      Z10, Z20, Z10
+	VMOVUPS     (AX), Z20
+	VMAXPS      Z20, Z7, Z7
+	VMAXPS      Z20, Z8, Z8
+	VMAXPS      Z20, Z9, Z9
+	VMAXPS      Z20, Z10, Z10
+	VMOVUPS     block_due+0(CX), Z23
+	VMOVUPS     block_due+64(CX), Z22
+	VMOVUPS     block_due+128(CX), Z21
+	VMOVUPS     block_due+192(CX), Z20
+	VCMPPS      $0x12, Z23, Z7, K1
+	VCMPPS      $0x12, Z22, Z8, K2
+	VCMPPS      $0x12, Z21, Z9, K3
+	VCMPPS      $0x12, Z20, Z10, K4
+	VMOVUPS.Z   Z23, K1, Z23
+	VMOVUPS.Z   Z22, K2, Z22
+	VMOVUPS.Z   Z21, K3, Z21
+	VMOVUPS.Z   Z20, K4, Z20
+	VORPS       block_decided+0(CX), Z23, Z24
+	VORPS       block_decided+64(CX), Z22, Z25
+	VORPS       block_decided+128(CX), Z21, Z26
+	VORPS       block_decided+192(CX), Z20, Z27
+	VMOVUPS     Z24, block_decided+0(CX)
+	VMOVUPS     Z25, block_decided+64(CX)
+	VMOVUPS     Z26, block_decided+128(CX)
+	VMOVUPS     Z27, block_decided+192(CX)
+	VMOVUPS     block_stop+0(CX), Z24
+	VMULPS      Z24, Z23, Z23
+	VMULPS      Z24, Z22, Z22
+	VMULPS      Z24, Z21, Z21
+	VMULPS      Z24, Z20, Z20
+	VADDPS      Z23, Z7, Z7
+	VADDPS      Z22, Z8, Z8
+	VADDPS      Z21, Z9, Z9
+	VADDPS      Z20, Z10, Z10
+	VMULPS      block_choice+0(CX), Z15, Z15
+	VMULPS      block_choice+64(CX), Z14, Z14
+	VMULPS      block_choice+128(CX), Z13, Z13
+	VMULPS      block_choice+192(CX), Z2, Z2
+	VMOVUPS     (AX), Z20
+	VCMPPS      $0x1e, Z20, Z7, K1
+	VCMPPS      $0x1e, Z20, Z8, K2
+	VCMPPS      $0x1e, Z20, Z9, K3
+	VCMPPS      $0x1e, Z20, Z10, K4
+	VMOVUPS     (AX), Z20
+	VMAXPS      Z20, Z7, Z7
+	VMAXPS      Z20, Z8, Z8
+	VMAXPS      Z20, Z9, Z9
+	VMAXPS      Z20, Z10, Z10
+	VMOVUPS     Z7, block_left+0(CX)
+	VMOVUPS     Z8, block_left+64(CX)
+	VMOVUPS     Z9, block_left+128(CX)
+	VMOVUPS     Z10, block_left+192(CX)
+	KMOVW       K1, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	KMOVW       K2, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	KMOVW       K3, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	KMOVW       K4, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	VSUBPS      Z19, Z15, Z20
+	VSUBPS      Z18, Z14, Z19
+	VSUBPS      Z5, Z13, Z18
+	VSUBPS      Z4, Z2, Z4
+	VMOVUPS     1280(AX), Z5
+	VANDPS      Z5, Z20, Z20
+	VANDPS      Z5, Z19, Z19
+	VANDPS      Z5, Z18, Z18
+	VANDPS      Z5, Z4, Z4
+	VMOVUPS     1408(AX), Z5
+	VCMPPS      $0x11, Z16, Z15, K1, K5
+	KXORW       K5, K1, K1
+	VXORPS.Z    Z5, Z20, K5, Z16
+	VCMPPS      $0x11, Z17, Z14, K2, K5
+	KXORW       K5, K2, K2
+	VXORPS.Z    Z5, Z19, K5, Z17
+	VCMPPS      $0x11, Z6, Z13, K3, K5
+	KXORW       K5, K3, K3
+	VXORPS.Z    Z5, Z18, K5, Z18
+	VCMPPS      $0x11, Z0, Z2, K4, K5
+	KXORW       K5, K4, K4
+	VXORPS.Z    Z5, Z4, K5, Z19
+	VADDPS      block_options+option_count+0(CX), Z16, Z0
+	VADDPS      block_options+option_count+64(CX), Z17, Z4
+	VADDPS      block_options+option_count+128(CX), Z18, Z5
+	VADDPS      block_options+option_count+192(CX), Z19, Z6
+	VMOVUPS     Z0, block_options+option_count+0(CX)
+	VMOVUPS     Z4, block_options+option_count+64(CX)
+	VMOVUPS     Z5, block_options+option_count+128(CX)
+	VMOVUPS     Z6, block_options+option_count+192(CX)
+	VMOVUPS     Z16, block_options+option_change+0(CX)
+	VMOVUPS     Z17, block_options+option_change+64(CX)
+	VMOVUPS     Z18, block_options+option_change+128(CX)
+	VMOVUPS     Z19, block_options+option_change+192(CX)
+	VMOVUPS     block_options+option_area+0(CX), Z20
+	VMOVUPS     block_options+option_area+64(CX), Z21
+	VMOVUPS     block_options+option_area+128(CX), Z22
+	VMOVUPS     block_options+option_area+192(CX), Z23
+	VFMADD231PS Z7, Z16, Z20
+	VFMADD231PS Z8, Z17, Z21
+	VFMADD231PS Z9, Z18, Z22
+	VFMADD231PS Z10, Z19, Z23
+	VMOVUPS     Z20, block_options+option_area+0(CX)
+	VMOVUPS     Z21, block_options+option_area+64(CX)
+	VMOVUPS     Z22, block_options+option_area+128(CX)
+	VMOVUPS     Z23, block_options+option_area+192(CX)
+	VSUBPS      Z11, Z15, Z11
+	VSUBPS      Z12, Z14, Z12
+	VSUBPS      Z3, Z13, Z3
+	VSUBPS      Z1, Z2, Z1
+	VMOVUPS     1280(AX), Z2
+	VANDPS      Z2, Z11, Z11
+	VANDPS      Z2, Z12, Z12
+	VANDPS      Z2, Z3, Z3
+	VANDPS      Z2, Z1, Z1
+	VMOVUPS     1408(AX), Z2
+	VXORPS.Z    Z2, Z11, K1, Z11
+	VXORPS.Z    Z2, Z12, K2, Z12
+	VXORPS.Z    Z2, Z3, K3, Z13
+	VXORPS.Z    Z2, Z1, K4, Z14
+	VADDPS      block_options+option__size+option_count+0(CX), Z11, Z15
+	VADDPS      block_options+option__size+option_count+64(CX), Z12, Z1
+	VADDPS      block_options+option__size+option_count+128(CX), Z13, Z2
+	VADDPS      block_options+option__size+option_count+192(CX), Z14, Z3
+	VMOVUPS     Z15, block_options+option__size+option_count+0(CX)
+	VMOVUPS     Z1, block_options+option__size+option_count+64(CX)
+	VMOVUPS     Z2, block_options+option__size+option_count+128(CX)
+	VMOVUPS     Z3, block_options+option__size+option_count+192(CX)
+	VMOVUPS     Z11, block_options+option__size+option_change+0(CX)
+	VMOVUPS     Z12, block_options+option__size+option_change+64(CX)
+	VMOVUPS     Z13, block_options+option__size+option_change+128(CX)
+	VMOVUPS     Z14, block_options+option__size+option_change+192(CX)
+	VMOVUPS     block_options+option__size+option_area+0(CX), Z16
+	VMOVUPS     block_options+option__size+option_area+64(CX), Z17
+	VMOVUPS     block_options+option__size+option_area+128(CX), Z18
+	VMOVUPS     block_options+option__size+option_area+192(CX), Z19
+	VFMADD231PS Z7, Z11, Z16
+	VFMADD231PS Z8, Z12, Z17
+	VFMADD231PS Z9, Z13, Z18
+	VFMADD231PS Z10, Z14, Z19
+	VMOVUPS     Z16, block_options+option__size+option_area+0(CX)
+	VMOVUPS     Z17, block_options+option__size+option_area+64(CX)
+	VMOVUPS     Z18, block_options+option__size+option_area+128(CX)
+	VMOVUPS     Z19, block_options+option__size+option_area+192(CX)
+	VMOVUPS     block_options+option_change+0(CX), Z7
+	VMOVUPS     block_options+option_change+64(CX), Z8
+	VMOVUPS     block_options+option_change+128(CX), Z9
+	VMOVUPS     block_options+option_change+192(CX), Z10
+	VMOVUPS     (AX), Z11
+	VCMPPS      $0x04, Z11, Z7, K1
+	VCMPPS      $0x04, Z11, Z8, K2
+	VCMPPS      $0x04, Z11, Z9, K3
+	VCMPPS      $0x04, Z11, Z10, K4
+	VMOVUPS     Z15, Z7
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VMOVUPS     Z0, K1, Z7
+	VMOVUPS     Z4, K2, Z1
+	VMOVUPS     Z5, K3, Z2
+	VMOVUPS     Z6, K4, Z3
+	VMOVUPS     Z7, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        R8, SI
+	TESTQ       R8, R8
+	JEQ         done2
+	LEAQ        -1+0(DI), DI
+	TESTQ       DI, DI
+	JNE         event1
+
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       BX, BX
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, BX
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, BX
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, BX
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, BX
+	MOVQ       BX, burst_going+0(DX)
+	MOVL       SI, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func manyQuorumTableAVX512(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·manyQuorumTableAVX512(SB), NOSPLIT, $0-28
+	LEAQ      constants<>+63(SB), AX
+	ANDQ      $-64, AX
+	MOVQ      b+0(FP), CX
+	MOVQ      burst+16(FP), DX
+	MOVQ      sigma+8(FP), BX
+	LEAQ      block_options+0(CX), SI
+	MOVL      block_optionBytes+0(CX), DI
+	ADDQ      SI, DI
+	XORL      R8, R8
+	MOVQ      burst_budget+0(DX), R9
+	VCVTDQ2PS block_changed+0(CX), Z0
+	VCVTDQ2PS block_changed+64(CX), Z1
+	VCVTDQ2PS block_changed+128(CX), Z2
+	VCVTDQ2PS block_changed+192(CX), Z3
+
+event1:
+	XORL R10, R10
+
+	// Draw for the next event.
+	VMOVUPS    block_slice+generators_s0+0(CX), Z4
+	VMOVUPS    block_slice+generators_s0+64(CX), Z5
+	VMOVUPS    block_slice+generators_s0+128(CX), Z6
+	VMOVUPS    block_slice+generators_s0+192(CX), Z7
+	VMOVUPS    block_slice+generators_s1+0(CX), Z8
+	VMOVUPS    block_slice+generators_s1+64(CX), Z9
+	VMOVUPS    block_slice+generators_s1+128(CX), Z10
+	VMOVUPS    block_slice+generators_s1+192(CX), Z11
+	VMOVUPS    block_slice+generators_s2+0(CX), Z12
+	VMOVUPS    block_slice+generators_s2+64(CX), Z13
+	VMOVUPS    block_slice+generators_s2+128(CX), Z14
+	VMOVUPS    block_slice+generators_s2+192(CX), Z15
+	VMOVUPS    block_slice+generators_s3+0(CX), Z16
+	VMOVUPS    block_slice+generators_s3+64(CX), Z17
+	VMOVUPS    block_slice+generators_s3+128(CX), Z18
+	VMOVUPS    block_slice+generators_s3+192(CX), Z19
+	VPADDD     Z16, Z4, Z20
+	VPADDD     Z17, Z5, Z21
+	VPADDD     Z18, Z6, Z22
+	VPADDD     Z19, Z7, Z23
+	VPSLLD     $0x09, Z8, Z24
+	VPSLLD     $0x09, Z9, Z25
+	VPSLLD     $0x09, Z10, Z26
+	VPSLLD     $0x09, Z11, Z27
+	VXORPS     Z8, Z16, Z16
+	VXORPS     Z9, Z17, Z17
+	VXORPS     Z10, Z18, Z18
+	VXORPS     Z11, Z19, Z19
+	VPTERNLOGD $0x96, Z4, Z12, Z24
+	VPTERNLOGD $0x96, Z5, Z13, Z25
+	VPTERNLOGD $0x96, Z6, Z14, Z26
+	VPTERNLOGD $0x96, Z7, Z15, Z27
+	VPTERNLOGD $0x96, Z4, Z12, Z8
+	VPTERNLOGD $0x96, Z5, Z13, Z9
+	VPTERNLOGD $0x96, Z6, Z14, Z10
+	VPTERNLOGD $0x96, Z7, Z15, Z11
+	VXORPS     Z16, Z4, Z4
+	VXORPS     Z17, Z5, Z5
+	VXORPS     Z18, Z6, Z6
+	VXORPS     Z19, Z7, Z7
+	VPROLD     $0x0b, Z16, Z12
+	VPROLD     $0x0b, Z17, Z13
+	VPROLD     $0x0b, Z18, Z14
+	VPROLD     $0x0b, Z19, Z15
+	VPADDD     Z12, Z4, Z16
+	VPADDD     Z13, Z5, Z17
+	VPADDD     Z14, Z6, Z18
+	VPADDD     Z15, Z7, Z19
+	VPSRLD     $0x09, Z16, Z16
+	VPSRLD     $0x09, Z17, Z17
+	VPSRLD     $0x09, Z18, Z18
+	VPSRLD     $0x09, Z19, Z19
+	VMOVUPS    128(AX), Z28
+	VORPS      Z28, Z16, Z16
+	VORPS      Z28, Z17, Z17
+	VORPS      Z28, Z18, Z18
+	VORPS      Z28, Z19, Z19
+	VMOVUPS    256(AX), Z28
+	VSUBPS     Z28, Z16, Z16
+	VSUBPS     Z28, Z17, Z17
+	VSUBPS     Z28, Z18, Z18
+	VSUBPS     Z28, Z19, Z19
+	VMOVUPS    Z16, block_choice+0(CX)
+	VMOVUPS    Z17, block_choice+64(CX)
+	VMOVUPS    Z18, block_choice+128(CX)
+	VMOVUPS    Z19, block_choice+192(CX)
+	VPSLLD     $0x09, Z8, Z16
+	VPSLLD     $0x09, Z9, Z17
+	VPSLLD     $0x09, Z10, Z18
+	VPSLLD     $0x09, Z11, Z19
+	VXORPS     Z8, Z12, Z12
+	VXORPS     Z9, Z13, Z13
+	VXORPS     Z10, Z14, Z14
+	VXORPS     Z11, Z15, Z15
+	VPTERNLOGD $0x96, Z4, Z24, Z16
+	VPTERNLOGD $0x96, Z5, Z25, Z17
+	VPTERNLOGD $0x96, Z6, Z26, Z18
+	VPTERNLOGD $0x96, Z7, Z27, Z19
+	VPTERNLOGD $0x96, Z4, Z24, Z8
+	VPTERNLOGD $0x96, Z5, Z25, Z9
+	VPTERNLOGD $0x96, Z6, Z26, Z10
+	VPTERNLOGD $0x96, Z7, Z27, Z11
+	VXORPS     Z12, Z4, Z4
+	VXORPS     Z13, Z5, Z5
+	VXORPS     Z14, Z6, Z6
+	VXORPS     Z15, Z7, Z7
+	VPROLD     $0x0b, Z12, Z12
+	VPROLD     $0x0b, Z13, Z13
+	VPROLD     $0x0b, Z14, Z14
+	VPROLD     $0x0b, Z15, Z15
+	VMOVUPS    Z4, block_slice+generators_s0+0(CX)
+	VMOVUPS    Z5, block_slice+generators_s0+64(CX)
+	VMOVUPS    Z6, block_slice+generators_s0+128(CX)
+	VMOVUPS    Z7, block_slice+generators_s0+192(CX)
+	VMOVUPS    Z8, block_slice+generators_s1+0(CX)
+	VMOVUPS    Z9, block_slice+generators_s1+64(CX)
+	VMOVUPS    Z10, block_slice+generators_s1+128(CX)
+	VMOVUPS    Z11, block_slice+generators_s1+192(CX)
+	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
+	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
+	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
+	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
+	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
+	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
+	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
+	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
+
+	// Find the one σ that changed.
+	VCVTTPS2DQ Z0, Z4
+	VXORPS     Z0, Z0, Z0
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z0
+	VCVTTPS2DQ Z1, Z4
+	VXORPS     Z1, Z1, Z1
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z1
+	VCVTTPS2DQ Z2, Z4
+	VXORPS     Z2, Z2, Z2
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z2
+	VCVTTPS2DQ Z3, Z4
+	VXORPS     Z3, Z3, Z3
+	KXNORW     K0, K0, K1
+	VGATHERDPS (BX)(Z4*4), K1, Z3
+	VMOVUPS    Z0, block_sigma+0(CX)
+	VMOVUPS    Z1, block_sigma+64(CX)
+	VMOVUPS    Z2, block_sigma+128(CX)
+	VMOVUPS    Z3, block_sigma+192(CX)
+	VPSRLD     $0x01, Z20, Z0
+	VPSRLD     $0x01, Z21, Z1
+	VPSRLD     $0x01, Z22, Z2
+	VPSRLD     $0x01, Z23, Z3
+	VMOVUPS    384(AX), Z4
+	VORPS      Z4, Z0, Z0
+	VORPS      Z4, Z1, Z1
+	VORPS      Z4, Z2, Z2
+	VORPS      Z4, Z3, Z3
+	VCVTDQ2PS  Z0, Z0
+	VCVTDQ2PS  Z1, Z1
+	VCVTDQ2PS  Z2, Z2
+	VCVTDQ2PS  Z3, Z3
+	VMOVUPS    512(AX), Z4
+	VPSUBD     Z4, Z0, Z0
+	VPSUBD     Z4, Z1, Z1
+	VPSUBD     Z4, Z2, Z2
+	VPSUBD     Z4, Z3, Z3
+	VPSRAD     $0x17, Z0, Z4
+	VPSRAD     $0x17, Z1, Z5
+	VPSRAD     $0x17, Z2, Z6
+	VPSRAD     $0x17, Z3, Z7
+	VCVTDQ2PS  Z4, Z4
+	VCVTDQ2PS  Z5, Z5
+	VCVTDQ2PS  Z6, Z6
+	VCVTDQ2PS  Z7, Z7
+	VMOVUPS    640(AX), Z8
+	VANDPS     Z8, Z0, Z0
+	VANDPS     Z8, Z1, Z1
+	VANDPS     Z8, Z2, Z2
+	VANDPS     Z8, Z3, Z3
+	VMOVUPS    768(AX), Z8
+	VPADDD     Z8, Z0, Z0
+	VPADDD     Z8, Z1, Z1
+	VPADDD     Z8, Z2, Z2
+	VPADDD     Z8, Z3, Z3
+	VMOVUPS    128(AX), Z8
+	VSUBPS     Z8, Z0, Z9
+	VSUBPS     Z8, Z1, Z10
+	VSUBPS     Z8, Z2, Z11
+	VSUBPS     Z8, Z3, Z8
+	VMOVUPS    128(AX), Z12
+	VADDPS     Z12, Z0, Z0
+	VADDPS     Z12, Z1, Z1
+	VADDPS     Z12, Z2, Z2
+	VADDPS     Z12, Z3, Z3
+	VDIVPS     Z0, Z9, Z0
+	VDIVPS     Z1, Z10, Z1
+	VDIVPS     Z2, Z11, Z2
+	VDIVPS     Z3, Z8, Z3
+	VMULPS     Z0, Z0, Z8
+	VMULPS     Z1, Z1, Z9
+	VMULPS     Z2, Z2, Z10
+	VMULPS     Z3, Z3, Z11
+	VMOVUPS    896(AX), Z12
+	VMULPS     Z12, Z8, Z13
+	VMULPS     Z12, Z9, Z14
+	VMULPS     Z12, Z10, Z15
+	VMULPS     Z12, Z11, Z12
+	VMOVUPS    1024(AX), Z16
+	VADDPS     Z16, Z13, Z13
+	VADDPS     Z16, Z14, Z14
+	VADDPS     Z16, Z15, Z15
+	VADDPS     Z16, Z12, Z12
+	VMULPS     Z8, Z13, Z8
+	VMULPS     Z9, Z14, Z9
+	VMULPS     Z10, Z15, Z10
+	VMULPS     Z11, Z12, Z11
+	VMOVUPS    1152(AX), Z12
+	VADDPS     Z12, Z8, Z8
+	VADDPS     Z12, Z9, Z9
+	VADDPS     Z12, Z10, Z10
+	VADDPS     Z12, Z11, Z11
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z1, Z9, Z1
+	VMULPS     Z2, Z10, Z2
+	VMULPS     Z3, Z11, Z3
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z3, Z3
+	VMOVUPS    Z0, block_wait+0(CX)
+	VMOVUPS    Z1, block_wait+64(CX)
+	VMOVUPS    Z2, block_wait+128(CX)
+	VMOVUPS    Z3, block_wait+192(CX)
+	VMOVUPS    (AX), Z0
+	VMOVUPS    (AX), Z1
+	VMOVUPS    (AX), Z2
+	VMOVUPS    (AX), Z3
+	VMOVUPS    (AX), Z4
+	VMOVUPS    (AX), Z5
+	VMOVUPS    (AX), Z6
+	VMOVUPS    (AX), Z7
+	MOVQ       SI, R11
+
+option3:
+	VMOVUPS   option_count+0(R11), Z8
+	VMOVUPS   option_count+64(R11), Z9
+	VMOVUPS   option_count+128(R11), Z10
+	VMOVUPS   option_count+192(R11), Z11
+	VMOVUPS   option_belowQuorum+0(R11), Z12
 	VMAXPS    Z12, Z0, Z13
 	VMAXPS    Z12, Z1, Z14
 	VMAXPS    Z12, Z2, Z15
@@ -12073,7 +7258,7 @@ option3:
 	VCMPPS    $0x1e, Z14, Z9, K2
 	VCMPPS    $0x1e, Z15, Z10, K3
 	VCMPPS    $0x1e, Z12, Z11, K4
-	VMOVUPS   option_number+0(R9), Z12
+	VMOVUPS   option_number+0(R11), Z12
 	VMOVUPS.Z Z12, K1, Z13
 	VMOVUPS.Z Z12, K2, Z14
 	VMOVUPS.Z Z12, K3, Z15
@@ -12102,8 +7287,8 @@ option3:
 	VMOVUPS   Z1, Z1
 	VMOVUPS   Z2, Z2
 	VMOVUPS   Z3, Z3
-	LEAQ      option__size+0(R9), R9
-	CMPQ      R9, SI
+	LEAQ      option__size+0(R11), R11
+	CMPQ      R11, DI
 	JNE       option3
 
 	// Look for the quorum.
@@ -12111,7 +7296,7 @@ option3:
 	VMOVUPS   block_decided+64(CX), Z1
 	VMOVUPS   block_decided+128(CX), Z2
 	VMOVUPS   block_decided+192(CX), Z3
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPS    $0x00, Z8, Z0, K1
 	VCMPPS    $0x00, Z8, Z1, K2
 	VCMPPS    $0x00, Z8, Z2, K3
@@ -12146,27 +7331,27 @@ option3:
 	VMOVUPS   Z3, block_winner+192(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS block_size+0(CX), Z1
+	VMOVUPS block_size+0(CX), Z3
 	VMOVUPS block_size+0(CX), Z6
 	VMOVUPS block_size+0(CX), Z7
-	MOVQ    SI, R9
+	MOVQ    DI, R11
 
 option4:
-	LEAQ    -option__size+0(R9), R9
-	VMOVUPS option_count+0(R9), Z8
-	VMOVUPS option_count+64(R9), Z9
-	VMOVUPS option_count+128(R9), Z10
-	VMOVUPS option_count+192(R9), Z11
-	VMOVUPS option_change+0(R9), Z12
-	VMOVUPS option_change+64(R9), Z13
-	VMOVUPS option_change+128(R9), Z14
-	VMOVUPS option_change+192(R9), Z15
-	VMOVUPS 1152(AX), Z16
+	LEAQ    -option__size+0(R11), R11
+	VMOVUPS option_count+0(R11), Z8
+	VMOVUPS option_count+64(R11), Z9
+	VMOVUPS option_count+128(R11), Z10
+	VMOVUPS option_count+192(R11), Z11
+	VMOVUPS option_change+0(R11), Z12
+	VMOVUPS option_change+64(R11), Z13
+	VMOVUPS option_change+128(R11), Z14
+	VMOVUPS option_change+192(R11), Z15
+	VMOVUPS (AX), Z16
 	VCMPPS  $0x04, Z16, Z12, K1
 	VCMPPS  $0x04, Z16, Z13, K2
 	VCMPPS  $0x04, Z16, Z14, K3
@@ -12175,549 +7360,322 @@ option4:
 	VMOVUPS block_sigma+64(CX), Z13
 	VMOVUPS block_sigma+128(CX), Z14
 	VMOVUPS block_sigma+192(CX), Z15
-	VMOVUPS option_inhibition+0(R9), Z16
+	VMOVUPS option_inhibition+0(R11), Z16
 	VMULPS  Z16, Z12, Z12
 	VMULPS  Z16, Z13, Z13
 	VMULPS  Z16, Z14, Z14
 	VMULPS  Z16, Z15, Z15
-	VMOVUPS option_signal+0(R9), Z16
-	VMOVUPS option_signal+64(R9), Z17
-	VMOVUPS option_signal+128(R9), Z18
-	VMOVUPS option_signal+192(R9), Z19
+	VMOVUPS option_signal+0(R11), Z16
+	VMOVUPS option_signal+64(R11), Z17
+	VMOVUPS option_signal+128(R11), Z18
+	VMOVUPS option_signal+192(R11), Z19
 	VMOVUPS Z12, K1, Z16
 	VMOVUPS Z13, K2, Z17
 	VMOVUPS Z14, K3, Z18
 	VMOVUPS Z15, K4, Z19
-	VMOVUPS Z16, option_signal+0(R9)
-	VMOVUPS Z17, option_signal+64(R9)
-	VMOVUPS Z18, option_signal+128(R9)
-	VMOVUPS Z19, option_signal+192(R9)
-	VMOVUPS Z0, option_later+0(R9)
-	VMOVUPS Z1, option_later+64(R9)
-	VMOVUPS Z2, option_later+128(R9)
-	VMOVUPS Z3, option_later+192(R9)
+	VMOVUPS Z16, option_signal+0(R11)
+	VMOVUPS Z17, option_signal+64(R11)
+	VMOVUPS Z18, option_signal+128(R11)
+	VMOVUPS Z19, option_signal+192(R11)
+	VMOVUPS Z0, option_later+0(R11)
+	VMOVUPS Z2, option_later+64(R11)
+	VMOVUPS Z4, option_later+128(R11)
+	VMOVUPS Z5, option_later+192(R11)
 	VADDPS  Z16, Z0, Z0
-	VADDPS  Z17, Z1, Z1
-	VADDPS  Z18, Z2, Z2
-	VADDPS  Z19, Z3, Z3
+	VADDPS  Z17, Z2, Z2
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
 	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
 	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
 	VMOVUPS Z4, Z4
 	VMOVUPS Z5, Z5
+	VSUBPS  Z8, Z1, Z1
+	VSUBPS  Z9, Z3, Z3
+	VSUBPS  Z10, Z6, Z6
+	VSUBPS  Z11, Z7, Z7
+	VMOVUPS Z1, Z1
+	VMOVUPS Z3, Z3
 	VMOVUPS Z6, Z6
 	VMOVUPS Z7, Z7
-	CMPQ    R9, BX
+	CMPQ    R11, SI
 	JNE     option4
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
-	MOVQ    BX, R9
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS (AX), Z2
+	MOVQ    SI, R11
 
 option5:
-	VMOVUPS option_count+0(R9), Z12
-	VMOVUPS option_count+64(R9), Z13
-	VMOVUPS option_count+128(R9), Z14
-	VMOVUPS option_count+192(R9), Z15
-	VMOVUPS option_recruitment+0(R9), Z16
+	VMOVUPS option_count+0(R11), Z12
+	VMOVUPS option_count+64(R11), Z13
+	VMOVUPS option_count+128(R11), Z14
+	VMOVUPS option_count+192(R11), Z15
+	VMOVUPS option_recruitment+0(R11), Z16
 	VMULPS  Z16, Z12, Z17
 	VMULPS  Z16, Z13, Z18
 	VMULPS  Z16, Z14, Z19
 	VMULPS  Z16, Z15, Z16
-	VMOVUPS option_discovery+0(R9), Z20
+	VMOVUPS option_discovery+0(R11), Z20
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
 	VADDPS  Z20, Z19, Z19
 	VADDPS  Z20, Z16, Z16
-	VMULPS  Z4, Z17, Z17
-	VMULPS  Z5, Z18, Z18
+	VMULPS  Z1, Z17, Z17
+	VMULPS  Z3, Z18, Z18
 	VMULPS  Z6, Z19, Z19
 	VMULPS  Z7, Z16, Z16
-	VADDPS  Z17, Z8, Z8
-	VADDPS  Z18, Z9, Z9
-	VADDPS  Z19, Z10, Z10
-	VADDPS  Z16, Z11, Z11
-	VMOVUPS Z8, option_afterGain+0(R9)
-	VMOVUPS Z9, option_afterGain+64(R9)
-	VMOVUPS Z10, option_afterGain+128(R9)
-	VMOVUPS Z11, option_afterGain+192(R9)
-	VMOVUPS option_later+0(R9), Z16
-	VMOVUPS option_later+64(R9), Z17
-	VMOVUPS option_later+128(R9), Z18
-	VMOVUPS option_later+192(R9), Z19
-	VMOVUPS option_abandonment+0(R9), Z20
+	VADDPS  Z17, Z0, Z0
+	VADDPS  Z18, Z4, Z4
+	VADDPS  Z19, Z5, Z5
+	VADDPS  Z16, Z2, Z2
+	VMOVUPS Z0, option_afterGain+0(R11)
+	VMOVUPS Z4, option_afterGain+64(R11)
+	VMOVUPS Z5, option_afterGain+128(R11)
+	VMOVUPS Z2, option_afterGain+192(R11)
+	VMOVUPS option_later+0(R11), Z16
+	VMOVUPS option_later+64(R11), Z17
+	VMOVUPS option_later+128(R11), Z18
+	VMOVUPS option_later+192(R11), Z19
+	VMOVUPS option_abandonment+0(R11), Z20
 	VADDPS  Z20, Z16, Z16
 	VADDPS  Z20, Z17, Z17
 	VADDPS  Z20, Z18, Z18
 	VADDPS  Z20, Z19, Z19
-	VADDPS  Z0, Z16, Z16
-	VADDPS  Z1, Z17, Z17
-	VADDPS  Z2, Z18, Z18
-	VADDPS  Z3, Z19, Z19
+	VADDPS  Z8, Z16, Z16
+	VADDPS  Z9, Z17, Z17
+	VADDPS  Z10, Z18, Z18
+	VADDPS  Z11, Z19, Z19
 	VMULPS  Z12, Z16, Z12
 	VMULPS  Z13, Z17, Z13
 	VMULPS  Z14, Z18, Z14
 	VMULPS  Z15, Z19, Z15
-	VADDPS  Z12, Z8, Z8
-	VADDPS  Z13, Z9, Z9
-	VADDPS  Z14, Z10, Z10
-	VADDPS  Z15, Z11, Z11
+	VADDPS  Z12, Z0, Z0
+	VADDPS  Z13, Z4, Z4
+	VADDPS  Z14, Z5, Z5
+	VADDPS  Z15, Z2, Z2
+	VMOVUPS Z0, Z0
+	VMOVUPS Z4, Z4
+	VMOVUPS Z5, Z5
+	VMOVUPS Z2, Z2
+	VMOVUPS Z0, option_afterLoss+0(R11)
+	VMOVUPS Z4, option_afterLoss+64(R11)
+	VMOVUPS Z5, option_afterLoss+128(R11)
+	VMOVUPS Z2, option_afterLoss+192(R11)
+	VADDPS  option_signal+0(R11), Z8, Z8
+	VADDPS  option_signal+64(R11), Z9, Z9
+	VADDPS  option_signal+128(R11), Z10, Z10
+	VADDPS  option_signal+192(R11), Z11, Z11
 	VMOVUPS Z8, Z8
 	VMOVUPS Z9, Z9
 	VMOVUPS Z10, Z10
 	VMOVUPS Z11, Z11
-	VMOVUPS Z8, option_afterLoss+0(R9)
-	VMOVUPS Z9, option_afterLoss+64(R9)
-	VMOVUPS Z10, option_afterLoss+128(R9)
-	VMOVUPS Z11, option_afterLoss+192(R9)
-	VADDPS  option_signal+0(R9), Z0, Z0
-	VADDPS  option_signal+64(R9), Z1, Z1
-	VADDPS  option_signal+128(R9), Z2, Z2
-	VADDPS  option_signal+192(R9), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	LEAQ    option__size+0(R9), R9
-	CMPQ    R9, SI
+	LEAQ    option__size+0(R11), R11
+	CMPQ    R11, DI
 	JNE     option5
 
 	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(CX), Z0
-	VMOVUPS   block_wait+64(CX), Z1
-	VMOVUPS   block_wait+128(CX), Z2
-	VMOVUPS   block_wait+192(CX), Z3
-	VDIVPS    Z8, Z0, Z0
-	VDIVPS    Z9, Z1, Z1
-	VDIVPS    Z10, Z2, Z2
-	VDIVPS    Z11, Z3, Z3
-	VMOVUPS   block_left+0(CX), Z4
-	VMOVUPS   block_left+64(CX), Z5
-	VMOVUPS   block_left+128(CX), Z6
-	VMOVUPS   block_left+192(CX), Z7
-	VSUBPS    Z0, Z4, Z0
-	VSUBPS    Z1, Z5, Z1
-	VSUBPS    Z2, Z6, Z2
-	VSUBPS    Z3, Z7, Z3
-	VMOVUPS   1152(AX), Z4
-	VMAXPS    Z4, Z0, Z0
-	VMAXPS    Z4, Z1, Z1
-	VMAXPS    Z4, Z2, Z2
-	VMAXPS    Z4, Z3, Z3
-	VMOVUPS   block_due+0(CX), Z4
-	VMOVUPS   block_due+64(CX), Z5
-	VMOVUPS   block_due+128(CX), Z6
-	VMOVUPS   block_due+192(CX), Z7
-	VCMPPS    $0x12, Z4, Z0, K1
-	VCMPPS    $0x12, Z5, Z1, K2
-	VCMPPS    $0x12, Z6, Z2, K3
-	VCMPPS    $0x12, Z7, Z3, K4
-	VMOVUPS.Z Z4, K1, Z4
-	VMOVUPS.Z Z5, K2, Z5
-	VMOVUPS.Z Z6, K3, Z6
-	VMOVUPS.Z Z7, K4, Z7
-	VORPS     block_decided+0(CX), Z4, Z12
-	VORPS     block_decided+64(CX), Z5, Z13
-	VORPS     block_decided+128(CX), Z6, Z14
-	VORPS     block_decided+192(CX), Z7, Z15
+	VMOVUPS   block_wait+0(CX), Z7
+	VMOVUPS   block_wait+64(CX), Z6
+	VMOVUPS   block_wait+128(CX), Z3
+	VMOVUPS   block_wait+192(CX), Z1
+	VDIVPS    Z0, Z7, Z7
+	VDIVPS    Z4, Z6, Z8
+	VDIVPS    Z5, Z3, Z3
+	VDIVPS    Z2, Z1, Z1
+	VMOVUPS   block_left+0(CX), Z11
+	VMOVUPS   block_left+64(CX), Z10
+	VMOVUPS   block_left+128(CX), Z9
+	VMOVUPS   block_left+192(CX), Z6
+	VSUBPS    Z7, Z11, Z7
+	VSUBPS    Z8, Z10, Z8
+	VSUBPS    Z3, Z9, Z3
+	VSUBPS    Z1, Z6, Z1
+	VMOVUPS   (AX), Z6
+	VMAXPS    Z6, Z7, Z7
+	VMAXPS    Z6, Z8, Z8
+	VMAXPS    Z6, Z3, Z3
+	VMAXPS    Z6, Z1, Z1
+	VMOVUPS   block_due+0(CX), Z11
+	VMOVUPS   block_due+64(CX), Z10
+	VMOVUPS   block_due+128(CX), Z9
+	VMOVUPS   block_due+192(CX), Z6
+	VCMPPS    $0x12, Z11, Z7, K1
+	VCMPPS    $0x12, Z10, Z8, K2
+	VCMPPS    $0x12, Z9, Z3, K3
+	VCMPPS    $0x12, Z6, Z1, K4
+	VMOVUPS.Z Z11, K1, Z11
+	VMOVUPS.Z Z10, K2, Z10
+	VMOVUPS.Z Z9, K3, Z9
+	VMOVUPS.Z Z6, K4, Z6
+	VORPS     block_decided+0(CX), Z11, Z12
+	VORPS     block_decided+64(CX), Z10, Z13
+	VORPS     block_decided+128(CX), Z9, Z14
+	VORPS     block_decided+192(CX), Z6, Z15
 	VMOVUPS   Z12, block_decided+0(CX)
 	VMOVUPS   Z13, block_decided+64(CX)
 	VMOVUPS   Z14, block_decided+128(CX)
 	VMOVUPS   Z15, block_decided+192(CX)
 	VMOVUPS   block_stop+0(CX), Z12
-	VMULPS    Z12, Z4, Z4
-	VMULPS    Z12, Z5, Z5
+	VMULPS    Z12, Z11, Z11
+	VMULPS    Z12, Z10, Z10
+	VMULPS    Z12, Z9, Z9
 	VMULPS    Z12, Z6, Z6
-	VMULPS    Z12, Z7, Z7
-	VADDPS    Z4, Z0, Z0
-	VADDPS    Z5, Z1, Z1
-	VADDPS    Z6, Z2, Z2
-	VADDPS    Z7, Z3, Z3
-	VMULPS    block_choice+0(CX), Z8, Z4
-	VMULPS    block_choice+64(CX), Z9, Z5
-	VMULPS    block_choice+128(CX), Z10, Z6
-	VMULPS    block_choice+192(CX), Z11, Z7
-	VMOVUPS   1152(AX), Z8
-	VCMPPS    $0x1e, Z8, Z0, K1
-	VCMPPS    $0x1e, Z8, Z1, K2
-	VCMPPS    $0x1e, Z8, Z2, K3
-	VCMPPS    $0x1e, Z8, Z3, K4
-	VMOVUPS   1152(AX), Z8
-	VMAXPS    Z8, Z0, Z0
-	VMAXPS    Z8, Z1, Z1
-	VMAXPS    Z8, Z2, Z2
-	VMAXPS    Z8, Z3, Z3
-	VMOVUPS   Z0, block_left+0(CX)
-	VMOVUPS   Z1, block_left+64(CX)
-	VMOVUPS   Z2, block_left+128(CX)
-	VMOVUPS   Z3, block_left+192(CX)
-	KMOVW     K1, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	KMOVW     K2, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	KMOVW     K3, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	KMOVW     K4, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVUPS   1152(AX), Z8
-	VMOVUPS   1152(AX), Z9
-	VMOVUPS   1152(AX), Z10
-	VMOVUPS   1152(AX), Z11
-	MOVQ      BX, R9
+	VADDPS    Z11, Z7, Z7
+	VADDPS    Z10, Z8, Z8
+	VADDPS    Z9, Z3, Z3
+	VADDPS    Z6, Z1, Z1
+	VMULPS    block_choice+0(CX), Z0, Z0
+	VMULPS    block_choice+64(CX), Z4, Z4
+	VMULPS    block_choice+128(CX), Z5, Z5
+	VMULPS    block_choice+192(CX), Z2, Z6
+	VMOVUPS   (AX), Z2
+	VCMPPS    $0x1e, Z2, Z7, K1
+	VCMPPS    $0x1e, Z2, Z8, K2
+	VCMPPS    $0x1e, Z2, Z3, K3
+	VCMPPS    $0x1e, Z2, Z1, K4
+	VMOVUPS   (AX), Z2
+	VMAXPS    Z2, Z7, Z7
+	VMAXPS    Z2, Z8, Z8
+	VMAXPS    Z2, Z3, Z9
+	VMAXPS    Z2, Z1, Z10
+	VMOVUPS   Z7, block_left+0(CX)
+	VMOVUPS   Z8, block_left+64(CX)
+	VMOVUPS   Z9, block_left+128(CX)
+	VMOVUPS   Z10, block_left+192(CX)
+	KMOVW     K1, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	KMOVW     K2, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	KMOVW     K3, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	KMOVW     K4, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVUPS   (AX), Z11
+	VMOVUPS   (AX), Z1
+	VMOVUPS   (AX), Z2
+	VMOVUPS   (AX), Z3
+	MOVQ      SI, R11
 
 option6:
-	VSUBPS      option_afterGain+0(R9), Z4, Z12
-	VSUBPS      option_afterGain+64(R9), Z5, Z13
-	VSUBPS      option_afterGain+128(R9), Z6, Z14
-	VSUBPS      option_afterGain+192(R9), Z7, Z15
+	VSUBPS      option_afterGain+0(R11), Z0, Z12
+	VSUBPS      option_afterGain+64(R11), Z4, Z13
+	VSUBPS      option_afterGain+128(R11), Z5, Z14
+	VSUBPS      option_afterGain+192(R11), Z6, Z15
 	VMOVUPS     1280(AX), Z16
 	VANDPS      Z16, Z12, Z12
 	VANDPS      Z16, Z13, Z13
 	VANDPS      Z16, Z14, Z14
 	VANDPS      Z16, Z15, Z15
 	VMOVUPS     1408(AX), Z16
-	VCMPPS      $0x11, option_afterLoss+0(R9), Z4, K1, K5
+	VCMPPS      $0x11, option_afterLoss+0(R11), Z0, K1, K5
 	KXORW       K5, K1, K1
 	VXORPS.Z    Z16, Z12, K5, Z12
-	VCMPPS      $0x11, option_afterLoss+64(R9), Z5, K2, K5
+	VCMPPS      $0x11, option_afterLoss+64(R11), Z4, K2, K5
 	KXORW       K5, K2, K2
 	VXORPS.Z    Z16, Z13, K5, Z13
-	VCMPPS      $0x11, option_afterLoss+128(R9), Z6, K3, K5
+	VCMPPS      $0x11, option_afterLoss+128(R11), Z5, K3, K5
 	KXORW       K5, K3, K3
 	VXORPS.Z    Z16, Z14, K5, Z14
-	VCMPPS      $0x11, option_afterLoss+192(R9), Z7, K4, K5
+	VCMPPS      $0x11, option_afterLoss+192(R11), Z6, K4, K5
 	KXORW       K5, K4, K4
 	VXORPS.Z    Z16, Z15, K5, Z15
-	VADDPS      option_count+0(R9), Z12, Z16
-	VADDPS      option_count+64(R9), Z13, Z17
-	VADDPS      option_count+128(R9), Z14, Z18
-	VADDPS      option_count+192(R9), Z15, Z19
-	VMOVUPS     Z16, option_count+0(R9)
-	VMOVUPS     Z17, option_count+64(R9)
-	VMOVUPS     Z18, option_count+128(R9)
-	VMOVUPS     Z19, option_count+192(R9)
-	VMOVUPS     Z12, option_change+0(R9)
-	VMOVUPS     Z13, option_change+64(R9)
-	VMOVUPS     Z14, option_change+128(R9)
-	VMOVUPS     Z15, option_change+192(R9)
-	VMOVUPS     option_area+0(R9), Z20
-	VMOVUPS     option_area+64(R9), Z21
-	VMOVUPS     option_area+128(R9), Z22
-	VMOVUPS     option_area+192(R9), Z23
-	VFMADD231PS Z0, Z12, Z20
-	VFMADD231PS Z1, Z13, Z21
-	VFMADD231PS Z2, Z14, Z22
-	VFMADD231PS Z3, Z15, Z23
-	VMOVUPS     Z20, option_area+0(R9)
-	VMOVUPS     Z21, option_area+64(R9)
-	VMOVUPS     Z22, option_area+128(R9)
-	VMOVUPS     Z23, option_area+192(R9)
+	VADDPS      option_count+0(R11), Z12, Z16
+	VADDPS      option_count+64(R11), Z13, Z17
+	VADDPS      option_count+128(R11), Z14, Z18
+	VADDPS      option_count+192(R11), Z15, Z19
+	VMOVUPS     Z16, option_count+0(R11)
+	VMOVUPS     Z17, option_count+64(R11)
+	VMOVUPS     Z18, option_count+128(R11)
+	VMOVUPS     Z19, option_count+192(R11)
+	VMOVUPS     Z12, option_change+0(R11)
+	VMOVUPS     Z13, option_change+64(R11)
+	VMOVUPS     Z14, option_change+128(R11)
+	VMOVUPS     Z15, option_change+192(R11)
+	VMOVUPS     option_area+0(R11), Z20
+	VMOVUPS     option_area+64(R11), Z21
+	VMOVUPS     option_area+128(R11), Z22
+	VMOVUPS     option_area+192(R11), Z23
+	VFMADD231PS Z7, Z12, Z20
+	VFMADD231PS Z8, Z13, Z21
+	VFMADD231PS Z9, Z14, Z22
+	VFMADD231PS Z10, Z15, Z23
+	VMOVUPS     Z20, option_area+0(R11)
+	VMOVUPS     Z21, option_area+64(R11)
+	VMOVUPS     Z22, option_area+128(R11)
+	VMOVUPS     Z23, option_area+192(R11)
 	VMULPS      Z12, Z12, Z12
 	VMULPS      Z13, Z13, Z13
 	VMULPS      Z14, Z14, Z14
 	VMULPS      Z15, Z15, Z15
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
 	VMOVUPS     Z11, Z11
-	VFMADD231PS Z16, Z12, Z8
-	VFMADD231PS Z17, Z13, Z9
-	VFMADD231PS Z18, Z14, Z10
-	VFMADD231PS Z19, Z15, Z11
-	VMOVUPS     Z8, Z8
-	VMOVUPS     Z9, Z9
-	VMOVUPS     Z10, Z10
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	VFMADD231PS Z16, Z12, Z11
+	VFMADD231PS Z17, Z13, Z1
+	VFMADD231PS Z18, Z14, Z2
+	VFMADD231PS Z19, Z15, Z3
 	VMOVUPS     Z11, Z11
-	LEAQ        option__size+0(R9), R9
-	CMPQ        R9, SI
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	LEAQ        option__size+0(R11), R11
+	CMPQ        R11, DI
 	JNE         option6
+	VMOVUPS     Z11, Z0
+	VMOVUPS     Z1, Z1
+	VMOVUPS     Z2, Z2
+	VMOVUPS     Z3, Z3
+	ADDQ        R10, R8
+	TESTQ       R10, R10
+	JEQ         done2
+	LEAQ        -1+0(R9), R9
+	TESTQ       R9, R9
+	JNE         event1
 
-	// Draw for the next event.
-	VMOVUPS    block_slice+generators_s0+0(CX), Z0
-	VMOVUPS    block_slice+generators_s0+64(CX), Z1
-	VMOVUPS    block_slice+generators_s0+128(CX), Z2
-	VMOVUPS    block_slice+generators_s0+192(CX), Z3
-	VMOVUPS    block_slice+generators_s1+0(CX), Z4
-	VMOVUPS    block_slice+generators_s1+64(CX), Z5
-	VMOVUPS    block_slice+generators_s1+128(CX), Z6
-	VMOVUPS    block_slice+generators_s1+192(CX), Z7
-	VMOVUPS    block_slice+generators_s2+0(CX), Z12
-	VMOVUPS    block_slice+generators_s2+64(CX), Z13
-	VMOVUPS    block_slice+generators_s2+128(CX), Z14
-	VMOVUPS    block_slice+generators_s2+192(CX), Z15
-	VMOVUPS    block_slice+generators_s3+0(CX), Z16
-	VMOVUPS    block_slice+generators_s3+64(CX), Z17
-	VMOVUPS    block_slice+generators_s3+128(CX), Z18
-	VMOVUPS    block_slice+generators_s3+192(CX), Z19
-	VPADDD     Z16, Z0, Z20
-	VPADDD     Z17, Z1, Z21
-	VPADDD     Z18, Z2, Z22
-	VPADDD     Z19, Z3, Z23
-	VPSLLD     $0x09, Z4, Z24
-	VPSLLD     $0x09, Z5, Z25
-	VPSLLD     $0x09, Z6, Z26
-	VPSLLD     $0x09, Z7, Z27
-	VXORPS     Z4, Z16, Z16
-	VXORPS     Z5, Z17, Z17
-	VXORPS     Z6, Z18, Z18
-	VXORPS     Z7, Z19, Z19
-	VPTERNLOGD $0x96, Z0, Z12, Z24
-	VPTERNLOGD $0x96, Z1, Z13, Z25
-	VPTERNLOGD $0x96, Z2, Z14, Z26
-	VPTERNLOGD $0x96, Z3, Z15, Z27
-	VPTERNLOGD $0x96, Z0, Z12, Z4
-	VPTERNLOGD $0x96, Z1, Z13, Z5
-	VPTERNLOGD $0x96, Z2, Z14, Z6
-	VPTERNLOGD $0x96, Z3, Z15, Z7
-	VXORPS     Z16, Z0, Z0
-	VXORPS     Z17, Z1, Z1
-	VXORPS     Z18, Z2, Z2
-	VXORPS     Z19, Z3, Z3
-	VPROLD     $0x0b, Z16, Z12
-	VPROLD     $0x0b, Z17, Z13
-	VPROLD     $0x0b, Z18, Z14
-	VPROLD     $0x0b, Z19, Z15
-	VPADDD     Z12, Z0, Z16
-	VPADDD     Z13, Z1, Z17
-	VPADDD     Z14, Z2, Z18
-	VPADDD     Z15, Z3, Z19
-	VPSRLD     $0x09, Z16, Z16
-	VPSRLD     $0x09, Z17, Z17
-	VPSRLD     $0x09, Z18, Z18
-	VPSRLD     $0x09, Z19, Z19
-	VMOVUPS    (AX), Z28
-	VORPS      Z28, Z16, Z16
-	VORPS      Z28, Z17, Z17
-	VORPS      Z28, Z18, Z18
-	VORPS      Z28, Z19, Z19
-	VMOVUPS    128(AX), Z28
-	VSUBPS     Z28, Z16, Z16
-	VSUBPS     Z28, Z17, Z17
-	VSUBPS     Z28, Z18, Z18
-	VSUBPS     Z28, Z19, Z19
-	VMOVUPS    Z16, block_choice+0(CX)
-	VMOVUPS    Z17, block_choice+64(CX)
-	VMOVUPS    Z18, block_choice+128(CX)
-	VMOVUPS    Z19, block_choice+192(CX)
-	VPSLLD     $0x09, Z4, Z16
-	VPSLLD     $0x09, Z5, Z17
-	VPSLLD     $0x09, Z6, Z18
-	VPSLLD     $0x09, Z7, Z19
-	VXORPS     Z4, Z12, Z12
-	VXORPS     Z5, Z13, Z13
-	VXORPS     Z6, Z14, Z14
-	VXORPS     Z7, Z15, Z15
-	VPTERNLOGD $0x96, Z0, Z24, Z16
-	VPTERNLOGD $0x96, Z1, Z25, Z17
-	VPTERNLOGD $0x96, Z2, Z26, Z18
-	VPTERNLOGD $0x96, Z3, Z27, Z19
-	VPTERNLOGD $0x96, Z0, Z24, Z4
-	VPTERNLOGD $0x96, Z1, Z25, Z5
-	VPTERNLOGD $0x96, Z2, Z26, Z6
-	VPTERNLOGD $0x96, Z3, Z27, Z7
-	VXORPS     Z12, Z0, Z0
-	VXORPS     Z13, Z1, Z1
-	VXORPS     Z14, Z2, Z2
-	VXORPS     Z15, Z3, Z3
-	VPROLD     $0x0b, Z12, Z12
-	VPROLD     $0x0b, Z13, Z13
-	VPROLD     $0x0b, Z14, Z14
-	VPROLD     $0x0b, Z15, Z15
-	VMOVUPS    Z0, block_slice+generators_s0+0(CX)
-	VMOVUPS    Z1, block_slice+generators_s0+64(CX)
-	VMOVUPS    Z2, block_slice+generators_s0+128(CX)
-	VMOVUPS    Z3, block_slice+generators_s0+192(CX)
-	VMOVUPS    Z4, block_slice+generators_s1+0(CX)
-	VMOVUPS    Z5, block_slice+generators_s1+64(CX)
-	VMOVUPS    Z6, block_slice+generators_s1+128(CX)
-	VMOVUPS    Z7, block_slice+generators_s1+192(CX)
-	VMOVUPS    Z16, block_slice+generators_s2+0(CX)
-	VMOVUPS    Z17, block_slice+generators_s2+64(CX)
-	VMOVUPS    Z18, block_slice+generators_s2+128(CX)
-	VMOVUPS    Z19, block_slice+generators_s2+192(CX)
-	VMOVUPS    Z12, block_slice+generators_s3+0(CX)
-	VMOVUPS    Z13, block_slice+generators_s3+64(CX)
-	VMOVUPS    Z14, block_slice+generators_s3+128(CX)
-	VMOVUPS    Z15, block_slice+generators_s3+192(CX)
-
-	// Find the one σ that changed.
-	VCVTTPS2DQ Z8, Z1
-	VXORPS     Z0, Z0, Z0
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z1*4), K1, Z0
-	VCVTTPS2DQ Z9, Z2
-	VXORPS     Z1, Z1, Z1
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z2*4), K1, Z1
-	VCVTTPS2DQ Z10, Z3
-	VXORPS     Z2, Z2, Z2
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z3*4), K1, Z2
-	VCVTTPS2DQ Z11, Z4
-	VXORPS     Z3, Z3, Z3
-	KXNORW     K0, K0, K1
-	VGATHERDPS (DX)(Z4*4), K1, Z3
-	VMOVUPS    Z0, block_sigma+0(CX)
-	VMOVUPS    Z1, block_sigma+64(CX)
-	VMOVUPS    Z2, block_sigma+128(CX)
-	VMOVUPS    Z3, block_sigma+192(CX)
-	VPSRLD     $0x01, Z20, Z0
-	VPSRLD     $0x01, Z21, Z1
-	VPSRLD     $0x01, Z22, Z2
-	VPSRLD     $0x01, Z23, Z3
-	VMOVUPS    256(AX), Z4
-	VORPS      Z4, Z0, Z0
-	VORPS      Z4, Z1, Z1
-	VORPS      Z4, Z2, Z2
-	VORPS      Z4, Z3, Z3
-	VCVTDQ2PS  Z0, Z0
-	VCVTDQ2PS  Z1, Z1
-	VCVTDQ2PS  Z2, Z2
-	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
-	VPSUBD     Z4, Z0, Z0
-	VPSUBD     Z4, Z1, Z1
-	VPSUBD     Z4, Z2, Z2
-	VPSUBD     Z4, Z3, Z3
-	VPSRAD     $0x17, Z0, Z4
-	VPSRAD     $0x17, Z1, Z5
-	VPSRAD     $0x17, Z2, Z6
-	VPSRAD     $0x17, Z3, Z7
-	VCVTDQ2PS  Z4, Z4
-	VCVTDQ2PS  Z5, Z5
-	VCVTDQ2PS  Z6, Z6
-	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
-	VANDPS     Z8, Z0, Z0
-	VANDPS     Z8, Z1, Z1
-	VANDPS     Z8, Z2, Z2
-	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
-	VPADDD     Z8, Z0, Z0
-	VPADDD     Z8, Z1, Z1
-	VPADDD     Z8, Z2, Z2
-	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
-	VSUBPS     Z8, Z0, Z9
-	VSUBPS     Z8, Z1, Z10
-	VSUBPS     Z8, Z2, Z11
-	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
-	VADDPS     Z12, Z0, Z0
-	VADDPS     Z12, Z1, Z1
-	VADDPS     Z12, Z2, Z2
-	VADDPS     Z12, Z3, Z3
-	VDIVPS     Z0, Z9, Z0
-	VDIVPS     Z1, Z10, Z1
-	VDIVPS     Z2, Z11, Z2
-	VDIVPS     Z3, Z8, Z3
-	VMULPS     Z0, Z0, Z8
-	VMULPS     Z1, Z1, Z9
-	VMULPS     Z2, Z2, Z10
-	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
-	VMULPS     Z12, Z8, Z13
-	VMULPS     Z12, Z9, Z14
-	VMULPS     Z12, Z10, Z15
-	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
-	VADDPS     Z16, Z13, Z13
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z16, Z15, Z15
-	VADDPS     Z16, Z12, Z12
-	VMULPS     Z8, Z13, Z8
-	VMULPS     Z9, Z14, Z9
-	VMULPS     Z10, Z15, Z10
-	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
-	VADDPS     Z12, Z8, Z8
-	VADDPS     Z12, Z9, Z9
-	VADDPS     Z12, Z10, Z10
-	VADDPS     Z12, Z11, Z11
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z1, Z9, Z1
-	VMULPS     Z2, Z10, Z2
-	VMULPS     Z3, Z11, Z3
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z3, Z3
-	VMOVUPS    Z0, block_wait+0(CX)
-	VMOVUPS    Z1, block_wait+64(CX)
-	VMOVUPS    Z2, block_wait+128(CX)
-	VMOVUPS    Z3, block_wait+192(CX)
-	ADDQ       R8, DI
-	TESTQ      R8, R8
-	JNE        event2
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Z0
-	VMOVUPS block_size+0(CX), Z1
-	VMOVUPS block_size+0(CX), Z2
-	VMOVUPS block_size+0(CX), Z3
-	VMOVUPS block_size+0(CX), Z4
-	VMOVUPS block_size+0(CX), Z5
-	VMOVUPS block_size+0(CX), Z6
-	VMOVUPS block_size+0(CX), Z7
-	MOVQ    BX, AX
-
-option7:
-	VMOVUPS option_mean+0(AX), Z8
-	VMOVUPS option_mean+64(AX), Z9
-	VMOVUPS option_mean+128(AX), Z10
-	VMOVUPS option_mean+192(AX), Z11
-	VADDPS  option_area+0(AX), Z8, Z8
-	VADDPS  option_area+64(AX), Z9, Z9
-	VADDPS  option_area+128(AX), Z10, Z10
-	VADDPS  option_area+192(AX), Z11, Z11
-	VMOVUPS Z8, option_mean+0(AX)
-	VMOVUPS Z9, option_mean+64(AX)
-	VMOVUPS Z10, option_mean+128(AX)
-	VMOVUPS Z11, option_mean+192(AX)
-	VSUBPS  option_count+0(AX), Z0, Z0
-	VSUBPS  option_count+64(AX), Z1, Z1
-	VSUBPS  option_count+128(AX), Z2, Z2
-	VSUBPS  option_count+192(AX), Z3, Z3
-	VMOVUPS Z0, Z0
-	VMOVUPS Z1, Z1
-	VMOVUPS Z2, Z2
-	VMOVUPS Z3, Z3
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z10, Z6, Z6
-	VSUBPS  Z11, Z7, Z7
-	VMOVUPS Z4, Z4
-	VMOVUPS Z5, Z5
-	VMOVUPS Z6, Z6
-	VMOVUPS Z7, Z7
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option7
-	VMOVUPS Z0, block_uncommitted+0(CX)
-	VMOVUPS Z1, block_uncommitted+64(CX)
-	VMOVUPS Z2, block_uncommitted+128(CX)
-	VMOVUPS Z3, block_uncommitted+192(CX)
-	VMOVUPS Z4, block_uncommittedMean+0(CX)
-	VMOVUPS Z5, block_uncommittedMean+64(CX)
-	VMOVUPS Z6, block_uncommittedMean+128(CX)
-	VMOVUPS Z7, block_uncommittedMean+192(CX)
-	MOVL    DI, ret+16(FP)
+done2:
+	VCVTTPS2DQ Z0, Z0
+	VCVTTPS2DQ Z1, Z1
+	VCVTTPS2DQ Z2, Z2
+	VCVTTPS2DQ Z3, Z3
+	VMOVUPS    Z0, block_changed+0(CX)
+	VMOVUPS    Z1, block_changed+64(CX)
+	VMOVUPS    Z2, block_changed+128(CX)
+	VMOVUPS    Z3, block_changed+192(CX)
+	XORL       BX, BX
+	VMOVUPS    block_left+0(CX), Z0
+	VMOVUPS    block_left+64(CX), Z1
+	VMOVUPS    block_left+128(CX), Z2
+	VMOVUPS    block_left+192(CX), Z3
+	VMOVUPS    (AX), Z4
+	VCMPPS     $0x1e, Z4, Z0, K1
+	VCMPPS     $0x1e, Z4, Z1, K2
+	VCMPPS     $0x1e, Z4, Z2, K3
+	VCMPPS     $0x1e, Z4, Z3, K4
+	KMOVW      K1, AX
+	SHLQ       $0x00, AX
+	ORQ        AX, BX
+	KMOVW      K2, AX
+	SHLQ       $0x10, AX
+	ORQ        AX, BX
+	KMOVW      K3, AX
+	SHLQ       $0x20, AX
+	ORQ        AX, BX
+	KMOVW      K4, AX
+	SHLQ       $0x30, AX
+	ORQ        AX, BX
+	MOVQ       BX, burst_going+0(DX)
+	MOVL       R8, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -13279,18 +8237,18 @@ event1:
 	VMOVUPS  Z3, preciseBlock_wait+192(CX)
 
 	// Sum the signals of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
 	VMOVUPS preciseBlock_size+0(CX), Z4
 	VMOVUPS preciseBlock_size+0(CX), Z5
 	VMOVUPS preciseBlock_size+0(CX), Z6
 	VMOVUPS preciseBlock_size+0(CX), Z7
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
 	MOVQ    BX, R8
 
 option3:
@@ -13338,7 +8296,7 @@ option3:
 	VMINPD    preciseBlock_opens+64(CX), Z9, Z1
 	VMINPD    preciseBlock_opens+128(CX), Z10, Z2
 	VMINPD    preciseBlock_opens+192(CX), Z11, Z3
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPD    $0x12, Z8, Z0, K1
 	VCMPPD    $0x12, Z8, Z1, K2
 	VCMPPD    $0x12, Z8, Z2, K3
@@ -13353,14 +8311,14 @@ option3:
 	VMOVUPS   Z3, preciseBlock_going+192(CX)
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
 	MOVQ    DX, R8
 
 option4:
@@ -13454,7 +8412,7 @@ option4:
 	VADDPD  preciseBlock_going+64(CX), Z2, Z2
 	VADDPD  preciseBlock_going+128(CX), Z3, Z3
 	VADDPD  preciseBlock_going+192(CX), Z0, Z0
-	VMOVUPS 1152(AX), Z4
+	VMOVUPS (AX), Z4
 	VMAXPD  Z4, Z1, Z1
 	VMAXPD  Z4, Z2, Z2
 	VMAXPD  Z4, Z3, Z3
@@ -13463,7 +8421,7 @@ option4:
 	VMOVUPS preciseBlock_going+64(CX), Z5
 	VMOVUPS preciseBlock_going+128(CX), Z6
 	VMOVUPS preciseBlock_going+192(CX), Z7
-	VMOVUPS 1152(AX), Z12
+	VMOVUPS (AX), Z12
 	VCMPPD  $0x1e, Z12, Z4, K1
 	VCMPPD  $0x1e, Z12, Z5, K2
 	VCMPPD  $0x1e, Z12, Z6, K3
@@ -13504,7 +8462,7 @@ option4:
 	VMOVUPS Z5, preciseBlock_random+pcgs_low+64(CX)
 	VMOVUPS Z6, preciseBlock_random+pcgs_low+128(CX)
 	VMOVUPS Z7, preciseBlock_random+pcgs_low+192(CX)
-	VMOVUPS 1152(AX), Z4
+	VMOVUPS (AX), Z4
 	VCMPPD  $0x1e, Z4, Z1, K1
 	VCMPPD  $0x1e, Z4, Z2, K2
 	VCMPPD  $0x1e, Z4, Z3, K3
@@ -13557,10 +8515,10 @@ option4:
 	VMOVUPD Z5, K2, Z9
 	VMOVUPD Z6, K3, Z10
 	VMOVUPD Z7, K4, Z11
-	VMOVUPS 1152(AX), Z4
-	VMOVUPS 1152(AX), Z5
-	VMOVUPS 1152(AX), Z6
-	VMOVUPS 1152(AX), Z7
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS (AX), Z6
+	VMOVUPS (AX), Z7
 	MOVQ    DX, R8
 
 option5:
@@ -13651,7 +8609,7 @@ option6:
 	VMOVUPS preciseOption_change+64(R8), Z5
 	VMOVUPS preciseOption_change+128(R8), Z6
 	VMOVUPS preciseOption_change+192(R8), Z7
-	VMOVUPS 1152(AX), Z8
+	VMOVUPS (AX), Z8
 	VCMPPD  $0x04, Z8, Z4, K1
 	VCMPPD  $0x04, Z8, Z5, K2
 	VCMPPD  $0x04, Z8, Z6, K3
@@ -14246,18 +9204,18 @@ event1:
 	VMOVUPS  Z3, preciseBlock_wait+192(CX)
 
 	// Sum the signals of the later options.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
 	VMOVUPS preciseBlock_size+0(CX), Z4
 	VMOVUPS preciseBlock_size+0(CX), Z5
 	VMOVUPS preciseBlock_size+0(CX), Z6
 	VMOVUPS preciseBlock_size+0(CX), Z7
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
 	MOVQ    BX, R9
 
 option3:
@@ -14305,7 +9263,7 @@ option3:
 	VMINPD    preciseBlock_opens+64(CX), Z9, Z1
 	VMINPD    preciseBlock_opens+128(CX), Z10, Z2
 	VMINPD    preciseBlock_opens+192(CX), Z11, Z3
-	VMOVUPS   1152(AX), Z8
+	VMOVUPS   (AX), Z8
 	VCMPPD    $0x12, Z8, Z0, K1
 	VCMPPD    $0x12, Z8, Z1, K2
 	VCMPPD    $0x12, Z8, Z2, K3
@@ -14320,14 +9278,14 @@ option3:
 	VMOVUPS   Z3, preciseBlock_going+192(CX)
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Z0
-	VMOVUPS 1152(AX), Z1
-	VMOVUPS 1152(AX), Z2
-	VMOVUPS 1152(AX), Z3
-	VMOVUPS 1152(AX), Z8
-	VMOVUPS 1152(AX), Z9
-	VMOVUPS 1152(AX), Z10
-	VMOVUPS 1152(AX), Z11
+	VMOVUPS (AX), Z0
+	VMOVUPS (AX), Z1
+	VMOVUPS (AX), Z2
+	VMOVUPS (AX), Z3
+	VMOVUPS (AX), Z8
+	VMOVUPS (AX), Z9
+	VMOVUPS (AX), Z10
+	VMOVUPS (AX), Z11
 	MOVQ    DX, R9
 
 option4:
@@ -14421,7 +9379,7 @@ option4:
 	VADDPD  preciseBlock_going+64(CX), Z2, Z2
 	VADDPD  preciseBlock_going+128(CX), Z3, Z3
 	VADDPD  preciseBlock_going+192(CX), Z0, Z0
-	VMOVUPS 1152(AX), Z4
+	VMOVUPS (AX), Z4
 	VMAXPD  Z4, Z1, Z1
 	VMAXPD  Z4, Z2, Z2
 	VMAXPD  Z4, Z3, Z3
@@ -14430,7 +9388,7 @@ option4:
 	VMOVUPS preciseBlock_going+64(CX), Z5
 	VMOVUPS preciseBlock_going+128(CX), Z6
 	VMOVUPS preciseBlock_going+192(CX), Z7
-	VMOVUPS 1152(AX), Z12
+	VMOVUPS (AX), Z12
 	VCMPPD  $0x1e, Z12, Z4, K1
 	VCMPPD  $0x1e, Z12, Z5, K2
 	VCMPPD  $0x1e, Z12, Z6, K3
@@ -14471,7 +9429,7 @@ option4:
 	VMOVUPS Z5, preciseBlock_random+pcgs_low+64(CX)
 	VMOVUPS Z6, preciseBlock_random+pcgs_low+128(CX)
 	VMOVUPS Z7, preciseBlock_random+pcgs_low+192(CX)
-	VMOVUPS 1152(AX), Z4
+	VMOVUPS (AX), Z4
 	VCMPPD  $0x1e, Z4, Z1, K1
 	VCMPPD  $0x1e, Z4, Z2, K2
 	VCMPPD  $0x1e, Z4, Z3, K3
@@ -14524,10 +9482,10 @@ option4:
 	VMOVUPD Z5, K2, Z9
 	VMOVUPD Z6, K3, Z10
 	VMOVUPD Z7, K4, Z11
-	VMOVUPS 1152(AX), Z4
-	VMOVUPS 1152(AX), Z5
-	VMOVUPS 1152(AX), Z6
-	VMOVUPS 1152(AX), Z7
+	VMOVUPS (AX), Z4
+	VMOVUPS (AX), Z5
+	VMOVUPS (AX), Z6
+	VMOVUPS (AX), Z7
 	MOVQ    DX, R9
 
 option5:
@@ -14635,7 +9593,7 @@ option6:
 	VMOVUPS preciseOption_change+64(R9), Z5
 	VMOVUPS preciseOption_change+128(R9), Z6
 	VMOVUPS preciseOption_change+192(R9), Z7
-	VMOVUPS 1152(AX), Z8
+	VMOVUPS (AX), Z8
 	VCMPPD  $0x04, Z8, Z0, K1
 	VCMPPD  $0x04, Z8, Z5, K2
 	VCMPPD  $0x04, Z8, Z6, K3
@@ -14671,330 +9629,734 @@ done2:
 	VZEROUPPER
 	RET
 
-// func pairLinearAVX2(b *struct{}, sigma *struct{}) uint32
+// func beginSliceAVX2(b *struct{}) uint32
+// Requires: AVX, AVX2
+TEXT ·beginSliceAVX2(SB), NOSPLIT, $0-12
+	LEAQ    constants<>+63(SB), AX
+	ANDQ    $-64, AX
+	MOVQ    b+0(FP), AX
+	VMOVUPS block_realization+generators_s0+0(AX), Y0
+	VMOVUPS block_realization+generators_s1+0(AX), Y1
+	VMOVUPS block_realization+generators_s2+0(AX), Y2
+	VMOVUPS block_realization+generators_s3+0(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+0(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+0(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+0(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+0(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+0(AX)
+	VMOVUPS Y1, block_realization+generators_s1+0(AX)
+	VMOVUPS Y2, block_realization+generators_s2+0(AX)
+	VMOVUPS Y3, block_realization+generators_s3+0(AX)
+	VMOVUPS block_used+0(AX), Y0
+	VMOVUPS Y0, block_left+0(AX)
+	VMOVUPS block_realization+generators_s0+32(AX), Y0
+	VMOVUPS block_realization+generators_s1+32(AX), Y1
+	VMOVUPS block_realization+generators_s2+32(AX), Y2
+	VMOVUPS block_realization+generators_s3+32(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+32(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+32(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+32(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+32(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+32(AX)
+	VMOVUPS Y1, block_realization+generators_s1+32(AX)
+	VMOVUPS Y2, block_realization+generators_s2+32(AX)
+	VMOVUPS Y3, block_realization+generators_s3+32(AX)
+	VMOVUPS block_used+32(AX), Y0
+	VMOVUPS Y0, block_left+32(AX)
+	VMOVUPS block_realization+generators_s0+64(AX), Y0
+	VMOVUPS block_realization+generators_s1+64(AX), Y1
+	VMOVUPS block_realization+generators_s2+64(AX), Y2
+	VMOVUPS block_realization+generators_s3+64(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+64(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+64(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+64(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+64(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+64(AX)
+	VMOVUPS Y1, block_realization+generators_s1+64(AX)
+	VMOVUPS Y2, block_realization+generators_s2+64(AX)
+	VMOVUPS Y3, block_realization+generators_s3+64(AX)
+	VMOVUPS block_used+64(AX), Y0
+	VMOVUPS Y0, block_left+64(AX)
+	VMOVUPS block_realization+generators_s0+96(AX), Y0
+	VMOVUPS block_realization+generators_s1+96(AX), Y1
+	VMOVUPS block_realization+generators_s2+96(AX), Y2
+	VMOVUPS block_realization+generators_s3+96(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+96(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+96(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+96(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+96(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+96(AX)
+	VMOVUPS Y1, block_realization+generators_s1+96(AX)
+	VMOVUPS Y2, block_realization+generators_s2+96(AX)
+	VMOVUPS Y3, block_realization+generators_s3+96(AX)
+	VMOVUPS block_used+96(AX), Y0
+	VMOVUPS Y0, block_left+96(AX)
+	VMOVUPS block_realization+generators_s0+128(AX), Y0
+	VMOVUPS block_realization+generators_s1+128(AX), Y1
+	VMOVUPS block_realization+generators_s2+128(AX), Y2
+	VMOVUPS block_realization+generators_s3+128(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+128(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+128(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+128(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+128(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+128(AX)
+	VMOVUPS Y1, block_realization+generators_s1+128(AX)
+	VMOVUPS Y2, block_realization+generators_s2+128(AX)
+	VMOVUPS Y3, block_realization+generators_s3+128(AX)
+	VMOVUPS block_used+128(AX), Y0
+	VMOVUPS Y0, block_left+128(AX)
+	VMOVUPS block_realization+generators_s0+160(AX), Y0
+	VMOVUPS block_realization+generators_s1+160(AX), Y1
+	VMOVUPS block_realization+generators_s2+160(AX), Y2
+	VMOVUPS block_realization+generators_s3+160(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+160(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+160(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+160(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+160(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+160(AX)
+	VMOVUPS Y1, block_realization+generators_s1+160(AX)
+	VMOVUPS Y2, block_realization+generators_s2+160(AX)
+	VMOVUPS Y3, block_realization+generators_s3+160(AX)
+	VMOVUPS block_used+160(AX), Y0
+	VMOVUPS Y0, block_left+160(AX)
+	VMOVUPS block_realization+generators_s0+192(AX), Y0
+	VMOVUPS block_realization+generators_s1+192(AX), Y1
+	VMOVUPS block_realization+generators_s2+192(AX), Y2
+	VMOVUPS block_realization+generators_s3+192(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+192(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+192(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+192(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+192(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+192(AX)
+	VMOVUPS Y1, block_realization+generators_s1+192(AX)
+	VMOVUPS Y2, block_realization+generators_s2+192(AX)
+	VMOVUPS Y3, block_realization+generators_s3+192(AX)
+	VMOVUPS block_used+192(AX), Y0
+	VMOVUPS Y0, block_left+192(AX)
+	VMOVUPS block_realization+generators_s0+224(AX), Y0
+	VMOVUPS block_realization+generators_s1+224(AX), Y1
+	VMOVUPS block_realization+generators_s2+224(AX), Y2
+	VMOVUPS block_realization+generators_s3+224(AX), Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s0+224(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s1+224(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s2+224(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VPADDD  Y3, Y0, Y4
+	VPSLLD  $0x07, Y4, Y5
+	VPSRLD  $0x19, Y4, Y4
+	VORPS   Y4, Y5, Y4
+	VPADDD  Y0, Y4, Y4
+	VMOVUPS Y4, block_slice+generators_s3+224(AX)
+	VPSLLD  $0x09, Y1, Y4
+	VXORPS  Y1, Y3, Y3
+	VXORPS  Y0, Y2, Y2
+	VXORPS  Y3, Y0, Y0
+	VXORPS  Y2, Y1, Y1
+	VXORPS  Y4, Y2, Y2
+	VPSLLD  $0x0b, Y3, Y4
+	VPSRLD  $0x15, Y3, Y3
+	VORPS   Y3, Y4, Y3
+	VMOVUPS Y0, block_realization+generators_s0+224(AX)
+	VMOVUPS Y1, block_realization+generators_s1+224(AX)
+	VMOVUPS Y2, block_realization+generators_s2+224(AX)
+	VMOVUPS Y3, block_realization+generators_s3+224(AX)
+	VMOVUPS block_used+224(AX), Y0
+	VMOVUPS Y0, block_left+224(AX)
+	XORL    AX, AX
+	MOVL    AX, ret+8(FP)
+	VZEROUPPER
+	RET
+
+// func endSliceAVX2(b *struct{}) uint32
+// Requires: AVX
+TEXT ·endSliceAVX2(SB), NOSPLIT, $0-12
+	LEAQ    constants<>+63(SB), AX
+	ANDQ    $-64, AX
+	MOVQ    b+0(FP), CX
+	LEAQ    block_options+0(CX), DX
+	MOVL    block_optionBytes+0(CX), BX
+	ADDQ    DX, BX
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	VMOVUPS block_size+0(CX), Y4
+	VMOVUPS block_size+0(CX), Y5
+	VMOVUPS block_size+0(CX), Y6
+	VMOVUPS block_size+0(CX), Y7
+	MOVQ    DX, SI
+
+option1:
+	VMOVUPS option_before+0(SI), Y8
+	VMOVUPS option_before+32(SI), Y9
+	VMOVUPS option_before+64(SI), Y10
+	VMOVUPS option_before+96(SI), Y11
+	VADDPS  option_area+0(SI), Y8, Y8
+	VADDPS  option_area+32(SI), Y9, Y9
+	VADDPS  option_area+64(SI), Y10, Y10
+	VADDPS  option_area+96(SI), Y11, Y11
+	VMOVUPS Y8, option_mean+0(SI)
+	VMOVUPS Y9, option_mean+32(SI)
+	VMOVUPS Y10, option_mean+64(SI)
+	VMOVUPS Y11, option_mean+96(SI)
+	VSUBPS  Y8, Y4, Y4
+	VSUBPS  Y9, Y5, Y5
+	VSUBPS  Y10, Y6, Y6
+	VSUBPS  Y11, Y7, Y7
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y6, Y6
+	VMOVUPS Y7, Y7
+	VSUBPS  option_count+0(SI), Y0, Y0
+	VSUBPS  option_count+32(SI), Y1, Y1
+	VSUBPS  option_count+64(SI), Y2, Y2
+	VSUBPS  option_count+96(SI), Y3, Y3
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	VMOVUPS option_count+0(SI), Y8
+	VMOVUPS option_count+32(SI), Y9
+	VMOVUPS option_count+64(SI), Y10
+	VMOVUPS option_count+96(SI), Y11
+	VMOVUPS Y8, option_before+0(SI)
+	VMOVUPS Y9, option_before+32(SI)
+	VMOVUPS Y10, option_before+64(SI)
+	VMOVUPS Y11, option_before+96(SI)
+	VMOVUPS (AX), Y8
+	VMOVUPS (AX), Y9
+	VMOVUPS (AX), Y10
+	VMOVUPS (AX), Y11
+	VMOVUPS Y8, option_area+0(SI)
+	VMOVUPS Y9, option_area+32(SI)
+	VMOVUPS Y10, option_area+64(SI)
+	VMOVUPS Y11, option_area+96(SI)
+	LEAQ    option__size+0(SI), SI
+	CMPQ    SI, BX
+	JNE     option1
+	VMOVUPS Y0, block_uncommitted+0(CX)
+	VMOVUPS Y1, block_uncommitted+32(CX)
+	VMOVUPS Y2, block_uncommitted+64(CX)
+	VMOVUPS Y3, block_uncommitted+96(CX)
+	VMOVUPS Y4, block_uncommittedMean+0(CX)
+	VMOVUPS Y5, block_uncommittedMean+32(CX)
+	VMOVUPS Y6, block_uncommittedMean+64(CX)
+	VMOVUPS Y7, block_uncommittedMean+96(CX)
+	VMOVUPS block_size+0(CX), Y0
+	VMOVUPS block_size+0(CX), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	VMOVUPS block_size+0(CX), Y4
+	VMOVUPS block_size+0(CX), Y5
+	VMOVUPS block_size+0(CX), Y6
+	VMOVUPS block_size+0(CX), Y7
+
+option2:
+	VMOVUPS option_before+128(DX), Y8
+	VMOVUPS option_before+160(DX), Y9
+	VMOVUPS option_before+192(DX), Y10
+	VMOVUPS option_before+224(DX), Y11
+	VADDPS  option_area+128(DX), Y8, Y8
+	VADDPS  option_area+160(DX), Y9, Y9
+	VADDPS  option_area+192(DX), Y10, Y10
+	VADDPS  option_area+224(DX), Y11, Y11
+	VMOVUPS Y8, option_mean+128(DX)
+	VMOVUPS Y9, option_mean+160(DX)
+	VMOVUPS Y10, option_mean+192(DX)
+	VMOVUPS Y11, option_mean+224(DX)
+	VSUBPS  Y8, Y4, Y4
+	VSUBPS  Y9, Y5, Y5
+	VSUBPS  Y10, Y6, Y6
+	VSUBPS  Y11, Y7, Y7
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y6, Y6
+	VMOVUPS Y7, Y7
+	VSUBPS  option_count+128(DX), Y0, Y0
+	VSUBPS  option_count+160(DX), Y1, Y1
+	VSUBPS  option_count+192(DX), Y2, Y2
+	VSUBPS  option_count+224(DX), Y3, Y3
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	VMOVUPS option_count+128(DX), Y8
+	VMOVUPS option_count+160(DX), Y9
+	VMOVUPS option_count+192(DX), Y10
+	VMOVUPS option_count+224(DX), Y11
+	VMOVUPS Y8, option_before+128(DX)
+	VMOVUPS Y9, option_before+160(DX)
+	VMOVUPS Y10, option_before+192(DX)
+	VMOVUPS Y11, option_before+224(DX)
+	VMOVUPS (AX), Y8
+	VMOVUPS (AX), Y9
+	VMOVUPS (AX), Y10
+	VMOVUPS (AX), Y11
+	VMOVUPS Y8, option_area+128(DX)
+	VMOVUPS Y9, option_area+160(DX)
+	VMOVUPS Y10, option_area+192(DX)
+	VMOVUPS Y11, option_area+224(DX)
+	LEAQ    option__size+0(DX), DX
+	CMPQ    DX, BX
+	JNE     option2
+	VMOVUPS Y0, block_uncommitted+128(CX)
+	VMOVUPS Y1, block_uncommitted+160(CX)
+	VMOVUPS Y2, block_uncommitted+192(CX)
+	VMOVUPS Y3, block_uncommitted+224(CX)
+	VMOVUPS Y4, block_uncommittedMean+128(CX)
+	VMOVUPS Y5, block_uncommittedMean+160(CX)
+	VMOVUPS Y6, block_uncommittedMean+192(CX)
+	VMOVUPS Y7, block_uncommittedMean+224(CX)
+	XORL    AX, AX
+	MOVL    AX, ret+8(FP)
+	VZEROUPPER
+	RET
+
+// func pairLinearAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-20
+TEXT ·pairLinearAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	VMOVUPS block_options+option_count+0(CX), Y0
-	VMOVUPS block_options+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+0(CX)
-	VMOVUPS Y1, block_options+option_area+32(CX)
-	VMOVUPS block_options+option__size+option_count+0(CX), Y0
-	VMOVUPS block_options+option__size+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+32(CX)
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	VMOVUPS block_options+option_count+64(CX), Y0
-	VMOVUPS block_options+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+64(CX)
-	VMOVUPS Y1, block_options+option_area+96(CX)
-	VMOVUPS block_options+option__size+option_count+64(CX), Y0
-	VMOVUPS block_options+option__size+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+96(CX)
-	XORL    DX, DX
+	MOVQ burst+16(FP), DX
+	XORL BX, BX
+	MOVQ burst_budget+0(DX), SI
 
 event1:
-	XORL BX, BX
+	XORL DI, DI
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -15029,10 +10391,10 @@ event1:
 	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
 	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
 	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
@@ -15063,36 +10425,36 @@ event1:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -15133,10 +10495,10 @@ event1:
 	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
 	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
 	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
@@ -15167,36 +10529,36 @@ event1:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -15257,18 +10619,18 @@ event1:
 	VSUBPS      Y3, Y11, Y3
 	VMULPS      block_choice+0(CX), Y0, Y0
 	VMULPS      block_choice+32(CX), Y1, Y1
-	VCMPPS      $0x1e, 1152(AX), Y2, Y10
-	VCMPPS      $0x1e, 1152(AX), Y3, Y11
-	VMAXPS      1152(AX), Y2, Y2
-	VMAXPS      1152(AX), Y3, Y3
+	VCMPPS      $0x1e, (AX), Y2, Y10
+	VCMPPS      $0x1e, (AX), Y3, Y11
+	VMAXPS      (AX), Y2, Y2
+	VMAXPS      (AX), Y3, Y3
 	VMOVUPS     Y2, block_left+0(CX)
 	VMOVUPS     Y3, block_left+32(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
+	VMOVMSKPS   Y10, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	VMOVMSKPS   Y11, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
 	VSUBPS      Y6, Y0, Y6
 	VSUBPS      Y7, Y1, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -15365,18 +10727,18 @@ event1:
 	VSUBPS      Y3, Y11, Y3
 	VMULPS      block_choice+64(CX), Y0, Y0
 	VMULPS      block_choice+96(CX), Y1, Y1
-	VCMPPS      $0x1e, 1152(AX), Y2, Y10
-	VCMPPS      $0x1e, 1152(AX), Y3, Y11
-	VMAXPS      1152(AX), Y2, Y2
-	VMAXPS      1152(AX), Y3, Y3
+	VCMPPS      $0x1e, (AX), Y2, Y10
+	VCMPPS      $0x1e, (AX), Y3, Y11
+	VMAXPS      (AX), Y2, Y2
+	VMAXPS      (AX), Y3, Y3
 	VMOVUPS     Y2, block_left+64(CX)
 	VMOVUPS     Y3, block_left+96(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
+	VMOVMSKPS   Y10, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	VMOVMSKPS   Y11, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
 	VSUBPS      Y6, Y0, Y6
 	VSUBPS      Y7, Y1, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -15419,409 +10781,556 @@ event1:
 	VFMADD231PS Y3, Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_area+64(CX)
 	VMOVUPS     Y5, block_options+option__size+option_area+96(CX)
-	ADDQ        BX, DX
-	TESTQ       BX, BX
+	ADDQ        DI, BX
+	TESTQ       DI, DI
+	JEQ         done2
+	LEAQ        -1+0(SI), SI
+	TESTQ       SI, SI
 	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+0(CX), Y4
-	VMOVUPS block_options+option_mean+32(CX), Y5
-	VADDPS  block_options+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option_mean+32(CX)
-	VSUBPS  block_options+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+0(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+32(CX), Y5
-	VADDPS  block_options+option__size+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+32(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+64(CX), Y4
-	VMOVUPS block_options+option_mean+96(CX), Y5
-	VADDPS  block_options+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option_mean+96(CX)
-	VSUBPS  block_options+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+64(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+96(CX), Y5
-	VADDPS  block_options+option__size+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+96(CX)
-	VSUBPS  block_options+option__size+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    DX, ret+16(FP)
+done2:
+	XORL      SI, SI
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, DI
+	SHLQ      $0x00, DI
+	ORQ       DI, SI
+	VMOVMSKPS Y1, DI
+	SHLQ      $0x08, DI
+	ORQ       DI, SI
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, SI
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, SI
+	MOVQ      SI, burst_going+0(DX)
+	MOVL      BX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyLinearAVX2(b *struct{}, sigma *struct{}) uint32
+// func manyLinearAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-20
+TEXT ·manyLinearAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	LEAQ block_options+0(CX), DX
-	MOVL block_optionBytes+0(CX), BX
-	ADDQ DX, BX
+	MOVQ burst+16(FP), DX
+	LEAQ block_options+0(CX), BX
+	MOVL block_optionBytes+0(CX), SI
+	ADDQ BX, SI
+	XORL DI, DI
+	MOVQ burst_budget+0(DX), R8
 
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	MOVQ    DX, SI
+event1:
+	XORL R9, R9
 
-option1:
-	VMOVUPS option_count+0(SI), Y0
-	VMOVUPS option_count+32(SI), Y1
-	VMOVUPS Y0, option_mean+0(SI)
-	VMOVUPS Y1, option_mean+32(SI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+0(SI)
-	VMOVUPS Y1, option_area+32(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option1
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	MOVQ    DX, SI
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+0(CX), Y0
+	VMOVUPS   block_slice+generators_s0+32(CX), Y1
+	VMOVUPS   block_slice+generators_s1+0(CX), Y2
+	VMOVUPS   block_slice+generators_s1+32(CX), Y3
+	VMOVUPS   block_slice+generators_s2+0(CX), Y4
+	VMOVUPS   block_slice+generators_s2+32(CX), Y5
+	VMOVUPS   block_slice+generators_s3+0(CX), Y6
+	VMOVUPS   block_slice+generators_s3+32(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
+	VMOVUPS   Y10, block_choice+0(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+32(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+0(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+0(CX)
+	VMOVUPS   Y1, block_wait+32(CX)
 
-option2:
-	VMOVUPS option_count+64(SI), Y0
-	VMOVUPS option_count+96(SI), Y1
-	VMOVUPS Y0, option_mean+64(SI)
-	VMOVUPS Y1, option_mean+96(SI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+64(SI)
-	VMOVUPS Y1, option_area+96(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option2
-	XORL    SI, SI
+	// Draw for the next event.
+	VMOVUPS   block_slice+generators_s0+64(CX), Y0
+	VMOVUPS   block_slice+generators_s0+96(CX), Y1
+	VMOVUPS   block_slice+generators_s1+64(CX), Y2
+	VMOVUPS   block_slice+generators_s1+96(CX), Y3
+	VMOVUPS   block_slice+generators_s2+64(CX), Y4
+	VMOVUPS   block_slice+generators_s2+96(CX), Y5
+	VMOVUPS   block_slice+generators_s3+64(CX), Y6
+	VMOVUPS   block_slice+generators_s3+96(CX), Y7
+	VPADDD    Y6, Y0, Y8
+	VPADDD    Y7, Y1, Y9
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VPADDD    Y6, Y0, Y10
+	VPADDD    Y7, Y1, Y11
+	VPSRLD    $0x09, Y10, Y10
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
+	VMOVUPS   Y10, block_choice+64(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
+	VPSLLD    $0x09, Y2, Y10
+	VPSLLD    $0x09, Y3, Y11
+	VXORPS    Y2, Y6, Y6
+	VXORPS    Y3, Y7, Y7
+	VXORPS    Y0, Y4, Y4
+	VXORPS    Y1, Y5, Y5
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y1, Y1
+	VXORPS    Y4, Y2, Y2
+	VXORPS    Y5, Y3, Y3
+	VXORPS    Y10, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VPSLLD    $0x0b, Y6, Y10
+	VPSRLD    $0x15, Y6, Y6
+	VORPS     Y6, Y10, Y6
+	VPSLLD    $0x0b, Y7, Y10
+	VPSRLD    $0x15, Y7, Y7
+	VORPS     Y7, Y10, Y7
+	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
+	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
+	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
+	VMOVUPS   Y3, block_slice+generators_s1+96(CX)
+	VMOVUPS   Y4, block_slice+generators_s2+64(CX)
+	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
+	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
+	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
+	VPSRLD    $0x01, Y8, Y0
+	VPSRLD    $0x01, Y9, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
+	VPSRAD    $0x17, Y0, Y2
+	VPSRAD    $0x17, Y1, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y3, Y3
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
+	VDIVPS    Y0, Y4, Y0
+	VDIVPS    Y1, Y5, Y1
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y1, Y1, Y5
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
+	VMULPS    Y4, Y6, Y4
+	VMULPS    Y5, Y7, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
+	VMULPS    Y0, Y4, Y0
+	VMULPS    Y1, Y5, Y1
+	VSUBPS    Y2, Y0, Y0
+	VSUBPS    Y3, Y1, Y1
+	VMOVUPS   Y0, block_wait+64(CX)
+	VMOVUPS   Y1, block_wait+96(CX)
 
-event3:
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	MOVQ    SI, R10
+
+option3:
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+0(R10), Y4
+	VMOVUPS option_count+32(R10), Y5
+	VMULPS  option_inhibition+0(R10), Y4, Y6
+	VMULPS  option_inhibition+0(R10), Y5, Y7
+	VMOVUPS Y6, option_signal+0(R10)
+	VMOVUPS Y7, option_signal+32(R10)
+	VMOVUPS Y0, option_later+0(R10)
+	VMOVUPS Y1, option_later+32(R10)
+	VADDPS  Y6, Y0, Y0
+	VADDPS  Y7, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPS  Y4, Y2, Y2
+	VSUBPS  Y5, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	CMPQ    R10, BX
+	JNE     option3
+
+	// Sum the rates.
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    BX, R10
+
+option4:
+	VMOVUPS option_count+0(R10), Y6
+	VMOVUPS option_count+32(R10), Y7
+	VMULPS  option_recruitment+0(R10), Y6, Y8
+	VMULPS  option_recruitment+0(R10), Y7, Y9
+	VADDPS  option_discovery+0(R10), Y8, Y8
+	VADDPS  option_discovery+0(R10), Y9, Y9
+	VMULPS  Y2, Y8, Y8
+	VMULPS  Y3, Y9, Y9
+	VADDPS  Y8, Y4, Y4
+	VADDPS  Y9, Y5, Y5
+	VMOVUPS Y4, option_afterGain+0(R10)
+	VMOVUPS Y5, option_afterGain+32(R10)
+	VMOVUPS option_later+0(R10), Y8
+	VMOVUPS option_later+32(R10), Y9
+	VADDPS  option_abandonment+0(R10), Y8, Y8
+	VADDPS  option_abandonment+0(R10), Y9, Y9
+	VADDPS  Y0, Y8, Y8
+	VADDPS  Y1, Y9, Y9
+	VMULPS  Y6, Y8, Y6
+	VMULPS  Y7, Y9, Y7
+	VADDPS  Y6, Y4, Y4
+	VADDPS  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, option_afterLoss+0(R10)
+	VMOVUPS Y5, option_afterLoss+32(R10)
+	VADDPS  option_signal+0(R10), Y0, Y0
+	VADDPS  option_signal+32(R10), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
+	JNE     option4
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+0(CX), Y0
+	VMOVUPS   block_wait+32(CX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+0(CX), Y2
+	VMOVUPS   block_left+32(CX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+0(CX), Y4, Y2
+	VMULPS    block_choice+32(CX), Y5, Y3
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
+	VMOVUPS   Y0, block_left+0(CX)
+	VMOVUPS   Y1, block_left+32(CX)
+	VMOVMSKPS Y4, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	VMOVMSKPS Y5, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	MOVQ      BX, R10
+
+option5:
+	VSUBPS      option_afterGain+0(R10), Y2, Y6
+	VSUBPS      option_afterGain+32(R10), Y3, Y7
+	VANDPS      1280(AX), Y6, Y6
+	VANDPS      1280(AX), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+0(R10), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VANDNPS     Y4, Y8, Y4
+	VXORPS      1408(AX), Y6, Y6
+	VANDPS      Y6, Y8, Y6
+	VCMPPS      $0x11, option_afterLoss+32(R10), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VANDNPS     Y5, Y8, Y5
+	VXORPS      1408(AX), Y7, Y7
+	VANDPS      Y7, Y8, Y7
+	VADDPS      option_count+0(R10), Y6, Y8
+	VADDPS      option_count+32(R10), Y7, Y9
+	VMOVUPS     Y8, option_count+0(R10)
+	VMOVUPS     Y9, option_count+32(R10)
+	VMOVUPS     option_area+0(R10), Y8
+	VMOVUPS     option_area+32(R10), Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
+	VMOVUPS     Y8, option_area+0(R10)
+	VMOVUPS     Y9, option_area+32(R10)
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
+	JNE         option5
+
+	// Renew the signals, and sum those of the later options.
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS block_size+0(CX), Y2
+	VMOVUPS block_size+0(CX), Y3
+	MOVQ    SI, R10
+
+option6:
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+64(R10), Y4
+	VMOVUPS option_count+96(R10), Y5
+	VMULPS  option_inhibition+0(R10), Y4, Y6
+	VMULPS  option_inhibition+0(R10), Y5, Y7
+	VMOVUPS Y6, option_signal+64(R10)
+	VMOVUPS Y7, option_signal+96(R10)
+	VMOVUPS Y0, option_later+64(R10)
+	VMOVUPS Y1, option_later+96(R10)
+	VADDPS  Y6, Y0, Y0
+	VADDPS  Y7, Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	VSUBPS  Y4, Y2, Y2
+	VSUBPS  Y5, Y3, Y3
+	VMOVUPS Y2, Y2
+	VMOVUPS Y3, Y3
+	CMPQ    R10, BX
+	JNE     option6
+
+	// Sum the rates.
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    BX, R10
+
+option7:
+	VMOVUPS option_count+64(R10), Y6
+	VMOVUPS option_count+96(R10), Y7
+	VMULPS  option_recruitment+0(R10), Y6, Y8
+	VMULPS  option_recruitment+0(R10), Y7, Y9
+	VADDPS  option_discovery+0(R10), Y8, Y8
+	VADDPS  option_discovery+0(R10), Y9, Y9
+	VMULPS  Y2, Y8, Y8
+	VMULPS  Y3, Y9, Y9
+	VADDPS  Y8, Y4, Y4
+	VADDPS  Y9, Y5, Y5
+	VMOVUPS Y4, option_afterGain+64(R10)
+	VMOVUPS Y5, option_afterGain+96(R10)
+	VMOVUPS option_later+64(R10), Y8
+	VMOVUPS option_later+96(R10), Y9
+	VADDPS  option_abandonment+0(R10), Y8, Y8
+	VADDPS  option_abandonment+0(R10), Y9, Y9
+	VADDPS  Y0, Y8, Y8
+	VADDPS  Y1, Y9, Y9
+	VMULPS  Y6, Y8, Y6
+	VMULPS  Y7, Y9, Y7
+	VADDPS  Y6, Y4, Y4
+	VADDPS  Y7, Y5, Y5
+	VMOVUPS Y4, Y4
+	VMOVUPS Y5, Y5
+	VMOVUPS Y4, option_afterLoss+64(R10)
+	VMOVUPS Y5, option_afterLoss+96(R10)
+	VADDPS  option_signal+64(R10), Y0, Y0
+	VADDPS  option_signal+96(R10), Y1, Y1
+	VMOVUPS Y0, Y0
+	VMOVUPS Y1, Y1
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
+	JNE     option7
+
+	// Wait, and choose the event.
+	VMOVUPS   block_wait+64(CX), Y0
+	VMOVUPS   block_wait+96(CX), Y1
+	VDIVPS    Y4, Y0, Y0
+	VDIVPS    Y5, Y1, Y1
+	VMOVUPS   block_left+64(CX), Y2
+	VMOVUPS   block_left+96(CX), Y3
+	VSUBPS    Y0, Y2, Y0
+	VSUBPS    Y1, Y3, Y1
+	VMULPS    block_choice+64(CX), Y4, Y2
+	VMULPS    block_choice+96(CX), Y5, Y3
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
+	VMOVUPS   Y0, block_left+64(CX)
+	VMOVUPS   Y1, block_left+96(CX)
+	VMOVMSKPS Y4, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	VMOVMSKPS Y5, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	MOVQ      BX, R10
+
+option8:
+	VSUBPS      option_afterGain+64(R10), Y2, Y6
+	VSUBPS      option_afterGain+96(R10), Y3, Y7
+	VANDPS      1280(AX), Y6, Y6
+	VANDPS      1280(AX), Y7, Y7
+	VCMPPS      $0x11, option_afterLoss+64(R10), Y2, Y8
+	VANDPS      Y4, Y8, Y8
+	VANDNPS     Y4, Y8, Y4
+	VXORPS      1408(AX), Y6, Y6
+	VANDPS      Y6, Y8, Y6
+	VCMPPS      $0x11, option_afterLoss+96(R10), Y3, Y8
+	VANDPS      Y5, Y8, Y8
+	VANDNPS     Y5, Y8, Y5
+	VXORPS      1408(AX), Y7, Y7
+	VANDPS      Y7, Y8, Y7
+	VADDPS      option_count+64(R10), Y6, Y8
+	VADDPS      option_count+96(R10), Y7, Y9
+	VMOVUPS     Y8, option_count+64(R10)
+	VMOVUPS     Y9, option_count+96(R10)
+	VMOVUPS     option_area+64(R10), Y8
+	VMOVUPS     option_area+96(R10), Y9
+	VFMADD231PS Y0, Y6, Y8
+	VFMADD231PS Y1, Y7, Y9
+	VMOVUPS     Y8, option_area+64(R10)
+	VMOVUPS     Y9, option_area+96(R10)
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
+	JNE         option8
+	ADDQ        R9, DI
+	TESTQ       R9, R9
+	JEQ         done2
+	LEAQ        -1+0(R8), R8
+	TESTQ       R8, R8
+	JNE         event1
+
+done2:
+	XORL      BX, BX
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, SI
+	SHLQ      $0x00, SI
+	ORQ       SI, BX
+	VMOVMSKPS Y1, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, BX
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, BX
+	MOVQ      BX, burst_going+0(DX)
+	MOVL      DI, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func pairQuorumLinearAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·pairQuorumLinearAVX2(SB), NOSPLIT, $0-28
+	LEAQ constants<>+63(SB), AX
+	ANDQ $-64, AX
+	MOVQ b+0(FP), CX
+	MOVQ burst+16(FP), DX
+	XORL BX, BX
+	MOVQ burst_budget+0(DX), SI
+
+event1:
 	XORL DI, DI
 
 	// Draw for the next event.
@@ -15857,10 +11366,10 @@ event3:
 	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
 	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
 	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
@@ -15891,36 +11400,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -15961,10 +11470,10 @@ event3:
 	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
 	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
 	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
@@ -15995,881 +11504,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+64(CX)
-	VMOVUPS   Y1, block_wait+96(CX)
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, R8
-
-option4:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+0(R8), Y4
-	VMOVUPS option_count+32(R8), Y5
-	VMULPS  option_inhibition+0(R8), Y4, Y6
-	VMULPS  option_inhibition+0(R8), Y5, Y7
-	VMOVUPS Y6, option_signal+0(R8)
-	VMOVUPS Y7, option_signal+32(R8)
-	VMOVUPS Y0, option_later+0(R8)
-	VMOVUPS Y1, option_later+32(R8)
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	CMPQ    R8, DX
-	JNE     option4
-
-	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    DX, R8
-
-option5:
-	VMOVUPS option_count+0(R8), Y6
-	VMOVUPS option_count+32(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+0(R8)
-	VMOVUPS Y5, option_afterGain+32(R8)
-	VMOVUPS option_later+0(R8), Y8
-	VMOVUPS option_later+32(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+0(R8)
-	VMOVUPS Y5, option_afterLoss+32(R8)
-	VADDPS  option_signal+0(R8), Y0, Y0
-	VADDPS  option_signal+32(R8), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option5
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+0(CX), Y0
-	VMOVUPS   block_wait+32(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+0(CX), Y2
-	VMOVUPS   block_left+32(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+0(CX), Y4, Y2
-	VMULPS    block_choice+32(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
-	VMOVUPS   Y0, block_left+0(CX)
-	VMOVUPS   Y1, block_left+32(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	MOVQ      DX, R8
-
-option6:
-	VSUBPS      option_afterGain+0(R8), Y2, Y6
-	VSUBPS      option_afterGain+32(R8), Y3, Y7
-	VANDPS      1280(AX), Y6, Y6
-	VANDPS      1280(AX), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      1408(AX), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      1408(AX), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+0(R8), Y6, Y8
-	VADDPS      option_count+32(R8), Y7, Y9
-	VMOVUPS     Y8, option_count+0(R8)
-	VMOVUPS     Y9, option_count+32(R8)
-	VMOVUPS     option_area+0(R8), Y8
-	VMOVUPS     option_area+32(R8), Y9
-	VFMADD231PS Y0, Y6, Y8
-	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+0(R8)
-	VMOVUPS     Y9, option_area+32(R8)
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option6
-
-	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, R8
-
-option7:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+64(R8), Y4
-	VMOVUPS option_count+96(R8), Y5
-	VMULPS  option_inhibition+0(R8), Y4, Y6
-	VMULPS  option_inhibition+0(R8), Y5, Y7
-	VMOVUPS Y6, option_signal+64(R8)
-	VMOVUPS Y7, option_signal+96(R8)
-	VMOVUPS Y0, option_later+64(R8)
-	VMOVUPS Y1, option_later+96(R8)
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	CMPQ    R8, DX
-	JNE     option7
-
-	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    DX, R8
-
-option8:
-	VMOVUPS option_count+64(R8), Y6
-	VMOVUPS option_count+96(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
-	VMULPS  Y2, Y8, Y8
-	VMULPS  Y3, Y9, Y9
-	VADDPS  Y8, Y4, Y4
-	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+64(R8)
-	VMOVUPS Y5, option_afterGain+96(R8)
-	VMOVUPS option_later+64(R8), Y8
-	VMOVUPS option_later+96(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
-	VADDPS  Y0, Y8, Y8
-	VADDPS  Y1, Y9, Y9
-	VMULPS  Y6, Y8, Y6
-	VMULPS  Y7, Y9, Y7
-	VADDPS  Y6, Y4, Y4
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS Y4, Y4
-	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+64(R8)
-	VMOVUPS Y5, option_afterLoss+96(R8)
-	VADDPS  option_signal+64(R8), Y0, Y0
-	VADDPS  option_signal+96(R8), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option8
-
-	// Wait, and choose the event.
-	VMOVUPS   block_wait+64(CX), Y0
-	VMOVUPS   block_wait+96(CX), Y1
-	VDIVPS    Y4, Y0, Y0
-	VDIVPS    Y5, Y1, Y1
-	VMOVUPS   block_left+64(CX), Y2
-	VMOVUPS   block_left+96(CX), Y3
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VMULPS    block_choice+64(CX), Y4, Y2
-	VMULPS    block_choice+96(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
-	VMOVUPS   Y0, block_left+64(CX)
-	VMOVUPS   Y1, block_left+96(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	MOVQ      DX, R8
-
-option9:
-	VSUBPS      option_afterGain+64(R8), Y2, Y6
-	VSUBPS      option_afterGain+96(R8), Y3, Y7
-	VANDPS      1280(AX), Y6, Y6
-	VANDPS      1280(AX), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y8
-	VANDPS      Y4, Y8, Y8
-	VANDNPS     Y4, Y8, Y4
-	VXORPS      1408(AX), Y6, Y6
-	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y8
-	VANDPS      Y5, Y8, Y8
-	VANDNPS     Y5, Y8, Y5
-	VXORPS      1408(AX), Y7, Y7
-	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+64(R8), Y6, Y8
-	VADDPS      option_count+96(R8), Y7, Y9
-	VMOVUPS     Y8, option_count+64(R8)
-	VMOVUPS     Y9, option_count+96(R8)
-	VMOVUPS     option_area+64(R8), Y8
-	VMOVUPS     option_area+96(R8), Y9
-	VFMADD231PS Y0, Y6, Y8
-	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+64(R8)
-	VMOVUPS     Y9, option_area+96(R8)
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option9
-	ADDQ        DI, SI
-	TESTQ       DI, DI
-	JNE         event3
-
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    DX, AX
-
-option10:
-	VMOVUPS option_mean+0(AX), Y4
-	VMOVUPS option_mean+32(AX), Y5
-	VADDPS  option_area+0(AX), Y4, Y4
-	VADDPS  option_area+32(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+0(AX)
-	VMOVUPS Y5, option_mean+32(AX)
-	VSUBPS  option_count+0(AX), Y0, Y0
-	VSUBPS  option_count+32(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option10
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    DX, AX
-
-option11:
-	VMOVUPS option_mean+64(AX), Y4
-	VMOVUPS option_mean+96(AX), Y5
-	VADDPS  option_area+64(AX), Y4, Y4
-	VADDPS  option_area+96(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+64(AX)
-	VMOVUPS Y5, option_mean+96(AX)
-	VSUBPS  option_count+64(AX), Y0, Y0
-	VSUBPS  option_count+96(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option11
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    SI, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func pairQuorumLinearAVX2(b *struct{}, sigma *struct{}) uint32
-// Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·pairQuorumLinearAVX2(SB), NOSPLIT, $0-20
-	LEAQ constants<>+63(SB), AX
-	ANDQ $-64, AX
-	MOVQ b+0(FP), CX
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	VMOVUPS block_options+option_count+0(CX), Y0
-	VMOVUPS block_options+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+0(CX)
-	VMOVUPS Y1, block_options+option_area+32(CX)
-	VMOVUPS block_options+option__size+option_count+0(CX), Y0
-	VMOVUPS block_options+option__size+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+32(CX)
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	VMOVUPS block_options+option_count+64(CX), Y0
-	VMOVUPS block_options+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+64(CX)
-	VMOVUPS Y1, block_options+option_area+96(CX)
-	VMOVUPS block_options+option__size+option_count+64(CX), Y0
-	VMOVUPS block_options+option__size+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+96(CX)
-	XORL    DX, DX
-
-event1:
-	XORL BX, BX
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+0(CX), Y0
-	VMOVUPS   block_slice+generators_s0+32(CX), Y1
-	VMOVUPS   block_slice+generators_s1+0(CX), Y2
-	VMOVUPS   block_slice+generators_s1+32(CX), Y3
-	VMOVUPS   block_slice+generators_s2+0(CX), Y4
-	VMOVUPS   block_slice+generators_s2+32(CX), Y5
-	VMOVUPS   block_slice+generators_s3+0(CX), Y6
-	VMOVUPS   block_slice+generators_s3+32(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
-	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y11, block_choice+32(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+0(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+32(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+0(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+32(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+0(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+32(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+0(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
-	VMULPS    Y0, Y4, Y0
-	VMULPS    Y1, Y5, Y1
-	VSUBPS    Y2, Y0, Y0
-	VSUBPS    Y3, Y1, Y1
-	VMOVUPS   Y0, block_wait+0(CX)
-	VMOVUPS   Y1, block_wait+32(CX)
-
-	// Draw for the next event.
-	VMOVUPS   block_slice+generators_s0+64(CX), Y0
-	VMOVUPS   block_slice+generators_s0+96(CX), Y1
-	VMOVUPS   block_slice+generators_s1+64(CX), Y2
-	VMOVUPS   block_slice+generators_s1+96(CX), Y3
-	VMOVUPS   block_slice+generators_s2+64(CX), Y4
-	VMOVUPS   block_slice+generators_s2+96(CX), Y5
-	VMOVUPS   block_slice+generators_s3+64(CX), Y6
-	VMOVUPS   block_slice+generators_s3+96(CX), Y7
-	VPADDD    Y6, Y0, Y8
-	VPADDD    Y7, Y1, Y9
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y11
-	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
-	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y11, block_choice+96(CX)
-	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y11
-	VXORPS    Y2, Y6, Y6
-	VXORPS    Y3, Y7, Y7
-	VXORPS    Y0, Y4, Y4
-	VXORPS    Y1, Y5, Y5
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VXORPS    Y4, Y2, Y2
-	VXORPS    Y5, Y3, Y3
-	VXORPS    Y10, Y4, Y4
-	VXORPS    Y11, Y5, Y5
-	VPSLLD    $0x0b, Y6, Y10
-	VPSRLD    $0x15, Y6, Y6
-	VORPS     Y6, Y10, Y6
-	VPSLLD    $0x0b, Y7, Y10
-	VPSRLD    $0x15, Y7, Y7
-	VORPS     Y7, Y10, Y7
-	VMOVUPS   Y0, block_slice+generators_s0+64(CX)
-	VMOVUPS   Y1, block_slice+generators_s0+96(CX)
-	VMOVUPS   Y2, block_slice+generators_s1+64(CX)
-	VMOVUPS   Y3, block_slice+generators_s1+96(CX)
-	VMOVUPS   Y4, block_slice+generators_s2+64(CX)
-	VMOVUPS   Y5, block_slice+generators_s2+96(CX)
-	VMOVUPS   Y6, block_slice+generators_s3+64(CX)
-	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
-	VPSRLD    $0x01, Y8, Y0
-	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
-	VCVTDQ2PS Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
-	VPSRAD    $0x17, Y0, Y2
-	VPSRAD    $0x17, Y1, Y3
-	VCVTDQ2PS Y2, Y2
-	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y1, Y5, Y1
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -16898,8 +11562,8 @@ event1:
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(CX), Y2
 	VMOVUPS   block_decided+32(CX), Y3
-	VCMPPS    $0x00, 1152(AX), Y2, Y2
-	VCMPPS    $0x00, 1152(AX), Y3, Y3
+	VCMPPS    $0x00, (AX), Y2, Y2
+	VCMPPS    $0x00, (AX), Y3, Y3
 	VMINPS    block_opens+0(CX), Y0, Y4
 	VMINPS    block_opens+32(CX), Y1, Y5
 	VMINPS    block_left+0(CX), Y4, Y4
@@ -16966,8 +11630,8 @@ event1:
 	VMOVUPS     block_left+32(CX), Y11
 	VSUBPS      Y2, Y10, Y2
 	VSUBPS      Y3, Y11, Y3
-	VMAXPS      1152(AX), Y2, Y2
-	VMAXPS      1152(AX), Y3, Y3
+	VMAXPS      (AX), Y2, Y2
+	VMAXPS      (AX), Y3, Y3
 	VMOVUPS     block_due+0(CX), Y10
 	VMOVUPS     block_due+32(CX), Y11
 	VCMPPS      $0x12, Y10, Y2, Y12
@@ -16984,18 +11648,18 @@ event1:
 	VADDPS      Y11, Y3, Y3
 	VMULPS      block_choice+0(CX), Y0, Y0
 	VMULPS      block_choice+32(CX), Y1, Y1
-	VCMPPS      $0x1e, 1152(AX), Y2, Y10
-	VCMPPS      $0x1e, 1152(AX), Y3, Y11
-	VMAXPS      1152(AX), Y2, Y2
-	VMAXPS      1152(AX), Y3, Y3
+	VCMPPS      $0x1e, (AX), Y2, Y10
+	VCMPPS      $0x1e, (AX), Y3, Y11
+	VMAXPS      (AX), Y2, Y2
+	VMAXPS      (AX), Y3, Y3
 	VMOVUPS     Y2, block_left+0(CX)
 	VMOVUPS     Y3, block_left+32(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
+	VMOVMSKPS   Y10, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	VMOVMSKPS   Y11, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
 	VSUBPS      Y6, Y0, Y6
 	VSUBPS      Y7, Y1, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -17060,8 +11724,8 @@ event1:
 	// Look for the quorum.
 	VMOVUPS   block_decided+64(CX), Y2
 	VMOVUPS   block_decided+96(CX), Y3
-	VCMPPS    $0x00, 1152(AX), Y2, Y2
-	VCMPPS    $0x00, 1152(AX), Y3, Y3
+	VCMPPS    $0x00, (AX), Y2, Y2
+	VCMPPS    $0x00, (AX), Y3, Y3
 	VMINPS    block_opens+64(CX), Y0, Y4
 	VMINPS    block_opens+96(CX), Y1, Y5
 	VMINPS    block_left+64(CX), Y4, Y4
@@ -17128,8 +11792,8 @@ event1:
 	VMOVUPS     block_left+96(CX), Y11
 	VSUBPS      Y2, Y10, Y2
 	VSUBPS      Y3, Y11, Y3
-	VMAXPS      1152(AX), Y2, Y2
-	VMAXPS      1152(AX), Y3, Y3
+	VMAXPS      (AX), Y2, Y2
+	VMAXPS      (AX), Y3, Y3
 	VMOVUPS     block_due+64(CX), Y10
 	VMOVUPS     block_due+96(CX), Y11
 	VCMPPS      $0x12, Y10, Y2, Y12
@@ -17146,18 +11810,18 @@ event1:
 	VADDPS      Y11, Y3, Y3
 	VMULPS      block_choice+64(CX), Y0, Y0
 	VMULPS      block_choice+96(CX), Y1, Y1
-	VCMPPS      $0x1e, 1152(AX), Y2, Y10
-	VCMPPS      $0x1e, 1152(AX), Y3, Y11
-	VMAXPS      1152(AX), Y2, Y2
-	VMAXPS      1152(AX), Y3, Y3
+	VCMPPS      $0x1e, (AX), Y2, Y10
+	VCMPPS      $0x1e, (AX), Y3, Y11
+	VMAXPS      (AX), Y2, Y2
+	VMAXPS      (AX), Y3, Y3
 	VMOVUPS     Y2, block_left+64(CX)
 	VMOVUPS     Y3, block_left+96(CX)
-	VMOVMSKPS   Y10, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
-	VMOVMSKPS   Y11, SI
-	POPCNTL     SI, SI
-	ADDL        SI, BX
+	VMOVMSKPS   Y10, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
+	VMOVMSKPS   Y11, R8
+	POPCNTL     R8, R8
+	ADDL        R8, DI
 	VSUBPS      Y6, Y0, Y6
 	VSUBPS      Y7, Y1, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -17200,410 +11864,55 @@ event1:
 	VFMADD231PS Y3, Y1, Y5
 	VMOVUPS     Y4, block_options+option__size+option_area+64(CX)
 	VMOVUPS     Y5, block_options+option__size+option_area+96(CX)
-	ADDQ        BX, DX
-	TESTQ       BX, BX
+	ADDQ        DI, BX
+	TESTQ       DI, DI
+	JEQ         done2
+	LEAQ        -1+0(SI), SI
+	TESTQ       SI, SI
 	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+0(CX), Y4
-	VMOVUPS block_options+option_mean+32(CX), Y5
-	VADDPS  block_options+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option_mean+32(CX)
-	VSUBPS  block_options+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+0(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+32(CX), Y5
-	VADDPS  block_options+option__size+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+32(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+64(CX), Y4
-	VMOVUPS block_options+option_mean+96(CX), Y5
-	VADDPS  block_options+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option_mean+96(CX)
-	VSUBPS  block_options+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+64(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+96(CX), Y5
-	VADDPS  block_options+option__size+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+96(CX)
-	VSUBPS  block_options+option__size+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    DX, ret+16(FP)
+done2:
+	XORL      SI, SI
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, DI
+	SHLQ      $0x00, DI
+	ORQ       DI, SI
+	VMOVMSKPS Y1, DI
+	SHLQ      $0x08, DI
+	ORQ       DI, SI
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, SI
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, SI
+	MOVQ      SI, burst_going+0(DX)
+	MOVL      BX, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyQuorumLinearAVX2(b *struct{}, sigma *struct{}) uint32
+// func manyQuorumLinearAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·manyQuorumLinearAVX2(SB), NOSPLIT, $0-20
+TEXT ·manyQuorumLinearAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	LEAQ block_options+0(CX), DX
-	MOVL block_optionBytes+0(CX), BX
-	ADDQ DX, BX
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	MOVQ    DX, SI
-
-option1:
-	VMOVUPS option_count+0(SI), Y0
-	VMOVUPS option_count+32(SI), Y1
-	VMOVUPS Y0, option_mean+0(SI)
-	VMOVUPS Y1, option_mean+32(SI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+0(SI)
-	VMOVUPS Y1, option_area+32(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option1
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	MOVQ    DX, SI
-
-option2:
-	VMOVUPS option_count+64(SI), Y0
-	VMOVUPS option_count+96(SI), Y1
-	VMOVUPS Y0, option_mean+64(SI)
-	VMOVUPS Y1, option_mean+96(SI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+64(SI)
-	VMOVUPS Y1, option_area+96(SI)
-	LEAQ    option__size+0(SI), SI
-	CMPQ    SI, BX
-	JNE     option2
-	XORL    SI, SI
-
-event3:
+	MOVQ burst+16(FP), DX
+	LEAQ block_options+0(CX), BX
+	MOVL block_optionBytes+0(CX), SI
+	ADDQ BX, SI
 	XORL DI, DI
+	MOVQ burst_budget+0(DX), R8
+
+event1:
+	XORL R9, R9
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -17638,10 +11947,10 @@ event3:
 	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
 	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
 	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
@@ -17672,36 +11981,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -17742,10 +12051,10 @@ event3:
 	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
 	VPSRLD    $0x09, Y11, Y11
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y11, Y11
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
 	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
@@ -17776,57 +12085,57 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, block_wait+64(CX)
 	VMOVUPS   Y1, block_wait+96(CX)
-	VMOVUPS   1152(AX), Y0
-	VMOVUPS   1152(AX), Y1
-	VMOVUPS   1152(AX), Y2
-	VMOVUPS   1152(AX), Y3
-	MOVQ      DX, R8
+	VMOVUPS   (AX), Y0
+	VMOVUPS   (AX), Y1
+	VMOVUPS   (AX), Y2
+	VMOVUPS   (AX), Y3
+	MOVQ      BX, R10
 
-option4:
-	VMOVUPS   option_count+0(R8), Y4
-	VMOVUPS   option_count+32(R8), Y5
-	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R8), Y1, Y7
+option3:
+	VMOVUPS   option_count+0(R10), Y4
+	VMOVUPS   option_count+32(R10), Y5
+	VMAXPS    option_belowQuorum+0(R10), Y0, Y6
+	VMAXPS    option_belowQuorum+0(R10), Y1, Y7
 	VCMPPS    $0x1e, Y6, Y4, Y6
 	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R8), Y6, Y6
-	VANDPS    option_number+0(R8), Y7, Y7
+	VANDPS    option_number+0(R10), Y6, Y6
+	VANDPS    option_number+0(R10), Y7, Y7
 	VCMPPS    $0x1d, Y0, Y4, Y8
 	VCMPPS    $0x1d, Y1, Y5, Y9
 	VBLENDVPS Y8, Y6, Y2, Y2
@@ -17837,15 +12146,15 @@ option4:
 	VMAXPS    Y5, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
-	JNE       option4
+	LEAQ      option__size+0(R10), R10
+	CMPQ      R10, SI
+	JNE       option3
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(CX), Y0
 	VMOVUPS   block_decided+32(CX), Y1
-	VCMPPS    $0x00, 1152(AX), Y0, Y0
-	VCMPPS    $0x00, 1152(AX), Y1, Y1
+	VCMPPS    $0x00, (AX), Y0, Y0
+	VCMPPS    $0x00, (AX), Y1, Y1
 	VMINPS    block_opens+0(CX), Y2, Y4
 	VMINPS    block_opens+32(CX), Y3, Y5
 	VMINPS    block_left+0(CX), Y4, Y4
@@ -17862,22 +12171,22 @@ option4:
 	VMOVUPS   Y1, block_winner+32(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS block_size+0(CX), Y2
 	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, R8
+	MOVQ    SI, R10
 
-option5:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+0(R8), Y4
-	VMOVUPS option_count+32(R8), Y5
-	VMULPS  option_inhibition+0(R8), Y4, Y6
-	VMULPS  option_inhibition+0(R8), Y5, Y7
-	VMOVUPS Y6, option_signal+0(R8)
-	VMOVUPS Y7, option_signal+32(R8)
-	VMOVUPS Y0, option_later+0(R8)
-	VMOVUPS Y1, option_later+32(R8)
+option4:
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+0(R10), Y4
+	VMOVUPS option_count+32(R10), Y5
+	VMULPS  option_inhibition+0(R10), Y4, Y6
+	VMULPS  option_inhibition+0(R10), Y5, Y7
+	VMOVUPS Y6, option_signal+0(R10)
+	VMOVUPS Y7, option_signal+32(R10)
+	VMOVUPS Y0, option_later+0(R10)
+	VMOVUPS Y1, option_later+32(R10)
 	VADDPS  Y6, Y0, Y0
 	VADDPS  Y7, Y1, Y1
 	VMOVUPS Y0, Y0
@@ -17886,33 +12195,33 @@ option5:
 	VSUBPS  Y5, Y3, Y3
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
-	CMPQ    R8, DX
-	JNE     option5
+	CMPQ    R10, BX
+	JNE     option4
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    DX, R8
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    BX, R10
 
-option6:
-	VMOVUPS option_count+0(R8), Y6
-	VMOVUPS option_count+32(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
+option5:
+	VMOVUPS option_count+0(R10), Y6
+	VMOVUPS option_count+32(R10), Y7
+	VMULPS  option_recruitment+0(R10), Y6, Y8
+	VMULPS  option_recruitment+0(R10), Y7, Y9
+	VADDPS  option_discovery+0(R10), Y8, Y8
+	VADDPS  option_discovery+0(R10), Y9, Y9
 	VMULPS  Y2, Y8, Y8
 	VMULPS  Y3, Y9, Y9
 	VADDPS  Y8, Y4, Y4
 	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+0(R8)
-	VMOVUPS Y5, option_afterGain+32(R8)
-	VMOVUPS option_later+0(R8), Y8
-	VMOVUPS option_later+32(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
+	VMOVUPS Y4, option_afterGain+0(R10)
+	VMOVUPS Y5, option_afterGain+32(R10)
+	VMOVUPS option_later+0(R10), Y8
+	VMOVUPS option_later+32(R10), Y9
+	VADDPS  option_abandonment+0(R10), Y8, Y8
+	VADDPS  option_abandonment+0(R10), Y9, Y9
 	VADDPS  Y0, Y8, Y8
 	VADDPS  Y1, Y9, Y9
 	VMULPS  Y6, Y8, Y6
@@ -17921,15 +12230,15 @@ option6:
 	VADDPS  Y7, Y5, Y5
 	VMOVUPS Y4, Y4
 	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+0(R8)
-	VMOVUPS Y5, option_afterLoss+32(R8)
-	VADDPS  option_signal+0(R8), Y0, Y0
-	VADDPS  option_signal+32(R8), Y1, Y1
+	VMOVUPS Y4, option_afterLoss+0(R10)
+	VMOVUPS Y5, option_afterLoss+32(R10)
+	VADDPS  option_signal+0(R10), Y0, Y0
+	VADDPS  option_signal+32(R10), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option6
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
+	JNE     option5
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+0(CX), Y0
@@ -17940,8 +12249,8 @@ option6:
 	VMOVUPS   block_left+32(CX), Y3
 	VSUBPS    Y0, Y2, Y0
 	VSUBPS    Y1, Y3, Y1
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   block_due+0(CX), Y2
 	VMOVUPS   block_due+32(CX), Y3
 	VCMPPS    $0x12, Y2, Y0, Y6
@@ -17958,63 +12267,63 @@ option6:
 	VADDPS    Y3, Y1, Y1
 	VMULPS    block_choice+0(CX), Y4, Y2
 	VMULPS    block_choice+32(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   Y0, block_left+0(CX)
 	VMOVUPS   Y1, block_left+32(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	MOVQ      DX, R8
+	VMOVMSKPS Y4, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	VMOVMSKPS Y5, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	MOVQ      BX, R10
 
-option7:
-	VSUBPS      option_afterGain+0(R8), Y2, Y6
-	VSUBPS      option_afterGain+32(R8), Y3, Y7
+option6:
+	VSUBPS      option_afterGain+0(R10), Y2, Y6
+	VSUBPS      option_afterGain+32(R10), Y3, Y7
 	VANDPS      1280(AX), Y6, Y6
 	VANDPS      1280(AX), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+0(R8), Y2, Y8
+	VCMPPS      $0x11, option_afterLoss+0(R10), Y2, Y8
 	VANDPS      Y4, Y8, Y8
 	VANDNPS     Y4, Y8, Y4
 	VXORPS      1408(AX), Y6, Y6
 	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+32(R8), Y3, Y8
+	VCMPPS      $0x11, option_afterLoss+32(R10), Y3, Y8
 	VANDPS      Y5, Y8, Y8
 	VANDNPS     Y5, Y8, Y5
 	VXORPS      1408(AX), Y7, Y7
 	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+0(R8), Y6, Y8
-	VADDPS      option_count+32(R8), Y7, Y9
-	VMOVUPS     Y8, option_count+0(R8)
-	VMOVUPS     Y9, option_count+32(R8)
-	VMOVUPS     option_area+0(R8), Y8
-	VMOVUPS     option_area+32(R8), Y9
+	VADDPS      option_count+0(R10), Y6, Y8
+	VADDPS      option_count+32(R10), Y7, Y9
+	VMOVUPS     Y8, option_count+0(R10)
+	VMOVUPS     Y9, option_count+32(R10)
+	VMOVUPS     option_area+0(R10), Y8
+	VMOVUPS     option_area+32(R10), Y9
 	VFMADD231PS Y0, Y6, Y8
 	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+0(R8)
-	VMOVUPS     Y9, option_area+32(R8)
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option7
-	VMOVUPS     1152(AX), Y0
-	VMOVUPS     1152(AX), Y1
-	VMOVUPS     1152(AX), Y2
-	VMOVUPS     1152(AX), Y3
-	MOVQ        DX, R8
+	VMOVUPS     Y8, option_area+0(R10)
+	VMOVUPS     Y9, option_area+32(R10)
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
+	JNE         option6
+	VMOVUPS     (AX), Y0
+	VMOVUPS     (AX), Y1
+	VMOVUPS     (AX), Y2
+	VMOVUPS     (AX), Y3
+	MOVQ        BX, R10
 
-option8:
-	VMOVUPS   option_count+64(R8), Y4
-	VMOVUPS   option_count+96(R8), Y5
-	VMAXPS    option_belowQuorum+0(R8), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R8), Y1, Y7
+option7:
+	VMOVUPS   option_count+64(R10), Y4
+	VMOVUPS   option_count+96(R10), Y5
+	VMAXPS    option_belowQuorum+0(R10), Y0, Y6
+	VMAXPS    option_belowQuorum+0(R10), Y1, Y7
 	VCMPPS    $0x1e, Y6, Y4, Y6
 	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R8), Y6, Y6
-	VANDPS    option_number+0(R8), Y7, Y7
+	VANDPS    option_number+0(R10), Y6, Y6
+	VANDPS    option_number+0(R10), Y7, Y7
 	VCMPPS    $0x1d, Y0, Y4, Y8
 	VCMPPS    $0x1d, Y1, Y5, Y9
 	VBLENDVPS Y8, Y6, Y2, Y2
@@ -18025,15 +12334,15 @@ option8:
 	VMAXPS    Y5, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R8), R8
-	CMPQ      R8, BX
-	JNE       option8
+	LEAQ      option__size+0(R10), R10
+	CMPQ      R10, SI
+	JNE       option7
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+64(CX), Y0
 	VMOVUPS   block_decided+96(CX), Y1
-	VCMPPS    $0x00, 1152(AX), Y0, Y0
-	VCMPPS    $0x00, 1152(AX), Y1, Y1
+	VCMPPS    $0x00, (AX), Y0, Y0
+	VCMPPS    $0x00, (AX), Y1, Y1
 	VMINPS    block_opens+64(CX), Y2, Y4
 	VMINPS    block_opens+96(CX), Y3, Y5
 	VMINPS    block_left+64(CX), Y4, Y4
@@ -18050,22 +12359,22 @@ option8:
 	VMOVUPS   Y1, block_winner+96(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS block_size+0(CX), Y2
 	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, R8
+	MOVQ    SI, R10
 
-option9:
-	LEAQ    -option__size+0(R8), R8
-	VMOVUPS option_count+64(R8), Y4
-	VMOVUPS option_count+96(R8), Y5
-	VMULPS  option_inhibition+0(R8), Y4, Y6
-	VMULPS  option_inhibition+0(R8), Y5, Y7
-	VMOVUPS Y6, option_signal+64(R8)
-	VMOVUPS Y7, option_signal+96(R8)
-	VMOVUPS Y0, option_later+64(R8)
-	VMOVUPS Y1, option_later+96(R8)
+option8:
+	LEAQ    -option__size+0(R10), R10
+	VMOVUPS option_count+64(R10), Y4
+	VMOVUPS option_count+96(R10), Y5
+	VMULPS  option_inhibition+0(R10), Y4, Y6
+	VMULPS  option_inhibition+0(R10), Y5, Y7
+	VMOVUPS Y6, option_signal+64(R10)
+	VMOVUPS Y7, option_signal+96(R10)
+	VMOVUPS Y0, option_later+64(R10)
+	VMOVUPS Y1, option_later+96(R10)
 	VADDPS  Y6, Y0, Y0
 	VADDPS  Y7, Y1, Y1
 	VMOVUPS Y0, Y0
@@ -18074,33 +12383,33 @@ option9:
 	VSUBPS  Y5, Y3, Y3
 	VMOVUPS Y2, Y2
 	VMOVUPS Y3, Y3
-	CMPQ    R8, DX
-	JNE     option9
+	CMPQ    R10, BX
+	JNE     option8
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    DX, R8
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    BX, R10
 
-option10:
-	VMOVUPS option_count+64(R8), Y6
-	VMOVUPS option_count+96(R8), Y7
-	VMULPS  option_recruitment+0(R8), Y6, Y8
-	VMULPS  option_recruitment+0(R8), Y7, Y9
-	VADDPS  option_discovery+0(R8), Y8, Y8
-	VADDPS  option_discovery+0(R8), Y9, Y9
+option9:
+	VMOVUPS option_count+64(R10), Y6
+	VMOVUPS option_count+96(R10), Y7
+	VMULPS  option_recruitment+0(R10), Y6, Y8
+	VMULPS  option_recruitment+0(R10), Y7, Y9
+	VADDPS  option_discovery+0(R10), Y8, Y8
+	VADDPS  option_discovery+0(R10), Y9, Y9
 	VMULPS  Y2, Y8, Y8
 	VMULPS  Y3, Y9, Y9
 	VADDPS  Y8, Y4, Y4
 	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+64(R8)
-	VMOVUPS Y5, option_afterGain+96(R8)
-	VMOVUPS option_later+64(R8), Y8
-	VMOVUPS option_later+96(R8), Y9
-	VADDPS  option_abandonment+0(R8), Y8, Y8
-	VADDPS  option_abandonment+0(R8), Y9, Y9
+	VMOVUPS Y4, option_afterGain+64(R10)
+	VMOVUPS Y5, option_afterGain+96(R10)
+	VMOVUPS option_later+64(R10), Y8
+	VMOVUPS option_later+96(R10), Y9
+	VADDPS  option_abandonment+0(R10), Y8, Y8
+	VADDPS  option_abandonment+0(R10), Y9, Y9
 	VADDPS  Y0, Y8, Y8
 	VADDPS  Y1, Y9, Y9
 	VMULPS  Y6, Y8, Y6
@@ -18109,15 +12418,15 @@ option10:
 	VADDPS  Y7, Y5, Y5
 	VMOVUPS Y4, Y4
 	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+64(R8)
-	VMOVUPS Y5, option_afterLoss+96(R8)
-	VADDPS  option_signal+64(R8), Y0, Y0
-	VADDPS  option_signal+96(R8), Y1, Y1
+	VMOVUPS Y4, option_afterLoss+64(R10)
+	VMOVUPS Y5, option_afterLoss+96(R10)
+	VADDPS  option_signal+64(R10), Y0, Y0
+	VADDPS  option_signal+96(R10), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R8), R8
-	CMPQ    R8, BX
-	JNE     option10
+	LEAQ    option__size+0(R10), R10
+	CMPQ    R10, SI
+	JNE     option9
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+64(CX), Y0
@@ -18128,8 +12437,8 @@ option10:
 	VMOVUPS   block_left+96(CX), Y3
 	VSUBPS    Y0, Y2, Y0
 	VSUBPS    Y1, Y3, Y1
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   block_due+64(CX), Y2
 	VMOVUPS   block_due+96(CX), Y3
 	VCMPPS    $0x12, Y2, Y0, Y6
@@ -18146,438 +12455,95 @@ option10:
 	VADDPS    Y3, Y1, Y1
 	VMULPS    block_choice+64(CX), Y4, Y2
 	VMULPS    block_choice+96(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   Y0, block_left+64(CX)
 	VMOVUPS   Y1, block_left+96(CX)
-	VMOVMSKPS Y4, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	VMOVMSKPS Y5, R8
-	POPCNTL   R8, R8
-	ADDL      R8, DI
-	MOVQ      DX, R8
+	VMOVMSKPS Y4, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	VMOVMSKPS Y5, R10
+	POPCNTL   R10, R10
+	ADDL      R10, R9
+	MOVQ      BX, R10
 
-option11:
-	VSUBPS      option_afterGain+64(R8), Y2, Y6
-	VSUBPS      option_afterGain+96(R8), Y3, Y7
+option10:
+	VSUBPS      option_afterGain+64(R10), Y2, Y6
+	VSUBPS      option_afterGain+96(R10), Y3, Y7
 	VANDPS      1280(AX), Y6, Y6
 	VANDPS      1280(AX), Y7, Y7
-	VCMPPS      $0x11, option_afterLoss+64(R8), Y2, Y8
+	VCMPPS      $0x11, option_afterLoss+64(R10), Y2, Y8
 	VANDPS      Y4, Y8, Y8
 	VANDNPS     Y4, Y8, Y4
 	VXORPS      1408(AX), Y6, Y6
 	VANDPS      Y6, Y8, Y6
-	VCMPPS      $0x11, option_afterLoss+96(R8), Y3, Y8
+	VCMPPS      $0x11, option_afterLoss+96(R10), Y3, Y8
 	VANDPS      Y5, Y8, Y8
 	VANDNPS     Y5, Y8, Y5
 	VXORPS      1408(AX), Y7, Y7
 	VANDPS      Y7, Y8, Y7
-	VADDPS      option_count+64(R8), Y6, Y8
-	VADDPS      option_count+96(R8), Y7, Y9
-	VMOVUPS     Y8, option_count+64(R8)
-	VMOVUPS     Y9, option_count+96(R8)
-	VMOVUPS     option_area+64(R8), Y8
-	VMOVUPS     option_area+96(R8), Y9
+	VADDPS      option_count+64(R10), Y6, Y8
+	VADDPS      option_count+96(R10), Y7, Y9
+	VMOVUPS     Y8, option_count+64(R10)
+	VMOVUPS     Y9, option_count+96(R10)
+	VMOVUPS     option_area+64(R10), Y8
+	VMOVUPS     option_area+96(R10), Y9
 	VFMADD231PS Y0, Y6, Y8
 	VFMADD231PS Y1, Y7, Y9
-	VMOVUPS     Y8, option_area+64(R8)
-	VMOVUPS     Y9, option_area+96(R8)
-	LEAQ        option__size+0(R8), R8
-	CMPQ        R8, BX
-	JNE         option11
-	ADDQ        DI, SI
-	TESTQ       DI, DI
-	JNE         event3
+	VMOVUPS     Y8, option_area+64(R10)
+	VMOVUPS     Y9, option_area+96(R10)
+	LEAQ        option__size+0(R10), R10
+	CMPQ        R10, SI
+	JNE         option10
+	ADDQ        R9, DI
+	TESTQ       R9, R9
+	JEQ         done2
+	LEAQ        -1+0(R8), R8
+	TESTQ       R8, R8
+	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    DX, AX
-
-option12:
-	VMOVUPS option_mean+0(AX), Y4
-	VMOVUPS option_mean+32(AX), Y5
-	VADDPS  option_area+0(AX), Y4, Y4
-	VADDPS  option_area+32(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+0(AX)
-	VMOVUPS Y5, option_mean+32(AX)
-	VSUBPS  option_count+0(AX), Y0, Y0
-	VSUBPS  option_count+32(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option12
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    DX, AX
-
-option13:
-	VMOVUPS option_mean+64(AX), Y4
-	VMOVUPS option_mean+96(AX), Y5
-	VADDPS  option_area+64(AX), Y4, Y4
-	VADDPS  option_area+96(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+64(AX)
-	VMOVUPS Y5, option_mean+96(AX)
-	VSUBPS  option_count+64(AX), Y0, Y0
-	VSUBPS  option_count+96(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, BX
-	JNE     option13
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    SI, ret+16(FP)
+done2:
+	XORL      BX, BX
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, SI
+	SHLQ      $0x00, SI
+	ORQ       SI, BX
+	VMOVMSKPS Y1, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, BX
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, BX
+	MOVQ      BX, burst_going+0(DX)
+	MOVL      DI, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func pairTableAVX2(b *struct{}, sigma *struct{}) uint32
+// func pairTableAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·pairTableAVX2(SB), NOSPLIT, $0-20
+TEXT ·pairTableAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	VMOVUPS block_options+option_count+0(CX), Y0
-	VMOVUPS block_options+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+0(CX)
-	VMOVUPS Y1, block_options+option_area+32(CX)
-	VMOVUPS block_options+option__size+option_count+0(CX), Y0
-	VMOVUPS block_options+option__size+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+32(CX)
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	VMOVUPS block_options+option_count+64(CX), Y0
-	VMOVUPS block_options+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+64(CX)
-	VMOVUPS Y1, block_options+option_area+96(CX)
-	VMOVUPS block_options+option__size+option_count+64(CX), Y0
-	VMOVUPS block_options+option__size+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+96(CX)
-	XORL    BX, BX
+	MOVQ burst+16(FP), DX
+	MOVQ sigma+8(FP), BX
+	XORL SI, SI
+	MOVQ burst_budget+0(DX), DI
 
 event1:
-	XORL SI, SI
+	XORL R8, R8
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -18591,7 +12557,7 @@ event1:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -18601,7 +12567,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -18609,17 +12575,17 @@ event1:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y12, block_choice+32(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -18629,7 +12595,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -18646,36 +12612,36 @@ event1:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -18684,40 +12650,40 @@ event1:
 	VMOVUPS   Y1, block_wait+32(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+0(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+4(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+8(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+12(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+16(CX), DI
-	VMOVSS      (DX)(DI*4), X0
-	MOVL        block_changed+20(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X0, X0
-	MOVL        block_changed+24(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X0, X0
-	MOVL        block_changed+28(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+32(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+36(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+40(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+44(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+48(CX), DI
-	VMOVSS      (DX)(DI*4), X1
-	MOVL        block_changed+52(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X1, X1
-	MOVL        block_changed+56(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X1, X1
-	MOVL        block_changed+60(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+0(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+4(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+8(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+12(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+16(CX), R9
+	VMOVSS      (BX)(R9*4), X0
+	MOVL        block_changed+20(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X0, X0
+	MOVL        block_changed+24(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X0, X0
+	MOVL        block_changed+28(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+32(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+36(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+40(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+44(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+48(CX), R9
+	VMOVSS      (BX)(R9*4), X1
+	MOVL        block_changed+52(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X1, X1
+	MOVL        block_changed+56(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X1, X1
+	MOVL        block_changed+60(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     block_inFirst+0(CX), Y2
 	VMOVUPS     block_inFirst+32(CX), Y3
 	VMULPS      block_options+option_inhibition+0(CX), Y0, Y4
@@ -18747,7 +12713,7 @@ event1:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -18757,7 +12723,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -18765,17 +12731,17 @@ event1:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y12, block_choice+96(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -18785,7 +12751,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -18802,36 +12768,36 @@ event1:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -18840,40 +12806,40 @@ event1:
 	VMOVUPS   Y1, block_wait+96(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+64(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+68(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+72(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+76(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+80(CX), DI
-	VMOVSS      (DX)(DI*4), X0
-	MOVL        block_changed+84(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X0, X0
-	MOVL        block_changed+88(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X0, X0
-	MOVL        block_changed+92(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+96(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+100(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+104(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+108(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+112(CX), DI
-	VMOVSS      (DX)(DI*4), X1
-	MOVL        block_changed+116(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X1, X1
-	MOVL        block_changed+120(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X1, X1
-	MOVL        block_changed+124(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+64(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+68(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+72(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+76(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+80(CX), R9
+	VMOVSS      (BX)(R9*4), X0
+	MOVL        block_changed+84(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X0, X0
+	MOVL        block_changed+88(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X0, X0
+	MOVL        block_changed+92(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+96(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+100(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+104(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+108(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+112(CX), R9
+	VMOVSS      (BX)(R9*4), X1
+	MOVL        block_changed+116(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X1, X1
+	MOVL        block_changed+120(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X1, X1
+	MOVL        block_changed+124(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     block_inFirst+64(CX), Y2
 	VMOVUPS     block_inFirst+96(CX), Y3
 	VMULPS      block_options+option_inhibition+0(CX), Y0, Y4
@@ -18939,23 +12905,23 @@ event1:
 	VDIVPS      Y2, Y8, Y8
 	VDIVPS      Y3, Y9, Y9
 	VMOVUPS     block_left+0(CX), Y10
-	VMOVUPS     block_left+32(CX), Y12
+	VMOVUPS     block_left+32(CX), Y11
 	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y12, Y9
+	VSUBPS      Y9, Y11, Y9
 	VMULPS      block_choice+0(CX), Y2, Y2
 	VMULPS      block_choice+32(CX), Y3, Y3
-	VCMPPS      $0x1e, 1152(AX), Y8, Y10
-	VCMPPS      $0x1e, 1152(AX), Y9, Y12
-	VMAXPS      1152(AX), Y8, Y8
-	VMAXPS      1152(AX), Y9, Y9
+	VCMPPS      $0x1e, (AX), Y8, Y10
+	VCMPPS      $0x1e, (AX), Y9, Y11
+	VMAXPS      (AX), Y8, Y8
+	VMAXPS      (AX), Y9, Y9
 	VMOVUPS     Y8, block_left+0(CX)
 	VMOVUPS     Y9, block_left+32(CX)
-	VMOVMSKPS   Y10, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	VMOVMSKPS   Y12, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
+	VMOVMSKPS   Y10, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	VMOVMSKPS   Y11, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
 	VSUBPS      Y6, Y2, Y6
 	VSUBPS      Y7, Y3, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -18966,8 +12932,8 @@ event1:
 	VXORPS      1408(AX), Y6, Y6
 	VANDPS      Y6, Y0, Y6
 	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y12, Y0, Y0
-	VANDNPS     Y12, Y0, Y12
+	VANDPS      Y11, Y0, Y0
+	VANDNPS     Y11, Y0, Y11
 	VXORPS      1408(AX), Y7, Y1
 	VANDPS      Y1, Y0, Y1
 	VADDPS      block_options+option_count+0(CX), Y6, Y0
@@ -18987,19 +12953,19 @@ event1:
 	VXORPS      1408(AX), Y2, Y2
 	VANDPS      Y2, Y10, Y2
 	VXORPS      1408(AX), Y3, Y3
-	VANDPS      Y3, Y12, Y3
+	VANDPS      Y3, Y11, Y3
 	VADDPS      block_options+option__size+option_count+0(CX), Y2, Y4
 	VADDPS      block_options+option__size+option_count+32(CX), Y3, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
 	VMOVUPS     Y5, block_options+option__size+option_count+32(CX)
 	VMOVUPS     block_options+option__size+option_area+0(CX), Y10
-	VMOVUPS     block_options+option__size+option_area+32(CX), Y12
+	VMOVUPS     block_options+option__size+option_area+32(CX), Y11
 	VFMADD231PS Y8, Y2, Y10
-	VFMADD231PS Y9, Y3, Y12
+	VFMADD231PS Y9, Y3, Y11
 	VMOVUPS     Y10, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Y12, block_options+option__size+option_area+32(CX)
-	VCMPPS      $0x04, 1152(AX), Y6, Y2
-	VCMPPS      $0x04, 1152(AX), Y1, Y1
+	VMOVUPS     Y11, block_options+option__size+option_area+32(CX)
+	VCMPPS      $0x04, (AX), Y6, Y2
+	VCMPPS      $0x04, (AX), Y1, Y1
 	VMOVUPS     Y2, block_inFirst+0(CX)
 	VMOVUPS     Y1, block_inFirst+32(CX)
 	VBLENDVPS   Y2, Y0, Y4, Y0
@@ -19057,23 +13023,23 @@ event1:
 	VDIVPS      Y2, Y8, Y8
 	VDIVPS      Y3, Y9, Y9
 	VMOVUPS     block_left+64(CX), Y10
-	VMOVUPS     block_left+96(CX), Y12
+	VMOVUPS     block_left+96(CX), Y11
 	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y12, Y9
+	VSUBPS      Y9, Y11, Y9
 	VMULPS      block_choice+64(CX), Y2, Y2
 	VMULPS      block_choice+96(CX), Y3, Y3
-	VCMPPS      $0x1e, 1152(AX), Y8, Y10
-	VCMPPS      $0x1e, 1152(AX), Y9, Y12
-	VMAXPS      1152(AX), Y8, Y8
-	VMAXPS      1152(AX), Y9, Y9
+	VCMPPS      $0x1e, (AX), Y8, Y10
+	VCMPPS      $0x1e, (AX), Y9, Y11
+	VMAXPS      (AX), Y8, Y8
+	VMAXPS      (AX), Y9, Y9
 	VMOVUPS     Y8, block_left+64(CX)
 	VMOVUPS     Y9, block_left+96(CX)
-	VMOVMSKPS   Y10, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	VMOVMSKPS   Y12, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
+	VMOVMSKPS   Y10, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	VMOVMSKPS   Y11, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
 	VSUBPS      Y6, Y2, Y6
 	VSUBPS      Y7, Y3, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -19084,8 +13050,8 @@ event1:
 	VXORPS      1408(AX), Y6, Y6
 	VANDPS      Y6, Y0, Y6
 	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y12, Y0, Y0
-	VANDNPS     Y12, Y0, Y12
+	VANDPS      Y11, Y0, Y0
+	VANDNPS     Y11, Y0, Y11
 	VXORPS      1408(AX), Y7, Y1
 	VANDPS      Y1, Y0, Y1
 	VADDPS      block_options+option_count+64(CX), Y6, Y0
@@ -19105,19 +13071,19 @@ event1:
 	VXORPS      1408(AX), Y2, Y2
 	VANDPS      Y2, Y10, Y2
 	VXORPS      1408(AX), Y3, Y3
-	VANDPS      Y3, Y12, Y3
+	VANDPS      Y3, Y11, Y3
 	VADDPS      block_options+option__size+option_count+64(CX), Y2, Y4
 	VADDPS      block_options+option__size+option_count+96(CX), Y3, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
 	VMOVUPS     Y5, block_options+option__size+option_count+96(CX)
 	VMOVUPS     block_options+option__size+option_area+64(CX), Y10
-	VMOVUPS     block_options+option__size+option_area+96(CX), Y12
+	VMOVUPS     block_options+option__size+option_area+96(CX), Y11
 	VFMADD231PS Y8, Y2, Y10
-	VFMADD231PS Y9, Y3, Y12
+	VFMADD231PS Y9, Y3, Y11
 	VMOVUPS     Y10, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Y12, block_options+option__size+option_area+96(CX)
-	VCMPPS      $0x04, 1152(AX), Y6, Y2
-	VCMPPS      $0x04, 1152(AX), Y1, Y1
+	VMOVUPS     Y11, block_options+option__size+option_area+96(CX)
+	VCMPPS      $0x04, (AX), Y6, Y2
+	VCMPPS      $0x04, (AX), Y1, Y1
 	VMOVUPS     Y2, block_inFirst+64(CX)
 	VMOVUPS     Y1, block_inFirst+96(CX)
 	VBLENDVPS   Y2, Y0, Y4, Y0
@@ -19126,411 +13092,56 @@ event1:
 	VCVTTPS2DQ  Y1, Y1
 	VMOVUPS     Y0, block_changed+64(CX)
 	VMOVUPS     Y1, block_changed+96(CX)
-	ADDQ        SI, BX
-	TESTQ       SI, SI
+	ADDQ        R8, SI
+	TESTQ       R8, R8
+	JEQ         done2
+	LEAQ        -1+0(DI), DI
+	TESTQ       DI, DI
 	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+0(CX), Y4
-	VMOVUPS block_options+option_mean+32(CX), Y5
-	VADDPS  block_options+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option_mean+32(CX)
-	VSUBPS  block_options+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+0(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+32(CX), Y5
-	VADDPS  block_options+option__size+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+32(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+64(CX), Y4
-	VMOVUPS block_options+option_mean+96(CX), Y5
-	VADDPS  block_options+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option_mean+96(CX)
-	VSUBPS  block_options+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+64(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+96(CX), Y5
-	VADDPS  block_options+option__size+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+96(CX)
-	VSUBPS  block_options+option__size+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    BX, ret+16(FP)
+done2:
+	XORL      BX, BX
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, DI
+	SHLQ      $0x00, DI
+	ORQ       DI, BX
+	VMOVMSKPS Y1, DI
+	SHLQ      $0x08, DI
+	ORQ       DI, BX
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, BX
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, BX
+	MOVQ      BX, burst_going+0(DX)
+	MOVL      SI, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyTableAVX2(b *struct{}, sigma *struct{}) uint32
+// func manyTableAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·manyTableAVX2(SB), NOSPLIT, $0-20
+TEXT ·manyTableAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-	LEAQ block_options+0(CX), BX
-	MOVL block_optionBytes+0(CX), SI
-	ADDQ BX, SI
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	MOVQ    BX, DI
-
-option1:
-	VMOVUPS option_count+0(DI), Y0
-	VMOVUPS option_count+32(DI), Y1
-	VMOVUPS Y0, option_mean+0(DI)
-	VMOVUPS Y1, option_mean+32(DI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+0(DI)
-	VMOVUPS Y1, option_area+32(DI)
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, SI
-	JNE     option1
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	MOVQ    BX, DI
-
-option2:
-	VMOVUPS option_count+64(DI), Y0
-	VMOVUPS option_count+96(DI), Y1
-	VMOVUPS Y0, option_mean+64(DI)
-	VMOVUPS Y1, option_mean+96(DI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+64(DI)
-	VMOVUPS Y1, option_area+96(DI)
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, SI
-	JNE     option2
-	XORL    DI, DI
-
-event3:
+	MOVQ burst+16(FP), DX
+	MOVQ sigma+8(FP), BX
+	LEAQ block_options+0(CX), SI
+	MOVL block_optionBytes+0(CX), DI
+	ADDQ SI, DI
 	XORL R8, R8
+	MOVQ burst_budget+0(DX), R9
+
+event1:
+	XORL R10, R10
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -19544,7 +13155,7 @@ event3:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -19554,7 +13165,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -19562,17 +13173,17 @@ event3:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y12, block_choice+32(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -19582,7 +13193,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -19599,36 +13210,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -19637,40 +13248,40 @@ event3:
 	VMOVUPS   Y1, block_wait+32(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+0(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+4(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+8(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+12(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+16(CX), R9
-	VMOVSS      (DX)(R9*4), X0
-	MOVL        block_changed+20(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X0, X0
-	MOVL        block_changed+24(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X0, X0
-	MOVL        block_changed+28(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+32(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+36(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+40(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+44(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+48(CX), R9
-	VMOVSS      (DX)(R9*4), X1
-	MOVL        block_changed+52(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X1, X1
-	MOVL        block_changed+56(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X1, X1
-	MOVL        block_changed+60(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+0(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+4(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+8(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+12(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+16(CX), R11
+	VMOVSS      (BX)(R11*4), X0
+	MOVL        block_changed+20(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X0, X0
+	MOVL        block_changed+24(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X0, X0
+	MOVL        block_changed+28(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+32(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+36(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+40(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+44(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+48(CX), R11
+	VMOVSS      (BX)(R11*4), X1
+	MOVL        block_changed+52(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X1, X1
+	MOVL        block_changed+56(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X1, X1
+	MOVL        block_changed+60(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     Y0, block_sigma+0(CX)
 	VMOVUPS     Y1, block_sigma+32(CX)
 
@@ -19686,7 +13297,7 @@ event3:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -19696,7 +13307,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -19704,17 +13315,17 @@ event3:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y12, block_choice+96(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -19724,7 +13335,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -19741,36 +13352,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -19779,70 +13390,70 @@ event3:
 	VMOVUPS   Y1, block_wait+96(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+64(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+68(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+72(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+76(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+80(CX), R9
-	VMOVSS      (DX)(R9*4), X0
-	MOVL        block_changed+84(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X0, X0
-	MOVL        block_changed+88(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X0, X0
-	MOVL        block_changed+92(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+96(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+100(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+104(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+108(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+112(CX), R9
-	VMOVSS      (DX)(R9*4), X1
-	MOVL        block_changed+116(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X1, X1
-	MOVL        block_changed+120(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X1, X1
-	MOVL        block_changed+124(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+64(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+68(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+72(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+76(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+80(CX), R11
+	VMOVSS      (BX)(R11*4), X0
+	MOVL        block_changed+84(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X0, X0
+	MOVL        block_changed+88(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X0, X0
+	MOVL        block_changed+92(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+96(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+100(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+104(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+108(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+112(CX), R11
+	VMOVSS      (BX)(R11*4), X1
+	MOVL        block_changed+116(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X1, X1
+	MOVL        block_changed+120(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X1, X1
+	MOVL        block_changed+124(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     Y0, block_sigma+64(CX)
 	VMOVUPS     Y1, block_sigma+96(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS block_size+0(CX), Y2
 	VMOVUPS block_size+0(CX), Y3
-	MOVQ    SI, R9
+	MOVQ    DI, R11
 
-option4:
-	LEAQ      -option__size+0(R9), R9
-	VMOVUPS   option_count+0(R9), Y4
-	VMOVUPS   option_count+32(R9), Y5
-	VMOVUPS   option_change+0(R9), Y6
-	VMOVUPS   option_change+32(R9), Y7
-	VCMPPS    $0x04, 1152(AX), Y6, Y6
-	VCMPPS    $0x04, 1152(AX), Y7, Y7
+option3:
+	LEAQ      -option__size+0(R11), R11
+	VMOVUPS   option_count+0(R11), Y4
+	VMOVUPS   option_count+32(R11), Y5
+	VMOVUPS   option_change+0(R11), Y6
+	VMOVUPS   option_change+32(R11), Y7
+	VCMPPS    $0x04, (AX), Y6, Y6
+	VCMPPS    $0x04, (AX), Y7, Y7
 	VMOVUPS   block_sigma+0(CX), Y8
 	VMOVUPS   block_sigma+32(CX), Y9
-	VMULPS    option_inhibition+0(R9), Y8, Y8
-	VMULPS    option_inhibition+0(R9), Y9, Y9
-	VMOVUPS   option_signal+0(R9), Y10
-	VMOVUPS   option_signal+32(R9), Y12
+	VMULPS    option_inhibition+0(R11), Y8, Y8
+	VMULPS    option_inhibition+0(R11), Y9, Y9
+	VMOVUPS   option_signal+0(R11), Y10
+	VMOVUPS   option_signal+32(R11), Y11
 	VBLENDVPS Y6, Y8, Y10, Y6
-	VBLENDVPS Y7, Y9, Y12, Y7
-	VMOVUPS   Y6, option_signal+0(R9)
-	VMOVUPS   Y7, option_signal+32(R9)
-	VMOVUPS   Y0, option_later+0(R9)
-	VMOVUPS   Y1, option_later+32(R9)
+	VBLENDVPS Y7, Y9, Y11, Y7
+	VMOVUPS   Y6, option_signal+0(R11)
+	VMOVUPS   Y7, option_signal+32(R11)
+	VMOVUPS   Y0, option_later+0(R11)
+	VMOVUPS   Y1, option_later+32(R11)
 	VADDPS    Y6, Y0, Y0
 	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
@@ -19851,33 +13462,33 @@ option4:
 	VSUBPS    Y5, Y3, Y3
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
-	CMPQ      R9, BX
-	JNE       option4
+	CMPQ      R11, SI
+	JNE       option3
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    BX, R9
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    SI, R11
 
-option5:
-	VMOVUPS option_count+0(R9), Y6
-	VMOVUPS option_count+32(R9), Y7
-	VMULPS  option_recruitment+0(R9), Y6, Y8
-	VMULPS  option_recruitment+0(R9), Y7, Y9
-	VADDPS  option_discovery+0(R9), Y8, Y8
-	VADDPS  option_discovery+0(R9), Y9, Y9
+option4:
+	VMOVUPS option_count+0(R11), Y6
+	VMOVUPS option_count+32(R11), Y7
+	VMULPS  option_recruitment+0(R11), Y6, Y8
+	VMULPS  option_recruitment+0(R11), Y7, Y9
+	VADDPS  option_discovery+0(R11), Y8, Y8
+	VADDPS  option_discovery+0(R11), Y9, Y9
 	VMULPS  Y2, Y8, Y8
 	VMULPS  Y3, Y9, Y9
 	VADDPS  Y8, Y4, Y4
 	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+0(R9)
-	VMOVUPS Y5, option_afterGain+32(R9)
-	VMOVUPS option_later+0(R9), Y8
-	VMOVUPS option_later+32(R9), Y9
-	VADDPS  option_abandonment+0(R9), Y8, Y8
-	VADDPS  option_abandonment+0(R9), Y9, Y9
+	VMOVUPS Y4, option_afterGain+0(R11)
+	VMOVUPS Y5, option_afterGain+32(R11)
+	VMOVUPS option_later+0(R11), Y8
+	VMOVUPS option_later+32(R11), Y9
+	VADDPS  option_abandonment+0(R11), Y8, Y8
+	VADDPS  option_abandonment+0(R11), Y9, Y9
 	VADDPS  Y0, Y8, Y8
 	VADDPS  Y1, Y9, Y9
 	VMULPS  Y6, Y8, Y6
@@ -19886,15 +13497,15 @@ option5:
 	VADDPS  Y7, Y5, Y5
 	VMOVUPS Y4, Y4
 	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+0(R9)
-	VMOVUPS Y5, option_afterLoss+32(R9)
-	VADDPS  option_signal+0(R9), Y0, Y0
-	VADDPS  option_signal+32(R9), Y1, Y1
+	VMOVUPS Y4, option_afterLoss+0(R11)
+	VMOVUPS Y5, option_afterLoss+32(R11)
+	VADDPS  option_signal+0(R11), Y0, Y0
+	VADDPS  option_signal+32(R11), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R9), R9
-	CMPQ    R9, SI
-	JNE     option5
+	LEAQ    option__size+0(R11), R11
+	CMPQ    R11, DI
+	JNE     option4
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+0(CX), Y0
@@ -19907,92 +13518,92 @@ option5:
 	VSUBPS    Y1, Y3, Y1
 	VMULPS    block_choice+0(CX), Y4, Y2
 	VMULPS    block_choice+32(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   Y0, block_left+0(CX)
 	VMOVUPS   Y1, block_left+32(CX)
-	VMOVMSKPS Y4, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVMSKPS Y5, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVUPS   1152(AX), Y6
-	VMOVUPS   1152(AX), Y7
-	MOVQ      BX, R9
+	VMOVMSKPS Y4, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVMSKPS Y5, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVUPS   (AX), Y6
+	VMOVUPS   (AX), Y7
+	MOVQ      SI, R11
 
-option6:
-	VSUBPS      option_afterGain+0(R9), Y2, Y8
-	VSUBPS      option_afterGain+32(R9), Y3, Y9
+option5:
+	VSUBPS      option_afterGain+0(R11), Y2, Y8
+	VSUBPS      option_afterGain+32(R11), Y3, Y9
 	VANDPS      1280(AX), Y8, Y8
 	VANDPS      1280(AX), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+0(R9), Y2, Y10
+	VCMPPS      $0x11, option_afterLoss+0(R11), Y2, Y10
 	VANDPS      Y4, Y10, Y10
 	VANDNPS     Y4, Y10, Y4
 	VXORPS      1408(AX), Y8, Y8
 	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+32(R9), Y3, Y10
+	VCMPPS      $0x11, option_afterLoss+32(R11), Y3, Y10
 	VANDPS      Y5, Y10, Y10
 	VANDNPS     Y5, Y10, Y5
 	VXORPS      1408(AX), Y9, Y9
 	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+0(R9), Y8, Y10
-	VADDPS      option_count+32(R9), Y9, Y12
-	VMOVUPS     Y10, option_count+0(R9)
-	VMOVUPS     Y12, option_count+32(R9)
-	VMOVUPS     Y8, option_change+0(R9)
-	VMOVUPS     Y9, option_change+32(R9)
-	VMOVUPS     option_area+0(R9), Y13
-	VMOVUPS     option_area+32(R9), Y14
+	VADDPS      option_count+0(R11), Y8, Y10
+	VADDPS      option_count+32(R11), Y9, Y11
+	VMOVUPS     Y10, option_count+0(R11)
+	VMOVUPS     Y11, option_count+32(R11)
+	VMOVUPS     Y8, option_change+0(R11)
+	VMOVUPS     Y9, option_change+32(R11)
+	VMOVUPS     option_area+0(R11), Y13
+	VMOVUPS     option_area+32(R11), Y14
 	VFMADD231PS Y0, Y8, Y13
 	VFMADD231PS Y1, Y9, Y14
-	VMOVUPS     Y13, option_area+0(R9)
-	VMOVUPS     Y14, option_area+32(R9)
+	VMOVUPS     Y13, option_area+0(R11)
+	VMOVUPS     Y14, option_area+32(R11)
 	VMULPS      Y8, Y8, Y8
 	VMULPS      Y9, Y9, Y9
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y12, Y9, Y7
+	VFMADD231PS Y11, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R9), R9
-	CMPQ        R9, SI
-	JNE         option6
+	LEAQ        option__size+0(R11), R11
+	CMPQ        R11, DI
+	JNE         option5
 	VCVTTPS2DQ  Y6, Y0
 	VCVTTPS2DQ  Y7, Y1
 	VMOVUPS     Y0, block_changed+0(CX)
 	VMOVUPS     Y1, block_changed+32(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS block_size+0(CX), Y2
 	VMOVUPS block_size+0(CX), Y3
-	MOVQ    SI, R9
+	MOVQ    DI, R11
 
-option7:
-	LEAQ      -option__size+0(R9), R9
-	VMOVUPS   option_count+64(R9), Y4
-	VMOVUPS   option_count+96(R9), Y5
-	VMOVUPS   option_change+64(R9), Y6
-	VMOVUPS   option_change+96(R9), Y7
-	VCMPPS    $0x04, 1152(AX), Y6, Y6
-	VCMPPS    $0x04, 1152(AX), Y7, Y7
+option6:
+	LEAQ      -option__size+0(R11), R11
+	VMOVUPS   option_count+64(R11), Y4
+	VMOVUPS   option_count+96(R11), Y5
+	VMOVUPS   option_change+64(R11), Y6
+	VMOVUPS   option_change+96(R11), Y7
+	VCMPPS    $0x04, (AX), Y6, Y6
+	VCMPPS    $0x04, (AX), Y7, Y7
 	VMOVUPS   block_sigma+64(CX), Y8
 	VMOVUPS   block_sigma+96(CX), Y9
-	VMULPS    option_inhibition+0(R9), Y8, Y8
-	VMULPS    option_inhibition+0(R9), Y9, Y9
-	VMOVUPS   option_signal+64(R9), Y10
-	VMOVUPS   option_signal+96(R9), Y12
+	VMULPS    option_inhibition+0(R11), Y8, Y8
+	VMULPS    option_inhibition+0(R11), Y9, Y9
+	VMOVUPS   option_signal+64(R11), Y10
+	VMOVUPS   option_signal+96(R11), Y11
 	VBLENDVPS Y6, Y8, Y10, Y6
-	VBLENDVPS Y7, Y9, Y12, Y7
-	VMOVUPS   Y6, option_signal+64(R9)
-	VMOVUPS   Y7, option_signal+96(R9)
-	VMOVUPS   Y0, option_later+64(R9)
-	VMOVUPS   Y1, option_later+96(R9)
+	VBLENDVPS Y7, Y9, Y11, Y7
+	VMOVUPS   Y6, option_signal+64(R11)
+	VMOVUPS   Y7, option_signal+96(R11)
+	VMOVUPS   Y0, option_later+64(R11)
+	VMOVUPS   Y1, option_later+96(R11)
 	VADDPS    Y6, Y0, Y0
 	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
@@ -20001,33 +13612,33 @@ option7:
 	VSUBPS    Y5, Y3, Y3
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
-	CMPQ      R9, BX
-	JNE       option7
+	CMPQ      R11, SI
+	JNE       option6
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    BX, R9
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    SI, R11
 
-option8:
-	VMOVUPS option_count+64(R9), Y6
-	VMOVUPS option_count+96(R9), Y7
-	VMULPS  option_recruitment+0(R9), Y6, Y8
-	VMULPS  option_recruitment+0(R9), Y7, Y9
-	VADDPS  option_discovery+0(R9), Y8, Y8
-	VADDPS  option_discovery+0(R9), Y9, Y9
+option7:
+	VMOVUPS option_count+64(R11), Y6
+	VMOVUPS option_count+96(R11), Y7
+	VMULPS  option_recruitment+0(R11), Y6, Y8
+	VMULPS  option_recruitment+0(R11), Y7, Y9
+	VADDPS  option_discovery+0(R11), Y8, Y8
+	VADDPS  option_discovery+0(R11), Y9, Y9
 	VMULPS  Y2, Y8, Y8
 	VMULPS  Y3, Y9, Y9
 	VADDPS  Y8, Y4, Y4
 	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+64(R9)
-	VMOVUPS Y5, option_afterGain+96(R9)
-	VMOVUPS option_later+64(R9), Y8
-	VMOVUPS option_later+96(R9), Y9
-	VADDPS  option_abandonment+0(R9), Y8, Y8
-	VADDPS  option_abandonment+0(R9), Y9, Y9
+	VMOVUPS Y4, option_afterGain+64(R11)
+	VMOVUPS Y5, option_afterGain+96(R11)
+	VMOVUPS option_later+64(R11), Y8
+	VMOVUPS option_later+96(R11), Y9
+	VADDPS  option_abandonment+0(R11), Y8, Y8
+	VADDPS  option_abandonment+0(R11), Y9, Y9
 	VADDPS  Y0, Y8, Y8
 	VADDPS  Y1, Y9, Y9
 	VMULPS  Y6, Y8, Y6
@@ -20036,15 +13647,15 @@ option8:
 	VADDPS  Y7, Y5, Y5
 	VMOVUPS Y4, Y4
 	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+64(R9)
-	VMOVUPS Y5, option_afterLoss+96(R9)
-	VADDPS  option_signal+64(R9), Y0, Y0
-	VADDPS  option_signal+96(R9), Y1, Y1
+	VMOVUPS Y4, option_afterLoss+64(R11)
+	VMOVUPS Y5, option_afterLoss+96(R11)
+	VADDPS  option_signal+64(R11), Y0, Y0
+	VADDPS  option_signal+96(R11), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R9), R9
-	CMPQ    R9, SI
-	JNE     option8
+	LEAQ    option__size+0(R11), R11
+	CMPQ    R11, DI
+	JNE     option7
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+64(CX), Y0
@@ -20057,454 +13668,111 @@ option8:
 	VSUBPS    Y1, Y3, Y1
 	VMULPS    block_choice+64(CX), Y4, Y2
 	VMULPS    block_choice+96(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   Y0, block_left+64(CX)
 	VMOVUPS   Y1, block_left+96(CX)
-	VMOVMSKPS Y4, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVMSKPS Y5, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVUPS   1152(AX), Y6
-	VMOVUPS   1152(AX), Y7
-	MOVQ      BX, R9
+	VMOVMSKPS Y4, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVMSKPS Y5, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVUPS   (AX), Y6
+	VMOVUPS   (AX), Y7
+	MOVQ      SI, R11
 
-option9:
-	VSUBPS      option_afterGain+64(R9), Y2, Y8
-	VSUBPS      option_afterGain+96(R9), Y3, Y9
+option8:
+	VSUBPS      option_afterGain+64(R11), Y2, Y8
+	VSUBPS      option_afterGain+96(R11), Y3, Y9
 	VANDPS      1280(AX), Y8, Y8
 	VANDPS      1280(AX), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+64(R9), Y2, Y10
+	VCMPPS      $0x11, option_afterLoss+64(R11), Y2, Y10
 	VANDPS      Y4, Y10, Y10
 	VANDNPS     Y4, Y10, Y4
 	VXORPS      1408(AX), Y8, Y8
 	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+96(R9), Y3, Y10
+	VCMPPS      $0x11, option_afterLoss+96(R11), Y3, Y10
 	VANDPS      Y5, Y10, Y10
 	VANDNPS     Y5, Y10, Y5
 	VXORPS      1408(AX), Y9, Y9
 	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+64(R9), Y8, Y10
-	VADDPS      option_count+96(R9), Y9, Y12
-	VMOVUPS     Y10, option_count+64(R9)
-	VMOVUPS     Y12, option_count+96(R9)
-	VMOVUPS     Y8, option_change+64(R9)
-	VMOVUPS     Y9, option_change+96(R9)
-	VMOVUPS     option_area+64(R9), Y13
-	VMOVUPS     option_area+96(R9), Y14
+	VADDPS      option_count+64(R11), Y8, Y10
+	VADDPS      option_count+96(R11), Y9, Y11
+	VMOVUPS     Y10, option_count+64(R11)
+	VMOVUPS     Y11, option_count+96(R11)
+	VMOVUPS     Y8, option_change+64(R11)
+	VMOVUPS     Y9, option_change+96(R11)
+	VMOVUPS     option_area+64(R11), Y13
+	VMOVUPS     option_area+96(R11), Y14
 	VFMADD231PS Y0, Y8, Y13
 	VFMADD231PS Y1, Y9, Y14
-	VMOVUPS     Y13, option_area+64(R9)
-	VMOVUPS     Y14, option_area+96(R9)
+	VMOVUPS     Y13, option_area+64(R11)
+	VMOVUPS     Y14, option_area+96(R11)
 	VMULPS      Y8, Y8, Y8
 	VMULPS      Y9, Y9, Y9
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y12, Y9, Y7
+	VFMADD231PS Y11, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R9), R9
-	CMPQ        R9, SI
-	JNE         option9
+	LEAQ        option__size+0(R11), R11
+	CMPQ        R11, DI
+	JNE         option8
 	VCVTTPS2DQ  Y6, Y0
 	VCVTTPS2DQ  Y7, Y1
 	VMOVUPS     Y0, block_changed+64(CX)
 	VMOVUPS     Y1, block_changed+96(CX)
-	ADDQ        R8, DI
-	TESTQ       R8, R8
-	JNE         event3
+	ADDQ        R10, R8
+	TESTQ       R10, R10
+	JEQ         done2
+	LEAQ        -1+0(R9), R9
+	TESTQ       R9, R9
+	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, AX
-
-option10:
-	VMOVUPS option_mean+0(AX), Y4
-	VMOVUPS option_mean+32(AX), Y5
-	VADDPS  option_area+0(AX), Y4, Y4
-	VADDPS  option_area+32(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+0(AX)
-	VMOVUPS Y5, option_mean+32(AX)
-	VSUBPS  option_count+0(AX), Y0, Y0
-	VSUBPS  option_count+32(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option10
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, AX
-
-option11:
-	VMOVUPS option_mean+64(AX), Y4
-	VMOVUPS option_mean+96(AX), Y5
-	VADDPS  option_area+64(AX), Y4, Y4
-	VADDPS  option_area+96(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+64(AX)
-	VMOVUPS Y5, option_mean+96(AX)
-	VSUBPS  option_count+64(AX), Y0, Y0
-	VSUBPS  option_count+96(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option11
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    DI, ret+16(FP)
+done2:
+	XORL      BX, BX
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, SI
+	SHLQ      $0x00, SI
+	ORQ       SI, BX
+	VMOVMSKPS Y1, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, BX
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, BX
+	MOVQ      BX, burst_going+0(DX)
+	MOVL      R8, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func pairQuorumTableAVX2(b *struct{}, sigma *struct{}) uint32
+// func pairQuorumTableAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-20
+TEXT ·pairQuorumTableAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	VMOVUPS block_options+option_count+0(CX), Y0
-	VMOVUPS block_options+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+0(CX)
-	VMOVUPS Y1, block_options+option_area+32(CX)
-	VMOVUPS block_options+option__size+option_count+0(CX), Y0
-	VMOVUPS block_options+option__size+option_count+32(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+32(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+0(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+32(CX)
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	VMOVUPS block_options+option_count+64(CX), Y0
-	VMOVUPS block_options+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option_area+64(CX)
-	VMOVUPS Y1, block_options+option_area+96(CX)
-	VMOVUPS block_options+option__size+option_count+64(CX), Y0
-	VMOVUPS block_options+option__size+option_count+96(CX), Y1
-	VMOVUPS Y0, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_mean+96(CX)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, block_options+option__size+option_area+64(CX)
-	VMOVUPS Y1, block_options+option__size+option_area+96(CX)
-	XORL    BX, BX
+	MOVQ burst+16(FP), DX
+	MOVQ sigma+8(FP), BX
+	XORL SI, SI
+	MOVQ burst_budget+0(DX), DI
 
 event1:
-	XORL SI, SI
+	XORL R8, R8
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -20518,7 +13786,7 @@ event1:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -20528,7 +13796,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -20536,17 +13804,17 @@ event1:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y12, block_choice+32(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -20556,7 +13824,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -20573,36 +13841,36 @@ event1:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -20611,40 +13879,40 @@ event1:
 	VMOVUPS   Y1, block_wait+32(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+0(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+4(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+8(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+12(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+16(CX), DI
-	VMOVSS      (DX)(DI*4), X0
-	MOVL        block_changed+20(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X0, X0
-	MOVL        block_changed+24(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X0, X0
-	MOVL        block_changed+28(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+32(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+36(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+40(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+44(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+48(CX), DI
-	VMOVSS      (DX)(DI*4), X1
-	MOVL        block_changed+52(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X1, X1
-	MOVL        block_changed+56(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X1, X1
-	MOVL        block_changed+60(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+0(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+4(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+8(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+12(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+16(CX), R9
+	VMOVSS      (BX)(R9*4), X0
+	MOVL        block_changed+20(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X0, X0
+	MOVL        block_changed+24(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X0, X0
+	MOVL        block_changed+28(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+32(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+36(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+40(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+44(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+48(CX), R9
+	VMOVSS      (BX)(R9*4), X1
+	MOVL        block_changed+52(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X1, X1
+	MOVL        block_changed+56(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X1, X1
+	MOVL        block_changed+60(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     block_inFirst+0(CX), Y2
 	VMOVUPS     block_inFirst+32(CX), Y3
 	VMULPS      block_options+option_inhibition+0(CX), Y0, Y4
@@ -20674,7 +13942,7 @@ event1:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -20684,7 +13952,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -20692,17 +13960,17 @@ event1:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y12, block_choice+96(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -20712,7 +13980,7 @@ event1:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -20729,36 +13997,36 @@ event1:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -20767,40 +14035,40 @@ event1:
 	VMOVUPS   Y1, block_wait+96(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+64(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+68(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+72(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+76(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+80(CX), DI
-	VMOVSS      (DX)(DI*4), X0
-	MOVL        block_changed+84(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X0, X0
-	MOVL        block_changed+88(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X0, X0
-	MOVL        block_changed+92(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+96(CX), DI
-	VMOVSS      (DX)(DI*4), X11
-	MOVL        block_changed+100(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X11, X11
-	MOVL        block_changed+104(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X11, X11
-	MOVL        block_changed+108(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X11, X11
-	MOVL        block_changed+112(CX), DI
-	VMOVSS      (DX)(DI*4), X1
-	MOVL        block_changed+116(CX), DI
-	VINSERTPS   $0x10, (DX)(DI*4), X1, X1
-	MOVL        block_changed+120(CX), DI
-	VINSERTPS   $0x20, (DX)(DI*4), X1, X1
-	MOVL        block_changed+124(CX), DI
-	VINSERTPS   $0x30, (DX)(DI*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+64(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+68(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+72(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+76(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+80(CX), R9
+	VMOVSS      (BX)(R9*4), X0
+	MOVL        block_changed+84(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X0, X0
+	MOVL        block_changed+88(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X0, X0
+	MOVL        block_changed+92(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+96(CX), R9
+	VMOVSS      (BX)(R9*4), X12
+	MOVL        block_changed+100(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X12, X12
+	MOVL        block_changed+104(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X12, X12
+	MOVL        block_changed+108(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X12, X12
+	MOVL        block_changed+112(CX), R9
+	VMOVSS      (BX)(R9*4), X1
+	MOVL        block_changed+116(CX), R9
+	VINSERTPS   $0x10, (BX)(R9*4), X1, X1
+	MOVL        block_changed+120(CX), R9
+	VINSERTPS   $0x20, (BX)(R9*4), X1, X1
+	MOVL        block_changed+124(CX), R9
+	VINSERTPS   $0x30, (BX)(R9*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     block_inFirst+64(CX), Y2
 	VMOVUPS     block_inFirst+96(CX), Y3
 	VMULPS      block_options+option_inhibition+0(CX), Y0, Y4
@@ -20839,8 +14107,8 @@ event1:
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(CX), Y2
 	VMOVUPS   block_decided+32(CX), Y3
-	VCMPPS    $0x00, 1152(AX), Y2, Y2
-	VCMPPS    $0x00, 1152(AX), Y3, Y3
+	VCMPPS    $0x00, (AX), Y2, Y2
+	VCMPPS    $0x00, (AX), Y3, Y3
 	VMINPS    block_opens+0(CX), Y0, Y4
 	VMINPS    block_opens+32(CX), Y1, Y5
 	VMINPS    block_left+0(CX), Y4, Y4
@@ -20904,39 +14172,39 @@ event1:
 	VDIVPS      Y2, Y8, Y8
 	VDIVPS      Y3, Y9, Y9
 	VMOVUPS     block_left+0(CX), Y10
-	VMOVUPS     block_left+32(CX), Y12
+	VMOVUPS     block_left+32(CX), Y11
 	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y12, Y9
-	VMAXPS      1152(AX), Y8, Y8
-	VMAXPS      1152(AX), Y9, Y9
+	VSUBPS      Y9, Y11, Y9
+	VMAXPS      (AX), Y8, Y8
+	VMAXPS      (AX), Y9, Y9
 	VMOVUPS     block_due+0(CX), Y10
-	VMOVUPS     block_due+32(CX), Y12
+	VMOVUPS     block_due+32(CX), Y11
 	VCMPPS      $0x12, Y10, Y8, Y13
-	VCMPPS      $0x12, Y12, Y9, Y14
+	VCMPPS      $0x12, Y11, Y9, Y14
 	VANDPS      Y10, Y13, Y10
-	VANDPS      Y12, Y14, Y12
+	VANDPS      Y11, Y14, Y11
 	VORPS       block_decided+0(CX), Y10, Y13
-	VORPS       block_decided+32(CX), Y12, Y14
+	VORPS       block_decided+32(CX), Y11, Y14
 	VMOVUPS     Y13, block_decided+0(CX)
 	VMOVUPS     Y14, block_decided+32(CX)
 	VMULPS      block_stop+0(CX), Y10, Y10
-	VMULPS      block_stop+0(CX), Y12, Y12
+	VMULPS      block_stop+0(CX), Y11, Y11
 	VADDPS      Y10, Y8, Y8
-	VADDPS      Y12, Y9, Y9
+	VADDPS      Y11, Y9, Y9
 	VMULPS      block_choice+0(CX), Y2, Y2
 	VMULPS      block_choice+32(CX), Y3, Y3
-	VCMPPS      $0x1e, 1152(AX), Y8, Y10
-	VCMPPS      $0x1e, 1152(AX), Y9, Y12
-	VMAXPS      1152(AX), Y8, Y8
-	VMAXPS      1152(AX), Y9, Y9
+	VCMPPS      $0x1e, (AX), Y8, Y10
+	VCMPPS      $0x1e, (AX), Y9, Y11
+	VMAXPS      (AX), Y8, Y8
+	VMAXPS      (AX), Y9, Y9
 	VMOVUPS     Y8, block_left+0(CX)
 	VMOVUPS     Y9, block_left+32(CX)
-	VMOVMSKPS   Y10, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	VMOVMSKPS   Y12, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
+	VMOVMSKPS   Y10, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	VMOVMSKPS   Y11, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
 	VSUBPS      Y6, Y2, Y6
 	VSUBPS      Y7, Y3, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -20947,8 +14215,8 @@ event1:
 	VXORPS      1408(AX), Y6, Y6
 	VANDPS      Y6, Y0, Y6
 	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y12, Y0, Y0
-	VANDNPS     Y12, Y0, Y12
+	VANDPS      Y11, Y0, Y0
+	VANDNPS     Y11, Y0, Y11
 	VXORPS      1408(AX), Y7, Y1
 	VANDPS      Y1, Y0, Y1
 	VADDPS      block_options+option_count+0(CX), Y6, Y0
@@ -20968,19 +14236,19 @@ event1:
 	VXORPS      1408(AX), Y2, Y2
 	VANDPS      Y2, Y10, Y2
 	VXORPS      1408(AX), Y3, Y3
-	VANDPS      Y3, Y12, Y3
+	VANDPS      Y3, Y11, Y3
 	VADDPS      block_options+option__size+option_count+0(CX), Y2, Y4
 	VADDPS      block_options+option__size+option_count+32(CX), Y3, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+0(CX)
 	VMOVUPS     Y5, block_options+option__size+option_count+32(CX)
 	VMOVUPS     block_options+option__size+option_area+0(CX), Y10
-	VMOVUPS     block_options+option__size+option_area+32(CX), Y12
+	VMOVUPS     block_options+option__size+option_area+32(CX), Y11
 	VFMADD231PS Y8, Y2, Y10
-	VFMADD231PS Y9, Y3, Y12
+	VFMADD231PS Y9, Y3, Y11
 	VMOVUPS     Y10, block_options+option__size+option_area+0(CX)
-	VMOVUPS     Y12, block_options+option__size+option_area+32(CX)
-	VCMPPS      $0x04, 1152(AX), Y6, Y2
-	VCMPPS      $0x04, 1152(AX), Y1, Y1
+	VMOVUPS     Y11, block_options+option__size+option_area+32(CX)
+	VCMPPS      $0x04, (AX), Y6, Y2
+	VCMPPS      $0x04, (AX), Y1, Y1
 	VMOVUPS     Y2, block_inFirst+0(CX)
 	VMOVUPS     Y1, block_inFirst+32(CX)
 	VBLENDVPS   Y2, Y0, Y4, Y0
@@ -21011,8 +14279,8 @@ event1:
 	// Look for the quorum.
 	VMOVUPS   block_decided+64(CX), Y2
 	VMOVUPS   block_decided+96(CX), Y3
-	VCMPPS    $0x00, 1152(AX), Y2, Y2
-	VCMPPS    $0x00, 1152(AX), Y3, Y3
+	VCMPPS    $0x00, (AX), Y2, Y2
+	VCMPPS    $0x00, (AX), Y3, Y3
 	VMINPS    block_opens+64(CX), Y0, Y4
 	VMINPS    block_opens+96(CX), Y1, Y5
 	VMINPS    block_left+64(CX), Y4, Y4
@@ -21076,39 +14344,39 @@ event1:
 	VDIVPS      Y2, Y8, Y8
 	VDIVPS      Y3, Y9, Y9
 	VMOVUPS     block_left+64(CX), Y10
-	VMOVUPS     block_left+96(CX), Y12
+	VMOVUPS     block_left+96(CX), Y11
 	VSUBPS      Y8, Y10, Y8
-	VSUBPS      Y9, Y12, Y9
-	VMAXPS      1152(AX), Y8, Y8
-	VMAXPS      1152(AX), Y9, Y9
+	VSUBPS      Y9, Y11, Y9
+	VMAXPS      (AX), Y8, Y8
+	VMAXPS      (AX), Y9, Y9
 	VMOVUPS     block_due+64(CX), Y10
-	VMOVUPS     block_due+96(CX), Y12
+	VMOVUPS     block_due+96(CX), Y11
 	VCMPPS      $0x12, Y10, Y8, Y13
-	VCMPPS      $0x12, Y12, Y9, Y14
+	VCMPPS      $0x12, Y11, Y9, Y14
 	VANDPS      Y10, Y13, Y10
-	VANDPS      Y12, Y14, Y12
+	VANDPS      Y11, Y14, Y11
 	VORPS       block_decided+64(CX), Y10, Y13
-	VORPS       block_decided+96(CX), Y12, Y14
+	VORPS       block_decided+96(CX), Y11, Y14
 	VMOVUPS     Y13, block_decided+64(CX)
 	VMOVUPS     Y14, block_decided+96(CX)
 	VMULPS      block_stop+0(CX), Y10, Y10
-	VMULPS      block_stop+0(CX), Y12, Y12
+	VMULPS      block_stop+0(CX), Y11, Y11
 	VADDPS      Y10, Y8, Y8
-	VADDPS      Y12, Y9, Y9
+	VADDPS      Y11, Y9, Y9
 	VMULPS      block_choice+64(CX), Y2, Y2
 	VMULPS      block_choice+96(CX), Y3, Y3
-	VCMPPS      $0x1e, 1152(AX), Y8, Y10
-	VCMPPS      $0x1e, 1152(AX), Y9, Y12
-	VMAXPS      1152(AX), Y8, Y8
-	VMAXPS      1152(AX), Y9, Y9
+	VCMPPS      $0x1e, (AX), Y8, Y10
+	VCMPPS      $0x1e, (AX), Y9, Y11
+	VMAXPS      (AX), Y8, Y8
+	VMAXPS      (AX), Y9, Y9
 	VMOVUPS     Y8, block_left+64(CX)
 	VMOVUPS     Y9, block_left+96(CX)
-	VMOVMSKPS   Y10, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
-	VMOVMSKPS   Y12, DI
-	POPCNTL     DI, DI
-	ADDL        DI, SI
+	VMOVMSKPS   Y10, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
+	VMOVMSKPS   Y11, R9
+	POPCNTL     R9, R9
+	ADDL        R9, R8
 	VSUBPS      Y6, Y2, Y6
 	VSUBPS      Y7, Y3, Y7
 	VANDPS      1280(AX), Y6, Y6
@@ -21119,8 +14387,8 @@ event1:
 	VXORPS      1408(AX), Y6, Y6
 	VANDPS      Y6, Y0, Y6
 	VCMPPS      $0x11, Y1, Y3, Y0
-	VANDPS      Y12, Y0, Y0
-	VANDNPS     Y12, Y0, Y12
+	VANDPS      Y11, Y0, Y0
+	VANDNPS     Y11, Y0, Y11
 	VXORPS      1408(AX), Y7, Y1
 	VANDPS      Y1, Y0, Y1
 	VADDPS      block_options+option_count+64(CX), Y6, Y0
@@ -21140,19 +14408,19 @@ event1:
 	VXORPS      1408(AX), Y2, Y2
 	VANDPS      Y2, Y10, Y2
 	VXORPS      1408(AX), Y3, Y3
-	VANDPS      Y3, Y12, Y3
+	VANDPS      Y3, Y11, Y3
 	VADDPS      block_options+option__size+option_count+64(CX), Y2, Y4
 	VADDPS      block_options+option__size+option_count+96(CX), Y3, Y5
 	VMOVUPS     Y4, block_options+option__size+option_count+64(CX)
 	VMOVUPS     Y5, block_options+option__size+option_count+96(CX)
 	VMOVUPS     block_options+option__size+option_area+64(CX), Y10
-	VMOVUPS     block_options+option__size+option_area+96(CX), Y12
+	VMOVUPS     block_options+option__size+option_area+96(CX), Y11
 	VFMADD231PS Y8, Y2, Y10
-	VFMADD231PS Y9, Y3, Y12
+	VFMADD231PS Y9, Y3, Y11
 	VMOVUPS     Y10, block_options+option__size+option_area+64(CX)
-	VMOVUPS     Y12, block_options+option__size+option_area+96(CX)
-	VCMPPS      $0x04, 1152(AX), Y6, Y2
-	VCMPPS      $0x04, 1152(AX), Y1, Y1
+	VMOVUPS     Y11, block_options+option__size+option_area+96(CX)
+	VCMPPS      $0x04, (AX), Y6, Y2
+	VCMPPS      $0x04, (AX), Y1, Y1
 	VMOVUPS     Y2, block_inFirst+64(CX)
 	VMOVUPS     Y1, block_inFirst+96(CX)
 	VBLENDVPS   Y2, Y0, Y4, Y0
@@ -21161,411 +14429,56 @@ event1:
 	VCVTTPS2DQ  Y1, Y1
 	VMOVUPS     Y0, block_changed+64(CX)
 	VMOVUPS     Y1, block_changed+96(CX)
-	ADDQ        SI, BX
-	TESTQ       SI, SI
+	ADDQ        R8, SI
+	TESTQ       R8, R8
+	JEQ         done2
+	LEAQ        -1+0(DI), DI
+	TESTQ       DI, DI
 	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+0(CX), Y4
-	VMOVUPS block_options+option_mean+32(CX), Y5
-	VADDPS  block_options+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option_mean+32(CX)
-	VSUBPS  block_options+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+0(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+32(CX), Y5
-	VADDPS  block_options+option__size+option_area+0(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+32(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+0(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+32(CX)
-	VSUBPS  block_options+option__size+option_count+0(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+32(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	VMOVUPS block_options+option_mean+64(CX), Y4
-	VMOVUPS block_options+option_mean+96(CX), Y5
-	VADDPS  block_options+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option_mean+96(CX)
-	VSUBPS  block_options+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS block_options+option__size+option_mean+64(CX), Y4
-	VMOVUPS block_options+option__size+option_mean+96(CX), Y5
-	VADDPS  block_options+option__size+option_area+64(CX), Y4, Y4
-	VADDPS  block_options+option__size+option_area+96(CX), Y5, Y5
-	VMOVUPS Y4, block_options+option__size+option_mean+64(CX)
-	VMOVUPS Y5, block_options+option__size+option_mean+96(CX)
-	VSUBPS  block_options+option__size+option_count+64(CX), Y0, Y0
-	VSUBPS  block_options+option__size+option_count+96(CX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    BX, ret+16(FP)
+done2:
+	XORL      BX, BX
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, DI
+	SHLQ      $0x00, DI
+	ORQ       DI, BX
+	VMOVMSKPS Y1, DI
+	SHLQ      $0x08, DI
+	ORQ       DI, BX
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, BX
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, BX
+	MOVQ      BX, burst_going+0(DX)
+	MOVL      SI, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// func manyQuorumTableAVX2(b *struct{}, sigma *struct{}) uint32
+// func manyQuorumTableAVX2(b *struct{}, sigma *struct{}, burst *struct{}) uint32
 // Requires: AVX, AVX2, FMA3, POPCNT
-TEXT ·manyQuorumTableAVX2(SB), NOSPLIT, $0-20
+TEXT ·manyQuorumTableAVX2(SB), NOSPLIT, $0-28
 	LEAQ constants<>+63(SB), AX
 	ANDQ $-64, AX
 	MOVQ b+0(FP), CX
-	MOVQ sigma+8(FP), DX
-	LEAQ block_options+0(CX), BX
-	MOVL block_optionBytes+0(CX), SI
-	ADDQ BX, SI
-
-	// Start the slice.
-	VMOVUPS block_realization+generators_s0+0(CX), Y0
-	VMOVUPS block_realization+generators_s0+32(CX), Y1
-	VMOVUPS block_realization+generators_s1+0(CX), Y2
-	VMOVUPS block_realization+generators_s1+32(CX), Y3
-	VMOVUPS block_realization+generators_s2+0(CX), Y4
-	VMOVUPS block_realization+generators_s2+32(CX), Y5
-	VMOVUPS block_realization+generators_s3+0(CX), Y6
-	VMOVUPS block_realization+generators_s3+32(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+0(CX)
-	VMOVUPS Y9, block_slice+generators_s0+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+0(CX)
-	VMOVUPS Y9, block_slice+generators_s1+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+0(CX)
-	VMOVUPS Y9, block_slice+generators_s2+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+0(CX)
-	VMOVUPS Y9, block_slice+generators_s3+32(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+0(CX)
-	VMOVUPS Y1, block_realization+generators_s0+32(CX)
-	VMOVUPS Y2, block_realization+generators_s1+0(CX)
-	VMOVUPS Y3, block_realization+generators_s1+32(CX)
-	VMOVUPS Y4, block_realization+generators_s2+0(CX)
-	VMOVUPS Y5, block_realization+generators_s2+32(CX)
-	VMOVUPS Y6, block_realization+generators_s3+0(CX)
-	VMOVUPS Y7, block_realization+generators_s3+32(CX)
-	VMOVUPS block_used+0(CX), Y0
-	VMOVUPS block_used+32(CX), Y1
-	VMOVUPS Y0, block_left+0(CX)
-	VMOVUPS Y1, block_left+32(CX)
-	MOVQ    BX, DI
-
-option1:
-	VMOVUPS option_count+0(DI), Y0
-	VMOVUPS option_count+32(DI), Y1
-	VMOVUPS Y0, option_mean+0(DI)
-	VMOVUPS Y1, option_mean+32(DI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+0(DI)
-	VMOVUPS Y1, option_area+32(DI)
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, SI
-	JNE     option1
-	VMOVUPS block_realization+generators_s0+64(CX), Y0
-	VMOVUPS block_realization+generators_s0+96(CX), Y1
-	VMOVUPS block_realization+generators_s1+64(CX), Y2
-	VMOVUPS block_realization+generators_s1+96(CX), Y3
-	VMOVUPS block_realization+generators_s2+64(CX), Y4
-	VMOVUPS block_realization+generators_s2+96(CX), Y5
-	VMOVUPS block_realization+generators_s3+64(CX), Y6
-	VMOVUPS block_realization+generators_s3+96(CX), Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s0+64(CX)
-	VMOVUPS Y9, block_slice+generators_s0+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s1+64(CX)
-	VMOVUPS Y9, block_slice+generators_s1+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s2+64(CX)
-	VMOVUPS Y9, block_slice+generators_s2+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VPADDD  Y6, Y0, Y8
-	VPADDD  Y7, Y1, Y9
-	VPSLLD  $0x07, Y8, Y10
-	VPSRLD  $0x19, Y8, Y8
-	VORPS   Y8, Y10, Y8
-	VPSLLD  $0x07, Y9, Y10
-	VPSRLD  $0x19, Y9, Y9
-	VORPS   Y9, Y10, Y9
-	VPADDD  Y0, Y8, Y8
-	VPADDD  Y1, Y9, Y9
-	VMOVUPS Y8, block_slice+generators_s3+64(CX)
-	VMOVUPS Y9, block_slice+generators_s3+96(CX)
-	VPSLLD  $0x09, Y2, Y8
-	VPSLLD  $0x09, Y3, Y9
-	VXORPS  Y2, Y6, Y6
-	VXORPS  Y3, Y7, Y7
-	VXORPS  Y0, Y4, Y4
-	VXORPS  Y1, Y5, Y5
-	VXORPS  Y6, Y0, Y0
-	VXORPS  Y7, Y1, Y1
-	VXORPS  Y4, Y2, Y2
-	VXORPS  Y5, Y3, Y3
-	VXORPS  Y8, Y4, Y4
-	VXORPS  Y9, Y5, Y5
-	VPSLLD  $0x0b, Y6, Y8
-	VPSRLD  $0x15, Y6, Y6
-	VORPS   Y6, Y8, Y6
-	VPSLLD  $0x0b, Y7, Y8
-	VPSRLD  $0x15, Y7, Y7
-	VORPS   Y7, Y8, Y7
-	VMOVUPS Y0, block_realization+generators_s0+64(CX)
-	VMOVUPS Y1, block_realization+generators_s0+96(CX)
-	VMOVUPS Y2, block_realization+generators_s1+64(CX)
-	VMOVUPS Y3, block_realization+generators_s1+96(CX)
-	VMOVUPS Y4, block_realization+generators_s2+64(CX)
-	VMOVUPS Y5, block_realization+generators_s2+96(CX)
-	VMOVUPS Y6, block_realization+generators_s3+64(CX)
-	VMOVUPS Y7, block_realization+generators_s3+96(CX)
-	VMOVUPS block_used+64(CX), Y0
-	VMOVUPS block_used+96(CX), Y1
-	VMOVUPS Y0, block_left+64(CX)
-	VMOVUPS Y1, block_left+96(CX)
-	MOVQ    BX, DI
-
-option2:
-	VMOVUPS option_count+64(DI), Y0
-	VMOVUPS option_count+96(DI), Y1
-	VMOVUPS Y0, option_mean+64(DI)
-	VMOVUPS Y1, option_mean+96(DI)
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS Y0, option_area+64(DI)
-	VMOVUPS Y1, option_area+96(DI)
-	LEAQ    option__size+0(DI), DI
-	CMPQ    DI, SI
-	JNE     option2
-	XORL    DI, DI
-
-event3:
+	MOVQ burst+16(FP), DX
+	MOVQ sigma+8(FP), BX
+	LEAQ block_options+0(CX), SI
+	MOVL block_optionBytes+0(CX), DI
+	ADDQ SI, DI
 	XORL R8, R8
+	MOVQ burst_budget+0(DX), R9
+
+event1:
+	XORL R10, R10
 
 	// Draw for the next event.
 	VMOVUPS   block_slice+generators_s0+0(CX), Y0
@@ -21579,7 +14492,7 @@ event3:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -21589,7 +14502,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -21597,17 +14510,17 @@ event3:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+0(CX)
-	VMOVUPS   Y12, block_choice+32(CX)
+	VMOVUPS   Y11, block_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -21617,7 +14530,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -21634,36 +14547,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -21672,40 +14585,40 @@ event3:
 	VMOVUPS   Y1, block_wait+32(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+0(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+4(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+8(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+12(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+16(CX), R9
-	VMOVSS      (DX)(R9*4), X0
-	MOVL        block_changed+20(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X0, X0
-	MOVL        block_changed+24(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X0, X0
-	MOVL        block_changed+28(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+32(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+36(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+40(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+44(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+48(CX), R9
-	VMOVSS      (DX)(R9*4), X1
-	MOVL        block_changed+52(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X1, X1
-	MOVL        block_changed+56(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X1, X1
-	MOVL        block_changed+60(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+0(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+4(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+8(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+12(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+16(CX), R11
+	VMOVSS      (BX)(R11*4), X0
+	MOVL        block_changed+20(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X0, X0
+	MOVL        block_changed+24(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X0, X0
+	MOVL        block_changed+28(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+32(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+36(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+40(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+44(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+48(CX), R11
+	VMOVSS      (BX)(R11*4), X1
+	MOVL        block_changed+52(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X1, X1
+	MOVL        block_changed+56(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X1, X1
+	MOVL        block_changed+60(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     Y0, block_sigma+0(CX)
 	VMOVUPS     Y1, block_sigma+32(CX)
 
@@ -21721,7 +14634,7 @@ event3:
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -21731,7 +14644,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -21739,17 +14652,17 @@ event3:
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, block_choice+64(CX)
-	VMOVUPS   Y12, block_choice+96(CX)
+	VMOVUPS   Y11, block_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -21759,7 +14672,7 @@ event3:
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -21776,36 +14689,36 @@ event3:
 	VMOVUPS   Y7, block_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -21814,57 +14727,57 @@ event3:
 	VMOVUPS   Y1, block_wait+96(CX)
 
 	// Find the one σ that changed.
-	MOVL        block_changed+64(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+68(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+72(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+76(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+80(CX), R9
-	VMOVSS      (DX)(R9*4), X0
-	MOVL        block_changed+84(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X0, X0
-	MOVL        block_changed+88(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X0, X0
-	MOVL        block_changed+92(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y0
-	MOVL        block_changed+96(CX), R9
-	VMOVSS      (DX)(R9*4), X11
-	MOVL        block_changed+100(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X11, X11
-	MOVL        block_changed+104(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X11, X11
-	MOVL        block_changed+108(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X11, X11
-	MOVL        block_changed+112(CX), R9
-	VMOVSS      (DX)(R9*4), X1
-	MOVL        block_changed+116(CX), R9
-	VINSERTPS   $0x10, (DX)(R9*4), X1, X1
-	MOVL        block_changed+120(CX), R9
-	VINSERTPS   $0x20, (DX)(R9*4), X1, X1
-	MOVL        block_changed+124(CX), R9
-	VINSERTPS   $0x30, (DX)(R9*4), X1, X1
-	VINSERTF128 $0x01, X1, Y11, Y1
+	MOVL        block_changed+64(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+68(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+72(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+76(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+80(CX), R11
+	VMOVSS      (BX)(R11*4), X0
+	MOVL        block_changed+84(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X0, X0
+	MOVL        block_changed+88(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X0, X0
+	MOVL        block_changed+92(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X0, X0
+	VINSERTF128 $0x01, X0, Y12, Y0
+	MOVL        block_changed+96(CX), R11
+	VMOVSS      (BX)(R11*4), X12
+	MOVL        block_changed+100(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X12, X12
+	MOVL        block_changed+104(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X12, X12
+	MOVL        block_changed+108(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X12, X12
+	MOVL        block_changed+112(CX), R11
+	VMOVSS      (BX)(R11*4), X1
+	MOVL        block_changed+116(CX), R11
+	VINSERTPS   $0x10, (BX)(R11*4), X1, X1
+	MOVL        block_changed+120(CX), R11
+	VINSERTPS   $0x20, (BX)(R11*4), X1, X1
+	MOVL        block_changed+124(CX), R11
+	VINSERTPS   $0x30, (BX)(R11*4), X1, X1
+	VINSERTF128 $0x01, X1, Y12, Y1
 	VMOVUPS     Y0, block_sigma+64(CX)
 	VMOVUPS     Y1, block_sigma+96(CX)
-	VMOVUPS     1152(AX), Y0
-	VMOVUPS     1152(AX), Y1
-	VMOVUPS     1152(AX), Y2
-	VMOVUPS     1152(AX), Y3
-	MOVQ        BX, R9
+	VMOVUPS     (AX), Y0
+	VMOVUPS     (AX), Y1
+	VMOVUPS     (AX), Y2
+	VMOVUPS     (AX), Y3
+	MOVQ        SI, R11
 
-option4:
-	VMOVUPS   option_count+0(R9), Y4
-	VMOVUPS   option_count+32(R9), Y5
-	VMAXPS    option_belowQuorum+0(R9), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R9), Y1, Y7
+option3:
+	VMOVUPS   option_count+0(R11), Y4
+	VMOVUPS   option_count+32(R11), Y5
+	VMAXPS    option_belowQuorum+0(R11), Y0, Y6
+	VMAXPS    option_belowQuorum+0(R11), Y1, Y7
 	VCMPPS    $0x1e, Y6, Y4, Y6
 	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R9), Y6, Y6
-	VANDPS    option_number+0(R9), Y7, Y7
+	VANDPS    option_number+0(R11), Y6, Y6
+	VANDPS    option_number+0(R11), Y7, Y7
 	VCMPPS    $0x1d, Y0, Y4, Y8
 	VCMPPS    $0x1d, Y1, Y5, Y9
 	VBLENDVPS Y8, Y6, Y2, Y2
@@ -21875,15 +14788,15 @@ option4:
 	VMAXPS    Y5, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R9), R9
-	CMPQ      R9, SI
-	JNE       option4
+	LEAQ      option__size+0(R11), R11
+	CMPQ      R11, DI
+	JNE       option3
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+0(CX), Y0
 	VMOVUPS   block_decided+32(CX), Y1
-	VCMPPS    $0x00, 1152(AX), Y0, Y0
-	VCMPPS    $0x00, 1152(AX), Y1, Y1
+	VCMPPS    $0x00, (AX), Y0, Y0
+	VCMPPS    $0x00, (AX), Y1, Y1
 	VMINPS    block_opens+0(CX), Y2, Y4
 	VMINPS    block_opens+32(CX), Y3, Y5
 	VMINPS    block_left+0(CX), Y4, Y4
@@ -21900,32 +14813,32 @@ option4:
 	VMOVUPS   Y1, block_winner+32(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS block_size+0(CX), Y2
 	VMOVUPS block_size+0(CX), Y3
-	MOVQ    SI, R9
+	MOVQ    DI, R11
 
-option5:
-	LEAQ      -option__size+0(R9), R9
-	VMOVUPS   option_count+0(R9), Y4
-	VMOVUPS   option_count+32(R9), Y5
-	VMOVUPS   option_change+0(R9), Y6
-	VMOVUPS   option_change+32(R9), Y7
-	VCMPPS    $0x04, 1152(AX), Y6, Y6
-	VCMPPS    $0x04, 1152(AX), Y7, Y7
+option4:
+	LEAQ      -option__size+0(R11), R11
+	VMOVUPS   option_count+0(R11), Y4
+	VMOVUPS   option_count+32(R11), Y5
+	VMOVUPS   option_change+0(R11), Y6
+	VMOVUPS   option_change+32(R11), Y7
+	VCMPPS    $0x04, (AX), Y6, Y6
+	VCMPPS    $0x04, (AX), Y7, Y7
 	VMOVUPS   block_sigma+0(CX), Y8
 	VMOVUPS   block_sigma+32(CX), Y9
-	VMULPS    option_inhibition+0(R9), Y8, Y8
-	VMULPS    option_inhibition+0(R9), Y9, Y9
-	VMOVUPS   option_signal+0(R9), Y10
-	VMOVUPS   option_signal+32(R9), Y12
+	VMULPS    option_inhibition+0(R11), Y8, Y8
+	VMULPS    option_inhibition+0(R11), Y9, Y9
+	VMOVUPS   option_signal+0(R11), Y10
+	VMOVUPS   option_signal+32(R11), Y11
 	VBLENDVPS Y6, Y8, Y10, Y6
-	VBLENDVPS Y7, Y9, Y12, Y7
-	VMOVUPS   Y6, option_signal+0(R9)
-	VMOVUPS   Y7, option_signal+32(R9)
-	VMOVUPS   Y0, option_later+0(R9)
-	VMOVUPS   Y1, option_later+32(R9)
+	VBLENDVPS Y7, Y9, Y11, Y7
+	VMOVUPS   Y6, option_signal+0(R11)
+	VMOVUPS   Y7, option_signal+32(R11)
+	VMOVUPS   Y0, option_later+0(R11)
+	VMOVUPS   Y1, option_later+32(R11)
 	VADDPS    Y6, Y0, Y0
 	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
@@ -21934,33 +14847,33 @@ option5:
 	VSUBPS    Y5, Y3, Y3
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
-	CMPQ      R9, BX
-	JNE       option5
+	CMPQ      R11, SI
+	JNE       option4
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    BX, R9
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    SI, R11
 
-option6:
-	VMOVUPS option_count+0(R9), Y6
-	VMOVUPS option_count+32(R9), Y7
-	VMULPS  option_recruitment+0(R9), Y6, Y8
-	VMULPS  option_recruitment+0(R9), Y7, Y9
-	VADDPS  option_discovery+0(R9), Y8, Y8
-	VADDPS  option_discovery+0(R9), Y9, Y9
+option5:
+	VMOVUPS option_count+0(R11), Y6
+	VMOVUPS option_count+32(R11), Y7
+	VMULPS  option_recruitment+0(R11), Y6, Y8
+	VMULPS  option_recruitment+0(R11), Y7, Y9
+	VADDPS  option_discovery+0(R11), Y8, Y8
+	VADDPS  option_discovery+0(R11), Y9, Y9
 	VMULPS  Y2, Y8, Y8
 	VMULPS  Y3, Y9, Y9
 	VADDPS  Y8, Y4, Y4
 	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+0(R9)
-	VMOVUPS Y5, option_afterGain+32(R9)
-	VMOVUPS option_later+0(R9), Y8
-	VMOVUPS option_later+32(R9), Y9
-	VADDPS  option_abandonment+0(R9), Y8, Y8
-	VADDPS  option_abandonment+0(R9), Y9, Y9
+	VMOVUPS Y4, option_afterGain+0(R11)
+	VMOVUPS Y5, option_afterGain+32(R11)
+	VMOVUPS option_later+0(R11), Y8
+	VMOVUPS option_later+32(R11), Y9
+	VADDPS  option_abandonment+0(R11), Y8, Y8
+	VADDPS  option_abandonment+0(R11), Y9, Y9
 	VADDPS  Y0, Y8, Y8
 	VADDPS  Y1, Y9, Y9
 	VMULPS  Y6, Y8, Y6
@@ -21969,15 +14882,15 @@ option6:
 	VADDPS  Y7, Y5, Y5
 	VMOVUPS Y4, Y4
 	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+0(R9)
-	VMOVUPS Y5, option_afterLoss+32(R9)
-	VADDPS  option_signal+0(R9), Y0, Y0
-	VADDPS  option_signal+32(R9), Y1, Y1
+	VMOVUPS Y4, option_afterLoss+0(R11)
+	VMOVUPS Y5, option_afterLoss+32(R11)
+	VADDPS  option_signal+0(R11), Y0, Y0
+	VADDPS  option_signal+32(R11), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R9), R9
-	CMPQ    R9, SI
-	JNE     option6
+	LEAQ    option__size+0(R11), R11
+	CMPQ    R11, DI
+	JNE     option5
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+0(CX), Y0
@@ -21988,8 +14901,8 @@ option6:
 	VMOVUPS   block_left+32(CX), Y3
 	VSUBPS    Y0, Y2, Y0
 	VSUBPS    Y1, Y3, Y1
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   block_due+0(CX), Y2
 	VMOVUPS   block_due+32(CX), Y3
 	VCMPPS    $0x12, Y2, Y0, Y6
@@ -22006,79 +14919,79 @@ option6:
 	VADDPS    Y3, Y1, Y1
 	VMULPS    block_choice+0(CX), Y4, Y2
 	VMULPS    block_choice+32(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   Y0, block_left+0(CX)
 	VMOVUPS   Y1, block_left+32(CX)
-	VMOVMSKPS Y4, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVMSKPS Y5, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVUPS   1152(AX), Y6
-	VMOVUPS   1152(AX), Y7
-	MOVQ      BX, R9
+	VMOVMSKPS Y4, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVMSKPS Y5, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVUPS   (AX), Y6
+	VMOVUPS   (AX), Y7
+	MOVQ      SI, R11
 
-option7:
-	VSUBPS      option_afterGain+0(R9), Y2, Y8
-	VSUBPS      option_afterGain+32(R9), Y3, Y9
+option6:
+	VSUBPS      option_afterGain+0(R11), Y2, Y8
+	VSUBPS      option_afterGain+32(R11), Y3, Y9
 	VANDPS      1280(AX), Y8, Y8
 	VANDPS      1280(AX), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+0(R9), Y2, Y10
+	VCMPPS      $0x11, option_afterLoss+0(R11), Y2, Y10
 	VANDPS      Y4, Y10, Y10
 	VANDNPS     Y4, Y10, Y4
 	VXORPS      1408(AX), Y8, Y8
 	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+32(R9), Y3, Y10
+	VCMPPS      $0x11, option_afterLoss+32(R11), Y3, Y10
 	VANDPS      Y5, Y10, Y10
 	VANDNPS     Y5, Y10, Y5
 	VXORPS      1408(AX), Y9, Y9
 	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+0(R9), Y8, Y10
-	VADDPS      option_count+32(R9), Y9, Y12
-	VMOVUPS     Y10, option_count+0(R9)
-	VMOVUPS     Y12, option_count+32(R9)
-	VMOVUPS     Y8, option_change+0(R9)
-	VMOVUPS     Y9, option_change+32(R9)
-	VMOVUPS     option_area+0(R9), Y13
-	VMOVUPS     option_area+32(R9), Y14
+	VADDPS      option_count+0(R11), Y8, Y10
+	VADDPS      option_count+32(R11), Y9, Y11
+	VMOVUPS     Y10, option_count+0(R11)
+	VMOVUPS     Y11, option_count+32(R11)
+	VMOVUPS     Y8, option_change+0(R11)
+	VMOVUPS     Y9, option_change+32(R11)
+	VMOVUPS     option_area+0(R11), Y13
+	VMOVUPS     option_area+32(R11), Y14
 	VFMADD231PS Y0, Y8, Y13
 	VFMADD231PS Y1, Y9, Y14
-	VMOVUPS     Y13, option_area+0(R9)
-	VMOVUPS     Y14, option_area+32(R9)
+	VMOVUPS     Y13, option_area+0(R11)
+	VMOVUPS     Y14, option_area+32(R11)
 	VMULPS      Y8, Y8, Y8
 	VMULPS      Y9, Y9, Y9
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y12, Y9, Y7
+	VFMADD231PS Y11, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R9), R9
-	CMPQ        R9, SI
-	JNE         option7
+	LEAQ        option__size+0(R11), R11
+	CMPQ        R11, DI
+	JNE         option6
 	VCVTTPS2DQ  Y6, Y0
 	VCVTTPS2DQ  Y7, Y1
 	VMOVUPS     Y0, block_changed+0(CX)
 	VMOVUPS     Y1, block_changed+32(CX)
-	VMOVUPS     1152(AX), Y0
-	VMOVUPS     1152(AX), Y1
-	VMOVUPS     1152(AX), Y2
-	VMOVUPS     1152(AX), Y3
-	MOVQ        BX, R9
+	VMOVUPS     (AX), Y0
+	VMOVUPS     (AX), Y1
+	VMOVUPS     (AX), Y2
+	VMOVUPS     (AX), Y3
+	MOVQ        SI, R11
 
-option8:
-	VMOVUPS   option_count+64(R9), Y4
-	VMOVUPS   option_count+96(R9), Y5
-	VMAXPS    option_belowQuorum+0(R9), Y0, Y6
-	VMAXPS    option_belowQuorum+0(R9), Y1, Y7
+option7:
+	VMOVUPS   option_count+64(R11), Y4
+	VMOVUPS   option_count+96(R11), Y5
+	VMAXPS    option_belowQuorum+0(R11), Y0, Y6
+	VMAXPS    option_belowQuorum+0(R11), Y1, Y7
 	VCMPPS    $0x1e, Y6, Y4, Y6
 	VCMPPS    $0x1e, Y7, Y5, Y7
-	VANDPS    option_number+0(R9), Y6, Y6
-	VANDPS    option_number+0(R9), Y7, Y7
+	VANDPS    option_number+0(R11), Y6, Y6
+	VANDPS    option_number+0(R11), Y7, Y7
 	VCMPPS    $0x1d, Y0, Y4, Y8
 	VCMPPS    $0x1d, Y1, Y5, Y9
 	VBLENDVPS Y8, Y6, Y2, Y2
@@ -22089,15 +15002,15 @@ option8:
 	VMAXPS    Y5, Y1, Y1
 	VMOVUPS   Y0, Y0
 	VMOVUPS   Y1, Y1
-	LEAQ      option__size+0(R9), R9
-	CMPQ      R9, SI
-	JNE       option8
+	LEAQ      option__size+0(R11), R11
+	CMPQ      R11, DI
+	JNE       option7
 
 	// Look for the quorum.
 	VMOVUPS   block_decided+64(CX), Y0
 	VMOVUPS   block_decided+96(CX), Y1
-	VCMPPS    $0x00, 1152(AX), Y0, Y0
-	VCMPPS    $0x00, 1152(AX), Y1, Y1
+	VCMPPS    $0x00, (AX), Y0, Y0
+	VCMPPS    $0x00, (AX), Y1, Y1
 	VMINPS    block_opens+64(CX), Y2, Y4
 	VMINPS    block_opens+96(CX), Y3, Y5
 	VMINPS    block_left+64(CX), Y4, Y4
@@ -22114,32 +15027,32 @@ option8:
 	VMOVUPS   Y1, block_winner+96(CX)
 
 	// Renew the signals, and sum those of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS block_size+0(CX), Y2
 	VMOVUPS block_size+0(CX), Y3
-	MOVQ    SI, R9
+	MOVQ    DI, R11
 
-option9:
-	LEAQ      -option__size+0(R9), R9
-	VMOVUPS   option_count+64(R9), Y4
-	VMOVUPS   option_count+96(R9), Y5
-	VMOVUPS   option_change+64(R9), Y6
-	VMOVUPS   option_change+96(R9), Y7
-	VCMPPS    $0x04, 1152(AX), Y6, Y6
-	VCMPPS    $0x04, 1152(AX), Y7, Y7
+option8:
+	LEAQ      -option__size+0(R11), R11
+	VMOVUPS   option_count+64(R11), Y4
+	VMOVUPS   option_count+96(R11), Y5
+	VMOVUPS   option_change+64(R11), Y6
+	VMOVUPS   option_change+96(R11), Y7
+	VCMPPS    $0x04, (AX), Y6, Y6
+	VCMPPS    $0x04, (AX), Y7, Y7
 	VMOVUPS   block_sigma+64(CX), Y8
 	VMOVUPS   block_sigma+96(CX), Y9
-	VMULPS    option_inhibition+0(R9), Y8, Y8
-	VMULPS    option_inhibition+0(R9), Y9, Y9
-	VMOVUPS   option_signal+64(R9), Y10
-	VMOVUPS   option_signal+96(R9), Y12
+	VMULPS    option_inhibition+0(R11), Y8, Y8
+	VMULPS    option_inhibition+0(R11), Y9, Y9
+	VMOVUPS   option_signal+64(R11), Y10
+	VMOVUPS   option_signal+96(R11), Y11
 	VBLENDVPS Y6, Y8, Y10, Y6
-	VBLENDVPS Y7, Y9, Y12, Y7
-	VMOVUPS   Y6, option_signal+64(R9)
-	VMOVUPS   Y7, option_signal+96(R9)
-	VMOVUPS   Y0, option_later+64(R9)
-	VMOVUPS   Y1, option_later+96(R9)
+	VBLENDVPS Y7, Y9, Y11, Y7
+	VMOVUPS   Y6, option_signal+64(R11)
+	VMOVUPS   Y7, option_signal+96(R11)
+	VMOVUPS   Y0, option_later+64(R11)
+	VMOVUPS   Y1, option_later+96(R11)
 	VADDPS    Y6, Y0, Y0
 	VADDPS    Y7, Y1, Y1
 	VMOVUPS   Y0, Y0
@@ -22148,33 +15061,33 @@ option9:
 	VSUBPS    Y5, Y3, Y3
 	VMOVUPS   Y2, Y2
 	VMOVUPS   Y3, Y3
-	CMPQ      R9, BX
-	JNE       option9
+	CMPQ      R11, SI
+	JNE       option8
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
-	MOVQ    BX, R9
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
+	MOVQ    SI, R11
 
-option10:
-	VMOVUPS option_count+64(R9), Y6
-	VMOVUPS option_count+96(R9), Y7
-	VMULPS  option_recruitment+0(R9), Y6, Y8
-	VMULPS  option_recruitment+0(R9), Y7, Y9
-	VADDPS  option_discovery+0(R9), Y8, Y8
-	VADDPS  option_discovery+0(R9), Y9, Y9
+option9:
+	VMOVUPS option_count+64(R11), Y6
+	VMOVUPS option_count+96(R11), Y7
+	VMULPS  option_recruitment+0(R11), Y6, Y8
+	VMULPS  option_recruitment+0(R11), Y7, Y9
+	VADDPS  option_discovery+0(R11), Y8, Y8
+	VADDPS  option_discovery+0(R11), Y9, Y9
 	VMULPS  Y2, Y8, Y8
 	VMULPS  Y3, Y9, Y9
 	VADDPS  Y8, Y4, Y4
 	VADDPS  Y9, Y5, Y5
-	VMOVUPS Y4, option_afterGain+64(R9)
-	VMOVUPS Y5, option_afterGain+96(R9)
-	VMOVUPS option_later+64(R9), Y8
-	VMOVUPS option_later+96(R9), Y9
-	VADDPS  option_abandonment+0(R9), Y8, Y8
-	VADDPS  option_abandonment+0(R9), Y9, Y9
+	VMOVUPS Y4, option_afterGain+64(R11)
+	VMOVUPS Y5, option_afterGain+96(R11)
+	VMOVUPS option_later+64(R11), Y8
+	VMOVUPS option_later+96(R11), Y9
+	VADDPS  option_abandonment+0(R11), Y8, Y8
+	VADDPS  option_abandonment+0(R11), Y9, Y9
 	VADDPS  Y0, Y8, Y8
 	VADDPS  Y1, Y9, Y9
 	VMULPS  Y6, Y8, Y6
@@ -22183,15 +15096,15 @@ option10:
 	VADDPS  Y7, Y5, Y5
 	VMOVUPS Y4, Y4
 	VMOVUPS Y5, Y5
-	VMOVUPS Y4, option_afterLoss+64(R9)
-	VMOVUPS Y5, option_afterLoss+96(R9)
-	VADDPS  option_signal+64(R9), Y0, Y0
-	VADDPS  option_signal+96(R9), Y1, Y1
+	VMOVUPS Y4, option_afterLoss+64(R11)
+	VMOVUPS Y5, option_afterLoss+96(R11)
+	VADDPS  option_signal+64(R11), Y0, Y0
+	VADDPS  option_signal+96(R11), Y1, Y1
 	VMOVUPS Y0, Y0
 	VMOVUPS Y1, Y1
-	LEAQ    option__size+0(R9), R9
-	CMPQ    R9, SI
-	JNE     option10
+	LEAQ    option__size+0(R11), R11
+	CMPQ    R11, DI
+	JNE     option9
 
 	// Wait, and choose the event.
 	VMOVUPS   block_wait+64(CX), Y0
@@ -22202,8 +15115,8 @@ option10:
 	VMOVUPS   block_left+96(CX), Y3
 	VSUBPS    Y0, Y2, Y0
 	VSUBPS    Y1, Y3, Y1
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   block_due+64(CX), Y2
 	VMOVUPS   block_due+96(CX), Y3
 	VCMPPS    $0x12, Y2, Y0, Y6
@@ -22220,126 +15133,95 @@ option10:
 	VADDPS    Y3, Y1, Y1
 	VMULPS    block_choice+64(CX), Y4, Y2
 	VMULPS    block_choice+96(CX), Y5, Y3
-	VCMPPS    $0x1e, 1152(AX), Y0, Y4
-	VCMPPS    $0x1e, 1152(AX), Y1, Y5
-	VMAXPS    1152(AX), Y0, Y0
-	VMAXPS    1152(AX), Y1, Y1
+	VCMPPS    $0x1e, (AX), Y0, Y4
+	VCMPPS    $0x1e, (AX), Y1, Y5
+	VMAXPS    (AX), Y0, Y0
+	VMAXPS    (AX), Y1, Y1
 	VMOVUPS   Y0, block_left+64(CX)
 	VMOVUPS   Y1, block_left+96(CX)
-	VMOVMSKPS Y4, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVMSKPS Y5, R9
-	POPCNTL   R9, R9
-	ADDL      R9, R8
-	VMOVUPS   1152(AX), Y6
-	VMOVUPS   1152(AX), Y7
-	MOVQ      BX, R9
+	VMOVMSKPS Y4, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVMSKPS Y5, R11
+	POPCNTL   R11, R11
+	ADDL      R11, R10
+	VMOVUPS   (AX), Y6
+	VMOVUPS   (AX), Y7
+	MOVQ      SI, R11
 
-option11:
-	VSUBPS      option_afterGain+64(R9), Y2, Y8
-	VSUBPS      option_afterGain+96(R9), Y3, Y9
+option10:
+	VSUBPS      option_afterGain+64(R11), Y2, Y8
+	VSUBPS      option_afterGain+96(R11), Y3, Y9
 	VANDPS      1280(AX), Y8, Y8
 	VANDPS      1280(AX), Y9, Y9
-	VCMPPS      $0x11, option_afterLoss+64(R9), Y2, Y10
+	VCMPPS      $0x11, option_afterLoss+64(R11), Y2, Y10
 	VANDPS      Y4, Y10, Y10
 	VANDNPS     Y4, Y10, Y4
 	VXORPS      1408(AX), Y8, Y8
 	VANDPS      Y8, Y10, Y8
-	VCMPPS      $0x11, option_afterLoss+96(R9), Y3, Y10
+	VCMPPS      $0x11, option_afterLoss+96(R11), Y3, Y10
 	VANDPS      Y5, Y10, Y10
 	VANDNPS     Y5, Y10, Y5
 	VXORPS      1408(AX), Y9, Y9
 	VANDPS      Y9, Y10, Y9
-	VADDPS      option_count+64(R9), Y8, Y10
-	VADDPS      option_count+96(R9), Y9, Y12
-	VMOVUPS     Y10, option_count+64(R9)
-	VMOVUPS     Y12, option_count+96(R9)
-	VMOVUPS     Y8, option_change+64(R9)
-	VMOVUPS     Y9, option_change+96(R9)
-	VMOVUPS     option_area+64(R9), Y13
-	VMOVUPS     option_area+96(R9), Y14
+	VADDPS      option_count+64(R11), Y8, Y10
+	VADDPS      option_count+96(R11), Y9, Y11
+	VMOVUPS     Y10, option_count+64(R11)
+	VMOVUPS     Y11, option_count+96(R11)
+	VMOVUPS     Y8, option_change+64(R11)
+	VMOVUPS     Y9, option_change+96(R11)
+	VMOVUPS     option_area+64(R11), Y13
+	VMOVUPS     option_area+96(R11), Y14
 	VFMADD231PS Y0, Y8, Y13
 	VFMADD231PS Y1, Y9, Y14
-	VMOVUPS     Y13, option_area+64(R9)
-	VMOVUPS     Y14, option_area+96(R9)
+	VMOVUPS     Y13, option_area+64(R11)
+	VMOVUPS     Y14, option_area+96(R11)
 	VMULPS      Y8, Y8, Y8
 	VMULPS      Y9, Y9, Y9
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
 	VFMADD231PS Y10, Y8, Y6
-	VFMADD231PS Y12, Y9, Y7
+	VFMADD231PS Y11, Y9, Y7
 	VMOVUPS     Y6, Y6
 	VMOVUPS     Y7, Y7
-	LEAQ        option__size+0(R9), R9
-	CMPQ        R9, SI
-	JNE         option11
+	LEAQ        option__size+0(R11), R11
+	CMPQ        R11, DI
+	JNE         option10
 	VCVTTPS2DQ  Y6, Y0
 	VCVTTPS2DQ  Y7, Y1
 	VMOVUPS     Y0, block_changed+64(CX)
 	VMOVUPS     Y1, block_changed+96(CX)
-	ADDQ        R8, DI
-	TESTQ       R8, R8
-	JNE         event3
+	ADDQ        R10, R8
+	TESTQ       R10, R10
+	JEQ         done2
+	LEAQ        -1+0(R9), R9
+	TESTQ       R9, R9
+	JNE         event1
 
-	// End the slice.
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, AX
-
-option12:
-	VMOVUPS option_mean+0(AX), Y4
-	VMOVUPS option_mean+32(AX), Y5
-	VADDPS  option_area+0(AX), Y4, Y4
-	VADDPS  option_area+32(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+0(AX)
-	VMOVUPS Y5, option_mean+32(AX)
-	VSUBPS  option_count+0(AX), Y0, Y0
-	VSUBPS  option_count+32(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option12
-	VMOVUPS Y0, block_uncommitted+0(CX)
-	VMOVUPS Y1, block_uncommitted+32(CX)
-	VMOVUPS Y2, block_uncommittedMean+0(CX)
-	VMOVUPS Y3, block_uncommittedMean+32(CX)
-	VMOVUPS block_size+0(CX), Y0
-	VMOVUPS block_size+0(CX), Y1
-	VMOVUPS block_size+0(CX), Y2
-	VMOVUPS block_size+0(CX), Y3
-	MOVQ    BX, AX
-
-option13:
-	VMOVUPS option_mean+64(AX), Y4
-	VMOVUPS option_mean+96(AX), Y5
-	VADDPS  option_area+64(AX), Y4, Y4
-	VADDPS  option_area+96(AX), Y5, Y5
-	VMOVUPS Y4, option_mean+64(AX)
-	VMOVUPS Y5, option_mean+96(AX)
-	VSUBPS  option_count+64(AX), Y0, Y0
-	VSUBPS  option_count+96(AX), Y1, Y1
-	VMOVUPS Y0, Y0
-	VMOVUPS Y1, Y1
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VMOVUPS Y2, Y2
-	VMOVUPS Y3, Y3
-	LEAQ    option__size+0(AX), AX
-	CMPQ    AX, SI
-	JNE     option13
-	VMOVUPS Y0, block_uncommitted+64(CX)
-	VMOVUPS Y1, block_uncommitted+96(CX)
-	VMOVUPS Y2, block_uncommittedMean+64(CX)
-	VMOVUPS Y3, block_uncommittedMean+96(CX)
-	MOVL    DI, ret+16(FP)
+done2:
+	XORL      BX, BX
+	VMOVUPS   block_left+0(CX), Y0
+	VMOVUPS   block_left+32(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, SI
+	SHLQ      $0x00, SI
+	ORQ       SI, BX
+	VMOVMSKPS Y1, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	VMOVUPS   block_left+64(CX), Y0
+	VMOVUPS   block_left+96(CX), Y1
+	VCMPPS    $0x1e, (AX), Y0, Y0
+	VCMPPS    $0x1e, (AX), Y1, Y1
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, BX
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, BX
+	MOVQ      BX, burst_going+0(DX)
+	MOVL      R8, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -23052,12 +15934,12 @@ event1:
 	VMOVUPS  Y1, preciseBlock_wait+96(CX)
 
 	// Sum the signals of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS preciseBlock_size+0(CX), Y2
 	VMOVUPS preciseBlock_size+0(CX), Y3
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    BX, R8
 
 option3:
@@ -23084,18 +15966,18 @@ option3:
 	JNE     option3
 	VMINPD  preciseBlock_opens+0(CX), Y4, Y0
 	VMINPD  preciseBlock_opens+32(CX), Y5, Y1
-	VCMPPD  $0x12, 1152(AX), Y0, Y0
-	VCMPPD  $0x12, 1152(AX), Y1, Y1
+	VCMPPD  $0x12, (AX), Y0, Y0
+	VCMPPD  $0x12, (AX), Y1, Y1
 	VANDPS  preciseBlock_left+0(CX), Y0, Y0
 	VANDPS  preciseBlock_left+32(CX), Y1, Y1
 	VMOVUPS Y0, preciseBlock_going+0(CX)
 	VMOVUPS Y1, preciseBlock_going+32(CX)
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    DX, R8
 
 option4:
@@ -23144,12 +16026,12 @@ option4:
 	VDIVPD    Y1, Y3, Y1
 	VADDPD    preciseBlock_going+0(CX), Y0, Y0
 	VADDPD    preciseBlock_going+32(CX), Y1, Y1
-	VMAXPD    1152(AX), Y0, Y0
-	VMAXPD    1152(AX), Y1, Y1
+	VMAXPD    (AX), Y0, Y0
+	VMAXPD    (AX), Y1, Y1
 	VMOVUPS   preciseBlock_going+0(CX), Y2
 	VMOVUPS   preciseBlock_going+32(CX), Y3
-	VCMPPD    $0x1e, 1152(AX), Y2, Y2
-	VCMPPD    $0x1e, 1152(AX), Y3, Y3
+	VCMPPD    $0x1e, (AX), Y2, Y2
+	VCMPPD    $0x1e, (AX), Y3, Y3
 	VMOVUPS   preciseBlock_left+0(CX), Y6
 	VMOVUPS   preciseBlock_left+32(CX), Y7
 	VBLENDVPS Y2, Y0, Y6, Y6
@@ -23168,8 +16050,8 @@ option4:
 	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+32(CX), Y7, Y3
 	VMOVUPS   Y2, preciseBlock_random+pcgs_low+0(CX)
 	VMOVUPS   Y3, preciseBlock_random+pcgs_low+32(CX)
-	VCMPPD    $0x1e, 1152(AX), Y0, Y2
-	VCMPPD    $0x1e, 1152(AX), Y1, Y3
+	VCMPPD    $0x1e, (AX), Y0, Y2
+	VCMPPD    $0x1e, (AX), Y1, Y3
 	VMOVMSKPD Y2, R8
 	POPCNTL   R8, R8
 	ADDL      R8, DI
@@ -23194,8 +16076,8 @@ option4:
 	VMOVUPS   6400(AX), Y7
 	VBLENDVPS Y2, Y4, Y6, Y2
 	VBLENDVPS Y3, Y5, Y7, Y3
-	VMOVUPS   1152(AX), Y4
-	VMOVUPS   1152(AX), Y5
+	VMOVUPS   (AX), Y4
+	VMOVUPS   (AX), Y5
 	MOVQ      DX, R8
 
 option5:
@@ -23243,8 +16125,8 @@ option5:
 option6:
 	VMOVUPS   preciseOption_change+0(R8), Y2
 	VMOVUPS   preciseOption_change+32(R8), Y3
-	VCMPPD    $0x04, 1152(AX), Y2, Y2
-	VCMPPD    $0x04, 1152(AX), Y3, Y3
+	VCMPPD    $0x04, (AX), Y2, Y2
+	VCMPPD    $0x04, (AX), Y3, Y3
 	VMULPD    preciseOption_inhibition+0(R8), Y0, Y4
 	VMULPD    preciseOption_inhibition+0(R8), Y1, Y5
 	VMOVUPS   preciseOption_signal+0(R8), Y6
@@ -23258,12 +16140,12 @@ option6:
 	JNE       option6
 
 	// Sum the signals of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS preciseBlock_size+0(CX), Y2
 	VMOVUPS preciseBlock_size+0(CX), Y3
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    BX, R8
 
 option7:
@@ -23290,18 +16172,18 @@ option7:
 	JNE     option7
 	VMINPD  preciseBlock_opens+64(CX), Y4, Y0
 	VMINPD  preciseBlock_opens+96(CX), Y5, Y1
-	VCMPPD  $0x12, 1152(AX), Y0, Y0
-	VCMPPD  $0x12, 1152(AX), Y1, Y1
+	VCMPPD  $0x12, (AX), Y0, Y0
+	VCMPPD  $0x12, (AX), Y1, Y1
 	VANDPS  preciseBlock_left+64(CX), Y0, Y0
 	VANDPS  preciseBlock_left+96(CX), Y1, Y1
 	VMOVUPS Y0, preciseBlock_going+64(CX)
 	VMOVUPS Y1, preciseBlock_going+96(CX)
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    DX, R8
 
 option8:
@@ -23350,12 +16232,12 @@ option8:
 	VDIVPD    Y1, Y3, Y1
 	VADDPD    preciseBlock_going+64(CX), Y0, Y0
 	VADDPD    preciseBlock_going+96(CX), Y1, Y1
-	VMAXPD    1152(AX), Y0, Y0
-	VMAXPD    1152(AX), Y1, Y1
+	VMAXPD    (AX), Y0, Y0
+	VMAXPD    (AX), Y1, Y1
 	VMOVUPS   preciseBlock_going+64(CX), Y2
 	VMOVUPS   preciseBlock_going+96(CX), Y3
-	VCMPPD    $0x1e, 1152(AX), Y2, Y2
-	VCMPPD    $0x1e, 1152(AX), Y3, Y3
+	VCMPPD    $0x1e, (AX), Y2, Y2
+	VCMPPD    $0x1e, (AX), Y3, Y3
 	VMOVUPS   preciseBlock_left+64(CX), Y6
 	VMOVUPS   preciseBlock_left+96(CX), Y7
 	VBLENDVPS Y2, Y0, Y6, Y6
@@ -23374,8 +16256,8 @@ option8:
 	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+96(CX), Y7, Y3
 	VMOVUPS   Y2, preciseBlock_random+pcgs_low+64(CX)
 	VMOVUPS   Y3, preciseBlock_random+pcgs_low+96(CX)
-	VCMPPD    $0x1e, 1152(AX), Y0, Y2
-	VCMPPD    $0x1e, 1152(AX), Y1, Y3
+	VCMPPD    $0x1e, (AX), Y0, Y2
+	VCMPPD    $0x1e, (AX), Y1, Y3
 	VMOVMSKPD Y2, R8
 	POPCNTL   R8, R8
 	ADDL      R8, DI
@@ -23400,8 +16282,8 @@ option8:
 	VMOVUPS   6400(AX), Y7
 	VBLENDVPS Y2, Y4, Y6, Y2
 	VBLENDVPS Y3, Y5, Y7, Y3
-	VMOVUPS   1152(AX), Y4
-	VMOVUPS   1152(AX), Y5
+	VMOVUPS   (AX), Y4
+	VMOVUPS   (AX), Y5
 	MOVQ      DX, R8
 
 option9:
@@ -23449,8 +16331,8 @@ option9:
 option10:
 	VMOVUPS   preciseOption_change+64(R8), Y2
 	VMOVUPS   preciseOption_change+96(R8), Y3
-	VCMPPD    $0x04, 1152(AX), Y2, Y2
-	VCMPPD    $0x04, 1152(AX), Y3, Y3
+	VCMPPD    $0x04, (AX), Y2, Y2
+	VCMPPD    $0x04, (AX), Y3, Y3
 	VMULPD    preciseOption_inhibition+0(R8), Y0, Y4
 	VMULPD    preciseOption_inhibition+0(R8), Y1, Y5
 	VMOVUPS   preciseOption_signal+64(R8), Y6
@@ -24183,12 +17065,12 @@ event1:
 	VMOVUPS  Y1, preciseBlock_wait+96(CX)
 
 	// Sum the signals of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS preciseBlock_size+0(CX), Y2
 	VMOVUPS preciseBlock_size+0(CX), Y3
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    BX, R9
 
 option3:
@@ -24215,18 +17097,18 @@ option3:
 	JNE     option3
 	VMINPD  preciseBlock_opens+0(CX), Y4, Y0
 	VMINPD  preciseBlock_opens+32(CX), Y5, Y1
-	VCMPPD  $0x12, 1152(AX), Y0, Y0
-	VCMPPD  $0x12, 1152(AX), Y1, Y1
+	VCMPPD  $0x12, (AX), Y0, Y0
+	VCMPPD  $0x12, (AX), Y1, Y1
 	VANDPS  preciseBlock_left+0(CX), Y0, Y0
 	VANDPS  preciseBlock_left+32(CX), Y1, Y1
 	VMOVUPS Y0, preciseBlock_going+0(CX)
 	VMOVUPS Y1, preciseBlock_going+32(CX)
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    DX, R9
 
 option4:
@@ -24275,12 +17157,12 @@ option4:
 	VDIVPD    Y1, Y3, Y1
 	VADDPD    preciseBlock_going+0(CX), Y0, Y0
 	VADDPD    preciseBlock_going+32(CX), Y1, Y1
-	VMAXPD    1152(AX), Y0, Y0
-	VMAXPD    1152(AX), Y1, Y1
+	VMAXPD    (AX), Y0, Y0
+	VMAXPD    (AX), Y1, Y1
 	VMOVUPS   preciseBlock_going+0(CX), Y2
 	VMOVUPS   preciseBlock_going+32(CX), Y3
-	VCMPPD    $0x1e, 1152(AX), Y2, Y2
-	VCMPPD    $0x1e, 1152(AX), Y3, Y3
+	VCMPPD    $0x1e, (AX), Y2, Y2
+	VCMPPD    $0x1e, (AX), Y3, Y3
 	VMOVUPS   preciseBlock_left+0(CX), Y6
 	VMOVUPS   preciseBlock_left+32(CX), Y7
 	VBLENDVPS Y2, Y0, Y6, Y6
@@ -24299,8 +17181,8 @@ option4:
 	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+32(CX), Y7, Y3
 	VMOVUPS   Y2, preciseBlock_random+pcgs_low+0(CX)
 	VMOVUPS   Y3, preciseBlock_random+pcgs_low+32(CX)
-	VCMPPD    $0x1e, 1152(AX), Y0, Y2
-	VCMPPD    $0x1e, 1152(AX), Y1, Y3
+	VCMPPD    $0x1e, (AX), Y0, Y2
+	VCMPPD    $0x1e, (AX), Y1, Y3
 	VMOVMSKPD Y2, R9
 	POPCNTL   R9, R9
 	ADDL      R9, R8
@@ -24325,8 +17207,8 @@ option4:
 	VMOVUPS   6400(AX), Y7
 	VBLENDVPS Y2, Y4, Y6, Y2
 	VBLENDVPS Y3, Y5, Y7, Y3
-	VMOVUPS   1152(AX), Y4
-	VMOVUPS   1152(AX), Y5
+	VMOVUPS   (AX), Y4
+	VMOVUPS   (AX), Y5
 	MOVQ      DX, R9
 
 option5:
@@ -24382,8 +17264,8 @@ option5:
 option6:
 	VMOVUPS   preciseOption_change+0(R9), Y1
 	VMOVUPS   preciseOption_change+32(R9), Y3
-	VCMPPD    $0x04, 1152(AX), Y1, Y1
-	VCMPPD    $0x04, 1152(AX), Y3, Y3
+	VCMPPD    $0x04, (AX), Y1, Y1
+	VCMPPD    $0x04, (AX), Y3, Y3
 	VMULPD    preciseOption_inhibition+0(R9), Y2, Y4
 	VMULPD    preciseOption_inhibition+0(R9), Y0, Y5
 	VMOVUPS   preciseOption_signal+0(R9), Y6
@@ -24397,12 +17279,12 @@ option6:
 	JNE       option6
 
 	// Sum the signals of the later options.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
 	VMOVUPS preciseBlock_size+0(CX), Y2
 	VMOVUPS preciseBlock_size+0(CX), Y3
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    BX, R9
 
 option7:
@@ -24429,18 +17311,18 @@ option7:
 	JNE     option7
 	VMINPD  preciseBlock_opens+64(CX), Y4, Y0
 	VMINPD  preciseBlock_opens+96(CX), Y5, Y1
-	VCMPPD  $0x12, 1152(AX), Y0, Y0
-	VCMPPD  $0x12, 1152(AX), Y1, Y1
+	VCMPPD  $0x12, (AX), Y0, Y0
+	VCMPPD  $0x12, (AX), Y1, Y1
 	VANDPS  preciseBlock_left+64(CX), Y0, Y0
 	VANDPS  preciseBlock_left+96(CX), Y1, Y1
 	VMOVUPS Y0, preciseBlock_going+64(CX)
 	VMOVUPS Y1, preciseBlock_going+96(CX)
 
 	// Sum the rates.
-	VMOVUPS 1152(AX), Y0
-	VMOVUPS 1152(AX), Y1
-	VMOVUPS 1152(AX), Y4
-	VMOVUPS 1152(AX), Y5
+	VMOVUPS (AX), Y0
+	VMOVUPS (AX), Y1
+	VMOVUPS (AX), Y4
+	VMOVUPS (AX), Y5
 	MOVQ    DX, R9
 
 option8:
@@ -24489,12 +17371,12 @@ option8:
 	VDIVPD    Y1, Y3, Y1
 	VADDPD    preciseBlock_going+64(CX), Y0, Y0
 	VADDPD    preciseBlock_going+96(CX), Y1, Y1
-	VMAXPD    1152(AX), Y0, Y0
-	VMAXPD    1152(AX), Y1, Y1
+	VMAXPD    (AX), Y0, Y0
+	VMAXPD    (AX), Y1, Y1
 	VMOVUPS   preciseBlock_going+64(CX), Y2
 	VMOVUPS   preciseBlock_going+96(CX), Y3
-	VCMPPD    $0x1e, 1152(AX), Y2, Y2
-	VCMPPD    $0x1e, 1152(AX), Y3, Y3
+	VCMPPD    $0x1e, (AX), Y2, Y2
+	VCMPPD    $0x1e, (AX), Y3, Y3
 	VMOVUPS   preciseBlock_left+64(CX), Y6
 	VMOVUPS   preciseBlock_left+96(CX), Y7
 	VBLENDVPS Y2, Y0, Y6, Y6
@@ -24513,8 +17395,8 @@ option8:
 	VBLENDVPS Y3, preciseBlock_afterWait+pcgs_low+96(CX), Y7, Y3
 	VMOVUPS   Y2, preciseBlock_random+pcgs_low+64(CX)
 	VMOVUPS   Y3, preciseBlock_random+pcgs_low+96(CX)
-	VCMPPD    $0x1e, 1152(AX), Y0, Y2
-	VCMPPD    $0x1e, 1152(AX), Y1, Y3
+	VCMPPD    $0x1e, (AX), Y0, Y2
+	VCMPPD    $0x1e, (AX), Y1, Y3
 	VMOVMSKPD Y2, R9
 	POPCNTL   R9, R9
 	ADDL      R9, R8
@@ -24539,8 +17421,8 @@ option8:
 	VMOVUPS   6400(AX), Y7
 	VBLENDVPS Y2, Y4, Y6, Y2
 	VBLENDVPS Y3, Y5, Y7, Y3
-	VMOVUPS   1152(AX), Y4
-	VMOVUPS   1152(AX), Y5
+	VMOVUPS   (AX), Y4
+	VMOVUPS   (AX), Y5
 	MOVQ      DX, R9
 
 option9:
@@ -24596,8 +17478,8 @@ option9:
 option10:
 	VMOVUPS   preciseOption_change+64(R9), Y1
 	VMOVUPS   preciseOption_change+96(R9), Y3
-	VCMPPD    $0x04, 1152(AX), Y1, Y1
-	VCMPPD    $0x04, 1152(AX), Y3, Y3
+	VCMPPD    $0x04, (AX), Y1, Y1
+	VCMPPD    $0x04, (AX), Y3, Y3
 	VMULPD    preciseOption_inhibition+0(R9), Y2, Y4
 	VMULPD    preciseOption_inhibition+0(R9), Y0, Y5
 	VMOVUPS   preciseOption_signal+64(R9), Y6
@@ -24620,166 +17502,166 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constants<>+0(SB)/8, $0x3f8000003f800000
-DATA constants<>+8(SB)/8, $0x3f8000003f800000
-DATA constants<>+16(SB)/8, $0x3f8000003f800000
-DATA constants<>+24(SB)/8, $0x3f8000003f800000
-DATA constants<>+32(SB)/8, $0x3f8000003f800000
-DATA constants<>+40(SB)/8, $0x3f8000003f800000
-DATA constants<>+48(SB)/8, $0x3f8000003f800000
-DATA constants<>+56(SB)/8, $0x3f8000003f800000
-DATA constants<>+64(SB)/8, $0x3f8000003f800000
-DATA constants<>+72(SB)/8, $0x3f8000003f800000
-DATA constants<>+80(SB)/8, $0x3f8000003f800000
-DATA constants<>+88(SB)/8, $0x3f8000003f800000
-DATA constants<>+96(SB)/8, $0x3f8000003f800000
-DATA constants<>+104(SB)/8, $0x3f8000003f800000
-DATA constants<>+112(SB)/8, $0x3f8000003f800000
-DATA constants<>+120(SB)/8, $0x3f8000003f800000
-DATA constants<>+128(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+136(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+144(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+152(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+160(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+168(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+176(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+184(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+192(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+200(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+208(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+216(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+224(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+232(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+240(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+248(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+256(SB)/8, $0x0000000100000001
-DATA constants<>+264(SB)/8, $0x0000000100000001
-DATA constants<>+272(SB)/8, $0x0000000100000001
-DATA constants<>+280(SB)/8, $0x0000000100000001
-DATA constants<>+288(SB)/8, $0x0000000100000001
-DATA constants<>+296(SB)/8, $0x0000000100000001
-DATA constants<>+304(SB)/8, $0x0000000100000001
-DATA constants<>+312(SB)/8, $0x0000000100000001
-DATA constants<>+320(SB)/8, $0x0000000100000001
-DATA constants<>+328(SB)/8, $0x0000000100000001
-DATA constants<>+336(SB)/8, $0x0000000100000001
-DATA constants<>+344(SB)/8, $0x0000000100000001
-DATA constants<>+352(SB)/8, $0x0000000100000001
-DATA constants<>+360(SB)/8, $0x0000000100000001
-DATA constants<>+368(SB)/8, $0x0000000100000001
-DATA constants<>+376(SB)/8, $0x0000000100000001
-DATA constants<>+384(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+392(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+400(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+408(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+416(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+424(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+432(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+440(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+448(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+456(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+464(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+472(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+480(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+488(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+496(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+504(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+512(SB)/8, $0x007fffff007fffff
-DATA constants<>+520(SB)/8, $0x007fffff007fffff
-DATA constants<>+528(SB)/8, $0x007fffff007fffff
-DATA constants<>+536(SB)/8, $0x007fffff007fffff
-DATA constants<>+544(SB)/8, $0x007fffff007fffff
-DATA constants<>+552(SB)/8, $0x007fffff007fffff
-DATA constants<>+560(SB)/8, $0x007fffff007fffff
-DATA constants<>+568(SB)/8, $0x007fffff007fffff
-DATA constants<>+576(SB)/8, $0x007fffff007fffff
-DATA constants<>+584(SB)/8, $0x007fffff007fffff
-DATA constants<>+592(SB)/8, $0x007fffff007fffff
-DATA constants<>+600(SB)/8, $0x007fffff007fffff
-DATA constants<>+608(SB)/8, $0x007fffff007fffff
-DATA constants<>+616(SB)/8, $0x007fffff007fffff
-DATA constants<>+624(SB)/8, $0x007fffff007fffff
-DATA constants<>+632(SB)/8, $0x007fffff007fffff
-DATA constants<>+640(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+648(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+656(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+664(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+672(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+680(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+688(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+696(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+704(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+712(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+720(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+728(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+736(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+744(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+752(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+760(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+768(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+776(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+784(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+792(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+800(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+808(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+816(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+824(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+832(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+840(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+848(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+856(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+864(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+872(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+880(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+888(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+896(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+904(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+912(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+920(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+928(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+936(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+944(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+952(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+960(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+968(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+976(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+984(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+992(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1000(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1008(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1016(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1024(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1032(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1040(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1048(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1056(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1064(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1072(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1080(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1088(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1096(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1104(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1112(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1120(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1128(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1136(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1144(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1152(SB)/8, $0x0000000000000000
-DATA constants<>+1160(SB)/8, $0x0000000000000000
-DATA constants<>+1168(SB)/8, $0x0000000000000000
-DATA constants<>+1176(SB)/8, $0x0000000000000000
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
-DATA constants<>+1216(SB)/8, $0x0000000000000000
-DATA constants<>+1224(SB)/8, $0x0000000000000000
-DATA constants<>+1232(SB)/8, $0x0000000000000000
-DATA constants<>+1240(SB)/8, $0x0000000000000000
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000000
+DATA constants<>+40(SB)/8, $0x0000000000000000
+DATA constants<>+48(SB)/8, $0x0000000000000000
+DATA constants<>+56(SB)/8, $0x0000000000000000
+DATA constants<>+64(SB)/8, $0x0000000000000000
+DATA constants<>+72(SB)/8, $0x0000000000000000
+DATA constants<>+80(SB)/8, $0x0000000000000000
+DATA constants<>+88(SB)/8, $0x0000000000000000
+DATA constants<>+96(SB)/8, $0x0000000000000000
+DATA constants<>+104(SB)/8, $0x0000000000000000
+DATA constants<>+112(SB)/8, $0x0000000000000000
+DATA constants<>+120(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0x3f8000003f800000
+DATA constants<>+136(SB)/8, $0x3f8000003f800000
+DATA constants<>+144(SB)/8, $0x3f8000003f800000
+DATA constants<>+152(SB)/8, $0x3f8000003f800000
+DATA constants<>+160(SB)/8, $0x3f8000003f800000
+DATA constants<>+168(SB)/8, $0x3f8000003f800000
+DATA constants<>+176(SB)/8, $0x3f8000003f800000
+DATA constants<>+184(SB)/8, $0x3f8000003f800000
+DATA constants<>+192(SB)/8, $0x3f8000003f800000
+DATA constants<>+200(SB)/8, $0x3f8000003f800000
+DATA constants<>+208(SB)/8, $0x3f8000003f800000
+DATA constants<>+216(SB)/8, $0x3f8000003f800000
+DATA constants<>+224(SB)/8, $0x3f8000003f800000
+DATA constants<>+232(SB)/8, $0x3f8000003f800000
+DATA constants<>+240(SB)/8, $0x3f8000003f800000
+DATA constants<>+248(SB)/8, $0x3f8000003f800000
+DATA constants<>+256(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+264(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+272(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+280(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+288(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+296(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+304(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+312(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+320(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+328(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+336(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+344(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+352(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+360(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+368(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+376(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+384(SB)/8, $0x0000000100000001
+DATA constants<>+392(SB)/8, $0x0000000100000001
+DATA constants<>+400(SB)/8, $0x0000000100000001
+DATA constants<>+408(SB)/8, $0x0000000100000001
+DATA constants<>+416(SB)/8, $0x0000000100000001
+DATA constants<>+424(SB)/8, $0x0000000100000001
+DATA constants<>+432(SB)/8, $0x0000000100000001
+DATA constants<>+440(SB)/8, $0x0000000100000001
+DATA constants<>+448(SB)/8, $0x0000000100000001
+DATA constants<>+456(SB)/8, $0x0000000100000001
+DATA constants<>+464(SB)/8, $0x0000000100000001
+DATA constants<>+472(SB)/8, $0x0000000100000001
+DATA constants<>+480(SB)/8, $0x0000000100000001
+DATA constants<>+488(SB)/8, $0x0000000100000001
+DATA constants<>+496(SB)/8, $0x0000000100000001
+DATA constants<>+504(SB)/8, $0x0000000100000001
+DATA constants<>+512(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+520(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+528(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+536(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+544(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+552(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+560(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+568(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+576(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+584(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+592(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+600(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+608(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+616(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+624(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+632(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+640(SB)/8, $0x007fffff007fffff
+DATA constants<>+648(SB)/8, $0x007fffff007fffff
+DATA constants<>+656(SB)/8, $0x007fffff007fffff
+DATA constants<>+664(SB)/8, $0x007fffff007fffff
+DATA constants<>+672(SB)/8, $0x007fffff007fffff
+DATA constants<>+680(SB)/8, $0x007fffff007fffff
+DATA constants<>+688(SB)/8, $0x007fffff007fffff
+DATA constants<>+696(SB)/8, $0x007fffff007fffff
+DATA constants<>+704(SB)/8, $0x007fffff007fffff
+DATA constants<>+712(SB)/8, $0x007fffff007fffff
+DATA constants<>+720(SB)/8, $0x007fffff007fffff
+DATA constants<>+728(SB)/8, $0x007fffff007fffff
+DATA constants<>+736(SB)/8, $0x007fffff007fffff
+DATA constants<>+744(SB)/8, $0x007fffff007fffff
+DATA constants<>+752(SB)/8, $0x007fffff007fffff
+DATA constants<>+760(SB)/8, $0x007fffff007fffff
+DATA constants<>+768(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+776(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+784(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+792(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+800(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+808(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+816(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+824(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+832(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+840(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+848(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+856(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+864(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+872(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+880(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+888(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+896(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+904(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+912(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+920(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+928(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+936(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+944(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+952(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+960(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+968(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+976(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+984(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+992(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1000(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1008(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1016(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1024(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1032(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1040(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1048(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1056(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1064(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1072(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1080(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1088(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1096(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1104(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1112(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1120(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1128(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1136(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1144(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1152(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1160(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1168(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1176(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1184(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1192(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1200(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1208(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1216(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1224(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1232(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1240(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1248(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1256(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1264(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1272(SB)/8, $0xc038aa3cc038aa3c
 DATA constants<>+1280(SB)/8, $0x8000000080000000
 DATA constants<>+1288(SB)/8, $0x8000000080000000
 DATA constants<>+1296(SB)/8, $0x8000000080000000

@@ -21,296 +21,1290 @@
 #define V_FCVTZS(n, d) WORD $(0x4ea1b800 | n<<5 | d)
 #define V_SSHR(bits, n, d) WORD $(0x4f000400 | (64-bits)<<16 | n<<5 | d)
 
-// func pairLinearNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·pairLinearNEON(SB), NOSPLIT, $0-20
+// func beginSliceNEON(b *struct{}) uint32
+TEXT ·beginSliceNEON(SB), NOSPLIT, $0-12
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R0
+	FMOVQ (block_realization+generators_s0+0)(R0), F0
+	FMOVQ (block_realization+generators_s1+0)(R0), F1
+	FMOVQ (block_realization+generators_s2+0)(R0), F2
+	FMOVQ (block_realization+generators_s3+0)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+0)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+0)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+0)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+0)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+0)(R0)
+	FMOVQ F1, (block_realization+generators_s1+0)(R0)
+	FMOVQ F2, (block_realization+generators_s2+0)(R0)
+	FMOVQ F3, (block_realization+generators_s3+0)(R0)
+	FMOVQ (block_used+0)(R0), F0
+	FMOVQ F0, (block_left+0)(R0)
+	FMOVQ (block_realization+generators_s0+16)(R0), F0
+	FMOVQ (block_realization+generators_s1+16)(R0), F1
+	FMOVQ (block_realization+generators_s2+16)(R0), F2
+	FMOVQ (block_realization+generators_s3+16)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+16)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+16)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+16)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+16)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+16)(R0)
+	FMOVQ F1, (block_realization+generators_s1+16)(R0)
+	FMOVQ F2, (block_realization+generators_s2+16)(R0)
+	FMOVQ F3, (block_realization+generators_s3+16)(R0)
+	FMOVQ (block_used+16)(R0), F0
+	FMOVQ F0, (block_left+16)(R0)
+	FMOVQ (block_realization+generators_s0+32)(R0), F0
+	FMOVQ (block_realization+generators_s1+32)(R0), F1
+	FMOVQ (block_realization+generators_s2+32)(R0), F2
+	FMOVQ (block_realization+generators_s3+32)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+32)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+32)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+32)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+32)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+32)(R0)
+	FMOVQ F1, (block_realization+generators_s1+32)(R0)
+	FMOVQ F2, (block_realization+generators_s2+32)(R0)
+	FMOVQ F3, (block_realization+generators_s3+32)(R0)
+	FMOVQ (block_used+32)(R0), F0
+	FMOVQ F0, (block_left+32)(R0)
+	FMOVQ (block_realization+generators_s0+48)(R0), F0
+	FMOVQ (block_realization+generators_s1+48)(R0), F1
+	FMOVQ (block_realization+generators_s2+48)(R0), F2
+	FMOVQ (block_realization+generators_s3+48)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+48)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+48)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+48)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+48)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+48)(R0)
+	FMOVQ F1, (block_realization+generators_s1+48)(R0)
+	FMOVQ F2, (block_realization+generators_s2+48)(R0)
+	FMOVQ F3, (block_realization+generators_s3+48)(R0)
+	FMOVQ (block_used+48)(R0), F0
+	FMOVQ F0, (block_left+48)(R0)
+	FMOVQ (block_realization+generators_s0+64)(R0), F0
+	FMOVQ (block_realization+generators_s1+64)(R0), F1
+	FMOVQ (block_realization+generators_s2+64)(R0), F2
+	FMOVQ (block_realization+generators_s3+64)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+64)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+64)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+64)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+64)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+64)(R0)
+	FMOVQ F1, (block_realization+generators_s1+64)(R0)
+	FMOVQ F2, (block_realization+generators_s2+64)(R0)
+	FMOVQ F3, (block_realization+generators_s3+64)(R0)
+	FMOVQ (block_used+64)(R0), F0
+	FMOVQ F0, (block_left+64)(R0)
+	FMOVQ (block_realization+generators_s0+80)(R0), F0
+	FMOVQ (block_realization+generators_s1+80)(R0), F1
+	FMOVQ (block_realization+generators_s2+80)(R0), F2
+	FMOVQ (block_realization+generators_s3+80)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+80)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+80)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+80)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+80)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+80)(R0)
+	FMOVQ F1, (block_realization+generators_s1+80)(R0)
+	FMOVQ F2, (block_realization+generators_s2+80)(R0)
+	FMOVQ F3, (block_realization+generators_s3+80)(R0)
+	FMOVQ (block_used+80)(R0), F0
+	FMOVQ F0, (block_left+80)(R0)
+	FMOVQ (block_realization+generators_s0+96)(R0), F0
+	FMOVQ (block_realization+generators_s1+96)(R0), F1
+	FMOVQ (block_realization+generators_s2+96)(R0), F2
+	FMOVQ (block_realization+generators_s3+96)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+96)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+96)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+96)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+96)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+96)(R0)
+	FMOVQ F1, (block_realization+generators_s1+96)(R0)
+	FMOVQ F2, (block_realization+generators_s2+96)(R0)
+	FMOVQ F3, (block_realization+generators_s3+96)(R0)
+	FMOVQ (block_used+96)(R0), F0
+	FMOVQ F0, (block_left+96)(R0)
+	FMOVQ (block_realization+generators_s0+112)(R0), F0
+	FMOVQ (block_realization+generators_s1+112)(R0), F1
+	FMOVQ (block_realization+generators_s2+112)(R0), F2
+	FMOVQ (block_realization+generators_s3+112)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+112)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+112)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+112)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+112)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+112)(R0)
+	FMOVQ F1, (block_realization+generators_s1+112)(R0)
+	FMOVQ F2, (block_realization+generators_s2+112)(R0)
+	FMOVQ F3, (block_realization+generators_s3+112)(R0)
+	FMOVQ (block_used+112)(R0), F0
+	FMOVQ F0, (block_left+112)(R0)
+	FMOVQ (block_realization+generators_s0+128)(R0), F0
+	FMOVQ (block_realization+generators_s1+128)(R0), F1
+	FMOVQ (block_realization+generators_s2+128)(R0), F2
+	FMOVQ (block_realization+generators_s3+128)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+128)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+128)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+128)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+128)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+128)(R0)
+	FMOVQ F1, (block_realization+generators_s1+128)(R0)
+	FMOVQ F2, (block_realization+generators_s2+128)(R0)
+	FMOVQ F3, (block_realization+generators_s3+128)(R0)
+	FMOVQ (block_used+128)(R0), F0
+	FMOVQ F0, (block_left+128)(R0)
+	FMOVQ (block_realization+generators_s0+144)(R0), F0
+	FMOVQ (block_realization+generators_s1+144)(R0), F1
+	FMOVQ (block_realization+generators_s2+144)(R0), F2
+	FMOVQ (block_realization+generators_s3+144)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+144)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+144)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+144)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+144)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+144)(R0)
+	FMOVQ F1, (block_realization+generators_s1+144)(R0)
+	FMOVQ F2, (block_realization+generators_s2+144)(R0)
+	FMOVQ F3, (block_realization+generators_s3+144)(R0)
+	FMOVQ (block_used+144)(R0), F0
+	FMOVQ F0, (block_left+144)(R0)
+	FMOVQ (block_realization+generators_s0+160)(R0), F0
+	FMOVQ (block_realization+generators_s1+160)(R0), F1
+	FMOVQ (block_realization+generators_s2+160)(R0), F2
+	FMOVQ (block_realization+generators_s3+160)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+160)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+160)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+160)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+160)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+160)(R0)
+	FMOVQ F1, (block_realization+generators_s1+160)(R0)
+	FMOVQ F2, (block_realization+generators_s2+160)(R0)
+	FMOVQ F3, (block_realization+generators_s3+160)(R0)
+	FMOVQ (block_used+160)(R0), F0
+	FMOVQ F0, (block_left+160)(R0)
+	FMOVQ (block_realization+generators_s0+176)(R0), F0
+	FMOVQ (block_realization+generators_s1+176)(R0), F1
+	FMOVQ (block_realization+generators_s2+176)(R0), F2
+	FMOVQ (block_realization+generators_s3+176)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+176)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+176)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+176)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+176)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+176)(R0)
+	FMOVQ F1, (block_realization+generators_s1+176)(R0)
+	FMOVQ F2, (block_realization+generators_s2+176)(R0)
+	FMOVQ F3, (block_realization+generators_s3+176)(R0)
+	FMOVQ (block_used+176)(R0), F0
+	FMOVQ F0, (block_left+176)(R0)
+	FMOVQ (block_realization+generators_s0+192)(R0), F0
+	FMOVQ (block_realization+generators_s1+192)(R0), F1
+	FMOVQ (block_realization+generators_s2+192)(R0), F2
+	FMOVQ (block_realization+generators_s3+192)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+192)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+192)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+192)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+192)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+192)(R0)
+	FMOVQ F1, (block_realization+generators_s1+192)(R0)
+	FMOVQ F2, (block_realization+generators_s2+192)(R0)
+	FMOVQ F3, (block_realization+generators_s3+192)(R0)
+	FMOVQ (block_used+192)(R0), F0
+	FMOVQ F0, (block_left+192)(R0)
+	FMOVQ (block_realization+generators_s0+208)(R0), F0
+	FMOVQ (block_realization+generators_s1+208)(R0), F1
+	FMOVQ (block_realization+generators_s2+208)(R0), F2
+	FMOVQ (block_realization+generators_s3+208)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+208)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+208)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+208)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+208)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+208)(R0)
+	FMOVQ F1, (block_realization+generators_s1+208)(R0)
+	FMOVQ F2, (block_realization+generators_s2+208)(R0)
+	FMOVQ F3, (block_realization+generators_s3+208)(R0)
+	FMOVQ (block_used+208)(R0), F0
+	FMOVQ F0, (block_left+208)(R0)
+	FMOVQ (block_realization+generators_s0+224)(R0), F0
+	FMOVQ (block_realization+generators_s1+224)(R0), F1
+	FMOVQ (block_realization+generators_s2+224)(R0), F2
+	FMOVQ (block_realization+generators_s3+224)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+224)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+224)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+224)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+224)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+224)(R0)
+	FMOVQ F1, (block_realization+generators_s1+224)(R0)
+	FMOVQ F2, (block_realization+generators_s2+224)(R0)
+	FMOVQ F3, (block_realization+generators_s3+224)(R0)
+	FMOVQ (block_used+224)(R0), F0
+	FMOVQ F0, (block_left+224)(R0)
+	FMOVQ (block_realization+generators_s0+240)(R0), F0
+	FMOVQ (block_realization+generators_s1+240)(R0), F1
+	FMOVQ (block_realization+generators_s2+240)(R0), F2
+	FMOVQ (block_realization+generators_s3+240)(R0), F3
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s0+240)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s1+240)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	VADD V3.S4, V0.S4, V4.S4
+	VSHL $7, V4.S4, V5.S4
+	VSRI $25, V4.S4, V5.S4
+	VADD V0.S4, V5.S4, V4.S4
+	FMOVQ F4, (block_slice+generators_s2+240)(R0)
+	VSHL $9, V1.S4, V4.S4
+	VEOR V1.B16, V3.B16, V3.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V3.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V4.B16, V2.B16, V2.B16
+	VSHL $11, V3.S4, V4.S4
+	VSRI $21, V3.S4, V4.S4
+	VADD V4.S4, V0.S4, V3.S4
+	VSHL $7, V3.S4, V5.S4
+	VSRI $25, V3.S4, V5.S4
+	VADD V0.S4, V5.S4, V3.S4
+	FMOVQ F3, (block_slice+generators_s3+240)(R0)
+	VSHL $9, V1.S4, V3.S4
+	VEOR V1.B16, V4.B16, V4.B16
+	VEOR V0.B16, V2.B16, V2.B16
+	VEOR V4.B16, V0.B16, V0.B16
+	VEOR V2.B16, V1.B16, V1.B16
+	VEOR V3.B16, V2.B16, V2.B16
+	VSHL $11, V4.S4, V3.S4
+	VSRI $21, V4.S4, V3.S4
+	FMOVQ F0, (block_realization+generators_s0+240)(R0)
+	FMOVQ F1, (block_realization+generators_s1+240)(R0)
+	FMOVQ F2, (block_realization+generators_s2+240)(R0)
+	FMOVQ F3, (block_realization+generators_s3+240)(R0)
+	FMOVQ (block_used+240)(R0), F0
+	FMOVQ F0, (block_left+240)(R0)
+	MOVD $0, R0
+	MOVW R0, ret+8(FP)
+	RET
+
+// func endSliceNEON(b *struct{}) uint32
+TEXT ·endSliceNEON(SB), NOSPLIT, $0-12
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R1
+	ADD $(block_options+0), R1, R2
+	MOVWU (block_optionBytes+0)(R1), R3
+	ADD R2, R3
+	FMOVQ (block_size+0)(R1), F0
+	FMOVQ (block_size+0)(R1), F1
+	FMOVQ (block_size+0)(R1), F2
+	FMOVQ (block_size+0)(R1), F3
+	FMOVQ (block_size+0)(R1), F4
+	FMOVQ (block_size+0)(R1), F5
+	FMOVQ (block_size+0)(R1), F6
+	FMOVQ (block_size+0)(R1), F7
+	MOVD R2, R6
 
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F0
-	FMOVQ (block_options+option_count+16)(R1), F1
-	FMOVQ (block_options+option_count+32)(R1), F2
-	FMOVQ (block_options+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option_area+0)(R1)
-	FMOVQ F1, (block_options+option_area+16)(R1)
-	FMOVQ F2, (block_options+option_area+32)(R1)
-	FMOVQ F3, (block_options+option_area+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F0
-	FMOVQ (block_options+option__size+option_count+16)(R1), F1
-	FMOVQ (block_options+option__size+option_count+32)(R1), F2
-	FMOVQ (block_options+option__size+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option__size+option_area+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_area+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_area+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_area+48)(R1)
-	MOVD $0, R2
+option1:
+	FMOVQ (option_before+0)(R6), F8
+	FMOVQ (option_before+16)(R6), F9
+	FMOVQ (option_before+32)(R6), F10
+	FMOVQ (option_before+48)(R6), F11
+	FMOVQ (option_area+0)(R6), F12
+	V_FADD(12, 8, 8)
+	FMOVQ (option_area+16)(R6), F12
+	V_FADD(12, 9, 9)
+	FMOVQ (option_area+32)(R6), F12
+	V_FADD(12, 10, 10)
+	FMOVQ (option_area+48)(R6), F12
+	V_FADD(12, 11, 11)
+	FMOVQ F8, (option_mean+0)(R6)
+	FMOVQ F9, (option_mean+16)(R6)
+	FMOVQ F10, (option_mean+32)(R6)
+	FMOVQ F11, (option_mean+48)(R6)
+	V_FSUB(8, 4, 4)
+	V_FSUB(9, 5, 5)
+	V_FSUB(10, 6, 6)
+	V_FSUB(11, 7, 7)
+	FMOVQ (option_count+0)(R6), F8
+	V_FSUB(8, 0, 0)
+	FMOVQ (option_count+16)(R6), F8
+	V_FSUB(8, 1, 1)
+	FMOVQ (option_count+32)(R6), F8
+	V_FSUB(8, 2, 2)
+	FMOVQ (option_count+48)(R6), F8
+	V_FSUB(8, 3, 3)
+	FMOVQ (option_count+0)(R6), F8
+	FMOVQ (option_count+16)(R6), F9
+	FMOVQ (option_count+32)(R6), F10
+	FMOVQ (option_count+48)(R6), F11
+	FMOVQ F8, (option_before+0)(R6)
+	FMOVQ F9, (option_before+16)(R6)
+	FMOVQ F10, (option_before+32)(R6)
+	FMOVQ F11, (option_before+48)(R6)
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ F8, (option_area+0)(R6)
+	FMOVQ F9, (option_area+16)(R6)
+	FMOVQ F10, (option_area+32)(R6)
+	FMOVQ F11, (option_area+48)(R6)
+	ADD $(option__size+0), R6, R6
+	CMP R3, R6
+	BNE option1
+	FMOVQ F0, (block_uncommitted+0)(R1)
+	FMOVQ F1, (block_uncommitted+16)(R1)
+	FMOVQ F2, (block_uncommitted+32)(R1)
+	FMOVQ F3, (block_uncommitted+48)(R1)
+	FMOVQ F4, (block_uncommittedMean+0)(R1)
+	FMOVQ F5, (block_uncommittedMean+16)(R1)
+	FMOVQ F6, (block_uncommittedMean+32)(R1)
+	FMOVQ F7, (block_uncommittedMean+48)(R1)
+	FMOVQ (block_size+0)(R1), F0
+	FMOVQ (block_size+0)(R1), F1
+	FMOVQ (block_size+0)(R1), F2
+	FMOVQ (block_size+0)(R1), F3
+	FMOVQ (block_size+0)(R1), F4
+	FMOVQ (block_size+0)(R1), F5
+	FMOVQ (block_size+0)(R1), F6
+	FMOVQ (block_size+0)(R1), F7
+	MOVD R2, R6
+
+option2:
+	FMOVQ (option_before+64)(R6), F8
+	FMOVQ (option_before+80)(R6), F9
+	FMOVQ (option_before+96)(R6), F10
+	FMOVQ (option_before+112)(R6), F11
+	FMOVQ (option_area+64)(R6), F12
+	V_FADD(12, 8, 8)
+	FMOVQ (option_area+80)(R6), F12
+	V_FADD(12, 9, 9)
+	FMOVQ (option_area+96)(R6), F12
+	V_FADD(12, 10, 10)
+	FMOVQ (option_area+112)(R6), F12
+	V_FADD(12, 11, 11)
+	FMOVQ F8, (option_mean+64)(R6)
+	FMOVQ F9, (option_mean+80)(R6)
+	FMOVQ F10, (option_mean+96)(R6)
+	FMOVQ F11, (option_mean+112)(R6)
+	V_FSUB(8, 4, 4)
+	V_FSUB(9, 5, 5)
+	V_FSUB(10, 6, 6)
+	V_FSUB(11, 7, 7)
+	FMOVQ (option_count+64)(R6), F8
+	V_FSUB(8, 0, 0)
+	FMOVQ (option_count+80)(R6), F8
+	V_FSUB(8, 1, 1)
+	FMOVQ (option_count+96)(R6), F8
+	V_FSUB(8, 2, 2)
+	FMOVQ (option_count+112)(R6), F8
+	V_FSUB(8, 3, 3)
+	FMOVQ (option_count+64)(R6), F8
+	FMOVQ (option_count+80)(R6), F9
+	FMOVQ (option_count+96)(R6), F10
+	FMOVQ (option_count+112)(R6), F11
+	FMOVQ F8, (option_before+64)(R6)
+	FMOVQ F9, (option_before+80)(R6)
+	FMOVQ F10, (option_before+96)(R6)
+	FMOVQ F11, (option_before+112)(R6)
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ F8, (option_area+64)(R6)
+	FMOVQ F9, (option_area+80)(R6)
+	FMOVQ F10, (option_area+96)(R6)
+	FMOVQ F11, (option_area+112)(R6)
+	ADD $(option__size+0), R6, R6
+	CMP R3, R6
+	BNE option2
+	FMOVQ F0, (block_uncommitted+64)(R1)
+	FMOVQ F1, (block_uncommitted+80)(R1)
+	FMOVQ F2, (block_uncommitted+96)(R1)
+	FMOVQ F3, (block_uncommitted+112)(R1)
+	FMOVQ F4, (block_uncommittedMean+64)(R1)
+	FMOVQ F5, (block_uncommittedMean+80)(R1)
+	FMOVQ F6, (block_uncommittedMean+96)(R1)
+	FMOVQ F7, (block_uncommittedMean+112)(R1)
+	FMOVQ (block_size+0)(R1), F0
+	FMOVQ (block_size+0)(R1), F1
+	FMOVQ (block_size+0)(R1), F2
+	FMOVQ (block_size+0)(R1), F3
+	FMOVQ (block_size+0)(R1), F4
+	FMOVQ (block_size+0)(R1), F5
+	FMOVQ (block_size+0)(R1), F6
+	FMOVQ (block_size+0)(R1), F7
+	MOVD R2, R6
+
+option3:
+	FMOVQ (option_before+128)(R6), F8
+	FMOVQ (option_before+144)(R6), F9
+	FMOVQ (option_before+160)(R6), F10
+	FMOVQ (option_before+176)(R6), F11
+	FMOVQ (option_area+128)(R6), F12
+	V_FADD(12, 8, 8)
+	FMOVQ (option_area+144)(R6), F12
+	V_FADD(12, 9, 9)
+	FMOVQ (option_area+160)(R6), F12
+	V_FADD(12, 10, 10)
+	FMOVQ (option_area+176)(R6), F12
+	V_FADD(12, 11, 11)
+	FMOVQ F8, (option_mean+128)(R6)
+	FMOVQ F9, (option_mean+144)(R6)
+	FMOVQ F10, (option_mean+160)(R6)
+	FMOVQ F11, (option_mean+176)(R6)
+	V_FSUB(8, 4, 4)
+	V_FSUB(9, 5, 5)
+	V_FSUB(10, 6, 6)
+	V_FSUB(11, 7, 7)
+	FMOVQ (option_count+128)(R6), F8
+	V_FSUB(8, 0, 0)
+	FMOVQ (option_count+144)(R6), F8
+	V_FSUB(8, 1, 1)
+	FMOVQ (option_count+160)(R6), F8
+	V_FSUB(8, 2, 2)
+	FMOVQ (option_count+176)(R6), F8
+	V_FSUB(8, 3, 3)
+	FMOVQ (option_count+128)(R6), F8
+	FMOVQ (option_count+144)(R6), F9
+	FMOVQ (option_count+160)(R6), F10
+	FMOVQ (option_count+176)(R6), F11
+	FMOVQ F8, (option_before+128)(R6)
+	FMOVQ F9, (option_before+144)(R6)
+	FMOVQ F10, (option_before+160)(R6)
+	FMOVQ F11, (option_before+176)(R6)
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ F8, (option_area+128)(R6)
+	FMOVQ F9, (option_area+144)(R6)
+	FMOVQ F10, (option_area+160)(R6)
+	FMOVQ F11, (option_area+176)(R6)
+	ADD $(option__size+0), R6, R6
+	CMP R3, R6
+	BNE option3
+	FMOVQ F0, (block_uncommitted+128)(R1)
+	FMOVQ F1, (block_uncommitted+144)(R1)
+	FMOVQ F2, (block_uncommitted+160)(R1)
+	FMOVQ F3, (block_uncommitted+176)(R1)
+	FMOVQ F4, (block_uncommittedMean+128)(R1)
+	FMOVQ F5, (block_uncommittedMean+144)(R1)
+	FMOVQ F6, (block_uncommittedMean+160)(R1)
+	FMOVQ F7, (block_uncommittedMean+176)(R1)
+	FMOVQ (block_size+0)(R1), F0
+	FMOVQ (block_size+0)(R1), F1
+	FMOVQ (block_size+0)(R1), F2
+	FMOVQ (block_size+0)(R1), F3
+	FMOVQ (block_size+0)(R1), F4
+	FMOVQ (block_size+0)(R1), F5
+	FMOVQ (block_size+0)(R1), F6
+	FMOVQ (block_size+0)(R1), F7
+
+option4:
+	FMOVQ (option_before+192)(R2), F8
+	FMOVQ (option_before+208)(R2), F9
+	FMOVQ (option_before+224)(R2), F10
+	FMOVQ (option_before+240)(R2), F11
+	FMOVQ (option_area+192)(R2), F12
+	V_FADD(12, 8, 8)
+	FMOVQ (option_area+208)(R2), F12
+	V_FADD(12, 9, 9)
+	FMOVQ (option_area+224)(R2), F12
+	V_FADD(12, 10, 10)
+	FMOVQ (option_area+240)(R2), F12
+	V_FADD(12, 11, 11)
+	FMOVQ F8, (option_mean+192)(R2)
+	FMOVQ F9, (option_mean+208)(R2)
+	FMOVQ F10, (option_mean+224)(R2)
+	FMOVQ F11, (option_mean+240)(R2)
+	V_FSUB(8, 4, 4)
+	V_FSUB(9, 5, 5)
+	V_FSUB(10, 6, 6)
+	V_FSUB(11, 7, 7)
+	FMOVQ (option_count+192)(R2), F8
+	V_FSUB(8, 0, 0)
+	FMOVQ (option_count+208)(R2), F8
+	V_FSUB(8, 1, 1)
+	FMOVQ (option_count+224)(R2), F8
+	V_FSUB(8, 2, 2)
+	FMOVQ (option_count+240)(R2), F8
+	V_FSUB(8, 3, 3)
+	FMOVQ (option_count+192)(R2), F8
+	FMOVQ (option_count+208)(R2), F9
+	FMOVQ (option_count+224)(R2), F10
+	FMOVQ (option_count+240)(R2), F11
+	FMOVQ F8, (option_before+192)(R2)
+	FMOVQ F9, (option_before+208)(R2)
+	FMOVQ F10, (option_before+224)(R2)
+	FMOVQ F11, (option_before+240)(R2)
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	FMOVQ F8, (option_area+192)(R2)
+	FMOVQ F9, (option_area+208)(R2)
+	FMOVQ F10, (option_area+224)(R2)
+	FMOVQ F11, (option_area+240)(R2)
+	ADD $(option__size+0), R2, R2
+	CMP R3, R2
+	BNE option4
+	FMOVQ F0, (block_uncommitted+192)(R1)
+	FMOVQ F1, (block_uncommitted+208)(R1)
+	FMOVQ F2, (block_uncommitted+224)(R1)
+	FMOVQ F3, (block_uncommitted+240)(R1)
+	FMOVQ F4, (block_uncommittedMean+192)(R1)
+	FMOVQ F5, (block_uncommittedMean+208)(R1)
+	FMOVQ F6, (block_uncommittedMean+224)(R1)
+	FMOVQ F7, (block_uncommittedMean+240)(R1)
+	MOVD $0, R0
+	MOVW R0, ret+8(FP)
+	RET
+
+// func pairLinearNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·pairLinearNEON(SB), NOSPLIT, $0-28
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R1
+	MOVD burst+16(FP), R2
+	MOVD $0, R3
+	MOVD (burst_budget+0)(R2), R6
 
 event1:
-	MOVD $0, R3
+	MOVD $0, R7
 
 	// Draw for the next event.
 	FMOVQ (block_slice+generators_s0+0)(R1), F0
@@ -650,8 +1644,8 @@ event1:
 	VADD V23.S4, V20.S4, V20.S4
 	VADD V24.S4, V20.S4, V20.S4
 	VADDV V20.S4, V20
-	VMOV V20.S[0], R6
-	SUBW R6, R3
+	VMOV V20.S[0], R8
+	SUBW R8, R7
 	V_FSUB(13, 0, 13)
 	V_FSUB(14, 1, 14)
 	V_FSUB(15, 2, 15)
@@ -748,369 +1742,89 @@ event1:
 	FMOVQ F9, (block_options+option__size+option_area+16)(R1)
 	FMOVQ F10, (block_options+option__size+option_area+32)(R1)
 	FMOVQ F11, (block_options+option__size+option_area+48)(R1)
-	ADD R3, R2
-	CMP $0, R3
+	ADD R7, R3
+	CMP $0, R7
+	BEQ done2
+	ADD $(-1+0), R6, R6
+	CMP $0, R6
 	BNE event1
 
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	FMOVQ (block_options+option_mean+0)(R1), F8
-	FMOVQ (block_options+option_mean+16)(R1), F9
-	FMOVQ (block_options+option_mean+32)(R1), F10
-	FMOVQ (block_options+option_mean+48)(R1), F11
-	FMOVQ (block_options+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option_mean+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ (block_options+option__size+option_mean+0)(R1), F8
-	FMOVQ (block_options+option__size+option_mean+16)(R1), F9
-	FMOVQ (block_options+option__size+option_mean+32)(R1), F10
-	FMOVQ (block_options+option__size+option_mean+48)(R1), F11
-	FMOVQ (block_options+option__size+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option__size+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option__size+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option__size+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option__size+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option__size+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option__size+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R2, ret+16(FP)
+done2:
+	MOVD $0, R6
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R6
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R6
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R6
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R6
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R6
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R6
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R6
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R6
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R6
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R6
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R6
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R6
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R6
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R6
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R6
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R6
+	MOVD R6, (burst_going+0)(R2)
+	MOVW R3, ret+24(FP)
 	RET
 
-// func manyLinearNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·manyLinearNEON(SB), NOSPLIT, $0-20
+// func manyLinearNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·manyLinearNEON(SB), NOSPLIT, $0-28
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R1
-	ADD $(block_options+0), R1, R2
-	MOVWU (block_optionBytes+0)(R1), R3
-	ADD R2, R3
-
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	MOVD R2, R6
-
-option1:
-	FMOVQ (option_count+0)(R6), F0
-	FMOVQ (option_count+16)(R6), F1
-	FMOVQ (option_count+32)(R6), F2
-	FMOVQ (option_count+48)(R6), F3
-	FMOVQ F0, (option_mean+0)(R6)
-	FMOVQ F1, (option_mean+16)(R6)
-	FMOVQ F2, (option_mean+32)(R6)
-	FMOVQ F3, (option_mean+48)(R6)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (option_area+0)(R6)
-	FMOVQ F1, (option_area+16)(R6)
-	FMOVQ F2, (option_area+32)(R6)
-	FMOVQ F3, (option_area+48)(R6)
-	ADD $(option__size+0), R6, R6
-	CMP R3, R6
-	BNE option1
-	MOVD $0, R6
-
-event2:
+	MOVD burst+16(FP), R2
+	ADD $(block_options+0), R1, R3
+	MOVWU (block_optionBytes+0)(R1), R6
+	ADD R3, R6
 	MOVD $0, R7
+	MOVD (burst_budget+0)(R2), R8
+
+event1:
+	MOVD $0, R9
 
 	// Draw for the next event.
 	FMOVQ (block_slice+generators_s0+0)(R1), F0
@@ -1330,27 +2044,27 @@ event2:
 	FMOVQ (block_size+0)(R1), F5
 	FMOVQ (block_size+0)(R1), F6
 	FMOVQ (block_size+0)(R1), F7
-	MOVD R3, R8
+	MOVD R6, R10
 
 option3:
-	ADD $(-option__size+0), R8, R8
-	FMOVQ (option_count+0)(R8), F8
-	FMOVQ (option_count+16)(R8), F9
-	FMOVQ (option_count+32)(R8), F10
-	FMOVQ (option_count+48)(R8), F11
-	FMOVQ (option_inhibition+0)(R8), F12
+	ADD $(-option__size+0), R10, R10
+	FMOVQ (option_count+0)(R10), F8
+	FMOVQ (option_count+16)(R10), F9
+	FMOVQ (option_count+32)(R10), F10
+	FMOVQ (option_count+48)(R10), F11
+	FMOVQ (option_inhibition+0)(R10), F12
 	V_FMUL(12, 8, 13)
 	V_FMUL(12, 9, 14)
 	V_FMUL(12, 10, 15)
 	V_FMUL(12, 11, 12)
-	FMOVQ F13, (option_signal+0)(R8)
-	FMOVQ F14, (option_signal+16)(R8)
-	FMOVQ F15, (option_signal+32)(R8)
-	FMOVQ F12, (option_signal+48)(R8)
-	FMOVQ F0, (option_later+0)(R8)
-	FMOVQ F1, (option_later+16)(R8)
-	FMOVQ F2, (option_later+32)(R8)
-	FMOVQ F3, (option_later+48)(R8)
+	FMOVQ F13, (option_signal+0)(R10)
+	FMOVQ F14, (option_signal+16)(R10)
+	FMOVQ F15, (option_signal+32)(R10)
+	FMOVQ F12, (option_signal+48)(R10)
+	FMOVQ F0, (option_later+0)(R10)
+	FMOVQ F1, (option_later+16)(R10)
+	FMOVQ F2, (option_later+32)(R10)
+	FMOVQ F3, (option_later+48)(R10)
 	V_FADD(13, 0, 0)
 	V_FADD(14, 1, 1)
 	V_FADD(15, 2, 2)
@@ -1359,7 +2073,7 @@ option3:
 	V_FSUB(9, 5, 5)
 	V_FSUB(10, 6, 6)
 	V_FSUB(11, 7, 7)
-	CMP R2, R8
+	CMP R3, R10
 	BNE option3
 
 	// Sum the rates.
@@ -1371,19 +2085,19 @@ option3:
 	FMOVQ 0(R0), F9
 	FMOVQ 0(R0), F10
 	FMOVQ 0(R0), F11
-	MOVD R2, R8
+	MOVD R3, R10
 
 option4:
-	FMOVQ (option_count+0)(R8), F12
-	FMOVQ (option_count+16)(R8), F13
-	FMOVQ (option_count+32)(R8), F14
-	FMOVQ (option_count+48)(R8), F15
-	FMOVQ (option_recruitment+0)(R8), F16
+	FMOVQ (option_count+0)(R10), F12
+	FMOVQ (option_count+16)(R10), F13
+	FMOVQ (option_count+32)(R10), F14
+	FMOVQ (option_count+48)(R10), F15
+	FMOVQ (option_recruitment+0)(R10), F16
 	V_FMUL(16, 12, 17)
 	V_FMUL(16, 13, 18)
 	V_FMUL(16, 14, 19)
 	V_FMUL(16, 15, 16)
-	FMOVQ (option_discovery+0)(R8), F20
+	FMOVQ (option_discovery+0)(R10), F20
 	V_FADD(20, 17, 17)
 	V_FADD(20, 18, 18)
 	V_FADD(20, 19, 19)
@@ -1396,15 +2110,15 @@ option4:
 	V_FADD(18, 9, 9)
 	V_FADD(19, 10, 10)
 	V_FADD(16, 11, 11)
-	FMOVQ F8, (option_afterGain+0)(R8)
-	FMOVQ F9, (option_afterGain+16)(R8)
-	FMOVQ F10, (option_afterGain+32)(R8)
-	FMOVQ F11, (option_afterGain+48)(R8)
-	FMOVQ (option_later+0)(R8), F16
-	FMOVQ (option_later+16)(R8), F17
-	FMOVQ (option_later+32)(R8), F18
-	FMOVQ (option_later+48)(R8), F19
-	FMOVQ (option_abandonment+0)(R8), F20
+	FMOVQ F8, (option_afterGain+0)(R10)
+	FMOVQ F9, (option_afterGain+16)(R10)
+	FMOVQ F10, (option_afterGain+32)(R10)
+	FMOVQ F11, (option_afterGain+48)(R10)
+	FMOVQ (option_later+0)(R10), F16
+	FMOVQ (option_later+16)(R10), F17
+	FMOVQ (option_later+32)(R10), F18
+	FMOVQ (option_later+48)(R10), F19
+	FMOVQ (option_abandonment+0)(R10), F20
 	V_FADD(20, 16, 16)
 	V_FADD(20, 17, 17)
 	V_FADD(20, 18, 18)
@@ -1421,20 +2135,20 @@ option4:
 	V_FADD(13, 9, 9)
 	V_FADD(14, 10, 10)
 	V_FADD(15, 11, 11)
-	FMOVQ F8, (option_afterLoss+0)(R8)
-	FMOVQ F9, (option_afterLoss+16)(R8)
-	FMOVQ F10, (option_afterLoss+32)(R8)
-	FMOVQ F11, (option_afterLoss+48)(R8)
-	FMOVQ (option_signal+0)(R8), F12
+	FMOVQ F8, (option_afterLoss+0)(R10)
+	FMOVQ F9, (option_afterLoss+16)(R10)
+	FMOVQ F10, (option_afterLoss+32)(R10)
+	FMOVQ F11, (option_afterLoss+48)(R10)
+	FMOVQ (option_signal+0)(R10), F12
 	V_FADD(12, 0, 0)
-	FMOVQ (option_signal+16)(R8), F12
+	FMOVQ (option_signal+16)(R10), F12
 	V_FADD(12, 1, 1)
-	FMOVQ (option_signal+32)(R8), F12
+	FMOVQ (option_signal+32)(R10), F12
 	V_FADD(12, 2, 2)
-	FMOVQ (option_signal+48)(R8), F12
+	FMOVQ (option_signal+48)(R10), F12
 	V_FADD(12, 3, 3)
-	ADD $(option__size+0), R8, R8
-	CMP R3, R8
+	ADD $(option__size+0), R10, R10
+	CMP R6, R10
 	BNE option4
 
 	// Wait, and choose the event.
@@ -1479,18 +2193,18 @@ option4:
 	VADD V11.S4, V8.S4, V8.S4
 	VADD V12.S4, V8.S4, V8.S4
 	VADDV V8.S4, V8
-	VMOV V8.S[0], R8
-	SUBW R8, R7
-	MOVD R2, R8
+	VMOV V8.S[0], R10
+	SUBW R10, R9
+	MOVD R3, R10
 
 option5:
-	FMOVQ (option_afterGain+0)(R8), F8
+	FMOVQ (option_afterGain+0)(R10), F8
 	V_FSUB(8, 4, 8)
-	FMOVQ (option_afterGain+16)(R8), F13
+	FMOVQ (option_afterGain+16)(R10), F13
 	V_FSUB(13, 5, 13)
-	FMOVQ (option_afterGain+32)(R8), F14
+	FMOVQ (option_afterGain+32)(R10), F14
 	V_FSUB(14, 6, 14)
-	FMOVQ (option_afterGain+48)(R8), F15
+	FMOVQ (option_afterGain+48)(R10), F15
 	V_FSUB(15, 7, 15)
 	FMOVQ 160(R0), F16
 	VAND V16.B16, V8.B16, V8.B16
@@ -1498,405 +2212,137 @@ option5:
 	VAND V16.B16, V14.B16, V14.B16
 	VAND V16.B16, V15.B16, V15.B16
 	FMOVQ 176(R0), F16
-	FMOVQ (option_afterLoss+0)(R8), F17
+	FMOVQ (option_afterLoss+0)(R10), F17
 	V_FCMGT(4, 17, 17)
 	VAND V9.B16, V17.B16, V17.B16
 	V_BIC(17, 9, 9)
 	VEOR V16.B16, V8.B16, V8.B16
 	VAND V8.B16, V17.B16, V8.B16
-	FMOVQ (option_afterLoss+16)(R8), F17
+	FMOVQ (option_afterLoss+16)(R10), F17
 	V_FCMGT(5, 17, 17)
 	VAND V10.B16, V17.B16, V17.B16
 	V_BIC(17, 10, 10)
 	VEOR V16.B16, V13.B16, V13.B16
 	VAND V13.B16, V17.B16, V13.B16
-	FMOVQ (option_afterLoss+32)(R8), F17
+	FMOVQ (option_afterLoss+32)(R10), F17
 	V_FCMGT(6, 17, 17)
 	VAND V11.B16, V17.B16, V17.B16
 	V_BIC(17, 11, 11)
 	VEOR V16.B16, V14.B16, V14.B16
 	VAND V14.B16, V17.B16, V14.B16
-	FMOVQ (option_afterLoss+48)(R8), F17
+	FMOVQ (option_afterLoss+48)(R10), F17
 	V_FCMGT(7, 17, 17)
 	VAND V12.B16, V17.B16, V17.B16
 	V_BIC(17, 12, 12)
 	VEOR V16.B16, V15.B16, V15.B16
 	VAND V15.B16, V17.B16, V15.B16
-	FMOVQ (option_count+0)(R8), F16
+	FMOVQ (option_count+0)(R10), F16
 	V_FADD(16, 8, 16)
-	FMOVQ (option_count+16)(R8), F17
+	FMOVQ (option_count+16)(R10), F17
 	V_FADD(17, 13, 17)
-	FMOVQ (option_count+32)(R8), F18
+	FMOVQ (option_count+32)(R10), F18
 	V_FADD(18, 14, 18)
-	FMOVQ (option_count+48)(R8), F19
+	FMOVQ (option_count+48)(R10), F19
 	V_FADD(19, 15, 19)
-	FMOVQ F16, (option_count+0)(R8)
-	FMOVQ F17, (option_count+16)(R8)
-	FMOVQ F18, (option_count+32)(R8)
-	FMOVQ F19, (option_count+48)(R8)
-	FMOVQ (option_area+0)(R8), F16
-	FMOVQ (option_area+16)(R8), F17
-	FMOVQ (option_area+32)(R8), F18
-	FMOVQ (option_area+48)(R8), F19
+	FMOVQ F16, (option_count+0)(R10)
+	FMOVQ F17, (option_count+16)(R10)
+	FMOVQ F18, (option_count+32)(R10)
+	FMOVQ F19, (option_count+48)(R10)
+	FMOVQ (option_area+0)(R10), F16
+	FMOVQ (option_area+16)(R10), F17
+	FMOVQ (option_area+32)(R10), F18
+	FMOVQ (option_area+48)(R10), F19
 	VFMLA V0.S4, V8.S4, V16.S4
 	VFMLA V1.S4, V13.S4, V17.S4
 	VFMLA V2.S4, V14.S4, V18.S4
 	VFMLA V3.S4, V15.S4, V19.S4
-	FMOVQ F16, (option_area+0)(R8)
-	FMOVQ F17, (option_area+16)(R8)
-	FMOVQ F18, (option_area+32)(R8)
-	FMOVQ F19, (option_area+48)(R8)
-	ADD $(option__size+0), R8, R8
-	CMP R3, R8
+	FMOVQ F16, (option_area+0)(R10)
+	FMOVQ F17, (option_area+16)(R10)
+	FMOVQ F18, (option_area+32)(R10)
+	FMOVQ F19, (option_area+48)(R10)
+	ADD $(option__size+0), R10, R10
+	CMP R6, R10
 	BNE option5
-	ADD R7, R6
-	CMP $0, R7
-	BNE event2
+	ADD R9, R7
+	CMP $0, R9
+	BEQ done2
+	ADD $(-1+0), R8, R8
+	CMP $0, R8
+	BNE event1
 
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	MOVD R2, R0
-
-option6:
-	FMOVQ (option_mean+0)(R0), F8
-	FMOVQ (option_mean+16)(R0), F9
-	FMOVQ (option_mean+32)(R0), F10
-	FMOVQ (option_mean+48)(R0), F11
-	FMOVQ (option_area+0)(R0), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (option_area+16)(R0), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (option_area+32)(R0), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (option_area+48)(R0), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (option_mean+0)(R0)
-	FMOVQ F9, (option_mean+16)(R0)
-	FMOVQ F10, (option_mean+32)(R0)
-	FMOVQ F11, (option_mean+48)(R0)
-	FMOVQ (option_count+0)(R0), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (option_count+16)(R0), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (option_count+32)(R0), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (option_count+48)(R0), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	ADD $(option__size+0), R0, R0
-	CMP R3, R0
-	BNE option6
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R6, ret+16(FP)
+done2:
+	MOVD $0, R3
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R3
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R3
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R3
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R3
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R3
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R3
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R3
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R3
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R3
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R3
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R3
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R3
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R3
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R3
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R3
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R3
+	MOVD R3, (burst_going+0)(R2)
+	MOVW R7, ret+24(FP)
 	RET
 
-// func pairQuorumLinearNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·pairQuorumLinearNEON(SB), NOSPLIT, $0-20
+// func pairQuorumLinearNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·pairQuorumLinearNEON(SB), NOSPLIT, $0-28
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R1
-
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F0
-	FMOVQ (block_options+option_count+16)(R1), F1
-	FMOVQ (block_options+option_count+32)(R1), F2
-	FMOVQ (block_options+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option_area+0)(R1)
-	FMOVQ F1, (block_options+option_area+16)(R1)
-	FMOVQ F2, (block_options+option_area+32)(R1)
-	FMOVQ F3, (block_options+option_area+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F0
-	FMOVQ (block_options+option__size+option_count+16)(R1), F1
-	FMOVQ (block_options+option__size+option_count+32)(R1), F2
-	FMOVQ (block_options+option__size+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option__size+option_area+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_area+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_area+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_area+48)(R1)
-	MOVD $0, R2
+	MOVD burst+16(FP), R2
+	MOVD $0, R3
+	MOVD (burst_budget+0)(R2), R6
 
 event1:
-	MOVD $0, R3
+	MOVD $0, R7
 
 	// Draw for the next event.
 	FMOVQ (block_slice+generators_s0+0)(R1), F0
@@ -2361,8 +2807,8 @@ event1:
 	VADD V23.S4, V20.S4, V20.S4
 	VADD V24.S4, V20.S4, V20.S4
 	VADDV V20.S4, V20
-	VMOV V20.S[0], R6
-	SUBW R6, R3
+	VMOV V20.S[0], R8
+	SUBW R8, R7
 	V_FSUB(13, 0, 13)
 	V_FSUB(14, 1, 14)
 	V_FSUB(15, 2, 15)
@@ -2459,369 +2905,89 @@ event1:
 	FMOVQ F9, (block_options+option__size+option_area+16)(R1)
 	FMOVQ F10, (block_options+option__size+option_area+32)(R1)
 	FMOVQ F11, (block_options+option__size+option_area+48)(R1)
-	ADD R3, R2
-	CMP $0, R3
+	ADD R7, R3
+	CMP $0, R7
+	BEQ done2
+	ADD $(-1+0), R6, R6
+	CMP $0, R6
 	BNE event1
 
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	FMOVQ (block_options+option_mean+0)(R1), F8
-	FMOVQ (block_options+option_mean+16)(R1), F9
-	FMOVQ (block_options+option_mean+32)(R1), F10
-	FMOVQ (block_options+option_mean+48)(R1), F11
-	FMOVQ (block_options+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option_mean+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ (block_options+option__size+option_mean+0)(R1), F8
-	FMOVQ (block_options+option__size+option_mean+16)(R1), F9
-	FMOVQ (block_options+option__size+option_mean+32)(R1), F10
-	FMOVQ (block_options+option__size+option_mean+48)(R1), F11
-	FMOVQ (block_options+option__size+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option__size+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option__size+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option__size+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option__size+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option__size+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option__size+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R2, ret+16(FP)
+done2:
+	MOVD $0, R6
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R6
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R6
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R6
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R6
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R6
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R6
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R6
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R6
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R6
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R6
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R6
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R6
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R6
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R6
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R6
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R6
+	MOVD R6, (burst_going+0)(R2)
+	MOVW R3, ret+24(FP)
 	RET
 
-// func manyQuorumLinearNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·manyQuorumLinearNEON(SB), NOSPLIT, $0-20
+// func manyQuorumLinearNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·manyQuorumLinearNEON(SB), NOSPLIT, $0-28
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R1
-	ADD $(block_options+0), R1, R2
-	MOVWU (block_optionBytes+0)(R1), R3
-	ADD R2, R3
-
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	MOVD R2, R6
-
-option1:
-	FMOVQ (option_count+0)(R6), F0
-	FMOVQ (option_count+16)(R6), F1
-	FMOVQ (option_count+32)(R6), F2
-	FMOVQ (option_count+48)(R6), F3
-	FMOVQ F0, (option_mean+0)(R6)
-	FMOVQ F1, (option_mean+16)(R6)
-	FMOVQ F2, (option_mean+32)(R6)
-	FMOVQ F3, (option_mean+48)(R6)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (option_area+0)(R6)
-	FMOVQ F1, (option_area+16)(R6)
-	FMOVQ F2, (option_area+32)(R6)
-	FMOVQ F3, (option_area+48)(R6)
-	ADD $(option__size+0), R6, R6
-	CMP R3, R6
-	BNE option1
-	MOVD $0, R6
-
-event2:
+	MOVD burst+16(FP), R2
+	ADD $(block_options+0), R1, R3
+	MOVWU (block_optionBytes+0)(R1), R6
+	ADD R3, R6
 	MOVD $0, R7
+	MOVD (burst_budget+0)(R2), R8
+
+event1:
+	MOVD $0, R9
 
 	// Draw for the next event.
 	FMOVQ (block_slice+generators_s0+0)(R1), F0
@@ -3039,14 +3205,14 @@ event2:
 	FMOVQ 0(R0), F5
 	FMOVQ 0(R0), F6
 	FMOVQ 0(R0), F7
-	MOVD R2, R8
+	MOVD R3, R10
 
 option3:
-	FMOVQ (option_count+0)(R8), F8
-	FMOVQ (option_count+16)(R8), F9
-	FMOVQ (option_count+32)(R8), F10
-	FMOVQ (option_count+48)(R8), F11
-	FMOVQ (option_belowQuorum+0)(R8), F12
+	FMOVQ (option_count+0)(R10), F8
+	FMOVQ (option_count+16)(R10), F9
+	FMOVQ (option_count+32)(R10), F10
+	FMOVQ (option_count+48)(R10), F11
+	FMOVQ (option_belowQuorum+0)(R10), F12
 	V_FMAXNM(12, 0, 13)
 	V_FMAXNM(12, 1, 14)
 	V_FMAXNM(12, 2, 15)
@@ -3055,7 +3221,7 @@ option3:
 	V_FCMGT(14, 9, 14)
 	V_FCMGT(15, 10, 15)
 	V_FCMGT(12, 11, 12)
-	FMOVQ (option_number+0)(R8), F16
+	FMOVQ (option_number+0)(R10), F16
 	VAND V16.B16, V13.B16, V13.B16
 	VAND V16.B16, V14.B16, V14.B16
 	VAND V16.B16, V15.B16, V15.B16
@@ -3072,8 +3238,8 @@ option3:
 	V_FMAXNM(9, 1, 1)
 	V_FMAXNM(10, 2, 2)
 	V_FMAXNM(11, 3, 3)
-	ADD $(option__size+0), R8, R8
-	CMP R3, R8
+	ADD $(option__size+0), R10, R10
+	CMP R6, R10
 	BNE option3
 
 	// Look for the quorum.
@@ -3132,27 +3298,27 @@ option3:
 	FMOVQ (block_size+0)(R1), F5
 	FMOVQ (block_size+0)(R1), F6
 	FMOVQ (block_size+0)(R1), F7
-	MOVD R3, R8
+	MOVD R6, R10
 
 option4:
-	ADD $(-option__size+0), R8, R8
-	FMOVQ (option_count+0)(R8), F8
-	FMOVQ (option_count+16)(R8), F9
-	FMOVQ (option_count+32)(R8), F10
-	FMOVQ (option_count+48)(R8), F11
-	FMOVQ (option_inhibition+0)(R8), F12
+	ADD $(-option__size+0), R10, R10
+	FMOVQ (option_count+0)(R10), F8
+	FMOVQ (option_count+16)(R10), F9
+	FMOVQ (option_count+32)(R10), F10
+	FMOVQ (option_count+48)(R10), F11
+	FMOVQ (option_inhibition+0)(R10), F12
 	V_FMUL(12, 8, 13)
 	V_FMUL(12, 9, 14)
 	V_FMUL(12, 10, 15)
 	V_FMUL(12, 11, 12)
-	FMOVQ F13, (option_signal+0)(R8)
-	FMOVQ F14, (option_signal+16)(R8)
-	FMOVQ F15, (option_signal+32)(R8)
-	FMOVQ F12, (option_signal+48)(R8)
-	FMOVQ F0, (option_later+0)(R8)
-	FMOVQ F1, (option_later+16)(R8)
-	FMOVQ F2, (option_later+32)(R8)
-	FMOVQ F3, (option_later+48)(R8)
+	FMOVQ F13, (option_signal+0)(R10)
+	FMOVQ F14, (option_signal+16)(R10)
+	FMOVQ F15, (option_signal+32)(R10)
+	FMOVQ F12, (option_signal+48)(R10)
+	FMOVQ F0, (option_later+0)(R10)
+	FMOVQ F1, (option_later+16)(R10)
+	FMOVQ F2, (option_later+32)(R10)
+	FMOVQ F3, (option_later+48)(R10)
 	V_FADD(13, 0, 0)
 	V_FADD(14, 1, 1)
 	V_FADD(15, 2, 2)
@@ -3161,7 +3327,7 @@ option4:
 	V_FSUB(9, 5, 5)
 	V_FSUB(10, 6, 6)
 	V_FSUB(11, 7, 7)
-	CMP R2, R8
+	CMP R3, R10
 	BNE option4
 
 	// Sum the rates.
@@ -3173,19 +3339,19 @@ option4:
 	FMOVQ 0(R0), F9
 	FMOVQ 0(R0), F10
 	FMOVQ 0(R0), F11
-	MOVD R2, R8
+	MOVD R3, R10
 
 option5:
-	FMOVQ (option_count+0)(R8), F12
-	FMOVQ (option_count+16)(R8), F13
-	FMOVQ (option_count+32)(R8), F14
-	FMOVQ (option_count+48)(R8), F15
-	FMOVQ (option_recruitment+0)(R8), F16
+	FMOVQ (option_count+0)(R10), F12
+	FMOVQ (option_count+16)(R10), F13
+	FMOVQ (option_count+32)(R10), F14
+	FMOVQ (option_count+48)(R10), F15
+	FMOVQ (option_recruitment+0)(R10), F16
 	V_FMUL(16, 12, 17)
 	V_FMUL(16, 13, 18)
 	V_FMUL(16, 14, 19)
 	V_FMUL(16, 15, 16)
-	FMOVQ (option_discovery+0)(R8), F20
+	FMOVQ (option_discovery+0)(R10), F20
 	V_FADD(20, 17, 17)
 	V_FADD(20, 18, 18)
 	V_FADD(20, 19, 19)
@@ -3198,15 +3364,15 @@ option5:
 	V_FADD(18, 9, 9)
 	V_FADD(19, 10, 10)
 	V_FADD(16, 11, 11)
-	FMOVQ F8, (option_afterGain+0)(R8)
-	FMOVQ F9, (option_afterGain+16)(R8)
-	FMOVQ F10, (option_afterGain+32)(R8)
-	FMOVQ F11, (option_afterGain+48)(R8)
-	FMOVQ (option_later+0)(R8), F16
-	FMOVQ (option_later+16)(R8), F17
-	FMOVQ (option_later+32)(R8), F18
-	FMOVQ (option_later+48)(R8), F19
-	FMOVQ (option_abandonment+0)(R8), F20
+	FMOVQ F8, (option_afterGain+0)(R10)
+	FMOVQ F9, (option_afterGain+16)(R10)
+	FMOVQ F10, (option_afterGain+32)(R10)
+	FMOVQ F11, (option_afterGain+48)(R10)
+	FMOVQ (option_later+0)(R10), F16
+	FMOVQ (option_later+16)(R10), F17
+	FMOVQ (option_later+32)(R10), F18
+	FMOVQ (option_later+48)(R10), F19
+	FMOVQ (option_abandonment+0)(R10), F20
 	V_FADD(20, 16, 16)
 	V_FADD(20, 17, 17)
 	V_FADD(20, 18, 18)
@@ -3223,20 +3389,20 @@ option5:
 	V_FADD(13, 9, 9)
 	V_FADD(14, 10, 10)
 	V_FADD(15, 11, 11)
-	FMOVQ F8, (option_afterLoss+0)(R8)
-	FMOVQ F9, (option_afterLoss+16)(R8)
-	FMOVQ F10, (option_afterLoss+32)(R8)
-	FMOVQ F11, (option_afterLoss+48)(R8)
-	FMOVQ (option_signal+0)(R8), F12
+	FMOVQ F8, (option_afterLoss+0)(R10)
+	FMOVQ F9, (option_afterLoss+16)(R10)
+	FMOVQ F10, (option_afterLoss+32)(R10)
+	FMOVQ F11, (option_afterLoss+48)(R10)
+	FMOVQ (option_signal+0)(R10), F12
 	V_FADD(12, 0, 0)
-	FMOVQ (option_signal+16)(R8), F12
+	FMOVQ (option_signal+16)(R10), F12
 	V_FADD(12, 1, 1)
-	FMOVQ (option_signal+32)(R8), F12
+	FMOVQ (option_signal+32)(R10), F12
 	V_FADD(12, 2, 2)
-	FMOVQ (option_signal+48)(R8), F12
+	FMOVQ (option_signal+48)(R10), F12
 	V_FADD(12, 3, 3)
-	ADD $(option__size+0), R8, R8
-	CMP R3, R8
+	ADD $(option__size+0), R10, R10
+	CMP R6, R10
 	BNE option5
 
 	// Wait, and choose the event.
@@ -3319,18 +3485,18 @@ option5:
 	VADD V11.S4, V8.S4, V8.S4
 	VADD V12.S4, V8.S4, V8.S4
 	VADDV V8.S4, V8
-	VMOV V8.S[0], R8
-	SUBW R8, R7
-	MOVD R2, R8
+	VMOV V8.S[0], R10
+	SUBW R10, R9
+	MOVD R3, R10
 
 option6:
-	FMOVQ (option_afterGain+0)(R8), F8
+	FMOVQ (option_afterGain+0)(R10), F8
 	V_FSUB(8, 4, 8)
-	FMOVQ (option_afterGain+16)(R8), F13
+	FMOVQ (option_afterGain+16)(R10), F13
 	V_FSUB(13, 5, 13)
-	FMOVQ (option_afterGain+32)(R8), F14
+	FMOVQ (option_afterGain+32)(R10), F14
 	V_FSUB(14, 6, 14)
-	FMOVQ (option_afterGain+48)(R8), F15
+	FMOVQ (option_afterGain+48)(R10), F15
 	V_FSUB(15, 7, 15)
 	FMOVQ 160(R0), F16
 	VAND V16.B16, V8.B16, V8.B16
@@ -3338,1321 +3504,137 @@ option6:
 	VAND V16.B16, V14.B16, V14.B16
 	VAND V16.B16, V15.B16, V15.B16
 	FMOVQ 176(R0), F16
-	FMOVQ (option_afterLoss+0)(R8), F17
+	FMOVQ (option_afterLoss+0)(R10), F17
 	V_FCMGT(4, 17, 17)
 	VAND V9.B16, V17.B16, V17.B16
 	V_BIC(17, 9, 9)
 	VEOR V16.B16, V8.B16, V8.B16
 	VAND V8.B16, V17.B16, V8.B16
-	FMOVQ (option_afterLoss+16)(R8), F17
+	FMOVQ (option_afterLoss+16)(R10), F17
 	V_FCMGT(5, 17, 17)
 	VAND V10.B16, V17.B16, V17.B16
 	V_BIC(17, 10, 10)
 	VEOR V16.B16, V13.B16, V13.B16
 	VAND V13.B16, V17.B16, V13.B16
-	FMOVQ (option_afterLoss+32)(R8), F17
+	FMOVQ (option_afterLoss+32)(R10), F17
 	V_FCMGT(6, 17, 17)
 	VAND V11.B16, V17.B16, V17.B16
 	V_BIC(17, 11, 11)
 	VEOR V16.B16, V14.B16, V14.B16
 	VAND V14.B16, V17.B16, V14.B16
-	FMOVQ (option_afterLoss+48)(R8), F17
+	FMOVQ (option_afterLoss+48)(R10), F17
 	V_FCMGT(7, 17, 17)
 	VAND V12.B16, V17.B16, V17.B16
 	V_BIC(17, 12, 12)
 	VEOR V16.B16, V15.B16, V15.B16
 	VAND V15.B16, V17.B16, V15.B16
-	FMOVQ (option_count+0)(R8), F16
+	FMOVQ (option_count+0)(R10), F16
 	V_FADD(16, 8, 16)
-	FMOVQ (option_count+16)(R8), F17
+	FMOVQ (option_count+16)(R10), F17
 	V_FADD(17, 13, 17)
-	FMOVQ (option_count+32)(R8), F18
+	FMOVQ (option_count+32)(R10), F18
 	V_FADD(18, 14, 18)
-	FMOVQ (option_count+48)(R8), F19
+	FMOVQ (option_count+48)(R10), F19
 	V_FADD(19, 15, 19)
-	FMOVQ F16, (option_count+0)(R8)
-	FMOVQ F17, (option_count+16)(R8)
-	FMOVQ F18, (option_count+32)(R8)
-	FMOVQ F19, (option_count+48)(R8)
-	FMOVQ (option_area+0)(R8), F16
-	FMOVQ (option_area+16)(R8), F17
-	FMOVQ (option_area+32)(R8), F18
-	FMOVQ (option_area+48)(R8), F19
+	FMOVQ F16, (option_count+0)(R10)
+	FMOVQ F17, (option_count+16)(R10)
+	FMOVQ F18, (option_count+32)(R10)
+	FMOVQ F19, (option_count+48)(R10)
+	FMOVQ (option_area+0)(R10), F16
+	FMOVQ (option_area+16)(R10), F17
+	FMOVQ (option_area+32)(R10), F18
+	FMOVQ (option_area+48)(R10), F19
 	VFMLA V0.S4, V8.S4, V16.S4
 	VFMLA V1.S4, V13.S4, V17.S4
 	VFMLA V2.S4, V14.S4, V18.S4
 	VFMLA V3.S4, V15.S4, V19.S4
-	FMOVQ F16, (option_area+0)(R8)
-	FMOVQ F17, (option_area+16)(R8)
-	FMOVQ F18, (option_area+32)(R8)
-	FMOVQ F19, (option_area+48)(R8)
-	ADD $(option__size+0), R8, R8
-	CMP R3, R8
+	FMOVQ F16, (option_area+0)(R10)
+	FMOVQ F17, (option_area+16)(R10)
+	FMOVQ F18, (option_area+32)(R10)
+	FMOVQ F19, (option_area+48)(R10)
+	ADD $(option__size+0), R10, R10
+	CMP R6, R10
 	BNE option6
-	ADD R7, R6
-	CMP $0, R7
-	BNE event2
-
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	MOVD R2, R0
-
-option7:
-	FMOVQ (option_mean+0)(R0), F8
-	FMOVQ (option_mean+16)(R0), F9
-	FMOVQ (option_mean+32)(R0), F10
-	FMOVQ (option_mean+48)(R0), F11
-	FMOVQ (option_area+0)(R0), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (option_area+16)(R0), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (option_area+32)(R0), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (option_area+48)(R0), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (option_mean+0)(R0)
-	FMOVQ F9, (option_mean+16)(R0)
-	FMOVQ F10, (option_mean+32)(R0)
-	FMOVQ F11, (option_mean+48)(R0)
-	FMOVQ (option_count+0)(R0), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (option_count+16)(R0), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (option_count+32)(R0), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (option_count+48)(R0), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	ADD $(option__size+0), R0, R0
-	CMP R3, R0
-	BNE option7
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R6, ret+16(FP)
-	RET
-
-// func pairTableNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·pairTableNEON(SB), NOSPLIT, $0-20
-	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R1
-	MOVD sigma+8(FP), R2
-
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F0
-	FMOVQ (block_options+option_count+16)(R1), F1
-	FMOVQ (block_options+option_count+32)(R1), F2
-	FMOVQ (block_options+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option_area+0)(R1)
-	FMOVQ F1, (block_options+option_area+16)(R1)
-	FMOVQ F2, (block_options+option_area+32)(R1)
-	FMOVQ F3, (block_options+option_area+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F0
-	FMOVQ (block_options+option__size+option_count+16)(R1), F1
-	FMOVQ (block_options+option__size+option_count+32)(R1), F2
-	FMOVQ (block_options+option__size+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option__size+option_area+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_area+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_area+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_area+48)(R1)
-	MOVD $0, R3
-
-event1:
-	MOVD $0, R6
-
-	// Draw for the next event.
-	FMOVQ (block_slice+generators_s0+0)(R1), F0
-	FMOVQ (block_slice+generators_s0+16)(R1), F1
-	FMOVQ (block_slice+generators_s0+32)(R1), F2
-	FMOVQ (block_slice+generators_s0+48)(R1), F3
-	FMOVQ (block_slice+generators_s1+0)(R1), F4
-	FMOVQ (block_slice+generators_s1+16)(R1), F5
-	FMOVQ (block_slice+generators_s1+32)(R1), F6
-	FMOVQ (block_slice+generators_s1+48)(R1), F7
-	FMOVQ (block_slice+generators_s2+0)(R1), F8
-	FMOVQ (block_slice+generators_s2+16)(R1), F9
-	FMOVQ (block_slice+generators_s2+32)(R1), F10
-	FMOVQ (block_slice+generators_s2+48)(R1), F11
-	FMOVQ (block_slice+generators_s3+0)(R1), F12
-	FMOVQ (block_slice+generators_s3+16)(R1), F13
-	FMOVQ (block_slice+generators_s3+32)(R1), F14
-	FMOVQ (block_slice+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $9, V4.S4, V20.S4
-	VSHL $9, V5.S4, V21.S4
-	VSHL $9, V6.S4, V22.S4
-	VSHL $9, V7.S4, V23.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V20.B16, V8.B16, V8.B16
-	VEOR V21.B16, V9.B16, V9.B16
-	VEOR V22.B16, V10.B16, V10.B16
-	VEOR V23.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V20.S4
-	VSRI $21, V12.S4, V20.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V20.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V21.S4
-	VADD V13.S4, V2.S4, V22.S4
-	VADD V14.S4, V3.S4, V23.S4
-	VUSHR $9, V15.S4, V15.S4
-	VUSHR $9, V21.S4, V21.S4
-	VUSHR $9, V22.S4, V22.S4
-	VUSHR $9, V23.S4, V23.S4
-	FMOVQ 16(R0), F24
-	VORR V24.B16, V15.B16, V15.B16
-	VORR V24.B16, V21.B16, V21.B16
-	VORR V24.B16, V22.B16, V22.B16
-	VORR V24.B16, V23.B16, V23.B16
-	FMOVQ 32(R0), F24
-	V_FSUB(24, 15, 15)
-	V_FSUB(24, 21, 21)
-	V_FSUB(24, 22, 22)
-	V_FSUB(24, 23, 23)
-	FMOVQ F15, (block_choice+0)(R1)
-	FMOVQ F21, (block_choice+16)(R1)
-	FMOVQ F22, (block_choice+32)(R1)
-	FMOVQ F23, (block_choice+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V21.S4
-	VSHL $9, V6.S4, V22.S4
-	VSHL $9, V7.S4, V23.S4
-	VEOR V4.B16, V20.B16, V20.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V20.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V21.B16, V9.B16, V9.B16
-	VEOR V22.B16, V10.B16, V10.B16
-	VEOR V23.B16, V11.B16, V11.B16
-	VSHL $11, V20.S4, V15.S4
-	VSRI $21, V20.S4, V15.S4
-	VSHL $11, V12.S4, V20.S4
-	VSRI $21, V12.S4, V20.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	FMOVQ F0, (block_slice+generators_s0+0)(R1)
-	FMOVQ F1, (block_slice+generators_s0+16)(R1)
-	FMOVQ F2, (block_slice+generators_s0+32)(R1)
-	FMOVQ F3, (block_slice+generators_s0+48)(R1)
-	FMOVQ F4, (block_slice+generators_s1+0)(R1)
-	FMOVQ F5, (block_slice+generators_s1+16)(R1)
-	FMOVQ F6, (block_slice+generators_s1+32)(R1)
-	FMOVQ F7, (block_slice+generators_s1+48)(R1)
-	FMOVQ F8, (block_slice+generators_s2+0)(R1)
-	FMOVQ F9, (block_slice+generators_s2+16)(R1)
-	FMOVQ F10, (block_slice+generators_s2+32)(R1)
-	FMOVQ F11, (block_slice+generators_s2+48)(R1)
-	FMOVQ F15, (block_slice+generators_s3+0)(R1)
-	FMOVQ F20, (block_slice+generators_s3+16)(R1)
-	FMOVQ F12, (block_slice+generators_s3+32)(R1)
-	FMOVQ F13, (block_slice+generators_s3+48)(R1)
-	VUSHR $1, V16.S4, V0.S4
-	VUSHR $1, V17.S4, V1.S4
-	VUSHR $1, V18.S4, V2.S4
-	VUSHR $1, V19.S4, V3.S4
-	FMOVQ 48(R0), F4
-	VORR V4.B16, V0.B16, V0.B16
-	VORR V4.B16, V1.B16, V1.B16
-	VORR V4.B16, V2.B16, V2.B16
-	VORR V4.B16, V3.B16, V3.B16
-	V_SCVTF(0, 0)
-	V_SCVTF(1, 1)
-	V_SCVTF(2, 2)
-	V_SCVTF(3, 3)
-	FMOVQ 64(R0), F4
-	VSUB V4.S4, V0.S4, V0.S4
-	VSUB V4.S4, V1.S4, V1.S4
-	VSUB V4.S4, V2.S4, V2.S4
-	VSUB V4.S4, V3.S4, V3.S4
-	V_SSHR(23, 0, 4)
-	V_SSHR(23, 1, 5)
-	V_SSHR(23, 2, 6)
-	V_SSHR(23, 3, 7)
-	V_SCVTF(4, 4)
-	V_SCVTF(5, 5)
-	V_SCVTF(6, 6)
-	V_SCVTF(7, 7)
-	FMOVQ 80(R0), F8
-	VAND V8.B16, V0.B16, V0.B16
-	VAND V8.B16, V1.B16, V1.B16
-	VAND V8.B16, V2.B16, V2.B16
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ 96(R0), F8
-	VADD V8.S4, V0.S4, V0.S4
-	VADD V8.S4, V1.S4, V1.S4
-	VADD V8.S4, V2.S4, V2.S4
-	VADD V8.S4, V3.S4, V3.S4
-	FMOVQ 16(R0), F8
-	V_FSUB(8, 0, 9)
-	V_FSUB(8, 1, 10)
-	V_FSUB(8, 2, 11)
-	V_FSUB(8, 3, 8)
-	FMOVQ 16(R0), F12
-	V_FADD(12, 0, 0)
-	V_FADD(12, 1, 1)
-	V_FADD(12, 2, 2)
-	V_FADD(12, 3, 3)
-	V_FDIV(0, 9, 0)
-	V_FDIV(1, 10, 1)
-	V_FDIV(2, 11, 2)
-	V_FDIV(3, 8, 3)
-	V_FMUL(0, 0, 8)
-	V_FMUL(1, 1, 9)
-	V_FMUL(2, 2, 10)
-	V_FMUL(3, 3, 11)
-	FMOVQ 112(R0), F12
-	V_FMUL(12, 8, 13)
-	V_FMUL(12, 9, 14)
-	V_FMUL(12, 10, 15)
-	V_FMUL(12, 11, 12)
-	FMOVQ 128(R0), F16
-	V_FADD(16, 13, 13)
-	V_FADD(16, 14, 14)
-	V_FADD(16, 15, 15)
-	V_FADD(16, 12, 12)
-	V_FMUL(8, 13, 8)
-	V_FMUL(9, 14, 9)
-	V_FMUL(10, 15, 10)
-	V_FMUL(11, 12, 11)
-	FMOVQ 144(R0), F12
-	V_FADD(12, 8, 8)
-	V_FADD(12, 9, 9)
-	V_FADD(12, 10, 10)
-	V_FADD(12, 11, 11)
-	V_FMUL(0, 8, 0)
-	V_FMUL(1, 9, 1)
-	V_FMUL(2, 10, 2)
-	V_FMUL(3, 11, 3)
-	V_FSUB(4, 0, 0)
-	V_FSUB(5, 1, 1)
-	V_FSUB(6, 2, 2)
-	V_FSUB(7, 3, 3)
-	FMOVQ F0, (block_wait+0)(R1)
-	FMOVQ F1, (block_wait+16)(R1)
-	FMOVQ F2, (block_wait+32)(R1)
-	FMOVQ F3, (block_wait+48)(R1)
-
-	// Find the one σ that changed.
-	FMOVQ (block_changed+0)(R1), F0
-	FMOVQ (block_changed+16)(R1), F1
-	FMOVQ (block_changed+32)(R1), F2
-	FMOVQ (block_changed+48)(R1), F3
-	VMOV V0.S[0], R7
-	FMOVS (R2)(R7<<2), F4
-	VMOV V0.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V4.S[1]
-	VMOV V0.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V4.S[2]
-	VMOV V0.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V4.S[3]
-	VMOV V1.S[0], R7
-	FMOVS (R2)(R7<<2), F0
-	VMOV V1.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V0.S[1]
-	VMOV V1.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V0.S[2]
-	VMOV V1.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V0.S[3]
-	VMOV V2.S[0], R7
-	FMOVS (R2)(R7<<2), F1
-	VMOV V2.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V1.S[1]
-	VMOV V2.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V1.S[2]
-	VMOV V2.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V1.S[3]
-	VMOV V3.S[0], R7
-	FMOVS (R2)(R7<<2), F2
-	VMOV V3.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V2.S[1]
-	VMOV V3.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V2.S[2]
-	VMOV V3.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V2.S[3]
-	FMOVQ (block_inFirst+0)(R1), F3
-	FMOVQ (block_inFirst+16)(R1), F5
-	FMOVQ (block_inFirst+32)(R1), F6
-	FMOVQ (block_inFirst+48)(R1), F7
-	FMOVQ (block_options+option_inhibition+0)(R1), F8
-	V_FMUL(8, 4, 9)
-	V_FMUL(8, 0, 10)
-	V_FMUL(8, 1, 11)
-	V_FMUL(8, 2, 8)
-	FMOVQ (block_options+option_signal+0)(R1), F12
-	FMOVQ (block_options+option_signal+16)(R1), F13
-	FMOVQ (block_options+option_signal+32)(R1), F14
-	FMOVQ (block_options+option_signal+48)(R1), F15
-	VBIT V3.B16, V9.B16, V12.B16
-	VBIT V5.B16, V10.B16, V13.B16
-	VBIT V6.B16, V11.B16, V14.B16
-	VBIT V7.B16, V8.B16, V15.B16
-	FMOVQ F12, (block_options+option_signal+0)(R1)
-	FMOVQ F13, (block_options+option_signal+16)(R1)
-	FMOVQ F14, (block_options+option_signal+32)(R1)
-	FMOVQ F15, (block_options+option_signal+48)(R1)
-	FMOVQ (block_options+option__size+option_inhibition+0)(R1), F8
-	V_FMUL(8, 4, 4)
-	V_FMUL(8, 0, 0)
-	V_FMUL(8, 1, 1)
-	V_FMUL(8, 2, 2)
-	FMOVQ (block_options+option__size+option_signal+0)(R1), F8
-	VBIT V3.B16, V8.B16, V4.B16
-	FMOVQ (block_options+option__size+option_signal+16)(R1), F3
-	VBIT V5.B16, V3.B16, V0.B16
-	FMOVQ (block_options+option__size+option_signal+32)(R1), F3
-	VBIT V6.B16, V3.B16, V1.B16
-	FMOVQ (block_options+option__size+option_signal+48)(R1), F3
-	VBIT V7.B16, V3.B16, V2.B16
-	FMOVQ F4, (block_options+option__size+option_signal+0)(R1)
-	FMOVQ F0, (block_options+option__size+option_signal+16)(R1)
-	FMOVQ F1, (block_options+option__size+option_signal+32)(R1)
-	FMOVQ F2, (block_options+option__size+option_signal+48)(R1)
-
-	// Sum the rates.
-	FMOVQ (block_options+option_count+0)(R1), F0
-	FMOVQ (block_options+option_count+16)(R1), F1
-	FMOVQ (block_options+option_count+32)(R1), F2
-	FMOVQ (block_options+option_count+48)(R1), F3
-	FMOVQ (block_options+option__size+option_count+0)(R1), F4
-	FMOVQ (block_options+option__size+option_count+16)(R1), F5
-	FMOVQ (block_options+option__size+option_count+32)(R1), F6
-	FMOVQ (block_options+option__size+option_count+48)(R1), F7
-	FMOVQ (block_size+0)(R1), F8
-	V_FSUB(0, 8, 9)
-	V_FSUB(1, 8, 10)
-	V_FSUB(2, 8, 11)
-	V_FSUB(3, 8, 8)
-	V_FSUB(4, 9, 9)
-	V_FSUB(5, 10, 10)
-	V_FSUB(6, 11, 11)
-	V_FSUB(7, 8, 8)
-	FMOVQ (block_options+option_recruitment+0)(R1), F12
-	V_FMUL(12, 0, 13)
-	V_FMUL(12, 1, 14)
-	V_FMUL(12, 2, 15)
-	V_FMUL(12, 3, 12)
-	FMOVQ (block_options+option_discovery+0)(R1), F16
-	V_FADD(16, 13, 13)
-	V_FADD(16, 14, 14)
-	V_FADD(16, 15, 15)
-	V_FADD(16, 12, 12)
-	V_FMUL(9, 13, 13)
-	V_FMUL(10, 14, 14)
-	V_FMUL(11, 15, 15)
-	V_FMUL(8, 12, 12)
-	FMOVQ (block_options+option__size+option_signal+0)(R1), F16
-	FMOVQ (block_options+option__size+option_signal+16)(R1), F17
-	FMOVQ (block_options+option__size+option_signal+32)(R1), F18
-	FMOVQ (block_options+option__size+option_signal+48)(R1), F19
-	FMOVQ (block_options+option_abandonment+0)(R1), F20
-	V_FADD(20, 16, 16)
-	V_FADD(20, 17, 17)
-	V_FADD(20, 18, 18)
-	V_FADD(20, 19, 19)
-	V_FMUL(0, 16, 0)
-	V_FMUL(1, 17, 1)
-	V_FMUL(2, 18, 2)
-	V_FMUL(3, 19, 3)
-	V_FADD(0, 13, 0)
-	V_FADD(1, 14, 1)
-	V_FADD(2, 15, 2)
-	V_FADD(3, 12, 3)
-	FMOVQ (block_options+option__size+option_recruitment+0)(R1), F16
-	V_FMUL(16, 4, 17)
-	V_FMUL(16, 5, 18)
-	V_FMUL(16, 6, 19)
-	V_FMUL(16, 7, 16)
-	FMOVQ (block_options+option__size+option_discovery+0)(R1), F20
-	V_FADD(20, 17, 17)
-	V_FADD(20, 18, 18)
-	V_FADD(20, 19, 19)
-	V_FADD(20, 16, 16)
-	V_FMUL(9, 17, 9)
-	V_FMUL(10, 18, 10)
-	V_FMUL(11, 19, 11)
-	V_FMUL(8, 16, 8)
-	V_FADD(9, 0, 9)
-	V_FADD(10, 1, 10)
-	V_FADD(11, 2, 11)
-	V_FADD(8, 3, 8)
-	FMOVQ (block_options+option_signal+0)(R1), F16
-	FMOVQ (block_options+option_signal+16)(R1), F17
-	FMOVQ (block_options+option_signal+32)(R1), F18
-	FMOVQ (block_options+option_signal+48)(R1), F19
-	FMOVQ (block_options+option__size+option_abandonment+0)(R1), F20
-	V_FADD(20, 16, 16)
-	V_FADD(20, 17, 17)
-	V_FADD(20, 18, 18)
-	V_FADD(20, 19, 19)
-	V_FMUL(4, 16, 4)
-	V_FMUL(5, 17, 5)
-	V_FMUL(6, 18, 6)
-	V_FMUL(7, 19, 7)
-	V_FADD(4, 9, 4)
-	V_FADD(5, 10, 5)
-	V_FADD(6, 11, 6)
-	V_FADD(7, 8, 7)
-
-	// Wait, and choose the event.
-	FMOVQ (block_wait+0)(R1), F16
-	FMOVQ (block_wait+16)(R1), F17
-	FMOVQ (block_wait+32)(R1), F18
-	FMOVQ (block_wait+48)(R1), F19
-	V_FDIV(4, 16, 16)
-	V_FDIV(5, 17, 17)
-	V_FDIV(6, 18, 18)
-	V_FDIV(7, 19, 19)
-	FMOVQ (block_left+0)(R1), F20
-	FMOVQ (block_left+16)(R1), F21
-	FMOVQ (block_left+32)(R1), F22
-	FMOVQ (block_left+48)(R1), F23
-	V_FSUB(16, 20, 16)
-	V_FSUB(17, 21, 17)
-	V_FSUB(18, 22, 18)
-	V_FSUB(19, 23, 19)
-	FMOVQ (block_choice+0)(R1), F20
-	V_FMUL(20, 4, 4)
-	FMOVQ (block_choice+16)(R1), F20
-	V_FMUL(20, 5, 5)
-	FMOVQ (block_choice+32)(R1), F20
-	V_FMUL(20, 6, 6)
-	FMOVQ (block_choice+48)(R1), F20
-	V_FMUL(20, 7, 7)
-	FMOVQ 0(R0), F20
-	V_FCMGT(20, 16, 21)
-	V_FCMGT(20, 17, 22)
-	V_FCMGT(20, 18, 23)
-	V_FCMGT(20, 19, 24)
-	V_FMAXNM(20, 16, 16)
-	V_FMAXNM(20, 17, 17)
-	V_FMAXNM(20, 18, 18)
-	V_FMAXNM(20, 19, 19)
-	FMOVQ F16, (block_left+0)(R1)
-	FMOVQ F17, (block_left+16)(R1)
-	FMOVQ F18, (block_left+32)(R1)
-	FMOVQ F19, (block_left+48)(R1)
-	VADD V22.S4, V21.S4, V20.S4
-	VADD V23.S4, V20.S4, V20.S4
-	VADD V24.S4, V20.S4, V20.S4
-	VADDV V20.S4, V20
-	VMOV V20.S[0], R7
-	SUBW R7, R6
-	V_FSUB(13, 4, 13)
-	V_FSUB(14, 5, 14)
-	V_FSUB(15, 6, 15)
-	V_FSUB(12, 7, 12)
-	FMOVQ 160(R0), F20
-	VAND V20.B16, V13.B16, V13.B16
-	VAND V20.B16, V14.B16, V14.B16
-	VAND V20.B16, V15.B16, V15.B16
-	VAND V20.B16, V12.B16, V12.B16
-	FMOVQ 176(R0), F20
-	V_FCMGT(4, 0, 0)
-	VAND V21.B16, V0.B16, V0.B16
-	V_BIC(0, 21, 21)
-	VEOR V20.B16, V13.B16, V13.B16
-	VAND V13.B16, V0.B16, V13.B16
-	V_FCMGT(5, 1, 0)
-	VAND V22.B16, V0.B16, V0.B16
-	V_BIC(0, 22, 22)
-	VEOR V20.B16, V14.B16, V1.B16
-	VAND V1.B16, V0.B16, V1.B16
-	V_FCMGT(6, 2, 0)
-	VAND V23.B16, V0.B16, V0.B16
-	V_BIC(0, 23, 23)
-	VEOR V20.B16, V15.B16, V2.B16
-	VAND V2.B16, V0.B16, V2.B16
-	V_FCMGT(7, 3, 0)
-	VAND V24.B16, V0.B16, V0.B16
-	V_BIC(0, 24, 24)
-	VEOR V20.B16, V12.B16, V3.B16
-	VAND V3.B16, V0.B16, V3.B16
-	FMOVQ (block_options+option_count+0)(R1), F0
-	V_FADD(0, 13, 0)
-	FMOVQ (block_options+option_count+16)(R1), F12
-	V_FADD(12, 1, 12)
-	FMOVQ (block_options+option_count+32)(R1), F14
-	V_FADD(14, 2, 14)
-	FMOVQ (block_options+option_count+48)(R1), F15
-	V_FADD(15, 3, 15)
-	FMOVQ F0, (block_options+option_count+0)(R1)
-	FMOVQ F12, (block_options+option_count+16)(R1)
-	FMOVQ F14, (block_options+option_count+32)(R1)
-	FMOVQ F15, (block_options+option_count+48)(R1)
-	FMOVQ (block_options+option_area+0)(R1), F20
-	FMOVQ (block_options+option_area+16)(R1), F25
-	FMOVQ (block_options+option_area+32)(R1), F26
-	FMOVQ (block_options+option_area+48)(R1), F27
-	VFMLA V16.S4, V13.S4, V20.S4
-	VFMLA V17.S4, V1.S4, V25.S4
-	VFMLA V18.S4, V2.S4, V26.S4
-	VFMLA V19.S4, V3.S4, V27.S4
-	FMOVQ F20, (block_options+option_area+0)(R1)
-	FMOVQ F25, (block_options+option_area+16)(R1)
-	FMOVQ F26, (block_options+option_area+32)(R1)
-	FMOVQ F27, (block_options+option_area+48)(R1)
-	V_FSUB(9, 4, 4)
-	V_FSUB(10, 5, 5)
-	V_FSUB(11, 6, 6)
-	V_FSUB(8, 7, 7)
-	FMOVQ 160(R0), F8
-	VAND V8.B16, V4.B16, V4.B16
-	VAND V8.B16, V5.B16, V5.B16
-	VAND V8.B16, V6.B16, V6.B16
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVQ 176(R0), F8
-	VEOR V8.B16, V4.B16, V4.B16
-	VAND V4.B16, V21.B16, V4.B16
-	VEOR V8.B16, V5.B16, V5.B16
-	VAND V5.B16, V22.B16, V5.B16
-	VEOR V8.B16, V6.B16, V6.B16
-	VAND V6.B16, V23.B16, V6.B16
-	VEOR V8.B16, V7.B16, V7.B16
-	VAND V7.B16, V24.B16, V7.B16
-	FMOVQ (block_options+option__size+option_count+0)(R1), F8
-	V_FADD(8, 4, 8)
-	FMOVQ (block_options+option__size+option_count+16)(R1), F9
-	V_FADD(9, 5, 9)
-	FMOVQ (block_options+option__size+option_count+32)(R1), F10
-	V_FADD(10, 6, 10)
-	FMOVQ (block_options+option__size+option_count+48)(R1), F11
-	V_FADD(11, 7, 11)
-	FMOVQ F8, (block_options+option__size+option_count+0)(R1)
-	FMOVQ F9, (block_options+option__size+option_count+16)(R1)
-	FMOVQ F10, (block_options+option__size+option_count+32)(R1)
-	FMOVQ F11, (block_options+option__size+option_count+48)(R1)
-	FMOVQ (block_options+option__size+option_area+0)(R1), F20
-	FMOVQ (block_options+option__size+option_area+16)(R1), F21
-	FMOVQ (block_options+option__size+option_area+32)(R1), F22
-	FMOVQ (block_options+option__size+option_area+48)(R1), F23
-	VFMLA V16.S4, V4.S4, V20.S4
-	VFMLA V17.S4, V5.S4, V21.S4
-	VFMLA V18.S4, V6.S4, V22.S4
-	VFMLA V19.S4, V7.S4, V23.S4
-	FMOVQ F20, (block_options+option__size+option_area+0)(R1)
-	FMOVQ F21, (block_options+option__size+option_area+16)(R1)
-	FMOVQ F22, (block_options+option__size+option_area+32)(R1)
-	FMOVQ F23, (block_options+option__size+option_area+48)(R1)
-	FMOVQ 0(R0), F4
-	V_FCMEQ(4, 13, 5)
-	V_NOT(5, 5)
-	V_FCMEQ(4, 1, 1)
-	V_NOT(1, 1)
-	V_FCMEQ(4, 2, 2)
-	V_NOT(2, 2)
-	V_FCMEQ(4, 3, 3)
-	V_NOT(3, 3)
-	FMOVQ F5, (block_inFirst+0)(R1)
-	FMOVQ F1, (block_inFirst+16)(R1)
-	FMOVQ F2, (block_inFirst+32)(R1)
-	FMOVQ F3, (block_inFirst+48)(R1)
-	VMOV V8.B16, V4.B16
-	VMOV V9.B16, V6.B16
-	VMOV V10.B16, V7.B16
-	VMOV V11.B16, V8.B16
-	VBIT V5.B16, V0.B16, V4.B16
-	VBIT V1.B16, V12.B16, V6.B16
-	VBIT V2.B16, V14.B16, V7.B16
-	VBIT V3.B16, V15.B16, V8.B16
-	V_FCVTZS(4, 0)
-	V_FCVTZS(6, 1)
-	V_FCVTZS(7, 2)
-	V_FCVTZS(8, 3)
-	FMOVQ F0, (block_changed+0)(R1)
-	FMOVQ F1, (block_changed+16)(R1)
-	FMOVQ F2, (block_changed+32)(R1)
-	FMOVQ F3, (block_changed+48)(R1)
-	ADD R6, R3
-	CMP $0, R6
+	ADD R9, R7
+	CMP $0, R9
+	BEQ done2
+	ADD $(-1+0), R8, R8
+	CMP $0, R8
 	BNE event1
 
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	FMOVQ (block_options+option_mean+0)(R1), F8
-	FMOVQ (block_options+option_mean+16)(R1), F9
-	FMOVQ (block_options+option_mean+32)(R1), F10
-	FMOVQ (block_options+option_mean+48)(R1), F11
-	FMOVQ (block_options+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option_mean+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ (block_options+option__size+option_mean+0)(R1), F8
-	FMOVQ (block_options+option__size+option_mean+16)(R1), F9
-	FMOVQ (block_options+option__size+option_mean+32)(R1), F10
-	FMOVQ (block_options+option__size+option_mean+48)(R1), F11
-	FMOVQ (block_options+option__size+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option__size+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option__size+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option__size+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option__size+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option__size+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option__size+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R3, ret+16(FP)
+done2:
+	MOVD $0, R3
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R3
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R3
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R3
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R3
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R3
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R3
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R3
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R3
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R3
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R3
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R3
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R3
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R3
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R3
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R3
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R3
+	MOVD R3, (burst_going+0)(R2)
+	MOVW R7, ret+24(FP)
 	RET
 
-// func manyTableNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·manyTableNEON(SB), NOSPLIT, $0-20
+// func pairTableNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·pairTableNEON(SB), NOSPLIT, $0-28
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R1
-	MOVD sigma+8(FP), R2
-	ADD $(block_options+0), R1, R3
-	MOVWU (block_optionBytes+0)(R1), R6
-	ADD R3, R6
+	MOVD burst+16(FP), R2
+	MOVD sigma+8(FP), R3
+	MOVD $0, R6
+	MOVD (burst_budget+0)(R2), R7
 
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	MOVD R3, R7
-
-option1:
-	FMOVQ (option_count+0)(R7), F0
-	FMOVQ (option_count+16)(R7), F1
-	FMOVQ (option_count+32)(R7), F2
-	FMOVQ (option_count+48)(R7), F3
-	FMOVQ F0, (option_mean+0)(R7)
-	FMOVQ F1, (option_mean+16)(R7)
-	FMOVQ F2, (option_mean+32)(R7)
-	FMOVQ F3, (option_mean+48)(R7)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (option_area+0)(R7)
-	FMOVQ F1, (option_area+16)(R7)
-	FMOVQ F2, (option_area+32)(R7)
-	FMOVQ F3, (option_area+48)(R7)
-	ADD $(option__size+0), R7, R7
-	CMP R6, R7
-	BNE option1
-	MOVD $0, R7
-
-event2:
+event1:
 	MOVD $0, R8
 
 	// Draw for the next event.
@@ -4870,680 +3852,426 @@ event2:
 	FMOVQ (block_changed+32)(R1), F2
 	FMOVQ (block_changed+48)(R1), F3
 	VMOV V0.S[0], R9
-	FMOVS (R2)(R9<<2), F4
+	FMOVS (R3)(R9<<2), F4
 	VMOV V0.S[1], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V4.S[1]
 	VMOV V0.S[2], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V4.S[2]
 	VMOV V0.S[3], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V4.S[3]
 	VMOV V1.S[0], R9
-	FMOVS (R2)(R9<<2), F0
+	FMOVS (R3)(R9<<2), F0
 	VMOV V1.S[1], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V0.S[1]
 	VMOV V1.S[2], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V0.S[2]
 	VMOV V1.S[3], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V0.S[3]
 	VMOV V2.S[0], R9
-	FMOVS (R2)(R9<<2), F1
+	FMOVS (R3)(R9<<2), F1
 	VMOV V2.S[1], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V1.S[1]
 	VMOV V2.S[2], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V1.S[2]
 	VMOV V2.S[3], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V1.S[3]
 	VMOV V3.S[0], R9
-	FMOVS (R2)(R9<<2), F2
+	FMOVS (R3)(R9<<2), F2
 	VMOV V3.S[1], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V2.S[1]
 	VMOV V3.S[2], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V2.S[2]
 	VMOV V3.S[3], R9
-	ADD R9<<2, R2, R9
+	ADD R9<<2, R3, R9
 	VLD1 (R9), V2.S[3]
-	FMOVQ F4, (block_sigma+0)(R1)
-	FMOVQ F0, (block_sigma+16)(R1)
-	FMOVQ F1, (block_sigma+32)(R1)
-	FMOVQ F2, (block_sigma+48)(R1)
-
-	// Renew the signals, and sum those of the later options.
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	MOVD R6, R9
-
-option3:
-	ADD $(-option__size+0), R9, R9
-	FMOVQ (option_count+0)(R9), F8
-	FMOVQ (option_count+16)(R9), F9
-	FMOVQ (option_count+32)(R9), F10
-	FMOVQ (option_count+48)(R9), F11
-	FMOVQ (option_change+0)(R9), F12
-	FMOVQ (option_change+16)(R9), F13
-	FMOVQ (option_change+32)(R9), F14
-	FMOVQ (option_change+48)(R9), F15
-	FMOVQ 0(R0), F16
-	V_FCMEQ(16, 12, 12)
-	V_NOT(12, 12)
-	V_FCMEQ(16, 13, 13)
-	V_NOT(13, 13)
-	V_FCMEQ(16, 14, 14)
-	V_NOT(14, 14)
-	V_FCMEQ(16, 15, 15)
-	V_NOT(15, 15)
-	FMOVQ (block_sigma+0)(R1), F16
-	FMOVQ (block_sigma+16)(R1), F17
-	FMOVQ (block_sigma+32)(R1), F18
-	FMOVQ (block_sigma+48)(R1), F19
-	FMOVQ (option_inhibition+0)(R9), F20
-	V_FMUL(20, 16, 16)
-	V_FMUL(20, 17, 17)
-	V_FMUL(20, 18, 18)
-	V_FMUL(20, 19, 19)
-	FMOVQ (option_signal+0)(R9), F20
-	FMOVQ (option_signal+16)(R9), F21
-	FMOVQ (option_signal+32)(R9), F22
-	FMOVQ (option_signal+48)(R9), F23
-	VBIT V12.B16, V16.B16, V20.B16
-	VBIT V13.B16, V17.B16, V21.B16
-	VBIT V14.B16, V18.B16, V22.B16
-	VBIT V15.B16, V19.B16, V23.B16
-	FMOVQ F20, (option_signal+0)(R9)
-	FMOVQ F21, (option_signal+16)(R9)
-	FMOVQ F22, (option_signal+32)(R9)
-	FMOVQ F23, (option_signal+48)(R9)
-	FMOVQ F0, (option_later+0)(R9)
-	FMOVQ F1, (option_later+16)(R9)
-	FMOVQ F2, (option_later+32)(R9)
-	FMOVQ F3, (option_later+48)(R9)
-	V_FADD(20, 0, 0)
-	V_FADD(21, 1, 1)
-	V_FADD(22, 2, 2)
-	V_FADD(23, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	CMP R3, R9
-	BNE option3
+	FMOVQ (block_inFirst+0)(R1), F3
+	FMOVQ (block_inFirst+16)(R1), F5
+	FMOVQ (block_inFirst+32)(R1), F6
+	FMOVQ (block_inFirst+48)(R1), F7
+	FMOVQ (block_options+option_inhibition+0)(R1), F8
+	V_FMUL(8, 4, 9)
+	V_FMUL(8, 0, 10)
+	V_FMUL(8, 1, 11)
+	V_FMUL(8, 2, 8)
+	FMOVQ (block_options+option_signal+0)(R1), F12
+	FMOVQ (block_options+option_signal+16)(R1), F13
+	FMOVQ (block_options+option_signal+32)(R1), F14
+	FMOVQ (block_options+option_signal+48)(R1), F15
+	VBIT V3.B16, V9.B16, V12.B16
+	VBIT V5.B16, V10.B16, V13.B16
+	VBIT V6.B16, V11.B16, V14.B16
+	VBIT V7.B16, V8.B16, V15.B16
+	FMOVQ F12, (block_options+option_signal+0)(R1)
+	FMOVQ F13, (block_options+option_signal+16)(R1)
+	FMOVQ F14, (block_options+option_signal+32)(R1)
+	FMOVQ F15, (block_options+option_signal+48)(R1)
+	FMOVQ (block_options+option__size+option_inhibition+0)(R1), F8
+	V_FMUL(8, 4, 4)
+	V_FMUL(8, 0, 0)
+	V_FMUL(8, 1, 1)
+	V_FMUL(8, 2, 2)
+	FMOVQ (block_options+option__size+option_signal+0)(R1), F8
+	VBIT V3.B16, V8.B16, V4.B16
+	FMOVQ (block_options+option__size+option_signal+16)(R1), F3
+	VBIT V5.B16, V3.B16, V0.B16
+	FMOVQ (block_options+option__size+option_signal+32)(R1), F3
+	VBIT V6.B16, V3.B16, V1.B16
+	FMOVQ (block_options+option__size+option_signal+48)(R1), F3
+	VBIT V7.B16, V3.B16, V2.B16
+	FMOVQ F4, (block_options+option__size+option_signal+0)(R1)
+	FMOVQ F0, (block_options+option__size+option_signal+16)(R1)
+	FMOVQ F1, (block_options+option__size+option_signal+32)(R1)
+	FMOVQ F2, (block_options+option__size+option_signal+48)(R1)
 
 	// Sum the rates.
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ 0(R0), F8
-	FMOVQ 0(R0), F9
-	FMOVQ 0(R0), F10
-	FMOVQ 0(R0), F11
-	MOVD R3, R9
-
-option4:
-	FMOVQ (option_count+0)(R9), F12
-	FMOVQ (option_count+16)(R9), F13
-	FMOVQ (option_count+32)(R9), F14
-	FMOVQ (option_count+48)(R9), F15
-	FMOVQ (option_recruitment+0)(R9), F16
-	V_FMUL(16, 12, 17)
-	V_FMUL(16, 13, 18)
-	V_FMUL(16, 14, 19)
-	V_FMUL(16, 15, 16)
-	FMOVQ (option_discovery+0)(R9), F20
-	V_FADD(20, 17, 17)
-	V_FADD(20, 18, 18)
-	V_FADD(20, 19, 19)
-	V_FADD(20, 16, 16)
-	V_FMUL(4, 17, 17)
-	V_FMUL(5, 18, 18)
-	V_FMUL(6, 19, 19)
-	V_FMUL(7, 16, 16)
-	V_FADD(17, 8, 8)
-	V_FADD(18, 9, 9)
-	V_FADD(19, 10, 10)
-	V_FADD(16, 11, 11)
-	FMOVQ F8, (option_afterGain+0)(R9)
-	FMOVQ F9, (option_afterGain+16)(R9)
-	FMOVQ F10, (option_afterGain+32)(R9)
-	FMOVQ F11, (option_afterGain+48)(R9)
-	FMOVQ (option_later+0)(R9), F16
-	FMOVQ (option_later+16)(R9), F17
-	FMOVQ (option_later+32)(R9), F18
-	FMOVQ (option_later+48)(R9), F19
-	FMOVQ (option_abandonment+0)(R9), F20
-	V_FADD(20, 16, 16)
-	V_FADD(20, 17, 17)
-	V_FADD(20, 18, 18)
-	V_FADD(20, 19, 19)
-	V_FADD(0, 16, 16)
-	V_FADD(1, 17, 17)
-	V_FADD(2, 18, 18)
-	V_FADD(3, 19, 19)
-	V_FMUL(12, 16, 12)
-	V_FMUL(13, 17, 13)
-	V_FMUL(14, 18, 14)
-	V_FMUL(15, 19, 15)
-	V_FADD(12, 8, 8)
-	V_FADD(13, 9, 9)
-	V_FADD(14, 10, 10)
-	V_FADD(15, 11, 11)
-	FMOVQ F8, (option_afterLoss+0)(R9)
-	FMOVQ F9, (option_afterLoss+16)(R9)
-	FMOVQ F10, (option_afterLoss+32)(R9)
-	FMOVQ F11, (option_afterLoss+48)(R9)
-	FMOVQ (option_signal+0)(R9), F12
-	V_FADD(12, 0, 0)
-	FMOVQ (option_signal+16)(R9), F12
-	V_FADD(12, 1, 1)
-	FMOVQ (option_signal+32)(R9), F12
-	V_FADD(12, 2, 2)
-	FMOVQ (option_signal+48)(R9), F12
-	V_FADD(12, 3, 3)
-	ADD $(option__size+0), R9, R9
-	CMP R6, R9
-	BNE option4
-
-	// Wait, and choose the event.
-	FMOVQ (block_wait+0)(R1), F0
-	FMOVQ (block_wait+16)(R1), F1
-	FMOVQ (block_wait+32)(R1), F2
-	FMOVQ (block_wait+48)(R1), F3
-	V_FDIV(8, 0, 0)
-	V_FDIV(9, 1, 1)
-	V_FDIV(10, 2, 2)
-	V_FDIV(11, 3, 3)
-	FMOVQ (block_left+0)(R1), F4
-	FMOVQ (block_left+16)(R1), F5
-	FMOVQ (block_left+32)(R1), F6
-	FMOVQ (block_left+48)(R1), F7
-	V_FSUB(0, 4, 0)
-	V_FSUB(1, 5, 1)
-	V_FSUB(2, 6, 2)
-	V_FSUB(3, 7, 3)
-	FMOVQ (block_choice+0)(R1), F4
-	V_FMUL(4, 8, 4)
-	FMOVQ (block_choice+16)(R1), F5
-	V_FMUL(5, 9, 5)
-	FMOVQ (block_choice+32)(R1), F6
-	V_FMUL(6, 10, 6)
-	FMOVQ (block_choice+48)(R1), F7
-	V_FMUL(7, 11, 7)
-	FMOVQ 0(R0), F8
-	V_FCMGT(8, 0, 9)
-	V_FCMGT(8, 1, 10)
-	V_FCMGT(8, 2, 11)
-	V_FCMGT(8, 3, 12)
-	V_FMAXNM(8, 0, 0)
-	V_FMAXNM(8, 1, 1)
-	V_FMAXNM(8, 2, 2)
-	V_FMAXNM(8, 3, 3)
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	VADD V10.S4, V9.S4, V8.S4
-	VADD V11.S4, V8.S4, V8.S4
-	VADD V12.S4, V8.S4, V8.S4
-	VADDV V8.S4, V8
-	VMOV V8.S[0], R9
-	SUBW R9, R8
-	FMOVQ 0(R0), F8
-	FMOVQ 0(R0), F13
-	FMOVQ 0(R0), F14
-	FMOVQ 0(R0), F15
-	MOVD R3, R9
-
-option5:
-	FMOVQ (option_afterGain+0)(R9), F16
-	V_FSUB(16, 4, 16)
-	FMOVQ (option_afterGain+16)(R9), F17
-	V_FSUB(17, 5, 17)
-	FMOVQ (option_afterGain+32)(R9), F18
-	V_FSUB(18, 6, 18)
-	FMOVQ (option_afterGain+48)(R9), F19
-	V_FSUB(19, 7, 19)
-	FMOVQ 160(R0), F20
-	VAND V20.B16, V16.B16, V16.B16
-	VAND V20.B16, V17.B16, V17.B16
-	VAND V20.B16, V18.B16, V18.B16
-	VAND V20.B16, V19.B16, V19.B16
-	FMOVQ 176(R0), F20
-	FMOVQ (option_afterLoss+0)(R9), F21
-	V_FCMGT(4, 21, 21)
-	VAND V9.B16, V21.B16, V21.B16
-	V_BIC(21, 9, 9)
-	VEOR V20.B16, V16.B16, V16.B16
-	VAND V16.B16, V21.B16, V16.B16
-	FMOVQ (option_afterLoss+16)(R9), F21
-	V_FCMGT(5, 21, 21)
-	VAND V10.B16, V21.B16, V21.B16
-	V_BIC(21, 10, 10)
-	VEOR V20.B16, V17.B16, V17.B16
-	VAND V17.B16, V21.B16, V17.B16
-	FMOVQ (option_afterLoss+32)(R9), F21
-	V_FCMGT(6, 21, 21)
-	VAND V11.B16, V21.B16, V21.B16
-	V_BIC(21, 11, 11)
-	VEOR V20.B16, V18.B16, V18.B16
-	VAND V18.B16, V21.B16, V18.B16
-	FMOVQ (option_afterLoss+48)(R9), F21
-	V_FCMGT(7, 21, 21)
-	VAND V12.B16, V21.B16, V21.B16
-	V_BIC(21, 12, 12)
-	VEOR V20.B16, V19.B16, V19.B16
-	VAND V19.B16, V21.B16, V19.B16
-	FMOVQ (option_count+0)(R9), F20
-	V_FADD(20, 16, 20)
-	FMOVQ (option_count+16)(R9), F21
-	V_FADD(21, 17, 21)
-	FMOVQ (option_count+32)(R9), F22
-	V_FADD(22, 18, 22)
-	FMOVQ (option_count+48)(R9), F23
-	V_FADD(23, 19, 23)
-	FMOVQ F20, (option_count+0)(R9)
-	FMOVQ F21, (option_count+16)(R9)
-	FMOVQ F22, (option_count+32)(R9)
-	FMOVQ F23, (option_count+48)(R9)
-	FMOVQ F16, (option_change+0)(R9)
-	FMOVQ F17, (option_change+16)(R9)
-	FMOVQ F18, (option_change+32)(R9)
-	FMOVQ F19, (option_change+48)(R9)
-	FMOVQ (option_area+0)(R9), F24
-	FMOVQ (option_area+16)(R9), F25
-	FMOVQ (option_area+32)(R9), F26
-	FMOVQ (option_area+48)(R9), F27
-	VFMLA V0.S4, V16.S4, V24.S4
-	VFMLA V1.S4, V17.S4, V25.S4
-	VFMLA V2.S4, V18.S4, V26.S4
-	VFMLA V3.S4, V19.S4, V27.S4
-	FMOVQ F24, (option_area+0)(R9)
-	FMOVQ F25, (option_area+16)(R9)
-	FMOVQ F26, (option_area+32)(R9)
-	FMOVQ F27, (option_area+48)(R9)
-	V_FMUL(16, 16, 16)
-	V_FMUL(17, 17, 17)
-	V_FMUL(18, 18, 18)
-	V_FMUL(19, 19, 19)
-	VFMLA V20.S4, V16.S4, V8.S4
-	VFMLA V21.S4, V17.S4, V13.S4
-	VFMLA V22.S4, V18.S4, V14.S4
-	VFMLA V23.S4, V19.S4, V15.S4
-	ADD $(option__size+0), R9, R9
-	CMP R6, R9
-	BNE option5
-	V_FCVTZS(8, 0)
-	V_FCVTZS(13, 1)
-	V_FCVTZS(14, 2)
-	V_FCVTZS(15, 3)
-	FMOVQ F0, (block_changed+0)(R1)
-	FMOVQ F1, (block_changed+16)(R1)
-	FMOVQ F2, (block_changed+32)(R1)
-	FMOVQ F3, (block_changed+48)(R1)
-	ADD R8, R7
-	CMP $0, R8
-	BNE event2
-
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	MOVD R3, R0
-
-option6:
-	FMOVQ (option_mean+0)(R0), F8
-	FMOVQ (option_mean+16)(R0), F9
-	FMOVQ (option_mean+32)(R0), F10
-	FMOVQ (option_mean+48)(R0), F11
-	FMOVQ (option_area+0)(R0), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (option_area+16)(R0), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (option_area+32)(R0), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (option_area+48)(R0), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (option_mean+0)(R0)
-	FMOVQ F9, (option_mean+16)(R0)
-	FMOVQ F10, (option_mean+32)(R0)
-	FMOVQ F11, (option_mean+48)(R0)
-	FMOVQ (option_count+0)(R0), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (option_count+16)(R0), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (option_count+32)(R0), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (option_count+48)(R0), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	ADD $(option__size+0), R0, R0
-	CMP R6, R0
-	BNE option6
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R7, ret+16(FP)
-	RET
-
-// func pairQuorumTableNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·pairQuorumTableNEON(SB), NOSPLIT, $0-20
-	MOVD $constants<>(SB), R0
-	MOVD b+0(FP), R1
-	MOVD sigma+8(FP), R2
-
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
 	FMOVQ (block_options+option_count+0)(R1), F0
 	FMOVQ (block_options+option_count+16)(R1), F1
 	FMOVQ (block_options+option_count+32)(R1), F2
 	FMOVQ (block_options+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option_area+0)(R1)
-	FMOVQ F1, (block_options+option_area+16)(R1)
-	FMOVQ F2, (block_options+option_area+32)(R1)
-	FMOVQ F3, (block_options+option_area+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F0
-	FMOVQ (block_options+option__size+option_count+16)(R1), F1
-	FMOVQ (block_options+option__size+option_count+32)(R1), F2
-	FMOVQ (block_options+option__size+option_count+48)(R1), F3
-	FMOVQ F0, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (block_options+option__size+option_area+0)(R1)
-	FMOVQ F1, (block_options+option__size+option_area+16)(R1)
-	FMOVQ F2, (block_options+option__size+option_area+32)(R1)
-	FMOVQ F3, (block_options+option__size+option_area+48)(R1)
+	FMOVQ (block_options+option__size+option_count+0)(R1), F4
+	FMOVQ (block_options+option__size+option_count+16)(R1), F5
+	FMOVQ (block_options+option__size+option_count+32)(R1), F6
+	FMOVQ (block_options+option__size+option_count+48)(R1), F7
+	FMOVQ (block_size+0)(R1), F8
+	V_FSUB(0, 8, 9)
+	V_FSUB(1, 8, 10)
+	V_FSUB(2, 8, 11)
+	V_FSUB(3, 8, 8)
+	V_FSUB(4, 9, 9)
+	V_FSUB(5, 10, 10)
+	V_FSUB(6, 11, 11)
+	V_FSUB(7, 8, 8)
+	FMOVQ (block_options+option_recruitment+0)(R1), F12
+	V_FMUL(12, 0, 13)
+	V_FMUL(12, 1, 14)
+	V_FMUL(12, 2, 15)
+	V_FMUL(12, 3, 12)
+	FMOVQ (block_options+option_discovery+0)(R1), F16
+	V_FADD(16, 13, 13)
+	V_FADD(16, 14, 14)
+	V_FADD(16, 15, 15)
+	V_FADD(16, 12, 12)
+	V_FMUL(9, 13, 13)
+	V_FMUL(10, 14, 14)
+	V_FMUL(11, 15, 15)
+	V_FMUL(8, 12, 12)
+	FMOVQ (block_options+option__size+option_signal+0)(R1), F16
+	FMOVQ (block_options+option__size+option_signal+16)(R1), F17
+	FMOVQ (block_options+option__size+option_signal+32)(R1), F18
+	FMOVQ (block_options+option__size+option_signal+48)(R1), F19
+	FMOVQ (block_options+option_abandonment+0)(R1), F20
+	V_FADD(20, 16, 16)
+	V_FADD(20, 17, 17)
+	V_FADD(20, 18, 18)
+	V_FADD(20, 19, 19)
+	V_FMUL(0, 16, 0)
+	V_FMUL(1, 17, 1)
+	V_FMUL(2, 18, 2)
+	V_FMUL(3, 19, 3)
+	V_FADD(0, 13, 0)
+	V_FADD(1, 14, 1)
+	V_FADD(2, 15, 2)
+	V_FADD(3, 12, 3)
+	FMOVQ (block_options+option__size+option_recruitment+0)(R1), F16
+	V_FMUL(16, 4, 17)
+	V_FMUL(16, 5, 18)
+	V_FMUL(16, 6, 19)
+	V_FMUL(16, 7, 16)
+	FMOVQ (block_options+option__size+option_discovery+0)(R1), F20
+	V_FADD(20, 17, 17)
+	V_FADD(20, 18, 18)
+	V_FADD(20, 19, 19)
+	V_FADD(20, 16, 16)
+	V_FMUL(9, 17, 9)
+	V_FMUL(10, 18, 10)
+	V_FMUL(11, 19, 11)
+	V_FMUL(8, 16, 8)
+	V_FADD(9, 0, 9)
+	V_FADD(10, 1, 10)
+	V_FADD(11, 2, 11)
+	V_FADD(8, 3, 8)
+	FMOVQ (block_options+option_signal+0)(R1), F16
+	FMOVQ (block_options+option_signal+16)(R1), F17
+	FMOVQ (block_options+option_signal+32)(R1), F18
+	FMOVQ (block_options+option_signal+48)(R1), F19
+	FMOVQ (block_options+option__size+option_abandonment+0)(R1), F20
+	V_FADD(20, 16, 16)
+	V_FADD(20, 17, 17)
+	V_FADD(20, 18, 18)
+	V_FADD(20, 19, 19)
+	V_FMUL(4, 16, 4)
+	V_FMUL(5, 17, 5)
+	V_FMUL(6, 18, 6)
+	V_FMUL(7, 19, 7)
+	V_FADD(4, 9, 4)
+	V_FADD(5, 10, 5)
+	V_FADD(6, 11, 6)
+	V_FADD(7, 8, 7)
+
+	// Wait, and choose the event.
+	FMOVQ (block_wait+0)(R1), F16
+	FMOVQ (block_wait+16)(R1), F17
+	FMOVQ (block_wait+32)(R1), F18
+	FMOVQ (block_wait+48)(R1), F19
+	V_FDIV(4, 16, 16)
+	V_FDIV(5, 17, 17)
+	V_FDIV(6, 18, 18)
+	V_FDIV(7, 19, 19)
+	FMOVQ (block_left+0)(R1), F20
+	FMOVQ (block_left+16)(R1), F21
+	FMOVQ (block_left+32)(R1), F22
+	FMOVQ (block_left+48)(R1), F23
+	V_FSUB(16, 20, 16)
+	V_FSUB(17, 21, 17)
+	V_FSUB(18, 22, 18)
+	V_FSUB(19, 23, 19)
+	FMOVQ (block_choice+0)(R1), F20
+	V_FMUL(20, 4, 4)
+	FMOVQ (block_choice+16)(R1), F20
+	V_FMUL(20, 5, 5)
+	FMOVQ (block_choice+32)(R1), F20
+	V_FMUL(20, 6, 6)
+	FMOVQ (block_choice+48)(R1), F20
+	V_FMUL(20, 7, 7)
+	FMOVQ 0(R0), F20
+	V_FCMGT(20, 16, 21)
+	V_FCMGT(20, 17, 22)
+	V_FCMGT(20, 18, 23)
+	V_FCMGT(20, 19, 24)
+	V_FMAXNM(20, 16, 16)
+	V_FMAXNM(20, 17, 17)
+	V_FMAXNM(20, 18, 18)
+	V_FMAXNM(20, 19, 19)
+	FMOVQ F16, (block_left+0)(R1)
+	FMOVQ F17, (block_left+16)(R1)
+	FMOVQ F18, (block_left+32)(R1)
+	FMOVQ F19, (block_left+48)(R1)
+	VADD V22.S4, V21.S4, V20.S4
+	VADD V23.S4, V20.S4, V20.S4
+	VADD V24.S4, V20.S4, V20.S4
+	VADDV V20.S4, V20
+	VMOV V20.S[0], R9
+	SUBW R9, R8
+	V_FSUB(13, 4, 13)
+	V_FSUB(14, 5, 14)
+	V_FSUB(15, 6, 15)
+	V_FSUB(12, 7, 12)
+	FMOVQ 160(R0), F20
+	VAND V20.B16, V13.B16, V13.B16
+	VAND V20.B16, V14.B16, V14.B16
+	VAND V20.B16, V15.B16, V15.B16
+	VAND V20.B16, V12.B16, V12.B16
+	FMOVQ 176(R0), F20
+	V_FCMGT(4, 0, 0)
+	VAND V21.B16, V0.B16, V0.B16
+	V_BIC(0, 21, 21)
+	VEOR V20.B16, V13.B16, V13.B16
+	VAND V13.B16, V0.B16, V13.B16
+	V_FCMGT(5, 1, 0)
+	VAND V22.B16, V0.B16, V0.B16
+	V_BIC(0, 22, 22)
+	VEOR V20.B16, V14.B16, V1.B16
+	VAND V1.B16, V0.B16, V1.B16
+	V_FCMGT(6, 2, 0)
+	VAND V23.B16, V0.B16, V0.B16
+	V_BIC(0, 23, 23)
+	VEOR V20.B16, V15.B16, V2.B16
+	VAND V2.B16, V0.B16, V2.B16
+	V_FCMGT(7, 3, 0)
+	VAND V24.B16, V0.B16, V0.B16
+	V_BIC(0, 24, 24)
+	VEOR V20.B16, V12.B16, V3.B16
+	VAND V3.B16, V0.B16, V3.B16
+	FMOVQ (block_options+option_count+0)(R1), F0
+	V_FADD(0, 13, 0)
+	FMOVQ (block_options+option_count+16)(R1), F12
+	V_FADD(12, 1, 12)
+	FMOVQ (block_options+option_count+32)(R1), F14
+	V_FADD(14, 2, 14)
+	FMOVQ (block_options+option_count+48)(R1), F15
+	V_FADD(15, 3, 15)
+	FMOVQ F0, (block_options+option_count+0)(R1)
+	FMOVQ F12, (block_options+option_count+16)(R1)
+	FMOVQ F14, (block_options+option_count+32)(R1)
+	FMOVQ F15, (block_options+option_count+48)(R1)
+	FMOVQ (block_options+option_area+0)(R1), F20
+	FMOVQ (block_options+option_area+16)(R1), F25
+	FMOVQ (block_options+option_area+32)(R1), F26
+	FMOVQ (block_options+option_area+48)(R1), F27
+	VFMLA V16.S4, V13.S4, V20.S4
+	VFMLA V17.S4, V1.S4, V25.S4
+	VFMLA V18.S4, V2.S4, V26.S4
+	VFMLA V19.S4, V3.S4, V27.S4
+	FMOVQ F20, (block_options+option_area+0)(R1)
+	FMOVQ F25, (block_options+option_area+16)(R1)
+	FMOVQ F26, (block_options+option_area+32)(R1)
+	FMOVQ F27, (block_options+option_area+48)(R1)
+	V_FSUB(9, 4, 4)
+	V_FSUB(10, 5, 5)
+	V_FSUB(11, 6, 6)
+	V_FSUB(8, 7, 7)
+	FMOVQ 160(R0), F8
+	VAND V8.B16, V4.B16, V4.B16
+	VAND V8.B16, V5.B16, V5.B16
+	VAND V8.B16, V6.B16, V6.B16
+	VAND V8.B16, V7.B16, V7.B16
+	FMOVQ 176(R0), F8
+	VEOR V8.B16, V4.B16, V4.B16
+	VAND V4.B16, V21.B16, V4.B16
+	VEOR V8.B16, V5.B16, V5.B16
+	VAND V5.B16, V22.B16, V5.B16
+	VEOR V8.B16, V6.B16, V6.B16
+	VAND V6.B16, V23.B16, V6.B16
+	VEOR V8.B16, V7.B16, V7.B16
+	VAND V7.B16, V24.B16, V7.B16
+	FMOVQ (block_options+option__size+option_count+0)(R1), F8
+	V_FADD(8, 4, 8)
+	FMOVQ (block_options+option__size+option_count+16)(R1), F9
+	V_FADD(9, 5, 9)
+	FMOVQ (block_options+option__size+option_count+32)(R1), F10
+	V_FADD(10, 6, 10)
+	FMOVQ (block_options+option__size+option_count+48)(R1), F11
+	V_FADD(11, 7, 11)
+	FMOVQ F8, (block_options+option__size+option_count+0)(R1)
+	FMOVQ F9, (block_options+option__size+option_count+16)(R1)
+	FMOVQ F10, (block_options+option__size+option_count+32)(R1)
+	FMOVQ F11, (block_options+option__size+option_count+48)(R1)
+	FMOVQ (block_options+option__size+option_area+0)(R1), F20
+	FMOVQ (block_options+option__size+option_area+16)(R1), F21
+	FMOVQ (block_options+option__size+option_area+32)(R1), F22
+	FMOVQ (block_options+option__size+option_area+48)(R1), F23
+	VFMLA V16.S4, V4.S4, V20.S4
+	VFMLA V17.S4, V5.S4, V21.S4
+	VFMLA V18.S4, V6.S4, V22.S4
+	VFMLA V19.S4, V7.S4, V23.S4
+	FMOVQ F20, (block_options+option__size+option_area+0)(R1)
+	FMOVQ F21, (block_options+option__size+option_area+16)(R1)
+	FMOVQ F22, (block_options+option__size+option_area+32)(R1)
+	FMOVQ F23, (block_options+option__size+option_area+48)(R1)
+	FMOVQ 0(R0), F4
+	V_FCMEQ(4, 13, 5)
+	V_NOT(5, 5)
+	V_FCMEQ(4, 1, 1)
+	V_NOT(1, 1)
+	V_FCMEQ(4, 2, 2)
+	V_NOT(2, 2)
+	V_FCMEQ(4, 3, 3)
+	V_NOT(3, 3)
+	FMOVQ F5, (block_inFirst+0)(R1)
+	FMOVQ F1, (block_inFirst+16)(R1)
+	FMOVQ F2, (block_inFirst+32)(R1)
+	FMOVQ F3, (block_inFirst+48)(R1)
+	VMOV V8.B16, V4.B16
+	VMOV V9.B16, V6.B16
+	VMOV V10.B16, V7.B16
+	VMOV V11.B16, V8.B16
+	VBIT V5.B16, V0.B16, V4.B16
+	VBIT V1.B16, V12.B16, V6.B16
+	VBIT V2.B16, V14.B16, V7.B16
+	VBIT V3.B16, V15.B16, V8.B16
+	V_FCVTZS(4, 0)
+	V_FCVTZS(6, 1)
+	V_FCVTZS(7, 2)
+	V_FCVTZS(8, 3)
+	FMOVQ F0, (block_changed+0)(R1)
+	FMOVQ F1, (block_changed+16)(R1)
+	FMOVQ F2, (block_changed+32)(R1)
+	FMOVQ F3, (block_changed+48)(R1)
+	ADD R8, R6
+	CMP $0, R8
+	BEQ done2
+	ADD $(-1+0), R7, R7
+	CMP $0, R7
+	BNE event1
+
+done2:
 	MOVD $0, R3
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R3
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R3
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R3
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R3
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R3
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R3
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R3
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R3
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R3
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R3
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R3
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R3
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R3
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R3
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R3
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R3
+	MOVD R3, (burst_going+0)(R2)
+	MOVW R6, ret+24(FP)
+	RET
+
+// func manyTableNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·manyTableNEON(SB), NOSPLIT, $0-28
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R1
+	MOVD burst+16(FP), R2
+	MOVD sigma+8(FP), R3
+	ADD $(block_options+0), R1, R6
+	MOVWU (block_optionBytes+0)(R1), R7
+	ADD R6, R7
+	MOVD $0, R8
+	MOVD (burst_budget+0)(R2), R9
 
 event1:
-	MOVD $0, R6
+	MOVD $0, R10
 
 	// Draw for the next event.
 	FMOVQ (block_slice+generators_s0+0)(R1), F0
@@ -5759,50 +4487,672 @@ event1:
 	FMOVQ (block_changed+16)(R1), F1
 	FMOVQ (block_changed+32)(R1), F2
 	FMOVQ (block_changed+48)(R1), F3
-	VMOV V0.S[0], R7
-	FMOVS (R2)(R7<<2), F4
-	VMOV V0.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V4.S[1]
-	VMOV V0.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V4.S[2]
-	VMOV V0.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V4.S[3]
-	VMOV V1.S[0], R7
-	FMOVS (R2)(R7<<2), F0
-	VMOV V1.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V0.S[1]
-	VMOV V1.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V0.S[2]
-	VMOV V1.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V0.S[3]
-	VMOV V2.S[0], R7
-	FMOVS (R2)(R7<<2), F1
-	VMOV V2.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V1.S[1]
-	VMOV V2.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V1.S[2]
-	VMOV V2.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V1.S[3]
-	VMOV V3.S[0], R7
-	FMOVS (R2)(R7<<2), F2
-	VMOV V3.S[1], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V2.S[1]
-	VMOV V3.S[2], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V2.S[2]
-	VMOV V3.S[3], R7
-	ADD R7<<2, R2, R7
-	VLD1 (R7), V2.S[3]
+	VMOV V0.S[0], R11
+	FMOVS (R3)(R11<<2), F4
+	VMOV V0.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V4.S[1]
+	VMOV V0.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V4.S[2]
+	VMOV V0.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V4.S[3]
+	VMOV V1.S[0], R11
+	FMOVS (R3)(R11<<2), F0
+	VMOV V1.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V0.S[1]
+	VMOV V1.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V0.S[2]
+	VMOV V1.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V0.S[3]
+	VMOV V2.S[0], R11
+	FMOVS (R3)(R11<<2), F1
+	VMOV V2.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V1.S[1]
+	VMOV V2.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V1.S[2]
+	VMOV V2.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V1.S[3]
+	VMOV V3.S[0], R11
+	FMOVS (R3)(R11<<2), F2
+	VMOV V3.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V2.S[1]
+	VMOV V3.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V2.S[2]
+	VMOV V3.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V2.S[3]
+	FMOVQ F4, (block_sigma+0)(R1)
+	FMOVQ F0, (block_sigma+16)(R1)
+	FMOVQ F1, (block_sigma+32)(R1)
+	FMOVQ F2, (block_sigma+48)(R1)
+
+	// Renew the signals, and sum those of the later options.
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ (block_size+0)(R1), F4
+	FMOVQ (block_size+0)(R1), F5
+	FMOVQ (block_size+0)(R1), F6
+	FMOVQ (block_size+0)(R1), F7
+	MOVD R7, R11
+
+option3:
+	ADD $(-option__size+0), R11, R11
+	FMOVQ (option_count+0)(R11), F8
+	FMOVQ (option_count+16)(R11), F9
+	FMOVQ (option_count+32)(R11), F10
+	FMOVQ (option_count+48)(R11), F11
+	FMOVQ (option_change+0)(R11), F12
+	FMOVQ (option_change+16)(R11), F13
+	FMOVQ (option_change+32)(R11), F14
+	FMOVQ (option_change+48)(R11), F15
+	FMOVQ 0(R0), F16
+	V_FCMEQ(16, 12, 12)
+	V_NOT(12, 12)
+	V_FCMEQ(16, 13, 13)
+	V_NOT(13, 13)
+	V_FCMEQ(16, 14, 14)
+	V_NOT(14, 14)
+	V_FCMEQ(16, 15, 15)
+	V_NOT(15, 15)
+	FMOVQ (block_sigma+0)(R1), F16
+	FMOVQ (block_sigma+16)(R1), F17
+	FMOVQ (block_sigma+32)(R1), F18
+	FMOVQ (block_sigma+48)(R1), F19
+	FMOVQ (option_inhibition+0)(R11), F20
+	V_FMUL(20, 16, 16)
+	V_FMUL(20, 17, 17)
+	V_FMUL(20, 18, 18)
+	V_FMUL(20, 19, 19)
+	FMOVQ (option_signal+0)(R11), F20
+	FMOVQ (option_signal+16)(R11), F21
+	FMOVQ (option_signal+32)(R11), F22
+	FMOVQ (option_signal+48)(R11), F23
+	VBIT V12.B16, V16.B16, V20.B16
+	VBIT V13.B16, V17.B16, V21.B16
+	VBIT V14.B16, V18.B16, V22.B16
+	VBIT V15.B16, V19.B16, V23.B16
+	FMOVQ F20, (option_signal+0)(R11)
+	FMOVQ F21, (option_signal+16)(R11)
+	FMOVQ F22, (option_signal+32)(R11)
+	FMOVQ F23, (option_signal+48)(R11)
+	FMOVQ F0, (option_later+0)(R11)
+	FMOVQ F1, (option_later+16)(R11)
+	FMOVQ F2, (option_later+32)(R11)
+	FMOVQ F3, (option_later+48)(R11)
+	V_FADD(20, 0, 0)
+	V_FADD(21, 1, 1)
+	V_FADD(22, 2, 2)
+	V_FADD(23, 3, 3)
+	V_FSUB(8, 4, 4)
+	V_FSUB(9, 5, 5)
+	V_FSUB(10, 6, 6)
+	V_FSUB(11, 7, 7)
+	CMP R6, R11
+	BNE option3
+
+	// Sum the rates.
+	FMOVQ 0(R0), F0
+	FMOVQ 0(R0), F1
+	FMOVQ 0(R0), F2
+	FMOVQ 0(R0), F3
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F9
+	FMOVQ 0(R0), F10
+	FMOVQ 0(R0), F11
+	MOVD R6, R11
+
+option4:
+	FMOVQ (option_count+0)(R11), F12
+	FMOVQ (option_count+16)(R11), F13
+	FMOVQ (option_count+32)(R11), F14
+	FMOVQ (option_count+48)(R11), F15
+	FMOVQ (option_recruitment+0)(R11), F16
+	V_FMUL(16, 12, 17)
+	V_FMUL(16, 13, 18)
+	V_FMUL(16, 14, 19)
+	V_FMUL(16, 15, 16)
+	FMOVQ (option_discovery+0)(R11), F20
+	V_FADD(20, 17, 17)
+	V_FADD(20, 18, 18)
+	V_FADD(20, 19, 19)
+	V_FADD(20, 16, 16)
+	V_FMUL(4, 17, 17)
+	V_FMUL(5, 18, 18)
+	V_FMUL(6, 19, 19)
+	V_FMUL(7, 16, 16)
+	V_FADD(17, 8, 8)
+	V_FADD(18, 9, 9)
+	V_FADD(19, 10, 10)
+	V_FADD(16, 11, 11)
+	FMOVQ F8, (option_afterGain+0)(R11)
+	FMOVQ F9, (option_afterGain+16)(R11)
+	FMOVQ F10, (option_afterGain+32)(R11)
+	FMOVQ F11, (option_afterGain+48)(R11)
+	FMOVQ (option_later+0)(R11), F16
+	FMOVQ (option_later+16)(R11), F17
+	FMOVQ (option_later+32)(R11), F18
+	FMOVQ (option_later+48)(R11), F19
+	FMOVQ (option_abandonment+0)(R11), F20
+	V_FADD(20, 16, 16)
+	V_FADD(20, 17, 17)
+	V_FADD(20, 18, 18)
+	V_FADD(20, 19, 19)
+	V_FADD(0, 16, 16)
+	V_FADD(1, 17, 17)
+	V_FADD(2, 18, 18)
+	V_FADD(3, 19, 19)
+	V_FMUL(12, 16, 12)
+	V_FMUL(13, 17, 13)
+	V_FMUL(14, 18, 14)
+	V_FMUL(15, 19, 15)
+	V_FADD(12, 8, 8)
+	V_FADD(13, 9, 9)
+	V_FADD(14, 10, 10)
+	V_FADD(15, 11, 11)
+	FMOVQ F8, (option_afterLoss+0)(R11)
+	FMOVQ F9, (option_afterLoss+16)(R11)
+	FMOVQ F10, (option_afterLoss+32)(R11)
+	FMOVQ F11, (option_afterLoss+48)(R11)
+	FMOVQ (option_signal+0)(R11), F12
+	V_FADD(12, 0, 0)
+	FMOVQ (option_signal+16)(R11), F12
+	V_FADD(12, 1, 1)
+	FMOVQ (option_signal+32)(R11), F12
+	V_FADD(12, 2, 2)
+	FMOVQ (option_signal+48)(R11), F12
+	V_FADD(12, 3, 3)
+	ADD $(option__size+0), R11, R11
+	CMP R7, R11
+	BNE option4
+
+	// Wait, and choose the event.
+	FMOVQ (block_wait+0)(R1), F0
+	FMOVQ (block_wait+16)(R1), F1
+	FMOVQ (block_wait+32)(R1), F2
+	FMOVQ (block_wait+48)(R1), F3
+	V_FDIV(8, 0, 0)
+	V_FDIV(9, 1, 1)
+	V_FDIV(10, 2, 2)
+	V_FDIV(11, 3, 3)
+	FMOVQ (block_left+0)(R1), F4
+	FMOVQ (block_left+16)(R1), F5
+	FMOVQ (block_left+32)(R1), F6
+	FMOVQ (block_left+48)(R1), F7
+	V_FSUB(0, 4, 0)
+	V_FSUB(1, 5, 1)
+	V_FSUB(2, 6, 2)
+	V_FSUB(3, 7, 3)
+	FMOVQ (block_choice+0)(R1), F4
+	V_FMUL(4, 8, 4)
+	FMOVQ (block_choice+16)(R1), F5
+	V_FMUL(5, 9, 5)
+	FMOVQ (block_choice+32)(R1), F6
+	V_FMUL(6, 10, 6)
+	FMOVQ (block_choice+48)(R1), F7
+	V_FMUL(7, 11, 7)
+	FMOVQ 0(R0), F8
+	V_FCMGT(8, 0, 9)
+	V_FCMGT(8, 1, 10)
+	V_FCMGT(8, 2, 11)
+	V_FCMGT(8, 3, 12)
+	V_FMAXNM(8, 0, 0)
+	V_FMAXNM(8, 1, 1)
+	V_FMAXNM(8, 2, 2)
+	V_FMAXNM(8, 3, 3)
+	FMOVQ F0, (block_left+0)(R1)
+	FMOVQ F1, (block_left+16)(R1)
+	FMOVQ F2, (block_left+32)(R1)
+	FMOVQ F3, (block_left+48)(R1)
+	VADD V10.S4, V9.S4, V8.S4
+	VADD V11.S4, V8.S4, V8.S4
+	VADD V12.S4, V8.S4, V8.S4
+	VADDV V8.S4, V8
+	VMOV V8.S[0], R11
+	SUBW R11, R10
+	FMOVQ 0(R0), F8
+	FMOVQ 0(R0), F13
+	FMOVQ 0(R0), F14
+	FMOVQ 0(R0), F15
+	MOVD R6, R11
+
+option5:
+	FMOVQ (option_afterGain+0)(R11), F16
+	V_FSUB(16, 4, 16)
+	FMOVQ (option_afterGain+16)(R11), F17
+	V_FSUB(17, 5, 17)
+	FMOVQ (option_afterGain+32)(R11), F18
+	V_FSUB(18, 6, 18)
+	FMOVQ (option_afterGain+48)(R11), F19
+	V_FSUB(19, 7, 19)
+	FMOVQ 160(R0), F20
+	VAND V20.B16, V16.B16, V16.B16
+	VAND V20.B16, V17.B16, V17.B16
+	VAND V20.B16, V18.B16, V18.B16
+	VAND V20.B16, V19.B16, V19.B16
+	FMOVQ 176(R0), F20
+	FMOVQ (option_afterLoss+0)(R11), F21
+	V_FCMGT(4, 21, 21)
+	VAND V9.B16, V21.B16, V21.B16
+	V_BIC(21, 9, 9)
+	VEOR V20.B16, V16.B16, V16.B16
+	VAND V16.B16, V21.B16, V16.B16
+	FMOVQ (option_afterLoss+16)(R11), F21
+	V_FCMGT(5, 21, 21)
+	VAND V10.B16, V21.B16, V21.B16
+	V_BIC(21, 10, 10)
+	VEOR V20.B16, V17.B16, V17.B16
+	VAND V17.B16, V21.B16, V17.B16
+	FMOVQ (option_afterLoss+32)(R11), F21
+	V_FCMGT(6, 21, 21)
+	VAND V11.B16, V21.B16, V21.B16
+	V_BIC(21, 11, 11)
+	VEOR V20.B16, V18.B16, V18.B16
+	VAND V18.B16, V21.B16, V18.B16
+	FMOVQ (option_afterLoss+48)(R11), F21
+	V_FCMGT(7, 21, 21)
+	VAND V12.B16, V21.B16, V21.B16
+	V_BIC(21, 12, 12)
+	VEOR V20.B16, V19.B16, V19.B16
+	VAND V19.B16, V21.B16, V19.B16
+	FMOVQ (option_count+0)(R11), F20
+	V_FADD(20, 16, 20)
+	FMOVQ (option_count+16)(R11), F21
+	V_FADD(21, 17, 21)
+	FMOVQ (option_count+32)(R11), F22
+	V_FADD(22, 18, 22)
+	FMOVQ (option_count+48)(R11), F23
+	V_FADD(23, 19, 23)
+	FMOVQ F20, (option_count+0)(R11)
+	FMOVQ F21, (option_count+16)(R11)
+	FMOVQ F22, (option_count+32)(R11)
+	FMOVQ F23, (option_count+48)(R11)
+	FMOVQ F16, (option_change+0)(R11)
+	FMOVQ F17, (option_change+16)(R11)
+	FMOVQ F18, (option_change+32)(R11)
+	FMOVQ F19, (option_change+48)(R11)
+	FMOVQ (option_area+0)(R11), F24
+	FMOVQ (option_area+16)(R11), F25
+	FMOVQ (option_area+32)(R11), F26
+	FMOVQ (option_area+48)(R11), F27
+	VFMLA V0.S4, V16.S4, V24.S4
+	VFMLA V1.S4, V17.S4, V25.S4
+	VFMLA V2.S4, V18.S4, V26.S4
+	VFMLA V3.S4, V19.S4, V27.S4
+	FMOVQ F24, (option_area+0)(R11)
+	FMOVQ F25, (option_area+16)(R11)
+	FMOVQ F26, (option_area+32)(R11)
+	FMOVQ F27, (option_area+48)(R11)
+	V_FMUL(16, 16, 16)
+	V_FMUL(17, 17, 17)
+	V_FMUL(18, 18, 18)
+	V_FMUL(19, 19, 19)
+	VFMLA V20.S4, V16.S4, V8.S4
+	VFMLA V21.S4, V17.S4, V13.S4
+	VFMLA V22.S4, V18.S4, V14.S4
+	VFMLA V23.S4, V19.S4, V15.S4
+	ADD $(option__size+0), R11, R11
+	CMP R7, R11
+	BNE option5
+	V_FCVTZS(8, 0)
+	V_FCVTZS(13, 1)
+	V_FCVTZS(14, 2)
+	V_FCVTZS(15, 3)
+	FMOVQ F0, (block_changed+0)(R1)
+	FMOVQ F1, (block_changed+16)(R1)
+	FMOVQ F2, (block_changed+32)(R1)
+	FMOVQ F3, (block_changed+48)(R1)
+	ADD R10, R8
+	CMP $0, R10
+	BEQ done2
+	ADD $(-1+0), R9, R9
+	CMP $0, R9
+	BNE event1
+
+done2:
+	MOVD $0, R3
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R3
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R3
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R3
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R3
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R3
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R3
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R3
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R3
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R3
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R3
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R3
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R3
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R3
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R3
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R3
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R3
+	MOVD R3, (burst_going+0)(R2)
+	MOVW R8, ret+24(FP)
+	RET
+
+// func pairQuorumTableNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·pairQuorumTableNEON(SB), NOSPLIT, $0-28
+	MOVD $constants<>(SB), R0
+	MOVD b+0(FP), R1
+	MOVD burst+16(FP), R2
+	MOVD sigma+8(FP), R3
+	MOVD $0, R6
+	MOVD (burst_budget+0)(R2), R7
+
+event1:
+	MOVD $0, R8
+
+	// Draw for the next event.
+	FMOVQ (block_slice+generators_s0+0)(R1), F0
+	FMOVQ (block_slice+generators_s0+16)(R1), F1
+	FMOVQ (block_slice+generators_s0+32)(R1), F2
+	FMOVQ (block_slice+generators_s0+48)(R1), F3
+	FMOVQ (block_slice+generators_s1+0)(R1), F4
+	FMOVQ (block_slice+generators_s1+16)(R1), F5
+	FMOVQ (block_slice+generators_s1+32)(R1), F6
+	FMOVQ (block_slice+generators_s1+48)(R1), F7
+	FMOVQ (block_slice+generators_s2+0)(R1), F8
+	FMOVQ (block_slice+generators_s2+16)(R1), F9
+	FMOVQ (block_slice+generators_s2+32)(R1), F10
+	FMOVQ (block_slice+generators_s2+48)(R1), F11
+	FMOVQ (block_slice+generators_s3+0)(R1), F12
+	FMOVQ (block_slice+generators_s3+16)(R1), F13
+	FMOVQ (block_slice+generators_s3+32)(R1), F14
+	FMOVQ (block_slice+generators_s3+48)(R1), F15
+	VADD V12.S4, V0.S4, V16.S4
+	VADD V13.S4, V1.S4, V17.S4
+	VADD V14.S4, V2.S4, V18.S4
+	VADD V15.S4, V3.S4, V19.S4
+	VSHL $9, V4.S4, V20.S4
+	VSHL $9, V5.S4, V21.S4
+	VSHL $9, V6.S4, V22.S4
+	VSHL $9, V7.S4, V23.S4
+	VEOR V4.B16, V12.B16, V12.B16
+	VEOR V5.B16, V13.B16, V13.B16
+	VEOR V6.B16, V14.B16, V14.B16
+	VEOR V7.B16, V15.B16, V15.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	VEOR V2.B16, V10.B16, V10.B16
+	VEOR V3.B16, V11.B16, V11.B16
+	VEOR V12.B16, V0.B16, V0.B16
+	VEOR V13.B16, V1.B16, V1.B16
+	VEOR V14.B16, V2.B16, V2.B16
+	VEOR V15.B16, V3.B16, V3.B16
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	VEOR V10.B16, V6.B16, V6.B16
+	VEOR V11.B16, V7.B16, V7.B16
+	VEOR V20.B16, V8.B16, V8.B16
+	VEOR V21.B16, V9.B16, V9.B16
+	VEOR V22.B16, V10.B16, V10.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VSHL $11, V12.S4, V20.S4
+	VSRI $21, V12.S4, V20.S4
+	VSHL $11, V13.S4, V12.S4
+	VSRI $21, V13.S4, V12.S4
+	VSHL $11, V14.S4, V13.S4
+	VSRI $21, V14.S4, V13.S4
+	VSHL $11, V15.S4, V14.S4
+	VSRI $21, V15.S4, V14.S4
+	VADD V20.S4, V0.S4, V15.S4
+	VADD V12.S4, V1.S4, V21.S4
+	VADD V13.S4, V2.S4, V22.S4
+	VADD V14.S4, V3.S4, V23.S4
+	VUSHR $9, V15.S4, V15.S4
+	VUSHR $9, V21.S4, V21.S4
+	VUSHR $9, V22.S4, V22.S4
+	VUSHR $9, V23.S4, V23.S4
+	FMOVQ 16(R0), F24
+	VORR V24.B16, V15.B16, V15.B16
+	VORR V24.B16, V21.B16, V21.B16
+	VORR V24.B16, V22.B16, V22.B16
+	VORR V24.B16, V23.B16, V23.B16
+	FMOVQ 32(R0), F24
+	V_FSUB(24, 15, 15)
+	V_FSUB(24, 21, 21)
+	V_FSUB(24, 22, 22)
+	V_FSUB(24, 23, 23)
+	FMOVQ F15, (block_choice+0)(R1)
+	FMOVQ F21, (block_choice+16)(R1)
+	FMOVQ F22, (block_choice+32)(R1)
+	FMOVQ F23, (block_choice+48)(R1)
+	VSHL $9, V4.S4, V15.S4
+	VSHL $9, V5.S4, V21.S4
+	VSHL $9, V6.S4, V22.S4
+	VSHL $9, V7.S4, V23.S4
+	VEOR V4.B16, V20.B16, V20.B16
+	VEOR V5.B16, V12.B16, V12.B16
+	VEOR V6.B16, V13.B16, V13.B16
+	VEOR V7.B16, V14.B16, V14.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	VEOR V2.B16, V10.B16, V10.B16
+	VEOR V3.B16, V11.B16, V11.B16
+	VEOR V20.B16, V0.B16, V0.B16
+	VEOR V12.B16, V1.B16, V1.B16
+	VEOR V13.B16, V2.B16, V2.B16
+	VEOR V14.B16, V3.B16, V3.B16
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	VEOR V10.B16, V6.B16, V6.B16
+	VEOR V11.B16, V7.B16, V7.B16
+	VEOR V15.B16, V8.B16, V8.B16
+	VEOR V21.B16, V9.B16, V9.B16
+	VEOR V22.B16, V10.B16, V10.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VSHL $11, V20.S4, V15.S4
+	VSRI $21, V20.S4, V15.S4
+	VSHL $11, V12.S4, V20.S4
+	VSRI $21, V12.S4, V20.S4
+	VSHL $11, V13.S4, V12.S4
+	VSRI $21, V13.S4, V12.S4
+	VSHL $11, V14.S4, V13.S4
+	VSRI $21, V14.S4, V13.S4
+	FMOVQ F0, (block_slice+generators_s0+0)(R1)
+	FMOVQ F1, (block_slice+generators_s0+16)(R1)
+	FMOVQ F2, (block_slice+generators_s0+32)(R1)
+	FMOVQ F3, (block_slice+generators_s0+48)(R1)
+	FMOVQ F4, (block_slice+generators_s1+0)(R1)
+	FMOVQ F5, (block_slice+generators_s1+16)(R1)
+	FMOVQ F6, (block_slice+generators_s1+32)(R1)
+	FMOVQ F7, (block_slice+generators_s1+48)(R1)
+	FMOVQ F8, (block_slice+generators_s2+0)(R1)
+	FMOVQ F9, (block_slice+generators_s2+16)(R1)
+	FMOVQ F10, (block_slice+generators_s2+32)(R1)
+	FMOVQ F11, (block_slice+generators_s2+48)(R1)
+	FMOVQ F15, (block_slice+generators_s3+0)(R1)
+	FMOVQ F20, (block_slice+generators_s3+16)(R1)
+	FMOVQ F12, (block_slice+generators_s3+32)(R1)
+	FMOVQ F13, (block_slice+generators_s3+48)(R1)
+	VUSHR $1, V16.S4, V0.S4
+	VUSHR $1, V17.S4, V1.S4
+	VUSHR $1, V18.S4, V2.S4
+	VUSHR $1, V19.S4, V3.S4
+	FMOVQ 48(R0), F4
+	VORR V4.B16, V0.B16, V0.B16
+	VORR V4.B16, V1.B16, V1.B16
+	VORR V4.B16, V2.B16, V2.B16
+	VORR V4.B16, V3.B16, V3.B16
+	V_SCVTF(0, 0)
+	V_SCVTF(1, 1)
+	V_SCVTF(2, 2)
+	V_SCVTF(3, 3)
+	FMOVQ 64(R0), F4
+	VSUB V4.S4, V0.S4, V0.S4
+	VSUB V4.S4, V1.S4, V1.S4
+	VSUB V4.S4, V2.S4, V2.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	V_SSHR(23, 0, 4)
+	V_SSHR(23, 1, 5)
+	V_SSHR(23, 2, 6)
+	V_SSHR(23, 3, 7)
+	V_SCVTF(4, 4)
+	V_SCVTF(5, 5)
+	V_SCVTF(6, 6)
+	V_SCVTF(7, 7)
+	FMOVQ 80(R0), F8
+	VAND V8.B16, V0.B16, V0.B16
+	VAND V8.B16, V1.B16, V1.B16
+	VAND V8.B16, V2.B16, V2.B16
+	VAND V8.B16, V3.B16, V3.B16
+	FMOVQ 96(R0), F8
+	VADD V8.S4, V0.S4, V0.S4
+	VADD V8.S4, V1.S4, V1.S4
+	VADD V8.S4, V2.S4, V2.S4
+	VADD V8.S4, V3.S4, V3.S4
+	FMOVQ 16(R0), F8
+	V_FSUB(8, 0, 9)
+	V_FSUB(8, 1, 10)
+	V_FSUB(8, 2, 11)
+	V_FSUB(8, 3, 8)
+	FMOVQ 16(R0), F12
+	V_FADD(12, 0, 0)
+	V_FADD(12, 1, 1)
+	V_FADD(12, 2, 2)
+	V_FADD(12, 3, 3)
+	V_FDIV(0, 9, 0)
+	V_FDIV(1, 10, 1)
+	V_FDIV(2, 11, 2)
+	V_FDIV(3, 8, 3)
+	V_FMUL(0, 0, 8)
+	V_FMUL(1, 1, 9)
+	V_FMUL(2, 2, 10)
+	V_FMUL(3, 3, 11)
+	FMOVQ 112(R0), F12
+	V_FMUL(12, 8, 13)
+	V_FMUL(12, 9, 14)
+	V_FMUL(12, 10, 15)
+	V_FMUL(12, 11, 12)
+	FMOVQ 128(R0), F16
+	V_FADD(16, 13, 13)
+	V_FADD(16, 14, 14)
+	V_FADD(16, 15, 15)
+	V_FADD(16, 12, 12)
+	V_FMUL(8, 13, 8)
+	V_FMUL(9, 14, 9)
+	V_FMUL(10, 15, 10)
+	V_FMUL(11, 12, 11)
+	FMOVQ 144(R0), F12
+	V_FADD(12, 8, 8)
+	V_FADD(12, 9, 9)
+	V_FADD(12, 10, 10)
+	V_FADD(12, 11, 11)
+	V_FMUL(0, 8, 0)
+	V_FMUL(1, 9, 1)
+	V_FMUL(2, 10, 2)
+	V_FMUL(3, 11, 3)
+	V_FSUB(4, 0, 0)
+	V_FSUB(5, 1, 1)
+	V_FSUB(6, 2, 2)
+	V_FSUB(7, 3, 3)
+	FMOVQ F0, (block_wait+0)(R1)
+	FMOVQ F1, (block_wait+16)(R1)
+	FMOVQ F2, (block_wait+32)(R1)
+	FMOVQ F3, (block_wait+48)(R1)
+
+	// Find the one σ that changed.
+	FMOVQ (block_changed+0)(R1), F0
+	FMOVQ (block_changed+16)(R1), F1
+	FMOVQ (block_changed+32)(R1), F2
+	FMOVQ (block_changed+48)(R1), F3
+	VMOV V0.S[0], R9
+	FMOVS (R3)(R9<<2), F4
+	VMOV V0.S[1], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V4.S[1]
+	VMOV V0.S[2], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V4.S[2]
+	VMOV V0.S[3], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V4.S[3]
+	VMOV V1.S[0], R9
+	FMOVS (R3)(R9<<2), F0
+	VMOV V1.S[1], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V0.S[1]
+	VMOV V1.S[2], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V0.S[2]
+	VMOV V1.S[3], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V0.S[3]
+	VMOV V2.S[0], R9
+	FMOVS (R3)(R9<<2), F1
+	VMOV V2.S[1], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V1.S[1]
+	VMOV V2.S[2], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V1.S[2]
+	VMOV V2.S[3], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V1.S[3]
+	VMOV V3.S[0], R9
+	FMOVS (R3)(R9<<2), F2
+	VMOV V3.S[1], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V2.S[1]
+	VMOV V3.S[2], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V2.S[2]
+	VMOV V3.S[3], R9
+	ADD R9<<2, R3, R9
+	VLD1 (R9), V2.S[3]
 	FMOVQ (block_inFirst+0)(R1), F3
 	FMOVQ (block_inFirst+16)(R1), F5
 	FMOVQ (block_inFirst+32)(R1), F6
@@ -6094,8 +5444,8 @@ event1:
 	VADD V23.S4, V20.S4, V20.S4
 	VADD V24.S4, V20.S4, V20.S4
 	VADDV V20.S4, V20
-	VMOV V20.S[0], R7
-	SUBW R7, R6
+	VMOV V20.S[0], R9
+	SUBW R9, R8
 	V_FSUB(13, 4, 13)
 	V_FSUB(14, 5, 14)
 	V_FSUB(15, 6, 15)
@@ -6221,370 +5571,90 @@ event1:
 	FMOVQ F1, (block_changed+16)(R1)
 	FMOVQ F2, (block_changed+32)(R1)
 	FMOVQ F3, (block_changed+48)(R1)
-	ADD R6, R3
-	CMP $0, R6
+	ADD R8, R6
+	CMP $0, R8
+	BEQ done2
+	ADD $(-1+0), R7, R7
+	CMP $0, R7
 	BNE event1
 
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	FMOVQ (block_options+option_mean+0)(R1), F8
-	FMOVQ (block_options+option_mean+16)(R1), F9
-	FMOVQ (block_options+option_mean+32)(R1), F10
-	FMOVQ (block_options+option_mean+48)(R1), F11
-	FMOVQ (block_options+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option_mean+48)(R1)
-	FMOVQ (block_options+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ (block_options+option__size+option_mean+0)(R1), F8
-	FMOVQ (block_options+option__size+option_mean+16)(R1), F9
-	FMOVQ (block_options+option__size+option_mean+32)(R1), F10
-	FMOVQ (block_options+option__size+option_mean+48)(R1), F11
-	FMOVQ (block_options+option__size+option_area+0)(R1), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (block_options+option__size+option_area+16)(R1), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (block_options+option__size+option_area+32)(R1), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (block_options+option__size+option_area+48)(R1), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (block_options+option__size+option_mean+0)(R1)
-	FMOVQ F9, (block_options+option__size+option_mean+16)(R1)
-	FMOVQ F10, (block_options+option__size+option_mean+32)(R1)
-	FMOVQ F11, (block_options+option__size+option_mean+48)(R1)
-	FMOVQ (block_options+option__size+option_count+0)(R1), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (block_options+option__size+option_count+16)(R1), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (block_options+option__size+option_count+32)(R1), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (block_options+option__size+option_count+48)(R1), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R3, ret+16(FP)
+done2:
+	MOVD $0, R3
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R3
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R3
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R3
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R3
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R3
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R3
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R3
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R3
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R3
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R3
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R3
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R3
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R3
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R3
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R3
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R3
+	MOVD R3, (burst_going+0)(R2)
+	MOVW R6, ret+24(FP)
 	RET
 
-// func manyQuorumTableNEON(b *struct{}, sigma *struct{}) uint32
-TEXT ·manyQuorumTableNEON(SB), NOSPLIT, $0-20
+// func manyQuorumTableNEON(b *struct{}, sigma *struct{}, burst *struct{}) uint32
+TEXT ·manyQuorumTableNEON(SB), NOSPLIT, $0-28
 	MOVD $constants<>(SB), R0
 	MOVD b+0(FP), R1
-	MOVD sigma+8(FP), R2
-	ADD $(block_options+0), R1, R3
-	MOVWU (block_optionBytes+0)(R1), R6
-	ADD R3, R6
-
-	// Start the slice.
-	FMOVQ (block_realization+generators_s0+0)(R1), F0
-	FMOVQ (block_realization+generators_s0+16)(R1), F1
-	FMOVQ (block_realization+generators_s0+32)(R1), F2
-	FMOVQ (block_realization+generators_s0+48)(R1), F3
-	FMOVQ (block_realization+generators_s1+0)(R1), F4
-	FMOVQ (block_realization+generators_s1+16)(R1), F5
-	FMOVQ (block_realization+generators_s1+32)(R1), F6
-	FMOVQ (block_realization+generators_s1+48)(R1), F7
-	FMOVQ (block_realization+generators_s2+0)(R1), F8
-	FMOVQ (block_realization+generators_s2+16)(R1), F9
-	FMOVQ (block_realization+generators_s2+32)(R1), F10
-	FMOVQ (block_realization+generators_s2+48)(R1), F11
-	FMOVQ (block_realization+generators_s3+0)(R1), F12
-	FMOVQ (block_realization+generators_s3+16)(R1), F13
-	FMOVQ (block_realization+generators_s3+32)(R1), F14
-	FMOVQ (block_realization+generators_s3+48)(R1), F15
-	VADD V12.S4, V0.S4, V16.S4
-	VADD V13.S4, V1.S4, V17.S4
-	VADD V14.S4, V2.S4, V18.S4
-	VADD V15.S4, V3.S4, V19.S4
-	VSHL $7, V16.S4, V20.S4
-	VSRI $25, V16.S4, V20.S4
-	VSHL $7, V17.S4, V16.S4
-	VSRI $25, V17.S4, V16.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V16.S4, V16.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s0+0)(R1)
-	FMOVQ F16, (block_slice+generators_s0+16)(R1)
-	FMOVQ F17, (block_slice+generators_s0+32)(R1)
-	FMOVQ F18, (block_slice+generators_s0+48)(R1)
-	VSHL $9, V4.S4, V16.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V12.B16, V12.B16
-	VEOR V5.B16, V13.B16, V13.B16
-	VEOR V6.B16, V14.B16, V14.B16
-	VEOR V7.B16, V15.B16, V15.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V12.B16, V0.B16, V0.B16
-	VEOR V13.B16, V1.B16, V1.B16
-	VEOR V14.B16, V2.B16, V2.B16
-	VEOR V15.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V16.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VADD V16.S4, V0.S4, V15.S4
-	VADD V12.S4, V1.S4, V17.S4
-	VADD V13.S4, V2.S4, V18.S4
-	VADD V14.S4, V3.S4, V19.S4
-	VSHL $7, V15.S4, V20.S4
-	VSRI $25, V15.S4, V20.S4
-	VSHL $7, V17.S4, V15.S4
-	VSRI $25, V17.S4, V15.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V15.S4, V15.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s1+0)(R1)
-	FMOVQ F15, (block_slice+generators_s1+16)(R1)
-	FMOVQ F17, (block_slice+generators_s1+32)(R1)
-	FMOVQ F18, (block_slice+generators_s1+48)(R1)
-	VSHL $9, V4.S4, V15.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V16.B16, V16.B16
-	VEOR V5.B16, V12.B16, V12.B16
-	VEOR V6.B16, V13.B16, V13.B16
-	VEOR V7.B16, V14.B16, V14.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V16.B16, V0.B16, V0.B16
-	VEOR V12.B16, V1.B16, V1.B16
-	VEOR V13.B16, V2.B16, V2.B16
-	VEOR V14.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V15.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VADD V15.S4, V0.S4, V14.S4
-	VADD V16.S4, V1.S4, V17.S4
-	VADD V12.S4, V2.S4, V18.S4
-	VADD V13.S4, V3.S4, V19.S4
-	VSHL $7, V14.S4, V20.S4
-	VSRI $25, V14.S4, V20.S4
-	VSHL $7, V17.S4, V14.S4
-	VSRI $25, V17.S4, V14.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s2+0)(R1)
-	FMOVQ F14, (block_slice+generators_s2+16)(R1)
-	FMOVQ F17, (block_slice+generators_s2+32)(R1)
-	FMOVQ F18, (block_slice+generators_s2+48)(R1)
-	VSHL $9, V4.S4, V14.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V15.B16, V15.B16
-	VEOR V5.B16, V16.B16, V16.B16
-	VEOR V6.B16, V12.B16, V12.B16
-	VEOR V7.B16, V13.B16, V13.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V15.B16, V0.B16, V0.B16
-	VEOR V16.B16, V1.B16, V1.B16
-	VEOR V12.B16, V2.B16, V2.B16
-	VEOR V13.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V14.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	VSHL $11, V13.S4, V12.S4
-	VSRI $21, V13.S4, V12.S4
-	VADD V14.S4, V0.S4, V13.S4
-	VADD V15.S4, V1.S4, V17.S4
-	VADD V16.S4, V2.S4, V18.S4
-	VADD V12.S4, V3.S4, V19.S4
-	VSHL $7, V13.S4, V20.S4
-	VSRI $25, V13.S4, V20.S4
-	VSHL $7, V17.S4, V13.S4
-	VSRI $25, V17.S4, V13.S4
-	VSHL $7, V18.S4, V17.S4
-	VSRI $25, V18.S4, V17.S4
-	VSHL $7, V19.S4, V18.S4
-	VSRI $25, V19.S4, V18.S4
-	VADD V0.S4, V20.S4, V19.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VADD V2.S4, V17.S4, V17.S4
-	VADD V3.S4, V18.S4, V18.S4
-	FMOVQ F19, (block_slice+generators_s3+0)(R1)
-	FMOVQ F13, (block_slice+generators_s3+16)(R1)
-	FMOVQ F17, (block_slice+generators_s3+32)(R1)
-	FMOVQ F18, (block_slice+generators_s3+48)(R1)
-	VSHL $9, V4.S4, V13.S4
-	VSHL $9, V5.S4, V17.S4
-	VSHL $9, V6.S4, V18.S4
-	VSHL $9, V7.S4, V19.S4
-	VEOR V4.B16, V14.B16, V14.B16
-	VEOR V5.B16, V15.B16, V15.B16
-	VEOR V6.B16, V16.B16, V16.B16
-	VEOR V7.B16, V12.B16, V12.B16
-	VEOR V0.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	VEOR V2.B16, V10.B16, V10.B16
-	VEOR V3.B16, V11.B16, V11.B16
-	VEOR V14.B16, V0.B16, V0.B16
-	VEOR V15.B16, V1.B16, V1.B16
-	VEOR V16.B16, V2.B16, V2.B16
-	VEOR V12.B16, V3.B16, V3.B16
-	VEOR V8.B16, V4.B16, V4.B16
-	VEOR V9.B16, V5.B16, V5.B16
-	VEOR V10.B16, V6.B16, V6.B16
-	VEOR V11.B16, V7.B16, V7.B16
-	VEOR V13.B16, V8.B16, V8.B16
-	VEOR V17.B16, V9.B16, V9.B16
-	VEOR V18.B16, V10.B16, V10.B16
-	VEOR V19.B16, V11.B16, V11.B16
-	VSHL $11, V14.S4, V13.S4
-	VSRI $21, V14.S4, V13.S4
-	VSHL $11, V15.S4, V14.S4
-	VSRI $21, V15.S4, V14.S4
-	VSHL $11, V16.S4, V15.S4
-	VSRI $21, V16.S4, V15.S4
-	VSHL $11, V12.S4, V16.S4
-	VSRI $21, V12.S4, V16.S4
-	FMOVQ F0, (block_realization+generators_s0+0)(R1)
-	FMOVQ F1, (block_realization+generators_s0+16)(R1)
-	FMOVQ F2, (block_realization+generators_s0+32)(R1)
-	FMOVQ F3, (block_realization+generators_s0+48)(R1)
-	FMOVQ F4, (block_realization+generators_s1+0)(R1)
-	FMOVQ F5, (block_realization+generators_s1+16)(R1)
-	FMOVQ F6, (block_realization+generators_s1+32)(R1)
-	FMOVQ F7, (block_realization+generators_s1+48)(R1)
-	FMOVQ F8, (block_realization+generators_s2+0)(R1)
-	FMOVQ F9, (block_realization+generators_s2+16)(R1)
-	FMOVQ F10, (block_realization+generators_s2+32)(R1)
-	FMOVQ F11, (block_realization+generators_s2+48)(R1)
-	FMOVQ F13, (block_realization+generators_s3+0)(R1)
-	FMOVQ F14, (block_realization+generators_s3+16)(R1)
-	FMOVQ F15, (block_realization+generators_s3+32)(R1)
-	FMOVQ F16, (block_realization+generators_s3+48)(R1)
-	FMOVQ (block_used+0)(R1), F0
-	FMOVQ (block_used+16)(R1), F1
-	FMOVQ (block_used+32)(R1), F2
-	FMOVQ (block_used+48)(R1), F3
-	FMOVQ F0, (block_left+0)(R1)
-	FMOVQ F1, (block_left+16)(R1)
-	FMOVQ F2, (block_left+32)(R1)
-	FMOVQ F3, (block_left+48)(R1)
-	MOVD R3, R7
-
-option1:
-	FMOVQ (option_count+0)(R7), F0
-	FMOVQ (option_count+16)(R7), F1
-	FMOVQ (option_count+32)(R7), F2
-	FMOVQ (option_count+48)(R7), F3
-	FMOVQ F0, (option_mean+0)(R7)
-	FMOVQ F1, (option_mean+16)(R7)
-	FMOVQ F2, (option_mean+32)(R7)
-	FMOVQ F3, (option_mean+48)(R7)
-	FMOVQ 0(R0), F0
-	FMOVQ 0(R0), F1
-	FMOVQ 0(R0), F2
-	FMOVQ 0(R0), F3
-	FMOVQ F0, (option_area+0)(R7)
-	FMOVQ F1, (option_area+16)(R7)
-	FMOVQ F2, (option_area+32)(R7)
-	FMOVQ F3, (option_area+48)(R7)
-	ADD $(option__size+0), R7, R7
-	CMP R6, R7
-	BNE option1
-	MOVD $0, R7
-
-event2:
+	MOVD burst+16(FP), R2
+	MOVD sigma+8(FP), R3
+	ADD $(block_options+0), R1, R6
+	MOVWU (block_optionBytes+0)(R1), R7
+	ADD R6, R7
 	MOVD $0, R8
+	MOVD (burst_budget+0)(R2), R9
+
+event1:
+	MOVD $0, R10
 
 	// Draw for the next event.
 	FMOVQ (block_slice+generators_s0+0)(R1), F0
@@ -6800,50 +5870,50 @@ event2:
 	FMOVQ (block_changed+16)(R1), F1
 	FMOVQ (block_changed+32)(R1), F2
 	FMOVQ (block_changed+48)(R1), F3
-	VMOV V0.S[0], R9
-	FMOVS (R2)(R9<<2), F4
-	VMOV V0.S[1], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V4.S[1]
-	VMOV V0.S[2], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V4.S[2]
-	VMOV V0.S[3], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V4.S[3]
-	VMOV V1.S[0], R9
-	FMOVS (R2)(R9<<2), F0
-	VMOV V1.S[1], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V0.S[1]
-	VMOV V1.S[2], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V0.S[2]
-	VMOV V1.S[3], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V0.S[3]
-	VMOV V2.S[0], R9
-	FMOVS (R2)(R9<<2), F1
-	VMOV V2.S[1], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V1.S[1]
-	VMOV V2.S[2], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V1.S[2]
-	VMOV V2.S[3], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V1.S[3]
-	VMOV V3.S[0], R9
-	FMOVS (R2)(R9<<2), F2
-	VMOV V3.S[1], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V2.S[1]
-	VMOV V3.S[2], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V2.S[2]
-	VMOV V3.S[3], R9
-	ADD R9<<2, R2, R9
-	VLD1 (R9), V2.S[3]
+	VMOV V0.S[0], R11
+	FMOVS (R3)(R11<<2), F4
+	VMOV V0.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V4.S[1]
+	VMOV V0.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V4.S[2]
+	VMOV V0.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V4.S[3]
+	VMOV V1.S[0], R11
+	FMOVS (R3)(R11<<2), F0
+	VMOV V1.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V0.S[1]
+	VMOV V1.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V0.S[2]
+	VMOV V1.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V0.S[3]
+	VMOV V2.S[0], R11
+	FMOVS (R3)(R11<<2), F1
+	VMOV V2.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V1.S[1]
+	VMOV V2.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V1.S[2]
+	VMOV V2.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V1.S[3]
+	VMOV V3.S[0], R11
+	FMOVS (R3)(R11<<2), F2
+	VMOV V3.S[1], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V2.S[1]
+	VMOV V3.S[2], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V2.S[2]
+	VMOV V3.S[3], R11
+	ADD R11<<2, R3, R11
+	VLD1 (R11), V2.S[3]
 	FMOVQ F4, (block_sigma+0)(R1)
 	FMOVQ F0, (block_sigma+16)(R1)
 	FMOVQ F1, (block_sigma+32)(R1)
@@ -6856,14 +5926,14 @@ event2:
 	FMOVQ 0(R0), F5
 	FMOVQ 0(R0), F6
 	FMOVQ 0(R0), F7
-	MOVD R3, R9
+	MOVD R6, R11
 
 option3:
-	FMOVQ (option_count+0)(R9), F8
-	FMOVQ (option_count+16)(R9), F9
-	FMOVQ (option_count+32)(R9), F10
-	FMOVQ (option_count+48)(R9), F11
-	FMOVQ (option_belowQuorum+0)(R9), F12
+	FMOVQ (option_count+0)(R11), F8
+	FMOVQ (option_count+16)(R11), F9
+	FMOVQ (option_count+32)(R11), F10
+	FMOVQ (option_count+48)(R11), F11
+	FMOVQ (option_belowQuorum+0)(R11), F12
 	V_FMAXNM(12, 0, 13)
 	V_FMAXNM(12, 1, 14)
 	V_FMAXNM(12, 2, 15)
@@ -6872,7 +5942,7 @@ option3:
 	V_FCMGT(14, 9, 14)
 	V_FCMGT(15, 10, 15)
 	V_FCMGT(12, 11, 12)
-	FMOVQ (option_number+0)(R9), F16
+	FMOVQ (option_number+0)(R11), F16
 	VAND V16.B16, V13.B16, V13.B16
 	VAND V16.B16, V14.B16, V14.B16
 	VAND V16.B16, V15.B16, V15.B16
@@ -6889,8 +5959,8 @@ option3:
 	V_FMAXNM(9, 1, 1)
 	V_FMAXNM(10, 2, 2)
 	V_FMAXNM(11, 3, 3)
-	ADD $(option__size+0), R9, R9
-	CMP R6, R9
+	ADD $(option__size+0), R11, R11
+	CMP R7, R11
 	BNE option3
 
 	// Look for the quorum.
@@ -6949,18 +6019,18 @@ option3:
 	FMOVQ (block_size+0)(R1), F5
 	FMOVQ (block_size+0)(R1), F6
 	FMOVQ (block_size+0)(R1), F7
-	MOVD R6, R9
+	MOVD R7, R11
 
 option4:
-	ADD $(-option__size+0), R9, R9
-	FMOVQ (option_count+0)(R9), F8
-	FMOVQ (option_count+16)(R9), F9
-	FMOVQ (option_count+32)(R9), F10
-	FMOVQ (option_count+48)(R9), F11
-	FMOVQ (option_change+0)(R9), F12
-	FMOVQ (option_change+16)(R9), F13
-	FMOVQ (option_change+32)(R9), F14
-	FMOVQ (option_change+48)(R9), F15
+	ADD $(-option__size+0), R11, R11
+	FMOVQ (option_count+0)(R11), F8
+	FMOVQ (option_count+16)(R11), F9
+	FMOVQ (option_count+32)(R11), F10
+	FMOVQ (option_count+48)(R11), F11
+	FMOVQ (option_change+0)(R11), F12
+	FMOVQ (option_change+16)(R11), F13
+	FMOVQ (option_change+32)(R11), F14
+	FMOVQ (option_change+48)(R11), F15
 	FMOVQ 0(R0), F16
 	V_FCMEQ(16, 12, 12)
 	V_NOT(12, 12)
@@ -6974,27 +6044,27 @@ option4:
 	FMOVQ (block_sigma+16)(R1), F17
 	FMOVQ (block_sigma+32)(R1), F18
 	FMOVQ (block_sigma+48)(R1), F19
-	FMOVQ (option_inhibition+0)(R9), F20
+	FMOVQ (option_inhibition+0)(R11), F20
 	V_FMUL(20, 16, 16)
 	V_FMUL(20, 17, 17)
 	V_FMUL(20, 18, 18)
 	V_FMUL(20, 19, 19)
-	FMOVQ (option_signal+0)(R9), F20
-	FMOVQ (option_signal+16)(R9), F21
-	FMOVQ (option_signal+32)(R9), F22
-	FMOVQ (option_signal+48)(R9), F23
+	FMOVQ (option_signal+0)(R11), F20
+	FMOVQ (option_signal+16)(R11), F21
+	FMOVQ (option_signal+32)(R11), F22
+	FMOVQ (option_signal+48)(R11), F23
 	VBIT V12.B16, V16.B16, V20.B16
 	VBIT V13.B16, V17.B16, V21.B16
 	VBIT V14.B16, V18.B16, V22.B16
 	VBIT V15.B16, V19.B16, V23.B16
-	FMOVQ F20, (option_signal+0)(R9)
-	FMOVQ F21, (option_signal+16)(R9)
-	FMOVQ F22, (option_signal+32)(R9)
-	FMOVQ F23, (option_signal+48)(R9)
-	FMOVQ F0, (option_later+0)(R9)
-	FMOVQ F1, (option_later+16)(R9)
-	FMOVQ F2, (option_later+32)(R9)
-	FMOVQ F3, (option_later+48)(R9)
+	FMOVQ F20, (option_signal+0)(R11)
+	FMOVQ F21, (option_signal+16)(R11)
+	FMOVQ F22, (option_signal+32)(R11)
+	FMOVQ F23, (option_signal+48)(R11)
+	FMOVQ F0, (option_later+0)(R11)
+	FMOVQ F1, (option_later+16)(R11)
+	FMOVQ F2, (option_later+32)(R11)
+	FMOVQ F3, (option_later+48)(R11)
 	V_FADD(20, 0, 0)
 	V_FADD(21, 1, 1)
 	V_FADD(22, 2, 2)
@@ -7003,7 +6073,7 @@ option4:
 	V_FSUB(9, 5, 5)
 	V_FSUB(10, 6, 6)
 	V_FSUB(11, 7, 7)
-	CMP R3, R9
+	CMP R6, R11
 	BNE option4
 
 	// Sum the rates.
@@ -7015,19 +6085,19 @@ option4:
 	FMOVQ 0(R0), F9
 	FMOVQ 0(R0), F10
 	FMOVQ 0(R0), F11
-	MOVD R3, R9
+	MOVD R6, R11
 
 option5:
-	FMOVQ (option_count+0)(R9), F12
-	FMOVQ (option_count+16)(R9), F13
-	FMOVQ (option_count+32)(R9), F14
-	FMOVQ (option_count+48)(R9), F15
-	FMOVQ (option_recruitment+0)(R9), F16
+	FMOVQ (option_count+0)(R11), F12
+	FMOVQ (option_count+16)(R11), F13
+	FMOVQ (option_count+32)(R11), F14
+	FMOVQ (option_count+48)(R11), F15
+	FMOVQ (option_recruitment+0)(R11), F16
 	V_FMUL(16, 12, 17)
 	V_FMUL(16, 13, 18)
 	V_FMUL(16, 14, 19)
 	V_FMUL(16, 15, 16)
-	FMOVQ (option_discovery+0)(R9), F20
+	FMOVQ (option_discovery+0)(R11), F20
 	V_FADD(20, 17, 17)
 	V_FADD(20, 18, 18)
 	V_FADD(20, 19, 19)
@@ -7040,15 +6110,15 @@ option5:
 	V_FADD(18, 9, 9)
 	V_FADD(19, 10, 10)
 	V_FADD(16, 11, 11)
-	FMOVQ F8, (option_afterGain+0)(R9)
-	FMOVQ F9, (option_afterGain+16)(R9)
-	FMOVQ F10, (option_afterGain+32)(R9)
-	FMOVQ F11, (option_afterGain+48)(R9)
-	FMOVQ (option_later+0)(R9), F16
-	FMOVQ (option_later+16)(R9), F17
-	FMOVQ (option_later+32)(R9), F18
-	FMOVQ (option_later+48)(R9), F19
-	FMOVQ (option_abandonment+0)(R9), F20
+	FMOVQ F8, (option_afterGain+0)(R11)
+	FMOVQ F9, (option_afterGain+16)(R11)
+	FMOVQ F10, (option_afterGain+32)(R11)
+	FMOVQ F11, (option_afterGain+48)(R11)
+	FMOVQ (option_later+0)(R11), F16
+	FMOVQ (option_later+16)(R11), F17
+	FMOVQ (option_later+32)(R11), F18
+	FMOVQ (option_later+48)(R11), F19
+	FMOVQ (option_abandonment+0)(R11), F20
 	V_FADD(20, 16, 16)
 	V_FADD(20, 17, 17)
 	V_FADD(20, 18, 18)
@@ -7065,20 +6135,20 @@ option5:
 	V_FADD(13, 9, 9)
 	V_FADD(14, 10, 10)
 	V_FADD(15, 11, 11)
-	FMOVQ F8, (option_afterLoss+0)(R9)
-	FMOVQ F9, (option_afterLoss+16)(R9)
-	FMOVQ F10, (option_afterLoss+32)(R9)
-	FMOVQ F11, (option_afterLoss+48)(R9)
-	FMOVQ (option_signal+0)(R9), F12
+	FMOVQ F8, (option_afterLoss+0)(R11)
+	FMOVQ F9, (option_afterLoss+16)(R11)
+	FMOVQ F10, (option_afterLoss+32)(R11)
+	FMOVQ F11, (option_afterLoss+48)(R11)
+	FMOVQ (option_signal+0)(R11), F12
 	V_FADD(12, 0, 0)
-	FMOVQ (option_signal+16)(R9), F12
+	FMOVQ (option_signal+16)(R11), F12
 	V_FADD(12, 1, 1)
-	FMOVQ (option_signal+32)(R9), F12
+	FMOVQ (option_signal+32)(R11), F12
 	V_FADD(12, 2, 2)
-	FMOVQ (option_signal+48)(R9), F12
+	FMOVQ (option_signal+48)(R11), F12
 	V_FADD(12, 3, 3)
-	ADD $(option__size+0), R9, R9
-	CMP R6, R9
+	ADD $(option__size+0), R11, R11
+	CMP R7, R11
 	BNE option5
 
 	// Wait, and choose the event.
@@ -7161,22 +6231,22 @@ option5:
 	VADD V11.S4, V8.S4, V8.S4
 	VADD V12.S4, V8.S4, V8.S4
 	VADDV V8.S4, V8
-	VMOV V8.S[0], R9
-	SUBW R9, R8
+	VMOV V8.S[0], R11
+	SUBW R11, R10
 	FMOVQ 0(R0), F8
 	FMOVQ 0(R0), F13
 	FMOVQ 0(R0), F14
 	FMOVQ 0(R0), F15
-	MOVD R3, R9
+	MOVD R6, R11
 
 option6:
-	FMOVQ (option_afterGain+0)(R9), F16
+	FMOVQ (option_afterGain+0)(R11), F16
 	V_FSUB(16, 4, 16)
-	FMOVQ (option_afterGain+16)(R9), F17
+	FMOVQ (option_afterGain+16)(R11), F17
 	V_FSUB(17, 5, 17)
-	FMOVQ (option_afterGain+32)(R9), F18
+	FMOVQ (option_afterGain+32)(R11), F18
 	V_FSUB(18, 6, 18)
-	FMOVQ (option_afterGain+48)(R9), F19
+	FMOVQ (option_afterGain+48)(R11), F19
 	V_FSUB(19, 7, 19)
 	FMOVQ 160(R0), F20
 	VAND V20.B16, V16.B16, V16.B16
@@ -7184,58 +6254,58 @@ option6:
 	VAND V20.B16, V18.B16, V18.B16
 	VAND V20.B16, V19.B16, V19.B16
 	FMOVQ 176(R0), F20
-	FMOVQ (option_afterLoss+0)(R9), F21
+	FMOVQ (option_afterLoss+0)(R11), F21
 	V_FCMGT(4, 21, 21)
 	VAND V9.B16, V21.B16, V21.B16
 	V_BIC(21, 9, 9)
 	VEOR V20.B16, V16.B16, V16.B16
 	VAND V16.B16, V21.B16, V16.B16
-	FMOVQ (option_afterLoss+16)(R9), F21
+	FMOVQ (option_afterLoss+16)(R11), F21
 	V_FCMGT(5, 21, 21)
 	VAND V10.B16, V21.B16, V21.B16
 	V_BIC(21, 10, 10)
 	VEOR V20.B16, V17.B16, V17.B16
 	VAND V17.B16, V21.B16, V17.B16
-	FMOVQ (option_afterLoss+32)(R9), F21
+	FMOVQ (option_afterLoss+32)(R11), F21
 	V_FCMGT(6, 21, 21)
 	VAND V11.B16, V21.B16, V21.B16
 	V_BIC(21, 11, 11)
 	VEOR V20.B16, V18.B16, V18.B16
 	VAND V18.B16, V21.B16, V18.B16
-	FMOVQ (option_afterLoss+48)(R9), F21
+	FMOVQ (option_afterLoss+48)(R11), F21
 	V_FCMGT(7, 21, 21)
 	VAND V12.B16, V21.B16, V21.B16
 	V_BIC(21, 12, 12)
 	VEOR V20.B16, V19.B16, V19.B16
 	VAND V19.B16, V21.B16, V19.B16
-	FMOVQ (option_count+0)(R9), F20
+	FMOVQ (option_count+0)(R11), F20
 	V_FADD(20, 16, 20)
-	FMOVQ (option_count+16)(R9), F21
+	FMOVQ (option_count+16)(R11), F21
 	V_FADD(21, 17, 21)
-	FMOVQ (option_count+32)(R9), F22
+	FMOVQ (option_count+32)(R11), F22
 	V_FADD(22, 18, 22)
-	FMOVQ (option_count+48)(R9), F23
+	FMOVQ (option_count+48)(R11), F23
 	V_FADD(23, 19, 23)
-	FMOVQ F20, (option_count+0)(R9)
-	FMOVQ F21, (option_count+16)(R9)
-	FMOVQ F22, (option_count+32)(R9)
-	FMOVQ F23, (option_count+48)(R9)
-	FMOVQ F16, (option_change+0)(R9)
-	FMOVQ F17, (option_change+16)(R9)
-	FMOVQ F18, (option_change+32)(R9)
-	FMOVQ F19, (option_change+48)(R9)
-	FMOVQ (option_area+0)(R9), F24
-	FMOVQ (option_area+16)(R9), F25
-	FMOVQ (option_area+32)(R9), F26
-	FMOVQ (option_area+48)(R9), F27
+	FMOVQ F20, (option_count+0)(R11)
+	FMOVQ F21, (option_count+16)(R11)
+	FMOVQ F22, (option_count+32)(R11)
+	FMOVQ F23, (option_count+48)(R11)
+	FMOVQ F16, (option_change+0)(R11)
+	FMOVQ F17, (option_change+16)(R11)
+	FMOVQ F18, (option_change+32)(R11)
+	FMOVQ F19, (option_change+48)(R11)
+	FMOVQ (option_area+0)(R11), F24
+	FMOVQ (option_area+16)(R11), F25
+	FMOVQ (option_area+32)(R11), F26
+	FMOVQ (option_area+48)(R11), F27
 	VFMLA V0.S4, V16.S4, V24.S4
 	VFMLA V1.S4, V17.S4, V25.S4
 	VFMLA V2.S4, V18.S4, V26.S4
 	VFMLA V3.S4, V19.S4, V27.S4
-	FMOVQ F24, (option_area+0)(R9)
-	FMOVQ F25, (option_area+16)(R9)
-	FMOVQ F26, (option_area+32)(R9)
-	FMOVQ F27, (option_area+48)(R9)
+	FMOVQ F24, (option_area+0)(R11)
+	FMOVQ F25, (option_area+16)(R11)
+	FMOVQ F26, (option_area+32)(R11)
+	FMOVQ F27, (option_area+48)(R11)
 	V_FMUL(16, 16, 16)
 	V_FMUL(17, 17, 17)
 	V_FMUL(18, 18, 18)
@@ -7244,8 +6314,8 @@ option6:
 	VFMLA V21.S4, V17.S4, V13.S4
 	VFMLA V22.S4, V18.S4, V14.S4
 	VFMLA V23.S4, V19.S4, V15.S4
-	ADD $(option__size+0), R9, R9
-	CMP R6, R9
+	ADD $(option__size+0), R11, R11
+	CMP R7, R11
 	BNE option6
 	V_FCVTZS(8, 0)
 	V_FCVTZS(13, 1)
@@ -7255,62 +6325,74 @@ option6:
 	FMOVQ F1, (block_changed+16)(R1)
 	FMOVQ F2, (block_changed+32)(R1)
 	FMOVQ F3, (block_changed+48)(R1)
-	ADD R8, R7
-	CMP $0, R8
-	BNE event2
+	ADD R10, R8
+	CMP $0, R10
+	BEQ done2
+	ADD $(-1+0), R9, R9
+	CMP $0, R9
+	BNE event1
 
-	// End the slice.
-	FMOVQ (block_size+0)(R1), F0
-	FMOVQ (block_size+0)(R1), F1
-	FMOVQ (block_size+0)(R1), F2
-	FMOVQ (block_size+0)(R1), F3
-	FMOVQ (block_size+0)(R1), F4
-	FMOVQ (block_size+0)(R1), F5
-	FMOVQ (block_size+0)(R1), F6
-	FMOVQ (block_size+0)(R1), F7
-	MOVD R3, R0
-
-option7:
-	FMOVQ (option_mean+0)(R0), F8
-	FMOVQ (option_mean+16)(R0), F9
-	FMOVQ (option_mean+32)(R0), F10
-	FMOVQ (option_mean+48)(R0), F11
-	FMOVQ (option_area+0)(R0), F12
-	V_FADD(12, 8, 8)
-	FMOVQ (option_area+16)(R0), F12
-	V_FADD(12, 9, 9)
-	FMOVQ (option_area+32)(R0), F12
-	V_FADD(12, 10, 10)
-	FMOVQ (option_area+48)(R0), F12
-	V_FADD(12, 11, 11)
-	FMOVQ F8, (option_mean+0)(R0)
-	FMOVQ F9, (option_mean+16)(R0)
-	FMOVQ F10, (option_mean+32)(R0)
-	FMOVQ F11, (option_mean+48)(R0)
-	FMOVQ (option_count+0)(R0), F12
-	V_FSUB(12, 0, 0)
-	FMOVQ (option_count+16)(R0), F12
-	V_FSUB(12, 1, 1)
-	FMOVQ (option_count+32)(R0), F12
-	V_FSUB(12, 2, 2)
-	FMOVQ (option_count+48)(R0), F12
-	V_FSUB(12, 3, 3)
-	V_FSUB(8, 4, 4)
-	V_FSUB(9, 5, 5)
-	V_FSUB(10, 6, 6)
-	V_FSUB(11, 7, 7)
-	ADD $(option__size+0), R0, R0
-	CMP R6, R0
-	BNE option7
-	FMOVQ F0, (block_uncommitted+0)(R1)
-	FMOVQ F1, (block_uncommitted+16)(R1)
-	FMOVQ F2, (block_uncommitted+32)(R1)
-	FMOVQ F3, (block_uncommitted+48)(R1)
-	FMOVQ F4, (block_uncommittedMean+0)(R1)
-	FMOVQ F5, (block_uncommittedMean+16)(R1)
-	FMOVQ F6, (block_uncommittedMean+32)(R1)
-	FMOVQ F7, (block_uncommittedMean+48)(R1)
-	MOVW R7, ret+16(FP)
+done2:
+	MOVD $0, R3
+	FMOVQ (block_left+0)(R1), F0
+	FMOVQ (block_left+16)(R1), F1
+	FMOVQ (block_left+32)(R1), F2
+	FMOVQ (block_left+48)(R1), F3
+	FMOVQ 0(R0), F4
+	V_FCMGT(4, 0, 0)
+	V_FCMGT(4, 1, 1)
+	V_FCMGT(4, 2, 2)
+	V_FCMGT(4, 3, 3)
+	VMOV V0.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<0, R3
+	VMOV V0.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<1, R3
+	VMOV V0.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<2, R3
+	VMOV V0.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<3, R3
+	VMOV V1.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<4, R3
+	VMOV V1.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<5, R3
+	VMOV V1.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<6, R3
+	VMOV V1.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<7, R3
+	VMOV V2.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<8, R3
+	VMOV V2.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<9, R3
+	VMOV V2.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<10, R3
+	VMOV V2.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<11, R3
+	VMOV V3.B[0], R0
+	AND $1, R0, R0
+	ORR R0<<12, R3
+	VMOV V3.B[4], R0
+	AND $1, R0, R0
+	ORR R0<<13, R3
+	VMOV V3.B[8], R0
+	AND $1, R0, R0
+	ORR R0<<14, R3
+	VMOV V3.B[12], R0
+	AND $1, R0, R0
+	ORR R0<<15, R3
+	MOVD R3, (burst_going+0)(R2)
+	MOVW R8, ret+24(FP)
 	RET
 
 DATA constants<>+0(SB)/8, $0x0000000000000000

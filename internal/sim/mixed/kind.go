@@ -35,7 +35,7 @@ func (Kind) Key(p sim.Process, seed uint64) []byte {
 
 // Size has all lanes on every kernel.
 func (Kind) Size(p sim.Process) sim.Size {
-	return sim.Size{Lanes: Lanes, Bytes: agentBytes * int64(p.Network.Size)}
+	return sim.Size{Lanes: Lanes, Bytes: agentBytes*int64(p.Network.Size) + 2*historyBytes}
 }
 
 // Load rests on a bound for a built-in model, which is 2.5 to 5 times the real events of the paper's cells.

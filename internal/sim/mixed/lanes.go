@@ -16,8 +16,9 @@ type lanes struct {
 	decisions          [Lanes]decision
 	lookouts           []sim.Lookout // by lane; nil with no conditions
 
-	binWidth     float64
-	stopAtQuorum bool
+	binWidth        float64
+	stopAtQuorum    bool
+	stopAtCondition bool
 	// The quorum opens at the time after, which is the share openShare of the way through the bin openBin.
 	after     float64
 	openBin   int
@@ -35,6 +36,7 @@ const sameInstant = 1e-12
 
 func newLanes(p Process) lanes {
 	l := lanes{binWidth: p.BinWidth, stopAtQuorum: p.StopAtQuorum, lookouts: sim.NewLookouts(p.Conditions, p.Network, Lanes)}
+	l.stopAtCondition = p.Conditions.CanStop()
 	if p.Quorum == nil {
 		return l
 	}

@@ -7,17 +7,36 @@ import (
 	"waggle/internal/sim"
 )
 
-// portable takes every lane through one slice of time with Gillespie's direct
-// method, and returns the number of events. It defines what the assembly must
-// do, bit for bit: the float32() around each product forbids fusing it.
-//
-// sigma holds σ by count. It is nil for the linear response.
-func portable(b *block, sigma []float32, running uint64, quorum bool) (events uint32) {
-	return portableWith(b, sigma, running, quorum, nil)
+func beginSliceInGo(b *block) uint32 {
+	for lane, used := range &b.used {
+		if used != 0 {
+			b.slice.reseed(&b.realization, lane)
+		}
+	}
+	return 0
 }
 
-// portableWith also shows every lane's counts to a lookout, unless that is nil.
-func portableWith(b *block, sigma []float32, running uint64, quorum bool, lookout *sliceLookout) (events uint32) {
+func endSliceInGo(b *block) uint32 {
+	options := b.options[:b.optionBytes[0]/optionSize]
+	for i := range options {
+		o := &options[i]
+		for lane := range Lanes {
+			o.mean[lane] = o.before[lane] + o.area[lane]
+		}
+		o.before, o.area = o.count, Row{}
+	}
+	for lane := range Lanes {
+		b.sumUncommitted(lane, len(options))
+	}
+	return 0
+}
+
+// portable takes some lanes through their slices with Gillespie's direct method, and returns the number of events. It
+// defines what the assembly must do, bit for bit: the float32() around each product forbids fusing it. It runs one lane
+// after another, so it has no reason to pause.
+//
+// sigma holds σ by count. It is nil for the linear response. The lookout, unless it is nil, is shown all counts.
+func portable(b *block, sigma []float32, running uint64, quorum bool, lookout *sliceLookout) (events uint32) {
 	options := b.options[:b.optionBytes[0]/optionSize]
 	var local [model.MaxOptions]scalarOption
 	state := local[:len(options)]
@@ -36,9 +55,7 @@ func portableWith(b *block, sigma []float32, running uint64, quorum bool, lookou
 		if quorum {
 			w.opens = b.opens[lane]
 		}
-		parent, random := b.realization.get(lane).fork()
-		b.realization.set(lane, parent)
-		uncommitted := b.size[0]
+		random, uncommitted := b.slice.get(lane), b.size[0]
 		for i := range state {
 			o := &state[i]
 			o.count, o.area = options[i].count[lane], 0
@@ -54,10 +71,8 @@ func portableWith(b *block, sigma []float32, running uint64, quorum bool, lookou
 			events += portableLane(state, uncommitted, sigma, random, &w, lookout)
 		}
 		for i := range state {
-			options[i].mean[lane] = options[i].count[lane] + state[i].area
-			options[i].count[lane] = state[i].count
+			options[i].count[lane], options[i].area[lane] = state[i].count, state[i].area
 		}
-		b.sumUncommitted(lane, len(state))
 		b.decided[lane], b.winner[lane] = w.decided, w.winner
 	}
 	return events

@@ -114,7 +114,10 @@ func (e *precise) start(lane int, counts []int, high, low uint64) {
 	e.results.sumUncommitted(lane, len(e.inUse))
 }
 
-func (e *precise) advance(ctx context.Context, l *lanes) (events uint64, err error) {
+func (e *precise) mostBins() int { return 1 }
+func (e *precise) show(int)      {}
+
+func (e *precise) advance(ctx context.Context, l *lanes, _ int) (events uint64, err error) {
 	started := l.running
 	e.left = preciseRow{}
 	for lane := range sim.EachLane(started) {

@@ -37,13 +37,13 @@ func (x xoshiro) plus() uint32 { return x.s0 + x.s3 }
 
 // fork returns x advanced, and a generator seeded with its xoshiro128++ outputs.
 func (x xoshiro) fork() (parent, child xoshiro) {
-	var words [4]uint32
-	for i := range words {
-		words[i] = bits.RotateLeft32(x.plus(), 7) + x.s0
-		x = x.next()
-	}
-	return x, xoshiro{s0: words[0], s1: words[1], s2: words[2], s3: words[3]}
+	x1 := x.next()
+	x2 := x1.next()
+	x3 := x2.next()
+	return x3.next(), xoshiro{s0: x.plusPlus(), s1: x1.plusPlus(), s2: x2.plusPlus(), s3: x3.plusPlus()}
 }
+
+func (x xoshiro) plusPlus() uint32 { return bits.RotateLeft32(x.plus(), 7) + x.s0 }
 
 // uniform returns the midpoint of one of 2²³ equal parts of (0, 1). Its product
 // with a total rounds to less than that total, so some event is always chosen.

@@ -6,7 +6,9 @@
 // The words used here, beside those of package sim:
 //
 //   - A slice is an equal part of a bin, short enough for a float32 clock. Most bins are one slice.
-//   - A kernel takes all lanes through a slice. Its twin is the Go code that defines its bits.
+//   - A step is one event in each lane that has time left in its slice.
+//   - A kernel makes steps, and pauses now and then so that lanes can move on to their next slices, each by itself.
+//     Its twin is the Go code that defines its bits.
 //
 // A typed model has an engine of its own, in the files typed*.go. Beside those of package compile, its words are:
 //
@@ -21,6 +23,7 @@ package mixed
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 
 	"waggle/internal/lib/random"
@@ -53,6 +56,9 @@ func New(p Process, seed uint64, kernel Kernel) *Simulator {
 	}
 	return s
 }
+
+// SetStream replaces the key that the realizations' random numbers come from, which is otherwise the process's own.
+func (s *Simulator) SetStream(key [sha256.Size]byte) { s.stream = key }
 
 // Lanes is the same for every kernel.
 func (s *Simulator) Lanes() int { return Lanes }
@@ -97,16 +103,36 @@ func (s *Simulator) StopLane(lane int) { s.lanes.running &^= 1 << lane }
 func (s *Simulator) Running() uint64 { return s.lanes.running }
 
 // Advance simulates the next bin in every running lane. After an error, the lanes must be started anew.
-func (s *Simulator) Advance(ctx context.Context) error {
+func (s *Simulator) Advance(ctx context.Context) error { return s.advance(ctx, 1, func(int) {}) }
+
+// AdvanceBy is that of a sim.FreeRunner. Lanes that may stop meet at every edge all the same.
+func (s *Simulator) AdvanceBy(ctx context.Context, bins int, see func(bin int)) error {
+	most := s.engine.mostBins()
+	if s.lanes.stopAtQuorum || s.lanes.stopAtCondition {
+		most = 1
+	}
+	for first := 0; first < bins; first += most {
+		if err := s.advance(ctx, min(most, bins-first), func(bin int) { see(first + bin) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Simulator) advance(ctx context.Context, bins int, see func(bin int)) error {
 	l := &s.lanes
 	started := l.running
-	events, err := s.engine.advance(ctx, l)
+	events, err := s.engine.advance(ctx, l, bins)
 	s.events += events
 	if bad, isBad := errors.AsType[*model.BadRateError](err); isBad {
 		return &sim.RealizationError{Realization: bad.Realization, Warning: sim.BadRate, Cause: bad}
 	}
 	if err != nil {
 		return err
+	}
+	for bin := range bins {
+		s.engine.show(bin)
+		see(bin)
 	}
 	if l.lookouts != nil {
 		s.decideAtStops(started &^ l.running)
@@ -120,7 +146,8 @@ func (s *Simulator) Advance(ctx context.Context) error {
 	return nil
 }
 
-// decideOnEdge looks at a lane if the quorum opens at this very edge, which may be its first or its last.
+// decideOnEdge looks at a lane if the quorum opens at this very edge, which may be its first or its last. At any other,
+// the next bin's first step would find the same.
 func (s *Simulator) decideOnEdge(lane int) {
 	l := &s.lanes
 	if l.bin[lane] == l.openBin && l.openShare == 0 {

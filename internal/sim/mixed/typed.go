@@ -1,9 +1,11 @@
 package mixed
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"waggle/internal/model"
 	"waggle/internal/sim"
@@ -16,16 +18,20 @@ import (
 //
 // Times are shares of the current bin, counted up from 0.
 type typed struct {
-	network  *model.Network
-	quorum   *model.Quorum
-	binWidth float64
-	program  *compile.Program
-	machine  *machine
-	wide     *wideValues // nil if the program has none
-	windows  *windows
-	graph    *rateGraph
-	limit    eventLimit
-	fences   []fenceRows // for each state that a condition names
+	network      *model.Network
+	quorum       *model.Quorum
+	binWidth     float64
+	program      *compile.Program
+	machine      *machine
+	wide         *wideValues // nil if the program has none
+	windows      *windows
+	graph        *rateGraph
+	limit        eventLimit
+	fences       []fenceRows // for each state that a condition names
+	history      history
+	pace         pace
+	clocks       clocks
+	carriedMeans carriedMeans
 
 	lanes    [Lanes]typedLane
 	spent    [Lanes]uint64    // towards the limit, but for the machine's events in this bin
@@ -35,9 +41,13 @@ type typed struct {
 	ready   uint64 // The machine is set to take them through a whole bin.
 	halted  uint64 // The machine is set to leave them alone.
 	carried uint64 // Their origin has moved in this bin.
+	touched uint64 // They ran in the last call of advance.
+	stale   uint64 // Go has changed their counts, and the machine's bundles do not know.
 
-	failure error // of the lowest realization that has failed in this call of advance
-	failed  int   // that realization
+	events uint64 // in this call of advance
+	// The failure to report from this call is that of the lowest realization in the earliest bin.
+	failure           error
+	failed, failedBin int
 }
 
 // typedLane is what Go keeps of a lane. The machine's clock for it runs from origin to end.
@@ -64,6 +74,11 @@ func newTyped(p Process, kernel Kernel) *typed {
 		limit:    newEventLimit(network),
 		integral: make([][Lanes]float64, network.Options()),
 	}
+	for _, change := range slices.Concat(e.machine.uncommitted, e.machine.committed) {
+		if e.history.counts = append(e.history.counts, change.to); change.b != nil {
+			e.history.areas = append(e.history.areas, change.b)
+		}
+	}
 	if c := p.Conditions; c != nil {
 		e.watchFences(c.Graph.Variables(c.Graph.Outputs...))
 	}
@@ -81,6 +96,7 @@ func (e *typed) start(lane int, counts []int, high, low uint64) {
 	e.spent[lane], m.made[lane] = 0, 0
 	e.ready &^= 1 << lane
 	e.carried &^= 1 << lane
+	e.stale |= 1 << lane
 	m.realization.set(lane, seededXoshiro(high, low))
 	for state, count := range counts {
 		m.rows[state][lane], m.areas[state][lane] = float32(count), 0
@@ -100,104 +116,134 @@ func (e *typed) start(lane int, counts []int, high, low uint64) {
 	m.counts[0][lane] = float32(uncommitted)
 }
 
-// advance takes one group after another through its bin. A lane that fails stops, and the others finish the bin, so
+func (e *typed) mostBins() int { return min(e.history.mostBins(), mostCarriedBins(len(e.integral))) }
+
+// advance takes each lane through the windows of its bins. A lane that fails stops, and the others finish that bin, so
 // that the error does not depend on which came to it first.
-func (e *typed) advance(ctx context.Context, l *lanes) (events uint64, err error) {
-	e.failure = nil
-	for rest := l.running; rest != 0; {
-		group := e.machine.turnToGroup(rest)
-		rest &^= group
-		if err := e.advanceGroup(ctx, l, group); err != nil {
-			return events, err
-		}
-		events += e.countEvents(l)
-	}
-	return events, e.failure
-}
-
-// advanceGroup takes the lanes of a group through the windows of their bins, a round for each.
-func (e *typed) advanceGroup(ctx context.Context, l *lanes, group uint64) error {
-	busy := l.running & group
-	for lane := range sim.EachLane(busy &^ e.ready) {
-		own := &e.lanes[lane]
-		own.end, own.inFloat64, own.windows = 0, 0, e.windows.of(l.bin[lane])
-	}
-	for busy != 0 {
-		if err := e.round(ctx, l, group, busy); err != nil {
-			return err
-		}
-		more := uint64(0)
-		for lane := range sim.EachLane(busy & l.running &^ e.ready) {
-			own := &e.lanes[lane]
-			if len(own.windows) > 0 {
-				more |= 1 << lane
-			}
-			if (more|e.carried)>>lane&1 == 1 {
-				e.moveOrigin(lane, own.end-own.origin)
-			}
-		}
-		busy = more
-	}
-	e.machine.do(e.machine.summary)
-	for lane := range sim.EachLane(e.carried & group) {
-		e.averageCarried(lane)
-	}
-	return nil
-}
-
-// round takes each busy lane through its next window.
-func (e *typed) round(ctx context.Context, l *lanes, group, busy uint64) error {
-	m := e.machine
-	for lane := range sim.EachLane(group &^ busy &^ e.halted) {
+func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64, err error) {
+	m, busy := e.machine, l.running
+	e.failure, e.events = nil, 0
+	e.history.begin(bins)
+	e.carriedMeans.begin(bins, len(e.integral)+1)
+	e.clocks.begin()
+	for lane := range sim.EachLane(^busy &^ e.halted) {
 		e.halt(lane)
 	}
 	for lane := range sim.EachLane(busy &^ e.ready) {
-		if err := e.enterWindow(ctx, l, lane); err != nil {
-			return err
+		if err := e.enterBin(ctx, l, lane); err != nil {
+			return e.events, err
 		}
 	}
-	waiting := l.running & group &^ busy
-	if waiting == 0 {
-		return e.run(ctx, l, busy)
+	for rest := busy; rest != 0; {
+		rest &^= m.turnToGroup(rest)
+		m.resume(atWindow)
 	}
-	// The machine draws a seed from every lane's generator, but only a window of the lane's own may move that on.
-	saved := m.realization
-	err := e.run(ctx, l, busy)
-	for lane := range sim.EachLane(waiting) {
-		m.realization.set(lane, saved.get(lane))
+	e.touched = busy
+	for busy != 0 {
+		budget := min(e.pace.steps(), m.stride, e.clocks.untilRestart())
+		going, err := e.steps(ctx, l, busy, budget)
+		if err != nil {
+			return e.events, err
+		}
+		e.clocks.steps += budget
+		moved, err := e.moveOn(ctx, l, busy&^going)
+		if err != nil {
+			return e.events, err
+		}
+		e.restartClocks(l, going)
+		e.pace.note(busy, moved)
+		busy = going | moved
 	}
-	return err
+	if e.failure == nil {
+		e.history.end()
+	}
+	return e.events, e.failure
 }
 
-// run calls the machine until no lane has time left. All lanes start together and step together, so a lane that is
-// still going has made just as many steps as the machine, whatever its neighbours do.
-func (e *typed) run(ctx context.Context, l *lanes, busy uint64) error {
+// steps makes some steps in each group that has a busy lane, and returns the lanes that have time left.
+func (e *typed) steps(ctx context.Context, l *lanes, busy, budget uint64) (going uint64, err error) {
 	m := e.machine
-	if m.watches = m.doubtWatches; busy&l.undecided != 0 {
-		m.watches = m.allWatches
-	}
-	m.do(m.refresh)
-	for steps, at := uint64(0), atWindow; ; at = atStep {
-		if err := ctx.Err(); err != nil {
-			return err
+	for rest := busy; rest != 0; {
+		group := m.turnToGroup(rest)
+		rest &^= group
+		if m.watches = m.doubtWatches; busy&group&l.undecided != 0 {
+			m.watches = m.allWatches
+		}
+		if e.stale&group&busy != 0 {
+			m.do(m.refresh)
+			e.stale &^= group & busy
 		}
 		if e.wide != nil {
 			e.wide.update(m.rows, m.first, m.end)
 		}
-		m.budget = m.stride
-		reason := m.resume(at)
+		m.budget = budget
+		reason := m.resume(atStep)
 		for ; reason == alarmed; reason = m.resume(atChange) {
-			if err := e.attend(ctx, l, busy); err != nil {
-				return err
+			if err := e.attend(ctx, l, busy&group); err != nil {
+				return 0, err
 			}
 		}
-		if reason == finished {
-			return nil
-		}
-		if steps += m.stride; steps%clockSteps == 0 {
-			e.restartClocks(l, busy)
+		if reason == spent {
+			going |= m.going << m.first
 		}
 	}
+	return going & busy, ctx.Err()
+}
+
+// moveOn takes the lanes that have finished a window into their next, and returns those that have one.
+func (e *typed) moveOn(ctx context.Context, l *lanes, finished uint64) (moved uint64, err error) {
+	m := e.machine
+	for lane := range sim.EachLane(finished) {
+		own := &e.lanes[lane]
+		ready, running := e.ready>>lane&1 == 1, l.running>>lane&1 == 1
+		inBin := !ready && running && len(own.windows) > 0
+		if inBin || running && e.carried>>lane&1 == 1 {
+			e.moveOrigin(lane, own.end-own.origin)
+		}
+		if inBin {
+			err = e.enterWindow(ctx, l, lane)
+		} else if e.leaveBin(l, lane); (l.running&^e.history.inLastBin)>>lane&1 == 0 {
+			continue
+		} else {
+			e.history.cross(lane)
+			if l.bin[lane]++; !ready {
+				err = e.enterBin(ctx, l, lane)
+			}
+		}
+		if err != nil {
+			return 0, err
+		}
+		m.slice.reseed(&m.realization, lane)
+		m.elapsed[lane] = 0
+		e.clocks.start(lane)
+		moved |= 1 << lane
+	}
+	return moved, nil
+}
+
+// enterBin sets the machine for the first window of a lane's bin.
+func (e *typed) enterBin(ctx context.Context, l *lanes, lane int) error {
+	own := &e.lanes[lane]
+	own.end, own.inFloat64, own.windows = 0, 0, e.windows.of(l.bin[lane])
+	return e.enterWindow(ctx, l, lane)
+}
+
+// leaveBin books the events of a lane's bin, and its means if the machine cannot give them.
+func (e *typed) leaveBin(l *lanes, lane int) {
+	e.countEvents(l, lane)
+	if e.carried>>lane&1 == 1 {
+		e.averageCarried(lane)
+	}
+}
+
+func (e *typed) show(bin int) {
+	m := e.machine
+	e.history.recall(bin)
+	for rest := e.touched; rest != 0; {
+		rest &^= m.turnToGroup(rest)
+		m.do(m.summary)
+	}
+	e.carriedMeans.show(bin, m.means)
 }
 
 func (e *typed) halt(lane int) {
@@ -208,8 +254,10 @@ func (e *typed) halt(lane int) {
 
 // fail stops a lane.
 func (e *typed) fail(l *lanes, lane int, err error) {
-	if e.failure == nil || l.realization[lane] < e.failed {
-		e.failure, e.failed = err, l.realization[lane]
+	bin := e.history.bin[lane]
+	if e.failure == nil || cmp.Or(bin-e.failedBin, l.realization[lane]-e.failed) < 0 {
+		e.failure, e.failed, e.failedBin = err, l.realization[lane], bin
+		e.history.stopAfter(bin)
 	}
 	l.running &^= 1 << lane
 	e.halt(lane)

@@ -14,9 +14,9 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	MOVQ control_inTime+0(DX), SI
 	MOVQ control_entry+0(DX), DI
 	CMPQ DI, $+1
-	JEQ  step1
+	JEQ  draw1
 	CMPQ DI, $+2
-	JEQ  change2
+	JEQ  change3
 
 	// Start the window.
 	VMOVUPS    registers_realization+generators_s0+0(CX), Z0
@@ -211,7 +211,20 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z9, registers_realization+generators_s3+64(CX)
 	VMOVUPS    Z10, registers_realization+generators_s3+128(CX)
 	VMOVUPS    Z11, registers_realization+generators_s3+192(CX)
+	VMOVUPS    (AX), Z0
+	VMOVUPS    Z0, registers_elapsed+0(CX)
+	VMOVUPS    (AX), Z0
+	VMOVUPS    Z0, registers_elapsed+64(CX)
+	VMOVUPS    (AX), Z0
+	VMOVUPS    Z0, registers_elapsed+128(CX)
+	VMOVUPS    (AX), Z0
+	VMOVUPS    Z0, registers_elapsed+192(CX)
+	MOVQ       $+1, AX
+	MOVL       AX, ret+16(FP)
+	VZEROUPPER
+	RET
 
+draw1:
 	// Draw for the next event.
 	VMOVUPS    registers_slice+generators_s0+0(CX), Z0
 	VMOVUPS    registers_slice+generators_s0+64(CX), Z1
@@ -265,12 +278,12 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
+	VMOVUPS    128(AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
+	VMOVUPS    256(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
@@ -323,7 +336,7 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -332,7 +345,7 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -345,22 +358,22 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -373,12 +386,12 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z1, Z1, Z9
 	VMULPS     Z2, Z2, Z10
 	VMULPS     Z3, Z3, Z11
-	VMOVUPS    768(AX), Z12
+	VMOVUPS    896(AX), Z12
 	VMULPS     Z12, Z8, Z13
 	VMULPS     Z12, Z9, Z14
 	VMULPS     Z12, Z10, Z15
 	VMULPS     Z12, Z11, Z12
-	VMOVUPS    896(AX), Z16
+	VMOVUPS    1024(AX), Z16
 	VADDPS     Z16, Z13, Z13
 	VADDPS     Z16, Z14, Z14
 	VADDPS     Z16, Z15, Z15
@@ -387,7 +400,7 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMULPS     Z9, Z14, Z9
 	VMULPS     Z10, Z15, Z10
 	VMULPS     Z11, Z12, Z11
-	VMOVUPS    1024(AX), Z12
+	VMOVUPS    1152(AX), Z12
 	VADDPS     Z12, Z8, Z8
 	VADDPS     Z12, Z9, Z9
 	VADDPS     Z12, Z10, Z10
@@ -404,23 +417,15 @@ TEXT ·typedStepsAVX512(SB), NOSPLIT, $0-20
 	VMOVUPS    Z1, registers_wait+64(CX)
 	VMOVUPS    Z2, registers_wait+128(CX)
 	VMOVUPS    Z3, registers_wait+192(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    Z0, registers_elapsed+0(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    Z0, registers_elapsed+64(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    Z0, registers_elapsed+128(CX)
-	VMOVUPS    1152(AX), Z0
-	VMOVUPS    Z0, registers_elapsed+192(CX)
 
-step1:
+step2:
 	// Look up what has changed.
 	MOVQ control_bundles+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+8
-	JNE  done6
+	JNE  done8
 
-loop5:
+loop7:
 	MOVQ         SI, DI
 	MOVQ         instruction_a+0(SI), R8
 	VBROADCASTSS instruction_x+0(SI), Z3
@@ -431,9 +436,9 @@ loop5:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), R8
 	CMPQ         R8, $+9
-	JNE          done8
+	JNE          done10
 
-loop7:
+loop9:
 	MOVQ         instruction_a+0(SI), R8
 	MOVQ         instruction_b+0(SI), R9
 	VBROADCASTSS instruction_x+0(SI), Z4
@@ -460,9 +465,9 @@ loop7:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), R8
 	CMPQ         R8, $+9
-	JEQ          loop7
+	JEQ          loop9
 
-done8:
+done10:
 	MOVQ         DI, SI
 	MOVQ         instruction_table+0(SI), DI
 	VCVTTPS2DQ   Z0, Z5
@@ -507,9 +512,9 @@ done8:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JNE          done10
+	JNE          done12
 
-loop9:
+loop11:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
 	VBROADCASTSS instruction_x+0(SI), Z8
@@ -536,54 +541,54 @@ loop9:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop9
+	JEQ          loop11
 
-done10:
+done12:
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+8
-	JEQ  loop5
+	JEQ  loop7
 
-done6:
+done8:
 	XORL SI, SI
 
 	// Compute rows.
 	MOVQ    control_rates+0(DX), DI
-	VMOVUPS 1152(AX), Z3
+	VMOVUPS (AX), Z3
 	VMOVUPS Z3, Z0
 	VMOVUPS Z3, Z1
 	VMOVUPS Z3, Z2
 	VMOVUPS Z3, Z3
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+1
-	JEQ     accumulate12
+	JEQ     accumulate14
 
-dispatch11:
+dispatch13:
 	MOVQ    instruction_op+0(DI), R8
 	TESTQ   R8, R8
-	JEQ     computed13
+	JEQ     computed15
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+1
-	JEQ     accumulate12
+	JEQ     accumulate14
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+2
-	JEQ     aside14
+	JEQ     aside16
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+3
-	JNE     other15
+	JNE     other17
 	MOVQ    instruction_c+0(DI), R8
 	VMOVUPS (R8), Z0
 	VMOVUPS 64(R8), Z1
 	VMOVUPS 128(R8), Z2
 	VMOVUPS 192(R8), Z3
-	JMP     accumulate12
+	JMP     accumulate14
 
-other15:
+other17:
 	MOVQ       instruction_op+0(DI), R8
 	LEAQ       -const_opLookup+0(R8), R8
 	CMPQ       R8, $+2
-	JGE        case17
+	JGE        case19
 	CMPQ       R8, $+1
-	JGE        case18
+	JGE        case20
 	MOVQ       instruction_table+0(DI), R8
 	MOVQ       instruction_to+0(DI), R9
 	MOVQ       instruction_a+0(DI), R10
@@ -607,9 +612,9 @@ other15:
 	KXNORW     K0, K0, K1
 	VGATHERDPS (R8)(Z5*4), K1, Z4
 	VMOVUPS    Z4, 192(R9)
-	JMP        done16
+	JMP        done18
 
-case18:
+case20:
 	MOVQ    instruction_to+0(DI), R8
 	MOVQ    instruction_a+0(DI), R9
 	MOVQ    instruction_b+0(DI), R10
@@ -635,12 +640,12 @@ case18:
 	VMOVUPS 192(R12), Z4
 	VMOVUPS 192(R11), K1, Z4
 	VMOVUPS Z4, 192(R8)
-	JMP     done16
+	JMP     done18
 
-case17:
+case19:
 	CMPQ    R8, $+3
-	JGE     case19
-	VMOVUPS (AX), Z4
+	JGE     case21
+	VMOVUPS 128(AX), Z4
 	MOVQ    instruction_to+0(DI), R8
 	MOVQ    instruction_a+0(DI), R9
 	VDIVPS  (R9), Z4, Z5
@@ -651,9 +656,9 @@ case17:
 	VMOVUPS Z5, 128(R8)
 	VDIVPS  192(R9), Z4, Z4
 	VMOVUPS Z4, 192(R8)
-	JMP     done16
+	JMP     done18
 
-case19:
+case21:
 	MOVQ    instruction_to+0(DI), R8
 	MOVQ    instruction_a+0(DI), R9
 	VSQRTPS (R9), Z4
@@ -665,11 +670,11 @@ case19:
 	VSQRTPS 192(R9), Z4
 	VMOVUPS Z4, 192(R8)
 
-done16:
+done18:
 	LEAQ instruction__size+0(DI), DI
-	JMP  dispatch11
+	JMP  dispatch13
 
-aside14:
+aside16:
 	MOVQ         instruction_c+0(DI), R8
 	MOVQ         instruction_to+0(DI), R9
 	MOVQ         instruction_a+0(DI), R10
@@ -699,9 +704,9 @@ aside14:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+1
-	JNE          dispatch11
+	JNE          dispatch13
 
-accumulate12:
+accumulate14:
 	MOVQ         instruction_to+0(DI), R8
 	MOVQ         instruction_a+0(DI), R9
 	MOVQ         instruction_b+0(DI), R10
@@ -730,12 +735,12 @@ accumulate12:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+1
-	JEQ          accumulate12
+	JEQ          accumulate14
 	MOVQ         instruction_op+0(DI), R8
 	TESTQ        R8, R8
-	JNE          dispatch11
+	JNE          dispatch13
 
-computed13:
+computed15:
 	// Wait.
 	VMULPS  registers_choice+0(CX), Z0, Z4
 	VMULPS  registers_choice+64(CX), Z1, Z5
@@ -751,7 +756,7 @@ computed13:
 	VMOVUPS Z0, registers_elapsed+0(CX)
 	VMOVUPS registers_made+0(CX), Z0
 	VMOVUPS Z0, Z0
-	VPADDD  256(AX), Z0, K1, Z0
+	VPADDD  384(AX), Z0, K1, Z0
 	VMOVUPS Z0, registers_made+0(CX)
 	VMOVUPS registers_elapsed+64(CX), Z0
 	VMOVUPS registers_limit+64(CX), Z9
@@ -763,7 +768,7 @@ computed13:
 	VMOVUPS Z1, registers_elapsed+64(CX)
 	VMOVUPS registers_made+64(CX), Z1
 	VMOVUPS Z1, Z1
-	VPADDD  256(AX), Z1, K2, Z1
+	VPADDD  384(AX), Z1, K2, Z1
 	VMOVUPS Z1, registers_made+64(CX)
 	KORW    K1, K2, K3
 	VMOVUPS registers_elapsed+128(CX), Z1
@@ -776,7 +781,7 @@ computed13:
 	VMOVUPS Z2, registers_elapsed+128(CX)
 	VMOVUPS registers_made+128(CX), Z2
 	VMOVUPS Z2, Z2
-	VPADDD  256(AX), Z2, K4, Z2
+	VPADDD  384(AX), Z2, K4, Z2
 	VMOVUPS Z2, registers_made+128(CX)
 	KORW    K3, K4, K3
 	VMOVUPS registers_elapsed+192(CX), Z2
@@ -789,7 +794,7 @@ computed13:
 	VMOVUPS Z3, registers_elapsed+192(CX)
 	VMOVUPS registers_made+192(CX), Z3
 	VMOVUPS Z3, Z3
-	VPADDD  256(AX), Z3, K5, Z3
+	VPADDD  384(AX), Z3, K5, Z3
 	VMOVUPS Z3, registers_made+192(CX)
 	KORW    K3, K5, K3
 	KMOVW   K3, DI
@@ -804,9 +809,9 @@ computed13:
 	MOVQ    control_choices+0(DX), DI
 	MOVQ    instruction_op+0(DI), R8
 	CMPQ    R8, $+8
-	JNE     done21
+	JNE     done23
 
-loop20:
+loop22:
 	MOVQ         instruction_to+0(DI), R8
 	VBROADCASTSS instruction_i+0(DI), Z12
 	VBROADCASTSS instruction_i+0(DI), Z13
@@ -815,9 +820,9 @@ loop20:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
-	JNE          done23
+	JNE          done25
 
-loop22:
+loop24:
 	MOVQ         instruction_a+0(DI), R9
 	VBROADCASTSS instruction_i+0(DI), Z16
 	VSUBPS       (R9), Z4, Z17
@@ -839,9 +844,9 @@ loop22:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
-	JEQ          loop22
+	JEQ          loop24
 
-done23:
+done25:
 	VMOVUPS.Z Z12, K1, Z12
 	VMOVUPS   Z12, (R8)
 	VMOVUPS.Z Z13, K2, Z12
@@ -852,9 +857,9 @@ done23:
 	VMOVUPS   Z12, 192(R8)
 	MOVQ      instruction_op+0(DI), R8
 	CMPQ      R8, $+8
-	JEQ       loop20
+	JEQ       loop22
 
-done21:
+done23:
 	// Look for doubts.
 	XORL        DI, DI
 	MOVQ        control_ceiling+0(DX), R8
@@ -881,7 +886,7 @@ done21:
 	MOVQ        control_watches+0(DX), R9
 	MOVQ        instruction_op+0(R9), R10
 	CMPQ        R10, $+9
-	JNE         unwatched24
+	JNE         unwatched26
 	VMOVUPS     Z4, registers_target+0(CX)
 	VMOVUPS     Z5, registers_target+64(CX)
 	VMOVUPS     Z6, registers_target+128(CX)
@@ -892,9 +897,9 @@ done21:
 	VMOVUPS     Z2, registers_before+192(CX)
 	MOVQ        instruction_op+0(R9), R10
 	CMPQ        R10, $+9
-	JNE         done26
+	JNE         done28
 
-loop25:
+loop27:
 	MOVQ    instruction_a+0(R9), R10
 	MOVQ    instruction_b+0(R9), R11
 	MOVQ    instruction_c+0(R9), R12
@@ -928,18 +933,21 @@ loop25:
 	LEAQ    instruction__size+0(R9), R9
 	MOVQ    instruction_op+0(R9), R10
 	CMPQ    R10, $+9
-	JEQ     loop25
+	JEQ     loop27
 
-done26:
-unwatched24:
+done28:
+unwatched26:
 	TESTQ R8, R8
-	JNE   alarm3
+	JNE   alarm5
 	CMPQ  DI, $+16
-	JNE   alarm3
+	JNE   alarm5
 
-change2:
+change3:
 	TESTQ SI, SI
-	JEQ   finished4
+	JEQ   finished6
+	LEAQ  -1+0(BX), BX
+	TESTQ BX, BX
+	JEQ   last4
 
 	// Draw for the next event.
 	VMOVUPS    registers_slice+generators_s0+0(CX), Z0
@@ -994,12 +1002,12 @@ change2:
 	VPSRLD     $0x09, Z13, Z13
 	VPSRLD     $0x09, Z14, Z14
 	VPSRLD     $0x09, Z15, Z15
-	VMOVUPS    (AX), Z24
+	VMOVUPS    128(AX), Z24
 	VORPS      Z24, Z12, Z12
 	VORPS      Z24, Z13, Z13
 	VORPS      Z24, Z14, Z14
 	VORPS      Z24, Z15, Z15
-	VMOVUPS    128(AX), Z24
+	VMOVUPS    256(AX), Z24
 	VSUBPS     Z24, Z12, Z12
 	VSUBPS     Z24, Z13, Z13
 	VSUBPS     Z24, Z14, Z14
@@ -1052,7 +1060,7 @@ change2:
 	VPSRLD     $0x01, Z17, Z1
 	VPSRLD     $0x01, Z18, Z2
 	VPSRLD     $0x01, Z19, Z3
-	VMOVUPS    256(AX), Z4
+	VMOVUPS    384(AX), Z4
 	VORPS      Z4, Z0, Z0
 	VORPS      Z4, Z1, Z1
 	VORPS      Z4, Z2, Z2
@@ -1061,7 +1069,7 @@ change2:
 	VCVTDQ2PS  Z1, Z1
 	VCVTDQ2PS  Z2, Z2
 	VCVTDQ2PS  Z3, Z3
-	VMOVUPS    384(AX), Z4
+	VMOVUPS    512(AX), Z4
 	VPSUBD     Z4, Z0, Z0
 	VPSUBD     Z4, Z1, Z1
 	VPSUBD     Z4, Z2, Z2
@@ -1074,22 +1082,22 @@ change2:
 	VCVTDQ2PS  Z5, Z5
 	VCVTDQ2PS  Z6, Z6
 	VCVTDQ2PS  Z7, Z7
-	VMOVUPS    512(AX), Z8
+	VMOVUPS    640(AX), Z8
 	VANDPS     Z8, Z0, Z0
 	VANDPS     Z8, Z1, Z1
 	VANDPS     Z8, Z2, Z2
 	VANDPS     Z8, Z3, Z3
-	VMOVUPS    640(AX), Z8
+	VMOVUPS    768(AX), Z8
 	VPADDD     Z8, Z0, Z0
 	VPADDD     Z8, Z1, Z1
 	VPADDD     Z8, Z2, Z2
 	VPADDD     Z8, Z3, Z3
-	VMOVUPS    (AX), Z8
+	VMOVUPS    128(AX), Z8
 	VSUBPS     Z8, Z0, Z9
 	VSUBPS     Z8, Z1, Z10
 	VSUBPS     Z8, Z2, Z11
 	VSUBPS     Z8, Z3, Z8
-	VMOVUPS    (AX), Z12
+	VMOVUPS    128(AX), Z12
 	VADDPS     Z12, Z0, Z0
 	VADDPS     Z12, Z1, Z1
 	VADDPS     Z12, Z2, Z2
@@ -1103,9 +1111,9 @@ change2:
 	MOVQ control_uncommitted+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+9
-	JNE  done28
+	JNE  done30
 
-loop27:
+loop29:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
 	VBROADCASTSS instruction_i+0(SI), Z8
@@ -1137,15 +1145,15 @@ loop27:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop27
+	JEQ          loop29
 
-done28:
+done30:
 	MOVQ control_committed+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+9
-	JNE  done30
+	JNE  done32
 
-loop29:
+loop31:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
 	VBROADCASTSS instruction_i+0(SI), Z8
@@ -1190,19 +1198,19 @@ loop29:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop29
+	JEQ          loop31
 
-done30:
+done32:
 	VMULPS  Z0, Z0, Z8
 	VMULPS  Z1, Z1, Z9
 	VMULPS  Z2, Z2, Z10
 	VMULPS  Z3, Z3, Z11
-	VMOVUPS 768(AX), Z12
+	VMOVUPS 896(AX), Z12
 	VMULPS  Z12, Z8, Z13
 	VMULPS  Z12, Z9, Z14
 	VMULPS  Z12, Z10, Z15
 	VMULPS  Z12, Z11, Z12
-	VMOVUPS 896(AX), Z16
+	VMOVUPS 1024(AX), Z16
 	VADDPS  Z16, Z13, Z13
 	VADDPS  Z16, Z14, Z14
 	VADDPS  Z16, Z15, Z15
@@ -1211,7 +1219,7 @@ done30:
 	VMULPS  Z9, Z14, Z9
 	VMULPS  Z10, Z15, Z10
 	VMULPS  Z11, Z12, Z11
-	VMOVUPS 1024(AX), Z12
+	VMOVUPS 1152(AX), Z12
 	VADDPS  Z12, Z8, Z8
 	VADDPS  Z12, Z9, Z9
 	VADDPS  Z12, Z10, Z10
@@ -1228,21 +1236,137 @@ done30:
 	VMOVUPS Z1, registers_wait+64(CX)
 	VMOVUPS Z2, registers_wait+128(CX)
 	VMOVUPS Z3, registers_wait+192(CX)
-	LEAQ    -1+0(BX), BX
-	TESTQ   BX, BX
-	JNE     step1
+	JMP     step2
+
+last4:
+	// Change the counts.
+	MOVQ control_uncommitted+0(DX), AX
+	MOVQ instruction_op+0(AX), BX
+	CMPQ BX, $+9
+	JNE  done34
+
+loop33:
+	MOVQ         instruction_to+0(AX), BX
+	MOVQ         instruction_a+0(AX), SI
+	VBROADCASTSS instruction_i+0(AX), Z0
+	VBROADCASTSS instruction_j+0(AX), Z1
+	VMOVUPS      (SI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       (BX), Z2, Z2
+	VMOVUPS      Z2, (BX)
+	VMOVUPS      64(SI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       64(BX), Z2, Z2
+	VMOVUPS      Z2, 64(BX)
+	VMOVUPS      128(SI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       128(BX), Z2, Z2
+	VMOVUPS      Z2, 128(BX)
+	VMOVUPS      192(SI), Z2
+	VPSLLVD      Z0, Z2, Z0
+	VPSRAVD      Z1, Z0, Z0
+	VCVTDQ2PS    Z0, Z0
+	VADDPS       192(BX), Z0, Z0
+	VMOVUPS      Z0, 192(BX)
+	LEAQ         instruction__size+0(AX), AX
+	MOVQ         instruction_op+0(AX), BX
+	CMPQ         BX, $+9
+	JEQ          loop33
+
+done34:
+	MOVQ control_committed+0(DX), AX
+	MOVQ instruction_op+0(AX), BX
+	CMPQ BX, $+9
+	JNE  done36
+
+loop35:
+	MOVQ         instruction_to+0(AX), BX
+	MOVQ         instruction_a+0(AX), SI
+	VBROADCASTSS instruction_i+0(AX), Z0
+	VBROADCASTSS instruction_j+0(AX), Z1
+	MOVQ         instruction_b+0(AX), DI
+	VMOVUPS      (SI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       (BX), Z2, Z3
+	VMOVUPS      Z3, (BX)
+	VMULPS       registers_elapsed+0(CX), Z2, Z2
+	VADDPS       (DI), Z2, Z2
+	VMOVUPS      Z2, (DI)
+	VMOVUPS      64(SI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       64(BX), Z2, Z3
+	VMOVUPS      Z3, 64(BX)
+	VMULPS       registers_elapsed+64(CX), Z2, Z2
+	VADDPS       64(DI), Z2, Z2
+	VMOVUPS      Z2, 64(DI)
+	VMOVUPS      128(SI), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRAVD      Z1, Z2, Z2
+	VCVTDQ2PS    Z2, Z2
+	VADDPS       128(BX), Z2, Z3
+	VMOVUPS      Z3, 128(BX)
+	VMULPS       registers_elapsed+128(CX), Z2, Z2
+	VADDPS       128(DI), Z2, Z2
+	VMOVUPS      Z2, 128(DI)
+	VMOVUPS      192(SI), Z2
+	VPSLLVD      Z0, Z2, Z0
+	VPSRAVD      Z1, Z0, Z0
+	VCVTDQ2PS    Z0, Z0
+	VADDPS       192(BX), Z0, Z1
+	VMOVUPS      Z1, 192(BX)
+	VMULPS       registers_elapsed+192(CX), Z0, Z0
+	VADDPS       192(DI), Z0, Z0
+	VMOVUPS      Z0, 192(DI)
+	LEAQ         instruction__size+0(AX), AX
+	MOVQ         instruction_op+0(AX), BX
+	CMPQ         BX, $+9
+	JEQ          loop35
+
+done36:
+	XORL    AX, AX
+	VMOVUPS registers_elapsed+0(CX), Z0
+	VCMPPS  $0x11, registers_limit+0(CX), Z0, K1
+	KMOVW   K1, BX
+	SHLQ    $0x00, BX
+	ORQ     BX, AX
+	VMOVUPS registers_elapsed+64(CX), Z0
+	VCMPPS  $0x11, registers_limit+64(CX), Z0, K1
+	KMOVW   K1, BX
+	SHLQ    $0x10, BX
+	ORQ     BX, AX
+	VMOVUPS registers_elapsed+128(CX), Z0
+	VCMPPS  $0x11, registers_limit+128(CX), Z0, K1
+	KMOVW   K1, BX
+	SHLQ    $0x20, BX
+	ORQ     BX, AX
+	VMOVUPS registers_elapsed+192(CX), Z0
+	VCMPPS  $0x11, registers_limit+192(CX), Z0, K1
+	KMOVW   K1, CX
+	SHLQ    $0x30, CX
+	ORQ     CX, AX
+	MOVQ    AX, control_going+0(DX)
 	MOVQ    $+1, AX
 	MOVL    AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-finished4:
+finished6:
 	XORL AX, AX
 	MOVL AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-alarm3:
+alarm5:
 	VMOVUPS Z4, registers_target+0(CX)
 	VMOVUPS Z5, registers_target+64(CX)
 	VMOVUPS Z6, registers_target+128(CX)
@@ -1272,7 +1396,7 @@ TEXT ·typedComputeAVX512(SB), NOSPLIT, $0-20
 
 	// Compute rows.
 	MOVQ    control_chore+0(CX), CX
-	VMOVUPS 1152(AX), Z3
+	VMOVUPS (AX), Z3
 	VMOVUPS Z3, Z0
 	VMOVUPS Z3, Z1
 	VMOVUPS Z3, Z2
@@ -1364,7 +1488,7 @@ case8:
 case7:
 	CMPQ    DX, $+3
 	JGE     case9
-	VMOVUPS (AX), Z4
+	VMOVUPS 128(AX), Z4
 	MOVQ    instruction_to+0(CX), DX
 	MOVQ    instruction_a+0(CX), BX
 	VDIVPS  (BX), Z4, Z5
@@ -1478,9 +1602,9 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	MOVQ control_inTime+0(DX), DI
 	MOVQ control_entry+0(DX), R8
 	CMPQ R8, $+1
-	JEQ  step1
+	JEQ  draw1
 	CMPQ R8, $+2
-	JEQ  change2
+	JEQ  change3
 
 	// Start the window.
 	VMOVUPS registers_realization+generators_s0+0(CX), Y0
@@ -1755,7 +1879,20 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS Y5, registers_realization+generators_s2+96(CX)
 	VMOVUPS Y6, registers_realization+generators_s3+64(CX)
 	VMOVUPS Y7, registers_realization+generators_s3+96(CX)
+	VMOVUPS (AX), Y0
+	VMOVUPS Y0, registers_elapsed+0(CX)
+	VMOVUPS (AX), Y0
+	VMOVUPS Y0, registers_elapsed+32(CX)
+	VMOVUPS (AX), Y0
+	VMOVUPS Y0, registers_elapsed+64(CX)
+	VMOVUPS (AX), Y0
+	VMOVUPS Y0, registers_elapsed+96(CX)
+	MOVQ    $+1, AX
+	MOVL    AX, ret+16(FP)
+	VZEROUPPER
+	RET
 
+draw1:
 	// Draw for the next event.
 	VMOVUPS   registers_slice+generators_s0+0(CX), Y0
 	VMOVUPS   registers_slice+generators_s0+32(CX), Y1
@@ -1768,7 +1905,7 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -1778,7 +1915,7 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -1786,17 +1923,17 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, registers_choice+0(CX)
-	VMOVUPS   Y12, registers_choice+32(CX)
+	VMOVUPS   Y11, registers_choice+32(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -1806,7 +1943,7 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -1823,36 +1960,36 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y7, registers_slice+generators_s3+32(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -1872,7 +2009,7 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VPADDD    Y6, Y0, Y8
 	VPADDD    Y7, Y1, Y9
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -1882,7 +2019,7 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -1890,17 +2027,17 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VPSRLD    $0x15, Y7, Y7
 	VORPS     Y7, Y10, Y7
 	VPADDD    Y6, Y0, Y10
-	VPADDD    Y7, Y1, Y12
+	VPADDD    Y7, Y1, Y11
 	VPSRLD    $0x09, Y10, Y10
-	VPSRLD    $0x09, Y12, Y12
-	VORPS     (AX), Y10, Y10
-	VORPS     (AX), Y12, Y12
-	VSUBPS    128(AX), Y10, Y10
-	VSUBPS    128(AX), Y12, Y12
+	VPSRLD    $0x09, Y11, Y11
+	VORPS     128(AX), Y10, Y10
+	VORPS     128(AX), Y11, Y11
+	VSUBPS    256(AX), Y10, Y10
+	VSUBPS    256(AX), Y11, Y11
 	VMOVUPS   Y10, registers_choice+64(CX)
-	VMOVUPS   Y12, registers_choice+96(CX)
+	VMOVUPS   Y11, registers_choice+96(CX)
 	VPSLLD    $0x09, Y2, Y10
-	VPSLLD    $0x09, Y3, Y12
+	VPSLLD    $0x09, Y3, Y11
 	VXORPS    Y2, Y6, Y6
 	VXORPS    Y3, Y7, Y7
 	VXORPS    Y0, Y4, Y4
@@ -1910,7 +2047,7 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VXORPS    Y4, Y2, Y2
 	VXORPS    Y5, Y3, Y3
 	VXORPS    Y10, Y4, Y4
-	VXORPS    Y12, Y5, Y5
+	VXORPS    Y11, Y5, Y5
 	VPSLLD    $0x0b, Y6, Y10
 	VPSRLD    $0x15, Y6, Y6
 	VORPS     Y6, Y10, Y6
@@ -1927,59 +2064,51 @@ TEXT ·typedStepsAVX2(SB), NOSPLIT, $0-20
 	VMOVUPS   Y7, registers_slice+generators_s3+96(CX)
 	VPSRLD    $0x01, Y8, Y0
 	VPSRLD    $0x01, Y9, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, registers_wait+64(CX)
 	VMOVUPS   Y1, registers_wait+96(CX)
-	VMOVUPS   1152(AX), Y0
-	VMOVUPS   Y0, registers_elapsed+0(CX)
-	VMOVUPS   1152(AX), Y0
-	VMOVUPS   Y0, registers_elapsed+32(CX)
-	VMOVUPS   1152(AX), Y0
-	VMOVUPS   Y0, registers_elapsed+64(CX)
-	VMOVUPS   1152(AX), Y0
-	VMOVUPS   Y0, registers_elapsed+96(CX)
 
-step1:
+step2:
 	// Look up what has changed.
 	MOVQ control_bundles+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+8
-	JNE  done6
+	JNE  done8
 
-loop5:
+loop7:
 	MOVQ         DI, R8
 	MOVQ         instruction_a+0(DI), R9
 	ADDQ         BX, R9
@@ -1991,9 +2120,9 @@ loop5:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
-	JNE          done8
+	JNE          done10
 
-loop7:
+loop9:
 	MOVQ         instruction_a+0(DI), R9
 	ADDQ         BX, R9
 	MOVQ         instruction_b+0(DI), R10
@@ -2022,21 +2151,21 @@ loop7:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
-	JEQ          loop7
+	JEQ          loop9
 
-done8:
+done10:
 	MOVQ         R8, DI
 	MOVQ         instruction_table+0(DI), R8
 	VCVTTPS2DQ   Y0, Y4
 	VMOVUPS      Y4, registers_index+0(CX)
 	MOVL         registers_index+0(CX), R9
-	VMOVSS       (R8)(R9*4), X11
+	VMOVSS       (R8)(R9*4), X12
 	MOVL         registers_index+4(CX), R9
-	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x10, (R8)(R9*4), X12, X12
 	MOVL         registers_index+8(CX), R9
-	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x20, (R8)(R9*4), X12, X12
 	MOVL         registers_index+12(CX), R9
-	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x30, (R8)(R9*4), X12, X12
 	MOVL         registers_index+16(CX), R9
 	VMOVSS       (R8)(R9*4), X4
 	MOVL         registers_index+20(CX), R9
@@ -2045,17 +2174,17 @@ done8:
 	VINSERTPS    $0x20, (R8)(R9*4), X4, X4
 	MOVL         registers_index+28(CX), R9
 	VINSERTPS    $0x30, (R8)(R9*4), X4, X4
-	VINSERTF128  $0x01, X4, Y11, Y4
+	VINSERTF128  $0x01, X4, Y12, Y4
 	VCVTTPS2DQ   Y1, Y5
 	VMOVUPS      Y5, registers_index+32(CX)
 	MOVL         registers_index+32(CX), R9
-	VMOVSS       (R8)(R9*4), X11
+	VMOVSS       (R8)(R9*4), X12
 	MOVL         registers_index+36(CX), R9
-	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x10, (R8)(R9*4), X12, X12
 	MOVL         registers_index+40(CX), R9
-	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x20, (R8)(R9*4), X12, X12
 	MOVL         registers_index+44(CX), R9
-	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x30, (R8)(R9*4), X12, X12
 	MOVL         registers_index+48(CX), R9
 	VMOVSS       (R8)(R9*4), X5
 	MOVL         registers_index+52(CX), R9
@@ -2064,17 +2193,17 @@ done8:
 	VINSERTPS    $0x20, (R8)(R9*4), X5, X5
 	MOVL         registers_index+60(CX), R9
 	VINSERTPS    $0x30, (R8)(R9*4), X5, X5
-	VINSERTF128  $0x01, X5, Y11, Y5
+	VINSERTF128  $0x01, X5, Y12, Y5
 	VCVTTPS2DQ   Y2, Y6
 	VMOVUPS      Y6, registers_index+64(CX)
 	MOVL         registers_index+64(CX), R9
-	VMOVSS       (R8)(R9*4), X11
+	VMOVSS       (R8)(R9*4), X12
 	MOVL         registers_index+68(CX), R9
-	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x10, (R8)(R9*4), X12, X12
 	MOVL         registers_index+72(CX), R9
-	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x20, (R8)(R9*4), X12, X12
 	MOVL         registers_index+76(CX), R9
-	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x30, (R8)(R9*4), X12, X12
 	MOVL         registers_index+80(CX), R9
 	VMOVSS       (R8)(R9*4), X6
 	MOVL         registers_index+84(CX), R9
@@ -2083,17 +2212,17 @@ done8:
 	VINSERTPS    $0x20, (R8)(R9*4), X6, X6
 	MOVL         registers_index+92(CX), R9
 	VINSERTPS    $0x30, (R8)(R9*4), X6, X6
-	VINSERTF128  $0x01, X6, Y11, Y6
+	VINSERTF128  $0x01, X6, Y12, Y6
 	VCVTTPS2DQ   Y3, Y7
 	VMOVUPS      Y7, registers_index+96(CX)
 	MOVL         registers_index+96(CX), R9
-	VMOVSS       (R8)(R9*4), X11
+	VMOVSS       (R8)(R9*4), X12
 	MOVL         registers_index+100(CX), R9
-	VINSERTPS    $0x10, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x10, (R8)(R9*4), X12, X12
 	MOVL         registers_index+104(CX), R9
-	VINSERTPS    $0x20, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x20, (R8)(R9*4), X12, X12
 	MOVL         registers_index+108(CX), R9
-	VINSERTPS    $0x30, (R8)(R9*4), X11, X11
+	VINSERTPS    $0x30, (R8)(R9*4), X12, X12
 	MOVL         registers_index+112(CX), R9
 	VMOVSS       (R8)(R9*4), X7
 	MOVL         registers_index+116(CX), R9
@@ -2102,7 +2231,7 @@ done8:
 	VINSERTPS    $0x20, (R8)(R9*4), X7, X7
 	MOVL         registers_index+124(CX), R9
 	VINSERTPS    $0x30, (R8)(R9*4), X7, X7
-	VINSERTF128  $0x01, X7, Y11, Y7
+	VINSERTF128  $0x01, X7, Y12, Y7
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2131,9 +2260,9 @@ done8:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JNE          done10
+	JNE          done12
 
-loop9:
+loop11:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2162,55 +2291,55 @@ loop9:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop9
+	JEQ          loop11
 
-done10:
+done12:
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+8
-	JEQ  loop5
+	JEQ  loop7
 
-done6:
+done8:
 	XORL DI, DI
 
 	// Compute rows.
 	MOVQ    control_rates+0(DX), R8
-	VMOVUPS 1152(AX), Y3
+	VMOVUPS (AX), Y3
 	VMOVUPS Y3, Y0
 	VMOVUPS Y3, Y1
 	VMOVUPS Y3, Y2
 	VMOVUPS Y3, Y3
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+1
-	JEQ     accumulate12
+	JEQ     accumulate14
 
-dispatch11:
+dispatch13:
 	MOVQ    instruction_op+0(R8), R9
 	TESTQ   R9, R9
-	JEQ     computed13
+	JEQ     computed15
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+1
-	JEQ     accumulate12
+	JEQ     accumulate14
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+2
-	JEQ     aside14
+	JEQ     aside16
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+3
-	JNE     other15
+	JNE     other17
 	MOVQ    instruction_c+0(R8), R9
 	ADDQ    BX, R9
 	VMOVUPS (R9), Y0
 	VMOVUPS 32(R9), Y1
 	VMOVUPS 64(R9), Y2
 	VMOVUPS 96(R9), Y3
-	JMP     accumulate12
+	JMP     accumulate14
 
-other15:
+other17:
 	MOVQ        instruction_op+0(R8), R9
 	LEAQ        -const_opLookup+0(R9), R9
 	CMPQ        R9, $+2
-	JGE         case17
+	JGE         case19
 	CMPQ        R9, $+1
-	JGE         case18
+	JGE         case20
 	MOVQ        instruction_table+0(R8), R9
 	MOVQ        instruction_to+0(R8), R10
 	ADDQ        BX, R10
@@ -2219,13 +2348,13 @@ other15:
 	VCVTTPS2DQ  (R11), Y4
 	VMOVUPS     Y4, registers_index+0(CX)
 	MOVL        registers_index+0(CX), R12
-	VMOVSS      (R9)(R12*4), X11
+	VMOVSS      (R9)(R12*4), X12
 	MOVL        registers_index+4(CX), R12
-	VINSERTPS   $0x10, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x10, (R9)(R12*4), X12, X12
 	MOVL        registers_index+8(CX), R12
-	VINSERTPS   $0x20, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x20, (R9)(R12*4), X12, X12
 	MOVL        registers_index+12(CX), R12
-	VINSERTPS   $0x30, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x30, (R9)(R12*4), X12, X12
 	MOVL        registers_index+16(CX), R12
 	VMOVSS      (R9)(R12*4), X4
 	MOVL        registers_index+20(CX), R12
@@ -2234,18 +2363,18 @@ other15:
 	VINSERTPS   $0x20, (R9)(R12*4), X4, X4
 	MOVL        registers_index+28(CX), R12
 	VINSERTPS   $0x30, (R9)(R12*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
+	VINSERTF128 $0x01, X4, Y12, Y4
 	VMOVUPS     Y4, (R10)
 	VCVTTPS2DQ  32(R11), Y4
 	VMOVUPS     Y4, registers_index+32(CX)
 	MOVL        registers_index+32(CX), R12
-	VMOVSS      (R9)(R12*4), X11
+	VMOVSS      (R9)(R12*4), X12
 	MOVL        registers_index+36(CX), R12
-	VINSERTPS   $0x10, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x10, (R9)(R12*4), X12, X12
 	MOVL        registers_index+40(CX), R12
-	VINSERTPS   $0x20, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x20, (R9)(R12*4), X12, X12
 	MOVL        registers_index+44(CX), R12
-	VINSERTPS   $0x30, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x30, (R9)(R12*4), X12, X12
 	MOVL        registers_index+48(CX), R12
 	VMOVSS      (R9)(R12*4), X4
 	MOVL        registers_index+52(CX), R12
@@ -2254,18 +2383,18 @@ other15:
 	VINSERTPS   $0x20, (R9)(R12*4), X4, X4
 	MOVL        registers_index+60(CX), R12
 	VINSERTPS   $0x30, (R9)(R12*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
+	VINSERTF128 $0x01, X4, Y12, Y4
 	VMOVUPS     Y4, 32(R10)
 	VCVTTPS2DQ  64(R11), Y4
 	VMOVUPS     Y4, registers_index+64(CX)
 	MOVL        registers_index+64(CX), R12
-	VMOVSS      (R9)(R12*4), X11
+	VMOVSS      (R9)(R12*4), X12
 	MOVL        registers_index+68(CX), R12
-	VINSERTPS   $0x10, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x10, (R9)(R12*4), X12, X12
 	MOVL        registers_index+72(CX), R12
-	VINSERTPS   $0x20, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x20, (R9)(R12*4), X12, X12
 	MOVL        registers_index+76(CX), R12
-	VINSERTPS   $0x30, (R9)(R12*4), X11, X11
+	VINSERTPS   $0x30, (R9)(R12*4), X12, X12
 	MOVL        registers_index+80(CX), R12
 	VMOVSS      (R9)(R12*4), X4
 	MOVL        registers_index+84(CX), R12
@@ -2274,18 +2403,18 @@ other15:
 	VINSERTPS   $0x20, (R9)(R12*4), X4, X4
 	MOVL        registers_index+92(CX), R12
 	VINSERTPS   $0x30, (R9)(R12*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
+	VINSERTF128 $0x01, X4, Y12, Y4
 	VMOVUPS     Y4, 64(R10)
 	VCVTTPS2DQ  96(R11), Y4
 	VMOVUPS     Y4, registers_index+96(CX)
 	MOVL        registers_index+96(CX), R11
-	VMOVSS      (R9)(R11*4), X11
+	VMOVSS      (R9)(R11*4), X12
 	MOVL        registers_index+100(CX), R11
-	VINSERTPS   $0x10, (R9)(R11*4), X11, X11
+	VINSERTPS   $0x10, (R9)(R11*4), X12, X12
 	MOVL        registers_index+104(CX), R11
-	VINSERTPS   $0x20, (R9)(R11*4), X11, X11
+	VINSERTPS   $0x20, (R9)(R11*4), X12, X12
 	MOVL        registers_index+108(CX), R11
-	VINSERTPS   $0x30, (R9)(R11*4), X11, X11
+	VINSERTPS   $0x30, (R9)(R11*4), X12, X12
 	MOVL        registers_index+112(CX), R11
 	VMOVSS      (R9)(R11*4), X4
 	MOVL        registers_index+116(CX), R11
@@ -2294,11 +2423,11 @@ other15:
 	VINSERTPS   $0x20, (R9)(R11*4), X4, X4
 	MOVL        registers_index+124(CX), R11
 	VINSERTPS   $0x30, (R9)(R11*4), X4, X4
-	VINSERTF128 $0x01, X4, Y11, Y4
+	VINSERTF128 $0x01, X4, Y12, Y4
 	VMOVUPS     Y4, 96(R10)
-	JMP         done16
+	JMP         done18
 
-case18:
+case20:
 	MOVQ      instruction_to+0(R8), R9
 	ADDQ      BX, R9
 	MOVQ      instruction_a+0(R8), R10
@@ -2329,12 +2458,12 @@ case18:
 	VMOVUPS   96(R13), Y5
 	VBLENDVPS Y4, 96(R12), Y5, Y4
 	VMOVUPS   Y4, 96(R9)
-	JMP       done16
+	JMP       done18
 
-case17:
+case19:
 	CMPQ    R9, $+3
-	JGE     case19
-	VMOVUPS (AX), Y4
+	JGE     case21
+	VMOVUPS 128(AX), Y4
 	MOVQ    instruction_to+0(R8), R9
 	ADDQ    BX, R9
 	MOVQ    instruction_a+0(R8), R10
@@ -2347,9 +2476,9 @@ case17:
 	VMOVUPS Y5, 64(R9)
 	VDIVPS  96(R10), Y4, Y4
 	VMOVUPS Y4, 96(R9)
-	JMP     done16
+	JMP     done18
 
-case19:
+case21:
 	MOVQ    instruction_to+0(R8), R9
 	ADDQ    BX, R9
 	MOVQ    instruction_a+0(R8), R10
@@ -2363,11 +2492,11 @@ case19:
 	VSQRTPS 96(R10), Y4
 	VMOVUPS Y4, 96(R9)
 
-done16:
+done18:
 	LEAQ instruction__size+0(R8), R8
-	JMP  dispatch11
+	JMP  dispatch13
 
-aside14:
+aside16:
 	MOVQ         instruction_c+0(R8), R9
 	ADDQ         BX, R9
 	MOVQ         instruction_to+0(R8), R10
@@ -2401,9 +2530,9 @@ aside14:
 	LEAQ         instruction__size+0(R8), R8
 	MOVQ         instruction_op+0(R8), R9
 	CMPQ         R9, $+1
-	JNE          dispatch11
+	JNE          dispatch13
 
-accumulate12:
+accumulate14:
 	MOVQ         instruction_to+0(R8), R9
 	ADDQ         BX, R9
 	MOVQ         instruction_a+0(R8), R10
@@ -2435,12 +2564,12 @@ accumulate12:
 	LEAQ         instruction__size+0(R8), R8
 	MOVQ         instruction_op+0(R8), R9
 	CMPQ         R9, $+1
-	JEQ          accumulate12
+	JEQ          accumulate14
 	MOVQ         instruction_op+0(R8), R9
 	TESTQ        R9, R9
-	JNE          dispatch11
+	JNE          dispatch13
 
-computed13:
+computed15:
 	// Wait.
 	VMULPS    registers_choice+0(CX), Y0, Y4
 	VMOVUPS   Y4, registers_target+0(CX)
@@ -2513,21 +2642,21 @@ computed13:
 	MOVQ    control_choices+0(DX), R8
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+8
-	JNE     done21
+	JNE     done23
 
-loop20:
+loop22:
 	MOVQ         instruction_to+0(R8), R9
 	ADDQ         BX, R9
 	VBROADCASTSS instruction_i+0(R8), Y8
 	VBROADCASTSS instruction_i+0(R8), Y9
 	VBROADCASTSS instruction_i+0(R8), Y10
-	VBROADCASTSS instruction_i+0(R8), Y12
+	VBROADCASTSS instruction_i+0(R8), Y11
 	LEAQ         instruction__size+0(R8), R8
 	MOVQ         instruction_op+0(R8), R10
 	CMPQ         R10, $+9
-	JNE          done23
+	JNE          done25
 
-loop22:
+loop24:
 	MOVQ         instruction_a+0(R8), R10
 	ADDQ         BX, R10
 	VBROADCASTSS instruction_i+0(R8), Y13
@@ -2542,13 +2671,13 @@ loop22:
 	VBLENDVPS    Y14, Y10, Y13, Y10
 	VSUBPS       96(R10), Y7, Y14
 	VPMINUD      Y14, Y3, Y3
-	VBLENDVPS    Y14, Y12, Y13, Y12
+	VBLENDVPS    Y14, Y11, Y13, Y11
 	LEAQ         instruction__size+0(R8), R8
 	MOVQ         instruction_op+0(R8), R10
 	CMPQ         R10, $+9
-	JEQ          loop22
+	JEQ          loop24
 
-done23:
+done25:
 	VMOVUPS registers_elapsed+0(CX), Y13
 	VCMPPS  $0x11, registers_limit+0(CX), Y13, Y13
 	VANDPS  Y8, Y13, Y8
@@ -2563,13 +2692,13 @@ done23:
 	VMOVUPS Y8, 64(R9)
 	VMOVUPS registers_elapsed+96(CX), Y8
 	VCMPPS  $0x11, registers_limit+96(CX), Y8, Y8
-	VANDPS  Y12, Y8, Y8
+	VANDPS  Y11, Y8, Y8
 	VMOVUPS Y8, 96(R9)
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+8
-	JEQ     loop20
+	JEQ     loop22
 
-done21:
+done23:
 	// Look for doubts.
 	XORL        R8, R8
 	MOVQ        control_ceiling+0(DX), R9
@@ -2597,12 +2726,12 @@ done21:
 	MOVQ        control_watches+0(DX), R10
 	MOVQ        instruction_op+0(R10), R11
 	CMPQ        R11, $+9
-	JNE         unwatched24
+	JNE         unwatched26
 	MOVQ        instruction_op+0(R10), R11
 	CMPQ        R11, $+9
-	JNE         done26
+	JNE         done28
 
-loop25:
+loop27:
 	MOVQ      instruction_a+0(R10), R11
 	ADDQ      BX, R11
 	MOVQ      instruction_b+0(R10), R12
@@ -2640,18 +2769,21 @@ loop25:
 	LEAQ      instruction__size+0(R10), R10
 	MOVQ      instruction_op+0(R10), R11
 	CMPQ      R11, $+9
-	JEQ       loop25
+	JEQ       loop27
 
-done26:
-unwatched24:
+done28:
+unwatched26:
 	TESTQ R9, R9
-	JNE   alarm3
+	JNE   alarm5
 	CMPQ  R8, $+8
-	JNE   alarm3
+	JNE   alarm5
 
-change2:
+change3:
 	TESTQ DI, DI
-	JEQ   finished4
+	JEQ   finished6
+	LEAQ  -1+0(SI), SI
+	TESTQ SI, SI
+	JEQ   last4
 
 	// Draw for the next event.
 	VMOVUPS registers_slice+generators_s0+0(CX), Y0
@@ -2665,7 +2797,7 @@ change2:
 	VPADDD  Y6, Y0, Y8
 	VPADDD  Y7, Y1, Y9
 	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
+	VPSLLD  $0x09, Y3, Y11
 	VXORPS  Y2, Y6, Y6
 	VXORPS  Y3, Y7, Y7
 	VXORPS  Y0, Y4, Y4
@@ -2675,7 +2807,7 @@ change2:
 	VXORPS  Y4, Y2, Y2
 	VXORPS  Y5, Y3, Y3
 	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
+	VXORPS  Y11, Y5, Y5
 	VPSLLD  $0x0b, Y6, Y10
 	VPSRLD  $0x15, Y6, Y6
 	VORPS   Y6, Y10, Y6
@@ -2683,17 +2815,17 @@ change2:
 	VPSRLD  $0x15, Y7, Y7
 	VORPS   Y7, Y10, Y7
 	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y12
+	VPADDD  Y7, Y1, Y11
 	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y12, Y12
-	VORPS   (AX), Y10, Y10
-	VORPS   (AX), Y12, Y12
-	VSUBPS  128(AX), Y10, Y10
-	VSUBPS  128(AX), Y12, Y12
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   128(AX), Y10, Y10
+	VORPS   128(AX), Y11, Y11
+	VSUBPS  256(AX), Y10, Y10
+	VSUBPS  256(AX), Y11, Y11
 	VMOVUPS Y10, registers_choice+0(CX)
-	VMOVUPS Y12, registers_choice+32(CX)
+	VMOVUPS Y11, registers_choice+32(CX)
 	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
+	VPSLLD  $0x09, Y3, Y11
 	VXORPS  Y2, Y6, Y6
 	VXORPS  Y3, Y7, Y7
 	VXORPS  Y0, Y4, Y4
@@ -2703,7 +2835,7 @@ change2:
 	VXORPS  Y4, Y2, Y2
 	VXORPS  Y5, Y3, Y3
 	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
+	VXORPS  Y11, Y5, Y5
 	VPSLLD  $0x0b, Y6, Y10
 	VPSRLD  $0x15, Y6, Y6
 	VORPS   Y6, Y10, Y6
@@ -2733,7 +2865,7 @@ change2:
 	VPADDD  Y6, Y0, Y8
 	VPADDD  Y7, Y1, Y9
 	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
+	VPSLLD  $0x09, Y3, Y11
 	VXORPS  Y2, Y6, Y6
 	VXORPS  Y3, Y7, Y7
 	VXORPS  Y0, Y4, Y4
@@ -2743,7 +2875,7 @@ change2:
 	VXORPS  Y4, Y2, Y2
 	VXORPS  Y5, Y3, Y3
 	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
+	VXORPS  Y11, Y5, Y5
 	VPSLLD  $0x0b, Y6, Y10
 	VPSRLD  $0x15, Y6, Y6
 	VORPS   Y6, Y10, Y6
@@ -2751,17 +2883,17 @@ change2:
 	VPSRLD  $0x15, Y7, Y7
 	VORPS   Y7, Y10, Y7
 	VPADDD  Y6, Y0, Y10
-	VPADDD  Y7, Y1, Y12
+	VPADDD  Y7, Y1, Y11
 	VPSRLD  $0x09, Y10, Y10
-	VPSRLD  $0x09, Y12, Y12
-	VORPS   (AX), Y10, Y10
-	VORPS   (AX), Y12, Y12
-	VSUBPS  128(AX), Y10, Y10
-	VSUBPS  128(AX), Y12, Y12
+	VPSRLD  $0x09, Y11, Y11
+	VORPS   128(AX), Y10, Y10
+	VORPS   128(AX), Y11, Y11
+	VSUBPS  256(AX), Y10, Y10
+	VSUBPS  256(AX), Y11, Y11
 	VMOVUPS Y10, registers_choice+64(CX)
-	VMOVUPS Y12, registers_choice+96(CX)
+	VMOVUPS Y11, registers_choice+96(CX)
 	VPSLLD  $0x09, Y2, Y10
-	VPSLLD  $0x09, Y3, Y12
+	VPSLLD  $0x09, Y3, Y11
 	VXORPS  Y2, Y6, Y6
 	VXORPS  Y3, Y7, Y7
 	VXORPS  Y0, Y4, Y4
@@ -2771,7 +2903,7 @@ change2:
 	VXORPS  Y4, Y2, Y2
 	VXORPS  Y5, Y3, Y3
 	VXORPS  Y10, Y4, Y4
-	VXORPS  Y12, Y5, Y5
+	VXORPS  Y11, Y5, Y5
 	VPSLLD  $0x0b, Y6, Y10
 	VPSRLD  $0x15, Y6, Y6
 	VORPS   Y6, Y10, Y6
@@ -2793,9 +2925,9 @@ change2:
 	MOVQ control_uncommitted+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+9
-	JNE  done28
+	JNE  done30
 
-loop27:
+loop29:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2829,15 +2961,15 @@ loop27:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop27
+	JEQ          loop29
 
-done28:
+done30:
 	MOVQ control_committed+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+9
-	JNE  done30
+	JNE  done32
 
-loop29:
+loop31:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2885,43 +3017,43 @@ loop29:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop29
+	JEQ          loop31
 
-done30:
+done32:
 	VMOVUPS   registers_wait+0(CX), Y0
 	VMOVUPS   registers_wait+32(CX), Y1
 	VPSRLD    $0x01, Y0, Y0
 	VPSRLD    $0x01, Y1, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
@@ -2932,57 +3064,178 @@ done30:
 	VMOVUPS   registers_wait+96(CX), Y1
 	VPSRLD    $0x01, Y0, Y0
 	VPSRLD    $0x01, Y1, Y1
-	VORPS     256(AX), Y0, Y0
-	VORPS     256(AX), Y1, Y1
+	VORPS     384(AX), Y0, Y0
+	VORPS     384(AX), Y1, Y1
 	VCVTDQ2PS Y0, Y0
 	VCVTDQ2PS Y1, Y1
-	VPSUBD    384(AX), Y0, Y0
-	VPSUBD    384(AX), Y1, Y1
+	VPSUBD    512(AX), Y0, Y0
+	VPSUBD    512(AX), Y1, Y1
 	VPSRAD    $0x17, Y0, Y2
 	VPSRAD    $0x17, Y1, Y3
 	VCVTDQ2PS Y2, Y2
 	VCVTDQ2PS Y3, Y3
-	VANDPS    512(AX), Y0, Y0
-	VANDPS    512(AX), Y1, Y1
-	VPADDD    640(AX), Y0, Y0
-	VPADDD    640(AX), Y1, Y1
-	VSUBPS    (AX), Y0, Y4
-	VSUBPS    (AX), Y1, Y5
-	VADDPS    (AX), Y0, Y0
-	VADDPS    (AX), Y1, Y1
+	VANDPS    640(AX), Y0, Y0
+	VANDPS    640(AX), Y1, Y1
+	VPADDD    768(AX), Y0, Y0
+	VPADDD    768(AX), Y1, Y1
+	VSUBPS    128(AX), Y0, Y4
+	VSUBPS    128(AX), Y1, Y5
+	VADDPS    128(AX), Y0, Y0
+	VADDPS    128(AX), Y1, Y1
 	VDIVPS    Y0, Y4, Y0
 	VDIVPS    Y1, Y5, Y1
 	VMULPS    Y0, Y0, Y4
 	VMULPS    Y1, Y1, Y5
-	VMULPS    768(AX), Y4, Y6
-	VMULPS    768(AX), Y5, Y7
-	VADDPS    896(AX), Y6, Y6
-	VADDPS    896(AX), Y7, Y7
+	VMULPS    896(AX), Y4, Y6
+	VMULPS    896(AX), Y5, Y7
+	VADDPS    1024(AX), Y6, Y6
+	VADDPS    1024(AX), Y7, Y7
 	VMULPS    Y4, Y6, Y4
 	VMULPS    Y5, Y7, Y5
-	VADDPS    1024(AX), Y4, Y4
-	VADDPS    1024(AX), Y5, Y5
+	VADDPS    1152(AX), Y4, Y4
+	VADDPS    1152(AX), Y5, Y5
 	VMULPS    Y0, Y4, Y0
 	VMULPS    Y1, Y5, Y1
 	VSUBPS    Y2, Y0, Y0
 	VSUBPS    Y3, Y1, Y1
 	VMOVUPS   Y0, registers_wait+64(CX)
 	VMOVUPS   Y1, registers_wait+96(CX)
-	LEAQ      -1+0(SI), SI
-	TESTQ     SI, SI
-	JNE       step1
+	JMP       step2
+
+last4:
+	// Change the counts.
+	MOVQ control_uncommitted+0(DX), AX
+	MOVQ instruction_op+0(AX), SI
+	CMPQ SI, $+9
+	JNE  done34
+
+loop33:
+	MOVQ         instruction_to+0(AX), SI
+	ADDQ         BX, SI
+	MOVQ         instruction_a+0(AX), DI
+	ADDQ         BX, DI
+	VBROADCASTSS instruction_i+0(AX), Y0
+	VBROADCASTSS instruction_j+0(AX), Y1
+	VMOVUPS      (DI), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       (SI), Y2, Y2
+	VMOVUPS      Y2, (SI)
+	VMOVUPS      32(DI), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       32(SI), Y2, Y2
+	VMOVUPS      Y2, 32(SI)
+	VMOVUPS      64(DI), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       64(SI), Y2, Y2
+	VMOVUPS      Y2, 64(SI)
+	VMOVUPS      96(DI), Y2
+	VPSLLVD      Y0, Y2, Y0
+	VPSRAVD      Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       96(SI), Y0, Y0
+	VMOVUPS      Y0, 96(SI)
+	LEAQ         instruction__size+0(AX), AX
+	MOVQ         instruction_op+0(AX), SI
+	CMPQ         SI, $+9
+	JEQ          loop33
+
+done34:
+	MOVQ control_committed+0(DX), AX
+	MOVQ instruction_op+0(AX), SI
+	CMPQ SI, $+9
+	JNE  done36
+
+loop35:
+	MOVQ         instruction_to+0(AX), SI
+	ADDQ         BX, SI
+	MOVQ         instruction_a+0(AX), DI
+	ADDQ         BX, DI
+	VBROADCASTSS instruction_i+0(AX), Y0
+	VBROADCASTSS instruction_j+0(AX), Y1
+	MOVQ         instruction_b+0(AX), R8
+	ADDQ         BX, R8
+	VMOVUPS      (DI), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       (SI), Y2, Y3
+	VMOVUPS      Y3, (SI)
+	VMULPS       registers_elapsed+0(CX), Y2, Y2
+	VADDPS       (R8), Y2, Y2
+	VMOVUPS      Y2, (R8)
+	VMOVUPS      32(DI), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       32(SI), Y2, Y3
+	VMOVUPS      Y3, 32(SI)
+	VMULPS       registers_elapsed+32(CX), Y2, Y2
+	VADDPS       32(R8), Y2, Y2
+	VMOVUPS      Y2, 32(R8)
+	VMOVUPS      64(DI), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRAVD      Y1, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       64(SI), Y2, Y3
+	VMOVUPS      Y3, 64(SI)
+	VMULPS       registers_elapsed+64(CX), Y2, Y2
+	VADDPS       64(R8), Y2, Y2
+	VMOVUPS      Y2, 64(R8)
+	VMOVUPS      96(DI), Y2
+	VPSLLVD      Y0, Y2, Y0
+	VPSRAVD      Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VADDPS       96(SI), Y0, Y1
+	VMOVUPS      Y1, 96(SI)
+	VMULPS       registers_elapsed+96(CX), Y0, Y0
+	VADDPS       96(R8), Y0, Y0
+	VMOVUPS      Y0, 96(R8)
+	LEAQ         instruction__size+0(AX), AX
+	MOVQ         instruction_op+0(AX), SI
+	CMPQ         SI, $+9
+	JEQ          loop35
+
+done36:
+	XORL      AX, AX
+	VMOVUPS   registers_elapsed+0(CX), Y0
+	VCMPPS    $0x11, registers_limit+0(CX), Y0, Y0
+	VMOVMSKPS Y0, BX
+	SHLQ      $0x00, BX
+	ORQ       BX, AX
+	VMOVUPS   registers_elapsed+32(CX), Y0
+	VCMPPS    $0x11, registers_limit+32(CX), Y0, Y0
+	VMOVMSKPS Y0, BX
+	SHLQ      $0x08, BX
+	ORQ       BX, AX
+	VMOVUPS   registers_elapsed+64(CX), Y0
+	VCMPPS    $0x11, registers_limit+64(CX), Y0, Y0
+	VMOVMSKPS Y0, BX
+	SHLQ      $0x10, BX
+	ORQ       BX, AX
+	VMOVUPS   registers_elapsed+96(CX), Y0
+	VCMPPS    $0x11, registers_limit+96(CX), Y0, Y0
+	VMOVMSKPS Y0, CX
+	SHLQ      $0x18, CX
+	ORQ       CX, AX
+	MOVQ      AX, control_going+0(DX)
 	MOVQ      $+1, AX
 	MOVL      AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-finished4:
+finished6:
 	XORL AX, AX
 	MOVL AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-alarm3:
+alarm5:
 	VMOVUPS Y0, registers_gap+0(CX)
 	VMOVUPS Y1, registers_gap+32(CX)
 	VMOVUPS Y2, registers_gap+64(CX)
@@ -3006,7 +3259,7 @@ TEXT ·typedComputeAVX2(SB), NOSPLIT, $0-20
 
 	// Compute rows.
 	MOVQ    control_chore+0(DX), DX
-	VMOVUPS 1152(AX), Y3
+	VMOVUPS (AX), Y3
 	VMOVUPS Y3, Y0
 	VMOVUPS Y3, Y1
 	VMOVUPS Y3, Y2
@@ -3166,7 +3419,7 @@ case8:
 case7:
 	CMPQ    SI, $+3
 	JGE     case9
-	VMOVUPS (AX), Y4
+	VMOVUPS 128(AX), Y4
 	MOVQ    instruction_to+0(DX), SI
 	ADDQ    BX, SI
 	MOVQ    instruction_a+0(DX), DI
@@ -3278,166 +3531,166 @@ computed3:
 	VZEROUPPER
 	RET
 
-DATA constants<>+0(SB)/8, $0x3f8000003f800000
-DATA constants<>+8(SB)/8, $0x3f8000003f800000
-DATA constants<>+16(SB)/8, $0x3f8000003f800000
-DATA constants<>+24(SB)/8, $0x3f8000003f800000
-DATA constants<>+32(SB)/8, $0x3f8000003f800000
-DATA constants<>+40(SB)/8, $0x3f8000003f800000
-DATA constants<>+48(SB)/8, $0x3f8000003f800000
-DATA constants<>+56(SB)/8, $0x3f8000003f800000
-DATA constants<>+64(SB)/8, $0x3f8000003f800000
-DATA constants<>+72(SB)/8, $0x3f8000003f800000
-DATA constants<>+80(SB)/8, $0x3f8000003f800000
-DATA constants<>+88(SB)/8, $0x3f8000003f800000
-DATA constants<>+96(SB)/8, $0x3f8000003f800000
-DATA constants<>+104(SB)/8, $0x3f8000003f800000
-DATA constants<>+112(SB)/8, $0x3f8000003f800000
-DATA constants<>+120(SB)/8, $0x3f8000003f800000
-DATA constants<>+128(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+136(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+144(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+152(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+160(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+168(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+176(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+184(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+192(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+200(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+208(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+216(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+224(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+232(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+240(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+248(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+256(SB)/8, $0x0000000100000001
-DATA constants<>+264(SB)/8, $0x0000000100000001
-DATA constants<>+272(SB)/8, $0x0000000100000001
-DATA constants<>+280(SB)/8, $0x0000000100000001
-DATA constants<>+288(SB)/8, $0x0000000100000001
-DATA constants<>+296(SB)/8, $0x0000000100000001
-DATA constants<>+304(SB)/8, $0x0000000100000001
-DATA constants<>+312(SB)/8, $0x0000000100000001
-DATA constants<>+320(SB)/8, $0x0000000100000001
-DATA constants<>+328(SB)/8, $0x0000000100000001
-DATA constants<>+336(SB)/8, $0x0000000100000001
-DATA constants<>+344(SB)/8, $0x0000000100000001
-DATA constants<>+352(SB)/8, $0x0000000100000001
-DATA constants<>+360(SB)/8, $0x0000000100000001
-DATA constants<>+368(SB)/8, $0x0000000100000001
-DATA constants<>+376(SB)/8, $0x0000000100000001
-DATA constants<>+384(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+392(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+400(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+408(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+416(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+424(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+432(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+440(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+448(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+456(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+464(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+472(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+480(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+488(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+496(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+504(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+512(SB)/8, $0x007fffff007fffff
-DATA constants<>+520(SB)/8, $0x007fffff007fffff
-DATA constants<>+528(SB)/8, $0x007fffff007fffff
-DATA constants<>+536(SB)/8, $0x007fffff007fffff
-DATA constants<>+544(SB)/8, $0x007fffff007fffff
-DATA constants<>+552(SB)/8, $0x007fffff007fffff
-DATA constants<>+560(SB)/8, $0x007fffff007fffff
-DATA constants<>+568(SB)/8, $0x007fffff007fffff
-DATA constants<>+576(SB)/8, $0x007fffff007fffff
-DATA constants<>+584(SB)/8, $0x007fffff007fffff
-DATA constants<>+592(SB)/8, $0x007fffff007fffff
-DATA constants<>+600(SB)/8, $0x007fffff007fffff
-DATA constants<>+608(SB)/8, $0x007fffff007fffff
-DATA constants<>+616(SB)/8, $0x007fffff007fffff
-DATA constants<>+624(SB)/8, $0x007fffff007fffff
-DATA constants<>+632(SB)/8, $0x007fffff007fffff
-DATA constants<>+640(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+648(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+656(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+664(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+672(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+680(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+688(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+696(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+704(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+712(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+720(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+728(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+736(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+744(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+752(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+760(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+768(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+776(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+784(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+792(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+800(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+808(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+816(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+824(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+832(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+840(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+848(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+856(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+864(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+872(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+880(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+888(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+896(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+904(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+912(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+920(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+928(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+936(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+944(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+952(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+960(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+968(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+976(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+984(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+992(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1000(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1008(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1016(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+1024(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1032(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1040(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1048(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1056(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1064(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1072(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1080(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1088(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1096(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1104(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1112(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1120(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1128(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1136(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1144(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+1152(SB)/8, $0x0000000000000000
-DATA constants<>+1160(SB)/8, $0x0000000000000000
-DATA constants<>+1168(SB)/8, $0x0000000000000000
-DATA constants<>+1176(SB)/8, $0x0000000000000000
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
-DATA constants<>+1216(SB)/8, $0x0000000000000000
-DATA constants<>+1224(SB)/8, $0x0000000000000000
-DATA constants<>+1232(SB)/8, $0x0000000000000000
-DATA constants<>+1240(SB)/8, $0x0000000000000000
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000000
+DATA constants<>+40(SB)/8, $0x0000000000000000
+DATA constants<>+48(SB)/8, $0x0000000000000000
+DATA constants<>+56(SB)/8, $0x0000000000000000
+DATA constants<>+64(SB)/8, $0x0000000000000000
+DATA constants<>+72(SB)/8, $0x0000000000000000
+DATA constants<>+80(SB)/8, $0x0000000000000000
+DATA constants<>+88(SB)/8, $0x0000000000000000
+DATA constants<>+96(SB)/8, $0x0000000000000000
+DATA constants<>+104(SB)/8, $0x0000000000000000
+DATA constants<>+112(SB)/8, $0x0000000000000000
+DATA constants<>+120(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0x3f8000003f800000
+DATA constants<>+136(SB)/8, $0x3f8000003f800000
+DATA constants<>+144(SB)/8, $0x3f8000003f800000
+DATA constants<>+152(SB)/8, $0x3f8000003f800000
+DATA constants<>+160(SB)/8, $0x3f8000003f800000
+DATA constants<>+168(SB)/8, $0x3f8000003f800000
+DATA constants<>+176(SB)/8, $0x3f8000003f800000
+DATA constants<>+184(SB)/8, $0x3f8000003f800000
+DATA constants<>+192(SB)/8, $0x3f8000003f800000
+DATA constants<>+200(SB)/8, $0x3f8000003f800000
+DATA constants<>+208(SB)/8, $0x3f8000003f800000
+DATA constants<>+216(SB)/8, $0x3f8000003f800000
+DATA constants<>+224(SB)/8, $0x3f8000003f800000
+DATA constants<>+232(SB)/8, $0x3f8000003f800000
+DATA constants<>+240(SB)/8, $0x3f8000003f800000
+DATA constants<>+248(SB)/8, $0x3f8000003f800000
+DATA constants<>+256(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+264(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+272(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+280(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+288(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+296(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+304(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+312(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+320(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+328(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+336(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+344(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+352(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+360(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+368(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+376(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+384(SB)/8, $0x0000000100000001
+DATA constants<>+392(SB)/8, $0x0000000100000001
+DATA constants<>+400(SB)/8, $0x0000000100000001
+DATA constants<>+408(SB)/8, $0x0000000100000001
+DATA constants<>+416(SB)/8, $0x0000000100000001
+DATA constants<>+424(SB)/8, $0x0000000100000001
+DATA constants<>+432(SB)/8, $0x0000000100000001
+DATA constants<>+440(SB)/8, $0x0000000100000001
+DATA constants<>+448(SB)/8, $0x0000000100000001
+DATA constants<>+456(SB)/8, $0x0000000100000001
+DATA constants<>+464(SB)/8, $0x0000000100000001
+DATA constants<>+472(SB)/8, $0x0000000100000001
+DATA constants<>+480(SB)/8, $0x0000000100000001
+DATA constants<>+488(SB)/8, $0x0000000100000001
+DATA constants<>+496(SB)/8, $0x0000000100000001
+DATA constants<>+504(SB)/8, $0x0000000100000001
+DATA constants<>+512(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+520(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+528(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+536(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+544(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+552(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+560(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+568(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+576(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+584(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+592(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+600(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+608(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+616(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+624(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+632(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+640(SB)/8, $0x007fffff007fffff
+DATA constants<>+648(SB)/8, $0x007fffff007fffff
+DATA constants<>+656(SB)/8, $0x007fffff007fffff
+DATA constants<>+664(SB)/8, $0x007fffff007fffff
+DATA constants<>+672(SB)/8, $0x007fffff007fffff
+DATA constants<>+680(SB)/8, $0x007fffff007fffff
+DATA constants<>+688(SB)/8, $0x007fffff007fffff
+DATA constants<>+696(SB)/8, $0x007fffff007fffff
+DATA constants<>+704(SB)/8, $0x007fffff007fffff
+DATA constants<>+712(SB)/8, $0x007fffff007fffff
+DATA constants<>+720(SB)/8, $0x007fffff007fffff
+DATA constants<>+728(SB)/8, $0x007fffff007fffff
+DATA constants<>+736(SB)/8, $0x007fffff007fffff
+DATA constants<>+744(SB)/8, $0x007fffff007fffff
+DATA constants<>+752(SB)/8, $0x007fffff007fffff
+DATA constants<>+760(SB)/8, $0x007fffff007fffff
+DATA constants<>+768(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+776(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+784(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+792(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+800(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+808(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+816(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+824(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+832(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+840(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+848(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+856(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+864(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+872(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+880(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+888(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+896(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+904(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+912(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+920(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+928(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+936(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+944(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+952(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+960(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+968(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+976(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+984(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+992(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1000(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1008(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1016(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+1024(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1032(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1040(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1048(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1056(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1064(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1072(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1080(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1088(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1096(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1104(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1112(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1120(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1128(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1136(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1144(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+1152(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1160(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1168(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1176(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1184(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1192(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1200(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1208(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1216(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1224(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1232(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1240(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1248(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1256(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1264(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+1272(SB)/8, $0xc038aa3cc038aa3c
 DATA constants<>+1280(SB)/8, $0x3500000035000000
 DATA constants<>+1288(SB)/8, $0x3500000035000000
 DATA constants<>+1296(SB)/8, $0x3500000035000000

@@ -32,9 +32,9 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	MOVD (control_inTime+0)(R2), R7
 	MOVD (control_entry+0)(R2), R8
 	CMP $1, R8
-	BEQ step1
+	BEQ draw1
 	CMP $2, R8
-	BEQ change2
+	BEQ change3
 
 	// Start the window.
 	FMOVQ (registers_realization+generators_s0+0)(R1), F0
@@ -277,6 +277,19 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	FMOVQ F14, (registers_realization+generators_s3+16)(R1)
 	FMOVQ F15, (registers_realization+generators_s3+32)(R1)
 	FMOVQ F16, (registers_realization+generators_s3+48)(R1)
+	FMOVQ 0(R0), F0
+	FMOVQ F0, (registers_elapsed+0)(R1)
+	FMOVQ 0(R0), F0
+	FMOVQ F0, (registers_elapsed+16)(R1)
+	FMOVQ 0(R0), F0
+	FMOVQ F0, (registers_elapsed+32)(R1)
+	FMOVQ 0(R0), F0
+	FMOVQ F0, (registers_elapsed+48)(R1)
+	MOVD $1, R0
+	MOVW R0, ret+16(FP)
+	RET
+
+draw1:
 
 	// Draw for the next event.
 	FMOVQ (registers_slice+generators_s0+0)(R1), F0
@@ -339,12 +352,12 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	VUSHR $9, V21.S4, V21.S4
 	VUSHR $9, V22.S4, V22.S4
 	VUSHR $9, V23.S4, V23.S4
-	FMOVQ 0(R0), F24
+	FMOVQ 16(R0), F24
 	VORR V24.B16, V15.B16, V15.B16
 	VORR V24.B16, V21.B16, V21.B16
 	VORR V24.B16, V22.B16, V22.B16
 	VORR V24.B16, V23.B16, V23.B16
-	FMOVQ 16(R0), F24
+	FMOVQ 32(R0), F24
 	V_FSUB(24, 15, 15)
 	V_FSUB(24, 21, 21)
 	V_FSUB(24, 22, 22)
@@ -405,7 +418,7 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	VUSHR $1, V17.S4, V1.S4
 	VUSHR $1, V18.S4, V2.S4
 	VUSHR $1, V19.S4, V3.S4
-	FMOVQ 32(R0), F4
+	FMOVQ 48(R0), F4
 	VORR V4.B16, V0.B16, V0.B16
 	VORR V4.B16, V1.B16, V1.B16
 	VORR V4.B16, V2.B16, V2.B16
@@ -414,7 +427,7 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	V_SCVTF(1, 1)
 	V_SCVTF(2, 2)
 	V_SCVTF(3, 3)
-	FMOVQ 48(R0), F4
+	FMOVQ 64(R0), F4
 	VSUB V4.S4, V0.S4, V0.S4
 	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V4.S4, V2.S4, V2.S4
@@ -427,22 +440,22 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	V_SCVTF(5, 5)
 	V_SCVTF(6, 6)
 	V_SCVTF(7, 7)
-	FMOVQ 64(R0), F8
+	FMOVQ 80(R0), F8
 	VAND V8.B16, V0.B16, V0.B16
 	VAND V8.B16, V1.B16, V1.B16
 	VAND V8.B16, V2.B16, V2.B16
 	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ 80(R0), F8
+	FMOVQ 96(R0), F8
 	VADD V8.S4, V0.S4, V0.S4
 	VADD V8.S4, V1.S4, V1.S4
 	VADD V8.S4, V2.S4, V2.S4
 	VADD V8.S4, V3.S4, V3.S4
-	FMOVQ 0(R0), F8
+	FMOVQ 16(R0), F8
 	V_FSUB(8, 0, 9)
 	V_FSUB(8, 1, 10)
 	V_FSUB(8, 2, 11)
 	V_FSUB(8, 3, 8)
-	FMOVQ 0(R0), F12
+	FMOVQ 16(R0), F12
 	V_FADD(12, 0, 0)
 	V_FADD(12, 1, 1)
 	V_FADD(12, 2, 2)
@@ -455,12 +468,12 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	V_FMUL(1, 1, 9)
 	V_FMUL(2, 2, 10)
 	V_FMUL(3, 3, 11)
-	FMOVQ 96(R0), F12
+	FMOVQ 112(R0), F12
 	V_FMUL(12, 8, 13)
 	V_FMUL(12, 9, 14)
 	V_FMUL(12, 10, 15)
 	V_FMUL(12, 11, 12)
-	FMOVQ 112(R0), F16
+	FMOVQ 128(R0), F16
 	V_FADD(16, 13, 13)
 	V_FADD(16, 14, 14)
 	V_FADD(16, 15, 15)
@@ -469,7 +482,7 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	V_FMUL(9, 14, 9)
 	V_FMUL(10, 15, 10)
 	V_FMUL(11, 12, 11)
-	FMOVQ 128(R0), F12
+	FMOVQ 144(R0), F12
 	V_FADD(12, 8, 8)
 	V_FADD(12, 9, 9)
 	V_FADD(12, 10, 10)
@@ -486,24 +499,16 @@ TEXT ·typedStepsNEON(SB), NOSPLIT, $0-20
 	FMOVQ F1, (registers_wait+16)(R1)
 	FMOVQ F2, (registers_wait+32)(R1)
 	FMOVQ F3, (registers_wait+48)(R1)
-	FMOVQ 144(R0), F0
-	FMOVQ F0, (registers_elapsed+0)(R1)
-	FMOVQ 144(R0), F0
-	FMOVQ F0, (registers_elapsed+16)(R1)
-	FMOVQ 144(R0), F0
-	FMOVQ F0, (registers_elapsed+32)(R1)
-	FMOVQ 144(R0), F0
-	FMOVQ F0, (registers_elapsed+48)(R1)
 
-step1:
+step2:
 
 	// Look up what has changed.
 	MOVD (control_bundles+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $8, R8
-	BNE done6
+	BNE done8
 
-loop5:
+loop7:
 	MOVD R7, R8
 	MOVD (instruction_a+0)(R7), R9
 	ADD R3, R9
@@ -520,9 +525,9 @@ loop5:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R9
 	CMP $9, R9
-	BNE done8
+	BNE done10
 
-loop7:
+loop9:
 	MOVD (instruction_a+0)(R7), R9
 	ADD R3, R9
 	MOVD (instruction_b+0)(R7), R10
@@ -560,9 +565,9 @@ loop7:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R9
 	CMP $9, R9
-	BEQ loop7
+	BEQ loop9
 
-done8:
+done10:
 	MOVD R8, R7
 	MOVD (instruction_table+0)(R7), R8
 	V_FCVTZS(0, 5)
@@ -646,9 +651,9 @@ done8:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BNE done10
+	BNE done12
 
-loop9:
+loop11:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -682,54 +687,54 @@ loop9:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BEQ loop9
+	BEQ loop11
 
-done10:
+done12:
 	MOVD (instruction_op+0)(R7), R8
 	CMP $8, R8
-	BEQ loop5
+	BEQ loop7
 
-done6:
+done8:
 	MOVD $0, R7
 
 	// Compute rows.
 	MOVD (control_rates+0)(R2), R8
-	FMOVQ 144(R0), F3
+	FMOVQ 0(R0), F3
 	VMOV V3.B16, V0.B16
 	VMOV V3.B16, V1.B16
 	VMOV V3.B16, V2.B16
 	MOVD (instruction_op+0)(R8), R9
 	CMP $1, R9
-	BEQ accumulate12
+	BEQ accumulate14
 
-dispatch11:
+dispatch13:
 	MOVD (instruction_op+0)(R8), R9
 	CMP $0, R9
-	BEQ computed13
+	BEQ computed15
 	MOVD (instruction_op+0)(R8), R9
 	CMP $1, R9
-	BEQ accumulate12
+	BEQ accumulate14
 	MOVD (instruction_op+0)(R8), R9
 	CMP $2, R9
-	BEQ aside14
+	BEQ aside16
 	MOVD (instruction_op+0)(R8), R9
 	CMP $3, R9
-	BNE other15
+	BNE other17
 	MOVD (instruction_c+0)(R8), R9
 	ADD R3, R9
 	FMOVQ 0(R9), F0
 	FMOVQ 16(R9), F1
 	FMOVQ 32(R9), F2
 	FMOVQ 48(R9), F3
-	B accumulate12
+	B accumulate14
 
-other15:
+other17:
 	MOVD (instruction_op+0)(R8), R9
 	ADD $(-const_opLookup+0), R9, R9
 	CMP $2, R9
-	BGE case17
+	BGE case19
 	CMP $1, R9
-	BGE case18
+	BGE case20
 	MOVD (instruction_table+0)(R8), R9
 	MOVD (instruction_to+0)(R8), R10
 	ADD R3, R10
@@ -791,9 +796,9 @@ other15:
 	ADD R11<<2, R9, R11
 	VLD1 (R11), V4.S[3]
 	FMOVQ F4, 48(R10)
-	B done16
+	B done18
 
-case18:
+case20:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -832,12 +837,12 @@ case18:
 	FMOVQ 48(R12), F6
 	VBIT V4.B16, V6.B16, V5.B16
 	FMOVQ F5, 48(R9)
-	B done16
+	B done18
 
-case17:
+case19:
 	CMP $3, R9
-	BGE case19
-	FMOVQ 0(R0), F4
+	BGE case21
+	FMOVQ 16(R0), F4
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -854,9 +859,9 @@ case17:
 	FMOVQ 48(R10), F5
 	V_FDIV(5, 4, 4)
 	FMOVQ F4, 48(R9)
-	B done16
+	B done18
 
-case19:
+case21:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -874,11 +879,11 @@ case19:
 	V_FSQRT(4, 4)
 	FMOVQ F4, 48(R9)
 
-done16:
+done18:
 	ADD $(instruction__size+0), R8, R8
-	B dispatch11
+	B dispatch13
 
-aside14:
+aside16:
 	MOVD (instruction_c+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_to+0)(R8), R10
@@ -926,9 +931,9 @@ aside14:
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R9
 	CMP $1, R9
-	BNE dispatch11
+	BNE dispatch13
 
-accumulate12:
+accumulate14:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	MOVD (instruction_a+0)(R8), R10
@@ -970,12 +975,12 @@ accumulate12:
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R9
 	CMP $1, R9
-	BEQ accumulate12
+	BEQ accumulate14
 	MOVD (instruction_op+0)(R8), R9
 	CMP $0, R9
-	BNE dispatch11
+	BNE dispatch13
 
-computed13:
+computed15:
 
 	// Wait.
 	FMOVQ (registers_choice+0)(R1), F4
@@ -1045,9 +1050,9 @@ computed13:
 	MOVD (control_choices+0)(R2), R8
 	MOVD (instruction_op+0)(R8), R9
 	CMP $8, R9
-	BNE done21
+	BNE done23
 
-loop20:
+loop22:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	FMOVS (instruction_i+0)(R8), F16
@@ -1061,9 +1066,9 @@ loop20:
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $9, R10
-	BNE done23
+	BNE done25
 
-loop22:
+loop24:
 	MOVD (instruction_a+0)(R8), R10
 	ADD R3, R10
 	FMOVS (instruction_i+0)(R8), F20
@@ -1091,9 +1096,9 @@ loop22:
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $9, R10
-	BEQ loop22
+	BEQ loop24
 
-done23:
+done25:
 	VAND V16.B16, V10.B16, V16.B16
 	FMOVQ F16, 0(R9)
 	VAND V17.B16, V11.B16, V16.B16
@@ -1104,9 +1109,9 @@ done23:
 	FMOVQ F16, 48(R9)
 	MOVD (instruction_op+0)(R8), R9
 	CMP $8, R9
-	BEQ loop20
+	BEQ loop22
 
-done21:
+done23:
 
 	// Look for doubts.
 	MOVD $0, R8
@@ -1139,7 +1144,7 @@ done21:
 	MOVD (control_watches+0)(R2), R10
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BNE unwatched24
+	BNE unwatched26
 	FMOVQ F4, (registers_target+0)(R1)
 	FMOVQ F5, (registers_target+16)(R1)
 	FMOVQ F6, (registers_target+32)(R1)
@@ -1150,9 +1155,9 @@ done21:
 	FMOVQ F2, (registers_before+48)(R1)
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BNE done26
+	BNE done28
 
-loop25:
+loop27:
 	MOVD (instruction_a+0)(R10), R11
 	ADD R3, R11
 	MOVD (instruction_b+0)(R10), R12
@@ -1198,19 +1203,22 @@ loop25:
 	ADD $(instruction__size+0), R10, R10
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BEQ loop25
+	BEQ loop27
 
-done26:
+done28:
 
-unwatched24:
+unwatched26:
 	CMP $0, R9
-	BNE alarm3
+	BNE alarm5
 	CMP $4, R8
-	BNE alarm3
+	BNE alarm5
 
-change2:
+change3:
 	CMP $0, R7
-	BEQ finished4
+	BEQ finished6
+	ADD $(-1+0), R6, R6
+	CMP $0, R6
+	BEQ last4
 
 	// Draw for the next event.
 	FMOVQ (registers_slice+generators_s0+0)(R1), F0
@@ -1273,12 +1281,12 @@ change2:
 	VUSHR $9, V21.S4, V21.S4
 	VUSHR $9, V22.S4, V22.S4
 	VUSHR $9, V23.S4, V23.S4
-	FMOVQ 0(R0), F24
+	FMOVQ 16(R0), F24
 	VORR V24.B16, V15.B16, V15.B16
 	VORR V24.B16, V21.B16, V21.B16
 	VORR V24.B16, V22.B16, V22.B16
 	VORR V24.B16, V23.B16, V23.B16
-	FMOVQ 16(R0), F24
+	FMOVQ 32(R0), F24
 	V_FSUB(24, 15, 15)
 	V_FSUB(24, 21, 21)
 	V_FSUB(24, 22, 22)
@@ -1339,7 +1347,7 @@ change2:
 	VUSHR $1, V17.S4, V1.S4
 	VUSHR $1, V18.S4, V2.S4
 	VUSHR $1, V19.S4, V3.S4
-	FMOVQ 32(R0), F4
+	FMOVQ 48(R0), F4
 	VORR V4.B16, V0.B16, V0.B16
 	VORR V4.B16, V1.B16, V1.B16
 	VORR V4.B16, V2.B16, V2.B16
@@ -1348,7 +1356,7 @@ change2:
 	V_SCVTF(1, 1)
 	V_SCVTF(2, 2)
 	V_SCVTF(3, 3)
-	FMOVQ 48(R0), F4
+	FMOVQ 64(R0), F4
 	VSUB V4.S4, V0.S4, V0.S4
 	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V4.S4, V2.S4, V2.S4
@@ -1361,22 +1369,22 @@ change2:
 	V_SCVTF(5, 5)
 	V_SCVTF(6, 6)
 	V_SCVTF(7, 7)
-	FMOVQ 64(R0), F8
+	FMOVQ 80(R0), F8
 	VAND V8.B16, V0.B16, V0.B16
 	VAND V8.B16, V1.B16, V1.B16
 	VAND V8.B16, V2.B16, V2.B16
 	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ 80(R0), F8
+	FMOVQ 96(R0), F8
 	VADD V8.S4, V0.S4, V0.S4
 	VADD V8.S4, V1.S4, V1.S4
 	VADD V8.S4, V2.S4, V2.S4
 	VADD V8.S4, V3.S4, V3.S4
-	FMOVQ 0(R0), F8
+	FMOVQ 16(R0), F8
 	V_FSUB(8, 0, 9)
 	V_FSUB(8, 1, 10)
 	V_FSUB(8, 2, 11)
 	V_FSUB(8, 3, 8)
-	FMOVQ 0(R0), F12
+	FMOVQ 16(R0), F12
 	V_FADD(12, 0, 0)
 	V_FADD(12, 1, 1)
 	V_FADD(12, 2, 2)
@@ -1390,9 +1398,9 @@ change2:
 	MOVD (control_uncommitted+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BNE done28
+	BNE done30
 
-loop27:
+loop29:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1436,15 +1444,15 @@ loop27:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BEQ loop27
+	BEQ loop29
 
-done28:
+done30:
 	MOVD (control_committed+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BNE done30
+	BNE done32
 
-loop29:
+loop31:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1510,19 +1518,19 @@ loop29:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BEQ loop29
+	BEQ loop31
 
-done30:
+done32:
 	V_FMUL(0, 0, 8)
 	V_FMUL(1, 1, 9)
 	V_FMUL(2, 2, 10)
 	V_FMUL(3, 3, 11)
-	FMOVQ 96(R0), F12
+	FMOVQ 112(R0), F12
 	V_FMUL(12, 8, 13)
 	V_FMUL(12, 9, 14)
 	V_FMUL(12, 10, 15)
 	V_FMUL(12, 11, 12)
-	FMOVQ 112(R0), F16
+	FMOVQ 128(R0), F16
 	V_FADD(16, 13, 13)
 	V_FADD(16, 14, 14)
 	V_FADD(16, 15, 15)
@@ -1531,7 +1539,7 @@ done30:
 	V_FMUL(9, 14, 9)
 	V_FMUL(10, 15, 10)
 	V_FMUL(11, 12, 11)
-	FMOVQ 128(R0), F12
+	FMOVQ 144(R0), F12
 	V_FADD(12, 8, 8)
 	V_FADD(12, 9, 9)
 	V_FADD(12, 10, 10)
@@ -1548,19 +1556,209 @@ done30:
 	FMOVQ F1, (registers_wait+16)(R1)
 	FMOVQ F2, (registers_wait+32)(R1)
 	FMOVQ F3, (registers_wait+48)(R1)
-	ADD $(-1+0), R6, R6
-	CMP $0, R6
-	BNE step1
+	B step2
+
+last4:
+
+	// Change the counts.
+	MOVD (control_uncommitted+0)(R2), R0
+	MOVD (instruction_op+0)(R0), R6
+	CMP $9, R6
+	BNE done34
+
+loop33:
+	MOVD (instruction_to+0)(R0), R6
+	ADD R3, R6
+	MOVD (instruction_a+0)(R0), R7
+	ADD R3, R7
+	FMOVS (instruction_i+0)(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS (instruction_j+0)(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVQ 0(R7), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 0(R6), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 0(R6)
+	FMOVQ 16(R7), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 16(R6), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 16(R6)
+	FMOVQ 32(R7), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 32(R6), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 32(R6)
+	FMOVQ 48(R7), F2
+	V_SSHL(0, 2, 0)
+	V_NEG(1, 1)
+	V_SSHL(1, 0, 0)
+	V_SCVTF(0, 0)
+	FMOVQ 48(R6), F1
+	V_FADD(1, 0, 0)
+	FMOVQ F0, 48(R6)
+	ADD $(instruction__size+0), R0, R0
+	MOVD (instruction_op+0)(R0), R6
+	CMP $9, R6
+	BEQ loop33
+
+done34:
+	MOVD (control_committed+0)(R2), R0
+	MOVD (instruction_op+0)(R0), R6
+	CMP $9, R6
+	BNE done36
+
+loop35:
+	MOVD (instruction_to+0)(R0), R6
+	ADD R3, R6
+	MOVD (instruction_a+0)(R0), R7
+	ADD R3, R7
+	FMOVS (instruction_i+0)(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS (instruction_j+0)(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVD (instruction_b+0)(R0), R8
+	ADD R3, R8
+	FMOVQ 0(R7), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 0(R6), F3
+	V_FADD(3, 2, 3)
+	FMOVQ F3, 0(R6)
+	FMOVQ (registers_elapsed+0)(R1), F3
+	V_FMUL(3, 2, 2)
+	FMOVQ 0(R8), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 0(R8)
+	FMOVQ 16(R7), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 16(R6), F3
+	V_FADD(3, 2, 3)
+	FMOVQ F3, 16(R6)
+	FMOVQ (registers_elapsed+16)(R1), F3
+	V_FMUL(3, 2, 2)
+	FMOVQ 16(R8), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 16(R8)
+	FMOVQ 32(R7), F2
+	V_SSHL(0, 2, 2)
+	V_NEG(1, 3)
+	V_SSHL(3, 2, 2)
+	V_SCVTF(2, 2)
+	FMOVQ 32(R6), F3
+	V_FADD(3, 2, 3)
+	FMOVQ F3, 32(R6)
+	FMOVQ (registers_elapsed+32)(R1), F3
+	V_FMUL(3, 2, 2)
+	FMOVQ 32(R8), F3
+	V_FADD(3, 2, 2)
+	FMOVQ F2, 32(R8)
+	FMOVQ 48(R7), F2
+	V_SSHL(0, 2, 0)
+	V_NEG(1, 1)
+	V_SSHL(1, 0, 0)
+	V_SCVTF(0, 0)
+	FMOVQ 48(R6), F1
+	V_FADD(1, 0, 1)
+	FMOVQ F1, 48(R6)
+	FMOVQ (registers_elapsed+48)(R1), F1
+	V_FMUL(1, 0, 0)
+	FMOVQ 48(R8), F1
+	V_FADD(1, 0, 0)
+	FMOVQ F0, 48(R8)
+	ADD $(instruction__size+0), R0, R0
+	MOVD (instruction_op+0)(R0), R6
+	CMP $9, R6
+	BEQ loop35
+
+done36:
+	MOVD $0, R0
+	FMOVQ (registers_elapsed+0)(R1), F0
+	FMOVQ (registers_limit+0)(R1), F1
+	V_FCMGT(0, 1, 0)
+	VMOV V0.B[0], R3
+	AND $1, R3, R3
+	ORR R3<<0, R0
+	VMOV V0.B[4], R3
+	AND $1, R3, R3
+	ORR R3<<1, R0
+	VMOV V0.B[8], R3
+	AND $1, R3, R3
+	ORR R3<<2, R0
+	VMOV V0.B[12], R3
+	AND $1, R3, R3
+	ORR R3<<3, R0
+	FMOVQ (registers_elapsed+16)(R1), F0
+	FMOVQ (registers_limit+16)(R1), F1
+	V_FCMGT(0, 1, 0)
+	VMOV V0.B[0], R3
+	AND $1, R3, R3
+	ORR R3<<4, R0
+	VMOV V0.B[4], R3
+	AND $1, R3, R3
+	ORR R3<<5, R0
+	VMOV V0.B[8], R3
+	AND $1, R3, R3
+	ORR R3<<6, R0
+	VMOV V0.B[12], R3
+	AND $1, R3, R3
+	ORR R3<<7, R0
+	FMOVQ (registers_elapsed+32)(R1), F0
+	FMOVQ (registers_limit+32)(R1), F1
+	V_FCMGT(0, 1, 0)
+	VMOV V0.B[0], R3
+	AND $1, R3, R3
+	ORR R3<<8, R0
+	VMOV V0.B[4], R3
+	AND $1, R3, R3
+	ORR R3<<9, R0
+	VMOV V0.B[8], R3
+	AND $1, R3, R3
+	ORR R3<<10, R0
+	VMOV V0.B[12], R3
+	AND $1, R3, R3
+	ORR R3<<11, R0
+	FMOVQ (registers_elapsed+48)(R1), F0
+	FMOVQ (registers_limit+48)(R1), F1
+	V_FCMGT(0, 1, 0)
+	VMOV V0.B[0], R1
+	AND $1, R1, R1
+	ORR R1<<12, R0
+	VMOV V0.B[4], R1
+	AND $1, R1, R1
+	ORR R1<<13, R0
+	VMOV V0.B[8], R1
+	AND $1, R1, R1
+	ORR R1<<14, R0
+	VMOV V0.B[12], R1
+	AND $1, R1, R1
+	ORR R1<<15, R0
+	MOVD R0, (control_going+0)(R2)
 	MOVD $1, R0
 	MOVW R0, ret+16(FP)
 	RET
 
-finished4:
+finished6:
 	MOVD $0, R0
 	MOVW R0, ret+16(FP)
 	RET
 
-alarm3:
+alarm5:
 	FMOVQ F4, (registers_target+0)(R1)
 	FMOVQ F5, (registers_target+16)(R1)
 	FMOVQ F6, (registers_target+32)(R1)
@@ -1589,7 +1787,7 @@ TEXT ·typedComputeNEON(SB), NOSPLIT, $0-20
 
 	// Compute rows.
 	MOVD (control_chore+0)(R2), R1
-	FMOVQ 144(R0), F3
+	FMOVQ 0(R0), F3
 	VMOV V3.B16, V0.B16
 	VMOV V3.B16, V1.B16
 	VMOV V3.B16, V2.B16
@@ -1732,7 +1930,7 @@ case8:
 case7:
 	CMP $3, R2
 	BGE case9
-	FMOVQ 0(R0), F4
+	FMOVQ 16(R0), F4
 	MOVD (instruction_to+0)(R1), R2
 	ADD R3, R2
 	MOVD (instruction_a+0)(R1), R6
@@ -1875,26 +2073,26 @@ computed3:
 	MOVW R0, ret+16(FP)
 	RET
 
-DATA constants<>+0(SB)/8, $0x3f8000003f800000
-DATA constants<>+8(SB)/8, $0x3f8000003f800000
-DATA constants<>+16(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+24(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+32(SB)/8, $0x0000000100000001
-DATA constants<>+40(SB)/8, $0x0000000100000001
-DATA constants<>+48(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+56(SB)/8, $0x4eb504f34eb504f3
-DATA constants<>+64(SB)/8, $0x007fffff007fffff
-DATA constants<>+72(SB)/8, $0x007fffff007fffff
-DATA constants<>+80(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+88(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+96(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+104(SB)/8, $0xbf1883b3bf1883b3
-DATA constants<>+112(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+120(SB)/8, $0xbf762ab2bf762ab2
-DATA constants<>+128(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+136(SB)/8, $0xc038aa3cc038aa3c
-DATA constants<>+144(SB)/8, $0x0000000000000000
-DATA constants<>+152(SB)/8, $0x0000000000000000
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x3f8000003f800000
+DATA constants<>+24(SB)/8, $0x3f8000003f800000
+DATA constants<>+32(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+40(SB)/8, $0x3f7fffff3f7fffff
+DATA constants<>+48(SB)/8, $0x0000000100000001
+DATA constants<>+56(SB)/8, $0x0000000100000001
+DATA constants<>+64(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+72(SB)/8, $0x4eb504f34eb504f3
+DATA constants<>+80(SB)/8, $0x007fffff007fffff
+DATA constants<>+88(SB)/8, $0x007fffff007fffff
+DATA constants<>+96(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+104(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+112(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+120(SB)/8, $0xbf1883b3bf1883b3
+DATA constants<>+128(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+136(SB)/8, $0xbf762ab2bf762ab2
+DATA constants<>+144(SB)/8, $0xc038aa3cc038aa3c
+DATA constants<>+152(SB)/8, $0xc038aa3cc038aa3c
 DATA constants<>+160(SB)/8, $0x3500000035000000
 DATA constants<>+168(SB)/8, $0x3500000035000000
 GLOBL constants<>(SB), RODATA|NOPTR, $176

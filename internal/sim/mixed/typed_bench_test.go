@@ -47,12 +47,13 @@ func typedBinCases(tb testing.TB) []binCase {
 		{name: "typed-sigmoid", process: paperCell(tb, true, sharpSigmoid)},
 		{name: "built-in-50", process: paperCell(tb, false, "swarm_size=50")},
 		{name: "typed-50", process: paperCell(tb, true, "swarm_size=50")},
+		{name: "epidemic", process: processOf(tb, epidemic, 0.5)},
 		{name: "constant", process: typed(interacting("2"))},
 		{name: "ramp", process: typed(interacting("4 * t / 500"))},
 		{name: "wave", process: typed(interacting("2 + sin(t)"))},
 		{name: "switching-2", process: typed(switching(2))},
 		{name: "switching-5", process: typed(switching(5))},
-		{name: "switching-16", process: typed(switching(16))},
+		{name: "switching-16", process: processOf(tb, switching(16), 0.05)},
 		{name: "float64-rate", process: typed(interacting("2 * exp(-A[1] * A[2] / N^2)"))},
 	}
 }
@@ -69,6 +70,27 @@ func BenchmarkTypedBin(b *testing.B) {
 							s.Start(bin, Lanes)
 						}
 						if err := s.Advance(b.Context()); err != nil {
+							b.Fatal(err)
+						}
+					}
+					b.ReportMetric(float64(s.Events()), "events")
+					b.ReportMetric(float64(b.Elapsed())/float64(s.Events()), "ns/event")
+				})
+			}
+		})
+	}
+}
+
+// BenchmarkTypedRun lets the lanes cross edges by themselves. An op is 500 bins in every lane.
+func BenchmarkTypedRun(b *testing.B) {
+	for _, kernel := range Kernels() {
+		b.Run(string(kernel), func(b *testing.B) {
+			for _, c := range typedBinCases(b) {
+				b.Run(c.name, func(b *testing.B) {
+					s := New(c.process, 1, kernel)
+					for first := 0; b.Loop(); first += Lanes {
+						s.Start(first, Lanes)
+						if err := s.AdvanceBy(b.Context(), 500, func(int) {}); err != nil {
 							b.Fatal(err)
 						}
 					}

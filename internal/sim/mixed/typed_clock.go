@@ -53,12 +53,37 @@ func (e *typed) setClock(l *lanes, lane int) {
 // many events a bin holds.
 const clockSteps = 1024
 
-func (e *typed) restartClocks(l *lanes, busy uint64) {
-	m := e.machine
-	for lane := range sim.EachLane(busy & l.running) {
-		if !m.hasEvent(lane) {
-			continue
+// clocks says when each lane's clock must start again. A lane that has time left takes part in every step, so that is
+// after the same events of its own, whatever its neighbours do.
+type clocks struct {
+	steps   uint64        // made in this call of advance
+	started [Lanes]uint64 // the step at which each clock last stood at 0
+	oldest  uint64        // no later than that of any lane with time left
+}
+
+func (c *clocks) begin()               { *c = clocks{} }
+func (c *clocks) start(lane int)       { c.started[lane] = c.steps }
+func (c *clocks) untilRestart() uint64 { return c.oldest + clockSteps - c.steps }
+
+// due returns those of the lanes with time left whose clocks must start again now.
+func (c *clocks) due(going uint64) (due uint64) {
+	if c.untilRestart() > 0 {
+		return 0
+	}
+	c.oldest = c.steps
+	for lane := range sim.EachLane(going) {
+		if c.steps-c.started[lane] == clockSteps {
+			due |= 1 << lane
+			c.start(lane)
 		}
+		c.oldest = min(c.oldest, c.started[lane])
+	}
+	return due
+}
+
+func (e *typed) restartClocks(l *lanes, going uint64) {
+	m := e.machine
+	for lane := range sim.EachLane(e.clocks.due(going)) {
 		own := &e.lanes[lane]
 		e.moveOrigin(lane, min(float64(m.elapsed[lane]), own.end-own.origin))
 		e.setClock(l, lane)
@@ -81,23 +106,6 @@ func (e *typed) moveOrigin(lane int, elapsed float64) {
 	e.lanes[lane].origin += elapsed
 	e.carried |= 1 << lane
 	e.ready &^= 1 << lane
-}
-
-// averageCarried sets the means of a lane whose origin has come to the end of the bin. Rounding must not take one
-// below 0, or put agents where the model has no state for them.
-func (e *typed) averageCarried(lane int) {
-	m := e.machine
-	uncommitted := float64(e.network.Size)
-	for option := range e.integral {
-		mean := e.integral[option][lane]
-		m.means[option+1][lane] = float32(max(mean, 0))
-		uncommitted -= mean
-		e.integral[option][lane] = 0
-	}
-	if m.counts[0] != m.zero {
-		m.means[0][lane] = float32(max(uncommitted, 0))
-	}
-	e.carried &^= 1 << lane
 }
 
 // time is the model's time at a share of a lane's bin.

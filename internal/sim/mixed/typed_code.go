@@ -81,13 +81,14 @@ type control struct {
 	entry      entry
 	budget     uint64 // the steps left until it pauses
 	inTime     uint64 // 0 if no lane has an event in this step
+	going      uint64 // once the budget is spent: the lanes that have time left, counted from the first
 }
 
 // entry is where the interpreter goes on.
 type entry uint64
 
 const (
-	atWindow entry = iota
+	atWindow entry = iota // which starts a window in every lane, and makes no step
 	atStep
 	atChange
 )

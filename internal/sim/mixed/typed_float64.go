@@ -26,6 +26,7 @@ func (e *typed) finishInFloat64(ctx context.Context, l *lanes, lane int, elapsed
 		e.stepInFloat64(l, lane)
 	}
 	e.graph.store(e.machine.rows, lane)
+	e.stale |= 1 << lane
 	return nil
 }
 

@@ -44,18 +44,14 @@ func (e *typed) chargeFloat64(lane int, ahead float64) bool {
 	return e.withinLimit(lane, ahead)
 }
 
-// countEvents returns the events of the machine's group in the bin, and holds each lane to the limit.
-func (e *typed) countEvents(l *lanes) (events uint64) {
-	m := e.machine
-	made, spent := m.made[m.first:m.end], e.spent[m.first:m.end]
-	for i, n := range made {
-		events += uint64(n)
-		if spent[i] += uint64(n); spent[i] > e.limit.most && l.running>>(m.first+i)&1 == 1 {
-			e.failForEvents(l, m.first+i, 1)
-		}
+// countEvents adds up a lane's events at the end of its bin, and holds it to the limit.
+func (e *typed) countEvents(l *lanes, lane int) {
+	made := uint64(e.machine.made[lane])
+	e.machine.made[lane] = 0
+	e.events += made
+	if e.spent[lane] += made; e.spent[lane] > e.limit.most && l.running>>lane&1 == 1 {
+		e.failForEvents(l, lane, 1)
 	}
-	clear(made)
-	return events
 }
 
 func (e *typed) failForEvents(l *lanes, lane int, now float64) {

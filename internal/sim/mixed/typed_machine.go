@@ -14,7 +14,7 @@ type machine struct {
 	*registers
 	control
 	interpreter
-	stride uint64 // the steps in one call, which divides clockSteps. Go cannot preempt the assembly.
+	stride uint64 // the most steps in one call. Go cannot preempt the assembly.
 
 	rows    []Row // the program's
 	areas   []Row // by state: Σ change·elapsed
@@ -75,7 +75,7 @@ func newMachine(p *compile.Program, network *model.Network, kernel Kernel) *mach
 
 	const callInstructions = 1 << 15 // about a millisecond
 	instructions := 1 + len(m.bundles) + len(m.rates) + len(m.choices)
-	m.stride = min(clockSteps, uint64(1)<<bits.Len(uint(callInstructions/instructions)))
+	m.stride = uint64(1 + callInstructions/instructions)
 	if len(p.WideRows) > 0 {
 		m.stride = 1
 	}

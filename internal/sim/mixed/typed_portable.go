@@ -9,6 +9,7 @@ var interpreterInGo = interpreter{width: 32, steps: stepsInGo, compute: computeI
 func stepsInGo(r *registers, c *control) pause {
 	if c.entry == atWindow {
 		r.enterWindow(c)
+		return spent
 	}
 	for chosen := c.entry == atChange; ; chosen = false {
 		if !chosen {
@@ -26,6 +27,10 @@ func stepsInGo(r *registers, c *control) pause {
 		}
 		r.change(c)
 		if c.budget--; c.budget == 0 {
+			c.going = 0
+			for lane := c.first; lane < c.end; lane++ {
+				c.going |= bit(r.hasEvent(lane)) << (lane - c.first)
+			}
 			return spent
 		}
 	}
@@ -41,9 +46,7 @@ func (c *control) part(row *Row) []float32 { return row[c.first:c.end] }
 
 func (r *registers) enterWindow(c *control) {
 	for lane := c.first; lane < c.end; lane++ {
-		parent, child := r.realization.get(lane).fork()
-		r.realization.set(lane, parent)
-		r.slice.set(lane, child)
+		r.slice.reseed(&r.realization, lane)
 		r.elapsed[lane] = 0
 	}
 }

@@ -92,8 +92,8 @@ func randomModels(count int) func(yield func(string, Process) bool) {
 	}
 }
 
-// history records everything that can be seen of one realization over some bins. It checks the counts of all lanes.
-func history(ctx context.Context, tb testing.TB, p Process, kernel Kernel, first, count, lane int) (seen string, err error) {
+// account records everything that can be seen of one realization over some bins. It checks the counts of all lanes.
+func account(ctx context.Context, tb testing.TB, p Process, kernel Kernel, first, count, lane int) (seen string, err error) {
 	s := New(p, 1, kernel)
 	s.Start(first, count)
 	for range 4 {
@@ -126,10 +126,10 @@ func history(ctx context.Context, tb testing.TB, p Process, kernel Kernel, first
 // checkKernelsAgree reports whether the model met no bad rate.
 func checkKernelsAgree(ctx context.Context, tb testing.TB, text string, p Process) bool {
 	const lane = 37
-	want, wantErr := history(ctx, tb, p, Portable, 0, 41, lane)
+	want, wantErr := account(ctx, tb, p, Portable, 0, 41, lane)
 	for _, kernel := range Kernels() {
-		got, err := history(ctx, tb, p, kernel, 0, 41, lane)
-		alone, aloneErr := history(ctx, tb, p, kernel, lane, 1, 0)
+		got, err := account(ctx, tb, p, kernel, 0, 41, lane)
+		alone, aloneErr := account(ctx, tb, p, kernel, lane, 1, 0)
 		if ctx.Err() != nil {
 			return false
 		}
