@@ -28,13 +28,35 @@ func Exp(x float64) float64 {
 	k := math.Round(x / math.Ln2)
 	r := x - float64(k*ln2High) - float64(k*ln2Low)
 	sum := 0.0
-	for _, c := range [...]float64{
-		1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320,
-		1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2, 1, 1,
-	} {
+	for _, c := range &expSeries {
 		sum = float64(sum*r) + c
 	}
+	if math.Abs(x) <= plainExp {
+		return math.Float64frombits(math.Float64bits(sum) + uint64(int64(k))<<52)
+	}
 	return math.Ldexp(sum, int(k))
+}
+
+// expSeries is 1/n! from n = 13 down.
+var expSeries = [...]float64{
+	1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320,
+	1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2, 1, 1,
+}
+
+// plainExp is a size of x up to which eˣ is a normal number, so that 2ᵏ only adds to its exponent.
+const plainExp = 700
+
+// ExpEach sets to[i] = Exp(x[i]), and is several times faster on many numbers. The slices must not overlap.
+func ExpEach(to, x []float64) {
+	done, allPlain := expInBulk(to[:len(x)], x)
+	for i := 0; !allPlain && i < done; i++ {
+		if !(math.Abs(x[i]) <= plainExp) {
+			to[i] = Exp(x[i])
+		}
+	}
+	for i := done; i < len(x); i++ {
+		to[i] = Exp(x[i])
+	}
 }
 
 // Log returns ln x for a finite x > 0, with a relative error below 1e-15.

@@ -3,32 +3,49 @@ package mixed
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"waggle/internal/expr"
+	"waggle/internal/lib/portmath"
 	"waggle/internal/sim"
 	"waggle/internal/sim/mixed/compile"
 )
 
 // wideValues works out in float64, between two steps of the machine, the parts of the rates that float32 could get
-// wrong and that no table holds. An event changes few counts, so it redoes only what depends on those.
+// wrong and that no table holds. It does one operation at a time for all lanes.
 type wideValues struct {
 	graph   *expr.Graph
 	states  int
 	rows    []compile.Row
-	columns [][Lanes]float64 // by node
-	changed []uint64         // by node, the lanes in which it may have since the last update
-	signals [][Lanes]float64 // the low and the high bound of each
-	fresh   bool
+	columns []column // by node
+	signals []column // the low and the high bound of each
+	// known has, for the nodes that are computed lane by lane, the arguments that their columns are for.
+	known []*[3]column
 }
+
+type column [Lanes]float64
 
 func newWideValues(p *compile.Program, states int) *wideValues {
 	if len(p.WideRows) == 0 {
 		return nil
 	}
-	return &wideValues{
-		graph: p.Wide, states: states, rows: p.WideRows, fresh: true,
-		columns: make([][Lanes]float64, len(p.Wide.Nodes)),
-		changed: make([]uint64, len(p.Wide.Nodes)),
-		signals: make([][Lanes]float64, 2*len(p.Signals)),
+	w := &wideValues{
+		graph: p.Wide, states: states, rows: p.WideRows,
+		columns: make([]column, len(p.Wide.Nodes)),
+		signals: make([]column, 2*len(p.Signals)),
+		known:   make([]*[3]column, len(p.Wide.Nodes)),
+	}
+	for id, node := range p.Wide.Nodes {
+		if node.Op == expr.Constant {
+			w.columns[id].fill(node.Value)
+		}
+	}
+	return w
+}
+
+func (c *column) fill(x float64) {
+	for lane := range c {
+		c[lane] = x
 	}
 }
 
@@ -36,79 +53,66 @@ func (w *wideValues) setSignal(signal, lane int, bounds expr.Interval) {
 	w.signals[2*signal][lane], w.signals[2*signal+1][lane] = bounds.Low, bounds.High
 }
 
-// update sets the wide rows from the counts, which are the first of the rows.
+// update sets the wide rows of some lanes from the counts, which are the first of the rows.
 func (w *wideValues) update(rows []Row, first, end int) {
-	if w.fresh {
-		first, end = 0, Lanes
-	}
 	for id := range w.graph.Nodes {
-		node, column := &w.graph.Nodes[id], w.columns[id][first:end]
-		changed := uint64(0)
-		switch {
-		case node.Op == expr.Variable && node.Variable < w.states:
-			changed = copyChanges(column, rows[node.Variable][first:end]) << first
-		case node.Op == expr.Variable:
-			changed = copyChanges(column, w.signals[node.Variable-w.states][first:end]) << first
-		}
-		for _, arg := range node.Operands() {
-			changed |= w.changed[arg]
-		}
-		if w.fresh {
-			changed = math.MaxUint64
-		}
-		if w.changed[id] = changed; changed != 0 && node.Op != expr.Variable {
-			w.compute(id, first, end)
+		node, to := &w.graph.Nodes[id], w.columns[id][first:end]
+		argument := func(i int) []float64 { return w.columns[node.Args[i]][first:end] }
+		switch node.Op {
+		case expr.Constant:
+		case expr.Variable:
+			if node.Variable < w.states {
+				for lane, count := range rows[node.Variable][first:end][:len(to)] {
+					to[lane] = float64(count)
+				}
+			} else {
+				copy(to, w.signals[node.Variable-w.states][first:end])
+			}
+		case expr.Neg:
+			floats.ScaleTo(to, -1, argument(0))
+		case expr.Add:
+			floats.AddTo(to, argument(0), argument(1))
+		case expr.Sub:
+			floats.SubTo(to, argument(0), argument(1))
+		case expr.Mul:
+			floats.MulTo(to, argument(0), argument(1))
+		case expr.Div:
+			floats.DivTo(to, argument(0), argument(1))
+		case expr.Exp:
+			portmath.ExpEach(to, argument(0))
+		default:
+			w.computeChanged(id, first, end)
 		}
 	}
-	w.fresh = false
 	for i, id := range w.graph.Outputs {
-		row, column := &rows[w.rows[i]], &w.columns[id]
-		for lane := range sim.EachLane(w.changed[id]) {
-			row[lane] = compile.Narrow(column[lane])
+		row := rows[w.rows[i]][first:end]
+		for lane, x := range w.columns[id][first:end][:len(row)] {
+			row[lane] = compile.Narrow(x)
 		}
+	}
+}
+
+// computeChanged does any other operation. An event changes few counts, so it skips lanes with the same arguments.
+func (w *wideValues) computeChanged(id, first, end int) {
+	node, to := &w.graph.Nodes[id], &w.columns[id]
+	if w.known[id] == nil {
+		w.known[id] = new([3]column)
+		to.fill(w.graph.Compute(node.Op, 0, 0, 0))
+	}
+	known, changed := w.known[id], uint64(0)
+	for i, argument := range node.Operands() {
+		changed |= copyChanges(known[i][first:end], w.columns[argument][first:end]) << first
+	}
+	for lane := range sim.EachLane(changed) {
+		to[lane] = w.graph.Compute(node.Op, known[0][lane], known[1][lane], known[2][lane])
 	}
 }
 
 // copyChanges returns a bit for each lane that it changed.
-func copyChanges[T float32 | float64](to []float64, from []T) (changed uint64) {
+func copyChanges(to, from []float64) (changed uint64) {
 	for lane := len(from) - 1; lane >= 0; lane-- {
-		x, bit := float64(from[lane]), uint64(0)
-		if math.Float64bits(x) != math.Float64bits(to[lane]) {
-			bit = 1
-		}
-		to[lane], changed = x, changed<<1|bit
+		changed = changed<<1 | bit(math.Float64bits(from[lane]) != math.Float64bits(to[lane]))
+		to[lane] = from[lane]
 	}
 	return changed
-}
-
-// compute does the four cheapest operations in every lane, which takes less time than finding the changed ones.
-func (w *wideValues) compute(id, first, end int) {
-	node, to := &w.graph.Nodes[id], w.columns[id][first:end]
-	a, b, c := w.columns[node.Args[0]][first:end], w.columns[node.Args[1]][first:end], w.columns[node.Args[2]][first:end]
-	switch node.Op {
-	case expr.Constant:
-		for lane := range to {
-			to[lane] = node.Value
-		}
-	case expr.Add:
-		for lane := range to {
-			to[lane] = a[lane] + b[lane]
-		}
-	case expr.Sub:
-		for lane := range to {
-			to[lane] = a[lane] - b[lane]
-		}
-	case expr.Mul:
-		for lane := range to {
-			to[lane] = a[lane] * b[lane]
-		}
-	case expr.Div:
-		for lane := range to {
-			to[lane] = a[lane] / b[lane]
-		}
-	default:
-		for lane := range sim.EachLane(w.changed[id] >> first) {
-			to[lane] = w.graph.Compute(node.Op, a[lane], b[lane], c[lane])
-		}
-	}
 }
