@@ -1,6 +1,7 @@
 package mixed
 
 import (
+	"math/bits"
 	"unsafe"
 
 	"waggle/internal/model"
@@ -101,12 +102,17 @@ func (g *generators) set(lane int, x xoshiro) {
 	g.s0[lane], g.s1[lane], g.s2[lane], g.s3[lane] = x.s0, x.s1, x.s2, x.s3
 }
 
-// reseed starts the generator of a lane's next slice or window from that of its realization.
-func (g *generators) reseed(realization *generators, lane int) {
-	lane &= Lanes - 1 // which spares the bounds checks
-	parent, child := realization.get(lane).fork()
-	realization.set(lane, parent)
-	g.set(lane, child)
+// reseed starts the next slice or window of some lanes, with four outputs of their realizations' generators.
+func (g *generators) reseed(realization *generators, lanes uint64) {
+	for ; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros64(lanes) & (Lanes - 1) // The mask spares the bounds checks.
+		x := realization.get(lane)
+		g.s0[lane], x = x.plusPlus(), x.next()
+		g.s1[lane], x = x.plusPlus(), x.next()
+		g.s2[lane], x = x.plusPlus(), x.next()
+		g.s3[lane], x = x.plusPlus(), x.next()
+		realization.set(lane, x)
+	}
 }
 
 // negligible is flushed to zero, so that no product of two factors is a denormal, which some CPUs take a hundred

@@ -43,7 +43,7 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 		o.recruitment = spread(rates.Recruitment * unit / size)
 		o.inhibition = spread(rates.Inhibition * unit * scale)
 		o.number = spread(float64(i + 1))
-		e.history.counts, e.history.areas = append(e.history.counts, &o.count), append(e.history.areas, &o.area)
+		e.history.track(&o.count, &o.area)
 		if p.Quorum != nil {
 			o.belowQuorum = spread(float64(p.Quorum.Agents[i] - 1))
 		}
@@ -145,7 +145,11 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 			e.opens[lane], e.decided[lane] = 0, 0
 		}
 		crossing := finished &^ e.history.inLastBin
-		e.cross(l, crossing)
+		e.history.cross(l, crossing)
+		e.slice.reseed(&e.realization, crossing)
+		for lane := range sim.EachLane(crossing) {
+			e.left[lane] = 1
+		}
 		open = open&^finished | e.openLanes(l, crossing, slice)
 		e.pace.note(busy, crossing)
 		busy = going&busy | crossing
@@ -165,17 +169,6 @@ func (e *builtIn) steps(l *lanes, busy uint64, slice int, quorum bool) (events u
 		return e.watching(e.block, e.sigma, busy, e.pace.steps())
 	}
 	return e.plain(e.block, e.sigma, busy, e.pace.steps())
-}
-
-// cross takes some lanes over the edge into their next bins.
-func (e *builtIn) cross(l *lanes, crossing uint64) {
-	b := e.block
-	for lane := range sim.EachLane(crossing) {
-		e.history.cross(lane)
-		b.slice.reseed(&b.realization, lane)
-		b.left[lane] = 1
-		l.bin[lane]++
-	}
 }
 
 // openLanes tells the block from when on some lanes can decide in a slice, and returns those that can at all.

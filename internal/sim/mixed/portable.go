@@ -8,11 +8,7 @@ import (
 )
 
 func beginSliceInGo(b *block) uint32 {
-	for lane, used := range &b.used {
-		if used != 0 {
-			b.slice.reseed(&b.realization, lane)
-		}
-	}
+	b.slice.reseed(&b.realization, math.MaxUint64)
 	return 0
 }
 

@@ -35,14 +35,7 @@ func (x xoshiro) next() xoshiro {
 // plus is the output of xoshiro128+, whose upper bits are the good ones.
 func (x xoshiro) plus() uint32 { return x.s0 + x.s3 }
 
-// fork returns x advanced, and a generator seeded with its xoshiro128++ outputs.
-func (x xoshiro) fork() (parent, child xoshiro) {
-	x1 := x.next()
-	x2 := x1.next()
-	x3 := x2.next()
-	return x3.next(), xoshiro{s0: x.plusPlus(), s1: x1.plusPlus(), s2: x2.plusPlus(), s3: x3.plusPlus()}
-}
-
+// plusPlus is the output of xoshiro128++, all of whose bits are good.
 func (x xoshiro) plusPlus() uint32 { return bits.RotateLeft32(x.plus(), 7) + x.s0 }
 
 // uniform returns the midpoint of one of 2²³ equal parts of (0, 1). Its product

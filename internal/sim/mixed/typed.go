@@ -33,9 +33,10 @@ type typed struct {
 	clocks       clocks
 	carriedMeans carriedMeans
 
-	lanes    [Lanes]typedLane
-	spent    [Lanes]uint64    // towards the limit, but for the machine's events in this bin
-	integral [][Lanes]float64 // by option, of its agents up to the origin
+	lanes     [Lanes]typedLane
+	spent     [Lanes]uint64 // towards the limit, but for the machine's events in this bin
+	committed []committedState
+	integral  [][Lanes]float64 // by option, of its agents up to the origin
 
 	// Sets of lanes. In most bins all are ready, and then Go does next to nothing for each.
 	ready   uint64 // The machine is set to take them through a whole bin.
@@ -59,6 +60,12 @@ type typedLane struct {
 	inFloat64   uint64   // what that has cost in this bin, in events
 }
 
+// committedState is the rows of a state that is on some option.
+type committedState struct {
+	count, area *Row
+	integral    *[Lanes]float64 // of that option
+}
+
 func newTyped(p Process, kernel Kernel) *typed {
 	network := p.Network
 	program := compile.Compile(network, p.BinWidth/math.Ln2, p.Quorum) // waits are drawn with log₂
@@ -75,8 +82,12 @@ func newTyped(p Process, kernel Kernel) *typed {
 		integral: make([][Lanes]float64, network.Options()),
 	}
 	for _, change := range slices.Concat(e.machine.uncommitted, e.machine.committed) {
-		if e.history.counts = append(e.history.counts, change.to); change.b != nil {
-			e.history.areas = append(e.history.areas, change.b)
+		e.history.track(change.to, change.b)
+	}
+	for option, states := range network.Committed {
+		for _, state := range states {
+			rows := committedState{count: &e.machine.rows[state], area: &e.machine.areas[state], integral: &e.integral[option]}
+			e.committed = append(e.committed, rows)
 		}
 	}
 	if c := p.Conditions; c != nil {
@@ -129,10 +140,9 @@ func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64,
 	for lane := range sim.EachLane(^busy &^ e.halted) {
 		e.halt(lane)
 	}
-	for lane := range sim.EachLane(busy &^ e.ready) {
-		if err := e.enterBin(ctx, l, lane); err != nil {
-			return e.events, err
-		}
+	e.enterBins(l, busy)
+	if err := e.enterWindows(ctx, l, busy); err != nil {
+		return e.events, err
 	}
 	for rest := busy; rest != 0; {
 		rest &^= m.turnToGroup(rest)
@@ -192,48 +202,28 @@ func (e *typed) steps(ctx context.Context, l *lanes, busy, budget uint64) (going
 
 // moveOn takes the lanes that have finished a window into their next, and returns those that have one.
 func (e *typed) moveOn(ctx context.Context, l *lanes, finished uint64) (moved uint64, err error) {
-	m := e.machine
-	for lane := range sim.EachLane(finished) {
+	var inBin uint64 // the lanes whose bins have more windows
+	for lane := range sim.EachLane(finished & l.running &^ e.ready) {
 		own := &e.lanes[lane]
-		ready, running := e.ready>>lane&1 == 1, l.running>>lane&1 == 1
-		inBin := !ready && running && len(own.windows) > 0
-		if inBin || running && e.carried>>lane&1 == 1 {
+		if inBin |= bit(len(own.windows) > 0) << lane; (inBin|e.carried)>>lane&1 == 1 {
 			e.moveOrigin(lane, own.end-own.origin)
 		}
-		if inBin {
-			err = e.enterWindow(ctx, l, lane)
-		} else if e.leaveBin(l, lane); (l.running&^e.history.inLastBin)>>lane&1 == 0 {
-			continue
-		} else {
-			e.history.cross(lane)
-			if l.bin[lane]++; !ready {
-				err = e.enterBin(ctx, l, lane)
-			}
-		}
-		if err != nil {
-			return 0, err
-		}
-		m.slice.reseed(&m.realization, lane)
-		m.elapsed[lane] = 0
-		e.clocks.start(lane)
-		moved |= 1 << lane
 	}
-	return moved, nil
-}
-
-// enterBin sets the machine for the first window of a lane's bin.
-func (e *typed) enterBin(ctx context.Context, l *lanes, lane int) error {
-	own := &e.lanes[lane]
-	own.end, own.inFloat64, own.windows = 0, 0, e.windows.of(l.bin[lane])
-	return e.enterWindow(ctx, l, lane)
-}
-
-// leaveBin books the events of a lane's bin, and its means if the machine cannot give them.
-func (e *typed) leaveBin(l *lanes, lane int) {
-	e.countEvents(l, lane)
-	if e.carried>>lane&1 == 1 {
+	e.countEvents(l, finished&^inBin)
+	for lane := range sim.EachLane(finished &^ inBin & e.carried) {
 		e.averageCarried(lane)
 	}
+	crossing := finished &^ inBin & l.running &^ e.history.inLastBin
+	e.history.cross(l, crossing)
+	e.enterBins(l, crossing)
+
+	m, moved := e.machine, inBin|crossing
+	m.slice.reseed(&m.realization, moved)
+	for lane := range sim.EachLane(moved) {
+		m.elapsed[lane] = 0
+		e.clocks.start(lane)
+	}
+	return moved, e.enterWindows(ctx, l, moved)
 }
 
 func (e *typed) show(bin int) {

@@ -7,14 +7,30 @@ import (
 	"waggle/internal/sim"
 )
 
-// enterWindow sets the machine for a lane's next window.
-func (e *typed) enterWindow(ctx context.Context, l *lanes, lane int) error {
-	m, own := e.machine, &e.lanes[lane]
-	w := &own.windows[0]
-	own.origin, own.end, own.windows = own.end, w.end, own.windows[1:]
-	if !w.admitted {
-		return e.finishInFloat64(ctx, l, lane, 0)
+// enterBins gives some lanes the windows of their bins. A lane that is ready needs none.
+func (e *typed) enterBins(l *lanes, some uint64) {
+	for lane := range sim.EachLane(some &^ e.ready) {
+		own := &e.lanes[lane]
+		own.end, own.inFloat64, own.windows = 0, 0, e.windows.of(l.bin[lane])
 	}
+}
+
+// enterWindows sets the machine for the next window of some lanes.
+func (e *typed) enterWindows(ctx context.Context, l *lanes, some uint64) error {
+	for lane := range sim.EachLane(some &^ e.ready) {
+		own := &e.lanes[lane]
+		w := &own.windows[0]
+		if own.origin, own.end, own.windows = own.end, w.end, own.windows[1:]; w.admitted {
+			e.setWindow(l, lane, w)
+		} else if err := e.finishInFloat64(ctx, l, lane, 0); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *typed) setWindow(l *lanes, lane int, w *window) {
+	m, lane := e.machine, lane&(Lanes-1) // The mask spares the bounds checks.
 	for i, bounds := range w.signals {
 		signal := &e.program.Signals[i]
 		m.rows[signal.Low][lane], m.rows[signal.High][lane] = float32(bounds.Low), float32(bounds.High)
@@ -22,15 +38,14 @@ func (e *typed) enterWindow(ctx context.Context, l *lanes, lane int) error {
 			e.wide.setSignal(i, lane, bounds)
 		}
 	}
-	if m.least[lane] = w.least; own.absorbed {
+	if m.least[lane] = w.least; e.lanes[lane].absorbed {
 		m.least[lane] = -infinity
 	}
 	e.setClock(l, lane)
 	e.halted &^= 1 << lane
-	if quorumHasOpened := l.undecided>>lane&1 == 0 || l.bin[lane] > l.openBin; quorumHasOpened && len(w.signals) == 0 {
-		e.ready |= 1 << lane // All its later bins are like this one.
+	if len(w.signals) == 0 && (l.undecided>>lane&1 == 0 || l.bin[lane] > l.openBin) {
+		e.ready |= 1 << lane // The quorum has opened, if any, so all its later bins are like this one.
 	}
-	return nil
 }
 
 // setClock starts the machine's clock for a lane at its origin.
@@ -96,12 +111,10 @@ func (e *typed) restartClocks(l *lanes, going uint64) {
 // moveOrigin moves a lane's origin on by a time on the machine's clock, which must be no earlier than its last event.
 // It integrates by parts: a count's last value times the time, less its area.
 func (e *typed) moveOrigin(lane int, elapsed float64) {
-	m := e.machine
-	for option, states := range e.network.Committed {
-		for _, state := range states {
-			e.integral[option][lane] += float64(float64(m.rows[state][lane])*elapsed) - float64(m.areas[state][lane])
-			m.areas[state][lane] = 0
-		}
+	lane &= Lanes - 1 // which spares the bounds checks
+	for _, state := range e.committed {
+		state.integral[lane] += float64(float64(state.count[lane])*elapsed) - float64(state.area[lane])
+		state.area[lane] = 0
 	}
 	e.lanes[lane].origin += elapsed
 	e.carried |= 1 << lane

@@ -2,7 +2,6 @@ package mixed
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"waggle/internal/lib/portmath"
@@ -92,5 +91,5 @@ func (e *typed) failInFloat64(l *lanes, lane int, bad *model.BadRateError, now f
 
 // openUniform returns the midpoint of one of 2⁵² equal parts of (0, 1).
 func openUniform(random *rand.PCG) float64 {
-	return math.Ldexp(float64(random.Uint64()>>11|1), -53)
+	return float64(float64(random.Uint64()>>11|1) * 0x1p-53)
 }

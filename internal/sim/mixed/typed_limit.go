@@ -44,13 +44,15 @@ func (e *typed) chargeFloat64(lane int, ahead float64) bool {
 	return e.withinLimit(lane, ahead)
 }
 
-// countEvents adds up a lane's events at the end of its bin, and holds it to the limit.
-func (e *typed) countEvents(l *lanes, lane int) {
-	made := uint64(e.machine.made[lane])
-	e.machine.made[lane] = 0
-	e.events += made
-	if e.spent[lane] += made; e.spent[lane] > e.limit.most && l.running>>lane&1 == 1 {
-		e.failForEvents(l, lane, 1)
+// countEvents adds up the events of some lanes at the end of their bins, and holds each to the limit.
+func (e *typed) countEvents(l *lanes, some uint64) {
+	made := &e.machine.made
+	for lane := range sim.EachLane(some) {
+		e.events += uint64(made[lane])
+		e.spent[lane] += uint64(made[lane])
+		if made[lane] = 0; e.spent[lane] > e.limit.most && l.running>>lane&1 == 1 {
+			e.failForEvents(l, lane, 1)
+		}
 	}
 }
 

@@ -1,6 +1,10 @@
 package mixed
 
-import "math"
+import (
+	"math"
+
+	"waggle/internal/sim"
+)
 
 // interpreterInGo is the twin of the typed kernel: it defines what the assembly must do, bit for bit, in the lanes that
 // are running. The float32() around each product forbids fusing it.
@@ -45,10 +49,8 @@ func computeInGo(_ *registers, c *control) pause {
 func (c *control) part(row *Row) []float32 { return row[c.first:c.end] }
 
 func (r *registers) enterWindow(c *control) {
-	for lane := c.first; lane < c.end; lane++ {
-		r.slice.reseed(&r.realization, lane)
-		r.elapsed[lane] = 0
-	}
+	r.slice.reseed(&r.realization, sim.FirstLanes(c.end)>>c.first<<c.first)
+	clear(c.part(&r.elapsed))
 }
 
 // lookUpBundles looks up everything. The assembly gets the same from one lookup for each bundle.

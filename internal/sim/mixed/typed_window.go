@@ -22,44 +22,41 @@ type windows struct {
 	rates    *expr.Graph
 	binWidth float64
 
-	last    []window // those of lastBin, or of every bin if there are no signals
-	lastBin int
-	cache   map[int][]window
-	cached  int // bounds
+	first  []window   // those of every bin if there are no signals
+	cache  [][]window // by bin
+	cached int        // bounds
 
 	probe, bounds []expr.Interval
 }
 
 func newWindows(program *compile.Program, network *model.Network, binWidth float64) *windows {
-	w := &windows{program: program, rates: network.Rates(), binWidth: binWidth, cache: map[int][]window{}}
+	w := &windows{program: program, rates: network.Rates(), binWidth: binWidth}
 	w.bounds = make([]expr.Interval, max(len(w.rates.Nodes), len(program.Time.Nodes)))
 	for range len(network.States) + 1 {
 		w.probe = append(w.probe, expr.Point(float64(network.Size)/float64(len(network.States))))
 	}
-	w.last = w.cut(nil, 0, 0, 1)
+	w.first = w.cut(nil, 0, 0, 1)
 	return w
 }
 
 // of returns the windows of a bin, in order.
 func (w *windows) of(bin int) []window {
-	if bin != w.lastBin && len(w.program.Signals) > 0 {
-		w.fetch(bin)
-	}
-	return w.last
-}
-
-func (w *windows) fetch(bin int) {
 	const mostCached = 1 << 16 // a few megabytes
-	parts, ok := w.cache[bin]
-	if !ok {
-		parts = w.cut(nil, bin, 0, 1)
+	if len(w.program.Signals) == 0 {
+		return w.first
+	}
+	if bin >= len(w.cache) {
+		w.cache = append(w.cache, make([][]window, bin+1-len(w.cache))...)
+	}
+	if w.cache[bin] == nil {
+		parts := w.cut(nil, bin, 0, 1)
 		if w.cached += len(parts) * len(w.program.Signals); w.cached > mostCached {
 			clear(w.cache)
 			w.cached = 0
 		}
 		w.cache[bin] = parts
 	}
-	w.last, w.lastBin = parts, bin
+	return w.cache[bin]
 }
 
 // cut appends the windows of a part of a bin.
