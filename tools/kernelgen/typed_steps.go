@@ -103,38 +103,6 @@ func (k *interpreter) waitForEvent(ceiling held, inTime reg.Register) (target he
 	}
 }
 
-// chooseEvent sets the words of each lane's event, and returns the gaps.
-func (k *interpreter) chooseEvent(target held, hasEvent func() mask) (gap held) {
-	k.comment("Choose the event.")
-	k.eachGroup(func() { gap = append(gap, k.copy(target[k.group])) })
-	k.enter("choices")
-	k.while(codeHead, func() {
-		to, word := k.operand("to"), k.hold()
-		k.eachGroup(func() { k.machine.broadcast(k.argument("i"), word[k.group][0]) })
-		k.next()
-		k.eachMember(func() {
-			from, bits := k.operand("a"), k.broadcast(k.argument("i"))
-			k.eachGroup(func() { k.passBoundary(target[k.group], from(), bits, word[k.group], gap[k.group]) })
-		})
-		k.eachGroup(func() { k.set(to(), k.keep(hasEvent(), word[k.group])) })
-	})
-	return gap
-}
-
-// passBoundary sets word to bits where the target is not below the boundary, and narrows the gap.
-func (k *interpreter) passBoundary(target, boundary, bits, word, gap value) {
-	if k.isa == neon {
-		boundary = k.load(boundary)
-	}
-	past := k.sub(target, boundary)
-	k.update(gap, opMinUnsigned, gap, past)
-	if k.isa == avx2 {
-		k.asm.VBLENDVPS(past[0], word[0], bits[0], word[0]) // which reads nothing but the sign
-	} else {
-		k.machine.blend(k.compare(target, greaterEqual, boundary)[0], bits[0], word[0])
-	}
-}
-
 // check returns the number of lanes in a vector if no lane's gap calls for an alarm, and else less.
 func (k *interpreter) check(gap held) (calm reg.Register) {
 	k.comment("Look for doubts.")

@@ -806,12 +806,137 @@ computed15:
 	VMOVUPS Z5, Z9
 	VMOVUPS Z6, Z10
 	VMOVUPS Z7, Z11
-	MOVQ    control_choices+0(DX), DI
+	MOVQ    control_probes+0(DX), DI
 	MOVQ    instruction_op+0(DI), R8
-	CMPQ    R8, $+8
-	JNE     done23
+	CMPQ    R8, $+9
+	JNE     scan22
+	VMOVUPS registers_own+0(CX), Z12
+	VMOVUPS Z12, registers_index+0(CX)
+	VMOVUPS registers_own+64(CX), Z12
+	VMOVUPS Z12, registers_index+64(CX)
+	VMOVUPS registers_own+128(CX), Z12
+	VMOVUPS Z12, registers_index+128(CX)
+	VMOVUPS registers_own+192(CX), Z12
+	VMOVUPS Z12, registers_index+192(CX)
+	MOVQ    instruction_op+0(DI), R8
+	CMPQ    R8, $+9
+	JNE     done25
 
-loop22:
+loop24:
+	MOVQ         instruction_a+0(DI), R8
+	VMOVUPS      registers_index+0(CX), Z12
+	VXORPS       Z13, Z13, Z13
+	KXNORW       K0, K0, K3
+	VGATHERDPS   (R8)(Z12*4), K3, Z13
+	VMOVUPS      registers_index+0(CX), Z12
+	VBROADCASTSS instruction_i+0(DI), Z14
+	VPADDD       Z12, Z14, Z14
+	VSUBPS       Z13, Z4, Z15
+	VPMINUD      Z15, Z3, Z3
+	VCMPPS       $0x1d, Z13, Z4, K3
+	VMOVUPS      Z14, K3, Z12
+	VMOVUPS      Z12, registers_index+0(CX)
+	VMOVUPS      registers_index+64(CX), Z12
+	VXORPS       Z13, Z13, Z13
+	KXNORW       K0, K0, K3
+	VGATHERDPS   (R8)(Z12*4), K3, Z13
+	VMOVUPS      registers_index+64(CX), Z12
+	VBROADCASTSS instruction_i+0(DI), Z14
+	VPADDD       Z12, Z14, Z14
+	VSUBPS       Z13, Z5, Z15
+	VPMINUD      Z15, Z9, Z9
+	VCMPPS       $0x1d, Z13, Z5, K3
+	VMOVUPS      Z14, K3, Z12
+	VMOVUPS      Z12, registers_index+64(CX)
+	VMOVUPS      registers_index+128(CX), Z12
+	VXORPS       Z13, Z13, Z13
+	KXNORW       K0, K0, K3
+	VGATHERDPS   (R8)(Z12*4), K3, Z13
+	VMOVUPS      registers_index+128(CX), Z12
+	VBROADCASTSS instruction_i+0(DI), Z14
+	VPADDD       Z12, Z14, Z14
+	VSUBPS       Z13, Z6, Z15
+	VPMINUD      Z15, Z10, Z10
+	VCMPPS       $0x1d, Z13, Z6, K3
+	VMOVUPS      Z14, K3, Z12
+	VMOVUPS      Z12, registers_index+128(CX)
+	VMOVUPS      registers_index+192(CX), Z12
+	VXORPS       Z13, Z13, Z13
+	KXNORW       K0, K0, K3
+	VGATHERDPS   (R8)(Z12*4), K3, Z13
+	VMOVUPS      registers_index+192(CX), Z12
+	VBROADCASTSS instruction_i+0(DI), Z14
+	VPADDD       Z12, Z14, Z14
+	VSUBPS       Z13, Z7, Z15
+	VPMINUD      Z15, Z11, Z11
+	VCMPPS       $0x1d, Z13, Z7, K3
+	VMOVUPS      Z14, K3, Z12
+	VMOVUPS      Z12, registers_index+192(CX)
+	LEAQ         instruction__size+0(DI), DI
+	MOVQ         instruction_op+0(DI), R8
+	CMPQ         R8, $+9
+	JEQ          loop24
+
+done25:
+	VMOVUPS registers_index+0(CX), Z12
+	VPSRLD  $0x06, Z12, Z12
+	VMOVUPS Z12, registers_index+0(CX)
+	VMOVUPS registers_index+64(CX), Z12
+	VPSRLD  $0x06, Z12, Z12
+	VMOVUPS Z12, registers_index+64(CX)
+	VMOVUPS registers_index+128(CX), Z12
+	VPSRLD  $0x06, Z12, Z12
+	VMOVUPS Z12, registers_index+128(CX)
+	VMOVUPS registers_index+192(CX), Z12
+	VPSRLD  $0x06, Z12, Z12
+	VMOVUPS Z12, registers_index+192(CX)
+	MOVQ    control_wordTables+0(DX), DI
+	MOVQ    instruction_op+0(DI), R8
+	CMPQ    R8, $+9
+	JNE     done27
+
+loop26:
+	MOVQ       instruction_to+0(DI), R8
+	MOVQ       instruction_table+0(DI), R9
+	VMOVUPS    registers_index+0(CX), Z12
+	VXORPS     Z13, Z13, Z13
+	KXNORW     K0, K0, K3
+	VGATHERDPS (R9)(Z12*4), K3, Z13
+	VMOVUPS.Z  Z13, K1, Z12
+	VMOVUPS    Z12, (R8)
+	VMOVUPS    registers_index+64(CX), Z12
+	VXORPS     Z13, Z13, Z13
+	KXNORW     K0, K0, K3
+	VGATHERDPS (R9)(Z12*4), K3, Z13
+	VMOVUPS.Z  Z13, K2, Z12
+	VMOVUPS    Z12, 64(R8)
+	VMOVUPS    registers_index+128(CX), Z12
+	VXORPS     Z13, Z13, Z13
+	KXNORW     K0, K0, K3
+	VGATHERDPS (R9)(Z12*4), K3, Z13
+	VMOVUPS.Z  Z13, K4, Z12
+	VMOVUPS    Z12, 128(R8)
+	VMOVUPS    registers_index+192(CX), Z12
+	VXORPS     Z13, Z13, Z13
+	KXNORW     K0, K0, K3
+	VGATHERDPS (R9)(Z12*4), K3, Z13
+	VMOVUPS.Z  Z13, K5, Z12
+	VMOVUPS    Z12, 192(R8)
+	LEAQ       instruction__size+0(DI), DI
+	MOVQ       instruction_op+0(DI), R8
+	CMPQ       R8, $+9
+	JEQ        loop26
+
+done27:
+	JMP chosen23
+
+scan22:
+	MOVQ control_choices+0(DX), DI
+	MOVQ instruction_op+0(DI), R8
+	CMPQ R8, $+8
+	JNE  done29
+
+loop28:
 	MOVQ         instruction_to+0(DI), R8
 	VBROADCASTSS instruction_i+0(DI), Z12
 	VBROADCASTSS instruction_i+0(DI), Z13
@@ -820,9 +945,9 @@ loop22:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
-	JNE          done25
+	JNE          done31
 
-loop24:
+loop30:
 	MOVQ         instruction_a+0(DI), R9
 	VBROADCASTSS instruction_i+0(DI), Z16
 	VSUBPS       (R9), Z4, Z17
@@ -844,9 +969,9 @@ loop24:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R9
 	CMPQ         R9, $+9
-	JEQ          loop24
+	JEQ          loop30
 
-done25:
+done31:
 	VMOVUPS.Z Z12, K1, Z12
 	VMOVUPS   Z12, (R8)
 	VMOVUPS.Z Z13, K2, Z12
@@ -857,9 +982,10 @@ done25:
 	VMOVUPS   Z12, 192(R8)
 	MOVQ      instruction_op+0(DI), R8
 	CMPQ      R8, $+8
-	JEQ       loop22
+	JEQ       loop28
 
-done23:
+done29:
+chosen23:
 	// Look for doubts.
 	XORL        DI, DI
 	MOVQ        control_ceiling+0(DX), R8
@@ -886,7 +1012,7 @@ done23:
 	MOVQ        control_watches+0(DX), R9
 	MOVQ        instruction_op+0(R9), R10
 	CMPQ        R10, $+9
-	JNE         unwatched26
+	JNE         unwatched32
 	VMOVUPS     Z4, registers_target+0(CX)
 	VMOVUPS     Z5, registers_target+64(CX)
 	VMOVUPS     Z6, registers_target+128(CX)
@@ -897,9 +1023,9 @@ done23:
 	VMOVUPS     Z2, registers_before+192(CX)
 	MOVQ        instruction_op+0(R9), R10
 	CMPQ        R10, $+9
-	JNE         done28
+	JNE         done34
 
-loop27:
+loop33:
 	MOVQ    instruction_a+0(R9), R10
 	MOVQ    instruction_b+0(R9), R11
 	MOVQ    instruction_c+0(R9), R12
@@ -933,10 +1059,10 @@ loop27:
 	LEAQ    instruction__size+0(R9), R9
 	MOVQ    instruction_op+0(R9), R10
 	CMPQ    R10, $+9
-	JEQ     loop27
+	JEQ     loop33
 
-done28:
-unwatched26:
+done34:
+unwatched32:
 	TESTQ R8, R8
 	JNE   alarm5
 	CMPQ  DI, $+16
@@ -1111,9 +1237,9 @@ change3:
 	MOVQ control_uncommitted+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+9
-	JNE  done30
+	JNE  done36
 
-loop29:
+loop35:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
 	VBROADCASTSS instruction_i+0(SI), Z8
@@ -1145,15 +1271,15 @@ loop29:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop29
+	JEQ          loop35
 
-done30:
+done36:
 	MOVQ control_committed+0(DX), SI
 	MOVQ instruction_op+0(SI), DI
 	CMPQ DI, $+9
-	JNE  done32
+	JNE  done38
 
-loop31:
+loop37:
 	MOVQ         instruction_to+0(SI), DI
 	MOVQ         instruction_a+0(SI), R8
 	VBROADCASTSS instruction_i+0(SI), Z8
@@ -1198,9 +1324,9 @@ loop31:
 	LEAQ         instruction__size+0(SI), SI
 	MOVQ         instruction_op+0(SI), DI
 	CMPQ         DI, $+9
-	JEQ          loop31
+	JEQ          loop37
 
-done32:
+done38:
 	VMULPS  Z0, Z0, Z8
 	VMULPS  Z1, Z1, Z9
 	VMULPS  Z2, Z2, Z10
@@ -1243,9 +1369,9 @@ last4:
 	MOVQ control_uncommitted+0(DX), AX
 	MOVQ instruction_op+0(AX), BX
 	CMPQ BX, $+9
-	JNE  done34
+	JNE  done40
 
-loop33:
+loop39:
 	MOVQ         instruction_to+0(AX), BX
 	MOVQ         instruction_a+0(AX), SI
 	VBROADCASTSS instruction_i+0(AX), Z0
@@ -1277,15 +1403,15 @@ loop33:
 	LEAQ         instruction__size+0(AX), AX
 	MOVQ         instruction_op+0(AX), BX
 	CMPQ         BX, $+9
-	JEQ          loop33
+	JEQ          loop39
 
-done34:
+done40:
 	MOVQ control_committed+0(DX), AX
 	MOVQ instruction_op+0(AX), BX
 	CMPQ BX, $+9
-	JNE  done36
+	JNE  done42
 
-loop35:
+loop41:
 	MOVQ         instruction_to+0(AX), BX
 	MOVQ         instruction_a+0(AX), SI
 	VBROADCASTSS instruction_i+0(AX), Z0
@@ -1330,9 +1456,9 @@ loop35:
 	LEAQ         instruction__size+0(AX), AX
 	MOVQ         instruction_op+0(AX), BX
 	CMPQ         BX, $+9
-	JEQ          loop35
+	JEQ          loop41
 
-done36:
+done42:
 	XORL    AX, AX
 	VMOVUPS registers_elapsed+0(CX), Z0
 	VCMPPS  $0x11, registers_limit+0(CX), Z0, K1
@@ -2639,12 +2765,246 @@ computed15:
 	VMOVUPS Y5, Y1
 	VMOVUPS Y6, Y2
 	VMOVUPS Y7, Y3
-	MOVQ    control_choices+0(DX), R8
+	MOVQ    control_probes+0(DX), R8
 	MOVQ    instruction_op+0(R8), R9
-	CMPQ    R9, $+8
-	JNE     done23
+	CMPQ    R9, $+9
+	JNE     scan22
+	VMOVUPS registers_own+0(CX), Y8
+	VMOVUPS Y8, registers_index+0(CX)
+	VMOVUPS registers_own+32(CX), Y8
+	VMOVUPS Y8, registers_index+32(CX)
+	VMOVUPS registers_own+64(CX), Y8
+	VMOVUPS Y8, registers_index+64(CX)
+	VMOVUPS registers_own+96(CX), Y8
+	VMOVUPS Y8, registers_index+96(CX)
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+9
+	JNE     done25
 
-loop22:
+loop24:
+	MOVQ         instruction_a+0(R8), R9
+	MOVL         registers_index+0(CX), R10
+	VMOVSS       (R9)(R10*4), X12
+	MOVL         registers_index+4(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X12, X12
+	MOVL         registers_index+8(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X12, X12
+	MOVL         registers_index+12(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X12, X12
+	MOVL         registers_index+16(CX), R10
+	VMOVSS       (R9)(R10*4), X8
+	MOVL         registers_index+20(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X8, X8
+	MOVL         registers_index+24(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X8, X8
+	MOVL         registers_index+28(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X8, X8
+	VINSERTF128  $0x01, X8, Y12, Y8
+	VMOVUPS      registers_index+0(CX), Y9
+	VBROADCASTSS instruction_i+0(R8), Y10
+	VPADDD       Y9, Y10, Y10
+	VSUBPS       Y8, Y4, Y8
+	VPMINUD      Y8, Y0, Y0
+	VBLENDVPS    Y8, Y9, Y10, Y9
+	VMOVUPS      Y9, registers_index+0(CX)
+	MOVL         registers_index+32(CX), R10
+	VMOVSS       (R9)(R10*4), X12
+	MOVL         registers_index+36(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X12, X12
+	MOVL         registers_index+40(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X12, X12
+	MOVL         registers_index+44(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X12, X12
+	MOVL         registers_index+48(CX), R10
+	VMOVSS       (R9)(R10*4), X8
+	MOVL         registers_index+52(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X8, X8
+	MOVL         registers_index+56(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X8, X8
+	MOVL         registers_index+60(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X8, X8
+	VINSERTF128  $0x01, X8, Y12, Y8
+	VMOVUPS      registers_index+32(CX), Y9
+	VBROADCASTSS instruction_i+0(R8), Y10
+	VPADDD       Y9, Y10, Y10
+	VSUBPS       Y8, Y5, Y8
+	VPMINUD      Y8, Y1, Y1
+	VBLENDVPS    Y8, Y9, Y10, Y9
+	VMOVUPS      Y9, registers_index+32(CX)
+	MOVL         registers_index+64(CX), R10
+	VMOVSS       (R9)(R10*4), X12
+	MOVL         registers_index+68(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X12, X12
+	MOVL         registers_index+72(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X12, X12
+	MOVL         registers_index+76(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X12, X12
+	MOVL         registers_index+80(CX), R10
+	VMOVSS       (R9)(R10*4), X8
+	MOVL         registers_index+84(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X8, X8
+	MOVL         registers_index+88(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X8, X8
+	MOVL         registers_index+92(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X8, X8
+	VINSERTF128  $0x01, X8, Y12, Y8
+	VMOVUPS      registers_index+64(CX), Y9
+	VBROADCASTSS instruction_i+0(R8), Y10
+	VPADDD       Y9, Y10, Y10
+	VSUBPS       Y8, Y6, Y8
+	VPMINUD      Y8, Y2, Y2
+	VBLENDVPS    Y8, Y9, Y10, Y9
+	VMOVUPS      Y9, registers_index+64(CX)
+	MOVL         registers_index+96(CX), R10
+	VMOVSS       (R9)(R10*4), X12
+	MOVL         registers_index+100(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X12, X12
+	MOVL         registers_index+104(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X12, X12
+	MOVL         registers_index+108(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X12, X12
+	MOVL         registers_index+112(CX), R10
+	VMOVSS       (R9)(R10*4), X8
+	MOVL         registers_index+116(CX), R10
+	VINSERTPS    $0x10, (R9)(R10*4), X8, X8
+	MOVL         registers_index+120(CX), R10
+	VINSERTPS    $0x20, (R9)(R10*4), X8, X8
+	MOVL         registers_index+124(CX), R10
+	VINSERTPS    $0x30, (R9)(R10*4), X8, X8
+	VINSERTF128  $0x01, X8, Y12, Y8
+	VMOVUPS      registers_index+96(CX), Y9
+	VBROADCASTSS instruction_i+0(R8), Y10
+	VPADDD       Y9, Y10, Y10
+	VSUBPS       Y8, Y7, Y8
+	VPMINUD      Y8, Y3, Y3
+	VBLENDVPS    Y8, Y9, Y10, Y9
+	VMOVUPS      Y9, registers_index+96(CX)
+	LEAQ         instruction__size+0(R8), R8
+	MOVQ         instruction_op+0(R8), R9
+	CMPQ         R9, $+9
+	JEQ          loop24
+
+done25:
+	VMOVUPS registers_index+0(CX), Y4
+	VPSRLD  $0x06, Y4, Y4
+	VMOVUPS Y4, registers_index+0(CX)
+	VMOVUPS registers_index+32(CX), Y4
+	VPSRLD  $0x06, Y4, Y4
+	VMOVUPS Y4, registers_index+32(CX)
+	VMOVUPS registers_index+64(CX), Y4
+	VPSRLD  $0x06, Y4, Y4
+	VMOVUPS Y4, registers_index+64(CX)
+	VMOVUPS registers_index+96(CX), Y4
+	VPSRLD  $0x06, Y4, Y4
+	VMOVUPS Y4, registers_index+96(CX)
+	MOVQ    control_wordTables+0(DX), R8
+	MOVQ    instruction_op+0(R8), R9
+	CMPQ    R9, $+9
+	JNE     done27
+
+loop26:
+	MOVQ        instruction_to+0(R8), R9
+	ADDQ        BX, R9
+	MOVQ        instruction_table+0(R8), R10
+	VMOVUPS     registers_elapsed+0(CX), Y4
+	VCMPPS      $0x11, registers_limit+0(CX), Y4, Y4
+	MOVL        registers_index+0(CX), R11
+	VMOVSS      (R10)(R11*4), X12
+	MOVL        registers_index+4(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X12, X12
+	MOVL        registers_index+8(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X12, X12
+	MOVL        registers_index+12(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X12, X12
+	MOVL        registers_index+16(CX), R11
+	VMOVSS      (R10)(R11*4), X5
+	MOVL        registers_index+20(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X5, X5
+	MOVL        registers_index+24(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X5, X5
+	MOVL        registers_index+28(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X5, X5
+	VINSERTF128 $0x01, X5, Y12, Y5
+	VANDPS      Y5, Y4, Y4
+	VMOVUPS     Y4, (R9)
+	VMOVUPS     registers_elapsed+32(CX), Y4
+	VCMPPS      $0x11, registers_limit+32(CX), Y4, Y4
+	MOVL        registers_index+32(CX), R11
+	VMOVSS      (R10)(R11*4), X12
+	MOVL        registers_index+36(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X12, X12
+	MOVL        registers_index+40(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X12, X12
+	MOVL        registers_index+44(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X12, X12
+	MOVL        registers_index+48(CX), R11
+	VMOVSS      (R10)(R11*4), X5
+	MOVL        registers_index+52(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X5, X5
+	MOVL        registers_index+56(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X5, X5
+	MOVL        registers_index+60(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X5, X5
+	VINSERTF128 $0x01, X5, Y12, Y5
+	VANDPS      Y5, Y4, Y4
+	VMOVUPS     Y4, 32(R9)
+	VMOVUPS     registers_elapsed+64(CX), Y4
+	VCMPPS      $0x11, registers_limit+64(CX), Y4, Y4
+	MOVL        registers_index+64(CX), R11
+	VMOVSS      (R10)(R11*4), X12
+	MOVL        registers_index+68(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X12, X12
+	MOVL        registers_index+72(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X12, X12
+	MOVL        registers_index+76(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X12, X12
+	MOVL        registers_index+80(CX), R11
+	VMOVSS      (R10)(R11*4), X5
+	MOVL        registers_index+84(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X5, X5
+	MOVL        registers_index+88(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X5, X5
+	MOVL        registers_index+92(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X5, X5
+	VINSERTF128 $0x01, X5, Y12, Y5
+	VANDPS      Y5, Y4, Y4
+	VMOVUPS     Y4, 64(R9)
+	VMOVUPS     registers_elapsed+96(CX), Y4
+	VCMPPS      $0x11, registers_limit+96(CX), Y4, Y4
+	MOVL        registers_index+96(CX), R11
+	VMOVSS      (R10)(R11*4), X12
+	MOVL        registers_index+100(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X12, X12
+	MOVL        registers_index+104(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X12, X12
+	MOVL        registers_index+108(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X12, X12
+	MOVL        registers_index+112(CX), R11
+	VMOVSS      (R10)(R11*4), X5
+	MOVL        registers_index+116(CX), R11
+	VINSERTPS   $0x10, (R10)(R11*4), X5, X5
+	MOVL        registers_index+120(CX), R11
+	VINSERTPS   $0x20, (R10)(R11*4), X5, X5
+	MOVL        registers_index+124(CX), R11
+	VINSERTPS   $0x30, (R10)(R11*4), X5, X5
+	VINSERTF128 $0x01, X5, Y12, Y5
+	VANDPS      Y5, Y4, Y4
+	VMOVUPS     Y4, 96(R9)
+	LEAQ        instruction__size+0(R8), R8
+	MOVQ        instruction_op+0(R8), R9
+	CMPQ        R9, $+9
+	JEQ         loop26
+
+done27:
+	JMP chosen23
+
+scan22:
+	MOVQ control_choices+0(DX), R8
+	MOVQ instruction_op+0(R8), R9
+	CMPQ R9, $+8
+	JNE  done29
+
+loop28:
 	MOVQ         instruction_to+0(R8), R9
 	ADDQ         BX, R9
 	VBROADCASTSS instruction_i+0(R8), Y8
@@ -2654,9 +3014,9 @@ loop22:
 	LEAQ         instruction__size+0(R8), R8
 	MOVQ         instruction_op+0(R8), R10
 	CMPQ         R10, $+9
-	JNE          done25
+	JNE          done31
 
-loop24:
+loop30:
 	MOVQ         instruction_a+0(R8), R10
 	ADDQ         BX, R10
 	VBROADCASTSS instruction_i+0(R8), Y13
@@ -2675,9 +3035,9 @@ loop24:
 	LEAQ         instruction__size+0(R8), R8
 	MOVQ         instruction_op+0(R8), R10
 	CMPQ         R10, $+9
-	JEQ          loop24
+	JEQ          loop30
 
-done25:
+done31:
 	VMOVUPS registers_elapsed+0(CX), Y13
 	VCMPPS  $0x11, registers_limit+0(CX), Y13, Y13
 	VANDPS  Y8, Y13, Y8
@@ -2696,9 +3056,10 @@ done25:
 	VMOVUPS Y8, 96(R9)
 	MOVQ    instruction_op+0(R8), R9
 	CMPQ    R9, $+8
-	JEQ     loop22
+	JEQ     loop28
 
-done23:
+done29:
+chosen23:
 	// Look for doubts.
 	XORL        R8, R8
 	MOVQ        control_ceiling+0(DX), R9
@@ -2726,12 +3087,12 @@ done23:
 	MOVQ        control_watches+0(DX), R10
 	MOVQ        instruction_op+0(R10), R11
 	CMPQ        R11, $+9
-	JNE         unwatched26
+	JNE         unwatched32
 	MOVQ        instruction_op+0(R10), R11
 	CMPQ        R11, $+9
-	JNE         done28
+	JNE         done34
 
-loop27:
+loop33:
 	MOVQ      instruction_a+0(R10), R11
 	ADDQ      BX, R11
 	MOVQ      instruction_b+0(R10), R12
@@ -2769,10 +3130,10 @@ loop27:
 	LEAQ      instruction__size+0(R10), R10
 	MOVQ      instruction_op+0(R10), R11
 	CMPQ      R11, $+9
-	JEQ       loop27
+	JEQ       loop33
 
-done28:
-unwatched26:
+done34:
+unwatched32:
 	TESTQ R9, R9
 	JNE   alarm5
 	CMPQ  R8, $+8
@@ -2925,9 +3286,9 @@ change3:
 	MOVQ control_uncommitted+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+9
-	JNE  done30
+	JNE  done36
 
-loop29:
+loop35:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -2961,15 +3322,15 @@ loop29:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop29
+	JEQ          loop35
 
-done30:
+done36:
 	MOVQ control_committed+0(DX), DI
 	MOVQ instruction_op+0(DI), R8
 	CMPQ R8, $+9
-	JNE  done32
+	JNE  done38
 
-loop31:
+loop37:
 	MOVQ         instruction_to+0(DI), R8
 	ADDQ         BX, R8
 	MOVQ         instruction_a+0(DI), R9
@@ -3017,9 +3378,9 @@ loop31:
 	LEAQ         instruction__size+0(DI), DI
 	MOVQ         instruction_op+0(DI), R8
 	CMPQ         R8, $+9
-	JEQ          loop31
+	JEQ          loop37
 
-done32:
+done38:
 	VMOVUPS   registers_wait+0(CX), Y0
 	VMOVUPS   registers_wait+32(CX), Y1
 	VPSRLD    $0x01, Y0, Y0
@@ -3107,9 +3468,9 @@ last4:
 	MOVQ control_uncommitted+0(DX), AX
 	MOVQ instruction_op+0(AX), SI
 	CMPQ SI, $+9
-	JNE  done34
+	JNE  done40
 
-loop33:
+loop39:
 	MOVQ         instruction_to+0(AX), SI
 	ADDQ         BX, SI
 	MOVQ         instruction_a+0(AX), DI
@@ -3143,15 +3504,15 @@ loop33:
 	LEAQ         instruction__size+0(AX), AX
 	MOVQ         instruction_op+0(AX), SI
 	CMPQ         SI, $+9
-	JEQ          loop33
+	JEQ          loop39
 
-done34:
+done40:
 	MOVQ control_committed+0(DX), AX
 	MOVQ instruction_op+0(AX), SI
 	CMPQ SI, $+9
-	JNE  done36
+	JNE  done42
 
-loop35:
+loop41:
 	MOVQ         instruction_to+0(AX), SI
 	ADDQ         BX, SI
 	MOVQ         instruction_a+0(AX), DI
@@ -3199,9 +3560,9 @@ loop35:
 	LEAQ         instruction__size+0(AX), AX
 	MOVQ         instruction_op+0(AX), SI
 	CMPQ         SI, $+9
-	JEQ          loop35
+	JEQ          loop41
 
-done36:
+done42:
 	XORL      AX, AX
 	VMOVUPS   registers_elapsed+0(CX), Y0
 	VCMPPS    $0x11, registers_limit+0(CX), Y0, Y0

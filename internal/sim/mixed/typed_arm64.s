@@ -1047,12 +1047,206 @@ computed15:
 	VMOV V5.B16, V3.B16
 	VMOV V6.B16, V12.B16
 	VMOV V7.B16, V15.B16
+	MOVD (control_probes+0)(R2), R8
+	MOVD (instruction_op+0)(R8), R9
+	CMP $9, R9
+	BNE scan22
+	FMOVQ (registers_own+0)(R1), F16
+	FMOVQ F16, (registers_index+0)(R1)
+	FMOVQ (registers_own+16)(R1), F16
+	FMOVQ F16, (registers_index+16)(R1)
+	FMOVQ (registers_own+32)(R1), F16
+	FMOVQ F16, (registers_index+32)(R1)
+	FMOVQ (registers_own+48)(R1), F16
+	FMOVQ F16, (registers_index+48)(R1)
+	MOVD (instruction_op+0)(R8), R9
+	CMP $9, R9
+	BNE done25
+
+loop24:
+	MOVD (instruction_a+0)(R8), R9
+	FMOVQ (registers_index+0)(R1), F16
+	VMOV V16.S[0], R10
+	FMOVS (R9)(R10<<2), F17
+	VMOV V16.S[1], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[1]
+	VMOV V16.S[2], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[2]
+	VMOV V16.S[3], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[3]
+	FMOVQ (registers_index+0)(R1), F16
+	FMOVS (instruction_i+0)(R8), F18
+	VDUP V18.S[0], V18.S4
+	VADD V16.S4, V18.S4, V18.S4
+	V_FSUB(17, 4, 19)
+	VUMIN V19.S4, V1.S4, V1.S4
+	V_FCMGE(17, 4, 17)
+	VBIT V17.B16, V18.B16, V16.B16
+	FMOVQ F16, (registers_index+0)(R1)
+	FMOVQ (registers_index+16)(R1), F16
+	VMOV V16.S[0], R10
+	FMOVS (R9)(R10<<2), F17
+	VMOV V16.S[1], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[1]
+	VMOV V16.S[2], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[2]
+	VMOV V16.S[3], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[3]
+	FMOVQ (registers_index+16)(R1), F16
+	FMOVS (instruction_i+0)(R8), F18
+	VDUP V18.S[0], V18.S4
+	VADD V16.S4, V18.S4, V18.S4
+	V_FSUB(17, 5, 19)
+	VUMIN V19.S4, V3.S4, V3.S4
+	V_FCMGE(17, 5, 17)
+	VBIT V17.B16, V18.B16, V16.B16
+	FMOVQ F16, (registers_index+16)(R1)
+	FMOVQ (registers_index+32)(R1), F16
+	VMOV V16.S[0], R10
+	FMOVS (R9)(R10<<2), F17
+	VMOV V16.S[1], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[1]
+	VMOV V16.S[2], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[2]
+	VMOV V16.S[3], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[3]
+	FMOVQ (registers_index+32)(R1), F16
+	FMOVS (instruction_i+0)(R8), F18
+	VDUP V18.S[0], V18.S4
+	VADD V16.S4, V18.S4, V18.S4
+	V_FSUB(17, 6, 19)
+	VUMIN V19.S4, V12.S4, V12.S4
+	V_FCMGE(17, 6, 17)
+	VBIT V17.B16, V18.B16, V16.B16
+	FMOVQ F16, (registers_index+32)(R1)
+	FMOVQ (registers_index+48)(R1), F16
+	VMOV V16.S[0], R10
+	FMOVS (R9)(R10<<2), F17
+	VMOV V16.S[1], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[1]
+	VMOV V16.S[2], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[2]
+	VMOV V16.S[3], R10
+	ADD R10<<2, R9, R10
+	VLD1 (R10), V17.S[3]
+	FMOVQ (registers_index+48)(R1), F16
+	FMOVS (instruction_i+0)(R8), F18
+	VDUP V18.S[0], V18.S4
+	VADD V16.S4, V18.S4, V18.S4
+	V_FSUB(17, 7, 19)
+	VUMIN V19.S4, V15.S4, V15.S4
+	V_FCMGE(17, 7, 17)
+	VBIT V17.B16, V18.B16, V16.B16
+	FMOVQ F16, (registers_index+48)(R1)
+	ADD $(instruction__size+0), R8, R8
+	MOVD (instruction_op+0)(R8), R9
+	CMP $9, R9
+	BEQ loop24
+
+done25:
+	FMOVQ (registers_index+0)(R1), F16
+	VUSHR $6, V16.S4, V16.S4
+	FMOVQ F16, (registers_index+0)(R1)
+	FMOVQ (registers_index+16)(R1), F16
+	VUSHR $6, V16.S4, V16.S4
+	FMOVQ F16, (registers_index+16)(R1)
+	FMOVQ (registers_index+32)(R1), F16
+	VUSHR $6, V16.S4, V16.S4
+	FMOVQ F16, (registers_index+32)(R1)
+	FMOVQ (registers_index+48)(R1), F16
+	VUSHR $6, V16.S4, V16.S4
+	FMOVQ F16, (registers_index+48)(R1)
+	MOVD (control_wordTables+0)(R2), R8
+	MOVD (instruction_op+0)(R8), R9
+	CMP $9, R9
+	BNE done27
+
+loop26:
+	MOVD (instruction_to+0)(R8), R9
+	ADD R3, R9
+	MOVD (instruction_table+0)(R8), R10
+	FMOVQ (registers_index+0)(R1), F16
+	VMOV V16.S[0], R11
+	FMOVS (R10)(R11<<2), F17
+	VMOV V16.S[1], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[1]
+	VMOV V16.S[2], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[2]
+	VMOV V16.S[3], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[3]
+	VAND V17.B16, V10.B16, V16.B16
+	FMOVQ F16, 0(R9)
+	FMOVQ (registers_index+16)(R1), F16
+	VMOV V16.S[0], R11
+	FMOVS (R10)(R11<<2), F17
+	VMOV V16.S[1], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[1]
+	VMOV V16.S[2], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[2]
+	VMOV V16.S[3], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[3]
+	VAND V17.B16, V11.B16, V16.B16
+	FMOVQ F16, 16(R9)
+	FMOVQ (registers_index+32)(R1), F16
+	VMOV V16.S[0], R11
+	FMOVS (R10)(R11<<2), F17
+	VMOV V16.S[1], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[1]
+	VMOV V16.S[2], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[2]
+	VMOV V16.S[3], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[3]
+	VAND V17.B16, V13.B16, V16.B16
+	FMOVQ F16, 32(R9)
+	FMOVQ (registers_index+48)(R1), F16
+	VMOV V16.S[0], R11
+	FMOVS (R10)(R11<<2), F17
+	VMOV V16.S[1], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[1]
+	VMOV V16.S[2], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[2]
+	VMOV V16.S[3], R11
+	ADD R11<<2, R10, R11
+	VLD1 (R11), V17.S[3]
+	VAND V17.B16, V14.B16, V16.B16
+	FMOVQ F16, 48(R9)
+	ADD $(instruction__size+0), R8, R8
+	MOVD (instruction_op+0)(R8), R9
+	CMP $9, R9
+	BEQ loop26
+
+done27:
+	B chosen23
+
+scan22:
 	MOVD (control_choices+0)(R2), R8
 	MOVD (instruction_op+0)(R8), R9
 	CMP $8, R9
-	BNE done23
+	BNE done29
 
-loop22:
+loop28:
 	MOVD (instruction_to+0)(R8), R9
 	ADD R3, R9
 	FMOVS (instruction_i+0)(R8), F16
@@ -1066,9 +1260,9 @@ loop22:
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $9, R10
-	BNE done25
+	BNE done31
 
-loop24:
+loop30:
 	MOVD (instruction_a+0)(R8), R10
 	ADD R3, R10
 	FMOVS (instruction_i+0)(R8), F20
@@ -1096,9 +1290,9 @@ loop24:
 	ADD $(instruction__size+0), R8, R8
 	MOVD (instruction_op+0)(R8), R10
 	CMP $9, R10
-	BEQ loop24
+	BEQ loop30
 
-done25:
+done31:
 	VAND V16.B16, V10.B16, V16.B16
 	FMOVQ F16, 0(R9)
 	VAND V17.B16, V11.B16, V16.B16
@@ -1109,9 +1303,11 @@ done25:
 	FMOVQ F16, 48(R9)
 	MOVD (instruction_op+0)(R8), R9
 	CMP $8, R9
-	BEQ loop22
+	BEQ loop28
 
-done23:
+done29:
+
+chosen23:
 
 	// Look for doubts.
 	MOVD $0, R8
@@ -1144,7 +1340,7 @@ done23:
 	MOVD (control_watches+0)(R2), R10
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BNE unwatched26
+	BNE unwatched32
 	FMOVQ F4, (registers_target+0)(R1)
 	FMOVQ F5, (registers_target+16)(R1)
 	FMOVQ F6, (registers_target+32)(R1)
@@ -1155,9 +1351,9 @@ done23:
 	FMOVQ F2, (registers_before+48)(R1)
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BNE done28
+	BNE done34
 
-loop27:
+loop33:
 	MOVD (instruction_a+0)(R10), R11
 	ADD R3, R11
 	MOVD (instruction_b+0)(R10), R12
@@ -1203,11 +1399,11 @@ loop27:
 	ADD $(instruction__size+0), R10, R10
 	MOVD (instruction_op+0)(R10), R11
 	CMP $9, R11
-	BEQ loop27
+	BEQ loop33
 
-done28:
+done34:
 
-unwatched26:
+unwatched32:
 	CMP $0, R9
 	BNE alarm5
 	CMP $4, R8
@@ -1398,9 +1594,9 @@ change3:
 	MOVD (control_uncommitted+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BNE done30
+	BNE done36
 
-loop29:
+loop35:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1444,15 +1640,15 @@ loop29:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BEQ loop29
+	BEQ loop35
 
-done30:
+done36:
 	MOVD (control_committed+0)(R2), R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BNE done32
+	BNE done38
 
-loop31:
+loop37:
 	MOVD (instruction_to+0)(R7), R8
 	ADD R3, R8
 	MOVD (instruction_a+0)(R7), R9
@@ -1518,9 +1714,9 @@ loop31:
 	ADD $(instruction__size+0), R7, R7
 	MOVD (instruction_op+0)(R7), R8
 	CMP $9, R8
-	BEQ loop31
+	BEQ loop37
 
-done32:
+done38:
 	V_FMUL(0, 0, 8)
 	V_FMUL(1, 1, 9)
 	V_FMUL(2, 2, 10)
@@ -1564,9 +1760,9 @@ last4:
 	MOVD (control_uncommitted+0)(R2), R0
 	MOVD (instruction_op+0)(R0), R6
 	CMP $9, R6
-	BNE done34
+	BNE done40
 
-loop33:
+loop39:
 	MOVD (instruction_to+0)(R0), R6
 	ADD R3, R6
 	MOVD (instruction_a+0)(R0), R7
@@ -1610,15 +1806,15 @@ loop33:
 	ADD $(instruction__size+0), R0, R0
 	MOVD (instruction_op+0)(R0), R6
 	CMP $9, R6
-	BEQ loop33
+	BEQ loop39
 
-done34:
+done40:
 	MOVD (control_committed+0)(R2), R0
 	MOVD (instruction_op+0)(R0), R6
 	CMP $9, R6
-	BNE done36
+	BNE done42
 
-loop35:
+loop41:
 	MOVD (instruction_to+0)(R0), R6
 	ADD R3, R6
 	MOVD (instruction_a+0)(R0), R7
@@ -1684,9 +1880,9 @@ loop35:
 	ADD $(instruction__size+0), R0, R0
 	MOVD (instruction_op+0)(R0), R6
 	CMP $9, R6
-	BEQ loop35
+	BEQ loop41
 
-done36:
+done42:
 	MOVD $0, R0
 	FMOVQ (registers_elapsed+0)(R1), F0
 	FMOVQ (registers_limit+0)(R1), F1

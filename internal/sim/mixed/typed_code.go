@@ -41,9 +41,10 @@ func newList(code []instruction) list { return append(code, instruction{op: opEn
 
 // registers is the rows that every program has. It holds no pointers, so that it is aligned to a cache line.
 type registers struct {
-	index Row //nolint:unused // scratch of the assembly
-	opens Row // when the lane can first decide
-	gap   Row // after an alarm: from the nearest boundary of a channel below the target
+	index Row           //nolint:unused // scratch of the assembly
+	own   [Lanes]uint32 // the number of each lane
+	opens Row           // when the lane can first decide
+	gap   Row           // after an alarm: from the nearest boundary of a channel below the target
 
 	// Each window reseeds its own generator, slice, from the realization's. From slice on, every step uses every row.
 	realization, slice generators
@@ -70,7 +71,10 @@ type control struct {
 	rates   list // leaves the ceiling in the accumulator
 	ceiling *Row
 	choices list // a head sets the word to, which is i unless the target has passed a member's boundary a
-	watches list // each raises the alarm where a ≥ b and c < d
+	// With many channels, the assembly finds the same by bisection. A lane's index, into rows that follow each other,
+	// grows by i where the target has passed a[index]. Then each word to is looked up in its table, by channel.
+	probes, wordTables list
+	watches            list // each raises the alarm where a ≥ b and c < d
 	// These add the field i, j of the word a to the count to. For a committed state, b is the area.
 	committed, uncommitted list
 

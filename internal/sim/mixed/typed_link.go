@@ -1,6 +1,8 @@
 package mixed
 
 import (
+	"math"
+
 	"waggle/internal/model"
 	"waggle/internal/sim/mixed/compile"
 )
@@ -10,6 +12,7 @@ func (m *machine) link(p *compile.Program, network *model.Network) {
 	m.linkBundles(p)
 	m.linkRates(p)
 	m.linkChoices(p)
+	m.linkSearch(p)
 	m.linkWatches(p)
 	m.linkChanges(p, network)
 	m.linkSummary(network)
@@ -80,6 +83,27 @@ func (m *machine) linkChoices(p *compile.Program) {
 		}
 	}
 	m.choices = newList(code)
+}
+
+func (m *machine) linkSearch(p *compile.Program) {
+	var probes, tables []instruction
+	if p.Searchable {
+		for lane := range m.own {
+			m.own[lane] = uint32(lane)
+		}
+		for candidates := len(p.Channels); candidates > 1; candidates -= candidates / 2 {
+			half := candidates / 2
+			probes = append(probes, instruction{op: opMember, a: m.running[half-1], i: uint32(half * Lanes)})
+		}
+		for i, word := range p.Words {
+			table := make([]float32, len(word.ByChannel))
+			for channel, bits := range word.ByChannel {
+				table[channel] = math.Float32frombits(bits)
+			}
+			tables = append(tables, instruction{op: opMember, to: &m.words[i], table: table})
+		}
+	}
+	m.probes, m.wordTables = newList(probes), newList(tables)
 }
 
 func (m *machine) linkWatches(p *compile.Program) {

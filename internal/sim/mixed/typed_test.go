@@ -289,3 +289,19 @@ func TestARateCountsAsZeroWithoutItsAgentsAndIsAFaultElsewhere(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// The twin compares a target with every boundary, where the assembly bisects them.
+func TestManyChannelsAreChosenAlikeBySearchAndByScan(t *testing.T) {
+	t.Parallel()
+	for _, rate := range []string{"A[j] * (0.01 + A[i] / N)", "A[j] * A[i] / N * (2 + sin(9 * t))", "A[j] * (1e-9 + (i > 7))"} {
+		transitions := []string{"A[j] -> A[i] @ " + rate, "U -> B[i] @ U", "B[i] -> A[i] @ B[i]"}
+		text := strings.NewReplacer("0.1 * N", "3", "0.05 * N", "1").Replace(modelWith(transitions, strings.Repeat("1,", 10)+"2", 60))
+		p := processOf(t, text, 0.5)
+		if program := New(p, 1, Portable).engine.(*typed).program; !program.Searchable || len(program.Words) < 2 {
+			t.Fatalf("%s is not searched for several words", rate)
+		}
+		if !checkKernelsAgree(t.Context(), t, text, p) {
+			t.Errorf("%s met a bad rate", rate)
+		}
+	}
+}

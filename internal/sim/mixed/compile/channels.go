@@ -146,6 +146,23 @@ func (c *compiler) watches(quorum *model.Quorum) (watches []Watch) {
 	return watches
 }
 
+// fewestToSearch is the number of channels from which a binary search, whose every probe is a lookup lane by lane, is
+// faster than a comparison with each boundary.
+const fewestToSearch = 96
+
+// boundariesToSearch returns the channels' Running, if there are many and each is an instruction's own result.
+func (c *compiler) boundariesToSearch(channels []Channel) (boundaries []Row) {
+	for _, in := range c.code.instructions {
+		if next := len(boundaries); next < len(channels) && in.To == channels[next].Running {
+			boundaries = append(boundaries, in.To)
+		}
+	}
+	if len(boundaries) < max(len(channels), fewestToSearch) {
+		return nil
+	}
+	return boundaries
+}
+
 // finish fills a program with just the instructions, constants, tables and wide values that its results need.
 func (c *compiler) finish(p *Program) {
 	results := []*Row{&p.Ceiling}
@@ -165,7 +182,9 @@ func (c *compiler) finish(p *Program) {
 			results = append(results, &bundle[i].To)
 		}
 	}
-	renamed, rows := c.code.compact(Row(len(c.States)), c.code.prune(results))
+	boundaries := c.boundariesToSearch(p.Channels)
+	p.Searchable = boundaries != nil
+	renamed, rows := c.code.compact(Row(len(c.States)), boundaries, c.code.prune(results))
 	for _, row := range results {
 		*row = renamed[*row]
 	}

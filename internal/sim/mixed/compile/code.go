@@ -98,8 +98,9 @@ func (c *code) prune(results []*Row) (lastRead map[Row]int) {
 }
 
 // compact numbers the rows anew, so that an instruction reuses one that is no longer read and the rows stay in the
-// cache. The first rows, up to kept, do not move. It returns each row's new number, and how many there are.
-func (c *code) compact(kept Row, lastRead map[Row]int) (renamed map[Row]Row, rows int) {
+// cache. The first rows, up to kept, do not move, and those of inOrder, which are results, follow each other. It returns
+// each row's new number, and how many there are.
+func (c *code) compact(kept Row, inOrder []Row, lastRead map[Row]int) (renamed map[Row]Row, rows int) {
 	computed := map[Row]bool{}
 	for _, in := range c.instructions {
 		computed[in.To] = true
@@ -111,6 +112,10 @@ func (c *code) compact(kept Row, lastRead map[Row]int) (renamed map[Row]Row, row
 			rows++
 		}
 	}
+	for _, row := range inOrder {
+		renamed[row] = Row(rows)
+		rows++
+	}
 	var spare []Row
 	for i := range c.instructions {
 		in := &c.instructions[i]
@@ -121,6 +126,10 @@ func (c *code) compact(kept Row, lastRead map[Row]int) (renamed map[Row]Row, row
 				spare = append(spare, *operand)
 				computed[old] = false // in case it is another operand too
 			}
+		}
+		if row, placed := renamed[in.To]; placed {
+			in.To = row
+			continue
 		}
 		if len(spare) == 0 {
 			spare = append(spare, Row(rows))

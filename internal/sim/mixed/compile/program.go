@@ -65,6 +65,8 @@ type Program struct {
 	Code    []Instruction
 
 	Channels []Channel
+	// Searchable says that the Running of each channel is the row after that of the one before.
+	Searchable bool
 	// Ceiling is no less than the total rate at any time in the window. If no rate depends on time, it is the last
 	// channel's Running.
 	Ceiling Row
