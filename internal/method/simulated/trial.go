@@ -8,7 +8,6 @@ import (
 	"waggle/internal/design"
 	"waggle/internal/ensemble"
 	"waggle/internal/measure"
-	"waggle/internal/sim"
 	"waggle/internal/sim/mixed"
 )
 
@@ -18,17 +17,11 @@ import (
 func Trial(ctx context.Context, c design.Cell, kernel mixed.Kernel, count int) (*measure.Tally, uint64, error) {
 	x := experimentOf(c)
 	simulator := kindOf(c, kernel).New(x.Process(), c.Seed)
-	simulator.(restreamed).SetStream(sha256.Sum256(binary.LittleEndian.AppendUint64([]byte("trial"), c.Seed)))
+	simulator.SetStream(sha256.Sum256(binary.LittleEndian.AppendUint64([]byte("trial"), c.Seed)))
 	runs := ensemble.New(x, simulator)
 	parts, err := runs.Run(ctx, []ensemble.Part{{Count: count}}, nil)
 	if err != nil {
 		return nil, runs.Events(), err
 	}
 	return parts[0].Tally, runs.Events(), nil
-}
-
-// restreamed is a simulator that can be given other random numbers, as every kind's can.
-type restreamed interface {
-	sim.Simulator
-	SetStream(key [sha256.Size]byte)
 }
