@@ -41,12 +41,18 @@ func wantBruteForce(t *testing.T, w *World) {
 			w.Floor.Regroup(moved, groups[moved])
 		}
 		a, want := source.Below(w.Agents), []int32{}
+		mayHear := make([]bool, w.Agents)
+		for b := range mayHear {
+			mayHear[b] = w.Floor.MayHear(a, []int32{int32(b)}, now)
+		}
 		var counts, wantCounts [3]int32
 		degree := w.Floor.Count(a, now, counts[:2])
 		for b := range w.Agents {
 			if b != a && distance(w, a, b, now) <= w.Range {
 				want = append(want, int32(b))
-				wantCounts[groups[b]]++
+				if wantCounts[groups[b]]++; !mayHear[b] {
+					t.Fatalf("%+v at t = %v: %d is said not to hear %d", w.Space, now, a, b)
+				}
 			}
 		}
 		if counts[2] = int32(degree) - counts[0] - counts[1]; counts != wantCounts {

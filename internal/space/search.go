@@ -146,6 +146,25 @@ func (f *Floor) Neighbours(agent int, t float64) []int32 {
 	return s.found
 }
 
+// MayHear is false only if none of some agents is a neighbour of another at a time. For a few it is quicker than a
+// search.
+func (f *Floor) MayHear(agent int, others []int32, t float64) bool {
+	s := &f.search
+	if t >= s.until {
+		return true
+	}
+	own, now := uint(s.places[agent]), int16(s.tick(t))
+	x, y := s.blocks[own/blockSize].at(own%blockSize, now)
+	may := oneIf(now >= s.blocks[own/blockSize].until[own%blockSize])
+	for _, other := range others {
+		place := uint(s.places[other])
+		b, i := &s.blocks[place/blockSize], place%blockSize
+		otherX, otherY := b.at(i, now)
+		may |= oneIf(now >= b.until[i]) | oneIf(s.distance(otherX-x, otherY-y) < int64(s.outer))
+	}
+	return may != 0
+}
+
 // Group puts each agent into a group at a time. The groups go from 0 to counted, and all but the last are counted.
 func (f *Floor) Group(t float64, counted int, groupOf func(agent int) int) {
 	s := &f.search

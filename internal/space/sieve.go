@@ -47,14 +47,18 @@ func newSieve(reach float64) sieve {
 	return sieve{inner: int16(inner >> shift), outer: int16(outer>>shift + 1), shift: shift}
 }
 
+// distance is the number that is compared with inner and outer.
+func (s *sieve) distance(dx, dy int16) int64 {
+	return (int64(dx)*int64(dx) + int64(dy)*int64(dy)) >> (s.shift % 64)
+}
+
 // siftInGo takes one to four blocks. It has a bit for each track that is surely within range, and for each that it
 // cannot tell of, as when its leg may have ended.
 func siftInGo(s *sieve, blocks []block) (near, unsure uint64) {
 	for at := len(blocks) - 1; at >= 0; at-- {
 		for b, i := &blocks[at], blockSize-1; i >= 0; i-- {
 			x, y := b.at(uint(i), s.now)
-			dx, dy := int64(x-s.x), int64(y-s.y)
-			distance, holds := (dx*dx+dy*dy)>>(s.shift%64), oneIf(s.now < b.until[i])
+			distance, holds := s.distance(x-s.x, y-s.y), oneIf(s.now < b.until[i])
 			isNear, isFar := holds&oneIf(distance < int64(s.inner)), holds&oneIf(distance >= int64(s.outer))
 			near, unsure = near<<1|uint64(isNear), unsure<<1|uint64(1^isNear^isFar)
 		}

@@ -48,6 +48,8 @@ func (c *completeSight) viewFrom(state int) *view {
 	return v
 }
 
+func (*completeSight) rulesOut(int, float64) bool { return false }
+
 func (c *completeSight) look(agent int) *view { return c.viewFrom(int(c.states[agent])) }
 
 func (c *completeSight) among(state int) []int32 { return c.classes.members[state] }

@@ -2,6 +2,7 @@ package spatial
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -14,6 +15,11 @@ type floorSight struct {
 	around      surroundings
 	known       map[surroundings]rateRanges
 	legs        uint64 // of the floor's, those that have been charged
+
+	// Near a consensus, most tries would be wasted on the chance that a rival is near. So the bounds leave out the states
+	// that are absent, and where a state has few agents it pays to look for those alone.
+	absent, rare stateSet
+	withoutRare  []float64 // the bounds of an agent that hears none of the rare states
 }
 
 // rateRanges are what classes has by those names, for a class of each state.
@@ -42,7 +48,7 @@ func (f *floorSight) renew(p period) (until float64) {
 	f.around = surroundings{period: p, mostNeighbours: most, extent: f.world.Size / 2}
 	// A rate with no bound is reported, whichever states are absent just now.
 	if _, f.failure = f.rangesIn(f.around); f.failure == nil {
-		f.setBounds(f.absent())
+		f.setBounds(f.scarce())
 	}
 	return until
 }
@@ -52,36 +58,45 @@ func (f *floorSight) follow(changes []change, p period) {
 	for _, c := range changes {
 		f.world.Floor.Regroup(int(c.agent), f.book.slot[c.to])
 	}
-	if absent := f.absent(); absent != f.around.without {
-		f.setBounds(absent)
+	if absent, rare := f.scarce(); absent != f.absent || rare != f.rare {
+		f.setBounds(absent, rare)
 	}
 }
 
-// absent gives the watched states that no agent is in. At a consensus, most tries would otherwise be wasted on the chance
-// that a rival is near. Each set takes its own search for bounds, so it gives none where a run could meet many.
-func (f *floorSight) absent() (states stateSet) {
-	const fewStates = 4
-	present := 0
+// scarce gives the watched states that have no agent, and those that have few or none. Each set takes its own search
+// for bounds, so it gives none where a run could meet many.
+func (f *floorSight) scarce() (absent, rare stateSet) {
+	const fewAgents, fewStates = 4, 4
+	if f.book.usesTime {
+		return 0, 0
+	}
 	for _, state := range f.book.watched {
-		states |= stateSet(oneIf(f.counts[state] == 0)) << state
-		present += oneIf(f.counts[state] > 0)
+		absent |= stateSet(oneIf(f.counts[state] == 0)) << state
+		rare |= stateSet(oneIf(f.counts[state] <= fewAgents)) << state
 	}
-	if f.book.usesTime || len(f.book.watched) > fewStates && present > 1 {
-		return 0
+	if watched := len(f.book.watched); watched > fewStates {
+		ifAllButOne := func(s stateSet) stateSet { return s * stateSet(oneIf(bits.OnesCount64(uint64(s)) >= watched-1)) }
+		return ifAllButOne(absent), ifAllButOne(rare)
 	}
-	return states
+	return absent, rare
 }
 
-func (f *floorSight) setBounds(absent stateSet) {
-	whole := f.around
-	whole.without, f.around.without = 0, absent
-	ranges, err := f.rangesIn(f.around)
-	if err != nil { // a search may give up on a part of the surroundings, though it has bounded the whole
-		ranges = f.known[whole]
-		f.known[f.around] = ranges
-	}
+func (f *floorSight) setBounds(absent, rare stateSet) {
+	ranges := f.rangesWithout(absent)
 	copy(f.classes.bounds, ranges.bounds)
 	copy(f.classes.sure, ranges.sure)
+	f.absent, f.rare, f.withoutRare = absent, rare, f.rangesWithout(rare).bounds
+}
+
+func (f *floorSight) rangesWithout(states stateSet) rateRanges {
+	part := f.around
+	part.without = states
+	ranges, err := f.rangesIn(part)
+	if err != nil { // a search may give up on a part of the surroundings, though it has bounded the whole
+		ranges = f.known[f.around]
+		f.known[part] = ranges
+	}
+	return ranges
 }
 
 func (f *floorSight) rangesIn(around surroundings) (ranges rateRanges, err error) {
@@ -96,6 +111,19 @@ func (f *floorSight) rangesIn(around surroundings) (ranges rateRanges, err error
 	return ranges, err
 }
 
+func (f *floorSight) rulesOut(agent int, level float64) bool {
+	f.steps += f.searchSteps // whatever the answer, which may depend on how a CPU searches
+	if level < f.withoutRare[f.states[agent]] {
+		return false
+	}
+	for rest := uint64(f.rare &^ f.absent); rest != 0; rest &= rest - 1 {
+		if f.world.Floor.MayHear(agent, f.classes.members[bits.TrailingZeros64(rest)], f.now) {
+			return false
+		}
+	}
+	return true
+}
+
 func powerOfTwoAbove(n int) float64 {
 	_, exponent := math.Frexp(float64(n))
 	return math.Ldexp(1, exponent)
@@ -107,7 +135,6 @@ func (f *floorSight) look(agent int) *view {
 	if f.looked = agent; f.book.usesPosition {
 		v.x, v.y = floor.Position(agent, f.now)
 	}
-	f.steps += f.searchSteps
 	return v
 }
 

@@ -73,6 +73,8 @@ func (g *graphSight) classify(agent int32, p period) {
 	}
 }
 
+func (*graphSight) rulesOut(int, float64) bool { return false }
+
 func (g *graphSight) look(agent int) *view {
 	v := &g.view
 	v.state, v.degree, v.near, v.t = int(g.states[agent]), g.world.Graph.Hears.Count(agent), g.nearOf(agent), g.now

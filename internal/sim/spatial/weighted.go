@@ -17,6 +17,9 @@ type sight interface {
 	start()
 	// renew sets the bounds from now on, and returns until when they hold at most.
 	renew(p period) (until float64)
+	// rulesOut reports whether an agent's total rate is surely not above a level. It is quicker than a look, and
+	// changes no path.
+	rulesOut(agent int, level float64) bool
 	// look returns an agent's view now.
 	look(agent int) *view
 	// among lists the neighbours in a state of the agent that was last looked at. It may list that agent too.
@@ -67,6 +70,9 @@ func (k *weighted) run(steps uint64) {
 		agent, level, sure := k.classes.draw(&k.source)
 		move := 0
 		if !sure {
+			if k.sight.rulesOut(agent, level) {
+				continue
+			}
 			sums, err := k.book.totals(k.sight.look(agent))
 			if k.failure = err; err != nil || level >= sums[len(sums)-1] {
 				continue
