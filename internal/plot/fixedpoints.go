@@ -38,6 +38,8 @@ func PlanFixedPoints(s *design.Sweep, o Options) (FixedPointPlan, error) {
 	switch isOnePoint := len(s.Axes) == 0 && !s.HasVariants(); {
 	case o.Figure == PortraitKind, o.Figure == "" && o.Y == "" && isOnePoint && analysis.HasPlane(s.Cell(0)):
 		return planPortrait(s, o)
+	case o.Cell != 0:
+		return FixedPointPlan{}, refuse("cell chooses the point of a portrait, and this figure shows all; give figure=portrait")
 	case o.Figure == "" && (o.Y == "" || listedNamed(s, o.Y) >= 0) && o.wantsScatter(s),
 		o.Figure == PhasesKind, o.Figure == "" && (o.Y == "" || axisNamed(s, o.Y) >= 0) && o.wantsMap(s):
 		return planPhases(s, o)
