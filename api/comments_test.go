@@ -62,7 +62,7 @@ func TestEditAndRunKeepsCommentsAndLayout(t *testing.T) {
 	}
 	s.wantIn(s.specInForm("from="+press("// only this is new\n"+commented)), "// only this is new")
 	s.wantIn(s.specInForm("from="+post("/* \x00 */"+small)), `*/{"parameters":{`)
-	if got := s.specInForm("from=" + post(small)); !strings.HasPrefix(got, "{\n  \"name\"") {
+	if got := s.specInForm("from=" + post(smallWith(`"name":"run #3"`))); !strings.HasPrefix(got, "{\n  \"name\"") {
 		t.Errorf("a program's one line is edited as %s", got)
 	}
 

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"bytes"
+	"encoding/json"
 	"math"
 
 	"waggle/internal/lib/jsondoc"
@@ -28,7 +29,7 @@ func InLayoutOf(written, edited []byte) []byte {
 // the text has no layout to keep, or is too large to edit.
 func AsWritten(written, stored []byte) []byte {
 	full, _, err := jsondoc.ParseExcept(stored, math.MaxInt, isLongList)
-	if err != nil {
+	if err != nil || !hasLayout(written) {
 		return nil
 	}
 	// Even a list that is short enough to be stored in the spec may have been written at too great a length.
@@ -39,17 +40,16 @@ func AsWritten(written, stored []byte) []byte {
 			}
 			takeStoredLists(root, full, allLists)
 		})
-		if err == nil && len(text) <= MaxBytes && hasLayout(written) {
+		if err == nil && len(text) <= MaxBytes {
 			return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 		}
 	}
 	return nil
 }
 
-// hasLayout is false for the one line, with no comment, that a program writes.
+// hasLayout is false for the one line of strict JSON that a program writes.
 func hasLayout(written []byte) bool {
-	written = bytes.TrimSpace(written)
-	return bytes.ContainsAny(written, "\r\n#") || bytes.Contains(written, []byte("//")) || bytes.Contains(written, []byte("/*"))
+	return bytes.ContainsAny(bytes.TrimSpace(written), "\r\n") || !json.Valid(written)
 }
 
 // takeStoredLists gives a spec or a variant the points and the graph of its stored form: all, or only the digests.
