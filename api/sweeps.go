@@ -37,7 +37,8 @@ func (s *server) SubmitSweep(w http.ResponseWriter, r *http.Request, params cont
 			}
 			return writeJSON(w, http.StatusOK, estimate)
 		}
-		submitted, err := s.backend.Submit(ctx, asked, store.Origin{Key: key, Source: valueOr(params.Source, ""), Written: written})
+		origin := store.Origin{Key: key, Source: valueOr(params.Source, ""), Written: written}
+		submitted, err := s.backend.Submit(ctx, asked, origin)
 		if err != nil {
 			return err
 		}

@@ -139,9 +139,11 @@ func TestTheCommandLinesChangesKeepASpecsComments(t *testing.T) {
 }`)
 	_, progress := m.run(0, "", "run", "mine.json", "--server", s.URL, "--graph", "ring.csv", "--points", "points.csv",
 		"--realizations", "2", "--seed", "7", "--set", "interdependence=0.5")
-	page := must(http.Get(s.URL + "/new?from=" + regexp.MustCompile(`Sweep (\S+):`).FindStringSubmatch(progress)[1]))
-	defer func() { m.check(page.Body.Close()) }()
-	wantAll(t, html.UnescapeString(string(must(io.ReadAll(page.Body)))), `>
+	page, err := http.Get(s.URL + "/new?from=" + regexp.MustCompile(`Sweep (\S+):`).FindStringSubmatch(progress)[1])
+	m.check(err)
+	form := string(must(io.ReadAll(page.Body)))
+	m.check(page.Body.Close())
+	wantAll(t, html.UnescapeString(form), `>
 // Why this sweep
 {
     "parameters": {"quality": [9,10], "interdependence": 0.5},   # close
