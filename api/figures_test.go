@@ -39,7 +39,7 @@ func TestEveryFigureTakesItsOptionsAndNamesItsSweep(t *testing.T) {
 	const text = `{"parameters":{"quality":[9,10],"swarm_size":30},"vary":{"interdependence":[0.3,0.6]},"responses":[],
 		"t_max":20,"realizations":4,"seed":77`
 	s := newSite(t, 1, api.Access{})
-	sweep := s.call(202, "POST", "/v1/sweeps", text+`,"space":{"type":"arena","size":10,"range":3,"speed":1}}`).Get("Location")
+	sweep := s.call(202, "POST", "/v1/sweeps", text+`,"space":{"type":"arena","shape":"disc","size":10,"range":3,"speed":1}}`).Get("Location")
 	s.get(sweep + "?wait=60")
 	const look = "?strict=true&title=%3Cb%3EMine&xlabel=along&ylabel=up&width=127&height=127&fontsize=6"
 	origin := "sweep " + path.Base(sweep) + ", seed 77, engine version 3, "

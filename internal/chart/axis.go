@@ -46,12 +46,11 @@ func (e *Extent) Include(values ...float64) {
 	}
 }
 
-// extents covers the figure's points with their errors, and its rasters. The limits of x choose the points that y covers.
+// extents covers the figure's points with their errors, and its rasters. The limits of x choose the points that y covers,
+// unless they lie between two points.
 func (f *Figure) extents() (xs, ys Extent) {
 	xs, ys = EmptyExtent(), EmptyExtent()
-	if f.Reference != 0 {
-		ys.Include(f.Reference)
-	}
+	beyond := EmptyExtent()
 	for _, panel := range f.Panels {
 		if r := panel.Raster; r != nil {
 			xs.Include(r.x.edges...)
@@ -62,9 +61,17 @@ func (f *Figure) extents() (xs, ys Extent) {
 				xs.includeWithError(p.X, p.XError, f.X)
 				if f.X.Limits.Hold(p.X) {
 					ys.includeWithError(p.Y, p.YError, f.Y)
+				} else {
+					beyond.includeWithError(p.Y, p.YError, f.Y)
 				}
 			}
 		}
+	}
+	if ys == EmptyExtent() {
+		ys = beyond
+	}
+	if f.Reference != 0 {
+		ys.Include(f.Reference)
 	}
 	return xs, ys
 }

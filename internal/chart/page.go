@@ -99,11 +99,11 @@ func (f *Figure) fitWidth() (l *layout) {
 
 // fitHeight takes the columns that give the largest panels, but the usual ones if they are nearly as good.
 func (f *Figure) fitHeight() (best *layout) {
-	const preferred = 1.25
+	const preferred, mostColumns = 1.25, 12
 	for _, font := range f.fonts() {
 		best = f.layout(f.usualColumns(), font)
 		toBeat := max(best.room(), preferred*best.room())
-		for columns := 1; columns <= len(f.Panels) && !f.Narrow && f.Size.Width > 0; columns++ {
+		for columns := 1; columns <= min(len(f.Panels), mostColumns) && !f.Narrow && f.Size.Width > 0; columns++ {
 			if l := f.layout(columns, font); l.room() > toBeat {
 				best, toBeat = l, l.room()
 			}

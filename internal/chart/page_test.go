@@ -210,6 +210,10 @@ func TestTheLimitsOfXChooseWhatYCovers(t *testing.T) {
 	if x, y := f.scales(); x.low != 1.5 || x.high < 3 || y.low < 4 || y.high > 8 {
 		t.Errorf("x covers %v to %v, and y %v to %v", x.low, x.high, y.low, y.high)
 	}
+	f.X.Limits = Limits{Low: 2.2, High: 2.8, HasLow: true, HasHigh: true}
+	if _, y := f.scales(); !y.reaches(6) {
+		t.Errorf("between two points, y covers %v to %v", y.low, y.high)
+	}
 }
 
 func TestTilesAreCutAgainForAnotherScale(t *testing.T) {
