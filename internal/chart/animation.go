@@ -29,7 +29,6 @@ const (
 	lastFramePause = 150
 	// largestGIF, in millimetres a side, keeps the frames within about 300 MB.
 	largestGIF = 200
-	gifTrailer = ";"
 )
 
 // WriteGIF writes an endless loop. It needs at least one frame.
@@ -55,10 +54,7 @@ func (a *Animation) WriteGIF(w io.Writer) error {
 	if err := gif.EncodeAll(&file, &film); err != nil {
 		return err
 	}
-	file.Truncate(file.Len() - len(gifTrailer))
-	file.Write(a.Metadata.gifComment(a.Title))
-	file.WriteString(gifTrailer)
-	_, err := file.WriteTo(w)
+	_, err := w.Write(a.Metadata.addToGIF(file.Bytes(), a.Title))
 	return err
 }
 

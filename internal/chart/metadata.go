@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Metadata says where a figure comes from. It is stored in the file with the figure's title, and is not drawn.
@@ -44,21 +45,29 @@ func (m Metadata) addToPNG(file []byte, title string) []byte {
 	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(pngDPI/0.0254)))
 	add("pHYs", slices.Concat(perMetre, perMetre, []byte{1}))
 	for _, entry := range [][2]string{{"Title", title}, {"Software", m.Software}, {"Description", m.Description}} {
-		if keyword, text := entry[0], entry[1]; text != "" {
+		keyword, text := entry[0], drawable(entry[1])
+		if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
 			// The zeros end the keyword, and say that the text is not compressed and has no language or translation.
-			add("iTXt", []byte(keyword+"\x00\x00\x00\x00\x00"+drawable(text)))
+			add("iTXt", []byte(keyword+"\x00\x00\x00\x00\x00"+text))
+		} else if text != "" { // more programs read this kind
+			add("tEXt", []byte(keyword+"\x00"+text))
 		}
 	}
 	return slices.Concat(file[:headerLength], chunks, file[headerLength:])
 }
 
-// gifComment is the block of a GIF that holds the metadata, a line for each part.
-func (m Metadata) gifComment(title string) []byte {
-	text := strings.TrimSpace(drawable(title) + "\n" + drawable(m.Software) + "\n" + drawable(m.Description))
-	block := bytes.NewBuffer([]byte{0x21, 0xfe})
-	for part := range slices.Chunk([]byte(text), math.MaxUint8) {
-		block.WriteByte(byte(len(part)))
-		block.Write(part)
+// addToGIF puts the metadata before the first frame, as a comment with a line for each part. The file must have a
+// global table of colours.
+func (m Metadata) addToGIF(file []byte, title string) []byte {
+	const headerLength, flagsAt, loopLength = 13, 10, 19
+	at := headerLength + 3*(2<<(file[flagsAt]&7))
+	if bytes.HasPrefix(file[at:], []byte{0x21, 0xff}) { // the block that makes it loop must come first
+		at += loopLength
 	}
-	return append(block.Bytes(), 0)
+	text := strings.TrimSpace(drawable(title) + "\n" + drawable(m.Software) + "\n" + drawable(m.Description))
+	comment := []byte{0x21, 0xfe}
+	for part := range slices.Chunk([]byte(text), math.MaxUint8) {
+		comment = append(append(comment, byte(len(part))), part...)
+	}
+	return slices.Concat(file[:at], comment, []byte{0}, file[at:])
 }

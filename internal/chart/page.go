@@ -90,7 +90,8 @@ func (f *Figure) fitWidth() (l *layout) {
 				return l
 			}
 		}
-		if l.room() >= compactPanel {
+		// Two panels of curves are short enough to stand one above the other.
+		if l.room() >= compactPanel && (len(f.Panels) > 2 || f.Square || f.Size.Width > columnWidth) {
 			break
 		}
 	}

@@ -243,7 +243,7 @@ func TestTitlesAndMetadataStayText(t *testing.T) {
 
 	file := written(t, f, "png")
 	if _, err := png.Decode(bytes.NewReader(file)); err != nil || !bytes.Contains(file, []byte("iTXtTitle\x00\x00\x00\x00\x00"+title)) ||
-		!bytes.Contains(file, []byte("iTXtDescription\x00\x00\x00\x00\x00sweep <7>")) {
+		!bytes.Contains(file, []byte("tEXtDescription\x00sweep <7>")) {
 		t.Errorf("the PNG begins %q: %v", file[:300], err)
 	}
 
