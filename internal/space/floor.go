@@ -32,8 +32,7 @@ func unplaced(s *Space) *Floor {
 
 // newFloor takes how often an agent is expected to look for its neighbours.
 func newFloor(s *Space, lookingRate float64) *Floor {
-	// Each agent in a crowd raises a bound, and so wastes tries.
-	const crowdTime = 10
+	const crowdTime = 10 // nanoseconds of wasted tries, since each agent in a crowd raises a bound
 	f := unplaced(s)
 	f.legs = make([]leg, s.Agents)
 	if s.Moves() {

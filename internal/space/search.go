@@ -116,7 +116,7 @@ func (f *Floor) find(agent int, t float64) []hit {
 			hits, start = append(hits, hit{int(base / blockSize), near & wanted}), stop
 		}
 	}
-	if cap(hits) > cap(s.hits) {
+	if cap(hits) > cap(s.hits) { // storing a pointer at each search would cost more
 		s.hits = hits
 	}
 	return hits
@@ -175,7 +175,7 @@ func (f *Floor) Group(t float64, counted int, groupOf func(agent int) int) {
 	f.resort(t)
 }
 
-// Regroup moves an agent to another group.
+// Regroup moves an agent to another group. Group must have been called since the world was drawn.
 func (f *Floor) Regroup(agent, group int) {
 	s := &f.search
 	s.flipMark(agent)

@@ -191,7 +191,12 @@ func TestTheKernelsAgree(t *testing.T) {
 }
 
 func TestAgentsAtRestAreTheGraphOfTheirPositions(t *testing.T) {
-	keys := twoStates(30, "X -> Y @ X * near(Y) / 20", "Y + X -> 2 X @ Y * X / N / 4")
+	wantTheGraphOfThePositions(t, twoStates(30, "X -> Y @ X * near(Y) / 20", "Y + X -> 2 X @ Y * X / N / 4"))
+	// Here Y is now absent and now rare, and a part of each rate needs no look.
+	wantTheGraphOfThePositions(t, twoStates(30, "X -> Y @ X * (0.004 + 0.5 * Y / N)", "Y -> X @ Y * (0.3 + 0.25 * X / N)"))
+}
+
+func wantTheGraphOfThePositions(t *testing.T, keys string) {
 	for _, speed := range []string{"0", "1e-12"} { // the second is at rest too, but has the sight of moving agents
 		p := processOf(t, keys, `{"type":"arena","shape":"square","size":1,"range":0.3,"redraw":false,"speed":`+speed+`}`)
 		arena, ends := newSimulator(p, 1), []int32{}
@@ -370,7 +375,7 @@ func TestTriesGoOnAcrossTheEdgesOfBins(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		ends[i] = fmt.Sprint(s.tries, s.states)
+		ends[i] = fmt.Sprintf("%d %v", s.tries, s.states)
 	}
 	if ends[0] != ends[1] {
 		t.Errorf("the swarms are %s and %s", ends[0], ends[1])

@@ -122,7 +122,8 @@ func (k *tabulated) tabulate(radix int) {
 }
 
 func (k *tabulated) effectOf(from, to uint8) effect {
-	return effect{turn: turnOf(from, to), own: (int32(to) - int32(from)) * int32(k.width), hearers: k.weights[to] - k.weights[from]}
+	own := (int32(to) - int32(from)) * int32(k.width)
+	return effect{turn: turnOf(from, to), own: own, hearers: k.weights[to] - k.weights[from]}
 }
 
 func (k *tabulated) pace() float64 { return k.bound * float64(len(k.states)) }
