@@ -18,7 +18,7 @@ type Axis struct {
 	Fraction       bool       // error bars do not stretch the axis beyond 0 and 1
 	RoomForMissing bool       // leaves a strip below the data for the crosses of missing points
 	Covers         [2]float64 // a range that is shown whatever the data, unless both ends are 0
-	Limits         Limits     // override the data and Covers. What lies beyond them is clipped. On a log axis they must be positive
+	Limits         Limits     // override the data and Covers, and clip. On a log axis they must be positive
 }
 
 // Extent is the range of some finite numbers. Start from EmptyExtent.

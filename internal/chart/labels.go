@@ -33,13 +33,16 @@ func (l *labeller) avoidLine(from, to vg.Point) {
 	}
 }
 
+// sides are where a label may stand, the preferred first.
+var sides = []vg.Point{{Y: 1}, {X: 1}, {X: -1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}}
+
 // write puts a label on the side of a place where it covers the least ink, at a gap from it. If other labels have
 // taken every side, it is left out.
 func (l *labeller) write(label string, at vg.Point, gap vg.Length) {
 	half := vg.Point{X: textWidth(label, l.size)/2 + 1, Y: 0.55 * l.size}
 	var best vg.Rectangle
 	least := math.MaxInt
-	for _, side := range []vg.Point{{Y: 1}, {X: 1}, {X: -1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
+	for _, side := range sides {
 		centre := vg.Point{
 			X: min(max(at.X+side.X*(gap+half.X), l.Min.X+half.X+1), l.Max.X-half.X),
 			Y: min(max(at.Y+side.Y*(gap+half.Y), l.Min.Y+half.Y+1), l.Max.Y-half.Y+3),

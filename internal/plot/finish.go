@@ -85,7 +85,8 @@ func (a AxisOptions) apply(f *chart.Figure, d chart.Direction, letter string, is
 }
 
 func notPositive(letter string, value float64) error {
-	return refuse("%sscale is log, but %[1]s has the value %.4g; give %[1]slim a positive lower end to leave it out", letter, value)
+	return refuse("%sscale is log, but %[1]s has the value %.4g; give %[1]slim a positive lower end to leave it out",
+		letter, value)
 }
 
 func nothingWithin(letter string, values chart.Extent) error {

@@ -82,7 +82,7 @@ class Sweep:
         return self._frame("realizations", cell, {"first": first, "count": count, "settling": settling})
 
     def time_course(self, cell: int, *, count: int | None = None) -> pd.DataFrame:
-        """A row for each time and population, with the mean, spread and quantiles of the realizations, or exact ones."""
+        """A row for each time and population, with the mean, spread and quantiles, simulated or exact."""
         return self._frame("time_course", cell, {"count": count})
 
     def trajectories(self, cell: int, *, first: int = 0, count: int | None = None) -> pd.DataFrame:
