@@ -58,7 +58,7 @@ func TestPilotsOutliveAStopAndEndWithACancel(t *testing.T) {
 	l := newLab(t)
 	const keys = `{"parameters":{"quality":[9,10],"interdependence":0.6,"swarm_size":1e6},"t_max":"auto","seed":3}`
 	asked := must(design.Read([]byte(keys)))
-	id := must(l.Submit(l.Context(), asked, "", "")).ID
+	id := must(l.Submit(l.Context(), asked, store.Origin{})).ID
 	stop := l.work(1, fastest)
 	l.running(1)
 	stop()

@@ -162,7 +162,7 @@ func TestASweepOfTheLargestModelsIsAcceptedAndCut(t *testing.T) {
 	}
 	text := `{"model":{"states":{` + strings.Join(states, ",") + `},"transitions":[` +
 		strings.Join(transitions, ",") + `]},"parameters":{"quality":[1,2],"pace":1},"vary":{"pace":{"from":1,"to":2,"count":500}}}`
-	must(l.Submit(t.Context(), must(design.Read([]byte(text))), "", ""))
+	must(l.Submit(t.Context(), must(design.Read([]byte(text))), store.Origin{}))
 	if batches := l.db.Int(t, `SELECT count(*) FROM batches`); batches != 2 {
 		t.Errorf("%d batches", batches)
 	}

@@ -84,7 +84,7 @@ const (
 )
 
 func (l lab) submit(keys string) uuid.UUID {
-	return must(l.Submit(l.Context(), must(design.Read([]byte("{"+keys+"}"))), "", "")).ID
+	return must(l.Submit(l.Context(), must(design.Read([]byte("{"+keys+"}"))), store.Origin{})).ID
 }
 
 func (l lab) ended(id uuid.UUID) store.Sweep {

@@ -56,7 +56,7 @@ func (b *Backend) Submit(ctx context.Context, s *design.Sweep, origin store.Orig
 	ctx, cancel := context.WithTimeout(ctx, 2*QuickTimeout)
 	defer cancel()
 	origin.Source = printable(origin.Source)
-	submitted, err := b.Store.SubmitFrom(ctx, s, origin)
+	submitted, err := b.Store.Submit(ctx, s, origin)
 	if err == nil {
 		b.logger.Info("sweep accepted", "sweep", submitted.ID, "name", submitted.Name, "cells", submitted.Cells)
 	}

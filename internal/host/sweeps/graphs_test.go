@@ -25,7 +25,7 @@ func TestDesignsShareAStoredGraphAndAreDroppedForItsMemory(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		stored, err := s.Submit(t.Context(), asked, "", "")
+		stored, err := s.Submit(t.Context(), asked, store.Origin{})
 		if err != nil {
 			t.Fatal(err)
 		}

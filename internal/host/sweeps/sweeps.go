@@ -107,14 +107,9 @@ func (s *Store) load(ctx context.Context, id uuid.UUID) (*design.Sweep, error) {
 	return loaded, nil
 }
 
-// Submit is SubmitFrom for a spec whose text is not kept.
-func (s *Store) Submit(ctx context.Context, asked *design.Sweep, key, source string) (store.Sweep, error) {
-	return s.SubmitFrom(ctx, asked, store.Origin{Key: key, Source: source})
-}
-
-// SubmitFrom costs a sweep, cuts its first batches and stores it. The error is spec.Faults if it costs too much, and
+// Submit costs a sweep, cuts its first batches and stores it. The error is spec.Faults if it costs too much, and
 // else as for Insert.
-func (s *Store) SubmitFrom(ctx context.Context, asked *design.Sweep, origin store.Origin) (store.Sweep, error) {
+func (s *Store) Submit(ctx context.Context, asked *design.Sweep, origin store.Origin) (store.Sweep, error) {
 	window, err := s.EmptyWindow(ctx)
 	if err != nil {
 		return store.Sweep{}, err

@@ -23,7 +23,7 @@ func TestAStoredSweepComesBackWithEveryCell(t *testing.T) {
 	// Its 1200 cells take more than one page of results, and a page of 1000 would split a point.
 	asked := sweeptest.Read(t, `"parameters":{"quality":[9,10]},"vary":{"interdependence":{"from":0,"to":1,"count":400}},
 		"responses":[{"type":"sigmoid","threshold":0.3,"steepness":20},{"type":"sigmoid","threshold":0.3,"steepness":500}]`)
-	id := sweeptest.Must(sweeps.In(db).Submit(ctx, asked, "", "")).ID
+	id := sweeptest.Must(sweeps.In(db).Submit(ctx, asked, store.Origin{})).ID
 
 	stored := sweeps.In(db)
 	loaded := sweeptest.Must(stored.Design(ctx, id))
