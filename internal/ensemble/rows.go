@@ -27,21 +27,11 @@ func (w *laneIntervals) set(lane int, i interval) { w.low[lane], w.high[lane] = 
 
 // holds returns the lanes whose value is inside their interval. The length of values is a multiple of 4.
 func (w *laneIntervals) holds(values []float32) uint64 {
-	return between(values, w.low[:len(values)], w.high[:len(values)])
+	return sim.Between(values, &w.low, &w.high)
 }
 
-// betweenInGo sets bit i where low[i] < values[i] < high[i]. The lengths are equal, at most 64, and a positive
-// multiple of 4. Like the two functions below, it defines what its twin in assembly must do.
-func betweenInGo(values, low, high []float32) (lanes uint64) {
-	for i, value := range values {
-		if low[i] < value && value < high[i] {
-			lanes |= 1 << i
-		}
-	}
-	return lanes
-}
-
-// rankInGo keeps in each lane the largest and the second largest value so far.
+// rankInGo keeps in each lane the largest and the second largest value so far. Like the function below, it defines
+// what its twin in assembly must do.
 func rankInGo(first, second, values *sim.Row) {
 	for lane, value := range values {
 		second[lane] = max(second[lane], min(first[lane], value))

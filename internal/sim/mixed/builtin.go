@@ -3,6 +3,7 @@ package mixed
 import (
 	"context"
 	"math"
+	"slices"
 
 	"waggle/internal/sim"
 )
@@ -19,7 +20,11 @@ type builtIn struct {
 	pace            pace
 	usedLanes       uint64           // what block.used says
 	sums            [][Lanes]float64 // of the slices' means, by option
-	lookout         *sliceLookout    // nil with no conditions
+	oneByOne        bool             // The kernel takes one lane after another, so none waits and it need not pause.
+
+	fences             fences
+	watchesUncommitted bool
+	shown              []int // scratch for one lane's counts, by state
 }
 
 func newBuiltIn(p Process, kernel Kernel) *builtIn {
@@ -51,9 +56,8 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 	if p.StopAtQuorum {
 		e.stop = spread(-1)
 	}
-	if p.Conditions != nil {
-		e.lookout = &sliceLookout{slices: e.slices, counts: make([]int, options+1)}
-	}
+	e.fences, e.shown, e.oneByOne = newFences(p.Conditions), make([]int, options+1), kernel == Portable
+	e.watchesUncommitted = slices.ContainsFunc(e.fences, func(f fenceRows) bool { return f.state == 0 })
 	if e.slices > 1 {
 		e.sums = make([][Lanes]float64, options)
 	}
@@ -66,11 +70,12 @@ func (e *builtIn) start(lane int, counts []int, high, low uint64) {
 	for i, n := range counts[1:] {
 		o := &e.options[i]
 		o.count[lane], o.before[lane], o.area[lane] = float32(n), float32(n), 0
-		o.signal[lane] = o.inhibition[0] * response(e.sigma, float32(n))
+		o.signal[lane], o.change[lane] = o.inhibition[0]*response(e.sigma, float32(n)), 0
 		uncommitted -= float32(n)
 	}
 	e.uncommitted[lane] = uncommitted
-	e.changed[lane] = int32(e.options[1].count[lane])
+	e.changed[lane], e.inFirst[lane] = int32(e.options[1].count[lane]), 0
+	e.fences.reset(lane)
 }
 
 // mostBins is 1 where a bin has so many events that lanes hardly wait at its edge.
@@ -135,8 +140,17 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 		if err := ctx.Err(); err != nil {
 			return events, err
 		}
-		made, going := e.steps(l, busy, slice, open != 0)
+		steps := e.plain
+		if open != 0 {
+			steps = e.watching
+		}
+		made, going := steps(e.block, e.sigma, busy, e.budget())
 		events += uint64(made)
+		var stopped uint64 // by a condition
+		if len(e.fences) > 0 {
+			stopped = e.lookOut(l, going, slice)
+			going &^= stopped
+		}
 		finished := busy &^ going
 		for lane := range sim.EachLane(finished & open) {
 			if left := e.decided[lane]; left > 0 {
@@ -144,6 +158,7 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 			}
 			e.opens[lane], e.decided[lane] = 0, 0
 		}
+		l.running &^= stopped
 		crossing := finished &^ e.history.inLastBin
 		e.history.cross(l, crossing)
 		e.slice.reseed(&e.realization, crossing)
@@ -157,18 +172,15 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 	return events, nil
 }
 
-// steps makes a burst of steps, and returns the lanes that have time left.
-func (e *builtIn) steps(l *lanes, busy uint64, slice int, quorum bool) (events uint32, going uint64) {
-	switch w := e.lookout; {
-	case w != nil:
-		w.lanes, w.slice, w.stopped = l, slice, 0
-		events = portable(e.block, e.sigma, busy, quorum, w)
-		l.running &^= w.stopped
-		return events, 0
-	case quorum:
-		return e.watching(e.block, e.sigma, busy, e.pace.steps())
+// budget is the steps until the kernel's next pause.
+func (e *builtIn) budget() uint64 {
+	switch {
+	case len(e.fences) > 0:
+		return 1 // Conditions are judged after every event.
+	case e.oneByOne:
+		return math.MaxUint32
 	}
-	return e.plain(e.block, e.sigma, busy, e.pace.steps())
+	return e.pace.steps()
 }
 
 // openLanes tells the block from when on some lanes can decide in a slice, and returns those that can at all.

@@ -3,6 +3,7 @@ package mixed
 import (
 	"slices"
 
+	"waggle/internal/model"
 	"waggle/internal/sim"
 )
 
@@ -29,25 +30,70 @@ func (s *Simulator) decideAtStops(stopped uint64) {
 // Reached has, by condition, the first time at which it held in a lane, or NaN.
 func (s *Simulator) Reached(lane int) []float64 { return s.lanes.lookouts[lane].Times }
 
-// sliceLookout serves the twin of the float32 kernels, which alone can show the counts after every event.
-type sliceLookout struct {
-	lanes               *lanes
-	lane, slice, slices int
-	counts              []int  // by state
-	stopped             uint64 // the lanes that have in this slice
+// fences is the lookouts' fence for each state that a condition names, as rows.
+type fences []fenceRows
+
+// fenceRows has the nearest counts of one state that lie outside the fence.
+type fenceRows struct {
+	state        int
+	below, above Row
 }
 
-// stops takes counts that hold since the time left in the slice.
-func (w *sliceLookout) stops(options []scalarOption, uncommitted, left float32) bool {
-	w.counts[0] = int(uncommitted)
-	for i := range options {
-		w.counts[i+1] = int(options[i].count)
+// newFences returns none if there are no conditions.
+func newFences(c *model.Conditions) (all fences) {
+	if c != nil {
+		for _, state := range c.Graph.Variables(c.Graph.Outputs...) {
+			all = append(all, fenceRows{state: state})
+		}
 	}
-	if !w.lanes.stopsAtCondition(w.lane, w.counts, (float64(w.slice+1)-float64(left))/float64(w.slices)) {
-		return false
+	return all
+}
+
+// reset puts a lane outside, so that it is judged, and gets its fence, at the first look.
+func (all fences) reset(lane int) {
+	for i := range all {
+		all[i].above[lane] = 0
 	}
-	w.stopped |= 1 << w.lane
-	return true
+}
+
+func (all fences) follow(lane int, w *sim.Lookout) {
+	for i, r := range w.Fence {
+		all[i].below[lane], all[i].above[lane] = float32(r.Low-1), float32(r.High+1)
+	}
+}
+
+func (all fences) outside(e engine) (lanes uint64) {
+	for i := range all {
+		f := &all[i]
+		lanes |= ^sim.Between(e.stateCounts(f.state)[:], &f.below, &f.above)
+	}
+	return lanes
+}
+
+// lookOut judges the lanes that have just had an event and left their fences, and returns those that stop.
+func (e *builtIn) lookOut(l *lanes, moved uint64, slice int) (stopped uint64) {
+	options := e.options[:len(e.shown)-1]
+	if e.watchesUncommitted {
+		e.uncommitted = Row(e.size) // The kernels leave it to the end of the slice.
+		for i := range options {
+			for lane, count := range &options[i].count {
+				e.uncommitted[lane] -= count
+			}
+		}
+	}
+	for lane := range sim.EachLane(moved & e.fences.outside(e)) {
+		e.shown[0] = int(e.size[0])
+		for i := range options {
+			e.shown[i+1] = int(options[i].count[lane])
+			e.shown[0] -= e.shown[i+1]
+		}
+		if l.stopsAtCondition(lane, e.shown, (float64(slice+1)-float64(e.left[lane]))/float64(e.slices)) {
+			stopped |= 1 << lane
+			e.left[lane] = 0
+		}
+		e.fences.follow(lane, &l.lookouts[lane])
+	}
+	return stopped
 }
 
 // lookOut shows the busy lanes' counts, and returns the lanes that go on.
@@ -65,23 +111,15 @@ func (e *precise) lookOut(l *lanes, busy uint64) uint64 {
 	return busy & l.running
 }
 
-// fenceRows is the lookouts' fence for one state, as the nearest counts outside it.
-type fenceRows struct {
-	state        int
-	below, above Row
-}
-
 // watchFences makes the machine raise the alarm for a lane that has time left, and has left its fence.
-func (e *typed) watchFences(states []int) {
+func (e *typed) watchFences() {
 	m := e.machine
-	e.fences = make([]fenceRows, len(states))
 	var code list
-	for i, state := range states {
+	for i := range e.fences {
 		f := &e.fences[i]
-		f.state = state
 		code = append(code,
-			instruction{op: opMember, a: &m.rows[state], b: &f.above, c: &m.before, d: &m.limit},
-			instruction{op: opMember, a: &f.below, b: &m.rows[state], c: &m.before, d: &m.limit})
+			instruction{op: opMember, a: &m.rows[f.state], b: &f.above, c: &m.before, d: &m.limit},
+			instruction{op: opMember, a: &f.below, b: &m.rows[f.state], c: &m.before, d: &m.limit})
 	}
 	m.allWatches = newList(slices.Concat(m.allWatches, code))
 	m.doubtWatches = newList(slices.Concat(m.doubtWatches, code))
@@ -89,14 +127,8 @@ func (e *typed) watchFences(states []int) {
 
 // attendFences judges the lanes that have left their fences, between the choice of their next event and its change.
 func (e *typed) attendFences(l *lanes, busy uint64) {
-	m, outside := e.machine, uint64(0)
-	for i := range e.fences {
-		f := &e.fences[i]
-		for lane, count := range &m.rows[f.state] {
-			outside |= (bit(count <= f.below[lane]) | bit(count >= f.above[lane])) << lane
-		}
-	}
-	for lane := range sim.EachLane(busy &^ e.halted & outside) {
+	m := e.machine
+	for lane := range sim.EachLane(busy &^ e.halted & e.fences.outside(e)) {
 		e.graph.load(m.rows, lane)
 		if e.stopsAtCondition(l, lane, e.lanes[lane].origin+float64(m.before[lane])) {
 			m.dropEvent(lane)
@@ -112,8 +144,6 @@ func (e *typed) stopsAtCondition(l *lanes, lane int, since float64) bool {
 		l.running &^= 1 << lane
 		return true
 	}
-	for i, r := range l.lookouts[lane].Fence {
-		e.fences[i].below[lane], e.fences[i].above[lane] = float32(r.Low-1), float32(r.High+1)
-	}
+	e.fences.follow(lane, &l.lookouts[lane])
 	return false
 }

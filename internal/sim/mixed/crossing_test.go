@@ -40,6 +40,9 @@ func digestOfRuns(t *testing.T, p Process, s sim.Simulator, bins int) string {
 		digest.Write(fmt.Appendf(nil, "%b %d", seen, s.Events()))
 		for lane := range lanes {
 			digest.Write(fmt.Appendln(nil, fmt.Sprint(s.Decision(lane))))
+			if p.Conditions != nil {
+				digest.Write(fmt.Appendln(nil, s.Reached(lane)))
+			}
 		}
 	}
 	return fmt.Sprintf("%x", digest.Sum(nil)[:8])
@@ -78,6 +81,22 @@ func TestLanesThatCrossEdgesAloneHaveTheSameBits(t *testing.T) {
 	}
 	if failed == 0 || failed > 50 {
 		t.Errorf("%d models met a bad rate", failed)
+	}
+}
+
+func TestConditionsOfABuiltInModelHaveTheSameBitsOnEveryKernel(t *testing.T) {
+	t.Parallel()
+	for _, qualities := range []string{"9,10", "8,9,10"} {
+		seen := map[string]bool{}
+		for _, until := range []string{`null`, `["a", "b"]`, `["c", "quorum"]`} {
+			text := `{"parameters": {"quality": [` + qualities + `], "swarm_size": 200, "interdependence": 0.5, "quorum": 0.35},
+				"reach": {"a": "A[1] > 0.45 * N", "b": "A[2] - A[1] > 0.2 * N", "c": "U < 0.13 * N"}, "until": ` + until + `}`
+			p := processOf(t, text, 1)
+			seen[checkCrossing(t, text, p, 20)] = true
+		}
+		if len(seen) != 3 {
+			t.Errorf("some lanes of %s never stopped: %v", qualities, seen)
+		}
 	}
 }
 

@@ -81,8 +81,8 @@ func (k Kernel) edges() (begin, end edgeFunc) {
 func (k Kernel) implementation(r routine) stepsFunc {
 	all, ok := assembly[k]
 	if !ok {
-		return func(b *block, sigma []float32, lanes, _ uint64) (uint32, uint64) {
-			return portable(b, sigma, lanes, r.quorum, nil), 0
+		return func(b *block, sigma []float32, lanes, budget uint64) (uint32, uint64) {
+			return portable(b, sigma, lanes, uint32(budget), r.quorum)
 		}
 	}
 	var functions byMethod

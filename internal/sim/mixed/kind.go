@@ -9,8 +9,7 @@ const (
 	agentCost   = 5  // of tabulating σ for one count
 	agentBytes  = 16 // of those tables
 	float64Cost = 8  // of an event on the float64 path
-	fencedCost  = 4  // of an event of a typed model that has conditions
-	twinCost    = 16 // of one of a built-in model that has, which runs on the twin
+	fencedCost  = 4  // of an event of a model that has conditions
 	// typedMargin turns the events of a typed model's mean field into its estimate. A bound over all states would be
 	// thousands of times too high for some models.
 	typedMargin = 2
@@ -53,10 +52,8 @@ func (k Kind) Load(p sim.Process, meanFieldEvents func() float64) sim.Load {
 	if process.NeedsFloat64() {
 		load.Slowdown = float64Cost
 	}
-	if p.Conditions != nil && process.Typed() {
-		load.Slowdown = fencedCost
-	} else if p.Conditions != nil {
-		load.Slowdown = twinCost
+	if p.Conditions != nil {
+		load.Slowdown = max(load.Slowdown, fencedCost)
 	}
 	if k.Kernel == Portable {
 		load.InStep = 1

@@ -9,6 +9,7 @@ import (
 
 func beginSliceInGo(b *block) uint32 {
 	b.slice.reseed(&b.realization, math.MaxUint64)
+	b.left = b.used
 	return 0
 }
 
@@ -27,12 +28,11 @@ func endSliceInGo(b *block) uint32 {
 	return 0
 }
 
-// portable takes some lanes through their slices with Gillespie's direct method, and returns the number of events. It
-// defines what the assembly must do, bit for bit: the float32() around each product forbids fusing it. It runs one lane
-// after another, so it has no reason to pause.
+// portable is a stepsFunc: Gillespie's direct method, in one lane after another. It defines what the assembly must do,
+// bit for bit: the float32() around each product forbids fusing it.
 //
-// sigma holds σ by count. It is nil for the linear response. The lookout, unless it is nil, is shown all counts.
-func portable(b *block, sigma []float32, running uint64, quorum bool, lookout *sliceLookout) (events uint32) {
+// sigma holds σ by count. It is nil for the linear response.
+func portable(b *block, sigma []float32, lanes uint64, budget uint32, quorum bool) (events uint32, going uint64) {
 	options := b.options[:b.optionBytes[0]/optionSize]
 	var local [model.MaxOptions]scalarOption
 	state := local[:len(options)]
@@ -46,32 +46,39 @@ func portable(b *block, sigma []float32, running uint64, quorum bool, lookout *s
 			belowQuorum: o.belowQuorum[0],
 		}
 	}
-	for lane := range sim.EachLane(running) {
-		w := quorumWatch{stop: b.stop[0] != 0}
-		if quorum {
+	for lane := range sim.EachLane(lanes) {
+		w := quorumWatch{stop: b.stop[0] != 0, decided: b.decided[lane], winner: b.winner[lane]}
+		if quorum && w.decided == 0 {
 			w.opens = b.opens[lane]
 		}
-		random, uncommitted := b.slice.get(lane), b.size[0]
+		at, uncommitted := progress{left: b.left[lane], random: b.slice.get(lane), budget: budget}, b.size[0]
 		for i := range state {
 			o := &state[i]
-			o.count, o.area = options[i].count[lane], 0
+			o.count, o.area = options[i].count[lane], options[i].area[lane]
 			o.signal = float32(o.inhibition * response(sigma, o.count))
 			uncommitted -= o.count
 		}
-		if lookout != nil {
-			lookout.lane = lane
-		}
-		if len(state) == 2 && lookout == nil {
-			events += portablePair((*[2]scalarOption)(state), uncommitted, sigma, random, &w)
+		if len(state) == 2 {
+			events += portablePair((*[2]scalarOption)(state), uncommitted, sigma, &at, &w)
 		} else {
-			events += portableLane(state, uncommitted, sigma, random, &w, lookout)
+			events += portableLane(state, uncommitted, sigma, &at, &w)
 		}
 		for i := range state {
 			options[i].count[lane], options[i].area[lane] = state[i].count, state[i].area
 		}
 		b.decided[lane], b.winner[lane] = w.decided, w.winner
+		b.slice.set(lane, at.random)
+		b.left[lane] = at.left
+		going |= bit(at.left > 0) << lane
 	}
-	return events
+	return events, going
+}
+
+// progress is how far a lane has come in its slice, and how many events it may have before it pauses.
+type progress struct {
+	left   float32
+	random xoshiro
+	budget uint32
 }
 
 // scalarOption is one lane of an option.
@@ -116,13 +123,12 @@ func (w *quorumWatch) stops(options []scalarOption, before, after float32) bool 
 	return w.stop
 }
 
+// portableLane leaves a lane no time, unless it pauses.
 func portableLane(
-	options []scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch, lookout *sliceLookout,
+	options []scalarOption, uncommitted float32, sigma []float32, at *progress, w *quorumWatch,
 ) (events uint32) {
-	for left := float32(1); ; events++ {
-		if lookout != nil && lookout.stops(options, uncommitted, left) {
-			return events
-		}
+	left, random := at.left, at.random
+	for at.left = 0; events < at.budget; events++ {
 		wait := exponential(random.plus())
 		random = random.next()
 		choice := uniform(random.plus())
@@ -160,15 +166,18 @@ func portableLane(
 		o.area += float32(change * left)
 		o.signal = float32(o.inhibition * response(sigma, o.count))
 	}
+	at.left, at.random = left, random
+	return events
 }
 
 // portablePair is portableLane for two options, with the counts kept in registers.
 func portablePair(
-	options *[2]scalarOption, uncommitted float32, sigma []float32, random xoshiro, w *quorumWatch,
+	options *[2]scalarOption, uncommitted float32, sigma []float32, at *progress, w *quorumWatch,
 ) (events uint32) {
 	a, b := &options[0], &options[1]
 	n0, n1, n2 := uncommitted, a.count, b.count
-	for left := float32(1); ; events++ {
+	left, random := at.left, at.random
+	for at.left = 0; events < at.budget; events++ {
 		wait := exponential(random.plus())
 		random = random.next()
 		choice := uniform(random.plus())
@@ -196,6 +205,8 @@ func portablePair(
 		a.area += float32(change[1] * left)
 		b.area += float32(change[2] * left)
 	}
+	a.count, b.count, at.left, at.random = n1, n2, left, random
+	return events
 }
 
 // pairChanges is what each channel adds to n₀, n₁ and n₂.

@@ -27,7 +27,7 @@ type typed struct {
 	windows      *windows
 	graph        *rateGraph
 	limit        eventLimit
-	fences       []fenceRows // for each state that a condition names
+	fences       fences
 	history      history
 	pace         pace
 	clocks       clocks
@@ -79,6 +79,7 @@ func newTyped(p Process, kernel Kernel) *typed {
 		windows:  newWindows(program, network, p.BinWidth),
 		graph:    newRateGraph(network),
 		limit:    newEventLimit(network),
+		fences:   newFences(p.Conditions),
 		integral: make([][Lanes]float64, network.Options()),
 	}
 	for _, change := range slices.Concat(e.machine.uncommitted, e.machine.committed) {
@@ -90,9 +91,7 @@ func newTyped(p Process, kernel Kernel) *typed {
 			e.committed = append(e.committed, rows)
 		}
 	}
-	if c := p.Conditions; c != nil {
-		e.watchFences(c.Graph.Variables(c.Graph.Outputs...))
-	}
+	e.watchFences()
 	return e
 }
 
@@ -112,9 +111,7 @@ func (e *typed) start(lane int, counts []int, high, low uint64) {
 	for state, count := range counts {
 		m.rows[state][lane], m.areas[state][lane] = float32(count), 0
 	}
-	for i := range e.fences {
-		e.fences[i].above[lane] = 0 // The first step then raises the alarm, at which the lane gets its fence.
-	}
+	e.fences.reset(lane)
 	uncommitted := e.network.Size
 	for option, states := range e.network.Committed {
 		agents := 0

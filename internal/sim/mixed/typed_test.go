@@ -32,7 +32,8 @@ func readProcess(text string, binWidth float64) (Process, error) {
 	}
 	cell := s.Cell(s.Cells() - 1)
 	p := NewProcess(cell.Network(), binWidth)
-	p.Quorum = cell.Quorum()
+	p.Quorum, p.Conditions = cell.Quorum(), cell.Conditions()
+	p.StopAtQuorum = p.Conditions != nil && p.Conditions.StopAtQuorum
 	return p, nil
 }
 
