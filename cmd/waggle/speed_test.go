@@ -78,8 +78,9 @@ func BenchmarkCell(b *testing.B) {
 // eventNanoseconds times a sweep of one cell. The API reports no events, so they are counted in a sample of its runs.
 func (s server) eventNanoseconds(text string) float64 {
 	cell, computer := must(design.Read([]byte(text))), compute.Computer{Kernel: mixed.Kernels()[0]}
-	sample := must(computer.Compute(s.m.Context(), cell, []method.Range{{Count: mixed.Lanes}}, nil, nil))
-	events := float64(sample.Events) / mixed.Lanes * float64(cell.Realizations)
+	count := min(cell.Realizations, 16*mixed.Lanes)
+	sample := must(computer.Compute(s.m.Context(), cell, []method.Range{{Count: count}}, nil, nil))
+	events := float64(sample.Events) / float64(count) * float64(cell.Realizations)
 	return 1e9 * s.secondsFor(text) / events
 }
 
@@ -98,23 +99,36 @@ func switching(options int) string {
 		"parameters": {"quality": [%s1.01], "swarm_size": 1000}}`, strings.Repeat("1, ", options-1))
 }
 
-// BenchmarkTyped gives the nanoseconds of an event in typed models of several kinds.
-func BenchmarkTyped(b *testing.B) {
+// epidemic has runs that take off at different times, or die out.
+const epidemic = `{"model": {"states": {"S": "rest", "I": 1, "R": 0}, "committed": ["I", "R"],
+	"transitions": ["S -> I @ 1e-5 * S * I", "I -> R @ 0.01 * I"]}, "parameters": {"swarm_size": 10000}, "t_max": 250}`
+
+// BenchmarkEvents gives the nanoseconds of an event in models of several kinds, and their ratio to those of a plainer one.
+func BenchmarkEvents(b *testing.B) {
 	s, seen := newMachine(b).serve("--workers", "1"), samples{}
 	for b.Loop() {
+		nanoseconds := map[string]float64{}
 		for _, c := range []struct {
-			name, spec   string
-			realizations int
+			name, against, spec string
+			realizations        int
 		}{
-			{"constant", interacting("2"), 8192},
-			{"ramp", interacting("4 * t / 500"), 4096},
-			{"wave", interacting("2 + sin(t)"), 1024},
-			{"float64-rate", interacting("2 * exp(-A[1] * A[2] / N^2)"), 256},
-			{"switching-2", switching(2), 8192},
-			{"switching-5", switching(5), 2048},
-			{"switching-16", switching(16), 64},
+			{"paper", "", paperCell(1), 8192},
+			{"small", "paper", with(paperCell(1), "swarm_size=50"), 65536},
+			{"reach", "paper", with(paperCell(1), `reach={"won":"A[2]>0.95*N"}`), 4096},
+			{"typed", "paper", typedPaperCell(), 8192},
+			{"epidemic", "typed", epidemic, 32768},
+			{"constant", "", interacting("2"), 8192},
+			{"ramp", "constant", interacting("4 * t / 500"), 4096},
+			{"wave", "constant", interacting("2 + sin(t)"), 1024},
+			{"exp", "constant", interacting("2 * exp(-A[1] * A[2] / N^2)"), 2048},
+			{"switching-2", "", switching(2), 4096},
+			{"switching-5", "switching-2", switching(5), 1024},
+			{"switching-16", "switching-2", switching(16), 64},
 		} {
-			seen.add("ns/"+c.name, s.eventNanoseconds(with(c.spec, fmt.Sprint("realizations=", c.realizations))))
+			nanoseconds[c.name] = s.eventNanoseconds(with(c.spec, newSeed(), fmt.Sprint("realizations=", c.realizations)))
+			if seen.add("ns/"+c.name, nanoseconds[c.name]); c.against != "" {
+				seen.add("times/"+c.name, nanoseconds[c.name]/nanoseconds[c.against])
+			}
 		}
 	}
 	seen.report(b)
