@@ -39,18 +39,21 @@ func fillInGo(b *Batches, numbers []uint64) {
 	for first := range b.s0 {
 		s := b.source(first)
 		for i := first; i < len(numbers); i += len(b.s0) {
-			numbers[i] = s.Uint64()
+			numbers[i], s = s.next()
 		}
 		b.setSource(first, s)
 	}
 }
 
 func addUpWaitsInGo(numbers *[BatchSize / 2]uint64, ticks *[BatchSize]int32) {
-	var now int32
 	for i, x := range numbers {
-		ticks[2*i] = now + waitOf(uint32(x))
-		now = ticks[2*i] + waitOf(uint32(x>>32))
-		ticks[2*i+1] = now
+		ticks[2*i], ticks[2*i+1] = int32(uint32(x)>>1|1), int32(x>>33|1)
+	}
+	toWaits(ticks[:])
+	var now int32
+	for i, wait := range ticks {
+		now += wait
+		ticks[i] = now
 	}
 }
 
@@ -62,16 +65,21 @@ var logTerms = [...]float32{
 	math.Ln2 * TicksPerWait, 2 * TicksPerWait, 2. / 3 * TicksPerWait, 2. / 5 * TicksPerWait, 2. / 7 * TicksPerWait,
 }
 
-// waitOf is −ln u in ticks, for the u in (0, 1] that some random bits give.
-func waitOf(drawn uint32) int32 {
-	// u = m/2ᵏ with m in [√½, √2), and −ln m = 2·atanh((1 − m)/(1 + m)).
+// toWaits replaces each positive number n by −ln(n/2³¹) in ticks.
+func toWaits(numbers []int32) {
 	const fractionBits = 23
-	shifted := math.Float32bits(float32(int32(drawn>>1|1))) - rootHalf
-	k, m := 31-int32(shifted>>fractionBits), math.Float32frombits(shifted%(1<<fractionBits)+rootHalf)
-	s := (1 - m) / (1 + m)
-	square := float32(s * s)
-	sum := float32(logTerms[4]*square) + logTerms[3]
-	sum = float32(sum*square) + logTerms[2]
-	sum = float32(sum*square) + logTerms[1]
-	return int32(math.RoundToEven(float64(float32(sum*s) + float32(float32(k)*logTerms[0]))))
+	const rounder = 0x1.8p52 // adding it leaves the nearest whole number in the low bits
+	ln2, c1, c3, c5, c7 := logTerms[0], logTerms[1], logTerms[2], logTerms[3], logTerms[4]
+	for i, n := range numbers {
+		// n/2³¹ = m/2ᵏ with m in [√½, √2), and −ln m = 2·atanh((1 − m)/(1 + m)).
+		shifted := math.Float32bits(float32(n)) - rootHalf
+		k, m := 31-int32(shifted>>fractionBits), math.Float32frombits(shifted%(1<<fractionBits)+rootHalf)
+		s := (1 - m) / (1 + m)
+		square := float32(s * s)
+		sum := float32(c7*square) + c5
+		sum = float32(sum*square) + c3
+		sum = float32(sum*square) + c1
+		wait := float32(sum*s) + float32(float32(k)*ln2)
+		numbers[i] = int32(math.Float64bits(float64(wait) + rounder))
+	}
 }

@@ -19,10 +19,15 @@ func New(key []byte, index int) Source {
 }
 
 // Uint64 returns 64 random bits.
-func (s *Source) Uint64() uint64 {
-	x, s2, s3 := bits.RotateLeft64(s.s0+s.s3, 23)+s.s0, s.s2^s.s0, s.s3^s.s1
-	*s = Source{s.s0 ^ s3, s.s1 ^ s2, s2 ^ s.s1<<17, bits.RotateLeft64(s3, 45)}
+func (s *Source) Uint64() (x uint64) {
+	x, *s = s.next()
 	return x
+}
+
+// next works on a value, which a loop can keep in registers.
+func (s Source) next() (uint64, Source) {
+	s2, s3 := s.s2^s.s0, s.s3^s.s1
+	return bits.RotateLeft64(s.s0+s.s3, 23) + s.s0, Source{s.s0 ^ s3, s.s1 ^ s2, s2 ^ s.s1<<17, bits.RotateLeft64(s3, 45)}
 }
 
 // Fork returns a source of its own for a part of the work, so that how much that part draws changes no other.

@@ -83,7 +83,9 @@ func TestAWaitInTicksIsTheLogarithm(t *testing.T) {
 	worst, bias, count := 0.0, 0.0, 0.0
 	for drawn := uint64(0); drawn < 1<<32; drawn += 1 + min(drawn/1000, 1000) {
 		want := -math.Log(float64(drawn>>1|1)/(1<<31)) * TicksPerWait
-		miss := float64(waitOf(uint32(drawn))) - want
+		wait := []int32{int32(drawn>>1 | 1)}
+		toWaits(wait)
+		miss := float64(wait[0]) - want
 		worst, bias, count = max(worst, math.Abs(miss)/max(want, TicksPerWait)), bias+miss/TicksPerWait, count+1
 	}
 	if worst > 4e-7 || math.Abs(bias/count) > 2e-8 {

@@ -74,13 +74,12 @@ type flow struct {
 const tallyWidth = 8
 
 // tallyInGo takes a start and a later stop that are multiples of tallyWidth.
-func tallyInGo(b *tries, start, stop int, state uint8) (sum flow) {
-	for try := start; try < stop; try++ {
-		from, to := b.turns[try].from(), b.turns[try].to()
-		gain := oneIf(to == state) - oneIf(from == state)
-		sum.agents += gain
-		sum.ticks += int64(gain) * int64(b.ticks[try])
-		sum.changes += oneIf(from != to)
+func tallyInGo(b *tries, start, stop int, state uint8) flow {
+	var sum flow
+	ticks := b.ticks[start:stop]
+	for i, t := range b.turns[start:stop] {
+		gain := oneIf(t.to() == state) - oneIf(t.from() == state)
+		sum = flow{sum.agents + gain, sum.ticks + int64(gain)*int64(ticks[i]), sum.changes + oneIf(t.from() != t.to())}
 	}
 	return sum
 }
