@@ -103,8 +103,9 @@ func TestSiftingInAssemblyDoesWhatItsTwinDoes(t *testing.T) {
 		}
 		first := &blocks[0] // its first track is as far as can be
 		first.x[0], first.y[0], first.driftX[0], first.driftY[0] = s.x+math.MinInt16, s.y+math.MinInt16, 0, 0
-		near, unsure := sift(&s, blocks)
-		if wantNear, wantUnsure := siftInGo(&s, blocks); near != wantNear || unsure != wantUnsure {
+		wanted := (source.Uint64() | 1) & (1<<(blockSize*len(blocks)) - 1)
+		near, unsure := sift(&s, blocks, wanted)
+		if wantNear, wantUnsure := siftInGo(&s, blocks, wanted); near != wantNear || unsure != wantUnsure {
 			t.Fatalf("%+v gives %x and %x, want %x and %x", s, near, unsure, wantNear, wantUnsure)
 		}
 	}

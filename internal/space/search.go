@@ -107,13 +107,13 @@ func (f *Floor) find(agent int, t float64) []hit {
 		for start, end := uint(span.start), uint(span.end); start < end; {
 			base := start &^ (blockSize - 1)
 			stop := min(end, base+64)
-			near, unsure := sift(&s.sieve, s.blocks[base/blockSize:(stop+blockSize-1)/blockSize])
 			// The blocks may hold places outside the span, and the agent's own.
 			wanted := ^uint64(0) >> ((base - stop) % 64) & (^uint64(0) << (start % blockSize)) &^ (1 << (own - base))
-			if unsure &= wanted; unsure != 0 {
+			near, unsure := sift(&s.sieve, s.blocks[base/blockSize:(stop+blockSize-1)/blockSize], wanted)
+			if unsure != 0 {
 				near |= f.settle(agent, t, int(base), unsure)
 			}
-			hits, start = append(hits, hit{int(base / blockSize), near & wanted}), stop
+			hits, start = append(hits, hit{int(base / blockSize), near}), stop
 		}
 	}
 	if cap(hits) > cap(s.hits) { // storing a pointer at each search would cost more

@@ -52,16 +52,19 @@ func (s *sieve) distance(dx, dy int16) int64 {
 	return (int64(dx)*int64(dx) + int64(dy)*int64(dy)) >> (s.shift % 64)
 }
 
-// siftInGo takes one to four blocks. It has a bit for each track that is surely within range, and for each that it
-// cannot tell of, as when its leg may have ended.
-func siftInGo(s *sieve, blocks []block) (near, unsure uint64) {
-	for at := len(blocks) - 1; at >= 0; at-- {
-		for b, i := &blocks[at], blockSize-1; i >= 0; i-- {
-			x, y := b.at(uint(i), s.now)
-			distance, holds := s.distance(x-s.x, y-s.y), oneIf(s.now < b.until[i])
-			isNear, isFar := holds&oneIf(distance < int64(s.inner)), holds&oneIf(distance >= int64(s.outer))
-			near, unsure = near<<1|uint64(isNear), unsure<<1|uint64(1^isNear^isFar)
+// siftInGo takes one to four blocks, and a bit for each of their tracks that is wanted. It gives those that are surely
+// within range, and those that it cannot tell of, as when a leg may have ended.
+func siftInGo(s *sieve, blocks []block, wanted uint64) (near, unsure uint64) {
+	for ; wanted != 0; wanted &= wanted - 1 {
+		bit := uint(bits.TrailingZeros64(wanted)) % 64
+		b, i := &blocks[bit/blockSize], bit%blockSize
+		x, y := b.at(i, s.now)
+		distance := s.distance(x-s.x, y-s.y)
+		if s.now >= b.until[i] {
+			distance = int64(s.inner)
 		}
+		near |= uint64(oneIf(distance < int64(s.inner))) << bit
+		unsure |= uint64(oneIf(distance < int64(s.outer))) << bit
 	}
-	return near, unsure
+	return near, unsure &^ near
 }

@@ -14,4 +14,4 @@ func lookTimeHere() float64 {
 // sift does what siftInGo does, and is that without AVX2.
 //
 //go:noescape
-func sift(s *sieve, blocks []block) (near, unsure uint64)
+func sift(s *sieve, blocks []block, wanted uint64) (near, unsure uint64)

@@ -1,8 +1,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func sift(s *sieve, blocks []block) (near, unsure uint64)
-TEXT ·sift(SB), NOSPLIT, $0-48
+// func sift(s *sieve, blocks []block, wanted uint64) (near, unsure uint64)
+TEXT ·sift(SB), NOSPLIT, $0-56
 	CMPB         ·hasAVX2(SB), $0
 	JEQ          inGo
 	MOVQ         s+0(FP), AX
@@ -60,8 +60,10 @@ block:
 
 	VZEROUPPER
 	XORQ R8, R9
-	MOVQ R8, near+32(FP)
-	MOVQ R9, unsure+40(FP)
+	ANDQ wanted+32(FP), R8
+	ANDQ wanted+32(FP), R9
+	MOVQ R8, near+40(FP)
+	MOVQ R9, unsure+48(FP)
 	RET
 
 inGo:
