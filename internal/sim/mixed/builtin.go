@@ -78,9 +78,9 @@ func (e *builtIn) start(lane int, counts []int, high, low uint64) {
 	e.fences.reset(lane)
 }
 
-// mostBins is 1 where a bin has so many events that lanes hardly wait at its edge.
+// mostBins is also 1 where a bin has several slices, and thus so many events that lanes hardly wait.
 func (e *builtIn) mostBins() int {
-	if e.slices > 1 {
+	if e.slices > 1 || !e.pace.gainsByRunningFree() {
 		return 1
 	}
 	return e.history.mostBins()
@@ -88,6 +88,7 @@ func (e *builtIn) mostBins() int {
 
 func (e *builtIn) advance(ctx context.Context, l *lanes, bins int) (events uint64, err error) {
 	e.history.begin(bins)
+	e.pace.inStep = bins == 1 || e.oneByOne
 	if e.slices == 1 {
 		events, err = e.advanceSlices(ctx, l, 0)
 		e.history.end()
@@ -166,7 +167,8 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 			e.left[lane] = 1
 		}
 		open = open&^finished | e.openLanes(l, crossing, slice)
-		e.pace.note(busy, crossing)
+		e.pace.events += uint64(made)
+		e.pace.note(busy, finished, crossing)
 		busy = going&busy | crossing
 	}
 	return events, nil
@@ -174,11 +176,8 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 
 // budget is the steps until the kernel's next pause.
 func (e *builtIn) budget() uint64 {
-	switch {
-	case len(e.fences) > 0:
+	if len(e.fences) > 0 {
 		return 1 // Conditions are judged after every event.
-	case e.oneByOne:
-		return math.MaxUint32
 	}
 	return e.pace.steps()
 }

@@ -6,7 +6,7 @@ import "context"
 type engine interface {
 	// start puts a lane at t = 0, with the counts of its states and 128 bits to seed its random numbers.
 	start(lane int, counts []int, high, low uint64)
-	// mostBins is how many bins one call of advance can cover.
+	// mostBins is how many bins one call of advance should cover. With 1, lanes wait for each other at every edge.
 	mostBins() int
 	// advance simulates some bins in each running lane, and reports to l the lanes that reach the quorum. It counts
 	// in l the edges between those bins. The other lanes keep their counts and have no events.

@@ -25,7 +25,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
-	"math/bits"
 
 	"waggle/internal/lib/random"
 	"waggle/internal/model"
@@ -34,11 +33,10 @@ import (
 
 // Simulator is a sim.Simulator with all Lanes.
 type Simulator struct {
-	stream   stream
-	engine   engine
-	lanes    lanes
-	events   uint64
-	laneBins uint64 // the bins that those took, over all lanes
+	stream stream
+	engine engine
+	lanes  lanes
+	events uint64
 
 	quorum    *model.Quorum
 	committed []int // scratch for one lane's counts, by option
@@ -107,10 +105,10 @@ func (s *Simulator) Running() uint64 { return s.lanes.running }
 // Advance simulates the next bin in every running lane. After an error, the lanes must be started anew.
 func (s *Simulator) Advance(ctx context.Context) error { return s.advance(ctx, 1, func(int) {}) }
 
-// AdvanceBy is that of a sim.FreeRunner.
+// AdvanceBy is that of a sim.FreeRunner. Lanes that can stop meet at every edge all the same.
 func (s *Simulator) AdvanceBy(ctx context.Context, bins int, see func(bin int)) error {
 	most := 1
-	if s.gainsByRunningFree() {
+	if canStop := s.lanes.stopAtQuorum || s.lanes.stopAtCondition; !canStop {
 		most = s.engine.mostBins()
 	}
 	for first := 0; first < bins; first += most {
@@ -121,21 +119,11 @@ func (s *Simulator) AdvanceBy(ctx context.Context, bins int, see func(bin int)) 
 	return nil
 }
 
-// fewestFreeEvents is the mean number of events in a bin below which lanes lose less by waiting for each other than by
-// crossing each edge alone, which takes scalar code.
-const fewestFreeEvents = 20
-
-// gainsByRunningFree judges by the realizations so far. Lanes that may stop must meet at every edge.
-func (s *Simulator) gainsByRunningFree() bool {
-	return !s.lanes.stopAtQuorum && !s.lanes.stopAtCondition && s.events >= fewestFreeEvents*s.laneBins
-}
-
 func (s *Simulator) advance(ctx context.Context, bins int, see func(bin int)) error {
 	l := &s.lanes
 	started := l.running
 	events, err := s.engine.advance(ctx, l, bins)
 	s.events += events
-	s.laneBins += uint64(bins * bits.OnesCount64(started))
 	if bad, isBad := errors.AsType[*model.BadRateError](err); isBad {
 		return &sim.RealizationError{Realization: bad.Realization, Warning: sim.BadRate, Cause: bad}
 	}

@@ -124,16 +124,20 @@ func (e *typed) start(lane int, counts []int, high, low uint64) {
 	m.counts[0][lane] = float32(uncommitted)
 }
 
-func (e *typed) mostBins() int { return min(e.history.mostBins(), mostCarriedBins(len(e.integral))) }
+func (e *typed) mostBins() int {
+	if !e.pace.gainsByRunningFree() {
+		return 1
+	}
+	return min(e.history.mostBins(), mostCarriedBins(len(e.integral)))
+}
 
 // advance takes each lane through the windows of its bins. A lane that fails stops, and the others finish that bin, so
 // that the error does not depend on which came to it first.
 func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64, err error) {
 	m, busy := e.machine, l.running
-	e.failure, e.events = nil, 0
+	e.failure, e.events, e.pace.inStep = nil, 0, bins == 1
 	e.history.begin(bins)
 	e.carriedMeans.begin(bins, len(e.integral)+1)
-	e.clocks.begin()
 	for lane := range sim.EachLane(^busy &^ e.halted) {
 		e.halt(lane)
 	}
@@ -141,10 +145,7 @@ func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64,
 	if err := e.enterWindows(ctx, l, busy); err != nil {
 		return e.events, err
 	}
-	for rest := busy; rest != 0; {
-		rest &^= m.turnToGroup(rest)
-		m.resume(atWindow)
-	}
+	e.startWindows(l, busy)
 	e.touched = busy
 	for busy != 0 {
 		budget := min(e.pace.steps(), m.stride, e.clocks.untilRestart())
@@ -158,10 +159,10 @@ func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64,
 			return e.events, err
 		}
 		e.restartClocks(l, going)
-		e.pace.note(busy, moved)
+		e.pace.note(busy, busy&^going, moved)
 		busy = going | moved
 	}
-	if e.failure == nil {
+	if e.pace.events += e.events; e.failure == nil {
 		e.history.end()
 	}
 	return e.events, e.failure
@@ -214,13 +215,27 @@ func (e *typed) moveOn(ctx context.Context, l *lanes, finished uint64) (moved ui
 	e.history.cross(l, crossing)
 	e.enterBins(l, crossing)
 
-	m, moved := e.machine, inBin|crossing
-	m.slice.reseed(&m.realization, moved)
-	for lane := range sim.EachLane(moved) {
+	moved = inBin | crossing
+	e.startWindows(l, moved)
+	return moved, e.enterWindows(ctx, l, moved)
+}
+
+// startWindows reseeds some lanes, and sets their clocks to 0. The machine can do so only for all lanes at once.
+func (e *typed) startWindows(l *lanes, some uint64) {
+	m := e.machine
+	if l.running&^some == 0 {
+		for rest := some; rest != 0; {
+			rest &^= m.turnToGroup(rest)
+			m.resume(atWindow)
+		}
+		e.clocks = clocks{}
+		return
+	}
+	m.slice.reseed(&m.realization, some)
+	for lane := range sim.EachLane(some) {
 		m.elapsed[lane] = 0
 		e.clocks.start(lane)
 	}
-	return moved, e.enterWindows(ctx, l, moved)
 }
 
 func (e *typed) show(bin int) {

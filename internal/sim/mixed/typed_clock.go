@@ -71,12 +71,11 @@ const clockSteps = 1024
 // clocks says when each lane's clock must start again. A lane that has time left takes part in every step, so that is
 // after the same events of its own, whatever its neighbours do.
 type clocks struct {
-	steps   uint64        // made in this call of advance
+	steps   uint64        // made since all lanes last started together
 	started [Lanes]uint64 // the step at which each clock last stood at 0
 	oldest  uint64        // no later than that of any lane with time left
 }
 
-func (c *clocks) begin()               { *c = clocks{} }
 func (c *clocks) start(lane int)       { c.started[lane] = c.steps }
 func (c *clocks) untilRestart() uint64 { return c.oldest + clockSteps - c.steps }
 
