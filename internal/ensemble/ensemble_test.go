@@ -211,7 +211,6 @@ func TestRowsInAssemblyMatchTheirTwins(t *testing.T) {
 		for i := range 3 * sim.Lanes {
 			rows[i%3][i/3] = float32(random.IntN(5))
 		}
-		n := 4 + 4*random.IntN(16)
 		got, want := rows, rows
 		rank(&got[0], &got[1], &got[2])
 		rankInGo(&want[0], &want[1], &want[2])
