@@ -124,11 +124,16 @@ func TestAnInterruptedRunDoesNotSilentlyGoOn(t *testing.T) {
 // readmeScript runs the README's block of commands after a marker, as an ordinary user and with one word changed.
 func (m *machine) readmeScript(marker, old, changed string) (output string, err error) {
 	block := regexp.MustCompile("(?s)<!-- " + marker + " -->\n```sh\n(.*?)```").FindSubmatch(must(os.ReadFile("../../README.md")))[1]
-	shell := exec.Command("sh", "-ec", strings.ReplaceAll(string(block), old, changed))
+	combined, err := m.prepareScript(strings.ReplaceAll(string(block), old, changed)).CombinedOutput()
+	return string(combined), err
+}
+
+// prepareScript sets up a shell to run commands in the user's home, with the program on the PATH.
+func (m *machine) prepareScript(commands string) *exec.Cmd {
+	shell := exec.Command("sh", "-ec", commands)
 	shell.Dir, shell.Env = m.home, slices.Concat(m.env, []string{"PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")})
 	shell.SysProcAttr = &syscall.SysProcAttr{Credential: m.user}
-	combined, err := shell.CombinedOutput()
-	return string(combined), err
+	return shell
 }
 
 func TestTheReadmesWalkThrough(t *testing.T) {
