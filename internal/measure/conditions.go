@@ -27,6 +27,9 @@ func ConditionColumns(condition string) (names []string) {
 	return names
 }
 
+// ShareColumn names the column of the share of realizations that meet a condition.
+func ShareColumn(condition string) string { return shareReaching.name + condition }
+
 // TimeColumn names the column of the time until a condition is met.
 func TimeColumn(condition string) string { return timeToReach.name + condition }
 

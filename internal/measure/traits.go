@@ -38,7 +38,7 @@ func (t Traits) showsPsi(rule Rule) bool {
 // MainMeasure is the column that a sweep with so many responses most likely asks about.
 func (t Traits) MainMeasure(rule Rule, responses int) string {
 	if len(t.Reached) > 0 && (rule != Quorum || t.Options == 0) {
-		return shareReaching.name + t.Reached[0]
+		return ShareColumn(t.Reached[0])
 	}
 	switch hasPsi := t.showsPsi(rule); {
 	case hasPsi && responses > 1 && (rule == Quorum || !t.HasQuorum):

@@ -40,6 +40,9 @@ func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 		asked = cmp.Or(asked, ratio.Column())
 	}
 	p, err := draw(cmp.Or(asked, defaultMeasure(s, o, views[len(views)-1].Rule)))
+	if time, isCertain := p.timeOfCertainCondition(); err == nil && asked == "" && isCertain {
+		p, err = draw(time)
+	}
 	if err != nil || p.hasValue {
 		return &p.figure, err
 	}
@@ -67,6 +70,17 @@ func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 	return nil, refuse("%s", missing)
 }
 
+// timeOfCertainCondition names the time of the condition whose chance was drawn, if that is 1 in every row and so
+// shows nothing.
+func (p *resultsPlot) timeOfCertainCondition() (column string, isCertain bool) {
+	for _, condition := range measure.Union(p.spec.AllTraits()...).Reached {
+		if p.measure.name == measure.ShareColumn(condition) {
+			return measure.TimeColumn(condition), p.hasValue && !p.hasBelowOne
+		}
+	}
+	return "", false
+}
+
 // resultsPlot gathers results into a figure. Each panel of its grid is drawn once
 // for each layer, which is a view and perhaps a variant or a response.
 type resultsPlot struct {
@@ -81,10 +95,11 @@ type resultsPlot struct {
 	measure column
 	curves  arrangement
 
-	warnings   map[string]bool // of all rows
-	hasValue   bool            // some value is drawn
-	hasFlagged bool            // some value is drawn with a warning
-	hasMissing bool            // some row has a warning and no value
+	warnings    map[string]bool // of all rows
+	hasValue    bool            // some value is drawn
+	hasBelowOne bool            // some value is under 1, by more than an exact answer's rounding
+	hasFlagged  bool            // some value is drawn with a warning
+	hasMissing  bool            // some row has a warning and no value
 }
 
 func (p *resultsPlot) draw(name string) (err error) {
@@ -236,10 +251,11 @@ func deservesMark(w measure.Warning) bool {
 	return w != measure.NotRun && w != measure.RatesDependOnTime && w != measure.RatioErrorIsBound
 }
 
-// noteValue records what the legend must explain about a value.
+// noteValue records what the legend must explain about a value, and whether it is worth drawing.
 func (p *resultsPlot) noteValue(value float64, flagged bool) {
 	missing := math.IsNaN(value)
 	p.hasValue = p.hasValue || !missing
+	p.hasBelowOne = p.hasBelowOne || value < 1-1e-9
 	p.hasFlagged = p.hasFlagged || flagged && !missing
 	p.hasMissing = p.hasMissing || flagged && missing
 }

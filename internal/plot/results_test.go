@@ -139,6 +139,25 @@ func TestTheDefaultMeasureGivesWayWhereNoRowHasIt(t *testing.T) {
 	}
 }
 
+func TestAConditionThatEveryRunMeetsShowsItsTime(t *testing.T) {
+	s := specOf(t, `"reach":{"half":"A[2] > N / 2"},"vary":{"swarm_size":[10,20]}`)
+	for _, c := range []struct {
+		firstShare  float64
+		asked, want string
+	}{{1, "", "t_half"}, {1 - 1e-15, "", "t_half"}, {0.999, "", "p_half"}, {1, "p_half", "p_half"}} {
+		f := resultsOf(t, s, Options{Y: c.asked}, func(r *compute.Result) {
+			r.Reached = make([]measure.Passage, 1)
+			r.Reached[0].Share.Value, r.Reached[0].Time.Value = 1, 7
+			if r.Cell.Index == 0 {
+				r.Reached[0].Share.Value = c.firstShare
+			}
+		})
+		if f.Y.Label != c.want {
+			t.Errorf("%+v shows %q", c, f.Y.Label)
+		}
+	}
+}
+
 func TestOnlyAMeasureWithValuesIsOffered(t *testing.T) {
 	s := specOf(t, `"seed":1`)
 	void := func(r *compute.Result) {
