@@ -79,6 +79,7 @@ func (k *kernel) steps(s shape) {
 	k.jumpIfConstant(budget, notEqual, 0, loop)
 
 	k.place(done)
+	k.storeScalar(address(k.burst, "burst_budget"), budget)
 	if changed != nil {
 		k.set(k.field("changed"), k.toInt(changed))
 	}

@@ -41,11 +41,13 @@ func (k *interpreter) steps() {
 	k.jump(step)
 
 	k.place(last)
+	k.storeScalar(k.setting("budget"), budget)
 	k.change()
 	k.storeScalar(k.setting("going"), k.laneSet(func() mask { return k.compare(k.field("elapsed"), less, k.field("limit")) }))
 	k.ret(k.scalar(spent))
 
 	k.place(noTime)
+	k.storeScalar(k.setting("budget"), budget)
 	k.ret(k.scalar(finished))
 
 	k.place(alarm)

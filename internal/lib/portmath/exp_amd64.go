@@ -8,7 +8,7 @@ import (
 
 // expInBulk does the first numbers for ExpEach. Its results are right where |x| ≤ plainExp.
 func expInBulk(to, x []float64) (done int, allPlain bool) {
-	if done = len(x) &^ 15; done == 0 || !cpu.X86.HasAVX2 {
+	if done = len(x) - len(x)%ExpBulk; done == 0 || !cpu.X86.HasAVX2 {
 		return 0, true
 	}
 	return done, expAVX2(&to[0], &x[0], done, &forExp)
@@ -28,7 +28,7 @@ var forExp = expConstants{
 	sign: 1 << 63, belowHalf: 0.5 - 0x1p-54, toInteger: 0x1.8p52, series: expSeries,
 }
 
-// expAVX2 is Exp, operation for operation. The count is a positive multiple of 16.
+// expAVX2 is Exp, operation for operation. The count is a positive multiple of ExpBulk.
 //
 //go:noescape
 func expAVX2(to, x *float64, count int, c *expConstants) (allPlain bool)

@@ -46,6 +46,9 @@ var expSeries = [...]float64{
 // plainExp is a size of x up to which eˣ is a normal number, so that 2ᵏ only adds to its exponent.
 const plainExp = 700
 
+// ExpBulk is how many numbers ExpEach takes at a time.
+const ExpBulk = 16
+
 // ExpEach sets to[i] = Exp(x[i]), and is several times faster on many numbers. The slices must not overlap.
 func ExpEach(to, x []float64) {
 	done, allPlain := expInBulk(to[:len(x)], x)

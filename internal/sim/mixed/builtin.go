@@ -20,7 +20,6 @@ type builtIn struct {
 	pace            pace
 	usedLanes       uint64           // what block.used says
 	sums            [][Lanes]float64 // of the slices' means, by option
-	oneByOne        bool             // The kernel takes one lane after another, so none waits and it need not pause.
 
 	fences             fences
 	watchesUncommitted bool
@@ -28,7 +27,7 @@ type builtIn struct {
 }
 
 func newBuiltIn(p Process, kernel Kernel) *builtIn {
-	e := &builtIn{block: new(block), slices: p.slices()}
+	e := &builtIn{block: new(block), slices: p.slices(), pace: pace{stepCost: p.builtInEventCost()}}
 	options, size := len(p.Start), float64(p.Size)
 	method, sigma, scale := tabulate(p.System.Response, p.Size, &e.curve)
 	e.sigma = sigma
@@ -56,7 +55,7 @@ func newBuiltIn(p Process, kernel Kernel) *builtIn {
 	if p.StopAtQuorum {
 		e.stop = spread(-1)
 	}
-	e.fences, e.shown, e.oneByOne = newFences(p.Conditions), make([]int, options+1), kernel == Portable
+	e.fences, e.shown = newFences(p.Conditions), make([]int, options+1)
 	e.watchesUncommitted = slices.ContainsFunc(e.fences, func(f fenceRows) bool { return f.state == 0 })
 	if e.slices > 1 {
 		e.sums = make([][Lanes]float64, options)
@@ -88,7 +87,7 @@ func (e *builtIn) mostBins() int {
 
 func (e *builtIn) advance(ctx context.Context, l *lanes, bins int) (events uint64, err error) {
 	e.history.begin(bins)
-	e.pace.inStep = bins == 1 || e.oneByOne
+	e.pace.inStep = bins == 1
 	if e.slices == 1 {
 		events, err = e.advanceSlices(ctx, l, 0)
 		e.history.end()
@@ -145,7 +144,7 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 		if open != 0 {
 			steps = e.watching
 		}
-		made, going := steps(e.block, e.sigma, busy, e.budget())
+		made, going, slots := steps(e.block, e.sigma, busy, e.budget())
 		events += uint64(made)
 		var stopped uint64 // by a condition
 		if len(e.fences) > 0 {
@@ -167,8 +166,8 @@ func (e *builtIn) advanceSlices(ctx context.Context, l *lanes, slice int) (event
 			e.left[lane] = 1
 		}
 		open = open&^finished | e.openLanes(l, crossing, slice)
-		e.pace.events += uint64(made)
-		e.pace.note(busy, finished, crossing)
+		e.pace.noteEvents(uint64(made))
+		e.pace.notePause(slots, finished)
 		busy = going&busy | crossing
 	}
 	return events, nil

@@ -17,6 +17,18 @@ const epidemic = `{"model": {"states": {"S": "rest", "I": 1, "R": 0}, "committed
 // inStep hides that a simulator is a sim.FreeRunner.
 type inStep struct{ sim.Simulator }
 
+// runningFree returns a simulator that takes its lanes to lose much by waiting.
+func runningFree(p Process, kernel Kernel) *Simulator {
+	s, impatient := New(p, 1, kernel), pace{stepCost: 1, edges: 1, slots: 1 << 60}
+	switch e := s.engine.(type) {
+	case *builtIn:
+		e.pace = impatient
+	case *typed:
+		e.pace = impatient
+	}
+	return s
+}
+
 // digestOfRuns hashes all that can be seen of two sets of realizations, the second of which leaves lanes unused.
 func digestOfRuns(t *testing.T, p Process, s sim.Simulator, bins int) string {
 	digest := sha256.New()
@@ -51,7 +63,7 @@ func digestOfRuns(t *testing.T, p Process, s sim.Simulator, bins int) string {
 func checkCrossing(t *testing.T, name string, p Process, bins int) string {
 	want := digestOfRuns(t, p, inStep{New(p, 1, Kernels()[0])}, bins)
 	for _, kernel := range Kernels() {
-		if got := digestOfRuns(t, p, New(p, 1, kernel), bins); got != want {
+		if got := digestOfRuns(t, p, runningFree(p, kernel), bins); got != want {
 			t.Fatalf("%s\non %s: %s, but in step %s", name, kernel, got, want)
 		}
 	}
@@ -81,6 +93,21 @@ func TestLanesThatCrossEdgesAloneHaveTheSameBits(t *testing.T) {
 	}
 	if failed == 0 || failed > 50 {
 		t.Errorf("%d models met a bad rate", failed)
+	}
+}
+
+func TestOnlyUnevenLanesRunFree(t *testing.T) {
+	t.Parallel()
+	kernel := Kernels()[0]
+	for _, c := range []struct {
+		process Process
+		want    bool
+	}{{processOf(t, epidemic, 2), true}, {paperCell(t, true, "swarm_size=50"), false}, {les(2, 50, linear), false}} {
+		s := New(c.process, 1, kernel)
+		s.Start(0, Lanes)
+		if err := s.AdvanceBy(t.Context(), 125, func(int) {}); err != nil || s.engine.mostBins() > 1 != c.want {
+			t.Errorf("%d agents go %d bins at a time: %v", c.process.Size, s.engine.mostBins(), err)
+		}
 	}
 }
 

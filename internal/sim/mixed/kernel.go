@@ -43,12 +43,12 @@ func ChooseKernel(name string) (Kernel, error) {
 
 // burst is what a kernel is told of one call, and what it answers.
 type burst struct {
-	budget uint64 // the most steps to make, from 1
+	budget uint64 // the most steps to make, from 1, and then what is left of them
 	going  uint64 // the lanes that still have time left in their slice, counted from the call's first
 }
 
-// stepsFunc makes steps in some lanes of a block. It returns the number of events, and the lanes that have time left.
-type stepsFunc func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going uint64)
+// stepsFunc makes steps in some lanes of a block. going is the lanes that have time left, and slots is for the pace.
+type stepsFunc func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going, slots uint64)
 
 // edgeFunc does to all lanes what comes before or after a slice. Its result means nothing.
 type edgeFunc func(b *block) uint32
@@ -81,8 +81,9 @@ func (k Kernel) edges() (begin, end edgeFunc) {
 func (k Kernel) implementation(r routine) stepsFunc {
 	all, ok := assembly[k]
 	if !ok {
-		return func(b *block, sigma []float32, lanes, budget uint64) (uint32, uint64) {
-			return portable(b, sigma, lanes, uint32(budget), r.quorum)
+		return func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going, slots uint64) {
+			events, going = portable(b, sigma, lanes, uint32(budget), r.quorum)
+			return events, going, uint64(events) // No lane waits for another.
 		}
 	}
 	var functions byMethod
@@ -97,14 +98,15 @@ func (k Kernel) implementation(r routine) stepsFunc {
 		functions = all.many
 	}
 	function, call := functions[r.method], new(burst)
-	return func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going uint64) {
-		call.budget = budget
+	return func(b *block, sigma []float32, lanes, budget uint64) (events uint32, going, slots uint64) {
 		for first := 0; lanes>>first != 0; first += all.width {
 			if anyOf(lanes, first, all.width) {
+				call.budget = budget
 				events += function(unsafe.Add(unsafe.Pointer(b), 4*first), unsafe.SliceData(sigma), call)
 				going |= call.going << first
+				slots += slotsOf(lanes>>first<<(Lanes-all.width), budget, call.budget)
 			}
 		}
-		return events, going
+		return events, going, slots
 	}
 }

@@ -717,6 +717,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ    SI, burst_budget+0(DX)
 	XORL    SI, SI
 	VMOVUPS block_left+0(CX), Z0
 	VMOVUPS block_left+64(CX), Z1
@@ -1184,6 +1185,7 @@ option5:
 	JNE         event1
 
 done2:
+	MOVQ    R8, burst_budget+0(DX)
 	XORL    BX, BX
 	VMOVUPS block_left+0(CX), Z0
 	VMOVUPS block_left+64(CX), Z1
@@ -1748,6 +1750,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ    SI, burst_budget+0(DX)
 	XORL    SI, SI
 	VMOVUPS block_left+0(CX), Z0
 	VMOVUPS block_left+64(CX), Z1
@@ -2344,6 +2347,7 @@ option6:
 	JNE         event1
 
 done2:
+	MOVQ    R8, burst_budget+0(DX)
 	XORL    BX, BX
 	VMOVUPS block_left+0(CX), Z0
 	VMOVUPS block_left+64(CX), Z1
@@ -2991,6 +2995,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ       SI, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -3636,6 +3641,7 @@ option5:
 	JNE         event1
 
 done2:
+	MOVQ       R8, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -4404,6 +4410,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ       SI, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -5178,6 +5185,7 @@ option6:
 	JNE         event1
 
 done2:
+	MOVQ       R8, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -5739,6 +5747,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ       DI, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -6290,6 +6299,7 @@ option5:
 	JNE         event1
 
 done2:
+	MOVQ       R9, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -6964,6 +6974,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ       DI, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -7644,6 +7655,7 @@ option6:
 	JNE         event1
 
 done2:
+	MOVQ       R9, burst_budget+0(DX)
 	VCVTTPS2DQ Z0, Z0
 	VCVTTPS2DQ Z1, Z1
 	VCVTTPS2DQ Z2, Z2
@@ -10789,6 +10801,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ      SI, burst_budget+0(DX)
 	XORL      SI, SI
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -11294,6 +11307,7 @@ option8:
 	JNE         event1
 
 done2:
+	MOVQ      R8, burst_budget+0(DX)
 	XORL      BX, BX
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -11872,6 +11886,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ      SI, burst_budget+0(DX)
 	XORL      SI, SI
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -12505,6 +12520,7 @@ option10:
 	JNE         event1
 
 done2:
+	MOVQ      R8, burst_budget+0(DX)
 	XORL      BX, BX
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -13100,6 +13116,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ      DI, burst_budget+0(DX)
 	XORL      BX, BX
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -13734,6 +13751,7 @@ option8:
 	JNE         event1
 
 done2:
+	MOVQ      R9, burst_budget+0(DX)
 	XORL      BX, BX
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -14437,6 +14455,7 @@ event1:
 	JNE         event1
 
 done2:
+	MOVQ      DI, burst_budget+0(DX)
 	XORL      BX, BX
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1
@@ -15199,6 +15218,7 @@ option10:
 	JNE         event1
 
 done2:
+	MOVQ      R9, burst_budget+0(DX)
 	XORL      BX, BX
 	VMOVUPS   block_left+0(CX), Y0
 	VMOVUPS   block_left+32(CX), Y1

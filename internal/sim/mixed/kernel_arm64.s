@@ -1750,6 +1750,7 @@ event1:
 	BNE event1
 
 done2:
+	MOVD R6, (burst_budget+0)(R2)
 	MOVD $0, R6
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -2271,6 +2272,7 @@ option5:
 	BNE event1
 
 done2:
+	MOVD R8, (burst_budget+0)(R2)
 	MOVD $0, R3
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -2913,6 +2915,7 @@ event1:
 	BNE event1
 
 done2:
+	MOVD R6, (burst_budget+0)(R2)
 	MOVD $0, R6
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -3563,6 +3566,7 @@ option6:
 	BNE event1
 
 done2:
+	MOVD R8, (burst_budget+0)(R2)
 	MOVD $0, R3
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -4196,6 +4200,7 @@ event1:
 	BNE event1
 
 done2:
+	MOVD R7, (burst_budget+0)(R2)
 	MOVD $0, R3
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -4821,6 +4826,7 @@ option5:
 	BNE event1
 
 done2:
+	MOVD R9, (burst_budget+0)(R2)
 	MOVD $0, R3
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -5579,6 +5585,7 @@ event1:
 	BNE event1
 
 done2:
+	MOVD R7, (burst_budget+0)(R2)
 	MOVD $0, R3
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1
@@ -6333,6 +6340,7 @@ option6:
 	BNE event1
 
 done2:
+	MOVD R9, (burst_budget+0)(R2)
 	MOVD $0, R3
 	FMOVQ (block_left+0)(R1), F0
 	FMOVQ (block_left+16)(R1), F1

@@ -47,7 +47,7 @@ func (k Kind) Load(p sim.Process, meanFieldEvents func() float64) sim.Load {
 	if process.Typed() {
 		load.Events, load.EventCost = typedMargin*(meanFieldEvents()+float64(process.Size)), TypedEventCost(p.Network)
 	} else {
-		load.Events, load.EventCost = process.EventBound(p.Duration()), float64(process.Options()+2)/4
+		load.Events, load.EventCost = process.EventBound(p.Duration()), process.builtInEventCost()
 	}
 	if process.NeedsFloat64() {
 		load.Slowdown = float64Cost

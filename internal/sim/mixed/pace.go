@@ -5,29 +5,38 @@ import (
 	"math/bits"
 )
 
-// pace chooses how many steps a kernel makes before it pauses to let lanes cross the edge of a slice or a window. No
-// result depends on it.
+// pace chooses whether lanes wait for each other at the edges of slices and windows, and if not, how many steps a
+// kernel makes before it pauses to let some cross. No result depends on it.
 //
 // With k steps between pauses, a lane that reaches an edge idles for k/2 on average. If it has n steps between edges
-// and a pause costs as much as c steps, the share of time lost is k/2n + c/k, which is least at k = √(2cn).
+// and a pause costs as much as c steps, it loses k/2 + cn/k for each edge. That is least at k = √(2cn), where it is k.
 type pace struct {
-	inStep bool   // Lanes wait for each other at every edge, so the kernel need not pause.
-	extra  uint64 // k − 1
+	stepCost float64 // in steps of a built-in model with two options
+	inStep   bool    // Lanes wait, so the kernel need not pause.
 
-	pauses, laneSteps, crossings int    // since k was chosen
-	events, edges                uint64 // since the start
+	// What the lanes have done in step. A slot is one lane's part in one step, with an event or without.
+	events, edges, slots uint64
+
+	extra                        uint64 // k − 1
+	pauses, freeSlots, crossings int    // since k was chosen
 }
 
+// The costs of running free, in steps of a built-in model with two options, as measured with AVX2.
 const (
-	pauseSteps     = 0.4 // c
-	pausesToChoose = 16
-	// fewestFreeEvents is the mean number of events between edges below which lanes lose less by waiting for each other
-	// than by crossing alone, which takes scalar code.
-	fewestFreeEvents = 20
+	pauseSteps    = 0.4 // c
+	crossingSteps = 12  // It is scalar code.
 )
 
-// gainsByRunningFree judges by the realizations so far.
-func (p *pace) gainsByRunningFree() bool { return p.events >= fewestFreeEvents*p.edges }
+// unevenRuns is the slots for each step that lanes still take, since they wait for each other at the end of the run.
+const unevenRuns = 1.1
+
+func (p *pace) bestSteps(n float64) float64 { return math.Sqrt(2 * pauseSteps / p.stepCost * n) }
+
+// gainsByRunningFree judges by the realizations that have run in step, as the first do.
+func (p *pace) gainsByRunningFree() bool {
+	n := float64(p.events)/float64(p.edges) + 1
+	return p.edges > 0 && float64(p.slots)/float64(p.edges) > unevenRuns*n+p.bestSteps(n)+crossingSteps/p.stepCost
+}
 
 func (p *pace) steps() uint64 {
 	if p.inStep {
@@ -36,15 +45,30 @@ func (p *pace) steps() uint64 {
 	return p.extra + 1
 }
 
-// note takes in the lanes that were busy before a pause, those that have come to an edge, and those that crossed it.
-func (p *pace) note(busy, finished, crossed uint64) {
-	if p.edges += uint64(bits.OnesCount64(finished)); p.inStep {
+func (p *pace) noteEvents(events uint64) {
+	if p.inStep {
+		p.events += events
+	}
+}
+
+// notePause takes in the slots since the last pause, and the lanes that have come to an edge in them.
+func (p *pace) notePause(slots, finished uint64) {
+	const pausesToChoose = 16
+	if p.inStep {
+		p.slots += slots
+		p.edges += uint64(bits.OnesCount64(finished))
 		return
 	}
-	p.laneSteps += bits.OnesCount64(busy) * int(p.steps())
-	p.crossings += bits.OnesCount64(crossed)
+	p.freeSlots += int(slots)
+	p.crossings += bits.OnesCount64(finished)
 	if p.pauses++; p.pauses == pausesToChoose {
-		p.extra = uint64(math.Sqrt(2 * pauseSteps * float64(p.laneSteps) / float64(p.crossings+1)))
-		p.pauses, p.laneSteps, p.crossings = 0, 0, 0
+		p.extra = uint64(p.bestSteps(float64(p.freeSlots) / float64(p.crossings+1)))
+		p.pauses, p.freeSlots, p.crossings = 0, 0, 0
 	}
+}
+
+// slotsOf counts the slots of some lanes in a call that was left with a part of its budget. A step with no event in any
+// lane ends a call, and is not taken from the budget.
+func slotsOf(lanes, budget, left uint64) uint64 {
+	return uint64(bits.OnesCount64(lanes)) * min(budget-left+1, budget)
 }

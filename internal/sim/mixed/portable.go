@@ -28,7 +28,7 @@ func endSliceInGo(b *block) uint32 {
 	return 0
 }
 
-// portable is a stepsFunc: Gillespie's direct method, in one lane after another. It defines what the assembly must do,
+// portable makes steps by Gillespie's direct method, in one lane after another. It defines what the assembly must do,
 // bit for bit: the float32() around each product forbids fusing it.
 //
 // sigma holds σ by count. It is nil for the linear response.

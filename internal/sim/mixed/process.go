@@ -91,6 +91,9 @@ func (p Process) EventBound(duration float64) float64 {
 	return float64(2 * float64(p.Size) * (float64(flux*duration) + 1))
 }
 
+// builtInEventCost is about what an event costs, in events of a built-in model with two options.
+func (p Process) builtInEventCost() float64 { return float64(p.Options()+2) / 4 }
+
 // float32 resolves a probability to about 1e-7. These margins keep that below a
 // thousandth of the rarest thing that can matter, and of the rounding of a clock.
 const (

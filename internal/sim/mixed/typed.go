@@ -80,6 +80,7 @@ func newTyped(p Process, kernel Kernel) *typed {
 		graph:    newRateGraph(network),
 		limit:    newEventLimit(network),
 		fences:   newFences(p.Conditions),
+		pace:     pace{stepCost: TypedEventCost(network)},
 		integral: make([][Lanes]float64, network.Options()),
 	}
 	for _, change := range slices.Concat(e.machine.uncommitted, e.machine.committed) {
@@ -159,10 +160,9 @@ func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64,
 			return e.events, err
 		}
 		e.restartClocks(l, going)
-		e.pace.note(busy, busy&^going, moved)
 		busy = going | moved
 	}
-	if e.pace.events += e.events; e.failure == nil {
+	if e.pace.noteEvents(e.events); e.failure == nil {
 		e.history.end()
 	}
 	return e.events, e.failure
@@ -170,7 +170,7 @@ func (e *typed) advance(ctx context.Context, l *lanes, bins int) (events uint64,
 
 // steps makes some steps in each group that has a busy lane, and returns the lanes that have time left.
 func (e *typed) steps(ctx context.Context, l *lanes, busy, budget uint64) (going uint64, err error) {
-	m := e.machine
+	m, slots := e.machine, uint64(0)
 	for rest := busy; rest != 0; {
 		group := m.turnToGroup(rest)
 		rest &^= group
@@ -191,10 +191,11 @@ func (e *typed) steps(ctx context.Context, l *lanes, busy, budget uint64) (going
 				return 0, err
 			}
 		}
-		if reason == spent {
+		if slots += slotsOf(busy&group, budget, m.budget); reason == spent {
 			going |= m.going << m.first
 		}
 	}
+	e.pace.notePause(slots, busy&^going)
 	return going & busy, ctx.Err()
 }
 

@@ -1365,6 +1365,8 @@ done38:
 	JMP     step2
 
 last4:
+	MOVQ BX, control_budget+0(DX)
+
 	// Change the counts.
 	MOVQ control_uncommitted+0(DX), AX
 	MOVQ instruction_op+0(AX), BX
@@ -1487,6 +1489,7 @@ done42:
 	RET
 
 finished6:
+	MOVQ BX, control_budget+0(DX)
 	XORL AX, AX
 	MOVL AX, ret+16(FP)
 	VZEROUPPER
@@ -3464,6 +3467,8 @@ done38:
 	JMP       step2
 
 last4:
+	MOVQ SI, control_budget+0(DX)
+
 	// Change the counts.
 	MOVQ control_uncommitted+0(DX), AX
 	MOVQ instruction_op+0(AX), SI
@@ -3591,6 +3596,7 @@ done42:
 	RET
 
 finished6:
+	MOVQ SI, control_budget+0(DX)
 	XORL AX, AX
 	MOVL AX, ret+16(FP)
 	VZEROUPPER

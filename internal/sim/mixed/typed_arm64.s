@@ -1755,6 +1755,7 @@ done38:
 	B step2
 
 last4:
+	MOVD R6, (control_budget+0)(R2)
 
 	// Change the counts.
 	MOVD (control_uncommitted+0)(R2), R0
@@ -1950,6 +1951,7 @@ done42:
 	RET
 
 finished6:
+	MOVD R6, (control_budget+0)(R2)
 	MOVD $0, R0
 	MOVW R0, ret+16(FP)
 	RET

@@ -81,7 +81,7 @@ func BenchmarkTypedBin(b *testing.B) {
 	}
 }
 
-// BenchmarkTypedRun lets the lanes cross edges by themselves. An op is 500 bins in every lane.
+// BenchmarkTypedRun lets the lanes cross edges by themselves where that pays. An op is 500 bins in every lane.
 func BenchmarkTypedRun(b *testing.B) {
 	for _, kernel := range Kernels() {
 		b.Run(string(kernel), func(b *testing.B) {

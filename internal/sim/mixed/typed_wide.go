@@ -55,6 +55,7 @@ func (w *wideValues) setSignal(signal, lane int, bounds expr.Interval) {
 
 // update sets the wide rows of some lanes from the counts, which are the first of the rows.
 func (w *wideValues) update(rows []Row, first, end int) {
+	end = (end + portmath.ExpBulk - 1) / portmath.ExpBulk * portmath.ExpBulk
 	for id := range w.graph.Nodes {
 		node, to := &w.graph.Nodes[id], w.columns[id][first:end]
 		argument := func(i int) []float64 { return w.columns[node.Args[i]][first:end] }
