@@ -94,15 +94,17 @@ func (s *Spec) layOut() {
 }
 
 func (s *Spec) readValues(n node, columns []int, counted bool) {
+	const toTrySeveral = `to try several, put the list under "vary"`
 	switch {
 	case !n.is(jsondoc.Array):
 		s.readValue(n, columns...)
 	case len(columns) == 1:
-		n.fault(`must be one number; to try several, put the list under "vary"`)
+		n.fault("must be one number; " + toTrySeveral)
 	case counted && len(n.Items) != len(columns) && (s.countsOptions || !s.hasQuality()):
-		n.fault("must be one number, an expression in i, or a list of %d like the options, not of %d", len(columns), len(n.Items))
+		n.fault("must be one number, an expression in i, or a list of %d like the options, not of %d; "+toTrySeveral,
+			len(columns), len(n.Items))
 	case counted && len(n.Items) != len(columns):
-		n.fault("must be one number, or a list of %d like quality, not of %d", len(columns), len(n.Items))
+		n.fault("must be one number, or a list of %d like quality, not of %d; "+toTrySeveral, len(columns), len(n.Items))
 	default:
 		for i, c := range columns[:min(len(columns), len(n.Items))] {
 			s.readValue(n.item(i), c)

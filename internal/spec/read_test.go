@@ -91,12 +91,15 @@ var wrongSpecs = map[string][]string{
 	pair + `,"responses":[{"type":"sigmoid","threshold":0,"steepness":1},{"type":"sigmoid","threshold":0,"steepness":1},{"type":"sigmoid","threshold":1,"steepness":1,"label":"linear"}]`: {
 		"/responses/1: repeats the response", `/responses/2/label: "linear" already names`,
 	},
-	pair + `,"responses":[],"vary":{"steepness":[1]}`:                        {"/vary/steepness: has no effect"},
-	pair + `,"model":"lse","t_max":0`:                                        {"/model: ", "/t_max: must be from"},
-	pair + `,"vary":{"initial":[0.1,0.6]}`:                                   {"/vary/initial: the initial fractions add up to 1.2"},
-	`"parameters":{"quality":[1,2],"interdependence":[0,1],"discovery":[1]}`: {"/parameters/discovery: must be one number, or a list of 2", "/parameters/interdependence: must be one number"},
-	pair + `,"vary":{"inhibition":{"from":0,"to":1e9,"step":1e-90}}`:         {"/vary: gives 5e+99 cells"},
-	pair + `,"bin_width":1e-6`:                                               {"/bin_width: t_max / bin_width gives 500000000 bins"},
+	pair + `,"responses":[],"vary":{"steepness":[1]}`: {"/vary/steepness: has no effect"},
+	pair + `,"model":"lse","t_max":0`:                 {"/model: ", "/t_max: must be from"},
+	pair + `,"vary":{"initial":[0.1,0.6]}`:            {"/vary/initial: the initial fractions add up to 1.2"},
+	`"parameters":{"quality":[1,2],"interdependence":[0,1],"discovery":[1]}`: {
+		`/parameters/discovery: must be one number, or a list of 2 like quality, not of 1; to try several, put the list under "vary"`,
+		"/parameters/interdependence: must be one number",
+	},
+	pair + `,"vary":{"inhibition":{"from":0,"to":1e9,"step":1e-90}}`: {"/vary: gives 5e+99 cells"},
+	pair + `,"bin_width":1e-6`:                                       {"/bin_width: t_max / bin_width gives 500000000 bins"},
 }
 
 func allWrong() map[string][]string {
