@@ -2,8 +2,10 @@ package manual_test
 
 import (
 	"fmt"
+	"testing"
 	"testing/fstest"
 
+	"waggle"
 	"waggle/api/internal/manual"
 )
 
@@ -27,4 +29,16 @@ func ExampleRead() {
 	// <h2 id="χ-and-t_max-1">χ and <code>t_max</code></h2>
 	// <p><img src="/manual/images/map.png" alt="A map">
 	// <a href="/manual/z#top">Z</a>, <a href="/new?example=one">one</a>, the <em>code</em>, <a href="https://example.org/a.md">a paper</a></p>
+}
+
+func TestANewcomersPagesFollowTheReadme(t *testing.T) {
+	pages, err := manual.Read(waggle.Manual)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []string{"/manual", "/manual/tutorial", "/manual/recipes"} {
+		if pages[i].Address != want {
+			t.Errorf("page %d is %s, want %s", i, pages[i].Address, want)
+		}
+	}
 }
