@@ -24,10 +24,10 @@ type pace struct {
 // The costs of running free, in steps of a built-in model with two options, as measured with AVX2.
 const (
 	pauseSteps    = 0.4 // c
-	crossingSteps = 12  // It is scalar code.
+	crossingSteps = 12  // for one lane, in scalar code
 )
 
-// unevenRuns is the slots for each step that lanes still take, since they wait for each other at the end of the run.
+// unevenRuns is the factor by which free lanes still lose time, as they wait for each other at the end of the run.
 const unevenRuns = 1.1
 
 func (p *pace) bestSteps(n float64) float64 { return math.Sqrt(2 * pauseSteps / p.stepCost * n) }

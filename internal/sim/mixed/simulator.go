@@ -7,8 +7,9 @@
 //
 //   - A slice is an equal part of a bin, short enough for a float32 clock. Most bins are one slice.
 //   - A step is one event in each lane that has time left in its slice.
-//   - A kernel makes steps, and pauses now and then so that lanes can move on to their next slices, each by itself.
-//     Its twin is the Go code that defines its bits.
+//   - A kernel makes steps. Its twin is the Go code that defines its bits.
+//   - Lanes are in step if they wait for each other at the edge of each slice. Otherwise they run free: the kernel
+//     pauses every few steps, and those that have come to an edge cross it.
 //
 // A typed model has an engine of its own, in the files typed*.go. Beside those of package compile, its words are:
 //
