@@ -37,7 +37,7 @@ func (c *Conditions) Holds(condition int, values []float64) bool {
 
 // ConditionGraph has an output for each condition, and the variables of the network's rates.
 func (s Swarm) ConditionGraph() *expr.Graph {
-	return s.Template.bind(s.Template.conditions, s.values, s.response)
+	return s.Template.bindWithTies(s.Template.conditions, s.values, s.response)
 }
 
 // ConditionCallsSigma reports whether one of the conditions uses the response.

@@ -97,6 +97,14 @@ func (t *Template) bind(roots []expr.ID, columns []float64, response Response) *
 	return t.graph.BindTidily(roots, response, t.firstColumn(), columns)
 }
 
+// bindWithTies is bind for what is read off a swarm. A rate cannot have it, since that would change every seed's paths.
+func (t *Template) bindWithTies(roots []expr.ID, columns []float64, response Response) *expr.Graph {
+	if t.legacy {
+		return t.bind(roots, columns, response)
+	}
+	return t.bind(roots, columns, response).WithTies(len(t.States))
+}
+
 // evaluate gives the outputs of a part of the template's graph, as bind would have them.
 func (t *Template) evaluate(part *expr.Graph, variables []float64, curve expr.Curve) []float64 {
 	part, _ = part.Unroll(0, variables) // CheckRanges reports the fault
@@ -139,5 +147,5 @@ func (t *Template) Network(columns []float64, response Response) *Network {
 
 // Observed has an output for each observed expression, and the variables of a network's rates.
 func (t *Template) Observed(columns []float64, response Response) *expr.Graph {
-	return t.bind(t.observed, columns, response)
+	return t.bindWithTies(t.observed, columns, response)
 }
