@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"waggle/internal/compute"
@@ -34,6 +35,18 @@ func TestRandomStartIsMultinomialWithinEachCaste(t *testing.T) {
 		if r.Observed[4].SD != 0 || r.Observed[5].SD != 0 || fmt.Sprint(r.Warnings) == "[start_rounds_to_nobody]" {
 			t.Errorf("%s: zealots and castes vary, or a state is lost: %v, %v", method, r.Observed, r.Warnings)
 		}
+	}
+}
+
+func TestRandomStartThatFitsOnlyWhenRoundedIsRefused(t *testing.T) {
+	t.Parallel()
+	const overfull = `{"model":{"states":{"D":"rest","A":5.4,"B":5.4},"transitions":["A -> D @ A","B -> D @ B"]},
+		"parameters":{"swarm_size":10}`
+	if _, err := design.Read([]byte(overfull + "}")); err != nil {
+		t.Errorf("a fixed start of 5 and 5 is refused: %v", err)
+	}
+	if _, err := design.Read([]byte(overfull + atRandom + "}")); !strings.Contains(fmt.Sprint(err), "expected start to 10.8") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -192,7 +192,12 @@ func (s Swarm) StartRoundsToNobody() bool {
 }
 
 // CheckStart returns the first thing wrong with a typed model at t = 0.
-func (s Swarm) CheckStart() (fault Fault, found bool) { return s.Template.Check(s.values, s.response) }
+func (s Swarm) CheckStart() (fault Fault, found bool) {
+	if fault, found = s.Template.Check(s.values, s.response); found || !s.RandomStart {
+		return fault, found
+	}
+	return s.Template.checkExpectedCounts(s.values)
+}
 
 // Quorum is the condition on which realizations decide, or nil if there is none.
 func (s Swarm) Quorum() *Quorum {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -23,6 +24,19 @@ func (s Swarm) Network() *Network {
 		n.randomizeStart(s.Template.connectedStates())
 	}
 	return n
+}
+
+// checkExpectedCounts refuses a random start whose counts fit the swarm only once they are rounded.
+func (t *Template) checkExpectedCounts(columns []float64) (fault Fault, found bool) {
+	size, total := columns[t.sizeColumn], 0.0
+	for state, count := range t.askedStart(columns) {
+		if total += count; total > size+startSlack {
+			detail := fmt.Sprintf("brings the expected start to %.10g agents, and N is %.10g; lower the counts, "+
+				"which a random start does not round", total, size)
+			return Fault{Pointer: t.StatePointers[state], Detail: detail}, true
+		}
+	}
+	return Fault{}, false
 }
 
 // connectedStates divides the states into the groups that transitions connect. A state on both sides of a transition
