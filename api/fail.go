@@ -11,6 +11,7 @@ import (
 	"waggle/api/internal/problem"
 	"waggle/api/web"
 	"waggle/internal/host/contract"
+	"waggle/internal/plot"
 )
 
 // fail answers with an error: as a page to a browser that asked for one, else as a problem document.
@@ -54,6 +55,13 @@ func (s *server) logFailure(r *http.Request, err error) {
 // failBinding reports a parameter that the generated server could not read.
 func (s *server) failBinding(w http.ResponseWriter, r *http.Request, err error) {
 	if invalid, ok := errors.AsType[*contract.InvalidParamFormatError](err); ok {
+		if name := invalid.ParamName; name == "width" || name == "height" || name == "fontsize" {
+			// Every figure has these, and their own check says what they may be.
+			if _, err := plot.ReadOptions(plot.OfResults, map[string]string{name: r.URL.Query().Get(name)}); err != nil {
+				s.fail(w, r, err)
+				return
+			}
+		}
 		s.fail(w, r, problem.New(http.StatusBadRequest,
 			"%s is repeated or not of its type; /docs describes it", invalid.ParamName))
 		return

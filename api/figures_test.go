@@ -71,6 +71,7 @@ func TestEveryFigureTakesItsOptionsAndNamesItsSweep(t *testing.T) {
 		"zlim=0,1":                {422, `did you mean "ylim"?`},
 		"xlim=30,40":              {422, "x runs from 0 to 20"},
 		"width=30&fontsize=30":    {422, "no room"},
+		"width=85mm":              {422, "give a number of millimetres"},
 	} {
 		wantAll(query, as[contract.Problem](s.call(want.status, "GET", course+query, "")).Detail, want.detail)
 	}

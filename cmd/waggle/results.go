@@ -54,11 +54,11 @@ func findSweep(ctx context.Context, c client.Client, operand string) (contract.S
 		return status, err
 	}
 	for status, err := range c.List(ctx, client.Filter{Search: name}) {
-		if err != nil || status.Name == operand || status.Source == name {
+		if err != nil || status.Name == operand || status.Source == name || status.Source == name+".json" {
 			return status, err
 		}
 	}
-	return status, fmt.Errorf("%w; waggle list shows what is stored", err)
+	return status, fmt.Errorf("%w; nor has any that name or file. waggle list shows what is stored", err)
 }
 
 func printSpec(text []byte) error {

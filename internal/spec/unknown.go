@@ -71,7 +71,9 @@ func (s *Spec) whyUnused(key string) string {
 	for _, mention := range s.typed.mentions {
 		candidates = append(candidates, mention.Name)
 	}
-	if nearest := spelling.Nearest(key, candidates); nearest != "" {
+	if nearest := spelling.Nearest(key, candidates); nearest == key {
+		return "is used by the model, so it needs a value"
+	} else if nearest != "" {
 		return fmt.Sprintf("is in no expression; did you mean %q?", nearest)
 	}
 	return "is in no expression; use it in the model, or remove it"

@@ -127,6 +127,8 @@ func Title(s store.Sweep) string {
 	title := "typed model"
 	if model := root.Get("model"); model != nil && model.Kind == jsondoc.String {
 		title = model.Text
+	} else if variants := root.Get("variants"); variants != nil {
+		title = fmt.Sprint(len(variants.Items), " variants")
 	}
 	if vary := root.Get("vary"); vary != nil && len(vary.Keys) > 0 {
 		title += " over " + strings.Join(vary.Keys, " × ")
