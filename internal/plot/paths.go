@@ -98,7 +98,16 @@ func (p timePlot) addMeanField(m analysis.MeanField) {
 	}
 }
 
-// Trajectories draws each population's realizations thin, and its mean field dashed.
+// realizationStyle is thin and translucent for one of several realizations, so that they show through each other.
+// A lone one is drawn in full.
+func realizationStyle(s chart.Style, realizations int, opacity uint8) chart.Style {
+	if s.Width = 1.1; realizations > 1 {
+		s.Width, s.Colour.A = 0.6, opacity
+	}
+	return s
+}
+
+// Trajectories draws each population's realizations, and its mean field dashed.
 // If the options ask for a portrait, the caller draws Portraits instead.
 func Trajectories(t *analysis.Trajectories, o Options) (*chart.Figure, error) {
 	if err := checkChoice("figure", o.Figure, PortraitKind); err != nil {
@@ -108,18 +117,14 @@ func Trajectories(t *analysis.Trajectories, o Options) (*chart.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	thin := func(s chart.Style) chart.Style {
-		s.Width = 0.6
-		s.Colour.A = 150
-		return s
-	}
+	restyle := func(s chart.Style) chart.Style { return realizationStyle(s, len(t.Simulated), 150) }
 	for _, path := range t.Simulated[:min(len(t.Simulated), maxPaths)] {
-		p.addPath(path, thin)
+		p.addPath(path, restyle)
 	}
 	if len(t.Simulated) > maxPaths {
 		p.AddNote("%d of %d realizations are shown.", maxPaths, len(t.Simulated))
 	}
-	p.explain("simulation", thin)
+	p.explain("simulation", restyle)
 	p.addMeanField(t.MeanField)
 	return p.Figure, nil
 }

@@ -7,7 +7,7 @@ import (
 )
 
 var (
-	runStyle        = chart.Style{Colour: chart.RGB(0x4477aa), Width: 0.6}
+	runStyle        = chart.Style{Colour: chart.RGB(0x4477aa)}
 	fixedPointStyle = chart.Style{Colour: chart.RGB(0), Marker: chart.Polygon(20, 3.4, 0)}
 )
 
@@ -28,7 +28,7 @@ func Portraits(portraits ...analysis.Portrait) *chart.Figure {
 		Y:      chart.Axis{Label: "fraction on option 2, f₂", Covers: [2]float64{0, 1}},
 		Square: true,
 		Legend: []chart.Series{
-			{Label: "realizations", Style: runStyle},
+			{Label: "realizations", Style: realizationStyle(runStyle, len(portraits[0].Runs.Simulated), 255)},
 			{Label: "stable", Style: fixedPointStyle},
 			{Label: "not stable", Style: unstable},
 		},
@@ -57,8 +57,7 @@ func portraitPanel(portrait analysis.Portrait) chart.Panel {
 		p.Arrows = append(p.Arrows, chart.Arrow{X: at.F1, Y: at.F2, DX: at.V1, DY: at.V2})
 	}
 	for _, path := range runs.Simulated[:min(len(runs.Simulated), maxPaths)] {
-		line := chart.Series{Style: runStyle}
-		line.Style.Colour.A = 170
+		line := chart.Series{Style: realizationStyle(runStyle, len(runs.Simulated), 170)}
 		for _, edge := range evenly(len(runs.Times), maxPathPoints) {
 			line.Points = append(line.Points, chart.Point{X: path[1][edge], Y: path[2][edge]})
 		}
