@@ -26,7 +26,7 @@ func (p *resultsPlot) colourReadings(shows func(along, up int) bool) ([]coloured
 		if !shows(r.along, r.up) {
 			return
 		}
-		value, _ := p.measure.read(r.row)
+		value, _ := r.measure.read(r.row)
 		readings = append(readings, coloured{panel: r.panel, along: r.along, up: r.up, value: value, flagged: r.flagged})
 		p.noteValue(value, r.flagged)
 		if all.Include(value); !r.flagged {
@@ -55,7 +55,7 @@ func (p *resultsPlot) colourReadings(shows func(along, up int) bool) ([]coloured
 
 func (p *resultsPlot) colourScale(values chart.Extent) (*chart.ColourScale, error) {
 	o, newScale := p.options, chart.NewColourScale
-	bar := chart.Axis{Label: p.label(p.measure.name), Log: o.logarithmic(values, o.Colours.Limits), Limits: o.Colours.Limits}
+	bar := chart.Axis{Label: p.valueAxis().Label, Log: o.logarithmic(values, o.Colours.Limits), Limits: o.Colours.Limits}
 	if p.isRatio() {
 		bar.Log, newScale = o.Scale == logScale || o.Scale == "" && allowsLog(bar.Limits), chart.NewRatioScale
 	}

@@ -26,7 +26,7 @@ func (p *resultsPlot) drawCurves() error {
 		return err
 	}
 	f, g := &p.figure, p.grid
-	f.Y = p.measureAxis(p.measure.name)
+	f.Y = p.valueAxis()
 	if p.isRatio() {
 		f.Reference = 1
 	}
@@ -120,12 +120,14 @@ func (p *resultsPlot) chooseX() (*column, error) {
 		p.figure.X = alongAxis(s.Axes[p.grid.along])
 		return nil, nil
 	}
-	if !s.HasResponse && !s.HasVariants() {
+	if !s.HasResponse && !s.HasVariants() && !p.statesAreCurves {
 		p.figure.X.Categories = []string{"cell 0"}
 		p.figure.AddNote("Nothing is varied, so there is one point. The cell's own figures show more.")
 		return nil, nil
 	}
-	if p.figure.X.Label = byResponse; s.HasVariants() && p.options.By != byResponse {
+	if p.figure.X.Label = byResponse; p.statesAreCurves {
+		p.figure.X.Label = "state"
+	} else if s.HasVariants() && p.options.By != byResponse {
 		p.figure.X.Label = "variant"
 	}
 	for _, series := range p.curves.series {
@@ -166,14 +168,14 @@ func (p *resultsPlot) addCurves(places []int, points int) {
 		}
 		f.Legend = []chart.Series{{Label: reference, Style: chart.ReferenceStyle}}
 	}
-	if f.X.Categories == nil && (s.HasResponse || s.HasVariants() || p.grid.up >= 0) {
+	if f.X.Categories == nil && (s.HasResponse || s.HasVariants() || p.grid.up >= 0 || p.statesAreCurves) {
 		f.Legend = append(f.Legend, curves...)
 	}
 }
 
 func (p *resultsPlot) pointOf(r reading, x *column) chart.Point {
 	at := chart.Point{X: float64(r.series), Flagged: r.flagged}
-	at.Y, at.YError = p.measure.read(r.row)
+	at.Y, at.YError = r.measure.read(r.row)
 	along := p.grid.along
 	if along >= 0 {
 		at.X = r.cell.Coordinates[along]

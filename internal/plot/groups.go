@@ -63,6 +63,11 @@ func groupLabel(c design.Cell, index int, name string) string {
 	if index < c.Populations() {
 		return populationLabel(index)
 	}
+	return stateLabel(name)
+}
+
+// stateLabel writes a state's index as a subscript.
+func stateLabel(name string) string {
 	return optionSuffix.ReplaceAllStringFunc(name, func(suffix string) string {
 		option, _ := strconv.Atoi(suffix[1:]) // digits that overflow still give a number
 		return spec.Subscript(option)

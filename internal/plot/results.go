@@ -31,13 +31,13 @@ func Results(s *design.Sweep, o Options, views ...View) (*chart.Figure, error) {
 	}
 	ratio := views[0].Ratio
 	layout := report.NewLayout(s, ratio)
-	draw := func(name string) (*resultsPlot, error) {
-		p := &resultsPlot{spec: s, options: o, views: views, ratio: ratio, layout: layout, warnings: map[string]bool{}}
-		return p, p.draw(name)
-	}
 	asked := o.Measure(s)
 	if ratio != nil {
 		asked = cmp.Or(asked, ratio.Column())
+	}
+	draw := func(name string) (*resultsPlot, error) {
+		p := &resultsPlot{spec: s, options: o, views: views, ratio: ratio, layout: layout, warnings: map[string]bool{}}
+		return p, p.draw(name, asked == "")
 	}
 	p, err := draw(cmp.Or(asked, defaultMeasure(s, o, views[len(views)-1].Rule)))
 	if time, isCertain := p.timeOfCertainCondition(); err == nil && asked == "" && isCertain {
@@ -95,6 +95,9 @@ type resultsPlot struct {
 	measure column
 	curves  arrangement
 
+	states          []column // that are drawn in place of the measure, or nil
+	statesAreCurves bool     // and not panels
+
 	warnings    map[string]bool // of all rows
 	hasValue    bool            // some value is drawn
 	hasBelowOne bool            // some value is under 1, by more than an exact answer's rounding
@@ -102,7 +105,7 @@ type resultsPlot struct {
 	hasMissing  bool            // some row has a warning and no value
 }
 
-func (p *resultsPlot) draw(name string) (err error) {
+func (p *resultsPlot) draw(name string, isDefault bool) (err error) {
 	gather := p.drawCurves
 	if p.options.wantsScatter(p.spec) {
 		gather = p.drawScatter
@@ -111,6 +114,11 @@ func (p *resultsPlot) draw(name string) (err error) {
 	}
 	if p.measure, err = p.findColumn(p.options.measureOption(p.spec), name); err != nil {
 		return err
+	}
+	if isDefault {
+		if err := p.findStates(); err != nil {
+			return err
+		}
 	}
 	if err := gather(); err != nil {
 		return err
@@ -169,9 +177,7 @@ func (p *resultsPlot) label(name string) string {
 	if p.isAskedRatio(name) {
 		return "ratio of " + columnLabel(p.spec.Columns, p.ratio.Measure())
 	}
-	if slices.ContainsFunc(p.spec.AllTraits(), func(t measure.Traits) bool {
-		return t.ObservesStates && slices.Contains(t.Observed, name)
-	}) {
+	if slices.Contains(observedStates(p.spec), name) {
 		return "mean fraction in " + name
 	}
 	return columnLabel(p.spec.Columns, name)
@@ -182,6 +188,9 @@ func (p *resultsPlot) layers() int { return len(p.curves.titles) * len(p.views) 
 // addPanels gives the figure its empty panels, and their titles.
 func (p *resultsPlot) addPanels(by spread) {
 	p.curves = arrange(p.spec, by, p.shows)
+	if p.states != nil {
+		p.arrangeStates(by != overNothing)
+	}
 	g, layers := &p.grid, p.layers()
 	g.makeRoomFor(layers)
 	if len(g.shown) < g.panels() {
@@ -208,6 +217,7 @@ type reading struct {
 	panel     int
 	along, up int // its places in the grid's axes
 	series    int // of its panel, unless an axis gives those
+	measure   column
 	cell      design.Cell
 	row       table.Row
 	flagged   bool
@@ -235,6 +245,7 @@ func (p *resultsPlot) read(visit func(reading)) error {
 					along:   g.placeOn(g.along, point),
 					up:      g.placeOn(g.up, point),
 					series:  at.series,
+					measure: p.measureIn(at),
 					cell:    result.Cell,
 					row:     p.layout.Row(result),
 					flagged: slices.ContainsFunc(result.Warnings, deservesMark),

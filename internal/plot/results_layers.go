@@ -19,8 +19,8 @@ const (
 	overNothing                 // each curve is a layer
 )
 
-// slot is a place where a curve is drawn.
-type slot struct{ layer, series int }
+// slot is a place where a curve is drawn. If several states are drawn, the curve has a slot for each.
+type slot struct{ layer, series, state int }
 
 // arrangement says where each curve is drawn.
 type arrangement struct {
