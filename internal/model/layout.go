@@ -96,7 +96,7 @@ func (t *table) find(r expr.Reference, options int) (int, error) {
 	case !known:
 		return 0, t.explainUnknown(r.Name)
 	case e.indexed && r.Option == 0:
-		return 0, fmt.Errorf("%s has a value for each option; write %[1]s[i], %[1]s[1] or sum(k, %[1]s[k])", r.Name)
+		return 0, e.explainMissingIndex(r.Name)
 	case e.indexed:
 		return e.first + r.Option - 1, nil
 	case r.Option > 0 && !e.forAll:
@@ -104,6 +104,15 @@ func (t *table) find(r expr.Reference, options int) (int, error) {
 	default:
 		return e.first, nil
 	}
+}
+
+// explainMissingIndex allows for a parameter's list that was meant as values to try, and happens to fit the options.
+func (e entry) explainMissingIndex(name string) error {
+	fault := fmt.Sprintf("%s has a value for each option; write %[1]s[i], %[1]s[1] or sum(k, %[1]s[k])", name)
+	if e.forAll && name != Quality {
+		fault += fmt.Sprintf(`. To try several values, put the list under "vary", as with --set 'vary.%s=[…]'`, name)
+	}
+	return errors.New(fault)
 }
 
 func (t *table) explainUnknown(name string) error {

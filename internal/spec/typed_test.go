@@ -119,6 +119,10 @@ func TestEachBuiltInModelReadsAsATypedOne(t *testing.T) {
 const joining = `"transitions":["U -> A[i] @ U"]`
 
 var wrongModels = map[string][]string{
+	typed(transitions("U -> A[i] @ stop * U"), `,"stop":[1,2]`): {
+		`/model/transitions/0, column 13: stop has a value for each option; write stop[i], stop[1] or sum(k, stop[k]). ` +
+			`To try several values, put the list under "vary", as with --set 'vary.stop=[…]'`,
+	},
 	typed(transitions("U -> A[i] @ 2U*k", "A[i] <-> U @ k (A[i])", "A[0] -> U @ 0,5", "U -> 2 A[i] @ A", "U => A[i] @ 1", "U -> A[i], k", "U -> B @ n"), `,"k":1`): {
 		`/model/transitions/0, column 14: an operator is missing before "U"`,
 		"/model/transitions/1, column 6: a transition runs one way",
