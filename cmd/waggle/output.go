@@ -50,8 +50,13 @@ func flagOf(option plot.Option) string {
 	return option.Name
 }
 
-// needNoFigure are the flags that scripts of earlier releases may give with no --figure.
-var needNoFigure = []string{"plot", "x", "y", "z", "by", "scale", "cell"}
+// needsNoFigure reports whether scripts of earlier releases may give a flag with no --figure. Those get only a note.
+func needsNoFigure(name string, of plot.Subject) bool {
+	if of == plot.OfFixedPoints {
+		return slices.Contains([]string{"plot", "x", "y", "cell"}, name)
+	}
+	return slices.Contains([]string{"plot", "x", "y", "z", "by", "scale"}, name)
+}
 
 // readOptions refuses a flag that the figure of a subject does not take. It drops a variable that does not apply, as
 // that was set for all figures.
@@ -60,8 +65,12 @@ func (o *output) readOptions(of plot.Subject) (render.Options, error) {
 	o.flags.Visit(func(f *flag.Flag) { typed[f.Name] = true })
 	for _, option := range plot.AllOptions {
 		name := flagOf(option)
-		if o.figure == "" && typed[name] && !slices.Contains(needNoFigure, name) {
-			return render.Options{}, usagef("--%s shapes a figure; name its file, as in --figure result.pdf", name)
+		if o.figure == "" && typed[name] {
+			const remedy = "name its file, as in --figure result.pdf"
+			if !needsNoFigure(name, of) {
+				return render.Options{}, usagef("--%s shapes a figure; %s", name, remedy)
+			}
+			printNotes([]string{"--" + name + " has no effect without a figure; " + remedy})
 		}
 		if o.figure == "" || !typed[name] && !option.AppliesTo(of) {
 			delete(o.options, option.Name)
