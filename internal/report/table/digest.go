@@ -99,7 +99,27 @@ func (d Digest) WriteText(w io.Writer) error {
 		_ = out.WriteByte('\n')
 	}
 	for _, note := range d.Notes {
-		_, _ = out.WriteString(note.Term + ": " + note.Text + "\n")
+		_, _ = out.WriteString(note.wrapped() + "\n")
 	}
 	return out.Flush()
+}
+
+// noteWidth is the most characters in a line of a note, unless its term or one word has more.
+const noteWidth = 100
+
+// wrapped breaks a note at spaces, and indents all its lines but the first. The term stays whole, since it may be flags
+// to copy.
+func (n Note) wrapped() string {
+	var text strings.Builder
+	text.WriteString(n.Term + ":")
+	width := utf8.RuneCountInString(text.String())
+	for word := range strings.SplitSeq(n.Text, " ") {
+		added := 1 + utf8.RuneCountInString(word)
+		if width += added; width > noteWidth {
+			text.WriteString("\n ")
+			width = 1 + added
+		}
+		text.WriteString(" " + word)
+	}
+	return text.String()
 }
