@@ -75,7 +75,12 @@ type warningEntry struct {
 	under    []Rule
 	// isFailure marks the warning of a Failure, after which a row has no values and is compared with no other.
 	isFailure bool
+	// about are the columns that the warning concerns, if a table for people may show none of them.
+	about []string
 }
+
+// fromFBest are f_best and the columns that are computed from it.
+var fromFBest = []string{"f_best", "psi", "chi"}
 
 var settlingRules = []Rule{Fluctuation, Band}
 
@@ -104,6 +109,10 @@ func (w Warning) Explain(cells ...Traits) string {
 	}
 	return e.withNoOptions
 }
+
+// About names the columns that a warning concerns, the main one first. It is nil unless a table for people may show
+// none of them.
+func (w Warning) About() []string { return w.entry().about }
 
 func (w Warning) entry() warningEntry {
 	for _, e := range warningCatalogue {
@@ -157,7 +166,8 @@ var warningCatalogue = []warningEntry{
 		passesOn: BaselineDeadlock, under: settlingRules,
 	},
 	{
-		code: FarFromFixedPoint,
+		code:  FarFromFixedPoint,
+		about: fromFBest,
 		meaning: "f_best_sim is further from f_best than the swarm's finite size explains, so f_best and ψ describe a " +
 			"state that the swarm is not in.",
 		remedy: "If the mean field is slow, raise t_max to several times its time scale. If not, look at the " +
@@ -169,24 +179,32 @@ var warningCatalogue = []warningEntry{
 		meaning: "Every run is settled from its first bin, so t_ss gives no ψ or χ.",
 		remedy:  "Lower band, or read the results with settling=fluctuation.",
 	},
-	{code: BestNeverLeads, meaning: "No best option ever leads in the end, so there is no f_best_sim."},
+	{
+		code:    BestNeverLeads,
+		about:   []string{"f_best_sim"},
+		meaning: "No best option ever leads in the end, so there is no f_best_sim.",
+	},
 	{
 		code:    NoBestFixedPoint,
+		about:   fromFBest,
 		meaning: "No stable fixed point has a best option in the lead, so there is no f_best, ψ or χ.",
 	},
 	{
-		code: FixedPointsIncomplete,
+		code:  FixedPointsIncomplete,
+		about: fromFBest,
 		meaning: "The search for fixed points was cut short and found none near f_best_sim, so f_best may be the wrong " +
 			"one.",
 	},
 	{
-		code: SeveralBestFixedPoints,
+		code:  SeveralBestFixedPoints,
+		about: fromFBest,
 		meaning: "A best option leads at several stable fixed points, and with no plateau to choose by, f_best is the " +
 			"largest.",
 		remedy: `Remove "until" to get the one that the swarm goes to.`,
 	},
 	{
 		code:    RatesDependOnTime,
+		about:   fromFBest,
 		meaning: "The rates depend on t, so the mean field has no fixed points, and there is no f_best, ψ or χ.",
 	},
 	{
@@ -210,7 +228,11 @@ var warningCatalogue = []warningEntry{
 		meaning: "The quorum is met as soon as it counts, so t_quorum gives no ψ or χ.",
 		remedy:  "Raise the quorum.",
 	},
-	{code: NoBaseline, meaning: "The linear response has no positive ψ at these parameters, so there is no χ."},
+	{
+		code:    NoBaseline,
+		about:   []string{"chi"},
+		meaning: "The linear response has no positive ψ at these parameters, so there is no χ.",
+	},
 	{
 		code:    BaselineTMaxTooShort,
 		meaning: "The linear response has not settled by t_max, so χ is too low.",
@@ -291,7 +313,8 @@ var warningCatalogue = []warningEntry{
 		isFailure: true,
 	},
 	{
-		code: NoPlateau,
+		code:  NoPlateau,
+		about: fromFBest,
 		meaning: "In space f_best is measured on the plateau, which runs that stop at the quorum do not reach, so there " +
 			"is no ψ or χ.",
 		remedy: `Remove "until".`,

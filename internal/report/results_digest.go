@@ -77,7 +77,7 @@ func (l Layout) Digest(results compute.Results, rule measure.Rule) (table.Digest
 		}
 	}
 	for _, w := range slices.Sorted(maps.Keys(seen)) {
-		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: w.Explain(s.AllTraits()...)})
+		d.Notes = append(d.Notes, table.Note{Term: string(w), Text: l.explain(w, columns)})
 	}
 	for _, note := range s.Notes {
 		details = append(details, table.Note{Term: "note", Text: note})
@@ -87,6 +87,16 @@ func (l Layout) Digest(results compute.Results, rule measure.Rule) (table.Digest
 		d.DropLastColumn()
 	}
 	return d, nil
+}
+
+// explain also says where to find the column that a warning is about, if the reader cannot see it.
+func (l Layout) explain(w measure.Warning, shown []measure.Column) string {
+	text, about := w.Explain(l.sweep.AllTraits()...), w.About()
+	if about == nil || slices.ContainsFunc(shown, func(c measure.Column) bool { return slices.Contains(about, c.Name) }) ||
+		l.ratio != nil && slices.Contains(about, l.ratio.Measure()) {
+		return text
+	}
+	return fmt.Sprintf("This is about the column %s, which only CSV and JSON show. %s", about[0], text)
 }
 
 // RatioMeaning says what a ratio is, such as "t_quorum over that of well mixed".
