@@ -39,6 +39,8 @@ func findPoints(n node) *jsondoc.Value {
 			return columns
 		}
 	}
-	n.key("digest").fault("names no list of points that is stored here; give the points themselves")
+	n.key("digest").fault(`names no list of points that is stored here; give the points themselves. "waggle export ID" `+
+		`saves a sweep's spec with them written out. A server that has them gives /v1/points/%.64s?format=csv, `+
+		`which --points reads`, n.key("digest").Text)
 	return nil
 }
