@@ -58,7 +58,7 @@ func findSweep(ctx context.Context, c client.Client, operand string) (contract.S
 			return status, err
 		}
 	}
-	return status, fmt.Errorf("%w; nor has any that name or file. waggle list shows what is stored", err)
+	return status, fmt.Errorf("%w; waggle list shows what is stored", err)
 }
 
 func printSpec(text []byte) error {

@@ -27,7 +27,7 @@ func TestTheWayBackToASweep(t *testing.T) {
 	wantAll(t, list, id[:8]+"  ", "succeeded  10     mine.json: les over interdependence\n")
 
 	m.env = append(m.env, "WAGGLE_SERVER="+m.serve().URL)
-	for _, operand := range []string{id, strings.ToUpper(id[:4]), "./mine.json"} {
+	for _, operand := range []string{id, strings.ToUpper(id[:4]), "./mine.json", "mine"} {
 		again, _ := m.run(0, "", "results", operand, "--figure", "again.svg", "--y", "p_best")
 		if again != table || !bytes.Equal(m.read("again.svg"), m.read("first.svg")) {
 			t.Errorf("%s gives another table or figure:\n%s", operand, again)
