@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"waggle/internal/compute"
 	"waggle/internal/design"
@@ -46,19 +45,16 @@ func solveTimeCourse(ctx context.Context, c design.Cell, kernel mixed.Kernel) (*
 // groupStates lists the model's states that make up each of the Groups.
 func groupStates(c design.Cell) [][]int {
 	network := c.Network()
-	committed := slices.Concat(network.Committed...)
-	var uncommitted []int
-	var singly [][]int
-	for state := range network.States {
-		if !slices.Contains(committed, state) {
-			uncommitted = append(uncommitted, state)
+	groups := make([][]int, c.Populations())
+	for state, population := range network.Populations() {
+		if c.HasOptions() {
+			groups[population] = append(groups[population], state)
 		}
 		if c.Typed() {
-			singly = append(singly, []int{state})
+			groups = append(groups, []int{state})
 		}
 	}
-	populations := append([][]int{uncommitted}, network.Committed...)
-	return append(populations[:c.Populations()], singly...)
+	return groups
 }
 
 func (t *TimeCourse) describeMarginal(edge, group int, m master.Marginal) {
