@@ -80,24 +80,3 @@ func BenchmarkTypedBin(b *testing.B) {
 		})
 	}
 }
-
-// BenchmarkTypedRun lets the lanes cross edges by themselves where that pays. An op is 500 bins in every lane.
-func BenchmarkTypedRun(b *testing.B) {
-	for _, kernel := range Kernels() {
-		b.Run(string(kernel), func(b *testing.B) {
-			for _, c := range typedBinCases(b) {
-				b.Run(c.name, func(b *testing.B) {
-					s := New(c.process, 1, kernel)
-					for first := 0; b.Loop(); first += Lanes {
-						s.Start(first, Lanes)
-						if err := s.AdvanceBy(b.Context(), 500, func(int) {}); err != nil {
-							b.Fatal(err)
-						}
-					}
-					b.ReportMetric(float64(s.Events()), "events")
-					b.ReportMetric(float64(b.Elapsed())/float64(s.Events()), "ns/event")
-				})
-			}
-		})
-	}
-}
